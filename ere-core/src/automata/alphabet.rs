@@ -1,0 +1,229 @@
+//! The coarsest partition of the characters that a pattern can tell apart.
+
+use crate::charset::CharSet;
+use crate::diagnostic::Diagnostic;
+use crate::hir::Hir;
+use crate::syntax::ast::Named;
+use crate::{Options, limits, unicode};
+use ere_runtime::engine::alphabet::{self as engine, Kind, NEWLINE, OTHER, WORD};
+use rustc_hash::FxHashMap;
+
+/// A class of characters. Classes are numbered in order of their first character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClassId(pub u16);
+
+impl ClassId {
+    /// As an index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The classes, and which of them make up each set of the pattern.
+#[derive(Clone, Debug)]
+pub struct Alphabet {
+    /// Whether characters are UTF-8 rather than bytes.
+    pub utf8: bool,
+    /// The characters of each class. The last class, for bytes that are not UTF-8, has none.
+    pub classes: Vec<CharSet>,
+    /// The kind of each class. A kind that no assertion asks about is given as `OTHER`.
+    pub kinds: Vec<Kind>,
+    /// The classes in each set of the pattern, sorted.
+    pub sets: Vec<Vec<ClassId>>,
+    set_numbers: FxHashMap<CharSet, usize>,
+    /// The first character of each interval, with its class.
+    intervals: Vec<(u32, ClassId)>,
+}
+
+impl Alphabet {
+    /// The alphabet that serves all of `patterns`.
+    pub fn new<'a>(patterns: impl IntoIterator<Item = &'a Hir>, options: &Options) -> Result<Alphabet, Diagnostic> {
+        let (mut sets, mut set_numbers, mut looks) = (Vec::new(), FxHashMap::default(), Vec::new());
+        for node in patterns.into_iter().flat_map(Hir::nodes) {
+            match node {
+                Hir::Set(set) if !set_numbers.contains_key(set) => {
+                    set_numbers.insert(set.clone(), sets.len());
+                    sets.push(set.clone());
+                }
+                Hir::Look(look) if !looks.contains(look) => looks.push(*look),
+                _ => {}
+            }
+        }
+        let asked = |kind: Kind| looks.iter().any(|look| look.tells_apart(kind));
+        let newline = if asked(NEWLINE) { CharSet::single('\n'.into()) } else { CharSet::default() };
+        let word = if asked(WORD) { unicode::named(Named::Word, options.is_ascii()) } else { CharSet::default() };
+
+        let splitters: Vec<&CharSet> = sets.iter().chain([&newline, &word]).collect();
+        let intervals = partition(&splitters, options.last_char())?;
+        let mut ranges: Vec<Vec<(u32, u32)>> = Vec::new();
+        for (index, &(low, class)) in intervals.iter().enumerate() {
+            ranges.resize(ranges.len().max(class.index() + 1), Vec::new());
+            ranges[class.index()].push((low, intervals.get(index + 1).map_or(options.last_char(), |next| next.0 - 1)));
+        }
+        let kind = |first: u32| {
+            if word.contains(first) {
+                WORD
+            } else if newline.contains(first) {
+                NEWLINE
+            } else {
+                OTHER
+            }
+        };
+        let mut alphabet = Alphabet {
+            utf8: !options.bytes,
+            kinds: ranges.iter().map(|class| kind(class[0].0)).chain([OTHER]).collect(),
+            classes: ranges.into_iter().map(CharSet::new).chain([CharSet::default()]).collect(),
+            sets: Vec::new(),
+            set_numbers,
+            intervals,
+        };
+        alphabet.sets = sets.iter().map(|set| alphabet.classes_in(set)).collect();
+        Ok(alphabet)
+    }
+
+    /// How many classes there are, the invalid one included.
+    pub fn count(&self) -> usize {
+        self.classes.len()
+    }
+
+    /// Every class, in order.
+    pub fn ids(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.count() as u16).map(ClassId)
+    }
+
+    /// The class of a character.
+    pub fn class_of(&self, point: u32) -> ClassId {
+        self.intervals[self.interval_of(point)].1
+    }
+
+    fn interval_of(&self, point: u32) -> usize {
+        self.intervals.partition_point(|interval| interval.0 <= point) - 1
+    }
+
+    /// The index in `sets` of a set of the pattern.
+    pub fn set_number(&self, set: &CharSet) -> usize {
+        self.set_numbers[set]
+    }
+
+    /// The classes that have a character in `set`.
+    pub fn classes_in(&self, set: &CharSet) -> Vec<ClassId> {
+        let mut classes = Vec::new();
+        for &(low, high) in set.ranges() {
+            classes.extend(self.intervals[self.interval_of(low)..=self.interval_of(high)].iter().map(|entry| entry.1));
+        }
+        classes.sort();
+        classes.dedup();
+        classes
+    }
+
+    /// The characters of `classes`.
+    pub fn chars_of(&self, classes: impl IntoIterator<Item = ClassId>) -> CharSet {
+        CharSet::new(classes.into_iter().flat_map(|class| self.classes[class.index()].ranges()).copied().collect())
+    }
+
+    /// The kind that automata see for a character of `kind`: itself, or `OTHER`.
+    pub fn seen_as(&self, kind: Kind) -> Kind {
+        if kind == engine::EDGE || self.kinds.contains(&kind) { kind } else { OTHER }
+    }
+
+    /// The look-up tables.
+    pub fn tables(&self) -> AlphabetTables {
+        let narrow = (0..if self.utf8 { 0x80 } else { 0x100 }).map(|byte| self.class_of(byte).0 as u8).collect();
+        let (last_start, rest) = self.intervals[self.intervals.len() - 1];
+        let pages = if self.utf8 && last_start > 0x80 { (last_start as usize).div_ceil(1024) } else { 0 };
+
+        // Equal rows and equal pages are stored once.
+        let mut trie: Vec<u16> = vec![0; pages.next_multiple_of(16)];
+        let mut stored: FxHashMap<Vec<u16>, u16> = FxHashMap::default();
+        let mut store = |trie: &mut Vec<u16>, entries: Vec<u16>| {
+            *stored.entry(entries).or_insert_with_key(|entries| {
+                trie.extend(entries);
+                ((trie.len() - entries.len()) / 16) as u16
+            })
+        };
+        for page in 0..pages {
+            let mut rows = Vec::new();
+            while rows.len() < 64 {
+                let first = (page * 1024 + rows.len() * 16) as u32;
+                let interval = self.interval_of(first);
+                let whole_rows = self.intervals.get(interval + 1).map_or(64, |next| (next.0 - first) as usize / 16);
+                let row = store(&mut trie, (first..first + 16).map(|point| self.class_of(point).0).collect());
+                rows.resize((rows.len() + whole_rows.max(1)).min(64), row);
+            }
+            trie[page] = store(&mut trie, rows);
+        }
+        let wide = trie.into_iter().flat_map(u16::to_le_bytes).collect();
+        AlphabetTables { narrow, wide, pages, rest: rest.index(), kinds: self.kinds.clone() }
+    }
+}
+
+/// Cuts the characters up to `last` at every end of a range, and gives one class to the
+/// intervals that lie in the same sets.
+fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<(u32, ClassId)>, Diagnostic> {
+    let too_many = |limit: &str| {
+        Diagnostic::whole(
+            format!("the pattern's characters are over the limit of {limit}"),
+            "split it into several patterns",
+        )
+    };
+    let mut cuts = vec![0, last + 1];
+    cuts.extend(sets.iter().flat_map(|set| set.ranges()).flat_map(|&(low, high)| [low, high + 1]));
+    cuts.sort();
+    cuts.dedup();
+    let position = |point: u32| cuts.partition_point(|&cut| cut < point);
+    let covered: Vec<Vec<std::ops::Range<usize>>> = sets
+        .iter()
+        .map(|set| set.ranges().iter().map(|&(low, high)| position(low)..position(high + 1)).collect())
+        .collect();
+    if covered.iter().flatten().map(ExactSizeIterator::len).sum::<usize>() > limits::ALPHABET_WORK {
+        return Err(too_many("10,000,000 overlaps between classes"));
+    }
+
+    // Each set moves the intervals that it covers from their block to a new one.
+    let mut blocks = vec![0; cuts.len() - 1];
+    let mut moved_to: Vec<u32> = vec![0];
+    for ranges in covered {
+        let first_new = moved_to.len() as u32;
+        for interval in ranges.into_iter().flatten() {
+            let block = blocks[interval] as usize;
+            if moved_to[block] < first_new {
+                moved_to[block] = moved_to.len() as u32;
+                moved_to.push(0);
+            }
+            blocks[interval] = moved_to[block];
+        }
+    }
+
+    let (mut classes, mut intervals) = (FxHashMap::default(), Vec::new());
+    for (&low, block) in cuts.iter().zip(blocks) {
+        let count = classes.len();
+        if count >= limits::CLASSES {
+            return Err(too_many("65,000 distinct classes"));
+        }
+        intervals.push((low, *classes.entry(block).or_insert(ClassId(count as u16))));
+    }
+    Ok(intervals)
+}
+
+/// Owns what [`engine::Alphabet`] borrows, field for field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AlphabetTables {
+    pub narrow: Vec<u8>,
+    pub wide: Vec<u8>,
+    pub pages: usize,
+    pub rest: usize,
+    pub kinds: Vec<u8>,
+}
+
+impl AlphabetTables {
+    /// As the engine takes it.
+    pub fn view(&self) -> engine::Alphabet<'_> {
+        engine::Alphabet {
+            narrow: &self.narrow,
+            wide: &self.wide,
+            pages: self.pages,
+            rest: self.rest,
+            kinds: &self.kinds,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Removes the ε-moves of a small NFA, and lays it out as bit masks.
+
+use super::alphabet::{Alphabet, AlphabetTables};
+use super::nfa::{Closure, Nfa, Node};
+use crate::limits;
+use ere_runtime::engine::bit_parallel::{self as engine, Moves};
+
+/// The most words that a set of states takes.
+pub const MAX_WORDS: usize = limits::BIT_PARALLEL_STATES / 64;
+
+/// A set of states.
+pub type Bits = [u64; MAX_WORDS];
+
+/// Owns what [`engine::BitParallel`] borrows, field for field.
+#[derive(Clone, Debug)]
+pub struct BitParallel {
+    /// How many words of each set are used.
+    pub words: usize,
+    pub entered: Vec<Bits>,
+    pub contexts: [u8; 16],
+    pub moves: Vec<Moves<MAX_WORDS>>,
+    pub jumps: Vec<Bits>,
+}
+
+fn insert(bits: &mut Bits, state: usize) {
+    bits[state / 64] |= 1 << (state % 64);
+}
+
+impl BitParallel {
+    /// The masks for the first pattern of `nfa`, if it has few enough characters.
+    pub fn new(nfa: &Nfa, alphabet: &Alphabet) -> Option<BitParallel> {
+        if nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
+            return None;
+        }
+        // Nodes were made from the end of the pattern, so this numbers the states from its start.
+        let (mut state_of, mut resumes) = (vec![0; nfa.nodes.len()], vec![nfa.starts[0] as u32]);
+        let mut entered = vec![Bits::default(); alphabet.count()];
+        for (index, node) in nfa.nodes.iter().enumerate().rev() {
+            if let Node::Char { set, next } = *node {
+                state_of[index] = resumes.len();
+                alphabet.sets[set].iter().for_each(|class| insert(&mut entered[class.index()], resumes.len()));
+                resumes.push(next as u32);
+            }
+        }
+
+        let words = resumes.len().div_ceil(64);
+        let mut result = BitParallel { words, entered, contexts: [0; 16], moves: Vec::new(), jumps: Vec::new() };
+        let (mut closure, mut distinct) = (Closure::new(nfa), Vec::new());
+        for context in 0..if nfa.has_looks() { 16 } else { 1 } {
+            let none = Bits::default();
+            let mut moves = Moves { accepting: none, shifting: none, jumping: none, first_jump: 0 };
+            let mut jumps = Vec::new();
+            for (state, &node) in resumes.iter().enumerate() {
+                closure.follow(nfa, &[node], context / 4, context % 4);
+                if !closure.accepted.is_empty() {
+                    insert(&mut moves.accepting, state);
+                }
+                for target in closure.chars.iter().map(|&node| state_of[node as usize]) {
+                    if target == state + 1 {
+                        insert(&mut moves.shifting, state);
+                    } else {
+                        insert(&mut moves.jumping, state);
+                        jumps.resize(state + 1, none);
+                        insert(&mut jumps[state], target);
+                    }
+                }
+            }
+            let variant = (moves, jumps);
+            let index = distinct.iter().position(|known| *known == variant).unwrap_or(distinct.len());
+            if index == distinct.len() {
+                result.moves.push(Moves { first_jump: result.jumps.len(), ..variant.0 });
+                result.jumps.extend(&variant.1);
+                distinct.push(variant);
+            }
+            result.contexts[context as usize] = index as u8;
+        }
+        Some(result)
+    }
+
+    /// As the engine takes it.
+    pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::BitParallel<'a, MAX_WORDS> {
+        let BitParallel { entered, contexts, moves, jumps, .. } = self;
+        engine::BitParallel { alphabet: alphabet.view(), entered, contexts: *contexts, moves, jumps }
+    }
+}

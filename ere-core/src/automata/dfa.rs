@@ -1,0 +1,60 @@
+//! A deterministic automaton, anchored at its start. The dead state is left out.
+
+use super::alphabet::ClassId;
+
+/// A state of a [`Dfa`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub u32);
+
+impl StateId {
+    /// As an index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a state accepts before each kind of character: the first of the patterns that match.
+pub type Accepts = [Option<u32>; 4];
+
+/// The state to begin in after each kind of character.
+pub type Starts = [Option<StateId>; 4];
+
+/// A state.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct State {
+    /// The transitions, sorted by class.
+    pub edges: Vec<(ClassId, StateId)>,
+    /// What it accepts.
+    pub accepts: Accepts,
+}
+
+impl State {
+    /// Where a character of `class` leads.
+    pub fn next(&self, class: ClassId) -> Option<StateId> {
+        self.edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| self.edges[index].1)
+    }
+
+    /// The distinct states that it leads to.
+    pub fn targets(&self) -> Vec<StateId> {
+        let mut targets: Vec<StateId> = self.edges.iter().map(|edge| edge.1).collect();
+        targets.sort();
+        targets.dedup();
+        targets
+    }
+}
+
+/// The automaton.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Dfa {
+    /// The states.
+    pub states: Vec<State>,
+    /// The start states of each entry. A single pattern has one entry.
+    pub entries: Vec<Starts>,
+}
+
+impl Dfa {
+    /// How many transitions there are.
+    pub fn transitions(&self) -> usize {
+        self.states.iter().map(|state| state.edges.len()).sum()
+    }
+}

@@ -1,0 +1,11 @@
+//! The automata, and the passes that lead from each to the next.
+
+pub mod alphabet;
+pub mod bit_parallel;
+pub mod dfa;
+pub mod graph;
+pub mod minimize;
+pub mod nfa;
+pub mod subset;
+pub mod table;
+pub mod thompson;

@@ -1,0 +1,123 @@
+//! Thompson's NFA, and the ε-closure that the later passes share.
+
+use super::alphabet::{Alphabet, AlphabetTables};
+use ere_runtime::engine::alphabet::Kind;
+use ere_runtime::engine::nfa as engine;
+pub use ere_runtime::engine::nfa::Node;
+
+/// The nodes of one or more patterns. A `Char` node's set is an index in [`Alphabet::sets`].
+#[derive(Clone, Debug)]
+pub struct Nfa {
+    /// The nodes.
+    pub nodes: Vec<Node>,
+    /// The first node of each pattern.
+    pub starts: Vec<usize>,
+}
+
+impl Nfa {
+    /// Whether any move depends on the neighbouring characters.
+    pub fn has_looks(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Look { .. }))
+    }
+
+    /// How many nodes take a character.
+    pub fn char_nodes(&self) -> usize {
+        self.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).count()
+    }
+
+    /// The tables for the first pattern.
+    pub fn tables(&self, alphabet: &Alphabet) -> NfaTables {
+        let (mut sets, mut ranges) = (vec![0], Vec::new());
+        for classes in &alphabet.sets {
+            for run in classes.chunk_by(|a, b| a.0 + 1 == b.0) {
+                ranges.extend([run[0].0, run[run.len() - 1].0]);
+            }
+            sets.push(ranges.len() as u32 / 2);
+        }
+        let mut nodes = Vec::with_capacity(self.nodes.len() * 8);
+        for node in &self.nodes {
+            let [head, next] = node.encode();
+            nodes.extend_from_slice(&(u64::from(next) << 32 | u64::from(head)).to_le_bytes());
+        }
+        NfaTables {
+            nodes,
+            sets: sets.into_iter().flat_map(u32::to_le_bytes).collect(),
+            ranges: ranges.into_iter().flat_map(u16::to_le_bytes).collect(),
+            start: self.starts[0],
+        }
+    }
+}
+
+/// Owns what [`engine::Nfa`] borrows, field for field.
+#[derive(Clone, Debug)]
+pub struct NfaTables {
+    pub nodes: Vec<u8>,
+    pub sets: Vec<u8>,
+    pub ranges: Vec<u8>,
+    pub start: usize,
+}
+
+impl NfaTables {
+    /// As the engine takes it.
+    pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Nfa<'a> {
+        engine::Nfa {
+            alphabet: alphabet.view(),
+            nodes: &self.nodes,
+            sets: &self.sets,
+            ranges: &self.ranges,
+            start: self.start,
+        }
+    }
+}
+
+/// Follows ε-moves, with scratch that is kept between calls.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// The `Char` nodes that the last call reached.
+    pub chars: Vec<u32>,
+    /// The patterns that it accepted.
+    pub accepted: Vec<u32>,
+    /// The nodes that all calls have visited.
+    pub work: usize,
+    /// The call that last visited each node.
+    visited: Vec<u64>,
+    call: u64,
+    pending: Vec<usize>,
+}
+
+impl Closure {
+    /// Scratch for `nfa`.
+    pub fn new(nfa: &Nfa) -> Closure {
+        let visited = vec![0; nfa.nodes.len()];
+        Closure { chars: Vec::new(), accepted: Vec::new(), work: 0, visited, call: 0, pending: Vec::new() }
+    }
+
+    /// Fills `chars` and `accepted` with what `from` reaches between characters of these kinds.
+    pub fn follow(&mut self, nfa: &Nfa, from: &[u32], before: Kind, after: Kind) {
+        self.chars.clear();
+        self.accepted.clear();
+        self.call += 1;
+        self.pending.extend(from.iter().map(|&node| node as usize));
+        let (nodes, visited) = (&nfa.nodes[..], &mut self.visited[..]);
+        while let Some(mut index) = self.pending.pop() {
+            while visited[index] != self.call {
+                visited[index] = self.call;
+                self.work += 1;
+                match nodes[index] {
+                    Node::Char { .. } => self.chars.push(index as u32),
+                    Node::Accept { pattern } => self.accepted.push(pattern as u32),
+                    Node::Split { first, second } => {
+                        self.pending.push(second);
+                        index = first;
+                    }
+                    Node::Look { contexts, .. } if contexts >> (before * 4 + after) & 1 == 0 => {}
+                    Node::Look { next, .. }
+                    | Node::Open { next }
+                    | Node::Close { next, .. }
+                    | Node::Save { next, .. }
+                    | Node::Unset { next, .. } => index = next,
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The subset construction.
+//!
+//! A state is the set of nodes reached by the last character, with that character's kind.
+//! ε-moves are followed only once the next character is known, which makes assertions exact.
+
+use super::alphabet::{Alphabet, ClassId};
+use super::dfa::{Dfa, State, StateId};
+use super::nfa::{Closure, Nfa, Node};
+use crate::hir::KINDS;
+use crate::limits;
+use ere_runtime::engine::alphabet::{Kind, OTHER};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// What a state stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subset {
+    /// The nodes, sorted, before any ε-move.
+    pub nodes: Rc<[u32]>,
+    /// The kind of the character behind.
+    pub before: Kind,
+}
+
+/// When to give up.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// States.
+    pub states: usize,
+    /// Nodes visited and moved.
+    pub work: usize,
+}
+
+impl Budget {
+    /// Admits any DFA about as large as `nfa`, and stops an exponential one within a fraction of
+    /// a second, in an unoptimised macro too.
+    pub fn for_nfa(nfa: &Nfa) -> Budget {
+        let nodes = nfa.nodes.len().min(4 * limits::TABLE_STATES);
+        Budget { states: 10_000 + 2 * nodes, work: 2_000_000 + 20 * nodes }
+    }
+}
+
+/// The DFA and what each of its states stands for, unless it is over budget. Each of `entries`
+/// lists the nodes that one entry starts from.
+pub fn determinize(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    entries: &[Vec<usize>],
+    budget: Budget,
+) -> Option<(Dfa, Vec<Subset>)> {
+    let has_looks = nfa.has_looks();
+    let seen_as: [Kind; 4] = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
+    let mut known = Known::default();
+    let entries = entries.iter().map(|nodes| {
+        let mut nodes: Vec<u32> = nodes.iter().map(|&node| node as u32).collect();
+        seen_as.map(|before| Some(known.state(&mut nodes, before)))
+    });
+    let mut dfa = Dfa { entries: entries.collect(), states: Vec::new() };
+
+    let mut closure = Closure::new(nfa);
+    let mut reached: Vec<Vec<u32>> = vec![Vec::new(); alphabet.count()];
+    let (mut classes, mut moves) = (Vec::<ClassId>::new(), 0);
+    while let Some(subset) = known.subsets.get(dfa.states.len()).cloned() {
+        let mut accepts = [None; 4];
+        for after in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] == kind) {
+            closure.follow(nfa, &subset.nodes, subset.before, after);
+            accepts[after as usize] = closure.accepted.iter().min().copied();
+            for &node in &closure.chars {
+                let Node::Char { set, next } = nfa.nodes[node as usize] else { continue };
+                moves += alphabet.sets[set].len();
+                if closure.work + moves > budget.work {
+                    return None;
+                }
+                for &class in alphabet.sets[set].iter().filter(|class| alphabet.kinds[class.index()] == after) {
+                    let nodes = &mut reached[class.index()];
+                    if nodes.is_empty() {
+                        classes.push(class);
+                    }
+                    nodes.push(next as u32);
+                }
+            }
+        }
+        classes.sort();
+        let mut edges: Vec<(ClassId, StateId)> = Vec::with_capacity(classes.len());
+        for class in classes.drain(..) {
+            edges.push((class, known.state(&mut reached[class.index()], alphabet.kinds[class.index()])));
+            reached[class.index()].clear();
+        }
+        // Looking a state up costs as much as several moves.
+        moves += 3 * edges.len();
+        dfa.states.push(State { edges, accepts: seen_as.map(|kind| accepts[kind as usize]) });
+        if known.subsets.len() > budget.states || closure.work + moves > budget.work {
+            return None;
+        }
+    }
+    Some((dfa, known.subsets))
+}
+
+#[derive(Default)]
+struct Known {
+    subsets: Vec<Subset>,
+    by_kind: [FxHashMap<Rc<[u32]>, StateId>; 4],
+}
+
+impl Known {
+    fn state(&mut self, nodes: &mut Vec<u32>, before: Kind) -> StateId {
+        nodes.sort();
+        nodes.dedup();
+        let states = &mut self.by_kind[before as usize];
+        if let Some(&state) = states.get(&nodes[..]) {
+            return state;
+        }
+        let (state, nodes) = (StateId(self.subsets.len() as u32), Rc::<[u32]>::from(&nodes[..]));
+        states.insert(nodes.clone(), state);
+        self.subsets.push(Subset { nodes, before });
+        state
+    }
+}

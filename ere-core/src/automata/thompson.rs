@@ -1,0 +1,153 @@
+//! Thompson's construction. It works from the end of the pattern, so each node is made knowing
+//! its successor.
+
+use super::alphabet::Alphabet;
+use super::nfa::{Nfa, Node};
+use crate::hir::Hir;
+
+/// The NFA for plain matching of each of `patterns`.
+pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabet) -> Nfa {
+    let mut builder = Builder { alphabet, tags: None, nodes: Vec::new(), depth: 0, deepest: 0 };
+    let starts = patterns.into_iter().enumerate().map(|(pattern, hir)| builder.pattern(pattern, hir)).collect();
+    Nfa { nodes: builder.nodes, starts }
+}
+
+/// The NFA that also finds groups, and how deep its subexpressions nest. `tags` gives the tag for
+/// the start and for the end of each group in turn, where one is wanted, in rising order.
+pub fn build_tagged(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>]) -> (Nfa, usize) {
+    let mut builder = Builder { alphabet, tags: Some(tags), nodes: Vec::new(), depth: 0, deepest: 0 };
+    let starts = vec![builder.pattern(0, hir)];
+    (Nfa { nodes: builder.nodes, starts }, builder.deepest)
+}
+
+struct Builder<'a> {
+    alphabet: &'a Alphabet,
+    tags: Option<&'a [Option<usize>]>,
+    nodes: Vec<Node>,
+    depth: usize,
+    deepest: usize,
+}
+
+/// The body of a repeat.
+struct Body<'a> {
+    hir: &'a Hir,
+    /// The tags that each round must forget.
+    tags: std::ops::Range<usize>,
+}
+
+impl Builder<'_> {
+    fn push(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn pattern(&mut self, pattern: usize, hir: &Hir) -> usize {
+        let accept = self.push(Node::Accept { pattern });
+        self.part(hir, accept)
+    }
+
+    /// The first node of `hir`, followed by `next`.
+    fn part(&mut self, hir: &Hir, mut next: usize) -> usize {
+        match hir {
+            Hir::Empty => next,
+            Hir::Set(set) => self.push(Node::Char { set: self.alphabet.set_number(set), next }),
+            Hir::Look(look) => self.push(Node::Look { contexts: look.0.into(), next }),
+            Hir::Concat(parts) => {
+                for part in parts.iter().rev() {
+                    next = self.part(part, next);
+                }
+                next
+            }
+            Hir::Alternation(branches) => {
+                let mut later = None;
+                for branch in branches.iter().rev() {
+                    let first = self.part(branch, next);
+                    later = Some(later.map_or(first, |second| self.push(Node::Split { first, second })));
+                }
+                later.unwrap_or(next)
+            }
+            Hir::Repeat { sub, min, max } => {
+                let end = self.close(false, next);
+                let first = self.repeat(sub, *min, *max, end);
+                self.open(first)
+            }
+            Hir::Group { index, sub } => {
+                let after = self.save(index.map(|index| index * 2 + 1), next);
+                let end = self.close(false, after);
+                let first = self.part(sub, end);
+                let opened = self.open(first);
+                self.save(index.map(|index| index * 2), opened)
+            }
+        }
+    }
+
+    /// POSIX lets a round match nothing only if it is required, or the only one.
+    fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, end: usize) -> usize {
+        let body = Body { hir: sub, tags: if max == Some(1) { 0..0 } else { self.tags_in(sub) } };
+        let mut first = end;
+        let mut required = min;
+        match max {
+            Some(max) => {
+                for round in (min..max).rev() {
+                    let taken = self.round(&body, round > 0, first);
+                    first = self.push(Node::Split { first: taken, second: end });
+                }
+            }
+            None => {
+                // A step visits no node twice, so the loop cannot add an empty round.
+                let again = self.push(Node::Split { first: end, second: end });
+                first = self.round(&body, false, again);
+                self.nodes[again] = Node::Split { first, second: end };
+                if min == 0 {
+                    first = if self.tags.is_some() { self.push(Node::Split { first, second: end }) } else { again };
+                }
+                required = min.saturating_sub(1);
+            }
+        }
+        for _ in 0..required {
+            first = self.round(&body, false, first);
+        }
+        first
+    }
+
+    fn round(&mut self, body: &Body, must_consume: bool, next: usize) -> usize {
+        if let Hir::Set(_) = body.hir {
+            return self.part(body.hir, next);
+        }
+        let end = self.close(must_consume, next);
+        let inner = self.part(body.hir, end);
+        let mut first = self.open(inner);
+        for tag in body.tags.clone().step_by(255) {
+            first = self.push(Node::Unset { tag, count: (body.tags.end - tag).min(255) as u8, next: first });
+        }
+        first
+    }
+
+    fn close(&mut self, must_consume: bool, next: usize) -> usize {
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        if self.tags.is_some() { self.push(Node::Close { must_consume, next }) } else { next }
+    }
+
+    fn open(&mut self, next: usize) -> usize {
+        self.depth -= 1;
+        if self.tags.is_some() { self.push(Node::Open { next }) } else { next }
+    }
+
+    fn save(&mut self, slot: Option<usize>, next: usize) -> usize {
+        match self.tags.zip(slot).and_then(|(tags, slot)| tags[slot]) {
+            Some(tag) => self.push(Node::Save { tag, next }),
+            None => next,
+        }
+    }
+
+    fn tags_in(&self, hir: &Hir) -> std::ops::Range<usize> {
+        let Some(tags) = self.tags else { return 0..0 };
+        let mut inside = hir.nodes().flat_map(|node| match node {
+            Hir::Group { index: Some(index), .. } => [tags[index * 2], tags[index * 2 + 1]],
+            _ => [None, None],
+        });
+        let Some(first) = inside.find_map(|tag| tag) else { return 0..0 };
+        first..inside.flatten().max().unwrap_or(first) + 1
+    }
+}

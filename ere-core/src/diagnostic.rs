@@ -1,0 +1,158 @@
+//! Errors and warnings that point into a pattern.
+
+use std::fmt::Write;
+use unicode_width::UnicodeWidthStr;
+
+/// How many characters of a long pattern are shown on each side of a fault.
+const CONTEXT: usize = 36;
+
+/// A range of bytes in the pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last.
+    pub end: usize,
+}
+
+impl Span {
+    /// From `start` up to `end`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start, end }
+    }
+}
+
+/// What is wrong, where, and what to do about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub message: String,
+    /// Where, unless it is the pattern as a whole.
+    pub span: Option<Span>,
+    /// What to do.
+    pub help: String,
+}
+
+impl Diagnostic {
+    /// About the part of the pattern at `span`.
+    pub fn at(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Diagnostic { message: message.into(), span: Some(span), help: help.into() }
+    }
+
+    /// About the whole pattern.
+    pub fn whole(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Diagnostic { message: message.into(), span: None, help: help.into() }
+    }
+
+    /// The message, the line of `source` with carets under the fault, and the help. With a `file`
+    /// name, also the line and column in it.
+    pub fn render(&self, source: &str, file: Option<&str>) -> String {
+        let mut text = visible(&self.message);
+        if let Some(span) = self.span {
+            let line_start = source[..span.start].rfind('\n').map_or(0, |end| end + 1);
+            let line_end = source[span.start..].find('\n').map_or(source.len(), |end| span.start + end);
+            let (before, end) = (&source[line_start..span.start], span.end.min(line_end));
+            if let Some(file) = file {
+                let line = source[..line_start].matches('\n').count() + 1;
+                _ = write!(text, "\n --> {file}:{line}:{}", before.chars().count() + 1);
+            }
+            let before = match before.char_indices().rev().nth(CONTEXT) {
+                Some((cut, _)) => format!("…{}", visible(&before[cut..])),
+                None => visible(before),
+            };
+            let (fault, after) = (excerpt(&source[span.start..end]), excerpt(&source[end..line_end]));
+            let (indent, carets) = (" ".repeat(before.width()), "^".repeat(fault.width().max(1)));
+            _ = write!(text, "\n  | {before}{fault}{after}\n  | {indent}{carets}");
+        }
+        text + "\n  = help: " + &visible(&self.help)
+    }
+}
+
+/// The start of `text`, safe to show.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(CONTEXT) {
+        Some((cut, _)) => visible(&text[..cut]) + "…",
+        None => visible(text),
+    }
+}
+
+/// `text` with the characters that would move the cursor or reorder a line spelled out.
+pub fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// The kinds of warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    /// `[\w]`
+    EscapeInBrackets,
+    /// `[:digit:]`
+    BareClass,
+    /// `[A-z]`
+    MixedRange,
+    /// `a^b`
+    NeverMatches,
+    /// The DFA is over budget.
+    SlowTier,
+    /// An empty line in a list of patterns.
+    BlankLine,
+}
+
+impl Lint {
+    /// Every kind.
+    pub const ALL: &[Lint] = &[
+        Lint::EscapeInBrackets,
+        Lint::BareClass,
+        Lint::MixedRange,
+        Lint::NeverMatches,
+        Lint::SlowTier,
+        Lint::BlankLine,
+    ];
+
+    /// The name by which a user allows it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Lint::EscapeInBrackets => "escape_in_brackets",
+            Lint::BareClass => "bare_class",
+            Lint::MixedRange => "mixed_range",
+            Lint::NeverMatches => "never_matches",
+            Lint::SlowTier => "slow_tier",
+            Lint::BlankLine => "blank_line",
+        }
+    }
+}
+
+impl std::str::FromStr for Lint {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Lint::ALL.iter().copied().find(|lint| lint.name() == name.replace('-', "_")).ok_or_else(|| {
+            let names: Vec<&str> = Lint::ALL.iter().map(|lint| lint.name()).collect();
+            format!("unknown warning `{}`; the warnings are {}", excerpt(name), names.join(", "))
+        })
+    }
+}
+
+/// A pattern that works, but probably not as meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// Its kind.
+    pub lint: Lint,
+    /// Its text and place.
+    pub diagnostic: Diagnostic,
+}
+
+impl Warning {
+    /// As [`Diagnostic::render`], with a last line that offers `allow`, the way to silence it.
+    pub fn render(&self, source: &str, file: Option<&str>, allow: &str) -> String {
+        format!("{}\n  = note: `{allow}` silences this warning", self.diagnostic.render(source, file))
+    }
+}

@@ -1,0 +1,91 @@
+//! How to find the groups of a match whose start and end are known.
+//!
+//! Each group has two *slots*, for its start and its end. A slot at a fixed distance from an end
+//! of the match or from another slot is worked out afterwards; each other slot gets a *tag*, which
+//! an automaton sets as it reads the match.
+
+mod offsets;
+mod optimize;
+pub mod tagged_dfa;
+
+use crate::automata::alphabet::Alphabet;
+use crate::automata::nfa::Nfa;
+use crate::automata::thompson;
+use crate::hir::Hir;
+use crate::{Diagnostic, Options, Tier};
+use tagged_dfa::TaggedDfa;
+
+/// Where the value of a slot comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// So many bytes after the start of the match.
+    AfterStart(usize),
+    /// So many bytes before its end.
+    BeforeEnd(usize),
+    /// So many bytes after a tag. Only a tag that is always set has others after it.
+    AfterTag(usize, usize),
+}
+
+/// The way to a pattern's groups.
+#[derive(Clone, Debug)]
+pub struct Groups {
+    /// Two for each group, group 0 included.
+    pub slots: Vec<Slot>,
+    /// How many tags they use.
+    pub tags: usize,
+    /// Sets the tags.
+    pub engine: GroupEngine,
+}
+
+/// What sets the tags.
+#[derive(Clone, Debug)]
+pub enum GroupEngine {
+    /// There are none.
+    Offsets,
+    /// Direct code.
+    Dfa(Alphabet, TaggedDfa),
+    /// Simulation.
+    Nfa(Alphabet, TaggedNfa),
+}
+
+/// An NFA with tags.
+#[derive(Clone, Debug)]
+pub struct TaggedNfa {
+    /// The automaton.
+    pub nfa: Nfa,
+    /// How deep its subexpressions nest.
+    pub depth: usize,
+}
+
+impl TaggedNfa {
+    /// The most threads that can be alive.
+    pub fn threads(&self) -> usize {
+        self.nfa.char_nodes().max(1)
+    }
+}
+
+impl Groups {
+    /// The cheapest way to the `count` groups of a tree that has not been simplified. A count of 1
+    /// asks for group 0 alone.
+    ///
+    /// A forced tier also forces the engine: the tagged DFA, if it fits, for the tiers with a DFA,
+    /// and simulation for the others.
+    pub fn new(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
+        let (slots, tag_of_slot) = offsets::assign(hir, count, !options.bytes, options.tier.is_none());
+        let tags = tag_of_slot.iter().flatten().count();
+        if tags == 0 {
+            return Ok(Groups { slots, tags, engine: GroupEngine::Offsets });
+        }
+        let alphabet = Alphabet::new([hir], options)?;
+        let (nfa, depth) = thompson::build_tagged(hir, &alphabet, &tag_of_slot);
+        let nfa = TaggedNfa { nfa, depth };
+        let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
+        let dfa =
+            wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().and_then(optimize::optimize);
+        let engine = match dfa {
+            Some(dfa) => GroupEngine::Dfa(alphabet, dfa),
+            None => GroupEngine::Nfa(alphabet, nfa),
+        };
+        Ok(Groups { slots, tags, engine })
+    }
+}

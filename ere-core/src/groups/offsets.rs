@@ -1,0 +1,69 @@
+//! Finds the slots that need no tag of their own.
+
+use super::Slot;
+use crate::hir::Hir;
+
+/// What every match passes, in order.
+enum Landmark {
+    Slot(usize),
+    /// Text, with its length in bytes if that is fixed.
+    Text(Option<usize>),
+}
+
+/// Where a slot is, in terms of other slots.
+#[derive(Clone, Copy)]
+enum Position {
+    After(usize, usize),
+    BeforeEnd(usize),
+}
+
+/// The source of each slot, and its tag if it has one. Without `shortcuts`, all but group 0 do.
+pub fn assign(hir: &Hir, groups: usize, utf8: bool, shortcuts: bool) -> (Vec<Slot>, Vec<Option<usize>>) {
+    let mut positions: Vec<Position> = (0..2 * groups).map(|slot| Position::After(slot, 0)).collect();
+    positions[1] = Position::BeforeEnd(0);
+    let mut landmarks = Vec::new();
+    if shortcuts && groups > 1 {
+        list_landmarks(hir, utf8, &mut landmarks);
+    }
+
+    let mut anchor = Some((0, 0));
+    for landmark in &landmarks {
+        match *landmark {
+            Landmark::Text(length) => anchor = anchor.zip(length).map(|((slot, gap), length)| (slot, gap + length)),
+            Landmark::Slot(slot) => {
+                let (base, gap) = *anchor.get_or_insert((slot, 0));
+                positions[slot] = Position::After(base, gap);
+            }
+        }
+    }
+    let mut to_end = 0;
+    for landmark in landmarks.iter().rev() {
+        match *landmark {
+            Landmark::Text(None) => break,
+            Landmark::Text(Some(length)) => to_end += length,
+            Landmark::Slot(slot) => positions[slot] = Position::BeforeEnd(to_end),
+        }
+    }
+
+    let mut numbers = 0..;
+    let needs_tag = |slot: usize| slot > 0 && matches!(positions[slot], Position::After(base, _) if base == slot);
+    let tags: Vec<Option<usize>> =
+        (0..positions.len()).map(|slot| if needs_tag(slot) { numbers.next() } else { None }).collect();
+    let slots = positions.iter().map(|position| match *position {
+        Position::BeforeEnd(gap) => Slot::BeforeEnd(gap),
+        Position::After(base, gap) => tags[base].map_or(Slot::AfterStart(gap), |tag| Slot::AfterTag(tag, gap)),
+    });
+    (slots.collect(), tags)
+}
+
+fn list_landmarks(hir: &Hir, utf8: bool, landmarks: &mut Vec<Landmark>) {
+    match hir {
+        Hir::Concat(parts) => parts.iter().for_each(|part| list_landmarks(part, utf8, landmarks)),
+        Hir::Group { index, sub } => {
+            landmarks.extend(index.map(|index| Landmark::Slot(2 * index)));
+            list_landmarks(sub, utf8, landmarks);
+            landmarks.extend(index.map(|index| Landmark::Slot(2 * index + 1)));
+        }
+        _ => landmarks.push(Landmark::Text(hir.bytes(utf8).fixed())),
+    }
+}

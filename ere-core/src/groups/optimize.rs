@@ -1,0 +1,87 @@
+//! Drops the assignments that nothing reads, and merges the states that then behave alike.
+
+use super::tagged_dfa::{Edge, State, TaggedDfa, Value};
+use crate::automata::dfa::StateId;
+use crate::automata::minimize::{coarsest_partition, reaching};
+use crate::limits;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each takes a word of stack in an unoptimised build.
+const MOST_REGISTERS: usize = 400;
+/// Assignments and results in the code.
+const MOST_VALUES: usize = 6_000;
+
+/// The smallest form of `dfa` found, unless it is still too large for direct code.
+pub fn optimize(mut dfa: TaggedDfa) -> Option<TaggedDfa> {
+    let mut incoming: Vec<Vec<(u32, u32)>> = vec![Vec::new(); dfa.states.len()];
+    for (source, state) in dfa.states.iter().enumerate() {
+        for edge in &state.edges {
+            incoming[edge.target.index()].push((edge.class.0.into(), source as u32));
+        }
+    }
+    let useful =
+        reaching(dfa.states.iter().map(|state| state.results.iter().any(Option::is_some)).collect(), &incoming);
+    let live = live_registers(&dfa, &incoming);
+    for state in &mut dfa.states {
+        state.edges.retain(|edge| useful[edge.target.index()]);
+        for edge in &mut state.edges {
+            edge.assignments.retain(|assignment| live.contains(&(edge.target.index(), assignment.0)));
+        }
+    }
+    let merged = merge_states(&dfa, &useful, &incoming);
+    let registers: FxHashSet<usize> = live.iter().map(|entry| entry.1).collect();
+    (registers.len() <= MOST_REGISTERS && fits_direct_code(&merged)).then_some(merged)
+}
+
+/// The pairs of a state and a register whose value there can reach a result.
+fn live_registers(dfa: &TaggedDfa, incoming: &[Vec<(u32, u32)>]) -> FxHashSet<(usize, usize)> {
+    let mut pending: Vec<(usize, Value)> = Vec::new();
+    for (index, state) in dfa.states.iter().enumerate() {
+        pending.extend(state.results.iter().flatten().flatten().map(|&value| (index, value)));
+    }
+    let mut live = FxHashSet::default();
+    while let Some((state, value)) = pending.pop() {
+        let Value::Register(register) = value else { continue };
+        if live.insert((state, register)) {
+            for &(class, source) in &incoming[state] {
+                let edges = &dfa.states[source as usize].edges;
+                let edge = &edges[edges.partition_point(|edge| u32::from(edge.class.0) < class)];
+                let assigned = edge.assignments.iter().find(|assignment| assignment.0 == register);
+                pending.push((source as usize, assigned.map_or(value, |assignment| assignment.1)));
+            }
+        }
+    }
+    live
+}
+
+fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) -> TaggedDfa {
+    let mut colours = FxHashMap::default();
+    let initial = dfa.states.iter().zip(useful).map(|(state, &useful)| {
+        let effects: Vec<_> = state.edges.iter().map(|edge| (edge.class, &edge.assignments)).collect();
+        let next = colours.len();
+        useful.then(|| *colours.entry((&state.results, effects)).or_insert(next))
+    });
+    let blocks = coarsest_partition(initial.collect(), incoming);
+    let block = |state: StateId| blocks[state.index()].map(|block| StateId(block as u32));
+
+    let mut states: Vec<Option<State>> = vec![None; blocks.iter().flatten().max().map_or(0, |last| last + 1)];
+    for (state, &merged) in dfa.states.iter().zip(&blocks) {
+        if let Some(merged) = merged {
+            let edges =
+                state.edges.iter().filter_map(|edge| Some(Edge { target: block(edge.target)?, ..edge.clone() }));
+            states[merged].get_or_insert_with(|| State { edges: edges.collect(), results: state.results.clone() });
+        }
+    }
+    TaggedDfa { states: states.into_iter().flatten().collect(), starts: dfa.starts.map(|start| block(start?)) }
+}
+
+fn fits_direct_code(dfa: &TaggedDfa) -> bool {
+    let (mut branches, mut values) = (0, 0);
+    for state in &dfa.states {
+        let distinct: FxHashSet<_> = state.edges.iter().map(|edge| (edge.target, &edge.assignments)).collect();
+        branches += distinct.len();
+        values += distinct.iter().map(|branch| branch.1.len()).sum::<usize>();
+        values += state.results.iter().flatten().collect::<FxHashSet<_>>().iter().map(|tags| tags.len()).sum::<usize>();
+    }
+    dfa.states.len() <= limits::DIRECT_STATES && branches <= limits::DIRECT_EDGES && values <= MOST_VALUES
+}

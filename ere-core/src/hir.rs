@@ -1,0 +1,195 @@
+//! The tree that automata are built from: classes are sets, and options have been applied.
+
+use crate::charset::CharSet;
+use ere_runtime::engine::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
+
+/// A pattern.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Hir {
+    /// Matches the empty string.
+    Empty,
+    /// One character of a set. The empty set matches nothing.
+    Set(CharSet),
+    /// A condition on the position.
+    Look(Look),
+    /// Parts in a row.
+    Concat(Vec<Hir>),
+    /// Branches, at least one.
+    Alternation(Vec<Hir>),
+    /// `sub` from `min` to `max` times.
+    Repeat { sub: Box<Hir>, min: u32, max: Option<u32> },
+    /// A subexpression under the POSIX rules, with its number if it is reported.
+    Group { index: Option<usize>, sub: Box<Hir> },
+}
+
+/// The pairs of kinds of character, behind and ahead, between which an assertion holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Look(pub u16);
+
+/// Every kind of character.
+pub const KINDS: [Kind; 4] = [EDGE, NEWLINE, WORD, OTHER];
+
+impl Look {
+    /// The assertion that holds where `holds(before, after)` does.
+    pub fn new(holds: impl Fn(Kind, Kind) -> bool) -> Look {
+        Look((0..16).filter(|context| holds(context / 4, context % 4)).fold(0, |mask, context| mask | 1 << context))
+    }
+
+    /// Whether it holds between these kinds.
+    pub fn holds(self, before: Kind, after: Kind) -> bool {
+        self.0 >> (before * 4 + after) & 1 == 1
+    }
+
+    /// Whether it holds only where `other` does.
+    pub fn implies(self, other: Look) -> bool {
+        self.0 & !other.0 == 0
+    }
+
+    /// Whether it treats `kind` differently from any other character, on either side.
+    pub fn tells_apart(self, kind: Kind) -> bool {
+        KINDS.iter().any(|&side| {
+            self.holds(kind, side) != self.holds(OTHER, side) || self.holds(side, kind) != self.holds(side, OTHER)
+        })
+    }
+}
+
+/// The least and the most of some measure of a match. `None` is no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lengths {
+    /// The least.
+    pub min: usize,
+    /// The most.
+    pub max: Option<usize>,
+}
+
+impl Lengths {
+    /// Just `length`.
+    pub fn exactly(length: usize) -> Lengths {
+        Lengths { min: length, max: Some(length) }
+    }
+
+    /// The length, if there is only one.
+    pub fn fixed(self) -> Option<usize> {
+        self.max.filter(|&max| max == self.min)
+    }
+
+    /// Of one thing followed by another.
+    pub fn then(self, next: Lengths) -> Lengths {
+        Lengths { min: self.min + next.min, max: self.max.zip(next.max).map(|(a, b)| a + b) }
+    }
+
+    /// Of one thing or another.
+    pub fn or(self, other: Lengths) -> Lengths {
+        Lengths { min: self.min.min(other.min), max: self.max.zip(other.max).map(|(a, b)| a.max(b)) }
+    }
+
+    /// Of a repeat.
+    pub fn times(self, min: u32, max: Option<u32>) -> Lengths {
+        let max = match (self.max, max) {
+            (Some(0), _) | (_, Some(0)) => Some(0),
+            (length, count) => length.zip(count).map(|(length, count)| length * count as usize),
+        };
+        Lengths { min: self.min * min as usize, max }
+    }
+}
+
+/// The bytes that `point` takes in UTF-8.
+pub fn utf8_length(point: u32) -> usize {
+    1 + usize::from(point >= 0x80) + usize::from(point >= 0x800) + usize::from(point >= 0x1_0000)
+}
+
+impl Hir {
+    /// Matches no text at all.
+    pub fn nothing() -> Hir {
+        Hir::Set(CharSet::default())
+    }
+
+    /// The parts directly inside.
+    pub fn children(&self) -> &[Hir] {
+        match self {
+            Hir::Empty | Hir::Set(_) | Hir::Look(_) => &[],
+            Hir::Concat(parts) | Hir::Alternation(parts) => parts,
+            Hir::Repeat { sub, .. } | Hir::Group { sub, .. } => std::slice::from_ref(sub),
+        }
+    }
+
+    /// The tree as parts in a row.
+    pub fn sequence(&self) -> &[Hir] {
+        match self {
+            Hir::Empty => &[],
+            Hir::Concat(parts) => parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// Every node, parents first.
+    pub fn nodes(&self) -> impl Iterator<Item = &Hir> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children().iter().rev());
+            Some(node)
+        })
+    }
+
+    /// The length of a match in characters.
+    pub fn chars(&self) -> Lengths {
+        self.bytes(false)
+    }
+
+    /// The length of a match in bytes, where characters are `utf8` or else bytes.
+    pub fn bytes(&self, utf8: bool) -> Lengths {
+        let parts = self.children().iter().map(|part| part.bytes(utf8));
+        match self {
+            Hir::Set(set) => match set.bounds() {
+                Some((low, high)) if utf8 => Lengths { min: utf8_length(low), max: Some(utf8_length(high)) },
+                _ => Lengths::exactly(1),
+            },
+            Hir::Alternation(_) => parts.reduce(Lengths::or).unwrap_or(Lengths::exactly(0)),
+            Hir::Repeat { sub, min, max } => sub.bytes(utf8).times(*min, *max),
+            _ => parts.fold(Lengths::exactly(0), Lengths::then),
+        }
+    }
+
+    /// Whether every match passes, at its start, an assertion that implies `look`.
+    pub fn starts_with(&self, look: Look) -> bool {
+        self.has_at_edge(look, false)
+    }
+
+    /// Whether every match passes, at its end, an assertion that implies `look`.
+    pub fn ends_with(&self, look: Look) -> bool {
+        self.has_at_edge(look, true)
+    }
+
+    fn has_at_edge(&self, look: Look, end: bool) -> bool {
+        match self {
+            Hir::Empty | Hir::Set(_) | Hir::Repeat { min: 0, .. } => false,
+            Hir::Look(own) => own.implies(look),
+            Hir::Concat(parts) => {
+                let edge = if end { parts.last() } else { parts.first() };
+                edge.is_some_and(|part| part.has_at_edge(look, end))
+            }
+            _ => self.children().iter().all(|part| part.has_at_edge(look, end)),
+        }
+    }
+}
+
+/// At the start of the text.
+pub fn text_start() -> Look {
+    Look::new(|before, _| before == EDGE)
+}
+
+/// At the end of the text.
+pub fn text_end() -> Look {
+    Look::new(|_, after| after == EDGE)
+}
+
+/// At the start of a line.
+pub fn line_start() -> Look {
+    Look::new(|before, _| before == EDGE || before == NEWLINE)
+}
+
+/// At the end of a line.
+pub fn line_end() -> Look {
+    Look::new(|_, after| after == EDGE || after == NEWLINE)
+}

@@ -1,0 +1,22 @@
+//! From a pattern to automata and a search plan. [`compile()`] lists the passes in order.
+//!
+//! This crate is internal to `ere-aot`: any release may change it.
+
+pub mod automata;
+pub mod charset;
+pub mod compile;
+pub mod diagnostic;
+pub mod groups;
+pub mod hir;
+pub mod interpret;
+pub mod limits;
+pub mod lower;
+pub mod options;
+pub mod plan;
+pub mod simplify;
+pub mod syntax;
+pub mod unicode;
+
+pub use compile::{Compiled, compile};
+pub use diagnostic::{Diagnostic, Lint, Span, Warning};
+pub use options::{Options, Tier};

@@ -1,0 +1,107 @@
+//! Syntax tree to [`Hir`]: applies the options, and turns classes into sets.
+
+use crate::charset::CharSet;
+use crate::diagnostic::Diagnostic;
+use crate::hir::{self, Hir, Look};
+use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem};
+use crate::{Options, limits, unicode};
+use ere_runtime::engine::alphabet::WORD;
+use rustc_hash::FxHashMap;
+
+/// Lowers `ast`.
+pub fn lower(ast: &Ast, options: &Options) -> Result<Hir, Diagnostic> {
+    let any = negate(&CharSet::default(), options);
+    Lowering { options, any, chars: FxHashMap::default(), classes: FxHashMap::default(), ranges: 0 }.tree(ast)
+}
+
+/// The members of `[^…]`, given those of `[…]`.
+fn negate(set: &CharSet, options: &Options) -> CharSet {
+    let excluded = if options.newline { &set.union(&CharSet::single('\n'.into())) } else { set };
+    excluded.complement(options.last_char())
+}
+
+/// Keeps each set that it has made, so that equal ones share their memory.
+struct Lowering<'a> {
+    options: &'a Options,
+    any: CharSet,
+    chars: FxHashMap<(char, bool), CharSet>,
+    classes: FxHashMap<&'a Class, CharSet>,
+    ranges: usize,
+}
+
+impl<'a> Lowering<'a> {
+    fn tree(&mut self, ast: &'a Ast) -> Result<Hir, Diagnostic> {
+        Ok(match &ast.kind {
+            AstKind::Empty => Hir::Empty,
+            AstKind::Char { value, fold } => Hir::Set(self.char(*value, *fold)),
+            AstKind::Any => Hir::Set(self.any.clone()),
+            AstKind::Class(class) => Hir::Set(self.class(class, ast)?),
+            AstKind::Assertion(assertion) => Hir::Look(look(*assertion, self.options.newline)),
+            AstKind::Group { index, sub } => Hir::Group { index: *index, sub: Box::new(self.tree(sub)?) },
+            AstKind::Concat(parts) => Hir::Concat(self.trees(parts)?),
+            AstKind::Alternation(branches) if branches.is_empty() => Hir::nothing(),
+            AstKind::Alternation(branches) => Hir::Alternation(self.trees(branches)?),
+            AstKind::Repeat { sub, min, max } => Hir::Repeat { sub: Box::new(self.tree(sub)?), min: *min, max: *max },
+        })
+    }
+
+    fn trees(&mut self, asts: &'a [Ast]) -> Result<Vec<Hir>, Diagnostic> {
+        let mut trees = Vec::with_capacity(asts.len());
+        for ast in asts {
+            trees.push(self.tree(ast)?);
+        }
+        Ok(trees)
+    }
+
+    fn char(&mut self, value: char, fold: bool) -> CharSet {
+        let ascii = self.options.is_ascii();
+        let make = || folded(CharSet::single(value.into()), fold, ascii);
+        self.chars.entry((value, fold)).or_insert_with(make).clone()
+    }
+
+    fn class(&mut self, class: &'a Class, ast: &Ast) -> Result<CharSet, Diagnostic> {
+        if let Some(set) = self.classes.get(class) {
+            return Ok(set.clone());
+        }
+        let (ascii, mut ranges) = (self.options.is_ascii(), Vec::new());
+        for item in &class.items {
+            let (set, negated) = match item {
+                ClassItem::Range(low, high) => (CharSet::range(u32::from(*low), u32::from(*high)), false),
+                ClassItem::Named { class, negated } => (unicode::named(*class, ascii), *negated),
+                ClassItem::Property { name, negated } => (unicode::property(name).unwrap_or_default(), *negated),
+            };
+            self.ranges += set.ranges().len() + if class.fold { unicode::fold_cost(&set, ascii) } else { 0 };
+            if self.ranges > limits::CLASS_RANGES {
+                return Err(Diagnostic::at(
+                    ast.span,
+                    "the pattern's distinct classes are over the limit of 500,000 ranges of characters",
+                    "use fewer different Unicode classes, or the `ascii` option",
+                ));
+            }
+            let set = folded(set, class.fold, ascii);
+            let set = if negated { set.complement(self.options.last_char()) } else { set };
+            ranges.extend_from_slice(set.ranges());
+        }
+        let set = CharSet::new(ranges);
+        let set = if class.negated { negate(&set, self.options) } else { set };
+        self.classes.insert(class, set.clone());
+        Ok(set)
+    }
+}
+
+fn folded(set: CharSet, fold: bool, ascii: bool) -> CharSet {
+    if fold { unicode::fold(&set, ascii) } else { set }
+}
+
+fn look(assertion: Assertion, newline: bool) -> Look {
+    match assertion {
+        Assertion::Start if newline => hir::line_start(),
+        Assertion::End if newline => hir::line_end(),
+        Assertion::Start | Assertion::TextStart => hir::text_start(),
+        Assertion::End | Assertion::TextEnd => hir::text_end(),
+        Assertion::WordBoundary => Look::new(|before, after| (before == WORD) != (after == WORD)),
+        Assertion::NotWordBoundary => Look::new(|before, after| (before == WORD) == (after == WORD)),
+        Assertion::WordStart => Look::new(|before, after| before != WORD && after == WORD),
+        Assertion::WordEnd => Look::new(|before, after| before == WORD && after != WORD),
+    }
+}

@@ -1,0 +1,61 @@
+//! The choices that a user makes along with a pattern.
+
+use crate::diagnostic::Lint;
+pub use ere_runtime::Tier;
+
+/// How a pattern is read and compiled.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Fold case.
+    pub ignore_case: bool,
+    /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line.
+    pub newline: bool,
+    /// Named classes, `\w`, `\s`, `\b` and folding are ASCII only.
+    pub ascii: bool,
+    /// Each byte is a character.
+    pub bytes: bool,
+    /// Backslash escapes work inside brackets too.
+    pub escapes: bool,
+    /// Report group 0 only.
+    pub nosub: bool,
+    /// Each line of the pattern is one alternative.
+    pub list: bool,
+    /// Use this tier instead of the best that fits.
+    pub tier: Option<Tier>,
+    /// The warnings to leave out.
+    pub allowed: Vec<Lint>,
+}
+
+impl Options {
+    /// The options that are on or off, by the names that users write.
+    pub const SWITCHES: [&str; 6] = ["ignore_case", "newline", "ascii", "bytes", "escapes", "nosub"];
+
+    /// One of [`Options::SWITCHES`].
+    pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
+        Some(match name {
+            "ignore_case" => &mut self.ignore_case,
+            "newline" => &mut self.newline,
+            "ascii" => &mut self.ascii,
+            "bytes" => &mut self.bytes,
+            "escapes" => &mut self.escapes,
+            "nosub" => &mut self.nosub,
+            _ => return None,
+        })
+    }
+
+    /// The names of the switches that are on.
+    pub fn switched_on(&self) -> Vec<&'static str> {
+        let mut options = self.clone();
+        Options::SWITCHES.into_iter().filter(|name| options.switch(name).is_some_and(|on| *on)).collect()
+    }
+
+    /// Whether classes and folding leave out Unicode.
+    pub fn is_ascii(&self) -> bool {
+        self.ascii || self.bytes
+    }
+
+    /// The highest character.
+    pub fn last_char(&self) -> u32 {
+        if self.bytes { 0xFF } else { char::MAX as u32 }
+    }
+}

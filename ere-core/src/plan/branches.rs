@@ -1,0 +1,126 @@
+//! The first bytes of every match, as a few sequences of byte sets.
+
+use super::byteset::ByteSet;
+use crate::charset::CharSet;
+use crate::hir::Hir;
+use rustc_hash::FxHashMap;
+
+/// The bytes that may stand at each offset. Nothing is known past its end.
+pub type Branch = Vec<ByteSet>;
+
+/// Every match of `parts` begins like one of these branches, which have at most `depth` bytes.
+/// Past about `most` branches, those of one length are merged.
+pub fn branches(parts: &[Hir], utf8: bool, depth: usize, most: usize) -> Vec<Branch> {
+    let fuel = 4_000 + 40 * most;
+    let mut walk = Walk { utf8, depth, most, fuel, finished: Vec::new(), encodings: FxHashMap::default() };
+    let open = walk.sequence(parts, vec![Vec::new()]);
+    let mut all = std::mem::take(&mut walk.finished);
+    all.extend(open);
+    all.sort();
+    all.dedup();
+    walk.compact(all)
+}
+
+/// The bytes of `branch` at `offset`.
+pub fn column(branch: &Branch, offset: usize) -> ByteSet {
+    branch.get(offset).copied().unwrap_or(ByteSet::ALL)
+}
+
+struct Walk<'a> {
+    utf8: bool,
+    depth: usize,
+    most: usize,
+    /// Nested repeats would make the walk exponential. With no fuel left, branches just end.
+    fuel: usize,
+    /// The branches that grow no further.
+    finished: Vec<Branch>,
+    encodings: FxHashMap<&'a CharSet, Vec<Branch>>,
+}
+
+impl<'a> Walk<'a> {
+    fn sequence(&mut self, parts: &'a [Hir], mut open: Vec<Branch>) -> Vec<Branch> {
+        for part in parts {
+            if open.is_empty() {
+                break;
+            }
+            open = self.extend(part, open);
+        }
+        open
+    }
+
+    /// Lengthens each of `open` by a match of `hir`, and gives those that may grow further.
+    fn extend(&mut self, hir: &'a Hir, open: Vec<Branch>) -> Vec<Branch> {
+        self.fuel = self.fuel.saturating_sub(open.len());
+        if self.fuel == 0 {
+            self.finish(open);
+            return Vec::new();
+        }
+        match hir {
+            Hir::Set(set) => self.append(set, open),
+            Hir::Alternation(choices) => {
+                let mut all = Vec::new();
+                for choice in choices {
+                    all.extend(self.extend(choice, open.clone()));
+                    all = self.compact(all);
+                }
+                all
+            }
+            Hir::Repeat { sub, min, max } => self.repeat(sub, *min, *max, open),
+            _ => self.sequence(hir.children(), open),
+        }
+    }
+
+    fn repeat(&mut self, sub: &'a Hir, min: u32, max: Option<u32>, mut open: Vec<Branch>) -> Vec<Branch> {
+        let (mut left, mut rounds) = (Vec::new(), 0);
+        while !open.is_empty() && Some(rounds) != max {
+            if rounds >= min {
+                left.extend(open.iter().cloned());
+                left = self.compact(left);
+            }
+            if rounds as usize > self.depth {
+                self.finish(std::mem::take(&mut open));
+            }
+            open = self.extend(sub, open);
+            rounds += 1;
+        }
+        left.extend(open);
+        self.compact(left)
+    }
+
+    fn append(&mut self, set: &'a CharSet, open: Vec<Branch>) -> Vec<Branch> {
+        let encodings = self.encodings.entry(set).or_insert_with(|| ByteSet::encodings(set, self.utf8));
+        let (mut longer, mut full) = (Vec::new(), Vec::new());
+        for branch in &open {
+            for encoding in encodings.iter() {
+                let mut joined = [&branch[..], encoding].concat();
+                joined.truncate(self.depth);
+                if joined.len() == self.depth { full.push(joined) } else { longer.push(joined) }
+            }
+        }
+        self.finish(full);
+        self.compact(longer)
+    }
+
+    fn finish(&mut self, branches: Vec<Branch>) {
+        let mut finished = std::mem::take(&mut self.finished);
+        finished.extend(branches);
+        self.finished = self.compact(finished);
+    }
+
+    /// Merges branches of equal length, which keeps what follows them at the right offsets.
+    fn compact(&self, branches: Vec<Branch>) -> Vec<Branch> {
+        if branches.len() <= self.most {
+            return branches;
+        }
+        let mut by_length: Vec<Option<Branch>> = vec![None; self.depth + 1];
+        for branch in branches {
+            match &mut by_length[branch.len()] {
+                Some(merged) => {
+                    (0..branch.len()).for_each(|offset| merged[offset] = merged[offset].union(&branch[offset]))
+                }
+                empty => *empty = Some(branch),
+            }
+        }
+        by_length.into_iter().flatten().collect()
+    }
+}

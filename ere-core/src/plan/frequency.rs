@@ -1,0 +1,78 @@
+//! How common each byte is likely to be in the text that a pattern will search.
+//!
+//! The figures are rough ones for a mix of prose, code and logs. The pattern itself gives two
+//! hints: one that needs a script will meet that script, and a long one over four letters will
+//! meet a text of those letters.
+
+use super::byteset::ByteSet;
+use crate::hir::Hir;
+
+/// Occurrences of each letter in a thousand letters of English.
+const LETTERS: [u8; 26] =
+    [82, 15, 28, 43, 127, 22, 20, 61, 70, 2, 8, 40, 24, 67, 75, 19, 1, 60, 63, 91, 28, 10, 24, 2, 20, 1];
+
+/// An estimate for each byte.
+pub struct Frequencies([f64; 256]);
+
+impl Frequencies {
+    /// The estimates for the text that `hir` suggests.
+    pub fn for_pattern(hir: &Hir, utf8: bool) -> Frequencies {
+        let script = if utf8 { widest_needed(hir) } else { 1 };
+        let mut shares: [f64; 256] = std::array::from_fn(|byte| share(byte as u8, script));
+        if let Some(letters) = small_alphabet(hir) {
+            letters.iter().for_each(|byte| shares[byte as usize] = 0.25);
+        }
+        Frequencies(shares)
+    }
+
+    /// The share of the text's bytes that are in `set`.
+    pub fn of(&self, set: &ByteSet) -> f64 {
+        if *set == ByteSet::ALL { 1.0 } else { set.iter().map(|byte| self.0[byte as usize]).sum::<f64>().min(1.0) }
+    }
+}
+
+/// The share of `byte` in a text whose letters take `script` bytes.
+fn share(byte: u8, script: usize) -> f64 {
+    let letter = || f64::from(LETTERS[(byte | 0x20) as usize - 0x61]) / 1000.0;
+    match (byte, script) {
+        (b'a'..=b'z', _) => 0.0005 + 0.62 * letter(),
+        (b'A'..=b'Z', _) => 0.0008 + 0.03 * letter(),
+        (b' ', _) => 0.14,
+        (b'\n', _) => 0.02,
+        (b'0' | b'1', _) => 0.008,
+        (b'2'..=b'9', _) => 0.004,
+        (b',' | b'.', _) => 0.012,
+        (b'"' | b'\'' | b'-' | b'_' | b'(' | b')' | b':' | b'/' | b'=' | b'\t' | b'\r' | 0, _) => 0.004,
+        (b'!'..=b'~', _) => 0.001,
+        (0xC2..=0xDF, 2) => 0.25,
+        (0x80..=0xBF, 2) => 0.015,
+        (0xE0..=0xEF, 3..) => 0.08,
+        (0x80..=0xBF, 3..) => 0.012,
+        _ => 0.0002,
+    }
+}
+
+/// Every match has a character of at least so many bytes.
+fn widest_needed(hir: &Hir) -> usize {
+    let parts = hir.children().iter().map(widest_needed);
+    match hir {
+        Hir::Set(_) => hir.bytes(true).min,
+        Hir::Repeat { min: 0, .. } => 1,
+        Hir::Alternation(_) => parts.min().unwrap_or(1),
+        _ => parts.max().unwrap_or(1),
+    }
+}
+
+/// The letters of a pattern that spells six characters or more with at most four.
+fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
+    let mut letters = ByteSet::default();
+    for node in hir.nodes() {
+        if let Hir::Set(set) = node {
+            letters = letters.union(&ByteSet::narrow(set, false));
+            if letters.len() > 4 || set.bounds()?.1 > 0x7F {
+                return None;
+            }
+        }
+    }
+    (hir.chars().min >= 6).then_some(letters)
+}

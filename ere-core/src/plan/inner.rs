@@ -1,0 +1,118 @@
+//! Strategy: scan for a factor inside or at the end of the pattern, and back from its hits.
+//! The engine's note "Why no start is lost" shows that any split is sound.
+
+use super::branches::{branches, column};
+use super::byteset::ByteSet;
+use super::{Filter, START_COST, Text, best_factor};
+use crate::hir::{Hir, Lengths};
+use crate::simplify::{concat, repeat};
+use ere_runtime::engine::inner::{self as engine, IN_HEAD, STARTS};
+use ere_runtime::engine::search::NONE;
+
+/// How many splits are weighed.
+const MOST_SPLITS: usize = 12;
+/// Within a stretch of fixed length, how many parts lie between splits.
+const SPACING: usize = 24;
+/// The most branches of a choice that are split one by one.
+const MOST_BRANCHES: usize = 8;
+/// Larger trees are lists of words, which have nothing to gain and take long to weigh.
+const MOST_NODES: usize = 20_000;
+/// Cycles for a hit: the scan back, and a start.
+const HIT_COST: f64 = 2.0 * START_COST;
+
+/// What may come before the factor: the fields of [`engine::Inner`].
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub bytes: Box<[u8; 256]>,
+    pub least: usize,
+    pub most: usize,
+    pub wide: bool,
+}
+
+impl Head {
+    /// As the engine takes it.
+    pub fn view<S>(&self, factor: S) -> engine::Inner<'_, S> {
+        engine::Inner { factor, bytes: &self.bytes, least: self.least, most: self.most, wide: self.wide }
+    }
+}
+
+/// The cheapest split of `hir`, with its cost.
+pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
+    if hir.nodes().nth(MOST_NODES).is_some() {
+        return None;
+    }
+    let (head, tail) = match hir {
+        Hir::Alternation(choices) if choices.len() <= MOST_BRANCHES => {
+            let splits = choices.iter().map(|choice| best_split(choice, 0, text));
+            let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
+            (Hir::Alternation(heads), Hir::Alternation(tails))
+        }
+        _ => best_split(hir, 1, text)?,
+    };
+    let found = best_factor(tail.sequence(), text)?;
+    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(describe(&head, hir, text.utf8), found.factor)))
+}
+
+/// A head that can be long makes each hit dearer.
+fn hit_cost(head: &Hir) -> f64 {
+    let Lengths { min, max } = head.chars();
+    HIT_COST + 2.0 * min as f64 + max.map_or(8, |max| (max - min).min(8)) as f64
+}
+
+/// The head and the tail, where the head has at least `first` parts.
+fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<(Hir, Hir)> {
+    let parts = loosened(hir);
+    let (mut splits, mut last) = (Vec::from_iter((first == 0).then_some(0)), 0);
+    for index in 1..parts.len() {
+        if parts[index - 1].bytes(text.utf8).fixed().is_none_or(|length| length > 8) || index - last >= SPACING {
+            splits.push(index);
+            last = index;
+        }
+    }
+    // Where there are too many, those before the narrowest characters are the likeliest to win.
+    splits.sort_by_key(|&index| match &parts[index] {
+        Hir::Set(set) => set.ranges().iter().map(|range| range.1 - range.0 + 1).sum(),
+        _ => 100,
+    });
+    let costed = splits.into_iter().take(MOST_SPLITS).filter_map(|index| {
+        let head = concat(parts[..index].to_vec());
+        Some((best_factor(&parts[index..], text)?.total(hit_cost(&head)), index, head))
+    });
+    let (_, index, head) = costed.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some((head, concat(parts[index..].to_vec())))
+}
+
+/// The parts of `hir`, with the required rounds of each repeated class moved to its end, where
+/// they can join the factor.
+fn loosened(hir: &Hir) -> Vec<Hir> {
+    let mut parts = Vec::new();
+    for part in hir.sequence() {
+        match part {
+            Hir::Repeat { sub, min, max } if *min > 0 && *max != Some(*min) && matches!(**sub, Hir::Set(_)) => {
+                parts.push(repeat((**sub).clone(), 0, max.map(|max| max - min)));
+                parts.push(repeat((**sub).clone(), *min, Some(*min)));
+            }
+            _ => parts.push(part.clone()),
+        }
+    }
+    parts
+}
+
+fn describe(head: &Hir, whole: &Hir, utf8: bool) -> Head {
+    let mut sets: Vec<_> =
+        head.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
+    sets.sort();
+    sets.dedup();
+    let encodings = sets.into_iter().flat_map(|set| ByteSet::encodings(set, utf8)).flatten();
+    let in_head = encodings.fold(ByteSet::default(), |all, set| all.union(&set));
+    let first_bytes = branches(whole.sequence(), utf8, 1, 64).into_iter().map(|branch| column(&branch, 0));
+    let starts = first_bytes.fold(ByteSet::default(), |all, set| all.union(&set));
+    let flag = |set: &ByteSet, byte: usize, flag: u8| if set.contains(byte as u8) { flag } else { 0 };
+    let Lengths { min, max } = head.chars();
+    Head {
+        bytes: Box::new(std::array::from_fn(|byte| flag(&in_head, byte, IN_HEAD) | flag(&starts, byte, STARTS))),
+        least: min,
+        most: max.unwrap_or(NONE),
+        wide: utf8 && in_head.iter().any(|byte| byte >= 0x80),
+    }
+}

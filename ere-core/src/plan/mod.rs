@@ -1,0 +1,184 @@
+//! The search plan: which filter proposes starts, and what keeps the search linear.
+//!
+//! Each strategy has a file, and offers its result with a cost in cycles per byte of text. The
+//! cheapest wins.
+
+pub mod branches;
+mod buckets;
+pub mod byteset;
+mod frequency;
+pub mod grams;
+pub mod guard;
+pub mod inner;
+pub mod probes;
+pub mod runs;
+#[cfg(test)]
+mod tests;
+
+use crate::automata::alphabet::Alphabet;
+use crate::charset::CharSet;
+use crate::compile::Engine;
+use crate::hir::{self, Hir, Lengths};
+use byteset::ByteSet;
+use frequency::Frequencies;
+use probes::Probe;
+use std::fmt;
+
+/// Cycles to try a start that a filter proposed, most of them for a mispredicted branch.
+const START_COST: f64 = 25.0;
+/// Cycles to try a start at every byte.
+const UNFILTERED_COST: f64 = 16.0;
+
+/// How to search for one pattern.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// Proposes starts.
+    pub filter: Filter,
+    /// Finds batches of matches without the automaton, where the pattern is one repeated class.
+    pub runs: Option<runs::Runs>,
+    /// Whether retries could be quadratic without the guard.
+    pub guarded: bool,
+    /// Bytes of a repeat that opens the pattern, whose whole run one failure rules out.
+    pub leading: Vec<(u8, u8)>,
+    /// The length of a match in bytes.
+    pub lengths: Lengths,
+}
+
+/// Where starts come from.
+#[derive(Clone, Debug)]
+pub enum Filter {
+    /// Every position.
+    Everywhere,
+    /// Position 0.
+    TextStart,
+    /// The last so many bytes.
+    TextEnd(usize),
+    /// The hits of a factor.
+    Prefix(Factor),
+    /// Position 0, and the position after each hit of a factor that begins with a line end.
+    LineStart(Factor),
+    /// The positions before each hit of a factor that a head can span.
+    Inner(inner::Head, Factor),
+}
+
+/// A way to find the places where a part of the pattern may begin.
+#[derive(Clone, Debug)]
+pub enum Factor {
+    /// Tests of bytes at fixed offsets; `quick` may be empty.
+    Probes { quick: Vec<Probe>, full: Vec<Probe> },
+    /// Hashes of samples.
+    Grams(grams::Grams),
+}
+
+/// A factor with its estimates, both per byte of text.
+#[derive(Clone, Debug)]
+struct Costed {
+    factor: Factor,
+    /// Cycles spent scanning.
+    scan: f64,
+    /// Hits.
+    hits: f64,
+}
+
+impl Costed {
+    fn total(&self, hit_cost: f64) -> f64 {
+        self.scan + self.hits * hit_cost
+    }
+}
+
+/// What the strategies know about the text.
+struct Text {
+    utf8: bool,
+    frequencies: Frequencies,
+}
+
+impl Plan {
+    /// The plan for a simplified tree.
+    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine) -> Plan {
+        let lengths = hir.bytes(alphabet.utf8);
+        let filter = Filter::choose(hir, alphabet.utf8);
+        let guarded = match engine {
+            _ if lengths.max.is_some() || matches!(filter, Filter::TextStart) => false,
+            Engine::Direct(dfa, _) | Engine::Table(dfa, _) => guard::is_needed(dfa, alphabet),
+            Engine::BitParallel(_) => true,
+            Engine::Nfa => false,
+        };
+        let runs = if guarded { None } else { runs::Runs::new(hir, alphabet) };
+        let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
+        Plan { filter, runs, guarded, leading: leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default(), lengths }
+    }
+}
+
+/// The class of an unbounded repeat that opens the pattern.
+fn leading_repeat(hir: &Hir) -> Option<&CharSet> {
+    match hir.sequence() {
+        [Hir::Repeat { sub, max: None, .. }, _, ..] => match &**sub {
+            Hir::Set(set) => Some(set),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+impl Filter {
+    /// The cheapest filter for a simplified tree.
+    pub fn choose(hir: &Hir, utf8: bool) -> Filter {
+        if hir.starts_with(hir::text_start()) {
+            return Filter::TextStart;
+        }
+        if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
+            return Filter::TextEnd(longest);
+        }
+        let text = Text { utf8, frequencies: Frequencies::for_pattern(hir, utf8) };
+        let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
+        if let Some(prefix) = best_factor(hir.sequence(), &text) {
+            // Within a run of a leading repeat, only the first byte is tried.
+            let run = leading_repeat(hir).map_or(0.0, |set| text.frequencies.of(&ByteSet::narrow(set, utf8)));
+            offers.push((prefix.total(START_COST * (1.0 - run).max(0.3)), Filter::Prefix(prefix.factor)));
+        }
+        if hir.starts_with(hir::line_start()) {
+            let parts = [Hir::Set(CharSet::single('\n'.into())), hir.clone()];
+            offers.extend(
+                best_factor(&parts, &text).map(|line| (line.total(START_COST), Filter::LineStart(line.factor))),
+            );
+        }
+        offers.extend(inner::offer(hir, &text));
+        offers.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Filter::Everywhere, |offer| offer.1)
+    }
+}
+
+/// The cheapest way to find where `parts` may begin, unless they can be empty.
+fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
+    if parts.iter().all(|part| part.chars().min == 0) {
+        return None;
+    }
+    let offers = [probes::offer(parts, text), buckets::offer(parts, text), grams::offer(parts, text)];
+    offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))
+}
+
+impl fmt::Display for Filter {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Filter::Everywhere => write!(out, "none"),
+            Filter::TextStart => write!(out, "the start of the text"),
+            Filter::TextEnd(longest) => write!(out, "the last {longest} bytes"),
+            Filter::Prefix(factor) => write!(out, "a prefix, by {factor}"),
+            Filter::LineStart(factor) => write!(out, "the start of a line, by {factor}"),
+            Filter::Inner(_, factor) => write!(out, "an inner factor and a reverse scan, by {factor}"),
+        }
+    }
+}
+
+impl fmt::Display for Factor {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Factor::Grams(grams) => write!(out, "hashed samples every {} bytes", grams.stride),
+            Factor::Probes { full, .. } => {
+                let mut offsets: Vec<u8> = full.iter().flat_map(Probe::offsets).collect();
+                offsets.sort();
+                let bucketed = full.iter().any(|probe| probe.offsets().len() > 1);
+                write!(out, "vector {} at offsets {offsets:?}", if bucketed { "buckets" } else { "probes" })
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Strategy: test the rarest sets of bytes at their fixed offsets.
+
+use super::branches::{branches, column};
+use super::byteset::ByteSet;
+use super::{Costed, Factor, START_COST, Text};
+use crate::hir::Hir;
+use ere_runtime::engine::vector::{BLOCK, Nibbles, REACH};
+
+/// The most probes in a full test.
+const MOST: usize = 7;
+/// Cycles for a block, before any probe.
+const LOOP_COST: f64 = 0.6;
+/// Cycles for a block and one offset of a table look-up.
+pub(super) const LOOK_UP_COST: f64 = 2.0;
+
+/// One of the engine's tests, with the same fields.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Probe {
+    Byte(u8, u8),
+    Masked(u8, u8, u8),
+    Between(u8, u8, u8),
+    Buckets(Vec<(u8, Nibbles)>),
+}
+
+impl Probe {
+    /// The cheapest test for `set`, which is not empty, at `offset`. It may admit more.
+    pub fn for_set(offset: u8, set: &ByteSet) -> Probe {
+        let ranges = set.ranges();
+        let differing = set.iter().fold(0, |bits, byte| bits | byte ^ ranges[0].0);
+        match ranges[..] {
+            [(low, high)] if low == high => Probe::Byte(offset, low),
+            _ if set.len() == 1 << differing.count_ones() => Probe::Masked(offset, !differing, ranges[0].0),
+            [(low, high)] => Probe::Between(offset, low, high),
+            _ => Probe::Buckets(vec![(offset, set.nibbles())]),
+        }
+    }
+
+    /// A test at offset 0 that admits `set` and nothing else, if there is one.
+    pub fn exactly(set: &ByteSet) -> Option<Probe> {
+        let table = set.nibbles();
+        let is_exact = (0..=255).all(|byte| (table.of(byte) != 0) == set.contains(byte));
+        is_exact.then(|| if set.is_empty() { Probe::Buckets(vec![(0, table)]) } else { Probe::for_set(0, set) })
+    }
+
+    /// The offsets that it reads.
+    pub fn offsets(&self) -> Vec<u8> {
+        match self {
+            Probe::Byte(offset, ..) | Probe::Masked(offset, ..) | Probe::Between(offset, ..) => vec![*offset],
+            Probe::Buckets(tables) => tables.iter().map(|table| table.0).collect(),
+        }
+    }
+
+    /// Cycles for a block.
+    fn cost(&self) -> f64 {
+        match self {
+            Probe::Byte(..) => 0.7,
+            Probe::Masked(..) => 0.9,
+            Probe::Between(..) => 1.1,
+            Probe::Buckets(tables) => LOOK_UP_COST * tables.len() as f64,
+        }
+    }
+}
+
+/// A test that is made of steps, each of which narrows the hits of those before it.
+pub(super) struct Step {
+    /// Cycles for a block.
+    pub cost: f64,
+    /// The share of positions that pass this step and those before.
+    pub passing: f64,
+}
+
+/// Decides how many of `steps` make the quick and the full test; `make` builds a test from a count.
+pub(super) fn two_levels(steps: &[Step], make: impl Fn(usize) -> Vec<Probe>) -> Costed {
+    let scan = |count: usize| LOOP_COST + steps[..count].iter().map(|step| step.cost).sum::<f64>();
+    let blocks_passing = |count: usize| (steps[count - 1].passing * BLOCK as f64).min(1.0);
+    let block_cost = |count: usize| scan(count) + blocks_passing(count) * START_COST;
+    let full = steps.len();
+    let best_quick = (1..full).min_by(|&a, &b| block_cost(a).total_cmp(&block_cost(b)));
+    let quick = best_quick.filter(|&count| block_cost(count) < block_cost(full));
+    let cycles = quick.map_or(scan(full), block_cost);
+    let factor = Factor::Probes { quick: quick.map(&make).unwrap_or_default(), full: make(full) };
+    Costed { factor, scan: cycles / BLOCK as f64, hits: steps[full - 1].passing }
+}
+
+/// Bytes of a word go together, so each further one narrows the hits less than its share says.
+pub(super) fn narrowing(share: f64, earlier_steps: usize) -> f64 {
+    if earlier_steps == 0 { share } else { share.powf(0.8) }
+}
+
+/// Whether a further step is worth having in the full test. It is generous, because a step costs
+/// little behind a quick test and the estimates may be far out.
+pub(super) fn pays(before: f64, after: f64) -> bool {
+    after < 0.7 * before && before > 2e-6
+}
+
+/// The probes for the start of `parts`.
+pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
+    let branches = branches(parts, text.utf8, REACH, 2 * REACH);
+    let shortest = branches.iter().map(Vec::len).min()?;
+    let mut columns: Vec<(Probe, f64)> = (0..shortest)
+        .map(|offset| {
+            let set = branches.iter().fold(ByteSet::default(), |all, branch| all.union(&column(branch, offset)));
+            (Probe::for_set(offset as u8, &set), text.frequencies.of(&set))
+        })
+        .collect();
+
+    let (mut chosen, mut steps) = (Vec::<Probe>::new(), Vec::<Step>::new());
+    while chosen.len() < MOST {
+        let is_next_to_chosen =
+            |probe: &Probe| chosen.iter().any(|other| other.offsets()[0].abs_diff(probe.offsets()[0]) == 1);
+        let badness = |(probe, share): &(Probe, f64)| {
+            let crowding = if is_next_to_chosen(probe) { 0.85 } else { 1.0 };
+            share.ln() * crowding / (probe.cost() + 1.5)
+        };
+        let Some(best) = (0..columns.len()).min_by(|&a, &b| badness(&columns[a]).total_cmp(&badness(&columns[b])))
+        else {
+            break;
+        };
+        let (probe, share) = columns.remove(best);
+        let before = steps.last().map_or(1.0, |step| step.passing);
+        let passing = before * narrowing(share, steps.len());
+        if !steps.is_empty() && !pays(before, passing) {
+            break;
+        }
+        steps.push(Step { cost: probe.cost(), passing });
+        chosen.push(probe);
+    }
+    (!steps.is_empty()).then(|| two_levels(&steps, |count| chosen[..count].to_vec()))
+}

@@ -1,0 +1,124 @@
+//! Strategy: where the pattern is one repeated class, find its matches on bit masks.
+
+use super::byteset::ByteSet;
+use super::probes::Probe;
+use crate::automata::alphabet::Alphabet;
+use crate::charset::CharSet;
+use crate::hir::{Hir, KINDS, Lengths, Look};
+use ere_runtime::engine::alphabet::WORD;
+use ere_runtime::engine::runs::MAX_COUNT;
+use ere_runtime::engine::search::NONE;
+
+/// Probes find a smaller class of wide characters sooner.
+const FEWEST_WIDE_MEMBERS: u32 = 8;
+
+/// The repeat.
+#[derive(Clone, Debug)]
+pub struct Runs {
+    /// The class.
+    pub class: Class,
+    /// What must lie on each side.
+    pub bounds: Bounds,
+    /// The least and the most characters, as the engine's `Counts`.
+    pub counts: (usize, usize),
+}
+
+/// What must lie on each side of a match.
+#[derive(Clone, Debug)]
+pub enum Bounds {
+    /// Anything.
+    Free,
+    /// No word character. Holds those, unless they are the class itself.
+    Words(Option<Class>),
+}
+
+/// A class as the engine tests it.
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// Admits exactly the one-byte members.
+    pub narrow: Probe,
+    /// The others, if there are any.
+    pub wide: Option<Wide>,
+}
+
+/// Owns what the engine's `Wide` borrows, field for field.
+#[derive(Clone, Debug)]
+pub struct Wide {
+    pub pairs: Box<[[u8; 16]; 32]>,
+    pub whole_leads: Option<(u8, u8)>,
+    pub long_leads: (u8, u8),
+    pub classes: Vec<u8>,
+}
+
+impl Runs {
+    /// The plan, if `hir` has the form `C{m,n}` or `\bC{m,n}\b`.
+    pub fn new(hir: &Hir, alphabet: &Alphabet) -> Option<Runs> {
+        let (parts, whole_words) = match hir.sequence() {
+            [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right) => (parts, true),
+            parts => (parts, false),
+        };
+        let set = repeated_set(parts.first()?)?;
+        let Lengths { min, max } = hir.chars();
+        let members: u32 = set.ranges().iter().map(|range| range.1 - range.0 + 1).sum();
+        if parts.iter().any(|part| repeated_set(part) != Some(set))
+            || !(1..=MAX_COUNT).contains(&min)
+            || max.is_some_and(|max| max > MAX_COUNT)
+            || (alphabet.utf8 && set.bounds()?.1 >= 0x80 && members < FEWEST_WIDE_MEMBERS)
+        {
+            return None;
+        }
+        let bounds = if whole_words {
+            let words = alphabet.chars_of(alphabet.ids().filter(|class| alphabet.kinds[class.index()] == WORD));
+            if !set.difference(&words).is_empty() {
+                return None;
+            }
+            Bounds::Words(if *set == words { None } else { Some(Class::new(&words, alphabet)?) })
+        } else {
+            Bounds::Free
+        };
+        Some(Runs { class: Class::new(set, alphabet)?, bounds, counts: (min, max.unwrap_or(NONE)) })
+    }
+}
+
+fn are_word_edges(left: Look, right: Look) -> bool {
+    KINDS.iter().all(|&side| left.holds(side, WORD) == (side != WORD) && right.holds(WORD, side) == (side != WORD))
+}
+
+fn repeated_set(part: &Hir) -> Option<&CharSet> {
+    match if let Hir::Repeat { sub, .. } = part { sub } else { part } {
+        Hir::Set(set) => Some(set),
+        _ => None,
+    }
+}
+
+impl Class {
+    fn new(set: &CharSet, alphabet: &Alphabet) -> Option<Class> {
+        let narrow = Probe::exactly(&ByteSet::narrow(set, alphabet.utf8))?;
+        Some(Class { narrow, wide: (alphabet.utf8 && set.bounds()?.1 >= 0x80).then(|| Wide::new(set, alphabet)) })
+    }
+}
+
+impl Wide {
+    fn new(set: &CharSet, alphabet: &Alphabet) -> Wide {
+        let mut pairs = Box::new([[0; 16]; 32]);
+        for point in set.within(0x80, 0x7FF).flat_map(|(low, high)| low as usize..=high as usize) {
+            pairs[point >> 6][point & 15] |= 1 << (point >> 4 & 3);
+        }
+        // After E0 and ED, some continuation bytes are not UTF-8.
+        let is_whole = |lead: &u8| {
+            let page = (u32::from(lead & 15) << 12, u32::from(lead & 15) << 12 | 0xFFF);
+            *lead != 0xED && set.within(page.0, page.1).eq([page])
+        };
+        let whole: ByteSet = (0xE1..=0xEF).filter(is_whole).collect();
+        let long = ByteSet::encodings(set, true).into_iter().filter(|encoding| encoding.len() > 2);
+        let leads: Vec<u8> = long.flat_map(|encoding| encoding[0].iter()).collect();
+        let mut classes = vec![0; alphabet.count()];
+        alphabet.classes_in(set).iter().for_each(|class| classes[class.index()] = 1);
+        Wide {
+            pairs,
+            whole_leads: whole.ranges().into_iter().max_by_key(|range| range.1 - range.0),
+            long_leads: (leads.first().copied().unwrap_or(0xFF), leads.last().copied().unwrap_or(0xFF)),
+            classes,
+        }
+    }
+}

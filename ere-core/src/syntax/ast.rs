@@ -1,0 +1,131 @@
+//! The syntax tree.
+
+use crate::diagnostic::{Span, Warning};
+
+/// A parsed pattern.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    /// The tree.
+    pub ast: Ast,
+    /// The name of each group, group 0 included.
+    pub groups: Vec<Option<String>>,
+    /// What looked like a mistake.
+    pub warnings: Vec<Warning>,
+}
+
+/// A part of the pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ast {
+    /// What it is.
+    pub kind: AstKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The kinds of part. Under the `bytes` option a character is a byte, U+0000 to U+00FF.
+#[derive(Clone, Debug, PartialEq)]
+pub enum AstKind {
+    /// Matches the empty string.
+    Empty,
+    /// One character, with its case variants if `fold`.
+    Char { value: char, fold: bool },
+    /// `.`
+    Any,
+    /// A bracket expression, or an escape such as `\w`.
+    Class(Class),
+    /// An anchor or a word boundary.
+    Assertion(Assertion),
+    /// Parentheses, with their number unless they only group.
+    Group { index: Option<usize>, sub: Box<Ast> },
+    /// Parts in a row.
+    Concat(Vec<Ast>),
+    /// Branches.
+    Alternation(Vec<Ast>),
+    /// `sub` from `min` to `max` times.
+    Repeat { sub: Box<Ast>, min: u32, max: Option<u32> },
+}
+
+/// A set of characters, as written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Class {
+    /// Whether it is `[^…]`.
+    pub negated: bool,
+    /// Whether case is folded, which happens before any negation.
+    pub fold: bool,
+    /// What it joins.
+    pub items: Vec<ClassItem>,
+}
+
+/// A member of a class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum ClassItem {
+    /// Code points from one to the other.
+    Range(char, char),
+    /// `[:alpha:]`, `\w` or `\W`.
+    Named { class: Named, negated: bool },
+    /// `\p{…}` or `\P{…}`, known to exist.
+    Property { name: String, negated: bool },
+}
+
+/// The named classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Named {
+    Alnum,
+    Alpha,
+    Blank,
+    Cntrl,
+    Digit,
+    Graph,
+    Lower,
+    Print,
+    Punct,
+    Space,
+    Upper,
+    Word,
+    Xdigit,
+}
+
+impl Named {
+    /// Each class with its name.
+    pub const ALL: [(&str, Named); 13] = [
+        ("alnum", Named::Alnum),
+        ("alpha", Named::Alpha),
+        ("blank", Named::Blank),
+        ("cntrl", Named::Cntrl),
+        ("digit", Named::Digit),
+        ("graph", Named::Graph),
+        ("lower", Named::Lower),
+        ("print", Named::Print),
+        ("punct", Named::Punct),
+        ("space", Named::Space),
+        ("upper", Named::Upper),
+        ("word", Named::Word),
+        ("xdigit", Named::Xdigit),
+    ];
+
+    /// The class called `name`.
+    pub fn from_name(name: &str) -> Option<Named> {
+        Named::ALL.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+}
+
+/// A condition on a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assertion {
+    /// `^`
+    Start,
+    /// `$`
+    End,
+    /// `` \` ``
+    TextStart,
+    /// `\'`
+    TextEnd,
+    /// `\b`
+    WordBoundary,
+    /// `\B`
+    NotWordBoundary,
+    /// `\<`
+    WordStart,
+    /// `\>`
+    WordEnd,
+}

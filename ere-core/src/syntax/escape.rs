@@ -1,0 +1,114 @@
+//! What follows a backslash.
+
+use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
+use super::parser::Parser;
+use crate::diagnostic::{Diagnostic, excerpt};
+use crate::unicode;
+
+/// The meaning of an escape.
+pub(super) enum Escape {
+    /// A character.
+    Char(char),
+    /// `\xHH`: a byte under the `bytes` option, and otherwise a code point.
+    Unit(u8),
+    Class(ClassItem),
+    Assertion(Assertion),
+}
+
+impl Parser<'_> {
+    /// The escape whose backslash is at `start`, outside brackets.
+    pub(super) fn escaped_atom(&mut self, start: usize) -> Result<AstKind, Diagnostic> {
+        Ok(match self.escape(start)? {
+            Escape::Char(value) => self.literal(start, value),
+            Escape::Unit(value) => AstKind::Char { value: value.into(), fold: self.fold },
+            Escape::Class(item) => AstKind::Class(Class { negated: false, fold: self.fold, items: vec![item] }),
+            Escape::Assertion(assertion) => AstKind::Assertion(assertion),
+        })
+    }
+
+    /// The escape whose backslash is at `start`.
+    pub(super) fn escape(&mut self, start: usize) -> Result<Escape, Diagnostic> {
+        let Some(c) = self.bump() else {
+            return Err(self.error(start, "the pattern ends in a backslash", r"write `\\` for the character"));
+        };
+        let named = |class| Escape::Class(ClassItem::Named { class, negated: c.is_ascii_uppercase() });
+        Ok(match c {
+            'w' | 'W' => named(Named::Word),
+            's' | 'S' => named(Named::Space),
+            'd' | 'D' => named(Named::Digit),
+            'p' | 'P' => Escape::Class(ClassItem::Property { name: self.property(start)?, negated: c == 'P' }),
+            'b' => Escape::Assertion(Assertion::WordBoundary),
+            'B' => Escape::Assertion(Assertion::NotWordBoundary),
+            '<' => Escape::Assertion(Assertion::WordStart),
+            '>' => Escape::Assertion(Assertion::WordEnd),
+            '`' => Escape::Assertion(Assertion::TextStart),
+            '\'' => Escape::Assertion(Assertion::TextEnd),
+            'n' => Escape::Char('\n'),
+            't' => Escape::Char('\t'),
+            'r' => Escape::Char('\r'),
+            'f' => Escape::Char('\x0C'),
+            'v' => Escape::Char('\x0B'),
+            'x' => Escape::Unit(self.two_hex_digits(start)?),
+            'u' => Escape::Char(self.code_point(start)?),
+            '1'..='9' | 'k' => {
+                return Err(self.error(
+                    start,
+                    "back-references are not supported, because no finite automaton can match them",
+                    "match both parts with groups, and compare them in your code",
+                ));
+            }
+            _ if c.is_alphanumeric() => {
+                let help = match c {
+                    'A' => r"for the start of the text, write \` or `^`".to_owned(),
+                    'z' | 'Z' => r"for the end of the text, write `\'` or `$`".to_owned(),
+                    '0' => r"for a NUL character, write `\x00`".to_owned(),
+                    _ => format!(r"write `{c}` for the character, or `\\{c}` for a backslash and it"),
+                };
+                return Err(self.error(start, format!(r"unknown escape `\{c}`"), help));
+            }
+            _ => Escape::Char(c),
+        })
+    }
+
+    fn two_hex_digits(&mut self, start: usize) -> Result<u8, Diagnostic> {
+        let mut digit = || self.bump().and_then(|c| c.to_digit(16));
+        match digit().and_then(|high| Some(high * 16 + digit()?)) {
+            Some(value) => Ok(value as u8),
+            None => Err(self.error(
+                start,
+                r"`\x` needs two hex digits",
+                r"write it as `\x1B`, or `\u{…}` for any character",
+            )),
+        }
+    }
+
+    fn code_point(&mut self, start: usize) -> Result<char, Diagnostic> {
+        let opened = self.eat("{");
+        let digits = self.take_while(|c| c.is_ascii_hexdigit());
+        if !opened || !self.eat("}") || digits.is_empty() {
+            return Err(self.error(start, r"`\u` needs hex digits in braces", r"write it as `\u{20AC}`"));
+        }
+        u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or_else(|| {
+            self.error(start, "this is not a Unicode character", "characters go up to 10FFFF, without D800 to DFFF")
+        })
+    }
+
+    fn property(&mut self, start: usize) -> Result<String, Diagnostic> {
+        let name = if self.eat("{") { self.take_while(|c| c != '}') } else { "" };
+        if name.is_empty() || !self.eat("}") {
+            return Err(self.error(start, r"`\p` needs a name in braces", r"write it as `\p{L}` or `\p{Greek}`"));
+        }
+        if self.options.bytes {
+            let help = "use a class such as `[[:alpha:]]`, or drop `bytes`: UTF-8 patterns can search bytes too";
+            return Err(self.error(start, "Unicode properties do not apply under the `bytes` option", help));
+        }
+        if self.properties.insert(name) && unicode::property(name).is_none() {
+            return Err(self.error(
+                start,
+                format!("unknown Unicode property `{}`", excerpt(name)),
+                r"name a general category (`\p{Lu}`), a script (`\p{Greek}`) or a binary property (`\p{Emoji}`)",
+            ));
+        }
+        Ok(name.to_owned())
+    }
+}

@@ -1,0 +1,120 @@
+//! Finds the groups of a match by simulation, where a tagged DFA would be too large.
+
+use super::heap::Heap;
+use super::meter;
+use super::nfa::{Nfa, Node};
+use super::priority::{Outcome, Stepper, Thread};
+use super::search::{NONE, Span};
+use super::simulate::{Stepped, carve};
+
+/// One pass over the match follows this many tags, so memory does not multiply with groups.
+const TAGS_PER_PASS: usize = 32;
+
+/// An NFA with tags, run in `WORDS` words of stack, or on the heap if that is 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Tagged<'a, const WORDS: usize> {
+    /// The automaton.
+    pub nfa: Nfa<'a>,
+    /// How deep its subexpressions nest.
+    pub depth: usize,
+    /// The most threads that can be alive.
+    pub threads: usize,
+}
+
+/// The scratch that a [`Tagged`] of these sizes takes.
+pub const fn scratch_words(nodes: usize, depth: usize, threads: usize, tags: usize) -> usize {
+    let followed = if tags < TAGS_PER_PASS { tags } else { TAGS_PER_PASS };
+    Stepper::words(nodes, depth) + 2 * threads * (3 + followed)
+}
+
+impl<const WORDS: usize> Tagged<'_, WORDS> {
+    /// Sets every tag for the match that is exactly `span`, or says that there is none.
+    #[inline(never)]
+    pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize]) -> bool {
+        let (mut stack, mut heap) = ([0; WORDS], Heap::default());
+        let words = scratch_words(self.nfa.states(), self.depth, self.threads, tags.len());
+        let mut scratch = if WORDS > 0 { &mut stack[..] } else { heap.words(words) };
+        let mut stepper = Stepper::new(&self.nfa, self.depth, &mut scratch);
+        let mut passes = tags.chunks_mut(TAGS_PER_PASS).enumerate();
+        passes.all(|(pass, tags)| self.pass(text, span, &mut stepper, scratch, pass * TAGS_PER_PASS, tags))
+    }
+
+    fn pass(
+        &self,
+        text: &[u8],
+        (start, end): Span,
+        stepper: &mut Stepper,
+        mut scratch: &mut [usize],
+        first_tag: usize,
+        tags: &mut [usize],
+    ) -> bool {
+        let width = 3 + tags.len();
+        let mut rows = carve(&mut scratch, self.threads * width);
+        let mut next_rows = carve(&mut scratch, self.threads * width);
+        rows[..3].copy_from_slice(&[self.nfa.start, 0, 0]);
+        rows[3..width].fill(NONE);
+        let (mut at, mut count) = (start, 1);
+        let mut before = self.nfa.alphabet.kind_before(text, start);
+        loop {
+            let (place, length) = self.nfa.alphabet.place(text, at, before);
+            let live = &rows[..count * width];
+            let threads = live.chunks_exact(width).map(|row| Thread { node: row[0], depth: row[1], shared: row[2] });
+            let result = if at == end { Some(&mut *tags) } else { None };
+            let mut step =
+                Step { nfa: &self.nfa, at, first_tag, width, live, next_rows, count: 0, result, accepted: false };
+            meter::count(stepper.step(threads, place, &mut step));
+            if at >= end || step.count == 0 {
+                return step.accepted;
+            }
+            count = step.count;
+            core::mem::swap(&mut rows, &mut next_rows);
+            (at, before) = (at + length, place.after);
+        }
+    }
+}
+
+/// Collects one step. A row is a thread's node, depth and shared depth, then its tags.
+struct Step<'a> {
+    nfa: &'a Nfa<'a>,
+    at: usize,
+    first_tag: usize,
+    width: usize,
+    live: &'a [usize],
+    next_rows: &'a mut [usize],
+    count: usize,
+    /// Present at the end of the match only.
+    result: Option<&'a mut [usize]>,
+    accepted: bool,
+}
+
+/// Plays the tag nodes of `path` onto `tags`, which start at tag number `first`.
+pub fn replay<T: Copy>(nfa: &Nfa, path: &[usize], first: usize, (here, unset): (T, T), tags: &mut [T]) {
+    for &node in path.iter().rev() {
+        let (low, high, value) = match nfa.node(node) {
+            Node::Save { tag, .. } => (tag, tag + 1, here),
+            Node::Unset { tag, count, .. } => (tag, tag + count as usize, unset),
+            _ => continue,
+        };
+        for tag in low.max(first)..high.min(first + tags.len()) {
+            tags[tag - first] = value;
+        }
+    }
+}
+
+impl Outcome for Step<'_> {
+    fn thread(&mut self, thread: Thread, source: usize, path: &[usize]) {
+        let row = &mut self.next_rows[self.count * self.width..][..self.width];
+        row.copy_from_slice(&self.live[source * self.width..][..self.width]);
+        row[..3].copy_from_slice(&[thread.node, thread.depth, thread.shared]);
+        replay(self.nfa, path, self.first_tag, (self.at, NONE), &mut row[3..]);
+        self.count += 1;
+    }
+
+    fn accept(&mut self, source: usize, path: &[usize]) {
+        if let Some(tags) = &mut self.result {
+            tags.copy_from_slice(&self.live[source * self.width..][3..self.width]);
+            replay(self.nfa, path, self.first_tag, (self.at, NONE), tags);
+            self.accepted = true;
+        }
+    }
+}

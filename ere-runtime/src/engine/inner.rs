@@ -1,0 +1,77 @@
+//! Finds starts by scanning for a factor inside or at the end of the pattern, then backwards.
+//!
+//! # Why no start is lost
+//!
+//! The pattern is a head followed by the factor. If a match starts at `s`, the factor has a hit
+//! `h` such that the text from `s` to `h` has only the head's bytes and a length that the head
+//! allows. So each hit yields a range of starts, and both ends of that range rise with `h`.
+//! Trying the ranges in turn therefore tries every start, leftmost first. The forward automaton
+//! alone decides what matches, so a factor that also occurs in the head cannot cause a wrong span.
+
+use super::filter::{Cursor, Filter, Scan};
+use super::{meter, utf8};
+
+/// Flags a byte that can occur in the head.
+pub const IN_HEAD: u8 = 1;
+/// Flags a byte that can start a match.
+pub const STARTS: u8 = 2;
+
+/// A factor, and what may come before it.
+#[derive(Clone, Copy, Debug)]
+pub struct Inner<'a, S> {
+    /// Finds the factor.
+    pub factor: S,
+    /// The flags of each byte.
+    pub bytes: &'a [u8; 256],
+    /// The fewest characters in the head.
+    pub least: usize,
+    /// The most, or `usize::MAX`.
+    pub most: usize,
+    /// Whether a character of the head can take several bytes.
+    pub wide: bool,
+}
+
+impl<S> Inner<'_, S> {
+    /// Goes back from `at` over up to `count` characters of the head, but not below `floor`.
+    /// Also says whether there were that many.
+    #[inline(always)]
+    fn back(&self, text: &[u8], floor: usize, mut at: usize, mut count: usize) -> (usize, bool) {
+        let from = at;
+        while count > 0 && at > floor && self.bytes[text[at - 1] as usize] & IN_HEAD != 0 {
+            at -= 1;
+            if count != usize::MAX && !(self.wide && utf8::is_continuation(text[at])) {
+                count -= 1;
+            }
+        }
+        meter::count(from - at);
+        (at, count == 0)
+    }
+}
+
+impl<S: Scan> Filter for Inner<'_, S> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], mut at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
+        loop {
+            while at < cursor.allowed {
+                if self.bytes[text[at] as usize] & STARTS != 0 {
+                    return Ok(at);
+                }
+                at += 1;
+            }
+            let hit = match self.factor.next_hit(text, at.max(cursor.factor), limit, cursor) {
+                Ok(hit) => hit,
+                Err(usize::MAX) => return Err(usize::MAX),
+                Err(_) => return Err(at),
+            };
+            cursor.factor = hit + 1;
+            let floor = at;
+            let (latest, enough) = self.back(text, floor, hit, self.least);
+            at = latest;
+            if enough {
+                let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
+                at = self.back(text, floor, latest, optional).0;
+                cursor.allowed = latest + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Thompson's NFA as a table.
+
+use super::alphabet::{Alphabet, Kind, Place, read16, read32};
+use super::simulate::{StateSet, Stepped};
+
+/// One state. The last four kinds serve groups, and plain matching never meets them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// Takes a character of a set.
+    Char { set: usize, next: usize },
+    /// Goes both ways; groups prefer the first.
+    Split { first: usize, second: usize },
+    /// Goes on in the contexts whose bits are set.
+    Look { contexts: usize, next: usize },
+    /// A match of one of the patterns.
+    Accept { pattern: usize },
+    /// Enters a subexpression whose length counts under the POSIX rules.
+    Open { next: usize },
+    /// Leaves it.
+    Close { must_consume: bool, next: usize },
+    /// Records the position in a tag.
+    Save { tag: usize, next: usize },
+    /// Unsets up to 255 tags in a row.
+    Unset { tag: usize, count: u8, next: usize },
+}
+
+impl Node {
+    /// The two words that stand for the node in a table.
+    pub fn encode(self) -> [u32; 2] {
+        let (kind, value, next) = match self {
+            Node::Char { set, next } => (0, set, next),
+            Node::Split { first, second } => (1, first, second),
+            Node::Look { contexts, next } => (2, contexts, next),
+            Node::Accept { pattern } => (3, pattern, 0),
+            Node::Open { next } => (4, 0, next),
+            Node::Close { must_consume, next } => (5, must_consume as usize, next),
+            Node::Save { tag, next } => (6, tag, next),
+            Node::Unset { tag, count, next } => (7, tag << 8 | count as usize, next),
+        };
+        [(value << 3 | kind) as u32, next as u32]
+    }
+}
+
+/// The automaton.
+#[derive(Clone, Copy, Debug)]
+pub struct Nfa<'a> {
+    /// The classes of characters.
+    pub alphabet: Alphabet<'a>,
+    /// Two `u32` a node.
+    pub nodes: &'a [u8],
+    /// The `u32` index in `ranges` at which each set begins, and one more for the end.
+    pub sets: &'a [u8],
+    /// Sorted inclusive ranges of classes, as pairs of `u16`.
+    pub ranges: &'a [u8],
+    /// The first node.
+    pub start: usize,
+}
+
+impl Nfa<'_> {
+    /// Node number `index`.
+    #[inline(always)]
+    pub fn node(&self, index: usize) -> Node {
+        let (head, next) = (read32(self.nodes, index * 2), read32(self.nodes, index * 2 + 1));
+        let value = head >> 3;
+        match head & 7 {
+            0 => Node::Char { set: value, next },
+            1 => Node::Split { first: value, second: next },
+            2 => Node::Look { contexts: value, next },
+            3 => Node::Accept { pattern: value },
+            4 => Node::Open { next },
+            5 => Node::Close { must_consume: value == 1, next },
+            6 => Node::Save { tag: value, next },
+            _ => Node::Unset { tag: value >> 8, count: value as u8, next },
+        }
+    }
+
+    /// Whether a set holds a class.
+    #[inline]
+    pub fn holds(&self, set: usize, class: usize) -> bool {
+        let (mut low, mut high) = (read32(self.sets, set), read32(self.sets, set + 1));
+        while low < high {
+            let middle = (low + high) / 2;
+            if class < read16(self.ranges, middle * 2) {
+                high = middle;
+            } else if class > read16(self.ranges, middle * 2 + 1) {
+                low = middle + 1;
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+impl Stepped for Nfa<'_> {
+    fn alphabet(&self) -> &Alphabet<'_> {
+        &self.alphabet
+    }
+
+    fn states(&self) -> usize {
+        self.nodes.len() / 8
+    }
+
+    #[inline]
+    fn start(&self, _: Kind) -> Option<usize> {
+        Some(self.start)
+    }
+
+    #[inline]
+    fn step(&self, state: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
+        // The newest members of `seen` are the queue of nodes to visit.
+        let (mut visited, mut accepts) = (seen.members().len(), false);
+        seen.insert(state);
+        while let Some(&index) = seen.members().get(visited) {
+            visited += 1;
+            match self.node(index) {
+                Node::Char { set, next } if self.holds(set, place.class) => _ = reached.insert(next),
+                Node::Split { first, second } => _ = (seen.insert(first), seen.insert(second)),
+                Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => _ = seen.insert(next),
+                Node::Accept { .. } => accepts = true,
+                _ => {}
+            }
+        }
+        accepts
+    }
+}

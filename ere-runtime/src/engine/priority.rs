@@ -1,0 +1,183 @@
+//! One step of an NFA with its threads in POSIX order. Both group engines are built on it.
+//!
+//! # POSIX order
+//!
+//! Of two ways to match, POSIX prefers the one whose first subexpression to differ is longer,
+//! outer ones before inner ones. So threads form a tree: those in the same instance of a
+//! subexpression are neighbours, and each thread need only record how many levels it shares with
+//! the one before. A step visits threads best first, and the first to reach a node keeps it.
+//! One rule makes that order right: leaving a subexpression waits until every thread inside it
+//! has been visited, because whatever stays inside makes it longer.
+
+use super::alphabet::Place;
+use super::nfa::{Nfa, Node};
+use super::simulate::{Stepped, carve};
+
+/// A thread, as a node and its place in the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Thread {
+    /// The node that it stands before.
+    pub node: usize,
+    /// How many subexpressions it is inside.
+    pub depth: usize,
+    /// How many of those are the same instances as for the previous thread.
+    pub shared: usize,
+}
+
+/// Takes the results of a step. `source` is the index of the thread that led there, and `path`
+/// lists the `Save` and `Unset` nodes on the way, the latest first.
+pub trait Outcome {
+    /// A thread that took the character. They come best first.
+    fn thread(&mut self, thread: Thread, source: usize, path: &[usize]);
+    /// The best way to accept before the character.
+    fn accept(&mut self, source: usize, path: &[usize]);
+}
+
+/// On the stack, stands for the end of a subexpression that was entered in this step.
+const LEAVE: usize = usize::MAX;
+
+/// The scratch of a step.
+///
+/// A *link* is 1 plus the latest `Save` or `Unset` node on a path or, where there is none, 1
+/// plus the number of nodes plus the index of the source thread.
+#[derive(Debug)]
+pub struct Stepper<'a> {
+    nfa: &'a Nfa<'a>,
+    /// The link by which each node was reached, or 0.
+    links: &'a mut [usize],
+    /// The nodes reached, for clearing `links`.
+    reached: &'a mut [usize],
+    reached_count: usize,
+    /// Pairs of a node to visit and its link.
+    stack: &'a mut [usize],
+    /// For each open subexpression, the node after it and the link of the first path out, or 0.
+    exits: &'a mut [usize],
+    path: &'a mut [usize],
+    depth: usize,
+    /// How many of the open subexpressions were entered in earlier steps.
+    old: usize,
+    /// The least depth since the last thread came out.
+    shared: usize,
+}
+
+impl<'a> Stepper<'a> {
+    /// The scratch for so many nodes, with subexpressions nested so deep.
+    pub const fn words(nodes: usize, depth: usize) -> usize {
+        5 * nodes + 2 + 2 * depth
+    }
+
+    /// Takes that from the front of `scratch`, which is zeroed.
+    pub fn new(nfa: &'a Nfa<'a>, depth: usize, scratch: &mut &'a mut [usize]) -> Self {
+        let nodes = nfa.states();
+        Stepper {
+            nfa,
+            links: carve(scratch, nodes),
+            reached: carve(scratch, nodes),
+            reached_count: 0,
+            stack: carve(scratch, 2 * nodes + 2),
+            exits: carve(scratch, 2 * depth),
+            path: carve(scratch, nodes),
+            depth: 0,
+            old: 0,
+            shared: 0,
+        }
+    }
+
+    /// Steps `threads` over the character at `place`, and returns how many nodes that visited.
+    pub fn step(&mut self, threads: impl Iterator<Item = Thread>, place: Place, outcome: &mut impl Outcome) -> usize {
+        self.shared = 0;
+        for (source, thread) in threads.enumerate() {
+            self.leave_down_to(thread.shared, place, outcome);
+            (self.depth, self.old) = (thread.depth, thread.depth);
+            self.visit(thread.node, 1 + self.links.len() + source, place, outcome);
+        }
+        self.leave_down_to(0, place, outcome);
+        for &node in &self.reached[..self.reached_count] {
+            self.links[node] = 0;
+        }
+        core::mem::take(&mut self.reached_count)
+    }
+
+    fn leave_down_to(&mut self, depth: usize, place: Place, outcome: &mut impl Outcome) {
+        while self.depth > depth {
+            self.old -= 1;
+            if let Some((node, link)) = self.leave() {
+                self.visit(node, link, place, outcome);
+            }
+        }
+    }
+
+    /// Closes the innermost subexpression, and gives the path that waited to leave it.
+    fn leave(&mut self) -> Option<(usize, usize)> {
+        self.depth -= 1;
+        self.shared = self.shared.min(self.depth);
+        let link = core::mem::take(&mut self.exits[self.depth * 2 + 1]);
+        if link == 0 { None } else { Some((self.exits[self.depth * 2], link)) }
+    }
+
+    fn visit(&mut self, node: usize, link: usize, place: Place, outcome: &mut impl Outcome) {
+        let mut height = 0;
+        self.push(&mut height, node, link);
+        while height > 0 {
+            height -= 2;
+            let (node, link) = (self.stack[height], self.stack[height + 1]);
+            if node == LEAVE {
+                if let Some((next, link)) = self.leave() {
+                    self.push(&mut height, next, link);
+                }
+                continue;
+            }
+            if self.links[node] != 0 {
+                continue;
+            }
+            self.links[node] = link;
+            self.reached[self.reached_count] = node;
+            self.reached_count += 1;
+            match self.nfa.node(node) {
+                Node::Char { set, next } if self.nfa.holds(set, place.class) => {
+                    let thread = Thread { node: next, depth: self.depth, shared: self.shared };
+                    self.shared = self.depth;
+                    let (source, path) = self.trace(link);
+                    outcome.thread(thread, source, path);
+                }
+                Node::Accept { .. } => {
+                    let (source, path) = self.trace(link);
+                    outcome.accept(source, path);
+                }
+                Node::Split { first, second } => {
+                    self.push(&mut height, second, link);
+                    self.push(&mut height, first, link);
+                }
+                Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => {
+                    self.push(&mut height, next, link);
+                }
+                Node::Open { next } => {
+                    self.depth += 1;
+                    self.push(&mut height, LEAVE, 0);
+                    self.push(&mut height, next, link);
+                }
+                Node::Close { must_consume, next } if !must_consume || self.depth <= self.old => {
+                    (self.exits[self.depth * 2 - 2], self.exits[self.depth * 2 - 1]) = (next, link);
+                }
+                Node::Save { next, .. } | Node::Unset { next, .. } => self.push(&mut height, next, 1 + node),
+                Node::Char { .. } | Node::Look { .. } | Node::Close { .. } => {}
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, height: &mut usize, node: usize, link: usize) {
+        (self.stack[*height], self.stack[*height + 1]) = (node, link);
+        *height += 2;
+    }
+
+    fn trace(&mut self, mut link: usize) -> (usize, &[usize]) {
+        let mut length = 0;
+        while link <= self.links.len() {
+            self.path[length] = link - 1;
+            length += 1;
+            link = self.links[link - 1];
+        }
+        (link - 1 - self.links.len(), &self.path[..length])
+    }
+}

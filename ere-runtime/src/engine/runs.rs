@@ -1,0 +1,303 @@
+//! Finds all matches of one repeated class, such as `[a-z]{3,8}` or `\b\w+\b`, on bit masks.
+//!
+//! Each window starts where a match may start. Its members become one bit a character, the
+//! matches that end inside it fall out by shifts and carries, and the next window starts at the
+//! run that is still open. A run that fills a whole window is left to the ordinary search.
+
+use super::alphabet::Alphabet;
+use super::matches::Batch;
+use super::search::{NONE, Progress, Search, Sink};
+use super::vector::{BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, window_at};
+use super::{cpu, meter};
+
+/// A character that starts before this byte of a window ends before its last.
+const USABLE: usize = BLOCK - 4;
+/// The largest count that is worked out on masks.
+pub const MAX_COUNT: usize = 60;
+
+/// A set of characters that can be tested a window at a time.
+pub trait Class {
+    /// One bit at the first byte of each member, and one at each of their other bytes.
+    fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64);
+}
+
+/// A class of one-byte characters.
+#[derive(Clone, Copy, Debug)]
+pub struct Narrow<T>(pub T);
+
+impl<T: Test> Class for Narrow<T> {
+    #[inline(always)]
+    fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
+        (self.0.block(simd, window), 0)
+    }
+}
+
+/// A class with characters of several bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Wide<'a, T> {
+    /// Its one-byte members.
+    pub narrow: T,
+    /// For each lead of a two-byte character, the second bytes that make a member, as the low
+    /// half of a [`Nibbles`] whose high half is [`SECOND_BYTES`].
+    pub pairs: &'a [[u8; 16]; 32],
+    /// A range of leads of three-byte characters that are all members.
+    pub whole_leads: Option<(u8, u8)>,
+    /// A range that holds the leads of all members of three and four bytes.
+    pub long_leads: (u8, u8),
+    /// Classifies the other characters.
+    pub alphabet: &'a Alphabet<'a>,
+    /// Not zero for the classes of `alphabet` that are members.
+    pub classes: &'a [u8],
+}
+
+/// Gives each of the four rows of continuation bytes a set of its own.
+pub const SECOND_BYTES: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 0, 0, 0, 0];
+
+impl<T: Test> Class for Wide<'_, T> {
+    #[inline(always)]
+    fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
+        let (mut firsts, mut others) = (self.narrow.block(simd, window), 0);
+        let leads = Between(0, 0xC2, 0xF4).block(simd, window);
+        if leads == 0 {
+            return (firsts, 0);
+        }
+        // A script has few leads, so a round for each lead settles many characters.
+        let mut short = Between(0, 0xC2, 0xDF).block(simd, window);
+        let mut long = leads & Between(0, self.long_leads.0, self.long_leads.1).block(simd, window);
+        while short != 0 {
+            let lead = window[short.trailing_zeros() as usize];
+            let same = Byte(0, lead).block(simd, window);
+            let seconds = Nibbles { low: self.pairs[lead as usize % 32], high: SECOND_BYTES };
+            let found = same & Buckets([(1, seconds)]).block(simd, window);
+            (firsts, others, short) = (firsts | found, others | found << 1, short & !same);
+        }
+        if let (true, Some((low, high))) = (long != 0, self.whole_leads) {
+            let found = (Between(0, low, high), (Between(1, 0x80, 0xBF), Between(2, 0x80, 0xBF))).block(simd, window);
+            (firsts, others, long) = (firsts | found, others | found << 1 | found << 2, long & !found);
+        }
+        while long != 0 {
+            let at = long.trailing_zeros() as usize;
+            let (class, length) = self.alphabet.wide_class_at(window, at);
+            if self.classes[class] != 0 {
+                (firsts, others) = (firsts | 1 << at, others | (low_bits(length) - 1) << at);
+            }
+            long &= long - 1;
+        }
+        (firsts, others)
+    }
+}
+
+/// What must lie on each side of a match.
+pub trait Bounds {
+    /// Whether a match must be a whole word.
+    const WHOLE: bool;
+    /// As [`Class::members`], for the characters that hold a run together.
+    fn extent<S: Simd>(&self, simd: S, window: &Window, members: (u64, u64)) -> (u64, u64);
+}
+
+/// Anything may.
+#[derive(Clone, Copy, Debug)]
+pub struct Free;
+
+impl Bounds for Free {
+    const WHOLE: bool = false;
+
+    #[inline(always)]
+    fn extent<S: Simd>(&self, _: S, _: &Window, members: (u64, u64)) -> (u64, u64) {
+        members
+    }
+}
+
+/// No word character may. Holds the word characters, unless they are exactly the members.
+#[derive(Clone, Copy, Debug)]
+pub struct Words<C>(pub Option<C>);
+
+impl<C: Class> Bounds for Words<C> {
+    const WHOLE: bool = true;
+
+    #[inline(always)]
+    fn extent<S: Simd>(&self, simd: S, window: &Window, members: (u64, u64)) -> (u64, u64) {
+        match &self.0 {
+            Some(class) => class.members(simd, window),
+            None => members,
+        }
+    }
+}
+
+/// The pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Runs<C, B, N> {
+    /// The class that is repeated.
+    pub class: C,
+    /// What must lie on each side.
+    pub bounds: B,
+    /// How often it is repeated.
+    pub counts: N,
+}
+
+/// The bounds of the repeat: from 1 to [`MAX_COUNT`], or [`NONE`] for no upper one.
+pub trait Counts {
+    /// The least and the most.
+    fn get(&self) -> (usize, usize);
+}
+
+/// Counts that the compiler can fold into the shifts.
+#[derive(Clone, Copy, Debug)]
+pub struct Fixed<const LEAST: usize, const MOST: usize>;
+
+impl<const LEAST: usize, const MOST: usize> Counts for Fixed<LEAST, MOST> {
+    #[inline(always)]
+    fn get(&self) -> (usize, usize) {
+        (LEAST, MOST)
+    }
+}
+
+impl Counts for (usize, usize) {
+    #[inline(always)]
+    fn get(&self) -> (usize, usize) {
+        *self
+    }
+}
+
+/// The bits that begin `count` set bits in a row.
+#[inline(always)]
+fn stretches(mut bits: u64, count: usize) -> u64 {
+    let mut covered = 1;
+    while covered < count {
+        let shift = covered.min(count - covered);
+        bits &= bits >> shift;
+        covered += shift;
+    }
+    bits
+}
+
+/// The first clear bit of `runs` above each bit of `starts`.
+#[inline(always)]
+fn run_ends(runs: u64, starts: u64) -> u64 {
+    runs.wrapping_add(starts) & !runs
+}
+
+impl<C: Class, B: Bounds, N: Counts> Runs<C, B, N> {
+    /// Adds the next matches to an empty batch. `search` is the same pattern's ordinary search,
+    /// which has no guard.
+    #[inline(always)]
+    pub fn fill(&self, search: &impl Search, text: &[u8], progress: &mut Progress, batch: &mut Batch) {
+        let from = progress.at;
+        progress.at = cpu::dispatch(RunScan { runs: self, text, at: from, batch });
+        meter::count(progress.at.min(text.len()) - from + BLOCK);
+        if batch.count == 0 && progress.at < text.len() {
+            let mut found = None;
+            search.search::<false, _>(text, progress, &mut found);
+            found.map(|span| batch.push(span));
+        }
+    }
+
+    /// The starts and ends of the matches among `members`, and where the undecided part begins.
+    /// All are in characters, and the runs of `extent` from `open` on may go on past the window.
+    #[inline(always)]
+    fn matches(&self, members: u64, extent: u64, open: usize) -> (u64, u64, usize) {
+        let (least, most) = self.counts.get();
+        let closed = low_bits(open);
+        let long_enough = stretches(members, least);
+        let mut starts = long_enough & !(extent << 1);
+        if B::WHOLE {
+            starts &= closed;
+            if most != NONE {
+                starts &= !stretches(members, most + 1);
+            }
+            let mut ends = run_ends(members, starts);
+            // A run that stops at another word character is no whole word.
+            let mut cut_short = ends & extent;
+            ends &= !extent;
+            while cut_short != 0 {
+                let below = starts & (cut_short - 1) & !cut_short;
+                starts ^= 1 << (63 - below.leading_zeros());
+                cut_short &= cut_short - 1;
+            }
+            return (starts, ends, open);
+        }
+        if most == NONE {
+            return (starts & closed, run_ends(members, starts & closed), open);
+        }
+        if most == 1 {
+            return (members, members << 1, NONE);
+        }
+        // Longer runs are cut into pieces, all runs at once.
+        let full = stretches(members, most);
+        let mut newest = starts;
+        while newest & full != 0 {
+            newest = (newest & full) << most & long_enough;
+            starts |= newest;
+        }
+        let (full_starts, short_starts) = (starts & full, starts & !full & closed);
+        let ends = full_starts << most | run_ends(members, short_starts);
+        let last_end = 63 - (ends | 1).leading_zeros() as usize;
+        (full_starts | short_starts, ends, open.max(last_end))
+    }
+}
+
+/// Fills a batch from `at` on, and returns where to go on.
+#[derive(Debug)]
+pub struct RunScan<'a, C, B, N> {
+    /// The pattern.
+    pub runs: &'a Runs<C, B, N>,
+    /// The text.
+    pub text: &'a [u8],
+    /// Where to start.
+    pub at: usize,
+    /// Takes the matches.
+    pub batch: &'a mut Batch,
+}
+
+impl<C: Class, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> usize {
+        let RunScan { runs, text, mut at, batch } = self;
+        let (mut count, mut horizon, mut spare) = (0, NONE, None);
+        while at < text.len() && at < horizon && Batch::has_room(count) {
+            let window = window_at(simd, text, at, &mut spare);
+            let left = text.len() - at;
+            let members = runs.class.members(simd, window);
+            let (extent, inner) = runs.bounds.extent(simd, window, members);
+            if extent == 0 {
+                at += BLOCK;
+                continue;
+            }
+            let size = left.min(USABLE + (!inner >> USABLE).trailing_zeros() as usize);
+            let (boundaries, inside) = (!inner, low_bits(size));
+            let (mut members, mut extent, mut characters) = (members.0 & inside, extent & inside, size);
+            if inner != 0 {
+                members = simd.pack_bits(members, boundaries);
+                extent = simd.pack_bits(extent, boundaries);
+                characters = (boundaries & inside).count_ones() as usize;
+            }
+            let gaps = !extent & low_bits(characters);
+            let open = if size == left { characters } else { 64 - gaps.leading_zeros() as usize };
+            let (mut starts, mut ends, undecided) = runs.matches(members, extent, open);
+            let mut advance = undecided.min(characters);
+            if inner != 0 {
+                starts = simd.spread_bits(starts, boundaries);
+                ends = simd.spread_bits(ends, boundaries);
+                advance = simd.spread_bits(1 << advance, boundaries).trailing_zeros() as usize;
+            }
+            if advance == 0 {
+                break;
+            }
+            if let (Some(start_list), Some(end_list)) =
+                (batch.starts[count..].first_chunk_mut(), batch.ends[count..].first_chunk_mut())
+            {
+                simd.list_bits(starts, at, start_list);
+                simd.list_bits(ends, at, end_list);
+            }
+            count += starts.count_ones() as usize;
+            at += advance;
+            if count > 0 && horizon == NONE {
+                horizon = Batch::horizon_after(at);
+            }
+        }
+        batch.count = count;
+        if at >= text.len() { NONE } else { at }
+    }
+}

@@ -1,0 +1,104 @@
+//! Vector self-loops: passes over a run of bytes that leave a state where it is.
+
+use super::cpu;
+use super::vector::{Kernel, Simd, in_ranges, low_bits};
+
+/// How far a run goes in the baseline form before a wider one is worth a call.
+const NEAR: usize = 128;
+
+/// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
+    Skip::<true> { text, at, ranges }.near(cpu::BASELINE)
+}
+
+/// The first position from `at` on whose byte is in one of `ranges`, or the end of the text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_until(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
+    Skip::<false> { text, at, ranges }.near(cpu::BASELINE)
+}
+
+/// Passes over the bytes that are `INSIDE` the ranges, or over those that are not.
+#[derive(Clone, Copy, Debug)]
+pub struct Skip<'a, const INSIDE: bool> {
+    /// The text.
+    pub text: &'a [u8],
+    /// Where the run starts.
+    pub at: usize,
+    /// At least one inclusive range.
+    pub ranges: &'a [(u8, u8)],
+}
+
+impl<const INSIDE: bool> Skip<'_, INSIDE> {
+    /// The lanes of the vector at `at` that end the run.
+    #[inline(always)]
+    fn stops<S: Simd>(&self, simd: S, at: usize) -> u64 {
+        let inside = in_ranges(simd, simd.load(&self.text[at..]), self.ranges);
+        if INSIDE { inside ^ low_bits(S::WIDTH) } else { inside }
+    }
+
+    #[inline(always)]
+    fn passes(&self, byte: u8) -> bool {
+        let (mut inside, mut index) = (false, 0);
+        while index < self.ranges.len() {
+            inside |= self.ranges[index].0 <= byte && byte <= self.ranges[index].1;
+            index += 1;
+        }
+        inside == INSIDE
+    }
+
+    /// Finishes a run when less than a vector of text is left.
+    #[inline(always)]
+    fn tail<S: Simd>(&self, simd: S, mut at: usize) -> usize {
+        if let Some(last) = self.text.len().checked_sub(S::WIDTH) {
+            let stops = self.stops(simd, last).checked_shr((at - last) as u32).unwrap_or(0);
+            return self.text.len().min(at + stops.trailing_zeros() as usize);
+        }
+        while at < self.text.len() && self.passes(self.text[at]) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn near<S: Simd>(self, simd: S) -> usize {
+        let mut at = self.at;
+        while self.text.len() - at >= S::WIDTH {
+            let stops = self.stops(simd, at);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += S::WIDTH;
+            if at - self.at >= NEAR {
+                return Self::far(self.text, at, self.ranges);
+            }
+        }
+        self.tail(simd, at)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
+        cpu::dispatch(Skip::<INSIDE> { text, at, ranges })
+    }
+}
+
+impl<const INSIDE: bool> Kernel for Skip<'_, INSIDE> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> usize {
+        let mut at = self.at;
+        while self.text.len() - at >= S::WIDTH {
+            let stops = self.stops(simd, at);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += S::WIDTH;
+        }
+        while at < self.text.len() && self.passes(self.text[at]) {
+            at += 1;
+        }
+        at
+    }
+}

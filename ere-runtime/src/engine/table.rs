@@ -1,0 +1,91 @@
+//! A DFA as a table whose sparse rows are laid into each other's gaps.
+
+use super::alphabet::{Alphabet, EDGE, Kind, Place, read32};
+use super::search::{Anchored, NONE, Run};
+use super::simulate::{StateSet, Stepped};
+
+/// The low bits of a cell, which say which column it belongs to.
+pub const COLUMN_BITS: usize = 12;
+/// Selects them. A cell with all of them set is empty.
+pub const COLUMN: usize = (1 << COLUMN_BITS) - 1;
+
+/// A row is its offset in `cells`. Column 0 holds the state's number, times 16, plus a bit for
+/// each kind of character before which it accepts. Column `class + 1` holds the next row.
+#[derive(Clone, Copy, Debug)]
+pub struct Table<'a> {
+    /// The classes of characters.
+    pub alphabet: Alphabet<'a>,
+    /// `u32` cells: the content above the column.
+    pub cells: &'a [u8],
+    /// The `u32` row of each state.
+    pub rows: &'a [u8],
+    /// The start state after each kind of character, or [`NONE`].
+    pub starts: [usize; 4],
+}
+
+impl Table<'_> {
+    /// The row that `row` leads to over a character of `class`.
+    #[inline(always)]
+    pub fn follow(&self, row: usize, class: usize) -> Option<usize> {
+        let cell = read32(self.cells, row + class + 1);
+        if cell & COLUMN == class + 1 { Some(cell >> COLUMN_BITS) } else { None }
+    }
+
+    /// The number of the state at `row`.
+    #[inline(always)]
+    pub fn state(&self, row: usize) -> usize {
+        read32(self.cells, row) >> (COLUMN_BITS + 4)
+    }
+
+    /// Whether the state at `row` accepts before a character of this kind.
+    #[inline(always)]
+    pub fn accepts(&self, row: usize, after: Kind) -> bool {
+        read32(self.cells, row) >> (COLUMN_BITS + after as usize) & 1 == 1
+    }
+}
+
+impl Anchored for &Table<'_> {
+    #[inline]
+    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run {
+        let (mut at, mut end) = (start, NONE);
+        let Some(state) = self.start(self.alphabet.kind_before(text, start)) else {
+            return Run { end, stop: at };
+        };
+        let mut row = read32(self.rows, state);
+        while at < text.len() {
+            let (class, length) = self.alphabet.class_at(text, at);
+            if self.accepts(row, self.alphabet.kinds[class]) {
+                end = at;
+            }
+            match self.follow(row, class) {
+                Some(next) if !ANY || end == NONE => (row, at) = (next, at + length),
+                _ => return Run { end, stop: at },
+            }
+        }
+        Run { end: if self.accepts(row, EDGE) { at } else { end }, stop: at }
+    }
+}
+
+impl Stepped for Table<'_> {
+    fn alphabet(&self) -> &Alphabet<'_> {
+        &self.alphabet
+    }
+
+    fn states(&self) -> usize {
+        self.rows.len() / 4
+    }
+
+    #[inline]
+    fn start(&self, before: Kind) -> Option<usize> {
+        Some(self.starts[before as usize]).filter(|&state| state != NONE)
+    }
+
+    #[inline]
+    fn step(&self, state: usize, place: Place, _: &mut StateSet, next: &mut StateSet) -> bool {
+        let row = read32(self.rows, state);
+        if let Some(target) = self.follow(row, place.class) {
+            next.insert(self.state(target));
+        }
+        self.accepts(row, place.after)
+    }
+}

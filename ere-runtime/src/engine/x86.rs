@@ -1,0 +1,242 @@
+//! The SSE2, AVX2 and AVX-512 forms, and the choice among them at run time.
+
+use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits};
+use core::arch::x86_64::*;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+/// The forms, slowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Form {
+    /// Part of x86-64.
+    Sse2 = 1,
+    /// With BMI1, BMI2, LZCNT and POPCNT.
+    Avx2,
+    /// With VBMI2, which also marks the processors that keep their clock speed.
+    Avx512,
+}
+
+/// A [`Form`] that this processor has, or 0 before the first search.
+static FORM: AtomicU8 = AtomicU8::new(0);
+
+/// Uses no form above `limit` from now on, so that one machine can test them all.
+pub fn limit_form(limit: Form) {
+    FORM.store(detect().min(limit) as u8, Ordering::Relaxed);
+}
+
+#[cold]
+#[allow(unused_unsafe)]
+fn detect() -> Form {
+    #[target_feature(enable = "xsave")]
+    fn saved_registers() -> u64 {
+        // SAFETY: register 0 exists wherever the instruction does.
+        unsafe { _xgetbv(0) }
+    }
+    // SAFETY: every x86-64 processor has CPUID.
+    let leaf = |number| unsafe { __cpuid_count(number, 0) };
+    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
+
+    // FMA, POPCNT, XSAVE, OSXSAVE, AVX and F16C; then LZCNT.
+    if leaf(0).eax < 7 || !has(leaf(1).ecx, &[12, 23, 26, 27, 28, 29]) || !has(leaf(0x8000_0001).ecx, &[5]) {
+        return Form::Sse2;
+    }
+    // SAFETY: XSAVE and OSXSAVE were just seen.
+    let saved = unsafe { saved_registers() } as u32;
+    let extended = leaf(7);
+    // The system saves XMM and YMM; BMI1, AVX2 and BMI2.
+    if !has(saved, &[1, 2]) || !has(extended.ebx, &[3, 5, 8]) {
+        return Form::Sse2;
+    }
+    // The system saves masks and ZMM; AVX-512 F, BW and VL; VBMI and VBMI2.
+    if has(saved, &[5, 6, 7]) && has(extended.ebx, &[16, 30, 31]) && has(extended.ecx, &[1, 6]) {
+        return Form::Avx512;
+    }
+    Form::Avx2
+}
+
+/// Runs `kernel` in the best form that the processor has.
+#[inline]
+pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
+    fn avx512<K: Kernel>(kernel: K) -> K::Output {
+        kernel.run(Avx512(()))
+    }
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    fn avx2<K: Kernel>(kernel: K) -> K::Output {
+        kernel.run(Avx2(()))
+    }
+    #[inline(never)]
+    fn sse2<K: Kernel>(kernel: K) -> K::Output {
+        kernel.run(BASELINE)
+    }
+
+    let mut form = FORM.load(Ordering::Relaxed);
+    if form == 0 {
+        form = detect() as u8;
+        FORM.store(form, Ordering::Relaxed);
+    }
+    if form == Form::Avx512 as u8 {
+        // SAFETY: `detect` saw every feature that the function enables.
+        unsafe { avx512(kernel) }
+    } else if form == Form::Avx2 as u8 {
+        // SAFETY: as above.
+        unsafe { avx2(kernel) }
+    } else {
+        sse2(kernel)
+    }
+}
+
+/// Defines methods whose bodies call intrinsics of the form `Self`.
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $name(self, $($argument: $type),*) -> $result {
+            // SAFETY: only `dispatch` makes a form, after seeing its features, and every pointer
+            // comes from a slice that was cut to the length that is read or written through it.
+            unsafe { $body }
+        }
+    )*};
+}
+
+/// 16 bytes at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct Sse2(());
+
+/// The form that needs no check at run time.
+pub const BASELINE: Sse2 = Sse2(());
+
+impl Simd for Sse2 {
+    const WIDTH: usize = 16;
+    type Vector = __m128i;
+    type Mask = __m128i;
+
+    intrinsics! {
+        fn load(bytes: &[u8]) -> __m128i { _mm_loadu_si128(bytes[..16].as_ptr().cast()) }
+        fn splat(byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }
+        fn and(a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
+        fn equal(a: __m128i, b: __m128i) -> __m128i { _mm_cmpeq_epi8(a, b) }
+        fn within(bytes: __m128i, low: u8, high: u8) -> __m128i {
+            let rise = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
+            _mm_cmpeq_epi8(_mm_min_epu8(rise, _mm_set1_epi8((high - low) as i8)), rise)
+        }
+        fn nonzero(bytes: __m128i) -> __m128i { _mm_cmpeq_epi8(_mm_max_epu8(bytes, _mm_set1_epi8(1)), bytes) }
+        fn both(a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
+        fn either(a: __m128i, b: __m128i) -> __m128i { _mm_or_si128(a, b) }
+        fn bits(mask: __m128i) -> u64 { _mm_movemask_epi8(mask) as u32 as u64 }
+    }
+
+    /// SSE2 has no byte shuffle, so this goes lane by lane, out of line to stay small.
+    #[inline(never)]
+    fn look_up(self, table: &Nibbles, bytes: __m128i) -> __m128i {
+        // SAFETY: both types are 16 bytes that may hold any value.
+        let lanes = unsafe { core::mem::transmute::<__m128i, [u8; 16]>(bytes) };
+        self.load(&lanes.map(|byte| table.of(byte)))
+    }
+}
+
+/// 32 bytes at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2(());
+
+impl Simd for Avx2 {
+    const WIDTH: usize = 32;
+    type Vector = __m256i;
+    type Mask = __m256i;
+
+    intrinsics! {
+        fn load(bytes: &[u8]) -> __m256i { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
+        fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
+        fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn look_up(table: &Nibbles, bytes: __m256i) -> __m256i {
+            let low = _mm256_broadcastsi128_si256(BASELINE.load(&table.low));
+            let high = _mm256_broadcastsi128_si256(BASELINE.load(&table.high));
+            let half = _mm256_set1_epi8(15);
+            _mm256_and_si256(
+                _mm256_shuffle_epi8(low, _mm256_and_si256(bytes, half)),
+                _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16(bytes, 4), half)),
+            )
+        }
+        fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn within(bytes: __m256i, low: u8, high: u8) -> __m256i {
+            let rise = _mm256_sub_epi8(bytes, _mm256_set1_epi8(low as i8));
+            _mm256_cmpeq_epi8(_mm256_min_epu8(rise, _mm256_set1_epi8((high - low) as i8)), rise)
+        }
+        fn nonzero(bytes: __m256i) -> __m256i { _mm256_cmpeq_epi8(_mm256_max_epu8(bytes, _mm256_set1_epi8(1)), bytes) }
+        fn both(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn either(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn bits(mask: __m256i) -> u64 { _mm256_movemask_epi8(mask) as u32 as u64 }
+        fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
+        fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
+    }
+}
+
+/// 64 bytes at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(());
+
+const LANE_NUMBERS: [u8; BLOCK] = {
+    let (mut numbers, mut lane) = ([0; BLOCK], 0);
+    while lane < BLOCK {
+        numbers[lane] = lane as u8;
+        lane += 1;
+    }
+    numbers
+};
+
+impl Simd for Avx512 {
+    const WIDTH: usize = 64;
+    type Vector = __m512i;
+    type Mask = u64;
+
+    intrinsics! {
+        fn load(bytes: &[u8]) -> __m512i { _mm512_loadu_si512(bytes[..64].as_ptr().cast()) }
+        fn splat(byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
+        fn and(a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn look_up(table: &Nibbles, bytes: __m512i) -> __m512i {
+            // The permutation reads six bits; four copies of each table make two of them idle.
+            let low = _mm512_broadcast_i32x4(BASELINE.load(&table.low));
+            let high = _mm512_broadcast_i32x4(BASELINE.load(&table.high));
+            _mm512_and_si512(
+                _mm512_permutexvar_epi8(bytes, low),
+                _mm512_permutexvar_epi8(_mm512_srli_epi16(bytes, 4), high),
+            )
+        }
+        fn equal(a: __m512i, b: __m512i) -> u64 { _mm512_cmpeq_epi8_mask(a, b) }
+        fn within(bytes: __m512i, low: u8, high: u8) -> u64 {
+            let rise = _mm512_sub_epi8(bytes, _mm512_set1_epi8(low as i8));
+            _mm512_cmple_epu8_mask(rise, _mm512_set1_epi8((high - low) as i8))
+        }
+        fn nonzero(bytes: __m512i) -> u64 { _mm512_test_epi8_mask(bytes, bytes) }
+        fn both(a: u64, b: u64) -> u64 { a & b }
+        fn either(a: u64, b: u64) -> u64 { a | b }
+        fn bits(mask: u64) -> u64 { mask }
+        fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
+        fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
+        fn pad(bytes: &[u8], window: &mut Window) -> () {
+            // A masked load touches no byte outside its mask.
+            let (head, tail) = bytes.split_at(bytes.len().min(64));
+            let head = _mm512_maskz_loadu_epi8(low_bits(head.len()), head.as_ptr().cast());
+            let tail = _mm256_maskz_loadu_epi8(low_bits(tail.len()) as u32, tail.as_ptr().cast());
+            _mm512_storeu_si512(window[..64].as_mut_ptr().cast(), head);
+            _mm256_storeu_si256(window[64..96].as_mut_ptr().cast(), tail);
+        }
+    }
+
+    #[cfg(target_pointer_width = "64")]
+    intrinsics! {
+        fn list_bits(bits: u64, base: usize, list: &mut [usize; BLOCK]) -> () {
+            let numbers = _mm512_loadu_si512(LANE_NUMBERS.as_ptr().cast());
+            let mut lanes = _mm512_maskz_compress_epi8(bits, numbers);
+            let (count, base) = (bits.count_ones() as usize, _mm512_set1_epi64(base as i64));
+            for (index, group) in list.chunks_exact_mut(8).enumerate() {
+                let widened = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(lanes));
+                _mm512_storeu_si512(group.as_mut_ptr().cast(), _mm512_add_epi64(widened, base));
+                // Three groups hold the words of a block, so prose never mispredicts here.
+                if index >= 2 && count <= index * 8 + 8 {
+                    break;
+                }
+                lanes = _mm512_alignr_epi64(lanes, lanes, 1);
+            }
+        }
+    }
+}

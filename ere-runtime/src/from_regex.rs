@@ -1,0 +1,64 @@
+//! What `#[derive(FromRegex)]` implements, and how that fails.
+
+use core::fmt;
+use core::ops::Range;
+
+/// A type that is read from the groups of a pattern. Derive it, and use it as a bound.
+///
+/// The derive also gives the type a `parse` of its own, so calling that needs no import.
+pub trait FromRegex<'t>: Sized {
+    /// Reads a value from `text`, all of which must match.
+    ///
+    /// # Errors
+    ///
+    /// If the text does not match, or a group does not convert to its field's type.
+    fn parse(text: &'t str) -> Result<Self, ParseError>;
+}
+
+/// Why a text could not be read into a [`FromRegex`] type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The pattern does not match the whole text.
+    #[non_exhaustive]
+    NoMatch {
+        /// The pattern.
+        pattern: &'static str,
+    },
+    /// The text matches, but `FromStr` refused a group.
+    #[non_exhaustive]
+    Field {
+        /// The field's name, or its index in a tuple struct.
+        name: &'static str,
+        /// The field's type, as `core::any::type_name` gives it.
+        type_name: &'static str,
+        /// Where the group stands in the text.
+        range: Range<usize>,
+    },
+}
+
+impl ParseError {
+    #[doc(hidden)]
+    pub fn __no_match(pattern: &'static str) -> Self {
+        ParseError::NoMatch { pattern }
+    }
+
+    #[doc(hidden)]
+    pub fn __convert<T: core::str::FromStr>(name: &'static str, group: crate::text::Match) -> Result<T, Self> {
+        let failure = |_| ParseError::Field { name, type_name: core::any::type_name::<T>(), range: group.range() };
+        group.as_str().parse().map_err(failure)
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            ParseError::NoMatch { pattern } => write!(out, "the text does not match `{pattern}`"),
+            ParseError::Field { name, type_name, range } => {
+                write!(out, "field `{name}`: the text at bytes {range:?} is not a valid `{type_name}`")
+            }
+        }
+    }
+}
+
+impl core::error::Error for ParseError {}

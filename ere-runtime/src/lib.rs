@@ -1,0 +1,48 @@
+//! What generated code calls: `Regex`, `Match` and the searching engine.
+//!
+//! This crate is internal to `ere-aot`, which re-exports its public types. Any release may change
+//! the rest.
+
+#![no_std]
+#![warn(missing_docs)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[macro_use]
+mod api;
+#[doc(hidden)]
+pub mod engine;
+mod from_regex;
+#[doc(hidden)]
+pub mod program;
+#[cfg(feature = "alloc")]
+mod replace;
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod source;
+mod tier;
+
+pub mod bytes;
+pub mod text;
+
+pub use from_regex::{FromRegex, ParseError};
+pub use tier::Tier;
+
+/// Stops the build, with `$why`, unless feature `alloc` is on.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_alloc {
+    ($why:literal) => {
+        ::core::compile_error!($why);
+    };
+}
+
+/// Stops the build, with `$why`, unless feature `alloc` is on.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_alloc {
+    ($why:literal) => {};
+}

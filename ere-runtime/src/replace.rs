@@ -1,0 +1,164 @@
+//! Replacing, and the `$1` and `${name}` of templates.
+
+use core::ops::Range;
+
+/// A part of a template.
+pub(crate) enum Piece<'a> {
+    /// Bytes of the template to copy.
+    Text(Range<usize>),
+    /// A group, by number or by name.
+    Group(&'a str),
+}
+
+/// The parts of `template`. A `$` that begins no reference is itself.
+pub(crate) fn pieces(template: &[u8]) -> impl Iterator<Item = Piece<'_>> {
+    let mut at = 0;
+    core::iter::from_fn(move || {
+        let (start, rest) = (at, &template[at..]);
+        let (piece, length) = match (rest, rest.strip_prefix(b"$").and_then(reference)) {
+            ([], _) => return None,
+            ([b'$', b'$', ..], _) => (Piece::Text(start..start + 1), 2),
+            (_, Some((name, length))) => (Piece::Group(name), 1 + length),
+            ([_, after @ ..], None) => {
+                let length = 1 + after.iter().take_while(|&&byte| byte != b'$').count();
+                (Piece::Text(start..start + length), length)
+            }
+        };
+        at += length;
+        Some(piece)
+    })
+}
+
+/// The group that `text` names after a `$`, and how many bytes name it. A number ends at its
+/// last digit, so `$1st` is group 1 and then `st`.
+fn reference(text: &[u8]) -> Option<(&str, usize)> {
+    let run = |from: usize, wanted: fn(&u8) -> bool| from + text[from..].iter().take_while(|byte| wanted(byte)).count();
+    let (name, length) = match text.first()? {
+        b'{' => {
+            let end = run(1, |&byte| byte == b'_' || byte.is_ascii_alphanumeric() || !byte.is_ascii());
+            (text.get(end) == Some(&b'}')).then_some((1..end, end + 1))?
+        }
+        b'0'..=b'9' => (0..run(0, u8::is_ascii_digit), run(0, u8::is_ascii_digit)),
+        _ => {
+            let end = run(0, |&byte| byte == b'_' || byte.is_ascii_alphanumeric());
+            (0..end, end)
+        }
+    };
+    Some((str::from_utf8(&text[name]).ok().filter(|name| !name.is_empty())?, length))
+}
+
+/// Adds replacing to the API of `regex_api!`. The module supplies `append`.
+macro_rules! replace_api {
+    (text: $text:ty, owned: $owned:ty) => {
+        use crate::replace::{Piece, pieces};
+        use alloc::borrow::Cow;
+
+        impl Regex {
+            /// `text` with its first match replaced. See [`Replacer`] for what can replace it.
+            #[inline]
+            pub fn replace<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
+                replace_each(self.0.groups, text, self.find(text).into_iter(), with)
+            }
+
+            /// `text` with every match replaced. It is borrowed if there is none.
+            #[inline]
+            pub fn replace_all<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
+                replace_each(self.0.groups, text, self.find_iter(text), with)
+            }
+        }
+
+        fn replace_each<'t>(
+            groups: &'static Groups,
+            text: &'t $text,
+            matches: impl Iterator<Item = Match<'t>>,
+            mut with: impl Replacer,
+        ) -> Cow<'t, $text> {
+            let (mut result, mut copied) = (None, 0);
+            let is_constant = with.constant().is_some();
+            for found in matches {
+                let result = result.get_or_insert_with(|| <$owned>::with_capacity(text.len()));
+                append(result, &text[copied..found.start]);
+                copied = found.end;
+                if is_constant {
+                    append(result, with.constant().unwrap_or_default());
+                } else if let Some(captures) = Captures::of(groups, found) {
+                    with.replace_append(&captures, result);
+                }
+            }
+            result.map_or(Cow::Borrowed(text), |mut result| {
+                append(&mut result, &text[copied..]);
+                Cow::Owned(result)
+            })
+        }
+
+        impl Captures<'_> {
+            /// Appends `template` to `out`, with its references filled in as [`Replacer`] describes.
+            pub fn expand(&self, template: &$text, out: &mut $owned) {
+                for piece in pieces(template.as_ref()) {
+                    match piece {
+                        Piece::Text(range) => append(out, &template[range]),
+                        Piece::Group(name) => {
+                            let found = name.parse().map_or_else(|_| self.name(name), |index| self.get(index));
+                            append(out, found.map(|found| found.matched()).unwrap_or_default());
+                        }
+                    }
+                }
+            }
+        }
+
+        /// What a match can be replaced with: a template, a closure, or [`NoExpand`].
+        ///
+        /// In a template, `$1`, `${1}`, `$name` and `${name}` stand for a group, and `$$` for `$`. A
+        /// group that is unset or does not exist is empty. A closure takes `&Captures` and returns
+        /// the replacement, which is used as it is.
+        pub trait Replacer {
+            /// Appends the replacement for one match to `out`.
+            fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned);
+
+            /// The replacement, if it is the same for every match. No groups are found then.
+            fn constant(&self) -> Option<&$text> {
+                None
+            }
+        }
+
+        impl<F: FnMut(&Captures<'_>) -> T, T: AsRef<$text>> Replacer for F {
+            fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned) {
+                append(out, self(captures).as_ref());
+            }
+        }
+
+        /// A replacement in which `$` is an ordinary character.
+        #[derive(Clone, Copy, Debug)]
+        pub struct NoExpand<'a>(pub &'a $text);
+
+        impl Replacer for NoExpand<'_> {
+            fn replace_append(&mut self, _: &Captures<'_>, out: &mut $owned) {
+                append(out, self.0);
+            }
+
+            fn constant(&self) -> Option<&$text> {
+                Some(self.0)
+            }
+        }
+
+        crate::replace::templates!($text, $owned: [] &$text, [] $owned, [] &$owned, [] Cow<'_, $text>, [] &Cow<'_, $text>);
+    };
+}
+
+/// Makes each of the types a template.
+macro_rules! templates {
+    ($text:ty, $owned:ty: $([$($generics:tt)*] $template:ty),*) => {$(
+        impl<$($generics)*> Replacer for $template {
+            fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned) {
+                captures.expand(AsRef::<$text>::as_ref(self), out);
+            }
+
+            fn constant(&self) -> Option<&$text> {
+                let template: &$text = self.as_ref();
+                (!AsRef::<[u8]>::as_ref(template).contains(&b'$')).then_some(template)
+            }
+        }
+    )*};
+}
+
+pub(crate) use {replace_api, templates};
