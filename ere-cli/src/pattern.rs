@@ -1,0 +1,43 @@
+//! The flags that say how a pattern is read, for every command that compiles ahead of time.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ere_core::{Lint, Options, Tier};
+
+/// The options of a pattern.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Pattern options")]
+pub struct PatternFlags {
+    /// Fold case
+    #[arg(short, long)]
+    ignore_case: bool,
+    /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line
+    #[arg(long)]
+    newline: bool,
+    /// Named classes, `\w`, `\s`, `\b` and folding are ASCII only
+    #[arg(long)]
+    ascii: bool,
+    /// Each byte is a character; implies --ascii
+    #[arg(long)]
+    bytes: bool,
+    /// Backslash escapes work inside brackets too
+    #[arg(long)]
+    escapes: bool,
+    /// Report group 0 only
+    #[arg(long)]
+    nosub: bool,
+    /// Use this tier instead of the fastest that fits
+    #[arg(long, value_parser = PossibleValuesParser::new(Tier::ALL.iter().map(|tier| tier.name())).try_map(|name| name.parse::<Tier>()))]
+    tier: Option<Tier>,
+    /// Leave out a kind of warning
+    #[arg(long, value_name = "WARNING")]
+    allow: Vec<Lint>,
+}
+
+impl PatternFlags {
+    /// As the compiler takes them.
+    pub fn options(&self) -> Options {
+        let PatternFlags { ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
+        let allowed = self.allow.clone();
+        Options { ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
+    }
+}
