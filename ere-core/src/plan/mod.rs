@@ -123,11 +123,17 @@ fn leading_repeat(hir: &Hir) -> Option<&CharSet> {
 impl Filter {
     /// The cheapest filter for a simplified tree.
     pub fn choose(hir: &Hir, utf8: bool) -> Filter {
+        Filter::offers(hir, utf8).swap_remove(0).1
+    }
+
+    /// Every filter that was weighed, at least one, with its cost in cycles per byte; the cheapest
+    /// comes first. A filter that reads no text has no rival.
+    pub fn offers(hir: &Hir, utf8: bool) -> Vec<(f64, Filter)> {
         if hir.starts_with(hir::text_start()) {
-            return Filter::TextStart;
+            return vec![(0.0, Filter::TextStart)];
         }
         if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
-            return Filter::TextEnd(longest);
+            return vec![(0.0, Filter::TextEnd(longest))];
         }
         let text = Text { utf8, frequencies: Frequencies::for_pattern(hir, utf8) };
         let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
@@ -143,7 +149,8 @@ impl Filter {
             );
         }
         offers.extend(inner::offer(hir, &text));
-        offers.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Filter::Everywhere, |offer| offer.1)
+        offers.sort_by(|a, b| a.0.total_cmp(&b.0));
+        offers
     }
 }
 
