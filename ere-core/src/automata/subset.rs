@@ -47,7 +47,8 @@ pub fn determinize(
     entries: &[Vec<usize>],
     budget: Budget,
 ) -> Option<(Dfa, Vec<Subset>)> {
-    let has_looks = nfa.has_looks();
+    // An alphabet that is shared with other patterns has kinds for their assertions too.
+    let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
     let seen_as: [Kind; 4] = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
     let mut known = Known::default();
     let entries = entries.iter().map(|nodes| {
