@@ -9,6 +9,7 @@ pub mod diagnostic;
 pub mod groups;
 pub mod hir;
 pub mod interpret;
+pub mod kmp;
 pub mod limits;
 pub mod lower;
 pub mod options;
