@@ -150,15 +150,29 @@ impl Interpreter {
 
     /// Adds the next matches to an empty batch, as `Spans::next` asks.
     pub fn fill(&self, text: &[u8], progress: &mut Progress, batch: &mut Batch) {
-        let Some(runs::Runs { class, bounds, counts }) = &self.compiled.plan.runs else {
-            return self.search::<false, _>(text, progress, batch);
-        };
-        let (class, counts) = (RunClass(class, &self.alphabet), *counts);
-        match bounds {
-            runs::Bounds::Free => Runs { class, bounds: Free, counts }.fill(self, text, progress, batch),
+        match &self.compiled.plan.runs {
+            Some(runs) => runs.fill(&self.alphabet, self, text, progress, batch),
+            None => self.search::<false, _>(text, progress, batch),
+        }
+    }
+}
+
+impl runs::Runs {
+    /// Adds the next matches to an empty batch. `search` is the same pattern's ordinary search.
+    pub fn fill(
+        &self,
+        alphabet: &AlphabetTables,
+        search: &impl Search,
+        text: &[u8],
+        progress: &mut Progress,
+        batch: &mut Batch,
+    ) {
+        let (class, counts) = (RunClass(&self.class, alphabet), self.counts);
+        match &self.bounds {
+            runs::Bounds::Free => Runs { class, bounds: Free, counts }.fill(search, text, progress, batch),
             runs::Bounds::Words(words) => {
-                let bounds = Words(words.as_ref().map(|words| RunClass(words, &self.alphabet)));
-                Runs { class, bounds, counts }.fill(self, text, progress, batch);
+                let bounds = Words(words.as_ref().map(|words| RunClass(words, alphabet)));
+                Runs { class, bounds, counts }.fill(search, text, progress, batch);
             }
         }
     }
