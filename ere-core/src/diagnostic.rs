@@ -104,6 +104,8 @@ pub enum Lint {
     SlowTier,
     /// An empty line in a list of patterns.
     BlankLine,
+    /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
+    LeadingRepeat,
 }
 
 impl Lint {
@@ -126,6 +128,7 @@ impl Lint {
             Lint::NeverMatches => "never_matches",
             Lint::SlowTier => "slow_tier",
             Lint::BlankLine => "blank_line",
+            Lint::LeadingRepeat => "leading_repeat",
         }
     }
 }

@@ -3,9 +3,34 @@
 use crate::diagnostic::Lint;
 pub use ere_runtime::Tier;
 
+/// The syntax that a pattern is written in.
+///
+/// In the dialects of GNU grep, under `bytes`, the characters up to U+00FF each stand for a byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// POSIX ERE with our extensions.
+    #[default]
+    Ere,
+    /// That of `grep -E`.
+    GnuExtended,
+    /// That of `grep -G`.
+    GnuBasic,
+    /// That of `grep -F`: every character is itself.
+    Fixed,
+}
+
+impl Dialect {
+    /// Whether it is one of GNU grep's.
+    pub fn is_gnu(self) -> bool {
+        matches!(self, Dialect::GnuExtended | Dialect::GnuBasic | Dialect::Fixed)
+    }
+}
+
 /// How a pattern is read and compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
+    /// The syntax.
+    pub dialect: Dialect,
     /// Fold case.
     pub ignore_case: bool,
     /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line.

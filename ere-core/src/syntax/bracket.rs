@@ -47,10 +47,14 @@ impl Parser<'_> {
         };
         if low > high {
             let mut help = format!("write `{high}-{low}`; {DASH_LAST}");
-            if self.pattern[bracket..self.at].contains('\\') && !self.options.escapes {
+            if self.pattern[bracket..self.at].contains('\\') && !self.options.escapes && !self.options.dialect.is_gnu()
+            {
                 help = format!("inside brackets a backslash is itself, unless the `escapes` option is on; {DASH_LAST}");
             }
             return Err(self.error(start, format!("the range `{low}-{high}` runs backwards"), help));
+        }
+        if self.options.dialect.is_gnu() && self.at_range_dash() {
+            return Err(self.error(start, "the end of a range cannot start another", DASH_LAST));
         }
         let kind = |c: char| (c.is_ascii_digit(), c.is_ascii_uppercase());
         if low.is_ascii_alphanumeric() && high.is_ascii_alphabetic() && kind(low) != kind(high) {
@@ -99,7 +103,7 @@ impl Parser<'_> {
     }
 
     fn member(&self, start: usize, c: char) -> Result<char, Diagnostic> {
-        if self.options.bytes && !c.is_ascii() {
+        if !self.is_one_character(c) {
             return Err(self.error(
                 start,
                 format!("`{c}` is several bytes, and under the `bytes` option brackets match one"),

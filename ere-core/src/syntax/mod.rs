@@ -3,8 +3,10 @@
 pub mod ast;
 mod bracket;
 mod escape;
+mod gnu;
 mod parser;
 #[cfg(test)]
 mod tests;
 
+pub use gnu::plain_text;
 pub use parser::parse;

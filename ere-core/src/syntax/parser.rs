@@ -41,7 +41,7 @@ pub(super) struct Parser<'p> {
     pub fold: bool,
     /// The Unicode properties that are known to exist.
     pub properties: FxHashSet<&'p str>,
-    open_groups: usize,
+    pub open_groups: usize,
     parts: usize,
     groups: Vec<Option<String>>,
     names: FxHashSet<&'p str>,
@@ -49,8 +49,8 @@ pub(super) struct Parser<'p> {
 }
 
 /// A tree with the measures that the limits apply to.
-struct Measured {
-    ast: Ast,
+pub(super) struct Measured {
+    pub ast: Ast,
     nesting: usize,
     size: usize,
 }
@@ -119,6 +119,9 @@ impl<'p> Parser<'p> {
     }
 
     fn whole(&mut self) -> Result<Measured, Diagnostic> {
+        if self.options.dialect.is_gnu() {
+            return self.gnu_alternation();
+        }
         let tree = self.alternation()?;
         if self.eat(")") {
             return Err(self.error(
@@ -153,7 +156,7 @@ impl<'p> Parser<'p> {
         self.join(start, pieces, AstKind::Concat)
     }
 
-    fn join(
+    pub fn join(
         &mut self,
         start: usize,
         mut parts: Vec<Measured>,
@@ -169,7 +172,7 @@ impl<'p> Parser<'p> {
     }
 
     /// A part that counts towards the size, even where a `{0}` removes it again.
-    fn node(&mut self, start: usize, kind: AstKind, nesting: usize, size: usize) -> Result<Measured, Diagnostic> {
+    pub fn node(&mut self, start: usize, kind: AstKind, nesting: usize, size: usize) -> Result<Measured, Diagnostic> {
         self.parts += 1;
         self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size })
     }
@@ -208,9 +211,14 @@ impl<'p> Parser<'p> {
         self.node(start, kind, 0, size)
     }
 
+    /// Whether `value` in the pattern is one character of the text.
+    pub fn is_one_character(&self, value: char) -> bool {
+        !self.options.bytes || value.is_ascii() || self.options.dialect.is_gnu() && value <= '\u{FF}'
+    }
+
     /// The character `value`, which under `bytes` stands for its UTF-8.
     pub fn literal(&self, start: usize, value: char) -> AstKind {
-        if !self.options.bytes || value.is_ascii() {
+        if self.is_one_character(value) {
             return AstKind::Char { value, fold: self.fold };
         }
         let byte =
@@ -223,18 +231,23 @@ impl<'p> Parser<'p> {
         let (start, outer_fold) = (self.at, self.fold);
         self.at += 1;
         let Some(index) = self.group_kind(start)? else { return Ok(None) };
-        self.open_groups += 1;
-        if self.open_groups > limits::NESTING {
-            return Err(too_deep(Span::new(start, start + 1)));
-        }
+        self.open_group(start)?;
         let inner = self.alternation()?;
         if !self.eat(")") {
             return Err(unclosed(start));
         }
-        self.open_groups -= 1;
         self.fold = outer_fold;
+        self.close_group(start, index, inner).map(Some)
+    }
+
+    pub fn open_group(&mut self, start: usize) -> Result<(), Diagnostic> {
+        self.open_groups += 1;
+        if self.open_groups > limits::NESTING { Err(too_deep(Span::new(start, start + 1))) } else { Ok(()) }
+    }
+
+    pub fn close_group(&mut self, start: usize, index: Option<usize>, inner: Measured) -> Result<Measured, Diagnostic> {
+        self.open_groups -= 1;
         self.node(start, AstKind::Group { index, sub: Box::new(inner.ast) }, inner.nesting + 1, inner.size + 1)
-            .map(Some)
     }
 
     /// Reads what follows `(`. Gives the group's number, if there is a group and it has one.
@@ -306,11 +319,16 @@ impl<'p> Parser<'p> {
                     r#"exclude what ends the repeat, as in `"[^"]*"`; for an optional repeat, write `(a+)?`"#,
                 ));
             }
-            let size = tree.size.saturating_mul(max.unwrap_or(min).max(1) as usize).saturating_add(1);
-            let first = tree.ast.span.start;
-            tree = self.node(first, AstKind::Repeat { sub: Box::new(tree.ast), min, max }, tree.nesting + 1, size)?;
+            tree = self.repeated(tree, min, max)?;
         }
         Ok(tree)
+    }
+
+    /// `tree` under the repeat that was just read.
+    pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
+        let size = tree.size.saturating_mul(max.unwrap_or(min).max(1) as usize).saturating_add(1);
+        let first = tree.ast.span.start;
+        self.node(first, AstKind::Repeat { sub: Box::new(tree.ast), min, max }, tree.nesting + 1, size)
     }
 
     fn counts(&mut self, start: usize) -> Result<(u32, Option<u32>), Diagnostic> {
@@ -335,12 +353,13 @@ impl<'p> Parser<'p> {
         match digits.parse() {
             _ if digits.is_empty() => Ok(None),
             Ok(count) if count <= limits::REPEAT_COUNT => Ok(Some(count)),
-            _ => Err(self.error(
-                start,
-                "the repeat count is over the limit of 32,767",
-                "use a smaller count, or `+` and a check of the length",
-            )),
+            _ => Err(self.count_too_large(start)),
         }
+    }
+
+    pub fn count_too_large(&self, start: usize) -> Diagnostic {
+        let help = "use a smaller count, or `+` and a check of the length";
+        self.error(start, "the repeat count is over the limit of 32,767", help)
     }
 }
 
