@@ -26,7 +26,7 @@ pub struct PatternFlags {
     #[arg(long)]
     nosub: bool,
     /// Use this tier instead of the fastest that fits
-    #[arg(long, value_parser = PossibleValuesParser::new(Tier::ALL.iter().map(|tier| tier.name())).try_map(|name| name.parse::<Tier>()))]
+    #[arg(long, value_parser = tier_parser())]
     tier: Option<Tier>,
     /// Leave out a kind of warning
     #[arg(long, value_name = "WARNING")]
@@ -40,4 +40,9 @@ impl PatternFlags {
         let allowed = self.allow.clone();
         Options { ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
     }
+}
+
+fn tier_parser() -> impl TypedValueParser<Value = Tier> {
+    let names = PossibleValuesParser::new(Tier::ALL.iter().map(|tier| tier.name()));
+    names.try_map(|name| Tier::from_name(&name).ok_or("no such tier"))
 }

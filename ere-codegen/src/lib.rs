@@ -1,4 +1,37 @@
-//! Writes POSIX regular expressions out as Rust.
+//! Writes POSIX extended regular expressions out as Rust that has no dependencies.
+//!
+//! In `build.rs`:
+//!
+//! ```
+//! # let out_dir = tempfile::tempdir()?;
+//! # let out_dir = out_dir.path();
+//! ere_codegen::Matcher::new("[0-9]{4}-[0-9]{2}").write_to(out_dir.join("date.rs"))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The hidden modules serve the `ere` command and the macros, and any release may change them.
 
+#![warn(missing_docs)]
+
+#[macro_use]
+#[doc(hidden)]
+pub mod code;
+#[doc(hidden)]
+pub mod direct;
+#[cfg(feature = "standalone")]
+mod error;
+#[cfg(feature = "standalone")]
+mod matcher;
 #[doc(hidden)]
 pub mod saved_text;
+#[doc(hidden)]
+pub mod search;
+#[cfg(feature = "standalone")]
+#[doc(hidden)]
+pub mod standalone;
+#[doc(hidden)]
+pub mod unit;
+
+pub use ere_core::Tier;
+#[cfg(feature = "standalone")]
+pub use {error::Error, matcher::Matcher};

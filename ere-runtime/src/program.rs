@@ -99,17 +99,16 @@ fn set(start: usize, end: usize) -> Option<Span> {
     (end != NONE).then_some((start, end))
 }
 
-/// Copies `slots`, from number `first` on, to the start of `out`.
-#[inline(always)]
-pub fn deliver(slots: Option<&[usize]>, first: usize, out: &mut [usize]) -> bool {
-    let Some(slots) = slots else { return false };
-    if first == 0 && slots.len() <= out.len() {
-        out[..slots.len()].copy_from_slice(slots);
-    } else {
-        out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
-    }
-    true
-}
+/// What a macro with an error expands to, so that the code around it still compiles.
+pub const STUB: Program = Program {
+    pattern: "",
+    tier: Tier::Direct,
+    is_match: |_| false,
+    is_full_match: |_| false,
+    find_at: |_, _| None,
+    fill: |_, _, _| {},
+    groups: &Groups { count: 1, names: &[], write: |_, _, _, _| false, decides_alone: false },
+};
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.
 #[diagnostic::on_unimplemented(

@@ -9,7 +9,7 @@ macro_rules! modules {
 /// The name and the text of each module of the engine.
 pub const MODULES: &[(&str, &str)] = modules!(
     alphabet bit_parallel filter grams groups guard heap inner matches meter nfa no_heap portable
-    priority probes runs search simulate skip table utf8 vector x86
+    priority probes runs search simulate skip slots table utf8 vector x86
 );
 
 /// The targets on which the `x86` module is the `cpu`.

@@ -108,6 +108,12 @@ impl Alphabet<'_> {
         }]
     }
 
+    /// The kind of the character that starts at `at`.
+    #[inline]
+    pub fn kind_after(&self, text: &[u8], at: usize) -> Kind {
+        self.place(text, at, EDGE).0.after
+    }
+
     /// The place at `at`, and the length of the character there: 0 at the end.
     #[inline]
     pub fn place(&self, text: &[u8], at: usize, before: Kind) -> (Place, usize) {

@@ -2,6 +2,9 @@
 
 extern crate alloc;
 
+/// Whether there is a heap.
+pub const AVAILABLE: bool = true;
+
 /// Zeroed words, allocated on first use and kept until the search ends.
 #[derive(Clone, Debug, Default)]
 pub struct Heap(alloc::vec::Vec<usize>);

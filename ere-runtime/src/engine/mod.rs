@@ -21,6 +21,7 @@ pub mod runs;
 pub mod search;
 pub mod simulate;
 pub mod skip;
+pub mod slots;
 pub mod table;
 pub mod utf8;
 pub mod vector;

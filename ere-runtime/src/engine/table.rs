@@ -42,6 +42,16 @@ impl Table<'_> {
     pub fn accepts(&self, row: usize, after: Kind) -> bool {
         read32(self.cells, row) >> (COLUMN_BITS + after as usize) & 1 == 1
     }
+
+    /// The state that all of `text` leads to.
+    pub fn last_state(&self, text: &[u8]) -> Option<usize> {
+        let (mut row, mut at) = (read32(self.rows, self.start(EDGE)?), 0);
+        while at < text.len() {
+            let (class, length) = self.alphabet.class_at(text, at);
+            (row, at) = (self.follow(row, class)?, at + length);
+        }
+        Some(self.state(row))
+    }
 }
 
 impl Anchored for &Table<'_> {

@@ -1,0 +1,41 @@
+//! `ere gen`: writes the matcher for one pattern.
+
+use crate::output::OutputFlags;
+use crate::pattern::PatternFlags;
+use ere_codegen::standalone::files;
+use ere_codegen::standalone::matcher::Request;
+use std::path::{Path, PathBuf};
+
+/// Write a matcher as a Rust file with no dependencies
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  ere gen --main 'S(a|g|r)*on' -o sargon.rs && rustc -O sargon.rs && ./sargon book.txt")]
+pub struct Args {
+    /// A POSIX extended regular expression; put `--` before one that starts with `-`
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    pattern: Option<String>,
+    /// Read one alternative a line from FILE, or from standard input for `-`
+    #[arg(short, long)]
+    file: Option<PathBuf>,
+    /// Add a program that prints the matching lines of its files or standard input
+    #[arg(long)]
+    main: bool,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    flags: PatternFlags,
+}
+
+pub fn run(args: &Args) -> crate::Outcome {
+    let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe };
+    request.options.list = args.file.is_some();
+    let pattern = match &args.file {
+        Some(path) if path == Path::new("-") => files::read_from(std::io::stdin(), path)?,
+        Some(path) => {
+            args.output.spare(path)?;
+            files::read(path)?
+        }
+        None => args.pattern.clone().unwrap_or_default(),
+    };
+    let file = args.file.as_deref().map(Path::to_string_lossy);
+    args.output.deliver(&request.generate(&pattern, file.as_deref(), |lint| format!("--allow {}", lint.name()))?)
+}

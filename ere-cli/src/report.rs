@@ -1,0 +1,31 @@
+//! Messages and results on the standard streams. Colour appears on a terminal only, and obeys
+//! `NO_COLOR`.
+
+use clap::builder::styling::AnsiColor;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// Writes `error: …` to standard error.
+pub fn error(message: impl Display) {
+    labelled("error", AnsiColor::Red, message);
+}
+
+/// Writes `warning: …` to standard error.
+pub fn warning(message: impl Display) {
+    labelled("warning", AnsiColor::Yellow, message);
+}
+
+fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
+    let style = colour.on_default().bold();
+    // There is nowhere left to report a failure of standard error.
+    _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {message}");
+}
+
+/// Writes `text` to standard output. A reader that has seen enough is no error.
+pub fn print(text: &str) -> Result<(), String> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {cause}")),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,124 @@
+//! Rust source as text, indented by its brackets. Text is far quicker to build than tokens in an
+//! unoptimised macro, and keeps its comments.
+
+use ere_runtime::engine::search::NONE;
+use std::fmt::{Display, Write};
+
+/// Bytes of a table on one line.
+const TABLE_ROW: usize = 24;
+
+/// Adds formatted lines to a [`Code`].
+macro_rules! emit {
+    ($code:expr, $($format:tt)*) => {{
+        let lines = format!($($format)*);
+        $code.lines(&lines)
+    }};
+}
+
+/// Lines of Rust.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    text: String,
+    depth: usize,
+}
+
+impl Code {
+    /// Adds lines of our own. One that ends with an opening bracket indents those up to the one
+    /// that starts with a closing bracket. An empty string adds nothing.
+    pub fn lines(&mut self, lines: &str) {
+        for line in lines.lines().map(str::trim) {
+            if line.starts_with(['}', ']', ')']) {
+                self.depth -= 1;
+            }
+            self.indented(line);
+            if line.ends_with(['{', '[', '(']) && !line.starts_with("//") {
+                self.depth += 1;
+            }
+        }
+    }
+
+    /// Adds lines that have their own indentation, moved right to the current level.
+    pub fn block(&mut self, lines: &str) {
+        lines.lines().for_each(|line| self.indented(line));
+    }
+
+    /// Adds a user's code exactly as it is, since it may hold a string of several lines.
+    pub fn verbatim(&mut self, source: &str) {
+        self.text.push_str(source);
+        if !source.ends_with('\n') {
+            self.text.push('\n');
+        }
+    }
+
+    /// Adds an empty line.
+    pub fn blank(&mut self) {
+        self.text.push('\n');
+    }
+
+    fn indented(&mut self, line: &str) {
+        if !line.is_empty() {
+            self.text.push_str(&"    ".repeat(self.depth));
+            self.text.push_str(line);
+        }
+        self.text.push('\n');
+    }
+
+    /// The text so far.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The text.
+    pub fn finish(self) -> String {
+        self.text
+    }
+}
+
+/// `items` with `separator` between them.
+pub fn join(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
+}
+
+/// A literal for one byte.
+pub fn byte(value: u8) -> String {
+    match value {
+        b'"' => "b'\"'".into(),
+        b'\t' | b'\n' | b'\r' | b' '..=b'~' => format!("b'{}'", value.escape_ascii()),
+        _ => format!("0x{value:02X}"),
+    }
+}
+
+/// A pattern for the values in inclusive `ranges`.
+pub fn ranges<T: Copy + PartialEq>(ranges: &[(T, T)], literal: impl Fn(T) -> String) -> String {
+    let one = |&(low, high): &(T, T)| if low == high { literal(low) } else { literal(low) + "..=" + &literal(high) };
+    join(ranges.iter().map(one), " | ")
+}
+
+/// A slice of inclusive ranges of bytes.
+pub fn byte_ranges(ranges: &[(u8, u8)]) -> String {
+    format!("&[{}]", join(ranges.iter().map(|&(low, high)| format!("({}, {})", byte(low), byte(high))), ", "))
+}
+
+/// A `usize` that may be [`NONE`], whose value depends on the target.
+pub fn position(value: usize) -> String {
+    if value == NONE { "search::NONE".into() } else { value.to_string() }
+}
+
+/// A byte string, over as many lines as it needs.
+pub fn byte_string(bytes: &[u8]) -> String {
+    let mut literal = String::from("b\"");
+    for row in bytes.chunks(TABLE_ROW) {
+        if bytes.len() > TABLE_ROW {
+            literal.push_str("\\\n    ");
+        }
+        for &byte in row {
+            if byte == 0 { literal.push_str("\\0") } else { _ = write!(literal, "\\x{byte:02X}") }
+        }
+    }
+    literal + "\""
+}
+
+/// A literal for a user's text. `Debug` escapes all that could end it or reorder its line.
+pub fn string(text: &str) -> String {
+    format!("{text:?}")
+}

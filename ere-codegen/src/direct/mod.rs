@@ -1,0 +1,136 @@
+//! Direct code: an automaton whose state is the program counter.
+//!
+//! A [`Machine`] is a graph of states with snippets of Rust attached. Its code reads `text: &[u8]`
+//! at `at`, a mutable `usize`, and leaves only through those snippets. `layout` decides where each
+//! state stands, `reads` how it looks at a character, and `writer` puts the two together.
+
+mod layout;
+mod reads;
+mod writer;
+
+use crate::unit::Unit;
+use ere_core::automata::alphabet::{Alphabet, ClassId};
+use ere_core::automata::dfa::Starts;
+use ere_core::hir::KINDS;
+
+/// An automaton with actions.
+#[derive(Clone, Debug)]
+pub struct Machine<'a> {
+    /// The classes of characters.
+    pub alphabet: &'a Alphabet,
+    /// Whether the text is known to be valid UTF-8, so that a loop over every character of
+    /// several bytes need not decode them.
+    pub is_valid_utf8: bool,
+    /// Where to begin.
+    pub entry: Entry,
+    /// The states. Those that the entry does not reach get no code.
+    pub states: Vec<State>,
+}
+
+/// A `match` that picks the first state.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The expression that is matched, unless there is one arm only.
+    pub selector: String,
+    /// Patterns and where they lead. The last one takes all that is left.
+    pub arms: Vec<(String, Next)>,
+}
+
+/// Where control goes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// To a state, past the character.
+    State(usize),
+    /// Out, through statements that diverge, with `at` still before the character.
+    Leave(String),
+}
+
+/// A state. One without branches, whose two ways out are the same, reads nothing.
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// Statements that run on arrival.
+    pub on_arrival: String,
+    /// Statements that run before a character is decided. They are left out while the state
+    /// loops on itself, so each run of them must override the one before.
+    pub on_reading: String,
+    /// What each class does.
+    pub branches: Vec<Branch>,
+    /// Diverging statements for any other character. They may be written twice.
+    pub otherwise: String,
+    /// Diverging statements for the end of the text.
+    pub at_end: String,
+}
+
+/// What some classes of characters do in a state.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// The classes.
+    pub classes: Vec<ClassId>,
+    /// What happens first.
+    pub action: Action,
+    /// What happens then.
+    pub next: Next,
+}
+
+/// Statements that run with `at` before the character.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Action {
+    /// The statements.
+    pub code: String,
+    /// Whether, of several runs in a row, the last alone decides the result.
+    pub overrides: bool,
+}
+
+impl State {
+    /// Adds `class` to the branch that does this.
+    pub fn add(&mut self, class: ClassId, action: Action, next: Next) {
+        match self.branches.iter_mut().find(|branch| branch.next == next && branch.action == action) {
+            Some(branch) => branch.classes.push(class),
+            None => self.branches.push(Branch { classes: vec![class], action, next }),
+        }
+    }
+}
+
+impl Entry {
+    /// Always to `next`.
+    pub fn only(next: Next) -> Entry {
+        Entry { selector: String::new(), arms: vec![(String::new(), next)] }
+    }
+
+    /// By the kind of the character before `at`. Where there is no start, `failure` runs.
+    pub fn by_kind_before(starts: Starts, failure: &str, alphabet: &Alphabet, unit: &mut Unit) -> Entry {
+        let next = starts.map(|start| start.map_or(Next::Leave(failure.into()), |state| Next::State(state.index())));
+        let [edge, newline, word, other] = next.clone();
+        if newline == other && word == other {
+            let arms = vec![("0".into(), edge), ("_".into(), other)];
+            return if arms[0].1 == arms[1].1 { Entry::only(next[0].clone()) } else { Entry { selector: "at".into(), arms } };
+        }
+        let mut arms: Vec<(String, Next)> = Vec::new();
+        for (kind, next) in KINDS.into_iter().zip(next).filter(|arm| arm.1 != other) {
+            match arms.iter_mut().find(|arm| arm.1 == next) {
+                Some(arm) => arm.0 = format!("{} | {}", arm.0, kind_name(kind)),
+                None => arms.push((kind_name(kind).into(), next)),
+            }
+        }
+        arms.push(("_".into(), other));
+        Entry { selector: format!("{}.kind_before(text, at)", unit.alphabet(alphabet)), arms }
+    }
+}
+
+/// The engine's constant for a kind of character.
+pub fn kind_name(kind: u8) -> &'static str {
+    ["alphabet::EDGE", "alphabet::NEWLINE", "alphabet::WORD", "alphabet::OTHER"][usize::from(kind)]
+}
+
+/// The attribute for a function that holds a machine of so many states. A small one is worth a
+/// copy in each caller; an unoptimised build keeps its stack frames apart.
+pub fn inlining(states: usize) -> &'static str {
+    if states <= 48 { "#[cfg_attr(not(debug_assertions), inline(always))]" } else { "#[inline(never)]" }
+}
+
+impl Machine<'_> {
+    /// The statements, which never finish. Their tables go to `unit`.
+    pub fn to_code(&self, unit: &mut Unit) -> String {
+        writer::write(self, unit)
+    }
+}

@@ -1,0 +1,174 @@
+//! Chooses how one state looks at the text: its self-loop, and the arms of its `match`.
+
+use super::{Action, Branch, Machine, Next};
+use crate::code::{self, byte, byte_ranges, join};
+use crate::unit::Unit;
+use ere_core::charset::CharSet;
+use ere_core::plan::byteset::ByteSet;
+
+/// A self-loop on fewer bytes rarely runs long enough for a vector.
+const FEWEST_VECTOR_BYTES: usize = 8;
+/// Each range of a vector loop costs three instructions.
+const MOST_VECTOR_RANGES: usize = 5;
+/// With more sets than this to test in turn, one jump on the class is quicker.
+const MOST_TESTS: usize = 3;
+/// So few characters of several bytes are compared without decoding.
+const MOST_SPELLED: u32 = 8;
+/// So few ranges of them are compared without the alphabet's trie.
+const MOST_DECODED_RANGES: usize = 6;
+/// In a table of classes, the bytes that are not ASCII. No class with an ASCII member is as high.
+const WIDE_CLASS: u8 = 0xFF;
+
+/// An arm that takes a branch.
+pub struct Arm {
+    /// Its pattern, with any guard.
+    pub pattern: String,
+    /// The index of the branch.
+    pub branch: usize,
+    /// An expression for the bytes that it reads.
+    pub length: String,
+}
+
+/// A `match`, without its last arm.
+pub struct Switch {
+    pub selector: String,
+    pub arms: Vec<Arm>,
+}
+
+/// How a state reads.
+pub struct Reads {
+    /// Statements that pass over the bytes that lead back to the state.
+    pub self_loop: String,
+    /// Decides one-byte characters. Its selector is `None` at the end of the text.
+    pub narrow: Switch,
+    /// The pattern in `narrow` for the other characters, and what decides them.
+    pub wide: Option<(String, Switch)>,
+}
+
+/// Plans the states of one machine.
+pub struct Planner<'a> {
+    machine: &'a Machine<'a>,
+    unit: &'a mut Unit,
+    alphabet_name: Option<String>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(machine: &'a Machine<'a>, unit: &'a mut Unit) -> Self {
+        Planner { machine, unit, alphabet_name: None }
+    }
+
+    pub fn plan(&mut self, state: usize) -> Reads {
+        let (alphabet, branches) = (self.machine.alphabet, &self.machine.states[state].branches);
+        let chars: Vec<CharSet> = branches.iter().map(|branch| alphabet.chars_of(branch.classes.clone())).collect();
+        let mut narrow: Vec<ByteSet> = chars.iter().map(|set| ByteSet::narrow(set, alphabet.utf8)).collect();
+        let first_wide = if alphabet.utf8 { 0x80 } else { 0x100 };
+        let mut wide: Vec<Vec<(u32, u32)>> =
+            chars.iter().map(|set| set.within(first_wide, char::MAX.into()).collect()).collect();
+
+        let loops = |&index: &usize| {
+            let Branch { action, next, .. } = &branches[index];
+            *next == Next::State(state) && (action.code.is_empty() || action.overrides) && !narrow[index].is_empty()
+        };
+        let mut self_loop = String::new();
+        if let Some(index) = (0..branches.len()).filter(loops).max_by_key(|&index| narrow[index].len()) {
+            let (mut bytes, action) = (std::mem::take(&mut narrow[index]), &branches[index].action);
+            if self.machine.is_valid_utf8 && action.code.is_empty() && wide[index] == [(0x80, char::MAX.into())] {
+                bytes = bytes.union(&ByteSet::range(0x80, 0xFF));
+                wide[index].clear();
+            }
+            self_loop = self.self_loop(&bytes, action, !wide[index].is_empty());
+        }
+
+        let (narrow, leads) = self.narrow_switch(branches, &narrow);
+        let has_wide = wide.iter().any(|ranges| !ranges.is_empty());
+        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(branches, &wide))) }
+    }
+
+    /// A pattern for `text.get(at)`.
+    fn byte_pattern(&mut self, set: &ByteSet) -> String {
+        let ranges = set.ranges();
+        if ranges.len() == 1 || set.len() <= 2 {
+            return format!("Some({})", code::ranges(&ranges, byte));
+        }
+        format!("Some(&byte) if {}", self.unit.is_in(set))
+    }
+
+    /// `also_wide` says that longer characters loop too, and may come one after another.
+    fn self_loop(&mut self, set: &ByteSet, action: &Action, also_wide: bool) -> String {
+        let (inside, outside) = (set.ranges(), set.complement().ranges());
+        let is_vector = set.len() >= FEWEST_VECTOR_BYTES && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES;
+        let mut is_next = || format!("matches!(text.get(at), {})", self.byte_pattern(set));
+        let pass = match outside.len() {
+            0 => "at = text.len();".to_owned(),
+            _ if !is_vector => format!("while {} {{\nat += 1;\n}}", is_next()),
+            count if count < inside.len() => format!("at = skip::skip_until(text, at, {});", byte_ranges(&outside)),
+            _ => format!("at = skip::skip_while(text, at, {});", byte_ranges(&inside)),
+        };
+        if !action.code.is_empty() {
+            format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
+        } else if is_vector && also_wide {
+            format!("if {} {{\n{pass}\n}}", is_next())
+        } else {
+            pass
+        }
+    }
+
+    /// The switch, and its pattern for the bytes that are not ASCII.
+    fn narrow_switch(&mut self, branches: &[Branch], sets: &[ByteSet]) -> (Switch, String) {
+        let mut taken: Vec<usize> = (0..sets.len()).filter(|&index| !sets[index].is_empty()).collect();
+        let arm = |branch: usize, pattern: String| Arm { pattern, branch, length: "1".into() };
+        let tests = taken.iter().filter(|&&index| sets[index].len() > 2).count();
+        if tests <= MOST_TESTS && (tests == 0 || taken.len() <= 2 * MOST_TESTS) {
+            // rustc tests ranges and guards in turn, and gathers single bytes into one switch.
+            taken.sort_by_key(|&index| std::cmp::Reverse(sets[index].len().max(2)));
+            let arms = taken.into_iter().map(|index| arm(index, self.byte_pattern(&sets[index]))).collect();
+            return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
+        }
+        let alphabet = self.machine.alphabet;
+        let class = |byte: u32| if alphabet.utf8 && byte >= 0x80 { WIDE_CLASS } else { alphabet.class_of(byte).0 as u8 };
+        let table = self.unit.table("CLASSES", &(0..256).map(class).collect::<Vec<u8>>());
+        let arms = taken.into_iter().map(|index| {
+            let is_narrow = |class: &&_| sets[index].iter().any(|byte| alphabet.class_of(byte.into()) == **class);
+            let classes = branches[index].classes.iter().filter(is_narrow).map(|class| class.0);
+            arm(index, format!("Some({})", join(classes, " | ")))
+        });
+        let selector = format!("text.get(at).map(|&byte| {table}[usize::from(byte)])");
+        (Switch { selector, arms: arms.collect() }, format!("Some({WIDE_CLASS})"))
+    }
+
+    fn wide_switch(&mut self, branches: &[Branch], sets: &[Vec<(u32, u32)>]) -> Switch {
+        let taken = sets.iter().enumerate().filter(|set| !set.1.is_empty());
+        if sets.iter().flatten().map(|range| range.1 - range.0 + 1).sum::<u32>() <= MOST_SPELLED {
+            let arms = taken.flat_map(|(branch, ranges)| spelled(branch, ranges)).collect();
+            return Switch { selector: "text[at..]".into(), arms };
+        }
+        let arm = |branch: usize, values: String| Arm { pattern: format!("({values}, length)"), branch, length: "length".into() };
+        if sets.iter().flatten().count() <= MOST_DECODED_RANGES {
+            let arms = taken.map(|(branch, ranges)| arm(branch, code::ranges(ranges, |point| format!("{point:#X}"))));
+            return Switch { selector: "utf8::decode(text, at)".into(), arms: arms.collect() };
+        }
+        let alphabet = self.machine.alphabet;
+        let arms = taken.map(|(branch, _)| {
+            let has_wide = |&class: &usize| alphabet.classes[class].bounds().is_some_and(|bounds| bounds.1 >= 0x80);
+            let mut classes: Vec<usize> = branches[branch].classes.iter().map(|id| id.index()).filter(has_wide).collect();
+            classes.sort();
+            let runs: Vec<(usize, usize)> =
+                classes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect();
+            arm(branch, code::ranges(&runs, |class| class.to_string()))
+        });
+        let name = self.alphabet_name.get_or_insert_with(|| self.unit.alphabet(alphabet));
+        Switch { selector: format!("{name}.wide_class_at(text, at)"), arms: arms.collect() }
+    }
+}
+
+/// Slice patterns for the characters of `ranges`: an arm for each length.
+fn spelled(branch: usize, ranges: &[(u32, u32)]) -> Vec<Arm> {
+    let chars: Vec<char> = ranges.iter().flat_map(|&(low, high)| low..=high).filter_map(char::from_u32).collect();
+    let slice = |c: &char| format!("[{}, ..]", join(c.to_string().bytes().map(byte), ", "));
+    let arm = |same: &[char]| Arm {
+        pattern: join(same.iter().map(slice), " | "),
+        branch,
+        length: same[0].len_utf8().to_string(),
+    };
+    chars.chunk_by(|a, b| a.len_utf8() == b.len_utf8()).map(arm).collect()
+}

@@ -1,0 +1,168 @@
+//! Writes a machine's states where the layout puts them.
+
+use super::layout::{Layout, Place};
+use super::reads::{Arm, Planner, Reads};
+use super::{Machine, Next, State};
+use crate::code::Code;
+use crate::unit::Unit;
+
+/// The statements of `machine`.
+pub fn write(machine: &Machine, unit: &mut Unit) -> String {
+    let mut planner = Planner::new(machine, unit);
+    let entry = machine.states.len();
+    let reads: Vec<Reads> = (0..entry).map(|state| planner.plan(state)).collect();
+    let target = |next: &Next| if let Next::State(state) = *next { Some(state) } else { None };
+    let mut jumps: Vec<Vec<usize>> = Vec::new();
+    for (state, reads) in machine.states.iter().zip(&reads) {
+        let arms = reads.narrow.arms.iter().chain(reads.wide.iter().flat_map(|wide| &wide.1.arms));
+        jumps.push(arms.filter_map(|arm| target(&state.branches[arm.branch].next)).collect());
+    }
+    jumps.push(machine.entry.arms.iter().filter_map(|arm| target(&arm.1)).collect());
+
+    let layout = Layout::new(&jumps, entry);
+    let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
+    let mut writer = Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, code: Code::default() };
+    writer.regions();
+    writer.code.finish()
+}
+
+/// Node `states.len()` is the entry.
+struct Writer<'a> {
+    machine: &'a Machine<'a>,
+    reads: &'a [Reads],
+    layout: &'a Layout,
+    /// The roots besides the entry. The state variable is an index in this.
+    roots: &'a [usize],
+    /// The root whose code is being written.
+    root: usize,
+    code: Code,
+}
+
+impl Writer<'_> {
+    fn regions(&mut self) {
+        let entry = self.root;
+        if self.roots.is_empty() {
+            return self.subtree(entry);
+        }
+        self.code.lines("let mut state: u32 = 'entry: {");
+        self.subtree(entry);
+        self.code.lines("};\n'dispatch: loop {\nmatch state {");
+        for (index, &root) in self.roots.iter().enumerate() {
+            self.root = root;
+            emit!(self.code, "{} => {{", if index + 1 == self.roots.len() { "_".into() } else { index.to_string() });
+            self.subtree(root);
+            self.code.lines("}");
+        }
+        self.code.lines("}\n}");
+    }
+
+    /// Writes `node` and all that it dominates. Only nesting recurses, and the layout bounds that.
+    fn subtree(&mut self, mut node: usize) {
+        let (layout, mut open_loops) = (self.layout, 0);
+        loop {
+            if layout.is_loop[node] {
+                emit!(self.code, "'loop_{node}: loop {{");
+                open_loops += 1;
+            }
+            let labelled: Vec<usize> = layout.children_at(node, Place::Labelled).collect();
+            labelled.iter().rev().for_each(|child| emit!(self.code, "'state_{child}: {{"));
+            match self.machine.states.get(node) {
+                Some(state) => self.state(node, state),
+                None => self.entry(node),
+            }
+            let mut last = layout.children_at(node, Place::Following).next();
+            for child in labelled {
+                last.into_iter().for_each(|earlier| self.subtree(earlier));
+                self.code.lines("}");
+                last = Some(child);
+            }
+            let Some(next) = last else { break };
+            node = next;
+        }
+        (0..open_loops).for_each(|_| self.code.lines("}"));
+    }
+
+    fn entry(&mut self, node: usize) {
+        let entry = &self.machine.entry;
+        if let [(_, next)] = &entry.arms[..] {
+            let jump = self.jump(node, next);
+            return self.code.lines(&jump);
+        }
+        emit!(self.code, "match {} {{", entry.selector);
+        for (index, (pattern, next)) in entry.arms.iter().enumerate() {
+            self.arm(node, if index + 1 == entry.arms.len() { "_" } else { pattern }, &[], next);
+        }
+        self.code.lines("}");
+    }
+
+    fn state(&mut self, node: usize, state: &State) {
+        let Reads { self_loop, narrow, wide } = &self.reads[node];
+        emit!(self.code, "// State {node}");
+        [&state.on_arrival, self_loop, &state.on_reading].into_iter().for_each(|lines| self.code.lines(lines));
+        if narrow.arms.is_empty() && wide.is_none() && state.at_end == state.otherwise {
+            return self.code.lines(&state.otherwise);
+        }
+        let otherwise = Next::Leave(state.otherwise.clone());
+        emit!(self.code, "match {} {{", narrow.selector);
+        narrow.arms.iter().for_each(|arm| self.branch(node, state, arm));
+        if let Some((leads, switch)) = wide {
+            emit!(self.code, "{leads} => match {} {{", switch.selector);
+            switch.arms.iter().for_each(|arm| self.branch(node, state, arm));
+            self.arm(node, "_", &[], &otherwise);
+            self.code.lines("},");
+        }
+        if state.at_end != state.otherwise {
+            self.arm(node, "None", &[], &Next::Leave(state.at_end.clone()));
+        }
+        self.arm(node, "_", &[], &otherwise);
+        self.code.lines("}");
+    }
+
+    fn branch(&mut self, node: usize, state: &State, arm: &Arm) {
+        let branch = &state.branches[arm.branch];
+        match branch.next {
+            Next::State(_) => {
+                self.arm(node, &arm.pattern, &[&branch.action.code, &format!("at += {};", arm.length)], &branch.next);
+            }
+            Next::Leave(_) => self.arm(node, &arm.pattern.replace("length)", "_)"), &[&branch.action.code], &branch.next),
+        }
+    }
+
+    fn arm(&mut self, node: usize, pattern: &str, first: &[&str], next: &Next) {
+        let jump = self.jump(node, next);
+        let lines: Vec<&str> = first.iter().chain([&jump.as_str()]).flat_map(|lines| lines.lines()).collect();
+        let inline = match *next {
+            Next::State(target) if self.layout.places[target] == Place::Inline && jump.is_empty() => Some(target),
+            _ => None,
+        };
+        match (&lines[..], inline) {
+            ([], None) => emit!(self.code, "{pattern} => {{}}"),
+            ([only], None) if only.ends_with(';') && only.matches(';').count() == 1 => {
+                emit!(self.code, "{pattern} => {},", only.trim_end_matches(';'));
+            }
+            _ => {
+                emit!(self.code, "{pattern} => {{");
+                lines.iter().for_each(|line| self.code.lines(line));
+                inline.into_iter().for_each(|target| self.subtree(target));
+                self.code.lines("}");
+            }
+        }
+    }
+
+    /// The statements that get from `node` to `next`: none, if its code comes straight after.
+    fn jump(&self, node: usize, next: &Next) -> String {
+        let target = match next {
+            Next::State(target) => *target,
+            Next::Leave(statements) => return statements.clone(),
+        };
+        if self.layout.dominates(target, node) {
+            return format!("continue 'loop_{target};");
+        }
+        match self.roots.binary_search(&target) {
+            Ok(index) if self.root == self.machine.states.len() => format!("break 'entry {index};"),
+            Ok(index) => format!("state = {index};\ncontinue 'dispatch;"),
+            Err(_) if self.layout.places[target] == Place::Labelled => format!("break 'state_{target};"),
+            Err(_) => String::new(),
+        }
+    }
+}

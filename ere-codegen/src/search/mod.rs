@@ -1,0 +1,70 @@
+//! The functions that search for one pattern, shared by the macros and standalone files.
+
+pub mod arms;
+mod automaton;
+mod filter;
+pub mod groups;
+
+use crate::code::byte_ranges;
+use crate::unit::Unit;
+use ere_core::Compiled;
+
+/// Adds `searcher`, `is_match`, `is_full_match`, `find_at` and `fill`, with the signatures of the
+/// runtime's `Program`. Says whether they need a heap.
+pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
+    let plan = &compiled.plan;
+    let fill = match &plan.runs {
+        Some(runs) => format!("{}.fill(&searcher(), text, progress, batch)", filter::runs(runs, &compiled.alphabet, unit)),
+        None => "search::Search::search::<false, _>(&searcher(), text, progress, batch)".into(),
+    };
+    let lengths = match (plan.lengths.min, plan.lengths.max) {
+        (0, None) => String::new(),
+        (min, None) => format!("text.len() >= {min} && "),
+        (min, Some(max)) if min == max => format!("text.len() == {min} && "),
+        (min, Some(max)) => format!("matches!(text.len(), {min}..={max}) && "),
+    };
+    let filter = filter::filter(&plan.filter, unit);
+    let (verifier, needs_heap) = automaton::verifier(compiled, unit);
+    let (leading, may_be_empty, utf8) = (byte_ranges(&plan.leading), plan.lengths.min == 0, compiled.alphabet.utf8);
+    emit!(
+        unit.code,
+        "
+        #[inline(always)]
+        pub fn filter() -> impl filter::Filter {{
+            {filter}
+        }}
+
+        #[inline(always)]
+        fn searcher() -> impl search::Search {{
+            search::Searcher {{
+                filter: filter(),
+                verifier: {verifier},
+                leading: {leading},
+                may_be_empty: {may_be_empty},
+                utf8: {utf8},
+            }}
+        }}
+
+        #[inline]
+        pub fn is_match(text: &[u8]) -> bool {{
+            search::Search::is_match(&searcher(), text)
+        }}
+
+        #[inline]
+        pub fn is_full_match(text: &[u8]) -> bool {{
+            {lengths}search::Search::is_full_match(&searcher(), text)
+        }}
+
+        #[inline]
+        pub fn find_at(text: &[u8], at: usize) -> Option<search::Span> {{
+            search::Search::find_at(&searcher(), text, at)
+        }}
+
+        #[inline]
+        pub fn fill(text: &[u8], progress: &mut search::Progress, batch: &mut matches::Batch) {{
+            {fill};
+        }}"
+    );
+    unit.uses_heap |= needs_heap;
+    needs_heap
+}

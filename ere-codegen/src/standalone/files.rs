@@ -1,0 +1,73 @@
+//! Reads inputs, and replaces outputs atomically.
+
+use crate::{Error, saved_text};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// No input is larger: the limit on a pattern, saved as UTF-16 with CRLF.
+const MOST_BYTES: u64 = 4 * ere_core::limits::PATTERN_BYTES as u64 + 2;
+/// As many symbolic links in a row as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// The text of the file at `path`, in whatever form it was saved.
+pub fn read(path: &Path) -> Result<String, Error> {
+    read_from(File::open(path).map_err(|cause| Error::file("read", path, &cause))?, path)
+}
+
+/// As [`read`], from a stream that messages call `name`.
+pub fn read_from(stream: impl Read, name: &Path) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    stream.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::file("read", name, &cause))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(Error::new(format!("{}: the file is over the size limit of 4 MiB", name.display())));
+    }
+    saved_text::decode(&bytes).map_err(|cause| Error::new(format!("{}: {cause}", name.display())))
+}
+
+/// Whether the file at `path` holds `source`, perhaps with the line ends of a Windows checkout.
+pub fn is_current(path: &Path, source: &str) -> Result<bool, Error> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(saved_text::decode(&bytes).is_ok_and(|text| text == source)),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(false),
+        Err(cause) => Err(Error::file("read", path, &cause)),
+    }
+}
+
+/// Makes the file at `path` hold `source`. One that already does keeps its time of change.
+pub fn write(path: &Path, source: &str) -> Result<(), Error> {
+    let is_same_size = fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == source.len() as u64);
+    if is_same_size && fs::read(path).is_ok_and(|bytes| bytes == source.as_bytes()) {
+        return Ok(());
+    }
+    replace(path, |file| file.write_all(source.as_bytes())).map_err(|cause| Error::file("write", path, &cause))
+}
+
+/// Replaces the file at `path` by what `fill` writes, or leaves it as it was. A link stays a link,
+/// and permissions are kept. A device or a pipe is written in place.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fill(&mut File::create(path)?);
+    }
+    let path = link_target(path)?;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // `make_in` leaves the new file's mode to the umask.
+    let mut new = tempfile::Builder::new().prefix(".ere").make_in(folder, |path| File::create_new(path))?;
+    fill(new.as_file_mut())?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    new.as_file().sync_all()?;
+    new.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}

@@ -1,0 +1,15 @@
+//! Files that stand alone: their text, and the way to and from the disk.
+
+pub mod cargo;
+pub mod embed;
+pub mod files;
+pub mod matcher;
+
+/// The text of a file, and what its author should know.
+#[derive(Clone, Debug)]
+pub struct Generated {
+    /// The Rust source.
+    pub source: String,
+    /// The warnings, ready to show.
+    pub warnings: Vec<String>,
+}

@@ -1,0 +1,126 @@
+//! A generated module in the making: its functions, and the tables that they share.
+//!
+//! Its code names the engine's modules without a prefix, as after `use engine::*`.
+
+use crate::code::{self, Code, join, position};
+use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
+use ere_core::automata::bit_parallel::{BitParallel, Bits};
+use ere_core::automata::nfa::Nfa;
+use ere_core::automata::table::Table;
+use ere_core::plan::byteset::ByteSet;
+
+/// The items of one module.
+#[derive(Debug, Default)]
+pub struct Unit {
+    /// Functions and types.
+    pub code: Code,
+    /// Whether some of it takes scratch from the heap, where there is one.
+    pub uses_heap: bool,
+    constants: Code,
+    tables: Vec<(String, Vec<u8>)>,
+    alphabets: Vec<(String, AlphabetTables)>,
+    byte_sets: Vec<ByteSet>,
+    names: Vec<String>,
+}
+
+impl Unit {
+    /// A name for an item: `wanted`, with a number if that is taken.
+    pub fn fresh_name(&mut self, wanted: &str) -> String {
+        let taken = self.names.iter().filter(|name| *name == wanted).count();
+        self.names.push(wanted.to_owned());
+        if taken == 0 { wanted.to_owned() } else { format!("{wanted}_{}", taken + 1) }
+    }
+
+    /// The name of a `static` array with these bytes.
+    pub fn table(&mut self, wanted: &str, bytes: &[u8]) -> String {
+        if let Some((name, _)) = self.tables.iter().find(|table| table.1 == bytes) {
+            return name.clone();
+        }
+        let name = self.fresh_name(wanted);
+        self.tables.push((name.clone(), bytes.to_vec()));
+        name
+    }
+
+    /// The name of a new constant.
+    pub fn constant(&mut self, wanted: &str, of_type: &str, value: &str) -> String {
+        let name = self.fresh_name(wanted);
+        self.constants.blank();
+        emit!(self.constants, "const {name}: {of_type} = {value};");
+        name
+    }
+
+    /// A condition that holds when the variable `byte` is in `set`. Eight sets share a table.
+    pub fn is_in(&mut self, set: &ByteSet) -> String {
+        let index = self.byte_sets.iter().position(|known| known == set).unwrap_or(self.byte_sets.len());
+        if index == self.byte_sets.len() {
+            self.byte_sets.push(*set);
+        }
+        format!("BYTE_SETS_{}[usize::from(byte)] & {} != 0", index / 8, 1 << (index % 8))
+    }
+
+    /// The name of a constant `alphabet::Alphabet`.
+    pub fn alphabet(&mut self, alphabet: &Alphabet) -> String {
+        let tables = alphabet.tables();
+        if let Some((name, _)) = self.alphabets.iter().find(|known| known.1 == tables) {
+            return name.clone();
+        }
+        let AlphabetTables { narrow, wide, pages, rest, kinds } = &tables;
+        let (narrow, wide, kinds) = (self.table("NARROW", narrow), self.table("WIDE", wide), self.table("KINDS", kinds));
+        let fields = format!("narrow: &{narrow}, wide: &{wide}, pages: {pages}, rest: {rest}, kinds: &{kinds}");
+        let value = format!("alphabet::Alphabet {{\n{fields},\n}}");
+        let name = self.constant("ALPHABET", "alphabet::Alphabet<'static>", &value);
+        self.alphabets.push((name.clone(), tables));
+        name
+    }
+
+    /// The name of a constant `&table::Table`.
+    pub fn dfa_table(&mut self, table: &Table, alphabet: &Alphabet) -> String {
+        let (alphabet, starts) = (self.alphabet(alphabet), join(table.starts.map(position), ", "));
+        let (cells, rows) = (self.table("CELLS", &table.cells), self.table("ROWS", &table.rows));
+        let fields = format!("alphabet: {alphabet}, cells: &{cells}, rows: &{rows}, starts: [{starts}]");
+        self.constant("TABLE", "&table::Table<'static>", &format!("&table::Table {{\n{fields},\n}}"))
+    }
+
+    /// The name of a constant `&nfa::Nfa`.
+    pub fn nfa(&mut self, nfa: &Nfa, alphabet: &Alphabet) -> String {
+        let (tables, alphabet) = (nfa.tables(alphabet), self.alphabet(alphabet));
+        let (nodes, sets) = (self.table("NODES", &tables.nodes), self.table("SETS", &tables.sets));
+        let (ranges, start) = (self.table("RANGES", &tables.ranges), tables.start);
+        let fields = format!("alphabet: {alphabet}, nodes: &{nodes}, sets: &{sets}, ranges: &{ranges}, start: {start}");
+        self.constant("NFA", "&nfa::Nfa<'static>", &format!("&nfa::Nfa {{\n{fields},\n}}"))
+    }
+
+    /// The name of a constant `&bit_parallel::BitParallel`.
+    pub fn bit_parallel(&mut self, masks: &BitParallel, alphabet: &Alphabet) -> String {
+        let bits = |bits: &Bits| format!("[{}]", join(bits[..masks.words].iter().map(|word| format!("{word:#X}")), ", "));
+        let list = |sets: &[Bits]| join(sets.iter().map(|set| bits(set) + ",\n"), "");
+        let moves = masks.moves.iter().map(|moves| {
+            let (accepting, shifting, jumping) = (bits(&moves.accepting), bits(&moves.shifting), bits(&moves.jumping));
+            let fields = format!("accepting: {accepting},\nshifting: {shifting},\njumping: {jumping}");
+            format!("bit_parallel::Moves {{\n{fields},\nfirst_jump: {},\n}},\n", moves.first_jump)
+        });
+        let value = format!(
+            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: {:?},\nmoves: &[\n{}],\njumps: &[\n{}],\n}}",
+            self.alphabet(alphabet),
+            list(&masks.entered),
+            masks.contexts,
+            join(moves, ""),
+            list(&masks.jumps),
+        );
+        self.constant("MASKS", &format!("&bit_parallel::BitParallel<'static, {}>", masks.words), &value)
+    }
+
+    /// The text of all the items.
+    pub fn finish(mut self) -> String {
+        for (index, sets) in self.byte_sets.chunks(8).enumerate() {
+            let flags = |byte: u8| sets.iter().enumerate().map(|(bit, set)| u8::from(set.contains(byte)) << bit).sum();
+            self.tables.push((format!("BYTE_SETS_{index}"), (0..=255).map(flags).collect()));
+        }
+        self.code.block(self.constants.as_str());
+        for (name, bytes) in &self.tables {
+            self.code.blank();
+            self.code.block(&format!("static {name}: [u8; {}] = *{};", bytes.len(), code::byte_string(bytes)));
+        }
+        self.code.finish()
+    }
+}

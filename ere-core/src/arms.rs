@@ -1,0 +1,45 @@
+//! One DFA for the arms of a `regex_match!`: it says which is the first to match a whole text.
+
+use crate::Options;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::Dfa;
+use crate::automata::minimize::minimize;
+use crate::automata::table::Table;
+use crate::automata::{graph, thompson};
+use crate::compile::{fits_direct_code, minimal_dfa};
+use crate::hir::Hir;
+
+/// The arms together.
+#[derive(Clone, Debug)]
+pub struct Arms {
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// Starts at the start of the text, and accepts at its end only.
+    pub dfa: Dfa,
+    /// The same as a table, if it is too large for direct code.
+    pub table: Option<Table>,
+}
+
+impl Arms {
+    /// The automaton for simplified trees, unless it is over budget.
+    pub fn new(patterns: &[&Hir], options: &Options) -> Option<Arms> {
+        let alphabet = Alphabet::new(patterns.iter().copied(), options).ok()?;
+        let mut dfa = minimal_dfa(&thompson::build(patterns.iter().copied(), &alphabet), &alphabet)?;
+        dfa.entries[0][1..].fill(None);
+        dfa.states.iter_mut().for_each(|state| state.accepts[1..].fill(None));
+        let dfa = minimize(&dfa).0;
+        let table = if fits_direct_code(&dfa) { None } else { Some(Table::pack(&dfa, &alphabet)?) };
+        Some(Arms { alphabet, dfa, table })
+    }
+
+    /// For each of `count` arms, whether it is the first to match some text.
+    pub fn winners(&self, count: usize) -> Vec<bool> {
+        let targets = |state: &crate::automata::dfa::State| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();
+        let mut wins = vec![false; count];
+        for state in graph::postorder(&successors, self.dfa.entries[0][0].map(|start| start.index())) {
+            self.dfa.states[state].accepts[0].into_iter().for_each(|arm| wins[arm as usize] = true);
+        }
+        wins
+    }
+}
