@@ -1,1 +1,134 @@
+//! POSIX extended regular expressions, compiled with your program.
+//!
+//! [`regex!`] turns a pattern into a minimal DFA and writes that out as Rust. Matching takes no
+//! set-up and no lock, its time is linear in the text, and it finds what POSIX says: the leftmost
+//! match, and of those the longest.
+//!
+//! ```
+//! use ere::{Regex, regex};
+//!
+//! const DATE: Regex = regex!(r"(?<year>[0-9]{4})-([0-9]{2})");
+//!
+//! let date = DATE.captures("due by 2031-04").unwrap();
+//! assert_eq!((&date["year"], &date[2]), ("2031", "04"));
+//! ```
+//!
+//! [`regex_match!`] chooses among patterns, and [`derive(FromRegex)`](derive@FromRegex) reads a
+//! struct from groups.
+//!
+//! The crate is `no_std`. Its default feature `alloc` adds replacing, and scratch memory for very
+//! large patterns.
 
+#![no_std]
+#![warn(missing_docs)]
+
+/// Reads a struct from the groups of a pattern, which must match the whole text.
+///
+/// ```
+/// #[derive(ere::FromRegex)]
+/// #[ere(pattern = r"(?<host>[a-z.]+)(:(?<port>[0-9]+))?")]
+/// struct Address<'a> {
+///     host: &'a str,
+///     port: Option<u16>,
+/// }
+///
+/// let address = Address::parse("example.org:80")?;
+/// assert_eq!((address.host, address.port), ("example.org", Some(80)));
+/// # Ok::<(), ere::ParseError>(())
+/// ```
+///
+/// - A field takes the group of its name. In a tuple struct, or if no group has a name, the fields
+///   take groups 1, 2 and so on.
+/// - A field with a lifetime, such as `&str` or `Cow<str>`, borrows from the text through `From`.
+///   Any other is converted by `FromStr`.
+/// - A field whose group may be unset must be an `Option`.
+///
+/// `#[ere(…)]` also takes the options of [`regex!`], but for `bytes` and `nosub`, and
+/// `crate = path` where the dependency has another name.
+pub use ere_macro::FromRegex;
+pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SubCaptureMatches};
+#[cfg(feature = "alloc")]
+pub use ere_runtime::text::{NoExpand, Replacer};
+pub use ere_runtime::{FromRegex, ParseError, Tier, bytes};
+
+/// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
+///
+/// The result is a constant expression. A bad pattern is a compile error.
+///
+/// ```
+/// static NAME: ere::Regex = ere::regex!("sherlock holmes", ignore_case, newline);
+/// const RAW: ere::bytes::Regex = ere::regex!(r"\xFF[^a]*", bytes);
+///
+/// assert!(NAME.is_match("Mr. Sherlock Holmes"));
+/// assert_eq!(RAW.find(b"a\xFF\xFEa").unwrap().range(), 1..3);
+/// ```
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `ignore_case` | Fold case |
+/// | `newline` | `.` and `[^…]` stop at a newline; `^` and `$` match at each line |
+/// | `ascii` | Named classes, `\w`, `\s`, `\b` and folding are ASCII only |
+/// | `bytes` | Each byte is a character; implies `ascii` |
+/// | `escapes` | Backslash escapes work inside brackets too |
+/// | `nosub` | Report group 0 only, and generate no code for the others |
+/// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `bit_parallel` or `nfa` |
+/// | `allow(name, …)` | Leave out these warnings |
+#[macro_export]
+macro_rules! regex {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex!($crate $($arguments)*)
+    };
+}
+
+/// Runs the first arm whose pattern matches the whole text. One DFA decides among all the arms.
+///
+/// ```
+/// fn describe(word: &str) -> &str {
+///     ere::regex_match!(word {
+///         "[0-9]+" | "0x[0-9a-f]+" => "number",
+///         "(?<name>[a-z]+)=(?<value>.+)?" => value.unwrap_or(name),
+///         _ => "other",
+///     })
+/// }
+///
+/// assert_eq!(["42", "a=b", "a=", "?"].map(describe), ["number", "b", "a", "other"]);
+/// ```
+///
+/// Each named group is a variable in its arm: a `&str`, or an `Option<&str>` if it may be unset.
+/// The last arm is `_`, or a name for the text. An arm that can never win gets a warning.
+///
+/// The options of [`regex!`] follow the text, as in `regex_match!(word, ignore_case { … })`. With
+/// `bytes`, the text and the groups are `&[u8]`.
+#[macro_export]
+macro_rules! regex_match {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex_match!($crate $($arguments)*)
+    };
+}
+
+/// Wraps generated items. A path that a derive was given may not hold inside a module, as `$crate` does.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __generated_module {
+    ($name:ident $($items:tt)*) => {
+        mod $name {
+            use $crate::__private::generated::*;
+            $($items)*
+        }
+    };
+}
+
+/// What the macros' output refers to. Any release may change it.
+#[doc(hidden)]
+pub mod __private {
+    pub use ere_macro::{regex, regex_match};
+    pub use ere_runtime::program::STUB;
+    pub use ere_runtime::require_alloc;
+
+    /// The names in scope in a generated module.
+    pub mod generated {
+        pub use ere_runtime::Tier;
+        pub use ere_runtime::engine::*;
+        pub use ere_runtime::program::{Groups, Program};
+    }
+}

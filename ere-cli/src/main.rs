@@ -1,3 +1,29 @@
 //! The `ere` command. Each subcommand has a module, with an `Args` type and a `run` function.
 
-fn main() {}
+mod generate;
+mod output;
+mod pattern;
+mod report;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// The status to exit with, or a message for status 2.
+type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
+
+/// POSIX extended regular expressions, compiled ahead of time
+#[derive(Debug, Parser)]
+#[command(name = "ere", version)]
+enum Command {
+    Gen(generate::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Gen(args) => generate::run(&args),
+    };
+    outcome.unwrap_or_else(|error| {
+        report::error(error);
+        ExitCode::from(2)
+    })
+}

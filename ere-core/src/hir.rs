@@ -151,6 +151,20 @@ impl Hir {
         }
     }
 
+    /// The groups that take part in every match: those outside any choice and any optional repeat.
+    pub fn groups_always_set(&self) -> Vec<usize> {
+        let (mut groups, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop() {
+            match node {
+                Hir::Alternation(_) | Hir::Repeat { min: 0, .. } => continue,
+                Hir::Group { index, .. } => groups.extend(index),
+                _ => {}
+            }
+            pending.extend(node.children());
+        }
+        groups
+    }
+
     /// Whether every match passes, at its start, an assertion that implies `look`.
     pub fn starts_with(&self, look: Look) -> bool {
         self.has_at_edge(look, false)

@@ -2,7 +2,7 @@
 
 use crate::direct::{Action, Entry, Machine, Next, State, inlining};
 use crate::unit::Unit;
-use ere_core::arms::Arms;
+use ere_core::automata::arms::Arms;
 
 const NO_ARM: &str = "return usize::MAX;";
 

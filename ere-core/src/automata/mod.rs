@@ -1,6 +1,7 @@
 //! The automata, and the passes that lead from each to the next.
 
 pub mod alphabet;
+pub mod arms;
 pub mod bit_parallel;
 pub mod dfa;
 pub mod graph;

@@ -1,11 +1,11 @@
 //! One DFA for the arms of a `regex_match!`: it says which is the first to match a whole text.
 
 use crate::Options;
-use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::Dfa;
-use crate::automata::minimize::minimize;
-use crate::automata::table::Table;
-use crate::automata::{graph, thompson};
+use super::alphabet::Alphabet;
+use super::dfa::{Dfa, State};
+use super::minimize::minimize;
+use super::table::Table;
+use super::{graph, thompson};
 use crate::compile::{fits_direct_code, minimal_dfa};
 use crate::hir::Hir;
 
@@ -34,7 +34,7 @@ impl Arms {
 
     /// For each of `count` arms, whether it is the first to match some text.
     pub fn winners(&self, count: usize) -> Vec<bool> {
-        let targets = |state: &crate::automata::dfa::State| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let targets = |state: &State| state.edges.iter().map(|edge| edge.1.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();
         let mut wins = vec![false; count];
         for state in graph::postorder(&successors, self.dfa.entries[0][0].map(|start| start.index())) {
