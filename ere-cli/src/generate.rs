@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 
 /// Write a matcher as a Rust file with no dependencies
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  ere gen --main 'S(a|g|r)*on' -o sargon.rs && rustc -O sargon.rs && ./sargon book.txt")]
+#[command(
+    after_help = "Example:\n  ere gen --main 'S(a|g|r)*on' -o sargon.rs && rustc -O sargon.rs && ./sargon book.txt"
+)]
 pub struct Args {
     /// A POSIX extended regular expression; put `--` before one that starts with `-`
     #[arg(required_unless_present = "file", conflicts_with = "file")]

@@ -90,7 +90,8 @@ impl Matcher {
     /// If the pattern is wrong or over a limit, or its file cannot be read.
     pub fn generate(&self) -> Result<String, Error> {
         let mut request = self.request.clone();
-        request.options.allowed = self.allowed.iter().map(|name| name.parse().map_err(Error::new)).collect::<Result<_, _>>()?;
+        request.options.allowed =
+            self.allowed.iter().map(|name| name.parse().map_err(Error::new)).collect::<Result<_, _>>()?;
         let (pattern, file) = match &self.source {
             Source::Pattern(pattern) => (pattern.clone(), None),
             Source::File(path) => {

@@ -65,7 +65,8 @@ impl Unit {
             return name.clone();
         }
         let AlphabetTables { narrow, wide, pages, rest, kinds } = &tables;
-        let (narrow, wide, kinds) = (self.table("NARROW", narrow), self.table("WIDE", wide), self.table("KINDS", kinds));
+        let (narrow, wide, kinds) =
+            (self.table("NARROW", narrow), self.table("WIDE", wide), self.table("KINDS", kinds));
         let fields = format!("narrow: &{narrow}, wide: &{wide}, pages: {pages}, rest: {rest}, kinds: &{kinds}");
         let value = format!("alphabet::Alphabet {{\n{fields},\n}}");
         let name = self.constant("ALPHABET", "alphabet::Alphabet<'static>", &value);
@@ -92,7 +93,8 @@ impl Unit {
 
     /// The name of a constant `&bit_parallel::BitParallel`.
     pub fn bit_parallel(&mut self, masks: &BitParallel, alphabet: &Alphabet) -> String {
-        let bits = |bits: &Bits| format!("[{}]", join(bits[..masks.words].iter().map(|word| format!("{word:#X}")), ", "));
+        let bits =
+            |bits: &Bits| format!("[{}]", join(bits[..masks.words].iter().map(|word| format!("{word:#X}")), ", "));
         let list = |sets: &[Bits]| join(sets.iter().map(|set| bits(set) + ",\n"), "");
         let moves = masks.moves.iter().map(|moves| {
             let (accepting, shifting, jumping) = (bits(&moves.accepting), bits(&moves.shifting), bits(&moves.jumping));

@@ -104,6 +104,8 @@ pub enum Lint {
     SlowTier,
     /// An empty line in a list of patterns.
     BlankLine,
+    /// An arm of `regex_match!` that earlier arms hide.
+    UnreachableArm,
     /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
     LeadingRepeat,
 }
@@ -117,6 +119,7 @@ impl Lint {
         Lint::NeverMatches,
         Lint::SlowTier,
         Lint::BlankLine,
+        Lint::UnreachableArm,
     ];
 
     /// The name by which a user allows it.
@@ -128,6 +131,7 @@ impl Lint {
             Lint::NeverMatches => "never_matches",
             Lint::SlowTier => "slow_tier",
             Lint::BlankLine => "blank_line",
+            Lint::UnreachableArm => "unreachable_arm",
             Lint::LeadingRepeat => "leading_repeat",
         }
     }

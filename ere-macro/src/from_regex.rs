@@ -83,7 +83,10 @@ impl Attributes {
                 return Err(Error::new(name.span(), "a type has one pattern; join them with `|`"));
             }
         } else if name == "bytes" || name == "nosub" {
-            return Err(Error::new(name.span(), format!("`{name}` does not apply: the fields come from the groups of a `&str`")));
+            return Err(Error::new(
+                name.span(),
+                format!("`{name}` does not apply: the fields come from the groups of a `&str`"),
+            ));
         } else {
             options::parse_one(&name, input, &mut self.options)?;
         }
@@ -93,7 +96,10 @@ impl Attributes {
 
 fn body(input: &DeriveInput, Attributes { ere, literal, options }: &Attributes) -> syn::Result<TokenStream> {
     let Data::Struct(data) = &input.data else {
-        return Err(Error::new(input.ident.span(), "`FromRegex` needs a struct; to choose among variants, use `regex_match!`"));
+        return Err(Error::new(
+            input.ident.span(),
+            "`FromRegex` needs a struct; to choose among variants, use `regex_match!`",
+        ));
     };
     let missing = || Error::new(input.ident.span(), r#"add the pattern, as in `#[ere(pattern = "(?<field>[a-z]+)")]`"#);
     let pattern = Pattern::compile(literal.as_ref().ok_or_else(missing)?, options)?;
@@ -126,11 +132,14 @@ fn value(ere: &TokenStream, pattern: &Pattern, position: usize, field: &Field) -
     let name = field.ident.as_ref().map_or(position.to_string(), |name| name.unraw().to_string());
     let by_name = field.ident.is_some() && groups.iter().any(Option::is_some);
     let index = match by_name {
-        true => groups.iter().position(|group| group.as_ref() == Some(&name)).ok_or_else(|| {
-            format!("the pattern has no group named `{name}`; add `(?<{name}>…)` to it")
-        }),
+        true => groups
+            .iter()
+            .position(|group| group.as_ref() == Some(&name))
+            .ok_or_else(|| format!("the pattern has no group named `{name}`; add `(?<{name}>…)` to it")),
         false if position + 1 < groups.len() => Ok(position + 1),
-        false => Err(format!("field `{name}` takes group {}, but the pattern has only {}", position + 1, groups.len() - 1)),
+        false => {
+            Err(format!("field `{name}` takes group {}, but the pattern has only {}", position + 1, groups.len() - 1))
+        }
     };
     let index = index.map_err(|message| Error::new_spanned(&place, message))?;
 

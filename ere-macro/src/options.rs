@@ -1,10 +1,10 @@
 //! Reads the options that follow a pattern, such as `ignore_case` and `allow(name)`.
 
 use ere_core::{Options, Tier};
-use syn::parse::ParseStream;
-use syn::{Error, Ident, LitStr, Path, Token};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use syn::parse::ParseStream;
+use syn::{Error, Ident, LitStr, Path, Token};
 
 /// Reads `, option` up to the end of `input`. A final comma is fine.
 pub fn parse_rest(input: ParseStream, options: &mut Options) -> syn::Result<()> {

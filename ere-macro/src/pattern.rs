@@ -21,7 +21,9 @@ pub fn parse_literal(input: ParseStream) -> syn::Result<LitStr> {
     let span = input.span();
     match input.parse() {
         Ok(Lit::Str(literal)) => Ok(literal),
-        Ok(Lit::ByteStr(_)) => Err(Error::new(span, r#"a pattern is a string: write `r"\xFF"`, with the `bytes` option"#)),
+        Ok(Lit::ByteStr(_)) => {
+            Err(Error::new(span, r#"a pattern is a string: write `r"\xFF"`, with the `bytes` option"#))
+        }
         _ => Err(Error::new(span, "expected a string literal, since the pattern is compiled with the program")),
     }
 }
@@ -29,7 +31,8 @@ pub fn parse_literal(input: ParseStream) -> syn::Result<LitStr> {
 impl Pattern {
     pub fn compile(literal: &LitStr, options: &Options) -> syn::Result<Pattern> {
         let (text, span) = (literal.value(), literal.span());
-        let compiled = ere_core::compile(&text, options).map_err(|fault| Error::new(span, fault.render(&text, None)))?;
+        let compiled =
+            ere_core::compile(&text, options).map_err(|fault| Error::new(span, fault.render(&text, None)))?;
         Ok(Pattern { text, span, compiled })
     }
 
@@ -47,7 +50,8 @@ impl Pattern {
         let (Pattern { text, span, compiled }, mut unit) = (self, Unit::default());
         let needs_heap = search::write(compiled, &mut unit);
         let error = |fault: Diagnostic| Error::new(*span, fault.render(text, None));
-        let search::groups::Written { count, decides_alone } = search::groups::write(compiled, &mut unit).map_err(error)?;
+        let search::groups::Written { count, decides_alone } =
+            search::groups::write(compiled, &mut unit).map_err(error)?;
         let names = compiled.syntax.groups.iter().take(count).enumerate();
         let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
         unit.code.lines(&format!(
@@ -72,7 +76,8 @@ impl Pattern {
 /// The module `__ere`, with the items of `unit`.
 pub fn module(ere: &TokenStream, unit: Unit) -> TokenStream {
     let items: TokenStream = unit.finish().parse().unwrap_or_else(|fault| {
-        Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}")).into_compile_error()
+        Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}"))
+            .into_compile_error()
     });
     quote!(#ere::__generated_module! { __ere #items })
 }

@@ -15,7 +15,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     regex(&ere, arguments.clone()).unwrap_or_else(|error| {
         // The stub has the type that was meant, whichever argument is wrong.
         let bytes = arguments.into_iter().any(|token| matches!(token, TokenTree::Ident(name) if name == "bytes"));
-        let (error, regex) = (error.into_compile_error(), pattern::regex_type(&ere, &Options { bytes, ..Options::default() }));
+        let (error, regex) =
+            (error.into_compile_error(), pattern::regex_type(&ere, &Options { bytes, ..Options::default() }));
         quote!({ #error #regex::__new(&#ere::__private::STUB) })
     })
 }

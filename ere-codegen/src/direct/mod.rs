@@ -103,7 +103,11 @@ impl Entry {
         let [edge, newline, word, other] = next.clone();
         if newline == other && word == other {
             let arms = vec![("0".into(), edge), ("_".into(), other)];
-            return if arms[0].1 == arms[1].1 { Entry::only(next[0].clone()) } else { Entry { selector: "at".into(), arms } };
+            return if arms[0].1 == arms[1].1 {
+                Entry::only(next[0].clone())
+            } else {
+                Entry { selector: "at".into(), arms }
+            };
         }
         let mut arms: Vec<(String, Next)> = Vec::new();
         for (kind, next) in KINDS.into_iter().zip(next).filter(|arm| arm.1 != other) {

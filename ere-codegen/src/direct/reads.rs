@@ -125,7 +125,8 @@ impl<'a> Planner<'a> {
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
         let alphabet = self.machine.alphabet;
-        let class = |byte: u32| if alphabet.utf8 && byte >= 0x80 { WIDE_CLASS } else { alphabet.class_of(byte).0 as u8 };
+        let class =
+            |byte: u32| if alphabet.utf8 && byte >= 0x80 { WIDE_CLASS } else { alphabet.class_of(byte).0 as u8 };
         let table = self.unit.table("CLASSES", &(0..256).map(class).collect::<Vec<u8>>());
         let arms = taken.into_iter().map(|index| {
             let is_narrow = |class: &&_| sets[index].iter().any(|byte| alphabet.class_of(byte.into()) == **class);
@@ -142,7 +143,11 @@ impl<'a> Planner<'a> {
             let arms = taken.flat_map(|(branch, ranges)| spelled(branch, ranges)).collect();
             return Switch { selector: "text[at..]".into(), arms };
         }
-        let arm = |branch: usize, values: String| Arm { pattern: format!("({values}, length)"), branch, length: "length".into() };
+        let arm = |branch: usize, values: String| Arm {
+            pattern: format!("({values}, length)"),
+            branch,
+            length: "length".into(),
+        };
         if sets.iter().flatten().count() <= MOST_DECODED_RANGES {
             let arms = taken.map(|(branch, ranges)| arm(branch, code::ranges(ranges, |point| format!("{point:#X}"))));
             return Switch { selector: "utf8::decode(text, at)".into(), arms: arms.collect() };
@@ -150,7 +155,8 @@ impl<'a> Planner<'a> {
         let alphabet = self.machine.alphabet;
         let arms = taken.map(|(branch, _)| {
             let has_wide = |&class: &usize| alphabet.classes[class].bounds().is_some_and(|bounds| bounds.1 >= 0x80);
-            let mut classes: Vec<usize> = branches[branch].classes.iter().map(|id| id.index()).filter(has_wide).collect();
+            let mut classes: Vec<usize> =
+                branches[branch].classes.iter().map(|id| id.index()).filter(has_wide).collect();
             classes.sort();
             let runs: Vec<(usize, usize)> =
                 classes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect();

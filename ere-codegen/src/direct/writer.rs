@@ -21,7 +21,8 @@ pub fn write(machine: &Machine, unit: &mut Unit) -> String {
 
     let layout = Layout::new(&jumps, entry);
     let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
-    let mut writer = Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, code: Code::default() };
+    let mut writer =
+        Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, code: Code::default() };
     writer.regions();
     writer.code.finish()
 }
@@ -124,7 +125,9 @@ impl Writer<'_> {
             Next::State(_) => {
                 self.arm(node, &arm.pattern, &[&branch.action.code, &format!("at += {};", arm.length)], &branch.next);
             }
-            Next::Leave(_) => self.arm(node, &arm.pattern.replace("length)", "_)"), &[&branch.action.code], &branch.next),
+            Next::Leave(_) => {
+                self.arm(node, &arm.pattern.replace("length)", "_)"), &[&branch.action.code], &branch.next)
+            }
         }
     }
 

@@ -14,16 +14,23 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
             let winners = dfa.states.iter().flat_map(|state| state.accepts[0].unwrap_or(u32::MAX).to_le_bytes());
             let winners = unit.table("WINNERS", &winners.collect::<Vec<u8>>());
             let table = unit.dfa_table(table, alphabet);
-            ("#[inline]", format!("{table}.last_state(text).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"))
+            (
+                "#[inline]",
+                format!("{table}.last_state(text).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"),
+            )
         }
         None => {
             let states = dfa.states.iter().map(|state| {
                 let at_end = state.accepts[0].map_or(NO_ARM.into(), |arm| format!("return {arm};"));
                 let mut code = State { otherwise: NO_ARM.into(), at_end, ..State::default() };
-                state.edges.iter().for_each(|&(class, next)| code.add(class, Action::default(), Next::State(next.index())));
+                state
+                    .edges
+                    .iter()
+                    .for_each(|&(class, next)| code.add(class, Action::default(), Next::State(next.index())));
                 code
             });
-            let entry = Entry::only(dfa.entries[0][0].map_or(Next::Leave(NO_ARM.into()), |start| Next::State(start.index())));
+            let entry =
+                Entry::only(dfa.entries[0][0].map_or(Next::Leave(NO_ARM.into()), |start| Next::State(start.index())));
             let machine = Machine { alphabet, is_valid_utf8: alphabet.utf8, entry, states: states.collect() };
             (inlining(dfa.states.len()), format!("let mut at = 0;\n{}", machine.to_code(unit)))
         }

@@ -73,7 +73,11 @@ fn probe(probe: &Probe) -> String {
         Probe::Between(offset, low, high) => format!("vector::Between({offset}, {}, {})", byte(low), byte(high)),
         Probe::Buckets(ref tables) => {
             let entry = |(offset, Nibbles { low, high }): &(u8, Nibbles)| {
-                format!("({offset}, vector::Nibbles {{\nlow: *{},\nhigh: *{},\n}}),\n", byte_string(low), byte_string(high))
+                format!(
+                    "({offset}, vector::Nibbles {{\nlow: *{},\nhigh: *{},\n}}),\n",
+                    byte_string(low),
+                    byte_string(high)
+                )
             };
             format!("vector::Buckets([\n{}])", join(tables.iter().map(entry), ""))
         }

@@ -102,7 +102,8 @@ fn simulated(tagged: &TaggedNfa, tags: usize, alphabet: &Alphabet, unit: &mut Un
     let (nodes, depth, threads) = (tagged.nfa.nodes.len(), tagged.depth, tagged.threads());
     let expression = format!("groups::scratch_words({nodes}, {depth}, {threads}, {tags})");
     let words = stack_words(scratch_words(nodes, depth, threads, tags), &expression, unit);
-    let value = format!("groups::Tagged {{ nfa: *{}, depth: {depth}, threads: {threads} }}", unit.nfa(&tagged.nfa, alphabet));
+    let value =
+        format!("groups::Tagged {{ nfa: *{}, depth: {depth}, threads: {threads} }}", unit.nfa(&tagged.nfa, alphabet));
     unit.constant("TAGGED", &format!("groups::Tagged<'static, {words}>"), &value) + ".run"
 }
 
@@ -143,7 +144,8 @@ fn tagging_state(state: &tagged_dfa::State) -> State {
     };
     let exceptions = KINDS.into_iter().filter(|&kind| finish(kind) != finish(OTHER));
     let exceptions = exceptions.map(|kind| format!("if after == {} {{\n{}\n}}\n", kind_name(kind), finish(kind)));
-    let mut code = State { otherwise: NO_MATCH.into(), at_end: join(exceptions, "") + &finish(OTHER), ..State::default() };
+    let mut code =
+        State { otherwise: NO_MATCH.into(), at_end: join(exceptions, "") + &finish(OTHER), ..State::default() };
     for edge in &state.edges {
         code.add(edge.class, assign(&edge.assignments), Next::State(edge.target.index()));
     }

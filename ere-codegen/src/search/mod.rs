@@ -14,7 +14,9 @@ use ere_core::Compiled;
 pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
     let plan = &compiled.plan;
     let fill = match &plan.runs {
-        Some(runs) => format!("{}.fill(&searcher(), text, progress, batch)", filter::runs(runs, &compiled.alphabet, unit)),
+        Some(runs) => {
+            format!("{}.fill(&searcher(), text, progress, batch)", filter::runs(runs, &compiled.alphabet, unit))
+        }
         None => "search::Search::search::<false, _>(&searcher(), text, progress, batch)".into(),
     };
     let lengths = match (plan.lengths.min, plan.lengths.max) {

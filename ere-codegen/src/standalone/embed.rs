@@ -33,7 +33,8 @@ pub fn module(name: &str, unit: Unit, safe: bool, file: &mut Code) {
 
 /// Adds the module `engine`, with the modules that `items` names and those that they need.
 pub fn engine(items: &str, safe: bool, uses_heap: bool, file: &mut Code) {
-    let mut needed: BTreeSet<&str> = MODULES.iter().map(|module| module.0).filter(|name| is_named(items, name)).collect();
+    let mut needed: BTreeSet<&str> =
+        MODULES.iter().map(|module| module.0).filter(|name| is_named(items, name)).collect();
     let text_of = |name: &str| {
         let name = if name == "heap" && !uses_heap { "no_heap" } else { name };
         MODULES.iter().find(|module| module.0 == name).map_or("", |module| module.1)

@@ -1,11 +1,11 @@
 //! One DFA for the arms of a `regex_match!`: it says which is the first to match a whole text.
 
-use crate::Options;
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::minimize::minimize;
 use super::table::Table;
 use super::{graph, thompson};
+use crate::Options;
 use crate::compile::{fits_direct_code, minimal_dfa};
 use crate::hir::Hir;
 

@@ -45,11 +45,14 @@ impl Input {
                 return Err(Error::new(span, "this arm can never be reached: move the `_` arm to the end"));
             }
             match &head[..] {
-                [TokenTree::Ident(name)] => default = Some(DefaultArm { binding: Some(name.clone()).filter(|name| name != "_"), body }),
+                [TokenTree::Ident(name)] => {
+                    default = Some(DefaultArm { binding: Some(name.clone()).filter(|name| name != "_"), body })
+                }
                 _ => arms.push(Arm { literals: parse_literals.parse2(head.into_iter().collect())?, body }),
             }
         }
-        let missing = || Error::new(braces.span_close(), "add a last arm, `_ => …`, for the texts that no pattern matches");
+        let missing =
+            || Error::new(braces.span_close(), "add a last arm, `_ => …`, for the texts that no pattern matches");
         Ok(Input { subject: tokens.into_iter().collect(), options, arms, default: default.ok_or_else(missing)? })
     }
 }
@@ -85,7 +88,8 @@ fn cut_arms(stream: TokenStream, span: Span) -> syn::Result<Vec<(Vec<TokenTree>,
     let mut pieces: Vec<Vec<TokenTree>> = vec![Vec::new()];
     let mut tokens = stream.into_iter().peekable();
     while let Some(token) = tokens.next() {
-        let is_joint_equals = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '=' && punct.spacing() == Spacing::Joint);
+        let is_joint_equals =
+            matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '=' && punct.spacing() == Spacing::Joint);
         if is_joint_equals && tokens.next_if(|next| is_punct(next, '>')).is_some() {
             pieces.push(Vec::new());
         } else if let Some(piece) = pieces.last_mut() {
@@ -99,7 +103,8 @@ fn cut_arms(stream: TokenStream, span: Span) -> syn::Result<Vec<(Vec<TokenTree>,
         let ends_body = |token: &TokenTree| {
             is_punct(token, ',') || matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
         };
-        let length = if index + 1 == last { Some(body.len()) } else { body.iter().rposition(ends_body).map(|at| at + 1) };
+        let length =
+            if index + 1 == last { Some(body.len()) } else { body.iter().rposition(ends_body).map(|at| at + 1) };
         let place = body.last().map_or(span, TokenTree::span);
         let next_head = body.split_off(length.ok_or_else(|| Error::new(place, "expected `,` between two arms"))?);
         body.pop_if(|token| is_punct(token, ','));
