@@ -119,6 +119,10 @@ impl Lint {
         Lint::NeverMatches,
         Lint::SlowTier,
         Lint::BlankLine,
+        Lint::HiddenRule,
+        Lint::EmptyRule,
+        Lint::UncoveredText,
+        Lint::LetterEscape,
         Lint::UnreachableArm,
     ];
 
@@ -131,6 +135,10 @@ impl Lint {
             Lint::NeverMatches => "never_matches",
             Lint::SlowTier => "slow_tier",
             Lint::BlankLine => "blank_line",
+            Lint::HiddenRule => "hidden_rule",
+            Lint::EmptyRule => "empty_rule",
+            Lint::UncoveredText => "uncovered_text",
+            Lint::LetterEscape => "letter_escape",
             Lint::UnreachableArm => "unreachable_arm",
             Lint::LeadingRepeat => "leading_repeat",
         }
