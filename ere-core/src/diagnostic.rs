@@ -104,6 +104,14 @@ pub enum Lint {
     SlowTier,
     /// An empty line in a list of patterns.
     BlankLine,
+    /// A lexer's rule that earlier rules always beat.
+    HiddenRule,
+    /// A lexer's rule that matches the empty string.
+    EmptyRule,
+    /// Text that no rule of a lexer takes, under `%option nodefault`.
+    UncoveredText,
+    /// `\d` in a lexer's pattern, where it is `d`.
+    LetterEscape,
     /// An arm of `regex_match!` that earlier arms hide.
     UnreachableArm,
     /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
