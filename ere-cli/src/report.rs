@@ -23,8 +23,13 @@ fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
 
 /// Writes `text` to standard output. A reader that has seen enough is no error.
 pub fn print(text: &str) -> Result<(), String> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    stream(|out| out.write_all(text.as_bytes()))
+}
+
+/// As [`print`], for output that is made piece by piece.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {cause}")),
         _ => Ok(()),
     }
