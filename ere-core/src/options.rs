@@ -17,6 +17,8 @@ pub enum Dialect {
     GnuBasic,
     /// That of `grep -F`: every character is itself.
     Fixed,
+    /// That of a `.l` file. Only [`crate::syntax::Definitions`] reads it.
+    Flex,
 }
 
 impl Dialect {

@@ -4,6 +4,7 @@ use super::ast::{Class, ClassItem, Named};
 use super::escape::Escape;
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Lint, Span, excerpt};
+use crate::options::Dialect;
 
 /// One term between the brackets.
 enum Term {
@@ -47,7 +48,9 @@ impl Parser<'_> {
         };
         if low > high {
             let mut help = format!("write `{high}-{low}`; {DASH_LAST}");
-            if self.pattern[bracket..self.at].contains('\\') && !self.options.escapes && !self.options.dialect.is_gnu()
+            if self.pattern[bracket..self.at].contains('\\')
+                && !self.options.escapes
+                && self.options.dialect == Dialect::Ere
             {
                 help = format!("inside brackets a backslash is itself, unless the `escapes` option is on; {DASH_LAST}");
             }
@@ -69,19 +72,20 @@ impl Parser<'_> {
     }
 
     fn term(&mut self, bracket: usize) -> Result<Term, Diagnostic> {
-        let start = self.at;
-        let c = match self.bump() {
+        let (start, is_flex) = (self.at, self.options.dialect == Dialect::Flex);
+        let c = match self.bump().filter(|&c| c != '\n' || !is_flex) {
             None => {
                 let help = r"add a `]`, or write `\[` for the character; a `]` that comes first does not close it";
                 return Err(Diagnostic::at(Span::new(bracket, bracket + 1), "unclosed bracket expression", help));
             }
+            Some('[') if is_flex && !self.at_class_name() => '[',
             Some('[') if self.eat(":") => return self.named_class(start),
             Some('[') if self.eat(".") => self.element(start, ".]")?,
             Some('[') if self.eat("=") => {
                 let c = self.element(start, "=]")?;
                 return self.member(start, c).map(|c| Term::Item(ClassItem::Range(c, c)));
             }
-            Some('\\') if self.options.escapes => match self.escape(start)? {
+            Some('\\') if self.options.escapes || is_flex => match self.escape(start)? {
                 Escape::Char(c) => c,
                 Escape::Unit(value) => return Ok(Term::Char(value.into())),
                 Escape::Class(item) => return Ok(Term::Item(item)),
@@ -124,13 +128,20 @@ impl Parser<'_> {
         Ok(rest[..length].to_owned())
     }
 
+    /// Whether `:name:]` or `:^name:]` comes next. In flex's dialect any other `[` is itself.
+    fn at_class_name(&self) -> bool {
+        let name = self.rest().strip_prefix(':').map(|rest| rest.strip_prefix('^').unwrap_or(rest));
+        name.is_some_and(|name| name.trim_start_matches(|c: char| c.is_ascii_alphabetic()).starts_with(":]"))
+    }
+
     fn named_class(&mut self, start: usize) -> Result<Term, Diagnostic> {
+        let negated = self.options.dialect == Dialect::Flex && self.eat("^");
         let name = self.delimited(start, ":]")?;
         let class = Named::from_name(&name).ok_or_else(|| {
             let names = Named::ALL.map(|entry| entry.0).join(", ");
             self.error(start, format!("unknown class `{}`", excerpt(&name)), format!("the classes are {names}"))
         })?;
-        Ok(Term::Item(ClassItem::Named { class, negated: false }))
+        Ok(Term::Item(ClassItem::Named { class, negated }))
     }
 
     /// `[.c.]` or `[=c=]`. No locale applies, so each stands for one character.

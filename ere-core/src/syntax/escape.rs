@@ -3,6 +3,7 @@
 use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, excerpt};
+use crate::options::Dialect;
 use crate::unicode;
 
 /// The meaning of an escape.
@@ -28,6 +29,11 @@ impl Parser<'_> {
 
     /// The escape whose backslash is at `start`.
     pub(super) fn escape(&mut self, start: usize) -> Result<Escape, Diagnostic> {
+        if self.options.dialect == Dialect::Flex
+            && let Some(escape) = self.flex_escape(start)?
+        {
+            return Ok(escape);
+        }
         let Some(c) = self.bump() else {
             return Err(self.error(start, "the pattern ends in a backslash", r"write `\\` for the character"));
         };
@@ -94,7 +100,7 @@ impl Parser<'_> {
     }
 
     fn property(&mut self, start: usize) -> Result<String, Diagnostic> {
-        let name = if self.eat("{") { self.take_while(|c| c != '}') } else { "" };
+        let name = if self.eat("{") { self.take_while(|c| c != '}' && c != '\n') } else { "" };
         if name.is_empty() || !self.eat("}") {
             return Err(self.error(start, r"`\p` needs a name in braces", r"write it as `\p{L}` or `\p{Greek}`"));
         }

@@ -2,11 +2,14 @@
 
 pub mod ast;
 mod bracket;
+mod definitions;
 mod escape;
+mod flex;
 mod gnu;
 mod parser;
 #[cfg(test)]
 mod tests;
 
+pub use definitions::{Definitions, RuleSyntax};
 pub use gnu::plain_text;
 pub use parser::parse;

@@ -1,6 +1,7 @@
 //! Branches, repeats and groups.
 
 use super::ast::{Assertion, Ast, AstKind, Syntax};
+use super::definitions::Expansion;
 use crate::diagnostic::{Diagnostic, Lint, Span, Warning, excerpt};
 use crate::{Options, limits};
 use rustc_hash::FxHashSet;
@@ -16,20 +17,9 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
             "split it into several patterns",
         ));
     }
-    let mut parser = Parser {
-        pattern,
-        options,
-        at: 0,
-        fold: options.ignore_case,
-        open_groups: 0,
-        parts: 0,
-        groups: vec![None],
-        names: FxHashSet::default(),
-        properties: FxHashSet::default(),
-        warnings: Vec::new(),
-    };
-    let ast = if options.list { parser.list()? } else { parser.whole()? }.ast;
-    Ok(Syntax { ast, groups: parser.groups, warnings: parser.warnings })
+    let mut parser = Parser::new(pattern, options);
+    let tree = if options.list { parser.list()? } else { parser.whole()? };
+    Ok(parser.finish(tree))
 }
 
 /// The state of a parse.
@@ -42,8 +32,9 @@ pub(super) struct Parser<'p> {
     /// The Unicode properties that are known to exist.
     pub properties: FxHashSet<&'p str>,
     pub open_groups: usize,
-    parts: usize,
-    groups: Vec<Option<String>>,
+    pub parts: usize,
+    pub lexer: Expansion<'p>,
+    pub groups: Vec<Option<String>>,
     names: FxHashSet<&'p str>,
     warnings: Vec<Warning>,
 }
@@ -52,10 +43,30 @@ pub(super) struct Parser<'p> {
 pub(super) struct Measured {
     pub ast: Ast,
     nesting: usize,
-    size: usize,
+    pub size: usize,
 }
 
 impl<'p> Parser<'p> {
+    pub fn new(pattern: &'p str, options: &'p Options) -> Self {
+        Parser {
+            pattern,
+            options,
+            at: 0,
+            fold: options.ignore_case,
+            open_groups: 0,
+            parts: 0,
+            lexer: Expansion::default(),
+            groups: vec![None],
+            names: FxHashSet::default(),
+            properties: FxHashSet::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn finish(self, tree: Measured) -> Syntax {
+        Syntax { ast: tree.ast, groups: self.groups, warnings: self.warnings }
+    }
+
     pub fn rest(&self) -> &'p str {
         &self.pattern[self.at..]
     }
@@ -118,7 +129,7 @@ impl<'p> Parser<'p> {
         self.join(0, lines, AstKind::Alternation)
     }
 
-    fn whole(&mut self) -> Result<Measured, Diagnostic> {
+    pub fn whole(&mut self) -> Result<Measured, Diagnostic> {
         if self.options.dialect.is_gnu() {
             return self.gnu_alternation();
         }
@@ -150,6 +161,10 @@ impl<'p> Parser<'p> {
                 pieces.push(self.repeats(atom)?);
             }
         }
+        self.sequence(start, pieces)
+    }
+
+    pub fn sequence(&mut self, start: usize, pieces: Vec<Measured>) -> Result<Measured, Diagnostic> {
         if pieces.is_empty() {
             return self.node(start, AstKind::Empty, 0, 1);
         }
@@ -193,6 +208,9 @@ impl<'p> Parser<'p> {
 
     fn atom(&mut self) -> Result<Measured, Diagnostic> {
         let start = self.at;
+        if self.at_reference() {
+            return self.reference();
+        }
         let kind = match self.bump() {
             Some('.') => AstKind::Any,
             Some('^') => AstKind::Assertion(Assertion::Start),
@@ -206,6 +224,11 @@ impl<'p> Parser<'p> {
             Some(c) => self.literal(start, c),
             None => AstKind::Empty,
         };
+        self.leaf(start, kind)
+    }
+
+    /// A character, a class or an assertion.
+    pub fn leaf(&mut self, start: usize, kind: AstKind) -> Result<Measured, Diagnostic> {
         let size = if let AstKind::Concat(bytes) = &kind { bytes.len() } else { 1 };
         self.parts += size - 1;
         self.node(start, kind, 0, size)
@@ -266,8 +289,15 @@ impl<'p> Parser<'p> {
             }
             name = Some(self.group_name()?);
         }
-        self.groups.push(name);
-        Ok(Some(Some(self.groups.len() - 1)))
+        Ok(Some(self.number_group(name)))
+    }
+
+    /// The number of a new group, unless it is inside a lexer's definition.
+    pub fn number_group(&mut self, name: Option<String>) -> Option<usize> {
+        self.lexer.open.is_empty().then(|| {
+            self.groups.push(name);
+            self.groups.len() - 1
+        })
     }
 
     fn flags(&mut self, start: usize) -> Result<Option<Option<usize>>, Diagnostic> {
@@ -295,7 +325,7 @@ impl<'p> Parser<'p> {
             let help = "write `(?<name>…)`, with letters, digits and `_`, and no digit first";
             return Err(self.error(start, "invalid group name", help));
         }
-        if !self.names.insert(name) {
+        if self.lexer.open.is_empty() && !self.names.insert(name) {
             return Err(self.error(start, format!("two groups are named `{}`", excerpt(name)), "rename one of them"));
         }
         self.at += 1;
@@ -303,15 +333,8 @@ impl<'p> Parser<'p> {
     }
 
     fn repeats(&mut self, mut tree: Measured) -> Result<Measured, Diagnostic> {
-        while let Some(operator @ ('*' | '+' | '?' | '{')) = self.peek() {
-            let start = self.at;
-            self.at += 1;
-            let (min, max) = match operator {
-                '*' => (0, None),
-                '+' => (1, None),
-                '?' => (0, Some(1)),
-                _ => self.counts(start)?,
-            };
+        let mut start = self.at;
+        while let Some((min, max)) = self.repeat_operator()? {
             if self.eat("?") {
                 return Err(self.error(
                     start,
@@ -319,9 +342,24 @@ impl<'p> Parser<'p> {
                     r#"exclude what ends the repeat, as in `"[^"]*"`; for an optional repeat, write `(a+)?`"#,
                 ));
             }
-            tree = self.repeated(tree, min, max)?;
+            (tree, start) = (self.repeated(tree, min, max)?, self.at);
         }
         Ok(tree)
+    }
+
+    /// The bounds of the repeat that comes next, if one does.
+    pub fn repeat_operator(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+        let start = self.at;
+        let Some(operator @ ('*' | '+' | '?' | '{')) = self.peek().filter(|_| !self.at_reference()) else {
+            return Ok(None);
+        };
+        self.at += 1;
+        Ok(Some(match operator {
+            '*' => (0, None),
+            '+' => (1, None),
+            '?' => (0, Some(1)),
+            _ => self.counts(start)?,
+        }))
     }
 
     /// `tree` under the repeat that was just read.
@@ -368,6 +406,6 @@ fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::at(span, message, "remove parentheses that are not needed")
 }
 
-fn unclosed(start: usize) -> Diagnostic {
+pub(super) fn unclosed(start: usize) -> Diagnostic {
     Diagnostic::at(Span::new(start, start + 1), "unclosed group", r"add a `)`, or write `\(` for the character")
 }
