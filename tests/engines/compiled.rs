@@ -1,0 +1,59 @@
+//! Generated code, compiled by rustc and run in each kernel form.
+
+use crate::interpreted::seed;
+use ere::Tier;
+use ere_testkit::compiled::Build;
+use ere_testkit::random::{Generator, Shape};
+use ere_testkit::{Case, exhaustive};
+
+fn random_cases(seed: u64, each: usize) -> Vec<Case> {
+    let mut generator = Generator::new(seed);
+    (0..each).flat_map(|_| Shape::ALL).map(|shape| generator.case(shape, 16)).collect()
+}
+
+#[test]
+fn every_small_pattern() {
+    let texts = exhaustive::texts(4, &[b"a", "é".as_bytes(), b" "]);
+    let patterns = exhaustive::patterns(3, &["a", ".", "$", r"\b"], &["*", "?"]);
+    Build::default().check(&patterns.iter().map(|pattern| Case::new(pattern, "", &texts)).collect::<Vec<_>>());
+}
+
+#[test]
+fn random_patterns() {
+    Build::default().check(&random_cases(seed() + 100, 20));
+}
+
+#[test]
+fn random_patterns_optimised() {
+    Build { optimize: true, safe: false }.check(&random_cases(seed() + 200, 4));
+}
+
+#[test]
+fn random_patterns_in_the_portable_form() {
+    Build { optimize: false, safe: true }.check(&random_cases(seed() + 300, 10));
+}
+
+#[test]
+fn random_patterns_in_forced_tiers() {
+    let tiers = [Tier::Table, Tier::BitParallel, Tier::Nfa].into_iter().cycle();
+    let cases = random_cases(seed() + 400, 12);
+    Build::default().check(&cases.iter().zip(tiers).filter_map(|(case, tier)| case.in_tier(tier)).collect::<Vec<_>>());
+}
+
+#[test]
+fn automata_that_do_not_nest() {
+    let letters = || ('a'..='z').chain('A'..='Z').chain('0'..='9');
+    let words: String = letters().chain(letters().rev()).collect();
+    let texts = [words.clone(), words.replace(['c', 'Q'], ""), "abbabaabbbabaaabbc".repeat(9), "ab".repeat(150) + "c"];
+    let patterns = [
+        // Loops with several ways in.
+        "(a|b)*a(a|b){5}c".to_owned(),
+        // Loops in a row, each inside the one before.
+        "(ab)*c?".repeat(3) + &letters().chain(letters().rev()).map(|c| format!("{c}(--)*")).collect::<String>(),
+        // Many states that one state dominates.
+        letters().take(45).map(|c| format!("{c}?")).collect(),
+        "[ab]{1,300}c".to_owned(),
+    ];
+    let cases = patterns.map(|pattern| Case::new(&pattern, "", &texts).in_tier(Tier::Direct).unwrap());
+    Build::default().check(&cases);
+}

@@ -1,0 +1,64 @@
+//! Many patterns through the plans and tables, on the engine that generated code calls.
+
+use ere::Tier;
+use ere_core::plan::{Factor, Filter};
+use ere_testkit::random::{Generator, Shape};
+use ere_testkit::{Case, exhaustive, interpreted};
+use std::collections::BTreeMap;
+
+const TIERS: [Tier; 3] = [Tier::Table, Tier::BitParallel, Tier::Nfa];
+
+/// `ERE_SEED` picks other patterns, for a longer hunt.
+pub fn seed() -> u64 {
+    std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
+}
+
+#[test]
+fn every_small_pattern_with_groups() {
+    let texts = exhaustive::texts(4, &[b"a", b"b"]);
+    for pattern in exhaustive::patterns(5, &["a", "b"], &["*", "+", "?", "{2}"]) {
+        interpreted::check(&Case::new(&pattern, "", &texts), &[Tier::Nfa]);
+    }
+}
+
+#[test]
+fn every_small_pattern_with_assertions() {
+    let texts = exhaustive::texts(3, &[b"a", b"\n", "é".as_bytes(), b"\xC3"]);
+    for pattern in exhaustive::patterns(3, &["a", ".", "^", "$", r"\b", r"\B", r"\<", r"\>"], &["*", "?"]) {
+        for switches in ["ascii", "ascii newline"] {
+            interpreted::check(&Case::new(&pattern, switches, &texts), &TIERS);
+        }
+    }
+}
+
+fn strategies(case: &Case) -> Vec<&'static str> {
+    let plan = ere_core::compile(&case.pattern, &case.options).unwrap().plan;
+    let (filter, factor) = match &plan.filter {
+        Filter::Everywhere => ("no filter", None),
+        Filter::TextStart => ("text start", None),
+        Filter::TextEnd(_) => ("text end", None),
+        Filter::Prefix(factor) => ("prefix", Some(factor)),
+        Filter::LineStart(factor) => ("line start", Some(factor)),
+        Filter::Inner(_, factor) => ("inner", Some(factor)),
+    };
+    let factor = factor.map(|factor| match factor {
+        Factor::Grams(_) => "grams",
+        Factor::Probes { full, .. } if full[0].offsets().len() > 1 => "buckets",
+        Factor::Probes { .. } => "probes",
+    });
+    let extras = [plan.runs.map(|_| "runs"), plan.guarded.then_some("guard"), plan.leading.first().map(|_| "leading")];
+    [Some(filter), factor].into_iter().chain(extras).flatten().collect()
+}
+
+#[test]
+fn random_patterns_in_every_tier_and_strategy() {
+    let (mut generator, mut met) = (Generator::new(seed()), BTreeMap::new());
+    for shape in Shape::ALL {
+        for _ in 0..250 {
+            let case = generator.case(shape, 8);
+            interpreted::check(&case, &TIERS);
+            strategies(&case).into_iter().for_each(|strategy| *met.entry(strategy).or_insert(0) += 1);
+        }
+    }
+    assert!(met.len() == 12 && met.values().all(|&count| count >= 3), "some strategy was hardly tried: {met:?}");
+}

@@ -1,0 +1,6 @@
+//! Every tier, filter, kernel form and group engine, against the reference and the public suites.
+
+mod compiled;
+mod interpreted;
+mod linear;
+mod suites;

@@ -1,0 +1,125 @@
+//! Compiles many patterns into one program, on one copy of the engine, and runs it.
+
+use crate::interpreted::groups_of;
+use crate::rustc::{Scratch, stdout};
+use crate::{Answer, Case};
+use ere_codegen::code::Code;
+use ere_codegen::search;
+use ere_codegen::standalone::embed;
+use ere_codegen::unit::Unit;
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// The kernel forms, by the names that [`Program::answers`] takes. One that the processor lacks
+/// falls back to the best that it has.
+pub const FORMS: [&str; 3] = ["sse2", "avx2", "avx512"];
+
+const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
+const COUNTING_METER: &str =
+    "pub fn count(steps: usize) { crate::STEPS.fetch_add(steps, std::sync::atomic::Ordering::Relaxed); }";
+
+/// How to build.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Build {
+    /// Use the portable kernels, as `--safe` does.
+    pub safe: bool,
+    /// Optimise, as a release does. Otherwise overflow is checked.
+    pub optimize: bool,
+}
+
+/// The steps that each search of a text took.
+#[derive(Clone, Copy, Debug)]
+pub struct Steps {
+    pub is_match: usize,
+    pub find_at: usize,
+    pub find_iter: usize,
+    pub groups: usize,
+}
+
+/// A built program.
+pub struct Program<'a> {
+    cases: &'a [Case],
+    executable: PathBuf,
+    scratch: Scratch,
+}
+
+impl Build {
+    pub fn compile(self, cases: &[Case]) -> Program<'_> {
+        let (mut modules, mut entries) = (String::new(), String::new());
+        for (index, Case { pattern, options, .. }) in cases.iter().enumerate() {
+            let compiled =
+                ere_core::compile(pattern, options).unwrap_or_else(|fault| panic!("{}", fault.render(pattern, None)));
+            let mut unit = Unit::default();
+            search::write(&compiled, &mut unit);
+            let groups = search::groups::write(&compiled, &mut unit).expect("groups within the limits");
+            _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::engine::*;\n{}}}", unit.finish());
+            _ = writeln!(entries, "pattern!(case{index}, {}, {}),", groups.count, groups.decides_alone);
+        }
+        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
+        let mut engine = Code::default();
+        embed::engine(&(modules.clone() + &runner + " probes::"), self.safe, true, &mut engine);
+        assert!(engine.as_str().contains(IDLE_METER));
+        let source = runner + &modules + &engine.as_str().replace(IDLE_METER, COUNTING_METER);
+
+        let (scratch, level) = (Scratch::default(), if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" });
+        let kernels = if self.safe { "--cfg=portable" } else { "--cfg=native" };
+        let executable = scratch.compile("patterns", &source, &["--edition=2021", level, kernels]);
+        let mut input = Vec::new();
+        for (index, case) in cases.iter().enumerate() {
+            for text in &case.texts {
+                input.extend([index as u32, text.len() as u32].into_iter().flat_map(u32::to_le_bytes));
+                input.extend(text);
+            }
+        }
+        scratch.write("texts", input);
+        Program { cases, executable, scratch }
+    }
+
+    /// Holds each case, in each kernel form, against the reference.
+    pub fn check(self, cases: &[Case]) {
+        let expected: Vec<Vec<Answer>> = cases.iter().map(Case::expected).collect();
+        let program = self.compile(cases);
+        for form in if self.safe { &["portable"][..] } else { &FORMS } {
+            for ((case, found), expected) in cases.iter().zip(program.answers(form)).zip(&expected) {
+                case.assert_same(&found, expected, &format!("compiled, {form}"));
+            }
+        }
+    }
+}
+
+impl Program<'_> {
+    /// The answer for each text of each case.
+    pub fn answers(&self, form: &str) -> Vec<Vec<Answer>> {
+        self.run(form, |numbers| {
+            let &[is_match, is_full_match, start, end, width, ref rows @ ..] = &numbers[4..] else {
+                panic!("a short line")
+            };
+            Answer {
+                is_match: is_match == 1,
+                is_full_match: is_full_match == 1,
+                from_middle: groups_of(&[start, end])[0],
+                matches: rows.chunks(width + 2).map(|row| (row[0], row[1])).collect(),
+                groups: rows.chunks(width + 2).map(|row| groups_of(&row[2..])).collect(),
+            }
+        })
+    }
+
+    /// The steps for each text of each case.
+    pub fn steps(&self) -> Vec<Vec<Steps>> {
+        self.run("best", |numbers| Steps {
+            is_match: numbers[0],
+            find_at: numbers[1],
+            find_iter: numbers[2],
+            groups: numbers[3],
+        })
+    }
+
+    fn run<T>(&self, form: &str, read: impl Fn(&[usize]) -> T) -> Vec<Vec<T>> {
+        let output = stdout(Command::new(&self.executable).arg(form).arg(self.scratch.path().join("texts")));
+        let numbers =
+            |line: &str| line.split(' ').map(|number| number.parse().expect("a number")).collect::<Vec<usize>>();
+        let mut lines = output.lines().map(|line| read(&numbers(line)));
+        self.cases.iter().map(|case| lines.by_ref().take(case.texts.len()).collect()).collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! Runs a pattern's plan and tables on the real engine, which needs no rustc.
+
+use crate::{Answer, Case, Span};
+use ere_core::groups::Groups;
+use ere_core::interpret::Interpreter;
+use ere_core::{Options, Tier};
+use ere_runtime::engine::matches::Spans;
+use ere_runtime::engine::search::{NONE, Search};
+
+/// The groups that `slots` stand for.
+pub fn groups_of(slots: &[usize]) -> Vec<Option<Span>> {
+    slots.chunks(2).map(|pair| (pair[1] != NONE).then_some((pair[0], pair[1]))).collect()
+}
+
+/// The answer for each text, unless the pattern does not fit the tier.
+pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
+    let options = Options { tier, ..case.options.clone() };
+    let compiled = match ere_core::compile(&case.pattern, &options) {
+        Err(_) if tier.is_some_and(|tier| tier != Tier::Nfa) => return None,
+        result => result.unwrap_or_else(|fault| panic!("{}", fault.render(&case.pattern, None))),
+    };
+    let count = if options.nosub { 1 } else { compiled.syntax.groups.len() };
+    let groups = Groups::new(&compiled.lowered, count, &options).expect("groups within the limits");
+    let engine = Interpreter::new(compiled);
+    let answer = |text: &Vec<u8>| {
+        let mut spans = Spans::default();
+        let next = || spans.next(text, |text, progress, batch| engine.fill(text, progress, batch));
+        let matches: Vec<Span> = std::iter::from_fn(next).collect();
+        Answer {
+            is_match: engine.is_match(text),
+            is_full_match: engine.is_full_match(text),
+            from_middle: engine.find_at(text, text.len() / 2),
+            groups: matches.iter().map(|&span| groups_of(&groups.interpret(text, span).unwrap_or_default())).collect(),
+            matches,
+        }
+    };
+    Some(case.texts.iter().map(answer).collect())
+}
+
+/// Holds the automatic choice, and each of `tiers` that fits, against the reference.
+pub fn check(case: &Case, tiers: &[Tier]) {
+    let expected = case.expected();
+    for tier in std::iter::once(None).chain(tiers.iter().copied().map(Some)) {
+        answers(case, tier).inspect(|found| case.assert_same(found, &expected, &format!("interpreted, {tier:?}")));
+    }
+}

@@ -1,0 +1,223 @@
+//! Seeded random patterns, with texts that come close to matching them.
+
+use crate::Case;
+use crate::reference::takes;
+use ere_core::Options;
+use ere_core::syntax::ast::{Ast, AstKind};
+use fastrand::Rng;
+
+/// One to four bytes long, with and without case, and of each kind that an assertion knows.
+const CHARACTERS: &str = "aaabbcdkszAKS019_ @-.\n\téÉжЖяſ\u{212A}€中😀";
+/// Lone, cut short, overlong, a surrogate, and past the last code point.
+const NOT_UTF8: [&[u8]; 7] =
+    [b"\xFF", b"\x80", b"\xD0", b"\xE2\x82", b"\xC1\xA1", b"\xED\xA0\x80", b"\xF4\x90\x80\x80"];
+const LITERALS: [&str; 14] = ["a", "a", "a", "b", "b", "c", "k", "z", "@", " ", "é", "ж", "€", "😀"];
+const CLASSES: [&str; 14] = [
+    ".",
+    "[ab]",
+    "[^a]",
+    "[a-z]",
+    "[a-dk-z0-9_]",
+    r"\w",
+    r"\W",
+    r"\s",
+    r"\d",
+    "[[:alpha:]]",
+    "[[:upper:]]",
+    "[^ a-c]",
+    "[[:punct:]]",
+    "[^@]",
+];
+/// These need characters of several bytes.
+const WIDE_CLASSES: [&str; 4] = ["[а-я]", "[aéж€]", "[^é-€]", r"\p{Lowercase}"];
+const ASSERTIONS: [&str; 8] = ["^", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
+const REPEATS: [&str; 12] = ["*", "*", "+", "+", "?", "?", "{2}", "{2,}", "{,2}", "{1,3}", "{3,5}", "{0}"];
+
+/// The kinds of pattern. Each but the first two is meant for some strategy of the planner.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// Anything.
+    Any,
+    /// Ambiguous groups over two letters.
+    Groups,
+    /// One repeated class.
+    Run,
+    /// A vague head, and then a literal.
+    Inner,
+    /// A few literals, or many.
+    Words,
+    /// Classes at fixed offsets, perhaps anchored.
+    Fixed,
+    /// Runs of classes with separators, as in fields to validate.
+    Fields,
+}
+
+impl Shape {
+    pub const ALL: [Shape; 7] =
+        [Shape::Any, Shape::Groups, Shape::Run, Shape::Inner, Shape::Words, Shape::Fixed, Shape::Fields];
+}
+
+/// Makes cases.
+pub struct Generator {
+    rng: Rng,
+    options: Options,
+}
+
+impl Generator {
+    pub fn new(seed: u64) -> Generator {
+        Generator { rng: Rng::with_seed(seed), options: Options::default() }
+    }
+
+    /// A pattern of this shape with random options, and `texts` texts.
+    pub fn case(&mut self, shape: Shape, texts: usize) -> Case {
+        self.options = Options::default();
+        for name in ["ignore_case", "newline", "ascii", "bytes"] {
+            *self.options.switch(name).expect("an option") = self.rng.u8(..6) == 0;
+        }
+        let pattern = self.pattern(shape);
+        let ast = ere_core::syntax::parse(&pattern, &self.options).expect("a valid pattern").ast;
+        // Ambiguous patterns cost the reference the cube of the length.
+        let longest = if matches!(shape, Shape::Any | Shape::Groups) { 5 } else { 40 };
+        let texts = (0..texts).map(|index| self.text(&ast, if index % 2 == 0 { 1 } else { longest })).collect();
+        Case { pattern, options: self.options.clone(), texts }
+    }
+
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    fn several(
+        &mut self,
+        counts: std::ops::Range<usize>,
+        separator: &str,
+        one: impl Fn(&mut Self) -> String,
+    ) -> String {
+        (0..self.rng.usize(counts)).map(|_| one(self)).collect::<Vec<String>>().join(separator)
+    }
+
+    fn class(&mut self) -> String {
+        let choices = if !self.options.bytes && self.rng.u8(..5) == 0 { &WIDE_CLASSES[..] } else { &CLASSES };
+        self.pick(choices).into()
+    }
+
+    fn word(&mut self, lengths: std::ops::Range<usize>) -> String {
+        self.several(lengths, "", |this| this.pick(&LITERALS).into())
+    }
+
+    fn count(&mut self) -> String {
+        let least = [1, 1, 2, 3, 4, 8, 13, 33, 60][self.rng.usize(..9)];
+        match self.rng.u8(..4) {
+            0 => "+".into(),
+            1 => format!("{{{least},}}"),
+            2 => format!("{{{least}}}"),
+            _ => format!("{{{least},{}}}", least + self.rng.usize(1..6)),
+        }
+    }
+
+    /// A pattern of this shape, for the options of the latest case.
+    pub fn pattern(&mut self, shape: Shape) -> String {
+        let (open, close) = match self.rng.u8(..10) {
+            0 => ("^", ""),
+            1 => ("", "$"),
+            2 => ("^", "$"),
+            3 | 4 => (r"\b", r"\b"),
+            _ => ("", ""),
+        };
+        let body = match shape {
+            Shape::Any => return self.tree(4, false),
+            Shape::Groups => return self.tree(4, true),
+            Shape::Run => self.class() + &self.count(),
+            Shape::Inner => self.several(1..3, "|", |this| {
+                let head = this.several(1..3, "", |this| this.class() + this.pick(&["*", "+", "", "{2,4}", "?"]));
+                head + &this.word(1..4) + &if this.rng.bool() { this.tree(1, false) } else { String::new() }
+            }),
+            Shape::Words if self.rng.u8(..5) > 0 => format!("({})", self.several(2..9, "|", |this| this.word(1..7))),
+            Shape::Words => {
+                let word =
+                    |this: &mut Self| this.several(8..13, "", |this| this.rng.lowercase().into()) + &this.word(0..2);
+                format!("({})", self.several(40..90, "|", word))
+            }
+            Shape::Fixed => {
+                self.several(1..40, "", |this| if this.rng.bool() { this.class() } else { this.word(1..2) })
+            }
+            Shape::Fields => self.several(1..5, "", |this| {
+                let field = this.class() + this.pick(&["*", "+", "+", "{2,}", "{1,3}", "{4}", "?", ""]);
+                let (field, separator) = (format!("({field})"), this.pick(&["@", "-", r"\.", " ", "", "(-|k)"]));
+                if this.rng.u8(..4) == 0 {
+                    format!("({field}{separator}){}", this.pick(&REPEATS))
+                } else {
+                    field + separator
+                }
+            }),
+        };
+        format!("{open}{body}{close}")
+    }
+
+    fn tree(&mut self, depth: usize, two_letters: bool) -> String {
+        let sub = |this: &mut Self| this.tree(depth - 1, two_letters);
+        match self.rng.u8(..if depth == 0 { 4 } else { 14 }) {
+            0..4 if two_letters => {
+                self.pick(&["a", "a", "a", "b", "b", "[ab]", "ab", "a*", "a?", "", "()", "^", "$"]).into()
+            }
+            0 | 1 => self.word(1..3),
+            2 => self.class(),
+            3 if self.rng.bool() => self.pick(&ASSERTIONS).into(),
+            3 => self.class() + self.pick(&REPEATS),
+            4..8 => self.several(2..4, "", sub),
+            8..10 => format!("({})", self.several(2..4, "|", sub)),
+            10 => format!("{}{})", self.pick(&["(", "(?:", "(?i:"]), sub(self)),
+            _ => format!("({}){}", self.several(1..3, "|", sub), self.pick(&REPEATS)),
+        }
+    }
+
+    /// Up to `pieces` matches, damaged matches and noise.
+    fn text(&mut self, ast: &Ast, pieces: usize) -> Vec<u8> {
+        let mut text = Vec::new();
+        for _ in 0..self.rng.usize(1..=pieces) {
+            let start = text.len();
+            match self.rng.u8(if pieces == 1 { 3..12 } else { 0..12 }) {
+                0 => text.extend(NOT_UTF8[self.rng.usize(..NOT_UTF8.len())]),
+                1 => text.extend(std::iter::repeat_n(b"~ \n"[self.rng.usize(..3)], self.rng.usize(..2 * pieces))),
+                2..5 => (0..self.rng.usize(..6)).for_each(|_| self.push_char(|_| true, &mut text)),
+                _ => self.sample(ast, start + 90, &mut text),
+            }
+            if text.len() > start && self.rng.u8(..4) == 0 {
+                let place = self.rng.usize(start..text.len());
+                if self.rng.bool() { _ = text.remove(place) } else { text[place] = b"ab @."[self.rng.usize(..5)] }
+            }
+            if text.len() > 12 * pieces {
+                break;
+            }
+        }
+        text
+    }
+
+    fn push_char(&mut self, wanted: impl Fn(char) -> bool, text: &mut Vec<u8>) {
+        let choices: Vec<char> = CHARACTERS.chars().filter(|&c| wanted(c)).collect();
+        text.extend(self.rng.choice(choices).into_iter().collect::<String>().bytes());
+    }
+
+    /// Adds a text that `ast` matches, its assertions aside, but stops near `limit`.
+    fn sample(&mut self, ast: &Ast, limit: usize, text: &mut Vec<u8>) {
+        match &ast.kind {
+            _ if text.len() > limit => {}
+            AstKind::Empty | AstKind::Assertion(_) => {}
+            AstKind::Char { value, .. } if self.options.bytes => text.push(*value as u8),
+            AstKind::Char { value, .. } if !CHARACTERS.contains(*value) => text.extend(value.to_string().bytes()),
+            AstKind::Group { sub, .. } => self.sample(sub, limit, text),
+            AstKind::Concat(parts) => parts.iter().for_each(|part| self.sample(part, limit, text)),
+            AstKind::Alternation(branches) => {
+                let branch = self.rng.usize(..branches.len());
+                self.sample(&branches[branch], limit, text);
+            }
+            AstKind::Repeat { sub, min, max } => {
+                let spare = if self.rng.u8(..8) == 0 { 70 } else { 4 };
+                (0..self.rng.u32(*min..=max.unwrap_or(min + spare))).for_each(|_| self.sample(sub, limit, text));
+            }
+            atom => {
+                let options = self.options.clone();
+                self.push_char(|c| takes(atom, c, &options), text);
+            }
+        }
+    }
+}
