@@ -20,6 +20,8 @@ pub mod code;
 pub mod direct;
 #[cfg(feature = "standalone")]
 mod error;
+#[doc(hidden)]
+pub mod lexer;
 #[cfg(feature = "standalone")]
 mod matcher;
 #[doc(hidden)]

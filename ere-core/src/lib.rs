@@ -10,6 +10,7 @@ pub mod groups;
 pub mod hir;
 pub mod interpret;
 pub mod kmp;
+pub mod lexer;
 pub mod limits;
 pub mod lower;
 pub mod options;

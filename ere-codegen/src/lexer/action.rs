@@ -1,0 +1,251 @@
+//! Reads an action as Rust, and rewrites it to run inside the scanning loop.
+
+use super::rust_tokens::{Kind, Token, tokens};
+use ere_core::{Diagnostic, Span};
+
+/// The calls after which `yytext`, `yyleng` or `yylineno` is stale.
+const MOVING: [&str; 3] = ["less", "input", "unput"];
+
+/// flex's C macros and functions, each with what to write instead.
+const FROM_C: [(&str, &str); 8] = [
+    ("ECHO", "yy.echo()"),
+    ("BEGIN", "yy.begin(CONDITION)"),
+    ("yyless", "yy.less(n)"),
+    ("yymore", "yy.more()"),
+    ("yyterminate", "yy.terminate()"),
+    ("yy_push_state", "yy.push(CONDITION)"),
+    ("yy_pop_state", "yy.pop()"),
+    ("yy_top_state", "yy.top()"),
+];
+
+/// The code of a rule.
+#[derive(Debug)]
+pub struct Action<'s> {
+    /// The rule's pattern as written, with its conditions.
+    pub pattern: &'s str,
+    /// The line on which the code starts.
+    pub line: usize,
+    source: &'s str,
+    /// Every token, comments and line ends included.
+    tokens: Vec<Token<'s>>,
+    /// The tokens that the compiler sees.
+    code: Vec<Token<'s>>,
+    /// For each of those, whether it is inside a closure or a function, which has its own `return`.
+    nested: Vec<bool>,
+    /// For each bracket among them that opens, the one that closes it.
+    closers: Vec<usize>,
+}
+
+/// What the surrounding code wants an action's special forms to become.
+pub struct Rewrites<'a> {
+    /// For `return`.
+    pub give_token: &'a str,
+    /// For `yy.terminate()`.
+    pub terminate: &'a str,
+    /// For `yy.group`.
+    pub group: &'a str,
+    /// Assignments to run after each call that moves the position.
+    pub refresh: &'a str,
+}
+
+impl<'s> Action<'s> {
+    /// Reads the code at `span`, whose brackets are balanced.
+    pub fn read(source: &'s str, span: Span, pattern: &'s str, line: usize) -> Result<Action<'s>, Diagnostic> {
+        let tokens: Vec<Token> = tokens(&source[..span.end], span.start).collect::<Result<_, _>>()?;
+        let code: Vec<Token> = tokens.iter().copied().filter(Token::is_code).collect();
+        let (mut closers, mut open) = (vec![0; code.len()], Vec::new());
+        for (index, token) in code.iter().enumerate() {
+            match token.kind {
+                Kind::Open => open.push(index),
+                Kind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = index),
+                _ => {}
+            }
+        }
+        let mut action = Action { pattern, line, source, tokens, nested: vec![false; code.len()], code, closers };
+        action.mark_nested();
+        (0..action.code.len()).try_for_each(|index| action.check(index))?;
+        Ok(action)
+    }
+
+    fn text(&self, index: usize) -> &'s str {
+        self.code.get(index).map_or("", |token| token.text)
+    }
+
+    fn before(&self, index: usize) -> &'s str {
+        self.text(index.wrapping_sub(1))
+    }
+
+    /// Whether the token at `index` follows an operand, so that it cannot begin one.
+    fn follows_operand(&self, index: usize) -> bool {
+        index > 0
+            && match self.code[index - 1].kind {
+                Kind::Word => !matches!(self.before(index), "move" | "return" | "break" | "async" | "mut"),
+                Kind::Quoted | Kind::Close => true,
+                _ => self.before(index) == "?",
+            }
+    }
+
+    /// The first token from `index` on that is one of `stops` or closes an outer bracket.
+    fn find(&self, mut index: usize, stops: &[&str]) -> usize {
+        while self.code.get(index).is_some_and(|token| token.kind != Kind::Close && !stops.contains(&token.text)) {
+            index = index.max(self.closers[index]) + 1;
+        }
+        index
+    }
+
+    fn mark_nested(&mut self) {
+        let mut index = 0;
+        while index < self.code.len() {
+            let mut end = index + 1;
+            match self.text(index) {
+                "fn" | "async" if self.text(end) != "(" => {
+                    end = self.find(end, &["{", ";"]);
+                    end = self.closers.get(end).map_or(end, |&closer| closer.max(end));
+                }
+                bar @ ("|" | "||") if !self.follows_operand(index) => {
+                    let body = if bar == "|" { self.find(end, &["|", "=>"]) } else { index };
+                    let stop = self.find(body, &[",", ";", "=>"]);
+                    // A pattern of a `match` may also begin with `|`.
+                    end = if self.text(stop) == "=>" { end } else { stop.max(end) };
+                }
+                _ => {}
+            }
+            self.nested[index + 1..end].fill(true);
+            index = end;
+        }
+    }
+
+    fn check(&self, index: usize) -> Result<(), Diagnostic> {
+        let (token, next) = (self.code[index], self.text(index + 1));
+        let refuse = |message: &str, help: &str| Err(Diagnostic::at(token.span(), message, help));
+        let begins_statement = matches!(self.before(index), "" | "{" | "}" | ";" | ")" | "else");
+        let assigned = next == "=" || ["+", "-"].contains(&next) && ["=", "+"].contains(&self.text(index + 2));
+        match token.text {
+            "REJECT" if begins_statement && matches!(next, ";" | "}" | "") => refuse(
+                "`REJECT` is not supported, because it makes scanning slower than linear",
+                "use `yy.less(n)` to scan part of the token again, or trailing context",
+            ),
+            "?" if !self.nested[index] && self.follows_operand(index) => refuse(
+                "`?` has no function to return from in an action",
+                "match on the value, and return a token that holds the error",
+            ),
+            "yylineno" | "yyleng" if begins_statement && assigned => {
+                refuse("the lexer keeps this value itself", "remove the assignment")
+            }
+            name if begins_statement
+                && (matches!(next, "(" | ";") || name == "BEGIN" && self.text(index + 2) == ";") =>
+            {
+                match FROM_C.iter().find(|entry| entry.0 == name) {
+                    Some((_, instead)) => {
+                        refuse("actions are Rust, and this is flex's C", &format!("write `{instead}`"))
+                    }
+                    None => Ok(()),
+                }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether it does nothing.
+    pub fn is_empty(&self) -> bool {
+        self.code.iter().all(|token| matches!(token.text, "{" | "}" | ";"))
+    }
+
+    /// Whether it may use the variable `name`, in a format string too.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.code.iter().any(|token| token.text == name || token.kind == Kind::Quoted && token.text.contains(name))
+    }
+
+    /// Whether it has `word` outside its closures and functions.
+    pub fn has_keyword(&self, word: &str) -> bool {
+        self.code.iter().zip(&self.nested).any(|(token, nested)| token.text == word && !nested)
+    }
+
+    /// The method of `yy` whose call begins at `index`.
+    fn call_at(&self, index: usize) -> Option<&'s str> {
+        let is_call = self.text(index) == "yy" && self.text(index + 1) == "." && self.text(index + 3) == "(";
+        (is_call && self.before(index) != ".").then(|| self.text(index + 2))
+    }
+
+    /// Where it first calls `method` on `yy`.
+    pub fn call(&self, method: &str) -> Option<Span> {
+        let index = (0..self.code.len()).find(|&index| self.call_at(index) == Some(method))?;
+        Some(Span::new(self.code[index].at, self.code[index + 2].end()))
+    }
+
+    /// Whether a call makes the variables stale.
+    pub fn moves(&self) -> bool {
+        MOVING.iter().any(|method| self.call(method).is_some())
+    }
+
+    /// The lines of the code after `rewrites`, each with its line in the specification. A string or
+    /// a comment of several lines stays within one.
+    pub fn lines(&self, rewrites: &Rewrites) -> Vec<(usize, String)> {
+        let mut pieces: Vec<String> = self.code.iter().map(|token| token.text.to_owned()).collect();
+        for index in 0..pieces.len() {
+            match self.call_at(index) {
+                None if self.text(index) == "return" && !self.nested[index] => {
+                    pieces[index] = rewrites.give_token.into()
+                }
+                Some("terminate") if !self.nested[index] => {
+                    pieces[index..=self.closers[index + 3]].fill(String::new());
+                    pieces[index] = rewrites.terminate.into();
+                }
+                Some("group") => {
+                    pieces[index + 1..index + 3].fill(String::new());
+                    pieces[index] = rewrites.group.into();
+                }
+                Some(method) if MOVING.contains(&method) && !rewrites.refresh.is_empty() => {
+                    pieces[index].insert(0, '(');
+                    pieces[self.closers[index + 3]] += &format!(", {}).0", rewrites.refresh);
+                }
+                _ => {}
+            }
+        }
+        let (mut lines, mut pieces, mut line) = (vec![(self.line, String::new())], pieces.into_iter(), self.line);
+        let mut end = self.tokens.first().map_or(0, |token| token.at);
+        for token in &self.tokens {
+            let last = lines.len() - 1;
+            line += token.text.matches('\n').count();
+            if token.kind == Kind::Newline {
+                lines.push((line, String::new()));
+            } else {
+                lines[last].1 += &self.source[end..token.at];
+                lines[last].1 += &if token.is_code() { pieces.next().unwrap_or_default() } else { token.text.into() };
+            }
+            end = token.end();
+        }
+        lines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Action, Rewrites, Span};
+
+    fn rewritten(code: &str) -> String {
+        let action = Action::read(code, Span::new(0, code.len()), "", 1).unwrap();
+        let lines = action.lines(&Rewrites { give_token: "GIVE", terminate: "END", group: "GROUP", refresh: "NEW" });
+        lines.into_iter().map(|line| line.1).collect::<Vec<String>>().join("\n")
+    }
+
+    #[test]
+    fn only_a_return_of_the_action_itself_gives_a_token() {
+        for code in [
+            "if a | b || c { GIVE 1; } \"return\"; // return\n GIVE 2",
+            "let f = |a, b| -> u8 { return a; }; GIVE f(|| return 1, move |x| if x { return 2 } else { 3 }, GIVE 4)",
+            "fn f(g: fn(u8)) -> [u8; 1] { return [g()?]; } let h: fn() = || (); GIVE 1",
+            "match x { | A | B => GIVE 1, | C => GIVE 2 }",
+        ] {
+            assert_eq!(rewritten(&code.replace("GIVE", "return")), code);
+        }
+    }
+
+    #[test]
+    fn calls_that_move_the_position_refresh_the_variables() {
+        assert_eq!(
+            rewritten("yy.less(f(yy.input())); yy.begin(A); yy.group(1); yy.terminate();"),
+            "(yy.less(f((yy.input(), NEW).0)), NEW).0; yy.begin(A); GROUP(1); END;"
+        );
+    }
+}

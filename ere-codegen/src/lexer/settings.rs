@@ -1,0 +1,117 @@
+//! What `%option` lines say.
+
+use super::rust_tokens::{Kind, tokens};
+use ere_core::diagnostic::excerpt;
+use ere_core::{Diagnostic, Lint, Options, Span};
+
+/// flex's options that matter only to C, or to features that are always on. Each may follow `no`.
+const WITHOUT_EFFECT: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
+    bison-bridge bison-locations c++ debug ecs extra-type fast full header header-file input interactive line meta-ecs \
+    never-interactive outfile perf-report pointer prefix read reentrant reject stack stdinit stdout tables-file \
+    tables-verify trace unistd unput verbose";
+
+/// The options of a lexer.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// How patterns are read.
+    pub options: Options,
+    /// The type that actions return.
+    pub token: Option<RustType>,
+    /// The type of `yy.extra`.
+    pub extra: Option<RustType>,
+    /// Where `main` was asked for.
+    pub main: Option<Span>,
+    /// Where `nodefault` was.
+    pub nodefault: Option<Span>,
+    /// Whether the lexer does without `std`.
+    pub no_std: bool,
+}
+
+/// A type that the author names.
+#[derive(Clone, Debug)]
+pub struct RustType {
+    /// Its source.
+    pub text: String,
+    /// Its lifetime, which is that of the text.
+    pub lifetime: Option<String>,
+}
+
+impl RustType {
+    fn new(text: &str, span: Span) -> Result<RustType, Diagnostic> {
+        let tokens: Option<Vec<_>> = tokens(text, 0).map(|token| token.ok().filter(|token| token.is_code())).collect();
+        let tokens = tokens.filter(|tokens| !tokens.is_empty());
+        let tokens = tokens.ok_or_else(|| Diagnostic::at(span, "this is not a type", "write a Rust type"))?;
+        let mut lifetimes = tokens.iter().filter(|token| token.kind == Kind::Lifetime && token.text != "'static");
+        match lifetimes.next().map(|token| token.text) {
+            Some("'_") => RustType::new(&text.replacen("'_", "'a", 1), span),
+            Some(first) if lifetimes.any(|other| other.text != first && other.text != "'_") => Err(two_lifetimes(span)),
+            Some(first) => Ok(RustType { text: text.replace("'_", first), lifetime: Some(first.into()) }),
+            None => Ok(RustType { text: text.into(), lifetime: None }),
+        }
+    }
+}
+
+fn two_lifetimes(span: Span) -> Diagnostic {
+    Diagnostic::at(span, "a lexer's types have one lifetime, that of the text", "give them all the same name")
+}
+
+impl Settings {
+    /// Applies the option whose name stands at `span`.
+    pub fn set(&mut self, name: &str, value: Option<&str>, span: Span) -> Result<(), Diagnostic> {
+        let (switch, on) = name.strip_prefix("no").map_or((name, true), |switch| (switch, false));
+        match (switch, value) {
+            ("token", Some(text)) if on => self.token = Some(RustType::new(text, span)?),
+            ("extra", Some(text)) if on => self.extra = Some(RustType::new(text, span)?),
+            ("allow", Some(names)) if on => {
+                for name in names.split([',', ' ']).filter(|name| !name.is_empty()) {
+                    let unknown = |message: String| Diagnostic::at(span, message, "separate the names with commas");
+                    self.options.allowed.push(name.parse().map_err(unknown)?);
+                }
+            }
+            ("token" | "extra" | "allow", None) if on => {
+                return Err(Diagnostic::at(span, "this option needs a value", format!("write `{name}=\"…\"`")));
+            }
+            ("main", None) => self.main = on.then_some(span),
+            ("default", None) => self.nodefault = (!on).then_some(span),
+            ("case-insensitive" | "caseless", None) => self.options.ignore_case = on,
+            ("case-sensitive" | "caseful", None) => self.options.ignore_case = !on,
+            ("bytes", None) => self.options.bytes = on,
+            ("ascii", None) => self.options.ascii = on,
+            ("_std", None) if !on => self.no_std = true,
+            ("warn", None) => self.options.allowed.extend(if on { &[] } else { Lint::ALL }),
+            ("lex-compat" | "posix" | "posix-compat", None) if on => {
+                let help = "remove it, and write `(ab){2}` where a count applies to several characters";
+                return Err(Diagnostic::at(span, "patterns are read as flex reads them, never as AT&T lex does", help));
+            }
+            _ if switch.starts_with("yy") || WITHOUT_EFFECT.split(' ').any(|known| known == switch) => {}
+            _ => {
+                let help = r#"there are token="T", extra="T", allow="…", main, case-insensitive, ascii, bytes, nodefault and no_std"#;
+                return Err(Diagnostic::at(span, format!("unknown option `{}`", excerpt(name)), help));
+            }
+        }
+        let lifetimes = [&self.token, &self.extra].map(|named| named.as_ref()?.lifetime.as_ref());
+        if matches!(lifetimes, [Some(first), Some(second)] if first != second) {
+            Err(two_lifetimes(span))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Refuses options that rule each other out.
+    pub fn check(&self) -> Result<(), Diagnostic> {
+        let Some(span) = self.main else { return Ok(()) };
+        if self.no_std {
+            return Err(Diagnostic::at(span, "`main` needs `std`", "remove `main` or `no_std`"));
+        }
+        if self.extra.as_ref().is_some_and(|extra| extra.lifetime.is_some()) {
+            let help = "let it own what it keeps, or write your own `main`";
+            return Err(Diagnostic::at(span, "`main` streams its input, so `extra` cannot borrow from it", help));
+        }
+        Ok(())
+    }
+
+    /// The lifetime of the text, if the token or the extra state borrows from it.
+    pub fn lifetime(&self) -> Option<&str> {
+        [&self.token, &self.extra].into_iter().find_map(|named| named.as_ref()?.lifetime.as_deref())
+    }
+}

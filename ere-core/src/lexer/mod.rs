@@ -1,0 +1,136 @@
+//! The rules of a lexer as one automaton, in which the longest match wins and then the earliest rule.
+
+mod warnings;
+
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::{Dfa, StateId};
+use crate::automata::minimize::minimize;
+use crate::automata::nfa::Nfa;
+use crate::automata::subset::{Budget, Subset, determinize};
+use crate::automata::thompson;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::hir::{self, Hir};
+use crate::syntax::RuleSyntax;
+use crate::{Options, limits, lower, simplify};
+
+/// Rules in one lexer.
+pub const RULES: usize = 20_000;
+/// Start conditions in one lexer.
+pub const CONDITIONS: usize = 1_000;
+/// Many times what the lexer of a programming language takes, and spent within a second or two.
+const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: 30_000_000 };
+
+/// One rule, without its action.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// What messages about other rules call it.
+    pub name: String,
+    /// Where its pattern stands.
+    pub span: Span,
+    /// The token, with its groups.
+    pub token: Hir,
+    /// How many groups that has, group 0 included.
+    pub groups: usize,
+    /// What must follow the token.
+    pub context: Option<Hir>,
+    /// Whether it matches only at the start of a line.
+    pub line_start: bool,
+    /// The start conditions in which it is active, in rising order.
+    pub conditions: Vec<usize>,
+}
+
+impl Rule {
+    /// Lowers a parsed rule.
+    pub fn new(
+        name: String,
+        syntax: &RuleSyntax,
+        conditions: Vec<usize>,
+        options: &Options,
+    ) -> Result<Rule, Diagnostic> {
+        Ok(Rule {
+            name,
+            span: syntax.span,
+            token: lower::lower(&syntax.token.ast, options)?,
+            groups: syntax.token.groups.len(),
+            context: syntax.context.as_ref().map(|context| lower::lower(context, options)).transpose()?,
+            line_start: syntax.line_start,
+            conditions,
+        })
+    }
+
+    /// Everything that the rule reads, simplified.
+    fn whole(&self) -> Hir {
+        let anchor = self.line_start.then(|| Hir::Look(hir::line_start()));
+        let parts = [Some(&self.token), self.context.as_ref()].into_iter().flatten().map(simplify::simplify);
+        simplify::concat(anchor.into_iter().chain(parts).collect())
+    }
+}
+
+/// The rules at each stage. Pattern `n` is rule `n`, and entry `n` is start condition `n`.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// How their characters are read.
+    pub options: Options,
+    /// The simplified tree of each, with its anchor and its trailing context.
+    pub patterns: Vec<Hir>,
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// Thompson's NFA.
+    pub nfa: Nfa,
+    /// The nodes that each start condition begins with.
+    pub entries: Vec<Vec<usize>>,
+    /// The result of the subset construction.
+    pub subset_dfa: Dfa,
+    /// What each of its states stands for.
+    pub subsets: Vec<Subset>,
+    /// What became of each of them in the minimal DFA.
+    pub merged: Vec<Option<StateId>>,
+    /// The minimal DFA.
+    pub dfa: Dfa,
+}
+
+impl Automaton {
+    /// Compiles `rules`, which use so many start `conditions`.
+    pub fn new(rules: Vec<Rule>, conditions: usize, options: &Options) -> Result<Automaton, Diagnostic> {
+        if rules.len() > RULES || conditions > CONDITIONS {
+            let message = "the lexer is over the limit of 20,000 rules or 1,000 start conditions";
+            return Err(Diagnostic::whole(message, "match a list of words with one rule, and look them up"));
+        }
+        let patterns: Vec<Hir> = rules.iter().map(Rule::whole).collect();
+        // Simplifying merges sets, so a token or a context that is run alone may have others.
+        let sides = rules.iter().flat_map(|rule| rule.context.iter().flat_map(|context| [&rule.token, context]));
+        let alphabet = Alphabet::new(patterns.iter().chain(sides), options)?;
+        let nfa = thompson::build(&patterns, &alphabet);
+        let entries = entries(&rules, conditions, &nfa);
+        let (subset_dfa, subsets) =
+            determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(&rules, &nfa, &alphabet))?;
+        let (dfa, merged) = minimize(&subset_dfa);
+        let options = options.clone();
+        Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa })
+    }
+}
+
+fn entries(rules: &[Rule], conditions: usize, nfa: &Nfa) -> Vec<Vec<usize>> {
+    let mut entries = vec![Vec::new(); conditions];
+    for (rule, &start) in rules.iter().zip(&nfa.starts) {
+        for &condition in &rule.conditions {
+            entries[condition].push(start);
+        }
+    }
+    entries
+}
+
+/// Points at a rule that is far too large by itself, if a short search finds one.
+fn too_large(rules: &[Rule], nfa: &Nfa, alphabet: &Alphabet) -> Diagnostic {
+    const SEARCHED: usize = 200;
+    let budget = Budget { states: BUDGET.states / 16, work: BUDGET.work / 200 };
+    let culprit = (0..rules.len().min(SEARCHED))
+        .find(|&rule| determinize(nfa, alphabet, &[vec![nfa.starts[rule]]], budget).is_none());
+    Diagnostic {
+        message: "the lexer's automaton is over the size limit of 65,535 states or 30,000,000 steps to build".into(),
+        span: culprit.map(|rule| rules[rule].span),
+        help: "use smaller counts, above all after a repeat that can match the same characters".into(),
+    }
+}
