@@ -178,25 +178,41 @@ impl runs::Runs {
     }
 }
 
+type FindTags<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
+
 impl Groups {
-    /// The slots of the match at `span`, with [`NONE`] for a group that is unset. This builds its
-    /// tables anew on each call.
+    /// The slots of the match at `span`, with [`NONE`] for a group that is unset.
     pub fn interpret(&self, text: &[u8], span: Span) -> Option<Vec<usize>> {
-        let tags = match &self.engine {
-            GroupEngine::Offsets => Vec::new(),
-            GroupEngine::Dfa(alphabet, dfa) => run_tagged_dfa(dfa, &alphabet.tables(), text, span)?,
+        self.interpreter()(text, span)
+    }
+
+    /// As [`Groups::interpret`], with the tables built once for many matches.
+    pub fn interpreter(&self) -> impl Fn(&[u8], Span) -> Option<Vec<usize>> {
+        let find_tags: Box<FindTags> = match &self.engine {
+            GroupEngine::Offsets => Box::new(|_, _| Some(Vec::new())),
+            GroupEngine::Dfa(alphabet, dfa) => {
+                let tables = alphabet.tables();
+                Box::new(move |text, span| run_tagged_dfa(dfa, &tables, text, span))
+            }
             GroupEngine::Nfa(alphabet, tagged) => {
-                let (tables, nodes, mut tags) = (alphabet.tables(), tagged.nfa.tables(alphabet), vec![NONE; self.tags]);
-                let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads: tagged.threads() };
-                engine.run(text, span, &mut tags).then_some(tags)?
+                let (tables, nodes, threads) = (alphabet.tables(), tagged.nfa.tables(alphabet), tagged.threads());
+                Box::new(move |text, span| {
+                    let mut tags = vec![NONE; self.tags];
+                    let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
+                    engine.run(text, span, &mut tags).then_some(tags)
+                })
             }
         };
+        move |text, span| Some(self.slots_from(&find_tags(text, span)?, span))
+    }
+
+    fn slots_from(&self, tags: &[usize], span: Span) -> Vec<usize> {
         let value = |slot: &Slot| match *slot {
             Slot::AfterStart(gap) => span.0 + gap,
             Slot::BeforeEnd(gap) => span.1 - gap,
             Slot::AfterTag(tag, gap) => tags[tag] + gap,
         };
-        Some(self.slots.iter().map(value).collect())
+        self.slots.iter().map(value).collect()
     }
 }
 

@@ -135,22 +135,31 @@ impl Alphabet {
         // Equal rows and equal pages are stored once.
         let mut trie: Vec<u16> = vec![0; pages.next_multiple_of(16)];
         let mut stored: FxHashMap<Vec<u16>, u16> = FxHashMap::default();
-        let mut store = |trie: &mut Vec<u16>, entries: Vec<u16>| {
-            *stored.entry(entries).or_insert_with_key(|entries| {
+        let mut store = |trie: &mut Vec<u16>, entries: &[u16]| {
+            stored.get(entries).copied().unwrap_or_else(|| {
+                let place = (trie.len() / 16) as u16;
                 trie.extend(entries);
-                ((trie.len() - entries.len()) / 16) as u16
+                stored.insert(entries.to_vec(), place);
+                place
             })
         };
+        let end_of = |interval: usize| self.intervals.get(interval + 1).map_or(usize::MAX, |next| next.0 as usize);
+        let (mut interval, mut classes) = (0, [0; 1024]);
         for page in 0..pages {
-            let mut rows = Vec::new();
-            while rows.len() < 64 {
-                let first = (page * 1024 + rows.len() * 16) as u32;
-                let interval = self.interval_of(first);
-                let whole_rows = self.intervals.get(interval + 1).map_or(64, |next| (next.0 - first) as usize / 16);
-                let row = store(&mut trie, (first..first + 16).map(|point| self.class_of(point).0).collect());
-                rows.resize((rows.len() + whole_rows.max(1)).min(64), row);
+            let (first, mut filled) = (page * 1024, 0);
+            // Most pages lie inside one interval, as the page before them does.
+            if page > 0 && self.intervals[interval].0 as usize <= first - 1024 && end_of(interval) >= first + 1024 {
+                trie[page] = trie[page - 1];
+                continue;
             }
-            trie[page] = store(&mut trie, rows);
+            while filled < 1024 {
+                interval += usize::from(end_of(interval) <= first + filled);
+                let end = (end_of(interval) - first).min(1024);
+                classes[filled..end].fill(self.intervals[interval].1.0);
+                filled = end;
+            }
+            let rows: Vec<u16> = classes.chunks(16).map(|row| store(&mut trie, row)).collect();
+            trie[page] = store(&mut trie, &rows);
         }
         let wide = trie.into_iter().flat_map(u16::to_le_bytes).collect();
         AlphabetTables { narrow, wide, pages, rest: rest.index(), kinds: self.kinds.clone() }

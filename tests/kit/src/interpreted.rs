@@ -21,7 +21,7 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
     };
     let count = if options.nosub { 1 } else { compiled.syntax.groups.len() };
     let groups = Groups::new(&compiled.lowered, count, &options).expect("groups within the limits");
-    let engine = Interpreter::new(compiled);
+    let (engine, slots) = (Interpreter::new(compiled), groups.interpreter());
     let answer = |text: &Vec<u8>| {
         let mut spans = Spans::default();
         let next = || spans.next(text, |text, progress, batch| engine.fill(text, progress, batch));
@@ -30,7 +30,7 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
             is_match: engine.is_match(text),
             is_full_match: engine.is_full_match(text),
             from_middle: engine.find_at(text, text.len() / 2),
-            groups: matches.iter().map(|&span| groups_of(&groups.interpret(text, span).unwrap_or_default())).collect(),
+            groups: matches.iter().map(|&span| groups_of(&slots(text, span).unwrap_or_default())).collect(),
             matches,
         }
     };

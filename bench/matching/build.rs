@@ -1,0 +1,25 @@
+//! Writes a `regex!` for each workload, inside the loop of its model.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+fn main() -> harness::Result<()> {
+    println!("cargo:rerun-if-env-changed=ERE_HAYSTACKS");
+    let mut arms = String::new();
+    for workload in harness::workloads::standard().matches {
+        let pattern = match (workload.pattern, workload.alternatives, env::var_os("ERE_HAYSTACKS")) {
+            (Some(pattern), ..) => pattern,
+            (_, Some(file), Some(folder)) => {
+                fs::read_to_string(PathBuf::from(folder).join(file))?.lines().collect::<Vec<&str>>().join("|")
+            }
+            _ => continue,
+        };
+        let (name, model, options) = (workload.name, workload.model, workload.options.join(", "));
+        writeln!(arms, "{name:?} => |input| {model}(ere::regex!({pattern:?}, {options}), input),")?;
+    }
+    let source = format!(
+        "pub fn compiled(name: &str) -> Option<fn(&Input) -> Answer> {{ Some(match name {{\n{arms}_ => return None }}) }}"
+    );
+    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("compiled.rs"), source)?)
+}
