@@ -3,7 +3,8 @@
 use crate::{Answer, Case, Span};
 use ere_core::groups::Groups;
 use ere_core::interpret::Interpreter;
-use ere_core::{Options, Tier};
+use ere_core::plan::Filter;
+use ere_core::{Compiled, Options, Tier};
 use ere_runtime::engine::matches::Spans;
 use ere_runtime::engine::search::{NONE, Search};
 
@@ -19,8 +20,18 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
         Err(_) if tier.is_some_and(|tier| tier != Tier::Nfa) => return None,
         result => result.unwrap_or_else(|fault| panic!("{}", fault.render(&case.pattern, None))),
     };
-    let count = if options.nosub { 1 } else { compiled.syntax.groups.len() };
-    let groups = Groups::new(&compiled.lowered, count, &options).expect("groups within the limits");
+    Some(run(case, compiled))
+}
+
+/// The answers without the plan's shortcuts: every start is tried.
+pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
+    (compiled.plan.filter, compiled.plan.runs, compiled.plan.leading) = (Filter::Everywhere, None, Vec::new());
+    run(case, compiled)
+}
+
+fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
+    let count = if compiled.options.nosub { 1 } else { compiled.syntax.groups.len() };
+    let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
     let (engine, slots) = (Interpreter::new(compiled), groups.interpreter());
     let answer = |text: &Vec<u8>| {
         let mut spans = Spans::default();
@@ -34,7 +45,7 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
             matches,
         }
     };
-    Some(case.texts.iter().map(answer).collect())
+    case.texts.iter().map(answer).collect()
 }
 
 /// Holds the automatic choice, and each of `tiers` that fits, against the reference.
