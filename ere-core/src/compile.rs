@@ -1,5 +1,7 @@
 //! The driver: every pass, in order.
 
+use crate::analysis::obstacle::never_matches;
+use crate::analysis::shortest::can_match;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::bit_parallel::BitParallel;
 use crate::automata::dfa::Dfa;
@@ -79,7 +81,7 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
     let nfa = thompson::build([&hir], &alphabet);
     let engine = choose_engine(&nfa, &alphabet, options.tier)?;
     let plan = Plan::new(&hir, &alphabet, &engine);
-    let warnings = warnings(&syntax, &engine, options);
+    let warnings = warnings(&syntax, &nfa, &alphabet, engine.tier(), options);
     Ok(Compiled { options: options.clone(), syntax, lowered, hir, alphabet, nfa, engine, plan, warnings })
 }
 
@@ -121,24 +123,19 @@ fn choose_engine(nfa: &Nfa, alphabet: &Alphabet, forced: Option<Tier>) -> Result
     }
 }
 
-fn warnings(syntax: &Syntax, engine: &Engine, options: &Options) -> Vec<Warning> {
+fn warnings(syntax: &Syntax, nfa: &Nfa, alphabet: &Alphabet, tier: Tier, options: &Options) -> Vec<Warning> {
     let mut warnings = syntax.warnings.clone();
-    match engine.dfa() {
-        Some(dfa) if dfa.states.is_empty() => warnings.push(Warning {
-            lint: Lint::NeverMatches,
-            diagnostic: Diagnostic::whole(
-                "this pattern can never match",
-                r"look for an anchor in the middle: write `\^` or `\$` for the character, or use the `newline` option",
-            ),
-        }),
-        None if options.tier.is_none() && engine.tier() == Tier::Nfa => warnings.push(Warning {
+    if !can_match(nfa, alphabet) {
+        warnings.push(Warning { lint: Lint::NeverMatches, diagnostic: never_matches(&syntax.ast, options) });
+    }
+    if options.tier.is_none() && tier == Tier::Nfa {
+        warnings.push(Warning {
             lint: Lint::SlowTier,
             diagnostic: Diagnostic::whole(
                 "the pattern is too large for a DFA, so it runs in the slowest tier, `nfa`",
                 "use smaller counts, above all after a repeat that can match the same characters",
             ),
-        }),
-        _ => {}
+        });
     }
     warnings.retain(|warning| !options.allowed.contains(&warning.lint));
     warnings

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `ere-aot`: any release may change it.
 
+pub mod analysis;
 pub mod automata;
 pub mod charset;
 pub mod compile;

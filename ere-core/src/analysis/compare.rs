@@ -1,0 +1,87 @@
+//! Compares the languages of two patterns, by running their minimal DFAs side by side.
+
+use super::example::{Example, Setting, Speller, Step, Trail};
+use crate::automata::alphabet::{Alphabet, ClassId};
+use crate::automata::dfa::{Dfa, StateId};
+use crate::automata::minimize::minimize;
+use crate::automata::subset::{Budget, determinize};
+use crate::automata::thompson;
+use crate::hir::Hir;
+use crate::{Diagnostic, Options};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// For each DFA. No code is made of it, so it may be larger than the compiler's own.
+const BUDGET: Budget = Budget { states: 300_000, work: 40_000_000 };
+/// Pairs of states.
+const MOST_PAIRS: usize = 2_000_000;
+/// Transitions between pairs of states.
+const MOST_MOVES: usize = 20_000_000;
+
+/// A shortest text that only the first pattern matches, and one that only the second does.
+pub type Differences = [Option<Example>; 2];
+
+/// The differences between two simplified trees. Patterns with none are equal.
+pub fn differences(patterns: [&Hir; 2], options: &Options, setting: Setting) -> Result<Differences, Diagnostic> {
+    if patterns[0] == patterns[1] {
+        return Ok([None, None]);
+    }
+    let alphabet = Alphabet::new(patterns, options)?;
+    let dfa = |hir: &Hir| {
+        let nfa = thompson::build([hir], &alphabet);
+        let (dfa, _) = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
+            .ok_or_else(|| too_large("300,000 states or 40,000,000 steps for each DFA"))?;
+        Ok(minimize(&dfa).0)
+    };
+    search(&[dfa(patterns[0])?, dfa(patterns[1])?], &alphabet, setting)
+}
+
+fn too_large(limit: &str) -> Diagnostic {
+    Diagnostic::whole(
+        format!("the comparison is over the limit of {limit}"),
+        "use smaller counts, or compare only the parts that differ",
+    )
+}
+
+/// A breadth-first search of the product automaton, in which a side that has died is `None`.
+fn search(dfas: &[Dfa; 2], alphabet: &Alphabet, setting: Setting) -> Result<Differences, Diagnostic> {
+    let (speller, mut trail) = (Speller::new(alphabet), Trail::default());
+    let neighbours = setting.neighbours(alphabet);
+    let mut seen: FxHashSet<[Option<StateId>; 2]> = FxHashSet::default();
+    let mut queue = VecDeque::new();
+    for &before in &neighbours {
+        let pair = [0, 1].map(|side| dfas[side].entries[0][before as usize]);
+        if seen.insert(pair) {
+            queue.push_back((pair, Step::Start(before)));
+        }
+    }
+
+    let (mut found, mut moves): (Differences, usize) = ([None, None], 0);
+    while let Some((pair, step)) = queue.pop_front() {
+        let states = [0, 1].map(|side| pair[side].map(|state| &dfas[side].states[state.index()]));
+        if (0..2).all(|side| found[side].is_some() || states[side].is_none()) {
+            continue;
+        }
+        for &after in &neighbours {
+            let accepts = states.map(|state| state.is_some_and(|state| state.accepts[after as usize].is_some()));
+            if accepts[0] != accepts[1] {
+                found[usize::from(accepts[1])].get_or_insert_with(|| trail.example(step, after, &speller));
+            }
+        }
+        let mut classes: Vec<ClassId> =
+            states.iter().flatten().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+        classes.sort_by_key(|&class| speller.rank(class));
+        classes.dedup();
+        moves += classes.len();
+        for class in classes {
+            let next = states.map(|state| state?.next(class));
+            if seen.insert(next) {
+                queue.push_back((next, trail.extend(step, class)));
+            }
+        }
+        if seen.len() > MOST_PAIRS || moves > MOST_MOVES {
+            return Err(too_large("2,000,000 pairs of states or 20,000,000 moves between them"));
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,131 @@
+//! Turns a path through an automaton into a text that people can read.
+
+use crate::automata::alphabet::{Alphabet, ClassId};
+use crate::charset::CharSet;
+use crate::hir::KINDS;
+use ere_runtime::engine::alphabet::{EDGE, Kind};
+
+/// Ranges of characters, the most readable first.
+const READABLE: [(char, char); 8] = [
+    ('a', 'z'),
+    ('A', 'Z'),
+    ('0', '9'),
+    ('!', '~'),
+    (' ', ' '),
+    ('\u{C0}', '\u{2AF}'),
+    ('\u{A1}', char::MAX),
+    ('\0', char::MAX),
+];
+
+/// Where a match may stand. Only assertions can tell the two apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// It is the whole text.
+    WholeText,
+    /// Any character may come before it, and any after.
+    Anywhere,
+}
+
+impl Setting {
+    /// The kinds of character that may touch a match, with no character first.
+    pub(super) fn neighbours(self, alphabet: &Alphabet) -> Vec<Kind> {
+        let occurs = |kind: &Kind| self == Setting::Anywhere && alphabet.kinds.contains(kind);
+        KINDS.into_iter().filter(|kind| *kind == EDGE || occurs(kind)).collect()
+    }
+}
+
+/// A text in three parts, each in UTF-8 unless the pattern is over bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// The character that an assertion needs in front, if any.
+    pub before: Vec<u8>,
+    /// The part that matches.
+    pub text: Vec<u8>,
+    /// The character that an assertion needs behind, if any.
+    pub after: Vec<u8>,
+}
+
+/// The most readable member of each class.
+pub(super) struct Speller<'a> {
+    alphabet: &'a Alphabet,
+    /// Its place in [`READABLE`], and the character. The invalid class has none.
+    members: Vec<Option<(usize, u32)>>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(alphabet: &'a Alphabet) -> Self {
+        let member = |class: &CharSet| {
+            let first_in = |&(low, high): &(char, char)| class.within(low.into(), high.into()).next();
+            READABLE.iter().enumerate().find_map(|(rank, range)| Some((rank, first_in(range)?.0)))
+        };
+        Speller { alphabet, members: alphabet.classes.iter().map(member).collect() }
+    }
+
+    /// Sorts readable classes first.
+    pub fn rank(&self, class: ClassId) -> (usize, u32) {
+        self.members[class.index()].unwrap_or((READABLE.len(), 0))
+    }
+
+    /// The most readable of `classes` that is of `kind`.
+    pub fn pick(&self, classes: impl IntoIterator<Item = ClassId>, kind: Kind) -> Option<ClassId> {
+        let of_kind = classes.into_iter().filter(|class| self.alphabet.kinds[class.index()] == kind);
+        of_kind.min_by_key(|&class| self.rank(class))
+    }
+
+    /// A character of each class of `path`, between characters of the given kinds.
+    pub fn example(&self, before: Kind, path: Vec<ClassId>, after: Kind) -> Example {
+        let neighbour = |kind: Kind| self.spell(self.pick(self.alphabet.ids(), kind));
+        Example { before: neighbour(before), text: self.spell(path), after: neighbour(after) }
+    }
+
+    fn spell(&self, classes: impl IntoIterator<Item = ClassId>) -> Vec<u8> {
+        let mut text = Vec::new();
+        for class in classes {
+            match self.members[class.index()].and_then(|member| char::from_u32(member.1)) {
+                Some(c) if self.alphabet.utf8 => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                Some(c) => text.push(c as u8),
+                None => text.push(0xFF),
+            }
+        }
+        text
+    }
+}
+
+/// The paths of a breadth-first search, as a tree of classes.
+#[derive(Default)]
+pub(super) struct Trail(Vec<(Step, ClassId)>);
+
+/// The end of a path in a [`Trail`].
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// Nothing has been read, and a character of this kind lies behind.
+    Start(Kind),
+    /// An entry of the trail.
+    Entry(u32),
+}
+
+impl Trail {
+    /// The path to `from`, and then `class`.
+    pub fn extend(&mut self, from: Step, class: ClassId) -> Step {
+        self.0.push((from, class));
+        Step::Entry(self.0.len() as u32 - 1)
+    }
+
+    /// The text that leads to `end`, with a character of kind `after` behind it.
+    pub fn example(&self, mut end: Step, after: Kind, speller: &Speller) -> Example {
+        let mut path = Vec::new();
+        loop {
+            match end {
+                Step::Entry(index) => {
+                    let (from, class) = self.0[index as usize];
+                    path.push(class);
+                    end = from;
+                }
+                Step::Start(before) => {
+                    path.reverse();
+                    return speller.example(before, path, after);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Finds the part of a pattern that keeps it from ever matching.
+
+use super::shortest::can_match;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::thompson;
+use crate::hir::Hir;
+use crate::syntax::ast::{Assertion, Ast, AstKind};
+use crate::{Diagnostic, Options, lower, simplify};
+
+const MESSAGE: &str = "this pattern can never match";
+/// Each suspect costs one more NFA, so a large pattern gets the warning without a place.
+const MOST_TRIED_ITEMS: usize = 20_000;
+/// How many suspects are tried.
+const MOST_SUSPECTS: usize = 16;
+
+/// The warning for a pattern that never matches. It points at the first assertion or empty class
+/// without which the pattern would match.
+pub fn never_matches(ast: &Ast, options: &Options) -> Diagnostic {
+    if ast.kind == AstKind::Alternation(Vec::new()) {
+        return Diagnostic::whole(MESSAGE, "the list is empty: add a pattern to it");
+    }
+    let Some(obstacle) = obstacle(ast, options) else {
+        let help = r"look for anchors in the middle: write `\^` or `\$` for the character, or use the `newline` option";
+        return Diagnostic::whole(MESSAGE, help);
+    };
+    let anchor = |sign: char, edge: &str, side: &str| {
+        if options.newline {
+            format!(
+                r"`{sign}` holds only at the {edge} of a line: write `\{sign}` for the character, or `\n` {side} it"
+            )
+        } else {
+            format!(
+                r"`{sign}` holds only at the {edge} of the text: write `\{sign}` for the character, or use the `newline` option for the {edge} of a line"
+            )
+        }
+    };
+    let help = match obstacle.kind {
+        AstKind::Assertion(Assertion::Start) => anchor('^', "start", "before"),
+        AstKind::Assertion(Assertion::End) => anchor('$', "end", "after"),
+        AstKind::Assertion(Assertion::TextStart) => "this holds only at the start of the text: remove it".into(),
+        AstKind::Assertion(Assertion::TextEnd) => "this holds only at the end of the text: remove it".into(),
+        AstKind::Assertion(Assertion::WordStart | Assertion::WordEnd) => {
+            "this edge of a word cannot lie here: for an angle bracket, drop the backslash".into()
+        }
+        AstKind::Assertion(_) => "this never holds between what stands on its two sides: remove it".into(),
+        _ => "this class has no members: remove it, or its negation".into(),
+    };
+    Diagnostic::at(obstacle.span, MESSAGE, help)
+}
+
+fn obstacle<'a>(ast: &'a Ast, options: &Options) -> Option<&'a Ast> {
+    let lowered = lower::lower(ast, options).ok().filter(|hir| expanded_size(hir) <= MOST_TRIED_ITEMS)?;
+    let mut suspects = Vec::new();
+    collect_suspects(ast, &lowered, &mut suspects);
+    let matches_without = |suspect: &Hir| {
+        let hir = simplify::simplify(&without(&lowered, suspect));
+        Alphabet::new([&hir], options).is_ok_and(|alphabet| can_match(&thompson::build([&hir], &alphabet), &alphabet))
+    };
+    suspects.into_iter().take(MOST_SUSPECTS).find(|suspect| matches_without(suspect.1)).map(|suspect| suspect.0)
+}
+
+fn expanded_size(hir: &Hir) -> usize {
+    let rounds = if let Hir::Repeat { min, max, .. } = hir { max.unwrap_or(*min).max(1) as usize } else { 1 };
+    1 + rounds * hir.children().iter().map(expanded_size).sum::<usize>()
+}
+
+/// Lowering keeps the shape of the tree, so the two can be walked together.
+fn collect_suspects<'a, 'h>(ast: &'a Ast, hir: &'h Hir, suspects: &mut Vec<(&'a Ast, &'h Hir)>) {
+    let parts = match &ast.kind {
+        AstKind::Concat(parts) | AstKind::Alternation(parts) => parts,
+        AstKind::Group { sub, .. } | AstKind::Repeat { sub, .. } => std::slice::from_ref(&**sub),
+        _ => &[],
+    };
+    if matches!(hir, Hir::Look(_)) || *hir == Hir::nothing() {
+        suspects.push((ast, hir));
+    }
+    for (part, lowered) in parts.iter().zip(hir.children()) {
+        collect_suspects(part, lowered, suspects);
+    }
+}
+
+/// `hir` with the empty string in place of the very node `removed`.
+fn without(hir: &Hir, removed: &Hir) -> Hir {
+    let all = |parts: &[Hir]| parts.iter().map(|part| without(part, removed)).collect();
+    match hir {
+        _ if std::ptr::eq(hir, removed) => Hir::Empty,
+        Hir::Concat(parts) => Hir::Concat(all(parts)),
+        Hir::Alternation(branches) => Hir::Alternation(all(branches)),
+        Hir::Repeat { sub, min, max } => Hir::Repeat { sub: Box::new(without(sub, removed)), min: *min, max: *max },
+        Hir::Group { sub, .. } => without(sub, removed),
+        Hir::Empty | Hir::Set(_) | Hir::Look(_) => hir.clone(),
+    }
+}
