@@ -1,5 +1,7 @@
 //! The `ere` command. Each subcommand has a module, with an `Args` type and a `run` function.
 
+mod compare;
+mod explain;
 mod generate;
 mod output;
 mod pattern;
@@ -16,11 +18,15 @@ type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 #[command(name = "ere", version)]
 enum Command {
     Gen(generate::Args),
+    Explain(explain::Args),
+    Compare(compare::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Gen(args) => generate::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Compare(args) => compare::run(&args),
     };
     outcome.unwrap_or_else(|error| {
         report::error(error);

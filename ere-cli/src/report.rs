@@ -15,6 +15,13 @@ pub fn warning(message: impl Display) {
     labelled("warning", AnsiColor::Yellow, message);
 }
 
+/// Writes each of `warnings` about `source`, with the flag that silences it.
+pub fn warnings(warnings: &[ere_core::Warning], source: &str, file: Option<&str>) {
+    for each in warnings {
+        warning(each.render(source, file, &format!("--allow {}", each.lint.name())));
+    }
+}
+
 fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
     let style = colour.on_default().bold();
     // There is nowhere left to report a failure of standard error.

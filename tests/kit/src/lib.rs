@@ -4,6 +4,7 @@
 pub mod compiled;
 pub mod exhaustive;
 pub mod interpreted;
+pub mod manual;
 pub mod random;
 pub mod reference;
 pub mod rustc;

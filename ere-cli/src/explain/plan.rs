@@ -1,0 +1,110 @@
+//! The search plan in words: what runs, and why that was chosen.
+
+use super::facts::Facts;
+use super::label::{Labeller, counted};
+use ere_core::charset::CharSet;
+use ere_core::compile::Engine;
+use ere_core::groups::{GroupEngine, Groups};
+use ere_core::plan::probes::Probe;
+use ere_core::plan::{Factor, Filter};
+use ere_core::{Compiled, Options, limits};
+use serde_json::{Value, json};
+
+/// What the summary says of the plan.
+pub fn outline(facts: &mut Facts, compiled: &Compiled) {
+    let (tier, filter) = (compiled.engine.tier(), &compiled.plan.filter);
+    facts.add("tier", format!("{tier}: {}", tier_reason(compiled)), "tier", json!(tier.name()));
+    facts.add("filter", filter.to_string(), "filter", json!(filter.to_string()));
+
+    let offers = Filter::offers(&compiled.hir, compiled.alphabet.utf8);
+    let why = match filter {
+        Filter::TextStart => "every match is anchored there".into(),
+        Filter::TextEnd(_) => "every match is anchored at the end, and none is longer".into(),
+        _ if offers.len() == 1 => "the pattern has no part that every match must contain".into(),
+        _ => offers.iter().fold("it has the lowest estimate, in cycles for each byte of text:".into(), |all, offer| {
+            format!("{all}\n{:6.2}  {}", offer.0, offer.1)
+        }),
+    };
+    let offers = offers.iter().map(|(cost, filter)| json!({"filter": filter.to_string(), "cycles_per_byte": cost}));
+    facts.add("why", why, "offers", offers.collect());
+    let has_runs = compiled.plan.runs.is_some();
+    let runs = if has_runs { "one repeated class, so iteration reads the matches off bit masks" } else { "" };
+    facts.add("runs", runs, "runs", json!(has_runs));
+}
+
+fn tier_reason(compiled: &Compiled) -> String {
+    match compiled.engine {
+        _ if compiled.options.tier.is_some() => "asked for with --tier".into(),
+        Engine::Direct(..) => "the minimal DFA as straight-line code".into(),
+        Engine::Table(..) => format!(
+            "the minimal DFA as a table, since direct code takes at most {} states and {} edges",
+            limits::DIRECT_STATES,
+            limits::DIRECT_EDGES
+        ),
+        Engine::BitParallel(_) => "the NFA as bit masks, since the DFA is too large".into(),
+        Engine::Nfa => "the NFA one state at a time, since it is too large for a DFA and for bit masks".into(),
+    }
+}
+
+/// The rest of the plan.
+pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
+    let plan = &compiled.plan;
+    let bytes = Labeller::new("", &Options { bytes: true, ..Options::default() });
+    let probes: Vec<String> = match &plan.filter {
+        Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => match factor {
+            Factor::Probes { full, .. } => full.iter().flat_map(|probe| tests(probe, &bytes)).collect(),
+            Factor::Grams(_) => Vec::new(),
+        },
+        _ => Vec::new(),
+    };
+    facts.add("probes", probes.join("\n"), "probes", json!(probes));
+
+    let leading = CharSet::new(plan.leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
+    let skip = (!leading.is_empty()).then(|| format!("a failed start rules out its run of {}", bytes.set(&leading)));
+    facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.leading));
+    let guard = if plan.guarded { "on: retrying from each start could be quadratic" } else { "not needed" };
+    facts.add("guard", guard, "guard", json!(plan.guarded));
+
+    let (least, most) = (plan.lengths.min, plan.lengths.max);
+    let length = match most {
+        None => format!("{} or more", counted(least, "byte")),
+        Some(most) if most == least => counted(least, "byte"),
+        Some(most) => format!("{least} to {most} bytes"),
+    };
+    facts.add("match length", length, "match_bytes", json!({"min": least, "max": most}));
+
+    let tags = counted(groups.tags, "tag");
+    let (engine, words) = match &groups.engine {
+        GroupEngine::Offsets if groups.slots.len() == 2 => (Value::Null, "none".into()),
+        GroupEngine::Offsets => (json!("offsets"), "at fixed distances from the ends of the match".into()),
+        GroupEngine::Dfa(_, dfa) => {
+            (json!("tagged_dfa"), format!("by a tagged DFA with {} and {tags}", counted(dfa.states.len(), "state")))
+        }
+        GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
+    };
+    facts.add("groups", words, "group_engine", engine);
+}
+
+/// "[ab] at offset 2", or for buckets a line for each.
+fn tests(probe: &Probe, bytes: &Labeller) -> Vec<String> {
+    let passing = |passes: &dyn Fn(u8) -> bool| {
+        CharSet::new((0..=255).filter(|&byte| passes(byte)).map(|byte| (byte.into(), byte.into())).collect())
+    };
+    let (offset, set) = match *probe {
+        Probe::Byte(offset, value) => (offset, CharSet::single(value.into())),
+        Probe::Masked(offset, keep, value) => (offset, passing(&|byte| byte & keep == value)),
+        Probe::Between(offset, low, high) => (offset, CharSet::range(low.into(), high.into())),
+        Probe::Buckets(ref tables) if tables.len() == 1 => (tables[0].0, passing(&|byte| tables[0].1.of(byte) != 0)),
+        Probe::Buckets(ref tables) => {
+            let mut tables = tables.clone();
+            tables.sort_by_key(|table| table.0);
+            let bucket = |bit: u8| {
+                let sets = tables.iter().map(|table| passing(&|byte| table.1.of(byte) >> bit & 1 == 1));
+                let labels: Option<Vec<String>> = sets.map(|set| (!set.is_empty()).then(|| bytes.set(&set))).collect();
+                Some(format!("bucket {bit}: {}", labels?.join(" ")))
+            };
+            return (0..8).filter_map(bucket).collect();
+        }
+    };
+    vec![format!("{} at offset {offset}", bytes.set(&set))]
+}

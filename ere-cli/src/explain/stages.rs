@@ -1,0 +1,237 @@
+//! Reads each automaton stage off the compiler's own data.
+
+use super::automaton::{Accept, Automaton, Edge, Members, Sets, Start, State};
+use super::condition::{Conditions, Side};
+use super::label::Labeller;
+use ere_core::Options;
+use ere_core::automata::alphabet::{Alphabet, ClassId};
+use ere_core::automata::dfa::{self, Dfa, StateId};
+use ere_core::automata::graph::postorder;
+use ere_core::automata::minimize::minimize;
+use ere_core::automata::nfa::{Closure, Nfa, Node};
+use ere_core::automata::subset::{Budget, Subset, determinize};
+use ere_core::hir::{KINDS, Look};
+use ere_runtime::engine::alphabet::{EDGE, OTHER};
+use std::collections::BTreeMap;
+
+/// Removing ε-moves is quadratic, so it stops after visiting this many nodes.
+const MOST_CLOSURE_WORK: usize = 2_000_000;
+const ANY_CONTEXT: Look = Look(u16::MAX);
+
+/// A way into an NFA: the only one of a pattern, or a start condition of a lexer.
+pub struct Entry {
+    pub name: Option<String>,
+    pub nodes: Vec<usize>,
+}
+
+/// The automata of a pattern or a lexer.
+pub struct Stages<'a> {
+    pub nfa: &'a Nfa,
+    pub alphabet: &'a Alphabet,
+    pub labeller: Labeller,
+    pub conditions: Conditions,
+    entries: Vec<Entry>,
+    /// The nodes from left to right. The compiler makes them from right to left.
+    order: Vec<usize>,
+    /// The place of each node in `order`.
+    names: Vec<usize>,
+}
+
+/// The result of the subset construction.
+pub struct SubsetDfa {
+    pub dfa: Dfa,
+    subsets: Vec<Subset>,
+}
+
+impl<'a> Stages<'a> {
+    pub fn new(source: &str, options: &Options, nfa: &'a Nfa, alphabet: &'a Alphabet, entries: Vec<Entry>) -> Self {
+        let last_first = |node: &Node| moves(node).into_iter().rev().collect();
+        let successors: Vec<Vec<usize>> = nfa.nodes.iter().map(last_first).collect();
+        let mut order = postorder(&successors, nfa.starts.iter().rev().copied());
+        order.reverse();
+        let mut names = vec![0; nfa.nodes.len()];
+        for (name, &node) in order.iter().enumerate() {
+            names[node] = name;
+        }
+        let (labeller, conditions) = (Labeller::new(source, options), Conditions::new(options));
+        Stages { nfa, alphabet, labeller, conditions, entries, order, names }
+    }
+
+    /// Where the first entry starts.
+    pub fn first_nodes(&self) -> &[usize] {
+        &self.entries[0].nodes
+    }
+
+    /// The numbers that `nodes` are shown with, sorted.
+    pub fn names_of(&self, nodes: &[u32]) -> Vec<usize> {
+        let mut names: Vec<usize> = nodes.iter().map(|&node| self.names[node as usize]).collect();
+        names.sort();
+        names
+    }
+
+    fn empty(&self, title: &'static str, members: Option<Members>) -> Automaton<'_> {
+        let sets = Sets::new(self.alphabet, &self.labeller);
+        Automaton { title, is_deterministic: members.is_some(), members, starts: Vec::new(), states: Vec::new(), sets }
+    }
+
+    fn accept(&self, pattern: usize, condition: Option<String>) -> Accept {
+        let is_lexer = self.entries.iter().any(|entry| entry.name.is_some());
+        Accept { rule: is_lexer.then_some(pattern + 1), condition }
+    }
+
+    /// The ways into an NFA whose state for each node is given by `state_of`.
+    fn nfa_starts(&self, state_of: impl Fn(usize) -> usize) -> Vec<Start> {
+        let mut names_by_state: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
+        for Entry { name, nodes } in &self.entries {
+            for &node in nodes {
+                names_by_state.entry(state_of(node)).or_default().extend(name.as_deref());
+            }
+        }
+        let start = |(state, names): (usize, Vec<&str>)| Start {
+            state,
+            condition: (!names.is_empty()).then(|| names.join(", ")),
+        };
+        names_by_state.into_iter().map(start).collect()
+    }
+
+    /// Thompson's NFA.
+    pub fn thompson(&self) -> Automaton<'_> {
+        let mut automaton = self.empty("Thompson NFA", None);
+        let sets: Vec<usize> = self.alphabet.sets.iter().map(|set| automaton.sets.number(set)).collect();
+        for (name, &node) in self.order.iter().enumerate() {
+            let (mut set, mut condition, mut accepts) = (None, None, Vec::new());
+            match self.nfa.nodes[node] {
+                Node::Char { set: read, .. } => set = Some(sets[read]),
+                Node::Look { contexts, .. } => condition = self.conditions.name(Look(contexts as u16), ANY_CONTEXT),
+                Node::Accept { pattern } => accepts.push(self.accept(pattern, None)),
+                _ => {}
+            }
+            let edge = |next: usize| Edge { set, condition: condition.clone(), to: self.names[next] };
+            let edges = moves(&self.nfa.nodes[node]).into_iter().map(edge).collect();
+            automaton.states.push(State { name, members: Vec::new(), accepts, edges });
+        }
+        Automaton { starts: self.nfa_starts(|node| self.names[node]), ..automaton }
+    }
+
+    /// The NFA as the subset construction sees it: the nodes where a run starts or a character
+    /// leads, each with the moves of its ε-closure. `None` if it is too large.
+    pub fn epsilon_free(&self) -> Option<Automaton<'_>> {
+        let targets = self.nfa.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).flat_map(moves);
+        let mut kept: Vec<usize> = targets.chain(self.nfa.starts.clone()).map(|node| self.names[node]).collect();
+        kept.sort();
+        kept.dedup();
+        let state_of = |node: usize| kept.partition_point(|&name| name < self.names[node]);
+
+        let mut automaton = self.empty("NFA without ε-moves", None);
+        let contexts: Vec<(u8, u8, Look)> = match self.nfa.has_looks() {
+            true => (0..16).map(|context| (context / 4, context % 4, Look(1 << context))).collect(),
+            false => vec![(OTHER, OTHER, ANY_CONTEXT)],
+        };
+        let reading = |classes: &[ClassId]| {
+            Look::new(|_, after| classes.iter().any(|class| self.alphabet.kinds[class.index()] == after))
+        };
+        let sets: Vec<(usize, Look)> =
+            self.alphabet.sets.iter().map(|classes| (automaton.sets.number(classes), reading(classes))).collect();
+        let mut closure = Closure::new(self.nfa);
+        for &name in &kept {
+            let (mut reads, mut accepted) = (BTreeMap::<(usize, usize), u16>::new(), BTreeMap::<u32, u16>::new());
+            for &(before, after, context) in &contexts {
+                closure.follow(self.nfa, &[self.order[name] as u32], before, after);
+                for &node in &closure.chars {
+                    let Node::Char { set, next } = self.nfa.nodes[node as usize] else { continue };
+                    *reads.entry((state_of(next), set)).or_default() |= context.0 & sets[set].1.0;
+                }
+                closure.accepted.iter().for_each(|&pattern| *accepted.entry(pattern).or_default() |= context.0);
+            }
+            if closure.work > MOST_CLOSURE_WORK {
+                return None;
+            }
+            let edges = reads.into_iter().filter(|read| read.1 != 0).map(|((to, set), contexts)| Edge {
+                set: Some(sets[set].0),
+                condition: self.conditions.name(Look(contexts), sets[set].1),
+                to,
+            });
+            let accepts = accepted.into_iter().map(|(pattern, contexts)| {
+                let condition = self.conditions.name(Look(contexts), ANY_CONTEXT);
+                self.accept(pattern as usize, condition.map(|name| format!("if {name}")))
+            });
+            let state = State { name, members: Vec::new(), accepts: accepts.collect(), edges: edges.collect() };
+            automaton.states.push(state);
+        }
+        Some(Automaton { starts: self.nfa_starts(state_of), ..automaton })
+    }
+
+    /// The subset construction under the compiler's budget.
+    pub fn determinize(&self) -> Option<SubsetDfa> {
+        let entries: Vec<Vec<usize>> = self.entries.iter().map(|entry| entry.nodes.clone()).collect();
+        let (dfa, subsets) = determinize(self.nfa, self.alphabet, &entries, Budget::for_nfa(self.nfa))?;
+        Some(SubsetDfa { dfa, subsets })
+    }
+
+    /// The DFA before minimisation.
+    pub fn subset(&self, subset: &SubsetDfa) -> Automaton<'_> {
+        let members = subset.subsets.iter().map(|subset| self.names_of(&subset.nodes)).collect();
+        self.deterministic(self.empty("subset DFA", Some(Members::NfaStates)), &subset.dfa, members)
+    }
+
+    /// The minimal DFA.
+    pub fn minimal(&self, subset: &SubsetDfa) -> Automaton<'_> {
+        let (dfa, fates) = minimize(&subset.dfa);
+        let mut members = vec![Vec::new(); dfa.states.len()];
+        for (old, new) in fates.into_iter().enumerate() {
+            new.inspect(|new| members[new.index()].push(old));
+        }
+        self.deterministic(self.empty("minimal DFA", Some(Members::Merged)), &dfa, members)
+    }
+
+    fn deterministic<'s>(&self, mut automaton: Automaton<'s>, dfa: &Dfa, members: Vec<Vec<usize>>) -> Automaton<'s> {
+        for (entry, starts) in self.entries.iter().zip(&dfa.entries) {
+            for (state, behind) in Side::Behind.cases(*starts) {
+                let condition = entry.name.clone().into_iter().chain(behind).reduce(|a, b| format!("{a}, {b}"));
+                automaton.starts.push(Start { state: state.index(), condition });
+            }
+        }
+        for (name, (state, members)) in dfa.states.iter().zip(members).enumerate() {
+            let mut classes_by_target: BTreeMap<StateId, Vec<ClassId>> = BTreeMap::new();
+            state.edges.iter().for_each(|&(class, target)| classes_by_target.entry(target).or_default().push(class));
+            let edges = classes_by_target.into_iter().map(|(target, classes)| Edge {
+                set: Some(automaton.sets.number(&classes)),
+                condition: None,
+                to: target.index(),
+            });
+            let accepts = Side::Ahead.cases(state.accepts).into_iter();
+            let accepts = accepts.map(|(pattern, ahead)| self.accept(pattern as usize, ahead)).collect();
+            let state = State { name, members, accepts, edges: edges.collect() };
+            automaton.states.push(state);
+        }
+        automaton
+    }
+}
+
+impl SubsetDfa {
+    /// The part that decides whole texts, in which nothing lies before a match or after it.
+    pub fn for_whole_texts(&self) -> SubsetDfa {
+        let successors = |state: &dfa::State| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(successors).collect();
+        let starts = || self.dfa.entries.iter().map(|starts| starts[EDGE as usize]);
+        let mut kept = postorder(&successors, starts().flatten().map(StateId::index));
+        kept.sort();
+        let renumbered = |old: StateId| StateId(kept.partition_point(|&state| state < old.index()) as u32);
+        let states = kept.iter().map(|&old| &self.dfa.states[old]).map(|state| dfa::State {
+            edges: state.edges.iter().map(|&(class, target)| (class, renumbered(target))).collect(),
+            accepts: KINDS.map(|_| state.accepts[EDGE as usize]),
+        });
+        let entries = starts().map(|start| KINDS.map(|_| start.map(renumbered))).collect();
+        let subsets = kept.iter().map(|&old| self.subsets[old].clone()).collect();
+        SubsetDfa { dfa: Dfa { states: states.collect(), entries }, subsets }
+    }
+}
+
+/// The nodes that a node of an NFA without tags leads to.
+fn moves(node: &Node) -> Vec<usize> {
+    match *node {
+        Node::Split { first, second } => vec![first, second],
+        Node::Char { next, .. } | Node::Look { next, .. } => vec![next],
+        _ => Vec::new(),
+    }
+}

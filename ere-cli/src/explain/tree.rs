@@ -1,0 +1,97 @@
+//! A syntax tree, as every format shows it.
+
+use super::condition::{ASSERTIONS, Conditions};
+use super::label::{EPSILON, Labeller, shortened, visible};
+use ere_core::Span;
+use ere_core::hir::{Hir, Look};
+use ere_core::syntax::ast::{Ast, AstKind, Syntax};
+
+/// How many characters of a class or a name are shown.
+const LONGEST_LABEL: usize = 40;
+
+pub struct Tree {
+    /// "concat", "char", …
+    pub kind: &'static str,
+    /// The character, the count or the like. Empty where the kind says it all.
+    pub detail: String,
+    /// Where it stands in the pattern.
+    pub span: Option<Span>,
+    pub children: Vec<Tree>,
+}
+
+impl Tree {
+    /// The tree as parsed.
+    pub fn of_syntax(syntax: &Syntax, source: &str, labeller: &Labeller) -> Tree {
+        Tree::of_ast(&syntax.ast, &syntax.groups, source, labeller)
+    }
+
+    fn of_ast(ast: &Ast, names: &[Option<String>], source: &str, labeller: &Labeller) -> Tree {
+        let written = || shortened(&visible(&source.as_bytes()[ast.span.start..ast.span.end]), LONGEST_LABEL);
+        let folded = |fold: bool| if fold { " (any case)" } else { "" };
+        let (kind, detail, parts): (_, String, &[Ast]) = match &ast.kind {
+            AstKind::Empty => ("empty", EPSILON.into(), &[]),
+            AstKind::Char { value, fold } => {
+                ("char", labeller.char(u32::from(*value)) + folded(*fold && value.is_alphabetic()), &[])
+            }
+            AstKind::Any => ("any", String::new(), &[]),
+            AstKind::Class(class) => ("class", written() + folded(class.fold), &[]),
+            AstKind::Assertion(assertion) => {
+                let spellings = ASSERTIONS.iter().filter(|entry| entry.0 == *assertion);
+                ("assertion", spellings.map(|entry| entry.1).collect(), &[])
+            }
+            AstKind::Group { index, sub } => {
+                let name = index.and_then(|index| names.get(index)?.as_ref());
+                let name = name.map(|name| format!(" <{}>", shortened(&visible(name.as_bytes()), LONGEST_LABEL)));
+                let number = index.map(|index| index.to_string());
+                ("group", number.into_iter().chain(name).collect(), std::slice::from_ref(sub))
+            }
+            AstKind::Concat(parts) => ("concat", String::new(), parts),
+            AstKind::Alternation(branches) => ("alternation", String::new(), branches),
+            AstKind::Repeat { sub, min, max } => ("repeat", operator(*min, *max), std::slice::from_ref(sub)),
+        };
+        let children = parts.iter().map(|part| Tree::of_ast(part, names, source, labeller)).collect();
+        Tree { kind, detail, span: Some(ast.span), children }
+    }
+
+    /// The tree that automata are built from.
+    pub fn of_hir(hir: &Hir, labeller: &Labeller, conditions: &Conditions) -> Tree {
+        let (kind, detail) = match hir {
+            Hir::Empty => ("empty", EPSILON.into()),
+            Hir::Set(set) if set.bounds().is_some_and(|(low, high)| low == high) => ("char", labeller.set(set)),
+            Hir::Set(set) => ("class", labeller.set(set)),
+            Hir::Look(look) => ("assertion", conditions.name(*look, Look(u16::MAX)).unwrap_or(EPSILON.into())),
+            Hir::Concat(_) => ("concat", String::new()),
+            Hir::Alternation(_) => ("alternation", String::new()),
+            Hir::Repeat { min, max, .. } => ("repeat", operator(*min, *max)),
+            Hir::Group { index, .. } => ("group", index.map(|index| index.to_string()).unwrap_or_default()),
+        };
+        let children = hir.children().iter().map(|part| Tree::of_hir(part, labeller, conditions)).collect();
+        Tree { kind, detail, span: None, children }
+    }
+
+    /// How many nodes it has.
+    pub fn size(&self) -> usize {
+        1 + self.children.iter().map(Tree::size).sum::<usize>()
+    }
+
+    /// The kind and the detail.
+    pub fn heading(&self) -> String {
+        if self.detail.is_empty() { self.kind.into() } else { format!("{} {}", self.kind, self.detail) }
+    }
+
+    /// What a picture writes in the node. A leaf needs no kind.
+    pub fn label(&self) -> String {
+        if self.children.is_empty() && !self.detail.is_empty() { self.detail.clone() } else { self.heading() }
+    }
+}
+
+fn operator(min: u32, max: Option<u32>) -> String {
+    match (min, max) {
+        (0, None) => "*".into(),
+        (1, None) => "+".into(),
+        (0, Some(1)) => "?".into(),
+        (min, None) => format!("{{{min},}}"),
+        (min, Some(max)) if min == max => format!("{{{min}}}"),
+        (min, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}
