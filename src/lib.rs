@@ -46,10 +46,50 @@
 /// `#[ere(…)]` also takes the options of [`regex!`], but for `bytes` and `nosub`, and
 /// `crate = path` where the dependency has another name.
 pub use ere_macro::FromRegex;
+
+/// Derives a lexer for an enum of tokens. The longest match wins, and then the earliest variant.
+///
+/// ```
+/// #[derive(Debug, PartialEq, ere::Lexer)]
+/// #[ere(skip = "[[:space:]]+", define(digit = "[0-9]"))]
+/// enum Token<'a> {
+///     #[token("if")]
+///     If,
+///     #[regex("[a-z]+")]
+///     Id(&'a str),
+///     #[regex("{digit}+")]
+///     #[regex("0x[0-9a-f]+", |lexer| u64::from_str_radix(&lexer.slice()[2..], 16).ok())]
+///     Number(u64),
+/// }
+///
+/// let tokens: Result<Vec<Token>, ere::LexError> = Token::lexer("if iffy 0x10").collect();
+/// assert_eq!(tokens?, [Token::If, Token::Id("iffy"), Token::Number(16)]);
+/// # Ok::<(), ere::LexError>(())
+/// ```
+///
+/// The enum gets `lexer(text)` and `lexer_with_extra(text, extra)`, which give [`Tokens`]. A field
+/// that is a reference gets the token's text, and any other goes through [`FromStr`](core::str::FromStr).
+///
+/// | In `#[ere(…)]` | Meaning |
+/// |---|---|
+/// | `skip = "…"`, `skip("…", …)` | Text between tokens. It loses a tie to a variant, unless that is a catch-all such as `.` |
+/// | `define(name = "…")` | What `{name}` stands for in a pattern |
+/// | `modes(A, B)` | Declares `enum TokenMode { Initial, A, B }`, named after the enum |
+/// | `error = E` | The type of errors, which is `From<LexError>` |
+/// | `extra = T` | The type of [`Tokens::extra`] |
+/// | `crate = path`, and the options of [`regex!`] | With `bytes`, the text is a `&[u8]` |
+///
+/// | After a pattern | Meaning |
+/// |---|---|
+/// | a closure or a path | Gets `&mut Tokens`. Returns the value, or an `Option`, a `Result` or a [`Filter`] of it; without a field, `()` or a `bool`. |
+/// | `mode = A`, `mode(Initial, A)` | The modes in which the pattern is active, instead of `Initial` |
+/// | `begin = A`, `push = A`, `pop` | Changes the mode after a match |
+/// | `ignore_case`, `newline`, `ascii`, `escapes`, `allow(…)` | Options for this pattern alone |
+pub use ere_macro::Lexer;
 pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SubCaptureMatches};
 #[cfg(feature = "alloc")]
 pub use ere_runtime::text::{NoExpand, Replacer};
-pub use ere_runtime::{FromRegex, ParseError, Tier, bytes};
+pub use ere_runtime::{Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Tier, Tokens, bytes};
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
 ///
@@ -122,6 +162,7 @@ macro_rules! __generated_module {
 #[doc(hidden)]
 pub mod __private {
     pub use ere_macro::{regex, regex_match};
+    pub use ere_runtime::lexer::private as lexer;
     pub use ere_runtime::program::STUB;
     pub use ere_runtime::require_alloc;
 
@@ -129,6 +170,7 @@ pub mod __private {
     pub mod generated {
         pub use ere_runtime::Tier;
         pub use ere_runtime::engine::*;
+        pub use ere_runtime::lexer::private::Stack;
         pub use ere_runtime::program::{Groups, Program};
     }
 }

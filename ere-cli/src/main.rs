@@ -3,6 +3,7 @@
 mod compare;
 mod explain;
 mod generate;
+mod lex;
 mod output;
 mod pattern;
 mod report;
@@ -18,6 +19,7 @@ type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 #[command(name = "ere", version)]
 enum Command {
     Gen(generate::Args),
+    Lex(lex::Args),
     Explain(explain::Args),
     Compare(compare::Args),
 }
@@ -25,6 +27,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Gen(args) => generate::run(&args),
+        Command::Lex(args) => lex::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),
     };

@@ -55,7 +55,8 @@ impl Code {
         self.text.push('\n');
     }
 
-    fn indented(&mut self, line: &str) {
+    /// Adds `line` at the current level, whatever it holds.
+    pub fn indented(&mut self, line: &str) {
         if !line.is_empty() {
             self.text.push_str(&"    ".repeat(self.depth));
             self.text.push_str(line);

@@ -36,4 +36,4 @@ pub mod unit;
 
 pub use ere_core::Tier;
 #[cfg(feature = "standalone")]
-pub use {error::Error, matcher::Matcher};
+pub use {error::Error, lexer::builder::Lexer, matcher::Matcher};

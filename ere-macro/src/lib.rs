@@ -3,6 +3,7 @@
 //! This crate is internal: any release may change it.
 
 mod from_regex;
+mod lexer;
 mod options;
 mod pattern;
 mod regex;
@@ -25,4 +26,9 @@ pub fn regex_match(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(FromRegex, attributes(ere))]
 pub fn derive_from_regex(input: TokenStream) -> TokenStream {
     from_regex::expand(&syn::parse_macro_input!(input)).into()
+}
+
+#[proc_macro_derive(Lexer, attributes(ere, token, regex))]
+pub fn derive_lexer(input: TokenStream) -> TokenStream {
+    lexer::expand(&syn::parse_macro_input!(input)).into()
 }

@@ -15,6 +15,8 @@ mod api;
 pub mod engine;
 mod from_regex;
 #[doc(hidden)]
+pub mod lexer;
+#[doc(hidden)]
 pub mod program;
 #[cfg(feature = "alloc")]
 mod replace;
@@ -26,7 +28,9 @@ mod tier;
 pub mod bytes;
 pub mod text;
 
+pub use engine::lex_error::{LexError, LexErrorKind};
 pub use from_regex::{FromRegex, ParseError};
+pub use lexer::{Filter, Lexer, Tokens};
 pub use tier::Tier;
 
 /// Stops the build, with `$why`, unless feature `alloc` is on.

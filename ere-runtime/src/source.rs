@@ -10,6 +10,7 @@ macro_rules! modules {
 pub const MODULES: &[(&str, &str)] = modules!(
     alphabet bit_parallel filter grams groups guard heap inner matches meter nfa no_heap portable
     priority probes runs search simulate skip slots table utf8 vector x86
+    growing input keywords lex_error lines list rule_table scanner
 );
 
 /// The targets on which the `x86` module is the `cpu`.

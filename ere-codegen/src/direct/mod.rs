@@ -50,6 +50,9 @@ pub enum Next {
 pub struct State {
     /// Statements that run on arrival.
     pub on_arrival: String,
+    /// Classes whose one-byte characters are passed over next, as by a self-loop whose runs are
+    /// mostly empty. Their branches still take the longer characters.
+    pub passes_over: Vec<ClassId>,
     /// Statements that run before a character is decided. They are left out while the state
     /// loops on itself, so each run of them must override the one before.
     pub on_reading: String,

@@ -79,6 +79,13 @@ impl<'a> Planner<'a> {
             self_loop = self.self_loop(&bytes, action, !wide[index].is_empty());
         }
 
+        let passed = &self.machine.states[state].passes_over;
+        if !passed.is_empty() {
+            let passed = ByteSet::narrow(&alphabet.chars_of(passed.iter().copied()), alphabet.utf8);
+            narrow.iter_mut().for_each(|set| *set = set.complement().union(&passed).complement());
+            self_loop += &self.gap(&passed);
+        }
+
         let (narrow, leads) = self.narrow_switch(branches, &narrow);
         let has_wide = wide.iter().any(|ranges| !ranges.is_empty());
         Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(branches, &wide))) }
@@ -111,6 +118,16 @@ impl<'a> Planner<'a> {
         } else {
             pass
         }
+    }
+
+    /// Passes over a gap between tokens, which is mostly nothing or one byte, and else an indentation.
+    fn gap(&mut self, set: &ByteSet) -> String {
+        let is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
+        if set.ranges().len() > MOST_VECTOR_RANGES {
+            return format!("while {is_next} {{\nat += 1;\n}}");
+        }
+        let rest = format!("at = skip::skip_while(text, at, {});", byte_ranges(&set.ranges()));
+        format!("if {is_next} {{\nat += 1;\nif {is_next} {{\n{rest}\n}}\n}}")
     }
 
     /// The switch, and its pattern for the bytes that are not ASCII.

@@ -44,8 +44,10 @@ pub struct Rewrites<'a> {
     pub terminate: &'a str,
     /// For `yy.group`.
     pub group: &'a str,
-    /// Assignments to run after each call that moves the position.
-    pub refresh: &'a str,
+    /// Assignments to run after `yy.less(…)`.
+    pub after_less: &'a str,
+    /// Those to run after the other calls that move the position.
+    pub after_moving: &'a str,
 }
 
 impl<'s> Action<'s> {
@@ -195,9 +197,12 @@ impl<'s> Action<'s> {
                     pieces[index + 1..index + 3].fill(String::new());
                     pieces[index] = rewrites.group.into();
                 }
-                Some(method) if MOVING.contains(&method) && !rewrites.refresh.is_empty() => {
-                    pieces[index].insert(0, '(');
-                    pieces[self.closers[index + 3]] += &format!(", {}).0", rewrites.refresh);
+                Some(method) if MOVING.contains(&method) => {
+                    let renewals = if method == "less" { rewrites.after_less } else { rewrites.after_moving };
+                    if !renewals.is_empty() {
+                        pieces[index].insert(0, '(');
+                        pieces[self.closers[index + 3]] += &format!(", {renewals}).0");
+                    }
                 }
                 _ => {}
             }
@@ -225,7 +230,13 @@ mod tests {
 
     fn rewritten(code: &str) -> String {
         let action = Action::read(code, Span::new(0, code.len()), "", 1).unwrap();
-        let lines = action.lines(&Rewrites { give_token: "GIVE", terminate: "END", group: "GROUP", refresh: "NEW" });
+        let lines = action.lines(&Rewrites {
+            give_token: "GIVE",
+            terminate: "END",
+            group: "GROUP",
+            after_less: "ALL",
+            after_moving: "NEW",
+        });
         lines.into_iter().map(|line| line.1).collect::<Vec<String>>().join("\n")
     }
 
@@ -245,7 +256,7 @@ mod tests {
     fn calls_that_move_the_position_refresh_the_variables() {
         assert_eq!(
             rewritten("yy.less(f(yy.input())); yy.begin(A); yy.group(1); yy.terminate();"),
-            "(yy.less(f((yy.input(), NEW).0)), NEW).0; yy.begin(A); GROUP(1); END;"
+            "(yy.less(f((yy.input(), NEW).0)), ALL).0; yy.begin(A); GROUP(1); END;"
         );
     }
 }

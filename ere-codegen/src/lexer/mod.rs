@@ -1,11 +1,18 @@
 //! The lexer generator.
 //!
-//! `spec` reads a `.l` file, with `settings` for its options and `action` for its code.
+//! `rules` and `scan` write what decides a token, for the derive too. For a `.l` file, `spec` reads
+//! it, with `settings` for its options and `action` for its code, and `file` puts all together.
 
 #[cfg(feature = "standalone")]
 pub mod action;
 #[cfg(feature = "standalone")]
+pub(crate) mod builder;
+#[cfg(feature = "standalone")]
+pub mod file;
+pub mod rules;
+#[cfg(feature = "standalone")]
 mod rust_tokens;
+mod scan;
 #[cfg(feature = "standalone")]
 pub mod settings;
 #[cfg(feature = "standalone")]

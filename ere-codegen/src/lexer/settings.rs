@@ -49,6 +49,14 @@ impl RustType {
             None => Ok(RustType { text: text.into(), lifetime: None }),
         }
     }
+
+    /// Its source, with `'_` for its lifetime.
+    pub fn elided(&self) -> String {
+        let mut text = self.text.clone();
+        let named = tokens(&self.text, 0).flatten().filter(|token| Some(token.text) == self.lifetime.as_deref());
+        named.collect::<Vec<_>>().iter().rev().for_each(|token| text.replace_range(token.at..token.end(), "'_"));
+        text
+    }
 }
 
 fn two_lifetimes(span: Span) -> Diagnostic {

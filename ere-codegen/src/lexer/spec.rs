@@ -4,7 +4,7 @@ use super::action::Action;
 use super::rust_tokens::{self, Kind};
 use super::settings::Settings;
 use ere_core::diagnostic::excerpt;
-use ere_core::lexer::{Automaton, CONDITIONS, RULES, Rule};
+use ere_core::lexer::{Automaton, CONDITIONS, RULES, Rule, put_in_order};
 use ere_core::options::Dialect;
 use ere_core::syntax::{Definitions, RuleSyntax};
 use ere_core::{Diagnostic, Lint, Span, Warning, limits};
@@ -99,9 +99,7 @@ impl<'s> Spec<'s> {
         warnings.extend(automaton.warnings());
         warnings.extend((0..self.conditions.len()).filter_map(|condition| self.uncovered(&automaton, condition)));
         warnings.retain(|warning| !options.allowed.contains(&warning.lint));
-        warnings.sort_by_key(|warning| warning.diagnostic.span.map(|span| span.start));
-        // A definition is parsed anew for each use.
-        warnings.dedup();
+        put_in_order(&mut warnings);
         Ok((automaton, warnings))
     }
 

@@ -46,20 +46,22 @@ pub fn engine(items: &str, safe: bool, uses_heap: bool, file: &mut Code) {
     }
 
     file.lines("/// The searching machinery, which is the same for every pattern.\npub mod engine {");
+    // In edition 2015 an import cannot begin with the name of another crate.
+    file.lines("extern crate core;");
+    let embedded = |name: &str| text_of(name).replace("use core::", "use super::core::");
     if needed.remove("cpu") {
         if safe {
             file.lines("pub use self::portable as cpu;");
         } else {
             emit!(file, "#[cfg(not({X86_TARGETS}))]\npub use self::portable as cpu;");
-            // In edition 2015 an import cannot begin with the name of another crate.
-            emit!(file, "extern crate core;\n\n#[cfg({X86_TARGETS})]\n#[allow(unsafe_code)]\npub mod cpu {{");
-            file.block(&text_of("x86").replace("use core::", "use super::core::"));
+            emit!(file, "\n#[cfg({X86_TARGETS})]\n#[allow(unsafe_code)]\npub mod cpu {{");
+            file.block(&embedded("x86"));
             file.lines("}");
         }
     }
     for name in needed {
         emit!(file, "\npub mod {name} {{");
-        file.block(text_of(name));
+        file.block(&embedded(name));
         file.lines("}");
     }
     file.lines("}");

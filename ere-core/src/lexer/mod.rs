@@ -1,5 +1,7 @@
 //! The rules of a lexer as one automaton, in which the longest match wins and then the earliest rule.
 
+mod keywords;
+mod plan;
 mod warnings;
 
 use crate::automata::alphabet::Alphabet;
@@ -12,6 +14,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::{self, Hir};
 use crate::syntax::RuleSyntax;
 use crate::{Options, limits, lower, simplify};
+
+pub use {keywords::KeywordTable, plan::Plan, warnings::put_in_order};
 
 /// Rules in one lexer.
 pub const RULES: usize = 20_000;
@@ -99,9 +103,7 @@ impl Automaton {
             return Err(Diagnostic::whole(message, "match a list of words with one rule, and look them up"));
         }
         let patterns: Vec<Hir> = rules.iter().map(Rule::whole).collect();
-        // Simplifying merges sets, so a token or a context that is run alone may have others.
-        let sides = rules.iter().flat_map(|rule| rule.context.iter().flat_map(|context| [&rule.token, context]));
-        let alphabet = Alphabet::new(patterns.iter().chain(sides), options)?;
+        let alphabet = Alphabet::new(&patterns, options)?;
         let nfa = thompson::build(&patterns, &alphabet);
         let entries = entries(&rules, conditions, &nfa);
         let (subset_dfa, subsets) =

@@ -11,6 +11,12 @@ use std::collections::BTreeSet;
 /// How many of the rules that hide another are named.
 const NAMED: usize = 3;
 
+/// Sorts `warnings` by their place. A definition is parsed anew for each use, so repeats are dropped.
+pub fn put_in_order(warnings: &mut Vec<Warning>) {
+    warnings.sort_by_key(|warning| warning.diagnostic.span.map(|span| span.start));
+    warnings.dedup();
+}
+
 impl Automaton {
     /// The rules that can never match, and those that match the empty string.
     pub fn warnings(&self) -> Vec<Warning> {

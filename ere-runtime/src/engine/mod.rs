@@ -11,13 +11,20 @@ pub mod grams;
 pub mod groups;
 pub mod guard;
 pub mod inner;
+pub mod input;
+pub mod keywords;
+pub mod lex_error;
+pub mod lines;
+pub mod list;
 pub mod matches;
 pub mod meter;
 pub mod nfa;
 pub mod portable;
 pub mod priority;
 pub mod probes;
+pub mod rule_table;
 pub mod runs;
+pub mod scanner;
 pub mod search;
 pub mod simulate;
 pub mod skip;
@@ -34,6 +41,8 @@ pub use portable as cpu;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86 as cpu;
 
+#[cfg(feature = "alloc")]
+pub mod growing;
 #[cfg(feature = "alloc")]
 pub mod heap;
 #[cfg(not(feature = "alloc"))]

@@ -1,0 +1,156 @@
+//! The direct code that decides the common token.
+
+use crate::code::join;
+use crate::direct::{Action, Entry, Machine, Next, State};
+use crate::unit::Unit;
+use ere_core::automata::alphabet::ClassId;
+use ere_core::automata::dfa::{self, StateId};
+use ere_core::hir::KINDS;
+use ere_core::lexer::{Automaton, Plan};
+use ere_runtime::engine::alphabet::{EDGE, Kind, OTHER};
+use ere_runtime::engine::rule_table::Cut;
+
+const BACK_UP: &str = "break 'back_up;";
+
+/// The body of `Rules::scan`.
+pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut Unit) -> String {
+    if !plan.is_direct {
+        return "scanner::Found { rule: scanner::UNDECIDED, start: at, end: at, stop: at }".into();
+    }
+    let scan = Scan { automaton, plan, is_skipped };
+    let mut states: Vec<State> = plan.dfa.states.iter().map(|state| scan.state(state, None)).collect();
+    let entry = scan.entry(&mut states, unit);
+    let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
+    format!(
+        "let (mut rule, mut start, mut end) = (0, at, at);
+        'back_up: {{
+            {}}}
+        let is_decided = end > start && at - end <= rule_table::PATIENCE;
+        let rule = if is_decided {{ Self::keyword(rule, text, start, end) }} else {{ scanner::UNDECIDED }};
+        scanner::Found {{ rule, start, end, stop: at }}",
+        machine.to_code(unit)
+    )
+}
+
+struct Scan<'a> {
+    automaton: &'a Automaton,
+    plan: &'a Plan,
+    is_skipped: &'a [bool],
+}
+
+impl Scan<'_> {
+    fn entry(&self, states: &mut Vec<State>, unit: &mut Unit) -> Entry {
+        let (starts, alphabet) = (&self.plan.dfa.entries[..self.plan.conditions], &self.plan.alphabet);
+        let by_kind = starts.iter().any(|starts| *starts != [starts[0]; 4]);
+        let kinds = if by_kind { KINDS.len() } else { 1 };
+        let mut arms: Vec<(Vec<usize>, Option<StateId>, bool)> = Vec::new();
+        for value in 0..starts.len() * kinds {
+            let starts = starts[value / kinds];
+            let (start, is_uniform) = (starts[value % kinds], starts == [starts[0]; 4]);
+            match arms.iter_mut().find(|arm| (arm.1, arm.2) == (start, is_uniform)) {
+                Some(arm) => arm.0.push(value),
+                None => arms.push((vec![value], start, is_uniform)),
+            }
+        }
+        let arms = arms.into_iter().map(|(patterns, start, is_uniform)| {
+            let Some(start) = start else { return (join(patterns, " | "), Next::Leave(BACK_UP.into())) };
+            // Skipping could change the kind of the character behind.
+            let skipping = is_uniform.then(|| self.skipping(start)).flatten();
+            let first = if skipping.is_some() { states.len() } else { start.index() };
+            states.extend(skipping);
+            (join(patterns, " | "), Next::State(first))
+        });
+        let arms = arms.collect();
+        let selector = if by_kind {
+            format!("condition * 4 + usize::from({}.kind_before(text, at))", unit.alphabet(alphabet))
+        } else {
+            "condition".into()
+        };
+        Entry { selector, arms }
+    }
+
+    /// A copy of `start` that first passes over white space, which then costs no token of its own.
+    ///
+    /// That takes a state which is skipped, and which leads nowhere but to itself, on characters
+    /// that also lead to it from the start: such a run can be cut anywhere.
+    fn skipping(&self, start: StateId) -> Option<State> {
+        let (states, alphabet) = (&self.plan.dfa.states, &self.plan.alphabet);
+        let start = &states[start.index()];
+        let is_space = |&target: &StateId| {
+            let state = &states[target.index()];
+            let is_dropped = |rule: usize| self.is_skipped[rule] && self.cut(rule).is_none() && !self.is_host(rule);
+            state.accepts.iter().all(|rule| rule.is_some_and(|rule| is_dropped(rule as usize)))
+                && state.edges.iter().all(|&(class, to)| to == target && start.next(class) == Some(target))
+        };
+        let spaces: Vec<StateId> = start.targets().into_iter().filter(is_space).collect();
+        let is_narrow = |class: ClassId| alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.0 < 0x80);
+        let classes: Vec<ClassId> = start
+            .edges
+            .iter()
+            .filter(|edge| spaces.contains(&edge.1) && is_narrow(edge.0))
+            .map(|edge| edge.0)
+            .collect();
+        (!classes.is_empty()).then(|| self.state(start, Some(classes)))
+    }
+
+    fn cut(&self, rule: usize) -> Option<Cut> {
+        self.plan.cuts.iter().find(|cut| cut.0 == rule).map(|cut| cut.1)
+    }
+
+    fn is_host(&self, rule: usize) -> bool {
+        self.plan.keywords.iter().any(|table| table.host == rule)
+    }
+
+    /// The rule that `state` accepts before a character of `kind`.
+    fn accepted(&self, state: &dfa::State, kind: Kind) -> Option<usize> {
+        state.accepts[usize::from(kind)].map(|rule| rule as usize).filter(|&rule| rule < self.automaton.rules.len())
+    }
+
+    /// Notes a match that ends at `at`. One that looks empty is left to the table.
+    fn remember(&self, rule: usize) -> String {
+        let end = match self.cut(rule) {
+            None => "at".into(),
+            Some(Cut::AfterStart(length)) => format!("start + {length}"),
+            Some(Cut::BeforeEnd(length)) => format!("at - {length}"),
+            Some(Cut::Search(..)) => "start".into(),
+        };
+        format!("rule = {rule};\nend = {end};")
+    }
+
+    fn leave(&self, accepted: Option<usize>) -> String {
+        let Some(rule) = accepted else { return BACK_UP.into() };
+        if self.cut(rule).is_some() || self.automaton.rules[rule].token.chars().min == 0 {
+            return format!("{}\n{BACK_UP}", self.remember(rule));
+        }
+        let rule =
+            if self.is_host(rule) { format!("Self::keyword({rule}, text, start, at)") } else { rule.to_string() };
+        format!("return scanner::Found {{ rule: {rule}, start, end: at, stop: at }};")
+    }
+
+    fn state(&self, state: &dfa::State, skipped: Option<Vec<ClassId>>) -> State {
+        let (alphabet, accepted) = (&self.plan.alphabet, KINDS.map(|kind| self.accepted(state, kind)));
+        let leave = accepted.map(|rule| self.leave(rule));
+        let (otherwise, at_end) = (leave[usize::from(OTHER)].clone(), leave[usize::from(EDGE)].clone());
+        let mut code = State { otherwise, at_end, ..State::default() };
+        for class in alphabet.ids() {
+            let kind = usize::from(alphabet.kinds[class.index()]);
+            match state.next(class) {
+                Some(next) => {
+                    let may_back_up = self.plan.dfa.states[next.index()].accepts.contains(&None);
+                    let note = accepted[kind].filter(|_| may_back_up).map(|rule| self.remember(rule));
+                    let action = note.map_or_else(Action::default, |code| Action { code, overrides: true });
+                    code.add(class, action, Next::State(next.index()));
+                }
+                None if leave[kind] != code.otherwise => {
+                    code.add(class, Action::default(), Next::Leave(leave[kind].clone()))
+                }
+                None => {}
+            }
+        }
+        if let Some(skipped) = skipped {
+            code.passes_over = skipped;
+            code.on_reading = "start = at;\nend = at;".into();
+        }
+        code
+    }
+}

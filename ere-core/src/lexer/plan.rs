@@ -1,0 +1,122 @@
+//! What a generated lexer runs: the automaton without its keywords, and what surrounds it.
+
+use super::keywords::{self, KeywordTable};
+use super::{Automaton, BUDGET, entries, too_large};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::{Dfa, State};
+use crate::automata::minimize::minimize;
+use crate::automata::subset::determinize;
+use crate::automata::table::Table;
+use crate::automata::{graph, thompson};
+use crate::diagnostic::Diagnostic;
+use crate::hir::Hir;
+use crate::plan::guard;
+use ere_runtime::engine::alphabet::OTHER;
+use ere_runtime::engine::rule_table::{Cut, NOTHING};
+
+/// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
+const DIRECT_STATES: usize = 1_000;
+/// Branches in it.
+const DIRECT_EDGES: usize = 4_000;
+
+/// The way to a lexer's tokens.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// The minimal DFA. Its first entries are the start conditions, and the rest serve [`Cut::Search`].
+    pub dfa: Dfa,
+    /// How many start conditions there are.
+    pub conditions: usize,
+    /// The DFA as a table.
+    pub table: Table,
+    /// Whether the DFA is also written as code.
+    pub is_direct: bool,
+    /// The words that are looked up instead, by the rule that the DFA finds for them.
+    pub keywords: Vec<KeywordTable>,
+    /// The rules with trailing context.
+    pub cuts: Vec<(usize, Cut)>,
+    /// For each state, whether a run from it can go on for ever past its token.
+    pub endless: Vec<bool>,
+    /// The most runs that the table keeps at one time.
+    pub threads: usize,
+}
+
+impl Plan {
+    /// The plan for `automaton`.
+    pub fn new(automaton: &Automaton) -> Result<Plan, Diagnostic> {
+        let (rules, conditions, utf8) = (&automaton.rules, automaton.entries.len(), automaton.alphabet.utf8);
+        let (mut cuts, mut sides) = (Vec::new(), Vec::new());
+        for (number, rule) in rules.iter().enumerate() {
+            let Some(context) = &rule.context else { continue };
+            let fixed = rule.token.bytes(utf8).fixed().map(Cut::AfterStart);
+            let cut = fixed.or(context.bytes(utf8).fixed().map(Cut::BeforeEnd)).unwrap_or_else(|| {
+                sides.extend([&rule.token, context]);
+                Cut::Search(conditions + sides.len() - 2, conditions + sides.len() - 1)
+            });
+            cuts.push((number, cut));
+        }
+        let (alphabet, dfa, keywords) = keywords::extract(automaton, |left_out| build(automaton, left_out, &sides))?;
+
+        let successors: Vec<Vec<usize>> =
+            dfa.states.iter().map(|state| state.targets().iter().map(|target| target.index()).collect()).collect();
+        let first = |entry: usize| dfa.entries[entry][OTHER as usize].map(|state| state.index());
+        let mut threads = 0;
+        for (_, cut) in &mut cuts {
+            if let Cut::Search(token, context) = *cut {
+                threads = threads.max(graph::postorder(&successors, first(context)).len() + 1);
+                *cut = Cut::Search(first(token).unwrap_or(NOTHING), first(context).unwrap_or(NOTHING));
+            }
+        }
+        let endless = endless(automaton, &dfa, &alphabet, &successors);
+        if endless.contains(&true) {
+            threads = threads.max(endless.iter().filter(|&&endless| endless).count() + 1);
+        }
+
+        let table = Table::pack(&dfa, &alphabet).ok_or_else(|| {
+            let message =
+                "the lexer's table is over the size limit of 400,000 transitions or 4,000 classes of characters";
+            Diagnostic::whole(message, "use smaller counts, or match a list of words with one rule and look them up")
+        })?;
+        let is_direct = dfa.states.len() <= DIRECT_STATES && successors.iter().flatten().count() <= DIRECT_EDGES;
+        Ok(Plan { alphabet, dfa, conditions, table, is_direct, keywords, cuts, endless, threads })
+    }
+}
+
+/// The minimal DFA of the rules that are not `left_out`, with an entry for each of `sides` too.
+fn build(automaton: &Automaton, left_out: &[bool], sides: &[&Hir]) -> Result<(Alphabet, Dfa), Diagnostic> {
+    if sides.is_empty() && !left_out.contains(&true) {
+        return Ok((automaton.alphabet.clone(), automaton.dfa.clone()));
+    }
+    let (nothing, rules) = (Hir::nothing(), &automaton.rules);
+    let kept = automaton.patterns.iter().zip(left_out).map(|(pattern, &out)| if out { &nothing } else { pattern });
+    let patterns: Vec<&Hir> = kept.chain(sides.iter().copied()).collect();
+    let alphabet = Alphabet::new(patterns.iter().copied(), &automaton.options)?;
+    let nfa = thompson::build(patterns, &alphabet);
+    let mut entries = entries(rules, automaton.entries.len(), &nfa);
+    entries.extend(nfa.starts[rules.len()..].iter().map(|&start| vec![start]));
+    let (dfa, _) = determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
+    Ok((alphabet, minimize(&dfa).0))
+}
+
+/// The states that lead to a cycle which reads in vain, or which may be part of trailing context.
+/// See "Known runs" in the engine's `rule_table`.
+fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[Vec<usize>]) -> Vec<bool> {
+    let (predecessors, states) = (graph::reversed(successors), 0..dfa.states.len());
+    let leading_to = |targets: Vec<usize>| {
+        let mut marked = vec![false; dfa.states.len()];
+        graph::postorder(&predecessors, targets).into_iter().for_each(|state| marked[state] = true);
+        marked
+    };
+    let ends_long_context = |state: &State| {
+        let mut rules = state.accepts.iter().flatten().filter_map(|&rule| automaton.rules.get(rule as usize));
+        rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))
+    };
+    let in_context = leading_to(states.clone().filter(|&state| ends_long_context(&dfa.states[state])).collect());
+    let rescans = guard::is_needed(dfa, alphabet);
+    let is_wasteful = |state: usize| in_context[state] || rescans && dfa.states[state].accepts.contains(&None);
+    let wasteful: Vec<Vec<usize>> =
+        states.clone().map(|state| if is_wasteful(state) { successors[state].clone() } else { Vec::new() }).collect();
+    let component = graph::components(&wasteful);
+    leading_to(states.filter(|&state| wasteful[state].iter().any(|&to| component[to] == component[state])).collect())
+}

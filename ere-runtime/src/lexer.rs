@@ -1,0 +1,236 @@
+//! What `#[derive(Lexer)]` builds on.
+
+use crate::engine::input::Text;
+use crate::engine::lex_error::{LexError, LexErrorKind};
+use crate::engine::scanner::{Rules, Scanner};
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+/// A kind of token that can be scanned from a text that lives for `'a`. Derive it: the derive macro
+/// of the same name describes the attributes.
+pub trait Lexer<'a>: Sized {
+    /// `str`, or `[u8]` under the `bytes` option.
+    type Text: Text + ?Sized + 'a;
+    /// The error, which is [`LexError`] unless `#[ere(error = …)]` names another.
+    type Error: From<LexError>;
+    /// The type of [`Tokens::extra`].
+    type Extra;
+    /// The enum that `#[ere(modes(…))]` declares, or `()`.
+    type Mode: Copy + PartialEq + 'static;
+    #[doc(hidden)]
+    type Rules: Rules;
+    #[doc(hidden)]
+    const MODES: &'static [Self::Mode];
+    #[doc(hidden)]
+    fn __next(tokens: &mut Tokens<'a, Self>) -> Option<Result<Self, Self::Error>>;
+}
+
+/// An iterator over the tokens of a text. A callback gets it too, and sees the token just matched.
+pub struct Tokens<'a, T: Lexer<'a>> {
+    /// The state that `#[ere(extra = …)]` names.
+    pub extra: T::Extra,
+    scanner: Scanner<&'a T::Text, T::Rules>,
+}
+
+impl<'a, T: Lexer<'a>> Tokens<'a, T> {
+    /// Scans `text`, with `extra` as the first value of [`extra`](Self::extra).
+    #[inline]
+    pub fn new(text: &'a T::Text, extra: T::Extra) -> Self {
+        Tokens { extra, scanner: Scanner::new(text) }
+    }
+
+    /// The text of the token.
+    #[inline]
+    pub fn slice(&self) -> &'a T::Text {
+        self.scanner.input.slice(self.span())
+    }
+
+    /// The text after the token.
+    #[inline]
+    pub fn remainder(&self) -> &'a T::Text {
+        self.scanner.input.slice(self.span().end..self.scanner.input.bytes().len())
+    }
+
+    /// The bytes of the text that the token covers.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.scanner.fresh_token()
+    }
+
+    /// The line on which the token starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.scanner.place().0
+    }
+
+    /// The column at which the token starts, in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.scanner.place().1
+    }
+
+    /// Adds to the token the whole characters in the next `length` bytes.
+    #[inline]
+    pub fn bump(&mut self, length: usize) {
+        self.scanner.resize(self.span().len().saturating_add(length));
+    }
+
+    /// Keeps the whole characters in the token's first `length` bytes, and scans the rest again.
+    #[inline]
+    pub fn less(&mut self, length: usize) {
+        self.scanner.resize(length.min(self.span().len()));
+    }
+
+    /// The current mode.
+    #[inline]
+    pub fn mode(&self) -> T::Mode {
+        T::MODES[usize::from(self.scanner.condition)]
+    }
+
+    /// Switches to `mode`.
+    #[inline]
+    pub fn begin(&mut self, mode: T::Mode) {
+        self.scanner.condition = Self::number(mode);
+    }
+
+    /// Switches to `mode`, and remembers the current one. Without feature `alloc`, the 65th in a row
+    /// makes the next item an error.
+    #[inline]
+    pub fn push(&mut self, mode: T::Mode) {
+        self.scanner.push(Self::number(mode));
+    }
+
+    /// Goes back to the mode before the last [`push`](Self::push). If there was none, the next item
+    /// is an error.
+    #[inline]
+    pub fn pop(&mut self) {
+        self.scanner.pop();
+    }
+
+    #[inline]
+    fn number(mode: T::Mode) -> u16 {
+        T::MODES.iter().position(|&known| known == mode).unwrap_or(0) as u16
+    }
+
+    /// Pairs each item with its [`span`](Self::span).
+    pub fn spanned(mut self) -> impl Iterator<Item = (Result<T, T::Error>, Range<usize>)> {
+        core::iter::from_fn(move || Some((self.next()?, self.span())))
+    }
+}
+
+impl<'a, T: Lexer<'a>> Iterator for Tokens<'a, T> {
+    type Item = Result<T, T::Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        T::__next(self)
+    }
+}
+
+impl<'a, T: Lexer<'a>> FusedIterator for Tokens<'a, T> {}
+
+impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Tokens<'a, T> {
+    fn clone(&self) -> Self {
+        Tokens { extra: self.extra.clone(), scanner: self.scanner.clone() }
+    }
+}
+
+impl<'a, T: Lexer<'a>> fmt::Debug for Tokens<'a, T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
+    }
+}
+
+/// What a lexer's callback may return when it decides whether there is a token at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filter<V, E = LexError> {
+    /// A token with this value.
+    Emit(V),
+    /// No token: scanning goes on.
+    Skip,
+    /// This error.
+    Error(E),
+}
+
+/// What the derive's output calls.
+#[doc(hidden)]
+pub mod private {
+    use super::{Filter, LexError, LexErrorKind, Lexer, Scanner, Tokens};
+    use crate::engine;
+
+    #[cfg(feature = "alloc")]
+    pub type Stack = engine::growing::Growing<u16>;
+    #[cfg(not(feature = "alloc"))]
+    pub type Stack = engine::list::Bounded<u16, { engine::scanner::BOUNDED_STACK }>;
+
+    #[inline(always)]
+    pub fn scanner<'a, 't, T: Lexer<'a>>(tokens: &'t mut Tokens<'a, T>) -> &'t mut Scanner<&'a T::Text, T::Rules> {
+        &mut tokens.scanner
+    }
+
+    /// Gives a closure the type of its parameter.
+    #[inline(always)]
+    pub fn call<'a, T: Lexer<'a>, R>(tokens: &mut Tokens<'a, T>, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R {
+        callback(tokens)
+    }
+
+    #[inline(always)]
+    pub fn parse<V: core::str::FromStr>(text: &str) -> Option<V> {
+        text.parse().ok()
+    }
+
+    #[inline]
+    pub fn parse_bytes<V: core::str::FromStr>(text: &[u8]) -> Option<V> {
+        parse(str::from_utf8(text).ok()?)
+    }
+
+    #[inline(always)]
+    pub fn filter<'a, T: Lexer<'a>, V>(
+        result: impl Outcome<V, T::Error>,
+        tokens: &Tokens<'a, T>,
+    ) -> Filter<V, T::Error> {
+        result.filter(|| tokens.scanner.error(LexErrorKind::InvalidValue))
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "a callback for a value of type `{V}` cannot return `{Self}`",
+        note = "return the value, an `Option` or an `ere::Filter` of it, or a `Result` whose error converts to `{E}`"
+    )]
+    pub trait Outcome<V, E> {
+        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<V, E>;
+    }
+
+    impl<V, E> Outcome<V, E> for V {
+        #[inline(always)]
+        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
+            Filter::Emit(self)
+        }
+    }
+
+    impl<V, E: From<LexError>> Outcome<V, E> for Option<V> {
+        #[inline(always)]
+        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<V, E> {
+            self.map_or_else(|| Filter::Error(invalid().into()), Filter::Emit)
+        }
+    }
+
+    impl<E: From<LexError>> Outcome<(), E> for bool {
+        #[inline(always)]
+        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<(), E> {
+            Outcome::filter(self.then_some(()), invalid)
+        }
+    }
+
+    impl<V, E: From<F>, F> Outcome<V, E> for Result<V, F> {
+        #[inline(always)]
+        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
+            self.map_or_else(|error| Filter::Error(error.into()), Filter::Emit)
+        }
+    }
+
+    impl<V, E> Outcome<V, E> for Filter<V, E> {
+        #[inline(always)]
+        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
+            self
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The lexer generator: its files are compiled and run, and the derive is used.
+
+mod cases;
+mod derive;
+
+use ere_codegen::lexer::file::Request;
+use std::path::Path;
+
+/// The file for a specification, whatever its warnings.
+fn generate(specification: &str) -> String {
+    Request::default().generate(specification, Path::new("test.l")).unwrap_or_else(|error| panic!("{error}")).source
+}
