@@ -132,6 +132,20 @@ impl Hir {
         })
     }
 
+    /// The tree with the empty string in place of each node that `is_removed`.
+    pub fn without(&self, is_removed: &dyn Fn(&Hir) -> bool) -> Hir {
+        let all = |parts: &[Hir]| parts.iter().map(|part| part.without(is_removed)).collect();
+        let inner = |sub: &Hir| Box::new(sub.without(is_removed));
+        match self {
+            _ if is_removed(self) => Hir::Empty,
+            Hir::Concat(parts) => Hir::Concat(all(parts)),
+            Hir::Alternation(branches) => Hir::Alternation(all(branches)),
+            Hir::Repeat { sub, min, max } => Hir::Repeat { sub: inner(sub), min: *min, max: *max },
+            Hir::Group { index, sub } => Hir::Group { index: *index, sub: inner(sub) },
+            Hir::Empty | Hir::Set(_) | Hir::Look(_) => self.clone(),
+        }
+    }
+
     /// The length of a match in characters.
     pub fn chars(&self) -> Lengths {
         self.bytes(false)

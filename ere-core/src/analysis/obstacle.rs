@@ -53,7 +53,7 @@ fn obstacle<'a>(ast: &'a Ast, options: &Options) -> Option<&'a Ast> {
     let mut suspects = Vec::new();
     collect_suspects(ast, &lowered, &mut suspects);
     let matches_without = |suspect: &Hir| {
-        let hir = simplify::simplify(&without(&lowered, suspect));
+        let hir = simplify::simplify(&lowered.without(&|node| std::ptr::eq(node, suspect)));
         Alphabet::new([&hir], options).is_ok_and(|alphabet| can_match(&thompson::build([&hir], &alphabet), &alphabet))
     };
     suspects.into_iter().take(MOST_SUSPECTS).find(|suspect| matches_without(suspect.1)).map(|suspect| suspect.0)
@@ -76,18 +76,5 @@ fn collect_suspects<'a, 'h>(ast: &'a Ast, hir: &'h Hir, suspects: &mut Vec<(&'a 
     }
     for (part, lowered) in parts.iter().zip(hir.children()) {
         collect_suspects(part, lowered, suspects);
-    }
-}
-
-/// `hir` with the empty string in place of the very node `removed`.
-fn without(hir: &Hir, removed: &Hir) -> Hir {
-    let all = |parts: &[Hir]| parts.iter().map(|part| without(part, removed)).collect();
-    match hir {
-        _ if std::ptr::eq(hir, removed) => Hir::Empty,
-        Hir::Concat(parts) => Hir::Concat(all(parts)),
-        Hir::Alternation(branches) => Hir::Alternation(all(branches)),
-        Hir::Repeat { sub, min, max } => Hir::Repeat { sub: Box::new(without(sub, removed)), min: *min, max: *max },
-        Hir::Group { sub, .. } => without(sub, removed),
-        Hir::Empty | Hir::Set(_) | Hir::Look(_) => hir.clone(),
     }
 }
