@@ -2,16 +2,24 @@
 
 use crate::hir::Hir;
 
-/// A literal with its failure table.
+/// A literal of bytes, or of other symbols, with its failure table.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Kmp {
-    literal: Vec<u8>,
+pub struct Kmp<T = u8> {
+    literal: Vec<T>,
     failure: Vec<usize>,
 }
 
 impl Kmp {
+    /// The searcher for a tree that spells one text, whose characters are `utf8` or else bytes.
+    pub fn for_hir(hir: &Hir, utf8: bool) -> Option<Kmp> {
+        let mut literal = Vec::new();
+        spell(hir, utf8, &mut literal).map(|()| Kmp::new(literal))
+    }
+}
+
+impl<T: Copy + Eq> Kmp<T> {
     /// The searcher for `literal`.
-    pub fn new(literal: Vec<u8>) -> Kmp {
+    pub fn new(literal: Vec<T>) -> Self {
         let mut kmp = Kmp { failure: vec![0; literal.len()], literal };
         for index in 1..kmp.literal.len() {
             kmp.failure[index] = kmp.step(kmp.failure[index - 1], kmp.literal[index]);
@@ -19,40 +27,34 @@ impl Kmp {
         kmp
     }
 
-    /// The searcher for a tree that spells one text, whose characters are `utf8` or else bytes.
-    pub fn for_hir(hir: &Hir, utf8: bool) -> Option<Kmp> {
-        let mut literal = Vec::new();
-        spell(hir, utf8, &mut literal).map(|()| Kmp::new(literal))
-    }
-
-    /// The bytes that are searched for.
-    pub fn literal(&self) -> &[u8] {
+    /// What is searched for.
+    pub fn literal(&self) -> &[T] {
         &self.literal
     }
 
     /// Entry `i` is the length of the longest proper prefix of `literal[..=i]` that also ends it:
-    /// how much stays matched when the byte after it fails.
+    /// how much stays matched when the symbol after it fails.
     pub fn failure(&self) -> &[usize] {
         &self.failure
     }
 
-    /// How many bytes are matched after `byte`, if `matched` were before it. The literal is not empty.
+    /// How much is matched after `symbol`, if `matched` was before it. The literal is not empty.
     #[inline]
-    pub fn step(&self, mut matched: usize, byte: u8) -> usize {
-        while matched > 0 && self.literal.get(matched) != Some(&byte) {
+    pub fn step(&self, mut matched: usize, symbol: T) -> usize {
+        while matched > 0 && self.literal.get(matched) != Some(&symbol) {
             matched = self.failure[matched - 1];
         }
-        matched + usize::from(self.literal[matched] == byte)
+        matched + usize::from(self.literal[matched] == symbol)
     }
 
     /// The start of the first occurrence from `from` on that `wanted` accepts, in one pass over the text.
-    pub fn find(&self, text: &[u8], from: usize, mut wanted: impl FnMut(usize) -> bool) -> Option<usize> {
+    pub fn find(&self, text: &[T], from: usize, mut wanted: impl FnMut(usize) -> bool) -> Option<usize> {
         if self.literal.is_empty() {
             return (from..=text.len()).find(|&start| wanted(start));
         }
         let mut matched = 0;
-        for (at, &byte) in text.iter().enumerate().skip(from) {
-            matched = self.step(matched, byte);
+        for (at, &symbol) in text.iter().enumerate().skip(from) {
+            matched = self.step(matched, symbol);
             if matched == self.literal.len() && wanted(at + 1 - matched) {
                 return Some(at + 1 - matched);
             }
@@ -94,8 +96,8 @@ mod tests {
 
     #[test]
     fn the_failure_table_holds_the_longest_borders() {
-        assert_eq!(Kmp::new("ababaca".into()).failure(), [0, 0, 1, 2, 3, 0, 1]);
-        assert_eq!(Kmp::new("aabaaab".into()).failure(), [0, 1, 0, 1, 2, 2, 3]);
+        assert_eq!(Kmp::<u8>::new("ababaca".into()).failure(), [0, 0, 1, 2, 3, 0, 1]);
+        assert_eq!(Kmp::<u8>::new("aabaaab".into()).failure(), [0, 1, 0, 1, 2, 2, 3]);
     }
 
     #[test]

@@ -13,6 +13,8 @@ pub mod interpret;
 pub mod kmp;
 pub mod lexer;
 pub mod limits;
+#[cfg(feature = "lines")]
+pub mod lines;
 pub mod lower;
 pub mod options;
 pub mod plan;

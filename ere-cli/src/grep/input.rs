@@ -1,0 +1,178 @@
+//! Reads an input as blocks of whole lines.
+//!
+//! Files are read rather than mapped: a block stays in the cache while it is searched, and a file
+//! that shrinks just ends early.
+
+use super::settings::{Decoding, Settings};
+use super::system::{self, retry};
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// GNU reads this many bytes at a time, which decides where it notices that a file is binary.
+pub const GNU_READ: usize = 96 << 10;
+/// How many bytes are read at a time.
+pub const BLOCK: usize = 2 * GNU_READ;
+/// How far a chunk is read past its end, in the hope that its last line ends there.
+const OVERLAP: usize = 1 << 10;
+
+/// The position just past the first line end of `text`.
+fn first_line_end(text: &[u8], settings: &Settings) -> Option<usize> {
+    memchr::memchr2(settings.line_end(), other_line_end(settings), text).map(|at| at + 1)
+}
+
+/// NULs end the lines of a binary file, so that a disk image needs no more memory than a text.
+fn other_line_end(settings: &Settings) -> u8 {
+    if settings.detects_nul() { 0 } else { settings.line_end() }
+}
+
+/// Makes `buffer` at least `length` long.
+fn grow(buffer: &mut Vec<u8>, length: usize) -> io::Result<()> {
+    if buffer.is_empty() {
+        // Fresh zeroed pages cost nothing until a file reaches them.
+        *buffer = vec![0; BLOCK + GNU_READ];
+    }
+    if buffer.len() < length {
+        buffer.try_reserve(length - buffer.len()).map_err(|_| io::Error::other("memory exhausted by a long line"))?;
+        buffer.resize(length, 0);
+    }
+    Ok(())
+}
+
+/// An input that is read from start to end.
+pub struct Stream {
+    pub file: Arc<File>,
+    /// How many bytes a regular file had left when it was opened.
+    pub size: Option<u64>,
+    /// How many bytes came before the next block.
+    pub offset: u64,
+    /// Whether all has been read.
+    pub is_at_end: bool,
+    pub buffer: Vec<u8>,
+    /// The part of the buffer that is not yet in a block.
+    unused: Range<usize>,
+    decoder: Option<Box<dyn Read + Send>>,
+    /// Until the first read.
+    decoding: Decoding,
+}
+
+impl Stream {
+    pub fn new(file: File, size: Option<u64>, decoding: Decoding, buffer: Vec<u8>) -> Stream {
+        Stream { file: Arc::new(file), size, offset: 0, is_at_end: false, buffer, unused: 0..0, decoder: None, decoding }
+    }
+
+    /// Whether the blocks are the file's own bytes.
+    pub fn is_plain(&self) -> bool {
+        self.decoder.is_none()
+    }
+
+    /// The next lines that have arrived, and their offset. The last line is given an end if it has none.
+    pub fn next_block(&mut self, settings: &Settings) -> io::Result<Option<(&mut [u8], u64)>> {
+        if self.is_at_end && self.unused.is_empty() {
+            return Ok(None);
+        }
+        self.buffer.copy_within(self.unused.clone(), 0);
+        self.unused = 0..self.unused.len();
+        let end = loop {
+            let known = self.unused.end;
+            if !self.is_at_end {
+                self.read()?;
+                self.decode()?;
+            }
+            let Range { start, end } = self.unused;
+            if self.is_at_end {
+                if start == end {
+                    return Ok(None);
+                }
+                self.buffer[end] = settings.line_end();
+                break end + usize::from(first_line_end(&self.buffer[end - 1..end], settings).is_none());
+            }
+            let fresh = &self.buffer[known.min(end)..end];
+            if let Some(last) = memchr::memrchr2(settings.line_end(), other_line_end(settings), fresh) {
+                break known + last + 1;
+            }
+        };
+        let (start, offset) = (self.unused.start, self.offset + self.unused.start as u64);
+        self.unused.start = end.min(self.unused.end);
+        self.offset += self.unused.start as u64;
+        Ok(Some((&mut self.buffer[start..end], offset)))
+    }
+
+    fn read(&mut self) -> io::Result<()> {
+        let filled = self.unused.end;
+        grow(&mut self.buffer, filled + BLOCK + 1)?;
+        let room = &mut self.buffer[filled..filled + BLOCK];
+        let count = match &mut self.decoder {
+            Some(decoder) => retry(|| decoder.read(room))?,
+            None => retry(|| self.file.read(room))?,
+        };
+        self.unused.end += count;
+        let has_it_all = self.is_plain() && count < BLOCK && self.size == Some(self.offset + self.unused.end as u64);
+        self.is_at_end = count == 0 || has_it_all;
+        Ok(())
+    }
+
+    /// After the first read, drops a byte-order mark, and reads again through a decoder if one is needed.
+    fn decode(&mut self) -> io::Result<()> {
+        let decoding = std::mem::replace(&mut self.decoding, Decoding::None);
+        if decoding == Decoding::None {
+            return Ok(());
+        }
+        while !self.is_at_end && matches!(self.buffer[..self.unused.end], [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB]) {
+            self.read()?;
+        }
+        let head = &self.buffer[..self.unused.end];
+        let is_utf32 = head.starts_with(b"\xFF\xFE\0\0");
+        let (encoding, mark) = match (Encoding::for_bom(head).filter(|_| !is_utf32), decoding) {
+            (Some(marked), _) => marked,
+            (None, Decoding::From(encoding)) => (encoding, 0),
+            (None, _) => return Ok(()),
+        };
+        if encoding == UTF_8 {
+            self.unused.start = mark;
+            return Ok(());
+        }
+        let rest = self.file.clone().take(if self.is_at_end { 0 } else { u64::MAX });
+        let source = io::Cursor::new(head[mark..].to_vec()).chain(rest);
+        let mut builder = DecodeReaderBytesBuilder::new();
+        let decoder = builder.encoding(Some(encoding)).build_with_buffer(source, vec![0; GNU_READ])?;
+        (self.decoder, self.unused) = (Some(Box::new(decoder)), 0..0);
+        self.read()
+    }
+}
+
+/// Reads the lines of `file` that start after `span.start`, up to and at `span.end`; if `is_first`,
+/// also the one at `span.start`. Gives their place in `buffer`, whose first byte is at `span.start`.
+pub fn read_chunk(
+    file: &File,
+    span: Range<u64>,
+    is_first: bool,
+    settings: &Settings,
+    buffer: &mut Vec<u8>,
+) -> io::Result<Range<usize>> {
+    let length = (span.end - span.start) as usize;
+    let (mut filled, mut start) = (0, is_first.then_some(0));
+    loop {
+        let wanted = (length + OVERLAP).max(filled + filled.min(BLOCK));
+        grow(buffer, wanted + 1)?;
+        let count = retry(|| system::read_at(file, &mut buffer[filled..wanted], span.start + filled as u64))?;
+        let fresh = filled.max(length);
+        filled += count;
+        if filled <= length && count > 0 {
+            continue;
+        }
+        start = start.or_else(|| first_line_end(&buffer[..filled.min(length)], settings));
+        let Some(start) = start else { return Ok(0..0) };
+        if count == 0 {
+            buffer[filled] = settings.line_end();
+            let is_open = start < filled && first_line_end(&buffer[filled - 1..filled], settings).is_none();
+            return Ok(start..filled + usize::from(is_open));
+        }
+        if let Some(end) = first_line_end(&buffer[fresh..filled], settings) {
+            return Ok(start..fresh + end);
+        }
+    }
+}

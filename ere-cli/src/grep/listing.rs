@@ -1,0 +1,232 @@
+//! Decides which lines of one input are printed: all that carries over from block to block, which
+//! is context, `-m`, line numbers and whether the input is binary.
+
+use super::print::{self, Place, Printer, Role};
+use super::scan::{Findings, Scanner, count, last_line_start};
+use super::settings::{BinaryFiles, Mode, Settings};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// The state of one input's output.
+#[derive(Clone, Debug)]
+pub struct Listing<'a> {
+    settings: &'a Settings,
+    pub printer: Printer<'a>,
+    /// The lines selected so far. Without `-c` or `-m`, only whether there are any is exact.
+    pub selected: u64,
+    /// The lines before the next block, under `-n`.
+    pub lines: u64,
+    /// The offset just past the last line that `-m` allows, once that is reached.
+    pub limit_end: Option<u64>,
+    /// Whether an earlier group has been printed, from which the next is to be separated.
+    pub follows_group: bool,
+    /// Whether this input has printed a group.
+    pub has_group: bool,
+    /// Whether a line was selected after a NUL.
+    binary_matches: bool,
+    is_binary: bool,
+    /// The offset just past the last line printed.
+    printed_to: Option<u64>,
+    /// How many lines of trailing context are still due.
+    trailing: usize,
+    /// The lines just before the next block that may yet be leading context.
+    history: VecDeque<Vec<u8>>,
+}
+
+/// A block that is being printed.
+struct Block<'b, 's> {
+    text: &'b [u8],
+    offset: u64,
+    /// A position and the number of the line there.
+    numbered: (usize, u64),
+    scanner: &'b mut Scanner<'s>,
+    out: &'b mut Vec<u8>,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(settings: &'a Settings, printer: Printer<'a>) -> Self {
+        Listing {
+            settings,
+            printer,
+            selected: 0,
+            lines: 0,
+            limit_end: (settings.max_count == 0).then_some(0),
+            follows_group: false,
+            has_group: false,
+            binary_matches: false,
+            is_binary: false,
+            printed_to: None,
+            trailing: 0,
+            history: VecDeque::new(),
+        }
+    }
+
+    fn is_rejected(&self) -> bool {
+        self.is_binary && self.settings.binary_files == BinaryFiles::WithoutMatch
+    }
+
+    /// Whether no later block can change the output.
+    pub fn is_complete(&self) -> bool {
+        let one_is_enough = !matches!(self.settings.mode, Mode::Lines | Mode::Count);
+        self.is_rejected()
+            || self.binary_matches
+            || one_is_enough && self.selected > 0
+            || self.limit_end.is_some() && self.trailing == 0
+    }
+
+    /// Whether GNU would say that the binary file matches.
+    pub fn hides_matches(&self) -> bool {
+        self.settings.binary_files == BinaryFiles::Binary && (self.binary_matches || self.printer.held_back)
+    }
+
+    /// Takes the next block, which stands at `offset`, and appends what it prints to `out`.
+    pub fn add(&mut self, scanner: &mut Scanner, text: &[u8], offset: u64, findings: &Findings, out: &mut Vec<u8>) {
+        let settings = self.settings;
+        let binary_from = if self.is_binary { Some(0) } else { findings.binary_from };
+        let text_end = binary_from.unwrap_or(text.len());
+        let matching = findings.ends.len() as u64;
+        let selected = if settings.invert { findings.lines - matching } else { matching };
+        let prints = settings.mode == Mode::Lines;
+
+        if !prints && binary_from.is_none() && selected < settings.max_count - self.selected {
+            self.selected += selected;
+            return;
+        }
+        let mut block = Block { text: &text[..text_end], offset, numbered: (0, self.lines + 1), scanner, out };
+        let mut stretches = findings.selected(text, settings);
+        let mut in_binary_part = None;
+        while self.limit_end.is_none()
+            && let Some(stretch) = stretches.next()
+        {
+            if stretch.end > text_end {
+                in_binary_part = Some(stretch.start.max(text_end)..stretch.end);
+            }
+            if stretch.start < text_end {
+                let stretch = self.admit(text, offset, stretch.start..stretch.end.min(text_end));
+                if prints {
+                    self.print_selected(&mut block, stretch);
+                }
+            }
+            if in_binary_part.is_some() {
+                break;
+            }
+        }
+        if prints {
+            self.print_trailing(&mut block, text_end);
+            self.remember(&block);
+            self.lines += findings.lines;
+        }
+        if binary_from.is_none() || text_end > 0 && self.is_complete() {
+            return;
+        }
+
+        (self.is_binary, self.trailing) = (true, 0);
+        if self.is_rejected() {
+            self.selected = 0;
+        }
+        for stretch in in_binary_part.into_iter().chain(stretches) {
+            if self.is_complete() {
+                break;
+            }
+            self.admit(text, offset, stretch);
+            self.binary_matches = prints;
+        }
+    }
+
+    /// Takes the next block as `part`, a fresh listing to which only that block was added. Lines
+    /// must be independent. Says whether what `part` printed stands.
+    pub fn join(&mut self, part: &Listing) -> bool {
+        let stands = !self.is_binary;
+        self.binary_matches |= part.binary_matches || self.is_binary && part.selected > 0 && self.settings.mode == Mode::Lines;
+        self.is_binary |= part.is_binary;
+        self.selected = if self.is_rejected() { 0 } else { self.selected + part.selected };
+        self.printer.held_back |= stands && part.printer.held_back;
+        self.lines += part.lines;
+        stands
+    }
+
+    /// Counts the lines of `stretch`, and cuts it where `-m` is reached.
+    #[inline]
+    fn admit(&mut self, text: &[u8], offset: u64, mut stretch: Range<usize>) -> Range<usize> {
+        let (line_end, left) = (self.settings.line_end(), self.settings.max_count - self.selected);
+        let lines = if self.settings.invert { count(line_end, &text[stretch.clone()]) } else { 1 };
+        if lines >= left {
+            let last = memchr::memchr_iter(line_end, &text[stretch.clone()]).nth(left as usize - 1);
+            stretch.end = last.map_or(stretch.end, |last| stretch.start + last + 1);
+            self.limit_end = Some(offset + stretch.end as u64);
+        }
+        self.selected += lines.min(left);
+        stretch
+    }
+
+    /// Where the lines of `block` that were not yet printed begin.
+    fn unprinted(&self, block: &Block) -> usize {
+        self.printed_to.map_or(0, |end| end.saturating_sub(block.offset) as usize)
+    }
+
+    /// The start of up to `self.settings.before` unprinted lines before `end`, and how many more are wanted.
+    fn leading(&self, block: &Block, mut end: usize) -> (usize, usize) {
+        let (floor, mut wanted) = (self.unprinted(block), self.settings.before);
+        while wanted > 0 && end > floor {
+            (end, wanted) = (last_line_start(self.settings.line_end(), &block.text[..end]), wanted - 1);
+        }
+        (end, if floor == 0 { wanted } else { 0 })
+    }
+
+    #[inline]
+    fn print_selected(&mut self, block: &mut Block, stretch: Range<usize>) {
+        if !self.settings.lines_are_independent() {
+            self.print_trailing(block, stretch.start);
+            self.print_leading(block, stretch.start);
+            self.trailing = self.settings.after;
+        }
+        self.print(block, stretch, Role::Selected);
+    }
+
+    fn print_leading(&mut self, block: &mut Block, end: usize) {
+        let (start, wanted) = self.leading(block, end);
+        let skipped = self.history.len().saturating_sub(wanted);
+        let lines = (self.history.len() - skipped) as u64;
+        let earlier: Vec<u8> = self.history.drain(..).skip(skipped).flatten().collect();
+        let offset = block.offset + start as u64 - earlier.len() as u64;
+        if self.follows_group && self.printed_to != Some(offset) {
+            print::group_separator(self.settings, block.out);
+        }
+        (self.follows_group, self.has_group) = (true, true);
+        if !earlier.is_empty() {
+            let place = Place { number: (self.lines + 1).saturating_sub(lines), offset };
+            self.printer.lines(block.scanner, &earlier, place, Role::Context, block.out);
+        }
+        if start < end {
+            self.print(block, start..end, Role::Context);
+        }
+    }
+
+    fn print_trailing(&mut self, block: &mut Block, limit: usize) {
+        let start = self.unprinted(block);
+        let ends = memchr::memchr_iter(self.settings.line_end(), &block.text[start..limit]);
+        if let Some((index, last)) = ends.take(self.trailing).enumerate().last() {
+            self.trailing -= index + 1;
+            self.print(block, start..start + last + 1, Role::Context);
+        }
+    }
+
+    #[inline(always)]
+    fn print(&mut self, block: &mut Block, lines: Range<usize>, role: Role) {
+        if self.settings.line_number {
+            let (at, number) = block.numbered;
+            block.numbered = (lines.start, number + count(self.settings.line_end(), &block.text[at..lines.start]));
+        }
+        let place = Place { number: block.numbered.1, offset: block.offset + lines.start as u64 };
+        self.printed_to = Some(block.offset + lines.end as u64);
+        self.printer.lines(block.scanner, &block.text[lines], place, role, block.out);
+    }
+
+    /// Keeps the last lines of `block`, for the leading context of the next.
+    fn remember(&mut self, block: &Block) {
+        let (start, wanted) = self.leading(block, block.text.len());
+        self.history.drain(..self.history.len().saturating_sub(wanted));
+        let line_end = self.settings.line_end();
+        self.history.extend(block.text[start..].split_inclusive(|&byte| byte == line_end).map(<[u8]>::to_vec));
+    }
+}

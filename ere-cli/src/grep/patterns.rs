@@ -1,0 +1,102 @@
+//! Gathers the patterns of `-e`, `-f` and the first operand, and compiles them.
+
+use super::settings::{Decoding, Mode, Settings};
+use super::system;
+use encoding_rs::Encoding;
+use ere_core::lines::{LineMatcher, PATTERN_BYTES, Query};
+use ere_core::{Diagnostic, Span};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// Patterns from one place.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The file, unless they were an argument.
+    name: Option<String>,
+    bytes: Vec<u8>,
+}
+
+impl Source {
+    /// Patterns from the command line, where even no text at all is a pattern.
+    pub fn argument(mut bytes: Vec<u8>) -> Source {
+        bytes.push(b'\n');
+        Source { name: None, bytes }
+    }
+
+    /// The lines of a file, or of standard input for `-`.
+    pub fn file(path: &Path) -> Result<Source, String> {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let file = if name == "-" { system::stdin() } else { File::open(path) };
+        let read = file.and_then(|file| file.take(PATTERN_BYTES as u64 + 1).read_to_end(&mut bytes));
+        if read.map_err(|error| format!("{name}: {}", system::cause(&error)))? > PATTERN_BYTES {
+            return Err(format!("{name}: the file is over the size limit of 64 MiB"));
+        }
+        Ok(Source { name: Some(name), bytes })
+    }
+
+    /// Its bytes; if it is a file with a byte-order mark, as UTF-8 without one.
+    pub fn unmarked(self) -> Vec<u8> {
+        match Encoding::for_bom(&self.bytes).filter(|_| self.name.is_some()) {
+            Some((encoding, _)) => encoding.decode_with_bom_removal(&self.bytes).0.into_owned().into_bytes(),
+            None => self.bytes,
+        }
+    }
+}
+
+/// All the patterns of a search.
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    /// Each ends in a newline. Where `query.bytes` is on, each character stands for a byte.
+    pub text: String,
+    /// How to read them.
+    pub query: Query,
+    /// The name of each source, and where it ends in `text`.
+    ends: Vec<(Option<String>, usize)>,
+}
+
+impl Patterns {
+    /// Joins `sources`. A pattern that is not UTF-8 makes each byte a character, for them all.
+    pub fn new(mut sources: Vec<Source>, settings: &Settings) -> Patterns {
+        for source in sources.iter_mut().filter(|source| source.name.is_some()) {
+            if settings.decoding != Decoding::None {
+                source.bytes = Source { name: source.name.clone(), bytes: std::mem::take(&mut source.bytes) }.unmarked();
+            }
+            if source.bytes.last().is_some_and(|&last| last != b'\n') {
+                source.bytes.push(b'\n');
+            }
+        }
+        let bytes = !settings.utf8 || sources.iter().any(|source| str::from_utf8(&source.bytes).is_err());
+        let (mut text, mut ends) = (String::new(), Vec::new());
+        for source in sources {
+            let own: String = match bytes {
+                true => source.bytes.into_iter().map(char::from).collect(),
+                false => String::from_utf8_lossy(&source.bytes).into_owned(),
+            };
+            text += &if settings.crlf && source.name.is_some() { own.replace("\r\n", "\n") } else { own };
+            ends.push((source.name, text.len()));
+        }
+        let painted = settings.colors.selected_match.is_visible() || settings.colors.context_match.is_visible();
+        let spans = settings.mode == Mode::Lines && (settings.only_matching || painted);
+        Patterns { text, query: Query { bytes, spans, ..settings.query }, ends }
+    }
+
+    /// The first file whose patterns end in carriage returns.
+    pub fn file_with_crlf(&self) -> Option<&str> {
+        self.ends.iter().filter(|source| self.text[..source.1].ends_with("\r\n")).find_map(|source| source.0.as_deref())
+    }
+
+    /// The matcher, or a message that shows the fault.
+    pub fn compile(&self) -> Result<LineMatcher, String> {
+        LineMatcher::new(&self.text, &self.query).map_err(|error| self.render(error))
+    }
+
+    /// The message for an error whose span lies in `text`.
+    pub fn render(&self, error: Diagnostic) -> String {
+        let Some(span) = error.span else { return error.render("", None) };
+        let index = self.ends.partition_point(|source| source.1 <= span.start).min(self.ends.len() - 1);
+        let (start, (name, end)) = (index.checked_sub(1).map_or(0, |before| self.ends[before].1), &self.ends[index]);
+        let span = Some(Span::new(span.start - start, span.end.min(*end) - start));
+        Diagnostic { span, ..error }.render(&self.text[start..*end], name.as_deref())
+    }
+}

@@ -1,0 +1,155 @@
+//! Finds the matching lines of one block, with no knowledge of the blocks around it.
+
+use super::input::GNU_READ;
+use super::settings::{Mode, Settings};
+use ere_core::lines::{LineMatcher, LineSearcher};
+use std::ops::Range;
+
+/// Under `-o`, this much of a block shows whether most of its lines match.
+const SAMPLE: usize = 2 << 10;
+
+/// How many times `byte` is in `text`.
+#[inline]
+pub fn count(byte: u8, text: &[u8]) -> u64 {
+    memchr::memchr_iter(byte, text).count() as u64
+}
+
+/// The start of the last line of `text`, which is not empty and ends with that line.
+#[inline]
+pub fn last_line_start(line_end: u8, text: &[u8]) -> usize {
+    memchr::memrchr(line_end, &text[..text.len() - 1]).map_or(0, |end| end + 1)
+}
+
+/// What was found in a block.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// The position just past each line that matches.
+    pub ends: Vec<usize>,
+    /// Under `-o`: so many lines match that `ends` lists only the first, and all are to be searched for spans.
+    pub is_dense: bool,
+    /// Where a NUL makes the input binary.
+    pub binary_from: Option<usize>,
+    /// How many lines the block has, where that matters.
+    pub lines: u64,
+}
+
+impl Findings {
+    /// The stretches of `text` that are selected lines, in order.
+    pub fn selected<'a>(&'a self, text: &'a [u8], settings: &Settings) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let (line_end, invert) = (settings.line_end(), settings.invert);
+        let (mut ends, mut at) = (self.ends.iter(), 0);
+        std::iter::from_fn(move || {
+            while at < text.len() {
+                let from = at;
+                let Some(&end) = ends.next().filter(|_| !self.is_dense) else {
+                    at = text.len();
+                    return (invert || self.is_dense).then_some(from..at);
+                };
+                let start = from + last_line_start(line_end, &text[from..end]);
+                at = end;
+                if !invert || from < start {
+                    return Some(if invert { from..start } else { start..end });
+                }
+            }
+            None
+        })
+    }
+}
+
+/// One thread's means of searching.
+#[derive(Debug)]
+pub struct Scanner<'a> {
+    settings: &'a Settings,
+    searcher: LineSearcher<'a>,
+    /// The text as the engines want it, where that differs.
+    translated: Vec<u8>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(matcher: &'a LineMatcher, settings: &'a Settings) -> Self {
+        Scanner { settings, searcher: matcher.searcher(), translated: Vec::new() }
+    }
+
+    /// Examines whole lines that stand at `offset` in their input.
+    pub fn examine(&mut self, text: &mut [u8], offset: u64, findings: &mut Findings) {
+        self.survey(text, offset, findings);
+        self.find(text, findings);
+    }
+
+    /// The half of `examine` that needs no pattern. NULs that end lines become newlines.
+    pub fn survey(&self, text: &mut [u8], offset: u64, findings: &mut Findings) {
+        let settings = self.settings;
+        let first_nul = settings.detects_nul().then(|| memchr::memchr(0, text)).flatten();
+        findings.binary_from = first_nul.map(|nul| {
+            text[nul..].iter_mut().for_each(|byte| *byte = if *byte == 0 { b'\n' } else { *byte });
+            let read_start = nul.saturating_sub(((offset + nul as u64) % GNU_READ as u64) as usize);
+            memchr::memrchr(b'\n', &text[..read_start]).map_or(0, |end| end + 1)
+        });
+        let needs_lines = settings.invert || settings.line_number && settings.mode == Mode::Lines;
+        findings.lines = if needs_lines { count(settings.line_end(), text) } else { 0 };
+    }
+
+    /// The other half.
+    pub fn find(&mut self, text: &[u8], findings: &mut Findings) {
+        let settings = self.settings;
+        findings.is_dense = findings.binary_from.is_none() && self.is_dense(text, &mut findings.ends);
+        if !findings.is_dense {
+            let most = match settings.mode {
+                _ if settings.invert => u64::MAX,
+                Mode::Lines | Mode::Count => settings.max_count,
+                _ => 1,
+            };
+            self.select(text, usize::try_from(most).unwrap_or(usize::MAX), &mut findings.ends);
+        }
+    }
+
+    fn is_dense(&mut self, text: &[u8], ends: &mut Vec<usize>) -> bool {
+        let settings = self.settings;
+        let prints_spans_alone = settings.mode == Mode::Lines && settings.only_matching && !settings.invert;
+        if !prints_spans_alone || !settings.lines_are_independent() || text.len() < 4 * SAMPLE {
+            return false;
+        }
+        let sample = &text[..last_line_start(settings.line_end(), &text[..SAMPLE])];
+        self.select(sample, usize::MAX, ends);
+        ends.len() as u64 * 4 > count(settings.line_end(), sample)
+    }
+
+    /// Replaces `ends` by those of the first `most` lines of `text` that match.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let seen = translate(text, self.settings, &mut self.translated);
+        if !self.settings.crlf {
+            return self.searcher.select(seen, most, ends);
+        }
+        self.searcher.select(seen, usize::MAX, ends);
+        ends.retain(|&end| !text[..end].ends_with(b"\r\n"));
+        ends.truncate(most);
+        ends.iter_mut().for_each(|end| *end += usize::from(text[*end - 1] == b'\r'));
+    }
+
+    /// Hands `each` every match in the lines of `text` that is not empty.
+    #[inline]
+    pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(Range<usize>)) {
+        let seen = translate(text, self.settings, &mut self.translated);
+        self.searcher.matches(seen, |start, end| {
+            if start < end {
+                each(start..end);
+            }
+        });
+    }
+}
+
+/// The engines know only `\n` as a line end. So under `-z` it changes places with NUL, and under
+/// `--crlf` the carriage return becomes one too, which adds an empty line that `select` drops.
+fn translate<'a>(text: &'a [u8], settings: &Settings, copy: &'a mut Vec<u8>) -> &'a [u8] {
+    copy.clear();
+    if settings.query.null_data {
+        copy.extend(text.iter().map(|&byte| if byte == 0 || byte == b'\n' { byte ^ b'\n' } else { byte }));
+    } else if settings.crlf && !text.is_empty() {
+        let pairs = text.iter().zip(&text[1..]);
+        copy.extend(pairs.map(|(&byte, &next)| if (byte == b'\r') & (next == b'\n') { next } else { byte }));
+        copy.push(b'\n');
+    } else {
+        return text;
+    }
+    copy
+}

@@ -1,0 +1,96 @@
+//! What differs between operating systems.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::PathBuf;
+
+/// An error as `strerror` words it.
+pub fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error ").next().unwrap_or(&text).to_owned()
+}
+
+/// Repeats a read or a write until it is neither interrupted nor early.
+pub fn retry(mut transfer: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
+    loop {
+        match transfer() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                // Another program has left a shared pipe or terminal non-blocking.
+                std::thread::sleep(std::time::Duration::from_millis(2));
+            }
+            result => return result,
+        }
+    }
+}
+
+pub use imp::*;
+
+#[cfg(unix)]
+mod imp {
+    use super::{File, Metadata, PathBuf, io};
+    use std::os::fd::AsFd;
+    use std::os::unix::ffi::OsStringExt;
+    use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
+
+    /// Standard input, without a buffer.
+    pub fn stdin() -> io::Result<File> {
+        io::stdin().as_fd().try_clone_to_owned().map(File::from)
+    }
+
+    /// Standard output, without a buffer.
+    pub fn stdout() -> io::Result<File> {
+        io::stdout().as_fd().try_clone_to_owned().map(File::from)
+    }
+
+    /// The path that a part of an argument names.
+    pub fn path_from(bytes: Vec<u8>) -> PathBuf {
+        std::ffi::OsString::from_vec(bytes).into()
+    }
+
+    /// Reads at `offset`, from any thread.
+    pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        file.read_at(buffer, offset)
+    }
+
+    /// What tells a file from every other, where the system says.
+    pub fn identity(file: &Metadata) -> Option<(u64, u64)> {
+        Some((file.dev(), file.ino()))
+    }
+
+    /// Whether it is `/dev/null`.
+    pub fn is_null_device(file: &Metadata) -> bool {
+        file.file_type().is_char_device() && std::fs::metadata("/dev/null").is_ok_and(|null| null.rdev() == file.rdev())
+    }
+}
+
+#[cfg(windows)]
+mod imp {
+    use super::{File, Metadata, PathBuf, io};
+    use std::os::windows::fs::FileExt;
+    use std::os::windows::io::AsHandle;
+
+    pub fn stdin() -> io::Result<File> {
+        io::stdin().as_handle().try_clone_to_owned().map(File::from)
+    }
+
+    pub fn stdout() -> io::Result<File> {
+        io::stdout().as_handle().try_clone_to_owned().map(File::from)
+    }
+
+    pub fn path_from(bytes: Vec<u8>) -> PathBuf {
+        String::from_utf8_lossy(&bytes).into_owned().into()
+    }
+
+    pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        file.seek_read(buffer, offset)
+    }
+
+    pub fn identity(_: &Metadata) -> Option<(u64, u64)> {
+        None
+    }
+
+    pub fn is_null_device(_: &Metadata) -> bool {
+        false
+    }
+}

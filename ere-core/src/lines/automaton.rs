@@ -1,0 +1,209 @@
+//! Searches for any pattern, with the lazy DFA or the NFA.
+//!
+//! To select lines, the filter proposes starts and the DFA tries each. When that loses time, one
+//! floating run reads a stretch of lines from all starts at once, which keeps the search linear.
+//! Spans come from the same loop and the same guard as in generated code.
+
+use super::lazy_dfa::{Entry, LazyDfa};
+use super::prefilter::{DENSE_STRETCH, Debt, LateFilter};
+use super::trim::trim;
+use super::{Method, Query, line_end};
+use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::automata::nfa::{Nfa, NfaTables};
+use crate::automata::thompson;
+use crate::diagnostic::Diagnostic;
+use crate::hir::Hir;
+use crate::plan::Filter;
+use crate::plan::runs::Runs;
+use ere_runtime::engine::filter::{Cursor, Filter as _};
+use ere_runtime::engine::guard::Guarded;
+use ere_runtime::engine::heap::Heap;
+use ere_runtime::engine::matches::Spans;
+use ere_runtime::engine::search::{Anchored, Memory, NONE, Progress, Run, Search, Searcher, Sink, Span, Unguarded, Verify};
+use ere_runtime::engine::simulate::Simulated;
+use std::cell::RefCell;
+use std::sync::OnceLock;
+
+/// Larger trees take longer to plan than a filter for them saves.
+const MOST_PLANNED_NODES: usize = 1 << 20;
+/// On shorter texts, setting up batches costs more than it saves.
+const FEWEST_BATCHED_BYTES: usize = 512;
+
+/// A tree with its filter.
+#[derive(Debug)]
+struct Planned {
+    hir: Hir,
+    filter: Option<LateFilter>,
+}
+
+impl Planned {
+    fn new(hir: Hir, method: Method) -> Planned {
+        let nodes = hir.nodes().count();
+        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| LateFilter::new(nodes)) }
+    }
+
+    fn filter(&self, text: &[u8], utf8: bool) -> &Filter {
+        let late = self.filter.as_ref();
+        late.map_or(&Filter::Everywhere, |late| late.get(text.len(), || Filter::choose(&self.hir, utf8)))
+    }
+}
+
+/// The part of the engine that threads share.
+#[derive(Debug)]
+pub struct Automaton {
+    method: Method,
+    /// The pattern for spans if those are wanted, and last the one that selects lines.
+    patterns: Vec<Planned>,
+    may_be_empty: bool,
+    alphabet: Alphabet,
+    tables: AlphabetTables,
+    nfa: Nfa,
+    nfa_tables: NfaTables,
+    runs: OnceLock<Option<Runs>>,
+}
+
+impl Automaton {
+    pub fn new(hir: Hir, query: &Query) -> Result<Automaton, Diagnostic> {
+        let whole = query.extent.around(hir);
+        let trimmed = (query.method == Method::Auto).then(|| trim(&whole)).filter(|trimmed| *trimmed != whole);
+        let trees: Vec<Hir> = (query.spans || trimmed.is_none()).then_some(whole).into_iter().chain(trimmed).collect();
+        let alphabet = Alphabet::new(&trees, &query.options())?;
+        let nfa = thompson::build(&trees, &alphabet);
+        Ok(Automaton {
+            method: query.method,
+            may_be_empty: trees[0].chars().min == 0,
+            patterns: trees.into_iter().map(|hir| Planned::new(hir, query.method)).collect(),
+            tables: alphabet.tables(),
+            nfa_tables: nfa.tables(&alphabet),
+            alphabet,
+            nfa,
+            runs: OnceLock::new(),
+        })
+    }
+
+    pub fn searcher(&self) -> AutomatonSearcher<'_> {
+        let dfa = RefCell::new(LazyDfa::new(&self.nfa, &self.alphabet, &self.tables));
+        AutomatonSearcher { automaton: self, dfa, scratch: Heap::default() }
+    }
+
+    /// The ordinary search for spans.
+    fn search<V>(&self, text: &[u8], verifier: V) -> Searcher<'_, &Filter, V> {
+        let (may_be_empty, utf8) = (self.may_be_empty, self.alphabet.utf8);
+        Searcher { filter: self.patterns[0].filter(text, utf8), verifier, leading: &[], may_be_empty, utf8 }
+    }
+}
+
+/// The part of the engine that each thread has.
+#[derive(Debug)]
+pub struct AutomatonSearcher<'a> {
+    automaton: &'a Automaton,
+    pub(super) dfa: RefCell<LazyDfa<'a>>,
+    /// For simulating the NFA. Zeroing it anew for each line would cost more than the line.
+    scratch: Heap,
+}
+
+impl AutomatonSearcher<'_> {
+    /// Adds the ends of the lines that match, until `ends` has at least `most`.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let Automaton { method, patterns, alphabet, .. } = self.automaton;
+        if *method == Method::Nfa {
+            return self.select_by_nfa(text, most, ends);
+        }
+        let (filter, dfa) = (patterns[patterns.len() - 1].filter(text, alphabet.utf8), self.dfa.get_mut());
+        let (mut at, mut cursor, mut debt) = (0, Cursor::default(), Debt::default());
+        while at < text.len() && ends.len() < most {
+            if !matches!(filter, Filter::Everywhere) {
+                let Ok(start) = filter.next_start(text, at, NONE, &mut cursor) else { return };
+                let run = dfa.run::<true>(Entry::Trimmed, text, start);
+                if run.end != NONE {
+                    at = line_end(text, run.end);
+                    ends.push(at);
+                    continue;
+                }
+                if start == text.len() || !debt.is_too_high_after(start, run.stop - start) {
+                    at = start + 1;
+                    continue;
+                }
+                at = start;
+            }
+            let end = line_end(text, text.len().min(at + DENSE_STRETCH));
+            dfa.select(text, at..end, ends);
+            at = end;
+        }
+    }
+
+    fn select_by_nfa(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let nfa = self.automaton.nfa_tables.view(&self.automaton.tables);
+        let (mut at, mut memory) = (0, self.lend_memory());
+        while at < text.len() && ends.len() < most {
+            at = match Simulated::<_, 0>(&nfa).verify::<true>(text, at, &mut memory) {
+                Ok((start, _)) if start == text.len() => break,
+                Ok((_, end)) => {
+                    ends.push(line_end(text, end));
+                    ends[ends.len() - 1]
+                }
+                Err(resume) => resume,
+            };
+        }
+        self.keep_scratch(memory);
+    }
+
+    fn lend_memory(&mut self) -> Memory {
+        Memory { heap: std::mem::take(&mut self.scratch), ..Memory::default() }
+    }
+
+    fn keep_scratch(&mut self, memory: Memory) {
+        if memory.doomed_at.is_none() {
+            self.scratch = memory.heap;
+        }
+    }
+
+    /// As [`super::LineSearcher::matches`].
+    pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
+        let automaton @ Automaton { method, patterns, alphabet, tables, .. } = self.automaton;
+        if *method == Method::Auto
+            && text.len() >= FEWEST_BATCHED_BYTES
+            && let Some(runs) = automaton.runs.get_or_init(|| Runs::new(&patterns[0].hir, alphabet))
+        {
+            let search = automaton.search(text, Unguarded(Longest(&self.dfa)));
+            let fill = |text: &[u8], progress: &mut _, batch: &mut _| runs.fill(tables, &search, text, progress, batch);
+            return Spans::default().fold(text, fill, (), |(), (start, end)| each(start, end));
+        }
+        let nfa = automaton.nfa_tables.view(tables);
+        let (simulated, mut sink) = (Simulated::<_, 0>(&nfa), Each { each, length: text.len() });
+        let mut progress = Progress { memory: self.lend_memory(), ..Progress::new(0) };
+        if *method == Method::Nfa {
+            automaton.search(text, simulated).search::<false, _>(text, &mut progress, &mut sink);
+        } else {
+            let search = automaton.search(text, Guarded(Longest(&self.dfa), simulated));
+            search.search::<false, _>(text, &mut progress, &mut sink);
+        }
+        self.keep_scratch(progress.memory);
+    }
+}
+
+/// The lazy DFA for the whole pattern, as the engine's search takes it.
+struct Longest<'a, 'b>(&'a RefCell<LazyDfa<'b>>);
+
+impl Anchored for Longest<'_, '_> {
+    #[inline(always)]
+    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run {
+        self.0.borrow_mut().run::<ANY>(Entry::Whole, text, start)
+    }
+}
+
+/// Passes matches on, but for one after the last line.
+struct Each<F> {
+    each: F,
+    length: usize,
+}
+
+impl<F: FnMut(usize, usize)> Sink for Each<F> {
+    #[inline(always)]
+    fn push(&mut self, (start, end): Span) -> bool {
+        if start < self.length {
+            (self.each)(start, end);
+        }
+        true
+    }
+}

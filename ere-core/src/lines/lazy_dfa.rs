@@ -1,0 +1,248 @@
+//! A DFA whose states are made as the text reaches them, in a cache that is emptied when full.
+//!
+//! States are those of the subset construction, so a transition also says whether a match ended
+//! just before its character. Making one costs as much as a step of the NFA, which keeps a search
+//! linear even when the cache never helps.
+
+use super::line_end;
+use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
+use crate::automata::nfa::{Closure, Nfa, Node};
+use ere_runtime::engine::alphabet::{EDGE, Kind};
+use ere_runtime::engine::search::{NONE, Run};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Flags a cell before whose character a match ends.
+const ACCEPTS: u32 = 1 << 29;
+/// Flags a cell that leads nowhere.
+const DEAD: u32 = 1 << 30;
+/// A cell that is yet to be worked out.
+const UNKNOWN: u32 = 1 << 31;
+/// The bits of a cell that hold the next row.
+const ROW: u32 = ACCEPTS - 1;
+
+/// The size of the cache, from that for a small pattern to that for a huge one.
+const CACHE_BYTES: (usize, usize) = (8 << 20, 128 << 20);
+/// What a state takes beside its row and its nodes.
+const STATE_OVERHEAD: usize = 72;
+/// How many stretches of lines are read side by side, so that their table look-ups overlap.
+const LANES: usize = 4;
+/// Shorter texts are read in one lane.
+const FEWEST_LANE_BYTES: usize = 2048;
+
+/// Where a search enters the automaton.
+#[derive(Clone, Copy, Debug)]
+pub enum Entry {
+    /// The NFA's first pattern, from one position.
+    Whole,
+    /// Its last pattern, from one position.
+    Trimmed,
+    /// Its last pattern, from every position at once.
+    Floating,
+}
+
+/// Flags the header of a state that came from [`Entry::Floating`]. The bits below are the kind behind.
+const FLOATS: u32 = 4;
+
+/// The states so far.
+#[derive(Debug)]
+pub struct LazyDfa<'a> {
+    nfa: &'a Nfa,
+    alphabet: &'a Alphabet,
+    tables: &'a AlphabetTables,
+    nfa_has_looks: bool,
+    /// A row for each state, with a cell for each class.
+    cells: Vec<u32>,
+    /// The sorted nodes of each state, and then its header.
+    subsets: Vec<Arc<[u32]>>,
+    rows: FxHashMap<Arc<[u32]>, u32>,
+    starts: [[u32; 4]; 3],
+    bytes: usize,
+    /// The most that `bytes` may be when a state is added.
+    pub(super) capacity: usize,
+    closure: Closure,
+    reached: Vec<u32>,
+}
+
+impl<'a> LazyDfa<'a> {
+    /// An empty cache.
+    pub fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, tables: &'a AlphabetTables) -> Self {
+        LazyDfa {
+            nfa,
+            alphabet,
+            tables,
+            nfa_has_looks: nfa.has_looks(),
+            cells: Vec::new(),
+            subsets: Vec::new(),
+            rows: FxHashMap::default(),
+            starts: [[UNKNOWN; 4]; 3],
+            bytes: 0,
+            capacity: (nfa.nodes.len() * 256).clamp(CACHE_BYTES.0, CACHE_BYTES.1),
+            closure: Closure::new(nfa),
+            reached: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, entry: Entry, before: Kind) -> u32 {
+        match self.starts[entry as usize][before as usize % 4] {
+            UNKNOWN => self.add_start(entry, before),
+            row => row,
+        }
+    }
+
+    #[cold]
+    fn add_start(&mut self, entry: Entry, before: Kind) -> u32 {
+        let node = if let Entry::Whole = entry { self.nfa.starts[0] as u32 } else { self.last_start() };
+        let row = self.row_of(&[node, u32::from(before) | if let Entry::Floating = entry { FLOATS } else { 0 }]);
+        self.starts[entry as usize][before as usize] = row;
+        row
+    }
+
+    fn last_start(&self) -> u32 {
+        self.nfa.starts[self.nfa.starts.len() - 1] as u32
+    }
+
+    fn row_of(&mut self, subset: &[u32]) -> u32 {
+        if let Some(&row) = self.rows.get(subset) {
+            return row;
+        }
+        let (row, subset) = (self.cells.len(), Arc::<[u32]>::from(subset));
+        self.cells.resize(row + self.alphabet.count(), UNKNOWN);
+        self.bytes += STATE_OVERHEAD + 4 * (self.alphabet.count() + subset.len());
+        self.rows.insert(subset.clone(), row as u32);
+        self.subsets.push(subset);
+        row as u32
+    }
+
+    /// Forgets every state but those at `live`, which get new rows.
+    fn empty_cache(&mut self, live: &mut [u32]) {
+        let subsets = std::mem::take(&mut self.subsets);
+        self.cells.clear();
+        self.rows.clear();
+        (self.starts, self.bytes) = ([[UNKNOWN; 4]; 3], 0);
+        for row in live {
+            *row = self.row_of(&subsets[*row as usize / self.alphabet.count()]);
+        }
+    }
+
+    /// Works out the cell for `class` in the row `live[lane]`. Rows that are not in `live` may be lost.
+    #[cold]
+    fn add_cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32 {
+        if self.bytes > self.capacity {
+            self.empty_cache(live);
+        }
+        let (row, after) = (live[lane] as usize, self.alphabet.kinds[class]);
+        let subset = &self.subsets[row / self.alphabet.count()];
+        let (nodes, header) = (&subset[..subset.len() - 1], subset[subset.len() - 1]);
+        self.closure.follow(self.nfa, nodes, (header % FLOATS) as Kind, after);
+
+        let mut reached = std::mem::take(&mut self.reached);
+        reached.clear();
+        reached.extend(self.closure.chars.iter().filter_map(|&node| match self.nfa.nodes[node as usize] {
+            Node::Char { set, next } => self.alphabet.sets[set].binary_search(&ClassId(class as u16)).ok().and(Some(next as u32)),
+            _ => None,
+        }));
+        reached.extend((header & FLOATS != 0).then(|| self.last_start()));
+        reached.sort_unstable();
+        reached.dedup();
+        reached.push(header & FLOATS | u32::from(after));
+        let target = if reached.len() == 1 { DEAD } else { self.row_of(&reached) };
+        self.reached = reached;
+        self.cells[row + class] = target | if self.closure.accepted.is_empty() { 0 } else { ACCEPTS };
+        self.cells[row + class]
+    }
+
+    /// Runs from `start` until the automaton dies, which it does at the end of the line at the
+    /// latest. With `ANY` it stops at the first match.
+    #[inline(always)]
+    pub fn run<const ANY: bool>(&mut self, entry: Entry, text: &[u8], start: usize) -> Run {
+        let alphabet = self.tables.view();
+        let (mut at, mut end) = (start, NONE);
+        let before = if self.nfa_has_looks { alphabet.kind_before(text, start) } else { EDGE };
+        let mut row = self.start(entry, before);
+        while at < text.len() {
+            let (class, length) = alphabet.class_at(text, at);
+            let mut cell = self.cells[row as usize + class];
+            if cell > ROW {
+                if cell == UNKNOWN {
+                    cell = self.add_cell(&mut [row], 0, class);
+                }
+                if cell & ACCEPTS != 0 {
+                    end = at;
+                }
+                if ANY && end != NONE || cell & DEAD != 0 {
+                    break;
+                }
+                cell &= ROW;
+            }
+            (row, at) = (cell, at + length);
+        }
+        Run { end, stop: at }
+    }
+
+    /// Adds the end of each line in which a match starts within `range`, which ends with a line.
+    pub fn select(&mut self, text: &[u8], range: Range<usize>, ends: &mut Vec<usize>) {
+        let (first, before) = (ends.len(), self.tables.view().kind_before(text, range.start));
+        let row = self.start(Entry::Floating, before);
+        if range.len() < FEWEST_LANE_BYTES {
+            return self.read_lanes(text, &mut [range], &mut [row], 0, ends);
+        }
+        let cut = |lane| line_end(text, range.start + (range.len() - 1) * lane / LANES);
+        let mut lanes: [_; LANES] = std::array::from_fn(|lane| cut(lane)..cut(lane + 1));
+        let mut rows = [self.start(Entry::Floating, EDGE); LANES];
+        (lanes[0].start, rows[0]) = (range.start, row);
+        self.read_lanes(text, &mut lanes, &mut rows, 0, ends);
+        for (lane, rest) in lanes.into_iter().enumerate() {
+            self.read_lanes(text, &mut [rest], &mut rows, lane, ends);
+        }
+        ends[first..].sort();
+    }
+
+    /// Reads `lanes` in step until one is through. Their states are those of `live` from `first` on.
+    fn read_lanes<const N: usize>(
+        &mut self,
+        text: &[u8],
+        lanes: &mut [Range<usize>; N],
+        live: &mut [u32],
+        first: usize,
+        ends: &mut Vec<usize>,
+    ) {
+        let alphabet = self.tables.view();
+        loop {
+            let cells = &self.cells[..];
+            let mut rows: [u32; N] = std::array::from_fn(|lane| live[first + lane]);
+            let mut places: [usize; N] = std::array::from_fn(|lane| lanes[lane].start);
+            let texts: [&[u8]; N] = std::array::from_fn(|lane| &text[..lanes[lane].end]);
+            let halted = 'quick: loop {
+                for lane in 0..N {
+                    if places[lane] >= texts[lane].len() {
+                        break 'quick lane;
+                    }
+                    let (class, length) = alphabet.class_at(texts[lane], places[lane]);
+                    let cell = cells[rows[lane] as usize + class];
+                    if cell > ROW {
+                        break 'quick lane;
+                    }
+                    (rows[lane], places[lane]) = (cell, places[lane] + length);
+                }
+            };
+            for lane in 0..N {
+                (live[first + lane], lanes[lane].start) = (rows[lane], places[lane]);
+            }
+            let lane = &mut lanes[halted];
+            if lane.start >= lane.end {
+                return;
+            }
+            let class = alphabet.class_at(text, lane.start).0;
+            if self.cells[live[first + halted] as usize + class] == UNKNOWN {
+                self.add_cell(live, first + halted, class);
+            } else {
+                lane.start = line_end(text, lane.start);
+                ends.push(lane.start);
+                live[first + halted] = self.start(Entry::Floating, EDGE);
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Searches for literals in one pass, with Knuth-Morris-Pratt for one or a trie for many.
+//!
+//! Both run over classes of characters, so folding case costs nothing during the search.
+
+use super::prefilter::{DENSE_STRETCH, Debt, LateFilter};
+use super::trie::Trie;
+use super::{Extent, Query, line_end, patterns};
+use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::charset::CharSet;
+use crate::diagnostic::Diagnostic;
+use crate::hir::Hir;
+use crate::kmp::Kmp;
+use crate::plan::Filter;
+use crate::{simplify, unicode};
+use ere_runtime::engine::filter::{Cursor, Filter as _};
+use ere_runtime::engine::search::NONE;
+use rustc_hash::FxHashSet;
+
+/// How many characters of each word the planner is shown.
+const PLANNED_LENGTH: usize = 24;
+/// Longer lists fill any filter.
+const MOST_PLANNED_WORDS: usize = 100_000;
+
+/// An automaton whose state is the longest start of a word that ends the text so far. State 0 is none.
+pub trait Words {
+    /// The state after one more character.
+    fn step(&self, state: usize, class: u16) -> usize;
+    /// How many characters the state stands for.
+    fn depth(&self, state: usize) -> usize;
+    /// The lengths of the words that end in the state, longest first.
+    fn lengths(&self, state: usize) -> impl Iterator<Item = usize>;
+}
+
+impl Words for Kmp<u16> {
+    #[inline(always)]
+    fn step(&self, state: usize, class: u16) -> usize {
+        Kmp::step(self, state, class)
+    }
+
+    #[inline(always)]
+    fn depth(&self, state: usize) -> usize {
+        state
+    }
+
+    #[inline(always)]
+    fn lengths(&self, state: usize) -> impl Iterator<Item = usize> {
+        (state == self.literal().len()).then_some(state).into_iter()
+    }
+}
+
+#[derive(Debug)]
+enum Engine {
+    One(Kmp<u16>),
+    Many(Trie),
+}
+
+/// The part of the engine that threads share.
+#[derive(Debug)]
+pub struct Literals {
+    engine: Engine,
+    query: Query,
+    tables: AlphabetTables,
+    longest: usize,
+    /// With the words, each ending in `\n`, to plan it from.
+    filter: Option<(LateFilter, String)>,
+}
+
+impl Literals {
+    /// The searcher for `patterns` that are one literal; `None` if that is empty or they match nothing.
+    pub fn single(patterns: &str, query: &Query) -> Result<Option<Literals>, Diagnostic> {
+        let (mut word, others) = patterns::split_off_literals(patterns, query);
+        if !others.is_empty() || word.matches('\n').count() != 1 {
+            let hir = patterns::parse(patterns, &Query { ignore_case: false, ..*query })?.hir;
+            if hir == Hir::Empty || hir == Hir::nothing() {
+                return Ok(None);
+            }
+            let kmp = Kmp::for_hir(&hir, true).ok_or_else(|| {
+                Diagnostic::whole(
+                    "the `kmp` engine searches for one literal string, and this pattern has a choice, a repeat, a class or an anchor",
+                    "use `--engine auto`, or -F to take every character as itself",
+                )
+            })?;
+            word = String::from_utf8_lossy(kmp.literal()).into_owned() + "\n";
+        }
+        Literals::new(&word, query, |words, _| Engine::One(Kmp::new(words[0].to_vec()))).map(Some)
+    }
+
+    /// The searcher for `words`, each of which is not empty and ends in `\n`.
+    pub fn many(words: String, query: &Query) -> Result<Literals, Diagnostic> {
+        let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
+        let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
+        let parts = words.len().min(count * PLANNED_LENGTH);
+        Ok(Literals { filter: (count <= MOST_PLANNED_WORDS).then(|| (LateFilter::new(parts), words)), ..literals })
+    }
+
+    fn new(words: &str, query: &Query, build: fn(Vec<&[u16]>, usize) -> Engine) -> Result<Literals, Diagnostic> {
+        let mut ascii = [false; 128];
+        let mut used = FxHashSet::default();
+        for c in words.chars() {
+            match ascii.get_mut(c as usize) {
+                Some(seen) => *seen = true,
+                None => _ = used.insert(c),
+            }
+        }
+        used.extend(('\0'..='\x7F').filter(|&c| ascii[c as usize]));
+        let letters = Hir::Alternation(used.into_iter().map(|c| letter(c, query)).collect());
+        let alphabet = Alphabet::new([&query.extent.around(letters)], &query.options())?;
+        let tables = alphabet.tables();
+
+        let class = |c: char| tables.narrow.get(c as usize).map_or_else(|| alphabet.class_of(c.into()).0, |&id| id.into());
+        let (spelled, separator) = (words.chars().map(class).collect::<Vec<u16>>(), class('\n'));
+        let words: Vec<&[u16]> = spelled.split(|&class| class == separator).filter(|word| !word.is_empty()).collect();
+        let longest = words.iter().map(|word| word.len()).max().unwrap_or(0);
+        Ok(Literals { engine: build(words, alphabet.count()), query: *query, tables, longest, filter: None })
+    }
+
+    pub fn searcher(&self) -> LiteralSearcher<'_> {
+        LiteralSearcher { literals: self, recent: Vec::new() }
+    }
+
+    fn filter(&self, text: &[u8]) -> &Filter {
+        let Some((late, words)) = &self.filter else { return &Filter::Everywhere };
+        late.get(text.len(), || {
+            let mut letters = rustc_hash::FxHashMap::default();
+            let mut letter = |c: char| letters.entry(c).or_insert_with(|| letter(c, &self.query)).clone();
+            let starts = words.split_terminator('\n').map(|word| word.chars().take(PLANNED_LENGTH));
+            let hir = Hir::Alternation(starts.map(|start| Hir::Concat(start.map(&mut letter).collect())).collect());
+            Filter::choose(&simplify::simplify(&hir), !self.query.bytes)
+        })
+    }
+}
+
+fn letter(c: char, query: &Query) -> Hir {
+    let set = CharSet::single(c.into());
+    Hir::Set(if query.ignore_case { unicode::fold(&set, query.bytes) } else { set })
+}
+
+/// One of the last characters read.
+#[derive(Clone, Copy, Debug, Default)]
+struct Recent {
+    start: usize,
+    /// The end of the longest match from it so far, or 0.
+    match_end: usize,
+}
+
+/// The part of the engine that each thread has.
+#[derive(Debug)]
+pub struct LiteralSearcher<'a> {
+    literals: &'a Literals,
+    /// A ring that reaches back over the longest word.
+    recent: Vec<Recent>,
+}
+
+impl LiteralSearcher<'_> {
+    /// Adds the ends of the lines that match, until `ends` has `most`.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let mut found = |_, line_end| {
+            ends.push(line_end);
+            ends.len() < most
+        };
+        match &self.literals.engine {
+            Engine::One(kmp) => self.scan::<true>(kmp, text, &mut found),
+            Engine::Many(trie) => self.scan::<true>(trie, text, &mut found),
+        }
+    }
+
+    /// As [`super::LineSearcher::matches`].
+    pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
+        let mut found = |start, end| {
+            each(start, end);
+            true
+        };
+        match &self.literals.engine {
+            Engine::One(kmp) => self.scan::<false>(kmp, text, &mut found),
+            Engine::Many(trie) => self.scan::<false>(trie, text, &mut found),
+        }
+    }
+
+    /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
+    /// match a line instead, stretched to the end of that line.
+    fn scan<const LINES: bool>(&mut self, words: &impl Words, text: &[u8], found: &mut impl FnMut(usize, usize) -> bool) {
+        let Literals { query, tables, longest, .. } = self.literals;
+        let (alphabet, filter) = (tables.view(), self.literals.filter(text));
+        let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
+        self.recent.resize(size, Recent::default());
+        let (recent, mask) = (&mut self.recent[..], size - 1);
+        let looks = query.extent.looks();
+        let fits = |start: usize, end: usize| {
+            looks.is_none_or(|(left, right)| {
+                let holds = |look: crate::hir::Look, at: usize| {
+                    let place = alphabet.place(text, at, alphabet.kind_before(text, at)).0;
+                    look.holds(place.before, place.after)
+                };
+                holds(right, end) && holds(left, start)
+            })
+        };
+
+        let (mut cursor, mut debt) = (Cursor::default(), Debt::default());
+        // The filter is asked again once every live word starts at or after this.
+        let mut ask_from = if matches!(filter, Filter::Everywhere) || query.extent == Extent::Line { NONE } else { 0 };
+        // These count characters: those read, and those from which no match can grow longer.
+        let (mut read, mut settled) = (0, 0);
+        let (mut at, mut state, mut last_end) = (0, 0, 0);
+        while at < text.len() {
+            recent[read & mask] = Recent { start: at, match_end: 0 };
+            let earliest = recent[(read - words.depth(state)) & mask].start;
+            if earliest >= ask_from {
+                let Ok(start) = filter.next_start(text, earliest, NONE, &mut cursor) else { return };
+                ask_from = start + if debt.is_too_high_after(start, 2) { DENSE_STRETCH } else { 1 };
+                if start > at {
+                    (at, state, settled) = (start, 0, read);
+                    continue;
+                }
+            }
+            let (class, length) = alphabet.class_at(text, at);
+            let depth = words.depth(state);
+            (state, at, read) = (words.step(state, class as u16), at + length, read + 1);
+            if query.extent == Extent::Line && words.depth(state) <= depth {
+                (at, state) = (line_end(text, at - 1), 0);
+            }
+            for length in words.lengths(state) {
+                let first = &mut recent[(read - length) & mask];
+                if !fits(first.start, at) {
+                    continue;
+                }
+                if LINES {
+                    (at, state) = (line_end(text, at), 0);
+                    if !found(first.start, at) {
+                        return;
+                    }
+                    break;
+                }
+                first.match_end = at;
+            }
+            while !LINES && settled < read - words.depth(state) {
+                let Recent { start, match_end } = recent[settled & mask];
+                if match_end != 0 && start >= last_end {
+                    found(start, match_end);
+                    last_end = match_end;
+                }
+                settled += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! From a list of patterns to one tree that stays within a line.
+
+use super::{Extent, Query};
+use crate::charset::CharSet;
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::hir::{self, Hir, Look};
+use crate::{limits, lower, simplify, syntax};
+use ere_runtime::engine::alphabet::{EDGE, NEWLINE, WORD};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// The most bytes in a list of patterns.
+pub const PATTERN_BYTES: usize = 64 << 20;
+/// A list is parsed about so many bytes at a time, because syntax trees are large.
+const BATCH: usize = 1 << 16;
+
+/// A list of patterns as one tree.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    /// The simplified tree, without the assertions of the query's [`Extent`].
+    pub hir: Hir,
+    /// GNU's warnings.
+    pub warnings: Vec<String>,
+}
+
+/// Parses `patterns`, each of which ends in `\n`.
+pub fn parse(patterns: &str, query: &Query) -> Result<Parsed, Diagnostic> {
+    check_length(patterns)?;
+    parse_parts(patterns, std::slice::from_ref(&(0..patterns.len())), query)
+}
+
+pub(super) fn check_length(patterns: &str) -> Result<(), Diagnostic> {
+    // A byte that is a character takes up to two here, and the last line end may have been added.
+    if patterns.len() > PATTERN_BYTES && patterns.chars().count() > PATTERN_BYTES + 1 {
+        return Err(Diagnostic::whole("the patterns are over the size limit of 64 MiB", "search for them in parts"));
+    }
+    Ok(())
+}
+
+/// The texts of the patterns that are plain and not empty, each ending in `\n`, and where the others stand.
+pub(super) fn split_off_literals(patterns: &str, query: &Query) -> (String, Vec<Range<usize>>) {
+    let (mut words, mut others, mut start) = (String::new(), Vec::<Range<usize>>::new(), 0);
+    for line in patterns.split_terminator('\n') {
+        let end = patterns.len().min(start + line.len() + 1);
+        match (syntax::plain_text(line, query.dialect), others.last_mut()) {
+            (Some(word), _) if !word.is_empty() && !(query.null_data && word.contains('\0')) => {
+                words.extend([&word, "\n"]);
+            }
+            (_, Some(last)) if last.end == start => last.end = end,
+            _ => others.push(start..end),
+        }
+        start = end;
+    }
+    (words, others)
+}
+
+/// Parses the lines of `patterns` that `parts` cover.
+pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query) -> Result<Parsed, Diagnostic> {
+    let (options, mut branches, mut warnings) = (query.options(), Vec::new(), Vec::new());
+    let mut confinement = Confinement { null_data: query.null_data, sets: FxHashMap::default() };
+    let mut room = limits::EXPANDED_SIZE + patterns.len();
+    for part in parts {
+        let mut start = part.start;
+        while start < part.end {
+            let end = super::line_end(patterns.as_bytes(), (start + BATCH).min(part.end - 1));
+            let placed = |error: Diagnostic| {
+                let span = error.span.map(|span| Span::new(start + span.start, start + span.end));
+                Diagnostic { span, ..error }
+            };
+            let syntax = syntax::parse(&patterns[start..end], &options).map_err(placed)?;
+            let mut hir = lower::lower(&syntax.ast, &options).map_err(placed)?;
+            room = room.checked_sub(confinement.apply(&mut hir)).ok_or_else(|| {
+                let message = "expanding the repeats grows the patterns by over the size limit of 1,000,000 items";
+                Diagnostic::whole(message, "use smaller counts, or search for the patterns in parts")
+            })?;
+            let gnu_warnings = syntax.warnings.into_iter().filter(|warning| warning.lint == Lint::LeadingRepeat);
+            warnings.extend(gnu_warnings.map(|warning| warning.diagnostic.message));
+            match hir {
+                Hir::Alternation(lines) => branches.extend(lines),
+                line => branches.push(line),
+            }
+            start = end;
+        }
+    }
+    let hir = match branches.len() {
+        0 => Hir::nothing(),
+        1 => branches.remove(0),
+        _ => Hir::Alternation(branches),
+    };
+    Ok(Parsed { hir: simplify::simplify(&hir), warnings })
+}
+
+/// Makes a tree see each line as a whole text.
+struct Confinement {
+    null_data: bool,
+    sets: FxHashMap<CharSet, CharSet>,
+}
+
+impl Confinement {
+    /// Rewrites `hir`, and gives its size with the repeats expanded.
+    fn apply(&mut self, hir: &mut Hir) -> usize {
+        match hir {
+            Hir::Empty => {}
+            Hir::Set(set) => *set = self.set(set),
+            Hir::Look(look) => {
+                let as_edge = |kind| if kind == NEWLINE { EDGE } else { kind };
+                *look = Look::new(|before, after| look.holds(as_edge(before), as_edge(after)));
+            }
+            Hir::Concat(parts) | Hir::Alternation(parts) => return parts.iter_mut().map(|part| self.apply(part)).sum(),
+            Hir::Repeat { sub, min, max } => return self.apply(sub) * max.unwrap_or(*min).max(1) as usize,
+            Hir::Group { sub, .. } => return self.apply(sub),
+        }
+        1
+    }
+
+    fn set(&mut self, set: &CharSet) -> CharSet {
+        let (null_data, has_newline) = (self.null_data, set.contains('\n'.into()));
+        if !(has_newline || null_data && set.contains(0)) {
+            return set.clone();
+        }
+        let confined = || match set.difference(&CharSet::single('\n'.into())) {
+            rest if null_data && has_newline => rest.union(&CharSet::single(0)),
+            rest if null_data => rest.difference(&CharSet::single(0)),
+            rest => rest,
+        };
+        self.sets.entry(set.clone()).or_insert_with(confined).clone()
+    }
+}
+
+impl Extent {
+    /// What must hold at the start and at the end of a match.
+    pub(super) fn looks(self) -> Option<(Look, Look)> {
+        match self {
+            Extent::Any => None,
+            Extent::Word => Some((Look::new(|before, _| before != WORD), Look::new(|_, after| after != WORD))),
+            Extent::Line => Some((hir::line_start(), hir::line_end())),
+        }
+    }
+
+    /// `hir` between its looks.
+    pub(super) fn around(self, hir: Hir) -> Hir {
+        match self.looks() {
+            Some((left, right)) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
+            None => hir,
+        }
+    }
+}

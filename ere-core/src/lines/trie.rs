@@ -1,0 +1,104 @@
+//! Aho and Corasick's automaton: Knuth-Morris-Pratt for many words at once.
+//!
+//! Nodes are numbered level by level, so the children of a node lie side by side. The first nodes,
+//! where a search spends its time, also have a full row of transitions.
+
+use super::literals::Words;
+
+/// The most cells in all full rows, which should stay in the cache.
+const DENSE_CELLS: usize = 1 << 18;
+const ROOT: u32 = 0;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    /// Its first child. Its last comes just before the first of the next node.
+    children: u32,
+    /// The node for its longest proper suffix.
+    failure: u32,
+    depth: u32,
+    /// The node for the longest word that ends here, or the root.
+    word: u32,
+}
+
+/// Words over classes of characters.
+#[derive(Debug)]
+pub struct Trie {
+    nodes: Vec<Node>,
+    /// The class that leads to each node.
+    labels: Vec<u16>,
+    dense: Vec<u32>,
+    classes: usize,
+}
+
+impl Trie {
+    /// The automaton for `words`, none of which is empty.
+    pub fn new(mut words: Vec<&[u16]>, classes: usize) -> Trie {
+        words.sort_unstable();
+        words.dedup();
+        let mut trie = Trie { nodes: vec![Node::default()], labels: vec![0], dense: Vec::new(), classes };
+        // The words below each node that has no children yet.
+        let mut waiting = std::collections::VecDeque::from([&words[..]]);
+        let mut parent = 0;
+        while let Some(below) = waiting.pop_front() {
+            let (first_child, Node { failure, depth, .. }) = (trie.nodes.len(), trie.nodes[parent]);
+            trie.nodes[parent].children = first_child as u32;
+            let column = depth as usize;
+            let longer = &below[usize::from(below.first().is_some_and(|word| word.len() == column))..];
+            for family in longer.chunk_by(|a, b| a[column] == b[column]) {
+                let label = family[0][column];
+                let failure = if parent == 0 { ROOT } else { trie.step(failure as usize, label) as u32 };
+                let is_word = family[0].len() == column + 1;
+                let word = if is_word { trie.nodes.len() as u32 } else { trie.nodes[failure as usize].word };
+                trie.nodes.push(Node { children: 0, failure, depth: depth + 1, word });
+                trie.labels.push(label);
+                waiting.push_back(family);
+            }
+            if (parent + 1) * classes <= DENSE_CELLS {
+                trie.add_dense_row(failure as usize, first_child);
+            }
+            parent += 1;
+        }
+        trie.nodes.push(Node { children: parent as u32, ..Node::default() });
+        trie
+    }
+
+    /// For the node whose children were just added, from `first_child` on.
+    fn add_dense_row(&mut self, failure: usize, first_child: usize) {
+        let row = self.dense.len();
+        match row {
+            0 => self.dense.resize(self.classes, ROOT),
+            _ => self.dense.extend_from_within(failure * self.classes..(failure + 1) * self.classes),
+        }
+        for child in first_child..self.nodes.len() {
+            self.dense[row + self.labels[child] as usize] = child as u32;
+        }
+    }
+}
+
+impl Words for Trie {
+    #[inline(always)]
+    fn step(&self, mut state: usize, class: u16) -> usize {
+        loop {
+            if let Some(&next) = self.dense.get(state * self.classes + class as usize) {
+                return next as usize;
+            }
+            let (first, end) = (self.nodes[state].children as usize, self.nodes[state + 1].children as usize);
+            match self.labels[first..end].binary_search(&class) {
+                Ok(child) => return first + child,
+                Err(_) => state = self.nodes[state].failure as usize,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn depth(&self, state: usize) -> usize {
+        self.nodes[state].depth as usize
+    }
+
+    #[inline(always)]
+    fn lengths(&self, state: usize) -> impl Iterator<Item = usize> {
+        let word_at = |state: u32| Some(self.nodes[state as usize].word).filter(|&word| word != ROOT);
+        let words = std::iter::successors(word_at(state as u32), move |&word| word_at(self.nodes[word as usize].failure));
+        words.map(|word| self.depth(word as usize))
+    }
+}
