@@ -16,6 +16,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("validate", matching::validate),
     #[cfg(feature = "matching")]
     ("captures", matching::captures),
+    #[cfg(feature = "lexing")]
+    ("lex", lexing::lex),
 ];
 
 /// Measures ere beside its peers

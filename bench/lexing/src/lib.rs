@@ -1,0 +1,92 @@
+//! Lexing, in the `.l` form and by the derive, beside logos and `flex -Cf`.
+
+mod derived;
+#[cfg(has_flex)]
+mod flex;
+mod peer;
+
+mod json {
+    include!(concat!(env!("OUT_DIR"), "/json.rs"));
+}
+
+mod c {
+    include!(concat!(env!("OUT_DIR"), "/c.rs"));
+}
+
+use harness::workloads::{self, Lex};
+use harness::{Race, Result, Row, Setup, Table, Unit};
+use logos::Logos;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+
+/// The text of the workload that names no haystack.
+const HEADERS: &str = "/usr/include/linux";
+
+/// How many tokens there are, and the sum of their kinds, so that no engine can leave those out.
+type Answer = (usize, usize);
+type Engine = (&'static str, fn(&str) -> Answer);
+
+const JSON: [Engine; 5] = [
+    ("ere", |text| tally(json::Lexer::new(text), |kind| kind)),
+    ("derive", |text| tally(derived::Json::lexer(text), |token| token as u8)),
+    ("reader", |text| tally(json::Lexer::from_reader(text.as_bytes()), |kind| kind)),
+    ("logos", |text| tally(peer::text::Json::lexer(text), |token| token as u8)),
+    ("logos bytes", |text| tally(peer::bytes::Json::lexer(text.as_bytes()), |token| token as u8)),
+];
+
+const C: [Engine; 5] = [
+    ("ere", |text| tally(c::Lexer::new(text), |kind| kind)),
+    ("derive", |text| tally(derived::C::lexer(text), |token| token as u8)),
+    ("reader", |text| tally(c::Lexer::from_reader(text.as_bytes()), |kind| kind)),
+    ("logos", |text| tally(peer::text::C::lexer(text), |token| token as u8)),
+    ("logos bytes", |text| tally(peer::bytes::C::lexer(text.as_bytes()), |token| token as u8)),
+];
+
+pub fn lex(setup: &Setup) -> Result<Vec<Table>> {
+    let mut table = Table::new("Lexing", Unit::Throughput)
+        .ratio("To logos", "ere", &["logos", "logos bytes"])
+        .ratio("To flex", "ere", &["flex"])
+        .ratio("Derive to .l", "derive", &["ere"]);
+    for workload in workloads::standard().lex.iter().filter(|workload| setup.wants(&workload.name)) {
+        match &workload.haystack {
+            Some(name) => table.rows.push(row(workload, &setup.read(name)?)?),
+            None if Path::new(HEADERS).is_dir() => table.rows.push(row(workload, &joined(Path::new(HEADERS))?)?),
+            None => eprintln!("skipped {}: there is no {HEADERS}", workload.name),
+        }
+    }
+    Ok(vec![table])
+}
+
+fn row(workload: &Lex, text: &str) -> Result<Row> {
+    let (is_json, mut race) = (workload.spec == "json.l", Race::default());
+    let engines = if is_json { JSON } else { C };
+    for (name, scan) in engines {
+        race.add(name, move || scan(black_box(text)));
+    }
+    #[cfg(has_flex)]
+    race.add("flex", flex::scanner(is_json, text));
+    let (count, sum) = engines[0].1(text);
+    let costs = race.run(&workload.name, &(workload.count.unwrap_or(count), sum))?;
+    Ok(Row { workload: workload.name.clone(), bytes: text.len(), costs })
+}
+
+/// The files under `folder`, in order of name.
+fn joined(folder: &Path) -> Result<String> {
+    let mut paths: Vec<PathBuf> = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    paths.sort();
+    let read = |path: &PathBuf| match path.is_dir() {
+        true => joined(path),
+        false => Ok(String::from_utf8_lossy(&std::fs::read(path)?).into_owned()),
+    };
+    paths.iter().map(read).collect()
+}
+
+#[inline(always)]
+fn tally<T, E>(tokens: impl Iterator<Item = std::result::Result<T, E>>, kind: impl Fn(T) -> u8) -> Answer {
+    let (mut count, mut sum) = (0, 0);
+    for token in tokens {
+        let Ok(token) = token else { break };
+        (count, sum) = (count + 1, sum + usize::from(kind(token)));
+    }
+    (count, sum)
+}
