@@ -10,6 +10,7 @@ mod facts;
 mod figure;
 mod json;
 mod label;
+mod lexer;
 mod picture;
 mod plan;
 mod stages;
@@ -22,18 +23,23 @@ mod tree;
 use crate::pattern::PatternFlags;
 use crate::report;
 use automaton::Automaton;
+use ere_codegen::lexer::{settings::Settings, spec::Spec};
+use ere_codegen::standalone::files;
+use ere_core::Diagnostic;
 use ere_core::automata::minimize::minimize;
 use facts::Facts;
 use figure::Figure;
+use lexer::Lexer;
 use stages::{Stages, SubsetDfa};
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use subject::{Pattern, Subject};
 pub use summary::described;
 use trace::Trace;
 use tree::Tree;
 
-/// Show what the compiler makes of a pattern
+/// Show what the compiler makes of a pattern or a lexer
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ere explain 'S(a|g|r)+on'
@@ -41,7 +47,11 @@ use tree::Tree;
   ere explain '([a-z]+)=([0-9]*)' --trace 'set x=12;'")]
 pub struct Args {
     /// A POSIX extended regular expression; put `--` before one that starts with `-`
-    pattern: String,
+    #[arg(required_unless_present = "spec")]
+    pattern: Option<String>,
+    /// Explain the lexer in FILE.l instead
+    #[arg(long, value_name = "FILE.l", conflicts_with_all = ["pattern", "newline", "escapes", "nosub", "tier"])]
+    spec: Option<PathBuf>,
     /// Show one stage instead of the summary
     #[arg(long)]
     stage: Option<Stage>,
@@ -93,10 +103,25 @@ impl Format {
 }
 
 pub fn run(args: &Args) -> crate::Outcome {
-    let pattern = &args.pattern;
+    if let Some(path) = &args.spec {
+        return run_on_lexer(path, args);
+    }
+    let pattern = args.pattern.as_deref().unwrap_or_default();
     let compiled = ere_core::compile(pattern, &args.flags.options()).map_err(|error| error.render(pattern, None))?;
     report::warnings(&compiled.warnings, pattern, None);
     show(&Pattern::new(pattern, &compiled), args)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn run_on_lexer(path: &Path, args: &Args) -> crate::Outcome {
+    let source = if path == Path::new("-") { files::read_from(std::io::stdin(), path)? } else { files::read(path)? };
+    let name = path.to_string_lossy();
+    let message = |error: Diagnostic| error.render(&source, Some(&name));
+    let spec =
+        Spec::read(&source, Settings { options: args.flags.options(), ..Settings::default() }).map_err(message)?;
+    let compiled = spec.compile().map_err(message)?;
+    report::warnings(&compiled.1, &source, Some(&name));
+    show(&Lexer::new(path, &source, &spec, &compiled), args)?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -150,7 +175,7 @@ impl<'a> View<'a> {
         self.check_room(automaton.title, "states", automaton.states.len(), edges)?;
         let caption = self.caption(automaton.title);
         report::stream(|out| match self.format {
-            Format::Text => text::automaton(out, automaton),
+            Format::Text => text::automaton(out, automaton, &self.subject.legend()),
             Format::Json => json::automaton(out, automaton, None).and_then(|()| writeln!(out)),
             Format::Dot => dot::automaton(out, &Figure::new(automaton), &caption),
             Format::Svg => out.write_all(picture::automaton(&Figure::new(automaton), &caption).as_bytes()),
@@ -159,7 +184,7 @@ impl<'a> View<'a> {
 
     fn subset_dfa(&self) -> Result<SubsetDfa, String> {
         let refusal = || self.refusal("the DFA is too large to build, so the compiler uses none", "try `--stage nfa`");
-        self.subject.stages().determinize().ok_or_else(refusal)
+        self.subject.subset_dfa().ok_or_else(refusal)
     }
 
     /// JSON has one start and one `accept`, which is exact for whole texts only.
@@ -179,7 +204,7 @@ impl<'a> View<'a> {
         let stages: &Stages = self.subject.stages();
         let minimal = |subset: SubsetDfa| ("minimal DFA", minimize(&subset.dfa).0);
         let dfa = match stage {
-            None => stages.determinize().map(minimal),
+            None => self.subject.subset_dfa().map(minimal),
             Some(Stage::Min) => Some(minimal(self.subset_dfa()?)),
             Some(Stage::Dfa) => Some(("subset DFA", self.subset_dfa()?.dfa)),
             Some(Stage::Nfa | Stage::EpsilonFree) => None,

@@ -9,7 +9,7 @@ use ere_core::automata::dfa::{self, Dfa, StateId};
 use ere_core::automata::graph::postorder;
 use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
-use ere_core::automata::subset::{Budget, Subset, determinize};
+use ere_core::automata::subset::Subset;
 use ere_core::hir::{KINDS, Look};
 use ere_runtime::engine::alphabet::{EDGE, OTHER};
 use std::collections::BTreeMap;
@@ -40,7 +40,7 @@ pub struct Stages<'a> {
 /// The result of the subset construction.
 pub struct SubsetDfa {
     pub dfa: Dfa,
-    subsets: Vec<Subset>,
+    pub subsets: Vec<Subset>,
 }
 
 impl<'a> Stages<'a> {
@@ -55,6 +55,10 @@ impl<'a> Stages<'a> {
         }
         let (labeller, conditions) = (Labeller::new(source, options), Conditions::new(options));
         Stages { nfa, alphabet, labeller, conditions, entries, order, names }
+    }
+
+    pub fn is_lexer(&self) -> bool {
+        self.entries[0].name.is_some()
     }
 
     /// Where the first entry starts.
@@ -75,8 +79,7 @@ impl<'a> Stages<'a> {
     }
 
     fn accept(&self, pattern: usize, condition: Option<String>) -> Accept {
-        let is_lexer = self.entries.iter().any(|entry| entry.name.is_some());
-        Accept { rule: is_lexer.then_some(pattern + 1), condition }
+        Accept { rule: self.is_lexer().then_some(pattern + 1), condition }
     }
 
     /// The ways into an NFA whose state for each node is given by `state_of`.
@@ -159,13 +162,6 @@ impl<'a> Stages<'a> {
             automaton.states.push(state);
         }
         Some(Automaton { starts: self.nfa_starts(state_of), ..automaton })
-    }
-
-    /// The subset construction under the compiler's budget.
-    pub fn determinize(&self) -> Option<SubsetDfa> {
-        let entries: Vec<Vec<usize>> = self.entries.iter().map(|entry| entry.nodes.clone()).collect();
-        let (dfa, subsets) = determinize(self.nfa, self.alphabet, &entries, Budget::for_nfa(self.nfa))?;
-        Some(SubsetDfa { dfa, subsets })
     }
 
     /// The DFA before minimisation.

@@ -2,10 +2,11 @@
 
 use super::facts::Facts;
 use super::label::{shortened, visible};
-use super::stages::{Entry, Stages};
+use super::stages::{Entry, Stages, SubsetDfa};
 use super::trace::Mark;
 use super::tree::Tree;
 use super::{plan, summary};
+use ere_core::automata::subset::{Budget, determinize};
 use ere_core::groups::Groups;
 use ere_core::interpret::Interpreter;
 use ere_core::{Compiled, Diagnostic};
@@ -20,8 +21,14 @@ pub trait Subject {
     /// What a picture is a picture of.
     fn name(&self) -> String;
     fn stages(&self) -> &Stages<'_>;
+    /// `None` if it is over the compiler's budget.
+    fn subset_dfa(&self) -> Option<SubsetDfa>;
     fn syntax_tree(&self) -> Tree;
     fn simplified_tree(&self) -> Tree;
+    /// Rows that explain the notes of a table.
+    fn legend(&self) -> Vec<Vec<String>> {
+        Vec::new()
+    }
     fn summary(&self) -> Result<Facts, String>;
     fn plan(&self) -> Result<Facts, String>;
     /// The first match in `text`, and its groups.
@@ -64,6 +71,12 @@ impl Subject for Pattern<'_> {
         &self.stages
     }
 
+    fn subset_dfa(&self) -> Option<SubsetDfa> {
+        let Compiled { nfa, alphabet, .. } = self.compiled;
+        let (dfa, subsets) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
+        Some(SubsetDfa { dfa, subsets })
+    }
+
     fn syntax_tree(&self) -> Tree {
         Tree::of_syntax(&self.compiled.syntax, self.source, &self.stages.labeller)
     }
@@ -73,7 +86,7 @@ impl Subject for Pattern<'_> {
     }
 
     fn summary(&self) -> Result<Facts, String> {
-        summary::of_pattern(self.source, self.compiled, &self.stages).map_err(|error| self.message(&error))
+        summary::of_pattern(self.source, self.compiled, self).map_err(|error| self.message(&error))
     }
 
     fn plan(&self) -> Result<Facts, String> {

@@ -3,8 +3,7 @@
 use super::automaton::Automaton;
 use super::facts::Facts;
 use super::label::{counted, quoted, shortened, visible};
-use super::stages::Stages;
-use super::tree::Tree;
+use super::subject::Subject;
 use super::{plan, text};
 use ere_codegen::standalone::matcher::Request;
 use ere_core::analysis::shortest::shortest_match;
@@ -14,11 +13,13 @@ use ere_core::{Compiled, Diagnostic, Warning};
 use serde_json::{Value, json};
 
 /// How many characters of a pattern, a list or a text are shown.
-const WIDTH: usize = 72;
+pub const WIDTH: usize = 72;
+/// Standard error has them all.
+const MOST_WARNINGS: usize = 3;
 /// How many columns of a KMP table are shown.
 const KMP_COLUMNS: usize = 24;
 
-pub fn of_pattern(pattern: &str, compiled: &Compiled, stages: &Stages) -> Result<Facts, Diagnostic> {
+pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> Result<Facts, Diagnostic> {
     let mut facts = Facts::default();
     let shown = if pattern.is_empty() { "(empty)".into() } else { shortened(&visible(pattern.as_bytes()), WIDTH) };
     facts.add("pattern", shown, "pattern", json!(pattern));
@@ -28,13 +29,13 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, stages: &Stages) -> Result
     warnings(&mut facts, &compiled.warnings);
 
     facts.new_paragraph();
-    let nodes = Tree::of_syntax(&compiled.syntax, pattern, &stages.labeller).size();
+    let nodes = subject.syntax_tree().size();
     let groups = compiled.syntax.groups.len() - 1;
     let words = format!("{}, {}", counted(nodes, "node"), counted(groups, "group"));
     facts.add("syntax tree", words, "ast", json!({"nodes": nodes, "groups": groups}));
     let nodes = compiled.hir.nodes().count();
     facts.add("simplified tree", counted(nodes, "node"), "simplified", json!({"nodes": nodes}));
-    automata(&mut facts, stages);
+    automata(&mut facts, subject);
 
     facts.new_paragraph();
     plan::outline(&mut facts, compiled);
@@ -46,7 +47,8 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, stages: &Stages) -> Result
 }
 
 /// The alphabet, and the size of each automaton.
-pub fn automata(facts: &mut Facts, stages: &Stages) {
+pub fn automata(facts: &mut Facts, subject: &dyn Subject) {
+    let stages = subject.stages();
     let classes = &stages.alphabet.classes[..stages.alphabet.count() - 1];
     let labels: Vec<String> = classes.iter().take(WIDTH).map(|class| stages.labeller.set(class)).collect();
     let words = format!("{}: {}", counted(classes.len(), "class"), labels.join(" "));
@@ -60,7 +62,7 @@ pub fn automata(facts: &mut Facts, stages: &Stages) {
     };
     size("Thompson NFA", "nfa", Some(stages.thompson()));
     size("ε-free NFA", "epsilon_free", stages.epsilon_free());
-    let subset = stages.determinize();
+    let subset = subject.subset_dfa();
     size("subset DFA", "dfa", subset.as_ref().map(|subset| stages.subset(subset)));
     size("minimal DFA", "min", subset.as_ref().map(|subset| stages.minimal(subset)));
 }
@@ -72,7 +74,11 @@ pub fn warnings(facts: &mut Facts, warnings: &[Warning]) {
     let objects = warnings.iter().map(|Warning { lint, diagnostic: Diagnostic { message, span, help } }| {
         json!({"name": lint.name(), "message": message, "help": help, "span": span.map(|span| [span.start, span.end])})
     });
-    facts.add("warning", warnings.iter().map(line).collect::<String>(), "warnings", objects.collect());
+    let mut lines: String = warnings.iter().take(MOST_WARNINGS).map(line).collect();
+    if warnings.len() > MOST_WARNINGS {
+        lines += &format!("and {} more", warnings.len() - MOST_WARNINGS);
+    }
+    facts.add("warning", lines, "warnings", objects.collect());
 }
 
 /// The size of a standalone file.

@@ -50,7 +50,7 @@ fn branches(out: &mut dyn Write, tree: &Tree, indent: &str) -> io::Result<()> {
 /// What one column of a table reads: a class or nothing, under an assertion or none.
 type Symbol<'a> = (Option<ClassId>, Option<&'a str>);
 
-pub fn automaton(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
+pub fn automaton(out: &mut dyn Write, automaton: &Automaton, legend: &[Vec<String>]) -> io::Result<()> {
     writeln!(out, "{}: {} (→ starts, * accepts)\n", automaton.title, automaton.size())?;
     if automaton.states.is_empty() {
         return writeln!(out, "No text matches.");
@@ -85,7 +85,11 @@ pub fn automaton(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
         row.push(notes[index].join("; "));
         rows.push(row);
     }
-    columns(out, &rows)
+    columns(out, &rows)?;
+    if !legend.is_empty() {
+        writeln!(out)?;
+    }
+    columns(out, legend)
 }
 
 fn accept_notes(state: &State) -> Vec<String> {

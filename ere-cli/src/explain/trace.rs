@@ -24,7 +24,7 @@ const WIDEST_DIAGRAM: usize = 64;
 
 /// A part of the text that is marked: the match, or a group.
 pub struct Mark {
-    /// The name of a group that has one.
+    /// The name of a group that has one, or the lexer's rule that matched.
     pub name: Option<String>,
     pub range: Option<Range<usize>>,
 }
@@ -92,7 +92,8 @@ impl<'a> Trace<'a> {
     ) -> Result<Trace<'a>, String> {
         let (dfa_title, dfa) = dfa.unzip();
         let mut runs = Runs { stages, dfa, closure: Closure::new(stages.nfa), states: Vec::new(), nodes: Vec::new() };
-        let start = marks.first().and_then(|whole| Some(whole.range.as_ref()?.start));
+        let found = marks.first().and_then(|whole| Some(whole.range.as_ref()?.start));
+        let start = if stages.is_lexer() { Some(0) } else { found };
         let (tables, mut steps) = (stages.alphabet.tables(), Vec::new());
         let (mut at, (mut place, mut length)) = (0, tables.view().place(text, 0, EDGE));
         loop {
@@ -122,7 +123,8 @@ impl<'a> Trace<'a> {
 
     fn heading(&self, group: usize) -> String {
         match &self.marks[group].name {
-            _ if group == 0 => "match".into(),
+            Some(rule) if group == 0 => format!("match of {rule}"),
+            None if group == 0 => "match".into(),
             Some(name) => format!("group {group} <{}>", visible(name.as_bytes())),
             None => format!("group {group}"),
         }
@@ -186,6 +188,8 @@ impl<'a> Trace<'a> {
         });
         let groups: Vec<Value> =
             self.marks.iter().map(|mark| json!(mark.range.as_ref().map(|range| [range.start, range.end]))).collect();
-        writeln!(out, "{}", json!({"match": groups.first(), "groups": groups, "steps": Value::from_iter(steps)}))
+        let names: Vec<&Option<String>> = self.marks.iter().map(|mark| &mark.name).collect();
+        let steps = Value::from_iter(steps);
+        writeln!(out, "{}", json!({"match": groups.first(), "groups": groups, "names": names, "steps": steps}))
     }
 }

@@ -4,6 +4,7 @@ use super::condition::{ASSERTIONS, Conditions};
 use super::label::{EPSILON, Labeller, shortened, visible};
 use ere_core::Span;
 use ere_core::hir::{Hir, Look};
+use ere_core::syntax::RuleSyntax;
 use ere_core::syntax::ast::{Ast, AstKind, Syntax};
 
 /// How many characters of a class or a name are shown.
@@ -23,6 +24,17 @@ impl Tree {
     /// The tree as parsed.
     pub fn of_syntax(syntax: &Syntax, source: &str, labeller: &Labeller) -> Tree {
         Tree::of_ast(&syntax.ast, &syntax.groups, source, labeller)
+    }
+
+    /// The parts of a lexer's rule: its `^`, its token and its trailing context.
+    pub fn of_rule(rule: &RuleSyntax, source: &str, labeller: &Labeller) -> Vec<Tree> {
+        let anchor = || Tree { kind: "assertion", detail: "^".into(), span: None, children: Vec::new() };
+        let context = rule.context.as_ref().map(|ast| {
+            let children = vec![Tree::of_ast(ast, &[], source, labeller)];
+            Tree { kind: "context", detail: String::new(), span: Some(ast.span), children }
+        });
+        let token = Tree::of_syntax(&rule.token, source, labeller);
+        rule.line_start.then(anchor).into_iter().chain([token]).chain(context).collect()
     }
 
     fn of_ast(ast: &Ast, names: &[Option<String>], source: &str, labeller: &Labeller) -> Tree {

@@ -3,6 +3,7 @@
 mod automata;
 mod compare;
 mod formats;
+mod lexer;
 mod manual;
 mod summary;
 mod trace;
