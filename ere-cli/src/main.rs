@@ -3,6 +3,7 @@
 mod compare;
 mod explain;
 mod generate;
+mod grep;
 mod lex;
 mod output;
 mod pattern;
@@ -20,14 +21,19 @@ type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 enum Command {
     Gen(generate::Args),
     Lex(lex::Args),
+    Grep(grep::Args),
     Explain(explain::Args),
     Compare(compare::Args),
 }
 
 fn main() -> ExitCode {
+    if let Some(status) = grep::run_if_named() {
+        return status;
+    }
     let outcome = match Command::parse() {
         Command::Gen(args) => generate::run(&args),
         Command::Lex(args) => lex::run(&args),
+        Command::Grep(grep::Args) => Err("write `grep` as the first argument".into()),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),
     };

@@ -28,7 +28,16 @@ pub fn search<'a>(
     let numbers = rest.start / BLOCK as u64..rest.end.div_ceil(BLOCK as u64);
     let counts = Mutex::new(LineCounts { next: numbers.start, total: listing.lines, known: BTreeMap::new() });
     let fresh = Listing::new(search.settings, listing.printer.clone());
-    let chunks = Chunks { search, file, origin, start: rest.start, fresh, counts, texts: Mutex::default(), outputs: Mutex::default() };
+    let chunks = Chunks {
+        search,
+        file,
+        origin,
+        start: rest.start,
+        fresh,
+        counts,
+        texts: Mutex::default(),
+        outputs: Mutex::default(),
+    };
     let mut result = Ok(());
     ordered::run(&chunks, worker, numbers, |worker, (number, chunk)| {
         lock(&chunks.counts).known.remove(&number);
@@ -125,7 +134,8 @@ impl<'a> Work for Chunks<'_, 'a> {
         let lines_before = lock(&self.counts).add(number, findings.lines);
         scanner.find(text, findings);
         let is_numbered = settings.line_number && (settings.invert || !findings.ends.is_empty());
-        let lines_before = if is_numbered { lines_before.or_else(|| lock(&self.counts).before(number)) } else { Some(0) };
+        let lines_before =
+            if is_numbered { lines_before.or_else(|| lock(&self.counts).before(number)) } else { Some(0) };
 
         let Some(lines_before) = lines_before.filter(|_| settings.lines_are_independent()) else {
             let buffer = std::mem::replace(buffer, lock(&self.texts).pop().unwrap_or_default());

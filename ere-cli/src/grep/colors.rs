@@ -62,7 +62,8 @@ impl Colors {
             entries.take_while(|(name, code)| code.is_none_or(|code| !name.is_empty() && is_code(code))).collect();
 
         let has = |name: &str| entries.iter().any(|entry| entry.0 == name);
-        let code = |names: &[&str]| entries.iter().rev().filter(|entry| names.contains(&entry.0)).find_map(|entry| entry.1);
+        let code =
+            |names: &[&str]| entries.iter().rev().filter(|entry| names.contains(&entry.0)).find_map(|entry| entry.1);
         let erase = if has("ne") { "" } else { "\x1B[K" };
         let paint = |names: &[&str], default: &str| match code(names).unwrap_or(default) {
             "" => Paint::default(),

@@ -133,7 +133,7 @@ pub fn describe(command: clap::Command) -> clap::Command {
         .arg(Arg::new("FILE").num_args(0..).value_hint(clap::ValueHint::AnyPath).help("Files; - is standard input"));
     for (heading, flags) in SECTIONS {
         for flag in flags.iter().filter(|flag| !flag.help.is_empty()) {
-            let arg = Arg::new(flag.name()).short(flag.short).long(flag.names.first()).help(flag.help);
+            let arg = Arg::new(flag.name()).short(flag.short).long(flag.names.first().copied()).help(flag.help);
             command = command.arg(match (arg.help_heading(heading), flag.value) {
                 (arg, _) if flag.name() == "help" => arg.action(ArgAction::Help),
                 (arg, Value::None) => arg.action(ArgAction::Count),

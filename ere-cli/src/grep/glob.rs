@@ -26,7 +26,9 @@ impl NameFilter {
 /// A byte that is not UTF-8 becomes a private-use character of its own.
 fn characters(text: &[u8]) -> Vec<char> {
     let stand_in = |byte: &u8| char::from_u32(0x10_FF00 + u32::from(*byte));
-    text.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().filter_map(stand_in))).collect()
+    text.utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().filter_map(stand_in)))
+        .collect()
 }
 
 fn matches(mut glob: &[char], mut name: &[char]) -> bool {

@@ -61,7 +61,16 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(file: File, size: Option<u64>, decoding: Decoding, buffer: Vec<u8>) -> Stream {
-        Stream { file: Arc::new(file), size, offset: 0, is_at_end: false, buffer, unused: 0..0, decoder: None, decoding }
+        Stream {
+            file: Arc::new(file),
+            size,
+            offset: 0,
+            is_at_end: false,
+            buffer,
+            unused: 0..0,
+            decoder: None,
+            decoding,
+        }
     }
 
     /// Whether the blocks are the file's own bytes.
@@ -139,7 +148,8 @@ impl Stream {
         let source = io::Cursor::new(head[mark..].to_vec()).chain(rest);
         let mut builder = DecodeReaderBytesBuilder::new();
         let decoder = builder.encoding(Some(encoding)).build_with_buffer(source, vec![0; GNU_READ])?;
-        (self.decoder, self.unused) = (Some(Box::new(decoder)), 0..0);
+        self.decoder = Some(Box::new(decoder));
+        self.unused = 0..0;
         self.read()
     }
 }

@@ -137,7 +137,8 @@ impl<'a> Listing<'a> {
     /// must be independent. Says whether what `part` printed stands.
     pub fn join(&mut self, part: &Listing) -> bool {
         let stands = !self.is_binary;
-        self.binary_matches |= part.binary_matches || self.is_binary && part.selected > 0 && self.settings.mode == Mode::Lines;
+        self.binary_matches |=
+            part.binary_matches || self.is_binary && part.selected > 0 && self.settings.mode == Mode::Lines;
         self.is_binary |= part.is_binary;
         self.selected = if self.is_rejected() { 0 } else { self.selected + part.selected };
         self.printer.held_back |= stands && part.printer.held_back;

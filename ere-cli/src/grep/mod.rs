@@ -80,8 +80,9 @@ pub fn run_if_named() -> Option<ExitCode> {
 fn run(name: &'static str, settings: Settings, arguments: impl Iterator<Item = OsString>) -> Result<ExitCode, String> {
     // A shell expects a filter whose reader has left to die of the signal, which Rust ignores.
     sigpipe::reset();
-    let with_usage =
-        |error: String| format!("{error}\nUsage: {name} [OPTION]... PATTERNS [FILE]...\nTry '{name} --help' for more information.");
+    let with_usage = |error: String| {
+        format!("{error}\nUsage: {name} [OPTION]... PATTERNS [FILE]...\nTry '{name} --help' for more information.")
+    };
     let words = flags::read(arguments, env::var_os("POSIXLY_CORRECT").is_none()).map_err(with_usage)?;
     if words.contains(&Word::Flag("version", None)) {
         return crate::report::print(concat!("ere ", env!("CARGO_PKG_VERSION"), "\n")).map(|()| ExitCode::SUCCESS);
@@ -114,7 +115,8 @@ fn search(Invocation { mut settings, patterns, operands, warnings }: Invocation)
 
     let mut search = Search::new(&matcher, &settings);
     search.output_file = system::identity(&destination).filter(|_| destination.is_file());
-    let wants_hint = !settings.invert && !settings.no_messages && !settings.query.null_data && settings.mode != Mode::Quiet;
+    let wants_hint =
+        !settings.invert && !settings.no_messages && !settings.query.null_data && settings.mode != Mode::Quiet;
     search.samples = (wants_hint && io::stderr().is_terminal()).then(hint::Samples::default);
     let mut output = Output::new(stdout, &settings);
     search.all(Walk::new(&operands, &settings), &mut output);
@@ -133,5 +135,6 @@ fn search(Invocation { mut settings, patterns, operands, warnings }: Invocation)
 /// Whether GNU sees that no line can be selected, and so opens no file and prints no count.
 fn selects_nothing(patterns: &Patterns, settings: &Settings) -> bool {
     let matches_all = || settings.query.extent == Extent::Any && patterns.text.bytes().all(|byte| byte == b'\n');
-    settings.max_count == 0 || if patterns.text.is_empty() { !settings.invert } else { settings.invert && matches_all() }
+    settings.max_count == 0
+        || if patterns.text.is_empty() { !settings.invert } else { settings.invert && matches_all() }
 }

@@ -60,7 +60,8 @@ pub fn run<W: Work>(
     jobs: impl Iterator<Item = W::Job> + Send,
     deliver: impl FnMut(&mut W::Worker, W::Result) -> ControlFlow<()> + Send,
 ) {
-    let queue = Queue { results: VecDeque::new(), first: 0, weight: 0, is_delivering: false, sleepers: 0, stopped: false };
+    let queue =
+        Queue { results: VecDeque::new(), first: 0, weight: 0, is_delivering: false, sleepers: 0, stopped: false };
     let (jobs, queue, deliver) = (Mutex::new(jobs.fuse().enumerate()), Mutex::new(queue), Mutex::new(deliver));
     let pool = Pool { work, jobs, queue, has_room: Condvar::new(), deliver };
     let started = Instant::now();

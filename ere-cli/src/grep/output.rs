@@ -69,7 +69,9 @@ impl<'a> Output<'a> {
         while !bytes.is_empty() && !self.is_broken {
             match system::retry(|| self.file.write(bytes)) {
                 Ok(count @ 1..) => bytes = &bytes[count..],
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => (self.is_broken, self.matched) = (true, true),
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    (self.is_broken, self.matched) = (true, true)
+                }
                 result => {
                     let cause = system::cause(&result.err().unwrap_or(io::ErrorKind::WriteZero.into()));
                     message(self.settings.program, &[b"write error", cause.as_bytes()]);

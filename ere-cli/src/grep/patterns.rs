@@ -60,7 +60,8 @@ impl Patterns {
     pub fn new(mut sources: Vec<Source>, settings: &Settings) -> Patterns {
         for source in sources.iter_mut().filter(|source| source.name.is_some()) {
             if settings.decoding != Decoding::None {
-                source.bytes = Source { name: source.name.clone(), bytes: std::mem::take(&mut source.bytes) }.unmarked();
+                source.bytes =
+                    Source { name: source.name.clone(), bytes: std::mem::take(&mut source.bytes) }.unmarked();
             }
             if source.bytes.last().is_some_and(|&last| last != b'\n') {
                 source.bytes.push(b'\n');

@@ -91,7 +91,14 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints the part of `line` that has a colour, and says how long it is.
-    fn paint(&self, scanner: &mut Scanner, line: &[u8], around: &Paint, matches: Option<&Paint>, out: &mut Vec<u8>) -> usize {
+    fn paint(
+        &self,
+        scanner: &mut Scanner,
+        line: &[u8],
+        around: &Paint,
+        matches: Option<&Paint>,
+        out: &mut Vec<u8>,
+    ) -> usize {
         let mut at = 0;
         if let Some(paint) = matches {
             scanner.matches(line, |found| {
@@ -109,31 +116,43 @@ impl<'a> Printer<'a> {
         at + tail.len()
     }
 
-    fn only_matches(&mut self, scanner: &mut Scanner, text: &[u8], place: Place, role: Role, paint: &Paint, out: &mut Vec<u8>) {
+    fn only_matches(
+        &mut self,
+        scanner: &mut Scanner,
+        text: &[u8],
+        place: Place,
+        role: Role,
+        paint: &Paint,
+        out: &mut Vec<u8>,
+    ) {
         let (settings, line_end) = (self.settings, self.settings.line_end());
         let (mut number, mut counted) = (place.number, 0);
         let is_printable = self.is_printable(text);
         let is_bare = is_printable && !self.has_head && !paint.is_visible();
-        scanner.matches(text, #[inline(always)] |found| {
-            if is_bare && let Some(short) = text[found.start..].first_chunk::<32>().filter(|_| found.len() < 32) {
-                // A copy of fixed length needs no call.
-                let end = out.len() + found.len();
-                out.extend_from_slice(short);
-                out[end] = line_end;
-                return out.truncate(end + 1);
-            }
-            if settings.line_number {
-                number += count(line_end, &text[counted..found.start]);
-                counted = found.start;
-            }
-            if is_printable || self.is_printable(&text[found.clone()]) {
-                self.head(Place { number, offset: place.offset + found.start as u64 }, role, true, out);
-                paint.write(out, &text[found]);
-                out.push(line_end);
-            } else {
-                self.held_back = true;
-            }
-        });
+        scanner.matches(
+            text,
+            #[inline(always)]
+            |found| {
+                if is_bare && let Some(short) = text[found.start..].first_chunk::<32>().filter(|_| found.len() < 32) {
+                    // A copy of fixed length needs no call.
+                    let end = out.len() + found.len();
+                    out.extend_from_slice(short);
+                    out[end] = line_end;
+                    return out.truncate(end + 1);
+                }
+                if settings.line_number {
+                    number += count(line_end, &text[counted..found.start]);
+                    counted = found.start;
+                }
+                if is_printable || self.is_printable(&text[found.clone()]) {
+                    self.head(Place { number, offset: place.offset + found.start as u64 }, role, true, out);
+                    paint.write(out, &text[found]);
+                    out.push(line_end);
+                } else {
+                    self.held_back = true;
+                }
+            },
+        );
     }
 
     #[inline(always)]
@@ -157,7 +176,11 @@ impl<'a> Printer<'a> {
     #[inline(always)]
     fn name_then(&self, separator: u8, out: &mut Vec<u8>) {
         self.settings.colors.file_name.write(out, &self.name);
-        if self.settings.null_after_name { out.push(0) } else { self.settings.colors.separator.write(out, &[separator]) }
+        if self.settings.null_after_name {
+            out.push(0)
+        } else {
+            self.settings.colors.separator.write(out, &[separator])
+        }
     }
 
     #[inline(always)]

@@ -102,7 +102,13 @@ impl<'a> Search<'a> {
     }
 
     /// Searches one more block, and says whether there may be another.
-    fn advance(&self, worker: &mut Worker, stream: &mut Stream, listing: &mut Listing, out: &mut Vec<u8>) -> io::Result<bool> {
+    fn advance(
+        &self,
+        worker: &mut Worker,
+        stream: &mut Stream,
+        listing: &mut Listing,
+        out: &mut Vec<u8>,
+    ) -> io::Result<bool> {
         let Some((text, offset)) = stream.next_block(self.settings)? else { return Ok(false) };
         if let Some(samples) = &self.samples {
             samples.offer(&listing.printer.name, text, offset);
@@ -153,7 +159,13 @@ impl<'a> Search<'a> {
         output.conclude(&reading.listing);
     }
 
-    fn read_rest(&self, worker: &mut Worker<'a>, stream: &mut Stream, reading: &mut Reading<'a>, output: &mut Output) -> io::Result<()> {
+    fn read_rest(
+        &self,
+        worker: &mut Worker<'a>,
+        stream: &mut Stream,
+        reading: &mut Reading<'a>,
+        output: &mut Output,
+    ) -> io::Result<()> {
         let (listing, start) = (&mut reading.listing, reading.stdin_start.unwrap_or(0));
         while self.advance(worker, stream, listing, &mut output.buffer)? && output.flow().is_continue() {
             // What a pipe has brought is printed before waiting for more.
@@ -180,7 +192,9 @@ impl<'a> Search<'a> {
         // The answer stands even if the input cannot be moved.
         match (self.settings.mode, listing.limit_end) {
             (Mode::Quiet | Mode::FilesWith | Mode::FilesWithout, _) => {}
-            (_, Some(end)) if stream.is_plain() => _ = file.seek(SeekFrom::Start(start + end.min(stream.size.unwrap_or(0)))),
+            (_, Some(end)) if stream.is_plain() => {
+                _ = file.seek(SeekFrom::Start(start + end.min(stream.size.unwrap_or(0))))
+            }
             (_, None) if stream.size.is_some() => _ = file.seek(SeekFrom::End(0)),
             (_, None) if !stream.is_at_end => {
                 output.flush();

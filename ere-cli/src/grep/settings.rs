@@ -300,7 +300,9 @@ impl Invocation {
                     _ => one_of(name, &text, actions)?,
                 };
             }
-            "devices" => settings.devices = Some(one_of(name, &text, [("read", Action::Read), ("skip", Action::Skip)])?),
+            "devices" => {
+                settings.devices = Some(one_of(name, &text, [("read", Action::Read), ("skip", Action::Skip)])?)
+            }
             "include" | "exclude" => settings.file_names.push(&value, name == "include"),
             "exclude-from" => {
                 let globs = Source::file(&system::path_from(value))?.unmarked();
@@ -319,7 +321,8 @@ impl Invocation {
             "encoding" => settings.decoding = decoding(&text)?,
             "engine" => {
                 use Method::{Auto, Dfa, Kmp, Nfa};
-                settings.query.method = one_of(name, &text, [("auto", Auto), ("dfa", Dfa), ("nfa", Nfa), ("kmp", Kmp)])?;
+                settings.query.method =
+                    one_of(name, &text, [("auto", Auto), ("dfa", Dfa), ("nfa", Nfa), ("kmp", Kmp)])?;
             }
             "threads" => {
                 let count = text.parse().ok().filter(|count| (1..=1024).contains(count));

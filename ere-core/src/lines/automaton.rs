@@ -19,7 +19,9 @@ use ere_runtime::engine::filter::{Cursor, Filter as _};
 use ere_runtime::engine::guard::Guarded;
 use ere_runtime::engine::heap::Heap;
 use ere_runtime::engine::matches::Spans;
-use ere_runtime::engine::search::{Anchored, Memory, NONE, Progress, Run, Search, Searcher, Sink, Span, Unguarded, Verify};
+use ere_runtime::engine::search::{
+    Anchored, Memory, NONE, Progress, Run, Search, Searcher, Sink, Span, Unguarded, Verify,
+};
 use ere_runtime::engine::simulate::Simulated;
 use std::cell::RefCell;
 use std::sync::OnceLock;

@@ -141,7 +141,9 @@ impl<'a> LazyDfa<'a> {
         let mut reached = std::mem::take(&mut self.reached);
         reached.clear();
         reached.extend(self.closure.chars.iter().filter_map(|&node| match self.nfa.nodes[node as usize] {
-            Node::Char { set, next } => self.alphabet.sets[set].binary_search(&ClassId(class as u16)).ok().and(Some(next as u32)),
+            Node::Char { set, next } => {
+                self.alphabet.sets[set].binary_search(&ClassId(class as u16)).ok().and(Some(next as u32))
+            }
             _ => None,
         }));
         reached.extend((header & FLOATS != 0).then(|| self.last_start()));

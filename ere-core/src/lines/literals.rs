@@ -107,7 +107,8 @@ impl Literals {
         let alphabet = Alphabet::new([&query.extent.around(letters)], &query.options())?;
         let tables = alphabet.tables();
 
-        let class = |c: char| tables.narrow.get(c as usize).map_or_else(|| alphabet.class_of(c.into()).0, |&id| id.into());
+        let class =
+            |c: char| tables.narrow.get(c as usize).map_or_else(|| alphabet.class_of(c.into()).0, |&id| id.into());
         let (spelled, separator) = (words.chars().map(class).collect::<Vec<u16>>(), class('\n'));
         let words: Vec<&[u16]> = spelled.split(|&class| class == separator).filter(|word| !word.is_empty()).collect();
         let longest = words.iter().map(|word| word.len()).max().unwrap_or(0);
@@ -178,7 +179,12 @@ impl LiteralSearcher<'_> {
 
     /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
     /// match a line instead, stretched to the end of that line.
-    fn scan<const LINES: bool>(&mut self, words: &impl Words, text: &[u8], found: &mut impl FnMut(usize, usize) -> bool) {
+    fn scan<const LINES: bool>(
+        &mut self,
+        words: &impl Words,
+        text: &[u8],
+        found: &mut impl FnMut(usize, usize) -> bool,
+    ) {
         let Literals { query, tables, longest, .. } = self.literals;
         let (alphabet, filter) = (tables.view(), self.literals.filter(text));
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());

@@ -90,7 +90,7 @@ impl LineMatcher {
     /// Compiles `patterns`, each of which ends in `\n`. The span of an error lies in them.
     pub fn new(patterns: &str, query: &Query) -> Result<LineMatcher, Diagnostic> {
         patterns::check_length(patterns)?;
-        let (mut literals, mut others) = (None, vec![0..patterns.len()]);
+        let (mut literals, mut others) = (None, Vec::from_iter(Some(0..patterns.len())));
         if query.method == Method::Kmp {
             literals = Literals::single(patterns, query)?;
             others.retain(|_| literals.is_none());

@@ -43,7 +43,7 @@ pub(super) fn split_off_literals(patterns: &str, query: &Query) -> (String, Vec<
     for line in patterns.split_terminator('\n') {
         let end = patterns.len().min(start + line.len() + 1);
         match (syntax::plain_text(line, query.dialect), others.last_mut()) {
-            (Some(word), _) if !word.is_empty() && !(query.null_data && word.contains('\0')) => {
+            (Some(word), _) if !(word.is_empty() || query.null_data && word.contains('\0')) => {
                 words.extend([&word, "\n"]);
             }
             (_, Some(last)) if last.end == start => last.end = end,

@@ -98,7 +98,8 @@ impl Words for Trie {
     #[inline(always)]
     fn lengths(&self, state: usize) -> impl Iterator<Item = usize> {
         let word_at = |state: u32| Some(self.nodes[state as usize].word).filter(|&word| word != ROOT);
-        let words = std::iter::successors(word_at(state as u32), move |&word| word_at(self.nodes[word as usize].failure));
+        let words =
+            std::iter::successors(word_at(state as u32), move |&word| word_at(self.nodes[word as usize].failure));
         words.map(|word| self.depth(word as usize))
     }
 }
