@@ -61,7 +61,8 @@ fn regex_match(ere: &TokenStream, input: &Input) -> syn::Result<TokenStream> {
         let bindings = own().map(|(_, (_, pattern))| bindings(ere, pattern, &text, arm.literals.len() > 1));
         let bindings = bindings.collect::<syn::Result<TokenStream>>()?;
         let (indices, body) = (own().map(|entry| entry.0), &arm.body);
-        branches.extend(quote!(#(#indices)|* => { #bindings #body }));
+        // In an arm of its own, a body may have braces without a warning.
+        branches.extend(quote!(#(#indices)|* => { #bindings match () { () => #body } }));
     }
     let (binding, body) = (&default.binding, &default.body);
     let binding = binding.as_ref().map(|name| quote!(let #name = #text;));
@@ -72,7 +73,7 @@ fn regex_match(ere: &TokenStream, input: &Input) -> syn::Result<TokenStream> {
         #items
         // A `match` keeps the temporaries of the subject alive.
         match #subject {
-            #text => match #choice { #branches _ => { #binding #body } },
+            #text => match #choice { #branches _ => { #binding match () { () => #body } } },
         }
     }))
 }

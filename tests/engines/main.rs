@@ -3,4 +3,5 @@
 mod compiled;
 mod interpreted;
 mod linear;
+mod minimal;
 mod suites;

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 pub const ALLOW: &str = "#[allow(
     unused,
     unreachable_pub,
-    unused_extern_crates,
+    rust_2018_idioms,
     unused_qualifications,
     unused_results,
     missing_copy_implementations,

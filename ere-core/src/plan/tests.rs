@@ -1,1 +1,92 @@
+//! When each strategy is chosen, and when it must not be: losing one changes no answer.
 
+use super::Plan;
+use crate::{Options, Tier, compile};
+
+fn plan(pattern: &str) -> Plan {
+    compile(pattern, &Options { newline: true, ..Options::default() }).unwrap().plan
+}
+
+fn assert_filter(start: &str, chosen: &[&str], refused: &[&str]) {
+    for pattern in chosen.iter().chain(refused) {
+        let filter = plan(pattern).filter.to_string();
+        assert_eq!(filter.starts_with(start), chosen.contains(pattern), "{pattern}: {filter}");
+    }
+}
+
+#[test]
+fn probes_serve_literals_and_classes_at_fixed_offsets() {
+    assert_filter("a prefix, by vector probes", &["needle", "(?i)needle", "t.h|T.h", "[0-9]{3}-"], &["a*", ".+"]);
+}
+
+#[test]
+fn buckets_keep_a_few_literals_apart() {
+    assert_filter(
+        "a prefix, by vector buckets",
+        &["north|south|east|west|up|down|inside|outside", "(?i)север|запад|восток"],
+        &["north"],
+    );
+}
+
+#[test]
+fn grams_serve_many_long_literals() {
+    let word = |number: u64| {
+        (0..12)
+            .map(|place| char::from(b'a' + (number.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (5 * place)) as u8 % 26))
+            .collect()
+    };
+    let words: Vec<String> = (1..600).map(word).collect();
+    assert_filter(
+        "a prefix, by hashed samples",
+        &[&words.join("|")],
+        &[&words[..4].join("|"), &(words.join("|") + "|a")],
+    );
+}
+
+#[test]
+fn an_inner_factor_serves_a_vague_head() {
+    assert_filter(
+        "an inner factor",
+        &["[a-z]+ing", r"\w+@\w+", ".{3}zq", r"[a-z]+\.txt|[0-9]*%"],
+        &["zq[a-z]+", "[a-z]+"],
+    );
+}
+
+#[test]
+fn anchors_limit_the_starts() {
+    assert_filter("the start of the text", &[r"\`a+", r"\`a|\`b"], &[r"\`a|b", r"(\`a)?b", "^a"]);
+    assert_filter("the last", &[r"a{1,9}\'"], &[r"a+\'", "a$"]);
+    assert_filter("the start of a line", &["^[a-z]+"], &["^a|b"]);
+}
+
+#[test]
+fn runs_serve_one_repeated_class() {
+    for pattern in ["[a-z]+", "a|b|c", "....", r"\b\w{12,}\b", r"\<[a-z]{2,4}\>"] {
+        assert!(plan(pattern).runs.is_some(), "{pattern}");
+    }
+    for pattern in ["[a-z]*", "[a-z]+@", r"\b[a-z ]+\b", r"\b[a-z]+", "[a-z]{100}", "é+"] {
+        assert!(plan(pattern).runs.is_none(), "{pattern}");
+    }
+}
+
+#[test]
+fn only_patterns_that_can_rescan_are_guarded() {
+    for pattern in ["[a-z]+@", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
+        assert!(plan(pattern).guarded, "{pattern}");
+    }
+    for pattern in ["[a-z]+", "S(a|g|r)*on", "[A-Z][a-z]+ [A-Z]", "[ab]{1,50}c", r"\`[a-z]+@", r#""[^"]*""#, "a.*"] {
+        assert!(!plan(pattern).guarded, "{pattern}");
+    }
+}
+
+#[test]
+fn the_fastest_tier_that_fits_is_chosen() {
+    for (pattern, tier) in [
+        ("a|bc*", Tier::Direct),
+        ("[ab]{1,500}c", Tier::Table),
+        ("(a|b)*a(a|b){24}c", Tier::BitParallel),
+        ("(a|b)*a(a|b){300}c", Tier::Nfa),
+    ] {
+        assert_eq!(compile(pattern, &Options::default()).unwrap().engine.tier(), tier, "{pattern}");
+    }
+}

@@ -19,7 +19,20 @@ pub struct Batch {
     pub count: usize,
 }
 
+impl Default for Batch {
+    #[inline]
+    fn default() -> Self {
+        Batch { starts: [0; FULL + BLOCK], ends: [0; FULL + BLOCK], count: 0 }
+    }
+}
+
 impl Batch {
+    /// The matches, in order.
+    #[inline(always)]
+    pub fn spans(&self) -> impl Iterator<Item = Span> + '_ {
+        self.starts[..self.count].iter().copied().zip(self.ends.iter().copied())
+    }
+
     /// Whether a batch of `count` matches can take a whole block more.
     #[inline(always)]
     pub fn has_room(count: usize) -> bool {
@@ -60,8 +73,7 @@ pub struct Spans {
 impl Default for Spans {
     #[inline]
     fn default() -> Self {
-        let batch = Batch { starts: [0; FULL + BLOCK], ends: [0; FULL + BLOCK], count: 0 };
-        Spans { progress: Progress::new(0), batch, taken: 0 }
+        Spans { progress: Progress::new(0), batch: Batch::default(), taken: 0 }
     }
 }
 

@@ -1,0 +1,174 @@
+//! Each kernel in each form, against plain loops: at every length and alignment around the block
+//! size, and with an unreadable page on either side of the text.
+
+#![cfg(unix)]
+
+use ere_runtime::engine::filter::Cursor;
+use ere_runtime::engine::matches::Batch;
+use ere_runtime::engine::portable;
+use ere_runtime::engine::probes::{ProbeScan, Probes};
+use ere_runtime::engine::runs::{Free, Narrow, RunScan, Runs};
+use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::skip::{self, Skip};
+use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+use memmap2::MmapMut;
+use std::sync::Mutex;
+
+/// A multiple of every page size.
+const PAGE: usize = 1 << 16;
+const LONGEST: usize = 3 * BLOCK + REACH + 2;
+
+/// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
+fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
+    static FORM: Mutex<()> = Mutex::new(());
+    let _only_user = FORM.lock();
+    run(&portable::dispatch);
+    #[cfg(target_arch = "x86_64")]
+    {
+        use ere_runtime::engine::x86::{Form, dispatch, limit_form};
+        for form in [Form::Sse2, Form::Avx2, Form::Avx512] {
+            limit_form(form);
+            run(&dispatch);
+        }
+    }
+}
+
+/// Calls `check` on texts of every length, which start or end at an unreadable page or lie at each
+/// alignment. `byte_at` is given a number that looks random.
+#[allow(unsafe_code)]
+fn for_each_text(byte_at: impl Fn(usize) -> u8, check: impl Fn(&[u8])) {
+    let mut map = MmapMut::map_anon(3 * PAGE).unwrap();
+    let (before, rest) = map.split_at_mut(PAGE);
+    let (page, after) = rest.split_at_mut(PAGE);
+    for guard in [before, after] {
+        // SAFETY: the range is whole pages of our own mapping, which nothing reads afterwards.
+        assert_eq!(unsafe { libc::mprotect(guard.as_mut_ptr().cast(), PAGE, libc::PROT_NONE) }, 0);
+    }
+    let mut noise = 1u64;
+    for length in 0..=LONGEST {
+        for start in (0..BLOCK).chain([PAGE - length]) {
+            let text = &mut page[start..start + length];
+            text.fill_with(|| {
+                noise = noise.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                byte_at((noise >> 33) as usize)
+            });
+            check(text);
+        }
+    }
+}
+
+struct Block<'a, T>(T, &'a [u8; BLOCK + REACH]);
+
+impl<T: Test> Kernel for Block<'_, T> {
+    type Output = (u64, bool);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> (u64, bool) {
+        (self.0.block(simd, self.1), self.0.any(simd, self.1))
+    }
+}
+
+fn assert_test(test: impl Test + Copy, offset: u8, passes: impl Fn(u8) -> bool) {
+    for first in (0..256).step_by(BLOCK) {
+        let window = std::array::from_fn(|index| (first + index) as u8);
+        let expected = (0..BLOCK).map(|lane| u64::from(passes(window[lane + usize::from(offset)])) << lane).sum();
+        in_each_form(|run| assert_eq!(run(Block(test, &window)), (expected, expected != 0)));
+    }
+}
+
+#[test]
+fn tests_on_every_byte() {
+    for value in 0..=255u8 {
+        let (offset, other) = (value % REACH as u8, value.wrapping_mul(73));
+        assert_test(Byte(offset, value), offset, |byte| byte == value);
+        assert_test(Masked(offset, other, value & other), offset, |byte| byte & other == value & other);
+        for high in [value, value.max(other), value.max(0x7F), 0xFF] {
+            assert_test(Between(offset, value, high), offset, |byte| (value..=high).contains(&byte));
+        }
+        let table = |step: u8| std::array::from_fn(|half| (half as u8 ^ value).wrapping_mul(step));
+        let nibbles = Nibbles { low: table(37), high: table(90) };
+        assert_test(Buckets([(offset, nibbles)]), offset, |byte| nibbles.of(byte) != 0);
+    }
+}
+
+#[test]
+fn self_loops() {
+    let ranges = &[(b'a', b'z'), (0xF0, 0xFF)];
+    for_each_text(
+        |noise| if noise % 150 == 0 { b'{' } else { [b'a', b'z', 0xF0, 0xFF][noise % 4] },
+        |text| {
+            let at = text.len() % 3 % (text.len() + 1);
+            let expected = at + text[at..].iter().take_while(|&&byte| byte != b'{').count();
+            assert_eq!(skip::skip_while(text, at, ranges), expected);
+            assert_eq!(skip::skip_until(text, at, &[(b'{', b'{')]), expected);
+            in_each_form(|run| assert_eq!(run(Skip::<true> { text, at, ranges }), expected));
+            in_each_form(|run| assert_eq!(run(Skip::<false> { text, at, ranges: &[(b'{', 0xEF)] }), expected));
+        },
+    );
+}
+
+/// Scans to the end, and lists the hits.
+struct AllHits<'a, Q, F>(&'a Probes<Q, F>, &'a [u8]);
+
+impl<Q: Test, F: Test> Kernel for AllHits<'_, Q, F> {
+    type Output = Vec<usize>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Vec<usize> {
+        let (AllHits(probes, text), mut cursor, mut hits) = (self, Cursor::default(), Vec::new());
+        while cursor.scanned < text.len() {
+            ProbeScan { probes, text, from: cursor.scanned, limit: text.len(), cursor: &mut cursor }.run(simd);
+            hits.extend((0..BLOCK).filter(|lane| cursor.hits >> lane & 1 == 1).map(|lane| cursor.base + lane));
+        }
+        hits
+    }
+}
+
+#[test]
+fn probes() {
+    let farthest = REACH - 1;
+    let probes = Probes { quick: Byte(0, b'S'), full: (Byte(0, b'S'), Between(farthest as u8, b'a', b'b')) };
+    for_each_text(
+        |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
+        |text| {
+            let is_hit = |&at: &usize| text[at] == b'S' && matches!(text.get(at + farthest), Some(b'a' | b'b'));
+            let expected: Vec<usize> = (0..text.len()).filter(is_hit).collect();
+            in_each_form(|run| assert_eq!(run(AllHits(&probes, text)), expected));
+        },
+    );
+}
+
+/// Fills batches to the end, and lists the matches.
+struct AllRuns<'a>(&'a [u8]);
+
+impl Kernel for AllRuns<'_> {
+    type Output = Vec<(usize, usize)>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let runs = &Runs { class: Narrow(Between(0, b'a', b'z')), bounds: Free, counts: (2, 5) };
+        let (mut at, mut found) = (0, Vec::new());
+        while at != NONE {
+            let mut batch = Batch::default();
+            at = RunScan { runs, text: self.0, at, batch: &mut batch }.run(simd);
+            found.extend(batch.spans());
+        }
+        found
+    }
+}
+
+#[test]
+fn runs() {
+    for_each_text(
+        |noise| if noise % 5 == 0 { b' ' } else { b'm' },
+        |text| {
+            let (mut at, mut expected) = (0, Vec::new());
+            while at < text.len() {
+                let length = text[at..].iter().take(5).take_while(|&&byte| byte == b'm').count();
+                expected.extend((length >= 2).then_some((at, at + length)));
+                at += length.max(1);
+            }
+            in_each_form(|run| assert_eq!(run(AllRuns(text)), expected));
+        },
+    );
+}

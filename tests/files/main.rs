@@ -1,0 +1,4 @@
+//! Standalone files, and crates outside the workspace.
+
+mod outside;
+mod standalone;

@@ -1,0 +1,47 @@
+//! The macros as a user's crate meets them: renamed, unoptimised, and without default features.
+
+use ere_testkit::checkout;
+use ere_testkit::rustc::succeed;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// Writes a package with these sources, and gives a Cargo command for it.
+fn cargo(name: &str, files: &[(&str, &str)], arguments: &[&str]) -> Command {
+    let (shared, root) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside"), checkout());
+    let folder = shared.join(name);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    let manifest = format!(
+        "[package]\nname = {name:?}\nedition = \"2021\"\n\n[workspace]\n\n[dependencies]\n\
+         patterns = {{ package = \"ere-aot\", path = {root:?}, default-features = false }}\n"
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    files.iter().for_each(|(file, source)| fs::write(folder.join("src").join(file), source).unwrap());
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", shared.join("target"))
+        .args(arguments)
+        .args(["--quiet", "--offline"]);
+    command
+}
+
+#[test]
+fn a_debug_build_without_std_scans_100_mb_on_a_64_kib_stack() {
+    let files = [("lib.rs", include_str!("outside/lib.rs")), ("main.rs", include_str!("outside/main.rs"))];
+    let output = succeed(&mut cargo("small_stack", &files, &["run"]));
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "1\n[1, 1, 4003, 1, 1, 1]\nSome(16..17) Some(7) 2\n");
+}
+
+#[test]
+fn what_needs_alloc_says_so() {
+    let library = r#"#![no_std]
+        pub fn replaced(text: &str) -> usize { patterns::regex!("a").replace_all(text, "b").len() }
+        pub const HUGE: patterns::Regex = patterns::regex!("(a|b)*a(a|b){900}c", allow(slow_tier));"#;
+    let output = cargo("needs_alloc", &[("lib.rs", library)], &["build"]).output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(messages.contains("replacing needs feature `alloc`"), "{messages}");
+    assert!(messages.contains("its scratch memory needs feature `alloc`"), "{messages}");
+}

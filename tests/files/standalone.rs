@@ -1,0 +1,80 @@
+use ere_codegen::{Matcher, Tier};
+use ere_testkit::rustc::{Scratch, stdout};
+use std::process::Command;
+
+/// Between them, these embed every module of the engine.
+fn matchers() -> Vec<Matcher> {
+    vec![
+        Matcher::new(r"(\w+)@(\w*)"),
+        Matcher::new(r"(\w+)@(\w*)").safe(true).tier(Tier::BitParallel),
+        Matcher::new(r"(\w+)@(\w*)|(x{600})").tier(Tier::Nfa),
+        Matcher::new(r"\b\w+\b"),
+        Matcher::new("\"*/\n\r\u{202E}'\\\\|^").bytes(true).main(true),
+    ]
+}
+
+#[test]
+fn files_work_in_every_edition_through_mod_and_include() {
+    let scratch = Scratch::default();
+    for (index, matcher) in matchers().iter().enumerate() {
+        matcher.write_to(scratch.path().join(format!("m{index}.rs"))).unwrap();
+    }
+    let program = r#"
+        #![deny(warnings, unsafe_code, missing_docs, rust_2018_idioms, unreachable_pub, unused_qualifications)]
+        //! A program.
+        mod m0;
+        #[forbid(unsafe_code)]
+        mod m1;
+        mod m2 { include!("m2.rs"); }
+        mod m3;
+        #[allow(dead_code)]
+        mod m4;
+        fn main() {
+            let text = String::from("né@x é@");
+            println!("{:?} {:?}", m0::captures(&text), m1::find_iter(text.as_bytes()).collect::<Vec<_>>());
+            println!("{:?} {} {} {}", m2::find(b"\xFFa@"), m3::is_full_match("né"), m3::is_match(&vec![0xFF]), m2::GROUPS);
+        }"#;
+    for edition in ["2015", "2018", "2021", "2024"] {
+        let output = stdout(&mut Command::new(scratch.compile("program", program, &["--edition", edition])));
+        assert_eq!(output, "Some([Some(0..5), Some(0..3), Some(4..5)]) [0..5, 6..9]\nSome(1..3) true false 4\n");
+    }
+    let library = "#![no_std]\npub mod m0;\npub mod m2;\npub mod m3;";
+    scratch.compile("library", library, &["--crate-type=lib", "--emit=metadata", "--edition=2024"]);
+}
+
+#[test]
+fn the_same_pattern_gives_the_same_bytes() {
+    for matcher in matchers() {
+        assert_eq!(matcher.generate().unwrap(), matcher.generate().unwrap());
+    }
+}
+
+#[test]
+fn a_safe_file_has_no_unsafe_block() {
+    let has_unsafe = |safe| Matcher::new("needle").safe(safe).generate().unwrap().contains("unsafe {");
+    assert_eq!((has_unsafe(false), has_unsafe(true)), (true, false));
+}
+
+#[test]
+fn an_error_shows_its_place_through_debug_too() {
+    let error = Matcher::new("ab(").generate().unwrap_err();
+    assert_eq!(
+        format!("{error:?}"),
+        "unclosed group\n  | ab(\n  |   ^\n  = help: add a `)`, or write `\\(` for the character"
+    );
+    assert!(Matcher::new("a").allow("all").generate().unwrap_err().to_string().contains("unknown warning `all`"));
+}
+
+/// The part of the file that depends on the pattern.
+fn own_part(matcher: Matcher) -> String {
+    let source = matcher.generate().unwrap();
+    let between = |from: &str, to: &str| &source[source.find(from).unwrap()..source.find(to).unwrap()];
+    between("// Pattern", "/// How many").to_owned() + between("mod ere_matcher", "    /// The searching machinery")
+}
+
+#[test]
+fn snapshots() {
+    insta::assert_snapshot!("small", own_part(Matcher::new("a|bc*")));
+    insta::assert_snapshot!("groups", own_part(Matcher::new(r"\b([a-z]+)(=(é|[0-9]*))?;").ascii(true)));
+    insta::assert_snapshot!("loops", own_part(Matcher::new("(a|b)*abb").nosub(true)));
+}
