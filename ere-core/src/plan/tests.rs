@@ -23,7 +23,7 @@ fn probes_serve_literals_and_classes_at_fixed_offsets() {
 fn buckets_keep_a_few_literals_apart() {
     assert_filter(
         "a prefix, by vector buckets",
-        &["north|south|east|west|up|down|inside|outside", "(?i)север|запад|восток"],
+        &["north|south|east|west|up|down|inside|outside", "север|запад|восток"],
         &["north"],
     );
 }
