@@ -31,7 +31,8 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
     /// Sets every tag for the match that is exactly `span`, or says that there is none.
     #[inline(never)]
     pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize]) -> bool {
-        let (mut stack, mut heap) = ([0; WORDS], Heap::default());
+        let mut stack = [0; WORDS];
+        let mut heap = Heap::default();
         let words = scratch_words(self.nfa.states(), self.depth, self.threads, tags.len());
         let mut scratch = if WORDS > 0 { &mut stack[..] } else { heap.words(words) };
         let mut stepper = Stepper::new(&self.nfa, self.depth, &mut scratch);

@@ -113,8 +113,8 @@ pub trait Test {
     /// The answers for the vector of positions that starts at `lane`.
     fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask;
 
-    /// The answers for a whole block.
-    #[inline(always)]
+    /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn block<S: Simd>(&self, simd: S, window: &Window) -> u64 {
         let (mut bits, mut lane) = (0, 0);
         while lane < BLOCK {
@@ -125,7 +125,7 @@ pub trait Test {
     }
 
     /// Whether any position of a block passes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn any<S: Simd>(&self, simd: S, window: &Window) -> bool {
         let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
         while lane < BLOCK {
