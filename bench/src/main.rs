@@ -18,6 +18,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("captures", matching::captures),
     #[cfg(feature = "lexing")]
     ("lex", lexing::lex),
+    #[cfg(feature = "grepping")]
+    ("grep", grepping::grep),
 ];
 
 /// Measures ere beside its peers
