@@ -2,6 +2,8 @@
 
 mod cases;
 mod derive;
+mod programs;
+mod random;
 
 use ere_codegen::lexer::file::Request;
 use std::path::Path;

@@ -53,6 +53,10 @@ pub struct State {
     /// Classes whose one-byte characters are passed over next, as by a self-loop whose runs are
     /// mostly empty. Their branches still take the longer characters.
     pub passes_over: Vec<ClassId>,
+    /// Whether its self-loop often ends within a few bytes, as the digits of a number do.
+    pub has_short_runs: bool,
+    /// Whether it is passed so often that it should jump on the byte itself, whatever that costs in code.
+    pub is_busy: bool,
     /// Statements that run before a character is decided. They are left out while the state
     /// loops on itself, so each run of them must override the one before.
     pub on_reading: String,

@@ -1,6 +1,6 @@
 //! Chooses how one state looks at the text: its self-loop, and the arms of its `match`.
 
-use super::{Action, Branch, Machine, Next};
+use super::{Action, Branch, Machine, Next, State};
 use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
 use ere_core::charset::CharSet;
@@ -76,17 +76,21 @@ impl<'a> Planner<'a> {
                 bytes = bytes.union(&ByteSet::range(0x80, 0xFF));
                 wide[index].clear();
             }
-            self_loop = self.self_loop(&bytes, action, !wide[index].is_empty());
+            self_loop = if self.machine.states[state].has_short_runs && action.code.is_empty() {
+                self.short_run(&bytes)
+            } else {
+                self.self_loop(&bytes, action, !wide[index].is_empty())
+            };
         }
 
         let passed = &self.machine.states[state].passes_over;
         if !passed.is_empty() {
             let passed = ByteSet::narrow(&alphabet.chars_of(passed.iter().copied()), alphabet.utf8);
             narrow.iter_mut().for_each(|set| *set = set.complement().union(&passed).complement());
-            self_loop += &self.gap(&passed);
+            self_loop += &self.short_run(&passed);
         }
 
-        let (narrow, leads) = self.narrow_switch(branches, &narrow);
+        let (narrow, leads) = self.narrow_switch(&self.machine.states[state], &narrow);
         let has_wide = wide.iter().any(|ranges| !ranges.is_empty());
         Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(branches, &wide))) }
     }
@@ -120,8 +124,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Passes over a gap between tokens, which is mostly nothing or one byte, and else an indentation.
-    fn gap(&mut self, set: &ByteSet) -> String {
+    /// Passes over a run that is mostly short. The processor runs ahead of a branch, but waits for a vector.
+    fn short_run(&mut self, set: &ByteSet) -> String {
         let is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
         if set.ranges().len() > MOST_VECTOR_RANGES {
             return format!("while {is_next} {{\nat += 1;\n}}");
@@ -131,7 +135,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The switch, and its pattern for the bytes that are not ASCII.
-    fn narrow_switch(&mut self, branches: &[Branch], sets: &[ByteSet]) -> (Switch, String) {
+    fn narrow_switch(&mut self, state: &State, sets: &[ByteSet]) -> (Switch, String) {
         let mut taken: Vec<usize> = (0..sets.len()).filter(|&index| !sets[index].is_empty()).collect();
         let arm = |branch: usize, pattern: String| Arm { pattern, branch, length: "1".into() };
         let tests = taken.iter().filter(|&&index| sets[index].len() > 2).count();
@@ -141,7 +145,12 @@ impl<'a> Planner<'a> {
             let arms = taken.into_iter().map(|index| arm(index, self.byte_pattern(&sets[index]))).collect();
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
-        let alphabet = self.machine.alphabet;
+        if state.is_busy {
+            let each_byte = |index: usize| arm(index, format!("Some({})", join(sets[index].iter().map(byte), " | ")));
+            let arms = taken.into_iter().map(each_byte).collect();
+            return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
+        }
+        let (alphabet, branches) = (self.machine.alphabet, &state.branches);
         let class =
             |byte: u32| if alphabet.utf8 && byte >= 0x80 { WIDE_CLASS } else { alphabet.class_of(byte).0 as u8 };
         let table = self.unit.table("CLASSES", &(0..256).map(class).collect::<Vec<u8>>());

@@ -10,24 +10,31 @@ use ere_core::lexer::{Automaton, Plan};
 use ere_runtime::engine::alphabet::{EDGE, Kind, OTHER};
 use ere_runtime::engine::rule_table::Cut;
 
+/// A loop on so few characters reads digits or blanks, and one on more reads words or strings.
+const MOST_IN_SHORT_RUNS: u32 = 12;
 const BACK_UP: &str = "break 'back_up;";
 
 /// The body of `Rules::scan`.
 pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut Unit) -> String {
     if !plan.is_direct {
-        return "scanner::Found { rule: scanner::UNDECIDED, start: at, end: at, stop: at }".into();
+        return "scanner::UNDECIDED".into();
     }
     let scan = Scan { automaton, plan, is_skipped };
-    let mut states: Vec<State> = plan.dfa.states.iter().map(|state| scan.state(state, None)).collect();
+    let mut states: Vec<State> =
+        (0..).map(StateId).take(plan.dfa.states.len()).map(|state| scan.state(state)).collect();
     let entry = scan.entry(&mut states, unit);
     let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
     format!(
-        "let (mut rule, mut start, mut end) = (0, at, at);
+        "let mut at = cursor.at;
+        let (mut rule, mut start, mut end) = (0, at, at);
+        // The end of a reader's window decides nothing.
+        let is_sure = |at: usize| I::IS_WHOLE || at < text.len();
         'back_up: {{
             {}}}
-        let is_decided = end > start && at - end <= rule_table::PATIENCE;
-        let rule = if is_decided {{ Self::keyword(rule, text, start, end) }} else {{ scanner::UNDECIDED }};
-        scanner::Found {{ rule, start, end, stop: at }}",
+        if end > start && at - end <= rule_table::PATIENCE && is_sure(at) {{
+            return cursor.take(Self::keyword(rule, text, start, end), start, end);
+        }}
+        cursor.take(scanner::UNDECIDED, start, start)",
         machine.to_code(unit)
     )
 }
@@ -58,6 +65,7 @@ impl Scan<'_> {
             let skipping = is_uniform.then(|| self.skipping(start)).flatten();
             let first = if skipping.is_some() { states.len() } else { start.index() };
             states.extend(skipping);
+            states[first].is_busy = true;
             (join(patterns, " | "), Next::State(first))
         });
         let arms = arms.collect();
@@ -73,9 +81,9 @@ impl Scan<'_> {
     ///
     /// That takes a state which is skipped, and which leads nowhere but to itself, on characters
     /// that also lead to it from the start: such a run can be cut anywhere.
-    fn skipping(&self, start: StateId) -> Option<State> {
+    fn skipping(&self, number: StateId) -> Option<State> {
         let (states, alphabet) = (&self.plan.dfa.states, &self.plan.alphabet);
-        let start = &states[start.index()];
+        let start = &states[number.index()];
         let is_space = |&target: &StateId| {
             let state = &states[target.index()];
             let is_dropped = |rule: usize| self.is_skipped[rule] && self.cut(rule).is_none() && !self.is_host(rule);
@@ -90,7 +98,8 @@ impl Scan<'_> {
             .filter(|edge| spaces.contains(&edge.1) && is_narrow(edge.0))
             .map(|edge| edge.0)
             .collect();
-        (!classes.is_empty()).then(|| self.state(start, Some(classes)))
+        let on_reading = "start = at;\nend = at;".into();
+        (!classes.is_empty()).then(|| State { passes_over: classes, on_reading, ..self.state(number) })
     }
 
     fn cut(&self, rule: usize) -> Option<Cut> {
@@ -124,10 +133,11 @@ impl Scan<'_> {
         }
         let rule =
             if self.is_host(rule) { format!("Self::keyword({rule}, text, start, at)") } else { rule.to_string() };
-        format!("return scanner::Found {{ rule: {rule}, start, end: at, stop: at }};")
+        format!("if is_sure(at) {{ return cursor.take({rule}, start, at) }} else {{ break 'back_up }};")
     }
 
-    fn state(&self, state: &dfa::State, skipped: Option<Vec<ClassId>>) -> State {
+    fn state(&self, number: StateId) -> State {
+        let state = &self.plan.dfa.states[number.index()];
         let (alphabet, accepted) = (&self.plan.alphabet, KINDS.map(|kind| self.accepted(state, kind)));
         let leave = accepted.map(|rule| self.leave(rule));
         let (otherwise, at_end) = (leave[usize::from(OTHER)].clone(), leave[usize::from(EDGE)].clone());
@@ -147,10 +157,9 @@ impl Scan<'_> {
                 None => {}
             }
         }
-        if let Some(skipped) = skipped {
-            code.passes_over = skipped;
-            code.on_reading = "start = at;\nend = at;".into();
-        }
+        let looping = alphabet.chars_of(state.edges.iter().filter(|edge| edge.1 == number).map(|edge| edge.0));
+        code.has_short_runs =
+            looping.within(0, 0x7F).map(|range| range.1 - range.0 + 1).sum::<u32>() <= MOST_IN_SHORT_RUNS;
         code
     }
 }

@@ -37,27 +37,32 @@ pub enum LexErrorKind {
 }
 
 /// An error with this cause and place.
+#[inline]
 pub fn new(kind: LexErrorKind, span: Range<usize>, (line, column): (usize, usize)) -> LexError {
     LexError { kind, span, line, column }
 }
 
 impl LexError {
     /// The cause.
+    #[inline]
     pub fn kind(&self) -> LexErrorKind {
         self.kind
     }
 
     /// The bytes of the input that it concerns.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// The line on which they start, counted from 1.
+    #[inline]
     pub fn line(&self) -> usize {
         self.line
     }
 
     /// The column at which they start, in characters, counted from 1.
+    #[inline]
     pub fn column(&self) -> usize {
         self.column
     }

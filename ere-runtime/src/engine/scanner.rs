@@ -22,20 +22,24 @@ pub const FAILED: usize = 0xFFFC;
 
 /// How deep the stack of start conditions is where there is no heap.
 pub const BOUNDED_STACK: usize = 64;
-/// How many bytes past [`Found::stop`] a scan may have looked at.
-pub const REACH: usize = 16;
 
-/// What a scan found.
-#[derive(Clone, Copy, Debug)]
-pub struct Found {
-    /// The rule, or [`UNDECIDED`].
-    pub rule: usize,
-    /// The start of the token, after any text that is skipped.
+/// Where a lexer stands in its window.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    /// The start of the token.
     pub start: usize,
-    /// Its end.
-    pub end: usize,
-    /// How far the scan read.
-    pub stop: usize,
+    /// Where scanning goes on.
+    pub at: usize,
+}
+
+impl Cursor {
+    /// Moves to a token of `rule`, and gives that. Each place in a scan that finds a token has its
+    /// own copy, so that the compiler can jump from there straight to the action.
+    #[inline(always)]
+    pub fn take(&mut self, rule: usize, start: usize, end: usize) -> usize {
+        *self = Cursor { start, at: end };
+        rule
+    }
 }
 
 /// The generated part of a lexer.
@@ -49,8 +53,9 @@ pub trait Rules {
     /// The automaton.
     const TABLE: &'static RuleTable<'static>;
 
-    /// The next token from `at` on, which is never empty.
-    fn scan(text: &[u8], at: usize, condition: usize) -> Found;
+    /// Moves to the next token, which is never empty, and gives its rule. With [`UNDECIDED`] it has
+    /// at most passed over text that is skipped.
+    fn scan<I: Input>(text: &[u8], cursor: &mut Cursor, condition: usize) -> usize;
 
     /// The keyword's rule if the token is one, and otherwise the `rule` that the automaton found.
     fn keyword(rule: usize, text: &[u8], start: usize, end: usize) -> usize;
@@ -62,10 +67,7 @@ pub struct Scanner<I, R: Rules> {
     pub input: I,
     /// The start condition.
     pub condition: u16,
-    /// The start of the token.
-    start: usize,
-    /// Where scanning goes on.
-    at: usize,
+    cursor: Cursor,
     /// Whether anything in `rare` bears on the next token.
     is_special: bool,
     rare: Rare<R>,
@@ -120,21 +122,17 @@ impl<I: Input, R: Rules> Scanner<I, R> {
             lowest_stack: usize::MAX,
             marks: [Cell::new(Mark::FIRST), Cell::new(Mark::FIRST), Cell::new(Mark::FIRST)],
         };
-        Scanner { input, condition: 0, start: 0, at: 0, is_special: false, rare }
+        Scanner { input, condition: 0, cursor: Cursor::default(), is_special: false, rare }
     }
 
     /// Moves to the next token, and gives its rule.
     #[inline(always)]
     pub fn advance(&mut self) -> usize {
         if !self.is_special {
-            let text = self.input.window().bytes();
-            let found = R::scan(text, self.at, self.condition as usize);
-            self.start = found.start;
-            if found.rule != UNDECIDED && (I::IS_WHOLE || found.stop + REACH < text.len()) {
-                self.at = found.end;
-                return found.rule;
+            let rule = R::scan::<I>(self.input.window().bytes(), &mut self.cursor, self.condition as usize);
+            if rule != UNDECIDED {
+                return rule;
             }
-            self.at = found.start;
         }
         self.advance_by_table()
     }
@@ -146,8 +144,8 @@ impl<I: Input, R: Rules> Scanner<I, R> {
             return FAILED;
         }
         let wants_more = core::mem::take(&mut self.rare.wants_more);
-        self.start = if wants_more { self.start.min(self.at) } else { self.at };
-        self.rare.kept = self.at - self.start;
+        self.cursor.start = if wants_more { self.cursor.start.min(self.cursor.at) } else { self.cursor.at };
+        self.rare.kept = self.cursor.at - self.cursor.start;
         self.rare.end = None;
         let rule = if self.rare.is_finished { FINISHED } else { self.run_table() };
         self.is_special = self.rare.is_finished || self.rare.kept > 0 || self.rare.runs.are_known();
@@ -156,12 +154,12 @@ impl<I: Input, R: Rules> Scanner<I, R> {
 
     fn run_table(&mut self) -> usize {
         let window = (self.input.window().bytes(), self.rare.base);
-        self.rare.runs.begin(R::TABLE, window, self.at, self.condition as usize);
+        self.rare.runs.begin(R::TABLE, window, self.cursor.at, self.condition as usize);
         let mut filled = if I::IS_WHOLE { Filled::End } else { Filled::More };
         loop {
             let window = (self.input.window().bytes(), self.rare.base);
             let is_decided = self.rare.runs.resume(R::TABLE, window, filled != Filled::More);
-            if filled != Filled::More || is_decided && self.at < window.0.len() {
+            if filled != Filled::More || is_decided && self.cursor.at < window.0.len() {
                 break;
             }
             self.discard_behind();
@@ -173,7 +171,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         }
         let window = self.input.window();
         let (rule, end) = self.rare.runs.finish(R::TABLE, (window.bytes(), self.rare.base));
-        match window.char_at(self.at) {
+        match window.char_at(self.cursor.at) {
             None if filled == Filled::Invalid => {
                 self.input.pass_invalid();
                 self.rare.runs.forget();
@@ -181,11 +179,11 @@ impl<I: Input, R: Rules> Scanner<I, R> {
             }
             None => self.reach_end(),
             Some((_, length)) if rule == NOTHING => self.fail_here(LexErrorKind::Unmatched, length),
-            Some((_, length)) if end == self.at && !self.spend_condition() => {
+            Some((_, length)) if end == self.cursor.at && !self.spend_condition() => {
                 self.fail_here(LexErrorKind::EmptyMatch, length)
             }
             Some(_) => {
-                let start = core::mem::replace(&mut self.at, end);
+                let start = core::mem::replace(&mut self.cursor.at, end);
                 R::keyword(rule, self.input.window().bytes(), start, end)
             }
         }
@@ -194,7 +192,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Drops the text before the token, except for the character that `^` looks at.
     fn discard_behind(&mut self) {
         let window = self.input.window();
-        let Some(length) = (1..self.start).rev().find(|&at| window.is_boundary(at)) else { return };
+        let Some(length) = (1..self.cursor.start).rev().find(|&at| window.is_boundary(at)) else { return };
         let origin = Mark { at: 0, ..self.mark(1, length) };
         // The mark for `at` stays ahead, or a token that grows by `more` would be counted anew.
         let ahead = self.rare.marks[2].get();
@@ -202,13 +200,13 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.rare.marks = [Cell::new(origin), Cell::new(origin), Cell::new(ahead)];
         self.input.discard(length);
         self.rare.base = self.rare.base.wrapping_add(length);
-        self.start -= length;
-        self.at -= length;
+        self.cursor.start -= length;
+        self.cursor.at -= length;
     }
 
     /// Whether the current condition has its first turn at this place.
     fn spend_condition(&mut self) -> bool {
-        let offset = self.rare.base.wrapping_add(self.at);
+        let offset = self.rare.base.wrapping_add(self.cursor.at);
         if core::mem::replace(&mut self.rare.spent_at, offset) != offset {
             self.rare.spent.cut(0);
         }
@@ -237,9 +235,9 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     }
 
     fn fail_here(&mut self, kind: LexErrorKind, length: usize) -> usize {
-        let start = self.at;
-        self.at += length;
-        self.rare.error = Some(self.error_at(kind, start..self.at));
+        let start = self.cursor.at;
+        self.cursor.at += length;
+        self.rare.error = Some(self.error_at(kind, start..self.cursor.at));
         FAILED
     }
 
@@ -263,8 +261,16 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     }
 
     /// The error, after a step gave [`FAILED`].
-    #[cold]
+    #[inline(always)]
     pub fn take_error(&mut self) -> LexError {
+        // Were the call to write the caller's result, every token would have to pass through memory.
+        let error = self.pending_error();
+        lex_error::new(error.kind(), error.span(), (error.line(), error.column()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pending_error(&mut self) -> LexError {
         self.rare.error.take().unwrap_or_else(|| self.error(LexErrorKind::Unmatched))
     }
 
@@ -275,7 +281,8 @@ impl<I: Input, R: Rules> Scanner<I, R> {
             |error: &mut LexError| matches!(error.kind(), LexErrorKind::Unmatched | LexErrorKind::InvalidUtf8);
         let is_invalid = self.rare.error.take_if(is_unmatched)?.kind() == LexErrorKind::InvalidUtf8;
         if !is_invalid {
-            self.at = R::TABLE.next_candidate(self.input.window().bytes(), self.at, self.condition as usize);
+            self.cursor.at =
+                R::TABLE.next_candidate(self.input.window().bytes(), self.cursor.at, self.condition as usize);
         }
         Some(is_invalid)
     }
@@ -283,19 +290,19 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Where the token is in the window.
     #[inline(always)]
     pub fn token(&self) -> Range<usize> {
-        self.start..if self.is_special { self.rare.end.unwrap_or(self.at) } else { self.at }
+        self.cursor.start..if self.is_special { self.rare.end.unwrap_or(self.cursor.at) } else { self.cursor.at }
     }
 
     /// As [`token`](Self::token), before an action has moved anything.
     #[inline(always)]
     pub fn fresh_token(&self) -> Range<usize> {
-        self.start..self.at
+        self.cursor.start..self.cursor.at
     }
 
     /// The part of a fresh token that its own rule matched.
     #[inline]
     pub fn last_match(&self) -> (usize, usize) {
-        (self.start + self.rare.kept, self.at)
+        (self.cursor.start + self.rare.kept, self.cursor.at)
     }
 
     /// Where the token is in the whole input.
@@ -323,12 +330,12 @@ impl<I: Input, R: Rules> Scanner<I, R> {
 
     /// The line and the column at which the token starts.
     pub fn place(&self) -> (usize, usize) {
-        self.line_and_column(self.start)
+        self.line_and_column(self.cursor.start)
     }
 
     /// The line on which scanning goes on.
     pub fn current_line(&self) -> usize {
-        not_below(1, self.mark(2, self.at).line)
+        not_below(1, self.mark(2, self.cursor.at).line)
     }
 
     /// Switches to `condition`, and remembers the one before.
@@ -359,8 +366,9 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Ends the token after `length` bytes, or at the last whole character before that, and scans on from there.
     pub fn resize(&mut self, length: usize) {
         let window = self.input.window();
-        let end = self.start.saturating_add(length).min(window.bytes().len());
-        self.at = (self.start..=end).rev().find(|&at| window.is_boundary(at)).unwrap_or(self.start);
+        let end = self.cursor.start.saturating_add(length).min(window.bytes().len());
+        self.cursor.at =
+            (self.cursor.start..=end).rev().find(|&at| window.is_boundary(at)).unwrap_or(self.cursor.start);
         self.rare.end = None;
     }
 
@@ -379,11 +387,11 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Takes the next character, unless the input has ended, failed or is not UTF-8 here.
     pub fn take_char(&mut self) -> Option<<I::Text as Text>::Char> {
         self.pin_token();
-        if self.at == self.input.window().bytes().len() && self.input.fill() == Filled::Failed {
+        if self.cursor.at == self.input.window().bytes().len() && self.input.fill() == Filled::Failed {
             self.fail(LexErrorKind::Read);
         }
-        let (character, length) = self.input.window().char_at(self.at)?;
-        self.at += length;
+        let (character, length) = self.input.window().char_at(self.cursor.at)?;
+        self.cursor.at += length;
         Some(character)
     }
 
@@ -392,13 +400,13 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.pin_token();
         let mut buffer = [0; 4];
         let bytes = I::Text::encode(character, &mut buffer);
-        if self.input.window().bytes()[..self.at].ends_with(bytes) {
-            self.at -= bytes.len();
+        if self.input.window().bytes()[..self.cursor.at].ends_with(bytes) {
+            self.cursor.at -= bytes.len();
             return;
         }
         // The marks must not lie beyond the new character, which is taken off their counts.
-        let marks = [self.rare.marks[0].get(), self.mark(1, self.at), self.mark(2, self.at)];
-        if !self.input.insert(self.at, character) {
+        let marks = [self.rare.marks[0].get(), self.mark(1, self.cursor.at), self.mark(2, self.cursor.at)];
+        if !self.input.insert(self.cursor.at, character) {
             return self.fail(LexErrorKind::Unput);
         }
         let lines = (bytes == b"\n") as usize;
@@ -409,8 +417,8 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         };
         self.rare.marks = marks.map(|mark| Cell::new(earlier(mark)));
         self.rare.base = self.rare.base.wrapping_sub(bytes.len());
-        self.rare.end = self.rare.end.map(|end| end.min(self.at));
-        self.start = self.start.min(self.at);
+        self.rare.end = self.rare.end.map(|end| end.min(self.cursor.at));
+        self.cursor.start = self.cursor.start.min(self.cursor.at);
         self.rare.runs.forget();
     }
 }

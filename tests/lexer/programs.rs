@@ -1,0 +1,112 @@
+//! Each `programs/NAME.l` ends in tests of its own lexer, which are compiled with it and run.
+
+use ere_codegen::lexer::file::Request;
+use ere_testkit::rustc::{Scratch, stdout, succeed};
+use std::fmt::Write;
+use std::io::{self, BufRead, BufReader, Write as _};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
+const COUNTING_METER: &str = "pub fn count(steps: usize) { crate::STEPS.set(crate::STEPS.get() + steps); }";
+
+#[test]
+fn the_tests_in_the_specifications_pass() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/programs");
+    let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+    let (mut program, mut tests) = (read("common.rs.txt"), 0);
+    for name in ["actions", "borrowed", "bytes", "end_rules", "linear", "readers"] {
+        let source = crate::generate(&read(&format!("{name}.l")));
+        assert!(source.contains(IDLE_METER));
+        tests += source.matches("#[test]").count();
+        _ = writeln!(program, "mod {name} {{\n{}}}", source.replace(IDLE_METER, COUNTING_METER));
+    }
+    let scratch = Scratch::default();
+    let output = Command::new(scratch.compile("programs", &program, &["--edition=2024", "--test"])).output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout);
+    assert!(printed.contains(&format!("ok. {tests} passed")), "{printed}");
+}
+
+#[test]
+fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
+    let rules = "%x comment text\n%{\n/// A token.\n#[derive(Debug, Clone, Copy)]\npub enum Token<'a> {\n/// A word.\nNone(&'a str) }\n\
+        use self::Token::*;\n%}\n%%\nif ;\n([a-z]+)[0-9]*/\" \"* { yy.push(text); yy.less(yyleng); return None(yy.group(1).unwrap_or(yytext)); }\n";
+    let scratch = Scratch::default();
+    for (edition, options, safe) in
+        [("2015", "", false), ("2018", "no_std", false), ("2021", "no_std", true), ("2024", "", true)]
+    {
+        let spec = format!("%option token=\"Token<'a>\" {options}\n{rules}");
+        let source = Request { safe, ..Request::default() }.generate(&spec, Path::new("test.l")).unwrap().source;
+        scratch.write("lexer.rs", source);
+        let no_std = if options.is_empty() { "" } else { "#![no_std]" };
+        let unsafety = if safe { "#![forbid(unsafe_code)]" } else { "#![deny(unsafe_code)]" };
+        let root = format!(
+            "//! A crate.\n{no_std}{unsafety}\n#![warn(missing_docs, missing_debug_implementations)]\n/// A module.\npub mod lexer;"
+        );
+        scratch.compile("root", &root, &["--edition", edition, "--crate-type=lib", "--emit=metadata"]);
+    }
+}
+
+#[test]
+fn a_mistake_in_an_action_shows_the_line_of_its_rule() {
+    let scratch = Scratch::default();
+    let file = scratch
+        .write("wrong.rs", crate::generate("%option main\n%%\na ;\nb {\n    let _ = \"x\ny\";\n    missing();\n}\n"));
+    let output = Command::new("rustc").arg(file).arg("--emit=metadata").current_dir(scratch.path()).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("missing(); // test.l:7"));
+}
+
+#[test]
+fn a_thousand_keywords_are_one_small_automaton() {
+    let word = |number: usize| format!("k{}s", number * 7919 % 100_003);
+    let mut program = String::from("fn main() {\n");
+    for (options, spelled) in [("", "k7919s"), ("case-insensitive", "\u{212A}7919S")] {
+        let rules: String = (0..1_000).map(|number| format!("{} return {number};\n", word(number))).collect();
+        let source = crate::generate(&format!(
+            "%option token=\"usize\" {options}\n%%\n{rules}\\p{{XID_Start}}\\p{{XID_Continue}}* return 1000;\n\" \" ;\n"
+        ));
+        assert!(source.contains("States: 3, as direct code"));
+        let text: String = (0..1_000).map(|number| format!("{0} {0}é ", word(number))).collect();
+        _ = writeln!(
+            program,
+            "{{ mod words {{\n{source}}}
+            let expected = (0..1000).flat_map(|number| [number, 1000]).chain([1]);
+            assert!(words::Lexer::new(\"{text}{spelled}\").map(Result::unwrap).eq(expected)); }}"
+        );
+    }
+    let scratch = Scratch::default();
+    succeed(&mut Command::new(scratch.compile("keywords", &(program + "}"), &["--edition=2021"])));
+}
+
+/// Counts words, and answers `?` at once.
+const FILTER: &str = r#"%option main extra="usize" token="&'a str"
+%%
+[a-z]+      { yy.extra += 1; return yytext; }
+[ \n]+      ;
+"?"         { println!("{}", yy.extra); }
+<<EOF>>     { print!("{} words on {yylineno} lines", yy.extra); }
+"#;
+
+#[test]
+fn a_main_streams_answers_at_once_and_echoes_any_byte() {
+    let scratch = Scratch::default();
+    let program = scratch.compile("filter", &crate::generate(FILTER), &["-Copt-level=1"]);
+    let piped = |command: &mut Command| command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+
+    let mut child = piped(&mut Command::new(&program));
+    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    for (question, answer) in [(&b"a b?"[..], &b"2\n"[..]), (b"c 1\xFF\xC3\xA9\xC3?", b"1\xFF\xC3\xA9\xC33\n")] {
+        let mut line = Vec::new();
+        input.write_all(question).and_then(|()| output.read_until(b'\n', &mut line)).unwrap();
+        assert_eq!(line, answer);
+    }
+    drop(input);
+    assert_eq!(io::read_to_string(output).unwrap(), "3 words on 1 lines");
+    assert!(child.wait().unwrap().success());
+
+    if cfg!(target_os = "linux") {
+        let line = "a".repeat(48) + " " + &"b".repeat(50);
+        let script = format!("yes '{line}' | head -c 200000000 | (ulimit -v 65536 && exec \"$0\")");
+        assert_eq!(stdout(Command::new("sh").args(["-c", &script]).arg(&program)), "4000000 words on 2000001 lines");
+    }
+}

@@ -1,0 +1,80 @@
+%option token="String" extra="Vec<usize>"
+%x NESTED COUNTED
+%%
+    let mut skipped = 0;
+"_"             skipped += 1;
+"skipped"       return skipped.to_string();
+"+"             yy.more();
+[a-z]+          { return format!("{yytext}:{yyleng}:{:?}", yy.span()); }
+"<"[é\n]+       { let before = yylineno; yy.less(4); return format!("{yytext:?}:{yyleng}:{before}:{yylineno}"); }
+[ é\n]          ;
+"@"             { yy.extra.push(yy.column()); return format!("{}:{:?}", yy.line(), yy.extra); }
+"#"             {
+                    let mut comment = String::new();
+                    while let Some(c) = yy.input() {
+                        if c == '}' {
+                            yy.unput(c);
+                            break;
+                        }
+                        comment.push(c);
+                    }
+                    return format!("{yytext}{comment:?}:{yylineno}"); // }
+                }
+"}"             return r#"}"#.into();
+"$"             { "xy\n".chars().rev().for_each(|c| yy.unput(c)); return yytext.into(); }
+<INITIAL,NESTED>"("  { yy.push(NESTED); }
+<*>")"          { yy.pop(); if yy.top().is_some() { break; } return format!("{:?}", yy.condition()); }
+<NESTED>.       ;
+"="(A|AB)(C|BCD)(D*)(E)?  |
+"~"([0-9]+)/"." { return (0..6).map(|index| yy.group(index).unwrap_or("-")).collect::<Vec<_>>().join(","); }
+"."             { let twice = |n: usize| { return 2 * n; }; if twice(yyleng) == 2 { yy.terminate(); } return "late".into(); }
+%%
+#[test]
+fn code_before_the_first_rule_runs_once_for_each_item() {
+    gives!("__ _skipped_skipped", "3 1");
+}
+
+#[test]
+fn more_joins_tokens() {
+    gives!("a++bc d+ e", "a:1:0..1 ++bc:4:1..5 d:1:6..7 e:1:9..10");
+}
+
+#[test]
+fn less_keeps_whole_characters_and_renews_the_variables() {
+    gives!("<\né\n\n@<éé@", r#""<\né":4:4:2 4:[1] "<é":3:4:4 4:[1, 5]"#);
+}
+
+#[test]
+fn input_reads_past_the_token_and_unput_gives_back() {
+    gives!("#é\n\n}#z", r##"#"é\n\n":3 } #"z":3"##);
+}
+
+#[test]
+fn only_a_reader_takes_back_what_it_never_had() {
+    read_gives!("     \n$ @", "$ xy:2:4..6 2:[2]");
+    assert_eq!(shown!(Lexer::new("$a")), "$ Unput a:1:1..2");
+}
+
+#[test]
+fn conditions_nest_without_limit() {
+    gives!(&("(a".repeat(1000) + &")".repeat(1001)), "INITIAL INITIAL StackUnderflow");
+}
+
+#[test]
+fn groups_follow_posix_and_leave_out_the_context() {
+    gives!("=ABCD+~12.", "=ABCD,AB,C,D,-,- ~12,12,-,-,-,-");
+}
+
+#[test]
+fn terminate_ends_the_action_and_the_scan() {
+    gives!("a.b", "a:1:0..1");
+}
+
+#[test]
+fn the_caller_can_set_the_state_and_the_condition() {
+    let mut lexer = Lexer::with_extra("@a)", vec![7]);
+    assert_eq!(lexer.next(), Some(Ok("1:[7, 1]".into())));
+    lexer.push(COUNTED);
+    assert_eq!(shown!(lexer.clone()), "Unmatched INITIAL");
+    assert_eq!(lexer.extra, [7, 1]);
+}

@@ -1,0 +1,173 @@
+//! Random rule sets, against a lexer that tries every rule with the reference matcher.
+
+use ere_codegen::lexer::rules::{self, Storage};
+use ere_codegen::lexer::settings::Settings;
+use ere_codegen::lexer::spec::Spec;
+use ere_codegen::unit::Unit;
+use ere_core::lexer::Plan;
+use ere_core::syntax::ast::Syntax;
+use ere_testkit::reference::Reference;
+use ere_testkit::rustc::{Scratch, stdout};
+use fastrand::Rng;
+use std::fmt::Write;
+use std::process::Command;
+
+const RULE_SETS: usize = 60;
+const TEXTS: usize = 24;
+
+const LETTERS: [&str; 12] = ["a", "a", "a", "b", "b", "k", "A", "0", "é", "€", r#"" ""#, r"\n"];
+const CLASSES: [&str; 9] = [".", "[ab]", "[^a]", "[a-z]", "[0-9]", r"[ \n]", "[^b€]", "[[:alpha:]]", "[a-z0-9é]"];
+const REPEATS: [&str; 7] = ["*", "*", "+", "+", "?", "{2}", "{1,3}"];
+const WORD_RULES: [&str; 3] = ["[a-z]+", "[a-zA-Zé0-9]+", "[[:alpha:]]+"];
+const PIECES: [&str; 16] = ["a", "a", "a", "b", "b", "ab", "k", "K", "\u{212A}", "A", "0", "é", "€", " ", " ", "\n"];
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn pattern(rng: &mut Rng, depth: usize) -> String {
+    match rng.u8(..if depth == 0 { 4 } else { 10 }) {
+        0 | 1 => pick(rng, &LETTERS).into(),
+        2 => pick(rng, &CLASSES).into(),
+        3 => [pick(rng, &CLASSES), pick(rng, &REPEATS)].concat(),
+        4..8 => pattern(rng, depth - 1) + &pattern(rng, depth - 1),
+        8 => format!("({}|{})", pattern(rng, depth - 1), pattern(rng, depth - 1)),
+        _ => format!("({}){}", pattern(rng, depth - 1), pick(rng, &REPEATS)),
+    }
+}
+
+/// An action stands for what the driver does: `;` is skipped, `A` switches between the conditions.
+fn specification(rng: &mut Rng) -> String {
+    let mut text = format!("{}\n%{} A\n%%\n", pick(rng, &["", "", "%option caseless"]), pick(rng, &["s", "x"]));
+    let (has_words, has_conditions) = (rng.bool(), rng.bool());
+    for number in 0..rng.usize(2..9) {
+        let conditions = if has_conditions { pick(rng, &["", "", "<A>", "<*>", "<*>"]) } else { "" };
+        let rule = match rng.u8(..16) {
+            _ if has_words && number < 3 => (0..rng.usize(1..4)).map(|_| pick(rng, &LETTERS[..9])).collect(),
+            _ if has_words && number == 3 => pick(rng, &WORD_RULES).into(),
+            0 => format!("^{}", pattern(rng, 2)),
+            1 => format!("{}$", pattern(rng, 2)),
+            2..6 => format!("{}/{}", pattern(rng, 2), pattern(rng, 2)),
+            6 | 7 => pick(rng, &[r"[ \n]+", r#"" ""#, "a", "a*b", "a/a*b"]).into(),
+            _ => pattern(rng, 3),
+        };
+        let action = pick(rng, if has_conditions { &["T", "T", ";", "A"] } else { &["T", "T", ";"] });
+        _ = writeln!(text, "{conditions}{rule} {action}");
+    }
+    text
+}
+
+fn text(rng: &mut Rng, may_be_invalid: bool) -> Vec<u8> {
+    let mut text = Vec::new();
+    for _ in 0..rng.usize(..14) {
+        match rng.u8(..20) {
+            0 if may_be_invalid => text.extend([&b"\xFF"[..], b"\xE2\x82", b"\x80"][rng.usize(..3)]),
+            // Long enough for a run to be remembered.
+            1 if text.len() < 60 => text.extend(pick(rng, &PIECES).repeat(rng.usize(30..50)).bytes()),
+            _ => text.extend(pick(rng, &PIECES).bytes()),
+        }
+    }
+    text
+}
+
+/// The tokens of `text`, as `driver.rs.txt` prints them.
+fn expected(spec: &Spec, text: &[u8]) -> String {
+    let options = &spec.settings.options;
+    let context = |syntax: &ere_core::syntax::RuleSyntax| {
+        syntax.context.clone().map(|ast| Syntax { ast, ..syntax.token.clone() })
+    };
+    let contexts: Vec<Option<Syntax>> = spec.rules.iter().map(|rule| context(&rule.syntax)).collect();
+    let reference = |syntax| Reference::new(syntax, options, text);
+    let references: Vec<_> = spec
+        .rules
+        .iter()
+        .zip(&contexts)
+        .map(|(rule, context)| (reference(&rule.syntax.token), context.as_ref().map(reference)))
+        .collect();
+
+    let (mut printed, mut at, mut condition, mut spent) = (String::new(), 0, 0, Vec::new());
+    while at < text.len() {
+        // The longest whole match, then the earliest rule, then the longest token.
+        let mut best = None;
+        for (number, (rule, (token, context))) in spec.rules.iter().zip(&references).enumerate() {
+            if rule.conditions.contains(&condition) && (!rule.syntax.line_start || at == 0 || text[at - 1] == b'\n') {
+                for end in token.ends_from(at) {
+                    let whole = context.as_ref().map_or(Some(end), |context| context.ends_from(end).pop());
+                    best = best.max(whole.map(|whole| (whole, std::cmp::Reverse(number), end)));
+                }
+            }
+        }
+        let first = text[at..].utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+        let (what, end) = match (best, first) {
+            (_, None) => ("InvalidUtf8".into(), at + 1),
+            (None, Some(c)) => ("Unmatched".into(), at + c.len_utf8()),
+            (Some((.., end)), Some(c)) if end == at && spent.contains(&(at, condition)) => {
+                ("EmptyMatch".into(), at + c.len_utf8())
+            }
+            (Some((_, rule, end)), _) => {
+                spent.push((at, condition));
+                let action = &spec.actions[spec.rules[rule.0].action];
+                condition ^= usize::from(action.mentions("A"));
+                (if action.is_empty() { String::new() } else { rule.0.to_string() }, end)
+            }
+        };
+        if !what.is_empty() {
+            let lines: Vec<&[u8]> = text[..at].split(|&byte| byte == b'\n').collect();
+            let chunks = lines[lines.len() - 1].utf8_chunks();
+            let column = 1 + chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum::<usize>();
+            _ = write!(printed, "{what}@{at}..{end},{}:{column} ", lines.len());
+        }
+        at = end;
+    }
+    printed
+}
+
+/// A module with the `Rules` of `spec`. Some are forced into the table, and some do without a heap.
+fn module(spec: &Spec, number: usize) -> String {
+    let (automaton, mut unit) = (spec.compile().unwrap().0, Unit::default());
+    let mut plan = Plan::new(&automaton).unwrap();
+    plan.is_direct &= !number.is_multiple_of(7);
+    let actions = || spec.rules.iter().map(|rule| &spec.actions[rule.action]);
+    let is_skipped: Vec<bool> = actions().map(|action| action.is_empty()).collect();
+    let storage = Storage { stack: "growing::Growing<u16>", uses_heap: number.is_multiple_of(2) };
+    rules::write(&automaton, &plan, &is_skipped, storage, &mut unit);
+    let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
+    format!(
+        "mod set_{number} {{\nuse crate::base::engine::*;\n{}\n\
+         pub fn run(text: &[u8]) {{ crate::run::<Rules>(text, &{is_skipped:?}, &{switches:?}) }}\n}}\n",
+        unit.finish()
+    )
+}
+
+#[test]
+fn random_rule_sets_tokenise_as_the_reference_does() {
+    let seed = std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap());
+    let mut rng = Rng::with_seed(seed);
+    // One file lends its engine and its reader to all the rule sets.
+    let base = crate::generate("%%\nif ;\n[a-z]+ return;\n");
+    let mut program = include_str!("driver.rs.txt").replace("// BASE", &base);
+    let (mut cases, mut calls) = (Vec::new(), String::new());
+    for number in 0..RULE_SETS {
+        let source = specification(&mut rng);
+        let spec = Spec::read(&source, Settings::default()).unwrap();
+        program += &module(&spec, number);
+        for text in (0..TEXTS).map(|index| text(&mut rng, index % 3 == 0)) {
+            _ = writeln!(calls, "set_{number}::run(b\"{}\");", text.escape_ascii());
+            cases.push((source.clone(), expected(&spec, &text), text));
+        }
+    }
+    _ = write!(program, "fn main() {{\n{calls}}}");
+    let scratch = Scratch::default();
+    let printed = stdout(&mut Command::new(scratch.compile("random", &program, &["--edition=2021"])));
+    assert_eq!(printed.lines().count(), cases.len());
+    for (line, (source, expected, text)) in printed.lines().zip(&cases) {
+        for (input, found) in line.split('|').enumerate() {
+            assert_eq!(
+                found,
+                expected,
+                "input {input}, seed {seed}, on {:?}:\n{source}",
+                String::from_utf8_lossy(text)
+            );
+        }
+    }
+}
