@@ -160,14 +160,15 @@ impl<'a> Listing<'a> {
         stretch
     }
 
-    /// Where the lines of `block` that were not yet printed begin.
-    fn unprinted(&self, block: &Block) -> usize {
-        self.printed_to.map_or(0, |end| end.saturating_sub(block.offset) as usize)
+    /// Where the lines of `block` that were not yet printed begin, up to `limit`. A chunk within
+    /// one long line is empty, and lies before the end of that line.
+    fn unprinted(&self, block: &Block, limit: usize) -> usize {
+        self.printed_to.map_or(0, |end| end.saturating_sub(block.offset).min(limit as u64) as usize)
     }
 
     /// The start of up to `self.settings.before` unprinted lines before `end`, and how many more are wanted.
     fn leading(&self, block: &Block, mut end: usize) -> (usize, usize) {
-        let (floor, mut wanted) = (self.unprinted(block), self.settings.before);
+        let (floor, mut wanted) = (self.unprinted(block, end), self.settings.before);
         while wanted > 0 && end > floor {
             (end, wanted) = (last_line_start(self.settings.line_end(), &block.text[..end]), wanted - 1);
         }
@@ -189,7 +190,7 @@ impl<'a> Listing<'a> {
         let skipped = self.history.len().saturating_sub(wanted);
         let lines = (self.history.len() - skipped) as u64;
         let earlier: Vec<u8> = self.history.drain(..).skip(skipped).flatten().collect();
-        let offset = block.offset + start as u64 - earlier.len() as u64;
+        let offset = (block.offset + start as u64).saturating_sub(earlier.len() as u64);
         if self.follows_group && self.printed_to != Some(offset) {
             print::group_separator(self.settings, block.out);
         }
@@ -204,7 +205,7 @@ impl<'a> Listing<'a> {
     }
 
     fn print_trailing(&mut self, block: &mut Block, limit: usize) {
-        let start = self.unprinted(block);
+        let start = self.unprinted(block, limit);
         let ends = memchr::memchr_iter(self.settings.line_end(), &block.text[start..limit]);
         if let Some((index, last)) = ends.take(self.trailing).enumerate().last() {
             self.trailing -= index + 1;
