@@ -199,10 +199,14 @@ impl Parser<'_> {
             return Err(self.error(start, "character class syntax is [[:space:]], not [:space:]", help));
         }
         for item in &mut class.items {
-            if let ClassItem::Named { class: named @ (Named::Lower | Named::Upper), .. } = item
-                && class.fold
-            {
-                *named = Named::Alpha;
+            match item {
+                ClassItem::Named { class: Named::Word, .. } => {
+                    return Err(self.error(start, "unknown class `word`", "write `[:alnum:]_` inside the brackets"));
+                }
+                ClassItem::Named { class: named @ (Named::Lower | Named::Upper), .. } if class.fold => {
+                    *named = Named::Alpha
+                }
+                _ => {}
             }
         }
         Ok(class)
