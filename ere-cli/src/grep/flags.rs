@@ -136,7 +136,7 @@ pub fn describe(command: clap::Command) -> clap::Command {
             let arg = Arg::new(flag.name()).short(flag.short).long(flag.names.first().copied()).help(flag.help);
             command = command.arg(match (arg.help_heading(heading), flag.value) {
                 (arg, _) if flag.name() == "help" => arg.action(ArgAction::Help),
-                (arg, Value::None) => arg.action(ArgAction::Count),
+                (arg, Value::None) => arg.action(ArgAction::SetTrue),
                 (arg, Value::Required(name)) => arg.action(ArgAction::Append).value_name(name),
                 (arg, Value::Optional(name)) => arg.num_args(0..=1).require_equals(true).value_name(name),
             });
