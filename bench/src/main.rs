@@ -20,6 +20,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("lex", lexing::lex),
     #[cfg(feature = "grepping")]
     ("grep", grepping::grep),
+    #[cfg(feature = "grepping")]
+    ("index", grepping::index),
 ];
 
 /// Measures ere beside its peers

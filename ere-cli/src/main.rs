@@ -4,6 +4,7 @@ mod compare;
 mod explain;
 mod generate;
 mod grep;
+mod index;
 mod lex;
 mod output;
 mod pattern;
@@ -22,6 +23,7 @@ enum Command {
     Gen(generate::Args),
     Lex(lex::Args),
     Grep(grep::Args),
+    Index(index::Args),
     Explain(explain::Args),
     Compare(compare::Args),
 }
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
         Command::Gen(args) => generate::run(&args),
         Command::Lex(args) => lex::run(&args),
         Command::Grep(grep::Args) => Err("write `grep` as the first argument".into()),
+        Command::Index(args) => index::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),
     };

@@ -1,5 +1,9 @@
 //! `ere grep` beside GNU grep, ripgrep and ugrep, each as a process whose output goes to a pipe.
 
+mod index;
+
+pub use index::index;
+
 use harness::{Race, Result, Row, Setup, Table, Unit, checkout, workloads};
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{BufRead, BufReader, Read};
@@ -69,14 +73,19 @@ pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
     Ok(vec![large, tree, start])
 }
 
-/// Builds `ere` as `cargo install` would, and checks that the peers are there.
-fn tools() -> Result<Vec<Tool>> {
+/// Builds `ere` as `cargo install` would.
+fn build_ere() -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--release", "--quiet", "--package=ere-cli", "--target-dir=target"]).current_dir(checkout());
     if !cargo.status()?.success() {
         return Err("cannot build ere".into());
     }
-    let ere = checkout().join("target/release/ere");
+    Ok(checkout().join("target/release/ere"))
+}
+
+/// Checks that the peers are there.
+fn tools() -> Result<Vec<Tool>> {
+    let ere = build_ere()?;
     let mut tools = vec![
         Tool { name: "ere", program: ere.clone(), flags: &["grep"], recursion: &["-r"] },
         Tool { name: "ere, 1 thread", program: ere, flags: &["grep", "--threads=1"], recursion: &["-r"] },

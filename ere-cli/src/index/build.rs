@@ -1,0 +1,202 @@
+//! `ere index build`.
+
+use super::format::{self, Catalog, Content, IndexedFile, PostingList, Writer};
+use super::words::{UNICODE_VERSION, WordChars};
+use super::{cannot, grep_settings, stamp, survey};
+use crate::grep::input::Stream;
+use crate::grep::scan::count;
+use crate::grep::settings::Settings;
+use crate::report;
+use ere_codegen::standalone::files;
+use ere_core::lines::line_end;
+use indicatif::{ProgressBar, ProgressStyle};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Seek, Write};
+use std::path::{Component, Path, PathBuf};
+use std::process::ExitCode;
+
+/// A block ends with the first line end after so many bytes. Smaller blocks make a larger index
+/// and a quicker search.
+const BLOCK_BYTES: usize = 2048;
+/// A tree is written out when it has so many words or occurrences, which bounds the memory.
+const MOST_WORDS: usize = 900_000;
+const MOST_OCCURRENCES: usize = 100_000_000;
+
+/// Store the words of files, and of all the files in directories
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  ere index build books.idx books/ notes.txt")]
+pub struct Args {
+    /// The file to write. An index that is already there is replaced
+    index: PathBuf,
+    /// Files and directories
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+pub fn run(Args { index, paths }: &Args) -> crate::Outcome {
+    check_destination(index)?;
+    paths.iter().try_for_each(|path| check_root(path))?;
+    let cannot_write = |error: io::Error| cannot("write", index, &error);
+    let (settings, word_chars) = (grep_settings(), WordChars::new());
+    let folder = survey::folder_of(index).map_err(cannot_write)?;
+    let base = std::env::current_dir().map_err(|error| cannot("find", Path::new("the current directory"), &error))?;
+    let mut catalog = Catalog {
+        unicode_version: UNICODE_VERSION.into(),
+        word_checksum: word_chars.checksum(),
+        base_from_index: path_between(&folder, &base),
+        base,
+        roots: paths.clone(),
+        files: Vec::new(),
+    };
+
+    let found = survey::list(paths, index, &settings, settings.thread_count());
+    let progress = progress_bar(found.iter().flatten().map(|file| file.stamp.size).sum());
+    // A file with no name leaves nothing behind if the build is interrupted.
+    let scratch = tempfile::tempfile_in(&folder).map_err(cannot_write)?;
+    let writer = Writer::new(BufWriter::with_capacity(1 << 16, &scratch), stamp::now() as u32).map_err(cannot_write)?;
+    let trees = Trees { writer, words: FxHashMap::default(), occurrences: 0, error: None };
+    let mut builder = Builder { trees, word_chars, settings, progress, buffer: Vec::new() };
+    let (mut seen, mut status) = (FxHashSet::default(), ExitCode::SUCCESS);
+    for file in found {
+        let added = match file {
+            Ok(file) if !seen.insert(file.path.clone().into_os_string()) => Ok(()),
+            Ok(file) => builder.add(&file.path, &mut catalog).map_err(|error| cannot("read", &file.path, &error)),
+            Err(failure) => Err(cannot("read", &failure.path, &failure.error)),
+        };
+        if let Err(message) = added {
+            builder.progress.suspend(|| report::error(message));
+            status = ExitCode::from(2);
+        }
+        builder.trees.error.take().map_or(Ok(()), Err).map_err(cannot_write)?;
+    }
+    builder.trees.finish(&catalog).map_err(cannot_write)?;
+    (&scratch).rewind().map_err(cannot_write)?;
+    files::replace(index, |file| io::copy(&mut &scratch, file).map(drop)).map_err(cannot_write)?;
+    Ok(status)
+}
+
+/// Leaving out the name of the index must not cost the first file.
+fn check_destination(index: &Path) -> Result<(), String> {
+    let Ok(old) = fs::metadata(index) else { return Ok(()) };
+    let mut start = Vec::new();
+    if old.is_file() {
+        let read = File::open(index).and_then(|file| file.take(16).read_to_end(&mut start));
+        read.map_err(|error| cannot("read", index, &error))?;
+    }
+    if old.is_file() && (start.is_empty() || format::has_magic(&start)) {
+        return Ok(());
+    }
+    Err(format!(
+        "{} exists and is not an index\n  = help: name the index first, before the files; to replace this one, remove it",
+        index.display()
+    ))
+}
+
+fn check_root(path: &Path) -> Result<(), String> {
+    let is_stored = |kind: fs::Metadata| kind.is_file() || kind.is_dir();
+    if path != Path::new("-") && is_stored(fs::metadata(path).map_err(|error| cannot("read", path, &error))?) {
+        return Ok(());
+    }
+    Err(format!("cannot index {}: only files and directories can be read again", path.display()))
+}
+
+/// A relative path from one absolute folder to another.
+fn path_between(from: &Path, to: &Path) -> PathBuf {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
+}
+
+/// It shows on a terminal only, and clears itself when dropped.
+fn progress_bar(bytes: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("indexing {wide_bar} {bytes} of {total_bytes}, {eta} left");
+    ProgressBar::new(bytes).with_style(style.expect("the template is valid"))
+}
+
+struct Builder<W: Write> {
+    trees: Trees<W>,
+    word_chars: WordChars,
+    settings: Settings,
+    progress: ProgressBar,
+    buffer: Vec<u8>,
+}
+
+impl<W: Write> Builder<W> {
+    /// A file that fails midway stays in the catalog, since it owns blocks.
+    fn add(&mut self, path: &Path, catalog: &mut Catalog) -> io::Result<()> {
+        let file = File::open(path)?;
+        let stamp = stamp::of(&file.metadata()?);
+        stamp::settle(&stamp);
+        let first = catalog.files.last().map_or(0, |last| last.blocks.end);
+        let mut indexed = IndexedFile { path: path.into(), stamp, content: Content::Unsettled, blocks: first..first };
+        let mut stream = Stream::new(file, None, self.settings.decoding, std::mem::take(&mut self.buffer));
+        let result = self.read(&mut stream, &mut indexed);
+        self.buffer = stream.buffer;
+        catalog.files.push(indexed);
+        result
+    }
+
+    fn read(&mut self, stream: &mut Stream, file: &mut IndexedFile) -> io::Result<()> {
+        let (mut lines, mut has_nul, start) = (0, false, self.progress.position());
+        while let Some((text, offset)) = stream.next_block(&self.settings)? {
+            has_nul |= memchr::memchr(0, text).is_some();
+            let mut at = 0;
+            while at < text.len() {
+                let block = &text[at..line_end(text, (at + BLOCK_BYTES).min(text.len() - 1))];
+                let number = self.trees.writer.add_block(offset + at as u64, lines);
+                self.word_chars.cut(block, |word| self.trees.add(word, number));
+                (file.blocks.end, lines, at) = (number + 1, lines + count(b'\n', block), at + block.len());
+            }
+            self.progress.set_position(start + offset.min(file.stamp.size));
+        }
+        self.progress.set_position(start + file.stamp.size);
+        // The files of /proc have contents that their size and times do not tell of.
+        let has_its_size = !stream.is_plain() || stream.offset == file.stamp.size;
+        if has_its_size && stamp::of(&stream.file.metadata()?) == file.stamp {
+            file.content = if has_nul || !stream.is_plain() { Content::Opaque } else { Content::Lines };
+        }
+        Ok(())
+    }
+}
+
+/// Collects words, and writes them out a tree at a time.
+struct Trees<W: Write> {
+    writer: Writer<W>,
+    words: FxHashMap<Box<[u8]>, PostingList>,
+    occurrences: usize,
+    /// A failure to write, which is not the fault of the file being read.
+    error: Option<io::Error>,
+}
+
+impl<W: Write> Trees<W> {
+    #[inline]
+    fn add(&mut self, word: &[u8], block: u64) {
+        match self.words.get_mut(word) {
+            Some(postings) => postings.add(block),
+            None => self.words.entry(word.into()).or_default().add(block),
+        }
+        self.occurrences += 1;
+        if self.words.len() >= MOST_WORDS || self.occurrences >= MOST_OCCURRENCES {
+            self.write_tree();
+        }
+    }
+
+    #[cold]
+    fn write_tree(&mut self) {
+        self.words.values_mut().for_each(PostingList::close);
+        let words =
+            self.words.iter().filter_map(|(word, postings)| Some((str::from_utf8(word).ok()?, postings.bytes())));
+        let mut words: Vec<(&str, &[u8])> = words.collect();
+        words.sort_unstable();
+        if self.error.is_none() {
+            self.error = self.writer.add_tree(&words).err();
+        }
+        self.words.clear();
+        self.occurrences = 0;
+    }
+
+    fn finish(mut self, catalog: &Catalog) -> io::Result<()> {
+        self.write_tree();
+        self.error.map_or_else(|| self.writer.finish(catalog), Err)
+    }
+}

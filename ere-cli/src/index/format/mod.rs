@@ -1,0 +1,161 @@
+//! The index file, version 1. `docs/index.md` defines it, and every later release must read it.
+//!
+//! The reader trusts nothing: each length is checked against the range that holds it, so any file
+//! is read in time that is linear in its size. This folder uses nothing else of the command, which
+//! lets the fuzz target include it.
+
+mod catalog;
+mod pages;
+mod postings;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use catalog::{Catalog, Content, IndexedFile, Stamp};
+pub use pages::has_magic;
+pub use postings::{PostingList, Postings};
+pub use tree::{LONGEST_WORD, Visitor};
+
+use pages::{Cursor, HEADER, PageWriter, Pages};
+use std::io::{self, Read, Seek, Write};
+use std::{fmt, ops::Range};
+use tree::Subtree;
+
+/// The version that is written.
+pub const VERSION: u32 = 1;
+/// Bytes of an entry in the table of blocks.
+const BLOCK_ENTRY: u64 = 16;
+/// Bytes of the trailer.
+const TRAILER: u64 = 16;
+
+/// Why an index cannot be read.
+#[derive(Debug)]
+pub enum Error {
+    NotAnIndex,
+    Newer(u32),
+    Damaged(&'static str),
+    Io(io::Error),
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Error {
+        Error::Io(cause)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::NotAnIndex => write!(out, "this is not an index, or its start is damaged"),
+            Error::Newer(version) => write!(
+                out,
+                "the index has format version {version}, which is newer than this release reads ({VERSION}); \
+                 upgrade ere, or build the index again"
+            ),
+            Error::Damaged(cause) => write!(out, "the index is damaged ({cause}); build it again"),
+            Error::Io(cause) => cause.fmt(out),
+        }
+    }
+}
+
+fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::Damaged(otherwise)) }
+}
+
+/// Whole lines of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub bytes: Range<u64>,
+    /// How many lines come before it.
+    pub lines_before: u64,
+}
+
+/// Writes the trees as they come, and the rest at the end.
+pub struct Writer<W: Write> {
+    pages: PageWriter<W>,
+    /// The bytes of postings and of nodes in each tree.
+    trees: Vec<(u64, u64)>,
+    blocks: Vec<u8>,
+}
+
+impl<W: Write> Writer<W> {
+    /// `salt` should differ from that of any other index, so that their pages do not mix.
+    pub fn new(out: W, salt: u32) -> io::Result<Self> {
+        Ok(Writer { pages: PageWriter::new(out, salt)?, trees: Vec::new(), blocks: Vec::new() })
+    }
+
+    /// Adds the next block, and gives its number.
+    pub fn add_block(&mut self, offset: u64, lines_before: u64) -> u64 {
+        self.blocks.extend([offset, lines_before].into_iter().flat_map(u64::to_le_bytes));
+        self.blocks.len() as u64 / BLOCK_ENTRY - 1
+    }
+
+    /// Adds a tree of distinct, sorted words, none of them empty or over [`LONGEST_WORD`].
+    pub fn add_tree(&mut self, words: &[(&str, &[u8])]) -> io::Result<()> {
+        let (start, nodes) = (self.pages.position(), tree::encode(words));
+        words.iter().try_for_each(|word| self.pages.write(word.1))?;
+        self.trees.push((self.pages.position() - start, nodes.len() as u64));
+        self.pages.write(&nodes)
+    }
+
+    /// The files of `catalog` own the blocks, in order.
+    pub fn finish(mut self, catalog: &Catalog) -> io::Result<()> {
+        self.pages.write(&self.blocks)?;
+        let (start, mut bytes) = (self.pages.position(), Vec::new());
+        catalog.encode(&mut bytes);
+        pages::put_number(&mut bytes, self.trees.len() as u64);
+        self.trees.iter().flat_map(|tree| [tree.0, tree.1]).for_each(|size| pages::put_number(&mut bytes, size));
+        let length = start + bytes.len() as u64 + TRAILER;
+        bytes.extend([start, length].into_iter().flat_map(u64::to_le_bytes));
+        self.pages.write(&bytes)?;
+        self.pages.finish()
+    }
+}
+
+/// An open index. Only the catalog is held in memory.
+pub struct Reader<R> {
+    pages: Pages<R>,
+    trees: Vec<Subtree>,
+    /// Where the table of blocks starts.
+    table: u64,
+    block_count: u64,
+}
+
+impl<R: Read + Seek> Reader<R> {
+    pub fn open(input: R) -> Result<(Reader<R>, Catalog), Error> {
+        let mut pages = Pages::open(input)?;
+        let length = pages.length();
+        ensure(length >= HEADER + TRAILER, "it is cut short")?;
+        let mut trailer = Cursor(length - TRAILER..length);
+        let (start, recorded_length) = (pages.fixed(&mut trailer)?, pages.fixed(&mut trailer)?);
+        ensure(recorded_length == length, "its length has changed")?;
+        ensure((HEADER..length - TRAILER).contains(&start), "the catalog is out of place")?;
+
+        let (mut rest, mut body) = (Cursor(start..length - TRAILER), Cursor(HEADER..start));
+        let catalog = Catalog::decode(&mut pages, &mut rest)?;
+        let mut trees = Vec::new();
+        for _ in 0..pages.number(&mut rest)? {
+            let postings = body.take(pages.number(&mut rest)?)?;
+            trees.push(Subtree { postings, nodes: body.take(pages.number(&mut rest)?)? });
+        }
+        let block_count = catalog.files.last().map_or(0, |file| file.blocks.end);
+        let table = body.take(block_count.saturating_mul(BLOCK_ENTRY))?.0.start;
+        ensure(rest.is_empty() && body.is_empty(), "its parts do not add up")?;
+        Ok((Reader { pages, trees, table, block_count }, catalog))
+    }
+
+    /// Leads `visitor` down each tree, from the state `start`.
+    pub fn walk<V: Visitor>(&mut self, visitor: &mut V, start: V::State) -> Result<(), Error> {
+        let mut walk = tree::Walk { pages: &mut self.pages, block_count: self.block_count, word: String::new() };
+        self.trees.iter().try_for_each(|tree| walk.subtree(tree.clone(), visitor, start))
+    }
+
+    /// Block `number`, which is one of those of `file`.
+    pub fn block(&mut self, file: &IndexedFile, number: u64) -> Result<Block, Error> {
+        let mut entries = Cursor(self.table + number * BLOCK_ENTRY..self.table + file.blocks.end * BLOCK_ENTRY);
+        let (start, lines_before) = (self.pages.fixed(&mut entries)?, self.pages.fixed(&mut entries)?);
+        let end = if entries.is_empty() { file.stamp.size } else { self.pages.fixed(&mut entries)? };
+        ensure(start < end && end <= file.stamp.size && lines_before <= start, "a block lies outside its file")?;
+        Ok(Block { bytes: start..end, lines_before })
+    }
+}

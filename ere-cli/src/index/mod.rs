@@ -1,0 +1,52 @@
+//! `ere index`: a radix tree of the words in some files, which tells grep where to look.
+//!
+//! `build` cuts files into `words` and writes the `format`. Before each answer, `survey` finds out
+//! which files the index still describes. `search` has `candidates` walk the tree, and `excerpts`
+//! run grep on what it points to. `complete` lists words.
+
+mod build;
+mod candidates;
+mod complete;
+mod excerpts;
+mod format;
+mod search;
+mod stamp;
+mod survey;
+mod words;
+
+use crate::grep::settings::{Action, Decoding, Settings};
+use crate::grep::system;
+use std::io;
+use std::path::Path;
+
+/// Index the words of files, and search them quickly
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  ere index build books.idx books/ && ere index search books.idx 'Sarg[a-z]+'")]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    Build(build::Args),
+    Search(search::Args),
+    Words(complete::Args),
+}
+
+pub fn run(args: &Args) -> crate::Outcome {
+    match &args.command {
+        Command::Build(args) => build::run(args),
+        Command::Search(args) => search::run(args),
+        Command::Words(args) => complete::run(args),
+    }
+}
+
+/// Those of `ere grep -r` in a UTF-8 locale, which is how an index sees its files.
+fn grep_settings() -> Settings {
+    Settings { directories: Action::Recurse, decoding: Decoding::ByMark, ..Settings::new("ere index") }
+}
+
+fn cannot(verb: &str, path: &Path, error: &io::Error) -> String {
+    format!("cannot {verb} {}: {}", path.display(), system::cause(error))
+}

@@ -1,0 +1,123 @@
+//! `ere index search`: asks the tree which parts of which files to search.
+
+use super::candidates::Candidates;
+use super::excerpts::{self, Excerpt, Route};
+use super::format::{self, Content};
+use super::grep_settings;
+use super::survey::{Found, Survey};
+use crate::grep::colors::Colors;
+use crate::grep::output::{Output, message};
+use crate::grep::patterns::{Patterns, Source};
+use crate::grep::search::Search;
+use crate::grep::settings::{Decoding, Mode, Settings};
+use crate::grep::system;
+use crate::grep::walk::Failure;
+use clap::ColorChoice;
+use ere_core::lines::{self, Extent};
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+
+/// Where more than one block in so many is to be read, a scan on all cores is quicker.
+const DENSE: u64 = 4;
+/// A smaller file is no reason to start threads.
+const SHARED_FILE: u64 = 1 << 20;
+
+/// Print what `grep -E -Hnw PATTERN` prints for the indexed files
+///
+/// The exit status is 0 if a line matches, 1 if none does, and 2 on an error.
+#[derive(Debug, clap::Args)]
+#[command(args_override_self = true, after_help = "Example:\n  ere index search -i books.idx 'sarg(on|ina)'")]
+pub struct Args {
+    /// A file that `ere index build` wrote
+    index: PathBuf,
+    /// An extended regular expression for whole words; put `--` before one that starts with `-`
+    pattern: OsString,
+    /// Fold case
+    #[arg(short, long)]
+    ignore_case: bool,
+    /// Print how many lines match in each file
+    #[arg(short, long)]
+    count: bool,
+    /// Print the names of the files that match
+    #[arg(short = 'l', long)]
+    files_with_matches: bool,
+    /// Colour the matches, as `GREP_COLORS` says
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    color: ColorChoice,
+}
+
+impl Args {
+    fn settings(&self, warnings: &mut Vec<String>) -> Settings {
+        let mut settings = Settings { line_number: true, with_filename: Some(true), ..grep_settings() };
+        (settings.query.extent, settings.query.ignore_case) = (Extent::Word, self.ignore_case);
+        settings.mode = match (self.files_with_matches, self.count) {
+            (true, _) => Mode::FilesWith,
+            (_, true) => Mode::Count,
+            _ => Mode::Lines,
+        };
+        if !settings.utf8 {
+            settings.decoding = Decoding::None;
+        }
+        if self.color == ColorChoice::Always || self.color == ColorChoice::Auto && Colors::suit_the_output() {
+            settings.colors = Colors::from_environment(warnings);
+        }
+        settings
+    }
+}
+
+pub fn run(args: &Args) -> crate::Outcome {
+    sigpipe::reset();
+    let mut warnings = Vec::new();
+    let settings = args.settings(&mut warnings);
+    let patterns = Patterns::new(vec![Source::argument(args.pattern.clone().into_encoded_bytes())], &settings);
+    let matcher = patterns.compile()?;
+    for warning in warnings.iter().chain(&matcher.warnings) {
+        message(settings.program, &[b"warning", warning.as_bytes()]);
+    }
+    // All of the index that is needed is read first, so damage never leaves half an answer.
+    let mut survey = Survey::new(&args.index, &settings)?;
+    let routes = routes(&mut survey, &patterns).map_err(|error| survey.message(error))?;
+
+    let cannot_write = |error: io::Error| format!("cannot write the output: {}", system::cause(&error));
+    let (stdout, mut search) = (system::stdout().map_err(cannot_write)?, Search::new(&matcher, &settings));
+    let destination = stdout.metadata().map_err(cannot_write)?;
+    search.output_file = system::identity(&destination).filter(|_| destination.is_file());
+    let mut output = Output::new(stdout, &settings);
+    excerpts::search(&search, routes, &mut output);
+    Ok(output.finish())
+}
+
+fn routes(survey: &mut Survey, patterns: &Patterns) -> Result<Vec<Route>, format::Error> {
+    let Survey { reader, catalog, word_chars, found, .. } = survey;
+    let indexed_bytes = found.iter().flatten().filter(|file| file.indexed.is_some()).map(|file| file.stamp.size).sum();
+    // Where each byte is a character, words are not those of the tree.
+    let candidates = match lines::parse(&patterns.text, &patterns.query) {
+        Ok(parsed) if !patterns.query.bytes => Candidates::find(&parsed.hir, word_chars, reader, indexed_bytes)?,
+        _ => None,
+    };
+    let all_blocks = 0..catalog.files.last().map_or(0, |last| last.blocks.end);
+    let is_dense = |blocks: &std::ops::Range<u64>| {
+        candidates.as_ref().is_some_and(|found| found.within(blocks).len() as u64 * DENSE > blocks.end - blocks.start)
+    };
+    let is_common = is_dense(&all_blocks) && indexed_bytes > SHARED_FILE;
+
+    let route = |file: Result<Found, Failure>| {
+        let Found { path, stamp, is_regular, indexed } = match file {
+            Ok(file) => file,
+            Err(failure) => return Ok(Route::Scan(Err(failure))),
+        };
+        let Some((file, candidates)) = indexed.map(|place| &catalog.files[place]).zip(candidates.as_ref()) else {
+            return Ok(Route::scan(path, is_regular));
+        };
+        let numbers = candidates.within(&file.blocks);
+        let is_worth_a_scan = is_dense(&file.blocks) && (is_common || stamp.size > SHARED_FILE);
+        if is_worth_a_scan || file.content == Content::Opaque && !numbers.is_empty() {
+            return Ok(Route::scan(path, is_regular));
+        }
+        let blocks = numbers.iter().map(|&number| reader.block(file, number)).collect::<Result<_, _>>()?;
+        Ok(Route::Blocks(Excerpt { path, stamp, blocks }))
+    };
+    std::mem::take(found).into_iter().map(route).collect()
+}

@@ -1,0 +1,92 @@
+//! Cuts text into words: the longest runs of the characters of `\w`.
+
+use super::format::LONGEST_WORD;
+use ere_core::charset::CharSet;
+use ere_core::syntax::ast::Named;
+use ere_core::unicode;
+use ere_runtime::engine::utf8;
+
+/// The version of the tables behind `\w`. A test ties it to their checksum.
+pub const UNICODE_VERSION: &str = "16.0.0";
+/// Ends what is kept of a word that is too long. It is no word character.
+pub const CUT_MARK: char = '…';
+/// A longer word is cut.
+const KEPT_BYTES: usize = LONGEST_WORD - CUT_MARK.len_utf8();
+
+pub struct WordChars {
+    pub all: CharSet,
+    ascii: [bool; 128],
+}
+
+impl WordChars {
+    pub fn new() -> WordChars {
+        let all = unicode::named(Named::Word, false);
+        WordChars { ascii: std::array::from_fn(|point| all.contains(point as u32)), all }
+    }
+
+    /// Tells this release's word characters from those of another, whatever its version says.
+    pub fn checksum(&self) -> u64 {
+        let ends = self.all.ranges().iter().flat_map(|&(low, high)| [low, high]);
+        crc32fast::hash(&ends.flat_map(u32::to_le_bytes).collect::<Vec<u8>>()).into()
+    }
+
+    /// Whether the character at `at` belongs to a word, and its length.
+    #[inline]
+    fn classify(&self, text: &[u8], at: usize) -> (bool, usize) {
+        match self.ascii.get(usize::from(text[at])) {
+            Some(&is_word) => (is_word, 1),
+            None => {
+                let (point, length) = utf8::decode(text, at);
+                (self.all.contains(point), length)
+            }
+        }
+    }
+
+    /// Hands `each` the words of `text` as the index holds them, which is always in UTF-8.
+    pub fn cut(&self, text: &[u8], mut each: impl FnMut(&[u8])) {
+        let (mut start, mut at) = (0, 0);
+        while start < text.len() {
+            let (is_word, length) = if at < text.len() { self.classify(text, at) } else { (false, 1) };
+            if !is_word {
+                match &text[start..at] {
+                    [] => {}
+                    word if word.len() <= KEPT_BYTES => each(word),
+                    word => {
+                        let kept = &word[..utf8::start_of(word, KEPT_BYTES)];
+                        each(&[kept, CUT_MARK.encode_utf8(&mut [0; 4]).as_bytes()].concat());
+                    }
+                }
+                start = at + length;
+            }
+            at += length;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(text: &[u8]) -> Vec<String> {
+        let mut words = Vec::new();
+        WordChars::new().cut(text, |word| words.push(String::from_utf8(word.into()).unwrap()));
+        words
+    }
+
+    #[test]
+    fn words_end_at_every_other_character_and_at_bad_bytes() {
+        assert_eq!(words("it's_1 naïve—中文…x".as_bytes()), ["it", "s_1", "naïve", "中文", "x"]);
+        assert_eq!(words(b"\xC3a\xFFb\0c\xE2\x82"), ["a", "b", "c"]);
+    }
+
+    #[test]
+    fn a_long_word_is_cut_between_characters() {
+        assert_eq!(words("a".repeat(252).as_bytes()), ["a".repeat(252)]);
+        assert_eq!(words(format!("a{}", "é".repeat(126)).as_bytes()), [format!("a{}…", "é".repeat(125))]);
+    }
+
+    #[test]
+    fn the_recorded_version_is_that_of_the_tables() {
+        assert_eq!((UNICODE_VERSION, WordChars::new().checksum()), ("16.0.0", 956_229_558));
+    }
+}
