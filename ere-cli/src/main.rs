@@ -1,11 +1,13 @@
 //! The `ere` command. Each subcommand has a module, with an `Args` type and a `run` function.
 
 mod compare;
+mod completions;
 mod explain;
 mod generate;
 mod grep;
 mod index;
 mod lex;
+mod man;
 mod output;
 mod pattern;
 mod report;
@@ -19,6 +21,10 @@ type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 /// POSIX extended regular expressions, compiled ahead of time
 #[derive(Debug, Parser)]
 #[command(name = "ere", version)]
+#[command(after_help = "Examples:
+  ere gen '[0-9]{4}-[0-9]{2}' -o date.rs
+  ere grep -n 'Sarg(on|ina)' book.txt
+  ere explain '(a|b)*abb'")]
 enum Command {
     Gen(generate::Args),
     Lex(lex::Args),
@@ -26,6 +32,8 @@ enum Command {
     Index(index::Args),
     Explain(explain::Args),
     Compare(compare::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +47,8 @@ fn main() -> ExitCode {
         Command::Index(args) => index::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Completions(args) => completions::run(&args),
+        Command::Man(args) => man::run(&args),
     };
     outcome.unwrap_or_else(|error| {
         report::error(error);
