@@ -112,6 +112,10 @@ pub enum Lint {
     UncoveredText,
     /// `\d` in a lexer's pattern, where it is `d`.
     LetterEscape,
+    /// `\x80` in a lexer's pattern, where it is a character.
+    ByteEscape,
+    /// An action that ends in a token with no `return`.
+    DroppedValue,
     /// An arm of `regex_match!` that earlier arms hide.
     UnreachableArm,
     /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
@@ -131,6 +135,8 @@ impl Lint {
         Lint::EmptyRule,
         Lint::UncoveredText,
         Lint::LetterEscape,
+        Lint::ByteEscape,
+        Lint::DroppedValue,
         Lint::UnreachableArm,
     ];
 
@@ -147,6 +153,8 @@ impl Lint {
             Lint::EmptyRule => "empty_rule",
             Lint::UncoveredText => "uncovered_text",
             Lint::LetterEscape => "letter_escape",
+            Lint::ByteEscape => "byte_escape",
+            Lint::DroppedValue => "dropped_value",
             Lint::UnreachableArm => "unreachable_arm",
             Lint::LeadingRepeat => "leading_repeat",
         }

@@ -8,7 +8,8 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 /// A kind of token that can be scanned from a text that lives for `'a`. Derive it: the derive macro
-/// of the same name describes the attributes.
+/// of the same name describes the attributes. The trait has hidden items, which any release may
+/// change, so it cannot be implemented by hand.
 pub trait Lexer<'a>: Sized {
     /// `str`, or `[u8]` under the `bytes` option.
     type Text: Text + ?Sized + 'a;

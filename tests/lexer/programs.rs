@@ -81,10 +81,12 @@ fn a_thousand_keywords_are_one_small_automaton() {
 /// Counts words, and answers `?` at once.
 const FILTER: &str = r#"%option main extra="usize" token="&'a str"
 %%
-[a-z]+      { yy.extra += 1; return yytext; }
+[a-z]+      { count(yy); return yytext; }
 [ \n]+      ;
 "?"         { println!("{}", yy.extra); }
 <<EOF>>     { print!("{} words on {yylineno} lines", yy.extra); }
+%%
+fn count(yy: &mut Lexer<impl LexInput>) { yy.extra += 1; }
 "#;
 
 #[test]

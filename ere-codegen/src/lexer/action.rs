@@ -2,6 +2,7 @@
 
 use super::rust_tokens::{Kind, Token, tokens};
 use ere_core::{Diagnostic, Span};
+use std::ops::Range;
 
 /// The calls after which `yytext`, `yyleng` or `yylineno` is stale.
 const MOVING: [&str; 3] = ["less", "input", "unput"];
@@ -146,6 +147,40 @@ impl<'s> Action<'s> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The last statement, inside any block, `if` or `match` that ends the action.
+    fn last_statement(&self) -> Range<usize> {
+        let (mut start, mut end) = (0, self.code.len());
+        loop {
+            while start < end && matches!(self.text(end - 1), ";" | ",") {
+                end -= 1;
+            }
+            let (mut index, mut last) = (start, start);
+            while index < end {
+                let follows_block = self.before(index) == "}" && self.code[index].kind == Kind::Word;
+                if matches!(self.before(index), ";" | "=>") || follows_block && self.text(index) != "else" {
+                    start = index;
+                }
+                (last, index) = (index, index.max(self.closers[index]) + 1);
+            }
+            if start == end || self.text(last) != "{" || !matches!(self.text(start), "{" | "if" | "match") {
+                return start..end;
+            }
+            (start, end) = (last + 1, end - 1);
+        }
+    }
+
+    /// Where the last statement stands, if it only makes a value: a literal, a variant or a struct.
+    pub fn dropped_value(&self) -> Option<Span> {
+        let Range { start, end } = self.last_statement();
+        let name = (start..end).step_by(2).find(|&index| self.text(index + 1) != "::")?;
+        let Token { kind, text, .. } = self.code[name];
+        let is_value = kind == Kind::Quoted
+            || matches!(text, "yytext" | "true" | "false")
+            || text.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit());
+        let is_all = name + 1 == end || self.closers.get(name + 1) == Some(&(end - 1));
+        (is_value && is_all).then(|| Span::new(self.code[start].at, self.code[end - 1].end()))
     }
 
     /// Whether it does nothing.

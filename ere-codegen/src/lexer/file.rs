@@ -57,9 +57,9 @@ struct File<'a> {
 struct Driver<'a> {
     generics: String,
     input: String,
-    /// The type of the items.
-    item: &'a str,
-    /// The type that actions return, if it is dropped instead of being the item.
+    /// The lexer's type of token.
+    token: &'a str,
+    /// The type that actions return, if it is dropped and the item is `()`.
     dropped: Option<String>,
 }
 
@@ -158,11 +158,11 @@ impl File<'_> {
             self.code,
             "
             #[allow(unused_imports, unreachable_pub)]
-            pub use self::yy_lexer::{{LexError, LexErrorKind, StartCondition}};
+            pub use self::yy_lexer::{{LexError, LexErrorKind, LexInput, StartCondition}};
 
-            /// The tokens of a borrowed text.
+            /// The tokens of a borrowed text, or of another input.
             #[allow(dead_code, unreachable_pub, private_interfaces)]
-            pub type Lexer<{lifetime}> = yy_lexer::Lexer<&{lifetime} yy_lexer::Text, {token}, {extra}>;"
+            pub type Lexer<{lifetime}, YyInput = &{lifetime} yy_lexer::Text> = yy_lexer::Lexer<YyInput, {token}, {extra}>;"
         );
         if !settings.no_std && settings.lifetime().is_none() {
             emit!(
@@ -181,35 +181,35 @@ impl File<'_> {
 
     fn drivers(&mut self) {
         let settings = &self.spec.settings;
-        let item = type_text(&settings.token);
         let (generics, input) = match settings.lifetime() {
             Some(lifetime) => (format!("<{lifetime}>"), format!("&{lifetime} yy_lexer::Text")),
-            None => ("<YyInput: yy_lexer::Source>".into(), "YyInput".into()),
+            None => ("<YyInput: LexInput>".into(), "YyInput".into()),
         };
-        self.driver(&Driver { generics, input, item, dropped: None });
+        self.driver(&Driver { generics, input, token: type_text(&settings.token), dropped: None });
         if settings.main.is_none() {
             return;
         }
-        let dropped = settings.lifetime().map(|_| settings.token.as_ref().map(RustType::elided).unwrap_or_default());
-        let item = if dropped.is_some() { "()" } else { item };
-        if dropped.is_some() {
+        let living = |lifetime| settings.token.as_ref().map_or("()".into(), |token| token.with_lifetime(lifetime));
+        let (token, extra) = (&living("'static"), type_text(&settings.extra));
+        if settings.lifetime().is_some() {
             self.code.lines(
                 "\n// A token that borrows cannot outlive a read, so `main` has a lexer that drops each at once.",
             );
-            self.driver(&Driver { generics: String::new(), input: "yy_lexer::StandardInput".into(), item, dropped });
+            let (input, dropped) = ("yy_lexer::StandardInput".into(), Some(living("'_")));
+            self.driver(&Driver { generics: String::new(), input, token, dropped });
         }
-        let extra = type_text(&settings.extra);
-        emit!(self.code, "\nfn main() -> yy_lexer::ExitCode {{\nyy_lexer::main::<{item}, {extra}>()\n}}");
+        emit!(self.code, "\nfn main() -> yy_lexer::ExitCode {{\nyy_lexer::main::<{token}, {extra}, _>()\n}}");
     }
 
     fn driver(&mut self, driver: &Driver) {
-        let (spec, Driver { generics, input, item, .. }) = (self.spec, driver);
+        let (spec, Driver { generics, input, token, dropped }) = (self.spec, driver);
+        let item = if dropped.is_some() { "()" } else { token };
         emit!(
             self.code,
             "
             #[rustfmt::skip]
             {ALLOW}
-            impl{generics} Iterator for yy_lexer::Lexer<{input}, {item}, {}> {{
+            impl{generics} Iterator for yy_lexer::Lexer<{input}, {token}, {}> {{
                 type Item = yy_lexer::Item<{item}>;
 
                 #[inline]
@@ -249,7 +249,7 @@ impl File<'_> {
         let (after_less, after_moving) = self.variables(action, rules);
         let gives_token = action.has_keyword("return");
         if gives_token {
-            emit!(self.code, "let yy_token: {} = 'yy_token: {{", driver.dropped.as_deref().unwrap_or(driver.item));
+            emit!(self.code, "let yy_token: {} = 'yy_token: {{", driver.dropped.as_deref().unwrap_or(driver.token));
         }
         // As in flex, `break` ends the action.
         let may_break = action.has_keyword("break") || action.has_keyword("continue");

@@ -47,6 +47,14 @@ impl Token<'_> {
     }
 }
 
+/// Whether some edition forbids `word` as a name.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn else enum \
+        extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \
+        static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+    KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
 /// The tokens from `at` on. It ends after an error.
 pub fn tokens(source: &str, mut at: usize) -> impl Iterator<Item = Result<Token<'_>, Diagnostic>> {
     std::iter::from_fn(move || {

@@ -50,11 +50,11 @@ impl RustType {
         }
     }
 
-    /// Its source, with `'_` for its lifetime.
-    pub fn elided(&self) -> String {
+    /// Its source, with another lifetime.
+    pub fn with_lifetime(&self, name: &str) -> String {
         let mut text = self.text.clone();
         let named = tokens(&self.text, 0).flatten().filter(|token| Some(token.text) == self.lifetime.as_deref());
-        named.collect::<Vec<_>>().iter().rev().for_each(|token| text.replace_range(token.at..token.end(), "'_"));
+        named.collect::<Vec<_>>().iter().rev().for_each(|token| text.replace_range(token.at..token.end(), name));
         text
     }
 }

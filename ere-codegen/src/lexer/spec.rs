@@ -133,6 +133,11 @@ fn is_blank(c: char) -> bool {
     c == ' ' || c == '\t'
 }
 
+fn stray_code(span: Span) -> Diagnostic {
+    let help = "a pattern starts in the first column, and its action on the same line";
+    Diagnostic::at(span, "this code belongs to no rule", help)
+}
+
 impl<'s> Reader<'s> {
     fn rest(&self) -> &'s str {
         &self.source[self.at..]
@@ -302,6 +307,10 @@ impl<'s> Reader<'s> {
                 let help = "it becomes a Rust constant, so use letters, digits and `_`";
                 return Err(self.error(start, "invalid name for a start condition", help));
             }
+            if rust_tokens::is_keyword(name) || name.starts_with("yy") {
+                let help = "it becomes a Rust constant, so write it in capitals";
+                return Err(self.error(start, format!("the name `{}` is reserved", excerpt(name)), help));
+            }
             if self.condition_named(name).is_some() {
                 return Err(self.error(start, format!("`{}` is already declared", excerpt(name)), "remove this one"));
             }
@@ -361,8 +370,7 @@ impl<'s> Reader<'s> {
         if self.spec.actions.is_empty() && self.shared.is_none() {
             self.spec.on_entry.push(code);
         } else if rust_tokens::tokens(code, 0).flatten().any(|token| token.is_code()) {
-            let help = "a pattern starts in the first column, and its action on the same line";
-            return Err(self.error(start, "this code belongs to no rule", help));
+            return Err(stray_code(Span::new(start, self.at)));
         }
         Ok(())
     }
@@ -402,7 +410,10 @@ impl<'s> Reader<'s> {
         let conditions = self.conditions()?;
         let opener = self.rest_of_line().trim_start().strip_prefix('{');
         let opens_scope = opener.is_some_and(|after| after.is_empty() || after.starts_with([' ', '\t', '/']));
-        if let (Some(conditions), true) = (&conditions, opens_scope && self.at > start) {
+        if opens_scope && self.at == start {
+            return Err(stray_code(Span::new(start, start + 1)));
+        }
+        if let (Some(conditions), true) = (&conditions, opens_scope) {
             self.take_while(is_blank);
             self.eat("{");
             self.scopes.push((Span::new(start, self.at), conditions.clone()));
@@ -457,7 +468,13 @@ impl<'s> Reader<'s> {
             Span::new(start, start + self.indented_code()?.len())
         };
         let line = line + self.source[start..code.start].matches('\n').count();
-        self.spec.actions.push(Action::read(self.source, code, pattern, line)?);
+        let action = Action::read(self.source, code, pattern, line)?;
+        if let Some(span) = action.dropped_value() {
+            let help = "an action that falls off its end goes on scanning, so write `return` before a token";
+            let diagnostic = Diagnostic::at(span, "this value is dropped", help);
+            self.spec.warnings.push(Warning { lint: Lint::DroppedValue, diagnostic });
+        }
+        self.spec.actions.push(action);
         self.shared = None;
         Ok(())
     }

@@ -244,7 +244,14 @@ impl Parser<'_> {
         let value = u8::from_str_radix(&self.rest()[skipped..skipped + count], radix);
         self.at += skipped + count;
         let too_high = |_| self.error(start, r"an octal escape goes up to `\377`", r"write `\u{…}` with hex digits");
-        value.map(|value| Some(Escape::Unit(value))).map_err(too_high)
+        let value = value.map_err(too_high)?;
+        // Every pattern that spells out UTF-8 for flex has one of its continuation bytes.
+        if !self.options.bytes && (0x80..0xC0).contains(&value) {
+            let message = format!("this is the character U+{value:04X}, and not a byte as in flex");
+            let help = format!(r"add `%option bytes`, or write `\u{{{value:X}}}`; `[^\0-\x7F]` is all but ASCII");
+            self.warn(Lint::ByteEscape, self.error(start, message, help));
+        }
+        Ok(Some(Escape::Unit(value)))
     }
 
     fn escaped_character(&mut self, start: usize, c: char) -> char {

@@ -27,8 +27,28 @@
 <NESTED>.       ;
 "="(A|AB)(C|BCD)(D*)(E)?  |
 "~"([0-9]+)/"." { return (0..6).map(|index| yy.group(index).unwrap_or("-")).collect::<Vec<_>>().join(","); }
+"%"[a-z]*       return rest_of_line(yy);
 "."             { let twice = |n: usize| { return 2 * n; }; if twice(yyleng) == 2 { yy.terminate(); } return "late".into(); }
 %%
+fn rest_of_line(yy: &mut Lexer<impl LexInput>) -> String {
+    let rest: String = std::iter::from_fn(|| yy.input().filter(|&c| c != '\n')).collect();
+    format!("{}({rest})", yy.text())
+}
+
+#[test]
+fn a_function_takes_yy_whatever_the_input() {
+    gives!("%if é x\n%", "%if( é x) %()");
+}
+
+#[test]
+fn the_caller_sees_the_text_of_a_token_and_of_an_error() {
+    let (mut lexer, mut texts) = (Lexer::from_reader(crate::Trickle("ab €cd".as_bytes())), Vec::new());
+    while let Some(item) = lexer.next() {
+        texts.push((lexer.text().to_owned(), item.is_ok()));
+    }
+    assert_eq!(texts, [("ab".into(), true), ("€".into(), false), ("cd".into(), true)]);
+}
+
 #[test]
 fn code_before_the_first_rule_runs_once_for_each_item() {
     gives!("__ _skipped_skipped", "3 1");

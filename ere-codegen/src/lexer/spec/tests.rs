@@ -91,6 +91,9 @@ fn an_error_names_its_cause_and_its_place() {
         ("%%\na BEGIN(A);", "2:3 actions are Rust, and this is flex's C"),
         ("%%\na return f()?;", "2:13 `?` has no function to return from in an action"),
         ("%%\na yylineno += 1;", "2:3 the lexer keeps this value itself"),
+        ("%%\na\n{ b }", "3:1 this code belongs to no rule"),
+        ("%x A type\n%%", "1:6 the name `type` is reserved"),
+        ("%x yytext\n%%", "1:4 the name `yytext` is reserved"),
         ("%{\n%%", "1:1 this block of code is never closed"),
         ("%option mian\n%%", "1:9 unknown option `mian`"),
         ("%option main no_std\n%%", "1:9 `main` needs `std`"),
@@ -98,6 +101,32 @@ fn an_error_names_its_cause_and_its_place() {
     ];
     for (source, message) in cases {
         assert_eq!(messages(source), [message], "{source}");
+    }
+}
+
+#[test]
+fn a_token_without_its_return_gets_a_warning() {
+    let found = |action: &str| messages(&format!("%%\na {action}"));
+    for (before, value) in [
+        ("", "T::A"),
+        ("{ ", "1 }"),
+        ("{ f(); ", "T::A(yytext.parse().unwrap()); }"),
+        ("{ if a { f() } ", "Word { text: yytext } }"),
+        ("if a { f() } else { ", "yytext }"),
+        ("{ match a { A => {} _ => ", "'x', } }"),
+    ] {
+        assert_eq!(found(&[before, value].concat()), [format!("2:{} this value is dropped", 3 + before.len())]);
+    }
+    for action in [
+        "T::count(yy)",
+        "{ yy.extra = if a { A } else { B } }",
+        "{ let a = match a { _ => A }; }",
+        "match a { A => f(), B => {} }",
+        "{ TOTAL.set(1); LOG!(1) }",
+        "{ {} ; }",
+        "return f(1);",
+    ] {
+        assert!(found(action).is_empty(), "{action}");
     }
 }
 
@@ -118,7 +147,7 @@ fn a_limit_is_named() {
 
 #[test]
 fn a_doubtful_rule_gets_a_warning() {
-    let cases: [(&str, &[&str]); 10] = [
+    let cases: [(&str, &[&str]); 12] = [
         ("%%\n[a-z]+ ;\nif ;", &["3:1 this rule can never match: it is hidden by the rule on line 2"]),
         (
             "%%\na ;\nb ;\n[ab] ;",
@@ -128,6 +157,8 @@ fn a_doubtful_rule_gets_a_warning() {
         ("%%\n<<EOF>> ;\n<<EOF>> ;", &["3:1 this rule can never match: it is hidden by an earlier `<<EOF>>` rule"]),
         ("%%\na* ;", &["2:1 this rule matches the empty string"]),
         ("D \\d\n%%\n{D}{D} ;\nx{D} ;", &[r"1:3 in a lexer, as in flex, `\d` is just `d`"]),
+        ("%%\n[\\x80-\\xFF] ;", &["2:2 this is the character U+0080, and not a byte as in flex"]),
+        ("%option bytes\n%%\n[\\x80-\\xFF] ;", &[]),
         ("%option nodefault\n%%\n. ;", &[r#"1:9 no rule matches the text "\n" in start condition `INITIAL`"#]),
         (
             "%option nodefault\n%x A\n%%\n.|\\n ;\n<A>[^*]|\"*/\" ;",
