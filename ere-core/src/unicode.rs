@@ -75,6 +75,15 @@ pub fn fold(set: &CharSet, ascii: bool) -> CharSet {
         for (low, high) in set.within(0x41, 0x5A).chain(set.within(0x61, 0x7A)) {
             ranges.push((low ^ 0x20, high ^ 0x20));
         }
+    } else if fold_cost(set, false) > cased_characters().len() / 2 {
+        // It is quicker to ask the few that are no members.
+        let outside = cased_characters().iter().filter(|entry| !set.contains(entry.0));
+        for (point, others) in outside {
+            let others = others.get_or_init(|| variants(*point)).ranges();
+            if others.iter().any(|&(low, high)| set.within(low, high).next().is_some()) {
+                ranges.push((*point, *point));
+            }
+        }
     } else {
         let cased = cased_characters();
         for &(low, high) in set.ranges() {
@@ -120,6 +129,16 @@ mod tests {
         for point in (0..0x2_0000).filter(|&point| char::from_u32(point).is_some() && !listed.contains(point)) {
             assert_eq!(variants(point), CharSet::single(point), "U+{point:04X}");
         }
+    }
+
+    #[test]
+    fn a_large_set_folds_as_its_parts_do() {
+        let parts = [(0x61, 0x3FF), (0x430, 0x1E00), (0x1F08, 0x2200), (0xA641, 0x1_0410)]
+            .map(|(low, high)| CharSet::range(low, high));
+        let union = |sets: &[CharSet]| sets.iter().fold(CharSet::default(), |all, set| all.union(set));
+        let half = cased_characters().len() / 2;
+        assert!(fold_cost(&union(&parts), false) > half && parts.iter().all(|part| fold_cost(part, false) <= half));
+        assert_eq!(fold(&union(&parts), false), union(&parts.map(|part| fold(&part, false))));
     }
 
     #[test]
