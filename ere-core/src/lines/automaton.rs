@@ -2,10 +2,12 @@
 //!
 //! To select lines, the filter proposes starts and the DFA tries each. When that loses time, one
 //! floating run reads a stretch of lines from all starts at once, which keeps the search linear.
+//! Where the pattern is a chain of classes, that reads such stretches, and those where many lines match.
 //! Spans come from the same loop and the same guard as in generated code.
 
+use super::chain::Chain;
 use super::lazy_dfa::{Entry, LazyDfa};
-use super::prefilter::{DENSE_STRETCH, Debt, LateFilter};
+use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
 use super::trim::trim;
 use super::{Method, Query, line_end};
 use crate::automata::alphabet::{Alphabet, AlphabetTables};
@@ -30,23 +32,29 @@ use std::sync::OnceLock;
 const MOST_PLANNED_NODES: usize = 1 << 20;
 /// On shorter texts, setting up batches costs more than it saves.
 const FEWEST_BATCHED_BYTES: usize = 512;
+/// The same for a chain.
+const FEWEST_CHAINED_BYTES: usize = 4 << 10;
+/// A chain beats the filter once so many lines have matched, and on average within so many bytes of each other.
+const CROWD: (usize, usize) = (32, 256);
 
 /// A tree with its filter.
 #[derive(Debug)]
 struct Planned {
     hir: Hir,
-    filter: Option<LateFilter>,
+    filter: Option<Late<Filter>>,
 }
 
 impl Planned {
     fn new(hir: Hir, method: Method) -> Planned {
         let nodes = hir.nodes().count();
-        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| LateFilter::new(nodes)) }
+        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Late::new(nodes)) }
     }
 
-    fn filter(&self, text: &[u8], utf8: bool) -> &Filter {
-        let late = self.filter.as_ref();
-        late.map_or(&Filter::Everywhere, |late| late.get(text.len(), || Filter::choose(&self.hir, utf8)))
+    fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
+        Starts::new(
+            self.filter.as_ref().and_then(|late| late.get(text.len(), || Filter::choose(&self.hir, utf8))),
+            text,
+        )
     }
 }
 
@@ -62,6 +70,7 @@ pub struct Automaton {
     nfa: Nfa,
     nfa_tables: NfaTables,
     runs: OnceLock<Option<Runs>>,
+    chain: OnceLock<Option<Chain>>,
 }
 
 impl Automaton {
@@ -80,6 +89,7 @@ impl Automaton {
             alphabet,
             nfa,
             runs: OnceLock::new(),
+            chain: OnceLock::new(),
         })
     }
 
@@ -88,10 +98,20 @@ impl Automaton {
         AutomatonSearcher { automaton: self, dfa, scratch: Heap::default() }
     }
 
+    /// The pattern that selects lines.
+    fn selecting(&self) -> &Planned {
+        &self.patterns[self.patterns.len() - 1]
+    }
+
+    pub(super) fn chain(&self, text: &[u8]) -> Option<&Chain> {
+        let suits = self.method == Method::Auto && text.len() >= FEWEST_CHAINED_BYTES;
+        suits.then(|| self.chain.get_or_init(|| Chain::new(&self.selecting().hir, self.alphabet.utf8)))?.as_ref()
+    }
+
     /// The ordinary search for spans.
-    fn search<V>(&self, text: &[u8], verifier: V) -> Searcher<'_, &Filter, V> {
+    fn search<V>(&self, text: &[u8], verifier: V) -> Searcher<'_, Starts<'_>, V> {
         let (may_be_empty, utf8) = (self.may_be_empty, self.alphabet.utf8);
-        Searcher { filter: self.patterns[0].filter(text, utf8), verifier, leading: &[], may_be_empty, utf8 }
+        Searcher { filter: self.patterns[0].starts(text, utf8), verifier, leading: &[], may_be_empty, utf8 }
     }
 }
 
@@ -107,15 +127,18 @@ pub struct AutomatonSearcher<'a> {
 impl AutomatonSearcher<'_> {
     /// Adds the ends of the lines that match, until `ends` has at least `most`.
     pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
-        let Automaton { method, patterns, alphabet, .. } = self.automaton;
-        if *method == Method::Nfa {
+        let automaton = self.automaton;
+        if automaton.method == Method::Nfa {
             return self.select_by_nfa(text, most, ends);
         }
-        let (filter, dfa) = (patterns[patterns.len() - 1].filter(text, alphabet.utf8), self.dfa.get_mut());
+        let (starts, dfa) = (automaton.selecting().starts(text, automaton.alphabet.utf8), self.dfa.get_mut());
         let (mut at, mut cursor, mut debt) = (0, Cursor::default(), Debt::default());
+        let (mut chain, known) = (automaton.chain(text), ends.len());
         while at < text.len() && ends.len() < most {
-            if !matches!(filter, Filter::Everywhere) {
-                let Ok(start) = filter.next_start(text, at, NONE, &mut cursor) else { return };
+            let found = ends.len() - known;
+            let is_crowded = chain.is_some() && found >= CROWD.0 && found * CROWD.1 > at;
+            if !starts.is_everywhere() && !is_crowded {
+                let Ok(start) = starts.next_start(text, at, NONE, &mut cursor) else { return };
                 let run = dfa.run::<true>(Entry::Trimmed, text, start);
                 if run.end != NONE {
                     at = line_end(text, run.end);
@@ -128,9 +151,12 @@ impl AutomatonSearcher<'_> {
                 }
                 at = start;
             }
-            let end = line_end(text, text.len().min(at + DENSE_STRETCH));
-            dfa.select(text, at..end, ends);
-            at = end;
+            let stretch = at..line_end(text, text.len().min(at + DENSE_STRETCH));
+            at = stretch.end;
+            match chain {
+                Some(quick) => chain = chain.filter(|_| quick.select(text, stretch, dfa, ends)),
+                None => dfa.select(text, stretch, ends),
+            }
         }
     }
 

@@ -2,8 +2,9 @@
 //!
 //! Both run over classes of characters, so folding case costs nothing during the search.
 
-use super::prefilter::{DENSE_STRETCH, Debt, LateFilter};
+use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
 use super::trie::Trie;
+use super::word_filter::WordFilter;
 use super::{Extent, Query, line_end, patterns};
 use crate::automata::alphabet::{Alphabet, AlphabetTables};
 use crate::charset::CharSet;
@@ -61,8 +62,17 @@ pub struct Literals {
     query: Query,
     tables: AlphabetTables,
     longest: usize,
-    /// With the words, each ending in `\n`, to plan it from.
-    filter: Option<(LateFilter, String)>,
+    filters: Option<Filters>,
+}
+
+/// The filters for a list.
+#[derive(Debug)]
+struct Filters {
+    /// Each ends in `\n`.
+    words: String,
+    direct: Late<Option<WordFilter>>,
+    /// For the lists and the texts that the other does not suit.
+    planned: Option<Late<Filter>>,
 }
 
 impl Literals {
@@ -90,7 +100,8 @@ impl Literals {
         let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
         let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
         let parts = words.len().min(count * PLANNED_LENGTH);
-        Ok(Literals { filter: (count <= MOST_PLANNED_WORDS).then(|| (LateFilter::new(parts), words)), ..literals })
+        let planned = (count <= MOST_PLANNED_WORDS).then(|| Late::new(parts));
+        Ok(Literals { filters: Some(Filters { words, direct: Late::new(count / 4), planned }), ..literals })
     }
 
     fn new(words: &str, query: &Query, build: fn(Vec<&[u16]>, usize) -> Engine) -> Result<Literals, Diagnostic> {
@@ -112,22 +123,28 @@ impl Literals {
         let (spelled, separator) = (words.chars().map(class).collect::<Vec<u16>>(), class('\n'));
         let words: Vec<&[u16]> = spelled.split(|&class| class == separator).filter(|word| !word.is_empty()).collect();
         let longest = words.iter().map(|word| word.len()).max().unwrap_or(0);
-        Ok(Literals { engine: build(words, alphabet.count()), query: *query, tables, longest, filter: None })
+        Ok(Literals { engine: build(words, alphabet.count()), query: *query, tables, longest, filters: None })
     }
 
     pub fn searcher(&self) -> LiteralSearcher<'_> {
         LiteralSearcher { literals: self, recent: Vec::new() }
     }
 
-    fn filter(&self, text: &[u8]) -> &Filter {
-        let Some((late, words)) = &self.filter else { return &Filter::Everywhere };
-        late.get(text.len(), || {
+    pub(super) fn starts(&self, text: &[u8]) -> Starts<'_> {
+        let Some(Filters { words, direct, planned }) = &self.filters else { return Starts::new(None, text) };
+        if let Some(Some(direct)) = direct.get(text.len(), || WordFilter::new(words, &self.query))
+            && direct.suits(text)
+        {
+            return Starts::Words(direct);
+        }
+        let plan = || {
             let mut letters = rustc_hash::FxHashMap::default();
             let mut letter = |c: char| letters.entry(c).or_insert_with(|| letter(c, &self.query)).clone();
             let starts = words.split_terminator('\n').map(|word| word.chars().take(PLANNED_LENGTH));
             let hir = Hir::Alternation(starts.map(|start| Hir::Concat(start.map(&mut letter).collect())).collect());
             Filter::choose(&simplify::simplify(&hir), !self.query.bytes)
-        })
+        };
+        Starts::new(planned.as_ref().and_then(|late| late.get(text.len(), plan)), text)
     }
 }
 
@@ -186,7 +203,7 @@ impl LiteralSearcher<'_> {
         found: &mut impl FnMut(usize, usize) -> bool,
     ) {
         let Literals { query, tables, longest, .. } = self.literals;
-        let (alphabet, filter) = (tables.view(), self.literals.filter(text));
+        let (alphabet, filter) = (tables.view(), self.literals.starts(text));
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
         self.recent.resize(size, Recent::default());
         let (recent, mask) = (&mut self.recent[..], size - 1);
@@ -203,7 +220,7 @@ impl LiteralSearcher<'_> {
 
         let (mut cursor, mut debt) = (Cursor::default(), Debt::default());
         // The filter is asked again once every live word starts at or after this.
-        let mut ask_from = if matches!(filter, Filter::Everywhere) || query.extent == Extent::Line { NONE } else { 0 };
+        let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
         // These count characters: those read, and those from which no match can grow longer.
         let (mut read, mut settled) = (0, 0);
         let (mut at, mut state, mut last_end) = (0, 0, 0);

@@ -6,23 +6,32 @@
 //! to repay it.
 
 mod automaton;
+pub mod census;
+mod chain;
 mod lazy_dfa;
 mod literals;
 mod patterns;
 mod prefilter;
+mod sieve;
 #[cfg(test)]
 mod tests;
 mod trie;
 mod trim;
+mod word_filter;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::{Dialect, Options};
 use automaton::{Automaton, AutomatonSearcher};
 use literals::{LiteralSearcher, Literals};
 pub use patterns::{PATTERN_BYTES, Parsed, parse};
+use std::sync::OnceLock;
 
 /// From this many bytes of literals on, a trie is built sooner than an NFA and its DFA.
 const TRIE_BYTES: usize = 2048;
+/// Patterns of up to this many bytes cannot reach a limit through Unicode's tables.
+const SHORT_PATTERNS: usize = 128;
+/// Past this much text, reading those tables takes less time than asking whether they are needed.
+const SHORT_TEXT: usize = 1 << 20;
 
 /// How patterns are read and searched for.
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,8 +91,37 @@ pub enum Method {
 pub struct LineMatcher {
     literals: Option<Literals>,
     automaton: Option<Automaton>,
+    /// If this is there, `automaton` is for ASCII text alone.
+    deferred: Option<Deferred>,
     /// GNU's warnings about the patterns.
     pub warnings: Vec<String>,
+}
+
+/// Patterns that are compiled for Unicode only once a text needs it. Unicode's classes take longer
+/// to build than a small file does to search, and on ASCII they agree with those of bytes.
+#[derive(Debug)]
+struct Deferred {
+    patterns: String,
+    query: Query,
+    automaton: OnceLock<Automaton>,
+}
+
+impl Deferred {
+    fn new(patterns: &str, query: &Query) -> Option<Deferred> {
+        // The other dialects can spell any character in ASCII.
+        let is_gnu = matches!(query.dialect, Dialect::GnuExtended | Dialect::GnuBasic | Dialect::Fixed);
+        let has_classes = query.ignore_case || query.extent == Extent::Word || patterns.contains(['\\', ':']);
+        (is_gnu && has_classes && !query.bytes && patterns.len() <= SHORT_PATTERNS && patterns.is_ascii())
+            .then(|| Deferred { patterns: patterns.into(), query: *query, automaton: OnceLock::new() })
+    }
+
+    fn automaton(&self) -> &Automaton {
+        self.automaton.get_or_init(|| {
+            let compiled =
+                parse(&self.patterns, &self.query).and_then(|parsed| Automaton::new(parsed.hir, &self.query));
+            compiled.expect("short patterns that compile for bytes do for Unicode")
+        })
+    }
 }
 
 impl LineMatcher {
@@ -102,16 +140,19 @@ impl LineMatcher {
             }
         }
         if others.is_empty() {
-            return Ok(LineMatcher { literals, automaton: None, warnings: Vec::new() });
+            return Ok(LineMatcher { literals, automaton: None, deferred: None, warnings: Vec::new() });
         }
+        let deferred = Deferred::new(patterns, query);
+        let query = &Query { bytes: query.bytes || deferred.is_some(), ..*query };
         let Parsed { hir, warnings } = patterns::parse_parts(patterns, &others, query)?;
-        Ok(LineMatcher { literals, automaton: Some(Automaton::new(hir, query)?), warnings })
+        Ok(LineMatcher { literals, automaton: Some(Automaton::new(hir, query)?), deferred, warnings })
     }
 
     /// The scratch for one thread.
     pub fn searcher(&self) -> LineSearcher<'_> {
         let literals = self.literals.as_ref().map(Literals::searcher);
-        LineSearcher { literals, automaton: self.automaton.as_ref().map(Automaton::searcher) }
+        let automaton = self.automaton.as_ref().map(Automaton::searcher);
+        LineSearcher { literals, automaton, deferred: self.deferred.as_ref(), searched: 0 }
     }
 }
 
@@ -120,12 +161,26 @@ impl LineMatcher {
 pub struct LineSearcher<'a> {
     literals: Option<LiteralSearcher<'a>>,
     automaton: Option<AutomatonSearcher<'a>>,
+    /// Until its automaton has taken the place of the one for ASCII.
+    deferred: Option<&'a Deferred>,
+    searched: usize,
 }
 
 impl LineSearcher<'_> {
+    #[inline]
+    fn prepare_for(&mut self, text: &[u8]) {
+        if let Some(deferred) = self.deferred {
+            self.searched += text.len();
+            if self.searched > SHORT_TEXT || !text.is_ascii() {
+                (self.automaton, self.deferred) = (Some(deferred.automaton().searcher()), None);
+            }
+        }
+    }
+
     /// Replaces `ends` by the positions just past the first `most` lines of `text` that match.
     pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         ends.clear();
+        self.prepare_for(text);
         if let Some(literals) = &mut self.literals {
             literals.select(text, most, ends);
         }
@@ -143,6 +198,7 @@ impl LineSearcher<'_> {
     /// Hands `each` the start and the end of every leftmost-longest match in `text`, in order.
     /// Empty matches are among them, unless they touch the match before.
     pub fn matches(&mut self, text: &[u8], each: impl FnMut(usize, usize)) {
+        self.prepare_for(text);
         match (&mut self.literals, &mut self.automaton) {
             (Some(literals), None) => literals.matches(text, each),
             (None, Some(automaton)) => automaton.matches(text, each),

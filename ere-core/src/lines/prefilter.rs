@@ -1,6 +1,9 @@
 //! Decides when the plan's filter is worth making, and when it is worth asking.
 
-use crate::plan::Filter;
+use super::sieve::Sieve;
+use super::word_filter::WordFilter;
+use crate::plan::{Factor, Filter};
+use ere_runtime::engine::filter::{self, Cursor, LineStart, Prefix};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -8,6 +11,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 const PLANNING_COST: usize = 32 << 10;
 /// The same for each further part of a pattern.
 const PLANNING_COST_PER_PART: usize = 64;
+/// A sieve takes too long to set up for a shorter text.
+const FEWEST_SIFTED_BYTES: usize = 512;
 /// A false start takes as long as an automaton does over this many bytes.
 const FALSE_START_COST: usize = 12;
 /// How many bytes' worth of time the filter may lose before it is put aside.
@@ -15,27 +20,69 @@ const PATIENCE: usize = 1024;
 /// For how many bytes it then is.
 pub const DENSE_STRETCH: usize = 64 << 10;
 
-/// A filter that is planned once the text so far would have paid for it.
+/// A filter that is made once the text so far would have paid for it.
 #[derive(Debug)]
-pub struct LateFilter {
-    filter: OnceLock<Filter>,
+pub struct Late<T> {
+    filter: OnceLock<T>,
     searched: AtomicUsize,
     cost: usize,
 }
 
-impl LateFilter {
-    /// For a pattern of so many parts.
-    pub fn new(parts: usize) -> LateFilter {
+impl<T> Late<T> {
+    /// For one that takes as long to make as the plan for a pattern of so many parts.
+    pub fn new(parts: usize) -> Self {
         let cost = PLANNING_COST + PLANNING_COST_PER_PART * parts;
-        LateFilter { filter: OnceLock::new(), searched: AtomicUsize::new(0), cost }
+        Late { filter: OnceLock::new(), searched: AtomicUsize::new(0), cost }
     }
 
-    /// The filter for a further `length` bytes of text.
-    pub fn get(&self, length: usize, plan: impl FnOnce() -> Filter) -> &Filter {
-        if self.filter.get().is_none() && self.searched.fetch_add(length, Ordering::Relaxed) + length < self.cost {
-            return &Filter::Everywhere;
+    /// The filter for a further `length` bytes of text, if it is due.
+    pub fn get(&self, length: usize, make: impl FnOnce() -> T) -> Option<&T> {
+        let is_due =
+            self.filter.get().is_some() || self.searched.fetch_add(length, Ordering::Relaxed) + length >= self.cost;
+        is_due.then(|| self.filter.get_or_init(make))
+    }
+}
+
+/// Proposes the starts in one text.
+#[derive(Debug)]
+pub enum Starts<'a> {
+    Planned(&'a Filter),
+    /// With a sieve in the place of the filter's own factor.
+    Sifted(&'a Filter, Box<Sieve>),
+    Words(&'a WordFilter),
+}
+
+impl<'a> Starts<'a> {
+    /// The quickest form of `filter` for `text`.
+    pub fn new(filter: Option<&'a Filter>, text: &[u8]) -> Self {
+        let filter = filter.unwrap_or(&Filter::Everywhere);
+        match filter {
+            Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => match factor {
+                Factor::Probes { quick, full } if text.len() >= FEWEST_SIFTED_BYTES => {
+                    Starts::Sifted(filter, Box::new(Sieve::new(quick, full)))
+                }
+                _ => Starts::Planned(filter),
+            },
+            _ => Starts::Planned(filter),
         }
-        self.filter.get_or_init(plan)
+    }
+
+    /// Whether it rules nothing out.
+    pub fn is_everywhere(&self) -> bool {
+        matches!(self, Starts::Planned(Filter::Everywhere))
+    }
+}
+
+impl filter::Filter for Starts<'_> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
+        match self {
+            Starts::Planned(planned) => planned.next_start(text, at, limit, cursor),
+            Starts::Sifted(Filter::LineStart(_), sieve) => LineStart(&**sieve).next_start(text, at, limit, cursor),
+            Starts::Sifted(Filter::Inner(head, _), sieve) => head.view(&**sieve).next_start(text, at, limit, cursor),
+            Starts::Sifted(_, sieve) => Prefix(&**sieve).next_start(text, at, limit, cursor),
+            Starts::Words(words) => Prefix(*words).next_start(text, at, limit, cursor),
+        }
     }
 }
 

@@ -1,1 +1,153 @@
+//! Which quick path is taken, and each against the plain lazy DFA. The command's tests hold that against the reference.
 
+use super::chain::Chain;
+use super::prefilter::Starts;
+use super::sieve::{Hits, STRETCH};
+use super::*;
+use crate::plan::probes::Probe;
+use fastrand::Rng;
+
+const GNU: Query = Query {
+    dialect: Dialect::GnuExtended,
+    ignore_case: false,
+    bytes: false,
+    extent: Extent::Any,
+    null_data: false,
+    method: Method::Auto,
+    spans: false,
+};
+
+fn matcher(patterns: &str, query: Query) -> LineMatcher {
+    LineMatcher::new(&format!("{patterns}\n"), &query).unwrap()
+}
+
+fn selected(searcher: &mut LineSearcher, text: &[u8]) -> Vec<usize> {
+    let mut ends = Vec::new();
+    searcher.select(text, usize::MAX, &mut ends);
+    ends
+}
+
+/// Checks that `Auto` selects the lines that the DFA does, and says how many.
+#[track_caller]
+fn check(patterns: &str, query: Query, text: &[u8]) -> usize {
+    let ends = |method| selected(&mut matcher(patterns, Query { method, ..query }).searcher(), text);
+    let expected = ends(Method::Dfa);
+    assert!(ends(Method::Auto) == expected, "{patterns:.40} {query:?}");
+    expected.len()
+}
+
+fn random_text(seed: u64, pieces: &[&str], count: usize) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    (0..count).map(|_| pieces[rng.usize(..pieces.len())]).chain(["\n"]).collect::<String>().into_bytes()
+}
+
+#[test]
+fn the_ends_that_cannot_change_a_line_are_trimmed() {
+    let tree = |pattern: &str| parse(&format!("{pattern}\n"), &GNU).unwrap().hir;
+    for (pattern, trimmed) in
+        [(".*ab+", "ab"), ("x?(a+b|c*de*)", "ab|d"), ("a{2,}b*c{3,5}", "a{2}b*c{3}"), ("^a*b+$", "^a*b+$")]
+    {
+        assert_eq!(trim::trim(&tree(pattern)), tree(trimmed), "{pattern}");
+    }
+}
+
+#[test]
+fn a_few_classes_in_a_row_are_a_chain() {
+    let is_chain =
+        |pattern: &str| Chain::new(&trim::trim(&parse(&format!("{pattern}\n"), &GNU).unwrap().hir), true).is_some();
+    for pattern in ["a|b|c", "....", "[0-9]+", "^#", ";$", "^$", "^.{3}$", "x.*"] {
+        assert!(is_chain(pattern), "{pattern}");
+    }
+    for pattern in ["ab|cd", "a+b+c", "é", r"\<a", ".{9}", "a*"] {
+        assert!(!is_chain(pattern), "{pattern}");
+    }
+}
+
+#[test]
+fn a_chain_selects_the_lines_that_the_dfa_does() {
+    let rarely_wide = [&["a", "b", "c", " ", "ab", "\n"].repeat(40)[..], &["é", "\0"]].concat();
+    let long_lines = [&["c"; 200][..], &["a", "b", "\n"]].concat();
+    let kinds: [&[&str]; 4] = [&rarely_wide, &["a", "b", "é", "\n"], &["a", "\n", "\n", "\n"], &long_lines];
+    for (seed, pieces) in kinds.into_iter().enumerate() {
+        let text = random_text(seed as u64, pieces, 80_000);
+        for pattern in ["a", "a|b", "...", "a.b", "^a", "[^b]$", "^$", "^..$", "[^a]{8}"] {
+            check(pattern, GNU, &text);
+            check(pattern, Query { bytes: true, ..GNU }, &text);
+        }
+    }
+}
+
+#[test]
+fn a_sieve_passes_exactly_the_positions_that_its_probes_do() {
+    let text = random_text(0, &["a", "b", "B", "z", "\0"], STRETCH + 100);
+    let probes = [Probe::Byte(0, b'a'), Probe::Byte(2, 0), Probe::Masked(1, !0x20, b'B'), Probe::Between(31, 0, b'b')];
+    let mut hits = Hits::default();
+    for length in [STRETCH + 100, STRETCH + 1, STRETCH, 65, 64, 1] {
+        hits.find(&probes, &text[..length]);
+        let byte = |at: usize| text[..length].get(at).copied().unwrap_or(0);
+        for at in 0..STRETCH {
+            let passes = byte(at) == b'a' && byte(at + 2) == 0 && byte(at + 1) | 0x20 == b'b' && byte(at + 31) <= b'b';
+            assert_eq!(hits.masks[at / 64] >> (at % 64) & 1 == 1, passes, "{at} of {length}");
+            assert_eq!(hits.blocks >> (at / 64) & 1 == 1, hits.masks[at / 64] != 0);
+        }
+    }
+}
+
+#[test]
+fn the_census_sees_every_byte_once() {
+    for length in 0..200 {
+        let mut text = vec![b'\n'; length];
+        assert_eq!(census::count_and_find_nul(b'\n', &text), (length as u64, false));
+        for at in 0..length {
+            text[at] = 0;
+            assert_eq!(census::count_and_find_nul(b'\n', &text), (length as u64 - 1, true));
+            text[at] = b'\n';
+        }
+    }
+}
+
+#[test]
+fn a_list_is_sampled_unless_a_match_could_have_other_bytes() {
+    let letters = ["k", "s", "e", "A", "t", "n"];
+    for shortest in [4, 9, 16, 20] {
+        let word = |seed: u64| String::from_utf8(random_text(seed, &letters, shortest + seed as usize % 3)).unwrap();
+        let list: String = (0..600).map(word).collect();
+        let (list, words) = (list.trim_end(), list.lines().step_by(40));
+        let pieces: Vec<&str> = words.chain(["some other words ", "x", "\n", "\n"].repeat(30)).collect();
+        let plain = String::from_utf8(random_text(1, &pieces, 20_000)).unwrap();
+        let (upper, signs) = (plain.to_uppercase(), plain.replace('k', "\u{212A}").replace('s', "ſ"));
+        for (text, ignore_case, is_sampled) in [(&plain, false, true), (&upper, true, true), (&signs, true, false)] {
+            let (query, text) = (Query { ignore_case, ..GNU }, text.as_bytes());
+            assert!(check(list, query, text) > 100);
+            let literals = matcher(list, query).literals.unwrap();
+            assert_eq!(matches!(literals.starts(text), Starts::Words(_)), is_sampled);
+        }
+    }
+}
+
+#[test]
+fn a_cache_that_is_always_full_changes_no_answer() {
+    let text = random_text(0, &[&["a", "b"].repeat(9)[..], &["c", "é", "\n"]].concat(), 20_000);
+    let matcher = matcher("a[ab]{6}c|é$", Query { method: Method::Dfa, ..GNU });
+    let mut cramped = matcher.searcher();
+    cramped.automaton.as_mut().unwrap().dfa.get_mut().capacity = 0;
+    let expected = selected(&mut matcher.searcher(), &text);
+    assert!(expected.len() > 100 && selected(&mut cramped, &text) == expected);
+}
+
+#[test]
+fn unicode_s_classes_wait_for_a_text_that_needs_them() {
+    let matcher = matcher(r"^\w+$", GNU);
+    let (mut searcher, unicode) = (matcher.searcher(), &matcher.deferred.as_ref().unwrap().automaton);
+    assert_eq!((selected(&mut searcher, b"a b\nab\n"), unicode.get().is_some()), (vec![7], false));
+    assert_eq!((selected(&mut searcher, "é\né b\n".as_bytes()), unicode.get().is_some()), (vec![3], true));
+}
+
+#[test]
+fn the_shortest_patterns_with_the_most_classes_are_within_the_limits() {
+    let classes: String = ('a'..='z').map(|letter| format!("[{letter}[:graph:]]")).collect();
+    for pattern in [&classes[..SHORT_PATTERNS / 12 * 12], &r"\w\W\S".repeat(SHORT_PATTERNS / 6)] {
+        let matcher = matcher(pattern, Query { ignore_case: true, ..GNU });
+        assert!(matcher.deferred.is_some() && selected(&mut matcher.searcher(), "é\n".as_bytes()).is_empty());
+    }
+}

@@ -1,0 +1,45 @@
+//! Counts line ends, and looks for NULs in the same pass.
+
+use ere_runtime::engine::cpu;
+use ere_runtime::engine::vector::{BLOCK, Kernel, Simd, low_bits};
+
+/// How many times `byte` is in `text`.
+#[inline]
+pub fn count(byte: u8, text: &[u8]) -> u64 {
+    count_and_find_nul(byte, text).0
+}
+
+/// As [`count`], and whether `text` has a NUL.
+#[inline]
+pub fn count_and_find_nul(byte: u8, text: &[u8]) -> (u64, bool) {
+    if text.len() < BLOCK {
+        return (memchr::memchr_iter(byte, text).count() as u64, memchr::memchr(0, text).is_some());
+    }
+    cpu::dispatch(Census { byte, text })
+}
+
+struct Census<'a> {
+    byte: u8,
+    /// At least a block.
+    text: &'a [u8],
+}
+
+impl Kernel for Census<'_> {
+    type Output = (u64, bool);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> (u64, bool) {
+        let (wanted, nul) = (simd.splat(self.byte), simd.splat(0));
+        // The last vector overlaps those before it, so that no byte is left for a slow loop.
+        let last = simd.load(&self.text[self.text.len() - S::WIDTH..]);
+        let overlap = low_bits(S::WIDTH - self.text.len() % S::WIDTH);
+        let (mut count, mut nuls) =
+            (u64::from((simd.bits(simd.equal(last, wanted)) & !overlap).count_ones()), simd.equal(last, nul));
+        for vector in self.text.chunks_exact(S::WIDTH) {
+            let vector = simd.load(vector);
+            count += u64::from(simd.bits(simd.equal(vector, wanted)).count_ones());
+            nuls = simd.either(nuls, simd.equal(vector, nul));
+        }
+        (count, simd.bits(nuls) != 0)
+    }
+}

@@ -1,0 +1,163 @@
+//! Runs a plan's probes from their data, a stretch of text at a time.
+//!
+//! Generated code has its probes as constants. Here, looking at what a probe is would cost more
+//! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
+
+use crate::plan::probes::Probe;
+use ere_runtime::engine::cpu;
+use ere_runtime::engine::filter::{Cursor, Scan};
+use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, Window, low_bits};
+use std::cell::RefCell;
+
+/// Blocks in a stretch: one for each bit of a `u64`.
+const BLOCKS: usize = 64;
+/// Bytes in a stretch.
+pub const STRETCH: usize = BLOCKS * BLOCK;
+
+/// The bytes that decide a stretch.
+type Bytes = [u8; STRETCH + REACH];
+
+/// The positions of a stretch that pass some probes.
+#[derive(Clone, Debug)]
+pub struct Hits {
+    /// One bit for each block that has any.
+    pub blocks: u64,
+    /// One bit for each position.
+    pub masks: [u64; BLOCKS],
+}
+
+impl Default for Hits {
+    fn default() -> Self {
+        Hits { blocks: 0, masks: [0; BLOCKS] }
+    }
+}
+
+impl Hits {
+    /// Finds the positions among the first [`STRETCH`] of `text` that pass all `probes`, of which there is at least one.
+    pub fn find(&mut self, probes: &[Probe], text: &[u8]) {
+        if let Some(bytes) = text.first_chunk() {
+            return cpu::dispatch(Sift { hits: self, probes, bytes, blocks: BLOCKS });
+        }
+        let (mut padded, length) = ([0; STRETCH + REACH], text.len().min(STRETCH));
+        padded[..text.len()].copy_from_slice(text);
+        cpu::dispatch(Sift { hits: self, probes, bytes: &padded, blocks: length.div_ceil(BLOCK) });
+        for (block, mask) in self.masks.iter_mut().enumerate().skip(length / BLOCK) {
+            *mask &= low_bits(length.saturating_sub(block * BLOCK));
+            self.blocks &= !(u64::from(*mask == 0) << block);
+        }
+    }
+}
+
+struct Sift<'a> {
+    hits: &'a mut Hits,
+    probes: &'a [Probe],
+    bytes: &'a Bytes,
+    blocks: usize,
+}
+
+impl Sift<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass<S: Simd>(&mut self, simd: S, test: impl Test, is_first: bool) {
+        let (bytes, Hits { blocks, masks }) = (self.bytes, &mut *self.hits);
+        let window = |block: usize| bytes[block % BLOCKS * BLOCK..].first_chunk().expect("a whole window");
+        if is_first {
+            for (block, mask) in masks.iter_mut().enumerate().take(self.blocks) {
+                *mask = test.block(simd, window(block));
+            }
+            *blocks = masks.iter().enumerate().fold(0, |all, (block, &mask)| all | u64::from(mask != 0) << block);
+            return;
+        }
+        let (mut left, mut kept) = (*blocks, 0);
+        while left != 0 {
+            let block = left.trailing_zeros() as usize % BLOCKS;
+            masks[block] &= test.block(simd, window(block));
+            kept |= u64::from(masks[block] != 0) << block;
+            left &= left - 1;
+        }
+        *blocks = kept;
+    }
+}
+
+impl Kernel for Sift<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S) {
+        let mut rest = self.probes;
+        while let [probe, later @ ..] = rest {
+            let is_first = rest.len() == self.probes.len();
+            rest = later;
+            match (probe, later.first()) {
+                // Two plain tests cost little more than one, and leave far fewer blocks.
+                (&Probe::Byte(a, b), Some(&Probe::Byte(c, d))) => {
+                    self.pass(simd, (Byte(a, b), Byte(c, d)), is_first);
+                    rest = &later[1..];
+                }
+                (&Probe::Masked(a, b, c), Some(&Probe::Masked(d, e, f))) => {
+                    self.pass(simd, (Masked(a, b, c), Masked(d, e, f)), is_first);
+                    rest = &later[1..];
+                }
+                (&Probe::Byte(offset, value), _) => self.pass(simd, Byte(offset, value), is_first),
+                (&Probe::Masked(offset, keep, value), _) => self.pass(simd, Masked(offset, keep, value), is_first),
+                (&Probe::Between(offset, low, high), _) => self.pass(simd, Between(offset, low, high), is_first),
+                (Probe::Buckets(tables), _) => match tables[..] {
+                    [a] => self.pass(simd, Buckets([a]), is_first),
+                    [a, b] => self.pass(simd, Buckets([a, b]), is_first),
+                    [a, b, c] => self.pass(simd, Buckets([a, b, c]), is_first),
+                    _ => self.pass(simd, Each(probe), is_first),
+                },
+            }
+            if self.hits.blocks == 0 {
+                return;
+            }
+        }
+    }
+}
+
+/// Any probe, looked at anew for each block.
+struct Each<'a>(&'a Probe);
+
+impl Test for Each<'_> {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        self.0.test(simd, window, lane)
+    }
+}
+
+/// Scans one text for probes.
+#[derive(Debug)]
+pub struct Sieve {
+    probes: Vec<Probe>,
+    /// The start of the latest stretch, and its hits.
+    latest: RefCell<(Option<usize>, Hits)>,
+}
+
+impl Sieve {
+    /// For the two tests of a factor.
+    pub fn new(quick: &[Probe], full: &[Probe]) -> Sieve {
+        let probes = if full.starts_with(quick) { full.to_vec() } else { [quick, full].concat() };
+        Sieve { probes, latest: RefCell::default() }
+    }
+}
+
+impl Scan for Sieve {
+    #[inline]
+    fn scan(&self, text: &[u8], mut from: usize, limit: usize, cursor: &mut Cursor) {
+        let (known, hits) = &mut *self.latest.borrow_mut();
+        while from < limit {
+            let start = from - from % STRETCH;
+            if known.replace(start) != Some(start) {
+                hits.find(&self.probes, &text[start..]);
+            }
+            let ahead = hits.blocks & !low_bits((from - start) / BLOCK);
+            if ahead != 0 {
+                let block = ahead.trailing_zeros() as usize % BLOCKS;
+                (cursor.base, cursor.hits) = (start + block * BLOCK, hits.masks[block]);
+                cursor.scanned = cursor.base + BLOCK;
+                return;
+            }
+            from = start + STRETCH;
+        }
+        (cursor.base, cursor.hits, cursor.scanned) = (from, 0, from);
+    }
+}
