@@ -1,19 +1,24 @@
 //! Shares one large file among the threads.
 //!
 //! A thread reads a chunk and finds its lines. Where lines are independent it prints them too,
-//! into a buffer; otherwise the chunk's text waits for its turn.
+//! into a buffer; otherwise the chunk's text waits for its turn. A chunk that need not wait is
+//! first tried in a mapping of the file.
 
-use super::input::{BLOCK, read_chunk};
+use super::input::{BLOCK, Chunk};
 use super::listing::Listing;
+use super::mapping::Mapping;
 use super::ordered::{self, Work, lock};
 use super::output::Output;
-use super::scan::Findings;
+use super::scan::{Findings, Scanner};
 use super::search::{Search, Worker};
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
+
+/// The pages of a mapping are given back so many chunks at a time.
+const RELEASED_TOGETHER: u64 = 32;
 
 /// Searches `rest` of `file`, which begins with a line. Offsets count from `origin` in the file.
 pub fn search<'a>(
@@ -31,6 +36,7 @@ pub fn search<'a>(
     let chunks = Chunks {
         search,
         file,
+        mapping: search.settings.lines_are_independent().then(|| Mapping::new(file, origin + rest.end)).flatten(),
         origin,
         start: rest.start,
         fresh,
@@ -41,19 +47,23 @@ pub fn search<'a>(
     let mut result = Ok(());
     ordered::run(&chunks, worker, numbers, |worker, (number, chunk)| {
         lock(&chunks.counts).known.remove(&number);
+        if let Some(mapping) = chunks.mapping.as_ref().filter(|_| number % RELEASED_TOGETHER == 0) {
+            let place = |number: u64| (origin + number * BLOCK as u64) as usize;
+            mapping.release(place(number.saturating_sub(RELEASED_TOGETHER))..place(number));
+        }
         match chunk {
-            Chunk::Failed(error) => {
+            Searched::Failed(error) => {
                 result = Err(error);
                 return ControlFlow::Break(());
             }
-            Chunk::Printed(part, mut printed) => {
+            Searched::Printed(part, mut printed) => {
                 if listing.join(&part) {
                     output.write(&printed);
                 }
                 printed.clear();
                 lock(&chunks.outputs).push(printed);
             }
-            Chunk::Examined { buffer, lines, offset, findings } => {
+            Searched::Examined { buffer, lines, offset, findings } => {
                 listing.add(&mut worker.scanner, &buffer[lines], offset, &findings, &mut output.buffer);
                 output.write(&[]);
                 lock(&chunks.texts).push(buffer);
@@ -76,7 +86,7 @@ struct LineCounts {
 impl LineCounts {
     /// Notes the lines of a chunk, and gives the number of those before it if that is known.
     fn add(&mut self, chunk: u64, lines: u64) -> Option<u64> {
-        self.known.insert(chunk, lines);
+        self.known.entry(chunk).or_insert(lines);
         while let Some(entry) = self.known.get_mut(&self.next) {
             self.total += std::mem::replace(entry, self.total);
             self.next += 1;
@@ -92,6 +102,7 @@ impl LineCounts {
 struct Chunks<'s, 'a> {
     search: &'s Search<'a>,
     file: &'s File,
+    mapping: Option<Mapping<'s>>,
     origin: u64,
     start: u64,
     fresh: Listing<'a>,
@@ -101,7 +112,7 @@ struct Chunks<'s, 'a> {
     outputs: Mutex<Vec<Vec<u8>>>,
 }
 
-enum Chunk<'a> {
+enum Searched<'a> {
     Failed(io::Error),
     Printed(Listing<'a>, Vec<u8>),
     Examined { buffer: Vec<u8>, lines: Range<usize>, offset: u64, findings: Findings },
@@ -110,7 +121,7 @@ enum Chunk<'a> {
 impl<'a> Work for Chunks<'_, 'a> {
     type Job = u64;
     type Worker = Worker<'a>;
-    type Result = (u64, Chunk<'a>);
+    type Result = (u64, Searched<'a>);
 
     fn threads(&self) -> usize {
         self.search.threads()
@@ -121,32 +132,87 @@ impl<'a> Work for Chunks<'_, 'a> {
     }
 
     fn run(&self, worker: &mut Worker<'a>, number: u64) -> (Self::Result, usize) {
-        let (settings, Worker { scanner, findings, buffer }) = (self.search.settings, worker);
         let start = self.start.max(number * BLOCK as u64);
-        let span = self.origin + start..self.origin + (number + 1) * BLOCK as u64;
-        let lines = match read_chunk(self.file, span, number == self.start / BLOCK as u64, settings, buffer) {
-            Ok(lines) => lines,
-            Err(error) => return ((number, Chunk::Failed(error)), 0),
+        let length = ((number + 1) * BLOCK as u64 - start) as usize;
+        let chunk = Chunk { start: self.origin + start, length, is_first: start == self.start };
+        let mapped = self.mapping.as_ref().filter(|mapping| mapping.is_usable()).and_then(|mapping| {
+            mapping.visit(|file| self.search_mapped(worker, file, number, chunk)).unwrap_or_else(|| {
+                worker.scanner = self.search.scanner();
+                None
+            })
+        });
+        let searched = mapped.unwrap_or_else(|| self.search_read(worker, number, chunk));
+        let weight = match &searched {
+            Searched::Failed(_) => 0,
+            Searched::Printed(_, printed) => printed.capacity(),
+            Searched::Examined { buffer, findings, .. } => buffer.len() + size_of_val(&findings.ends[..]),
         };
-        let (offset, text) = (start + lines.start as u64, &mut buffer[lines.clone()]);
-        // The count is shared before the search, so that the next chunk's thread has it in time.
+        ((number, searched), weight)
+    }
+}
+
+impl<'a> Chunks<'_, 'a> {
+    /// `None` if the text must be changed before it is searched.
+    fn search_mapped(&self, worker: &mut Worker<'a>, file: &[u8], number: u64, chunk: Chunk) -> Option<Searched<'a>> {
+        let Worker { scanner, findings, buffer } = worker;
+        let (text, skipped) = chunk.find_in(file, self.search.settings)?;
+        let offset = chunk.start - self.origin + skipped as u64;
+        scanner.survey_plain(text, findings).then(|| {
+            self.search_surveyed(scanner, number, text, offset, findings).unwrap_or_else(|| {
+                let mut copy = self.take_text(buffer);
+                copy.resize(copy.len().max(text.len()), 0);
+                copy[..text.len()].copy_from_slice(text);
+                Searched::Examined { buffer: copy, lines: 0..text.len(), offset, findings: findings.clone() }
+            })
+        })
+    }
+
+    fn search_read(&self, worker: &mut Worker<'a>, number: u64, chunk: Chunk) -> Searched<'a> {
+        let Worker { scanner, findings, buffer } = worker;
+        let (lines, skipped) = match chunk.read(self.file, self.search.settings, buffer) {
+            Ok(found) => found,
+            Err(error) => return Searched::Failed(error),
+        };
+        let (offset, text) = (chunk.start - self.origin + skipped as u64, &mut buffer[lines.clone()]);
         scanner.survey(text, offset, findings);
+        self.search_surveyed(scanner, number, text, offset, findings).unwrap_or_else(|| Searched::Examined {
+            buffer: self.take_text(buffer),
+            lines,
+            offset,
+            findings: findings.clone(),
+        })
+    }
+
+    /// Finds the lines, and prints them unless they must wait for their turn.
+    fn search_surveyed(
+        &self,
+        scanner: &mut Scanner,
+        number: u64,
+        text: &[u8],
+        offset: u64,
+        findings: &mut Findings,
+    ) -> Option<Searched<'a>> {
+        let settings = self.search.settings;
+        // The count is shared before the search, so that the next chunk's thread has it in time.
         let lines_before = lock(&self.counts).add(number, findings.lines);
+        if let Some(samples) = self.search.samples.as_ref().filter(|_| findings.binary_from.is_none()) {
+            samples.offer(&self.fresh.printer.name, text, offset);
+        }
         scanner.find(text, findings);
         let is_numbered = settings.line_number && (settings.invert || !findings.ends.is_empty());
         let lines_before =
             if is_numbered { lines_before.or_else(|| lock(&self.counts).before(number)) } else { Some(0) };
+        let lines_before = lines_before.filter(|_| settings.lines_are_independent())?;
 
-        let Some(lines_before) = lines_before.filter(|_| settings.lines_are_independent()) else {
-            let buffer = std::mem::replace(buffer, lock(&self.texts).pop().unwrap_or_default());
-            let weight = buffer.len() + size_of_val(&findings.ends[..]);
-            return ((number, Chunk::Examined { buffer, lines, offset, findings: findings.clone() }), weight);
-        };
         let (mut part, mut printed) = (self.fresh.clone(), lock(&self.outputs).pop().unwrap_or_default());
         part.lines = lines_before;
         part.add(scanner, text, offset, findings, &mut printed);
         part.lines -= lines_before;
-        let weight = printed.capacity();
-        ((number, Chunk::Printed(part, printed)), weight)
+        Some(Searched::Printed(part, printed))
+    }
+
+    /// Takes a worker's buffer, and leaves it a spare one.
+    fn take_text(&self, buffer: &mut Vec<u8>) -> Vec<u8> {
+        std::mem::replace(buffer, lock(&self.texts).pop().unwrap_or_default())
     }
 }

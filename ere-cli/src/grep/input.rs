@@ -1,7 +1,6 @@
 //! Reads an input as blocks of whole lines.
 //!
-//! Files are read rather than mapped: a block stays in the cache while it is searched, and a file
-//! that shrinks just ends early.
+//! A block stays in the cache while it is searched, and a file that shrinks just ends early.
 
 use super::settings::{Decoding, Settings};
 use super::system::{self, retry};
@@ -18,6 +17,9 @@ pub const GNU_READ: usize = 96 << 10;
 pub const BLOCK: usize = 2 * GNU_READ;
 /// How far a chunk is read past its end, in the hope that its last line ends there.
 const OVERLAP: usize = 1 << 10;
+
+/// The system copies up to twice as fast to an address that is a multiple of this.
+const ALIGNMENT: usize = 64;
 
 /// The position just past the first line end of `text`.
 fn first_line_end(text: &[u8], settings: &Settings) -> Option<usize> {
@@ -40,6 +42,11 @@ fn grow(buffer: &mut Vec<u8>, length: usize) -> io::Result<()> {
         buffer.resize(length, 0);
     }
     Ok(())
+}
+
+/// How far `at` in `buffer` must move up to be aligned.
+fn misalignment(buffer: &[u8], at: usize) -> usize {
+    (buffer.as_ptr().addr() + at).wrapping_neg() % ALIGNMENT
 }
 
 /// An input that is read from start to end.
@@ -83,8 +90,10 @@ impl Stream {
         if self.is_at_end && self.unused.is_empty() {
             return Ok(None);
         }
-        self.buffer.copy_within(self.unused.clone(), 0);
-        self.unused = 0..self.unused.len();
+        grow(&mut self.buffer, self.unused.len() + ALIGNMENT)?;
+        let base = misalignment(&self.buffer, self.unused.len());
+        self.buffer.copy_within(self.unused.clone(), base);
+        self.unused = base..base + self.unused.len();
         let end = loop {
             let known = self.unused.end;
             if !self.is_at_end {
@@ -92,6 +101,7 @@ impl Stream {
                 self.decode()?;
             }
             let Range { start, end } = self.unused;
+            let known = known.clamp(start, end);
             if self.is_at_end {
                 if start == end {
                     return Ok(None);
@@ -99,14 +109,14 @@ impl Stream {
                 self.buffer[end] = settings.line_end();
                 break end + usize::from(first_line_end(&self.buffer[end - 1..end], settings).is_none());
             }
-            let fresh = &self.buffer[known.min(end)..end];
+            let fresh = &self.buffer[known..end];
             if let Some(last) = memchr::memrchr2(settings.line_end(), other_line_end(settings), fresh) {
                 break known + last + 1;
             }
         };
-        let (start, offset) = (self.unused.start, self.offset + self.unused.start as u64);
+        let (start, offset) = (self.unused.start, self.offset);
         self.unused.start = end.min(self.unused.end);
-        self.offset += self.unused.start as u64;
+        self.offset += (self.unused.start - start) as u64;
         Ok(Some((&mut self.buffer[start..end], offset)))
     }
 
@@ -119,7 +129,7 @@ impl Stream {
             None => retry(|| self.file.read(room))?,
         };
         self.unused.end += count;
-        let has_it_all = self.is_plain() && count < BLOCK && self.size == Some(self.offset + self.unused.end as u64);
+        let has_it_all = self.is_plain() && count < BLOCK && self.size == Some(self.offset + self.unused.len() as u64);
         self.is_at_end = count == 0 || has_it_all;
         Ok(())
     }
@@ -130,10 +140,10 @@ impl Stream {
         if decoding == Decoding::None {
             return Ok(());
         }
-        while !self.is_at_end && matches!(self.buffer[..self.unused.end], [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB]) {
+        while !self.is_at_end && matches!(self.buffer[self.unused.clone()], [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB]) {
             self.read()?;
         }
-        let head = &self.buffer[..self.unused.end];
+        let head = &self.buffer[self.unused.clone()];
         let is_utf32 = head.starts_with(b"\xFF\xFE\0\0");
         let (encoding, mark) = match (Encoding::for_bom(head).filter(|_| !is_utf32), decoding) {
             (Some(marked), _) => marked,
@@ -141,7 +151,8 @@ impl Stream {
             (None, _) => return Ok(()),
         };
         if encoding == UTF_8 {
-            self.unused.start = mark;
+            self.unused.start += mark;
+            self.offset += mark as u64;
             return Ok(());
         }
         let rest = self.file.clone().take(if self.is_at_end { 0 } else { u64::MAX });
@@ -149,40 +160,55 @@ impl Stream {
         let mut builder = DecodeReaderBytesBuilder::new();
         let decoder = builder.encoding(Some(encoding)).build_with_buffer(source, vec![0; GNU_READ])?;
         self.decoder = Some(Box::new(decoder));
-        self.unused = 0..0;
+        self.unused.end = self.unused.start;
         self.read()
     }
 }
 
-/// Reads the lines of `file` that start after `span.start`, up to and at `span.end`; if `is_first`,
-/// also the one at `span.start`. Gives their place in `buffer`, whose first byte is at `span.start`.
-pub fn read_chunk(
-    file: &File,
-    span: Range<u64>,
-    is_first: bool,
-    settings: &Settings,
-    buffer: &mut Vec<u8>,
-) -> io::Result<Range<usize>> {
-    let length = (span.end - span.start) as usize;
-    let (mut filled, mut start) = (0, is_first.then_some(0));
-    loop {
-        let wanted = (length + OVERLAP).max(filled + filled.min(BLOCK));
-        grow(buffer, wanted + 1)?;
-        let count = retry(|| system::read_at(file, &mut buffer[filled..wanted], span.start + filled as u64))?;
-        let fresh = filled.max(length);
-        filled += count;
-        if filled <= length && count > 0 {
-            continue;
+/// A part of a file. It owns the lines that start after its start, up to and at its end.
+#[derive(Clone, Copy, Debug)]
+pub struct Chunk {
+    pub start: u64,
+    pub length: usize,
+    /// Whether it owns the line at its start too.
+    pub is_first: bool,
+}
+
+impl Chunk {
+    /// Reads its lines. Gives their place in `buffer`, and how far past its start they begin.
+    pub fn read(self, file: &File, settings: &Settings, buffer: &mut Vec<u8>) -> io::Result<(Range<usize>, usize)> {
+        let Chunk { length, .. } = self;
+        grow(buffer, 0)?;
+        let (base, mut filled, mut start) = (misalignment(buffer, 0), 0, self.is_first.then_some(0));
+        loop {
+            let wanted = (length + OVERLAP).max(filled + filled.min(BLOCK));
+            grow(buffer, base + wanted + 1)?;
+            let text = &mut buffer[base..];
+            let count = retry(|| system::read_at(file, &mut text[filled..wanted], self.start + filled as u64))?;
+            let fresh = filled.max(length);
+            filled += count;
+            if filled <= length && count > 0 {
+                continue;
+            }
+            start = start.or_else(|| first_line_end(&text[..filled.min(length)], settings));
+            let Some(start) = start else { return Ok((0..0, 0)) };
+            if count == 0 {
+                text[filled] = settings.line_end();
+                let is_open = start < filled && first_line_end(&text[filled - 1..filled], settings).is_none();
+                return Ok((base + start..base + filled + usize::from(is_open), start));
+            }
+            if let Some(end) = first_line_end(&text[fresh..filled], settings) {
+                return Ok((base + start..base + fresh + end, start));
+            }
         }
-        start = start.or_else(|| first_line_end(&buffer[..filled.min(length)], settings));
-        let Some(start) = start else { return Ok(0..0) };
-        if count == 0 {
-            buffer[filled] = settings.line_end();
-            let is_open = start < filled && first_line_end(&buffer[filled - 1..filled], settings).is_none();
-            return Ok(start..filled + usize::from(is_open));
-        }
-        if let Some(end) = first_line_end(&buffer[fresh..filled], settings) {
-            return Ok(start..fresh + end);
-        }
+    }
+
+    /// Its lines among the bytes of the whole `file`, and how far past its start they begin, unless
+    /// it has none or the last has no end.
+    pub fn find_in<'a>(self, file: &'a [u8], settings: &Settings) -> Option<(&'a [u8], usize)> {
+        let (own, after) = file.get(self.start as usize..)?.split_at_checked(self.length)?;
+        let start = if self.is_first { 0 } else { first_line_end(own, settings)? };
+        let end = own.len() + first_line_end(after, settings)?;
+        Some((&file[self.start as usize..][start..end], start))
     }
 }

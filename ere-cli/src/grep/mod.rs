@@ -1,8 +1,8 @@
 //! `ere grep`, which is also the whole program under the name `egrep`.
 //!
 //! `flags` and `settings` read the command line, and `patterns` compiles. `walk` lists the inputs,
-//! which `search` and `chunks` share among threads. Each goes block by block through `input`,
-//! `scan` (which lines match), `listing` (which are printed), `print` (how) and `output`.
+//! which `search` and `chunks` share among threads. Each goes block by block through `input` or
+//! `mapping`, `scan` (which lines match), `listing` (which are printed), `print` (how) and `output`.
 
 mod chunks;
 pub mod colors;
@@ -11,6 +11,7 @@ mod glob;
 mod hint;
 pub mod input;
 pub mod listing;
+mod mapping;
 pub mod ordered;
 pub mod output;
 pub mod patterns;

@@ -10,6 +10,8 @@ use std::process::ExitCode;
 
 /// Output is written once there is this much of it.
 const BUFFERED: usize = 32 << 10;
+/// Once this much is written, a pipe is made to hold as much, so that its reader holds the search up less often.
+const WIDE_PIPE: usize = 512 << 10;
 
 /// Writes `program: parts…` to standard error, in one piece.
 pub fn message(program: &str, parts: &[&[u8]]) {
@@ -26,6 +28,8 @@ pub struct Output<'a> {
     /// What is not yet written. Append to it, then call [`Output::write`].
     pub buffer: Vec<u8>,
     is_eager: bool,
+    /// How many bytes are written, up to `WIDE_PIPE`.
+    written: usize,
     /// Whether any line was selected.
     pub matched: bool,
     failed: bool,
@@ -36,7 +40,16 @@ impl<'a> Output<'a> {
     /// Writes to `file`, which is [`system::stdout`].
     pub fn new(file: File, settings: &'a Settings) -> Self {
         let is_eager = settings.line_buffered || file.is_terminal();
-        Output { settings, file, buffer: Vec::new(), is_eager, matched: false, failed: false, is_broken: false }
+        Output {
+            settings,
+            file,
+            buffer: Vec::new(),
+            is_eager,
+            written: 0,
+            matched: false,
+            failed: false,
+            is_broken: false,
+        }
     }
 
     /// Whether the search should go on.
@@ -66,6 +79,12 @@ impl<'a> Output<'a> {
     }
 
     fn write_now(&mut self, mut bytes: &[u8]) {
+        if self.written < WIDE_PIPE {
+            self.written += bytes.len();
+            if self.written >= WIDE_PIPE {
+                system::widen_pipe(&self.file, WIDE_PIPE);
+            }
+        }
         while !bytes.is_empty() && !self.is_broken {
             match system::retry(|| self.file.write(bytes)) {
                 Ok(count @ 1..) => bytes = &bytes[count..],

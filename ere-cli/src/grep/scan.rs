@@ -2,17 +2,14 @@
 
 use super::input::GNU_READ;
 use super::settings::{Mode, Settings};
+use ere_core::lines::census::count_and_find_nul;
 use ere_core::lines::{LineMatcher, LineSearcher};
 use std::ops::Range;
 
+pub use ere_core::lines::census::count;
+
 /// Under `-o`, this much of a block shows whether most of its lines match.
 const SAMPLE: usize = 2 << 10;
-
-/// How many times `byte` is in `text`.
-#[inline]
-pub fn count(byte: u8, text: &[u8]) -> u64 {
-    memchr::memchr_iter(byte, text).count() as u64
-}
 
 /// The start of the last line of `text`, which is not empty and ends with that line.
 #[inline]
@@ -78,15 +75,26 @@ impl<'a> Scanner<'a> {
 
     /// The half of `examine` that needs no pattern. NULs that end lines become newlines.
     pub fn survey(&self, text: &mut [u8], offset: u64, findings: &mut Findings) {
-        let settings = self.settings;
-        let first_nul = settings.detects_nul().then(|| memchr::memchr(0, text)).flatten();
-        findings.binary_from = first_nul.map(|nul| {
+        if !self.survey_plain(text, findings)
+            && let Some(nul) = memchr::memchr(0, text)
+        {
             text[nul..].iter_mut().for_each(|byte| *byte = if *byte == 0 { b'\n' } else { *byte });
+            self.survey_plain(text, findings);
             let read_start = nul.saturating_sub(((offset + nul as u64) % GNU_READ as u64) as usize);
-            memchr::memrchr(b'\n', &text[..read_start]).map_or(0, |end| end + 1)
-        });
-        let needs_lines = settings.invert || settings.line_number && settings.mode == Mode::Lines;
-        findings.lines = if needs_lines { count(settings.line_end(), text) } else { 0 };
+            findings.binary_from = Some(memchr::memrchr(b'\n', &text[..read_start]).map_or(0, |end| end + 1));
+        }
+    }
+
+    /// As `survey`, unless a NUL makes the text binary. Says whether none does.
+    pub fn survey_plain(&self, text: &[u8], findings: &mut Findings) -> bool {
+        let settings = self.settings;
+        let (lines, has_nul) = if settings.invert || settings.line_number && settings.mode == Mode::Lines {
+            count_and_find_nul(settings.line_end(), text)
+        } else {
+            (0, settings.detects_nul() && memchr::memchr(0, text).is_some())
+        };
+        (findings.lines, findings.binary_from) = (lines, None);
+        !(has_nul && settings.detects_nul())
     }
 
     /// The other half.

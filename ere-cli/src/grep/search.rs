@@ -23,7 +23,7 @@ use std::sync::{Mutex, OnceLock};
 const LARGE_FILE: u64 = 16 << 20;
 /// So does the rest of a file that has printed this much.
 const MUCH_OUTPUT: usize = 2 << 20;
-/// In its turn, a file with this much left is shared.
+/// In its turn, a file with this much left is shared or mapped.
 const SHARED_REST: u64 = 4 * BLOCK as u64;
 
 /// What one thread searches with.
@@ -83,6 +83,11 @@ impl<'a> Search<'a> {
                 });
             }
         });
+    }
+
+    /// A scanner that has seen no text.
+    pub fn scanner(&self) -> Scanner<'a> {
+        Scanner::new(self.matcher, self.settings)
     }
 
     fn open(&self, target: &Target, worker: &mut Worker) -> io::Result<Reading<'a>> {
@@ -174,7 +179,10 @@ impl<'a> Search<'a> {
                 continue;
             };
             output.write(&[]);
-            if stream.is_plain() && size.saturating_sub(stream.offset) > SHARED_REST && self.threads() > 1 {
+            if stream.is_plain()
+                && size.saturating_sub(stream.offset) > SHARED_REST
+                && (self.settings.lines_are_independent() || self.threads() > 1)
+            {
                 chunks::search(self, worker, &stream.file, start, stream.offset..size, listing, output)?;
                 break;
             }
@@ -222,9 +230,10 @@ impl<'a> Work for Search<'a> {
 
     fn with_worker(&self, body: impl FnOnce(&mut Worker<'a>)) {
         let idle = lock(&self.idle).pop();
-        let mut worker = idle.unwrap_or_else(|| {
-            let scanner = Scanner::new(self.matcher, self.settings);
-            Worker { scanner, findings: Findings::default(), buffer: Vec::new() }
+        let mut worker = idle.unwrap_or_else(|| Worker {
+            scanner: self.scanner(),
+            findings: Findings::default(),
+            buffer: Vec::new(),
         });
         body(&mut worker);
         lock(&self.idle).push(worker);

@@ -24,6 +24,17 @@ pub fn retry(mut transfer: impl FnMut() -> io::Result<usize>) -> io::Result<usiz
     }
 }
 
+/// Lets `file` hold at least `bytes`, if it is a pipe and the system agrees.
+#[cfg(target_os = "linux")]
+pub fn widen_pipe(file: &File, bytes: usize) {
+    if rustix::pipe::fcntl_getpipe_size(file).is_ok_and(|size| size < bytes) {
+        _ = rustix::pipe::fcntl_setpipe_size(file, bytes);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn widen_pipe(_: &File, _: usize) {}
+
 pub use imp::*;
 
 #[cfg(unix)]
