@@ -105,7 +105,10 @@ fn in_the_c_locale_each_byte_is_a_character() {
 #[test]
 fn only_a_pattern_that_the_tree_cannot_answer_reads_the_files() {
     let text = numbered_lines(250_000);
-    let site = Site::new([("a", &text)]);
+    // A large file would be mapped, which does not count as reading.
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let names = "abcdefghijklmnopqrstuvwxy".split_inclusive(|_| true);
+    let site = Site::new(names.zip(lines.chunks(10_000).map(<[&str]>::concat)));
     assert!(site.path("idx").metadata().unwrap().len() > 1 << 20);
     let bytes_read = |pattern: &str| {
         let script = r#""$0" index search -c idx "$1" > /dev/null; cat /proc/$$/io"#;
