@@ -30,6 +30,10 @@ use std::sync::OnceLock;
 
 /// Larger trees take longer to plan than a filter for them saves.
 const MOST_PLANNED_NODES: usize = 1 << 20;
+/// A repeat of characters of several lengths, such as `\w+`, takes as long to plan as so many parts.
+const PARTS_PER_UNEVEN_REPEAT: usize = 4 << 10;
+/// The planner gives up before more of them make a difference.
+const MOST_UNEVEN_REPEATS: usize = 32;
 /// On shorter texts, setting up batches costs more than it saves.
 const FEWEST_BATCHED_BYTES: usize = 512;
 /// The same for a chain.
@@ -45,9 +49,12 @@ struct Planned {
 }
 
 impl Planned {
-    fn new(hir: Hir, method: Method) -> Planned {
+    fn new(hir: Hir, method: Method, utf8: bool) -> Planned {
         let nodes = hir.nodes().count();
-        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Late::new(nodes)) }
+        let is_uneven = |part: &Hir| matches!(part, Hir::Set(_)) && part.bytes(utf8).fixed().is_none();
+        let uneven = hir.nodes().filter(|node| matches!(node, Hir::Repeat { sub, .. } if is_uneven(sub))).count();
+        let parts = nodes + uneven.min(MOST_UNEVEN_REPEATS) * PARTS_PER_UNEVEN_REPEAT;
+        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Late::new(parts)) }
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
@@ -83,7 +90,7 @@ impl Automaton {
         Ok(Automaton {
             method: query.method,
             may_be_empty: trees[0].chars().min == 0,
-            patterns: trees.into_iter().map(|hir| Planned::new(hir, query.method)).collect(),
+            patterns: trees.into_iter().map(|hir| Planned::new(hir, query.method, !query.bytes)).collect(),
             tables: alphabet.tables(),
             nfa_tables: nfa.tables(&alphabet),
             alphabet,

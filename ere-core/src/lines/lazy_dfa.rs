@@ -4,6 +4,7 @@
 //! just before its character. Making one costs as much as a step of the NFA, which keeps a search
 //! linear even when the cache never helps.
 
+use super::lanes::{Classes, ROW};
 use super::line_end;
 use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use crate::automata::nfa::{Closure, Nfa, Node};
@@ -14,19 +15,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// Flags a cell before whose character a match ends.
-const ACCEPTS: u32 = 1 << 29;
+const ACCEPTS: u32 = ROW + 1;
 /// Flags a cell that leads nowhere.
-const DEAD: u32 = 1 << 30;
+const DEAD: u32 = ACCEPTS << 1;
 /// A cell that is yet to be worked out.
-const UNKNOWN: u32 = 1 << 31;
-/// The bits of a cell that hold the next row.
-const ROW: u32 = ACCEPTS - 1;
+const UNKNOWN: u32 = DEAD << 1;
 
 /// The size of the cache, from that for a small pattern to that for a huge one.
 const CACHE_BYTES: (usize, usize) = (8 << 20, 128 << 20);
 /// What a state takes beside its row and its nodes.
 const STATE_OVERHEAD: usize = 72;
-/// How many stretches of lines are read side by side, so that their table look-ups overlap.
+/// How many stretches of lines are read side by side.
 const LANES: usize = 4;
 /// Shorter texts are read in one lane.
 const FEWEST_LANE_BYTES: usize = 2048;
@@ -51,6 +50,7 @@ pub struct LazyDfa<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
     tables: &'a AlphabetTables,
+    classes: Classes<'a>,
     nfa_has_looks: bool,
     /// A row for each state, with a cell for each class.
     cells: Vec<u32>,
@@ -72,6 +72,7 @@ impl<'a> LazyDfa<'a> {
             nfa,
             alphabet,
             tables,
+            classes: Classes::new(tables),
             nfa_has_looks: nfa.has_looks(),
             cells: Vec::new(),
             subsets: Vec::new(),
@@ -191,6 +192,7 @@ impl<'a> LazyDfa<'a> {
         if range.len() < FEWEST_LANE_BYTES {
             return self.read_lanes(text, &mut [range], &mut [row], 0, ends);
         }
+        self.classes.adapt_to(&text[range.clone()]);
         let cut = |lane| line_end(text, range.start + (range.len() - 1) * lane / LANES);
         let mut lanes: [_; LANES] = std::array::from_fn(|lane| cut(lane)..cut(lane + 1));
         let mut rows = [self.start(Entry::Floating, EDGE); LANES];
@@ -213,37 +215,23 @@ impl<'a> LazyDfa<'a> {
     ) {
         let alphabet = self.tables.view();
         loop {
-            let cells = &self.cells[..];
-            let mut rows: [u32; N] = std::array::from_fn(|lane| live[first + lane]);
-            let mut places: [usize; N] = std::array::from_fn(|lane| lanes[lane].start);
-            let texts: [&[u8]; N] = std::array::from_fn(|lane| &text[..lanes[lane].end]);
-            let halted = 'quick: loop {
-                for lane in 0..N {
-                    if places[lane] >= texts[lane].len() {
-                        break 'quick lane;
-                    }
-                    let (class, length) = alphabet.class_at(texts[lane], places[lane]);
-                    let cell = cells[rows[lane] as usize + class];
-                    if cell > ROW {
-                        break 'quick lane;
-                    }
-                    (rows[lane], places[lane]) = (cell, places[lane] + length);
+            self.classes.run(&self.cells, text, lanes, live[first..].first_chunk_mut().expect("a row for each lane"));
+            for (lane, index) in lanes.iter_mut().zip(first..) {
+                if lane.start >= lane.end {
+                    return;
                 }
-            };
-            for lane in 0..N {
-                (live[first + lane], lanes[lane].start) = (rows[lane], places[lane]);
-            }
-            let lane = &mut lanes[halted];
-            if lane.start >= lane.end {
-                return;
-            }
-            let class = alphabet.class_at(text, lane.start).0;
-            if self.cells[live[first + halted] as usize + class] == UNKNOWN {
-                self.add_cell(live, first + halted, class);
-            } else {
-                lane.start = line_end(text, lane.start);
-                ends.push(lane.start);
-                live[first + halted] = self.start(Entry::Floating, EDGE);
+                let (class, length) = alphabet.class_at(text, lane.start);
+                let mut cell = self.cells[live[index] as usize + class];
+                if cell == UNKNOWN {
+                    cell = self.add_cell(live, index, class);
+                }
+                if cell <= ROW {
+                    (live[index], lane.start) = (cell, lane.start + length);
+                } else {
+                    lane.start = line_end(text, lane.start);
+                    ends.push(lane.start);
+                    live[index] = self.start(Entry::Floating, EDGE);
+                }
             }
         }
     }

@@ -8,6 +8,7 @@
 mod automaton;
 pub mod census;
 mod chain;
+mod lanes;
 mod lazy_dfa;
 mod literals;
 mod patterns;

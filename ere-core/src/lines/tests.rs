@@ -126,6 +126,31 @@ fn a_list_is_sampled_unless_a_match_could_have_other_bytes() {
 }
 
 #[test]
+fn lanes_read_every_form_of_character_as_the_nfa_does() {
+    let pieces: [&[u8]; 13] = [
+        b"a",
+        b" ",
+        b"\n",
+        b"\xC2\x80",
+        b"\xD0\xB6",
+        b"\xDF\xBF",
+        b"\xE4\xB8\xAD",
+        b"\xF0\x9F\x98\x80",
+        b"\xC1\xA1",
+        b"\xD0",
+        b"\xB6",
+        b"\xE0\x80",
+        b"\xFF",
+    ];
+    let rng = &mut Rng::with_seed(0);
+    let text: Vec<u8> = (0..30_000).flat_map(|_| pieces[rng.usize(..pieces.len())]).chain(b"\n").copied().collect();
+    for pattern in ["ж.a", r"\w{3}", "^...$", "[^a]{6}", "aa|中😀"] {
+        let ends = |method| selected(&mut matcher(pattern, Query { method, ..GNU }).searcher(), &text);
+        assert!(ends(Method::Dfa).len() > 20 && ends(Method::Dfa) == ends(Method::Nfa), "{pattern}");
+    }
+}
+
+#[test]
 fn a_cache_that_is_always_full_changes_no_answer() {
     let text = random_text(0, &[&["a", "b"].repeat(9)[..], &["c", "é", "\n"]].concat(), 20_000);
     let matcher = matcher("a[ab]{6}c|é$", Query { method: Method::Dfa, ..GNU });
