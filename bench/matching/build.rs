@@ -1,5 +1,6 @@
 //! Writes a `regex!` for each workload, inside the loop of its model.
 
+use harness::workloads;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
@@ -7,7 +8,7 @@ use std::{env, fs};
 fn main() -> harness::Result<()> {
     println!("cargo:rerun-if-env-changed=ERE_HAYSTACKS");
     let mut arms = String::new();
-    for workload in harness::workloads::standard().matches {
+    for workload in [workloads::standard(), workloads::further()].into_iter().flat_map(|file| file.matches) {
         let pattern = match (workload.pattern, workload.alternatives, env::var_os("ERE_HAYSTACKS")) {
             (Some(pattern), ..) => pattern,
             (_, Some(file), Some(folder)) => {

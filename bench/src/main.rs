@@ -1,5 +1,7 @@
 //! Runs the workloads beside the peers, checks every answer, and prints Markdown tables.
 
+mod plots;
+
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
 use harness::{Result, Setup, Table};
@@ -16,6 +18,16 @@ const SUITES: &[(&str, Suite)] = &[
     ("validate", matching::validate),
     #[cfg(feature = "matching")]
     ("captures", matching::captures),
+    #[cfg(feature = "matching")]
+    ("further", matching::further),
+    #[cfg(feature = "matching")]
+    ("scaling", matching::scaling),
+    #[cfg(feature = "building")]
+    ("cost", building::cost),
+    #[cfg(feature = "building")]
+    ("hard", building::hard),
+    #[cfg(feature = "growth")]
+    ("growth", growth::growth),
     #[cfg(feature = "lexing")]
     ("lex", lexing::lex),
     #[cfg(feature = "grepping")]
@@ -34,6 +46,9 @@ struct Args {
     /// Run only these suites
     #[arg(long, value_parser = PossibleValuesParser::new(SUITES.iter().map(|suite| suite.0)))]
     suite: Vec<String>,
+    /// Draw the plots into this folder
+    #[arg(long, value_name = "FOLDER")]
+    plots: Option<PathBuf>,
 }
 
 fn run(args: Args) -> Result<()> {
@@ -47,7 +62,10 @@ fn run(args: Args) -> Result<()> {
             tables.push(table);
         }
     }
-    if tables.is_empty() { Err("no workload has such a name".into()) } else { Ok(()) }
+    if tables.is_empty() {
+        return Err("no workload has such a name".into());
+    }
+    args.plots.map_or(Ok(()), |folder| plots::draw(&tables, &folder))
 }
 
 fn main() -> ExitCode {

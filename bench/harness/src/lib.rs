@@ -2,12 +2,14 @@
 
 mod race;
 mod table;
+pub mod texts;
 pub mod workloads;
 
 pub use race::{Race, time};
 pub use table::{Row, Table, Unit};
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -28,11 +30,31 @@ impl Setup {
     /// The text of a haystack.
     pub fn read(&self, name: &str) -> Result<String> {
         let path = self.haystacks.join(name);
-        std::fs::read_to_string(&path).map_err(|cause| format!("cannot read {}: {cause}", path.display()).into())
+        match name {
+            "access.log" => Ok(texts::access_log()),
+            "headers.h" => texts::joined(Path::new(texts::HEADERS)),
+            _ => Ok(std::fs::read_to_string(&path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?),
+        }
     }
 }
 
 /// The root of the checkout.
 pub fn checkout() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the harness is two folders down").to_owned()
+}
+
+/// Builds the command as `cargo install` would, and says where it is.
+pub fn build_ere() -> Result<PathBuf> {
+    let arguments = ["build", "--release", "--package=ere-cli", "--target-dir=target"];
+    succeed(Command::new(env!("CARGO")).args(arguments).current_dir(checkout()))?;
+    Ok(checkout().join("target/release/ere"))
+}
+
+/// What `command` prints, if its status is 0.
+pub fn succeed(command: &mut Command) -> Result<String> {
+    let output = command.output().map_err(|cause| format!("cannot run {:?}: {cause}", command.get_program()))?;
+    if !output.status.success() {
+        return Err(format!("{:?} failed: {}", command.get_program(), String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
 }

@@ -31,6 +31,11 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
         self.engines.push((engine.into(), Box::new(work)));
     }
 
+    /// What one engine answers.
+    pub fn answer_of(&mut self, engine: &str) -> Option<A> {
+        self.engines.iter_mut().find(|entry| entry.0 == engine).map(|entry| entry.1())
+    }
+
     /// Checks every answer, then gives each engine's best time in seconds. The engines take turns.
     pub fn run(mut self, workload: &str, expected: &A) -> Result<Vec<(String, f64)>> {
         let mut repeats = Vec::new();

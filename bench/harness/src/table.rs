@@ -10,6 +10,10 @@ pub struct Table {
     /// engines, so that more is better. Each is a heading, our engine and the peers.
     pub ratios: Vec<(String, String, Vec<String>)>,
     pub rows: Vec<Row>,
+    /// Whether its first column of ratios goes in the plot of ratios.
+    pub is_headline: bool,
+    /// What the rows' `bytes` count, if the table is drawn as curves.
+    pub axis: Option<String>,
 }
 
 /// What the cells show.
@@ -44,7 +48,15 @@ impl Row {
 
 impl Table {
     pub fn new(title: &str, unit: Unit) -> Table {
-        Table { title: title.into(), unit, ratios: Vec::new(), rows: Vec::new() }
+        Table { title: title.into(), unit, ratios: Vec::new(), rows: Vec::new(), is_headline: false, axis: None }
+    }
+
+    pub fn headline(self) -> Table {
+        Table { is_headline: true, ..self }
+    }
+
+    pub fn curves(self, axis: &str) -> Table {
+        Table { axis: Some(axis.into()), ..self }
     }
 
     /// Adds a column of ratios.
@@ -78,7 +90,9 @@ impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (engines, absent) = (self.engines(), || "–".to_owned());
         let headings = engines.iter().copied().chain(self.ratios.iter().map(|ratio| ratio.0.as_str()));
-        let mut lines: Vec<Vec<String>> = vec![std::iter::once("Workload").chain(headings).map(String::from).collect()];
+        let mut lines: Vec<Vec<String>> = vec![
+            std::iter::once(self.axis.as_deref().unwrap_or("Workload")).chain(headings).map(String::from).collect(),
+        ];
         for row in &self.rows {
             let cells = engines.iter().map(|engine| row.cost(engine).map_or_else(absent, |cost| self.cell(row, cost)));
             let ratios = self

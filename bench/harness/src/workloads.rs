@@ -26,8 +26,8 @@ pub struct Match {
     /// The same language in the peers' syntax, where that differs.
     pub peer: Option<String>,
     pub haystack: String,
-    pub count: usize,
-    pub bytes: usize,
+    pub count: Option<usize>,
+    pub bytes: Option<usize>,
 }
 
 /// A lexer on a haystack.
@@ -49,4 +49,9 @@ pub struct Grep {
 /// The workloads that the speed targets are about.
 pub fn standard() -> Workloads {
     toml::from_str(include_str!("../../workloads.toml")).expect("valid workloads")
+}
+
+/// The workloads that show whether the gains are general.
+pub fn further() -> Workloads {
+    toml::from_str(include_str!("../../further.toml")).expect("valid workloads")
 }

@@ -2,8 +2,11 @@
 
 mod ours;
 mod peers;
+mod scaling;
 
-use harness::workloads::{self, Match};
+pub use scaling::scaling;
+
+use harness::workloads::{Match, Workloads, standard};
 use harness::{Race, Result, Row, Setup, Table, Unit};
 use std::hint::black_box;
 
@@ -16,23 +19,28 @@ struct Input<'a> {
     lines: Vec<&'a str>,
 }
 
-const PEERS: [&str; 3] = ["regex", "PCRE2", "resharp"];
+const PEERS: [&str; 4] = ["regex", "PCRE2", "resharp", "ere 0.2"];
 
 pub fn search(setup: &Setup) -> Result<Vec<Table>> {
-    Ok(vec![table("Search", "search", setup)?, limit(setup)?])
+    Ok(vec![table("Search", standard(), "search", setup)?.headline(), limit(setup)?])
 }
 
 pub fn validate(setup: &Setup) -> Result<Vec<Table>> {
-    Ok(vec![table("Validation", "validate", setup)?])
+    Ok(vec![table("Validation", standard(), "validate", setup)?.headline()])
 }
 
 pub fn captures(setup: &Setup) -> Result<Vec<Table>> {
-    Ok(vec![table("Groups", "captures", setup)?])
+    Ok(vec![table("Groups", standard(), "captures", setup)?.headline()])
 }
 
-fn table(title: &str, model: &str, setup: &Setup) -> Result<Table> {
+pub fn further(setup: &Setup) -> Result<Vec<Table>> {
+    let tables = [("Search, further workloads", "search"), ("Groups, further workloads", "captures")];
+    tables.into_iter().map(|(title, model)| table(title, harness::workloads::further(), model, setup)).collect()
+}
+
+fn table(title: &str, workloads: Workloads, model: &str, setup: &Setup) -> Result<Table> {
     let mut table = Table::new(title, Unit::Throughput).ratio("Ratio", "ere", &PEERS);
-    for workload in workloads::standard().matches {
+    for workload in workloads.matches {
         if workload.model == model && setup.wants(&workload.name) {
             table.rows.push(row(&workload, setup)?);
         }
@@ -48,7 +56,9 @@ fn row(workload: &Match, setup: &Setup) -> Result<Row> {
     let mut race = Race::default();
     race.add("ere", || ours(black_box(input)));
     peers::enter(workload, setup, input, &mut race)?;
-    Ok(Row { workload: name.clone(), bytes: text.len(), costs: race.run(name, &(workload.count, workload.bytes))? })
+    let expected =
+        workload.count.zip(workload.bytes).or_else(|| race.answer_of("regex")).ok_or("no answer to check")?;
+    Ok(Row { workload: name.clone(), bytes: text.len(), costs: race.run(name, &expected)? })
 }
 
 /// The speed of a scan that finds nothing.

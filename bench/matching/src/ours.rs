@@ -12,13 +12,7 @@ fn search(regex: Regex, input: &Input) -> Answer {
 
 #[inline(always)]
 fn validate(regex: Regex, input: &Input) -> Answer {
-    let (mut count, mut bytes) = (0, 0);
-    for line in &input.lines {
-        if regex.is_full_match(line) {
-            (count, bytes) = (count + 1, bytes + line.len());
-        }
-    }
-    (count, bytes)
+    tally(input.lines.iter().filter(|line| regex.is_full_match(line)).map(|line| line.len()))
 }
 
 #[inline(always)]
@@ -27,7 +21,7 @@ fn captures(regex: Regex, input: &Input) -> Answer {
     for line in &input.lines {
         if let Some(groups) = regex.captures(line) {
             count += 1;
-            bytes += groups.iter().skip(1).flatten().map(|group| group.len()).sum::<usize>();
+            bytes += (1..groups.len()).filter_map(|index| groups.get(index)).map(|group| group.len()).sum::<usize>();
         }
     }
     (count, bytes)

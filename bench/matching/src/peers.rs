@@ -19,7 +19,13 @@ pub fn enter<'a>(workload: &Match, setup: &Setup, input: &'a Input, race: &mut R
     enter_regex(regex::RegexBuilder::new(&anchored).unicode(unicode).size_limit(1 << 30).build()?, model, input, race);
     // PCRE2 is quicker without UTF-8, which only some patterns need.
     let utf = unicode && (!pattern.is_ascii() || !input.text.is_ascii() && needs_characters(pattern));
-    match pcre2::bytes::RegexBuilder::new().utf(utf).ucp(utf).jit(true).build(&anchored) {
+    match pcre2::bytes::RegexBuilder::new()
+        .utf(utf)
+        .ucp(utf)
+        .jit(true)
+        .max_jit_stack_size(Some(1 << 24))
+        .build(&anchored)
+    {
         Ok(regex) => enter_pcre2(regex, model, input, race),
         Err(refusal) => eprintln!("{}: {refusal}", workload.name),
     }
@@ -29,6 +35,9 @@ pub fn enter<'a>(workload: &Match, setup: &Setup, input: &'a Input, race: &mut R
             Ok(regex) => enter_resharp(regex, model, input, race),
             Err(refusal) => eprintln!("{}: resharp: {refusal}", workload.name),
         }
+    }
+    if let Some(validate) = namesake::compiled(&workload.name) {
+        race.add("ere 0.2", move || validate(&black_box(input).lines));
     }
     Ok(())
 }
@@ -81,7 +90,12 @@ fn enter_pcre2<'a>(regex: pcre2::bytes::Regex, model: &str, input: &'a Input, ra
     let mut slots = regex.capture_locations();
     match model {
         "search" => race.add("PCRE2", move || {
-            tally(regex.find_iter(black_box(input).text.as_bytes()).flatten().map(|found| found.end() - found.start()))
+            tally(
+                regex
+                    .find_iter(black_box(input).text.as_bytes())
+                    .map_while(|found| found.ok())
+                    .map(|found| found.end() - found.start()),
+            )
         }),
         "validate" => race.add("PCRE2", move || {
             let mut accepts = |line: &str| matches!(regex.captures_read(&mut slots, line.as_bytes()), Ok(Some(_)));

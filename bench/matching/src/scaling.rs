@@ -1,0 +1,51 @@
+//! Patterns and texts that make other engines quadratic or worse, at two sizes.
+
+use crate::{Answer, tally};
+use ere::{Regex, regex};
+use harness::{Race, Result, Row, Setup, Table, Unit};
+use std::hint::black_box;
+
+/// Both sizes are past the second-level cache, so that the memory is as quick for each.
+const SMALL: usize = 2_000_000;
+
+/// A name, a pattern, the start of the text, what repeats after it, and the answer for a length.
+struct Trap(&'static str, Regex, &'static str, &'static str, fn(usize) -> Answer);
+
+const NO_MATCH: fn(usize) -> Answer = |_| (0, 0);
+const EACH_BYTE: fn(usize) -> Answer = |length| (length, length);
+
+const SEARCHES: [Trap; 8] = [
+    Trap("ambiguous-star", regex!("(a|aa)*b"), "", "a", NO_MATCH),
+    Trap("nested-plus", regex!("(x+x+)+y"), "", "x", NO_MATCH),
+    Trap("retry", regex!("[a-z]+@"), "", "abcde", NO_MATCH),
+    Trap("rescan", regex!(".*[^A-Z]|[A-Z]"), "", "ABCDE", EACH_BYTE),
+    Trap("back-up", regex!("c|c[a-d]*e"), "", "c", EACH_BYTE),
+    Trap("reverse-scan", regex!("[A-Z].*ing"), "", "ing", NO_MATCH),
+    Trap("address-dots", regex!(r"[a-z]+@[a-z]+([a-z.]+\.)+[a-z]+"), "spam@host", ".", NO_MATCH),
+    Trap("no-filter", regex!("(ab)+[ab]*[^ab]"), "", "ab", NO_MATCH),
+];
+
+/// The answers count the groups that are set, and their bytes.
+const GROUPS: [Trap; 2] = [
+    Trap("groups-dfa", regex!("(a|ab)*(b*)"), "", "ab", |length| (3, length + 2)),
+    Trap("groups-nfa", regex!("(a|ab)*(b*)", tier(nfa)), "", "ab", |length| (3, length + 2)),
+];
+
+pub fn scaling(setup: &Setup) -> Result<Vec<Table>> {
+    let mut table = Table::new("Ten times the text", Unit::Milliseconds).ratio("Growth", "2 MB", &["20 MB"]);
+    let search: fn(Regex, &str) -> Answer = |regex, text| tally(regex.find_iter(text).map(|found| found.len()));
+    let groups: fn(Regex, &str) -> Answer = |regex, text| {
+        regex.captures(text).map_or((0, 0), |groups| tally(groups.iter().flatten().map(|group| group.len())))
+    };
+    let traps = SEARCHES.iter().map(|trap| (trap, search)).chain(GROUPS.iter().map(|trap| (trap, groups)));
+    for (&Trap(name, regex, start, unit, answer), model) in traps.filter(|(trap, _)| setup.wants(trap.0)) {
+        let mut race = Race::default();
+        for (size, bytes) in [("2 MB", SMALL), ("20 MB", 10 * SMALL)] {
+            let text = start.to_owned() + &unit.repeat(bytes / unit.len());
+            race.add(size, move || model(regex, black_box(&text)) == answer(text.len()));
+        }
+        let workload = format!("{name}: `{}`", regex.as_str().replace('|', r"\|"));
+        table.rows.push(Row { workload, bytes: SMALL, costs: race.run(name, &true)? });
+    }
+    Ok(vec![table])
+}
