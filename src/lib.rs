@@ -174,3 +174,19 @@ pub mod __private {
         pub use ere_runtime::program::{Groups, Program};
     }
 }
+
+/// The code in the manual runs with the examples above.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme "../README.md"
+        coming_from "../docs/coming-from.md"
+        macros "../docs/macros.md"
+        patterns "../docs/patterns.md"
+        standalone "../docs/standalone.md"
+    }
+}

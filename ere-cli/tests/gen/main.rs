@@ -124,3 +124,11 @@ fn a_warning_names_the_flag_that_allows_it() {
     assert!(status == Some(0) && message.contains("`--allow escape_in_brackets` silences"), "{message}");
     assert_eq!(generate(&scratch, &[r"[\w-]", "--allow", "escape_in_brackets"]).2, "");
 }
+
+#[cfg(unix)]
+#[test]
+fn the_sessions_in_the_manual() {
+    for page in ["README.md", "docs/standalone.md"] {
+        ere_testkit::manual::check_console(page, env!("CARGO_BIN_EXE_ere"));
+    }
+}

@@ -10,7 +10,11 @@ use std::process::Command;
 /// the rest of that line, and one on a line of its own for all further lines.
 pub fn check_console(page: &str, binary: &str) {
     let (manual, folder) = (std::fs::read_to_string(checkout().join(page)).expect("the page"), Scratch::default());
-    let path = format!("{}:/usr/bin:/bin", Path::new(binary).parent().expect("a folder").display());
+    let path = format!(
+        "{}:{}",
+        Path::new(binary).parent().expect("a folder").display(),
+        std::env::var("PATH").unwrap_or_default()
+    );
     let blocks = manual.split("```console").skip(1).map(|rest| rest.split("\n```").next().expect("a block"));
     let sessions: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     assert!(!sessions.is_empty(), "{page} has no commands");
