@@ -2,6 +2,7 @@
 //! unoptimised macro, and keeps its comments.
 
 use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::vector::Nibbles;
 use std::fmt::{Display, Write};
 
 /// Bytes of a table on one line.
@@ -122,4 +123,9 @@ pub fn byte_string(bytes: &[u8]) -> String {
 /// A literal for a user's text. `Debug` escapes all that could end it or reorder its line.
 pub fn string(text: &str) -> String {
     format!("{text:?}")
+}
+
+/// A `vector::Nibbles`.
+pub fn nibbles(Nibbles { low, high }: &Nibbles) -> String {
+    format!("vector::Nibbles {{\nlow: *{},\nhigh: *{},\n}}", byte_string(low), byte_string(high))
 }

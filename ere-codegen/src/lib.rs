@@ -16,6 +16,7 @@
 #[macro_use]
 #[doc(hidden)]
 pub mod code;
+mod classes;
 #[doc(hidden)]
 pub mod direct;
 #[cfg(feature = "standalone")]

@@ -80,7 +80,7 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
     let alphabet = Alphabet::new([&hir], options)?;
     let nfa = thompson::build([&hir], &alphabet);
     let engine = choose_engine(&nfa, &alphabet, options.tier)?;
-    let plan = Plan::new(&hir, &alphabet, &engine);
+    let plan = Plan::new(&hir, &alphabet, &engine, options);
     let warnings = warnings(&syntax, &nfa, &alphabet, engine.tier(), options);
     Ok(Compiled { options: options.clone(), syntax, lowered, hir, alphabet, nfa, engine, plan, warnings })
 }

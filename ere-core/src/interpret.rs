@@ -16,11 +16,11 @@ use ere_runtime::engine::probes::{FullOnly, Probes};
 use ere_runtime::engine::runs::{Class, Free, Runs, Wide, Words};
 use ere_runtime::engine::search::{NONE, Progress, Search, Searcher, Sink, Span, Unguarded, Verify};
 use ere_runtime::engine::simulate::Simulated;
-use ere_runtime::engine::vector::{self, Simd, Test, Window};
+use ere_runtime::engine::vector::{self, Simd, Source, Test, Window};
 
 impl Test for Probe {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
         match *self {
             Probe::Byte(offset, value) => vector::Byte(offset, value).test(simd, window, lane),
             Probe::Masked(offset, keep, value) => vector::Masked(offset, keep, value).test(simd, window, lane),
@@ -31,11 +31,12 @@ impl Test for Probe {
 }
 
 /// All of some probes, at least one.
+#[derive(Clone, Copy)]
 struct All<'a>(&'a [Probe]);
 
 impl Test for All<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
         let mut mask = self.0[0].test(simd, window, lane);
         for probe in &self.0[1..] {
             mask = simd.both(mask, probe.test(simd, window, lane));

@@ -50,8 +50,7 @@ impl Pattern {
         let (Pattern { text, span, compiled }, mut unit) = (self, Unit::default());
         let needs_heap = search::write(compiled, &mut unit);
         let error = |fault: Diagnostic| Error::new(*span, fault.render(text, None));
-        let search::groups::Written { count, decides_alone } =
-            search::groups::write(compiled, &mut unit).map_err(error)?;
+        let count = search::groups::write(compiled, &mut unit).map_err(error)?;
         let names = compiled.syntax.groups.iter().take(count).enumerate();
         let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
         unit.code.lines(&format!(
@@ -59,7 +58,7 @@ impl Pattern {
                 pattern: {},
                 tier: Tier::{:?},
                 is_match, is_full_match, find_at, fill,
-                groups: &Groups {{ count: {count}, names: &[{}], write: write_slots, decides_alone: {decides_alone} }},
+                groups: &Groups {{ count: {count}, names: &[{}], write: write_slots, write_first: first_slots }},
             }};",
             string(text),
             compiled.engine.tier(),

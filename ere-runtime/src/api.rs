@@ -74,9 +74,9 @@ macro_rules! regex_api {
             }
 
             /// The groups of the first match, by the POSIX rules.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                Slots::first(self.0, text.as_ref()).map(|slots| Captures { text, slots })
+                Some(Captures { text, slots: Slots::of(self.0.groups, text.as_ref(), None)? })
             }
 
             /// The groups of each match that [`find_iter`](Self::find_iter) gives.
@@ -256,14 +256,14 @@ macro_rules! regex_api {
         }
 
         impl<'t> Captures<'t> {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn of(groups: &'static Groups, found: Match<'t>) -> Option<Self> {
-                let slots = Slots::of(groups, found.text.as_ref(), (found.start, found.end))?;
+                let slots = Slots::of(groups, found.text.as_ref(), Some((found.start, found.end)))?;
                 Some(Captures { text: found.text, slots })
             }
 
             /// Group number `index`, if it exists and took part in the match.
-            #[inline]
+            #[inline(always)]
             pub fn get(&self, index: usize) -> Option<Match<'t>> {
                 self.slots.get(self.text.as_ref(), index).map(|span| Match::new(self.text, span))
             }
@@ -291,6 +291,7 @@ macro_rules! regex_api {
         impl Index<usize> for Captures<'_> {
             type Output = $text;
 
+            #[inline]
             #[track_caller]
             fn index(&self, index: usize) -> &$text {
                 let Some(found) = self.get(index) else { panic!("group {index} does not exist or is unset") };
@@ -301,6 +302,7 @@ macro_rules! regex_api {
         impl Index<&str> for Captures<'_> {
             type Output = $text;
 
+            #[inline]
             #[track_caller]
             fn index(&self, name: &str) -> &$text {
                 let Some(found) = self.name(name) else { panic!("group `{name}` does not exist or is unset") };
@@ -334,9 +336,14 @@ macro_rules! regex_api {
         impl<'t> Iterator for SubCaptureMatches<'_, 't> {
             type Item = Option<Match<'t>>;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<Self::Item> {
                 self.indices.next().map(|index| self.captures.get(index))
+            }
+
+            #[inline(always)]
+            fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+                self.indices.nth(skipped).map(|index| self.captures.get(index))
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {

@@ -32,71 +32,101 @@ pub struct Groups {
     /// The named ones.
     pub names: &'static [(&'static str, usize)],
     pub write: WriteSlots,
-    /// Whether any match is the whole text, and `write` fails on a text that is none.
-    pub decides_alone: bool,
+    /// Finds the first match and writes its slots.
+    pub write_first: fn(&[u8], &mut [usize]) -> bool,
 }
 
-/// The slots that need no heap: group 0 and 16 more.
-const INLINE: usize = 2 * 17;
+/// The groups after group 0 that need no heap.
+const INLINE: usize = 16;
+/// [`NONE`], cut short.
+const UNSET: u32 = NONE as u32;
 
-/// The groups of one match.
+/// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
 pub(crate) struct Slots {
     pub groups: &'static Groups,
-    inline: [usize; INLINE],
+    span: Span,
+    /// The first groups after group 0. One that is unset, absent or too far into the text ends at [`UNSET`].
+    first: [[u32; 2]; INLINE],
+    /// Every group, if there are more.
     #[cfg(feature = "alloc")]
-    all: alloc::vec::Vec<usize>,
+    all: Option<alloc::boxed::Box<[[usize; 2]]>>,
+}
+
+impl Groups {
+    #[inline(always)]
+    fn write_all(&self, text: &[u8], span: Option<Span>, slots: &mut [[usize; 2]]) -> bool {
+        match span {
+            Some(span) => (self.write)(text, span, 0, slots.as_flattened_mut()),
+            None => (self.write_first)(text, slots.as_flattened_mut()),
+        }
+    }
 }
 
 impl Slots {
+    /// The groups of the match at `span`, or with no span those of the first match.
     #[inline(always)]
-    pub fn first(program: &Program, text: &[u8]) -> Option<Slots> {
-        let span = if program.groups.decides_alone { (0, text.len()) } else { (program.find_at)(text, 0)? };
-        Slots::of(program.groups, text, span)
+    pub fn of(groups: &'static Groups, text: &[u8], span: Option<Span>) -> Option<Slots> {
+        #[cfg(feature = "alloc")]
+        if groups.count > 1 + INLINE {
+            let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
+            let slots = groups.write_all(text, span, &mut all).then(|| Slots::inline(groups, &all))?;
+            return Some(Slots { all: Some(all), ..slots });
+        }
+        let mut found = [[NONE; 2]; 1 + INLINE];
+        if groups.write_all(text, span, &mut found) { Some(Slots::inline(groups, &found)) } else { None }
     }
 
     #[inline(always)]
-    pub fn of(groups: &'static Groups, text: &[u8], span: Span) -> Option<Slots> {
-        let mut slots = Slots {
-            groups,
-            inline: [0; INLINE],
-            #[cfg(feature = "alloc")]
-            all: alloc::vec::Vec::new(),
-        };
-        #[cfg(feature = "alloc")]
-        if 2 * groups.count > INLINE {
-            slots.all.resize(2 * groups.count, NONE);
-            return (groups.write)(text, span, 0, &mut slots.all).then_some(slots);
+    fn inline(groups: &'static Groups, found: &[[usize; 2]]) -> Slots {
+        // Written out, so that the compiler keeps no array of `usize` in memory.
+        macro_rules! narrowed {
+            ($($group:literal)*) => { [$([found[$group][0] as u32, found[$group][1] as u32]),*] };
         }
-        (groups.write)(text, span, 0, &mut slots.inline).then_some(slots)
+        let is_near = found[0][1] < UNSET as usize;
+        Slots {
+            groups,
+            span: found[0].into(),
+            first: if is_near { narrowed!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) } else { [[UNSET; 2]; INLINE] },
+            #[cfg(feature = "alloc")]
+            all: None,
+        }
     }
 
     #[inline(always)]
     pub fn get(&self, text: &[u8], group: usize) -> Option<Span> {
+        match self.first.get(group.wrapping_sub(1)) {
+            Some(&[start, end]) if end != UNSET => Some((start as usize, end as usize)),
+            Some(_) if self.span.1 < UNSET as usize => None,
+            _ if group == 0 => Some(self.span),
+            _ => self.other(text, group),
+        }
+    }
+
+    #[inline(always)]
+    fn other(&self, text: &[u8], group: usize) -> Option<Span> {
         if group >= self.groups.count {
             return None;
         }
         #[cfg(feature = "alloc")]
-        if 2 * self.groups.count > INLINE {
-            return set(self.all[2 * group], self.all[2 * group + 1]);
+        if let Some(all) = &self.all {
+            return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
-        if 2 * group < INLINE {
-            return set(self.inline[2 * group], self.inline[2 * group + 1]);
-        }
-        // With no heap to keep them in, the later groups are found again when asked for.
-        let mut slots = [NONE; 2];
-        (self.groups.write)(text, (self.inline[0], self.inline[1]), 2 * group, &mut slots);
-        set(slots[0], slots[1])
+        find_again(self.groups.write, text, self.span, group)
     }
 
+    #[inline]
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.groups.names.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 }
 
-#[inline(always)]
-fn set(start: usize, end: usize) -> Option<Span> {
-    (end != NONE).then_some((start, end))
+/// Finds a group that there was no room to keep.
+#[cold]
+fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
+    let mut slots = [NONE; 2];
+    write(text, span, 2 * group, &mut slots);
+    (slots[1] != NONE).then_some(slots.into())
 }
 
 /// What a macro with an error expands to, so that the code around it still compiles.
@@ -107,7 +137,7 @@ pub const STUB: Program = Program {
     is_full_match: |_| false,
     find_at: |_, _| None,
     fill: |_, _, _| {},
-    groups: &Groups { count: 1, names: &[], write: |_, _, _, _| false, decides_alone: false },
+    groups: &Groups { count: 1, names: &[], write: |_, _, _, _| false, write_first: |_, _| false },
 };
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.

@@ -3,15 +3,19 @@
 
 #![cfg(unix)]
 
-use ere_runtime::engine::filter::Cursor;
+use ere_runtime::engine::classes::{Class, Classes};
+use ere_runtime::engine::fields::{FieldScan, Fields};
+use ere_runtime::engine::filter::Density;
+use ere_runtime::engine::markers::{self, MarkerScan, Moves};
 use ere_runtime::engine::matches::Batch;
 use ere_runtime::engine::portable;
-use ere_runtime::engine::probes::{ProbeScan, Probes};
+use ere_runtime::engine::probes::{ProbeScan, Probes, TailScan};
 use ere_runtime::engine::runs::{Free, Narrow, RunScan, Runs};
 use ere_runtime::engine::search::NONE;
 use ere_runtime::engine::skip::{self, Skip};
 use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
 use memmap2::MmapMut;
+use std::cell::Cell;
 use std::sync::Mutex;
 
 /// A multiple of every page size.
@@ -110,17 +114,23 @@ fn self_loops() {
 /// Scans to the end, and lists the hits.
 struct AllHits<'a, Q, F>(&'a Probes<Q, F>, &'a [u8]);
 
-impl<Q: Test, F: Test> Kernel for AllHits<'_, Q, F> {
+impl<Q: Test + Copy, F: Test + Copy> Kernel for AllHits<'_, Q, F> {
     type Output = Vec<usize>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Vec<usize> {
-        let (AllHits(probes, text), mut cursor, mut hits) = (self, Cursor::default(), Vec::new());
-        while cursor.scanned < text.len() {
-            ProbeScan { probes, text, from: cursor.scanned, limit: text.len(), cursor: &mut cursor }.run(simd);
-            hits.extend((0..BLOCK).filter(|lane| cursor.hits >> lane & 1 == 1).map(|lane| cursor.base + lane));
+        let (AllHits(probes, text), mut from, mut found) = (self, 0, Vec::new());
+        while from < text.len() {
+            let (base, hits) = if text.len() - from < BLOCK + REACH {
+                let (passed, hits) = TailScan(probes.full, &text[from..]).run(simd);
+                (from + passed, hits)
+            } else {
+                ProbeScan { probes: *probes, text, from, limit: text.len(), density: &mut Density::default() }.run(simd)
+            };
+            found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
+            from = if hits == 0 { base } else { base + BLOCK };
         }
-        hits
+        found
     }
 }
 
@@ -169,6 +179,94 @@ fn runs() {
                 at += length.max(1);
             }
             in_each_form(|run| assert_eq!(run(AllRuns(text)), expected));
+        },
+    );
+}
+
+/// `;`, and the bytes that are not digits.
+#[derive(Clone, Copy)]
+struct TwoClasses;
+
+impl Classes<2> for TwoClasses {
+    #[inline(always)]
+    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 2] {
+        let digits = Nibbles {
+            low: std::array::from_fn(|low| (low < 10).into()),
+            high: std::array::from_fn(|high| (high == 3).into()),
+        };
+        [
+            Class { ranges: &[(b';', b';')], table: None, is_negated: false }.members(simd, bytes),
+            Class { ranges: &[(b'0', b'9')], table: Some(digits), is_negated: true }.members(simd, bytes),
+        ]
+    }
+}
+
+struct Stops<'a>(&'a [u8]);
+
+impl Kernel for Stops<'_> {
+    type Output = [u64; 2];
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> [u64; 2] {
+        let mut stops = [0; 2];
+        FieldScan(TwoClasses, self.0, &mut stops).run(simd);
+        stops
+    }
+}
+
+#[test]
+fn fields() {
+    for_each_text(
+        |noise| [b';', b'x', b'x', b'x'].get(noise % 60).copied().unwrap_or(b'0'),
+        |text| {
+            let stops =
+                |ends: fn(&u8) -> bool| (0..BLOCK).map(|at| u64::from(text.get(at).is_none_or(ends)) << at).sum();
+            let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
+            in_each_form(|run| assert_eq!(run(Stops(text)), expected));
+
+            let (mut fields, mut at) = (Fields::new(TwoClasses), 0);
+            while at <= text.len() {
+                let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
+                assert_eq!(fields.skip::<0>(text, at), end);
+                at = end + 1;
+            }
+        },
+    );
+}
+
+/// `[0-9]*(;[0-9]{2,9})*`
+impl Moves<2> for TwoClasses {
+    const WIDE: bool = false;
+
+    fn apply(self, reached: u64, &[separators, others]: &[u64; 2]) -> u64 {
+        let round = |reached| markers::run(markers::run(reached, separators, 1, 1), !others, 2, 9);
+        markers::star(markers::run(reached, !others, 0, NONE), round)
+    }
+
+    fn by_automaton(self, text: &[u8]) -> bool {
+        AUTOMATON_RUNS.set(AUTOMATON_RUNS.get() + 1);
+        has_short_fields(text)
+    }
+}
+
+thread_local!(static AUTOMATON_RUNS: Cell<usize> = const { Cell::new(0) });
+
+fn has_short_fields(text: &[u8]) -> bool {
+    text.split(|&byte| byte == b';').skip(1).all(|field| (2..=9).contains(&field.len()))
+}
+
+#[test]
+fn moves_of_markers() {
+    for_each_text(
+        |noise| if noise % 9 == 0 { b';' } else { b'0' },
+        |text| {
+            AUTOMATON_RUNS.set(0);
+            in_each_form(|run| assert_eq!(run(MarkerScan(TwoClasses, text)), has_short_fields(text)));
+            #[cfg(target_arch = "x86_64")]
+            assert_eq!(
+                AUTOMATON_RUNS.get(),
+                if is_x86_feature_detected!("avx2") && text.len() < BLOCK { 2 } else { 4 }
+            );
         },
     );
 }

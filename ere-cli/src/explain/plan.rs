@@ -62,6 +62,8 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
     let leading = CharSet::new(plan.leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
     let skip = (!leading.is_empty()).then(|| format!("a failed start rules out its run of {}", bytes.set(&leading)));
     facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.leading));
+    let markers = if plan.markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
+    facts.add("full match", markers, "markers", json!(plan.markers.is_some()));
     let guard = if plan.guarded { "on: retrying from each start could be quadratic" } else { "not needed" };
     facts.add("guard", guard, "guard", json!(plan.guarded));
 

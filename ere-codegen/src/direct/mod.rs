@@ -4,6 +4,7 @@
 //! at `at`, a mutable `usize`, and leaves only through those snippets. `layout` decides where each
 //! state stands, `reads` how it looks at a character, and `writer` puts the two together.
 
+mod fields;
 mod layout;
 mod reads;
 mod writer;
@@ -11,6 +12,7 @@ mod writer;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::Starts;
+use ere_core::groups::detours::Detour;
 use ere_core::hir::KINDS;
 
 /// An automaton with actions.
@@ -55,6 +57,8 @@ pub struct State {
     pub passes_over: Vec<ClassId>,
     /// Whether its self-loop often ends within a few bytes, as the digits of a number do.
     pub has_short_runs: bool,
+    /// A byte that its self-loop can pass over too.
+    pub detour: Option<Detour>,
     /// Whether it is passed so often that it should jump on the byte itself, whatever that costs in code.
     pub is_busy: bool,
     /// Statements that run before a character is decided. They are left out while the state
@@ -142,6 +146,12 @@ pub fn inlining(states: usize) -> &'static str {
 impl Machine<'_> {
     /// The statements, which never finish. Their tables go to `unit`.
     pub fn to_code(&self, unit: &mut Unit) -> String {
-        writer::write(self, unit)
+        writer::write(self, false, unit)
+    }
+
+    /// As [`Machine::to_code`], tuned for reading the fields of one record. Neither `text` nor
+    /// `at` may be changed by a snippet.
+    pub fn to_code_for_fields(&self, unit: &mut Unit) -> String {
+        writer::write(self, true, unit)
     }
 }

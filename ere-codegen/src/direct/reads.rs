@@ -1,5 +1,6 @@
 //! Chooses how one state looks at the text: its self-loop, and the arms of its `match`.
 
+use super::fields::Fields;
 use super::{Action, Branch, Machine, Next, State};
 use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
@@ -50,11 +51,17 @@ pub struct Planner<'a> {
     machine: &'a Machine<'a>,
     unit: &'a mut Unit,
     alphabet_name: Option<String>,
+    fields: Option<Fields>,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(machine: &'a Machine<'a>, unit: &'a mut Unit) -> Self {
-        Planner { machine, unit, alphabet_name: None }
+    pub fn new(machine: &'a Machine<'a>, reads_fields: bool, unit: &'a mut Unit) -> Self {
+        Planner { machine, unit, alphabet_name: None, fields: reads_fields.then(Fields::default) }
+    }
+
+    /// Declares what the planned states use.
+    pub fn locals(self) -> String {
+        self.fields.map(|fields| fields.declare(self.unit)).unwrap_or_default()
     }
 
     pub fn plan(&mut self, state: usize) -> Reads {
@@ -76,7 +83,12 @@ impl<'a> Planner<'a> {
                 bytes = bytes.union(&ByteSet::range(0x80, 0xFF));
                 wide[index].clear();
             }
-            self_loop = if self.machine.states[state].has_short_runs && action.code.is_empty() {
+            self_loop = if let Some(detour) = self.machine.states[state].detour.filter(|_| action.code.is_empty()) {
+                narrow[index] = bytes.complement().union(&detour.returning).complement();
+                let passed = detour.returning.union(&ByteSet::range(detour.byte, detour.byte));
+                let back = format!("at -= usize::from(at > from && text[at - 1] == {});", byte(detour.byte));
+                format!("let from = at;\n{}\n{back}", self.self_loop(&passed, action, !wide[index].is_empty()))
+            } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
                 self.short_run(&bytes)
             } else {
                 self.self_loop(&bytes, action, !wide[index].is_empty())
@@ -108,16 +120,19 @@ impl<'a> Planner<'a> {
     fn self_loop(&mut self, set: &ByteSet, action: &Action, also_wide: bool) -> String {
         let (inside, outside) = (set.ranges(), set.complement().ranges());
         let is_vector = set.len() >= FEWEST_VECTOR_BYTES && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES;
+        let field =
+            self.fields.as_mut().filter(|_| set.len() >= FEWEST_VECTOR_BYTES).and_then(|fields| fields.skip(set));
         let mut is_next = || format!("matches!(text.get(at), {})", self.byte_pattern(set));
         let pass = match outside.len() {
             0 => "at = text.len();".to_owned(),
+            _ if field.is_some() => field.clone().unwrap_or_default(),
             _ if !is_vector => format!("while {} {{\nat += 1;\n}}", is_next()),
             count if count < inside.len() => format!("at = skip::skip_until(text, at, {});", byte_ranges(&outside)),
             _ => format!("at = skip::skip_while(text, at, {});", byte_ranges(&inside)),
         };
         if !action.code.is_empty() {
             format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
-        } else if is_vector && also_wide {
+        } else if is_vector && also_wide && field.is_none() {
             format!("if {} {{\n{pass}\n}}", is_next())
         } else {
             pass

@@ -7,8 +7,8 @@ use crate::code::Code;
 use crate::unit::Unit;
 
 /// The statements of `machine`.
-pub fn write(machine: &Machine, unit: &mut Unit) -> String {
-    let mut planner = Planner::new(machine, unit);
+pub fn write(machine: &Machine, reads_fields: bool, unit: &mut Unit) -> String {
+    let mut planner = Planner::new(machine, reads_fields, unit);
     let entry = machine.states.len();
     let reads: Vec<Reads> = (0..entry).map(|state| planner.plan(state)).collect();
     let target = |next: &Next| if let Next::State(state) = *next { Some(state) } else { None };
@@ -23,6 +23,7 @@ pub fn write(machine: &Machine, unit: &mut Unit) -> String {
     let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
     let mut writer =
         Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, code: Code::default() };
+    writer.code.lines(&planner.locals());
     writer.regions();
     writer.code.finish()
 }

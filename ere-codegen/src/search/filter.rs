@@ -3,7 +3,7 @@
 //! Each test becomes a type without fields, so that its bytes and offsets are constants in the
 //! vector kernels, which are compiled apart from their callers.
 
-use crate::code::{byte, byte_string, join, position};
+use crate::code::{byte, byte_string, join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::plan::probes::Probe;
@@ -53,11 +53,12 @@ fn test(name: &str, probes: &[Probe], unit: &mut Unit) -> String {
     emit!(
         unit.code,
         "
+        #[derive(Clone, Copy)]
         struct {name};
 
         impl vector::Test for {name} {{
             #[inline(always)]
-            fn test<S: vector::Simd>(&self, simd: S, window: &vector::Window, lane: usize) -> S::Mask {{
+            fn test<S: vector::Simd>(&self, simd: S, window: impl vector::Source, lane: usize) -> S::Mask {{
                 {steps}
                 vector::Test::test(&test, simd, window, lane)
             }}
@@ -72,13 +73,7 @@ fn probe(probe: &Probe) -> String {
         Probe::Masked(offset, keep, value) => format!("vector::Masked({offset}, {keep:#04X}, {})", byte(value)),
         Probe::Between(offset, low, high) => format!("vector::Between({offset}, {}, {})", byte(low), byte(high)),
         Probe::Buckets(ref tables) => {
-            let entry = |(offset, Nibbles { low, high }): &(u8, Nibbles)| {
-                format!(
-                    "({offset}, vector::Nibbles {{\nlow: *{},\nhigh: *{},\n}}),\n",
-                    byte_string(low),
-                    byte_string(high)
-                )
-            };
+            let entry = |(offset, table): &(u8, Nibbles)| format!("({offset}, {}),\n", nibbles(table));
             format!("vector::Buckets([\n{}])", join(tables.iter().map(entry), ""))
         }
     }

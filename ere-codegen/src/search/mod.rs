@@ -4,6 +4,8 @@ pub mod arms;
 mod automaton;
 mod filter;
 pub mod groups;
+mod markers;
+mod tagged_dfa;
 
 use crate::code::byte_ranges;
 use crate::unit::Unit;
@@ -25,6 +27,9 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         (min, Some(max)) if min == max => format!("text.len() == {min} && "),
         (min, Some(max)) => format!("matches!(text.len(), {min}..={max}) && "),
     };
+    let automaton = "search::Search::is_full_match(&searcher(), text)";
+    let whole = plan.markers.as_ref().map_or(automaton.into(), |moves| markers::write(moves, automaton, unit));
+    let anywhere = if plan.is_whole { "is_full_match(text)" } else { "search::Search::is_match(&searcher(), text)" };
     let filter = filter::filter(&plan.filter, unit);
     let (verifier, needs_heap) = automaton::verifier(compiled, unit);
     let (leading, may_be_empty, utf8) = (byte_ranges(&plan.leading), plan.lengths.min == 0, compiled.alphabet.utf8);
@@ -49,12 +54,12 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
 
         #[inline]
         pub fn is_match(text: &[u8]) -> bool {{
-            search::Search::is_match(&searcher(), text)
+            {anywhere}
         }}
 
         #[inline]
         pub fn is_full_match(text: &[u8]) -> bool {{
-            {lengths}search::Search::is_full_match(&searcher(), text)
+            {lengths}{whole}
         }}
 
         #[inline]

@@ -36,8 +36,7 @@ impl Request {
         let mut unit = Unit::default();
         search::write(compiled, &mut unit);
         let groups = search::groups::write(compiled, &mut unit)?;
-        let span = if groups.decides_alone { "Some((0, text.len()))" } else { "find_at(text, 0)" };
-        emit!(unit.code, "\n#[inline]\nfn first_span(text: &[u8]) -> Option<search::Span> {{\n{span}\n}}\n\n");
+        unit.code.blank();
         unit.code.block(include_str!("templates/glue.rs.txt"));
         if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
@@ -48,7 +47,7 @@ impl Request {
         }
 
         let mut file = heading(pattern, compiled, unit.uses_heap);
-        file.block(&include_str!("templates/api.rs.txt").replace("$GROUPS", &groups.count.to_string()));
+        file.block(&include_str!("templates/api.rs.txt").replace("$GROUPS", &groups.to_string()));
         if self.main {
             file.lines("\nfn main() -> std::process::ExitCode {\nere_matcher::main()\n}");
         }

@@ -4,6 +4,7 @@
 //! of the match or from another slot is worked out afterwards; each other slot gets a *tag*, which
 //! an automaton sets as it reads the match.
 
+pub mod detours;
 mod offsets;
 mod optimize;
 pub mod tagged_dfa;

@@ -13,15 +13,10 @@ const MOST_VALUES: usize = 6_000;
 
 /// The smallest form of `dfa` found, unless it is still too large for direct code.
 pub fn optimize(mut dfa: TaggedDfa) -> Option<TaggedDfa> {
-    let mut incoming: Vec<Vec<(u32, u32)>> = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter().enumerate() {
-        for edge in &state.edges {
-            incoming[edge.target.index()].push((edge.class.0.into(), source as u32));
-        }
-    }
+    let incoming = incoming(&dfa);
     let useful =
         reaching(dfa.states.iter().map(|state| state.results.iter().any(Option::is_some)).collect(), &incoming);
-    let live = live_registers(&dfa, &incoming);
+    let live = live_registers(&dfa);
     for state in &mut dfa.states {
         state.edges.retain(|edge| useful[edge.target.index()]);
         for edge in &mut state.edges {
@@ -33,8 +28,20 @@ pub fn optimize(mut dfa: TaggedDfa) -> Option<TaggedDfa> {
     (registers.len() <= MOST_REGISTERS && fits_direct_code(&merged)).then_some(merged)
 }
 
+/// The class and the source of the edges into each state.
+fn incoming(dfa: &TaggedDfa) -> Vec<Vec<(u32, u32)>> {
+    let mut incoming = vec![Vec::new(); dfa.states.len()];
+    for (source, state) in dfa.states.iter().enumerate() {
+        for edge in &state.edges {
+            incoming[edge.target.index()].push((edge.class.0.into(), source as u32));
+        }
+    }
+    incoming
+}
+
 /// The pairs of a state and a register whose value there can reach a result.
-fn live_registers(dfa: &TaggedDfa, incoming: &[Vec<(u32, u32)>]) -> FxHashSet<(usize, usize)> {
+pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
+    let incoming = incoming(dfa);
     let mut pending: Vec<(usize, Value)> = Vec::new();
     for (index, state) in dfa.states.iter().enumerate() {
         pending.extend(state.results.iter().flatten().flatten().map(|&value| (index, value)));
@@ -72,7 +79,11 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
             states[merged].get_or_insert_with(|| State { edges: edges.collect(), results: state.results.clone() });
         }
     }
-    TaggedDfa { states: states.into_iter().flatten().collect(), starts: dfa.starts.map(|start| block(start?)) }
+    TaggedDfa {
+        states: states.into_iter().flatten().collect(),
+        starts: dfa.starts.map(|start| block(start?)),
+        tags: dfa.tags,
+    }
 }
 
 fn fits_direct_code(dfa: &TaggedDfa) -> bool {
@@ -81,7 +92,10 @@ fn fits_direct_code(dfa: &TaggedDfa) -> bool {
         let distinct: FxHashSet<_> = state.edges.iter().map(|edge| (edge.target, &edge.assignments)).collect();
         branches += distinct.len();
         values += distinct.iter().map(|branch| branch.1.len()).sum::<usize>();
-        values += state.results.iter().flatten().collect::<FxHashSet<_>>().iter().map(|tags| tags.len()).sum::<usize>();
+        // A result that depends on the character ahead is stored in each branch.
+        let may_go_on = state.results[1..].iter().any(Option::is_some);
+        let copies = if state.looks_ahead() && may_go_on { distinct.len() + 3 } else { 1 };
+        values += copies * state.results.iter().flatten().next().map_or(0, Vec::len);
     }
     dfa.states.len() <= limits::DIRECT_STATES && branches <= limits::DIRECT_EDGES && values <= MOST_VALUES
 }

@@ -50,6 +50,13 @@ pub struct State {
     pub results: [Option<Vec<Value>>; 4],
 }
 
+impl State {
+    /// Whether its result depends on the character ahead.
+    pub fn looks_ahead(&self) -> bool {
+        self.results.iter().any(|result| *result != self.results[0])
+    }
+}
+
 /// The automaton. Its registers start unset.
 #[derive(Clone, Debug)]
 pub struct TaggedDfa {
@@ -57,6 +64,8 @@ pub struct TaggedDfa {
     pub states: Vec<State>,
     /// Where to begin.
     pub starts: Starts,
+    /// How many tags a result has.
+    pub tags: usize,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -117,7 +126,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
             return None;
         }
     }
-    Some(TaggedDfa { states, starts })
+    Some(TaggedDfa { states, starts, tags })
 }
 
 /// Gives each distinct value of each tag a register, and lists the assignments that fill them.

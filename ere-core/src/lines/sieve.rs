@@ -6,7 +6,7 @@
 use crate::plan::probes::Probe;
 use ere_runtime::engine::cpu;
 use ere_runtime::engine::filter::{Cursor, Scan};
-use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, Window, low_bits};
+use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Source, Test, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a stretch: one for each bit of a `u64`.
@@ -119,7 +119,7 @@ struct Each<'a>(&'a Probe);
 
 impl Test for Each<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
         self.0.test(simd, window, lane)
     }
 }

@@ -120,6 +120,11 @@ impl ByteSet {
         }
         table
     }
+
+    /// A table that admits the members alone, if there is one.
+    pub fn exact_nibbles(&self) -> Option<Nibbles> {
+        Some(self.nibbles()).filter(|table| (0..=255).all(|byte| (table.of(byte) != 0) == self.contains(byte)))
+    }
 }
 
 impl FromIterator<u8> for ByteSet {

@@ -15,6 +15,11 @@ const LETTERS: [u8; 26] =
 pub struct Frequencies([f64; 256]);
 
 impl Frequencies {
+    /// The estimates with no hint.
+    pub fn ordinary() -> Frequencies {
+        Frequencies::for_pattern(&Hir::Empty, false)
+    }
+
     /// The estimates for the text that `hir` suggests.
     pub fn for_pattern(hir: &Hir, utf8: bool) -> Frequencies {
         let script = if utf8 { widest_needed(hir) } else { 1 };

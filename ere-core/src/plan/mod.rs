@@ -6,15 +6,17 @@
 pub mod branches;
 mod buckets;
 pub mod byteset;
-mod frequency;
+pub(crate) mod frequency;
 pub mod grams;
 pub mod guard;
 pub mod inner;
+pub mod markers;
 pub mod probes;
 pub mod runs;
 #[cfg(test)]
 mod tests;
 
+use crate::Options;
 use crate::automata::alphabet::Alphabet;
 use crate::charset::CharSet;
 use crate::compile::Engine;
@@ -36,6 +38,10 @@ pub struct Plan {
     pub filter: Filter,
     /// Finds batches of matches without the automaton, where the pattern is one repeated class.
     pub runs: Option<runs::Runs>,
+    /// Decides without the automaton whether a short text matches as a whole.
+    pub markers: Option<markers::Markers>,
+    /// Whether every match is the whole text.
+    pub is_whole: bool,
     /// Whether retries could be quadratic without the guard.
     pub guarded: bool,
     /// Bytes of a repeat that opens the pattern, whose whole run one failure rules out.
@@ -94,7 +100,7 @@ struct Text {
 
 impl Plan {
     /// The plan for a simplified tree.
-    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine) -> Plan {
+    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, options: &Options) -> Plan {
         let lengths = hir.bytes(alphabet.utf8);
         let filter = Filter::choose(hir, alphabet.utf8);
         let guarded = match engine {
@@ -105,7 +111,10 @@ impl Plan {
         };
         let runs = if guarded { None } else { runs::Runs::new(hir, alphabet) };
         let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
-        Plan { filter, runs, guarded, leading: leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default(), lengths }
+        let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
+        let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
+        let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
+        Plan { filter, runs, markers, is_whole, guarded, leading, lengths }
     }
 }
 

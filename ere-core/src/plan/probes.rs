@@ -37,9 +37,8 @@ impl Probe {
 
     /// A test at offset 0 that admits `set` and nothing else, if there is one.
     pub fn exactly(set: &ByteSet) -> Option<Probe> {
-        let table = set.nibbles();
-        let is_exact = (0..=255).all(|byte| (table.of(byte) != 0) == set.contains(byte));
-        is_exact.then(|| if set.is_empty() { Probe::Buckets(vec![(0, table)]) } else { Probe::for_set(0, set) })
+        let table = set.exact_nibbles()?;
+        Some(if set.is_empty() { Probe::Buckets(vec![(0, table)]) } else { Probe::for_set(0, set) })
     }
 
     /// The offsets that it reads.

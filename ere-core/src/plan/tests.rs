@@ -70,6 +70,16 @@ fn runs_serve_one_repeated_class() {
 }
 
 #[test]
+fn markers_validate_small_patterns() {
+    for pattern in ["[a-z_][a-z0-9_]*", "^[0-9]{3}-[0-9]{4}$", r"\w+(\.\w+)*@\w+", "(ab|c){2,5}"] {
+        assert!(plan(pattern).markers.is_some(), "{pattern}");
+    }
+    for pattern in ["[0-9]{2}", "[a-z]{64}", r"a+\b.", "a+é", "((ab)*c)*", "(ab){40}|c", "january|february|march"] {
+        assert!(plan(pattern).markers.is_none(), "{pattern}");
+    }
+}
+
+#[test]
 fn only_patterns_that_can_rescan_are_guarded() {
     for pattern in ["[a-z]+@", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
         assert!(plan(pattern).guarded, "{pattern}");

@@ -111,7 +111,7 @@ impl Alphabet<'_> {
     /// The kind of the character that starts at `at`.
     #[inline]
     pub fn kind_after(&self, text: &[u8], at: usize) -> Kind {
-        self.place(text, at, EDGE).0.after
+        if at < text.len() { self.kinds[self.class_at(text, at).0] } else { EDGE }
     }
 
     /// The place at `at`, and the length of the character there: 0 at the end.

@@ -15,7 +15,14 @@ pub struct Cursor {
     pub allowed: usize,
     /// Where the search for an inner factor goes on.
     pub factor: usize,
-    /// A quick test is left out before this position, having proved dense.
+    /// How a quick test has done.
+    pub density: Density,
+}
+
+/// Whether a quick test passes too much to pay.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Density {
+    /// It is left out before this position, having proved dense.
     pub dense_until: usize,
     /// What its false alarms have cost, less what it has saved since.
     pub misses: usize,
@@ -62,6 +69,12 @@ pub trait Filter {
     /// The first such position from `at` on, where `at` is at most the length of the text and
     /// never goes back. Past `limit` it may give up: `Err` holds the `at` to go on from.
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize>;
+
+    /// The first such position of all.
+    #[inline(always)]
+    fn first_start(&self, text: &[u8]) -> Result<usize, usize> {
+        self.next_start(text, 0, usize::MAX, &mut Cursor::default())
+    }
 }
 
 /// No filter at all.

@@ -6,6 +6,8 @@
 
 pub mod alphabet;
 pub mod bit_parallel;
+pub mod classes;
+pub mod fields;
 pub mod filter;
 pub mod grams;
 pub mod groups;
@@ -16,6 +18,7 @@ pub mod keywords;
 pub mod lex_error;
 pub mod lines;
 pub mod list;
+pub mod markers;
 pub mod matches;
 pub mod meter;
 pub mod nfa;

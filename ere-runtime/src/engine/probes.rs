@@ -1,7 +1,7 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
-use super::filter::{Cursor, Scan};
-use super::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits, window_at};
+use super::filter::{Cursor, Density, Scan};
+use super::vector::{BLOCK, Kernel, REACH, Simd, Test};
 use super::{cpu, meter};
 
 /// A false alarm costs about as much as giving this many bytes the full test.
@@ -59,64 +59,92 @@ impl Quick for FullOnly {
     }
 }
 
-impl<Q: Quick, F: Test> Scan for Probes<Q, F> {
+impl<Q: Quick + Copy, F: Test + Copy> Scan for Probes<Q, F> {
     #[inline(always)]
     fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor) {
-        cpu::dispatch(ProbeScan { probes: self, text, from, limit, cursor });
+        let (base, hits) = if text.len() - from < BLOCK + REACH {
+            let (passed, hits) = cpu::dispatch(TailScan(self.full, &text[from..]));
+            (from + passed, hits)
+        } else {
+            // Copies leave the rest of the cursor in registers, and the rest of the filter constant.
+            let mut density = cursor.density;
+            let found = cpu::dispatch(ProbeScan { probes: *self, text, from, limit, density: &mut density });
+            cursor.density = density;
+            found
+        };
+        (cursor.base, cursor.hits, cursor.scanned) = (base, hits, if hits == 0 { base } else { base + BLOCK });
         meter::count(cursor.scanned - from);
     }
 }
 
-/// The arguments of [`Scan::scan`], as a kernel.
+/// Scans whole windows, and gives the first block with hits, or where it stopped.
 #[derive(Debug)]
 pub struct ProbeScan<'a, Q, F> {
     /// The tests.
-    pub probes: &'a Probes<Q, F>,
+    pub probes: Probes<Q, F>,
     /// The text.
     pub text: &'a [u8],
     /// Where to start.
     pub from: usize,
     /// Where to give up.
     pub limit: usize,
-    /// Takes the result.
-    pub cursor: &'a mut Cursor,
+    /// How the quick test has done.
+    pub density: &'a mut Density,
 }
 
 impl<Q: Quick, F: Test> Kernel for ProbeScan<'_, Q, F> {
-    type Output = ();
+    type Output = (usize, u64);
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let ProbeScan { probes, text, from: mut at, limit, cursor } = self;
-        let whole_windows = limit.min(text.len().saturating_sub(BLOCK + REACH - 1));
-        let (mut dense_until, mut misses) = (cursor.dense_until, cursor.misses);
-        let mut spare = None;
-        let hits = loop {
-            let sparse = probes.quick.exists() && at >= dense_until;
+    fn run<S: Simd>(self, simd: S) -> (usize, u64) {
+        let ProbeScan { probes, text, from: mut at, limit, density } = self;
+        let stop = limit.min(text.len().saturating_sub(BLOCK + REACH - 1));
+        while at < stop {
+            let sparse = probes.quick.exists() && at >= density.dense_until;
             if sparse {
                 let before = at;
-                at = probes.quick.pass_over(simd, text, at, whole_windows);
-                misses = misses.saturating_sub(at - before);
+                at = probes.quick.pass_over(simd, text, at, stop);
+                density.misses = density.misses.saturating_sub(at - before);
             } else {
-                let stop = if probes.quick.exists() { dense_until.min(whole_windows) } else { whole_windows };
-                at = probes.full.pass_over(simd, text, at, stop);
+                let stretch = if probes.quick.exists() { density.dense_until.min(stop) } else { stop };
+                at = probes.full.pass_over(simd, text, at, stretch);
             }
-            if at >= limit {
-                break 0;
-            }
-            let hits = probes.full.block(simd, window_at(simd, text, at, &mut spare)) & low_bits(text.len() - at);
+            let Some(window) = text[at..].first_chunk() else { break };
+            let hits = probes.full.block(simd, window);
             if hits != 0 {
-                break hits;
+                return (at, hits);
             }
             at += BLOCK;
             if sparse {
-                misses += MISS_COST;
-                if misses > PATIENCE * MISS_COST {
-                    (dense_until, misses) = (at + DENSE_STRETCH, 0);
+                density.misses += MISS_COST;
+                if density.misses > PATIENCE * MISS_COST {
+                    *density = Density { dense_until: at + DENSE_STRETCH, misses: 0 };
                 }
             }
-        };
-        let scanned = if hits == 0 { at } else { at + BLOCK };
-        *cursor = Cursor { base: at, hits, scanned, dense_until, misses, ..*cursor };
+        }
+        (at, 0)
+    }
+}
+
+/// As [`ProbeScan`], for less than a window of text. A short text meets only this.
+#[derive(Debug)]
+pub struct TailScan<'a, F>(pub F, pub &'a [u8]);
+
+impl<F: Test> Kernel for TailScan<'_, F> {
+    type Output = (usize, u64);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> (usize, u64) {
+        let (TailScan(test, text), mut at) = (self, 0);
+        loop {
+            let hits = test.block_at(simd, text, at);
+            if hits != 0 {
+                return (at, hits);
+            }
+            at += BLOCK;
+            if at >= text.len() {
+                return (at, 0);
+            }
+        }
     }
 }

@@ -7,7 +7,9 @@
 use super::alphabet::Alphabet;
 use super::matches::Batch;
 use super::search::{NONE, Progress, Search, Sink};
-use super::vector::{BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, window_at};
+use super::vector::{
+    BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, stretches, window_at,
+};
 use super::{cpu, meter};
 
 /// A character that starts before this byte of a window ends before its last.
@@ -157,18 +159,6 @@ impl Counts for (usize, usize) {
     fn get(&self) -> (usize, usize) {
         *self
     }
-}
-
-/// The bits that begin `count` set bits in a row.
-#[inline(always)]
-fn stretches(mut bits: u64, count: usize) -> u64 {
-    let mut covered = 1;
-    while covered < count {
-        let shift = covered.min(count - covered);
-        bits &= bits >> shift;
-        covered += shift;
-    }
-    bits
 }
 
 /// The first clear bit of `runs` above each bit of `starts`.

@@ -3,8 +3,9 @@
 use super::cpu;
 use super::vector::{Kernel, Simd, in_ranges, low_bits};
 
-/// How far a run goes in the baseline form before a wider one is worth a call.
-const NEAR: usize = 128;
+/// How far a run goes in the baseline form before a wider one is worth a call. With much less,
+/// the compiler unrolls the whole loop at each place that it is used.
+const NEAR: usize = 1024;
 
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -47,13 +48,8 @@ impl<const INSIDE: bool> Skip<'_, INSIDE> {
         inside == INSIDE
     }
 
-    /// Finishes a run when less than a vector of text is left.
     #[inline(always)]
-    fn tail<S: Simd>(&self, simd: S, mut at: usize) -> usize {
-        if let Some(last) = self.text.len().checked_sub(S::WIDTH) {
-            let stops = self.stops(simd, last).checked_shr((at - last) as u32).unwrap_or(0);
-            return self.text.len().min(at + stops.trailing_zeros() as usize);
-        }
+    fn byte_by_byte(&self, mut at: usize) -> usize {
         while at < self.text.len() && self.passes(self.text[at]) {
             at += 1;
         }
@@ -62,8 +58,9 @@ impl<const INSIDE: bool> Skip<'_, INSIDE> {
 
     #[inline(always)]
     fn near<S: Simd>(self, simd: S) -> usize {
+        let Some(last) = self.text.len().checked_sub(S::WIDTH) else { return self.byte_by_byte(self.at) };
         let mut at = self.at;
-        while self.text.len() - at >= S::WIDTH {
+        while at <= last {
             let stops = self.stops(simd, at);
             if stops != 0 {
                 return at + stops.trailing_zeros() as usize;
@@ -73,7 +70,8 @@ impl<const INSIDE: bool> Skip<'_, INSIDE> {
                 return Self::far(self.text, at, self.ranges);
             }
         }
-        self.tail(simd, at)
+        // The last vector overlaps what was read, and the end of the text is one more stop.
+        at + ((self.stops(simd, last) | 1 << S::WIDTH) >> (at - last)).trailing_zeros() as usize
     }
 
     #[cold]
@@ -96,9 +94,6 @@ impl<const INSIDE: bool> Kernel for Skip<'_, INSIDE> {
             }
             at += S::WIDTH;
         }
-        while at < self.text.len() && self.passes(self.text[at]) {
-            at += 1;
-        }
-        at
+        self.byte_by_byte(at)
     }
 }

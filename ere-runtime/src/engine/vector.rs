@@ -11,6 +11,10 @@ pub type Window = [u8; BLOCK + REACH];
 pub trait Simd: Copy {
     /// Bytes in a vector.
     const WIDTH: usize;
+    /// Whether `look_up` takes a few instructions, and `load_up_to` makes no copy.
+    const SHUFFLES: bool = false;
+    /// Whether `load_up_to` is about as quick as `load`.
+    const MASKS_LOADS: bool = false;
     /// `WIDTH` bytes.
     type Vector: Copy;
     /// `WIDTH` truth values.
@@ -36,6 +40,12 @@ pub trait Simd: Copy {
     fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// One bit a lane, the first lane lowest.
     fn bits(self, mask: Self::Mask) -> u64;
+
+    /// As `load`, with zeros for the bytes that are missing.
+    #[inline(always)]
+    fn load_up_to(self, bytes: &[u8]) -> Self::Vector {
+        if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(window_at(self, bytes, 0, &mut None)) }
+    }
 
     /// Copies `bytes`, which are fewer than a window, to the start of one.
     #[inline(always)]
@@ -111,11 +121,11 @@ impl Nibbles {
 /// A question about the bytes at fixed offsets from a position.
 pub trait Test {
     /// The answers for the vector of positions that starts at `lane`.
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask;
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask;
 
     /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block<S: Simd>(&self, simd: S, window: &Window) -> u64 {
+    fn block<S: Simd>(&self, simd: S, window: impl Source) -> u64 {
         let (mut bits, mut lane) = (0, 0);
         while lane < BLOCK {
             bits |= simd.bits(self.test(simd, window, lane)) << lane;
@@ -124,9 +134,18 @@ pub trait Test {
         bits
     }
 
+    /// The answers for the block at `at`, where the text may end sooner than the window.
+    #[inline(always)]
+    fn block_at<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
+        if S::MASKS_LOADS {
+            return self.block(simd, Tail(&text[at..])) & low_bits(text.len() - at);
+        }
+        self.block(simd, window_at(simd, text, at, &mut None)) & low_bits(text.len() - at)
+    }
+
     /// Whether any position of a block passes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn any<S: Simd>(&self, simd: S, window: &Window) -> bool {
+    fn any<S: Simd>(&self, simd: S, window: impl Source) -> bool {
         let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
         while lane < BLOCK {
             mask = simd.either(mask, self.test(simd, window, lane));
@@ -136,10 +155,30 @@ pub trait Test {
     }
 }
 
-/// The remainder shows the compiler that the load is within the window.
-#[inline(always)]
-fn load<S: Simd>(simd: S, window: &Window, lane: usize, offset: u8) -> S::Vector {
-    simd.load(&window[lane + offset as usize % REACH..])
+/// The bytes from the start of a block on.
+pub trait Source: Copy {
+    /// The vector that starts `offset` bytes after `lane`.
+    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector;
+}
+
+impl Source for &Window {
+    #[inline(always)]
+    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        // The remainder shows the compiler that the load is within the window.
+        simd.load(&self[lane + offset as usize % REACH..])
+    }
+}
+
+/// The end of a text, followed by zeros, for the forms that have [`Simd::MASKS_LOADS`]. Loading
+/// from a padded copy would wait for the copy to reach the cache.
+#[derive(Clone, Copy, Debug)]
+pub struct Tail<'a>(pub &'a [u8]);
+
+impl Source for Tail<'_> {
+    #[inline(always)]
+    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
+    }
 }
 
 /// At an offset, this byte.
@@ -148,8 +187,8 @@ pub struct Byte(pub u8, pub u8);
 
 impl Test for Byte {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        simd.equal(load(simd, window, lane, self.0), simd.splat(self.1))
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+        simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
     }
 }
 
@@ -159,8 +198,8 @@ pub struct Masked(pub u8, pub u8, pub u8);
 
 impl Test for Masked {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        let kept = simd.and(load(simd, window, lane, self.0), simd.splat(self.1));
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+        let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
         simd.equal(kept, simd.splat(self.2))
     }
 }
@@ -171,8 +210,8 @@ pub struct Between(pub u8, pub u8, pub u8);
 
 impl Test for Between {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        simd.within(load(simd, window, lane, self.0), self.1, self.2)
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+        simd.within(window.load(simd, lane, self.0), self.1, self.2)
     }
 }
 
@@ -184,18 +223,18 @@ pub struct Buckets<const N: usize>(pub [(u8, Nibbles); N]);
 
 impl<const N: usize> Test for Buckets<N> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
         in_one_bucket(simd, &self.0, window, lane)
     }
 }
 
 /// The test of [`Buckets`], for any number of offsets.
 #[inline(always)]
-pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: &Window, lane: usize) -> S::Mask {
+pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: impl Source, lane: usize) -> S::Mask {
     let (mut alive, mut index) = (simd.splat(0xFF), 0);
     while index < tables.len() {
         let (offset, table) = &tables[index];
-        alive = simd.and(alive, simd.look_up(table, load(simd, window, lane, *offset)));
+        alive = simd.and(alive, simd.look_up(table, window.load(simd, lane, *offset)));
         index += 1;
     }
     simd.nonzero(alive)
@@ -204,7 +243,7 @@ pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: &Window
 /// Both tests.
 impl<A: Test, B: Test> Test for (A, B) {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
         simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
     }
 }
@@ -224,6 +263,18 @@ pub fn in_ranges<S: Simd>(simd: S, bytes: S::Vector, ranges: &[(u8, u8)]) -> u64
 #[inline(always)]
 pub fn low_bits(count: usize) -> u64 {
     if count < 64 { (1 << count) - 1 } else { !0 }
+}
+
+/// The bits that begin `count` set bits in a row.
+#[inline(always)]
+pub fn stretches(mut bits: u64, count: usize) -> u64 {
+    let mut covered = 1;
+    while covered < count {
+        let shift = covered.min(count - covered);
+        bits &= bits >> shift;
+        covered += shift;
+    }
+    bits
 }
 
 /// The window at `at`, which is `spare` if the text ends inside it.

@@ -65,15 +65,15 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
         kernel.run(Avx2(()))
     }
     #[inline(never)]
-    fn sse2<K: Kernel>(kernel: K) -> K::Output {
+    fn baseline<K: Kernel>(kernel: K) -> K::Output {
+        if FORM.load(Ordering::Relaxed) == 0 {
+            limit_form(Form::Avx512);
+            return dispatch(kernel);
+        }
         kernel.run(BASELINE)
     }
 
-    let mut form = FORM.load(Ordering::Relaxed);
-    if form == 0 {
-        form = detect() as u8;
-        FORM.store(form, Ordering::Relaxed);
-    }
+    let form = FORM.load(Ordering::Relaxed);
     if form == Form::Avx512 as u8 {
         // SAFETY: `detect` saw every feature that the function enables.
         unsafe { avx512(kernel) }
@@ -81,7 +81,7 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
         // SAFETY: as above.
         unsafe { avx2(kernel) }
     } else {
-        sse2(kernel)
+        baseline(kernel)
     }
 }
 
@@ -140,6 +140,7 @@ pub struct Avx2(());
 
 impl Simd for Avx2 {
     const WIDTH: usize = 32;
+    const SHUFFLES: bool = true;
     type Vector = __m256i;
     type Mask = __m256i;
 
@@ -167,6 +168,17 @@ impl Simd for Avx2 {
         fn bits(mask: __m256i) -> u64 { _mm256_movemask_epi8(mask) as u32 as u64 }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
+        fn load_up_to(bytes: &[u8]) -> __m256i {
+            // A masked load reads whole words of four bytes, and none outside its mask.
+            let bytes = &bytes[..bytes.len().min(32)];
+            let odd = match bytes.last_chunk() {
+                Some(&last) => (u32::from_le_bytes(last) as u64 >> (32 - bytes.len() % 4 * 8)) as u32,
+                None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | byte as u32),
+            };
+            let (words, numbers) = (_mm256_set1_epi32(bytes.len() as i32 / 4), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            let whole = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(words, numbers));
+            _mm256_or_si256(whole, _mm256_and_si256(_mm256_set1_epi32(odd as i32), _mm256_cmpeq_epi32(words, numbers)))
+        }
     }
 }
 
@@ -185,6 +197,8 @@ const LANE_NUMBERS: [u8; BLOCK] = {
 
 impl Simd for Avx512 {
     const WIDTH: usize = 64;
+    const SHUFFLES: bool = true;
+    const MASKS_LOADS: bool = true;
     type Vector = __m512i;
     type Mask = u64;
 
@@ -212,8 +226,11 @@ impl Simd for Avx512 {
         fn bits(mask: u64) -> u64 { mask }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
-        fn pad(bytes: &[u8], window: &mut Window) -> () {
+        fn load_up_to(bytes: &[u8]) -> __m512i {
             // A masked load touches no byte outside its mask.
+            _mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast())
+        }
+        fn pad(bytes: &[u8], window: &mut Window) -> () {
             let (head, tail) = bytes.split_at(bytes.len().min(64));
             let head = _mm512_maskz_loadu_epi8(low_bits(head.len()), head.as_ptr().cast());
             let tail = _mm256_maskz_loadu_epi8(low_bits(tail.len()) as u32, tail.as_ptr().cast());

@@ -54,7 +54,7 @@ impl Build {
             search::write(&compiled, &mut unit);
             let groups = search::groups::write(&compiled, &mut unit).expect("groups within the limits");
             _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::engine::*;\n{}}}", unit.finish());
-            _ = writeln!(entries, "pattern!(case{index}, {}, {}),", groups.count, groups.decides_alone);
+            _ = writeln!(entries, "pattern!(case{index}, {groups}),");
         }
         let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
         let mut engine = Code::default();

@@ -7,7 +7,7 @@ use ere_core::syntax::ast::{Ast, AstKind};
 use fastrand::Rng;
 
 /// One to four bytes long, with and without case, and of each kind that an assertion knows.
-const CHARACTERS: &str = "aaabbcdkszAKS019_ @-.\n\téÉжЖяſ\u{212A}€中😀";
+const CHARACTERS: &str = "aaabbcdkszAKS019_   @-.\n\téÉжЖяſ\u{212A}€中😀";
 /// Lone, cut short, overlong, a surrogate, and past the last code point.
 const NOT_UTF8: [&[u8]; 7] =
     [b"\xFF", b"\x80", b"\xD0", b"\xE2\x82", b"\xC1\xA1", b"\xED\xA0\x80", b"\xF4\x90\x80\x80"];
@@ -50,11 +50,13 @@ pub enum Shape {
     Fixed,
     /// Runs of classes with separators, as in fields to validate.
     Fields,
+    /// Vague groups between short separators, as in the lines of a log.
+    Record,
 }
 
 impl Shape {
-    pub const ALL: [Shape; 7] =
-        [Shape::Any, Shape::Groups, Shape::Run, Shape::Inner, Shape::Words, Shape::Fixed, Shape::Fields];
+    pub const ALL: [Shape; 8] =
+        [Shape::Any, Shape::Groups, Shape::Run, Shape::Inner, Shape::Words, Shape::Fixed, Shape::Fields, Shape::Record];
 }
 
 /// Makes cases.
@@ -77,7 +79,7 @@ impl Generator {
         let pattern = self.pattern(shape);
         let ast = ere_core::syntax::parse(&pattern, &self.options).expect("a valid pattern").ast;
         // Ambiguous patterns cost the reference the cube of the length.
-        let longest = if matches!(shape, Shape::Any | Shape::Groups) { 5 } else { 40 };
+        let longest = if matches!(shape, Shape::Any | Shape::Groups | Shape::Record) { 5 } else { 40 };
         let texts = (0..texts).map(|index| self.text(&ast, if index % 2 == 0 { 1 } else { longest })).collect();
         Case { pattern, options: self.options.clone(), texts }
     }
@@ -131,14 +133,20 @@ impl Generator {
                 let head = this.several(1..3, "", |this| this.class() + this.pick(&["*", "+", "", "{2,4}", "?"]));
                 head + &this.word(1..4) + &if this.rng.bool() { this.tree(1, false) } else { String::new() }
             }),
-            Shape::Words if self.rng.u8(..5) > 0 => format!("({})", self.several(2..9, "|", |this| this.word(1..7))),
+            Shape::Words if self.rng.u8(..10) > 0 => format!("({})", self.several(2..9, "|", |this| this.word(1..7))),
             Shape::Words => {
                 let word =
                     |this: &mut Self| this.several(8..13, "", |this| this.rng.lowercase().into()) + &this.word(0..2);
-                format!("({})", self.several(40..90, "|", word))
+                format!("({})", self.several(130..170, "|", word))
             }
             Shape::Fixed => {
                 self.several(1..40, "", |this| if this.rng.bool() { this.class() } else { this.word(1..2) })
+            }
+            Shape::Record => {
+                let field =
+                    |this: &mut Self| this.pick(&["(.*)", "(.+)", "([^@]*)", "([^-]*)?", "( *[^k]+)"]).to_owned();
+                let fields = self.several(1..3, "", |this| field(this) + this.pick(&[" @", " -", "  k", " - ", "az"]));
+                return fields + &field(self) + self.pick(&["$", "$", "@$", "z"]);
             }
             Shape::Fields => self.several(1..5, "", |this| {
                 let field = this.class() + this.pick(&["*", "+", "+", "{2,}", "{1,3}", "{4}", "?", ""]);

@@ -1,0 +1,58 @@
+//! The moves of markers that validate a short text.
+
+use crate::classes;
+use crate::code::{join, position};
+use crate::unit::Unit;
+use ere_core::plan::markers::{Markers, Move};
+
+/// An expression for whether all of `text` matches. `automaton` is one that works for every text.
+pub fn write(plan: &Markers, automaton: &str, unit: &mut Unit) -> String {
+    let (name, count) = (classes::write("WholeText", &plan.classes, unit), plan.classes.len());
+    emit!(
+        unit.code,
+        "
+        impl markers::Moves<{count}> for {name} {{
+            const WIDE: bool = {};
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn apply(self, reached: u64, class: &[u64; {count}]) -> u64 {}
+
+            #[inline(never)]
+            fn by_automaton(self, text: &[u8]) -> bool {{
+                {automaton}
+            }}
+        }}",
+        plan.wide,
+        block(&plan.moves)
+    );
+    format!("markers::Moves::is_full_match({name}, text)")
+}
+
+/// An expression for where the markers in `reached` end up.
+fn block(moves: &[Move]) -> String {
+    let Some((last, first)) = moves.split_last() else { return "{ reached }".into() };
+    let statements = first.iter().map(|one| format!("let reached = {};\n", expression(one)));
+    format!("{{\n{}{}\n}}", join(statements, ""), expression(last))
+}
+
+fn expression(one: &Move) -> String {
+    match one {
+        Move::Run { class, least, most } => {
+            format!("markers::run(reached, class[{class}], {least}, {})", position(*most))
+        }
+        Move::Choice(branches) => format!("0 | {}", join(branches.iter().map(|branch| block(branch)), " | ")),
+        Move::Paths(paths) => join(paths.chunk_by(|a, b| a.len() == b.len()).map(hop), "\n| "),
+        Move::Star(round) => format!("markers::star(reached, |reached| {})", block(round)),
+    }
+}
+
+/// Moves markers over paths of one length.
+fn hop(paths: &[Vec<usize>]) -> String {
+    let starts = |path: &Vec<usize>| {
+        join(path.iter().enumerate().map(|(offset, class)| format!("class[{class}] >> {offset}")), " & ")
+    };
+    match paths[0].len() {
+        0 => "reached".into(),
+        length => format!("(reached & ({})) << {length}", join(paths.iter().map(starts), " | ")),
+    }
+}

@@ -1,0 +1,101 @@
+//! The tagged DFA as direct code.
+
+use crate::code::join;
+use crate::direct::{Action, Entry, Machine, Next, State, kind_name};
+use crate::unit::Unit;
+use ere_core::automata::alphabet::Alphabet;
+use ere_core::groups::detours::detours;
+use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
+use ere_core::hir::KINDS;
+use ere_runtime::engine::alphabet::OTHER;
+use std::collections::BTreeSet;
+
+const STOP: &str = "return end;";
+
+/// Adds a function, and gives its name.
+pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
+    let entry = Entry::by_kind_before(dfa.starts, STOP, alphabet, unit);
+    let states = dfa.states.iter().zip(detours(dfa, alphabet));
+    let states = states.map(|(state, detour)| State { detour, ..tagging_state(state, alphabet) }).collect();
+    let body = Machine { alphabet, is_valid_utf8: false, entry, states }.to_code_for_fields(unit);
+
+    let mut locals = String::new();
+    if dfa.states.iter().any(tagged_dfa::State::looks_ahead) {
+        locals = format!("let after = {}.kind_after(text, limit);\n", unit.alphabet(alphabet));
+    }
+    let assignments = || dfa.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
+    let results = dfa.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
+    let values = assignments().flat_map(|&(register, value)| [Value::Register(register), value]).chain(results);
+    let registers: BTreeSet<usize> =
+        values.filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None }).collect();
+    locals.extend(registers.iter().map(|register| format!("let mut r{register} = search::NONE;\n")));
+
+    let name = unit.fresh_name("find_tags");
+    emit!(
+        unit.code,
+        "
+        /// The tagged DFA. It gives the end of the longest match that starts at `at` and ends by
+        /// `limit`, and sets `tags` for it.
+        #[inline]
+        fn {name}(text: &[u8], (mut at, limit): search::Span, tags: &mut [usize; {}]) -> usize {{
+            let mut end = search::NONE;
+            {locals}let text = &text[..limit];
+            {body}}}",
+        dfa.tags
+    );
+    name
+}
+
+fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
+    let accept = |kind: u8| match &state.results[usize::from(kind)] {
+        Some(tags) => format!("(*tags, end) = ([{}], at);\n", join(tags.iter().map(value), ", ")),
+        None => String::new(),
+    };
+    let mut code = State { otherwise: STOP.into(), at_end: STOP.into(), ..State::default() };
+    if !state.looks_ahead() {
+        code.on_reading = accept(OTHER);
+        state
+            .edges
+            .iter()
+            .for_each(|edge| code.add(edge.class, assign(&edge.assignments), Next::State(edge.target.index())));
+        return code;
+    }
+    let exceptions = KINDS.into_iter().filter(|&kind| accept(kind) != accept(OTHER));
+    let exceptions = exceptions.map(|kind| format!("if after == {} {{\n{}{STOP}\n}}\n", kind_name(kind), accept(kind)));
+    code.otherwise = accept(OTHER) + STOP;
+    code.at_end = join(exceptions, "") + &code.otherwise;
+    let mut edges = state.edges.iter().peekable();
+    for class in alphabet.ids() {
+        let accepted = accept(alphabet.kinds[class.index()]);
+        match edges.next_if(|edge| edge.class == class) {
+            Some(edge) => {
+                let Action { code: assigned, overrides } = assign(&edge.assignments);
+                let action = Action { overrides: overrides && accepted.is_empty(), code: accepted + &assigned };
+                code.add(class, action, Next::State(edge.target.index()));
+            }
+            None if accepted != accept(OTHER) => code.add(class, Action::default(), Next::Leave(accepted + STOP)),
+            None => {}
+        }
+    }
+    code
+}
+
+fn assign(assignments: &[(usize, Value)]) -> Action {
+    let is_read = |register: usize| assignments.iter().any(|other| other.1 == Value::Register(register));
+    let overrides = !assignments.iter().any(|assignment| is_read(assignment.0));
+    let code = if overrides {
+        join(assignments.iter().map(|(register, source)| format!("r{register} = {};", value(source))), "\n")
+    } else {
+        let registers = join(assignments.iter().map(|assignment| format!("r{}", assignment.0)), ", ");
+        format!("({registers}) = ({});", join(assignments.iter().map(|assignment| value(&assignment.1)), ", "))
+    };
+    Action { code, overrides }
+}
+
+fn value(value: &Value) -> String {
+    match value {
+        Value::Register(register) => format!("r{register}"),
+        Value::Here => "at".into(),
+        Value::Unset => "search::NONE".into(),
+    }
+}
