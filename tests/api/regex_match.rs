@@ -22,7 +22,7 @@ fn the_subject_is_evaluated_once_and_arms_can_leave() {
         let pair = regex_match!(words.next().unwrap().to_owned(), ignore_case {
             "stop" => break,
             "b" => continue,
-            "(?<type>.)" => <(String, u8)>::from((r#type.to_owned(), 1)),
+            "(?<type>.)" => <(String, u8)>::clone(&(r#type.to_owned(), 1)),
             _ => unreachable!(),
         });
         seen.push(pair);
