@@ -6,6 +6,7 @@
 //! Spans come from the same loop and the same guard as in generated code.
 
 use super::chain::Chain;
+use super::lanes::Lanes;
 use super::lazy_dfa::{Entry, LazyDfa};
 use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
 use super::trim::trim;
@@ -102,7 +103,7 @@ impl Automaton {
 
     pub fn searcher(&self) -> AutomatonSearcher<'_> {
         let dfa = RefCell::new(LazyDfa::new(&self.nfa, &self.alphabet, &self.tables));
-        AutomatonSearcher { automaton: self, dfa, scratch: Heap::default() }
+        AutomatonSearcher { automaton: self, dfa, lanes: Lanes::new(&self.tables), scratch: Heap::default() }
     }
 
     /// The pattern that selects lines.
@@ -127,6 +128,7 @@ impl Automaton {
 pub struct AutomatonSearcher<'a> {
     automaton: &'a Automaton,
     pub(super) dfa: RefCell<LazyDfa<'a>>,
+    lanes: Lanes<'a>,
     /// For simulating the NFA. Zeroing it anew for each line would cost more than the line.
     scratch: Heap,
 }
@@ -160,9 +162,10 @@ impl AutomatonSearcher<'_> {
             }
             let stretch = at..line_end(text, text.len().min(at + DENSE_STRETCH));
             at = stretch.end;
+            let mut by_dfa = |range, ends: &mut _| self.lanes.select(dfa, text, range, ends);
             match chain {
-                Some(quick) => chain = chain.filter(|_| quick.select(text, stretch, dfa, ends)),
-                None => dfa.select(text, stretch, ends),
+                Some(quick) => chain = chain.filter(|_| quick.select(text, stretch, by_dfa, ends)),
+                None => by_dfa(stretch, ends),
             }
         }
     }

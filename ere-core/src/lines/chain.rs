@@ -3,7 +3,6 @@
 //!
 //! Adding the hits to the mask of all bytes but line ends carries each hit to the end of its line.
 
-use super::lazy_dfa::LazyDfa;
 use super::sieve::{Hits, STRETCH};
 use crate::charset::CharSet;
 use crate::hir::{self, Hir};
@@ -61,9 +60,15 @@ impl Chain {
         (!probes.is_empty()).then_some(Chain { probes, starts_line, is_wide })
     }
 
-    /// As [`LazyDfa::select`], which decides the lines that could match through a character of
-    /// several bytes. Says whether those were few enough for the chain to have paid.
-    pub fn select(&self, text: &[u8], range: Range<usize>, dfa: &mut LazyDfa, ends: &mut Vec<usize>) -> bool {
+    /// As [`super::lanes::Lanes::select`]. `by_dfa` decides the lines that could match through a
+    /// character of several bytes. Says whether those were few enough for the chain to have paid.
+    pub fn select(
+        &self,
+        text: &[u8],
+        range: Range<usize>,
+        mut by_dfa: impl FnMut(Range<usize>, &mut Vec<usize>),
+        ends: &mut Vec<usize>,
+    ) -> bool {
         let (first, mut doubtful) = (ends.len(), Vec::new());
         cpu::dispatch(Select {
             chain: self,
@@ -78,7 +83,7 @@ impl Chain {
         for neighbours in doubtful.chunk_by(|&end, &next| start_of(next) == end) {
             let lines = start_of(neighbours[0])..neighbours[neighbours.len() - 1];
             reread += lines.len();
-            dfa.select(text, lines, ends);
+            by_dfa(lines, ends);
         }
         if ends.len() > sure {
             ends[first..].sort();

@@ -1,123 +1,158 @@
 //! Runs a table of transitions over several stretches of lines side by side, so that the look-ups overlap.
+//!
+//! The quick loop takes one byte of each lane a round. In UTF-8 that is known to be valid, a lead
+//! byte and the next mostly decide the class, and the further bytes take a column that leads back
+//! to the same row. So no branch depends on the length of a character.
 
+use super::line_end;
 use crate::automata::alphabet::AlphabetTables;
-use ere_runtime::engine::alphabet::Alphabet;
+use ere_runtime::engine::alphabet::{Alphabet, EDGE, Kind};
+use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;
 
-/// The bits of a cell that hold the next row. A cell with any other stops the run.
+/// The bits of a cell that hold the next row. A cell with any other stops the quick loop.
 pub const ROW: u32 = (1 << 29) - 1;
-/// A class that is in no table, and so stops the run too.
+/// A class that is in no table, and so stops it too.
 const STOP: u32 = 1 << 31;
-/// The characters of up to two bytes.
-const SHORT: usize = 0x800;
+const LANES: usize = 4;
+/// Shorter texts are read in one lane.
+pub const FEWEST_LANE_BYTES: usize = 2048;
+/// So much text with many characters of several bytes repays a table of pairs.
+const PAIRS_COST: usize = 48 << 10;
 
-/// An alphabet in the form that is quickest to read.
+/// The class for a byte and the low six bits of the next.
+type Pairs = [[u32; 64]; 256];
+
+/// An automaton that finds lines. Each row has a cell for each class, and then one that holds the row itself.
+pub trait Table {
+    fn cells(&self) -> &[u32];
+    /// The row before any character, after one of the kind `before`. Other rows stay valid.
+    fn start(&mut self, before: Kind) -> u32;
+    /// The cell for `class` in the row `live[lane]`. This may give all of `live` new rows.
+    fn cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32;
+    /// Whether the line matches, in which the character at `at` led to `cell`, which is no row.
+    fn confirms(&mut self, cell: u32, text: &[u8], at: usize) -> bool;
+}
+
+/// An alphabet in the forms that are quickest to read.
 #[derive(Debug)]
-pub struct Classes<'a> {
+pub struct Lanes<'a> {
     alphabet: Alphabet<'a>,
     narrow: [u32; 256],
-    /// Made for the first text that has many characters of several bytes.
-    short: Option<Box<[u32; SHORT]>>,
-    is_wide: bool,
+    pairs: Option<Box<Pairs>>,
+    wide_bytes: usize,
+    /// Whether the present text is read by pairs.
+    by_pairs: bool,
 }
 
-impl<'a> Classes<'a> {
+impl<'a> Lanes<'a> {
     pub fn new(tables: &'a AlphabetTables) -> Self {
         let narrow = std::array::from_fn(|byte| tables.narrow.get(byte).map_or(STOP, |&class| class.into()));
-        Classes { alphabet: tables.view(), narrow, short: None, is_wide: false }
+        Lanes { alphabet: tables.view(), narrow, pairs: None, wide_bytes: 0, by_pairs: false }
     }
 
-    /// Chooses the loop that suits `text`.
-    pub fn adapt_to(&mut self, text: &[u8]) {
+    /// Adds the end of each line in which a match starts within `range`, which ends with a line.
+    pub fn select(&mut self, table: &mut impl Table, text: &[u8], range: Range<usize>, ends: &mut Vec<usize>) {
+        self.adapt_to(&text[range.clone()]);
+        let (first, row) = (ends.len(), table.start(self.alphabet.kind_before(text, range.start)));
+        if range.len() < FEWEST_LANE_BYTES {
+            return self.read(table, text, &mut [range], &mut [row], 0, ends);
+        }
+        let cut = |lane| line_end(text, range.start + (range.len() - 1) * lane / LANES);
+        let mut lanes: [_; LANES] = std::array::from_fn(|lane| cut(lane)..cut(lane + 1));
+        let mut rows = [table.start(EDGE); LANES];
+        (lanes[0].start, rows[0]) = (range.start, row);
+        self.read(table, text, &mut lanes, &mut rows, 0, ends);
+        for (lane, rest) in lanes.into_iter().enumerate() {
+            self.read(table, text, &mut [rest], &mut rows, lane, ends);
+        }
+        ends[first..].sort();
+    }
+
+    fn adapt_to(&mut self, text: &[u8]) {
         let sample = text.iter().step_by(text.len() / 128 + 1);
-        self.is_wide = sample.filter(|&&byte| self.narrow[byte as usize] == STOP).count() > 4;
-        if self.is_wide && self.short.is_none() {
-            let class = |point: usize| {
-                let letter = char::from_u32(point as u32).unwrap_or_default();
-                self.alphabet.class_at(letter.encode_utf8(&mut [0; 4]).as_bytes(), 0).0 as u32
-            };
-            self.short = Some(Box::new(std::array::from_fn(class)));
+        let is_wide =
+            text.len() >= FEWEST_LANE_BYTES && sample.filter(|&&byte| self.narrow[byte as usize] == STOP).count() > 2;
+        self.wide_bytes = self.wide_bytes.saturating_add(if is_wide { text.len() } else { 0 });
+        self.by_pairs = is_wide && self.wide_bytes >= PAIRS_COST && simdutf8::basic::from_utf8(text).is_ok();
+        if self.by_pairs && self.pairs.is_none() {
+            let row = |first: u8| std::array::from_fn(|low| self.pair_class(first, 0x80 | low as u8));
+            self.pairs = (0..=0xFF).map(row).collect::<Box<[[u32; 64]]>>().try_into().ok();
         }
     }
 
-    /// Moves all `lanes` on from their `rows`, and stops at the latest before one ends or meets a cell that is no row.
-    #[inline(always)]
-    pub fn run<const N: usize>(&self, cells: &[u32], text: &[u8], lanes: &mut [Range<usize>; N], rows: &mut [u32; N]) {
-        match &self.short {
-            Some(short) if self.is_wide => self.run_wide(short, cells, text, lanes, rows),
-            _ => self.run_narrow(cells, text, lanes, rows),
+    fn pair_class(&self, first: u8, second: u8) -> u32 {
+        let class = |third: u8| self.alphabet.class_at(&[first, second, third], 0).0 as u32;
+        match first {
+            0x80..=0xBF => self.alphabet.kinds.len() as u32,
+            ..=0xDF => class(0),
+            0xE0..=0xEF if (0x81..=0xBF).all(|third| class(third) == class(0x80)) => class(0x80),
+            _ => STOP,
         }
     }
 
-    #[inline(never)]
-    fn run_narrow<const N: usize>(
+    /// Reads `lanes` in step until one is through. Their rows are those of `live` from `first` on.
+    fn read<const N: usize>(
         &self,
-        cells: &[u32],
+        table: &mut impl Table,
         text: &[u8],
         lanes: &mut [Range<usize>; N],
-        rows: &mut [u32; N],
+        live: &mut [u32],
+        first: usize,
+        ends: &mut Vec<usize>,
     ) {
-        let length = lanes.iter().map(Range::len).min().unwrap_or(0);
-        let texts: [&[u8]; N] = std::array::from_fn(|lane| &text[lanes[lane].start..][..length]);
-        let (mut now, mut at) = (*rows, 0);
-        while at < length {
-            let classes = std::array::from_fn(|lane| self.narrow[texts[lane][at] as usize]);
-            let Some(next) = step(cells, now, classes) else { break };
-            (now, at) = (next, at + 1);
-        }
-        *rows = now;
-        lanes.iter_mut().for_each(|lane| lane.start += at);
-    }
-
-    #[inline(never)]
-    fn run_wide<const N: usize>(
-        &self,
-        short: &[u32; SHORT],
-        cells: &[u32],
-        text: &[u8],
-        lanes: &mut [Range<usize>; N],
-        rows: &mut [u32; N],
-    ) {
-        // No character has over four bytes.
-        let steps = lanes.iter().map(Range::len).min().unwrap_or(0) / 4;
-        let (mut now, mut places) = (*rows, std::array::from_fn::<_, N, _>(|lane| lanes[lane].start));
-        for _ in 0..steps {
-            let (mut classes, mut after) = ([STOP; N], places);
-            for lane in 0..N {
-                let (class, length) = self.class_at(short, text, places[lane]);
-                (classes[lane], after[lane]) = (class, places[lane] + length);
+        loop {
+            let rows = live[first..].first_chunk_mut().expect("a row for each lane");
+            if let Some(pairs) = self.pairs.as_deref().filter(|_| self.by_pairs) {
+                run(table.cells(), text, lanes, rows, |byte, next| pairs[byte as usize][next as usize % 64]);
+                for lane in lanes.iter_mut() {
+                    lane.start +=
+                        text[lane.start..].iter().take(lane.len()).take_while(|&&byte| is_continuation(byte)).count();
+                }
+            } else if text.get(lanes[0].start).is_some_and(|&byte| self.narrow[byte as usize] != STOP) {
+                run(table.cells(), text, lanes, rows, |byte, _| self.narrow[byte as usize]);
             }
-            let Some(next) = step(cells, now, classes) else { break };
-            (now, places) = (next, after);
+            for (lane, index) in lanes.iter_mut().zip(first..) {
+                if lane.start >= lane.end {
+                    return;
+                }
+                let (class, length) = self.alphabet.class_at(text, lane.start);
+                let cell = table.cell(live, index, class);
+                if cell <= ROW {
+                    (live[index], lane.start) = (cell, lane.start + length);
+                    continue;
+                }
+                let matches = table.confirms(cell, text, lane.start);
+                lane.start = line_end(text, lane.start);
+                ends.extend(matches.then_some(lane.start));
+                live[index] = table.start(EDGE);
+            }
         }
-        *rows = now;
-        lanes.iter_mut().zip(places).for_each(|(lane, place)| lane.start = place);
-    }
-
-    /// A branch between one byte and two would be mispredicted at every space.
-    #[inline(always)]
-    fn class_at(&self, short: &[u32; SHORT], text: &[u8], at: usize) -> (u32, usize) {
-        let Some(&[first, second]) = text.get(at..at + 2) else { return (STOP, 0) };
-        let (is_pair, first, second) = (first >= 0x80, usize::from(first), usize::from(second));
-        let pair = (first << 8 | second).wrapping_sub(0xC280);
-        if std::hint::select_unpredictable(is_pair, pair & 0xC0 | usize::from(pair >= 0x1E00), 0) != 0 {
-            let (class, length) = self.alphabet.wide_class_at(text, at);
-            return (class as u32, length);
-        }
-        let point = std::hint::select_unpredictable(is_pair, (first & 0x1F) << 6 | second & 0x3F, first);
-        (short[point % SHORT], 1 + usize::from(is_pair))
     }
 }
 
-/// The next rows, if all are rows.
-#[inline(always)]
-fn step<const N: usize>(cells: &[u32], rows: [u32; N], classes: [u32; N]) -> Option<[u32; N]> {
-    let mut next = [0; N];
-    for lane in 0..N {
-        next[lane] = *cells.get((rows[lane] + classes[lane]) as usize)?;
-        if next[lane] > ROW {
-            return None;
+/// The quick loop. It stops before the last byte of a lane, or where `class` of a byte and the next leads to no row.
+#[inline(never)]
+fn run<const N: usize>(
+    cells: &[u32],
+    text: &[u8],
+    lanes: &mut [Range<usize>; N],
+    rows: &mut [u32; N],
+    class: impl Fn(u8, u8) -> u32,
+) {
+    let length = lanes.iter().map(Range::len).min().unwrap_or(0);
+    let texts: [&[u8]; N] = std::array::from_fn(|lane| &text[lanes[lane].start..][..length]);
+    let (mut now, mut at) = (*rows, 0);
+    'text: while at + 1 < length {
+        let mut next = now;
+        for (row, text) in next.iter_mut().zip(texts) {
+            match cells.get((*row + class(text[at], text[at + 1])) as usize) {
+                Some(&cell) if cell <= ROW => *row = cell,
+                _ => break 'text,
+            }
         }
+        (now, at) = (next, at + 1);
     }
-    Some(next)
+    *rows = now;
+    lanes.iter_mut().for_each(|lane| lane.start += at);
 }

@@ -4,14 +4,12 @@
 //! just before its character. Making one costs as much as a step of the NFA, which keeps a search
 //! linear even when the cache never helps.
 
-use super::lanes::{Classes, ROW};
-use super::line_end;
+use super::lanes::{ROW, Table};
 use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use crate::automata::nfa::{Closure, Nfa, Node};
 use ere_runtime::engine::alphabet::{EDGE, Kind};
 use ere_runtime::engine::search::{NONE, Run};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 /// Flags a cell before whose character a match ends.
@@ -25,10 +23,6 @@ const UNKNOWN: u32 = DEAD << 1;
 const CACHE_BYTES: (usize, usize) = (8 << 20, 128 << 20);
 /// What a state takes beside its row and its nodes.
 const STATE_OVERHEAD: usize = 72;
-/// How many stretches of lines are read side by side.
-const LANES: usize = 4;
-/// Shorter texts are read in one lane.
-const FEWEST_LANE_BYTES: usize = 2048;
 
 /// Where a search enters the automaton.
 #[derive(Clone, Copy, Debug)]
@@ -50,9 +44,8 @@ pub struct LazyDfa<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
     tables: &'a AlphabetTables,
-    classes: Classes<'a>,
     nfa_has_looks: bool,
-    /// A row for each state, with a cell for each class.
+    /// A row for each state, as [`Table`] has them.
     cells: Vec<u32>,
     /// The sorted nodes of each state, and then its header.
     subsets: Vec<Arc<[u32]>>,
@@ -72,7 +65,6 @@ impl<'a> LazyDfa<'a> {
             nfa,
             alphabet,
             tables,
-            classes: Classes::new(tables),
             nfa_has_looks: nfa.has_looks(),
             cells: Vec::new(),
             subsets: Vec::new(),
@@ -86,7 +78,7 @@ impl<'a> LazyDfa<'a> {
     }
 
     #[inline(always)]
-    fn start(&mut self, entry: Entry, before: Kind) -> u32 {
+    fn enter(&mut self, entry: Entry, before: Kind) -> u32 {
         match self.starts[entry as usize][before as usize % 4] {
             UNKNOWN => self.add_start(entry, before),
             row => row,
@@ -101,6 +93,10 @@ impl<'a> LazyDfa<'a> {
         row
     }
 
+    fn width(&self) -> usize {
+        self.alphabet.count() + 1
+    }
+
     fn last_start(&self) -> u32 {
         self.nfa.starts[self.nfa.starts.len() - 1] as u32
     }
@@ -111,7 +107,8 @@ impl<'a> LazyDfa<'a> {
         }
         let (row, subset) = (self.cells.len(), Arc::<[u32]>::from(subset));
         self.cells.resize(row + self.alphabet.count(), UNKNOWN);
-        self.bytes += STATE_OVERHEAD + 4 * (self.alphabet.count() + subset.len());
+        self.cells.push(row as u32);
+        self.bytes += STATE_OVERHEAD + 4 * (self.width() + subset.len());
         self.rows.insert(subset.clone(), row as u32);
         self.subsets.push(subset);
         row as u32
@@ -124,7 +121,7 @@ impl<'a> LazyDfa<'a> {
         self.rows.clear();
         (self.starts, self.bytes) = ([[UNKNOWN; 4]; 3], 0);
         for row in live {
-            *row = self.row_of(&subsets[*row as usize / self.alphabet.count()]);
+            *row = self.row_of(&subsets[*row as usize / self.width()]);
         }
     }
 
@@ -135,7 +132,7 @@ impl<'a> LazyDfa<'a> {
             self.empty_cache(live);
         }
         let (row, after) = (live[lane] as usize, self.alphabet.kinds[class]);
-        let subset = &self.subsets[row / self.alphabet.count()];
+        let subset = &self.subsets[row / self.width()];
         let (nodes, header) = (&subset[..subset.len() - 1], subset[subset.len() - 1]);
         self.closure.follow(self.nfa, nodes, (header % FLOATS) as Kind, after);
 
@@ -164,7 +161,7 @@ impl<'a> LazyDfa<'a> {
         let alphabet = self.tables.view();
         let (mut at, mut end) = (start, NONE);
         let before = if self.nfa_has_looks { alphabet.kind_before(text, start) } else { EDGE };
-        let mut row = self.start(entry, before);
+        let mut row = self.enter(entry, before);
         while at < text.len() {
             let (class, length) = alphabet.class_at(text, at);
             let mut cell = self.cells[row as usize + class];
@@ -184,55 +181,30 @@ impl<'a> LazyDfa<'a> {
         }
         Run { end, stop: at }
     }
+}
 
-    /// Adds the end of each line in which a match starts within `range`, which ends with a line.
-    pub fn select(&mut self, text: &[u8], range: Range<usize>, ends: &mut Vec<usize>) {
-        let (first, before) = (ends.len(), self.tables.view().kind_before(text, range.start));
-        let row = self.start(Entry::Floating, before);
-        if range.len() < FEWEST_LANE_BYTES {
-            return self.read_lanes(text, &mut [range], &mut [row], 0, ends);
-        }
-        self.classes.adapt_to(&text[range.clone()]);
-        let cut = |lane| line_end(text, range.start + (range.len() - 1) * lane / LANES);
-        let mut lanes: [_; LANES] = std::array::from_fn(|lane| cut(lane)..cut(lane + 1));
-        let mut rows = [self.start(Entry::Floating, EDGE); LANES];
-        (lanes[0].start, rows[0]) = (range.start, row);
-        self.read_lanes(text, &mut lanes, &mut rows, 0, ends);
-        for (lane, rest) in lanes.into_iter().enumerate() {
-            self.read_lanes(text, &mut [rest], &mut rows, lane, ends);
-        }
-        ends[first..].sort();
+impl Table for LazyDfa<'_> {
+    #[inline(always)]
+    fn cells(&self) -> &[u32] {
+        &self.cells
     }
 
-    /// Reads `lanes` in step until one is through. Their states are those of `live` from `first` on.
-    fn read_lanes<const N: usize>(
-        &mut self,
-        text: &[u8],
-        lanes: &mut [Range<usize>; N],
-        live: &mut [u32],
-        first: usize,
-        ends: &mut Vec<usize>,
-    ) {
-        let alphabet = self.tables.view();
-        loop {
-            self.classes.run(&self.cells, text, lanes, live[first..].first_chunk_mut().expect("a row for each lane"));
-            for (lane, index) in lanes.iter_mut().zip(first..) {
-                if lane.start >= lane.end {
-                    return;
-                }
-                let (class, length) = alphabet.class_at(text, lane.start);
-                let mut cell = self.cells[live[index] as usize + class];
-                if cell == UNKNOWN {
-                    cell = self.add_cell(live, index, class);
-                }
-                if cell <= ROW {
-                    (live[index], lane.start) = (cell, lane.start + length);
-                } else {
-                    lane.start = line_end(text, lane.start);
-                    ends.push(lane.start);
-                    live[index] = self.start(Entry::Floating, EDGE);
-                }
-            }
+    #[inline(always)]
+    fn start(&mut self, before: Kind) -> u32 {
+        self.enter(Entry::Floating, before)
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32 {
+        match self.cells[live[lane] as usize + class] {
+            UNKNOWN => self.add_cell(live, lane, class),
+            cell => cell,
         }
+    }
+
+    /// A floating state never dies, so the cell accepts.
+    #[inline(always)]
+    fn confirms(&mut self, _: u32, _: &[u8], _: usize) -> bool {
+        true
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! Both run over classes of characters, so folding case costs nothing during the search.
 
+use super::lanes::{FEWEST_LANE_BYTES, Lanes, Table};
 use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
-use super::trie::Trie;
-use super::word_filter::WordFilter;
+use super::trie::{Trie, WORD_ENDS};
+use super::word_filter::{FEWEST_WORDS, WordFilter};
 use super::{Extent, Query, line_end, patterns};
 use crate::automata::alphabet::{Alphabet, AlphabetTables};
 use crate::charset::CharSet;
@@ -13,14 +14,13 @@ use crate::hir::Hir;
 use crate::kmp::Kmp;
 use crate::plan::Filter;
 use crate::{simplify, unicode};
+use ere_runtime::engine::alphabet::Kind;
 use ere_runtime::engine::filter::{Cursor, Filter as _};
 use ere_runtime::engine::search::NONE;
 use rustc_hash::FxHashSet;
 
 /// How many characters of each word the planner is shown.
 const PLANNED_LENGTH: usize = 24;
-/// Longer lists fill any filter.
-const MOST_PLANNED_WORDS: usize = 100_000;
 
 /// An automaton whose state is the longest start of a word that ends the text so far. State 0 is none.
 pub trait Words {
@@ -71,8 +71,10 @@ struct Filters {
     /// Each ends in `\n`.
     words: String,
     direct: Late<Option<WordFilter>>,
-    /// For the lists and the texts that the other does not suit.
+    /// For a list of few words.
     planned: Option<Late<Filter>>,
+    /// Where no filter skips much, lanes read the trie's table.
+    table: Late<Vec<u32>>,
 }
 
 impl Literals {
@@ -100,8 +102,11 @@ impl Literals {
         let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
         let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
         let parts = words.len().min(count * PLANNED_LENGTH);
-        let planned = (count <= MOST_PLANNED_WORDS).then(|| Late::new(parts));
-        Ok(Literals { filters: Some(Filters { words, direct: Late::new(count / 4), planned }), ..literals })
+        let planned = (count < FEWEST_WORDS).then(|| Late::new(parts));
+        Ok(Literals {
+            filters: Some(Filters { words, direct: Late::new(count / 4), planned, table: Late::new(count.min(2048)) }),
+            ..literals
+        })
     }
 
     fn new(words: &str, query: &Query, build: fn(Vec<&[u16]>, usize) -> Engine) -> Result<Literals, Diagnostic> {
@@ -127,11 +132,20 @@ impl Literals {
     }
 
     pub fn searcher(&self) -> LiteralSearcher<'_> {
-        LiteralSearcher { literals: self, recent: Vec::new() }
+        LiteralSearcher { scanner: Scanner { literals: self, recent: Vec::new() }, lanes: Lanes::new(&self.tables) }
+    }
+
+    /// The table for lanes, if they are quicker on `text` than a scan from `starts`.
+    pub(super) fn table(&self, text: &[u8], starts: &Starts) -> Option<&[u32]> {
+        let (Engine::Many(trie), Some(filters)) = (&self.engine, &self.filters) else { return None };
+        let skips_much = if let Starts::Words(words) = starts { words.is_sparse() } else { !starts.is_everywhere() };
+        // Under `-x`, a scan leaves most lines after a few characters.
+        let suits = !skips_much && self.query.extent != Extent::Line && text.len() >= FEWEST_LANE_BYTES;
+        suits.then(|| filters.table.get(text.len(), || trie.table()))?.map(Vec::as_slice)
     }
 
     pub(super) fn starts(&self, text: &[u8]) -> Starts<'_> {
-        let Some(Filters { words, direct, planned }) = &self.filters else { return Starts::new(None, text) };
+        let Some(Filters { words, direct, planned, .. }) = &self.filters else { return Starts::new(None, text) };
         if let Some(Some(direct)) = direct.get(text.len(), || WordFilter::new(words, &self.query))
             && direct.suits(text)
         {
@@ -164,46 +178,103 @@ struct Recent {
 /// The part of the engine that each thread has.
 #[derive(Debug)]
 pub struct LiteralSearcher<'a> {
+    scanner: Scanner<'a>,
+    lanes: Lanes<'a>,
+}
+
+impl LiteralSearcher<'_> {
+    /// Adds the ends of the lines that match, until `ends` has at least `most`.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let (literals, scanner) = (self.scanner.literals, &mut self.scanner);
+        let starts = literals.starts(text);
+        if let Some(cells) = literals.table(text, &starts) {
+            let (mut table, mut at) = (TrieTable { cells, scanner }, 0);
+            while at < text.len() && ends.len() < most {
+                let end = line_end(text, text.len().min(at + DENSE_STRETCH));
+                self.lanes.select(&mut table, text, at..end, ends);
+                at = end;
+            }
+            return;
+        }
+        scanner.search::<true>(&starts, text, &mut |_, line_end| {
+            ends.push(line_end);
+            ends.len() < most
+        });
+    }
+
+    /// As [`super::LineSearcher::matches`].
+    pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
+        self.scanner.search::<false>(&self.scanner.literals.starts(text), text, &mut |start, end| {
+            each(start, end);
+            true
+        });
+    }
+}
+
+/// The full rows of a trie. A line that they cannot decide is scanned.
+struct TrieTable<'s, 'a> {
+    cells: &'a [u32],
+    scanner: &'s mut Scanner<'a>,
+}
+
+impl Table for TrieTable<'_, '_> {
+    fn cells(&self) -> &[u32] {
+        self.cells
+    }
+
+    fn start(&mut self, _: Kind) -> u32 {
+        0
+    }
+
+    fn cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32 {
+        self.cells[live[lane] as usize + class]
+    }
+
+    fn confirms(&mut self, cell: u32, text: &[u8], at: usize) -> bool {
+        let mut matches = cell == WORD_ENDS && self.scanner.literals.query.extent == Extent::Any;
+        if !matches {
+            let line = &text[memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1)..line_end(text, at)];
+            self.scanner.search::<true>(&Starts::new(None, line), line, &mut |_, _| {
+                matches = true;
+                false
+            });
+        }
+        matches
+    }
+}
+
+/// Reads a text one character at a time, from the starts that a filter proposes.
+#[derive(Debug)]
+struct Scanner<'a> {
     literals: &'a Literals,
     /// A ring that reaches back over the longest word.
     recent: Vec<Recent>,
 }
 
-impl LiteralSearcher<'_> {
-    /// Adds the ends of the lines that match, until `ends` has `most`.
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
-        let mut found = |_, line_end| {
-            ends.push(line_end);
-            ends.len() < most
-        };
-        match &self.literals.engine {
-            Engine::One(kmp) => self.scan::<true>(kmp, text, &mut found),
-            Engine::Many(trie) => self.scan::<true>(trie, text, &mut found),
-        }
-    }
-
-    /// As [`super::LineSearcher::matches`].
-    pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
-        let mut found = |start, end| {
-            each(start, end);
-            true
-        };
-        match &self.literals.engine {
-            Engine::One(kmp) => self.scan::<false>(kmp, text, &mut found),
-            Engine::Many(trie) => self.scan::<false>(trie, text, &mut found),
-        }
-    }
-
+impl Scanner<'_> {
     /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
     /// match a line instead, stretched to the end of that line.
+    fn search<const LINES: bool>(
+        &mut self,
+        starts: &Starts,
+        text: &[u8],
+        found: &mut impl FnMut(usize, usize) -> bool,
+    ) {
+        match &self.literals.engine {
+            Engine::One(kmp) => self.scan::<LINES>(kmp, starts, text, found),
+            Engine::Many(trie) => self.scan::<LINES>(trie, starts, text, found),
+        }
+    }
+
     fn scan<const LINES: bool>(
         &mut self,
         words: &impl Words,
+        filter: &Starts,
         text: &[u8],
         found: &mut impl FnMut(usize, usize) -> bool,
     ) {
         let Literals { query, tables, longest, .. } = self.literals;
-        let (alphabet, filter) = (tables.view(), self.literals.starts(text));
+        let alphabet = tables.view();
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
         self.recent.resize(size, Recent::default());
         let (recent, mask) = (&mut self.recent[..], size - 1);

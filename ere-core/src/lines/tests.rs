@@ -114,13 +114,16 @@ fn a_list_is_sampled_unless_a_match_could_have_other_bytes() {
         let list: String = (0..600).map(word).collect();
         let (list, words) = (list.trim_end(), list.lines().step_by(40));
         let pieces: Vec<&str> = words.chain(["some other words ", "x", "\n", "\n"].repeat(30)).collect();
-        let plain = String::from_utf8(random_text(1, &pieces, 20_000)).unwrap();
+        let plain = String::from_utf8(random_text(1, &pieces, 30_000)).unwrap();
         let (upper, signs) = (plain.to_uppercase(), plain.replace('k', "\u{212A}").replace('s', "ſ"));
         for (text, ignore_case, is_sampled) in [(&plain, false, true), (&upper, true, true), (&signs, true, false)] {
             let (query, text) = (Query { ignore_case, ..GNU }, text.as_bytes());
             assert!(check(list, query, text) > 100);
             let literals = matcher(list, query).literals.unwrap();
-            assert_eq!(matches!(literals.starts(text), Starts::Words(_)), is_sampled);
+            let starts = literals.starts(text);
+            assert_eq!(matches!(starts, Starts::Words(_)), is_sampled);
+            assert_eq!(literals.table(text, &starts).is_some(), !is_sampled || shortest < 9);
+            check(list, Query { extent: Extent::Word, ..query }, text);
         }
     }
 }
@@ -142,11 +145,26 @@ fn lanes_read_every_form_of_character_as_the_nfa_does() {
         b"\xE0\x80",
         b"\xFF",
     ];
-    let rng = &mut Rng::with_seed(0);
-    let text: Vec<u8> = (0..30_000).flat_map(|_| pieces[rng.usize(..pieces.len())]).chain(b"\n").copied().collect();
-    for pattern in ["ж.a", r"\w{3}", "^...$", "[^a]{6}", "aa|中😀"] {
-        let ends = |method| selected(&mut matcher(pattern, Query { method, ..GNU }).searcher(), &text);
-        assert!(ends(Method::Dfa).len() > 20 && ends(Method::Dfa) == ends(Method::Nfa), "{pattern}");
+    // Only valid text is read by pairs.
+    for pieces in [&pieces[..8], &pieces] {
+        let rng = &mut Rng::with_seed(0);
+        let text: Vec<u8> = (0..60_000).flat_map(|_| pieces[rng.usize(..pieces.len())]).chain(b"\n").copied().collect();
+        for pattern in ["ж.a", r"\w{3}", "^...$", "[^a]{6}", "aa|中😀"] {
+            let ends = |method| selected(&mut matcher(pattern, Query { method, ..GNU }).searcher(), &text);
+            assert!(ends(Method::Dfa).len() > 20 && ends(Method::Dfa) == ends(Method::Nfa), "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn words_that_reach_past_the_full_rows_are_found() {
+    let letters: Vec<String> = ('а'..='я').chain('a'..='z').chain('一'..'仿').map(String::from).collect();
+    let letters: Vec<&str> = letters.iter().map(String::as_str).collect();
+    let word = |seed: u64| String::from_utf8(random_text(seed, &letters, 2 + seed as usize % 5)).unwrap();
+    let list: String = (0..3000).map(word).collect();
+    let text: String = (2000..22_000).map(|seed| word(seed % 3500).replace(letters[seed as usize % 99], " ")).collect();
+    for extent in [Extent::Any, Extent::Word] {
+        assert!(check(list.trim_end(), Query { extent, ..GNU }, text.as_bytes()) > 1000);
     }
 }
 

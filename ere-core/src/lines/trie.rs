@@ -3,11 +3,16 @@
 //! Nodes are numbered level by level, so the children of a node lie side by side. The first nodes,
 //! where a search spends its time, also have a full row of transitions.
 
+use super::lanes::ROW;
 use super::literals::Words;
 
 /// The most cells in all full rows, which should stay in the cache.
 const DENSE_CELLS: usize = 1 << 18;
 const ROOT: u32 = 0;
+/// A cell of [`Trie::table`] at which a word ends.
+pub const WORD_ENDS: u32 = ROW + 1;
+/// One that leads past the full rows.
+const TOO_DEEP: u32 = ROW + 2;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -60,6 +65,21 @@ impl Trie {
         }
         trie.nodes.push(Node { children: parent as u32, ..Node::default() });
         trie
+    }
+
+    /// The full rows as lanes read them. The first is the root's.
+    pub fn table(&self) -> Vec<u32> {
+        let (rows, width) = (self.dense.len() / self.classes, self.classes as u32 + 1);
+        let cell = |&node: &u32| match self.nodes[node as usize].word {
+            ROOT if (node as usize) < rows => node * width,
+            ROOT => TOO_DEEP,
+            _ => WORD_ENDS,
+        };
+        self.dense
+            .chunks(self.classes)
+            .zip(0..)
+            .flat_map(|(row, node)| row.iter().map(cell).chain([node * width]))
+            .collect()
     }
 
     /// For the node whose children were just added, from `first_child` on.

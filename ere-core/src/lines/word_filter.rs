@@ -9,9 +9,12 @@ use ere_runtime::engine::grams::Grams;
 use ere_runtime::engine::vector::low_bits;
 use std::ops::Range;
 
-/// With fewer words, or shorter ones, the planner's vector filters do better.
-const FEWEST_WORDS: usize = 64;
+/// With fewer words, the planner's vector filters do better.
+pub const FEWEST_WORDS: usize = 64;
+/// Shorter words are everywhere.
 const SHORTEST: usize = 3;
+/// Lanes read every byte sooner than samples are taken at a shorter stride.
+const WIDE_STRIDE: usize = 4;
 /// Bytes of each word that are looked at.
 const HEAD: usize = 16;
 /// Samples in one window of the text.
@@ -88,6 +91,11 @@ impl WordFilter {
                 .for_each(|offset| filter.grams.insert((u128::from_le_bytes(head) >> (8 * offset)) as u64 & gram_bits));
         }
         Some(filter)
+    }
+
+    /// Whether it is quicker than lanes.
+    pub fn is_sparse(&self) -> bool {
+        self.stride >= WIDE_STRIDE
     }
 
     /// Whether it passes every match in `text`.
