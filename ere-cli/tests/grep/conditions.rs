@@ -89,6 +89,21 @@ fn a_file_that_shrinks_ends_early() {
     assert!(output.status.success() && output.stderr.is_empty() && output.stdout.len() < 40 << 20);
 }
 
+/// The pages of a mapping count as the process's own until it gives them back.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_large_file_is_never_in_memory_as_a_whole() {
+    let folder = Folder::new();
+    folder.write("f", "a line of a file\n".repeat(6 << 20) + &"the end\n".repeat(1 << 19));
+    let mut child = folder.ere_grep(&["--threads=2", "end", "f"]).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 8]).unwrap();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let resident =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<u32>().ok());
+    assert!(child.wait_with_output().unwrap().status.success());
+    assert!(resident.unwrap() < 60 << 10, "{resident:?} kB");
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn memory_does_not_grow_with_the_input() {
@@ -108,6 +123,23 @@ fn the_traps_for_retries_and_rescans_are_linear() {
     }
     for engine in ["--engine=auto", "--engine=kmp"] {
         assert_eq!(folder.grep(&[engine, "-ic", "-f", "literal", "f"], "").stdout, b"0\n");
+    }
+    folder.write("nested", (1..3000).map(|length| "A".repeat(length) + "\n").collect::<String>());
+    assert_eq!(folder.grep(&["-wc", "-f", "nested", "f"], "").stdout, b"0\n");
+}
+
+/// A pattern is planned, and compiled for Unicode, on whichever thread first needs that.
+#[test]
+fn the_deepest_patterns_fit_the_stack_of_any_thread() {
+    let folder = Folder::new();
+    let names = Vec::from_iter((0..200).map(|number| format!("d/{number}")));
+    names.iter().for_each(|name| _ = folder.write(name, "xyz\n".repeat(100) + "ac\n"));
+    let nested = |open: &str, close: &str, depth| format!("{}a{}", open.repeat(depth), close.repeat(depth));
+    for pattern in [nested("(", "|b)c?", 248), nested("(d?", ")+", 124), nested("(b|d?", ")", 248)] {
+        assert_eq!(folder.grep(&["--threads=8", "-rho", &pattern, "d"], "").found().lines().count(), names.len());
+    }
+    for pattern in [nested("(", ")", 30_000), nested("", "*", 30_000), nested("", "{1}", 30_000)] {
+        assert!(folder.grep(&[pattern], "").refused().contains("the limit of 250 levels"));
     }
 }
 

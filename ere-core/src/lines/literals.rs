@@ -10,11 +10,11 @@ use super::{Extent, Query, line_end, patterns};
 use crate::automata::alphabet::{Alphabet, AlphabetTables};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
-use crate::hir::Hir;
+use crate::hir::{Hir, Look};
 use crate::kmp::Kmp;
 use crate::plan::Filter;
 use crate::{simplify, unicode};
-use ere_runtime::engine::alphabet::Kind;
+use ere_runtime::engine::alphabet::{EDGE, Kind};
 use ere_runtime::engine::filter::{Cursor, Filter as _};
 use ere_runtime::engine::search::NONE;
 use rustc_hash::FxHashSet;
@@ -28,8 +28,12 @@ pub trait Words {
     fn step(&self, state: usize, class: u16) -> usize;
     /// How many characters the state stands for.
     fn depth(&self, state: usize) -> usize;
-    /// The lengths of the words that end in the state, longest first.
-    fn lengths(&self, state: usize) -> impl Iterator<Item = usize>;
+    /// The words that end in the state but for a tail, longest first: the length so far, and the tail.
+    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])>;
+    /// Whether any tail may not be empty.
+    fn has_tails(&self) -> bool {
+        false
+    }
 }
 
 impl Words for Kmp<u16> {
@@ -44,8 +48,8 @@ impl Words for Kmp<u16> {
     }
 
     #[inline(always)]
-    fn lengths(&self, state: usize) -> impl Iterator<Item = usize> {
-        (state == self.literal().len()).then_some(state).into_iter()
+    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
+        (state == self.literal().len()).then_some((state, &[][..])).into_iter()
     }
 }
 
@@ -278,15 +282,16 @@ impl Scanner<'_> {
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
         self.recent.resize(size, Recent::default());
         let (recent, mask) = (&mut self.recent[..], size - 1);
-        let looks = query.extent.looks();
-        let fits = |start: usize, end: usize| {
-            looks.is_none_or(|(left, right)| {
-                let holds = |look: crate::hir::Look, at: usize| {
-                    let place = alphabet.place(text, at, alphabet.kind_before(text, at)).0;
-                    look.holds(place.before, place.after)
-                };
-                holds(right, end) && holds(left, start)
+        let (left, right) = query.extent.looks().unzip();
+        let holds = |look: Option<Look>, at: usize| {
+            look.is_none_or(|look| {
+                let place = alphabet.place(text, at, alphabet.kind_before(text, at)).0;
+                look.holds(place.before, place.after)
             })
+        };
+        let past = |at: usize, &wanted: &u16| {
+            let (place, length) = alphabet.place(text, at, EDGE);
+            (place.class == usize::from(wanted)).then_some(at + length)
         };
 
         let (mut cursor, mut debt) = (Cursor::default(), Debt::default());
@@ -312,10 +317,14 @@ impl Scanner<'_> {
             if query.extent == Extent::Line && words.depth(state) <= depth {
                 (at, state) = (line_end(text, at - 1), 0);
             }
-            for length in words.lengths(state) {
+            for (length, tail) in words.endings(state) {
                 let first = &mut recent[(read - length) & mask];
-                if !fits(first.start, at) {
-                    continue;
+                let Some(end) = tail.iter().try_fold(at, past) else { continue };
+                match holds(right, end) {
+                    // Then every shorter word fails in the same way.
+                    false if !words.has_tails() => break,
+                    true if holds(left, first.start) => {}
+                    _ => continue,
                 }
                 if LINES {
                     (at, state) = (line_end(text, at), 0);
@@ -324,7 +333,7 @@ impl Scanner<'_> {
                     }
                     break;
                 }
-                first.match_end = at;
+                first.match_end = end;
             }
             while !LINES && settled < read - words.depth(state) {
                 let Recent { start, match_end } = recent[settled & mask];

@@ -169,6 +169,33 @@ fn words_that_reach_past_the_full_rows_are_found() {
 }
 
 #[test]
+fn the_words_of_a_huge_list_are_matched_to_the_ends_of_their_tails() {
+    let word =
+        |seed: u64| String::from_utf8(random_text(seed, &["a", "b", "é", "-"], 12 + seed as usize % 90)).unwrap();
+    let list: String = (0..30_000).map(word).collect();
+    let query = Query { spans: true, ..GNU };
+    let matchers =
+        [Extent::Any, Extent::Word, Extent::Line].map(|extent| matcher(list.trim_end(), Query { extent, ..query }));
+    for word in list.lines().filter(|word| word.len() > 50).step_by(97) {
+        let (cut, length) = (word.trim_end_matches(['a', 'b', '-']).trim_end_matches('é'), word.len());
+        let cases = [
+            (word.to_owned(), [true; 3]),
+            (format!("{word} x"), [true, true, false]),
+            (format!("{word}x"), [true, false, false]),
+        ];
+        for (line, expected) in cases.into_iter().chain([(format!("{cut}x{}", &word[cut.len()..]), [false; 3])]) {
+            for (matcher, expected) in matchers.iter().zip(expected) {
+                let mut is_found = false;
+                matcher
+                    .searcher()
+                    .matches(format!("{line}\n").as_bytes(), |start, end| is_found |= start == 0 && end >= length);
+                assert_eq!(is_found, expected, "{line}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_cache_that_is_always_full_changes_no_answer() {
     let text = random_text(0, &[&["a", "b"].repeat(9)[..], &["c", "é", "\n"]].concat(), 20_000);
     let matcher = matcher("a[ab]{6}c|é$", Query { method: Method::Dfa, ..GNU });

@@ -2,12 +2,19 @@
 //!
 //! Nodes are numbered level by level, so the children of a node lie side by side. The first nodes,
 //! where a search spends its time, also have a full row of transitions.
+//!
+//! Most nodes of a huge list would spell the end of one word alone. Such an end is kept as a tail
+//! instead, which the search compares with the text.
 
 use super::lanes::ROW;
 use super::literals::Words;
 
 /// The most cells in all full rows, which should stay in the cache.
 const DENSE_CELLS: usize = 1 << 18;
+/// Tails begin after so many nodes, which is past all that the full rows lead to.
+const NODES_BEFORE_TAILS: usize = 2 * DENSE_CELLS;
+/// This bounds the cost of a comparison, and so keeps the search linear.
+const LONGEST_TAIL: usize = 64;
 const ROOT: u32 = 0;
 /// A cell of [`Trie::table`] at which a word ends.
 pub const WORD_ENDS: u32 = ROW + 1;
@@ -21,8 +28,10 @@ struct Node {
     /// The node for its longest proper suffix.
     failure: u32,
     depth: u32,
-    /// The node for the longest word that ends here, or the root.
+    /// The node for the longest word that ends here but for its tail, or the root.
     word: u32,
+    /// Where its own tail stands among the tails.
+    tail: u32,
 }
 
 /// Words over classes of characters.
@@ -31,6 +40,8 @@ pub struct Trie {
     nodes: Vec<Node>,
     /// The class that leads to each node.
     labels: Vec<u16>,
+    /// Each is its length and then its classes. The first is empty.
+    tails: Vec<u16>,
     dense: Vec<u32>,
     classes: usize,
 }
@@ -40,7 +51,8 @@ impl Trie {
     pub fn new(mut words: Vec<&[u16]>, classes: usize) -> Trie {
         words.sort_unstable();
         words.dedup();
-        let mut trie = Trie { nodes: vec![Node::default()], labels: vec![0], dense: Vec::new(), classes };
+        let mut trie =
+            Trie { nodes: vec![Node::default()], labels: vec![0], tails: vec![0], dense: Vec::new(), classes };
         // The words below each node that has no children yet.
         let mut waiting = std::collections::VecDeque::from([&words[..]]);
         let mut parent = 0;
@@ -52,11 +64,13 @@ impl Trie {
             for family in longer.chunk_by(|a, b| a[column] == b[column]) {
                 let label = family[0][column];
                 let failure = if parent == 0 { ROOT } else { trie.step(failure as usize, label) as u32 };
-                let is_word = family[0].len() == column + 1;
+                let rest = &family[0][column + 1..];
+                let has_tail = family.len() == 1 && rest.len() <= LONGEST_TAIL && trie.nodes.len() > NODES_BEFORE_TAILS;
+                let (is_word, tail) = (has_tail || rest.is_empty(), if has_tail { trie.add_tail(rest) } else { 0 });
                 let word = if is_word { trie.nodes.len() as u32 } else { trie.nodes[failure as usize].word };
-                trie.nodes.push(Node { children: 0, failure, depth: depth + 1, word });
+                trie.nodes.push(Node { children: 0, failure, depth: depth + 1, word, tail });
                 trie.labels.push(label);
-                waiting.push_back(family);
+                waiting.push_back(if has_tail { &[] } else { family });
             }
             if (parent + 1) * classes <= DENSE_CELLS {
                 trie.add_dense_row(failure as usize, first_child);
@@ -65,6 +79,13 @@ impl Trie {
         }
         trie.nodes.push(Node { children: parent as u32, ..Node::default() });
         trie
+    }
+
+    fn add_tail(&mut self, tail: &[u16]) -> u32 {
+        let start = self.tails.len();
+        self.tails.push(tail.len() as u16);
+        self.tails.extend_from_slice(tail);
+        start as u32
     }
 
     /// The full rows as lanes read them. The first is the root's.
@@ -110,16 +131,23 @@ impl Words for Trie {
         }
     }
 
+    fn has_tails(&self) -> bool {
+        self.tails.len() > 1
+    }
+
     #[inline(always)]
     fn depth(&self, state: usize) -> usize {
         self.nodes[state].depth as usize
     }
 
     #[inline(always)]
-    fn lengths(&self, state: usize) -> impl Iterator<Item = usize> {
+    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
         let word_at = |state: u32| Some(self.nodes[state as usize].word).filter(|&word| word != ROOT);
         let words =
             std::iter::successors(word_at(state as u32), move |&word| word_at(self.nodes[word as usize].failure));
-        words.map(|word| self.depth(word as usize))
+        words.map(|word| {
+            let Node { depth, tail, .. } = self.nodes[word as usize];
+            (depth as usize, &self.tails[tail as usize + 1..][..self.tails[tail as usize].into()])
+        })
     }
 }
