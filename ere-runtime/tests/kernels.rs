@@ -270,3 +270,12 @@ fn moves_of_markers() {
         },
     );
 }
+
+#[test]
+fn repeats_are_passed_to_their_end_unless_the_text_ends_soon() {
+    for (at, run, rest) in (0..3).flat_map(|at| (1..40).flat_map(move |run| (0..12).map(move |rest| (at, run, rest)))) {
+        let text = [vec![b' '; at], vec![b'\t'; run], vec![b'\x89'; rest]].concat();
+        let end = skip::skip_repeats(&text, at);
+        assert!(end == at + run || (at..at + run).contains(&end) && text.len() - end < 9, "{at} {run} {rest}");
+    }
+}

@@ -89,7 +89,7 @@ impl<'a> Planner<'a> {
                 let back = format!("at -= usize::from(at > from && text[at - 1] == {});", byte(detour.byte));
                 format!("let from = at;\n{}\n{back}", self.self_loop(&passed, action, !wide[index].is_empty()))
             } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
-                self.short_run(&bytes)
+                self.short_run(&bytes, false)
             } else {
                 self.self_loop(&bytes, action, !wide[index].is_empty())
             };
@@ -99,7 +99,7 @@ impl<'a> Planner<'a> {
         if !passed.is_empty() {
             let passed = ByteSet::narrow(&alphabet.chars_of(passed.iter().copied()), alphabet.utf8);
             narrow.iter_mut().for_each(|set| *set = set.complement().union(&passed).complement());
-            self_loop += &self.short_run(&passed);
+            self_loop += &self.short_run(&passed, true);
         }
 
         let (narrow, leads) = self.narrow_switch(&self.machine.states[state], &narrow);
@@ -127,7 +127,9 @@ impl<'a> Planner<'a> {
             0 => "at = text.len();".to_owned(),
             _ if field.is_some() => field.clone().unwrap_or_default(),
             _ if !is_vector => format!("while {} {{\nat += 1;\n}}", is_next()),
-            count if count < inside.len() => format!("at = skip::skip_until(text, at, {});", byte_ranges(&outside)),
+            _ if cost(&outside) < cost(&inside) => {
+                format!("at = skip::skip_until(text, at, {});", byte_ranges(&outside))
+            }
             _ => format!("at = skip::skip_while(text, at, {});", byte_ranges(&inside)),
         };
         if !action.code.is_empty() {
@@ -140,12 +142,16 @@ impl<'a> Planner<'a> {
     }
 
     /// Passes over a run that is mostly short. The processor runs ahead of a branch, but waits for a vector.
-    fn short_run(&mut self, set: &ByteSet) -> String {
+    /// `is_blank` says that a longer one is mostly one byte over and over, as indentation is.
+    fn short_run(&mut self, set: &ByteSet, is_blank: bool) -> String {
         let is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
         if set.ranges().len() > MOST_VECTOR_RANGES {
             return format!("while {is_next} {{\nat += 1;\n}}");
         }
-        let rest = format!("at = skip::skip_while(text, at, {});", byte_ranges(&set.ranges()));
+        let mut rest = format!("at = skip::skip_while(text, at, {});", byte_ranges(&set.ranges()));
+        if is_blank {
+            rest = format!("at = skip::skip_repeats(text, at);\nif {is_next} {{\n{rest}\n}}");
+        }
         format!("if {is_next} {{\nat += 1;\nif {is_next} {{\n{rest}\n}}\n}}")
     }
 
@@ -206,6 +212,11 @@ impl<'a> Planner<'a> {
         let name = self.alphabet_name.get_or_insert_with(|| self.unit.alphabet(alphabet));
         Switch { selector: format!("{name}.wide_class_at(text, at)"), arms: arms.collect() }
     }
+}
+
+/// What a vector's test for `ranges` costs: their number, and then how many are more than one comparison.
+fn cost(ranges: &[(u8, u8)]) -> (usize, usize) {
+    (ranges.len(), ranges.iter().filter(|range| range.0 < range.1).count())
 }
 
 /// Slice patterns for the characters of `ranges`: an arm for each length.

@@ -231,9 +231,11 @@ impl File<'_> {
                 self.arm(&pattern, action, &[], driver);
             }
         }
+        if spec.settings.main.is_some() {
+            self.code.lines("yy_lexer::FAILED if yy.echoes_unmatched() => {}");
+        }
         self.code.lines(
-            "yy_lexer::FAILED if yy.echoes_unmatched() => {}
-            yy_lexer::FAILED => return yy.failure(),
+            "yy_lexer::FAILED => return yy.failure(),
             _ => return yy_lexer::nothing(),
             }\n}\n}\n}",
         );

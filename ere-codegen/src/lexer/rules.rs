@@ -36,7 +36,7 @@ pub fn write(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], storage: S
             const TABLE: &'static rule_table::RuleTable<'static> = {table};
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan<I: input::Input>(text: &[u8], cursor: &mut scanner::Cursor, condition: usize) -> usize {{
+            fn scan<I: input::Input>(text: &[u8], mut at: usize, cursor: &mut scanner::Cursor, condition: usize) -> usize {{
                 {scan}
             }}
 

@@ -25,8 +25,7 @@ pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut 
     let entry = scan.entry(&mut states, unit);
     let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
     format!(
-        "let mut at = cursor.at;
-        let (mut rule, mut start, mut end) = (0, at, at);
+        "let (mut rule, mut start, mut end) = (0, at, at);
         // The end of a reader's window decides nothing.
         let is_sure = |at: usize| I::IS_WHOLE || at < text.len();
         'back_up: {{

@@ -53,9 +53,9 @@ pub trait Rules {
     /// The automaton.
     const TABLE: &'static RuleTable<'static>;
 
-    /// Moves to the next token, which is never empty, and gives its rule. With [`UNDECIDED`] it has
-    /// at most passed over text that is skipped.
-    fn scan<I: Input>(text: &[u8], cursor: &mut Cursor, condition: usize) -> usize;
+    /// Moves `cursor` to the next token from `at`, which is never empty, and gives its rule. With
+    /// [`UNDECIDED`] it has at most passed over text that is skipped.
+    fn scan<I: Input>(text: &[u8], at: usize, cursor: &mut Cursor, condition: usize) -> usize;
 
     /// The keyword's rule if the token is one, and otherwise the `rule` that the automaton found.
     fn keyword(rule: usize, text: &[u8], start: usize, end: usize) -> usize;
@@ -128,20 +128,25 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Moves to the next token, and gives its rule.
     #[inline(always)]
     pub fn advance(&mut self) -> usize {
+        // With `at` read first and written last on every path, a caller's loop keeps it in a register.
+        let at = self.cursor.at;
         if !self.is_special {
-            let rule = R::scan::<I>(self.input.window().bytes(), &mut self.cursor, self.condition as usize);
+            let rule = R::scan::<I>(self.input.window().bytes(), at, &mut self.cursor, self.condition as usize);
             if rule != UNDECIDED {
                 return rule;
             }
         }
-        self.advance_by_table()
+        let (rule, at) = self.advance_by_table();
+        self.cursor.at = at;
+        rule
     }
 
+    /// Gives the rule, and where scanning goes on.
     #[cold]
     #[inline(never)]
-    fn advance_by_table(&mut self) -> usize {
+    fn advance_by_table(&mut self) -> (usize, usize) {
         if self.rare.error.is_some() {
-            return FAILED;
+            return (FAILED, self.cursor.at);
         }
         let wants_more = core::mem::take(&mut self.rare.wants_more);
         self.cursor.start = if wants_more { self.cursor.start.min(self.cursor.at) } else { self.cursor.at };
@@ -149,7 +154,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.rare.end = None;
         let rule = if self.rare.is_finished { FINISHED } else { self.run_table() };
         self.is_special = self.rare.is_finished || self.rare.kept > 0 || self.rare.runs.are_known();
-        rule
+        (rule, self.cursor.at)
     }
 
     fn run_table(&mut self) -> usize {

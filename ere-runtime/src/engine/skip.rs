@@ -19,6 +19,21 @@ pub fn skip_until(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
     Skip::<false> { text, at, ranges }.near(cpu::BASELINE)
 }
 
+/// Passes over the repeats of the byte at `at`, but may stop sooner near the end of the text. A
+/// word gives its answer in about half the time that a vector takes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_repeats(text: &[u8], mut at: usize) -> usize {
+    let word = |bytes: &[u8]| bytes.first_chunk().map_or(0, |&eight| u64::from_le_bytes(eight));
+    while let Some(nine) = text.get(at..at.wrapping_add(9)) {
+        let changes = word(nine) ^ word(&nine[1..]);
+        if changes != 0 {
+            return at + 1 + changes.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
 /// Passes over the bytes that are `INSIDE` the ranges, or over those that are not.
 #[derive(Clone, Copy, Debug)]
 pub struct Skip<'a, const INSIDE: bool> {
