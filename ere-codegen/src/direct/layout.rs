@@ -9,6 +9,7 @@
 //! `match` on a state variable.
 
 use ere_core::automata::graph;
+use ere_core::sort;
 
 /// The deepest level of braces at which a state may stand. rustc overflows its stack near 1,000.
 const DEEPEST: usize = 64;
@@ -174,8 +175,7 @@ impl Dominators {
             found.extend(jumps[node].iter().filter(is_sideways));
         }
         found.retain(|node| !roots.contains(node));
-        found.sort();
-        found.dedup();
+        sort::distinct(&mut found);
         found
     }
 }

@@ -6,6 +6,7 @@ use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
 use ere_core::charset::CharSet;
 use ere_core::plan::byteset::ByteSet;
+use ere_core::sort;
 
 /// A self-loop on fewer bytes rarely runs long enough for a vector.
 const FEWEST_VECTOR_BYTES: usize = 8;
@@ -162,7 +163,7 @@ impl<'a> Planner<'a> {
         let tests = taken.iter().filter(|&&index| sets[index].len() > 2).count();
         if tests <= MOST_TESTS && (tests == 0 || taken.len() <= 2 * MOST_TESTS) {
             // rustc tests ranges and guards in turn, and gathers single bytes into one switch.
-            taken.sort_by_key(|&index| std::cmp::Reverse(sets[index].len().max(2)));
+            sort::by(&mut taken, |&a, &b| sets[b].len().max(2).cmp(&sets[a].len().max(2)));
             let arms = taken.into_iter().map(|index| arm(index, self.byte_pattern(&sets[index]))).collect();
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
@@ -204,7 +205,7 @@ impl<'a> Planner<'a> {
             let has_wide = |&class: &usize| alphabet.classes[class].bounds().is_some_and(|bounds| bounds.1 >= 0x80);
             let mut classes: Vec<usize> =
                 branches[branch].classes.iter().map(|id| id.index()).filter(has_wide).collect();
-            classes.sort();
+            sort::distinct(&mut classes);
             let runs: Vec<(usize, usize)> =
                 classes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect();
             arm(branch, code::ranges(&runs, |class| class.to_string()))

@@ -7,8 +7,8 @@ use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_core::hir::KINDS;
+use ere_core::sort;
 use ere_runtime::engine::alphabet::OTHER;
-use std::collections::BTreeSet;
 
 const STOP: &str = "return end;";
 
@@ -26,8 +26,9 @@ pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let assignments = || dfa.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
     let results = dfa.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
     let values = assignments().flat_map(|&(register, value)| [Value::Register(register), value]).chain(results);
-    let registers: BTreeSet<usize> =
+    let mut registers: Vec<usize> =
         values.filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None }).collect();
+    sort::distinct(&mut registers);
     locals.extend(registers.iter().map(|register| format!("let mut r{register} = search::NONE;\n")));
 
     let name = unit.fresh_name("find_tags");

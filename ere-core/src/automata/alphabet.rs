@@ -3,6 +3,7 @@
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
+use crate::sort;
 use crate::syntax::ast::Named;
 use crate::{Options, limits, unicode};
 use ere_runtime::engine::alphabet::{self as engine, Kind, NEWLINE, OTHER, WORD};
@@ -111,8 +112,7 @@ impl Alphabet {
         for &(low, high) in set.ranges() {
             classes.extend(self.intervals[self.interval_of(low)..=self.interval_of(high)].iter().map(|entry| entry.1));
         }
-        classes.sort();
-        classes.dedup();
+        sort::distinct(&mut classes);
         classes
     }
 

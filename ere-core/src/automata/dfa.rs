@@ -1,6 +1,7 @@
 //! A deterministic automaton, anchored at its start. The dead state is left out.
 
 use super::alphabet::ClassId;
+use crate::sort;
 
 /// A state of a [`Dfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,8 +38,7 @@ impl State {
     /// The distinct states that it leads to.
     pub fn targets(&self) -> Vec<StateId> {
         let mut targets: Vec<StateId> = self.edges.iter().map(|edge| edge.1).collect();
-        targets.sort();
-        targets.dedup();
+        sort::distinct(&mut targets);
         targets
     }
 }

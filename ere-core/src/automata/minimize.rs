@@ -1,6 +1,7 @@
 //! Hopcroft's minimisation, for automata with missing transitions.
 
 use super::dfa::{Dfa, State, StateId};
+use crate::sort;
 use rustc_hash::FxHashMap;
 
 /// The minimal DFA, with its states in breadth-first order, and what became of each old state.
@@ -66,7 +67,7 @@ pub fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &[Vec<(u32, u32
         for &state in &partition.states[start..end] {
             arrivals.extend_from_slice(&incoming[state]);
         }
-        arrivals.sort_unstable_by_key(|arrival| arrival.0);
+        arrivals.sort();
         for same_label in arrivals.chunk_by(|a, b| a.0 == b.0) {
             for &(_, source) in same_label {
                 partition.mark(source as usize);
@@ -96,7 +97,7 @@ struct Partition {
 impl Partition {
     fn new(block_of: Vec<Option<usize>>) -> Partition {
         let mut states: Vec<usize> = (0..block_of.len()).filter(|&state| block_of[state].is_some()).collect();
-        states.sort_by_key(|&state| block_of[state]);
+        sort::by(&mut states, |&a, &b| block_of[a].cmp(&block_of[b]));
         let (mut position_of, mut blocks, mut start) = (vec![0; block_of.len()], Vec::new(), 0);
         for (position, &state) in states.iter().enumerate() {
             position_of[state] = position;

@@ -8,6 +8,7 @@ use super::dfa::{Dfa, State, StateId};
 use super::nfa::{Closure, Nfa, Node};
 use crate::hir::KINDS;
 use crate::limits;
+use crate::sort;
 use ere_runtime::engine::alphabet::{Kind, OTHER};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -80,7 +81,7 @@ pub fn determinize(
                 }
             }
         }
-        classes.sort();
+        sort::distinct(&mut classes);
         let mut edges: Vec<(ClassId, StateId)> = Vec::with_capacity(classes.len());
         for class in classes.drain(..) {
             edges.push((class, known.state(&mut reached[class.index()], alphabet.kinds[class.index()])));

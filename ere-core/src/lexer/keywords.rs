@@ -10,9 +10,10 @@ use crate::automata::dfa::{Dfa, StateId};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
+use crate::sort;
 use crate::unicode;
 use ere_runtime::engine::keywords::{Folding, LONGEST, hash, key};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
 
 /// The most words that are taken from one rule, or put in one table.
 const MOST_WORDS: usize = 8_192;
@@ -37,7 +38,7 @@ pub struct KeywordTable {
 type Word<'h> = Vec<&'h CharSet>;
 
 /// For each host and way of folding, the keys of its words with their rules.
-type Hosted = BTreeMap<(usize, Folding), BTreeMap<u128, usize>>;
+type Hosted = FxHashMap<(usize, Folding), FxHashMap<u128, usize>>;
 
 /// The automaton that `build` makes without the rules that can be looked up, and their tables.
 pub(super) fn extract(
@@ -50,7 +51,7 @@ pub(super) fn extract(
     let mut left_out: Vec<bool> = words.iter().map(Option::is_some).collect();
     for _ in 0..ROUNDS {
         let (alphabet, dfa) = build(&left_out)?;
-        let (mut hosted, mut is_settled) = (Hosted::new(), true);
+        let (mut hosted, mut is_settled) = (Hosted::default(), true);
         for (rule, words) in words.iter().enumerate() {
             let mut place = |word: &Word| place(automaton, &alphabet, &dfa, rule, word, &mut hosted).is_some();
             if left_out[rule] && !words.iter().flatten().all(&mut place) {
@@ -59,7 +60,8 @@ pub(super) fn extract(
         }
         if is_settled {
             let tables = hosted.iter().map(|(&(host, folding), words)| table(host, folding, words));
-            let Some(tables) = tables.collect() else { break };
+            let Some(mut tables) = tables.collect::<Option<Vec<KeywordTable>>>() else { break };
+            sort::by(&mut tables, |a, b| (a.host, a.folding).cmp(&(b.host, b.folding)));
             return Ok((alphabet, dfa, tables));
         }
     }
@@ -125,11 +127,12 @@ fn place(
     let (bytes, folding) = spell(word, automaton)?;
     let conditions = &automaton.rules[rule].conditions;
     let starts = conditions.iter().flat_map(|&condition| dfa.entries[condition]);
-    let mut states: BTreeSet<StateId> = starts.collect::<Option<_>>()?;
+    let mut states: Vec<StateId> = starts.collect::<Option<_>>()?;
     for set in word {
         let classes = alphabet.classes_in(set);
         let steps = states.iter().flat_map(|state| classes.iter().map(|&class| dfa.states[state.index()].next(class)));
         states = steps.collect::<Option<_>>()?;
+        sort::distinct(&mut states);
     }
     for host in states.iter().flat_map(|state| dfa.states[state.index()].accepts) {
         let (number, host) = (host? as usize, &automaton.rules[host? as usize]);
@@ -146,7 +149,7 @@ fn place(
 }
 
 /// A perfect hash, by "hash and displace".
-fn table(host: usize, folding: Folding, words: &BTreeMap<u128, usize>) -> Option<KeywordTable> {
+fn table(host: usize, folding: Folding, words: &FxHashMap<u128, usize>) -> Option<KeywordTable> {
     let is_small = words.len() <= MOST_UNMOVED;
     let slots = (words.len() * if is_small { 4 } else { 2 }).next_power_of_two();
     let buckets = if is_small { 1 } else { slots / 4 };
@@ -159,7 +162,7 @@ fn table(host: usize, folding: Folding, words: &BTreeMap<u128, usize>) -> Option
             members[bucket & (buckets - 1)].push((slot & (slots - 1), key, rule));
         }
         let mut order: Vec<usize> = (0..buckets).collect();
-        order.sort_by_key(|&bucket| std::cmp::Reverse(members[bucket].len()));
+        sort::by(&mut order, |&a, &b| members[b].len().cmp(&members[a].len()));
         let (mut moves, mut placed) = (vec![0; buckets], vec![None; slots]);
         for bucket in order {
             moves[bucket] =

@@ -5,15 +5,16 @@ use crate::automata::alphabet::ClassId;
 use crate::automata::nfa::Closure;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
 use crate::hir::KINDS;
+use crate::sort;
 use ere_runtime::engine::alphabet::{EDGE, OTHER};
-use std::collections::BTreeSet;
 
 /// How many of the rules that hide another are named.
 const NAMED: usize = 3;
 
 /// Sorts `warnings` by their place. A definition is parsed anew for each use, so repeats are dropped.
 pub fn put_in_order(warnings: &mut Vec<Warning>) {
-    warnings.sort_by_key(|warning| warning.diagnostic.span.map(|span| span.start));
+    let place = |warning: &Warning| warning.diagnostic.span.map(|span| span.start);
+    sort::by(warnings, |a, b| place(a).cmp(&place(b)));
     warnings.dedup();
 }
 
@@ -47,18 +48,19 @@ impl Automaton {
     }
 
     /// For each rule, the rules that win on the texts that it matches.
-    fn winners(&self) -> Vec<BTreeSet<usize>> {
-        let (mut winners, mut closure) = (vec![BTreeSet::new(); self.rules.len()], Closure::new(&self.nfa));
+    fn winners(&self) -> Vec<Vec<usize>> {
+        let (mut winners, mut closure) = (vec![Vec::new(); self.rules.len()], Closure::new(&self.nfa));
         let kinds: &[u8] = if self.nfa.has_looks() { &KINDS } else { &[OTHER] };
         for (subset, state) in self.subsets.iter().zip(&self.subset_dfa.states) {
             for &after in kinds {
                 let Some(winner) = state.accepts[after as usize] else { continue };
                 closure.follow(&self.nfa, &subset.nodes, subset.before, self.alphabet.seen_as(after));
                 for &rule in &closure.accepted {
-                    winners[rule as usize].insert(winner as usize);
+                    winners[rule as usize].push(winner as usize);
                 }
             }
         }
+        winners.iter_mut().for_each(sort::distinct);
         winners
     }
 

@@ -3,6 +3,7 @@
 use super::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;
+use crate::sort;
 use rustc_hash::FxHashMap;
 
 /// The bytes that may stand at each offset. Nothing is known past its end.
@@ -16,8 +17,7 @@ pub fn branches(parts: &[Hir], utf8: bool, depth: usize, most: usize) -> Vec<Bra
     let open = walk.sequence(parts, vec![Vec::new()]);
     let mut all = std::mem::take(&mut walk.finished);
     all.extend(open);
-    all.sort();
-    all.dedup();
+    sort::distinct(&mut all);
     walk.compact(all)
 }
 

@@ -6,6 +6,7 @@ use super::byteset::ByteSet;
 use super::probes::{LOOK_UP_COST, Probe, Step, narrowing, pays, two_levels};
 use super::{Costed, Text};
 use crate::hir::Hir;
+use crate::sort;
 use ere_runtime::engine::vector::Nibbles;
 
 const BUCKETS: usize = 8;
@@ -91,7 +92,7 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
 
 /// The commonest branches get a bucket each; the others go where they add the fewest hits.
 fn cluster(mut branches: Vec<Bucket>, text: &Text) -> Vec<Bucket> {
-    branches.sort_by(|a, b| b.hits().total_cmp(&a.hits()));
+    sort::by(&mut branches, |a, b| b.hits().total_cmp(&a.hits()));
     let mut buckets: Vec<Bucket> = Vec::new();
     for branch in branches {
         let merges = buckets.iter().map(|bucket| bucket.union(&branch, text)).enumerate();

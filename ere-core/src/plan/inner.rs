@@ -6,6 +6,7 @@ use super::byteset::ByteSet;
 use super::{Filter, START_COST, Text, best_factor};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
+use crate::sort;
 use ere_runtime::engine::inner::{self as engine, IN_HEAD, STARTS};
 use ere_runtime::engine::search::NONE;
 
@@ -70,11 +71,13 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<(Hir, Hir)> {
         }
     }
     // Where there are too many, those before the narrowest characters are the likeliest to win.
-    splits.sort_by_key(|&index| match &parts[index] {
+    let width = |index: usize| match &parts[index] {
         Hir::Set(set) => set.ranges().iter().map(|range| range.1 - range.0 + 1).sum(),
-        _ => 100,
-    });
-    let costed = splits.into_iter().take(MOST_SPLITS).filter_map(|index| {
+        _ => 100_u32,
+    };
+    let mut splits: Vec<(u32, u32)> = splits.into_iter().map(|index| (width(index), index as u32)).collect();
+    splits.sort();
+    let costed = splits.into_iter().take(MOST_SPLITS).map(|split| split.1 as usize).filter_map(|index| {
         let head = concat(parts[..index].to_vec());
         Some((best_factor(&parts[index..], text)?.total(hit_cost(&head)), index, head))
     });
@@ -101,8 +104,7 @@ fn loosened(hir: &Hir) -> Vec<Hir> {
 fn describe(head: &Hir, whole: &Hir, utf8: bool) -> Head {
     let mut sets: Vec<_> =
         head.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
-    sets.sort();
-    sets.dedup();
+    sort::distinct(&mut sets);
     let encodings = sets.into_iter().flat_map(|set| ByteSet::encodings(set, utf8)).flatten();
     let in_head = encodings.fold(ByteSet::default(), |all, set| all.union(&set));
     let first_bytes = branches(whole.sequence(), utf8, 1, 64).into_iter().map(|branch| column(&branch, 0));

@@ -3,6 +3,7 @@
 use super::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::{Hir, KINDS};
+use crate::sort;
 use ere_runtime::engine::alphabet::EDGE;
 use ere_runtime::engine::search::NONE;
 use ere_runtime::engine::vector::BLOCK;
@@ -70,7 +71,7 @@ fn choice(branches: Vec<Vec<Move>>) -> Move {
     else {
         return Move::Choice(branches);
     };
-    all.sort_by_key(Vec::len);
+    sort::by(&mut all, |a, b| a.len().cmp(&b.len()));
     if all.len() <= MOST_PATHS { Move::Paths(all) } else { Move::Choice(branches) }
 }
 

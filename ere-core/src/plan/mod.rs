@@ -21,6 +21,7 @@ use crate::automata::alphabet::Alphabet;
 use crate::charset::CharSet;
 use crate::compile::Engine;
 use crate::hir::{self, Hir, Lengths};
+use crate::sort;
 use byteset::ByteSet;
 use frequency::Frequencies;
 use probes::Probe;
@@ -158,7 +159,7 @@ impl Filter {
             );
         }
         offers.extend(inner::offer(hir, &text));
-        offers.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by(&mut offers, |a, b| a.0.total_cmp(&b.0));
         offers
     }
 }
@@ -191,7 +192,7 @@ impl fmt::Display for Factor {
             Factor::Grams(grams) => write!(out, "hashed samples every {} bytes", grams.stride),
             Factor::Probes { full, .. } => {
                 let mut offsets: Vec<u8> = full.iter().flat_map(Probe::offsets).collect();
-                offsets.sort();
+                sort::distinct(&mut offsets);
                 let bucketed = full.iter().any(|probe| probe.offsets().len() > 1);
                 write!(out, "vector {} at offsets {offsets:?}", if bucketed { "buckets" } else { "probes" })
             }

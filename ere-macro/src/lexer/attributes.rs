@@ -5,6 +5,7 @@ use ere_core::hir::Hir;
 use ere_core::lower::lower;
 use ere_core::options::Dialect;
 use ere_core::simplify::simplify;
+use ere_core::sort;
 use ere_core::{Options, syntax};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -210,8 +211,7 @@ impl<'i> Attributes<'i> {
         }
         each(input, |input| self.read_argument(input, &mut rule))?;
         rule.modes.extend(rule.modes.is_empty().then_some(0));
-        rule.modes.sort();
-        rule.modes.dedup();
+        sort::distinct(&mut rule.modes);
         self.rules.push(rule);
         Ok(())
     }

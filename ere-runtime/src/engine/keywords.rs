@@ -6,7 +6,7 @@ use super::alphabet::read16;
 pub const LONGEST: usize = 15;
 
 /// Which letters of a token stand for a keyword's lower-case ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Folding {
     /// Only they themselves.
     Exact,

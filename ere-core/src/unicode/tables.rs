@@ -1,0 +1,121 @@
+//! Reads `tables.txt`, which has Unicode's properties and its simple case folding.
+//!
+//! A line is a kind, the names of one property with commas between, and its ranges in hex. The
+//! last line pairs each cased character with each of its variants instead. Text costs a user's
+//! build nothing, where compiling `regex-syntax` takes seconds. The tests hold the file against
+//! that crate; with `UPDATE_UNICODE=1` they rewrite it.
+
+use crate::charset::CharSet;
+use std::sync::OnceLock;
+
+const TABLES: &str = include_str!("tables.txt");
+
+/// The kind, the names and the rest of each line.
+fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
+    static LINES: OnceLock<Vec<(&str, &str, &str)>> = OnceLock::new();
+    LINES.get_or_init(|| {
+        let cut = |line: &'static str| line.split_once(' ').unwrap_or((line, ""));
+        TABLES.lines().skip(1).map(cut).map(|(kind, rest)| (kind, cut(rest).0, cut(rest).1)).collect()
+    })
+}
+
+/// The pairs in a line's `41-5A AA`.
+fn pairs(list: &str) -> Vec<(u32, u32)> {
+    let number = |digits: &str| u32::from_str_radix(digits, 16).expect("the tables are well formed");
+    let pair =
+        |item: &str| item.split_once('-').map_or_else(|| (number(item), number(item)), |(a, b)| (number(a), number(b)));
+    list.split_terminator(' ').map(pair).collect()
+}
+
+/// Case, spaces, `_` and `-` do not count in a name.
+fn loose(name: &str) -> String {
+    name.replace([' ', '_', '-'], "").to_ascii_lowercase()
+}
+
+/// The characters with a property, given as it stands in `\p{…}`.
+pub fn property(name: &str) -> Option<CharSet> {
+    let name = loose(name);
+    let (kinds, value): (&[&str], &str) = match name.split_once(['=', ':']) {
+        None => (&["gc", "binary", "sc"], &name),
+        Some(("gc" | "generalcategory", value)) => (&["gc"], value),
+        Some(("sc" | "script", value)) => (&["sc"], value),
+        Some(("scx" | "scriptextensions", value)) => (&["scx"], value),
+        Some(_) => return None,
+    };
+    let value = value.strip_prefix("is").unwrap_or(value);
+    let is_named = |names: &str| loose(names).split(',').any(|name| name == value);
+    lines().iter().find(|line| kinds.contains(&line.0) && is_named(line.1)).map(|line| CharSet::new(pairs(line.2)))
+}
+
+/// Each cased character with each other one that simple folding equates with it, in order.
+pub fn case_variants() -> &'static [(u32, u32)] {
+    static VARIANTS: OnceLock<Vec<(u32, u32)>> = OnceLock::new();
+    VARIANTS.get_or_init(|| pairs(lines().last().map_or("", |line| line.2)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+    fn ranges(class: &ClassUnicode) -> Vec<(u32, u32)> {
+        class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+    }
+
+    fn reference(name: &str) -> Vec<(u32, u32)> {
+        match regex_syntax::parse(&format!(r"\p{{{name}}}")).unwrap_or_else(|fault| panic!("{fault}")).kind() {
+            HirKind::Class(Class::Unicode(class)) => ranges(class),
+            HirKind::Literal(text) => str::from_utf8(&text.0).unwrap().chars().map(|c| (c.into(), c.into())).collect(),
+            other => panic!("{name} is {other:?}"),
+        }
+    }
+
+    fn qualified(kind: &str, name: &str) -> String {
+        if kind == "binary" { name.into() } else { format!("{kind}={name}") }
+    }
+
+    fn reference_variants() -> Vec<(u32, u32)> {
+        let variants = |c: char| {
+            let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
+            class.case_fold_simple();
+            ranges(&class).into_iter().flat_map(|(low, high)| low..=high).map(move |other| (u32::from(c), other))
+        };
+        ('\0'..'\u{20000}').flat_map(variants).filter(|pair| pair.0 != pair.1).collect()
+    }
+
+    #[test]
+    fn the_file_is_up_to_date() {
+        let mut expected = TABLES.lines().next().unwrap().to_owned();
+        for (kind, names, _) in lines() {
+            expected += &format!("\n{kind} {names}");
+            let first = qualified(kind, names.split(',').next().unwrap());
+            for (a, b) in if *kind == "fold" { reference_variants() } else { reference(&first) } {
+                expected += &if a == b { format!(" {a:X}") } else { format!(" {a:X}-{b:X}") };
+            }
+        }
+        if std::env::var_os("UPDATE_UNICODE").is_some() {
+            std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/src/unicode/tables.txt"), expected + "\n").unwrap();
+        } else {
+            assert!(TABLES.lines().eq(expected.lines()), "run this test with UPDATE_UNICODE=1");
+        }
+    }
+
+    #[test]
+    fn each_name_finds_its_own_property() {
+        for (kind, names, _) in lines().iter().filter(|line| line.0 != "fold") {
+            let bare = names.split(',').filter(|_| *kind != "scx").map(String::from);
+            for name in names.split(',').map(|name| qualified(kind, name)).chain(bare) {
+                assert!(property(&name) == Some(CharSet::new(reference(&name))), "{name}");
+            }
+        }
+        assert!(property("Script: is greek") == property("Grek") && property("Grek").is_some());
+        assert!(["", "Greeks", "gc=Greek", "age=1.1", "simple", "L,Lu"].iter().all(|name| property(name).is_none()));
+    }
+
+    #[test]
+    fn no_script_is_missing() {
+        let scripts = lines().iter().filter(|line| line.0 == "sc").flat_map(|line| pairs(line.2));
+        let unscripted = ["Unassigned", "Private_Use"].map(reference).concat();
+        assert!(Some(CharSet::new(scripts.chain(unscripted).collect())) == property("Any"));
+    }
+}
