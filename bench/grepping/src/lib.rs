@@ -93,7 +93,8 @@ fn tools() -> Result<Vec<Tool>> {
     let peers: [(&str, &[&str], &[&str]); 3] = [
         ("grep", &["-E"], &["-r"]),
         ("rg", &["--no-config"], &["--no-ignore", "--hidden"]),
-        ("ugrep", &["-E"], &["-r"]),
+        // Otherwise it takes some of the tree's UTF-8 files for binary ones, and hides their lines.
+        ("ugrep", &["-E"], &["-r", "--text"]),
     ];
     for (name, (program, flags, recursion)) in PEERS.into_iter().zip(peers) {
         // Searching the path is no part of a start-up.
