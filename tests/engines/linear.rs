@@ -5,11 +5,16 @@ use ere_testkit::Case;
 use ere_testkit::compiled::{Build, Steps};
 
 /// A pattern, and a text as its start, what is repeated, and its end.
-const TRAPS: [(&str, [&str; 3]); 20] = [
+const TRAPS: [(&str, [&str; 3]); 25] = [
     ("(a|aa)*b", ["", "a", ""]),
     ("(x+x+)+y", ["", "x", ""]),
     ("[a-z]+@", ["", "abc", ""]),
     ("[a-z]+@[0-9]", ["", "abc", "@"]),
+    (r"[a-z.]+@[a-z.]+\.[0-9]", ["a@", "a.", ""]),
+    (r"[a-z.]+@[a-z.]+\.[a-z]{2}", ["", "a@b.cc.", ""]),
+    ("[a-z]+@[a-z@]+!", ["", "a@", ""]),
+    ("[a-z]*(b|[a-z]*!)?", ["", "ab", "a"]),
+    (r"[a-z]+\b!", ["", "a", "é"]),
     (".*[^A-Z]|[A-Z]", ["", "A", ""]),
     ("c|c[a-d]*e", ["", "c", ""]),
     ("a|a*b", ["", "a", ""]),

@@ -38,6 +38,7 @@ impl Package {
     /// Runs Cargo, and gives the seconds that it took.
     pub fn cargo(&self, arguments: &[&str]) -> Result<f64> {
         let mut cargo = Command::new(env!("CARGO"));
+        cargo.env_remove("CARGO_INCREMENTAL");
         cargo.args(arguments).current_dir(&self.0).env("CARGO_TARGET_DIR", self.path("target"));
         let (result, taken) = time(|| succeed(&mut cargo));
         result.map(|_| taken.as_secs_f64())

@@ -8,6 +8,7 @@ use crate::automata::minimize::minimize;
 use crate::automata::subset::determinize;
 use crate::automata::table::Table;
 use crate::automata::{graph, thompson};
+use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::plan::guard;
@@ -113,7 +114,7 @@ fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[
         rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))
     };
     let in_context = leading_to(states.clone().filter(|&state| ends_long_context(&dfa.states[state])).collect());
-    let rescans = guard::is_needed(dfa, alphabet);
+    let rescans = guard::is_needed(dfa, alphabet, &CharSet::default());
     let is_wasteful = |state: usize| in_context[state] || rescans && dfa.states[state].accepts.contains(&None);
     let wasteful: Vec<Vec<usize>> =
         states.clone().map(|state| if is_wasteful(state) { successors[state].clone() } else { Vec::new() }).collect();

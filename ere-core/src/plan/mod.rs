@@ -104,15 +104,16 @@ impl Plan {
     pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, options: &Options) -> Plan {
         let lengths = hir.bytes(alphabet.utf8);
         let filter = Filter::choose(hir, alphabet.utf8);
+        let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
+        let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
+        let skipped = CharSet::new(leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
         let guarded = match engine {
             _ if lengths.max.is_some() || matches!(filter, Filter::TextStart) => false,
-            Engine::Direct(dfa, _) | Engine::Table(dfa, _) => guard::is_needed(dfa, alphabet),
+            Engine::Direct(dfa, _) | Engine::Table(dfa, _) => guard::is_needed(dfa, alphabet, &skipped),
             Engine::BitParallel(_) => true,
             Engine::Nfa => false,
         };
         let runs = if guarded { None } else { runs::Runs::new(hir, alphabet) };
-        let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
-        let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
         let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
         Plan { filter, runs, markers, is_whole, guarded, leading, lengths }

@@ -81,10 +81,20 @@ fn markers_validate_small_patterns() {
 
 #[test]
 fn only_patterns_that_can_rescan_are_guarded() {
-    for pattern in ["[a-z]+@", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
+    for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
         assert!(plan(pattern).guarded, "{pattern}");
     }
-    for pattern in ["[a-z]+", "S(a|g|r)*on", "[A-Z][a-z]+ [A-Z]", "[ab]{1,50}c", r"\`[a-z]+@", r#""[^"]*""#, "a.*"] {
+    for pattern in [
+        "[a-z]+",
+        "[a-z]+@",
+        r"[a-z.]+@[a-z.]+\.[a-z]{2}",
+        "S(a|g|r)*on",
+        "[A-Z][a-z]+ [A-Z]",
+        "[ab]{1,50}c",
+        r"\`[a-z]+@",
+        r#""[^"]*""#,
+        "a.*",
+    ] {
         assert!(!plan(pattern).guarded, "{pattern}");
     }
 }
