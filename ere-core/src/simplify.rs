@@ -2,23 +2,28 @@
 
 use crate::charset::CharSet;
 use crate::hir::{Hir, Look};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::sort;
+use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
 /// How many levels the factoring of common prefixes may add, so that later passes can recurse.
 const FACTORING_DEPTH: usize = 12;
+/// How many ranges may be copied to join branches into one class. Each `(\w|-)` takes hundreds.
+const JOINED_RANGES: usize = 100_000;
 
 /// The simplest form of `hir` that local rules find.
 pub fn simplify(hir: &Hir) -> Hir {
-    rewrite(hir, FACTORING_DEPTH)
+    rewrite(hir, FACTORING_DEPTH, &Cell::new(JOINED_RANGES))
 }
 
-fn rewrite(hir: &Hir, depth: usize) -> Hir {
-    let all = |parts: &[Hir], depth: usize| parts.iter().map(|part| rewrite(part, depth)).collect::<Vec<Hir>>();
+fn rewrite(hir: &Hir, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
+    let all =
+        |parts: &[Hir], depth: usize| parts.iter().map(|part| rewrite(part, depth, spare_ranges)).collect::<Vec<Hir>>();
     match hir {
-        Hir::Group { sub, .. } => rewrite(sub, depth),
+        Hir::Group { sub, .. } => rewrite(sub, depth, spare_ranges),
         Hir::Concat(parts) => concat(all(parts, depth)),
-        Hir::Alternation(branches) => alternation(all(branches, depth / 2), depth),
-        Hir::Repeat { sub, min, max } => repeat(rewrite(sub, depth), *min, *max),
+        Hir::Alternation(branches) => alternation(all(branches, depth / 2), depth, spare_ranges),
+        Hir::Repeat { sub, min, max } => repeat(rewrite(sub, depth, spare_ranges), *min, *max),
         Hir::Empty | Hir::Set(_) | Hir::Look(_) => hir.clone(),
     }
 }
@@ -41,7 +46,7 @@ pub fn concat(parts: Vec<Hir>) -> Hir {
     }
 }
 
-fn alternation(branches: Vec<Hir>, depth: usize) -> Hir {
+fn alternation(branches: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
     let mut flat = Vec::with_capacity(branches.len());
     for branch in branches {
         match branch {
@@ -49,17 +54,23 @@ fn alternation(branches: Vec<Hir>, depth: usize) -> Hir {
             other => flat.push(other),
         }
     }
-    let (mut sets, mut optional, mut others) = (FxHashSet::default(), false, Vec::new());
-    for branch in if depth > 0 { factor(flat, depth) } else { flat } {
+    let (mut sets, mut optional, mut others) = (Vec::new(), false, Vec::new());
+    for branch in if depth > 0 { factor(flat, depth, spare_ranges) } else { flat } {
         match branch {
-            Hir::Set(set) => _ = sets.insert(set),
+            Hir::Set(set) => sets.push(set),
             Hir::Empty => optional = true,
             other => others.push(other),
         }
     }
-    if !sets.is_empty() {
-        others.push(Hir::Set(CharSet::new(sets.iter().flat_map(CharSet::ranges).copied().collect())));
+    sort::distinct(&mut sets);
+    let ranges: usize = sets.iter().map(|set| set.ranges().len()).sum();
+    // Single characters take no more room joined than apart.
+    let cost = ranges.saturating_sub(sets.len());
+    if sets.len() > 1 && cost <= spare_ranges.get() {
+        spare_ranges.set(spare_ranges.get() - cost);
+        sets = vec![CharSet::new(sets.iter().flat_map(CharSet::ranges).copied().collect())];
     }
+    others.extend(sets.into_iter().map(Hir::Set));
     let choice = match others.len() {
         0 => Hir::Empty,
         1 => others.remove(0),
@@ -69,7 +80,7 @@ fn alternation(branches: Vec<Hir>, depth: usize) -> Hir {
 }
 
 /// Joins the branches that begin alike, which turns a list of words into a trie.
-fn factor(branches: Vec<Hir>, depth: usize) -> Vec<Hir> {
+fn factor(branches: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -> Vec<Hir> {
     let (mut family_of, mut families) = (FxHashMap::<CharSet, usize>::default(), Vec::<Vec<Hir>>::new());
     for branch in branches {
         let family = match branch.sequence().first() {
@@ -81,10 +92,10 @@ fn factor(branches: Vec<Hir>, depth: usize) -> Vec<Hir> {
         }
         families[family].push(branch);
     }
-    families.into_iter().map(|family| join_family(family, depth)).collect()
+    families.into_iter().map(|family| join_family(family, depth, spare_ranges)).collect()
 }
 
-fn join_family(mut family: Vec<Hir>, depth: usize) -> Hir {
+fn join_family(mut family: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
     if family.len() == 1 {
         return family.remove(0);
     }
@@ -97,7 +108,7 @@ fn join_family(mut family: Vec<Hir>, depth: usize) -> Hir {
         Hir::Concat(mut own) => concat(own.split_off(parts.len())),
         _ => Hir::Empty,
     });
-    let rest = alternation(rests.collect(), depth - 1);
+    let rest = alternation(rests.collect(), depth - 1, spare_ranges);
     parts.push(rest);
     concat(parts)
 }

@@ -61,3 +61,9 @@ fn hard_patterns_compile_and_match() {
     let output = stdout(&mut Command::new(scratch.compile("hard", &format!("{program}fn main() {{\n{main}}}"), &[])));
     assert_eq!(output, cases.map(|(_, text)| format!("Some(0..{})\n", text.len())).concat());
 }
+
+#[test]
+fn large_classes_are_not_copied_for_each_use() {
+    let (status, _, message) = generate_capped(&Scratch::default(), &r"(?:\w|-)".repeat(100_000));
+    assert_eq!(status, Some(0), "{message}");
+}
