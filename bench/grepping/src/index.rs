@@ -6,8 +6,11 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// The book has `Sargonids` on 2 of its lines, `Sargon` on 27, and `the` on half of them.
-const WORKLOADS: [(&str, &[&str]); 6] = [
+/// A line that each corpus has once.
+const NOTE: &str = "Here ends the tablet of Sinleqiunninni.\n";
+/// Each copy of the book has `Sargonids` on 2 of its lines, `Sargon` on 27, and `the` on half of them.
+const WORKLOADS: [(&str, &[&str]); 7] = [
+    ("once", &["Sinleqiunninni"]),
     ("rare", &["Sargonids"]),
     ("absent", &["Gilgameshes"]),
     ("nocase", &["-i", "sargonids"]),
@@ -53,7 +56,8 @@ pub fn index(setup: &Setup) -> Result<Vec<Table>> {
             command
         };
         fs::create_dir(folder.path().join("files"))?;
-        let bytes = write(setup, &folder.path().join("files"))?;
+        fs::write(folder.path().join("files/note.txt"), NOTE)?;
+        let bytes = write(setup, &folder.path().join("files"))? + NOTE.len();
         let (built, taken) = time(|| run(&mut command(&[&["index", "build", "words.idx", "files"]]), drain));
         built?;
         let row = |costs| Row { workload: format!("index-{corpus}"), bytes, costs };
