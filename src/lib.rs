@@ -185,6 +185,7 @@ mod manual {
     pages! {
         readme "../README.md"
         coming_from "../docs/coming-from.md"
+        lexers "../docs/lexers.md"
         macros "../docs/macros.md"
         patterns "../docs/patterns.md"
         standalone "../docs/standalone.md"

@@ -1,4 +1,5 @@
-//! Standalone files, and crates outside the workspace.
+//! Standalone files, crates outside the workspace, and the pages of the manual.
 
+mod links;
 mod outside;
 mod standalone;

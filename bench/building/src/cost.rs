@@ -43,8 +43,10 @@ pub fn cost(setup: &Setup) -> Result<Vec<Table>> {
         packages.push(package);
     }
     // Cargo compiles a dependency incrementally, which is slower at first, only if it is given by path.
-    let mut builds: Vec<(&Package, &[&str])> =
-        packages.iter().map(|package| (package, &["build", "--offline", "--config=build.incremental=false"][..])).collect();
+    let mut builds: Vec<(&Package, &[&str])> = packages
+        .iter()
+        .map(|package| (package, &["build", "--offline", "--config=build.incremental=false"][..]))
+        .collect();
     builds.push((&packages[0], &["build", "--offline"]));
     build.costs.push(("ere, by path".into(), f64::MAX));
     for _ in 0..ROUNDS {
@@ -53,7 +55,11 @@ pub fn cost(setup: &Setup) -> Result<Vec<Table>> {
             *best = best.min(package.cargo(arguments)?);
         }
     }
-    let mut time = Table::new("Clean debug build", Unit::Milliseconds).ratio("To regex", "ere", &["regex"]).ratio("By path", "ere, by path", &["regex"]);
+    let mut time = Table::new("Clean debug build", Unit::Milliseconds).ratio("To regex", "ere", &["regex"]).ratio(
+        "By path",
+        "ere, by path",
+        &["regex"],
+    );
     let mut size = Table::new("Growth of a stripped release binary", Unit::Kilobytes);
     time.rows.push(build);
     size.rows.extend(sizes);

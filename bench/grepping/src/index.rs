@@ -1,7 +1,7 @@
 //! `ere index search` beside the scan whose output it repeats.
 
-use crate::{COPIES, Printed, build_ere, digest, drain, plant, run};
-use harness::{Race, Result, Row, Setup, Table, Unit, time};
+use crate::{COPIES, Printed, digest, drain, plant, run};
+use harness::{Race, Result, Row, Setup, Table, Unit, build_ere, time};
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -4,7 +4,7 @@ mod index;
 
 pub use index::index;
 
-use harness::{Race, Result, Row, Setup, Table, Unit, checkout, workloads};
+use harness::{Race, Result, Row, Setup, Table, Unit, build_ere, workloads};
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -70,17 +70,7 @@ pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
     for (name, arguments) in START_WORKLOADS.into_iter().filter(|workload| setup.wants(workload.0)) {
         start.rows.push(race(&tools, folder, name, arguments, "tiny.txt", tiny.len())?);
     }
-    Ok(vec![large, tree, start])
-}
-
-/// Builds `ere` as `cargo install` would.
-fn build_ere() -> Result<PathBuf> {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--quiet", "--package=ere-cli", "--target-dir=target"]).current_dir(checkout());
-    if !cargo.status()?.success() {
-        return Err("cannot build ere".into());
-    }
-    Ok(checkout().join("target/release/ere"))
+    Ok(vec![large.headline(), tree, start])
 }
 
 /// Checks that the peers are there.

@@ -13,14 +13,12 @@ mod c {
     include!(concat!(env!("OUT_DIR"), "/c.rs"));
 }
 
+use harness::texts::{HEADERS, joined};
 use harness::workloads::{self, Lex};
 use harness::{Race, Result, Row, Setup, Table, Unit};
 use logos::Logos;
 use std::hint::black_box;
-use std::path::{Path, PathBuf};
-
-/// The text of the workload that names no haystack.
-const HEADERS: &str = "/usr/include/linux";
+use std::path::Path;
 
 /// How many tokens there are, and the sum of their kinds, so that no engine can leave those out.
 type Answer = (usize, usize);
@@ -54,7 +52,7 @@ pub fn lex(setup: &Setup) -> Result<Vec<Table>> {
             None => eprintln!("skipped {}: there is no {HEADERS}", workload.name),
         }
     }
-    Ok(vec![table])
+    Ok(vec![table.headline()])
 }
 
 fn row(workload: &Lex, text: &str) -> Result<Row> {
@@ -68,17 +66,6 @@ fn row(workload: &Lex, text: &str) -> Result<Row> {
     let (count, sum) = engines[0].1(text);
     let costs = race.run(&workload.name, &(workload.count.unwrap_or(count), sum))?;
     Ok(Row { workload: workload.name.clone(), bytes: text.len(), costs })
-}
-
-/// The files under `folder`, in order of name.
-fn joined(folder: &Path) -> Result<String> {
-    let mut paths: Vec<PathBuf> = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-    paths.sort();
-    let read = |path: &PathBuf| match path.is_dir() {
-        true => joined(path),
-        false => Ok(String::from_utf8_lossy(&std::fs::read(path)?).into_owned()),
-    };
-    paths.iter().map(read).collect()
 }
 
 #[inline(always)]
