@@ -36,9 +36,11 @@ pub fn growth(setup: &Setup) -> Result<Vec<Table>> {
     Ok(vec![by_text, by_pattern])
 }
 
-/// The text is the book over and over, and then a line with a word made of the book's small letters.
+/// The text is the book over and over, and then a line with a new word made of its small letters.
 fn race(ere: &Path, book: &str, text_length: usize, pattern_length: usize) -> Result<Vec<(String, f64)>> {
-    let word: String = book.chars().rev().filter(char::is_ascii_lowercase).step_by(7).take(pattern_length).collect();
+    let letters: String = book.chars().filter(char::is_ascii_lowercase).step_by(7).collect();
+    let mut words = (0..).map_while(|start| letters.get(start..start + pattern_length));
+    let word = words.find(|word| !book.contains(word)).ok_or("the book has every word")?.to_owned();
     let mut text = book.repeat(text_length.div_ceil(book.len())).into_bytes();
     text.truncate(text_length - word.len() - 2);
     text.extend(format!("\n{word}\n").bytes());
