@@ -19,22 +19,28 @@ fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
     })
 }
 
-/// The pairs in a line's `41-5A AA`.
+/// The pairs in a line's `41-5A AA`. Every start of `ere grep -i` waits for this.
 fn pairs(list: &str) -> Vec<(u32, u32)> {
-    let number = |digits: &str| u32::from_str_radix(digits, 16).expect("the tables are well formed");
-    let pair =
-        |item: &str| item.split_once('-').map_or_else(|| (number(item), number(item)), |(a, b)| (number(a), number(b)));
-    list.split_terminator(' ').map(pair).collect()
+    let (mut pairs, mut first, mut number) = (Vec::with_capacity(list.len() / 4), None, 0);
+    for &byte in list.as_bytes() {
+        match byte {
+            b'-' => (first, number) = (Some(number), 0),
+            b' ' => pairs.push((first.take().unwrap_or(number), std::mem::take(&mut number))),
+            _ => number = number * 16 + u32::from((byte & 15) + (byte >> 6) * 9),
+        }
+    }
+    pairs.extend((!list.is_empty()).then(|| (first.unwrap_or(number), number)));
+    pairs
 }
 
 /// Case, spaces, `_` and `-` do not count in a name.
-fn loose(name: &str) -> String {
-    name.replace([' ', '_', '-'], "").to_ascii_lowercase()
+fn loose(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !matches!(c, ' ' | '_' | '-')).map(|c| c.to_ascii_lowercase())
 }
 
 /// The characters with a property, given as it stands in `\p{…}`.
 pub fn property(name: &str) -> Option<CharSet> {
-    let name = loose(name);
+    let name: String = loose(name).collect();
     let (kinds, value): (&[&str], &str) = match name.split_once(['=', ':']) {
         None => (&["gc", "binary", "sc"], &name),
         Some(("gc" | "generalcategory", value)) => (&["gc"], value),
@@ -43,14 +49,14 @@ pub fn property(name: &str) -> Option<CharSet> {
         Some(_) => return None,
     };
     let value = value.strip_prefix("is").unwrap_or(value);
-    let is_named = |names: &str| loose(names).split(',').any(|name| name == value);
+    let is_named = |names: &str| names.split(',').any(|name| loose(name).eq(value.chars()));
     lines().iter().find(|line| kinds.contains(&line.0) && is_named(line.1)).map(|line| CharSet::new(pairs(line.2)))
 }
 
 /// Each cased character with each other one that simple folding equates with it, in order.
 pub fn case_variants() -> &'static [(u32, u32)] {
     static VARIANTS: OnceLock<Vec<(u32, u32)>> = OnceLock::new();
-    VARIANTS.get_or_init(|| pairs(lines().last().map_or("", |line| line.2)))
+    VARIANTS.get_or_init(|| pairs(TABLES.lines().next_back().and_then(|line| line.splitn(3, ' ').last()).unwrap_or("")))
 }
 
 #[cfg(test)]
