@@ -20,7 +20,7 @@ use ere_runtime::engine::vector::{self, Simd, Source, Test, Window};
 
 impl Test for Probe {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         match *self {
             Probe::Byte(offset, value) => vector::Byte(offset, value).test(simd, window, lane),
             Probe::Masked(offset, keep, value) => vector::Masked(offset, keep, value).test(simd, window, lane),
@@ -36,7 +36,7 @@ struct All<'a>(&'a [Probe]);
 
 impl Test for All<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         let mut mask = self.0[0].test(simd, window, lane);
         for probe in &self.0[1..] {
             mask = simd.both(mask, probe.test(simd, window, lane));

@@ -9,7 +9,7 @@ macro_rules! modules {
 /// The name and the text of each module of the engine.
 pub const MODULES: &[(&str, &str)] = modules!(
     alphabet bit_parallel classes fields filter grams groups guard heap inner markers matches meter nfa no_heap
-    portable priority probes runs search simulate skip slots table utf8 vector x86
+    portable priority probes runs search simulate skip slots starts table utf8 vector x86
     growing input keywords lex_error lines list rule_table scanner
 );
 

@@ -4,7 +4,7 @@
 #![cfg(unix)]
 
 use ere_runtime::engine::classes::{Class, Classes};
-use ere_runtime::engine::fields::{FieldScan, Fields};
+use ere_runtime::engine::fields::{self, FieldScan, Fields};
 use ere_runtime::engine::filter::Density;
 use ere_runtime::engine::markers::{self, MarkerScan, Moves};
 use ere_runtime::engine::matches::Batch;
@@ -13,6 +13,7 @@ use ere_runtime::engine::probes::{ProbeScan, Probes, TailScan};
 use ere_runtime::engine::runs::{Free, Narrow, RunScan, Runs};
 use ere_runtime::engine::search::NONE;
 use ere_runtime::engine::skip::{self, Skip};
+use ere_runtime::engine::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
 use memmap2::MmapMut;
 use std::cell::Cell;
@@ -136,7 +137,10 @@ impl<Q: Test + Copy, F: Test + Copy> Kernel for AllHits<'_, Q, F> {
 
 #[test]
 fn probes() {
-    let farthest = REACH - 1;
+    [1, 15, 16, 17, REACH - 1].into_iter().for_each(assert_probes);
+}
+
+fn assert_probes(farthest: usize) {
     let probes = Probes { quick: Byte(0, b'S'), full: (Byte(0, b'S'), Between(farthest as u8, b'a', b'b')) };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
@@ -208,9 +212,9 @@ impl Kernel for Stops<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> [u64; 2] {
-        let mut stops = [0; 2];
-        FieldScan(TwoClasses, self.0, &mut stops).run(simd);
-        stops
+        let mut block = fields::Block { text: self.0, stops: [0; 2] };
+        FieldScan(TwoClasses, &mut block, 0).run(simd);
+        block.stops
     }
 }
 
@@ -224,10 +228,11 @@ fn fields() {
             let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
             in_each_form(|run| assert_eq!(run(Stops(text)), expected));
 
-            let (mut fields, mut at) = (Fields::new(TwoClasses), 0);
+            let (mut block, mut at) = (fields::Block { text, stops: [0; 2] }, text.len() % 3);
+            let mut fields = Fields::new(TwoClasses, &mut block, at);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
-                assert_eq!(fields.skip::<0>(text, at), end);
+                assert_eq!(fields.skip::<0>(at), end);
                 at = end + 1;
             }
         },
@@ -267,6 +272,37 @@ fn moves_of_markers() {
                 AUTOMATON_RUNS.get(),
                 if is_x86_feature_detected!("avx2") && text.len() < BLOCK { 2 } else { 4 }
             );
+        },
+    );
+}
+
+/// `[0-9]+;[^0-9]`
+impl BackMoves<2> for TwoClasses {
+    const WIDE: bool = false;
+
+    fn apply(self, reached: u128, &[separators, others]: &[u128; 2]) -> u128 {
+        markers::run(markers::run(markers::run(reached, others, 1, 1), separators, 1, 1), !others, 1, NONE)
+    }
+}
+
+#[test]
+fn first_starts() {
+    for_each_text(
+        |noise| b";;x;x".get(noise % 24).copied().unwrap_or(b'0'),
+        |text| {
+            let text = &text[text.len().saturating_sub(SHORT - 1)..];
+            let is_start = |&at: &usize| {
+                let digits = text[at..].iter().take_while(|&&byte| byte == b'0').count();
+                digits > 0 && matches!(text[at + digits..], [b';', b';' | b'x', ..])
+            };
+            let expected = (0..text.len()).find(is_start).unwrap_or(NONE);
+            let mut answers = Vec::new();
+            in_each_form(|run| answers.push(run(StartScan(TwoClasses, text))));
+            #[cfg(target_arch = "x86_64")]
+            if is_x86_feature_detected!("avx2") {
+                assert_eq!(answers.split_off(2), [expected; 2]);
+            }
+            assert!(answers.iter().all(|&answer| answer == UNDECIDED));
         },
     );
 }

@@ -41,6 +41,20 @@ fn random_patterns_in_forced_tiers() {
 }
 
 #[test]
+fn random_patterns_whose_first_start_markers_find() {
+    let mut generator = Generator::new(seed() + 500);
+    let selects = |case: &Case| ere_core::compile(&case.pattern, &case.options).unwrap().plan.starts.is_some();
+    let mut cases: Vec<Case> =
+        std::iter::repeat_with(|| generator.case(Shape::Fields, 40)).filter(selects).take(40).collect();
+    for (index, text) in cases.iter_mut().flat_map(|case| &mut case.texts).enumerate() {
+        // Markers leave long texts, and some that are not ASCII, to the filter.
+        text.retain(|byte| byte.is_ascii() || index % 7 == 0);
+        text.truncate(index % 101);
+    }
+    Build::default().check(&cases);
+}
+
+#[test]
 fn automata_that_do_not_nest() {
     let letters = || ('a'..='z').chain('A'..='Z').chain('0'..='9');
     let words: String = letters().chain(letters().rev()).collect();

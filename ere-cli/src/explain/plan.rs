@@ -85,6 +85,9 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
     };
     facts.add("groups", words, "group_engine", engine);
+    let has_starts = plan.starts.is_some() && matches!(groups.engine, GroupEngine::Dfa(..));
+    let starts = if has_starts { "for groups, that of a text under 96 bytes is found on bit masks" } else { "" };
+    facts.add("first start", starts, "first_start", json!(has_starts));
 }
 
 /// "[ab] at offset 2", or for buckets a line for each.

@@ -20,7 +20,7 @@ impl Fields {
             let ranges: usize = self.0.iter().chain([&stops]).map(|set| classes::listing(set).0.ranges().len()).sum();
             (ranges <= MOST_RANGES && !stops.is_empty()).then(|| self.0.push(stops))?;
         }
-        Some(format!("at = fields.skip::<{index}>(text, at);"))
+        Some(format!("at = fields.skip::<{index}>(at);"))
     }
 
     /// The statement that declares `fields`, if any loop uses it.
@@ -28,6 +28,11 @@ impl Fields {
         if self.0.is_empty() {
             return String::new();
         }
-        format!("let mut fields = fields::Fields::new({});", classes::write("Stops", &self.0, unit))
+        format!(
+            "let mut block = fields::Block {{ text, stops: [0; {}] }};
+            let mut fields = fields::Fields::new({}, &mut block, at);",
+            self.0.len(),
+            classes::write("Stops", &self.0, unit)
+        )
     }
 }

@@ -58,7 +58,7 @@ fn test(name: &str, probes: &[Probe], unit: &mut Unit) -> String {
 
         impl vector::Test for {name} {{
             #[inline(always)]
-            fn test<S: vector::Simd>(&self, simd: S, window: impl vector::Source, lane: usize) -> S::Mask {{
+            fn test<S: vector::Simd>(&self, simd: S, window: impl vector::Source<S>, lane: usize) -> S::Mask {{
                 {steps}
                 vector::Test::test(&test, simd, window, lane)
             }}

@@ -1,6 +1,6 @@
 //! The functions that find the groups of a match.
 
-use super::tagged_dfa;
+use super::{markers, tagged_dfa};
 use crate::code::join;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
@@ -23,7 +23,7 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> 
         None => "find_at(text, 0).is_some_and(|span| write_slots(text, span, 0, out))".into(),
         Some(find_tags) => format!(
             "// The filter's first start is mostly a match, and then the text is read only once.
-            let Ok(mut start) = filter::Filter::first_start(&filter(), text) else {{ return false }};
+            let Ok(mut start) = {} else {{ return false }};
             let tags = &mut [0; {}];
             let mut end = {find_tags}(text, (start, text.len()), tags);
             if end == search::NONE {{
@@ -32,6 +32,10 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> 
             }}
             {}
             true",
+            match &compiled.plan.starts {
+                Some(moves) => markers::first_start(moves, unit),
+                None => "filter::Filter::first_start(&filter(), text)".into(),
+            },
             groups.tags,
             deliver(&groups, "0", unit)
         ),

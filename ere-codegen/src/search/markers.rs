@@ -1,4 +1,4 @@
-//! The moves of markers that validate a short text.
+//! The moves of markers that validate a short text, or find the first start in one.
 
 use crate::classes;
 use crate::code::{join, position};
@@ -26,6 +26,24 @@ pub fn write(plan: &Markers, automaton: &str, unit: &mut Unit) -> String {
         block(&plan.moves)
     );
     format!("markers::Moves::is_full_match({name}, text)")
+}
+
+/// An expression for the first start in `text`, given moves that go backwards.
+pub fn first_start(plan: &Markers, unit: &mut Unit) -> String {
+    let (name, count) = (classes::write("FirstStart", &plan.classes, unit), plan.classes.len());
+    emit!(
+        unit.code,
+        "
+        impl starts::BackMoves<{count}> for {name} {{
+            const WIDE: bool = {};
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn apply(self, reached: u128, class: &[u128; {count}]) -> u128 {}
+        }}",
+        plan.wide,
+        block(&plan.moves)
+    );
+    format!("starts::BackMoves::first_start({name}, &filter(), text)")
 }
 
 /// An expression for where the markers in `reached` end up.

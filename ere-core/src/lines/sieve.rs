@@ -119,7 +119,7 @@ struct Each<'a>(&'a Probe);
 
 impl Test for Each<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         self.0.test(simd, window, lane)
     }
 }

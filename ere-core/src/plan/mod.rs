@@ -13,6 +13,7 @@ pub mod inner;
 pub mod markers;
 pub mod probes;
 pub mod runs;
+pub mod starts;
 #[cfg(test)]
 mod tests;
 
@@ -41,6 +42,8 @@ pub struct Plan {
     pub runs: Option<runs::Runs>,
     /// Decides without the automaton whether a short text matches as a whole.
     pub markers: Option<markers::Markers>,
+    /// Finds the first start in a short text, for groups. Its moves go backwards.
+    pub starts: Option<markers::Markers>,
     /// Whether every match is the whole text.
     pub is_whole: bool,
     /// Whether retries could be quadratic without the guard.
@@ -103,7 +106,7 @@ impl Plan {
     /// The plan for a simplified tree.
     pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, options: &Options) -> Plan {
         let lengths = hir.bytes(alphabet.utf8);
-        let filter = Filter::choose(hir, alphabet.utf8);
+        let (cost, filter) = Filter::offers(hir, alphabet.utf8).swap_remove(0);
         let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
         let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
         let skipped = CharSet::new(leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
@@ -115,8 +118,9 @@ impl Plan {
         };
         let runs = if guarded { None } else { runs::Runs::new(hir, alphabet) };
         let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
+        let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
-        Plan { filter, runs, markers, is_whole, guarded, leading, lengths }
+        Plan { filter, runs, markers, starts, is_whole, guarded, leading, lengths }
     }
 }
 

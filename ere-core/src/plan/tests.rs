@@ -80,6 +80,16 @@ fn markers_validate_small_patterns() {
 }
 
 #[test]
+fn markers_find_the_first_start_where_the_filter_fires_often() {
+    for pattern in ["[A-Z][a-z]+ [A-Z][a-z]+", r"\w+ \w+", "[a-z]+( [a-z]+)+"] {
+        assert!(plan(pattern).starts.is_some(), "{pattern}");
+    }
+    for pattern in ["[a-z]+@[a-z]+", r"^\w+ \w+", r"\w+ \w+$", "[a-z]* ?[a-z]*", "([a-z]+ ){9}[a-z]+"] {
+        assert!(plan(pattern).markers.is_some() && plan(pattern).starts.is_none(), "{pattern}");
+    }
+}
+
+#[test]
 fn only_patterns_that_can_rescan_are_guarded() {
     for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
         assert!(plan(pattern).guarded, "{pattern}");

@@ -8,6 +8,37 @@ use super::classes::Classes;
 use super::search::NONE;
 use super::vector::{BLOCK, Kernel, Simd, stretches};
 use super::{cpu, meter};
+use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
+
+/// An integer with one bit for each position.
+pub trait Bits:
+    Copy
+    + Default
+    + Eq
+    + Not<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Shl<usize, Output = Self>
+    + Shr<usize, Output = Self>
+{
+    /// The sum, which may wrap.
+    fn carry(self, other: Self) -> Self;
+}
+
+impl Bits for u64 {
+    #[inline(always)]
+    fn carry(self, other: u64) -> u64 {
+        self.wrapping_add(other)
+    }
+}
+
+impl Bits for u128 {
+    #[inline(always)]
+    fn carry(self, other: u128) -> u128 {
+        self.wrapping_add(other)
+    }
+}
 
 /// A pattern as moves of markers over `N` classes.
 pub trait Moves<const N: usize>: Classes<N> {
@@ -29,18 +60,18 @@ pub trait Moves<const N: usize>: Classes<N> {
 
 /// Moves markers over `least` to `most` members of `class`. Both are below 64, or `most` is [`NONE`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run(mut markers: u64, class: u64, least: usize, most: usize) -> u64 {
+pub fn run<B: Bits>(mut markers: B, class: B, least: usize, most: usize) -> B {
     if least > 0 {
         markers = (markers & stretches(class, least)) << least;
     }
     if most == NONE {
         // A carry runs from each marker to the end of its run.
-        return markers | ((markers & class).wrapping_add(class) ^ class);
+        return markers | ((markers & class).carry(class) ^ class);
     }
     let mut covered = 0;
     while covered < most - least {
         let step = (covered + 1).min(most - least - covered);
-        markers |= (markers & stretches(class, step)) << step;
+        markers = markers | (markers & stretches(class, step)) << step;
         covered += step;
     }
     markers
@@ -48,11 +79,11 @@ pub fn run(mut markers: u64, class: u64, least: usize, most: usize) -> u64 {
 
 /// Moves markers over any number of rounds.
 #[inline(always)]
-pub fn star(mut markers: u64, round: impl Fn(u64) -> u64) -> u64 {
+pub fn star<B: Bits>(mut markers: B, round: impl Fn(B) -> B) -> B {
     let mut newest = markers;
-    while newest != 0 {
+    while newest != B::default() {
         newest = round(newest) & !markers;
-        markers |= newest;
+        markers = markers | newest;
     }
     markers
 }

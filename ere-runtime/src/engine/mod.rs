@@ -32,6 +32,7 @@ pub mod search;
 pub mod simulate;
 pub mod skip;
 pub mod slots;
+pub mod starts;
 pub mod table;
 pub mod utf8;
 pub mod vector;

@@ -1,7 +1,7 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
 use super::filter::{Cursor, Density, Scan};
-use super::vector::{BLOCK, Kernel, REACH, Simd, Test};
+use super::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
 use super::{cpu, meter};
 
 /// A false alarm costs about as much as giving this many bytes the full test.
@@ -135,16 +135,9 @@ impl<F: Test> Kernel for TailScan<'_, F> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, u64) {
-        let (TailScan(test, text), mut at) = (self, 0);
-        loop {
-            let hits = test.block_at(simd, text, at);
-            if hits != 0 {
-                return (at, hits);
-            }
-            at += BLOCK;
-            if at >= text.len() {
-                return (at, 0);
-            }
-        }
+        let TailScan(test, text) = self;
+        let [first, second] = simd.test_tail(&test, text);
+        let (first, second) = (first & low_bits(text.len()), second & low_bits(text.len().saturating_sub(BLOCK)));
+        if first != 0 { (0, first) } else { (if second != 0 { BLOCK } else { text.len() }, second) }
     }
 }

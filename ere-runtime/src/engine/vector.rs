@@ -1,5 +1,7 @@
 //! The vector operations that kernels are written over, and the byte tests built from them.
 
+use core::ops::{BitAnd, Shr};
+
 /// How many positions a kernel decides at once: one for each bit of a `u64`.
 pub const BLOCK: usize = 64;
 /// A test looks less than this far past the position that it decides.
@@ -13,8 +15,6 @@ pub trait Simd: Copy {
     const WIDTH: usize;
     /// Whether `look_up` takes a few instructions, and `load_up_to` makes no copy.
     const SHUFFLES: bool = false;
-    /// Whether `load_up_to` is about as quick as `load`.
-    const MASKS_LOADS: bool = false;
     /// `WIDTH` bytes.
     type Vector: Copy;
     /// `WIDTH` truth values.
@@ -45,6 +45,24 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn load_up_to(self, bytes: &[u8]) -> Self::Vector {
         if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(window_at(self, bytes, 0, &mut None)) }
+    }
+
+    /// The answers for the two blocks of `bytes`, which are fewer than a window, as if zeros followed.
+    /// Those past the end mean nothing. The wide forms make no copy, since loads would wait for it.
+    #[inline(always)]
+    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
+        let mut blocks = [0; 2];
+        for (block, at) in blocks.iter_mut().zip((0..bytes.len()).step_by(BLOCK)) {
+            *block = test.block(self, window_at(self, bytes, at, &mut None));
+        }
+        blocks
+    }
+
+    /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if
+    /// that is quick. Lanes past the window hold bytes of it again.
+    #[inline(always)]
+    fn load_backwards(self, _bytes: &[u8]) -> Option<[Self::Vector; 3]> {
+        None
     }
 
     /// Copies `bytes`, which are fewer than a window, to the start of one.
@@ -121,11 +139,11 @@ impl Nibbles {
 /// A question about the bytes at fixed offsets from a position.
 pub trait Test {
     /// The answers for the vector of positions that starts at `lane`.
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask;
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask;
 
     /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block<S: Simd>(&self, simd: S, window: impl Source) -> u64 {
+    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
         let (mut bits, mut lane) = (0, 0);
         while lane < BLOCK {
             bits |= simd.bits(self.test(simd, window, lane)) << lane;
@@ -134,18 +152,9 @@ pub trait Test {
         bits
     }
 
-    /// The answers for the block at `at`, where the text may end sooner than the window.
-    #[inline(always)]
-    fn block_at<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
-        if S::MASKS_LOADS {
-            return self.block(simd, Tail(&text[at..])) & low_bits(text.len() - at);
-        }
-        self.block(simd, window_at(simd, text, at, &mut None)) & low_bits(text.len() - at)
-    }
-
     /// Whether any position of a block passes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn any<S: Simd>(&self, simd: S, window: impl Source) -> bool {
+    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
         let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
         while lane < BLOCK {
             mask = simd.either(mask, self.test(simd, window, lane));
@@ -156,28 +165,16 @@ pub trait Test {
 }
 
 /// The bytes from the start of a block on.
-pub trait Source: Copy {
+pub trait Source<S: Simd>: Copy {
     /// The vector that starts `offset` bytes after `lane`.
-    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector;
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector;
 }
 
-impl Source for &Window {
+impl<S: Simd> Source<S> for &Window {
     #[inline(always)]
-    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
         // The remainder shows the compiler that the load is within the window.
         simd.load(&self[lane + offset as usize % REACH..])
-    }
-}
-
-/// The end of a text, followed by zeros, for the forms that have [`Simd::MASKS_LOADS`]. Loading
-/// from a padded copy would wait for the copy to reach the cache.
-#[derive(Clone, Copy, Debug)]
-pub struct Tail<'a>(pub &'a [u8]);
-
-impl Source for Tail<'_> {
-    #[inline(always)]
-    fn load<S: Simd>(self, simd: S, lane: usize, offset: u8) -> S::Vector {
-        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
     }
 }
 
@@ -187,7 +184,7 @@ pub struct Byte(pub u8, pub u8);
 
 impl Test for Byte {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
     }
 }
@@ -198,7 +195,7 @@ pub struct Masked(pub u8, pub u8, pub u8);
 
 impl Test for Masked {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
         simd.equal(kept, simd.splat(self.2))
     }
@@ -210,7 +207,7 @@ pub struct Between(pub u8, pub u8, pub u8);
 
 impl Test for Between {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.within(window.load(simd, lane, self.0), self.1, self.2)
     }
 }
@@ -223,14 +220,14 @@ pub struct Buckets<const N: usize>(pub [(u8, Nibbles); N]);
 
 impl<const N: usize> Test for Buckets<N> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         in_one_bucket(simd, &self.0, window, lane)
     }
 }
 
 /// The test of [`Buckets`], for any number of offsets.
 #[inline(always)]
-pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: impl Source, lane: usize) -> S::Mask {
+pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: impl Source<S>, lane: usize) -> S::Mask {
     let (mut alive, mut index) = (simd.splat(0xFF), 0);
     while index < tables.len() {
         let (offset, table) = &tables[index];
@@ -243,7 +240,7 @@ pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: impl So
 /// Both tests.
 impl<A: Test, B: Test> Test for (A, B) {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
     }
 }
@@ -267,11 +264,11 @@ pub fn low_bits(count: usize) -> u64 {
 
 /// The bits that begin `count` set bits in a row.
 #[inline(always)]
-pub fn stretches(mut bits: u64, count: usize) -> u64 {
+pub fn stretches<B: Copy + BitAnd<Output = B> + Shr<usize, Output = B>>(mut bits: B, count: usize) -> B {
     let mut covered = 1;
     while covered < count {
         let shift = covered.min(count - covered);
-        bits &= bits >> shift;
+        bits = bits & bits >> shift;
         covered += shift;
     }
     bits

@@ -1,6 +1,6 @@
 //! The SSE2, AVX2 and AVX-512 forms, and the choice among them at run time.
 
-use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits};
+use super::vector::{BLOCK, Kernel, Nibbles, Simd, Source, Test, Window, low_bits};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering};
 
@@ -168,17 +168,91 @@ impl Simd for Avx2 {
         fn bits(mask: __m256i) -> u64 { _mm256_movemask_epi8(mask) as u32 as u64 }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
-        fn load_up_to(bytes: &[u8]) -> __m256i {
+    }
+
+    #[inline(always)]
+    fn load_up_to(self, bytes: &[u8]) -> __m256i {
+        let bytes = &bytes[..bytes.len().min(32)];
+        self.load_part(bytes, odd_bytes(bytes), 0)
+    }
+
+    /// The length of a line is hard to predict, so this does the same work for all.
+    #[inline(always)]
+    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
+        let [a, b, c] = self.load_window(bytes);
+        [Pair(a, b).passes(self, test) | Pair(b, c).passes(self, test) << 32, Pair(c, self.splat(0)).passes(self, test)]
+    }
+
+    #[inline(always)]
+    fn load_backwards(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
+        let [a, b, c] = self.load_window(bytes);
+        Some([self.reverse(c), self.reverse(b), self.reverse(a)])
+    }
+}
+
+impl Avx2 {
+    /// `bytes`, which are fewer than a window, and then zeros.
+    #[inline(always)]
+    fn load_window(self, bytes: &[u8]) -> [__m256i; 3] {
+        let odd = odd_bytes(bytes);
+        [self.load_part(bytes, odd, 0), self.load_part(bytes, odd, 1), self.load_part(bytes, odd, 2)]
+    }
+
+    intrinsics! {
+        fn reverse(bytes: __m256i) -> __m256i {
+            let numbers = _mm256_broadcastsi128_si256(BASELINE.load(&LANE_NUMBERS));
+            _mm256_permute4x64_epi64(_mm256_shuffle_epi8(bytes, _mm256_sub_epi8(_mm256_set1_epi8(15), numbers)), 0x4E)
+        }
+        fn load_part(bytes: &[u8], odd: u32, part: usize) -> __m256i {
             // A masked load reads whole words of four bytes, and none outside its mask.
-            let bytes = &bytes[..bytes.len().min(32)];
-            let odd = match bytes.last_chunk() {
-                Some(&last) => (u32::from_le_bytes(last) as u64 >> (32 - bytes.len() % 4 * 8)) as u32,
-                None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | byte as u32),
-            };
-            let (words, numbers) = (_mm256_set1_epi32(bytes.len() as i32 / 4), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-            let whole = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(words, numbers));
+            let words = _mm256_set1_epi32((bytes.len() / 4) as i32);
+            let numbers = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(part as i32 * 8));
+            let start = bytes.as_ptr().wrapping_add(part * 32);
+            let whole = _mm256_maskload_epi32(start.cast(), _mm256_cmpgt_epi32(words, numbers));
             _mm256_or_si256(whole, _mm256_and_si256(_mm256_set1_epi32(odd as i32), _mm256_cmpeq_epi32(words, numbers)))
         }
+        fn shift(low: __m256i, high: __m256i, by: u8) -> __m256i {
+            // With `by` constant, the compiler makes two instructions of this.
+            let middle = _mm256_permute2x128_si256(low, high, 0x21);
+            let (front, back) = if by % 32 < 16 { (low, middle) } else { (middle, high) };
+            let numbers = _mm256_broadcastsi128_si256(BASELINE.load(&LANE_NUMBERS));
+            // An index with its top bit set gives zero.
+            let from_back = _mm256_add_epi8(numbers, _mm256_set1_epi8((by % 16) as i8 - 16));
+            let from_front = _mm256_xor_si256(from_back, _mm256_set1_epi8(i8::MIN));
+            _mm256_or_si256(_mm256_shuffle_epi8(front, from_front), _mm256_shuffle_epi8(back, from_back))
+        }
+    }
+}
+
+/// The bytes after the last whole word of four.
+#[inline(always)]
+fn odd_bytes(bytes: &[u8]) -> u32 {
+    match *bytes {
+        [.., a, b, c, d] => (u32::from_le_bytes([a, b, c, d]) as u64 >> (32 - bytes.len() % 4 * 8)) as u32,
+        [] => 0,
+        [first, ..] => {
+            let (middle, last) = (bytes.len() / 2, bytes.len() - 1);
+            first as u32 | (bytes[middle] as u32) << (middle * 8) | (bytes[last] as u32) << (last * 8)
+        }
+    }
+}
+
+/// The vector at lane 0, and the one after it.
+#[derive(Clone, Copy, Debug)]
+struct Pair(__m256i, __m256i);
+
+impl Pair {
+    /// An unoptimised build calls this and `load`, to keep stack frames small.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn passes(self, simd: Avx2, test: &impl Test) -> u64 {
+        simd.bits(test.test(simd, self, 0))
+    }
+}
+
+impl Source<Avx2> for Pair {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn load(self, simd: Avx2, _: usize, offset: u8) -> __m256i {
+        simd.shift(self.0, self.1, offset)
     }
 }
 
@@ -198,7 +272,6 @@ const LANE_NUMBERS: [u8; BLOCK] = {
 impl Simd for Avx512 {
     const WIDTH: usize = 64;
     const SHUFFLES: bool = true;
-    const MASKS_LOADS: bool = true;
     type Vector = __m512i;
     type Mask = u64;
 
@@ -230,6 +303,14 @@ impl Simd for Avx512 {
             // A masked load touches no byte outside its mask.
             _mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast())
         }
+        fn load_backwards(bytes: &[u8]) -> Option<[__m512i; 3]> {
+            let (simd, rest) = (Avx512(()), &bytes[bytes.len().min(32)..]);
+            // The permutation reads six bits, so an index below zero wraps.
+            let numbers = simd.load(&LANE_NUMBERS);
+            let last = _mm512_permutexvar_epi8(_mm512_sub_epi8(simd.splat(63), numbers), simd.load_up_to(rest));
+            let first = _mm512_permutexvar_epi8(_mm512_sub_epi8(simd.splat(31), numbers), simd.load_up_to(bytes));
+            Some([last, first, first])
+        }
         fn pad(bytes: &[u8], window: &mut Window) -> () {
             let (head, tail) = bytes.split_at(bytes.len().min(64));
             let head = _mm512_maskz_loadu_epi8(low_bits(head.len()), head.as_ptr().cast());
@@ -237,6 +318,12 @@ impl Simd for Avx512 {
             _mm512_storeu_si512(window[..64].as_mut_ptr().cast(), head);
             _mm256_storeu_si256(window[64..96].as_mut_ptr().cast(), tail);
         }
+    }
+
+    #[inline(always)]
+    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
+        let first = test.block(self, Tail(bytes));
+        [first, if bytes.len() > BLOCK { test.block(self, Tail(&bytes[BLOCK..])) } else { 0 }]
     }
 
     #[cfg(target_pointer_width = "64")]
@@ -255,5 +342,16 @@ impl Simd for Avx512 {
                 lanes = _mm512_alignr_epi64(lanes, lanes, 1);
             }
         }
+    }
+}
+
+/// The end of a text, followed by zeros.
+#[derive(Clone, Copy, Debug)]
+struct Tail<'a>(&'a [u8]);
+
+impl Source<Avx512> for Tail<'_> {
+    #[inline(always)]
+    fn load(self, simd: Avx512, lane: usize, offset: u8) -> __m512i {
+        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
     }
 }
