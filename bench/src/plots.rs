@@ -1,6 +1,7 @@
 //! Draws the tables as SVG.
 
 use harness::{Result, Table};
+use plotters::coord::Shift;
 use plotters::prelude::*;
 use std::path::Path;
 
@@ -29,6 +30,23 @@ pub fn draw(tables: &[Table], folder: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Draws a legend across the top of a page, where it hides no data, and gives the area below it.
+fn page<'a, 'n>(
+    path: &'a Path,
+    height: u32,
+    names: impl IntoIterator<Item = &'n str>,
+) -> Result<DrawingArea<SVGBackend<'a>, Shift>> {
+    let area = SVGBackend::new(path, (800, height)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let mut left = 140;
+    for (name, color) in names.into_iter().zip(COLORS) {
+        area.draw(&Rectangle::new([(left, 13), (left + 14, 23)], color.filled()))?;
+        area.draw(&Text::new(name, (left + 20, 13), FONT))?;
+        left += 45 + 7 * name.len() as i32;
+    }
+    Ok(area.split_vertically(30).1)
+}
+
 /// A bar for each workload, from 1 to its first ratio.
 fn ratios(tables: &[&Table], path: &Path) -> Result<()> {
     let mut bars: Vec<(&str, f64, usize)> = Vec::new();
@@ -39,8 +57,7 @@ fn ratios(tables: &[&Table], path: &Path) -> Result<()> {
         bars[first..].sort_by(|a, b| a.1.total_cmp(&b.1));
     }
     let (least, most) = bars.iter().fold((0.7, 2.0), |(least, most), bar| (bar.1.min(least), bar.1.max(most)));
-    let area = SVGBackend::new(path, (800, 80 + 18 * bars.len() as u32)).into_drawing_area();
-    area.fill(&WHITE)?;
+    let area = page(path, 110 + 18 * bars.len() as u32, tables.iter().map(|table| table.title.as_str()))?;
     let marks = vec![0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0];
     let mut chart =
         ChartBuilder::on(&area).margin(12).x_label_area_size(45).y_label_area_size(130).build_cartesian_2d(
@@ -64,16 +81,8 @@ fn ratios(tables: &[&Table], path: &Path) -> Result<()> {
             rectangle.set_margin(2, 2, 0, 0);
             rectangle
         });
-        let series = chart.draw_series(rectangles)?.label(&table.title);
-        series.legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], style));
+        chart.draw_series(rectangles)?;
     }
-    let mut legend = chart.configure_series_labels();
-    legend
-        .position(SeriesLabelPosition::LowerRight)
-        .label_font(FONT)
-        .background_style(WHITE)
-        .border_style(BLACK)
-        .draw()?;
     Ok(area.present()?)
 }
 
@@ -86,8 +95,7 @@ fn curves(table: &Table, axis: &str, path: &Path) -> Result<()> {
     let range = |part: fn(&(f64, f64)) -> f64| {
         all.iter().map(part).fold(f64::MAX, f64::min) / 1.3..all.iter().map(part).fold(0.0, f64::max) * 1.3
     };
-    let area = SVGBackend::new(path, (800, 440)).into_drawing_area();
-    area.fill(&WHITE)?;
+    let area = page(path, 470, table.engines())?;
     let mut chart = ChartBuilder::on(&area)
         .margin(12)
         .margin_right(40)
@@ -104,15 +112,7 @@ fn curves(table: &Table, axis: &str, path: &Path) -> Result<()> {
     mesh.label_style(FONT).x_desc(axis).y_desc("Milliseconds").draw()?;
     for (engine, color) in table.engines().into_iter().zip(COLORS) {
         let style = color.filled().stroke_width(2);
-        let series = chart.draw_series(LineSeries::new(points(engine), style).point_size(3))?.label(engine);
-        series.legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        chart.draw_series(LineSeries::new(points(engine), style).point_size(3))?;
     }
-    let mut legend = chart.configure_series_labels();
-    legend
-        .position(SeriesLabelPosition::UpperLeft)
-        .label_font(FONT)
-        .background_style(WHITE)
-        .border_style(BLACK)
-        .draw()?;
     Ok(area.present()?)
 }

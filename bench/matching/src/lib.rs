@@ -26,7 +26,8 @@ pub fn search(setup: &Setup) -> Result<Vec<Table>> {
 }
 
 pub fn validate(setup: &Setup) -> Result<Vec<Table>> {
-    Ok(vec![table("Validation", standard(), "validate", setup)?.headline()])
+    let table = table("Validation", standard(), "validate", setup)?;
+    Ok(vec![table.ratio("Without ere 0.2", "ere", &PEERS[..3]).headline()])
 }
 
 pub fn captures(setup: &Setup) -> Result<Vec<Table>> {
