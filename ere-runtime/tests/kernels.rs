@@ -4,7 +4,7 @@
 #![cfg(unix)]
 
 use ere_runtime::engine::classes::{Class, Classes};
-use ere_runtime::engine::fields::{self, FieldScan, Fields};
+use ere_runtime::engine::fields::{self, Enders, FieldScan, Fields};
 use ere_runtime::engine::filter::Density;
 use ere_runtime::engine::markers::{self, MarkerScan, Moves};
 use ere_runtime::engine::matches::Batch;
@@ -205,6 +205,10 @@ impl Classes<2> for TwoClasses {
     }
 }
 
+impl Enders<2> for TwoClasses {
+    const WIDE: u64 = 0;
+}
+
 struct Stops<'a>(&'a [u8]);
 
 impl Kernel for Stops<'_> {
@@ -235,6 +239,52 @@ fn fields() {
                 assert_eq!(fields.skip::<0>(at), end);
                 at = end + 1;
             }
+        },
+    );
+}
+
+/// A loop over every character, and the bytes from 0x80 on.
+#[derive(Clone, Copy)]
+struct AnyCharacter;
+
+impl Classes<2> for AnyCharacter {
+    #[inline(always)]
+    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 2] {
+        [Class { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }.members(simd, bytes); 2]
+    }
+}
+
+impl Enders<2> for AnyCharacter {
+    const WIDE: u64 = 1;
+}
+
+struct WideStops<'a>(&'a [u8]);
+
+impl Kernel for WideStops<'_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> u64 {
+        let mut block = fields::Block { text: self.0, stops: [0; 2] };
+        FieldScan(AnyCharacter, &mut block, 0).run(simd);
+        block.stops[0]
+    }
+}
+
+#[test]
+fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
+    let edges = b"a\x80\x80\x9F\x9F\xA0\xA0\xBF\xBF\xC1\xC2\xDF\xE0\xE1\xED\xEF\xF1";
+    for_each_text(
+        |noise| edges[noise % edges.len()],
+        |text| {
+            let (mut expected, mut at) = (!0u64, 0);
+            for chunk in text[..text.len().min(BLOCK)].utf8_chunks() {
+                for (offset, c) in chunk.valid().char_indices().filter(|(_, c)| c.len_utf8() < 4) {
+                    expected ^= ((1 << c.len_utf8()) - 1) << (at + offset);
+                }
+                at += chunk.valid().len() + chunk.invalid().len();
+            }
+            in_each_form(|run| assert_eq!(run(WideStops(text)), expected));
         },
     );
 }

@@ -21,6 +21,15 @@ const MOST_DECODED_RANGES: usize = 6;
 /// In a table of classes, the bytes that are not ASCII. No class with an ASCII member is as high.
 const WIDE_CLASS: u8 = 0xFF;
 
+/// The characters of several bytes that a self-loop takes too.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Longer {
+    None,
+    Some,
+    /// Every one, with nothing to do.
+    All,
+}
+
 /// An arm that takes a branch.
 pub struct Arm {
     /// Its pattern, with any guard.
@@ -80,19 +89,28 @@ impl<'a> Planner<'a> {
         let mut self_loop = String::new();
         if let Some(index) = (0..branches.len()).filter(loops).max_by_key(|&index| narrow[index].len()) {
             let (mut bytes, action) = (std::mem::take(&mut narrow[index]), &branches[index].action);
-            if self.machine.is_valid_utf8 && action.code.is_empty() && wide[index] == [(0x80, char::MAX.into())] {
+            let takes_all = alphabet.utf8 && action.code.is_empty() && wide[index] == [(0x80, char::MAX.into())];
+            if self.machine.is_valid_utf8 && takes_all {
                 bytes = bytes.union(&ByteSet::range(0x80, 0xFF));
                 wide[index].clear();
             }
+            let longer = if wide[index].is_empty() {
+                Longer::None
+            } else if takes_all {
+                Longer::All
+            } else {
+                Longer::Some
+            };
             self_loop = if let Some(detour) = self.machine.states[state].detour.filter(|_| action.code.is_empty()) {
                 narrow[index] = bytes.complement().union(&detour.returning).complement();
                 let passed = detour.returning.union(&ByteSet::range(detour.byte, detour.byte));
                 let back = format!("at -= usize::from(at > from && text[at - 1] == {});", byte(detour.byte));
-                format!("let from = at;\n{}\n{back}", self.self_loop(&passed, action, !wide[index].is_empty()))
+                let longer = if detour.wide_returns { longer } else { longer.min(Longer::Some) };
+                format!("let from = at;\n{}\n{back}", self.self_loop(&passed, action, longer))
             } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
                 self.short_run(&bytes, false)
             } else {
-                self.self_loop(&bytes, action, !wide[index].is_empty())
+                self.self_loop(&bytes, action, longer)
             };
         }
 
@@ -117,12 +135,14 @@ impl<'a> Planner<'a> {
         format!("Some(&byte) if {}", self.unit.is_in(set))
     }
 
-    /// `also_wide` says that longer characters loop too, and may come one after another.
-    fn self_loop(&mut self, set: &ByteSet, action: &Action, also_wide: bool) -> String {
+    fn self_loop(&mut self, set: &ByteSet, action: &Action, longer: Longer) -> String {
         let (inside, outside) = (set.ranges(), set.complement().ranges());
         let is_vector = set.len() >= FEWEST_VECTOR_BYTES && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES;
-        let field =
-            self.fields.as_mut().filter(|_| set.len() >= FEWEST_VECTOR_BYTES).and_then(|fields| fields.skip(set));
+        let field = self
+            .fields
+            .as_mut()
+            .filter(|_| set.len() >= FEWEST_VECTOR_BYTES)
+            .and_then(|fields| fields.skip(set, longer == Longer::All));
         let mut is_next = || format!("matches!(text.get(at), {})", self.byte_pattern(set));
         let pass = match outside.len() {
             0 => "at = text.len();".to_owned(),
@@ -135,7 +155,7 @@ impl<'a> Planner<'a> {
         };
         if !action.code.is_empty() {
             format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
-        } else if is_vector && also_wide && field.is_none() {
+        } else if is_vector && longer != Longer::None && field.is_none() {
             format!("if {} {{\n{pass}\n}}", is_next())
         } else {
             pass

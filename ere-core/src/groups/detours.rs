@@ -21,6 +21,8 @@ pub struct Detour {
     pub byte: u8,
     /// The bytes of the self-loop that lead back.
     pub returning: ByteSet,
+    /// Whether its characters of several bytes all lead back too.
+    pub wide_returns: bool,
 }
 
 type Assignments = [(usize, Value)];
@@ -28,12 +30,13 @@ type Assignments = [(usize, Value)];
 /// The detour of each state that has one.
 pub fn detours(dfa: &TaggedDfa, alphabet: &Alphabet) -> Vec<Option<Detour>> {
     let bytes = alphabet.classes.iter().map(|class| ByteSet::narrow(class, alphabet.utf8)).collect();
-    let finder = Finder { dfa, bytes, live: live_registers(dfa), frequencies: Frequencies::ordinary() };
+    let finder = Finder { dfa, alphabet, bytes, live: live_registers(dfa), frequencies: Frequencies::ordinary() };
     (0..dfa.states.len()).map(|state| finder.detour(state)).collect()
 }
 
 struct Finder<'a> {
     dfa: &'a TaggedDfa,
+    alphabet: &'a Alphabet,
     /// The one-byte members of each class.
     bytes: Vec<ByteSet>,
     live: FxHashSet<(usize, usize)>,
@@ -61,8 +64,11 @@ impl Finder<'_> {
             back.is_some_and(|back| self.agree(home, &out.assignments, &back.assignments, &[]))
         });
         let returning = returning.into_iter().fold(ByteSet::default(), |all, edge| all.union(&bytes(edge)));
+        let is_narrow =
+            |edge: &&Edge| self.alphabet.classes[edge.class.index()].bounds().is_none_or(|ends| ends.1 < 0x80);
+        let wide_returns = others.iter().all(is_narrow);
         let pays = others.into_iter().map(share).sum::<f64>() * GAIN < share(out) && !returning.is_empty();
-        pays.then_some(Detour { byte: bytes(out).iter().next()?, returning })
+        pays.then_some(Detour { byte: bytes(out).iter().next()?, returning, wide_returns })
     }
 
     /// Whether `first` and then `second` leave the registers that matter in `state` as `alone`

@@ -8,7 +8,14 @@ use super::classes::Classes;
 use super::cpu;
 use super::vector::{BLOCK, Kernel, Simd, low_bits};
 
-/// Runs `N` loops, which end at the members of the classes `C`.
+/// The bytes that end each of `N` loops.
+pub trait Enders<const N: usize>: Classes<N> {
+    /// One bit for each loop that takes every character of several bytes. Its class has all bytes
+    /// from 0x80 on, and if there is such a loop, the last class has those alone.
+    const WIDE: u64;
+}
+
+/// Runs `N` loops.
 #[derive(Debug)]
 pub struct Fields<'a, 't, C, const N: usize> {
     enders: C,
@@ -26,7 +33,7 @@ pub struct Block<'t, const N: usize> {
     pub stops: [u64; N],
 }
 
-impl<'a, 't, C: Classes<N>, const N: usize> Fields<'a, 't, C, N> {
+impl<'a, 't, C: Enders<N>, const N: usize> Fields<'a, 't, C, N> {
     /// For loops that start at `at` or later.
     #[inline(always)]
     pub fn new(enders: C, block: &'a mut Block<'t, N>, at: usize) -> Self {
@@ -49,7 +56,7 @@ impl<'a, 't, C: Classes<N>, const N: usize> Fields<'a, 't, C, N> {
 }
 
 #[inline(never)]
-fn read<C: Classes<N>, const N: usize>(enders: C, block: &mut Block<N>, base: usize) {
+fn read<C: Enders<N>, const N: usize>(enders: C, block: &mut Block<N>, base: usize) {
     cpu::dispatch(FieldScan(enders, block, base));
 }
 
@@ -57,7 +64,7 @@ fn read<C: Classes<N>, const N: usize>(enders: C, block: &mut Block<N>, base: us
 #[derive(Debug)]
 pub struct FieldScan<'a, 't, C, const N: usize>(pub C, pub &'a mut Block<'t, N>, pub usize);
 
-impl<C: Classes<N>, const N: usize> Kernel for FieldScan<'_, '_, C, N> {
+impl<C: Enders<N>, const N: usize> Kernel for FieldScan<'_, '_, C, N> {
     type Output = ();
 
     #[inline(always)]
@@ -70,5 +77,37 @@ impl<C: Classes<N>, const N: usize> Kernel for FieldScan<'_, '_, C, N> {
             block.stops = enders.classify(simd, rest);
             block.stops.iter_mut().for_each(|bits| *bits |= !low_bits(rest.len()));
         }
+        if C::WIDE != 0 && block.stops[N - 1] & low_bits(rest.len()) != 0 {
+            let passed = plain_characters(simd, rest);
+            block.stops.iter_mut().enumerate().for_each(|(index, bits)| *bits &= !(passed * (C::WIDE >> index & 1)));
+        }
+    }
+}
+
+/// The bytes of the valid characters of two and three bytes that lie within the first block of
+/// `text`. Any other character stops a loop, and the automaton decodes it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn plain_characters<S: Simd>(simd: S, text: &[u8]) -> u64 {
+    let [low, high, lead_2, lead_3, e0, ed] = Utf8Bytes.classify(simd, text);
+    let continuing = low | high;
+    let pairs = lead_2 & continuing >> 1;
+    // After 0xE0 a low byte is overlong, and after 0xED a high one is a surrogate.
+    let triples = lead_3 & !(e0 & low >> 1) & !(ed & high >> 1) & continuing >> 1 & continuing >> 2;
+    (pairs * 0b11) | (triples * 0b111)
+}
+
+#[derive(Clone, Copy)]
+struct Utf8Bytes;
+
+impl Classes<6> for Utf8Bytes {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 6] {
+        const RANGES: [(u8, u8); 6] =
+            [(0x80, 0x9F), (0xA0, 0xBF), (0xC2, 0xDF), (0xE0, 0xEF), (0xE0, 0xE0), (0xED, 0xED)];
+        let mut members = [0; 6];
+        for (bits, (low, high)) in members.iter_mut().zip(RANGES) {
+            *bits = simd.bits(simd.within(bytes, low, high));
+        }
+        members
     }
 }
