@@ -73,7 +73,7 @@ fn ratios(tables: &[&Table], path: &Path) -> Result<()> {
     let mut mesh = chart.configure_mesh();
     mesh.disable_y_mesh().y_labels(bars.len()).y_label_formatter(&name).x_label_formatter(&|ratio| format!("{ratio}×"));
     mesh.label_style(FONT).x_desc("Speed as a ratio to the fastest peer on each workload").draw()?;
-    for (index, table) in tables.iter().enumerate() {
+    for index in 0..tables.len() {
         let style = COLORS[index % COLORS.len()].filled();
         let rectangles = bars.iter().enumerate().filter(|bar| bar.1.2 == index).map(|(row, bar)| {
             let corners = [(1.0, SegmentValue::Exact(row)), (bar.1, SegmentValue::Exact(row + 1))];
