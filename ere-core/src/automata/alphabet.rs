@@ -108,9 +108,15 @@ impl Alphabet {
 
     /// The classes that have a character in `set`.
     pub fn classes_in(&self, set: &CharSet) -> Vec<ClassId> {
-        let mut classes = Vec::new();
+        let (mut classes, mut rest) = (Vec::new(), &self.intervals[..]);
         for &(low, high) in set.ranges() {
-            classes.extend(self.intervals[self.interval_of(low)..=self.interval_of(high)].iter().map(|entry| entry.1));
+            rest = &rest[count_while(rest, |interval| interval.0 <= low) - 1..];
+            for &(_, class) in rest.iter().take_while(|interval| interval.0 <= high) {
+                // A large class is mostly one class of the alphabet over and over.
+                if classes.last() != Some(&class) {
+                    classes.push(class);
+                }
+            }
         }
         sort::distinct(&mut classes);
         classes
@@ -158,12 +164,21 @@ impl Alphabet {
                 classes[filled..end].fill(self.intervals[interval].1.0);
                 filled = end;
             }
-            let rows: Vec<u16> = classes.chunks(16).map(|row| store(&mut trie, row)).collect();
+            let (mut rows, classes) = ([0; 64], classes.as_chunks::<16>().0);
+            for (row, entries) in classes.iter().enumerate() {
+                rows[row] =
+                    if row > 0 && *entries == classes[row - 1] { rows[row - 1] } else { store(&mut trie, entries) };
+            }
             trie[page] = store(&mut trie, &rows);
         }
         let wide = trie.into_iter().flat_map(u16::to_le_bytes).collect();
         AlphabetTables { narrow, wide, pages, rest: rest.index(), kinds: self.kinds.clone() }
     }
+}
+
+/// As `partition_point`, but quick where the answer is small, as it is from one range of a large class to the next.
+fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
+    items.iter().take(4).position(|item| !holds(item)).unwrap_or_else(|| items.partition_point(holds))
 }
 
 /// Cuts the characters up to `last` at every end of a range, and gives one class to the
@@ -179,11 +194,15 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<(u32, ClassId)>, Diagno
     cuts.extend(sets.iter().flat_map(|set| set.ranges()).flat_map(|&(low, high)| [low, high + 1]));
     cuts.sort();
     cuts.dedup();
-    let position = |point: u32| cuts.partition_point(|&cut| cut < point);
-    let covered: Vec<Vec<std::ops::Range<usize>>> = sets
-        .iter()
-        .map(|set| set.ranges().iter().map(|&(low, high)| position(low)..position(high + 1)).collect())
-        .collect();
+    let intervals_of = |set: &&CharSet| {
+        let mut at = 0;
+        let mut position = |point: u32| {
+            at += count_while(&cuts[at..], |&cut| cut < point);
+            at
+        };
+        set.ranges().iter().map(|&(low, high)| position(low)..position(high + 1)).collect()
+    };
+    let covered: Vec<Vec<std::ops::Range<usize>>> = sets.iter().map(intervals_of).collect();
     if covered.iter().flatten().map(ExactSizeIterator::len).sum::<usize>() > limits::ALPHABET_WORK {
         return Err(too_many("10,000,000 overlaps between classes"));
     }

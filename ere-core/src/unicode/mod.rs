@@ -50,7 +50,7 @@ fn unicode_class(class: Named) -> CharSet {
         Named::Punct => any_of(&["P", "S"]).difference(&named(Named::Alpha, false)),
         Named::Space => any_of(&["White_Space"]),
         Named::Upper => any_of(&["Uppercase"]),
-        Named::Word => any_of(&["Alphabetic", "M", "Nd", "Pc", "Join_Control"]),
+        Named::Word => tables::word(),
     }
 }
 

@@ -1,22 +1,26 @@
 //! Reads `tables.txt`, which has Unicode's properties and its simple case folding.
 //!
 //! A line is a kind, the names of one property with commas between, and its ranges in hex. The
-//! last line pairs each cased character with each of its variants instead. Text costs a user's
-//! build nothing, where compiling `regex-syntax` takes seconds. The tests hold the file against
-//! that crate; with `UPDATE_UNICODE=1` they rewrite it.
+//! first such line is `\w`, and the last pairs each cased character with each of its variants, so
+//! that the commonest needs read no others. Text costs a user's build nothing, where compiling
+//! `regex-syntax` takes seconds. The tests hold the file against that crate; with
+//! `UPDATE_UNICODE=1` they rewrite it.
 
 use crate::charset::CharSet;
 use std::sync::OnceLock;
 
 const TABLES: &str = include_str!("tables.txt");
 
-/// The kind, the names and the rest of each line.
+/// The kind, the names and the rest of a line.
+fn fields(line: &str) -> (&str, &str, &str) {
+    let (kind, rest) = line.split_once(' ').unwrap_or((line, ""));
+    let (names, list) = rest.split_once(' ').unwrap_or((rest, ""));
+    (kind, names, list)
+}
+
 fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
     static LINES: OnceLock<Vec<(&str, &str, &str)>> = OnceLock::new();
-    LINES.get_or_init(|| {
-        let cut = |line: &'static str| line.split_once(' ').unwrap_or((line, ""));
-        TABLES.lines().skip(1).map(cut).map(|(kind, rest)| (kind, cut(rest).0, cut(rest).1)).collect()
-    })
+    LINES.get_or_init(|| TABLES.lines().skip(1).map(fields).collect())
 }
 
 /// The pairs in a line's `41-5A AA`. Every start of `ere grep -i` waits for this.
@@ -53,10 +57,15 @@ pub fn property(name: &str) -> Option<CharSet> {
     lines().iter().find(|line| kinds.contains(&line.0) && is_named(line.1)).map(|line| CharSet::new(pairs(line.2)))
 }
 
+/// The characters of `\w`.
+pub fn word() -> CharSet {
+    CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).2)))
+}
+
 /// Each cased character with each other one that simple folding equates with it, in order.
 pub fn case_variants() -> &'static [(u32, u32)] {
     static VARIANTS: OnceLock<Vec<(u32, u32)>> = OnceLock::new();
-    VARIANTS.get_or_init(|| pairs(TABLES.lines().next_back().and_then(|line| line.splitn(3, ' ').last()).unwrap_or("")))
+    VARIANTS.get_or_init(|| pairs(TABLES.lines().next_back().map_or("", |line| fields(line).2)))
 }
 
 #[cfg(test)]
@@ -80,6 +89,10 @@ mod tests {
         if kind == "binary" { name.into() } else { format!("{kind}={name}") }
     }
 
+    fn reference_word() -> Vec<(u32, u32)> {
+        CharSet::new(["Alphabetic", "M", "Nd", "Pc", "Join_Control"].map(reference).concat()).ranges().to_vec()
+    }
+
     fn reference_variants() -> Vec<(u32, u32)> {
         let variants = |c: char| {
             let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
@@ -95,7 +108,12 @@ mod tests {
         for (kind, names, _) in lines() {
             expected += &format!("\n{kind} {names}");
             let first = qualified(kind, names.split(',').next().unwrap());
-            for (a, b) in if *kind == "fold" { reference_variants() } else { reference(&first) } {
+            let list = match *kind {
+                "fold" => reference_variants(),
+                "class" => reference_word(),
+                _ => reference(&first),
+            };
+            for (a, b) in list {
                 expected += &if a == b { format!(" {a:X}") } else { format!(" {a:X}-{b:X}") };
             }
         }
@@ -108,7 +126,7 @@ mod tests {
 
     #[test]
     fn each_name_finds_its_own_property() {
-        for (kind, names, _) in lines().iter().filter(|line| line.0 != "fold") {
+        for (kind, names, _) in lines().iter().filter(|line| !matches!(line.0, "fold" | "class")) {
             let bare = names.split(',').filter(|_| *kind != "scx").map(String::from);
             for name in names.split(',').map(|name| qualified(kind, name)).chain(bare) {
                 assert!(property(&name) == Some(CharSet::new(reference(&name))), "{name}");
