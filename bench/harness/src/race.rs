@@ -50,7 +50,10 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
         let mut best: Vec<(String, f64)> = self.engines.iter().map(|engine| (engine.0.clone(), f64::MAX)).collect();
         let mut spent = vec![Duration::ZERO; best.len()];
         for round in 0..MOST_ROUNDS {
-            for (index, (_, work)) in self.engines.iter_mut().enumerate() {
+            for turn in 0..best.len() {
+                // Whichever follows a heavy engine finds the caches cold, so the order alternates.
+                let index = if round % 2 == 0 { turn } else { best.len() - 1 - turn };
+                let work = &mut self.engines[index].1;
                 if round < FEWEST_ROUNDS || spent[index] < PATIENCE {
                     let ((), taken) = time(|| (0..repeats[index]).for_each(|_| _ = black_box(work())));
                     spent[index] += taken;

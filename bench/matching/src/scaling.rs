@@ -5,7 +5,6 @@ use ere::{Regex, regex};
 use harness::{Race, Result, Row, Setup, Table, Unit};
 use std::hint::black_box;
 
-/// Both sizes are past the second-level cache, so that the memory is as quick for each.
 const SMALL: usize = 2_000_000;
 
 /// A name, a pattern, the start of the text, what repeats after it, and the answer for a length.
@@ -42,7 +41,12 @@ pub fn scaling(setup: &Setup) -> Result<Vec<Table>> {
         let mut race = Race::default();
         for (size, bytes) in [("2 MB", SMALL), ("20 MB", 10 * SMALL)] {
             let text = start.to_owned() + &unit.repeat(bytes / unit.len());
-            race.add(size, move || model(regex, black_box(&text)) == answer(text.len()));
+            // Ten copies of the small text take turns, so that the caches hold as little of it as of the large one.
+            let (copies, mut turn) = (vec![text; 10 * SMALL / bytes], 0);
+            race.add(size, move || {
+                turn = (turn + 1) % copies.len();
+                model(regex, black_box(&copies[turn])) == answer(copies[turn].len())
+            });
         }
         let workload = format!("{name}: `{}`", regex.as_str().replace('|', r"\|"));
         table.rows.push(Row { workload, bytes: SMALL, costs: race.run(name, &true)? });
