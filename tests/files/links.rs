@@ -12,7 +12,8 @@ fn anchor(heading: &str) -> String {
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     let pages = fs::read_dir(checkout().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|path| path.extension().unwrap() == "md").chain([checkout().join("README.md")]);
+    let pages =
+        pages.filter(|path| path.extension().is_some_and(|end| end == "md")).chain([checkout().join("README.md")]);
     let mut links = 0;
     for page in pages {
         let text = fs::read_to_string(&page).unwrap();
