@@ -12,18 +12,14 @@ pub fn write(plan: &Markers, automaton: &str, unit: &mut Unit) -> String {
         unit.code,
         "
         impl markers::Moves<{count}> for {name} {{
-            const WIDE: bool = {};
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn apply(self, reached: u64, class: &[u64; {count}]) -> u64 {}
+            {}
 
             #[inline(never)]
             fn by_automaton(self, text: &[u8]) -> bool {{
                 {automaton}
             }}
         }}",
-        plan.wide,
-        block(&plan.moves)
+        items(plan, "u64")
     );
     format!("markers::Moves::is_full_match({name}, text)")
 }
@@ -31,19 +27,21 @@ pub fn write(plan: &Markers, automaton: &str, unit: &mut Unit) -> String {
 /// An expression for the first start in `text`, given moves that go backwards.
 pub fn first_start(plan: &Markers, unit: &mut Unit) -> String {
     let (name, count) = (classes::write("FirstStart", &plan.classes, unit), plan.classes.len());
-    emit!(
-        unit.code,
-        "
-        impl starts::BackMoves<{count}> for {name} {{
-            const WIDE: bool = {};
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn apply(self, reached: u128, class: &[u128; {count}]) -> u128 {}
-        }}",
-        plan.wide,
-        block(&plan.moves)
-    );
+    emit!(unit.code, "\nimpl starts::BackMoves<{count}> for {name} {{\n{}\n}}", items(plan, "u128"));
     format!("starts::BackMoves::first_start({name}, &filter(), text)")
+}
+
+/// `WIDE` and `apply`, for markers of the type `bits`.
+fn items(plan: &Markers, bits: &str) -> String {
+    format!(
+        "const WIDE: bool = {};
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn apply(self, reached: {bits}, class: &[{bits}; {}]) -> {bits} {}",
+        plan.wide,
+        plan.classes.len(),
+        block(&plan.moves)
+    )
 }
 
 /// An expression for where the markers in `reached` end up.

@@ -94,11 +94,7 @@ impl Alphabet {
 
     /// The class of a character.
     pub fn class_of(&self, point: u32) -> ClassId {
-        self.intervals[self.interval_of(point)].1
-    }
-
-    fn interval_of(&self, point: u32) -> usize {
-        self.intervals.partition_point(|interval| interval.0 <= point) - 1
+        self.intervals[self.intervals.partition_point(|interval| interval.0 <= point) - 1].1
     }
 
     /// The index in `sets` of a set of the pattern.
