@@ -22,7 +22,7 @@ pub fn write(wanted: &str, sets: &[ByteSet], unit: &mut Unit) -> String {
         let table = listed.exact_nibbles().filter(|_| ranges.len() > MOST_COMPARED_RANGES);
         let table = table.map_or("None".into(), |table| format!("Some({})", nibbles(&table)));
         let fields = format!("ranges: {},\ntable: {table},\nis_negated: {is_negated},", byte_ranges(&ranges));
-        format!("classes::Class {{\n{fields}\n}}.members(simd, bytes),\n")
+        format!("classes::ByteClass {{\n{fields}\n}}.members(simd, bytes),\n")
     });
     emit!(
         unit.code,

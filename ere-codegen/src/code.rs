@@ -1,8 +1,8 @@
 //! Rust source as text, indented by its brackets. Text is far quicker to build than tokens in an
 //! unoptimised macro, and keeps its comments.
 
-use ere_runtime::engine::search::NONE;
-use ere_runtime::engine::vector::Nibbles;
+use ere_runtime::engine::simd::vector::Nibbles;
+use ere_runtime::engine::span::NONE;
 use std::fmt::{Display, Write};
 
 /// Bytes of a table on one line.
@@ -103,7 +103,7 @@ pub fn byte_ranges(ranges: &[(u8, u8)]) -> String {
 
 /// A `usize` that may be [`NONE`], whose value depends on the target.
 pub fn position(value: usize) -> String {
-    if value == NONE { "search::NONE".into() } else { value.to_string() }
+    if value == NONE { "span::NONE".into() } else { value.to_string() }
 }
 
 /// A byte string, over as many lines as it needs.

@@ -1,6 +1,6 @@
 //! A generated module in the making: its functions, and the tables that they share.
 //!
-//! Its code names the engine's modules without a prefix, as after `use engine::*`.
+//! Its code names the engine's modules without a prefix, as after `use engine::prelude::*`.
 
 use crate::code::{self, Code, join, position};
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};

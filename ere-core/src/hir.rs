@@ -1,7 +1,7 @@
 //! The tree that automata are built from: classes are sets, and options have been applied.
 
 use crate::charset::CharSet;
-use ere_runtime::engine::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
 
 /// A pattern.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,22 +1,24 @@
-//! Runs a plan from its data, on the same engine that generated code calls. This serves patterns
+//! RunFinder a plan from its data, on the same engine that generated code calls. This serves patterns
 //! that are known only at run time, and tests that cannot afford rustc for each pattern.
 
 use crate::automata::alphabet::AlphabetTables;
 use crate::automata::nfa::NfaTables;
-use crate::compile::{Compiled, Engine};
+use crate::automata::tiers::Engine;
+use crate::compile::Compiled;
 use crate::groups::tagged_dfa::{TaggedDfa, Value};
 use crate::groups::{GroupEngine, Groups, Slot};
 use crate::plan::probes::Probe;
 use crate::plan::{Factor, Filter, runs};
-use ere_runtime::engine::filter::{self, Cursor, Scan};
-use ere_runtime::engine::groups::Tagged;
-use ere_runtime::engine::guard::Guarded;
-use ere_runtime::engine::matches::Batch;
-use ere_runtime::engine::probes::{FullOnly, Probes};
-use ere_runtime::engine::runs::{Class, Free, Runs, Wide, Words};
-use ere_runtime::engine::search::{NONE, Progress, Search, Searcher, Sink, Span, Unguarded, Verify};
-use ere_runtime::engine::simulate::Simulated;
-use ere_runtime::engine::vector::{self, Simd, Source, Test, Window};
+use ere_runtime::engine::captures::groups::Tagged;
+use ere_runtime::engine::prefilter::filter::{self, Cursor, Scan};
+use ere_runtime::engine::prefilter::probes::{FullOnly, Probes};
+use ere_runtime::engine::search::guard::Guarded;
+use ere_runtime::engine::search::matches::Batch;
+use ere_runtime::engine::search::runs::{CharClass, Free, RunFinder, Wide, Words};
+use ere_runtime::engine::search::searcher::{Progress, Search, Searcher, Sink, Unguarded, Verify};
+use ere_runtime::engine::search::simulate::Simulated;
+use ere_runtime::engine::simd::vector::{self, Simd, Source, Test, Window};
+use ere_runtime::engine::span::{NONE, Span};
 
 impl Test for Probe {
     #[inline(always)]
@@ -59,7 +61,7 @@ impl Scan for Factor {
     }
 }
 
-impl filter::Filter for &Filter {
+impl filter::Prefilter for &Filter {
     #[inline]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         match self {
@@ -74,9 +76,9 @@ impl filter::Filter for &Filter {
 }
 
 /// A class of a runs plan, with the alphabet that it was made for.
-struct RunClass<'a>(&'a runs::Class, &'a AlphabetTables);
+struct RunClass<'a>(&'a runs::Members, &'a AlphabetTables);
 
-impl Class for RunClass<'_> {
+impl CharClass for RunClass<'_> {
     #[inline(always)]
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
         let narrow = All(std::slice::from_ref(&self.0.narrow));
@@ -158,7 +160,7 @@ impl Interpreter {
     }
 }
 
-impl runs::Runs {
+impl runs::ClassRepeat {
     /// Adds the next matches to an empty batch. `search` is the same pattern's ordinary search.
     pub fn fill(
         &self,
@@ -170,10 +172,10 @@ impl runs::Runs {
     ) {
         let (class, counts) = (RunClass(&self.class, alphabet), self.counts);
         match &self.bounds {
-            runs::Bounds::Free => Runs { class, bounds: Free, counts }.fill(search, text, progress, batch),
+            runs::Bounds::Free => RunFinder { class, bounds: Free, counts }.fill(search, text, progress, batch),
             runs::Bounds::Words(words) => {
                 let bounds = Words(words.as_ref().map(|words| RunClass(words, alphabet)));
-                Runs { class, bounds, counts }.fill(search, text, progress, batch);
+                RunFinder { class, bounds, counts }.fill(search, text, progress, batch);
             }
         }
     }

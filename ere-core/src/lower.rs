@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::hir::{self, Hir, Look};
 use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem};
 use crate::{Options, limits, unicode};
-use ere_runtime::engine::alphabet::WORD;
+use ere_runtime::engine::automata::alphabet::WORD;
 use rustc_hash::FxHashMap;
 
 /// Lowers `ast`.

@@ -33,6 +33,10 @@ impl Dialect {
 pub struct Options {
     /// The syntax.
     pub dialect: Dialect,
+    /// In place of [`Dialect::Ere`], the syntax and the answers of the `regex` crate.
+    pub perl: bool,
+    /// Under `perl`, take the longest match all the same, as a lexer and a full match must.
+    pub longest: bool,
     /// Fold case.
     pub ignore_case: bool,
     /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line.
@@ -55,11 +59,12 @@ pub struct Options {
 
 impl Options {
     /// The options that are on or off, by the names that users write.
-    pub const SWITCHES: [&str; 6] = ["ignore_case", "newline", "ascii", "bytes", "escapes", "nosub"];
+    pub const SWITCHES: [&str; 7] = ["perl", "ignore_case", "newline", "ascii", "bytes", "escapes", "nosub"];
 
     /// One of [`Options::SWITCHES`].
     pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
+            "perl" => &mut self.perl,
             "ignore_case" => &mut self.ignore_case,
             "newline" => &mut self.newline,
             "ascii" => &mut self.ascii,

@@ -4,7 +4,7 @@
 macro_rules! regex_api {
     (text: $text:ty, owned: $owned:ty, $(#[$regex_doc:meta])* regex) => {
         use crate::Tier;
-        use crate::engine::matches::Spans;
+        use crate::engine::search::matches::{Spans};
         use crate::program::{Fill, Groups, Program, Slots};
         use core::fmt;
         use core::iter::FusedIterator;

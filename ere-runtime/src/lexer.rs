@@ -1,8 +1,8 @@
 //! What `#[derive(Lexer)]` builds on.
 
-use crate::engine::input::Text;
-use crate::engine::lex_error::{LexError, LexErrorKind};
-use crate::engine::scanner::{Rules, Scanner};
+use crate::engine::lexer::input::Text;
+use crate::engine::lexer::lex_error::{LexError, LexErrorKind};
+use crate::engine::lexer::scanner::{Rules, Scanner};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -159,9 +159,9 @@ pub mod private {
     use crate::engine;
 
     #[cfg(feature = "alloc")]
-    pub type Stack = engine::growing::Growing<u16>;
+    pub type Stack = engine::lexer::growing::Growing<u16>;
     #[cfg(not(feature = "alloc"))]
-    pub type Stack = engine::list::Bounded<u16, { engine::scanner::BOUNDED_STACK }>;
+    pub type Stack = engine::lexer::list::Bounded<u16, { engine::lexer::scanner::BOUNDED_STACK }>;
 
     #[inline(always)]
     pub fn scanner<'a, 't, T: Lexer<'a>>(tokens: &'t mut Tokens<'a, T>) -> &'t mut Scanner<&'a T::Text, T::Rules> {

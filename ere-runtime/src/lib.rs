@@ -28,7 +28,7 @@ mod tier;
 pub mod bytes;
 pub mod text;
 
-pub use engine::lex_error::{LexError, LexErrorKind};
+pub use engine::lexer::lex_error::{LexError, LexErrorKind};
 pub use from_regex::{FromRegex, ParseError};
 pub use lexer::{Filter, Lexer, Tokens};
 pub use tier::Tier;

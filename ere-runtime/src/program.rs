@@ -1,8 +1,9 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::matches::Batch;
-use crate::engine::search::{NONE, Progress, Span};
+use crate::engine::search::matches::Batch;
+use crate::engine::search::searcher::Progress;
+use crate::engine::span::{NONE, Span};
 
 /// Adds the next matches to an empty batch.
 pub type Fill = fn(&[u8], &mut Progress, &mut Batch);

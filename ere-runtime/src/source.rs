@@ -1,17 +1,85 @@
 //! The engine as source text, for files that stand alone.
 
+/// One file of the engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Module {
+    /// Its folder, which is empty at the top of the engine.
+    pub room: &'static str,
+    /// Its name, which no other room has.
+    pub name: &'static str,
+    /// The modules that it imports. `cpu` stands for the instruction sets of the build.
+    pub uses: &'static [&'static str],
+    /// Its source.
+    pub text: &'static str,
+}
+
 macro_rules! modules {
-    ($($name:ident)*) => {
-        &[$((stringify!($name), include_str!(concat!("engine/", stringify!($name), ".rs")))),*]
+    ($($room:literal { $($name:ident [$($used:ident)*])* })*) => {
+        &[$($(Module {
+            room: $room,
+            name: stringify!($name),
+            uses: &[$(stringify!($used)),*],
+            text: include_str!(concat!("engine/", $room, "/", stringify!($name), ".rs")),
+        },)*)*]
     };
 }
 
-/// The name and the text of each module of the engine.
-pub const MODULES: &[(&str, &str)] = modules!(
-    alphabet bit_parallel classes fields filter grams groups guard heap inner markers matches meter nfa no_heap
-    portable priority probes runs search simulate skip slots starts table utf8 vector x86
-    growing input keywords lex_error lines list rule_table scanner
-);
+/// Every module, room by room, with those that it uses.
+pub const MODULES: &[Module] = modules! {
+    "" {
+        heap []
+        meter []
+        no_heap []
+        span []
+        utf8 []
+    }
+    "simd" {
+        classes [vector]
+        portable [vector]
+        skip [cpu vector]
+        vector []
+        x86 [vector]
+    }
+    "automata" {
+        alphabet [utf8]
+        anchored []
+        bit_parallel [alphabet anchored span]
+        markers [classes cpu meter span vector]
+        nfa [alphabet stepped]
+        stepped [alphabet]
+        table [alphabet anchored span stepped]
+    }
+    "prefilter" {
+        filter [utf8]
+        grams [alphabet filter meter vector]
+        inner [filter meter utf8]
+        probes [cpu filter meter vector]
+        starts [classes cpu filter meter span vector]
+    }
+    "search" {
+        guard [anchored meter searcher span]
+        matches [searcher span vector]
+        runs [alphabet cpu matches meter searcher span vector]
+        searcher [anchored filter heap meter skip span utf8]
+        simulate [meter searcher span stepped]
+    }
+    "captures" {
+        fields [classes cpu vector]
+        groups [heap meter nfa priority span stepped]
+        priority [alphabet nfa stepped]
+        slots [alphabet heap span]
+    }
+    "lexer" {
+        growing [list]
+        input []
+        keywords [alphabet]
+        lex_error []
+        lines [input]
+        list []
+        rule_table [alphabet list meter table]
+        scanner [input lex_error lines list rule_table]
+    }
+};
 
 /// The targets on which the `x86` module is the `cpu`.
 pub const X86_TARGETS: &str = r#"all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))"#;

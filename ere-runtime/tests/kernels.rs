@@ -3,18 +3,18 @@
 
 #![cfg(unix)]
 
-use ere_runtime::engine::classes::{Class, Classes};
-use ere_runtime::engine::fields::{self, Enders, FieldScan, Fields};
-use ere_runtime::engine::filter::Density;
-use ere_runtime::engine::markers::{self, MarkerScan, Moves};
-use ere_runtime::engine::matches::Batch;
-use ere_runtime::engine::portable;
-use ere_runtime::engine::probes::{ProbeScan, Probes, TailScan};
-use ere_runtime::engine::runs::{Free, Narrow, RunScan, Runs};
-use ere_runtime::engine::search::NONE;
-use ere_runtime::engine::skip::{self, Skip};
-use ere_runtime::engine::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
-use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+use ere_runtime::engine::automata::markers::{self, MarkerScan, Moves};
+use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
+use ere_runtime::engine::prefilter::filter::Density;
+use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes, TailScan};
+use ere_runtime::engine::prefilter::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
+use ere_runtime::engine::search::matches::Batch;
+use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
+use ere_runtime::engine::simd::classes::{ByteClass, Classes};
+use ere_runtime::engine::simd::portable;
+use ere_runtime::engine::simd::skip::{self, Skip};
+use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+use ere_runtime::engine::span::NONE;
 use memmap2::MmapMut;
 use std::cell::Cell;
 use std::sync::Mutex;
@@ -23,16 +23,16 @@ use std::sync::Mutex;
 const PAGE: usize = 1 << 16;
 const LONGEST: usize = 3 * BLOCK + REACH + 2;
 
-/// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
+/// RunFinder a kernel in each form that this machine has. The choice of form is global, hence the lock.
 fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
-    static FORM: Mutex<()> = Mutex::new(());
-    let _only_user = FORM.lock();
+    static CHOSEN: Mutex<()> = Mutex::new(());
+    let _only_user = CHOSEN.lock();
     run(&portable::dispatch);
     #[cfg(target_arch = "x86_64")]
     {
-        use ere_runtime::engine::x86::{Form, dispatch, limit_form};
-        for form in [Form::Sse2, Form::Avx2, Form::Avx512] {
-            limit_form(form);
+        use ere_runtime::engine::simd::x86::{InstructionSet, dispatch, limit_instruction_set};
+        for form in [InstructionSet::Sse2, InstructionSet::Avx2, InstructionSet::Avx512] {
+            limit_instruction_set(form);
             run(&dispatch);
         }
     }
@@ -160,7 +160,7 @@ impl Kernel for AllRuns<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let runs = &Runs { class: Narrow(Between(0, b'a', b'z')), bounds: Free, counts: (2, 5) };
+        let runs = &RunFinder { class: Narrow(Between(0, b'a', b'z')), bounds: Free, counts: (2, 5) };
         let (mut at, mut found) = (0, Vec::new());
         while at != NONE {
             let mut batch = Batch::default();
@@ -199,13 +199,13 @@ impl Classes<2> for TwoClasses {
             high: std::array::from_fn(|high| (high == 3).into()),
         };
         [
-            Class { ranges: &[(b';', b';')], table: None, is_negated: false }.members(simd, bytes),
-            Class { ranges: &[(b'0', b'9')], table: Some(digits), is_negated: true }.members(simd, bytes),
+            ByteClass { ranges: &[(b';', b';')], table: None, is_negated: false }.members(simd, bytes),
+            ByteClass { ranges: &[(b'0', b'9')], table: Some(digits), is_negated: true }.members(simd, bytes),
         ]
     }
 }
 
-impl Enders<2> for TwoClasses {
+impl Delimiters<2> for TwoClasses {
     const WIDE: u64 = 0;
 }
 
@@ -250,11 +250,11 @@ struct AnyCharacter;
 impl Classes<2> for AnyCharacter {
     #[inline(always)]
     fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 2] {
-        [Class { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }.members(simd, bytes); 2]
+        [ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }.members(simd, bytes); 2]
     }
 }
 
-impl Enders<2> for AnyCharacter {
+impl Delimiters<2> for AnyCharacter {
     const WIDE: u64 = 1;
 }
 

@@ -133,7 +133,7 @@ fn module(spec: &Spec, number: usize) -> String {
     rules::write(&automaton, &plan, &is_skipped, storage, &mut unit);
     let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
     format!(
-        "mod set_{number} {{\nuse crate::base::engine::*;\n{}\n\
+        "mod set_{number} {{\nuse crate::base::engine::prelude::*;\n{}\n\
          pub fn run(text: &[u8]) {{ crate::run::<Rules>(text, &{is_skipped:?}, &{switches:?}) }}\n}}\n",
         unit.finish()
     )

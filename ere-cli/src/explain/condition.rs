@@ -3,7 +3,7 @@
 use ere_core::hir::{Hir, KINDS, Look};
 use ere_core::syntax::ast::{Assertion, Ast, AstKind};
 use ere_core::{Options, Span, lower};
-use ere_runtime::engine::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
 
 /// Each assertion with its spelling.
 pub const ASSERTIONS: [(Assertion, &str); 8] = [

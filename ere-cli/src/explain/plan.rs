@@ -2,8 +2,8 @@
 
 use super::facts::Facts;
 use super::label::{Labeller, counted};
+use ere_core::automata::tiers::Engine;
 use ere_core::charset::CharSet;
-use ere_core::compile::Engine;
 use ere_core::groups::{GroupEngine, Groups};
 use ere_core::plan::probes::Probe;
 use ere_core::plan::{Factor, Filter};

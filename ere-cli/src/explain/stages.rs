@@ -11,7 +11,7 @@ use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::automata::subset::Subset;
 use ere_core::hir::{KINDS, Look};
-use ere_runtime::engine::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 use std::collections::BTreeMap;
 
 /// Removing ε-moves is quadratic, so it stops after visiting this many nodes.

@@ -10,8 +10,8 @@ use ere_core::automata::subset::{Budget, determinize};
 use ere_core::groups::Groups;
 use ere_core::interpret::Interpreter;
 use ere_core::{Compiled, Diagnostic};
-use ere_runtime::engine::matches::Spans;
-use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::search::matches::Spans;
+use ere_runtime::engine::span::NONE;
 
 /// How many characters of a pattern a caption shows.
 const LONGEST_CAPTION: usize = 80;

@@ -11,7 +11,7 @@ use super::text;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::nfa::{Closure, Node};
-use ere_runtime::engine::alphabet::{EDGE, Kind, Place};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind, Place};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::ops::Range;

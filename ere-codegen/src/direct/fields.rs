@@ -33,7 +33,7 @@ impl Fields {
         let sets: Vec<ByteSet> =
             self.0.iter().map(|one| one.0).chain((wide != 0).then(|| ByteSet::range(0x80, 0xFF))).collect();
         let (name, count) = (classes::write("Stops", &sets, unit), sets.len());
-        emit!(unit.code, "\nimpl fields::Enders<{count}> for {name} {{\nconst WIDE: u64 = {wide:#b};\n}}");
+        emit!(unit.code, "\nimpl fields::Delimiters<{count}> for {name} {{\nconst WIDE: u64 = {wide:#b};\n}}");
         format!(
             "let mut block = fields::Block {{ text, stops: [0; {count}] }};
             let mut fields = fields::Fields::new({name}, &mut block, at);"

@@ -5,7 +5,7 @@ use crate::code::join;
 use crate::unit::Unit;
 use ere_core::automata::dfa::StateId;
 use ere_core::lexer::{Automaton, KeywordTable, Plan};
-use ere_runtime::engine::rule_table::NOTHING;
+use ere_runtime::engine::lexer::rule_table::NOTHING;
 
 /// Where a lexer keeps its lists.
 #[derive(Clone, Copy, Debug)]

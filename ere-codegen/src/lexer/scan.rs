@@ -7,8 +7,8 @@ use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
 use ere_core::hir::KINDS;
 use ere_core::lexer::{Automaton, Plan};
-use ere_runtime::engine::alphabet::{EDGE, Kind, OTHER};
-use ere_runtime::engine::rule_table::Cut;
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
+use ere_runtime::engine::lexer::rule_table::Cut;
 
 /// A loop on so few characters reads digits or blanks, and one on more reads words or strings.
 const MOST_IN_SHORT_RUNS: u32 = 12;

@@ -4,14 +4,14 @@ use crate::direct::{Action, Entry, Machine, Next, State, inlining};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
-use ere_core::compile::Engine;
+use ere_core::automata::tiers::Engine;
 use ere_core::{Compiled, limits};
-use ere_runtime::engine::alphabet::{EDGE, OTHER};
-use ere_runtime::engine::search::STACK_STATES;
-use ere_runtime::engine::simulate::scratch_words;
+use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::search::searcher::STACK_STATES;
+use ere_runtime::engine::search::simulate::scratch_words;
 
-const GIVE_UP: &str = "return search::Run { end, stop: at };";
-const END_HERE: &str = "return search::Run { end: at, stop: at };";
+const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
+const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
 
 /// An expression for the verifier, and whether it needs a heap.
 pub fn verifier(compiled: &Compiled, unit: &mut Unit) -> (String, bool) {
@@ -23,7 +23,7 @@ pub fn verifier(compiled: &Compiled, unit: &mut Unit) -> (String, bool) {
         Engine::Nfa => return simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
     };
     let (slow, needs_heap) = match engine {
-        _ if !plan.guarded => return (format!("search::Unguarded({quick})"), false),
+        _ if !plan.guarded => return (format!("searcher::Unguarded({quick})"), false),
         Engine::Direct(dfa, table) => simulated(&unit.dfa_table(table, alphabet), dfa.states.len()),
         Engine::Table(dfa, _) => simulated(&quick, dfa.states.len()),
         Engine::BitParallel(_) | Engine::Nfa => simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
@@ -49,15 +49,15 @@ fn direct(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
         "
         /// The minimal DFA. It finds the longest match that starts at `at`, or with `any` the first.
         {inlining}
-        fn run(text: &[u8], mut at: usize, any: bool) -> search::Run {{
-            let mut end = search::NONE;
+        fn run(text: &[u8], mut at: usize, any: bool) -> anchored::Run {{
+            let mut end = span::NONE;
             {body}}}
 
         struct Dfa;
 
-        impl search::Anchored for Dfa {{
+        impl anchored::Anchored for Dfa {{
             #[inline(always)]
-            fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> search::Run {{
+            fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> anchored::Run {{
                 run(text, start, ANY)
             }}
         }}"

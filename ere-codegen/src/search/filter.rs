@@ -7,11 +7,11 @@ use crate::code::{byte, byte_string, join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::plan::probes::Probe;
-use ere_core::plan::runs::{Bounds, Class, Runs, Wide};
+use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::vector::Nibbles;
+use ere_runtime::engine::simd::vector::Nibbles;
 
-/// A `filter::Filter`.
+/// A `filter::Prefilter`.
 pub fn filter(filter: &Filter, unit: &mut Unit) -> String {
     match filter {
         Filter::Everywhere => "filter::Everywhere".into(),
@@ -79,8 +79,8 @@ fn probe(probe: &Probe) -> String {
     }
 }
 
-/// A `runs::Runs`.
-pub fn runs(runs: &Runs, alphabet: &Alphabet, unit: &mut Unit) -> String {
+/// A `runs::RunFinder`.
+pub fn runs(runs: &ClassRepeat, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let members = class("Members", &runs.class, alphabet, unit);
     let bounds = match &runs.bounds {
         Bounds::Free => "runs::Free".into(),
@@ -88,11 +88,11 @@ pub fn runs(runs: &Runs, alphabet: &Alphabet, unit: &mut Unit) -> String {
         Bounds::Words(Some(words)) => format!("runs::Words(Some({}))", class("WordCharacters", words, alphabet, unit)),
     };
     let counts = format!("runs::Fixed::<{}, {{ {} }}>", runs.counts.0, position(runs.counts.1));
-    format!("runs::Runs {{ class: {members}, bounds: {bounds}, counts: {counts} }}")
+    format!("runs::RunFinder {{ class: {members}, bounds: {bounds}, counts: {counts} }}")
 }
 
-/// Defines a `runs::Class`.
-fn class(name: &str, class: &Class, alphabet: &Alphabet, unit: &mut Unit) -> String {
+/// Defines a `runs::CharClass`.
+fn class(name: &str, class: &Members, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let narrow = probe(&class.narrow);
     let value = match &class.wide {
         None => format!("runs::Narrow({narrow})"),
@@ -118,11 +118,11 @@ fn class(name: &str, class: &Class, alphabet: &Alphabet, unit: &mut Unit) -> Str
         "
         struct {name};
 
-        impl runs::Class for {name} {{
+        impl runs::CharClass for {name} {{
             #[inline(always)]
             fn members<S: vector::Simd>(&self, simd: S, window: &vector::Window) -> (u64, u64) {{
                 let class = {value};
-                runs::Class::members(&class, simd, window)
+                runs::CharClass::members(&class, simd, window)
             }}
         }}"
     );

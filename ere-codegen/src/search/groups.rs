@@ -6,8 +6,8 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::{GroupEngine, Groups, Slot, TaggedNfa};
 use ere_core::{Compiled, Diagnostic, limits};
-use ere_runtime::engine::groups::scratch_words;
-use ere_runtime::engine::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
+use ere_runtime::engine::captures::groups::scratch_words;
+use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 
 /// With more slots than this, a table says where each comes from.
 const MOST_LISTED_SLOTS: usize = 128;
@@ -26,7 +26,7 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> 
             let Ok(mut start) = {} else {{ return false }};
             let tags = &mut [0; {}];
             let mut end = {find_tags}(text, (start, text.len()), tags);
-            if end == search::NONE {{
+            if end == span::NONE {{
                 let Some(span) = find_at(text, start + 1) else {{ return false }};
                 (start, end) = (span.0, {find_tags}(text, span, tags));
             }}
@@ -34,7 +34,7 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> 
             true",
             match &compiled.plan.starts {
                 Some(moves) => markers::first_start(moves, unit),
-                None => "filter::Filter::first_start(&filter(), text)".into(),
+                None => "filter::Prefilter::first_start(&filter(), text)".into(),
             },
             groups.tags,
             deliver(&groups, "0", unit)
@@ -75,7 +75,7 @@ pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) -> Option<Strin
         unit.code,
         "
         {INLINE}
-        pub fn {name}(text: &[u8], (start, end): search::Span, first: usize, out: &mut [usize]) -> bool {{
+        pub fn {name}(text: &[u8], (start, end): span::Span, first: usize, out: &mut [usize]) -> bool {{
             {body}
         }}"
     );

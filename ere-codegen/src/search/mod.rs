@@ -19,7 +19,7 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         Some(runs) => {
             format!("{}.fill(&searcher(), text, progress, batch)", filter::runs(runs, &compiled.alphabet, unit))
         }
-        None => "search::Search::search::<false, _>(&searcher(), text, progress, batch)".into(),
+        None => "searcher::Search::search::<false, _>(&searcher(), text, progress, batch)".into(),
     };
     let lengths = match (plan.lengths.min, plan.lengths.max) {
         (0, None) => String::new(),
@@ -27,9 +27,9 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         (min, Some(max)) if min == max => format!("text.len() == {min} && "),
         (min, Some(max)) => format!("matches!(text.len(), {min}..={max}) && "),
     };
-    let automaton = "search::Search::is_full_match(&searcher(), text)";
+    let automaton = "searcher::Search::is_full_match(&searcher(), text)";
     let whole = plan.markers.as_ref().map_or(automaton.into(), |moves| markers::write(moves, automaton, unit));
-    let anywhere = if plan.is_whole { "is_full_match(text)" } else { "search::Search::is_match(&searcher(), text)" };
+    let anywhere = if plan.is_whole { "is_full_match(text)" } else { "searcher::Search::is_match(&searcher(), text)" };
     let filter = filter::filter(&plan.filter, unit);
     let (verifier, needs_heap) = automaton::verifier(compiled, unit);
     let (leading, may_be_empty, utf8) = (byte_ranges(&plan.leading), plan.lengths.min == 0, compiled.alphabet.utf8);
@@ -37,13 +37,13 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         unit.code,
         "
         #[inline(always)]
-        pub fn filter() -> impl filter::Filter {{
+        pub fn filter() -> impl filter::Prefilter {{
             {filter}
         }}
 
         #[inline(always)]
-        fn searcher() -> impl search::Search {{
-            search::Searcher {{
+        fn searcher() -> impl searcher::Search {{
+            searcher::Searcher {{
                 filter: filter(),
                 verifier: {verifier},
                 leading: {leading},
@@ -63,12 +63,12 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         }}
 
         #[inline]
-        pub fn find_at(text: &[u8], at: usize) -> Option<search::Span> {{
-            search::Search::find_at(&searcher(), text, at)
+        pub fn find_at(text: &[u8], at: usize) -> Option<span::Span> {{
+            searcher::Search::find_at(&searcher(), text, at)
         }}
 
         #[inline]
-        pub fn fill(text: &[u8], progress: &mut search::Progress, batch: &mut matches::Batch) {{
+        pub fn fill(text: &[u8], progress: &mut searcher::Progress, batch: &mut matches::Batch) {{
             {fill};
         }}"
     );

@@ -8,7 +8,7 @@ use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_core::hir::KINDS;
 use ere_core::sort;
-use ere_runtime::engine::alphabet::OTHER;
+use ere_runtime::engine::automata::alphabet::OTHER;
 
 const STOP: &str = "return end;";
 
@@ -29,7 +29,7 @@ pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let mut registers: Vec<usize> =
         values.filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None }).collect();
     sort::distinct(&mut registers);
-    locals.extend(registers.iter().map(|register| format!("let mut r{register} = search::NONE;\n")));
+    locals.extend(registers.iter().map(|register| format!("let mut r{register} = span::NONE;\n")));
 
     let name = unit.fresh_name("find_tags");
     emit!(
@@ -38,8 +38,8 @@ pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
         /// The tagged DFA. It gives the end of the longest match that starts at `at` and ends by
         /// `limit`, and sets `tags` for it.
         #[inline]
-        fn {name}(text: &[u8], (mut at, limit): search::Span, tags: &mut [usize; {}]) -> usize {{
-            let mut end = search::NONE;
+        fn {name}(text: &[u8], (mut at, limit): span::Span, tags: &mut [usize; {}]) -> usize {{
+            let mut end = span::NONE;
             {locals}let text = &text[..limit];
             {body}}}",
         dfa.tags
@@ -97,6 +97,6 @@ fn value(value: &Value) -> String {
     match value {
         Value::Register(register) => format!("r{register}"),
         Value::Here => "at".into(),
-        Value::Unset => "search::NONE".into(),
+        Value::Unset => "span::NONE".into(),
     }
 }

@@ -42,7 +42,7 @@ impl Request {
             // These two know a start by the ends of the text, which here holds many lines.
             let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(_));
             let filter = if is_by_position { "filter::Everywhere" } else { "filter()" };
-            emit!(unit.code, "\nfn line_filter() -> impl filter::Filter {{\n{filter}\n}}\n\n");
+            emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(include_str!("templates/main.rs.txt"));
         }
 

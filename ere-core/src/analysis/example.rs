@@ -3,7 +3,7 @@
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::charset::CharSet;
 use crate::hir::KINDS;
-use ere_runtime::engine::alphabet::{EDGE, Kind};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
 
 /// Ranges of characters, the most readable first.
 const READABLE: [(char, char); 8] = [

@@ -4,7 +4,7 @@ use super::example::{Example, Setting, Speller, Step, Trail};
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::nfa::{Nfa, Node};
 use crate::hir::{KINDS, Look};
-use ere_runtime::engine::alphabet::Kind;
+use ere_runtime::engine::automata::alphabet::Kind;
 
 /// Whether the pattern matches somewhere in some text.
 pub fn can_match(nfa: &Nfa, alphabet: &Alphabet) -> bool {

@@ -6,7 +6,7 @@ use crate::hir::Hir;
 use crate::sort;
 use crate::syntax::ast::Named;
 use crate::{Options, limits, unicode};
-use ere_runtime::engine::alphabet::{self as engine, Kind, NEWLINE, OTHER, WORD};
+use ere_runtime::engine::automata::alphabet::{self as engine, Kind, NEWLINE, OTHER, WORD};
 use rustc_hash::FxHashMap;
 
 /// A class of characters. Classes are numbered in order of their first character.

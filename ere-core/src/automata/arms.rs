@@ -4,9 +4,9 @@ use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::minimize::minimize;
 use super::table::Table;
+use super::tiers::{fits_direct_code, minimal_dfa};
 use super::{graph, thompson};
 use crate::Options;
-use crate::compile::{fits_direct_code, minimal_dfa};
 use crate::hir::Hir;
 
 /// The arms together.

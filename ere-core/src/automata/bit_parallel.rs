@@ -3,7 +3,7 @@
 use super::alphabet::{Alphabet, AlphabetTables};
 use super::nfa::{Closure, Nfa, Node};
 use crate::limits;
-use ere_runtime::engine::bit_parallel::{self as engine, Moves};
+use ere_runtime::engine::automata::bit_parallel::{self as engine, Moves};
 
 /// The most words that a set of states takes.
 pub const MAX_WORDS: usize = limits::BIT_PARALLEL_STATES / 64;

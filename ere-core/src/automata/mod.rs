@@ -10,3 +10,4 @@ pub mod nfa;
 pub mod subset;
 pub mod table;
 pub mod thompson;
+pub mod tiers;

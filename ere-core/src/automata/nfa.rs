@@ -1,9 +1,9 @@
 //! Thompson's NFA, and the ε-closure that the later passes share.
 
 use super::alphabet::{Alphabet, AlphabetTables};
-use ere_runtime::engine::alphabet::Kind;
-use ere_runtime::engine::nfa as engine;
-pub use ere_runtime::engine::nfa::Node;
+use ere_runtime::engine::automata::alphabet::Kind;
+use ere_runtime::engine::automata::nfa as engine;
+pub use ere_runtime::engine::automata::nfa::Node;
 
 /// The nodes of one or more patterns. A `Char` node's set is an index in [`Alphabet::sets`].
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ use super::nfa::{Closure, Nfa, Node};
 use crate::hir::KINDS;
 use crate::limits;
 use crate::sort;
-use ere_runtime::engine::alphabet::{Kind, OTHER};
+use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

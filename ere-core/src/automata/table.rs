@@ -3,8 +3,8 @@
 use super::alphabet::{Alphabet, AlphabetTables};
 use super::dfa::Dfa;
 use crate::limits;
-use ere_runtime::engine::search::NONE;
-use ere_runtime::engine::table::{self as engine, COLUMN, COLUMN_BITS};
+use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS};
+use ere_runtime::engine::span::NONE;
 
 /// How many places a row tries before it goes to the end.
 const TRIES: usize = 48;

@@ -9,10 +9,10 @@ use super::TaggedNfa;
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Starts, StateId};
 use crate::hir::KINDS;
-use ere_runtime::engine::alphabet::{Kind, OTHER, Place};
-use ere_runtime::engine::groups::replay;
-use ere_runtime::engine::nfa as engine;
-use ere_runtime::engine::priority::{Outcome, Stepper, Thread};
+use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
+use ere_runtime::engine::automata::nfa as engine;
+use ere_runtime::engine::captures::groups::replay;
+use ere_runtime::engine::captures::priority::{Outcome, Stepper, Thread};
 use rustc_hash::FxHashMap;
 
 const MOST_STATES: usize = 2_000;

@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::sort;
 use crate::unicode;
-use ere_runtime::engine::keywords::{Folding, LONGEST, hash, key};
+use ere_runtime::engine::lexer::keywords::{Folding, LONGEST, hash, key};
 use rustc_hash::FxHashMap;
 
 /// The most words that are taken from one rule, or put in one table.

@@ -12,8 +12,8 @@ use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::plan::guard;
-use ere_runtime::engine::alphabet::OTHER;
-use ere_runtime::engine::rule_table::{Cut, NOTHING};
+use ere_runtime::engine::automata::alphabet::OTHER;
+use ere_runtime::engine::lexer::rule_table::{Cut, NOTHING};
 
 /// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
 const DIRECT_STATES: usize = 1_000;

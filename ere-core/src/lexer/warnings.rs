@@ -6,7 +6,7 @@ use crate::automata::nfa::Closure;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
 use crate::hir::KINDS;
 use crate::sort;
-use ere_runtime::engine::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 
 /// How many of the rules that hide another are named.
 const NAMED: usize = 3;

@@ -17,15 +17,15 @@ use crate::automata::thompson;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::plan::Filter;
-use crate::plan::runs::Runs;
-use ere_runtime::engine::filter::{Cursor, Filter as _};
-use ere_runtime::engine::guard::Guarded;
+use crate::plan::runs::ClassRepeat;
+use ere_runtime::engine::automata::anchored::{Anchored, Run};
 use ere_runtime::engine::heap::Heap;
-use ere_runtime::engine::matches::Spans;
-use ere_runtime::engine::search::{
-    Anchored, Memory, NONE, Progress, Run, Search, Searcher, Sink, Span, Unguarded, Verify,
-};
-use ere_runtime::engine::simulate::Simulated;
+use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
+use ere_runtime::engine::search::guard::Guarded;
+use ere_runtime::engine::search::matches::Spans;
+use ere_runtime::engine::search::searcher::{GuardState, Progress, Search, Searcher, Sink, Unguarded, Verify};
+use ere_runtime::engine::search::simulate::Simulated;
+use ere_runtime::engine::span::{NONE, Span};
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
@@ -77,7 +77,7 @@ pub struct Automaton {
     tables: AlphabetTables,
     nfa: Nfa,
     nfa_tables: NfaTables,
-    runs: OnceLock<Option<Runs>>,
+    runs: OnceLock<Option<ClassRepeat>>,
     chain: OnceLock<Option<Chain>>,
 }
 
@@ -186,11 +186,11 @@ impl AutomatonSearcher<'_> {
         self.keep_scratch(memory);
     }
 
-    fn lend_memory(&mut self) -> Memory {
-        Memory { heap: std::mem::take(&mut self.scratch), ..Memory::default() }
+    fn lend_memory(&mut self) -> GuardState {
+        GuardState { heap: std::mem::take(&mut self.scratch), ..GuardState::default() }
     }
 
-    fn keep_scratch(&mut self, memory: Memory) {
+    fn keep_scratch(&mut self, memory: GuardState) {
         if memory.doomed_at.is_none() {
             self.scratch = memory.heap;
         }
@@ -201,7 +201,7 @@ impl AutomatonSearcher<'_> {
         let automaton @ Automaton { method, patterns, alphabet, tables, .. } = self.automaton;
         if *method == Method::Auto
             && text.len() >= FEWEST_BATCHED_BYTES
-            && let Some(runs) = automaton.runs.get_or_init(|| Runs::new(&patterns[0].hir, alphabet))
+            && let Some(runs) = automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet))
         {
             let search = automaton.search(text, Unguarded(Longest(&self.dfa)));
             let fill = |text: &[u8], progress: &mut _, batch: &mut _| runs.fill(tables, &search, text, progress, batch);
@@ -209,14 +209,14 @@ impl AutomatonSearcher<'_> {
         }
         let nfa = automaton.nfa_tables.view(tables);
         let (simulated, mut sink) = (Simulated::<_, 0>(&nfa), Each { each, length: text.len() });
-        let mut progress = Progress { memory: self.lend_memory(), ..Progress::new(0) };
+        let mut progress = Progress { guard: self.lend_memory(), ..Progress::new(0) };
         if *method == Method::Nfa {
             automaton.search(text, simulated).search::<false, _>(text, &mut progress, &mut sink);
         } else {
             let search = automaton.search(text, Guarded(Longest(&self.dfa), simulated));
             search.search::<false, _>(text, &mut progress, &mut sink);
         }
-        self.keep_scratch(progress.memory);
+        self.keep_scratch(progress.guard);
     }
 }
 

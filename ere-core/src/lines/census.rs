@@ -1,7 +1,7 @@
 //! Counts line ends, and looks for NULs in the same pass.
 
-use ere_runtime::engine::cpu;
-use ere_runtime::engine::vector::{BLOCK, Kernel, Simd, low_bits};
+use ere_runtime::engine::simd::cpu;
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, low_bits};
 
 /// How many times `byte` is in `text`.
 #[inline]

@@ -8,8 +8,8 @@ use crate::charset::CharSet;
 use crate::hir::{self, Hir};
 use crate::plan::byteset::ByteSet;
 use crate::plan::probes::Probe;
-use ere_runtime::engine::cpu;
-use ere_runtime::engine::vector::{BLOCK, Kernel, Simd};
+use ere_runtime::engine::simd::cpu;
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd};
 use std::ops::Range;
 
 /// Each class costs a pass over the text.

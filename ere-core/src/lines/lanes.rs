@@ -6,7 +6,7 @@
 
 use super::line_end;
 use crate::automata::alphabet::AlphabetTables;
-use ere_runtime::engine::alphabet::{Alphabet, EDGE, Kind};
+use ere_runtime::engine::automata::alphabet::{Alphabet, EDGE, Kind};
 use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;
 

@@ -7,8 +7,9 @@
 use super::lanes::{ROW, Table};
 use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use crate::automata::nfa::{Closure, Nfa, Node};
-use ere_runtime::engine::alphabet::{EDGE, Kind};
-use ere_runtime::engine::search::{NONE, Run};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::automata::anchored::Run;
+use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -14,9 +14,9 @@ use crate::hir::{Hir, Look};
 use crate::kmp::Kmp;
 use crate::plan::Filter;
 use crate::{simplify, unicode};
-use ere_runtime::engine::alphabet::{EDGE, Kind};
-use ere_runtime::engine::filter::{Cursor, Filter as _};
-use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
+use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashSet;
 
 /// How many characters of each word the planner is shown.

@@ -5,7 +5,7 @@ use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::hir::{self, Hir, Look};
 use crate::{limits, lower, simplify, syntax};
-use ere_runtime::engine::alphabet::{EDGE, NEWLINE, WORD};
+use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE, WORD};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 

@@ -3,7 +3,7 @@
 use super::sieve::Sieve;
 use super::word_filter::WordFilter;
 use crate::plan::{Factor, Filter};
-use ere_runtime::engine::filter::{self, Cursor, LineStart, Prefix};
+use ere_runtime::engine::prefilter::filter::{self, Cursor, LineStart, Prefix};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -73,7 +73,7 @@ impl<'a> Starts<'a> {
     }
 }
 
-impl filter::Filter for Starts<'_> {
+impl filter::Prefilter for Starts<'_> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         match self {

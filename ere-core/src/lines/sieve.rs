@@ -4,9 +4,11 @@
 //! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
 
 use crate::plan::probes::Probe;
-use ere_runtime::engine::cpu;
-use ere_runtime::engine::filter::{Cursor, Scan};
-use ere_runtime::engine::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Source, Test, low_bits};
+use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
+use ere_runtime::engine::simd::cpu;
+use ere_runtime::engine::simd::vector::{
+    BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Source, Test, low_bits,
+};
 use std::cell::RefCell;
 
 /// Blocks in a stretch: one for each bit of a `u64`.

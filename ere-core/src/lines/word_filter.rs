@@ -4,9 +4,9 @@
 //! sample allows against the first bytes of the words. A list of millions never becomes a tree.
 
 use super::Query;
-use ere_runtime::engine::filter::{Cursor, Scan};
-use ere_runtime::engine::grams::Grams;
-use ere_runtime::engine::vector::low_bits;
+use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
+use ere_runtime::engine::prefilter::grams::Grams;
+use ere_runtime::engine::simd::vector::low_bits;
 use std::ops::Range;
 
 /// With fewer words, the planner's vector filters do better.

@@ -7,7 +7,7 @@ use super::probes::{LOOK_UP_COST, Probe, Step, narrowing, pays, two_levels};
 use super::{Costed, Text};
 use crate::hir::Hir;
 use crate::sort;
-use ere_runtime::engine::vector::Nibbles;
+use ere_runtime::engine::simd::vector::Nibbles;
 
 const BUCKETS: usize = 8;
 /// The offsets to choose from.

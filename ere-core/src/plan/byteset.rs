@@ -1,7 +1,7 @@
 //! Sets of bytes, and the bytes that sets of characters take in the text.
 
 use crate::charset::CharSet;
-use ere_runtime::engine::vector::Nibbles;
+use ere_runtime::engine::simd::vector::Nibbles;
 
 /// The code points of each length in UTF-8.
 const BY_LENGTH: [(u32, u32); 4] = [(0, 0x7F), (0x80, 0x7FF), (0x800, 0xFFFF), (0x1_0000, 0x10_FFFF)];

@@ -4,7 +4,7 @@ use super::branches::{Branch, branches};
 use super::byteset::ByteSet;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
-use ere_runtime::engine::grams as engine;
+use ere_runtime::engine::prefilter::grams as engine;
 use rustc_hash::FxHashSet;
 
 /// Below this many choices, buckets do better.

@@ -7,8 +7,8 @@ use super::{Filter, START_COST, Text, best_factor};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use crate::sort;
-use ere_runtime::engine::inner::{self as engine, IN_HEAD, STARTS};
-use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::prefilter::inner::{self as engine, IN_HEAD, STARTS};
+use ere_runtime::engine::span::NONE;
 
 /// How many splits are weighed.
 const MOST_SPLITS: usize = 12;

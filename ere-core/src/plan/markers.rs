@@ -4,9 +4,9 @@ use super::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::{Hir, KINDS};
 use crate::sort;
-use ere_runtime::engine::alphabet::EDGE;
-use ere_runtime::engine::search::NONE;
-use ere_runtime::engine::vector::BLOCK;
+use ere_runtime::engine::automata::alphabet::EDGE;
+use ere_runtime::engine::simd::vector::BLOCK;
+use ere_runtime::engine::span::NONE;
 
 /// Every class and every move is paid for on every text, where a DFA may stop at the first byte.
 const MOST_CLASSES: usize = 10;

@@ -19,8 +19,8 @@ mod tests;
 
 use crate::Options;
 use crate::automata::alphabet::Alphabet;
+use crate::automata::tiers::Engine;
 use crate::charset::CharSet;
-use crate::compile::Engine;
 use crate::hir::{self, Hir, Lengths};
 use crate::sort;
 use byteset::ByteSet;
@@ -39,7 +39,7 @@ pub struct Plan {
     /// Proposes starts.
     pub filter: Filter,
     /// Finds batches of matches without the automaton, where the pattern is one repeated class.
-    pub runs: Option<runs::Runs>,
+    pub runs: Option<runs::ClassRepeat>,
     /// Decides without the automaton whether a short text matches as a whole.
     pub markers: Option<markers::Markers>,
     /// Finds the first start in a short text, for groups. Its moves go backwards.
@@ -116,7 +116,7 @@ impl Plan {
             Engine::BitParallel(_) => true,
             Engine::Nfa => false,
         };
-        let runs = if guarded { None } else { runs::Runs::new(hir, alphabet) };
+        let runs = if guarded { None } else { runs::ClassRepeat::new(hir, alphabet) };
         let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());

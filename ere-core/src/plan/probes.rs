@@ -4,7 +4,7 @@ use super::branches::{branches, column};
 use super::byteset::ByteSet;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
-use ere_runtime::engine::vector::{BLOCK, Nibbles, REACH};
+use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
 /// The most probes in a full test.
 const MOST: usize = 7;

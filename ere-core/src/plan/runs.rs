@@ -5,18 +5,18 @@ use super::probes::Probe;
 use crate::automata::alphabet::Alphabet;
 use crate::charset::CharSet;
 use crate::hir::{Hir, KINDS, Lengths, Look};
-use ere_runtime::engine::alphabet::WORD;
-use ere_runtime::engine::runs::MAX_COUNT;
-use ere_runtime::engine::search::NONE;
+use ere_runtime::engine::automata::alphabet::WORD;
+use ere_runtime::engine::search::runs::MAX_COUNT;
+use ere_runtime::engine::span::NONE;
 
 /// Probes find a smaller class of wide characters sooner.
 const FEWEST_WIDE_MEMBERS: u32 = 8;
 
 /// The repeat.
 #[derive(Clone, Debug)]
-pub struct Runs {
+pub struct ClassRepeat {
     /// The class.
-    pub class: Class,
+    pub class: Members,
     /// What must lie on each side.
     pub bounds: Bounds,
     /// The least and the most characters, as the engine's `Counts`.
@@ -29,12 +29,12 @@ pub enum Bounds {
     /// Anything.
     Free,
     /// No word character. Holds those, unless they are the class itself.
-    Words(Option<Class>),
+    Words(Option<Members>),
 }
 
 /// A class as the engine tests it.
 #[derive(Clone, Debug)]
-pub struct Class {
+pub struct Members {
     /// Admits exactly the one-byte members.
     pub narrow: Probe,
     /// The others, if there are any.
@@ -50,9 +50,9 @@ pub struct Wide {
     pub classes: Vec<u8>,
 }
 
-impl Runs {
+impl ClassRepeat {
     /// The plan, if `hir` has the form `C{m,n}` or `\bC{m,n}\b`.
-    pub fn new(hir: &Hir, alphabet: &Alphabet) -> Option<Runs> {
+    pub fn new(hir: &Hir, alphabet: &Alphabet) -> Option<ClassRepeat> {
         let (parts, whole_words) = match hir.sequence() {
             [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right) => (parts, true),
             parts => (parts, false),
@@ -72,11 +72,11 @@ impl Runs {
             if !set.difference(&words).is_empty() {
                 return None;
             }
-            Bounds::Words(if *set == words { None } else { Some(Class::new(&words, alphabet)?) })
+            Bounds::Words(if *set == words { None } else { Some(Members::new(&words, alphabet)?) })
         } else {
             Bounds::Free
         };
-        Some(Runs { class: Class::new(set, alphabet)?, bounds, counts: (min, max.unwrap_or(NONE)) })
+        Some(ClassRepeat { class: Members::new(set, alphabet)?, bounds, counts: (min, max.unwrap_or(NONE)) })
     }
 }
 
@@ -91,10 +91,10 @@ fn repeated_set(part: &Hir) -> Option<&CharSet> {
     }
 }
 
-impl Class {
-    fn new(set: &CharSet, alphabet: &Alphabet) -> Option<Class> {
+impl Members {
+    fn new(set: &CharSet, alphabet: &Alphabet) -> Option<Members> {
         let narrow = Probe::exactly(&ByteSet::narrow(set, alphabet.utf8))?;
-        Some(Class { narrow, wide: (alphabet.utf8 && set.bounds()?.1 >= 0x80).then(|| Wide::new(set, alphabet)) })
+        Some(Members { narrow, wide: (alphabet.utf8 && set.bounds()?.1 >= 0x80).then(|| Wide::new(set, alphabet)) })
     }
 }
 

@@ -53,7 +53,11 @@ impl Build {
             let mut unit = Unit::default();
             search::write(&compiled, &mut unit);
             let groups = search::groups::write(&compiled, &mut unit).expect("groups within the limits");
-            _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::engine::*;\n{}}}", unit.finish());
+            _ = writeln!(
+                modules,
+                "// {pattern:?}\nmod case{index} {{\nuse crate::engine::prelude::*;\n{}}}",
+                unit.finish()
+            );
             _ = writeln!(entries, "pattern!(case{index}, {groups}),");
         }
         let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);

@@ -5,8 +5,9 @@ use ere_core::groups::Groups;
 use ere_core::interpret::Interpreter;
 use ere_core::plan::Filter;
 use ere_core::{Compiled, Options, Tier};
-use ere_runtime::engine::matches::Spans;
-use ere_runtime::engine::search::{NONE, Search};
+use ere_runtime::engine::search::matches::Spans;
+use ere_runtime::engine::search::searcher::Search;
+use ere_runtime::engine::span::NONE;
 
 /// The groups that `slots` stand for.
 pub fn groups_of(slots: &[usize]) -> Vec<Option<Span>> {

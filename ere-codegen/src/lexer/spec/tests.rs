@@ -1,6 +1,6 @@
 use super::{Settings, Spec};
 use ere_core::automata::dfa::StateId;
-use ere_runtime::engine::alphabet::EDGE;
+use ere_runtime::engine::automata::alphabet::EDGE;
 
 /// Each warning or the error, as `line:column message`.
 fn messages(source: &str) -> Vec<String> {

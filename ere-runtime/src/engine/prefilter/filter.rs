@@ -65,7 +65,7 @@ impl<S: Scan> Scan for &S {
 }
 
 /// Lists, in order, positions that include the start of every match.
-pub trait Filter {
+pub trait Prefilter {
     /// The first such position from `at` on, where `at` is at most the length of the text and
     /// never goes back. Past `limit` it may give up: `Err` holds the `at` to go on from.
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize>;
@@ -81,7 +81,7 @@ pub trait Filter {
 #[derive(Clone, Copy, Debug)]
 pub struct Everywhere;
 
-impl Filter for Everywhere {
+impl Prefilter for Everywhere {
     #[inline(always)]
     fn next_start(&self, _: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
         Ok(at)
@@ -92,7 +92,7 @@ impl Filter for Everywhere {
 #[derive(Clone, Copy, Debug)]
 pub struct TextStart;
 
-impl Filter for TextStart {
+impl Prefilter for TextStart {
     #[inline(always)]
     fn next_start(&self, _: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
         if at == 0 { Ok(0) } else { Err(usize::MAX) }
@@ -103,7 +103,7 @@ impl Filter for TextStart {
 #[derive(Clone, Copy, Debug)]
 pub struct TextEnd(pub usize);
 
-impl Filter for TextEnd {
+impl Prefilter for TextEnd {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
         // Backing up to the start of a character is also harmless where each byte is one.
@@ -118,7 +118,7 @@ impl Filter for TextEnd {
 #[derive(Clone, Copy, Debug)]
 pub struct Prefix<S>(pub S);
 
-impl<S: Scan> Filter for Prefix<S> {
+impl<S: Scan> Prefilter for Prefix<S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         self.0.next_hit(text, at, limit, cursor)
@@ -129,7 +129,7 @@ impl<S: Scan> Filter for Prefix<S> {
 #[derive(Clone, Copy, Debug)]
 pub struct LineStart<S>(pub S);
 
-impl<S: Scan> Filter for LineStart<S> {
+impl<S: Scan> Prefilter for LineStart<S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         if at == 0 {

@@ -1,6 +1,6 @@
 //! Tells keywords from the identifiers that they look like, by one probe of a perfect hash.
 
-use super::alphabet::read16;
+use super::automata::alphabet::read16;
 
 /// The longest keyword, in bytes. The last byte of a key holds the length.
 pub const LONGEST: usize = 15;

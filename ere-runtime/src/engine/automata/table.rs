@@ -1,8 +1,9 @@
 //! A DFA as a table whose sparse rows are laid into each other's gaps.
 
 use super::alphabet::{Alphabet, EDGE, Kind, Place, read32};
-use super::search::{Anchored, NONE, Run};
-use super::simulate::{StateSet, Stepped};
+use super::anchored::{Anchored, Run};
+use super::span::NONE;
+use super::stepped::{StateSet, Stepped};
 
 /// The low bits of a cell, which say which column it belongs to.
 pub const COLUMN_BITS: usize = 12;

@@ -7,10 +7,10 @@
 //! and one that falls into its state has the same future, so it stops there. Each state is thus
 //! read at each position by one run at most.
 
-use super::alphabet::{Kind, OTHER, read16, read32};
+use super::automata::alphabet::{Kind, OTHER, read16, read32};
+use super::automata::table::Table;
 use super::list::List;
 use super::meter;
-use super::table::Table;
 
 /// No rule, or no state.
 pub const NOTHING: usize = 0xFFFF;
@@ -59,7 +59,7 @@ const GONE: usize = usize::MAX;
 
 /// The runs that are remembered, and the one under way. Its positions are offsets in the whole input.
 #[derive(Clone, Debug, Default)]
-pub struct Runs<L> {
+pub struct Memo<L> {
     known: L,
     /// Where the known runs stand, and where the one under way began.
     start: usize,
@@ -160,9 +160,9 @@ fn merge<L: List<Thread>>(threads: &mut L, wanted: impl Fn(usize) -> bool) {
     threads.cut(kept);
 }
 
-impl<L: List<Thread>> Runs<L> {
+impl<L: List<Thread>> Memo<L> {
     /// Whether any run is remembered.
-    pub fn are_known(&self) -> bool {
+    pub fn has_runs(&self) -> bool {
         !self.known.is_empty()
     }
 
@@ -173,7 +173,7 @@ impl<L: List<Thread>> Runs<L> {
 
     /// Begins a run at position `start` of the window.
     pub fn begin(&mut self, rules: &RuleTable<'_>, (text, base): Window<'_>, start: usize, condition: usize) {
-        if L::HAS_ROOM && self.are_known() {
+        if L::HAS_ROOM && self.has_runs() {
             let mut at = self.start.wrapping_sub(base);
             while at < start && self.known.iter().any(|thread| thread.row != GONE) {
                 let (class, length) = rules.table.alphabet.class_at(text, at);

@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicU8, Ordering};
 
 /// The forms, slowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Form {
+pub enum InstructionSet {
     /// Part of x86-64.
     Sse2 = 1,
     /// With BMI1, BMI2, LZCNT and POPCNT.
@@ -15,17 +15,17 @@ pub enum Form {
     Avx512,
 }
 
-/// A [`Form`] that this processor has, or 0 before the first search.
-static FORM: AtomicU8 = AtomicU8::new(0);
+/// A [`InstructionSet`] that this processor has, or 0 before the first search.
+static CHOSEN: AtomicU8 = AtomicU8::new(0);
 
 /// Uses no form above `limit` from now on, so that one machine can test them all.
-pub fn limit_form(limit: Form) {
-    FORM.store(detect().min(limit) as u8, Ordering::Relaxed);
+pub fn limit_instruction_set(limit: InstructionSet) {
+    CHOSEN.store(detect().min(limit) as u8, Ordering::Relaxed);
 }
 
 #[cold]
 #[allow(unused_unsafe)]
-fn detect() -> Form {
+fn detect() -> InstructionSet {
     #[target_feature(enable = "xsave")]
     fn saved_registers() -> u64 {
         // SAFETY: register 0 exists wherever the instruction does.
@@ -37,20 +37,20 @@ fn detect() -> Form {
 
     // FMA, POPCNT, XSAVE, OSXSAVE, AVX and F16C; then LZCNT.
     if leaf(0).eax < 7 || !has(leaf(1).ecx, &[12, 23, 26, 27, 28, 29]) || !has(leaf(0x8000_0001).ecx, &[5]) {
-        return Form::Sse2;
+        return InstructionSet::Sse2;
     }
     // SAFETY: XSAVE and OSXSAVE were just seen.
     let saved = unsafe { saved_registers() } as u32;
     let extended = leaf(7);
     // The system saves XMM and YMM; BMI1, AVX2 and BMI2.
     if !has(saved, &[1, 2]) || !has(extended.ebx, &[3, 5, 8]) {
-        return Form::Sse2;
+        return InstructionSet::Sse2;
     }
     // The system saves masks and ZMM; AVX-512 F, BW and VL; VBMI and VBMI2.
     if has(saved, &[5, 6, 7]) && has(extended.ebx, &[16, 30, 31]) && has(extended.ecx, &[1, 6]) {
-        return Form::Avx512;
+        return InstructionSet::Avx512;
     }
-    Form::Avx2
+    InstructionSet::Avx2
 }
 
 /// Runs `kernel` in the best form that the processor has.
@@ -66,18 +66,18 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     }
     #[inline(never)]
     fn baseline<K: Kernel>(kernel: K) -> K::Output {
-        if FORM.load(Ordering::Relaxed) == 0 {
-            limit_form(Form::Avx512);
+        if CHOSEN.load(Ordering::Relaxed) == 0 {
+            limit_instruction_set(InstructionSet::Avx512);
             return dispatch(kernel);
         }
         kernel.run(BASELINE)
     }
 
-    let form = FORM.load(Ordering::Relaxed);
-    if form == Form::Avx512 as u8 {
+    let form = CHOSEN.load(Ordering::Relaxed);
+    if form == InstructionSet::Avx512 as u8 {
         // SAFETY: `detect` saw every feature that the function enables.
         unsafe { avx512(kernel) }
-    } else if form == Form::Avx2 as u8 {
+    } else if form == InstructionSet::Avx2 as u8 {
         // SAFETY: as above.
         unsafe { avx2(kernel) }
     } else {

@@ -1,7 +1,8 @@
 //! Hands out matches one at a time, and finds them in batches.
 
-use super::search::{NONE, Progress, Sink, Span};
-use super::vector::BLOCK;
+use super::searcher::{Progress, Sink};
+use super::simd::vector::BLOCK;
+use super::span::{NONE, Span};
 
 /// A batch is full with this many matches, and has room for one block more.
 const FULL: usize = 64;

@@ -1,11 +1,11 @@
 //! Finds the groups of a match by simulation, where a tagged DFA would be too large.
 
+use super::automata::nfa::{Nfa, Node};
+use super::automata::stepped::{Stepped, carve};
 use super::heap::Heap;
 use super::meter;
-use super::nfa::{Nfa, Node};
 use super::priority::{Outcome, Stepper, Thread};
-use super::search::{NONE, Span};
-use super::simulate::{Stepped, carve};
+use super::span::{NONE, Span};
 
 /// One pass over the match follows this many tags, so memory does not multiply with groups.
 const TAGS_PER_PASS: usize = 32;

@@ -4,81 +4,13 @@
 //! two in one state the earlier survives. Threads that outlive a match and then fail are
 //! *doomed*: the next search puts them first, so that any thread which joins one is dropped.
 
-use super::alphabet::{Alphabet, Kind, Place};
+use super::automata::stepped::{BITS, StateSet, Stepped, carve};
 use super::meter;
-use super::search::{Memory, NONE, Span, Verify};
+use super::searcher::{GuardState, Verify};
+use super::span::{NONE, Span};
 
-const BITS: usize = usize::BITS as usize;
 /// The start of a doomed thread.
 const DOOMED: usize = NONE;
-
-/// A set of states, in order of insertion.
-#[derive(Debug)]
-pub struct StateSet<'a> {
-    marks: &'a mut [usize],
-    members: &'a mut [usize],
-    count: usize,
-}
-
-impl<'a> StateSet<'a> {
-    /// The scratch that a set of states below `states` takes.
-    pub const fn words(states: usize) -> usize {
-        states.div_ceil(BITS) + states
-    }
-
-    /// An empty set at the front of `scratch`, which is zeroed or was left by an empty set.
-    pub fn new(scratch: &mut &'a mut [usize], states: usize) -> Self {
-        StateSet { marks: carve(scratch, states.div_ceil(BITS)), members: carve(scratch, states), count: 0 }
-    }
-
-    /// Adds `state`, and says whether it is new.
-    #[inline]
-    pub fn insert(&mut self, state: usize) -> bool {
-        let (word, bit) = (&mut self.marks[state / BITS], 1 << (state % BITS));
-        let new = *word & bit == 0;
-        if new {
-            *word |= bit;
-            self.members[self.count] = state;
-            self.count += 1;
-        }
-        new
-    }
-
-    /// The states, oldest first.
-    #[inline]
-    pub fn members(&self) -> &[usize] {
-        &self.members[..self.count]
-    }
-
-    /// Empties the set, in time that grows with its size only.
-    #[inline]
-    pub fn clear(&mut self) {
-        while self.count > 0 {
-            self.count -= 1;
-            self.marks[self.members[self.count] / BITS] = 0;
-        }
-    }
-}
-
-/// Takes `count` words off the front of `scratch`.
-pub fn carve<'a>(scratch: &mut &'a mut [usize], count: usize) -> &'a mut [usize] {
-    let (front, rest) = core::mem::take(scratch).split_at_mut(count);
-    *scratch = rest;
-    front
-}
-
-/// An automaton that can be stepped one state at a time.
-pub trait Stepped {
-    /// Its alphabet.
-    fn alphabet(&self) -> &Alphabet<'_>;
-    /// All states are below this.
-    fn states(&self) -> usize;
-    /// The state that a match starts in after a character of this kind.
-    fn start(&self, before: Kind) -> Option<usize>;
-    /// Adds to `next` where `state` goes over the character at `place`, and says whether it
-    /// accepts at `place`. It may leave out what it finds through the states in `seen`.
-    fn step(&self, state: usize, place: Place, seen: &mut StateSet, next: &mut StateSet) -> bool;
-}
 
 /// The scratch that simulating so many states takes.
 pub const fn scratch_words(states: usize) -> usize {
@@ -99,8 +31,8 @@ enum Goal {
 impl<A: Stepped, const WORDS: usize> Simulated<'_, A, WORDS> {
     #[cold]
     #[inline(never)]
-    fn run(&self, text: &[u8], start: usize, goal: Goal, memory: &mut Memory) -> Result<Span, usize> {
-        let Memory { doomed_at, doomed, heap, .. } = memory;
+    fn run(&self, text: &[u8], start: usize, goal: Goal, guard: &mut GuardState) -> Result<Span, usize> {
+        let GuardState { doomed_at, doomed, heap, .. } = guard;
         if WORDS > 0 {
             return simulate(self.0, text, start, goal, (doomed_at, doomed), &mut [0; WORDS]);
         }
@@ -113,17 +45,17 @@ impl<A: Stepped, const WORDS: usize> Simulated<'_, A, WORDS> {
 
 impl<A: Stepped, const WORDS: usize> Verify for Simulated<'_, A, WORDS> {
     #[inline(always)]
-    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, memory: &mut Memory) -> Result<Span, usize> {
-        self.run(text, start, if ANY { Goal::Any } else { Goal::Longest }, memory)
+    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, guard: &mut GuardState) -> Result<Span, usize> {
+        self.run(text, start, if ANY { Goal::Any } else { Goal::Longest }, guard)
     }
 
     #[inline(always)]
-    fn is_pending(&self, memory: &Memory) -> bool {
-        memory.doomed_at.is_some()
+    fn is_pending(&self, guard: &GuardState) -> bool {
+        guard.doomed_at.is_some()
     }
 
     fn is_full_match(&self, text: &[u8]) -> bool {
-        self.run(text, 0, Goal::LongestAnchored, &mut Memory::default()) == Ok((0, text.len()))
+        self.run(text, 0, Goal::LongestAnchored, &mut GuardState::default()) == Ok((0, text.len()))
     }
 }
 
@@ -148,7 +80,7 @@ fn simulate<A: Stepped>(
         at = position;
         for (index, word) in doomed.iter_mut().enumerate() {
             while *word != 0 {
-                starts[current.count] = DOOMED;
+                starts[current.members().len()] = DOOMED;
                 current.insert(index * BITS + word.trailing_zeros() as usize);
                 *word &= *word - 1;
             }
@@ -160,7 +92,7 @@ fn simulate<A: Stepped>(
     let resume = loop {
         let may_start = found.is_none() && at >= first && (goal != Goal::LongestAnchored || at == first);
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
-            starts[current.count - 1] = at;
+            starts[current.members().len() - 1] = at;
         }
         let (place, length) = alphabet.place(text, at, before);
         let (mut stepped, mut hopeful) = (0, false);
@@ -168,19 +100,19 @@ fn simulate<A: Stepped>(
             if start != DOOMED && found.is_some_and(|span| start > span.0) {
                 break;
             }
-            let known = next.count;
+            let known = next.members().len();
             if automaton.step(state, place, &mut seen, &mut next) && start != DOOMED {
                 found = Some((start, at));
             }
-            next_starts[known..next.count].fill(start);
-            hopeful |= start != DOOMED && next.count > known;
+            next_starts[known..next.members().len()].fill(start);
+            hopeful |= start != DOOMED && next.members().len() > known;
             stepped += 1;
         }
         meter::count(stepped + 1);
         if found.is_some_and(|span| span.1 == at) {
             // Threads that all end here are not worth remembering.
-            at_match_count = if next.count == 0 { 0 } else { stepped };
-            at_match[..at_match_count].copy_from_slice(&current.members[..at_match_count]);
+            at_match_count = if next.members().is_empty() { 0 } else { stepped };
+            at_match[..at_match_count].copy_from_slice(&current.members()[..at_match_count]);
         }
         seen.clear();
         current.clear();
@@ -191,7 +123,7 @@ fn simulate<A: Stepped>(
         }
         at += length;
         before = place.after;
-        if current.count == 0 && at > first || found.is_some() && (!hopeful || goal == Goal::Any) {
+        if current.members().is_empty() && at > first || found.is_some() && (!hopeful || goal == Goal::Any) {
             break at;
         }
     };

@@ -1,7 +1,7 @@
 //! Thompson's NFA as a table.
 
 use super::alphabet::{Alphabet, Kind, Place, read16, read32};
-use super::simulate::{StateSet, Stepped};
+use super::stepped::{StateSet, Stepped};
 
 /// One state. The last four kinds serve groups, and plain matching never meets them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,35 +1,19 @@
 //! The search loop: a filter proposes starts, and an anchored automaton decides each.
 
-use super::filter::{Cursor, Filter};
+use super::automata::anchored::Anchored;
 use super::heap::Heap;
-use super::{meter, skip, utf8};
+use super::meter;
+use super::prefilter::filter::{Cursor, Prefilter};
+use super::simd::skip;
+use super::span::{NONE, Span};
+use super::utf8;
 
-/// No position.
-pub const NONE: usize = usize::MAX;
 /// The most states whose guard works on the stack.
 pub const STACK_STATES: usize = 512;
 
-/// The start and the end of a match.
-pub type Span = (usize, usize);
-
-/// The result of running an automaton from one start.
-#[derive(Clone, Copy, Debug)]
-pub struct Run {
-    /// The end of the longest match, or [`NONE`].
-    pub end: usize,
-    /// How far the automaton read.
-    pub stop: usize,
-}
-
-/// An automaton that matches at a given start only.
-pub trait Anchored {
-    /// Runs from `start`. With `ANY`, it may stop at a match that is not the longest.
-    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run;
-}
-
 /// What the guard of linear time remembers between matches.
 #[derive(Clone, Debug, Default)]
-pub struct Memory {
+pub struct GuardState {
     /// The origin of the search times the guard's tolerance, plus the bytes read in vain since.
     pub wasted: u64,
     /// The position at which the doomed states hold, if there are any.
@@ -47,11 +31,11 @@ pub const TOLERANCE: u64 = 8;
 pub trait Verify {
     /// The leftmost-longest match from `start` on, if it finds one. Otherwise `Err` holds a
     /// position before which none starts; in any case none starts at `start`.
-    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, memory: &mut Memory) -> Result<Span, usize>;
+    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, guard: &mut GuardState) -> Result<Span, usize>;
 
     /// Whether the next start must be tried whatever the filter says.
     #[inline(always)]
-    fn is_pending(&self, _memory: &Memory) -> bool {
+    fn is_pending(&self, _guard: &GuardState) -> bool {
         false
     }
 
@@ -65,7 +49,7 @@ pub struct Unguarded<A>(pub A);
 
 impl<A: Anchored> Verify for Unguarded<A> {
     #[inline(always)]
-    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, _: &mut Memory) -> Result<Span, usize> {
+    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, _: &mut GuardState) -> Result<Span, usize> {
         let run = self.0.run::<ANY>(text, start);
         meter::count(run.stop - start + 1);
         if run.end == NONE { Err(start) } else { Ok((start, run.end)) }
@@ -87,15 +71,15 @@ pub struct Progress {
     /// The filter's state.
     pub cursor: Cursor,
     /// The guard's state.
-    pub memory: Memory,
+    pub guard: GuardState,
 }
 
 impl Progress {
     /// Before the first match from `at` on.
     #[inline(always)]
     pub fn new(at: usize) -> Self {
-        let memory = Memory { wasted: (at as u64).saturating_mul(TOLERANCE), ..Memory::default() };
-        Progress { at, last_end: NONE, cursor: Cursor::default(), memory }
+        let guard = GuardState { wasted: (at as u64).saturating_mul(TOLERANCE), ..GuardState::default() };
+        Progress { at, last_end: NONE, cursor: Cursor::default(), guard }
     }
 }
 
@@ -160,16 +144,16 @@ pub trait Search {
     }
 }
 
-impl<F: Filter, V: Verify> Search for Searcher<'_, F, V> {
+impl<F: Prefilter, V: Verify> Search for Searcher<'_, F, V> {
     #[inline(always)]
     fn search<const ANY: bool, K: Sink>(&self, text: &[u8], progress: &mut Progress, sink: &mut K) {
-        let Progress { mut at, mut last_end, ref mut cursor, ref mut memory } = *progress;
+        let Progress { mut at, mut last_end, ref mut cursor, ref mut guard } = *progress;
         while at <= text.len() {
             // Only an empty match could start inside a character.
             if self.may_be_empty && self.utf8 {
                 at = utf8::boundary_from(text, at);
             }
-            if !self.verifier.is_pending(memory) {
+            if !self.verifier.is_pending(guard) {
                 match self.filter.next_start(text, at, sink.horizon(), cursor) {
                     Ok(start) => at = start,
                     Err(resume) => {
@@ -181,7 +165,7 @@ impl<F: Filter, V: Verify> Search for Searcher<'_, F, V> {
             if at >= sink.horizon() {
                 break;
             }
-            match self.verifier.verify::<ANY>(text, at, memory) {
+            match self.verifier.verify::<ANY>(text, at, guard) {
                 Ok((start, end)) => {
                     let empty = self.may_be_empty && start == end;
                     let touches = empty && start == last_end;

@@ -7,7 +7,7 @@ use super::input::{Filled, Input, Text};
 use super::lex_error::{self, LexError, LexErrorKind};
 use super::lines::Mark;
 use super::list::List;
-use super::rule_table::{NOTHING, RuleTable, Runs, Thread};
+use super::rule_table::{Memo, NOTHING, RuleTable, Thread};
 use core::cell::Cell;
 use core::ops::Range;
 
@@ -78,7 +78,7 @@ struct Rare<R: Rules> {
     /// The offset of the window in the whole input.
     base: usize,
     stack: R::Stack,
-    runs: Runs<R::Threads>,
+    memo: Memo<R::Threads>,
     /// The end of the token, once an action has moved `at` away from it.
     end: Option<usize>,
     /// The length of the part of the token that `more` kept.
@@ -97,9 +97,9 @@ struct Rare<R: Rules> {
 
 impl<I: Clone, R: Rules> Clone for Scanner<I, R> {
     fn clone(&self) -> Self {
-        let Rare { stack, runs, error, spent, marks, .. } = &self.rare;
-        let (stack, runs, error, spent) = (stack.clone(), runs.clone(), error.clone(), spent.clone());
-        let rare = Rare { stack, runs, error, spent, marks: marks.clone(), ..self.rare };
+        let Rare { stack, memo, error, spent, marks, .. } = &self.rare;
+        let (stack, memo, error, spent) = (stack.clone(), memo.clone(), error.clone(), spent.clone());
+        let rare = Rare { stack, memo, error, spent, marks: marks.clone(), ..self.rare };
         Scanner { input: self.input.clone(), rare, ..*self }
     }
 }
@@ -111,7 +111,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         let rare = Rare {
             base: 0,
             stack: R::Stack::default(),
-            runs: Runs::default(),
+            memo: Memo::default(),
             end: None,
             kept: 0,
             wants_more: false,
@@ -153,17 +153,17 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.rare.kept = self.cursor.at - self.cursor.start;
         self.rare.end = None;
         let rule = if self.rare.is_finished { FINISHED } else { self.run_table() };
-        self.is_special = self.rare.is_finished || self.rare.kept > 0 || self.rare.runs.are_known();
+        self.is_special = self.rare.is_finished || self.rare.kept > 0 || self.rare.memo.has_runs();
         (rule, self.cursor.at)
     }
 
     fn run_table(&mut self) -> usize {
         let window = (self.input.window().bytes(), self.rare.base);
-        self.rare.runs.begin(R::TABLE, window, self.cursor.at, self.condition as usize);
+        self.rare.memo.begin(R::TABLE, window, self.cursor.at, self.condition as usize);
         let mut filled = if I::IS_WHOLE { Filled::End } else { Filled::More };
         loop {
             let window = (self.input.window().bytes(), self.rare.base);
-            let is_decided = self.rare.runs.resume(R::TABLE, window, filled != Filled::More);
+            let is_decided = self.rare.memo.resume(R::TABLE, window, filled != Filled::More);
             if filled != Filled::More || is_decided && self.cursor.at < window.0.len() {
                 break;
             }
@@ -175,11 +175,11 @@ impl<I: Input, R: Rules> Scanner<I, R> {
             }
         }
         let window = self.input.window();
-        let (rule, end) = self.rare.runs.finish(R::TABLE, (window.bytes(), self.rare.base));
+        let (rule, end) = self.rare.memo.finish(R::TABLE, (window.bytes(), self.rare.base));
         match window.char_at(self.cursor.at) {
             None if filled == Filled::Invalid => {
                 self.input.pass_invalid();
-                self.rare.runs.forget();
+                self.rare.memo.forget();
                 self.fail_here(LexErrorKind::InvalidUtf8, 1)
             }
             None => self.reach_end(),
@@ -424,7 +424,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.rare.base = self.rare.base.wrapping_sub(bytes.len());
         self.rare.end = self.rare.end.map(|end| end.min(self.cursor.at));
         self.cursor.start = self.cursor.start.min(self.cursor.at);
-        self.rare.runs.forget();
+        self.rare.memo.forget();
     }
 }
 

@@ -4,11 +4,12 @@
 //! survive are the starts. Carries only run upwards, so the text is read backwards: bit `i` is the
 //! position `SHORT - i`, and in a class the byte before that position.
 
-use super::classes::Classes;
-use super::filter::Filter;
-use super::search::NONE;
-use super::vector::{BLOCK, Kernel, REACH, Simd};
-use super::{cpu, meter};
+use super::filter::Prefilter;
+use super::meter;
+use super::simd::classes::Classes;
+use super::simd::cpu;
+use super::simd::vector::{BLOCK, Kernel, REACH, Simd};
+use super::span::NONE;
 
 /// A text is short if it has fewer bytes than this.
 pub const SHORT: usize = BLOCK + REACH;
@@ -23,9 +24,9 @@ pub trait BackMoves<const N: usize>: Classes<N> {
     /// Where `markers` end up. Must be inlined in an optimised build.
     fn apply(self, markers: u128, classes: &[u128; N]) -> u128;
 
-    /// As [`Filter::first_start`], to which it leaves the other texts.
+    /// As [`Prefilter::first_start`], to which it leaves the other texts.
     #[inline(always)]
-    fn first_start(self, filter: &impl Filter, text: &[u8]) -> Result<usize, usize> {
+    fn first_start(self, filter: &impl Prefilter, text: &[u8]) -> Result<usize, usize> {
         match if text.len() < SHORT { cpu::dispatch(StartScan(self, text)) } else { UNDECIDED } {
             NONE => Err(NONE),
             UNDECIDED => filter.first_start(text),

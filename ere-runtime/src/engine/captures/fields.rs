@@ -4,12 +4,12 @@
 //! cycles, and a plain loop mispredicts its end. Here one pass over a block finds where every loop
 //! would stop, and each loop is then a shift and a count.
 
-use super::classes::Classes;
-use super::cpu;
-use super::vector::{BLOCK, Kernel, Simd, low_bits};
+use super::simd::classes::Classes;
+use super::simd::cpu;
+use super::simd::vector::{BLOCK, Kernel, Simd, low_bits};
 
 /// The bytes that end each of `N` loops.
-pub trait Enders<const N: usize>: Classes<N> {
+pub trait Delimiters<const N: usize>: Classes<N> {
     /// One bit for each loop that takes every character of several bytes. Its class has all bytes
     /// from 0x80 on, and if there is such a loop, the last class has those alone.
     const WIDE: u64;
@@ -18,7 +18,7 @@ pub trait Enders<const N: usize>: Classes<N> {
 /// Runs `N` loops.
 #[derive(Debug)]
 pub struct Fields<'a, 't, C, const N: usize> {
-    enders: C,
+    delimiters: C,
     /// Where the block starts. It moves in whole steps, so a read need not wait for a loop to end.
     base: usize,
     block: &'a mut Block<'t, N>,
@@ -33,11 +33,11 @@ pub struct Block<'t, const N: usize> {
     pub stops: [u64; N],
 }
 
-impl<'a, 't, C: Enders<N>, const N: usize> Fields<'a, 't, C, N> {
+impl<'a, 't, C: Delimiters<N>, const N: usize> Fields<'a, 't, C, N> {
     /// For loops that start at `at` or later.
     #[inline(always)]
-    pub fn new(enders: C, block: &'a mut Block<'t, N>, at: usize) -> Self {
-        Fields { enders, base: at.wrapping_sub(BLOCK), block }
+    pub fn new(delimiters: C, block: &'a mut Block<'t, N>, at: usize) -> Self {
+        Fields { delimiters, base: at.wrapping_sub(BLOCK), block }
     }
 
     /// Where loop number `LOOP` ends if it starts at `at`, which is not before the end of the previous loop.
@@ -50,31 +50,31 @@ impl<'a, 't, C: Enders<N>, const N: usize> Fields<'a, 't, C, N> {
             }
             self.base = self.base.wrapping_add(BLOCK);
             at = at.max(self.base);
-            read(self.enders, self.block, self.base);
+            read(self.delimiters, self.block, self.base);
         }
     }
 }
 
 #[inline(never)]
-fn read<C: Enders<N>, const N: usize>(enders: C, block: &mut Block<N>, base: usize) {
-    cpu::dispatch(FieldScan(enders, block, base));
+fn read<C: Delimiters<N>, const N: usize>(delimiters: C, block: &mut Block<N>, base: usize) {
+    cpu::dispatch(FieldScan(delimiters, block, base));
 }
 
 /// Finds the stops in the block at a position.
 #[derive(Debug)]
 pub struct FieldScan<'a, 't, C, const N: usize>(pub C, pub &'a mut Block<'t, N>, pub usize);
 
-impl<C: Enders<N>, const N: usize> Kernel for FieldScan<'_, '_, C, N> {
+impl<C: Delimiters<N>, const N: usize> Kernel for FieldScan<'_, '_, C, N> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let FieldScan(enders, block, base) = self;
+        let FieldScan(delimiters, block, base) = self;
         let rest = &block.text[base..];
         if rest.len() >= BLOCK {
-            block.stops = enders.classify(simd, &rest[..BLOCK]);
+            block.stops = delimiters.classify(simd, &rest[..BLOCK]);
         } else {
-            block.stops = enders.classify(simd, rest);
+            block.stops = delimiters.classify(simd, rest);
             block.stops.iter_mut().for_each(|bits| *bits |= !low_bits(rest.len()));
         }
         if C::WIDE != 0 && block.stops[N - 1] & low_bits(rest.len()) != 0 {

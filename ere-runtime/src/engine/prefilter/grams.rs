@@ -3,10 +3,10 @@
 //! Each literal is at least `length + stride - 1` bytes long, so wherever it stands it covers
 //! one sample whole. A Bloom filter holds the grams at its first `stride` offsets.
 
-use super::alphabet::read32;
+use super::automata::alphabet::read32;
 use super::filter::{Cursor, Scan};
 use super::meter;
-use super::vector::low_bits;
+use super::simd::vector::low_bits;
 
 /// The sampling and the Bloom filter.
 #[derive(Clone, Copy, Debug)]

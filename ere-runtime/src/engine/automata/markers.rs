@@ -4,10 +4,11 @@
 //! part of the pattern moves all markers at once, by shifts and carries on the masks of its
 //! classes. The method is that of Cameron and others' Parabix.
 
-use super::classes::Classes;
-use super::search::NONE;
-use super::vector::{BLOCK, Kernel, Simd, stretches};
-use super::{cpu, meter};
+use super::meter;
+use super::simd::classes::Classes;
+use super::simd::cpu;
+use super::simd::vector::{BLOCK, Kernel, Simd, ones_in_a_row};
+use super::span::NONE;
 use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
 /// An integer with one bit for each position.
@@ -62,7 +63,7 @@ pub trait Moves<const N: usize>: Classes<N> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<B: Bits>(mut markers: B, class: B, least: usize, most: usize) -> B {
     if least > 0 {
-        markers = (markers & stretches(class, least)) << least;
+        markers = (markers & ones_in_a_row(class, least)) << least;
     }
     if most == NONE {
         // A carry runs from each marker to the end of its run.
@@ -71,7 +72,7 @@ pub fn run<B: Bits>(mut markers: B, class: B, least: usize, most: usize) -> B {
     let mut covered = 0;
     while covered < most - least {
         let step = (covered + 1).min(most - least - covered);
-        markers = markers | (markers & stretches(class, step)) << step;
+        markers = markers | (markers & ones_in_a_row(class, step)) << step;
         covered += step;
     }
     markers

@@ -8,8 +8,9 @@
 //! Trying the ranges in turn therefore tries every start, leftmost first. The forward automaton
 //! alone decides what matches, so a factor that also occurs in the head cannot cause a wrong span.
 
-use super::filter::{Cursor, Filter, Scan};
-use super::{meter, utf8};
+use super::filter::{Cursor, Prefilter, Scan};
+use super::meter;
+use super::utf8;
 
 /// Flags a byte that can occur in the head.
 pub const IN_HEAD: u8 = 1;
@@ -48,7 +49,7 @@ impl<S> Inner<'_, S> {
     }
 }
 
-impl<S: Scan> Filter for Inner<'_, S> {
+impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], mut at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         loop {

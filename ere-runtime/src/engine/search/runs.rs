@@ -4,13 +4,15 @@
 //! matches that end inside it fall out by shifts and carries, and the next window starts at the
 //! run that is still open. A run that fills a whole window is left to the ordinary search.
 
-use super::alphabet::Alphabet;
+use super::automata::alphabet::Alphabet;
 use super::matches::Batch;
-use super::search::{NONE, Progress, Search, Sink};
-use super::vector::{
-    BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, stretches, window_at,
+use super::meter;
+use super::searcher::{Progress, Search, Sink};
+use super::simd::cpu;
+use super::simd::vector::{
+    BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at,
 };
-use super::{cpu, meter};
+use super::span::NONE;
 
 /// A character that starts before this byte of a window ends before its last.
 const USABLE: usize = BLOCK - 4;
@@ -18,7 +20,7 @@ const USABLE: usize = BLOCK - 4;
 pub const MAX_COUNT: usize = 60;
 
 /// A set of characters that can be tested a window at a time.
-pub trait Class {
+pub trait CharClass {
     /// One bit at the first byte of each member, and one at each of their other bytes.
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64);
 }
@@ -27,7 +29,7 @@ pub trait Class {
 #[derive(Clone, Copy, Debug)]
 pub struct Narrow<T>(pub T);
 
-impl<T: Test> Class for Narrow<T> {
+impl<T: Test> CharClass for Narrow<T> {
     #[inline(always)]
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
         (self.0.block(simd, window), 0)
@@ -55,7 +57,7 @@ pub struct Wide<'a, T> {
 /// Gives each of the four rows of continuation bytes a set of its own.
 pub const SECOND_BYTES: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 0, 0, 0, 0];
 
-impl<T: Test> Class for Wide<'_, T> {
+impl<T: Test> CharClass for Wide<'_, T> {
     #[inline(always)]
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
         let (mut firsts, mut others) = (self.narrow.block(simd, window), 0);
@@ -93,7 +95,7 @@ impl<T: Test> Class for Wide<'_, T> {
 pub trait Bounds {
     /// Whether a match must be a whole word.
     const WHOLE: bool;
-    /// As [`Class::members`], for the characters that hold a run together.
+    /// As [`CharClass::members`], for the characters that hold a run together.
     fn extent<S: Simd>(&self, simd: S, window: &Window, members: (u64, u64)) -> (u64, u64);
 }
 
@@ -114,7 +116,7 @@ impl Bounds for Free {
 #[derive(Clone, Copy, Debug)]
 pub struct Words<C>(pub Option<C>);
 
-impl<C: Class> Bounds for Words<C> {
+impl<C: CharClass> Bounds for Words<C> {
     const WHOLE: bool = true;
 
     #[inline(always)]
@@ -128,7 +130,7 @@ impl<C: Class> Bounds for Words<C> {
 
 /// The pattern.
 #[derive(Clone, Copy, Debug)]
-pub struct Runs<C, B, N> {
+pub struct RunFinder<C, B, N> {
     /// The class that is repeated.
     pub class: C,
     /// What must lie on each side.
@@ -167,7 +169,7 @@ fn run_ends(runs: u64, starts: u64) -> u64 {
     runs.wrapping_add(starts) & !runs
 }
 
-impl<C: Class, B: Bounds, N: Counts> Runs<C, B, N> {
+impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
     /// Adds the next matches to an empty batch. `search` is the same pattern's ordinary search,
     /// which has no guard.
     #[inline(always)]
@@ -188,12 +190,12 @@ impl<C: Class, B: Bounds, N: Counts> Runs<C, B, N> {
     fn matches(&self, members: u64, extent: u64, open: usize) -> (u64, u64, usize) {
         let (least, most) = self.counts.get();
         let closed = low_bits(open);
-        let long_enough = stretches(members, least);
+        let long_enough = ones_in_a_row(members, least);
         let mut starts = long_enough & !(extent << 1);
         if B::WHOLE {
             starts &= closed;
             if most != NONE {
-                starts &= !stretches(members, most + 1);
+                starts &= !ones_in_a_row(members, most + 1);
             }
             let mut ends = run_ends(members, starts);
             // A run that stops at another word character is no whole word.
@@ -213,7 +215,7 @@ impl<C: Class, B: Bounds, N: Counts> Runs<C, B, N> {
             return (members, members << 1, NONE);
         }
         // Longer runs are cut into pieces, all runs at once.
-        let full = stretches(members, most);
+        let full = ones_in_a_row(members, most);
         let mut newest = starts;
         while newest & full != 0 {
             newest = (newest & full) << most & long_enough;
@@ -230,7 +232,7 @@ impl<C: Class, B: Bounds, N: Counts> Runs<C, B, N> {
 #[derive(Debug)]
 pub struct RunScan<'a, C, B, N> {
     /// The pattern.
-    pub runs: &'a Runs<C, B, N>,
+    pub runs: &'a RunFinder<C, B, N>,
     /// The text.
     pub text: &'a [u8],
     /// Where to start.
@@ -239,7 +241,7 @@ pub struct RunScan<'a, C, B, N> {
     pub batch: &'a mut Batch,
 }
 
-impl<C: Class, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
+impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
     type Output = usize;
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! Hands out the starts and ends of a match's groups: its *slots*, two for each group.
 
-use super::alphabet::read32;
+use super::automata::alphabet::read32;
 use super::heap::Heap;
-use super::search::Span;
+use super::span::Span;
 
 /// In a table of slots, the base of one that lies after the start of the match.
 pub const AFTER_START: usize = 0;

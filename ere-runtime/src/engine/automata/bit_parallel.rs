@@ -4,7 +4,8 @@
 //! Most characters are followed by the next one only, and a shift moves all of those at once.
 
 use super::alphabet::{Alphabet, Place};
-use super::search::{Anchored, NONE, Run};
+use super::anchored::{Anchored, Run};
+use super::span::NONE;
 
 /// The moves in one context of assertions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,9 +9,9 @@
 //! One rule makes that order right: leaving a subexpression waits until every thread inside it
 //! has been visited, because whatever stays inside makes it longer.
 
-use super::alphabet::Place;
-use super::nfa::{Nfa, Node};
-use super::simulate::{Stepped, carve};
+use super::automata::alphabet::Place;
+use super::automata::nfa::{Nfa, Node};
+use super::automata::stepped::{Stepped, carve};
 
 /// A thread, as a node and its place in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,9 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
 use super::filter::{Cursor, Density, Scan};
-use super::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
-use super::{cpu, meter};
+use super::meter;
+use super::simd::cpu;
+use super::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
 
 /// A false alarm costs about as much as giving this many bytes the full test.
 const MISS_COST: usize = 1024;

@@ -4,7 +4,7 @@ use super::vector::{BLOCK, Nibbles, Simd, in_ranges, low_bits};
 
 /// A set of bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Class {
+pub struct ByteClass {
     /// Inclusive ranges, at least one.
     pub ranges: &'static [(u8, u8)],
     /// The same bytes, if a look-up is quicker than testing the ranges.
@@ -13,7 +13,7 @@ pub struct Class {
     pub is_negated: bool,
 }
 
-impl Class {
+impl ByteClass {
     /// One bit for each lane that is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn members<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
@@ -27,7 +27,7 @@ impl Class {
 
 /// `N` classes.
 pub trait Classes<const N: usize>: Copy {
-    /// [`Class::members`] for each. Must be inlined in an optimised build.
+    /// [`ByteClass::members`] for each. Must be inlined in an optimised build.
     fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; N];
 
     /// The members among the first 64 bytes of `text`. The bits past its end mean nothing.

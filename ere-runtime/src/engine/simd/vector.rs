@@ -264,7 +264,7 @@ pub fn low_bits(count: usize) -> u64 {
 
 /// The bits that begin `count` set bits in a row.
 #[inline(always)]
-pub fn stretches<B: Copy + BitAnd<Output = B> + Shr<usize, Output = B>>(mut bits: B, count: usize) -> B {
+pub fn ones_in_a_row<B: Copy + BitAnd<Output = B> + Shr<usize, Output = B>>(mut bits: B, count: usize) -> B {
     let mut covered = 1;
     while covered < count {
         let shift = covered.min(count - covered);

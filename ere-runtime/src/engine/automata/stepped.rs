@@ -1,0 +1,74 @@
+//! Stepping an automaton one state at a time, as a simulation does.
+
+use super::alphabet::{Alphabet, Kind, Place};
+
+/// The states that one word of a set has bits for.
+pub const BITS: usize = usize::BITS as usize;
+
+/// A set of states, in order of insertion.
+#[derive(Debug)]
+pub struct StateSet<'a> {
+    marks: &'a mut [usize],
+    members: &'a mut [usize],
+    count: usize,
+}
+
+impl<'a> StateSet<'a> {
+    /// The scratch that a set of states below `states` takes.
+    pub const fn words(states: usize) -> usize {
+        states.div_ceil(BITS) + states
+    }
+
+    /// An empty set at the front of `scratch`, which is zeroed or was left by an empty set.
+    pub fn new(scratch: &mut &'a mut [usize], states: usize) -> Self {
+        StateSet { marks: carve(scratch, states.div_ceil(BITS)), members: carve(scratch, states), count: 0 }
+    }
+
+    /// Adds `state`, and says whether it is new.
+    #[inline]
+    pub fn insert(&mut self, state: usize) -> bool {
+        let (word, bit) = (&mut self.marks[state / BITS], 1 << (state % BITS));
+        let new = *word & bit == 0;
+        if new {
+            *word |= bit;
+            self.members[self.count] = state;
+            self.count += 1;
+        }
+        new
+    }
+
+    /// The states, oldest first.
+    #[inline]
+    pub fn members(&self) -> &[usize] {
+        &self.members[..self.count]
+    }
+
+    /// Empties the set, in time that grows with its size only.
+    #[inline]
+    pub fn clear(&mut self) {
+        while self.count > 0 {
+            self.count -= 1;
+            self.marks[self.members[self.count] / BITS] = 0;
+        }
+    }
+}
+
+/// Takes `count` words off the front of `scratch`.
+pub fn carve<'a>(scratch: &mut &'a mut [usize], count: usize) -> &'a mut [usize] {
+    let (front, rest) = core::mem::take(scratch).split_at_mut(count);
+    *scratch = rest;
+    front
+}
+
+/// An automaton that can be stepped one state at a time.
+pub trait Stepped {
+    /// Its alphabet.
+    fn alphabet(&self) -> &Alphabet<'_>;
+    /// All states are below this.
+    fn states(&self) -> usize;
+    /// The state that a match starts in after a character of this kind.
+    fn start(&self, before: Kind) -> Option<usize>;
+    /// Adds to `next` where `state` goes over the character at `place`, and says whether it
+    /// accepts at `place`. It may leave out what it finds through the states in `seen`.
+    fn step(&self, state: usize, place: Place, seen: &mut StateSet, next: &mut StateSet) -> bool;
+}

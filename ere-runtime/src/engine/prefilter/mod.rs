@@ -1,0 +1,9 @@
+//! What proposes the starts of matches.
+
+pub mod filter;
+pub mod grams;
+pub mod inner;
+pub mod probes;
+pub mod starts;
+
+use super::{automata, meter, simd, span, utf8};
