@@ -4,8 +4,8 @@ use crate::explain::described;
 use crate::pattern::PatternFlags;
 use crate::report;
 use ere_core::analysis::Setting;
-use ere_core::analysis::compare::{Differences, differences};
 use ere_core::hir::Hir;
+use ere_interpreter::compare::{Differences, differences};
 use std::process::ExitCode;
 
 /// Say whether two patterns accept the same texts

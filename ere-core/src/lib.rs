@@ -9,14 +9,8 @@ pub mod compile;
 pub mod diagnostic;
 pub mod groups;
 pub mod hir;
-#[cfg(feature = "run-time")]
-pub mod interpret;
-#[cfg(feature = "run-time")]
-pub mod kmp;
 pub mod lexer;
 pub mod limits;
-#[cfg(feature = "run-time")]
-pub mod lines;
 pub mod lower;
 pub mod options;
 pub mod plan;

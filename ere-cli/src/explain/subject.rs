@@ -8,8 +8,9 @@ use super::tree::Tree;
 use super::{plan, summary};
 use ere_core::automata::subset::{Budget, determinize};
 use ere_core::groups::Groups;
-use ere_core::interpret::Interpreter;
 use ere_core::{Compiled, Diagnostic};
+use ere_interpreter::Interpreter;
+use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::search::matches::Spans;
 use ere_runtime::engine::span::NONE;
 
@@ -99,7 +100,7 @@ impl Subject for Pattern<'_> {
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
         let (interpreter, groups) = (Interpreter::new(self.compiled.clone()), self.groups()?);
         let span = Spans::default().next(text, |text, progress, batch| interpreter.fill(text, progress, batch));
-        let slots = span.and_then(|span| groups.interpret(text, span)).unwrap_or_default();
+        let slots = span.and_then(|span| slot_finder(&groups)(text, span)).unwrap_or_default();
         let mark = |(ends, name): (&[usize], &Option<String>)| Mark {
             name: name.clone(),
             range: (!ends.contains(&NONE)).then(|| ends[0]..ends[1]),

@@ -8,8 +8,8 @@ use super::{plan, text};
 use ere_codegen::standalone::matcher::Request;
 use ere_core::analysis::shortest::shortest_match;
 use ere_core::analysis::{Example, Setting};
-use ere_core::kmp::Kmp;
 use ere_core::{Compiled, Diagnostic, Warning};
+use ere_interpreter::kmp::Kmp;
 use serde_json::{Value, json};
 
 /// How many characters of a pattern, a list or a text are shown.

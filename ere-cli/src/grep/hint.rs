@@ -7,7 +7,7 @@ use super::patterns::Patterns;
 use super::scan::Scanner;
 use super::settings::Settings;
 use encoding_rs::Encoding;
-use ere_core::lines::LineMatcher;
+use ere_interpreter::lines::LineMatcher;
 use std::sync::Mutex;
 
 /// The most bytes of samples that are kept.

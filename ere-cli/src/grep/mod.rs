@@ -22,7 +22,7 @@ pub mod settings;
 pub mod system;
 pub mod walk;
 
-use ere_core::lines::Extent;
+use ere_interpreter::lines::Extent;
 use flags::Word;
 use output::{Output, message};
 use patterns::Patterns;

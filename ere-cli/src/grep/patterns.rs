@@ -3,8 +3,8 @@
 use super::settings::{Decoding, Mode, Settings};
 use super::system;
 use encoding_rs::Encoding;
-use ere_core::lines::{LineMatcher, PATTERN_BYTES, Query};
 use ere_core::{Diagnostic, Span};
+use ere_interpreter::lines::{LineMatcher, PATTERN_BYTES, Query};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;

@@ -2,11 +2,11 @@
 
 use super::input::GNU_READ;
 use super::settings::{Mode, Settings};
-use ere_core::lines::census::count_and_find_nul;
-use ere_core::lines::{LineMatcher, LineSearcher};
+use ere_interpreter::lines::census::count_and_find_nul;
+use ere_interpreter::lines::{LineMatcher, LineSearcher};
 use std::ops::Range;
 
-pub use ere_core::lines::census::count;
+pub use ere_interpreter::lines::census::count;
 
 /// Under `-o`, this much of a block shows whether most of its lines match.
 const SAMPLE: usize = 2 << 10;

@@ -14,7 +14,7 @@ use super::scan::{Findings, Scanner};
 use super::settings::{Mode, Settings};
 use super::system;
 use super::walk::{Failure, Target};
-use ere_core::lines::LineMatcher;
+use ere_interpreter::lines::LineMatcher;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
 use std::sync::{Mutex, OnceLock};

@@ -6,8 +6,8 @@ use super::glob::NameFilter;
 use super::patterns::Source;
 use super::system;
 use encoding_rs::Encoding;
-use ere_core::lines::{Extent, Method, Query};
 use ere_core::options::Dialect;
+use ere_interpreter::lines::{Extent, Method, Query};
 use std::num::IntErrorKind;
 use std::path::PathBuf;
 

@@ -8,7 +8,7 @@ use crate::grep::scan::count;
 use crate::grep::settings::Settings;
 use crate::report;
 use ere_codegen::standalone::files;
-use ere_core::lines::line_end;
+use ere_interpreter::lines::line_end;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fs::{self, File};

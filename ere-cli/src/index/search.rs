@@ -13,7 +13,7 @@ use crate::grep::settings::{Decoding, Mode, Settings};
 use crate::grep::system;
 use crate::grep::walk::Failure;
 use clap::ColorChoice;
-use ere_core::lines::{self, Extent};
+use ere_interpreter::lines::{self, Extent};
 use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;

@@ -1,8 +1,8 @@
 //! Every engine against the reference matcher, on texts long enough for every filter and lane.
 
 use ere_core::Options;
-use ere_core::lines::{Extent, LineMatcher, Method, Query};
 use ere_core::options::Dialect;
+use ere_interpreter::lines::{Extent, LineMatcher, Method, Query};
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, Span};
 use fastrand::Rng;

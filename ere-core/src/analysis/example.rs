@@ -28,7 +28,7 @@ pub enum Setting {
 
 impl Setting {
     /// The kinds of character that may touch a match, with no character first.
-    pub(super) fn neighbours(self, alphabet: &Alphabet) -> Vec<Kind> {
+    pub fn neighbours(self, alphabet: &Alphabet) -> Vec<Kind> {
         let occurs = |kind: &Kind| self == Setting::Anywhere && alphabet.kinds.contains(kind);
         KINDS.into_iter().filter(|kind| *kind == EDGE || occurs(kind)).collect()
     }
@@ -46,7 +46,7 @@ pub struct Example {
 }
 
 /// The most readable member of each class.
-pub(super) struct Speller<'a> {
+pub struct Speller<'a> {
     alphabet: &'a Alphabet,
     /// Its place in [`READABLE`], and the character. The invalid class has none.
     members: Vec<Option<(usize, u32)>>,
@@ -93,11 +93,11 @@ impl<'a> Speller<'a> {
 
 /// The paths of a breadth-first search, as a tree of classes.
 #[derive(Default)]
-pub(super) struct Trail(Vec<(Step, ClassId)>);
+pub struct Trail(Vec<(Step, ClassId)>);
 
 /// The end of a path in a [`Trail`].
 #[derive(Clone, Copy)]
-pub(super) enum Step {
+pub enum Step {
     /// Nothing has been read, and a character of this kind lies behind.
     Start(Kind),
     /// An entry of the trail.

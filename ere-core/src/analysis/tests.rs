@@ -1,4 +1,3 @@
-use super::compare::differences;
 use super::shortest::shortest_match;
 use super::{Example, Setting};
 use crate::{Compiled, Lint, Options, Tier, compile};
@@ -17,10 +16,6 @@ fn shown(example: Option<Example>) -> Option<String> {
 fn shortest(pattern: &str, setting: Setting) -> Option<String> {
     let Compiled { nfa, alphabet, .. } = compiled(pattern);
     shown(shortest_match(&nfa, &alphabet, setting))
-}
-
-fn compared(a: &str, b: &str, setting: Setting) -> [Option<String>; 2] {
-    differences([&compiled(a).hir, &compiled(b).hir], &Options::default(), setting).unwrap().map(shown)
 }
 
 #[test]
@@ -56,27 +51,6 @@ fn every_tier_warns_of_a_pattern_that_never_matches() {
             assert_eq!(warned, never.contains(pattern), "{pattern} in {tier}");
         }
     }
-}
-
-#[test]
-fn equal_languages_have_no_differences() {
-    for (a, b) in [("(a|b)*", "(a*b*)*"), ("a(ba)*", "(ab)*a"), ("a^b", r"\b\B"), (r"\d", "[0-4]|[5-9]"), ("^a$", "a")]
-    {
-        assert_eq!(compared(a, b, Setting::WholeText), [None, None], "{a} and {b}");
-    }
-}
-
-#[test]
-fn differences_are_shortest() {
-    assert_eq!(compared("a*", "a+", Setting::WholeText), [Some(String::new()), None]);
-    assert_eq!(compared("a{2,4}", "a{2,}", Setting::WholeText), [None, Some("aaaaa".into())]);
-    assert_eq!(compared("(aa)+", "(aaa)+", Setting::WholeText), [Some("aa".into()), Some("aaa".into())]);
-}
-
-#[test]
-fn assertions_differ_inside_a_longer_text() {
-    assert_eq!(compared(r"x", r"x\b", Setting::Anywhere), [Some("<x>a".into()), None]);
-    assert_eq!(compared(r"\<x", r"\bx", Setting::Anywhere), [None, None]);
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use crate::{Answer, Case, Span};
 use ere_core::groups::Groups;
-use ere_core::interpret::Interpreter;
 use ere_core::plan::Filter;
 use ere_core::{Compiled, Options, Tier};
+use ere_interpreter::Interpreter;
+use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::search::matches::Spans;
 use ere_runtime::engine::search::searcher::Search;
 use ere_runtime::engine::span::NONE;
@@ -33,7 +34,7 @@ pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
 fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
     let count = if compiled.options.nosub { 1 } else { compiled.syntax.groups.len() };
     let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
-    let (engine, slots) = (Interpreter::new(compiled), groups.interpreter());
+    let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups));
     let answer = |text: &Vec<u8>| {
         let mut spans = Spans::default();
         let next = || spans.next(text, |text, progress, batch| engine.fill(text, progress, batch));

@@ -4,10 +4,10 @@
 //! Adding the hits to the mask of all bytes but line ends carries each hit to the end of its line.
 
 use super::sieve::{Hits, STRETCH};
-use crate::charset::CharSet;
-use crate::hir::{self, Hir};
-use crate::plan::byteset::ByteSet;
-use crate::plan::probes::Probe;
+use ere_core::charset::CharSet;
+use ere_core::hir::{self, Hir};
+use ere_core::plan::byteset::ByteSet;
+use ere_core::plan::probes::Probe;
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd};
 use std::ops::Range;

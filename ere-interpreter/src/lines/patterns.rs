@@ -1,10 +1,10 @@
 //! From a list of patterns to one tree that stays within a line.
 
 use super::{Extent, Query};
-use crate::charset::CharSet;
-use crate::diagnostic::{Diagnostic, Lint, Span};
-use crate::hir::{self, Hir, Look};
-use crate::{limits, lower, simplify, syntax};
+use ere_core::charset::CharSet;
+use ere_core::diagnostic::{Diagnostic, Lint, Span};
+use ere_core::hir::{self, Hir, Look};
+use ere_core::{limits, lower, simplify, syntax};
 use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE, WORD};
 use rustc_hash::FxHashMap;
 use std::ops::Range;

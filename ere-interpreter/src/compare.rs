@@ -1,13 +1,13 @@
 //! Compares the languages of two patterns, by running their minimal DFAs side by side.
 
-use super::example::{Example, Setting, Speller, Step, Trail};
-use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::automata::dfa::{Dfa, StateId};
-use crate::automata::minimize::minimize;
-use crate::automata::subset::{Budget, determinize};
-use crate::automata::thompson;
-use crate::hir::Hir;
-use crate::{Diagnostic, Options};
+use ere_core::analysis::example::{Example, Setting, Speller, Step, Trail};
+use ere_core::automata::alphabet::{Alphabet, ClassId};
+use ere_core::automata::dfa::{Dfa, StateId};
+use ere_core::automata::minimize::minimize;
+use ere_core::automata::subset::{Budget, determinize};
+use ere_core::automata::thompson;
+use ere_core::hir::Hir;
+use ere_core::{Diagnostic, Options};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -84,4 +84,47 @@ fn search(dfas: &[Dfa; 2], alphabet: &Alphabet, setting: Setting) -> Result<Diff
         }
     }
     Ok(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ere_core::{Compiled, compile};
+
+    fn compiled(pattern: &str) -> Compiled {
+        compile(pattern, &Options::default()).unwrap()
+    }
+
+    /// The match stands between angle brackets if it needs neighbours.
+    fn shown(example: Option<Example>) -> Option<String> {
+        let Example { before, text, after } = example?;
+        let is_whole = before.is_empty() && after.is_empty();
+        String::from_utf8(if is_whole { text } else { [before, b"<".into(), text, b">".into(), after].concat() }).ok()
+    }
+
+    fn compared(a: &str, b: &str, setting: Setting) -> [Option<String>; 2] {
+        differences([&compiled(a).hir, &compiled(b).hir], &Options::default(), setting).unwrap().map(shown)
+    }
+
+    #[test]
+    fn equal_languages_have_no_differences() {
+        for (a, b) in
+            [("(a|b)*", "(a*b*)*"), ("a(ba)*", "(ab)*a"), ("a^b", r"\b\B"), (r"\d", "[0-4]|[5-9]"), ("^a$", "a")]
+        {
+            assert_eq!(compared(a, b, Setting::WholeText), [None, None], "{a} and {b}");
+        }
+    }
+
+    #[test]
+    fn differences_are_shortest() {
+        assert_eq!(compared("a*", "a+", Setting::WholeText), [Some(String::new()), None]);
+        assert_eq!(compared("a{2,4}", "a{2,}", Setting::WholeText), [None, Some("aaaaa".into())]);
+        assert_eq!(compared("(aa)+", "(aaa)+", Setting::WholeText), [Some("aa".into()), Some("aaa".into())]);
+    }
+
+    #[test]
+    fn assertions_differ_inside_a_longer_text() {
+        assert_eq!(compared(r"x", r"x\b", Setting::Anywhere), [Some("<x>a".into()), None]);
+        assert_eq!(compared(r"\<x", r"\bx", Setting::Anywhere), [None, None]);
+    }
 }

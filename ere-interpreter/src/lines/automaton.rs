@@ -11,13 +11,14 @@ use super::lazy_dfa::{Entry, LazyDfa};
 use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
 use super::trim::trim;
 use super::{Method, Query, line_end};
-use crate::automata::alphabet::{Alphabet, AlphabetTables};
-use crate::automata::nfa::{Nfa, NfaTables};
-use crate::automata::thompson;
-use crate::diagnostic::Diagnostic;
-use crate::hir::Hir;
-use crate::plan::Filter;
-use crate::plan::runs::ClassRepeat;
+use crate::runs;
+use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
+use ere_core::automata::nfa::{Nfa, NfaTables};
+use ere_core::automata::thompson;
+use ere_core::diagnostic::Diagnostic;
+use ere_core::hir::Hir;
+use ere_core::plan::Filter;
+use ere_core::plan::runs::ClassRepeat;
 use ere_runtime::engine::automata::anchored::{Anchored, Run};
 use ere_runtime::engine::heap::Heap;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
@@ -201,10 +202,12 @@ impl AutomatonSearcher<'_> {
         let automaton @ Automaton { method, patterns, alphabet, tables, .. } = self.automaton;
         if *method == Method::Auto
             && text.len() >= FEWEST_BATCHED_BYTES
-            && let Some(runs) = automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet))
+            && let Some(repeat) = automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet))
         {
             let search = automaton.search(text, Unguarded(Longest(&self.dfa)));
-            let fill = |text: &[u8], progress: &mut _, batch: &mut _| runs.fill(tables, &search, text, progress, batch);
+            let fill = |text: &[u8], progress: &mut _, batch: &mut _| {
+                runs::fill(repeat, tables, &search, text, progress, batch)
+            };
             return Spans::default().fold(text, fill, (), |(), (start, end)| each(start, end));
         }
         let nfa = automaton.nfa_tables.view(tables);

@@ -2,7 +2,8 @@
 
 use super::sieve::Sieve;
 use super::word_filter::WordFilter;
-use crate::plan::{Factor, Filter};
+use crate::filters::PlannedFilter;
+use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::filter::{self, Cursor, LineStart, Prefix};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -77,7 +78,7 @@ impl filter::Prefilter for Starts<'_> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         match self {
-            Starts::Planned(planned) => planned.next_start(text, at, limit, cursor),
+            Starts::Planned(planned) => PlannedFilter(planned).next_start(text, at, limit, cursor),
             Starts::Sifted(Filter::LineStart(_), sieve) => LineStart(&**sieve).next_start(text, at, limit, cursor),
             Starts::Sifted(Filter::Inner(head, _), sieve) => head.view(&**sieve).next_start(text, at, limit, cursor),
             Starts::Sifted(_, sieve) => Prefix(&**sieve).next_start(text, at, limit, cursor),

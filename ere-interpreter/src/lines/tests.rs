@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::prefilter::Starts;
 use super::sieve::{Hits, STRETCH};
 use super::*;
-use crate::plan::probes::Probe;
+use ere_core::plan::probes::Probe;
 use fastrand::Rng;
 
 const GNU: Query = Query {

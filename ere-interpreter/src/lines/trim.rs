@@ -1,7 +1,7 @@
 //! Cuts from the ends of a pattern what cannot change whether a line matches: `.*ab+` becomes `ab`.
 
-use crate::hir::Hir;
-use crate::simplify::{concat, repeat};
+use ere_core::hir::Hir;
+use ere_core::simplify::{concat, repeat};
 
 /// A tree that matches in the same lines as `hir`, and whose matches are no longer.
 pub fn trim(hir: &Hir) -> Hir {

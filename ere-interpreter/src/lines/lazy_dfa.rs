@@ -5,8 +5,8 @@
 //! linear even when the cache never helps.
 
 use super::lanes::{ROW, Table};
-use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
-use crate::automata::nfa::{Closure, Nfa, Node};
+use ere_core::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
+use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::span::NONE;

@@ -20,9 +20,9 @@ mod trie;
 mod trim;
 mod word_filter;
 
-use crate::diagnostic::Diagnostic;
-use crate::options::{Dialect, Options};
 use automaton::{Automaton, AutomatonSearcher};
+use ere_core::diagnostic::Diagnostic;
+use ere_core::options::{Dialect, Options};
 use literals::{LiteralSearcher, Literals};
 pub use patterns::{PATTERN_BYTES, Parsed, parse};
 use std::sync::OnceLock;

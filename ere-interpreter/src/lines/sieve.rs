@@ -3,12 +3,11 @@
 //! Generated code has its probes as constants. Here, looking at what a probe is would cost more
 //! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
 
-use crate::plan::probes::Probe;
+use crate::filters::One;
+use ere_core::plan::probes::Probe;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::vector::{
-    BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Source, Test, low_bits,
-};
+use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a stretch: one for each bit of a `u64`.
@@ -106,23 +105,13 @@ impl Kernel for Sift<'_> {
                     [a] => self.pass(simd, Buckets([a]), is_first),
                     [a, b] => self.pass(simd, Buckets([a, b]), is_first),
                     [a, b, c] => self.pass(simd, Buckets([a, b, c]), is_first),
-                    _ => self.pass(simd, Each(probe), is_first),
+                    _ => self.pass(simd, One(probe), is_first),
                 },
             }
             if self.hits.blocks == 0 {
                 return;
             }
         }
-    }
-}
-
-/// Any probe, looked at anew for each block.
-struct Each<'a>(&'a Probe);
-
-impl Test for Each<'_> {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        self.0.test(simd, window, lane)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Knuth-Morris-Pratt search for one literal.
 
-use crate::hir::Hir;
+use ere_core::hir::Hir;
 
 /// A literal of bytes, or of other symbols, with its failure table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,7 +86,7 @@ fn spell(hir: &Hir, utf8: bool, literal: &mut Vec<u8>) -> Option<()> {
 #[cfg(test)]
 mod tests {
     use super::Kmp;
-    use crate::{Options, lower, syntax};
+    use ere_core::{Options, lower, syntax};
 
     /// Every text over two letters, up to `longest` bytes.
     fn texts(longest: usize) -> impl Iterator<Item = Vec<u8>> {

@@ -1,0 +1,59 @@
+//! Finds the groups of a match, with the tagged automaton run from its data.
+
+use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
+use ere_core::groups::{GroupEngine, Groups, Slot};
+use ere_runtime::engine::captures::groups::Tagged;
+use ere_runtime::engine::span::{NONE, Span};
+
+type FindTags<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
+
+/// A function from a text and the span of a match to its slots, with [`NONE`] for a group that is unset.
+pub fn slot_finder(groups: &Groups) -> impl Fn(&[u8], Span) -> Option<Vec<usize>> {
+    let find_tags: Box<FindTags> = match &groups.engine {
+        GroupEngine::Offsets => Box::new(|_, _| Some(Vec::new())),
+        GroupEngine::Dfa(alphabet, dfa) => {
+            let tables = alphabet.tables();
+            Box::new(move |text, span| run_tagged_dfa(dfa, &tables, text, span))
+        }
+        GroupEngine::Nfa(alphabet, tagged) => {
+            let (tables, nodes, threads) = (alphabet.tables(), tagged.nfa.tables(alphabet), tagged.threads());
+            Box::new(move |text, span| {
+                let mut tags = vec![NONE; groups.tags];
+                let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
+                engine.run(text, span, &mut tags).then_some(tags)
+            })
+        }
+    };
+    move |text, span| Some(slots_from(groups, &find_tags(text, span)?, span))
+}
+
+fn slots_from(groups: &Groups, tags: &[usize], span: Span) -> Vec<usize> {
+    let value = |slot: &Slot| match *slot {
+        Slot::AfterStart(gap) => span.0 + gap,
+        Slot::BeforeEnd(gap) => span.1 - gap,
+        Slot::AfterTag(tag, gap) => tags[tag] + gap,
+    };
+    groups.slots.iter().map(value).collect()
+}
+
+fn run_tagged_dfa(dfa: &TaggedDfa, alphabet: &AlphabetTables, text: &[u8], (mut at, end): Span) -> Option<Vec<usize>> {
+    let alphabet = alphabet.view();
+    let mut state = &dfa.states[dfa.starts[alphabet.kind_before(text, at) as usize]?.index()];
+    let mut registers = rustc_hash::FxHashMap::default();
+    loop {
+        let (place, length) = alphabet.place(text, at, 0);
+        let evaluate = |value: &Value| match value {
+            Value::Register(register) => registers.get(register).copied().unwrap_or(NONE),
+            Value::Here => at,
+            Value::Unset => NONE,
+        };
+        if at >= end {
+            return Some(state.results[place.after as usize].as_ref()?.iter().map(evaluate).collect());
+        }
+        let edge = state.edges.iter().find(|edge| edge.class.index() == place.class)?;
+        let assigned: Vec<(usize, usize)> = edge.assignments.iter().map(|(to, value)| (*to, evaluate(value))).collect();
+        registers.extend(assigned);
+        (state, at) = (&dfa.states[edge.target.index()], at + length);
+    }
+}
