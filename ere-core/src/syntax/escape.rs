@@ -2,7 +2,7 @@
 
 use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
 use super::parser::Parser;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, Lint, excerpt};
 use crate::options::Dialect;
 use crate::unicode;
 
@@ -116,5 +116,46 @@ impl Parser<'_> {
             ));
         }
         Ok(name.to_owned())
+    }
+
+    /// The escape of flex whose backslash is at `start`, unless it is one that all our dialects share.
+    fn flex_escape(&mut self, start: usize) -> Result<Option<Escape>, Diagnostic> {
+        let (rest, digits) = (self.rest().as_bytes(), |radix: u32, text: &[u8], most: usize| {
+            text.iter().take(most).take_while(|&&byte| char::from(byte).is_digit(radix)).count()
+        });
+        let (radix, skipped, count) = match rest {
+            [] | [b'\n', ..] => return Err(self.error(start, "the line ends in a backslash", r"write `\\` for it")),
+            [b'n' | b't' | b'r' | b'f' | b'v', ..] | [b'p' | b'P' | b'u', b'{', ..] => return Ok(None),
+            [b'0'..=b'7', ..] => (8, 0, digits(8, rest, 3)),
+            [b'x', hex @ ..] if digits(16, hex, 2) > 0 => (16, 1, digits(16, hex, 2)),
+            _ => return Ok(self.bump().map(|c| Escape::Char(self.escaped_character(start, c)))),
+        };
+        let value = u8::from_str_radix(&self.rest()[skipped..skipped + count], radix);
+        self.at += skipped + count;
+        let too_high = |_| self.error(start, r"an octal escape goes up to `\377`", r"write `\u{…}` with hex digits");
+        let value = value.map_err(too_high)?;
+        // Every pattern that spells out UTF-8 for flex has one of its continuation bytes.
+        if !self.options.bytes && (0x80..0xC0).contains(&value) {
+            let message = format!("this is the character U+{value:04X}, and not a byte as in flex");
+            let help = format!(r"add `%option bytes`, or write `\u{{{value:X}}}`; `[^\0-\x7F]` is all but ASCII");
+            self.warn(Lint::ByteEscape, self.error(start, message, help));
+        }
+        Ok(Some(Escape::Unit(value)))
+    }
+
+    fn escaped_character(&mut self, start: usize, c: char) -> char {
+        let meant = match c.to_ascii_lowercase() {
+            _ if c == 'a' => return '\x07',
+            _ if c == 'b' => return '\x08',
+            'd' => ", or `[0-9]` for a digit",
+            's' => ", or `[[:space:]]` for white space",
+            'w' => ", or `[[:alnum:]_]` for a word character",
+            'u' => r", or `\u{20AC}` for a character by its number",
+            _ if c.is_ascii_alphanumeric() => "",
+            _ => return c,
+        };
+        let message = format!(r"in a lexer, as in flex, `\{c}` is just `{c}`");
+        self.warn(Lint::LetterEscape, self.error(start, message, format!("write `{c}` for the character{meant}")));
+        c
     }
 }

@@ -1,29 +1,12 @@
-//! flex's dialect: quotes, C's escapes, operators on classes, and trailing context.
+//! flex's dialect: quotes, flags, operators on classes, and trailing context.
 
 use super::ast::{Ast, AstKind, Class, ClassItem};
-use super::escape::Escape;
 use super::parser::{Measured, Parser, unclosed};
+use super::reference::Use;
 use crate::charset::CharSet;
-use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::Hir;
 use crate::lower::lower;
-
-/// What a parse in this dialect keeps besides the common state.
-#[derive(Clone, Copy, Default)]
-pub(super) struct State {
-    /// The position at which `^` is an anchor.
-    pub first: usize,
-    /// Whether there was one.
-    pub line_start: bool,
-    /// Whether a `$` was.
-    line_end: bool,
-    /// How many open groups are definitions that end the rule, so that a `$` can end them.
-    ending: usize,
-    /// The flag `s`: `.` takes a newline.
-    dot_all: bool,
-    /// The flag `x`: blanks and comments mean nothing.
-    spaced: bool,
-}
 
 fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n')
@@ -53,9 +36,10 @@ impl Parser<'_> {
         Ok((token, context))
     }
 
-    /// The text of a definition. `edges` says whether its use starts the rule, and whether it ends it.
-    pub(super) fn flex_definition(&mut self, (starts, ends): (bool, bool)) -> Result<Measured, Diagnostic> {
-        if starts {
+    /// The text of a definition. It may hold an anchor if its use starts or ends the rule.
+    fn flex_definition(&mut self, usage: Use) -> Result<Measured, Diagnostic> {
+        let ends = self.is_rule_end(usage.open_groups, usage.next);
+        if usage.start == self.lexer.flex.first {
             self.lexer.flex.first = self.at;
         }
         self.lexer.flex.ending += usize::from(ends);
@@ -76,9 +60,9 @@ impl Parser<'_> {
         if self.peek() == Some('/') { Err(slash_inside(start)) } else { Ok(()) }
     }
 
-    /// Whether nothing of the rule is left.
-    pub(super) fn at_rule_end(&self) -> bool {
-        self.open_groups == self.lexer.flex.ending && self.peek().is_none_or(is_space)
+    /// Whether nothing of the rule is left at a place that `next` follows.
+    fn is_rule_end(&self, open_groups: usize, next: Option<char>) -> bool {
+        open_groups == self.lexer.flex.ending && next.is_none_or(is_space)
     }
 
     fn flex_alternation(&mut self) -> Result<Measured, Diagnostic> {
@@ -100,7 +84,7 @@ impl Parser<'_> {
                 self.at += 1;
                 self.lexer.flex.line_start = true;
             } else if self.eat("$") {
-                self.lexer.flex.line_end = self.at_rule_end();
+                self.lexer.flex.line_end = self.is_rule_end(self.open_groups, self.peek());
                 if !self.lexer.flex.line_end {
                     pieces.push(self.node(self.at - 1, AstKind::Char { value: '$', fold: false }, 0, 1)?);
                 }
@@ -130,7 +114,7 @@ impl Parser<'_> {
     fn flex_atom(&mut self, c: char) -> Result<Measured, Diagnostic> {
         let start = self.at;
         if self.at_reference() {
-            return self.reference();
+            return self.reference(Self::flex_definition);
         }
         self.bump();
         let kind = match c {
@@ -227,47 +211,6 @@ impl Parser<'_> {
             Hir::Set(set) => Ok(set),
             _ => Ok(CharSet::default()),
         }
-    }
-
-    /// The escape whose backslash is at `start`, unless it is one that all our dialects share.
-    pub(super) fn flex_escape(&mut self, start: usize) -> Result<Option<Escape>, Diagnostic> {
-        let (rest, digits) = (self.rest().as_bytes(), |radix: u32, text: &[u8], most: usize| {
-            text.iter().take(most).take_while(|&&byte| char::from(byte).is_digit(radix)).count()
-        });
-        let (radix, skipped, count) = match rest {
-            [] | [b'\n', ..] => return Err(self.error(start, "the line ends in a backslash", r"write `\\` for it")),
-            [b'n' | b't' | b'r' | b'f' | b'v', ..] | [b'p' | b'P' | b'u', b'{', ..] => return Ok(None),
-            [b'0'..=b'7', ..] => (8, 0, digits(8, rest, 3)),
-            [b'x', hex @ ..] if digits(16, hex, 2) > 0 => (16, 1, digits(16, hex, 2)),
-            _ => return Ok(self.bump().map(|c| Escape::Char(self.escaped_character(start, c)))),
-        };
-        let value = u8::from_str_radix(&self.rest()[skipped..skipped + count], radix);
-        self.at += skipped + count;
-        let too_high = |_| self.error(start, r"an octal escape goes up to `\377`", r"write `\u{…}` with hex digits");
-        let value = value.map_err(too_high)?;
-        // Every pattern that spells out UTF-8 for flex has one of its continuation bytes.
-        if !self.options.bytes && (0x80..0xC0).contains(&value) {
-            let message = format!("this is the character U+{value:04X}, and not a byte as in flex");
-            let help = format!(r"add `%option bytes`, or write `\u{{{value:X}}}`; `[^\0-\x7F]` is all but ASCII");
-            self.warn(Lint::ByteEscape, self.error(start, message, help));
-        }
-        Ok(Some(Escape::Unit(value)))
-    }
-
-    fn escaped_character(&mut self, start: usize, c: char) -> char {
-        let meant = match c.to_ascii_lowercase() {
-            _ if c == 'a' => return '\x07',
-            _ if c == 'b' => return '\x08',
-            'd' => ", or `[0-9]` for a digit",
-            's' => ", or `[[:space:]]` for white space",
-            'w' => ", or `[[:alnum:]_]` for a word character",
-            'u' => r", or `\u{20AC}` for a character by its number",
-            _ if c.is_ascii_alphanumeric() => "",
-            _ => return c,
-        };
-        let message = format!(r"in a lexer, as in flex, `\{c}` is just `{c}`");
-        self.warn(Lint::LetterEscape, self.error(start, message, format!("write `{c}` for the character{meant}")));
-        c
     }
 }
 

@@ -1,4 +1,7 @@
 //! Pattern text to a syntax tree with spans.
+//!
+//! `parser` holds the state of a parse. `escape`, `bracket`, `reference` and `repeat` read the parts
+//! that dialects share; `posix`, `gnu` and `flex` are the grammars; `pattern` and `definitions` choose one.
 
 pub mod ast;
 mod bracket;
@@ -7,9 +10,13 @@ mod escape;
 mod flex;
 mod gnu;
 mod parser;
+mod pattern;
+mod posix;
+mod reference;
+mod repeat;
 #[cfg(test)]
 mod tests;
 
 pub use definitions::{Definitions, RuleSyntax};
 pub use gnu::plain_text;
-pub use parser::parse;
+pub use pattern::parse;

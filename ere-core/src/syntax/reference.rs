@@ -1,0 +1,58 @@
+//! `{name}` in a lexer's pattern.
+
+use super::parser::{Measured, Parser};
+use crate::diagnostic::{Diagnostic, excerpt};
+use crate::limits;
+
+/// Where a definition is used.
+pub(super) struct Use {
+    /// The position of its `{`.
+    pub start: usize,
+    /// The character after its `}`.
+    pub next: Option<char>,
+    /// How many groups are open around it.
+    pub open_groups: usize,
+}
+
+impl Parser<'_> {
+    /// Whether `{name` comes next, in a pattern that may use definitions.
+    pub(super) fn at_reference(&self) -> bool {
+        self.lexer.definitions.is_some()
+            && matches!(self.rest().as_bytes(), [b'{', b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
+    }
+
+    /// The definition that `{name}` stands for, as if in parentheses. `read` parses its text.
+    pub(super) fn reference(
+        &mut self,
+        read: impl FnOnce(&mut Self, Use) -> Result<Measured, Diagnostic>,
+    ) -> Result<Measured, Diagnostic> {
+        let start = self.at;
+        self.at += 1;
+        let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+        let closed = self.eat("}");
+        let found = self.lexer.definitions.and_then(|definitions| definitions.get(name));
+        let Some(&definition) = found.filter(|_| closed) else {
+            let message = if closed { format!("`{}` is not defined", excerpt(name)) } else { "unclosed `{`".into() };
+            return Err(self.error(start, message, r"write `{NAME}` for a definition, or `\{` for the character"));
+        };
+        if self.lexer.open.contains(&name) {
+            let help = "a pattern cannot nest without limit; use a start condition and its stack";
+            return Err(self.error(start, format!("`{}` is defined in terms of itself", excerpt(name)), help));
+        }
+        self.lexer.expanded += definition.end - definition.start;
+        if self.lexer.expanded > limits::PATTERN_BYTES {
+            let message = "with their definitions expanded, the patterns are over the size limit of 4 MiB";
+            return Err(self.error(start, message, "use fewer definitions inside each other"));
+        }
+
+        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
+        self.open_group(start)?;
+        self.lexer.open.push(name);
+        let outer = (self.pattern, self.at, self.fold);
+        (self.pattern, self.at) = (&self.lexer.source[..definition.end], definition.start);
+        let inner = read(self, usage)?;
+        (self.pattern, self.at, self.fold) = outer;
+        self.lexer.open.pop();
+        self.close_group(start, None, inner)
+    }
+}

@@ -1,0 +1,53 @@
+//! Repeat operators and their counts.
+
+use super::parser::Parser;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+impl Parser<'_> {
+    /// The bounds of the repeat that comes next, if one does.
+    pub(super) fn repeat_operator(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+        let start = self.at;
+        let Some(operator @ ('*' | '+' | '?' | '{')) = self.peek().filter(|_| !self.at_reference()) else {
+            return Ok(None);
+        };
+        self.at += 1;
+        Ok(Some(match operator {
+            '*' => (0, None),
+            '+' => (1, None),
+            '?' => (0, Some(1)),
+            _ => self.counts(start)?,
+        }))
+    }
+
+    fn counts(&mut self, start: usize) -> Result<(u32, Option<u32>), Diagnostic> {
+        let min = self.count()?;
+        let ranged = self.eat(",");
+        let max = if ranged { self.count()? } else { min };
+        if self.bump() != Some('}') || (min.is_none() && !ranged) {
+            let help = r"write `{n}`, `{n,}`, `{,m}` or `{n,m}`, or `\{` for the character";
+            return Err(self.error(start, "invalid repeat count", help));
+        }
+        match (min.unwrap_or(0), max) {
+            (min, Some(max)) if min > max => {
+                Err(self.error(start, "the repeat's minimum is above its maximum", format!("write `{{{max},{min}}}`")))
+            }
+            counts => Ok(counts),
+        }
+    }
+
+    fn count(&mut self) -> Result<Option<u32>, Diagnostic> {
+        let start = self.at;
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        match digits.parse() {
+            _ if digits.is_empty() => Ok(None),
+            Ok(count) if count <= limits::REPEAT_COUNT => Ok(Some(count)),
+            _ => Err(self.count_too_large(start)),
+        }
+    }
+
+    pub(super) fn count_too_large(&self, start: usize) -> Diagnostic {
+        let help = "use a smaller count, or `+` and a check of the length";
+        self.error(start, "the repeat count is over the limit of 32,767", help)
+    }
+}
