@@ -86,10 +86,12 @@ pub use ere_macro::FromRegex;
 /// | `begin = A`, `push = A`, `pop` | Changes the mode after a match |
 /// | `ignore_case`, `newline`, `ascii`, `escapes`, `allow(…)` | Options for this pattern alone |
 pub use ere_macro::Lexer;
-pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SubCaptureMatches};
+pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SplitN, SubCaptureMatches};
 #[cfg(feature = "alloc")]
 pub use ere_runtime::text::{NoExpand, Replacer};
-pub use ere_runtime::{Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Tier, Tokens, bytes};
+pub use ere_runtime::{
+    CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Tier, Tokens, bytes,
+};
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
 ///

@@ -3,9 +3,10 @@
 use crate::explain::described;
 use crate::pattern::PatternFlags;
 use crate::report;
+use ere_core::Compiled;
 use ere_core::analysis::Setting;
 use ere_core::hir::Hir;
-use ere_interpreter::compare::{Differences, differences};
+use ere_interpreter::compare::{Differences, differences, differences_in_preference};
 use std::process::ExitCode;
 
 /// Say whether two patterns accept the same texts
@@ -25,13 +26,14 @@ pub struct Args {
 
 pub fn run(args: &Args) -> crate::Outcome {
     let options = args.flags.options();
-    let tree = |name: &str, pattern: &str| {
+    let compile = |name: &str, pattern: &str| {
         let compiled = ere_core::compile(pattern, &options)
             .map_err(|error| format!("in pattern {name}: {}", error.render(pattern, None)))?;
         report::warnings(&compiled.warnings, pattern, None);
-        Ok::<Hir, String>(compiled.hir)
+        Ok::<Compiled, String>(compiled)
     };
-    let trees = [&tree("A", &args.a)?, &tree("B", &args.b)?];
+    let (a, b) = (compile("A", &args.a)?, compile("B", &args.b)?);
+    let trees = [&a.hir, &b.hir];
     let found = differences(trees, &options, Setting::WholeText).map_err(|error| error.render("", None))?;
     let verdict = match &found {
         [None, None] => "equal: A and B accept the same texts",
@@ -48,6 +50,13 @@ pub fn run(args: &Args) -> crate::Outcome {
         && inside != [None, None]
     {
         answer += &format!("inside a longer text, their assertions differ\n{}", examples(&inside, "matches"));
+    }
+    if are_equal
+        && options.perl
+        && let Ok(preferred) = differences_in_preference([&a.lowered, &b.lowered], &options)
+        && preferred != [None, None]
+    {
+        answer += &format!("in a search, they prefer different matches\n{}", examples(&preferred, "finds all of"));
     }
     report::print(&answer)?;
     Ok(if are_equal { ExitCode::SUCCESS } else { ExitCode::FAILURE })

@@ -7,6 +7,9 @@ use ere_core::{Lint, Options, Tier};
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Pattern options")]
 pub struct PatternFlags {
+    /// Take the syntax and give the answers of the `regex` crate
+    #[arg(long)]
+    perl: bool,
     /// Fold case
     #[arg(short, long)]
     ignore_case: bool,
@@ -36,9 +39,9 @@ pub struct PatternFlags {
 impl PatternFlags {
     /// As the compiler takes them.
     pub fn options(&self) -> Options {
-        let PatternFlags { ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
+        let PatternFlags { perl, ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
         let allowed = self.allow.clone();
-        Options { ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
+        Options { perl, ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
     }
 }
 

@@ -21,6 +21,7 @@ mod classes;
 pub mod direct;
 #[cfg(feature = "standalone")]
 mod error;
+mod escape;
 #[doc(hidden)]
 pub mod lexer;
 #[cfg(feature = "standalone")]
@@ -36,5 +37,6 @@ pub mod standalone;
 pub mod unit;
 
 pub use ere_core::Tier;
+pub use escape::escape;
 #[cfg(feature = "standalone")]
 pub use {error::Error, lexer::builder::Lexer, matcher::Matcher};

@@ -53,6 +53,8 @@ impl Matcher {
     }
 
     switches! {
+        /// Takes the syntax and gives the answers of the `regex` crate. Needs the feature `perl`.
+        perl => options.perl;
         /// Folds case.
         ignore_case => options.ignore_case;
         /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line.

@@ -87,7 +87,11 @@ impl Unit {
         let (tables, alphabet) = (nfa.tables(alphabet), self.alphabet(alphabet));
         let (nodes, sets) = (self.table("NODES", &tables.nodes), self.table("SETS", &tables.sets));
         let (ranges, start) = (self.table("RANGES", &tables.ranges), tables.start);
-        let fields = format!("alphabet: {alphabet}, nodes: &{nodes}, sets: &{sets}, ranges: &{ranges}, start: {start}");
+        let looks = join(tables.looks.iter().map(|contexts| format!("{contexts:#X}")), ", ");
+        let fields = format!(
+            "alphabet: {alphabet},\nnodes: &{nodes},\nsets: &{sets},\nranges: &{ranges},\nlooks: &[{looks}],\nstart: {start},\nis_leftmost_first: {}",
+            nfa.is_leftmost_first
+        );
         self.constant("NFA", "&nfa::Nfa<'static>", &format!("&nfa::Nfa {{\n{fields},\n}}"))
     }
 
@@ -102,10 +106,10 @@ impl Unit {
             format!("bit_parallel::Moves {{\n{fields},\nfirst_jump: {},\n}},\n", moves.first_jump)
         });
         let value = format!(
-            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: {:?},\nmoves: &[\n{}],\njumps: &[\n{}],\n}}",
+            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: *{},\nmoves: &[\n{}],\njumps: &[\n{}],\n}}",
             self.alphabet(alphabet),
             list(&masks.entered),
-            masks.contexts,
+            code::byte_string(&masks.contexts),
             join(moves, ""),
             list(&masks.jumps),
         );

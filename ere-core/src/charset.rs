@@ -101,6 +101,11 @@ impl CharSet {
         self.complement(last).union(other).complement(last)
     }
 
+    /// The members of both sets.
+    pub fn intersection(&self, other: &CharSet) -> CharSet {
+        CharSet::new(self.0.iter().flat_map(|&(low, high)| other.within(low, high)).collect())
+    }
+
     /// The parts of the ranges that lie in `low..=high`.
     pub fn within(&self, low: u32, high: u32) -> impl Iterator<Item = (u32, u32)> + '_ {
         let from = self.0.partition_point(|range| range.1 < low);

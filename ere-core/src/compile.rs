@@ -5,9 +5,10 @@ use crate::analysis::shortest::can_match;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::nfa::Nfa;
 use crate::automata::thompson;
-use crate::automata::tiers::{Engine, choose_engine};
+use crate::automata::tiers::{Engine, choose_engine, minimal_dfa};
 use crate::diagnostic::{Diagnostic, Lint, Warning};
 use crate::hir::Hir;
+use crate::leftmost_first::{self, Preferred};
 use crate::plan::Plan;
 use crate::syntax::ast::Syntax;
 use crate::{Options, Tier, lower, simplify, syntax};
@@ -29,10 +30,30 @@ pub struct Compiled {
     pub nfa: Nfa,
     /// What decides a start.
     pub engine: Engine,
+    /// What decides a full match, where `engine` may stop at a shorter one that is preferred.
+    pub full_match: Option<FullMatch>,
     /// How to search.
     pub plan: Plan,
     /// The warnings that were not allowed.
     pub warnings: Vec<Warning>,
+}
+
+impl Compiled {
+    /// How many groups are reported, group 0 included.
+    pub fn group_count(&self) -> usize {
+        if self.options.nosub { 1 } else { self.syntax.groups.len() }
+    }
+}
+
+/// The automata for the longest match of a pattern that prefers others.
+#[derive(Clone, Debug)]
+pub struct FullMatch {
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// Thompson's NFA.
+    pub nfa: Nfa,
+    /// Never direct code, since few programs call it.
+    pub engine: Engine,
 }
 
 /// Compiles `pattern` for plain matching. [`crate::groups`] goes on from the result.
@@ -40,12 +61,20 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
     let syntax = syntax::parse(pattern, options)?;
     let lowered = lower::lower(&syntax.ast, options)?;
     let hir = simplify::simplify(&lowered);
-    let alphabet = Alphabet::new([&hir], options)?;
-    let nfa = thompson::build([&hir], &alphabet);
-    let engine = choose_engine(&nfa, &alphabet, options.tier)?;
-    let plan = Plan::new(&hir, &alphabet, &engine, options);
+    let mut alphabet = Alphabet::new([&hir], options)?;
+    let mut nfa = thompson::build([&hir], &alphabet);
+    let wants_dfa = options.perl || matches!(options.tier, None | Some(Tier::Direct | Tier::Table));
+    let mut dfa = wants_dfa.then(|| minimal_dfa(&nfa, &alphabet)).flatten();
+    let mut full_match = None;
+    if let Some(preferred) = leftmost_first::preferred(&lowered, (dfa.as_ref(), &alphabet), options)? {
+        let engine = choose_engine(&nfa, dfa, &alphabet, options.tier.filter(|&tier| tier == Tier::Nfa))?.into_data();
+        full_match = Some(FullMatch { alphabet, nfa, engine });
+        Preferred { alphabet, nfa, dfa } = preferred;
+    }
+    let engine = choose_engine(&nfa, dfa, &alphabet, options.tier)?;
+    let plan = Plan::new(&hir, &alphabet, &engine, full_match.is_none(), options);
     let warnings = warnings(&syntax, &nfa, &alphabet, engine.tier(), options);
-    Ok(Compiled { options: options.clone(), syntax, lowered, hir, alphabet, nfa, engine, plan, warnings })
+    Ok(Compiled { options: options.clone(), syntax, lowered, hir, alphabet, nfa, engine, full_match, plan, warnings })
 }
 
 fn warnings(syntax: &Syntax, nfa: &Nfa, alphabet: &Alphabet, tier: Tier, options: &Options) -> Vec<Warning> {

@@ -1,7 +1,9 @@
 //! The tree that automata are built from: classes are sets, and options have been applied.
 
 use crate::charset::CharSet;
-use ere_runtime::engine::automata::alphabet::{EDGE, Kind, NEWLINE, OTHER, WORD};
+use ere_runtime::engine::automata::alphabet::{
+    EDGE, INVALID, KIND_COUNT, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD, context,
+};
 
 /// A pattern.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,28 +18,45 @@ pub enum Hir {
     Concat(Vec<Hir>),
     /// Branches, at least one.
     Alternation(Vec<Hir>),
-    /// `sub` from `min` to `max` times.
-    Repeat { sub: Box<Hir>, min: u32, max: Option<u32> },
+    /// `sub` from `min` to `max` times. A `lazy` repeat prefers fewer, where the first match wins.
+    Repeat { sub: Box<Hir>, min: u32, max: Option<u32>, lazy: bool },
     /// A subexpression under the POSIX rules, with its number if it is reported.
     Group { index: Option<usize>, sub: Box<Hir> },
 }
 
 /// The pairs of kinds of character, behind and ahead, between which an assertion holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Look(pub u16);
+pub struct Look(pub u64);
 
 /// Every kind of character.
-pub const KINDS: [Kind; 4] = [EDGE, NEWLINE, WORD, OTHER];
+pub const KINDS: ByKind<Kind> = [EDGE, NEWLINE, WORD, OTHER, RETURN, WIDE_WORD, INVALID];
+
+/// A value for each kind of character.
+pub type ByKind<T> = [T; KIND_COUNT];
+
+/// Whether `kind` is that of word characters, which are `ascii` ones or Unicode's.
+pub fn is_word(kind: Kind, ascii: bool) -> bool {
+    kind == WORD || kind == WIDE_WORD && !ascii
+}
 
 impl Look {
+    /// The assertion that holds everywhere.
+    pub const ALWAYS: Look = Look((1 << (KIND_COUNT * KIND_COUNT)) - 1);
+
     /// The assertion that holds where `holds(before, after)` does.
     pub fn new(holds: impl Fn(Kind, Kind) -> bool) -> Look {
-        Look((0..16).filter(|context| holds(context / 4, context % 4)).fold(0, |mask, context| mask | 1 << context))
+        let mut mask = 0;
+        for before in KINDS {
+            for after in KINDS {
+                mask |= u64::from(holds(before, after)) << context(before, after);
+            }
+        }
+        Look(mask)
     }
 
     /// Whether it holds between these kinds.
     pub fn holds(self, before: Kind, after: Kind) -> bool {
-        self.0 >> (before * 4 + after) & 1 == 1
+        self.0 >> context(before, after) & 1 == 1
     }
 
     /// Whether it holds only where `other` does.
@@ -45,11 +64,11 @@ impl Look {
         self.0 & !other.0 == 0
     }
 
-    /// Whether it treats `kind` differently from any other character, on either side.
-    pub fn tells_apart(self, kind: Kind) -> bool {
-        KINDS.iter().any(|&side| {
-            self.holds(kind, side) != self.holds(OTHER, side) || self.holds(side, kind) != self.holds(side, OTHER)
-        })
+    /// Whether it treats two kinds differently, on either side.
+    pub fn tells_apart(self, a: Kind, b: Kind) -> bool {
+        KINDS
+            .iter()
+            .any(|&side| self.holds(a, side) != self.holds(b, side) || self.holds(side, a) != self.holds(side, b))
     }
 }
 
@@ -140,7 +159,7 @@ impl Hir {
             _ if is_removed(self) => Hir::Empty,
             Hir::Concat(parts) => Hir::Concat(all(parts)),
             Hir::Alternation(branches) => Hir::Alternation(all(branches)),
-            Hir::Repeat { sub, min, max } => Hir::Repeat { sub: inner(sub), min: *min, max: *max },
+            &Hir::Repeat { ref sub, min, max, lazy } => Hir::Repeat { sub: inner(sub), min, max, lazy },
             Hir::Group { index, sub } => Hir::Group { index: *index, sub: inner(sub) },
             Hir::Empty | Hir::Set(_) | Hir::Look(_) => self.clone(),
         }
@@ -160,7 +179,7 @@ impl Hir {
                 _ => Lengths::exactly(1),
             },
             Hir::Alternation(_) => parts.reduce(Lengths::or).unwrap_or(Lengths::exactly(0)),
-            Hir::Repeat { sub, min, max } => sub.bytes(utf8).times(*min, *max),
+            Hir::Repeat { sub, min, max, .. } => sub.bytes(utf8).times(*min, *max),
             _ => parts.fold(Lengths::exactly(0), Lengths::then),
         }
     }
@@ -177,6 +196,18 @@ impl Hir {
             pending.extend(node.children());
         }
         groups
+    }
+
+    /// How many groups take part in a match, group 0 aside, if that is the same for all.
+    pub fn static_group_count(&self) -> Option<usize> {
+        let mut parts = self.children().iter().map(Hir::static_group_count);
+        match self {
+            Hir::Alternation(_) => parts.reduce(|first, other| first.filter(|_| first == other))?,
+            Hir::Repeat { max: Some(0), .. } => Some(0),
+            Hir::Repeat { min: 0, .. } => parts.next()?.filter(|&count| count == 0),
+            Hir::Group { index: Some(_), .. } => Some(parts.next()?? + 1),
+            _ => parts.sum(),
+        }
     }
 
     /// Whether every match passes, at its start, an assertion that implies `look`.

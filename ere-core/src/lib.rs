@@ -9,6 +9,7 @@ pub mod compile;
 pub mod diagnostic;
 pub mod groups;
 pub mod hir;
+mod leftmost_first;
 pub mod lexer;
 pub mod limits;
 pub mod lower;

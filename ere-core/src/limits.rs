@@ -10,6 +10,12 @@ pub const REPEAT_COUNT: u32 = 32_767;
 pub const EXPANDED_SIZE: usize = 1_000_000;
 /// Ranges of characters in all the distinct classes together.
 pub const CLASS_RANGES: usize = 500_000;
+/// Characters in one pattern of the `perl` dialect, or in one line of a list.
+pub const PERL_CHARACTERS: usize = 2_000_000;
+/// Opening parentheses and brackets in it.
+pub const PERL_OPENINGS: usize = 500_000;
+/// Named groups in it.
+pub const PERL_NAMES: usize = 10_000;
 /// Sets of characters that the pattern can tell apart.
 pub const CLASSES: usize = 65_000;
 /// Pairs of a class of the pattern and a range of the alphabet in it.

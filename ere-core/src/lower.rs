@@ -3,9 +3,9 @@
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{self, Hir, Look};
-use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem};
+use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use crate::{Options, limits, unicode};
-use ere_runtime::engine::automata::alphabet::WORD;
+use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, RETURN};
 use rustc_hash::FxHashMap;
 
 /// Lowers `ast`.
@@ -36,12 +36,14 @@ impl<'a> Lowering<'a> {
             AstKind::Char { value, fold } => Hir::Set(self.char(*value, *fold)),
             AstKind::Any => Hir::Set(self.any.clone()),
             AstKind::Class(class) => Hir::Set(self.class(class, ast)?),
-            AstKind::Assertion(assertion) => Hir::Look(look(*assertion, self.options.newline)),
+            AstKind::Assertion(assertion) => Hir::Look(look(*assertion, self.options)),
             AstKind::Group { index, sub } => Hir::Group { index: *index, sub: Box::new(self.tree(sub)?) },
             AstKind::Concat(parts) => Hir::Concat(self.trees(parts)?),
             AstKind::Alternation(branches) if branches.is_empty() => Hir::nothing(),
             AstKind::Alternation(branches) => Hir::Alternation(self.trees(branches)?),
-            AstKind::Repeat { sub, min, max } => Hir::Repeat { sub: Box::new(self.tree(sub)?), min: *min, max: *max },
+            &AstKind::Repeat { ref sub, min, max, lazy } => {
+                Hir::Repeat { sub: Box::new(self.tree(sub)?), min, max, lazy }
+            }
         })
     }
 
@@ -67,6 +69,7 @@ impl<'a> Lowering<'a> {
         for item in &class.items {
             let (set, negated) = match item {
                 ClassItem::Range(low, high) => (CharSet::range(u32::from(*low), u32::from(*high)), false),
+                ClassItem::Set(set) => (set.clone(), false),
                 ClassItem::Named { class, negated } => (unicode::named(*class, ascii), *negated),
                 ClassItem::Property { name, negated } => (unicode::property(name).unwrap_or_default(), *negated),
             };
@@ -93,15 +96,41 @@ fn folded(set: CharSet, fold: bool, ascii: bool) -> CharSet {
     if fold { unicode::fold(&set, ascii) } else { set }
 }
 
-fn look(assertion: Assertion, newline: bool) -> Look {
+/// Where `assertion` holds.
+pub fn look(assertion: Assertion, options: &Options) -> Look {
+    let word = |edge: WordEdge| word_look(edge, options.is_ascii(), false);
     match assertion {
-        Assertion::Start if newline => hir::line_start(),
-        Assertion::End if newline => hir::line_end(),
+        Assertion::Start if options.newline => hir::line_start(),
+        Assertion::End if options.newline => hir::line_end(),
         Assertion::Start | Assertion::TextStart => hir::text_start(),
         Assertion::End | Assertion::TextEnd => hir::text_end(),
-        Assertion::WordBoundary => Look::new(|before, after| (before == WORD) != (after == WORD)),
-        Assertion::NotWordBoundary => Look::new(|before, after| (before == WORD) == (after == WORD)),
-        Assertion::WordStart => Look::new(|before, after| before != WORD && after == WORD),
-        Assertion::WordEnd => Look::new(|before, after| before == WORD && after != WORD),
+        Assertion::WordBoundary => word(WordEdge::Either),
+        Assertion::NotWordBoundary => word(WordEdge::Neither),
+        Assertion::WordStart => word(WordEdge::Start),
+        Assertion::WordEnd => word(WordEdge::End),
+        Assertion::LineStart { crlf: false } => hir::line_start(),
+        Assertion::LineEnd { crlf: false } => hir::line_end(),
+        Assertion::LineStart { crlf: true } => {
+            Look::new(|before, after| matches!(before, EDGE | NEWLINE) || before == RETURN && after != NEWLINE)
+        }
+        Assertion::LineEnd { crlf: true } => {
+            Look::new(|before, after| matches!(after, EDGE | RETURN) || after == NEWLINE && before != RETURN)
+        }
+        Assertion::Word { edge, ascii } => word_look(edge, ascii, !ascii),
     }
+}
+
+/// With `needs_utf8`, an assertion that can hold between two characters that are no word's does not
+/// hold beside a byte that is not UTF-8, as in the `regex` crate.
+fn word_look(edge: WordEdge, ascii: bool, needs_utf8: bool) -> Look {
+    let word = |kind: Kind| hir::is_word(kind, ascii);
+    let gap = |kind: Kind| !word(kind) && !(needs_utf8 && kind == INVALID);
+    Look::new(|before, after| match edge {
+        WordEdge::Either => word(before) != word(after),
+        WordEdge::Neither => word(before) && word(after) || gap(before) && gap(after),
+        WordEdge::Start => !word(before) && word(after),
+        WordEdge::End => word(before) && !word(after),
+        WordEdge::StartHalf => gap(before),
+        WordEdge::EndHalf => gap(after),
+    })
 }

@@ -81,6 +81,11 @@ impl Options {
         Options::SWITCHES.into_iter().filter(|name| options.switch(name).is_some_and(|on| *on)).collect()
     }
 
+    /// Whether the preferred match wins, and not the longest.
+    pub fn is_leftmost_first(&self) -> bool {
+        self.perl && !self.longest
+    }
+
     /// Whether classes and folding leave out Unicode.
     pub fn is_ascii(&self) -> bool {
         self.ascii || self.bytes

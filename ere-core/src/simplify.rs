@@ -1,4 +1,4 @@
-//! Rewrites a tree into a smaller one for the same matches, without groups.
+//! Rewrites a tree into a smaller one for the same matches, without groups or an order of preference.
 
 use crate::charset::CharSet;
 use crate::hir::{Hir, Look};
@@ -23,7 +23,7 @@ fn rewrite(hir: &Hir, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
         Hir::Group { sub, .. } => rewrite(sub, depth, spare_ranges),
         Hir::Concat(parts) => concat(all(parts, depth)),
         Hir::Alternation(branches) => alternation(all(branches, depth / 2), depth, spare_ranges),
-        Hir::Repeat { sub, min, max } => repeat(rewrite(sub, depth, spare_ranges), *min, *max),
+        Hir::Repeat { sub, min, max, .. } => repeat(rewrite(sub, depth, spare_ranges), *min, *max),
         Hir::Empty | Hir::Set(_) | Hir::Look(_) => hir.clone(),
     }
 }
@@ -118,10 +118,12 @@ pub fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
     match (sub, min, max) {
         (Hir::Empty, ..) | (_, _, Some(0)) | (Hir::Look(_), 0, _) => Hir::Empty,
         (sub, 1, Some(1)) | (sub @ Hir::Look(_), ..) => sub,
-        (Hir::Repeat { sub, min: inner_min, max: inner_max }, ..) if leaves_no_gap(inner_min, inner_max, min, max) => {
-            Hir::Repeat { sub, min: inner_min * min, max: inner_max.zip(max).map(|(a, b)| a * b) }
+        (Hir::Repeat { sub, min: inner_min, max: inner_max, .. }, ..)
+            if leaves_no_gap(inner_min, inner_max, min, max) =>
+        {
+            Hir::Repeat { sub, min: inner_min * min, max: inner_max.zip(max).map(|(a, b)| a * b), lazy: false }
         }
-        (sub, ..) => Hir::Repeat { sub: Box::new(sub), min, max },
+        (sub, ..) => Hir::Repeat { sub: Box::new(sub), min, max, lazy: false },
     }
 }
 

@@ -4,6 +4,7 @@ use ere_core::analysis::example::{Example, Setting, Speller, Step, Trail};
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::minimize::minimize;
+use ere_core::automata::nfa::Nfa;
 use ere_core::automata::subset::{Budget, determinize};
 use ere_core::automata::thompson;
 use ere_core::hir::Hir;
@@ -23,12 +24,29 @@ pub type Differences = [Option<Example>; 2];
 
 /// The differences between two simplified trees. Patterns with none are equal.
 pub fn differences(patterns: [&Hir; 2], options: &Options, setting: Setting) -> Result<Differences, Diagnostic> {
+    compare(patterns, options, setting, |hir, alphabet| thompson::build([hir], alphabet))
+}
+
+/// For two trees of the `perl` dialect that are not simplified, the texts of which only one prefers
+/// to match the whole.
+pub fn differences_in_preference(patterns: [&Hir; 2], options: &Options) -> Result<Differences, Diagnostic> {
+    compare(patterns, options, Setting::WholeText, |hir, alphabet| {
+        thompson::build_ordered(hir, alphabet, &[], options).0
+    })
+}
+
+fn compare(
+    patterns: [&Hir; 2],
+    options: &Options,
+    setting: Setting,
+    build: impl Fn(&Hir, &Alphabet) -> Nfa,
+) -> Result<Differences, Diagnostic> {
     if patterns[0] == patterns[1] {
         return Ok([None, None]);
     }
     let alphabet = Alphabet::new(patterns, options)?;
     let dfa = |hir: &Hir| {
-        let nfa = thompson::build([hir], &alphabet);
+        let nfa = build(hir, &alphabet);
         let (dfa, _) = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
             .ok_or_else(|| too_large("300,000 states or 40,000,000 steps for each DFA"))?;
         Ok(minimize(&dfa).0)

@@ -75,7 +75,9 @@ fn spell(hir: &Hir, utf8: bool, literal: &mut Vec<u8>) -> Option<()> {
             }
             Some(())
         }
-        Hir::Repeat { sub, min, max } if *max == Some(*min) => (0..*min).try_for_each(|_| spell(sub, utf8, literal)),
+        Hir::Repeat { sub, min, max, .. } if *max == Some(*min) => {
+            (0..*min).try_for_each(|_| spell(sub, utf8, literal))
+        }
         Hir::Empty | Hir::Concat(_) | Hir::Group { .. } => {
             hir.children().iter().try_for_each(|part| spell(part, utf8, literal))
         }

@@ -2,8 +2,8 @@
 
 use crate::filters::PlannedFilter;
 use crate::runs;
-use ere_core::automata::alphabet::AlphabetTables;
-use ere_core::automata::nfa::NfaTables;
+use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
+use ere_core::automata::nfa::{Nfa, NfaTables};
 use ere_core::automata::tiers::Engine;
 use ere_core::compile::Compiled;
 use ere_runtime::engine::search::guard::Guarded;
@@ -16,23 +16,35 @@ use ere_runtime::engine::search::simulate::Simulated;
 pub struct Interpreter {
     /// The pattern.
     pub compiled: Compiled,
+    search: Tables,
+    full_match: Option<Tables>,
+}
+
+#[derive(Clone, Debug)]
+struct Tables {
     alphabet: AlphabetTables,
     nfa: NfaTables,
 }
 
-/// Evaluates `$body` with `$verifier` bound to the verifier of the interpreter's tier.
+impl Tables {
+    fn new(nfa: &Nfa, alphabet: &Alphabet) -> Tables {
+        Tables { alphabet: alphabet.tables(), nfa: nfa.tables(alphabet) }
+    }
+}
+
+/// Evaluates `$body` with `$verifier` bound to the verifier of an engine's tier.
 macro_rules! with_verifier {
-    ($interpreter:expr, $verifier:ident => $body:expr) => {{
-        let Interpreter { compiled, alphabet, nfa } = $interpreter;
+    ($engine:expr, $tables:expr, $guarded:expr, $verifier:ident => $body:expr) => {{
+        let Tables { alphabet, nfa } = $tables;
         let nfa = nfa.view(alphabet);
-        match &compiled.engine {
+        match $engine {
             Engine::Direct(_, table) | Engine::Table(_, table) => {
                 let table = table.view(alphabet);
-                with_verifier!(@guard compiled, &table, &table, $verifier => $body)
+                with_verifier!(@guard $guarded, &table, &table, $verifier => $body)
             }
             Engine::BitParallel(masks) => {
                 let masks = masks.view(alphabet);
-                with_verifier!(@guard compiled, &masks, &nfa, $verifier => $body)
+                with_verifier!(@guard $guarded, &masks, &nfa, $verifier => $body)
             }
             Engine::Nfa => {
                 let $verifier = Simulated::<_, 0>(&nfa);
@@ -40,8 +52,8 @@ macro_rules! with_verifier {
             }
         }
     }};
-    (@guard $compiled:ident, $quick:expr, $stepped:expr, $verifier:ident => $body:expr) => {
-        if $compiled.plan.guarded {
+    (@guard $guarded:expr, $quick:expr, $stepped:expr, $verifier:ident => $body:expr) => {
+        if $guarded {
             let $verifier = Guarded($quick, Simulated::<_, 0>($stepped));
             $body
         } else {
@@ -55,27 +67,30 @@ impl Search for Interpreter {
     fn search<const ANY: bool, K: Sink>(&self, text: &[u8], progress: &mut Progress, sink: &mut K) {
         let plan = &self.compiled.plan;
         let (may_be_empty, utf8) = (plan.lengths.min == 0, self.compiled.alphabet.utf8);
-        with_verifier!(self, verifier => {
+        with_verifier!(&self.compiled.engine, &self.search, plan.guarded, verifier => {
             let searcher = Searcher { filter: PlannedFilter(&plan.filter), verifier, leading: &plan.leading, may_be_empty, utf8 };
             searcher.search::<ANY, K>(text, progress, sink);
         });
     }
 
     fn is_full_match(&self, text: &[u8]) -> bool {
-        with_verifier!(self, verifier => verifier.is_full_match(text))
+        let own = self.compiled.full_match.as_ref().map(|full| &full.engine).zip(self.full_match.as_ref());
+        let (engine, tables) = own.unwrap_or((&self.compiled.engine, &self.search));
+        with_verifier!(engine, tables, false, verifier => verifier.is_full_match(text))
     }
 }
 
 impl Interpreter {
     /// Builds the tables.
     pub fn new(compiled: Compiled) -> Interpreter {
-        Interpreter { alphabet: compiled.alphabet.tables(), nfa: compiled.nfa.tables(&compiled.alphabet), compiled }
+        let full_match = compiled.full_match.as_ref().map(|full| Tables::new(&full.nfa, &full.alphabet));
+        Interpreter { search: Tables::new(&compiled.nfa, &compiled.alphabet), full_match, compiled }
     }
 
     /// Adds the next matches to an empty batch, as `Spans::next` asks.
     pub fn fill(&self, text: &[u8], progress: &mut Progress, batch: &mut Batch) {
         match &self.compiled.plan.runs {
-            Some(repeat) => runs::fill(repeat, &self.alphabet, self, text, progress, batch),
+            Some(repeat) => runs::fill(repeat, &self.search.alphabet, self, text, progress, batch),
             None => self.search::<false, _>(text, progress, batch),
         }
     }

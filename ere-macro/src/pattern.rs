@@ -1,6 +1,5 @@
 //! A pattern in a string literal: its errors, its warnings and its code.
 
-use ere_codegen::code::{join, string};
 use ere_codegen::search;
 use ere_codegen::unit::Unit;
 use ere_core::{Compiled, Diagnostic, Options};
@@ -48,22 +47,8 @@ impl Pattern {
     /// A constant expression for the `Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream) -> syn::Result<TokenStream> {
         let (Pattern { text, span, compiled }, mut unit) = (self, Unit::default());
-        let needs_heap = search::write(compiled, &mut unit);
         let error = |fault: Diagnostic| Error::new(*span, fault.render(text, None));
-        let count = search::groups::write(compiled, &mut unit).map_err(error)?;
-        let names = compiled.syntax.groups.iter().take(count).enumerate();
-        let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
-        unit.code.lines(&format!(
-            "pub const PROGRAM: &Program = &Program {{
-                pattern: {},
-                tier: Tier::{:?},
-                is_match, is_full_match, find_at, fill,
-                groups: &Groups {{ count: {count}, names: &[{}], write: write_slots, write_first: first_slots }},
-            }};",
-            string(text),
-            compiled.engine.tier(),
-            join(names, ", ")
-        ));
+        let needs_heap = search::program::write(text, compiled, &mut unit).map_err(error)?;
         let why = "this pattern is so large that its scratch memory needs feature `alloc` of `ere-aot`; \
                    add `features = [\"alloc\"]` to the dependency, or use smaller counts";
         let heap_check = needs_heap.then(|| quote_spanned!(*span=> #ere::__private::require_alloc!(#why);));

@@ -38,13 +38,34 @@ macro_rules! regex_api {
                 (self.0.is_match)(text.as_ref())
             }
 
+            /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
+            #[inline]
+            pub fn is_match_at(&self, text: &$text, start: usize) -> bool {
+                self.shortest_match_at(text, start).is_some()
+            }
+
+            /// The end of a match, as soon as the search is sure of one.
+            ///
+            /// It is never after the end that [`find`](Self::find) gives. Where several ends are
+            /// possible, which one this is may depend on the tier.
+            #[inline]
+            pub fn shortest_match(&self, text: &$text) -> Option<usize> {
+                self.shortest_match_at(text, 0)
+            }
+
+            /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
+            #[inline]
+            pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
+                (self.0.shortest_at)(text.as_ref(), start)
+            }
+
             /// Whether the pattern matches all of `text`.
             #[inline]
             pub fn is_full_match(&self, text: &$text) -> bool {
                 (self.0.is_full_match)(text.as_ref())
             }
 
-            /// The leftmost match, and of those the longest.
+            /// The leftmost match, and of those the longest; under `perl`, the one that the pattern prefers.
             #[inline]
             pub fn find<'t>(&self, text: &'t $text) -> Option<Match<'t>> {
                 self.find_at(text, 0)
@@ -73,10 +94,40 @@ macro_rules! regex_api {
                 Split { matches: self.find_iter(text), from: Some(0) }
             }
 
-            /// The groups of the first match, by the POSIX rules.
+            /// As [`split`](Self::split), with at most `limit` pieces. The last is the rest of the text.
+            #[inline]
+            pub fn splitn<'t>(&self, text: &'t $text, limit: usize) -> SplitN<'t> {
+                SplitN { pieces: self.split(text), limit }
+            }
+
+            /// The groups of the first match, by the rules of the pattern's dialect.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
                 Some(Captures { text, slots: Slots::of(self.0.groups, text.as_ref(), None)? })
+            }
+
+            /// The groups of the match that [`find_at`](Self::find_at) gives.
+            #[inline]
+            pub fn captures_at<'t>(&self, text: &'t $text, start: usize) -> Option<Captures<'t>> {
+                Captures::of(self.0.groups, self.find_at(text, start)?)
+            }
+
+            /// The name of each group in turn, from group 0, which has none.
+            #[inline]
+            pub fn capture_names(&self) -> crate::CaptureNames {
+                crate::CaptureNames::new(self.0.groups)
+            }
+
+            /// How many groups the pattern has, group 0 included.
+            #[inline]
+            pub const fn captures_len(&self) -> usize {
+                self.0.groups.count
+            }
+
+            /// How many groups every match sets, group 0 included, if that is the same for all.
+            #[inline]
+            pub const fn static_captures_len(&self) -> Option<usize> {
+                self.0.groups.static_count
             }
 
             /// The groups of each match that [`find_iter`](Self::find_iter) gives.
@@ -102,6 +153,10 @@ macro_rules! regex_api {
         #[doc(hidden)]
         impl Regex {
             pub fn replace<'t>(&self, text: &'t $text, _: impl crate::program::NeedsAlloc) -> &'t $text {
+                text
+            }
+
+            pub fn replacen<'t>(&self, text: &'t $text, _: usize, _: impl crate::program::NeedsAlloc) -> &'t $text {
                 text
             }
 
@@ -244,134 +299,31 @@ macro_rules! regex_api {
 
         impl FusedIterator for Split<'_> {}
 
-        /// The groups of one match. Group 0 is the whole match, and the others are numbered by
-        /// their opening parentheses.
-        ///
-        /// Indexing by number or by name gives a group's text, and panics if the group does not
-        /// exist or is unset.
-        #[derive(Clone)]
-        pub struct Captures<'t> {
-            text: &'t $text,
-            slots: Slots,
-        }
-
-        impl<'t> Captures<'t> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn of(groups: &'static Groups, found: Match<'t>) -> Option<Self> {
-                let slots = Slots::of(groups, found.text.as_ref(), Some((found.start, found.end)))?;
-                Some(Captures { text: found.text, slots })
-            }
-
-            /// Group number `index`, if it exists and took part in the match.
-            #[inline(always)]
-            pub fn get(&self, index: usize) -> Option<Match<'t>> {
-                self.slots.get(self.text.as_ref(), index).map(|span| Match::new(self.text, span))
-            }
-
-            /// The group called `name`, if it exists and took part in the match.
-            #[inline]
-            pub fn name(&self, name: &str) -> Option<Match<'t>> {
-                self.get(self.slots.index_of(name)?)
-            }
-
-            /// How many groups the pattern has, group 0 and unset ones included.
-            #[inline]
-            #[allow(clippy::len_without_is_empty)]
-            pub fn len(&self) -> usize {
-                self.slots.groups.count
-            }
-
-            /// Each group in turn, from group 0.
-            #[inline]
-            pub fn iter(&self) -> SubCaptureMatches<'_, 't> {
-                SubCaptureMatches { captures: self, indices: 0..self.len() }
-            }
-        }
-
-        impl Index<usize> for Captures<'_> {
-            type Output = $text;
-
-            #[inline]
-            #[track_caller]
-            fn index(&self, index: usize) -> &$text {
-                let Some(found) = self.get(index) else { panic!("group {index} does not exist or is unset") };
-                found.matched()
-            }
-        }
-
-        impl Index<&str> for Captures<'_> {
-            type Output = $text;
-
-            #[inline]
-            #[track_caller]
-            fn index(&self, name: &str) -> &$text {
-                let Some(found) = self.name(name) else { panic!("group `{name}` does not exist or is unset") };
-                found.matched()
-            }
-        }
-
-        impl<'c, 't> IntoIterator for &'c Captures<'t> {
-            type Item = Option<Match<'t>>;
-            type IntoIter = SubCaptureMatches<'c, 't>;
-
-            fn into_iter(self) -> Self::IntoIter {
-                self.iter()
-            }
-        }
-
-        impl fmt::Debug for Captures<'_> {
-            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-                out.debug_list().entries(self).finish()
-            }
-        }
-
-        /// The iterator of [`Captures::iter`].
+        /// The iterator of [`Regex::splitn`].
         #[derive(Clone, Debug)]
         #[must_use = "iterators are lazy"]
-        pub struct SubCaptureMatches<'c, 't> {
-            captures: &'c Captures<'t>,
-            indices: Range<usize>,
+        pub struct SplitN<'t> {
+            pieces: Split<'t>,
+            limit: usize,
         }
 
-        impl<'t> Iterator for SubCaptureMatches<'_, 't> {
-            type Item = Option<Match<'t>>;
+        impl<'t> Iterator for SplitN<'t> {
+            type Item = &'t $text;
 
-            #[inline(always)]
-            fn next(&mut self) -> Option<Self::Item> {
-                self.indices.next().map(|index| self.captures.get(index))
-            }
-
-            #[inline(always)]
-            fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
-                self.indices.nth(skipped).map(|index| self.captures.get(index))
+            #[inline]
+            fn next(&mut self) -> Option<&'t $text> {
+                self.limit = self.limit.checked_sub(1)?;
+                if self.limit > 0 { self.pieces.next() } else { Some(&self.pieces.matches.text[self.pieces.from?..]) }
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {
-                self.indices.size_hint()
+                (0, Some(self.limit))
             }
         }
 
-        impl ExactSizeIterator for SubCaptureMatches<'_, '_> {}
-        impl FusedIterator for SubCaptureMatches<'_, '_> {}
+        impl FusedIterator for SplitN<'_> {}
 
-        /// The iterator of [`Regex::captures_iter`].
-        #[derive(Clone, Debug)]
-        #[must_use = "iterators are lazy"]
-        pub struct CaptureMatches<'t> {
-            matches: Matches<'t>,
-            groups: &'static Groups,
-        }
-
-        impl<'t> Iterator for CaptureMatches<'t> {
-            type Item = Captures<'t>;
-
-            #[inline]
-            fn next(&mut self) -> Option<Captures<'t>> {
-                Captures::of(self.groups, self.matches.next()?)
-            }
-        }
-
-        impl FusedIterator for CaptureMatches<'_> {}
+        crate::captures::captures_api!(text: $text);
 
         #[cfg(feature = "alloc")]
         crate::replace::replace_api!(text: $text, owned: $owned);

@@ -1,5 +1,7 @@
 //! Searching `&[u8]`.
 
+pub use crate::CaptureNames;
+
 regex_api! {
     text: [u8],
     owned: alloc::vec::Vec<u8>,

@@ -11,6 +11,7 @@ extern crate alloc;
 
 #[macro_use]
 mod api;
+mod captures;
 #[doc(hidden)]
 pub mod engine;
 mod from_regex;
@@ -28,6 +29,7 @@ mod tier;
 pub mod bytes;
 pub mod text;
 
+pub use captures::CaptureNames;
 pub use engine::lexer::lex_error::{LexError, LexErrorKind};
 pub use from_regex::{FromRegex, ParseError};
 pub use lexer::{Filter, Lexer, Tokens};

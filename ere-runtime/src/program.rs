@@ -21,6 +21,7 @@ pub struct Program {
     pub is_match: fn(&[u8]) -> bool,
     pub is_full_match: fn(&[u8]) -> bool,
     pub find_at: fn(&[u8], usize) -> Option<Span>,
+    pub shortest_at: fn(&[u8], usize) -> Option<usize>,
     pub fill: Fill,
     pub groups: &'static Groups,
 }
@@ -30,7 +31,11 @@ pub struct Program {
 pub struct Groups {
     /// How many there are, group 0 included.
     pub count: usize,
-    /// The named ones.
+    /// How many of them every match sets, if that is one number.
+    pub static_count: Option<usize>,
+    /// Whether templates are read as the `regex` crate reads them.
+    pub is_perl: bool,
+    /// The named ones, in order.
     pub names: &'static [(&'static str, usize)],
     pub write: WriteSlots,
     /// Finds the first match and writes its slots.
@@ -46,7 +51,7 @@ const UNSET: u32 = NONE as u32;
 #[derive(Clone, Debug)]
 pub(crate) struct Slots {
     pub groups: &'static Groups,
-    span: Span,
+    pub span: Span,
     /// The first groups after group 0. One that is unset, absent or too far into the text ends at [`UNSET`].
     first: [[u32; 2]; INLINE],
     /// Every group, if there are more.
@@ -137,8 +142,16 @@ pub const STUB: Program = Program {
     is_match: |_| false,
     is_full_match: |_| false,
     find_at: |_, _| None,
+    shortest_at: |_, _| None,
     fill: |_, _, _| {},
-    groups: &Groups { count: 1, names: &[], write: |_, _, _, _| false, write_first: |_, _| false },
+    groups: &Groups {
+        count: 1,
+        static_count: Some(1),
+        is_perl: false,
+        names: &[],
+        write: |_, _, _, _| false,
+        write_first: |_, _| false,
+    },
 };
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.

@@ -11,11 +11,11 @@ pub(crate) enum Piece<'a> {
 }
 
 /// The parts of `template`. A `$` that begins no reference is itself.
-pub(crate) fn pieces(template: &[u8]) -> impl Iterator<Item = Piece<'_>> {
+pub(crate) fn pieces(template: &[u8], is_perl: bool) -> impl Iterator<Item = Piece<'_>> {
     let mut at = 0;
     core::iter::from_fn(move || {
         let (start, rest) = (at, &template[at..]);
-        let (piece, length) = match (rest, rest.strip_prefix(b"$").and_then(reference)) {
+        let (piece, length) = match (rest, rest.strip_prefix(b"$").and_then(|text| reference(text, is_perl))) {
             ([], _) => return None,
             ([b'$', b'$', ..], _) => (Piece::Text(start..start + 1), 2),
             (_, Some((name, length))) => (Piece::Group(name), 1 + length),
@@ -30,21 +30,23 @@ pub(crate) fn pieces(template: &[u8]) -> impl Iterator<Item = Piece<'_>> {
 }
 
 /// The group that `text` names after a `$`, and how many bytes name it. A number ends at its
-/// last digit, so `$1st` is group 1 and then `st`.
-fn reference(text: &[u8]) -> Option<(&str, usize)> {
+/// last digit, so `$1st` is group 1 and then `st`. Under `perl` it is the group named `1st`, and
+/// braces may hold anything.
+fn reference(text: &[u8], is_perl: bool) -> Option<(&str, usize)> {
     let run = |from: usize, wanted: fn(&u8) -> bool| from + text[from..].iter().take_while(|byte| wanted(byte)).count();
     let (name, length) = match text.first()? {
+        b'{' if is_perl => text.iter().position(|&byte| byte == b'}').map(|end| (1..end, end + 1))?,
         b'{' => {
             let end = run(1, |&byte| byte == b'_' || byte.is_ascii_alphanumeric() || !byte.is_ascii());
             (text.get(end) == Some(&b'}')).then_some((1..end, end + 1))?
         }
-        b'0'..=b'9' => (0..run(0, u8::is_ascii_digit), run(0, u8::is_ascii_digit)),
+        b'0'..=b'9' if !is_perl => (0..run(0, u8::is_ascii_digit), run(0, u8::is_ascii_digit)),
         _ => {
             let end = run(0, |&byte| byte == b'_' || byte.is_ascii_alphanumeric());
             (0..end, end)
         }
     };
-    Some((str::from_utf8(&text[name]).ok().filter(|name| !name.is_empty())?, length))
+    Some((str::from_utf8(&text[name]).ok().filter(|name| !name.is_empty() || is_perl && length > 0)?, length))
 }
 
 /// Adds replacing to the API of `regex_api!`. The module supplies `append`.
@@ -58,6 +60,13 @@ macro_rules! replace_api {
             #[inline]
             pub fn replace<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
                 replace_each(self.0.groups, text, self.find(text).into_iter(), with)
+            }
+
+            /// `text` with its first `limit` matches replaced, or all of them if that is 0.
+            #[inline]
+            pub fn replacen<'t>(&self, text: &'t $text, limit: usize, with: impl Replacer) -> Cow<'t, $text> {
+                let limit = if limit == 0 { usize::MAX } else { limit };
+                replace_each(self.0.groups, text, self.find_iter(text).take(limit), with)
             }
 
             /// `text` with every match replaced. It is borrowed if there is none.
@@ -94,7 +103,7 @@ macro_rules! replace_api {
         impl Captures<'_> {
             /// Appends `template` to `out`, with its references filled in as [`Replacer`] describes.
             pub fn expand(&self, template: &$text, out: &mut $owned) {
-                for piece in pieces(template.as_ref()) {
+                for piece in pieces(template.as_ref(), self.slots.groups.is_perl) {
                     match piece {
                         Piece::Text(range) => append(out, &template[range]),
                         Piece::Group(name) => {
@@ -109,8 +118,9 @@ macro_rules! replace_api {
         /// What a match can be replaced with: a template, a closure, or [`NoExpand`].
         ///
         /// In a template, `$1`, `${1}`, `$name` and `${name}` stand for a group, and `$$` for `$`. A
-        /// group that is unset or does not exist is empty. A closure takes `&Captures` and returns
-        /// the replacement, which is used as it is.
+        /// group that is unset or does not exist is empty. `$1st` is group 1 and then `st`, but under
+        /// `perl` the group named `1st`. A closure takes `&Captures` and returns the replacement,
+        /// which is used as it is.
         pub trait Replacer {
             /// Appends the replacement for one match to `out`.
             fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned);

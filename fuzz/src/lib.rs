@@ -5,7 +5,7 @@ use ere_core::syntax::ast::{Ast, AstKind};
 
 /// The options whose bits are set in `flags`.
 pub fn options(flags: u8) -> Options {
-    let mut options = Options { list: flags & 0x40 != 0, ..Options::default() };
+    let mut options = Options { list: flags & 0x80 != 0, ..Options::default() };
     for (bit, name) in Options::SWITCHES.into_iter().enumerate() {
         *options.switch(name).expect("an option") = flags >> bit & 1 == 1;
     }
@@ -17,7 +17,7 @@ pub fn size(ast: &Ast) -> usize {
     1 + match &ast.kind {
         AstKind::Group { sub, .. } => size(sub),
         AstKind::Concat(parts) | AstKind::Alternation(parts) => parts.iter().map(size).sum(),
-        AstKind::Repeat { sub, min, max } => size(sub) * max.unwrap_or(*min).max(1) as usize,
+        AstKind::Repeat { sub, min, max, .. } => size(sub) * max.unwrap_or(*min).max(1) as usize,
         _ => 0,
     }
 }

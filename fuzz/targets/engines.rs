@@ -1,11 +1,12 @@
-//! Every tier and group engine gives the same answers, and on ASCII the reference's.
+//! Every tier and group engine gives the same answers, and those of the reference: on ASCII in
+//! POSIX, and on any text under `perl`, where the reference is the `regex` crate.
 //!
 //! The input is a byte of options, the pattern, a NUL and the text.
 
 #![no_main]
 
 use ere_core::Tier;
-use ere_testkit::{Case, interpreted};
+use ere_testkit::{Case, interpreted, peer};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [flags, rest @ ..] = input else { return };
@@ -18,7 +19,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // The reference knows few Unicode properties, and few characters beyond ASCII.
     let has_ascii_classes = options.is_ascii() || text.utf8_chunks().all(|chunk| chunk.valid().is_ascii());
     let is_known = has_ascii_classes && !pattern.contains(r"\p") && !pattern.contains(r"\P") && text.len() <= 48;
-    let case = Case { pattern: pattern.into(), options, texts: vec![text.to_vec()] };
+    let is_known = if options.perl { !options.ascii && !options.list } else { is_known };
+    let mut case = Case { pattern: pattern.into(), options, texts: vec![text.to_vec()] };
+    if case.options.perl {
+        peer::make_comparable(&mut case.texts[0]);
+    }
     let simulated = interpreted::answers(&case, Some(Tier::Nfa)).unwrap();
     if is_known {
         case.assert_same(&simulated, &case.expected(), "the simulation against the reference");

@@ -4,6 +4,7 @@
 
 mod derive;
 mod groups;
+mod perl;
 mod regex_match;
 mod replace;
 mod search;

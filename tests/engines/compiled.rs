@@ -6,8 +6,7 @@ use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive};
 
-fn random_cases(seed: u64, each: usize) -> Vec<Case> {
-    let mut generator = Generator::new(seed);
+pub fn random_cases(mut generator: Generator, each: usize) -> Vec<Case> {
     (0..each).flat_map(|_| Shape::ALL).map(|shape| generator.case(shape, 16)).collect()
 }
 
@@ -20,23 +19,23 @@ fn every_small_pattern() {
 
 #[test]
 fn random_patterns() {
-    Build::default().check(&random_cases(seed() + 100, 20));
+    Build::default().check(&random_cases(Generator::new(seed() + 100), 20));
 }
 
 #[test]
 fn random_patterns_optimised() {
-    Build { optimize: true, safe: false }.check(&random_cases(seed() + 200, 4));
+    Build { optimize: true, safe: false }.check(&random_cases(Generator::new(seed() + 200), 4));
 }
 
 #[test]
 fn random_patterns_in_the_portable_form() {
-    Build { optimize: false, safe: true }.check(&random_cases(seed() + 300, 10));
+    Build { optimize: false, safe: true }.check(&random_cases(Generator::new(seed() + 300), 10));
 }
 
 #[test]
 fn random_patterns_in_forced_tiers() {
     let tiers = [Tier::Table, Tier::BitParallel, Tier::Nfa].into_iter().cycle();
-    let cases = random_cases(seed() + 400, 12);
+    let cases = random_cases(Generator::new(seed() + 400), 12);
     Build::default().check(&cases.iter().zip(tiers).filter_map(|(case, tier)| case.in_tier(tier)).collect::<Vec<_>>());
 }
 

@@ -6,7 +6,7 @@ use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive, interpreted};
 use std::collections::BTreeMap;
 
-const TIERS: [Tier; 3] = [Tier::Table, Tier::BitParallel, Tier::Nfa];
+pub const TIERS: [Tier; 3] = [Tier::Table, Tier::BitParallel, Tier::Nfa];
 
 /// `ERE_SEED` picks other patterns, for a longer hunt.
 pub fn seed() -> u64 {
@@ -31,7 +31,7 @@ fn every_small_pattern_with_assertions() {
     }
 }
 
-fn strategies(case: &Case) -> Vec<&'static str> {
+pub fn strategies(case: &Case) -> Vec<&'static str> {
     let plan = ere_core::compile(&case.pattern, &case.options).unwrap().plan;
     let (filter, factor) = match &plan.filter {
         Filter::Everywhere => ("no filter", None),
@@ -52,9 +52,13 @@ fn strategies(case: &Case) -> Vec<&'static str> {
 
 #[test]
 fn random_patterns_in_every_tier_and_strategy() {
-    let (mut generator, mut met) = (Generator::new(seed()), BTreeMap::new());
+    check_every_strategy(Generator::new(seed()), 250);
+}
+
+pub fn check_every_strategy(mut generator: Generator, each: usize) {
+    let mut met = BTreeMap::new();
     for shape in Shape::ALL {
-        for _ in 0..250 {
+        for _ in 0..each {
             let case = generator.case(shape, 8);
             interpreted::check(&case, &TIERS);
             strategies(&case).into_iter().for_each(|strategy| *met.entry(strategy).or_insert(0) += 1);

@@ -33,12 +33,34 @@ const TRAPS: [(&str, [&str; 3]); 25] = [
     ("(a|b)*a(a|b){14}c", ["", "aab", ""]),
 ];
 
+/// Those that only an order of preference makes: a short match beside a long failure.
+const PERL_TRAPS: [(&str, [&str; 3]); 9] = [
+    ("a*b|a", ["", "a", ""]),
+    ("[a-z]+?(?:[a-z]*!|x)", ["", "ax", ""]),
+    ("[a-z]*?(?:[a-z]*!|x)", ["", "x", ""]),
+    ("(?:a*b)?a??", ["", "a", ""]),
+    ("<.*?>", ["", "<a", ""]),
+    ("<.*?>|<", ["", "<a", ""]),
+    ("(a*?)*?b", ["", "a", ""]),
+    (r"(?mR)^.*?x$|\r", ["", "ab\r", ""]),
+    (r"(?s)(\w+?)\b.*!|\w", ["", "é ", ""]),
+];
+
 #[test]
 fn ten_times_the_text_takes_ten_times_the_steps() {
+    assert_linear(&TRAPS, "");
+}
+
+#[test]
+fn so_it_does_under_perl() {
+    assert_linear(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl");
+}
+
+fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
     let mut cases = Vec::new();
-    for (pattern, [start, unit, end]) in TRAPS {
+    for &(pattern, [start, unit, end]) in traps {
         let texts = [4_000, 40_000].map(|length| [start, &unit.repeat(length / unit.len()), end].concat());
-        let case = Case::new(pattern, "", texts);
+        let case = Case::new(pattern, switches, texts);
         cases.extend(Tier::ALL.iter().filter_map(|&tier| case.in_tier(tier)));
     }
     for (case, steps) in cases.iter().zip(Build::default().compile(&cases).steps()) {

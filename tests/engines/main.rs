@@ -4,4 +4,6 @@ mod compiled;
 mod interpreted;
 mod linear;
 mod minimal;
+mod perl;
+mod perl_suites;
 mod suites;

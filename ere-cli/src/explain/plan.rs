@@ -42,6 +42,9 @@ fn tier_reason(compiled: &Compiled) -> String {
             limits::DIRECT_EDGES
         ),
         Engine::BitParallel(_) => "the NFA as bit masks, since the DFA is too large".into(),
+        Engine::Nfa if compiled.nfa.is_leftmost_first => {
+            "the NFA one state at a time, since it is too large for a DFA, and bit masks keep no order".into()
+        }
         Engine::Nfa => "the NFA one state at a time, since it is too large for a DFA and for bit masks".into(),
     }
 }

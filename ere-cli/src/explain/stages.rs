@@ -11,12 +11,11 @@ use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::automata::subset::Subset;
 use ere_core::hir::{KINDS, Look};
-use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::automata::alphabet::{EDGE, OTHER, context};
 use std::collections::BTreeMap;
 
 /// Removing ε-moves is quadratic, so it stops after visiting this many nodes.
 const MOST_CLOSURE_WORK: usize = 2_000_000;
-const ANY_CONTEXT: Look = Look(u16::MAX);
 
 /// A way into an NFA: the only one of a pattern, or a start condition of a lexer.
 pub struct Entry {
@@ -105,7 +104,7 @@ impl<'a> Stages<'a> {
             let (mut set, mut condition, mut accepts) = (None, None, Vec::new());
             match self.nfa.nodes[node] {
                 Node::Char { set: read, .. } => set = Some(sets[read]),
-                Node::Look { contexts, .. } => condition = self.conditions.name(Look(contexts as u16), ANY_CONTEXT),
+                Node::Look { contexts, .. } => condition = self.conditions.name(Look(contexts), Look::ALWAYS),
                 Node::Accept { pattern } => accepts.push(self.accept(pattern, None)),
                 _ => {}
             }
@@ -127,8 +126,11 @@ impl<'a> Stages<'a> {
 
         let mut automaton = self.empty("NFA without ε-moves", None);
         let contexts: Vec<(u8, u8, Look)> = match self.nfa.has_looks() {
-            true => (0..16).map(|context| (context / 4, context % 4, Look(1 << context))).collect(),
-            false => vec![(OTHER, OTHER, ANY_CONTEXT)],
+            true => {
+                let pairs = KINDS.into_iter().flat_map(|before| KINDS.map(|after| (before, after)));
+                pairs.map(|(before, after)| (before, after, Look(1 << context(before, after)))).collect()
+            }
+            false => vec![(OTHER, OTHER, Look::ALWAYS)],
         };
         let reading = |classes: &[ClassId]| {
             Look::new(|_, after| classes.iter().any(|class| self.alphabet.kinds[class.index()] == after))
@@ -137,7 +139,7 @@ impl<'a> Stages<'a> {
             self.alphabet.sets.iter().map(|classes| (automaton.sets.number(classes), reading(classes))).collect();
         let mut closure = Closure::new(self.nfa);
         for &name in &kept {
-            let (mut reads, mut accepted) = (BTreeMap::<(usize, usize), u16>::new(), BTreeMap::<u32, u16>::new());
+            let (mut reads, mut accepted) = (BTreeMap::<(usize, usize), u64>::new(), BTreeMap::<u32, u64>::new());
             for &(before, after, context) in &contexts {
                 closure.follow(self.nfa, &[self.order[name] as u32], before, after);
                 for &node in &closure.chars {
@@ -155,7 +157,7 @@ impl<'a> Stages<'a> {
                 to,
             });
             let accepts = accepted.into_iter().map(|(pattern, contexts)| {
-                let condition = self.conditions.name(Look(contexts), ANY_CONTEXT);
+                let condition = self.conditions.name(Look(contexts), Look::ALWAYS);
                 self.accept(pattern as usize, condition.map(|name| format!("if {name}")))
             });
             let state = State { name, members: Vec::new(), accepts: accepts.collect(), edges: edges.collect() };

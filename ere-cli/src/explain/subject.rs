@@ -83,7 +83,9 @@ impl Subject for Pattern<'_> {
     }
 
     fn simplified_tree(&self) -> Tree {
-        Tree::of_hir(&self.compiled.hir, &self.stages.labeller, &self.stages.conditions)
+        // Simplifying would lose an order of preference.
+        let tree = if self.compiled.nfa.is_leftmost_first { &self.compiled.lowered } else { &self.compiled.hir };
+        Tree::of_hir(tree, &self.stages.labeller, &self.stages.conditions)
     }
 
     fn summary(&self) -> Result<Facts, String> {

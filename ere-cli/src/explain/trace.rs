@@ -13,6 +13,7 @@ use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::nfa::{Closure, Node};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, Place};
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -73,8 +74,9 @@ impl Runs<'_> {
     }
 
     fn step(&mut self, read: Range<usize>, place: Place) -> Step {
-        self.nodes.sort();
-        self.nodes.dedup();
+        // The nodes keep their order of preference.
+        let mut seen = HashSet::new();
+        self.nodes.retain(|&node| seen.insert(node));
         self.states.sort();
         self.states.dedup();
         self.closure.follow(self.stages.nfa, &self.nodes, place.before, place.after);

@@ -1,6 +1,6 @@
 //! A syntax tree, as every format shows it.
 
-use super::condition::{ASSERTIONS, Conditions};
+use super::condition::Conditions;
 use super::label::{EPSILON, Labeller, shortened, visible};
 use ere_core::Span;
 use ere_core::hir::{Hir, Look};
@@ -47,10 +47,7 @@ impl Tree {
             }
             AstKind::Any => ("any", String::new(), &[]),
             AstKind::Class(class) => ("class", written() + folded(class.fold), &[]),
-            AstKind::Assertion(assertion) => {
-                let spellings = ASSERTIONS.iter().filter(|entry| entry.0 == *assertion);
-                ("assertion", spellings.map(|entry| entry.1).collect(), &[])
-            }
+            AstKind::Assertion(_) => ("assertion", written(), &[]),
             AstKind::Group { index, sub } => {
                 let name = index.and_then(|index| names.get(index)?.as_ref());
                 let name = name.map(|name| format!(" <{}>", shortened(&visible(name.as_bytes()), LONGEST_LABEL)));
@@ -59,7 +56,9 @@ impl Tree {
             }
             AstKind::Concat(parts) => ("concat", String::new(), parts),
             AstKind::Alternation(branches) => ("alternation", String::new(), branches),
-            AstKind::Repeat { sub, min, max } => ("repeat", operator(*min, *max), std::slice::from_ref(sub)),
+            AstKind::Repeat { sub, min, max, lazy } => {
+                ("repeat", operator(*min, *max, *lazy), std::slice::from_ref(sub))
+            }
         };
         let children = parts.iter().map(|part| Tree::of_ast(part, names, source, labeller)).collect();
         Tree { kind, detail, span: Some(ast.span), children }
@@ -71,10 +70,10 @@ impl Tree {
             Hir::Empty => ("empty", EPSILON.into()),
             Hir::Set(set) if set.bounds().is_some_and(|(low, high)| low == high) => ("char", labeller.set(set)),
             Hir::Set(set) => ("class", labeller.set(set)),
-            Hir::Look(look) => ("assertion", conditions.name(*look, Look(u16::MAX)).unwrap_or(EPSILON.into())),
+            Hir::Look(look) => ("assertion", conditions.name(*look, Look::ALWAYS).unwrap_or(EPSILON.into())),
             Hir::Concat(_) => ("concat", String::new()),
             Hir::Alternation(_) => ("alternation", String::new()),
-            Hir::Repeat { min, max, .. } => ("repeat", operator(*min, *max)),
+            Hir::Repeat { min, max, lazy, .. } => ("repeat", operator(*min, *max, *lazy)),
             Hir::Group { index, .. } => ("group", index.map(|index| index.to_string()).unwrap_or_default()),
         };
         let children = hir.children().iter().map(|part| Tree::of_hir(part, labeller, conditions)).collect();
@@ -97,13 +96,14 @@ impl Tree {
     }
 }
 
-fn operator(min: u32, max: Option<u32>) -> String {
-    match (min, max) {
+fn operator(min: u32, max: Option<u32>, lazy: bool) -> String {
+    let counts: String = match (min, max) {
         (0, None) => "*".into(),
         (1, None) => "+".into(),
         (0, Some(1)) => "?".into(),
         (min, None) => format!("{{{min},}}"),
         (min, Some(max)) if min == max => format!("{{{min}}}"),
         (min, Some(max)) => format!("{{{min},{max}}}"),
-    }
+    };
+    counts + if lazy { "?" } else { "" }
 }

@@ -77,9 +77,10 @@ impl Walker {
         let (dfa, _) = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), Budget { work, ..most })?;
 
         let others = alphabet.classes_in(&word_chars.all.complement(char::MAX.into()));
-        let ends_word = dfa.states.iter().map(|state| {
-            state.accepts != [None; 4] || state.edges.iter().any(|edge| others.binary_search(&edge.0).is_ok())
-        });
+        let ends_word = dfa
+            .states
+            .iter()
+            .map(|state| state.may_accept() || state.edges.iter().any(|edge| others.binary_search(&edge.0).is_ok()));
         let (ends_word, start): (Vec<bool>, StateId) = (ends_word.collect(), dfa.entries[0][0]?);
         let starts_with_word = !ends_word[start.index()];
         let walker = Walker { alphabet, dfa, ends_word, blocks: Vec::new(), budget: Some(budget) };

@@ -13,7 +13,7 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::Starts;
 use ere_core::groups::detours::Detour;
-use ere_core::hir::KINDS;
+use ere_runtime::engine::automata::alphabet::OTHER;
 
 /// An automaton with actions.
 #[derive(Clone, Debug)]
@@ -111,9 +111,9 @@ impl Entry {
     /// By the kind of the character before `at`. Where there is no start, `failure` runs.
     pub fn by_kind_before(starts: Starts, failure: &str, alphabet: &Alphabet, unit: &mut Unit) -> Entry {
         let next = starts.map(|start| start.map_or(Next::Leave(failure.into()), |state| Next::State(state.index())));
-        let [edge, newline, word, other] = next.clone();
-        if newline == other && word == other {
-            let arms = vec![("0".into(), edge), ("_".into(), other)];
+        let other = next[usize::from(OTHER)].clone();
+        if next[1..].iter().all(|next| *next == other) {
+            let arms = vec![("0".into(), next[0].clone()), ("_".into(), other)];
             return if arms[0].1 == arms[1].1 {
                 Entry::only(next[0].clone())
             } else {
@@ -121,7 +121,12 @@ impl Entry {
             };
         }
         let mut arms: Vec<(String, Next)> = Vec::new();
-        for (kind, next) in KINDS.into_iter().zip(next).filter(|arm| arm.1 != other) {
+        for (kind, next) in alphabet
+            .seen_kinds()
+            .into_iter()
+            .map(|kind| (kind, next[usize::from(kind)].clone()))
+            .filter(|arm| arm.1 != other)
+        {
             match arms.iter_mut().find(|arm| arm.1 == next) {
                 Some(arm) => arm.0 = format!("{} | {}", arm.0, kind_name(kind)),
                 None => arms.push((kind_name(kind).into(), next)),
@@ -134,7 +139,15 @@ impl Entry {
 
 /// The engine's constant for a kind of character.
 pub fn kind_name(kind: u8) -> &'static str {
-    ["alphabet::EDGE", "alphabet::NEWLINE", "alphabet::WORD", "alphabet::OTHER"][usize::from(kind)]
+    [
+        "alphabet::EDGE",
+        "alphabet::NEWLINE",
+        "alphabet::WORD",
+        "alphabet::OTHER",
+        "alphabet::RETURN",
+        "alphabet::WIDE_WORD",
+        "alphabet::INVALID",
+    ][usize::from(kind)]
 }
 
 /// The attribute for a function that holds a machine of so many states. A small one is worth a

@@ -54,11 +54,16 @@ fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
     fn list(entries: impl Iterator<Item = Option<usize>>) -> Vec<u8> {
         entries.flat_map(|entry| (entry.unwrap_or(NOTHING) as u16).to_le_bytes()).collect()
     }
-    let starts = plan.dfa.entries[..plan.conditions].iter().flatten().map(|start| start.map(StateId::index));
-    let accepts = plan.dfa.states.iter().flat_map(|state| state.accepts).map(|rule| rule.map(|rule| rule as usize));
+    let kinds = plan.kinds();
+    let starts = plan.dfa.entries[..plan.conditions]
+        .iter()
+        .flat_map(|starts| &starts[..kinds])
+        .map(|start| start.map(StateId::index));
+    let accepts =
+        plan.dfa.states.iter().flat_map(|state| &state.accepts[..kinds]).map(|rule| rule.map(|rule| rule as usize));
     let bits = |eight: &[bool]| eight.iter().enumerate().map(|(bit, &on)| u8::from(on) << bit).sum();
     let fields = format!(
-        "table: {},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
+        "table: {},\nkinds: {kinds},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
         unit.dfa_table(&plan.table, &plan.alphabet),
         unit.table("STARTS", &list(starts)),
         unit.table("ACCEPTS", &list(accepts)),

@@ -47,12 +47,12 @@ struct Scan<'a> {
 impl Scan<'_> {
     fn entry(&self, states: &mut Vec<State>, unit: &mut Unit) -> Entry {
         let (starts, alphabet) = (&self.plan.dfa.entries[..self.plan.conditions], &self.plan.alphabet);
-        let by_kind = starts.iter().any(|starts| *starts != [starts[0]; 4]);
-        let kinds = if by_kind { KINDS.len() } else { 1 };
+        let by_kind = starts.iter().any(|starts| *starts != [starts[0]; KINDS.len()]);
+        let kinds = if by_kind { self.plan.kinds() } else { 1 };
         let mut arms: Vec<(Vec<usize>, Option<StateId>, bool)> = Vec::new();
         for value in 0..starts.len() * kinds {
             let starts = starts[value / kinds];
-            let (start, is_uniform) = (starts[value % kinds], starts == [starts[0]; 4]);
+            let (start, is_uniform) = (starts[value % kinds], starts == [starts[0]; KINDS.len()]);
             match arms.iter_mut().find(|arm| (arm.1, arm.2) == (start, is_uniform)) {
                 Some(arm) => arm.0.push(value),
                 None => arms.push((vec![value], start, is_uniform)),
@@ -69,7 +69,7 @@ impl Scan<'_> {
         });
         let arms = arms.collect();
         let selector = if by_kind {
-            format!("condition * 4 + usize::from({}.kind_before(text, at))", unit.alphabet(alphabet))
+            format!("condition * {kinds} + usize::from({}.kind_before(text, at))", unit.alphabet(alphabet))
         } else {
             "condition".into()
         };

@@ -4,8 +4,9 @@ use crate::direct::{Action, Entry, Machine, Next, State, inlining};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
+use ere_core::automata::nfa::Nfa;
 use ere_core::automata::tiers::Engine;
-use ere_core::{Compiled, limits};
+use ere_core::limits;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 use ere_runtime::engine::search::searcher::STACK_STATES;
 use ere_runtime::engine::search::simulate::scratch_words;
@@ -14,8 +15,7 @@ const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
 
 /// An expression for the verifier, and whether it needs a heap.
-pub fn verifier(compiled: &Compiled, unit: &mut Unit) -> (String, bool) {
-    let Compiled { engine, alphabet, nfa, plan, .. } = compiled;
+pub fn verifier(engine: &Engine, nfa: &Nfa, alphabet: &Alphabet, guarded: bool, unit: &mut Unit) -> (String, bool) {
     let quick = match engine {
         Engine::Direct(dfa, _) => direct(dfa, alphabet, unit),
         Engine::Table(_, table) => unit.dfa_table(table, alphabet),
@@ -23,7 +23,7 @@ pub fn verifier(compiled: &Compiled, unit: &mut Unit) -> (String, bool) {
         Engine::Nfa => return simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
     };
     let (slow, needs_heap) = match engine {
-        _ if !plan.guarded => return (format!("searcher::Unguarded({quick})"), false),
+        _ if !guarded => return (format!("searcher::Unguarded({quick})"), false),
         Engine::Direct(dfa, table) => simulated(&unit.dfa_table(table, alphabet), dfa.states.len()),
         Engine::Table(dfa, _) => simulated(&quick, dfa.states.len()),
         Engine::BitParallel(_) | Engine::Nfa => simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
@@ -69,7 +69,7 @@ fn longest_match(state: &dfa::State, alphabet: &Alphabet) -> State {
     let accepts = state.accepts.map(|pattern| pattern.is_some());
     let leave = |kind: u8| if accepts[usize::from(kind)] { END_HERE } else { GIVE_UP };
     let mut code = State { otherwise: leave(OTHER).into(), at_end: leave(EDGE).into(), ..State::default() };
-    let always_accepts = accepts == [true; 4];
+    let always_accepts = !accepts.contains(&false);
     if always_accepts && !state.edges.is_empty() {
         code.on_arrival = format!("if any {{\n{END_HERE}\n}}");
         code.on_reading = "end = at;".into();

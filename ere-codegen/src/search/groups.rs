@@ -17,7 +17,7 @@ const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 /// Adds `write_slots` and `first_slots`, with the signatures of the runtime's `Groups`, after the
 /// functions that search. Gives the number of groups, group 0 included.
 pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> {
-    let count = if compiled.options.nosub { 1 } else { compiled.syntax.groups.len() };
+    let count = compiled.group_count();
     let groups = Groups::new(&compiled.lowered, count, &compiled.options)?;
     let body = match write_slots("write_slots", &groups, unit) {
         None => "find_at(text, 0).is_some_and(|span| write_slots(text, span, 0, out))".into(),

@@ -5,11 +5,12 @@ mod automaton;
 mod filter;
 pub mod groups;
 mod markers;
+pub mod program;
 mod tagged_dfa;
 
 use crate::code::byte_ranges;
 use crate::unit::Unit;
-use ere_core::Compiled;
+use ere_core::compile::{Compiled, FullMatch};
 
 /// Adds `searcher`, `is_match`, `is_full_match`, `find_at` and `fill`, with the signatures of the
 /// runtime's `Program`. Says whether they need a heap.
@@ -27,11 +28,19 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         (min, Some(max)) if min == max => format!("text.len() == {min} && "),
         (min, Some(max)) => format!("matches!(text.len(), {min}..={max}) && "),
     };
-    let automaton = "searcher::Search::is_full_match(&searcher(), text)";
-    let whole = plan.markers.as_ref().map_or(automaton.into(), |moves| markers::write(moves, automaton, unit));
+    let (automaton, full_match_needs_heap) = match &compiled.full_match {
+        Some(FullMatch { engine, nfa, alphabet }) => {
+            let (verifier, needs_heap) = automaton::verifier(engine, nfa, alphabet, false, unit);
+            (format!("searcher::Verify::is_full_match(&{verifier}, text)"), needs_heap)
+        }
+        None => ("searcher::Search::is_full_match(&searcher(), text)".into(), false),
+    };
+    let whole = plan.markers.as_ref().map_or(automaton.clone(), |moves| markers::write(moves, &automaton, unit));
     let anywhere = if plan.is_whole { "is_full_match(text)" } else { "searcher::Search::is_match(&searcher(), text)" };
     let filter = filter::filter(&plan.filter, unit);
-    let (verifier, needs_heap) = automaton::verifier(compiled, unit);
+    let (verifier, needs_heap) =
+        automaton::verifier(&compiled.engine, &compiled.nfa, &compiled.alphabet, plan.guarded, unit);
+    let needs_heap = needs_heap || full_match_needs_heap;
     let (leading, may_be_empty, utf8) = (byte_ranges(&plan.leading), plan.lengths.min == 0, compiled.alphabet.utf8);
     emit!(
         unit.code,
@@ -65,6 +74,11 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         #[inline]
         pub fn find_at(text: &[u8], at: usize) -> Option<span::Span> {{
             searcher::Search::find_at(&searcher(), text, at)
+        }}
+
+        #[inline]
+        pub fn shortest_at(text: &[u8], at: usize) -> Option<usize> {{
+            searcher::Search::shortest_at(&searcher(), text, at)
         }}
 
         #[inline]

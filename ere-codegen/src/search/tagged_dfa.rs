@@ -6,7 +6,6 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
-use ere_core::hir::KINDS;
 use ere_core::sort;
 use ere_runtime::engine::automata::alphabet::OTHER;
 
@@ -61,7 +60,7 @@ fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
             .for_each(|edge| code.add(edge.class, assign(&edge.assignments), Next::State(edge.target.index())));
         return code;
     }
-    let exceptions = KINDS.into_iter().filter(|&kind| accept(kind) != accept(OTHER));
+    let exceptions = alphabet.seen_kinds().into_iter().filter(|&kind| accept(kind) != accept(OTHER));
     let exceptions = exceptions.map(|kind| format!("if after == {} {{\n{}{STOP}\n}}\n", kind_name(kind), accept(kind)));
     code.otherwise = accept(OTHER) + STOP;
     code.at_end = join(exceptions, "") + &code.otherwise;

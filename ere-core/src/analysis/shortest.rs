@@ -3,8 +3,8 @@
 use super::example::{Example, Setting, Speller, Step, Trail};
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::nfa::{Nfa, Node};
-use crate::hir::{KINDS, Look};
-use ere_runtime::engine::automata::alphabet::Kind;
+use crate::hir::{ByKind, KINDS, Look};
+use ere_runtime::engine::automata::alphabet::{Kind, context};
 
 /// Whether the pattern matches somewhere in some text.
 pub fn can_match(nfa: &Nfa, alphabet: &Alphabet) -> bool {
@@ -19,10 +19,10 @@ pub fn can_match(nfa: &Nfa, alphabet: &Alphabet) -> bool {
 pub fn shortest_match(nfa: &Nfa, alphabet: &Alphabet, setting: Setting) -> Option<Example> {
     let (speller, mut trail) = (Speller::new(alphabet), Trail::default());
     let (neighbours, guesses) = (setting.neighbours(alphabet), Setting::Anywhere.neighbours(alphabet));
-    let picks: Vec<[Option<ClassId>; 4]> =
+    let picks: Vec<ByKind<Option<ClassId>>> =
         alphabet.sets.iter().map(|set| KINDS.map(|kind| speller.pick(set.iter().copied(), kind))).collect();
 
-    let mut visited = vec![0u16; nfa.nodes.len()];
+    let mut visited = vec![0u64; nfa.nodes.len()];
     let mut arrivals: Vec<(usize, Kind, Step)> = Vec::new();
     for &before in &neighbours {
         arrivals.extend(nfa.starts.iter().map(|&start| (start, before, Step::Start(before))));
@@ -31,7 +31,7 @@ pub fn shortest_match(nfa: &Nfa, alphabet: &Alphabet, setting: Setting) -> Optio
     while !arrivals.is_empty() {
         for (arrival, before, step) in std::mem::take(&mut arrivals) {
             for &after in &guesses {
-                let context = 1 << (before * 4 + after);
+                let context = 1 << context(before, after);
                 pending.push(arrival);
                 while let Some(node) = pending.pop() {
                     if visited[node] & context != 0 {
@@ -47,9 +47,7 @@ pub fn shortest_match(nfa: &Nfa, alphabet: &Alphabet, setting: Setting) -> Optio
                             arrivals.extend(class.map(|class| (next, after, trail.extend(step, class))));
                         }
                         Node::Split { first, second } => pending.extend([second, first]),
-                        Node::Look { contexts, next } if Look(contexts as u16).holds(before, after) => {
-                            pending.push(next)
-                        }
+                        Node::Look { contexts, next } if Look(contexts).holds(before, after) => pending.push(next),
                         _ => {}
                     }
                 }

@@ -2,11 +2,13 @@
 
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
-use crate::hir::Hir;
+use crate::hir::{ByKind, Hir, KINDS};
 use crate::sort;
 use crate::syntax::ast::Named;
 use crate::{Options, limits, unicode};
-use ere_runtime::engine::automata::alphabet::{self as engine, Kind, NEWLINE, OTHER, WORD};
+use ere_runtime::engine::automata::alphabet::{
+    self as engine, EDGE, INVALID, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD,
+};
 use rustc_hash::FxHashMap;
 
 /// A class of characters. Classes are numbered in order of their first character.
@@ -27,10 +29,11 @@ pub struct Alphabet {
     pub utf8: bool,
     /// The characters of each class. The last class, for bytes that are not UTF-8, has none.
     pub classes: Vec<CharSet>,
-    /// The kind of each class. A kind that no assertion asks about is given as `OTHER`.
+    /// The kind of each class. Kinds that no assertion tells apart are given as one.
     pub kinds: Vec<Kind>,
     /// The classes in each set of the pattern, sorted.
     pub sets: Vec<Vec<ClassId>>,
+    seen_as: ByKind<Kind>,
     set_numbers: FxHashMap<CharSet, usize>,
     /// The first character of each interval, with its class.
     intervals: Vec<(u32, ClassId)>,
@@ -50,31 +53,32 @@ impl Alphabet {
                 _ => {}
             }
         }
-        let asked = |kind: Kind| looks.iter().any(|look| look.tells_apart(kind));
-        let newline = if asked(NEWLINE) { CharSet::single('\n'.into()) } else { CharSet::default() };
-        let word = if asked(WORD) { unicode::named(Named::Word, options.is_ascii()) } else { CharSet::default() };
+        // Of the kinds that no assertion tells apart, the first in this order stands for all.
+        let order = [OTHER, WORD, NEWLINE, RETURN, WIDE_WORD, INVALID];
+        let seen_as = KINDS.map(|kind| {
+            let is_alike = |other: &Kind| kind != EDGE && !looks.iter().any(|look| look.tells_apart(kind, *other));
+            order.into_iter().find(is_alike).unwrap_or(kind)
+        });
+        let mut of_kind: ByKind<CharSet> = Default::default();
+        for kind in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] != OTHER) {
+            let members = &mut of_kind[seen_as[kind as usize] as usize];
+            *members = members.union(&members_of(kind, options));
+        }
 
-        let splitters: Vec<&CharSet> = sets.iter().chain([&newline, &word]).collect();
+        let splitters: Vec<&CharSet> = sets.iter().chain(&of_kind).collect();
         let intervals = partition(&splitters, options.last_char())?;
         let mut ranges: Vec<Vec<(u32, u32)>> = Vec::new();
         for (index, &(low, class)) in intervals.iter().enumerate() {
             ranges.resize(ranges.len().max(class.index() + 1), Vec::new());
             ranges[class.index()].push((low, intervals.get(index + 1).map_or(options.last_char(), |next| next.0 - 1)));
         }
-        let kind = |first: u32| {
-            if word.contains(first) {
-                WORD
-            } else if newline.contains(first) {
-                NEWLINE
-            } else {
-                OTHER
-            }
-        };
+        let kind = |first: u32| KINDS.into_iter().find(|&kind| of_kind[kind as usize].contains(first)).unwrap_or(OTHER);
         let mut alphabet = Alphabet {
             utf8: !options.bytes,
-            kinds: ranges.iter().map(|class| kind(class[0].0)).chain([OTHER]).collect(),
+            kinds: ranges.iter().map(|class| kind(class[0].0)).chain([seen_as[INVALID as usize]]).collect(),
             classes: ranges.into_iter().map(CharSet::new).chain([CharSet::default()]).collect(),
             sets: Vec::new(),
+            seen_as,
             set_numbers,
             intervals,
         };
@@ -123,9 +127,14 @@ impl Alphabet {
         CharSet::new(classes.into_iter().flat_map(|class| self.classes[class.index()].ranges()).copied().collect())
     }
 
-    /// The kind that automata see for a character of `kind`: itself, or `OTHER`.
+    /// The kind that automata see for a character of `kind`: itself, or one that is treated alike.
     pub fn seen_as(&self, kind: Kind) -> Kind {
-        if kind == engine::EDGE || self.kinds.contains(&kind) { kind } else { OTHER }
+        self.seen_as[kind as usize]
+    }
+
+    /// The kinds that automata can see.
+    pub fn seen_kinds(&self) -> Vec<Kind> {
+        KINDS.into_iter().filter(|&kind| self.seen_as(kind) == kind).collect()
     }
 
     /// The look-up tables.
@@ -169,6 +178,19 @@ impl Alphabet {
         }
         let wide = trie.into_iter().flat_map(u16::to_le_bytes).collect();
         AlphabetTables { narrow, wide, pages, rest: rest.index(), kinds: self.kinds.clone() }
+    }
+}
+
+/// The characters of a kind other than `OTHER`.
+fn members_of(kind: Kind, options: &Options) -> CharSet {
+    match kind {
+        NEWLINE => CharSet::single('\n'.into()),
+        RETURN => CharSet::single('\r'.into()),
+        WORD => unicode::named(Named::Word, true),
+        WIDE_WORD if !options.bytes => {
+            CharSet::new(unicode::named(Named::Word, false).within(0x80, u32::MAX).collect())
+        }
+        _ => CharSet::default(),
     }
 }
 

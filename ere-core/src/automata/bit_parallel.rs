@@ -3,6 +3,7 @@
 use super::alphabet::{Alphabet, AlphabetTables};
 use super::nfa::{Closure, Nfa, Node};
 use crate::limits;
+use ere_runtime::engine::automata::alphabet::{KIND_COUNT, OTHER, context};
 use ere_runtime::engine::automata::bit_parallel::{self as engine, Moves};
 
 /// The most words that a set of states takes.
@@ -17,7 +18,7 @@ pub struct BitParallel {
     /// How many words of each set are used.
     pub words: usize,
     pub entered: Vec<Bits>,
-    pub contexts: [u8; 16],
+    pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     pub moves: Vec<Moves<MAX_WORDS>>,
     pub jumps: Vec<Bits>,
 }
@@ -27,9 +28,9 @@ fn insert(bits: &mut Bits, state: usize) {
 }
 
 impl BitParallel {
-    /// The masks for the first pattern of `nfa`, if it has few enough characters.
+    /// The masks for the first pattern of `nfa`, if it has few enough characters. Bits keep no order of preference.
     pub fn new(nfa: &Nfa, alphabet: &Alphabet) -> Option<BitParallel> {
-        if nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
+        if nfa.is_leftmost_first || nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
             return None;
         }
         // Nodes were made from the end of the pattern, so this numbers the states from its start.
@@ -44,14 +45,15 @@ impl BitParallel {
         }
 
         let words = resumes.len().div_ceil(64);
-        let mut result = BitParallel { words, entered, contexts: [0; 16], moves: Vec::new(), jumps: Vec::new() };
+        let mut result = BitParallel { words, entered, contexts: [0; _], moves: Vec::new(), jumps: Vec::new() };
         let (mut closure, mut distinct) = (Closure::new(nfa), Vec::new());
-        for context in 0..if nfa.has_looks() { 16 } else { 1 } {
+        let kinds = if nfa.has_looks() { alphabet.seen_kinds() } else { vec![OTHER] };
+        for (before, after) in kinds.iter().flat_map(|&before| kinds.iter().map(move |&after| (before, after))) {
             let none = Bits::default();
             let mut moves = Moves { accepting: none, shifting: none, jumping: none, first_jump: 0 };
             let mut jumps = Vec::new();
             for (state, &node) in resumes.iter().enumerate() {
-                closure.follow(nfa, &[node], context / 4, context % 4);
+                closure.follow(nfa, &[node], before, after);
                 if !closure.accepted.is_empty() {
                     insert(&mut moves.accepting, state);
                 }
@@ -72,7 +74,7 @@ impl BitParallel {
                 result.jumps.extend(&variant.1);
                 distinct.push(variant);
             }
-            result.contexts[context as usize] = index as u8;
+            result.contexts[context(before, after)] = index as u8;
         }
         Some(result)
     }

@@ -1,6 +1,7 @@
 //! A deterministic automaton, anchored at its start. The dead state is left out.
 
 use super::alphabet::ClassId;
+use crate::hir::ByKind;
 use crate::sort;
 
 /// A state of a [`Dfa`].
@@ -15,10 +16,10 @@ impl StateId {
 }
 
 /// What a state accepts before each kind of character: the first of the patterns that match.
-pub type Accepts = [Option<u32>; 4];
+pub type Accepts = ByKind<Option<u32>>;
 
 /// The state to begin in after each kind of character.
-pub type Starts = [Option<StateId>; 4];
+pub type Starts = ByKind<Option<StateId>>;
 
 /// A state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +34,11 @@ impl State {
     /// Where a character of `class` leads.
     pub fn next(&self, class: ClassId) -> Option<StateId> {
         self.edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| self.edges[index].1)
+    }
+
+    /// Whether it accepts before any kind of character.
+    pub fn may_accept(&self) -> bool {
+        self.accepts.iter().any(Option::is_some)
     }
 
     /// The distinct states that it leads to.

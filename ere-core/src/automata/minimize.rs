@@ -13,7 +13,7 @@ pub fn minimize(dfa: &Dfa) -> (Dfa, Vec<Option<StateId>>) {
             incoming[target.index()].push((class.0.into(), source as u32));
         }
     }
-    let accepting: Vec<bool> = dfa.states.iter().map(|state| state.accepts != [None; 4]).collect();
+    let accepting: Vec<bool> = dfa.states.iter().map(State::may_accept).collect();
     let live = reaching(accepting, &incoming);
     let mut colours = FxHashMap::default();
     let initial = dfa.states.iter().zip(&live).map(|(state, &live)| {

@@ -1,7 +1,7 @@
 //! Thompson's NFA, and the ε-closure that the later passes share.
 
 use super::alphabet::{Alphabet, AlphabetTables};
-use ere_runtime::engine::automata::alphabet::Kind;
+use ere_runtime::engine::automata::alphabet::{Kind, context};
 use ere_runtime::engine::automata::nfa as engine;
 pub use ere_runtime::engine::automata::nfa::Node;
 
@@ -12,6 +12,8 @@ pub struct Nfa {
     pub nodes: Vec<Node>,
     /// The first node of each pattern.
     pub starts: Vec<usize>,
+    /// Whether a match ends every path that comes after it in the order of the splits.
+    pub is_leftmost_first: bool,
 }
 
 impl Nfa {
@@ -34,16 +36,23 @@ impl Nfa {
             }
             sets.push(ranges.len() as u32 / 2);
         }
-        let mut nodes = Vec::with_capacity(self.nodes.len() * 8);
+        let (mut nodes, mut looks) = (Vec::with_capacity(self.nodes.len() * 8), Vec::new());
         for node in &self.nodes {
-            let [head, next] = node.encode();
+            let [head, next] = node.encode(|contexts| {
+                looks.iter().position(|&known| known == contexts).unwrap_or_else(|| {
+                    looks.push(contexts);
+                    looks.len() - 1
+                })
+            });
             nodes.extend_from_slice(&(u64::from(next) << 32 | u64::from(head)).to_le_bytes());
         }
         NfaTables {
             nodes,
             sets: sets.into_iter().flat_map(u32::to_le_bytes).collect(),
             ranges: ranges.into_iter().flat_map(u16::to_le_bytes).collect(),
+            looks,
             start: self.starts[0],
+            is_leftmost_first: self.is_leftmost_first,
         }
     }
 }
@@ -54,7 +63,9 @@ pub struct NfaTables {
     pub nodes: Vec<u8>,
     pub sets: Vec<u8>,
     pub ranges: Vec<u8>,
+    pub looks: Vec<u64>,
     pub start: usize,
+    pub is_leftmost_first: bool,
 }
 
 impl NfaTables {
@@ -65,7 +76,9 @@ impl NfaTables {
             nodes: &self.nodes,
             sets: &self.sets,
             ranges: &self.ranges,
+            looks: &self.looks,
             start: self.start,
+            is_leftmost_first: self.is_leftmost_first,
         }
     }
 }
@@ -92,12 +105,13 @@ impl Closure {
         Closure { chars: Vec::new(), accepted: Vec::new(), work: 0, visited, call: 0, pending: Vec::new() }
     }
 
-    /// Fills `chars` and `accepted` with what `from` reaches between characters of these kinds.
+    /// Fills `chars` and `accepted` with what `from` reaches between characters of these kinds,
+    /// in the order of the splits.
     pub fn follow(&mut self, nfa: &Nfa, from: &[u32], before: Kind, after: Kind) {
         self.chars.clear();
         self.accepted.clear();
         self.call += 1;
-        self.pending.extend(from.iter().map(|&node| node as usize));
+        self.pending.extend(from.iter().rev().map(|&node| node as usize));
         let (nodes, visited) = (&nfa.nodes[..], &mut self.visited[..]);
         while let Some(mut index) = self.pending.pop() {
             while visited[index] != self.call {
@@ -105,12 +119,17 @@ impl Closure {
                 self.work += 1;
                 match nodes[index] {
                     Node::Char { .. } => self.chars.push(index as u32),
-                    Node::Accept { pattern } => self.accepted.push(pattern as u32),
+                    Node::Accept { pattern } => {
+                        self.accepted.push(pattern as u32);
+                        if nfa.is_leftmost_first {
+                            self.pending.clear();
+                        }
+                    }
                     Node::Split { first, second } => {
                         self.pending.push(second);
                         index = first;
                     }
-                    Node::Look { contexts, .. } if contexts >> (before * 4 + after) & 1 == 0 => {}
+                    Node::Look { contexts, .. } if contexts >> context(before, after) & 1 == 0 => {}
                     Node::Look { next, .. }
                     | Node::Open { next }
                     | Node::Close { next, .. }

@@ -2,11 +2,15 @@
 //!
 //! A state is the set of nodes reached by the last character, with that character's kind.
 //! ε-moves are followed only once the next character is known, which makes assertions exact.
+//!
+//! For a leftmost-first NFA the nodes keep their order of preference, and a match cuts off those
+//! after it. Whatever the DFA accepts later was therefore preferred, so its longest match is the
+//! one wanted, and nothing that runs a DFA need know the dialect.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::dfa::{Dfa, State, StateId};
+use super::dfa::{Accepts, Dfa, State, StateId};
 use super::nfa::{Closure, Nfa, Node};
-use crate::hir::KINDS;
+use crate::hir::{ByKind, KINDS};
 use crate::limits;
 use crate::sort;
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
@@ -16,7 +20,7 @@ use std::rc::Rc;
 /// What a state stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subset {
-    /// The nodes, sorted, before any ε-move.
+    /// The nodes, before any ε-move: sorted, or in order of preference.
     pub nodes: Rc<[u32]>,
     /// The kind of the character behind.
     pub before: Kind,
@@ -50,8 +54,9 @@ pub fn determinize(
 ) -> Option<(Dfa, Vec<Subset>)> {
     // An alphabet that is shared with other patterns has kinds for their assertions too.
     let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
-    let seen_as: [Kind; 4] = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
-    let mut known = Known::default();
+    let seen_as: ByKind<Kind> = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
+    let mut known =
+        Known { is_listed: vec![false; if nfa.is_leftmost_first { nfa.nodes.len() } else { 0 }], ..Known::default() };
     let entries = entries.iter().map(|nodes| {
         let mut nodes: Vec<u32> = nodes.iter().map(|&node| node as u32).collect();
         seen_as.map(|before| Some(known.state(&mut nodes, before)))
@@ -62,7 +67,7 @@ pub fn determinize(
     let mut reached: Vec<Vec<u32>> = vec![Vec::new(); alphabet.count()];
     let (mut classes, mut moves) = (Vec::<ClassId>::new(), 0);
     while let Some(subset) = known.subsets.get(dfa.states.len()).cloned() {
-        let mut accepts = [None; 4];
+        let mut accepts = Accepts::default();
         for after in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] == kind) {
             closure.follow(nfa, &subset.nodes, subset.before, after);
             accepts[after as usize] = closure.accepted.iter().min().copied();
@@ -100,13 +105,20 @@ pub fn determinize(
 #[derive(Default)]
 struct Known {
     subsets: Vec<Subset>,
-    by_kind: [FxHashMap<Rc<[u32]>, StateId>; 4],
+    by_kind: ByKind<FxHashMap<Rc<[u32]>, StateId>>,
+    /// For a leftmost-first NFA, whether each node is in the subset at hand.
+    is_listed: Vec<bool>,
 }
 
 impl Known {
     fn state(&mut self, nodes: &mut Vec<u32>, before: Kind) -> StateId {
-        nodes.sort();
-        nodes.dedup();
+        if self.is_listed.is_empty() {
+            nodes.sort();
+            nodes.dedup();
+        } else {
+            nodes.retain(|&node| !std::mem::replace(&mut self.is_listed[node as usize], true));
+            nodes.iter().for_each(|&node| self.is_listed[node as usize] = false);
+        }
         let states = &mut self.by_kind[before as usize];
         if let Some(&state) = states.get(&nodes[..]) {
             return state;

@@ -2,8 +2,9 @@
 
 use super::alphabet::{Alphabet, AlphabetTables};
 use super::dfa::Dfa;
+use crate::hir::ByKind;
 use crate::limits;
-use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS};
+use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS};
 use ere_runtime::engine::span::NONE;
 
 /// How many places a row tries before it goes to the end.
@@ -14,7 +15,7 @@ const TRIES: usize = 48;
 pub struct Table {
     pub cells: Vec<u8>,
     pub rows: Vec<u8>,
-    pub starts: [usize; 4],
+    pub starts: ByKind<usize>,
 }
 
 impl Table {
@@ -22,17 +23,18 @@ impl Table {
     pub fn pack(dfa: &Dfa, alphabet: &Alphabet) -> Option<Table> {
         if dfa.states.len() > limits::TABLE_STATES
             || dfa.transitions() > limits::TABLE_TRANSITIONS
-            || alphabet.count() >= COLUMN
+            || FIRST_CLASS + alphabet.count() > COLUMN
         {
             return None;
         }
-        let rows = place_rows(dfa, alphabet.count() + 1)?;
-        let mut cells = vec![COLUMN; rows.iter().max().map_or(0, |last| last + alphabet.count() + 1)];
+        let rows = place_rows(dfa, FIRST_CLASS + alphabet.count())?;
+        let mut cells = vec![COLUMN; rows.iter().max().map_or(0, |last| last + FIRST_CLASS + alphabet.count())];
         for (number, (state, &row)) in dfa.states.iter().zip(&rows).enumerate() {
-            let accepts: usize = (0..4).map(|kind| usize::from(state.accepts[kind].is_some()) << kind).sum();
-            cells[row] = (number << 4 | accepts) << COLUMN_BITS;
+            let accepts: usize = state.accepts.iter().rev().fold(0, |bits, one| bits << 1 | usize::from(one.is_some()));
+            (cells[row], cells[row + 1]) = (accepts << COLUMN_BITS, number << COLUMN_BITS | 1);
             for &(class, target) in &state.edges {
-                cells[row + class.index() + 1] = rows[target.index()] << COLUMN_BITS | (class.index() + 1);
+                let column = FIRST_CLASS + class.index();
+                cells[row + column] = rows[target.index()] << COLUMN_BITS | column;
             }
         }
         let bytes = |words: Vec<usize>| words.into_iter().flat_map(|word| (word as u32).to_le_bytes()).collect();
@@ -57,8 +59,9 @@ fn place_rows(dfa: &Dfa, width: usize) -> Option<Vec<usize>> {
             lowest_free += 1;
         }
         let mut free = (lowest_free..end).filter(|&row| !taken[row]).take(TRIES);
-        let row = free.find(|row| state.edges.iter().all(|edge| !taken[row + edge.0.index() + 1])).unwrap_or(end);
-        for column in std::iter::once(0).chain(state.edges.iter().map(|edge| edge.0.index() + 1)) {
+        let columns = || (0..FIRST_CLASS).chain(state.edges.iter().map(|edge| FIRST_CLASS + edge.0.index()));
+        let row = free.find(|row| columns().all(|column| !taken[row + column])).unwrap_or(end);
+        for column in columns() {
             taken[row + column] = true;
             end = end.max(row + column + 1);
         }

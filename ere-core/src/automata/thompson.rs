@@ -3,26 +3,40 @@
 
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node};
+use crate::Options;
 use crate::hir::Hir;
 
-/// The NFA for plain matching of each of `patterns`.
-pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabet) -> Nfa {
-    let mut builder = Builder { alphabet, tags: None, nodes: Vec::new(), depth: 0, deepest: 0 };
-    let starts = patterns.into_iter().enumerate().map(|(pattern, hir)| builder.pattern(pattern, hir)).collect();
-    Nfa { nodes: builder.nodes, starts }
+/// Which of the ways to match a text is preferred.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Order {
+    /// None is: only the ends of matches count.
+    Any,
+    /// The one with the longer subexpressions.
+    Posix,
+    /// The one with the earlier branches, and with as many rounds as each repeat asks for.
+    Perl,
 }
 
-/// The NFA that also finds groups, and how deep its subexpressions nest. `tags` gives the tag for
-/// the start and for the end of each group in turn, where one is wanted, in rising order.
-pub fn build_tagged(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>]) -> (Nfa, usize) {
-    let mut builder = Builder { alphabet, tags: Some(tags), nodes: Vec::new(), depth: 0, deepest: 0 };
+/// The NFA for the longest match of each of `patterns`.
+pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabet) -> Nfa {
+    let mut builder = Builder::new(alphabet, Order::Any, &[]);
+    let starts = patterns.into_iter().enumerate().map(|(pattern, hir)| builder.pattern(pattern, hir)).collect();
+    Nfa { nodes: builder.nodes, starts, is_leftmost_first: false }
+}
+
+/// The NFA whose splits and nodes give the order of preference that `options` ask for, and how deep
+/// its subexpressions nest. `tags` gives the tag for the start and for the end of each group in
+/// turn, where one is wanted, in rising order.
+pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> (Nfa, usize) {
+    let mut builder = Builder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
     let starts = vec![builder.pattern(0, hir)];
-    (Nfa { nodes: builder.nodes, starts }, builder.deepest)
+    (Nfa { nodes: builder.nodes, starts, is_leftmost_first: options.is_leftmost_first() }, builder.deepest)
 }
 
 struct Builder<'a> {
     alphabet: &'a Alphabet,
-    tags: Option<&'a [Option<usize>]>,
+    order: Order,
+    tags: &'a [Option<usize>],
     nodes: Vec<Node>,
     depth: usize,
     deepest: usize,
@@ -31,11 +45,15 @@ struct Builder<'a> {
 /// The body of a repeat.
 struct Body<'a> {
     hir: &'a Hir,
-    /// The tags that each round must forget.
+    /// The tags that each round must forget. Under `perl` a group keeps what an earlier round gave it.
     tags: std::ops::Range<usize>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(alphabet: &'a Alphabet, order: Order, tags: &'a [Option<usize>]) -> Self {
+        Builder { alphabet, order, tags, nodes: Vec::new(), depth: 0, deepest: 0 }
+    }
+
     fn push(&mut self, node: Node) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
@@ -51,7 +69,7 @@ impl Builder<'_> {
         match hir {
             Hir::Empty => next,
             Hir::Set(set) => self.push(Node::Char { set: self.alphabet.set_number(set), next }),
-            Hir::Look(look) => self.push(Node::Look { contexts: look.0.into(), next }),
+            Hir::Look(look) => self.push(Node::Look { contexts: look.0, next }),
             Hir::Concat(parts) => {
                 for part in parts.iter().rev() {
                     next = self.part(part, next);
@@ -66,9 +84,9 @@ impl Builder<'_> {
                 }
                 later.unwrap_or(next)
             }
-            Hir::Repeat { sub, min, max } => {
+            Hir::Repeat { sub, min, max, lazy } => {
                 let end = self.close(false, next);
-                let first = self.repeat(sub, *min, *max, end);
+                let first = self.repeat(sub, *min, *max, *lazy, end);
                 self.open(first)
             }
             Hir::Group { index, sub } => {
@@ -82,24 +100,30 @@ impl Builder<'_> {
     }
 
     /// POSIX lets a round match nothing only if it is required, or the only one.
-    fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, end: usize) -> usize {
+    fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, lazy: bool, end: usize) -> usize {
         let body = Body { hir: sub, tags: if max == Some(1) { 0..0 } else { self.tags_in(sub) } };
+        let choice = |round: usize| {
+            if lazy { Node::Split { first: end, second: round } } else { Node::Split { first: round, second: end } }
+        };
         let mut first = end;
         let mut required = min;
         match max {
             Some(max) => {
                 for round in (min..max).rev() {
                     let taken = self.round(&body, round > 0, first);
-                    first = self.push(Node::Split { first: taken, second: end });
+                    first = self.push(choice(taken));
                 }
             }
             None => {
                 // A step visits no node twice, so the loop cannot add an empty round.
-                let again = self.push(Node::Split { first: end, second: end });
+                let again = self.push(choice(end));
                 first = self.round(&body, false, again);
-                self.nodes[again] = Node::Split { first, second: end };
+                self.nodes[again] = choice(first);
                 if min == 0 {
-                    first = if self.tags.is_some() { self.push(Node::Split { first, second: end }) } else { again };
+                    // Which nodes are shared decides where an enclosing loop stops, so under `perl`
+                    // they are those of the `regex` crate.
+                    let is_shared = self.order == Order::Any || self.order == Order::Perl && sub.chars().min > 0;
+                    first = if is_shared { again } else { self.push(choice(first)) };
                 }
                 required = min.saturating_sub(1);
             }
@@ -124,25 +148,31 @@ impl Builder<'_> {
     }
 
     fn close(&mut self, must_consume: bool, next: usize) -> usize {
+        if self.order != Order::Posix {
+            return next;
+        }
         self.depth += 1;
         self.deepest = self.deepest.max(self.depth);
-        if self.tags.is_some() { self.push(Node::Close { must_consume, next }) } else { next }
+        self.push(Node::Close { must_consume, next })
     }
 
     fn open(&mut self, next: usize) -> usize {
+        if self.order != Order::Posix {
+            return next;
+        }
         self.depth -= 1;
-        if self.tags.is_some() { self.push(Node::Open { next }) } else { next }
+        self.push(Node::Open { next })
     }
 
     fn save(&mut self, slot: Option<usize>, next: usize) -> usize {
-        match self.tags.zip(slot).and_then(|(tags, slot)| tags[slot]) {
+        match slot.and_then(|slot| *self.tags.get(slot)?) {
             Some(tag) => self.push(Node::Save { tag, next }),
             None => next,
         }
     }
 
     fn tags_in(&self, hir: &Hir) -> std::ops::Range<usize> {
-        let Some(tags) = self.tags else { return 0..0 };
+        let (tags, Order::Posix) = (self.tags, self.order) else { return 0..0 };
         let mut inside = hir.nodes().flat_map(|node| match node {
             Hir::Group { index: Some(index), .. } => [tags[index * 2], tags[index * 2 + 1]],
             _ => [None, None],

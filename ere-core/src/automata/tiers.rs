@@ -33,6 +33,14 @@ impl Engine {
         }
     }
 
+    /// The same automaton without direct code.
+    pub fn into_data(self) -> Engine {
+        match self {
+            Engine::Direct(dfa, table) => Engine::Table(dfa, table),
+            other => other,
+        }
+    }
+
     /// The minimal DFA, in the tiers that have one.
     pub fn dfa(&self) -> Option<&Dfa> {
         match self {
@@ -54,11 +62,15 @@ pub fn fits_direct_code(dfa: &Dfa) -> bool {
         && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::DIRECT_EDGES
 }
 
-/// The fastest tier that fits, among those that `forced` permits.
-pub fn choose_engine(nfa: &Nfa, alphabet: &Alphabet, forced: Option<Tier>) -> Result<Engine, Diagnostic> {
+/// The fastest tier that fits, among those that `forced` permits. `dfa` is the minimal DFA of `nfa`.
+pub fn choose_engine(
+    nfa: &Nfa,
+    dfa: Option<Dfa>,
+    alphabet: &Alphabet,
+    forced: Option<Tier>,
+) -> Result<Engine, Diagnostic> {
     let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
-    if (permits(Tier::Direct) || permits(Tier::Table))
-        && let Some(dfa) = minimal_dfa(nfa, alphabet)
+    if let Some(dfa) = dfa
         && let Some(table) = Table::pack(&dfa, alphabet)
     {
         if permits(Tier::Direct) && fits_direct_code(&dfa) {
@@ -73,6 +85,10 @@ pub fn choose_engine(nfa: &Nfa, alphabet: &Alphabet, forced: Option<Tier>) -> Re
     }
     match forced {
         None | Some(Tier::Nfa) => Ok(Engine::Nfa),
+        Some(Tier::BitParallel) if nfa.is_leftmost_first => Err(Diagnostic::whole(
+            "the `bit_parallel` tier finds the longest match, and under `perl` this pattern can prefer a shorter one",
+            "do not force a tier, and the fastest one that fits is chosen",
+        )),
         Some(tier) => Err(Diagnostic::whole(
             format!("the pattern is over the limit of the `{tier}` tier"),
             "do not force a tier, and the fastest one that fits is chosen",

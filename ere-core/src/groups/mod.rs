@@ -78,7 +78,7 @@ impl Groups {
             return Ok(Groups { slots, tags, engine: GroupEngine::Offsets });
         }
         let alphabet = Alphabet::new([hir], options)?;
-        let (nfa, depth) = thompson::build_tagged(hir, &alphabet, &tag_of_slot);
+        let (nfa, depth) = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
         let nfa = TaggedNfa { nfa, depth };
         let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
         let dfa =

@@ -69,21 +69,24 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
         useful.then(|| *colours.entry((&state.results, effects)).or_insert(next))
     });
     let blocks = coarsest_partition(initial.collect(), incoming);
-    let block = |state: StateId| blocks[state.index()].map(|block| StateId(block as u32));
 
-    let mut states: Vec<Option<State>> = vec![None; blocks.iter().flatten().max().map_or(0, |last| last + 1)];
-    for (state, &merged) in dfa.states.iter().zip(&blocks) {
-        if let Some(merged) = merged {
-            let edges =
-                state.edges.iter().filter_map(|edge| Some(Edge { target: block(edge.target)?, ..edge.clone() }));
-            states[merged].get_or_insert_with(|| State { edges: edges.collect(), results: state.results.clone() });
-        }
+    // Breadth-first numbers make equal automata the same, whatever they were made from.
+    let (mut numbers, mut representatives) = (vec![None; dfa.states.len()], Vec::new());
+    let mut number = |state: StateId, representatives: &mut Vec<StateId>| {
+        Some(*numbers[blocks[state.index()]?].get_or_insert_with(|| {
+            representatives.push(state);
+            StateId(representatives.len() as u32 - 1)
+        }))
+    };
+    let (starts, mut states) = (dfa.starts.map(|start| number(start?, &mut representatives)), Vec::new());
+    while let Some(old) = representatives.get(states.len()) {
+        let State { edges, results } = &dfa.states[old.index()];
+        let edges = edges
+            .iter()
+            .filter_map(|edge| Some(Edge { target: number(edge.target, &mut representatives)?, ..edge.clone() }));
+        states.push(State { edges: edges.collect(), results: results.clone() });
     }
-    TaggedDfa {
-        states: states.into_iter().flatten().collect(),
-        starts: dfa.starts.map(|start| block(start?)),
-        tags: dfa.tags,
-    }
+    TaggedDfa { states, starts, tags: dfa.tags }
 }
 
 fn fits_direct_code(dfa: &TaggedDfa) -> bool {

@@ -8,7 +8,7 @@
 use super::TaggedNfa;
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Starts, StateId};
-use crate::hir::KINDS;
+use crate::hir::{ByKind, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
 use ere_runtime::engine::automata::nfa as engine;
 use ere_runtime::engine::captures::groups::replay;
@@ -47,7 +47,7 @@ pub struct State {
     /// The transitions, sorted by class.
     pub edges: Vec<Edge>,
     /// The tags, if the match may end here before each kind of character.
-    pub results: [Option<Vec<Value>>; 4],
+    pub results: ByKind<Option<Vec<Value>>>,
 }
 
 impl State {
@@ -108,10 +108,11 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
             work += step.values.len() + 8;
             (work <= MOST_WORK).then_some(step)
         };
-        let mut results = [None, None, None, None];
-        for after in KINDS {
-            results[after as usize] = step(seen_as(after), alphabet.count() - 1)?.result;
+        let mut results: ByKind<Option<Vec<Value>>> = Default::default();
+        for after in KINDS.into_iter().filter(|&kind| seen_as(kind) == kind) {
+            results[after as usize] = step(after, alphabet.count() - 1)?.result;
         }
+        let results = KINDS.map(|after| results[seen_as(after) as usize].clone());
         let mut edges = Vec::new();
         for class in alphabet.ids() {
             let before = alphabet.kinds[class.index()];

@@ -85,7 +85,7 @@ fn words(hir: &Hir) -> Option<Vec<Word<'_>>> {
             all.extend(words(branch)?);
             (all.len() <= MOST_WORDS).then_some(all)
         }),
-        Hir::Repeat { sub, min: 0, max: Some(1) } => Some([vec![Word::new()], words(sub)?].concat()),
+        Hir::Repeat { sub, min: 0, max: Some(1), .. } => Some([vec![Word::new()], words(sub)?].concat()),
         Hir::Repeat { .. } | Hir::Look(_) => None,
     }
 }

@@ -44,6 +44,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// How many kinds of character a list by kind needs entries for.
+    pub fn kinds(&self) -> usize {
+        self.alphabet.seen_kinds().into_iter().map(usize::from).max().unwrap_or(0) + 1
+    }
+
     /// The plan for `automaton`.
     pub fn new(automaton: &Automaton) -> Result<Plan, Diagnostic> {
         let (rules, conditions, utf8) = (&automaton.rules, automaton.entries.len(), automaton.alphabet.utf8);

@@ -4,7 +4,6 @@ use super::Automaton;
 use crate::automata::alphabet::ClassId;
 use crate::automata::nfa::Closure;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
-use crate::hir::KINDS;
 use crate::sort;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 
@@ -50,11 +49,11 @@ impl Automaton {
     /// For each rule, the rules that win on the texts that it matches.
     fn winners(&self) -> Vec<Vec<usize>> {
         let (mut winners, mut closure) = (vec![Vec::new(); self.rules.len()], Closure::new(&self.nfa));
-        let kinds: &[u8] = if self.nfa.has_looks() { &KINDS } else { &[OTHER] };
+        let kinds = if self.nfa.has_looks() { self.alphabet.seen_kinds() } else { vec![OTHER] };
         for (subset, state) in self.subsets.iter().zip(&self.subset_dfa.states) {
-            for &after in kinds {
+            for &after in &kinds {
                 let Some(winner) = state.accepts[after as usize] else { continue };
-                closure.follow(&self.nfa, &subset.nodes, subset.before, self.alphabet.seen_as(after));
+                closure.follow(&self.nfa, &subset.nodes, subset.before, after);
                 for &rule in &closure.accepted {
                     winners[rule as usize].push(winner as usize);
                 }

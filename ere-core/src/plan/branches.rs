@@ -65,7 +65,7 @@ impl<'a> Walk<'a> {
                 }
                 all
             }
-            Hir::Repeat { sub, min, max } => self.repeat(sub, *min, *max, open),
+            Hir::Repeat { sub, min, max, .. } => self.repeat(sub, *min, *max, open),
             _ => self.sequence(hir.children(), open),
         }
     }

@@ -28,7 +28,7 @@ pub fn is_needed(dfa: &Dfa, alphabet: &Alphabet, skipped: &CharSet) -> bool {
         in_vain(state).filter(move |edge| component[edge.1.index()] == component[state])
     };
 
-    let mut entered_after = vec![[false; 4]; dfa.states.len()];
+    let mut entered_after = vec![[false; KINDS.len()]; dfa.states.len()];
     let is_skipped: Vec<bool> = alphabet.classes.iter().map(|class| class.difference(skipped).is_empty()).collect();
     let mut has_many_starts = vec![false; dfa.states.len()];
     for &(class, target) in states.clone().flat_map(on_cycle) {

@@ -91,7 +91,7 @@ fn loosened(hir: &Hir) -> Vec<Hir> {
     let mut parts = Vec::new();
     for part in hir.sequence() {
         match part {
-            Hir::Repeat { sub, min, max } if *min > 0 && *max != Some(*min) && matches!(**sub, Hir::Set(_)) => {
+            Hir::Repeat { sub, min, max, .. } if *min > 0 && *max != Some(*min) && matches!(**sub, Hir::Set(_)) => {
                 parts.push(repeat((**sub).clone(), 0, max.map(|max| max - min)));
                 parts.push(repeat((**sub).clone(), *min, Some(*min)));
             }

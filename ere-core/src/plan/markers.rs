@@ -109,7 +109,7 @@ impl Builder {
                     let branches = branches.iter().map(|branch| self.sequence(branch.sequence()));
                     moves.push(choice(branches.collect::<Option<_>>()?));
                 }
-                Hir::Repeat { sub, min, max } => {
+                Hir::Repeat { sub, min, max, .. } => {
                     moves.extend(self.repeat(sub, *min as usize, max.map(|max| max as usize))?)
                 }
                 _ => return None,

@@ -103,20 +103,24 @@ struct Text {
 }
 
 impl Plan {
-    /// The plan for a simplified tree.
-    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, options: &Options) -> Plan {
+    /// The plan for a simplified tree. `is_longest` says whether `engine` finds the longest match.
+    ///
+    /// Filters and markers ask only where some match starts, which no order of preference changes.
+    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, is_longest: bool, options: &Options) -> Plan {
         let lengths = hir.bytes(alphabet.utf8);
         let (cost, filter) = Filter::offers(hir, alphabet.utf8).swap_remove(0);
         let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
         let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
-        let skipped = CharSet::new(leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
+        // Only a match that is the longest is sure to be the last that starts in a leading run.
+        let skipped = leading.iter().filter(|_| is_longest).map(|&(low, high)| (low.into(), high.into()));
+        let skipped = CharSet::new(skipped.collect());
         let guarded = match engine {
             _ if lengths.max.is_some() || matches!(filter, Filter::TextStart) => false,
             Engine::Direct(dfa, _) | Engine::Table(dfa, _) => guard::is_needed(dfa, alphabet, &skipped),
             Engine::BitParallel(_) => true,
             Engine::Nfa => false,
         };
-        let runs = if guarded { None } else { runs::ClassRepeat::new(hir, alphabet) };
+        let runs = if guarded || !is_longest { None } else { runs::ClassRepeat::new(hir, alphabet) };
         let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());

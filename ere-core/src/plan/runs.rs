@@ -4,8 +4,8 @@ use super::byteset::ByteSet;
 use super::probes::Probe;
 use crate::automata::alphabet::Alphabet;
 use crate::charset::CharSet;
-use crate::hir::{Hir, KINDS, Lengths, Look};
-use ere_runtime::engine::automata::alphabet::WORD;
+use crate::hir::{Hir, Lengths, Look};
+use ere_runtime::engine::automata::alphabet::{Kind, WORD};
 use ere_runtime::engine::search::runs::MAX_COUNT;
 use ere_runtime::engine::span::NONE;
 
@@ -54,7 +54,7 @@ impl ClassRepeat {
     /// The plan, if `hir` has the form `C{m,n}` or `\bC{m,n}\b`.
     pub fn new(hir: &Hir, alphabet: &Alphabet) -> Option<ClassRepeat> {
         let (parts, whole_words) = match hir.sequence() {
-            [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right) => (parts, true),
+            [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right, alphabet) => (parts, true),
             parts => (parts, false),
         };
         let set = repeated_set(parts.first()?)?;
@@ -80,8 +80,9 @@ impl ClassRepeat {
     }
 }
 
-fn are_word_edges(left: Look, right: Look) -> bool {
-    KINDS.iter().all(|&side| left.holds(side, WORD) == (side != WORD) && right.holds(WORD, side) == (side != WORD))
+fn are_word_edges(left: Look, right: Look, alphabet: &Alphabet) -> bool {
+    let is_edge = |&side: &Kind| left.holds(side, WORD) == (side != WORD) && right.holds(WORD, side) == (side != WORD);
+    alphabet.seen_kinds().iter().all(is_edge)
 }
 
 fn repeated_set(part: &Hir) -> Option<&CharSet> {

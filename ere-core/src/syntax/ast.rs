@@ -1,5 +1,6 @@
 //! The syntax tree.
 
+use crate::charset::CharSet;
 use crate::diagnostic::{Span, Warning};
 
 /// A parsed pattern.
@@ -41,8 +42,8 @@ pub enum AstKind {
     Concat(Vec<Ast>),
     /// Branches.
     Alternation(Vec<Ast>),
-    /// `sub` from `min` to `max` times.
-    Repeat { sub: Box<Ast>, min: u32, max: Option<u32> },
+    /// `sub` from `min` to `max` times. A `lazy` repeat prefers fewer.
+    Repeat { sub: Box<Ast>, min: u32, max: Option<u32>, lazy: bool },
 }
 
 /// A set of characters, as written.
@@ -61,6 +62,8 @@ pub struct Class {
 pub enum ClassItem {
     /// Code points from one to the other.
     Range(char, char),
+    /// A class of the `perl` dialect, with its operators and flags worked out.
+    Set(CharSet),
     /// `[:alpha:]`, `\w` or `\W`.
     Named { class: Named, negated: bool },
     /// `\p{…}` or `\P{…}`, known to exist.
@@ -128,4 +131,27 @@ pub enum Assertion {
     WordStart,
     /// `\>`
     WordEnd,
+    /// `(?m:^)`, or with `crlf` `(?mR:^)`
+    LineStart { crlf: bool },
+    /// `(?m:$)`, or with `crlf` `(?mR:$)`
+    LineEnd { crlf: bool },
+    /// An assertion about words in the `perl` dialect, where each says whether it is `ascii`.
+    Word { edge: WordEdge, ascii: bool },
+}
+
+/// What an assertion about words asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WordEdge {
+    /// `\b`
+    Either,
+    /// `\B`
+    Neither,
+    /// `\b{start}`
+    Start,
+    /// `\b{end}`
+    End,
+    /// `\b{start-half}`: no word character behind.
+    StartHalf,
+    /// `\b{end-half}`: none ahead.
+    EndHalf,
 }

@@ -1,7 +1,7 @@
 //! Pattern text to a syntax tree with spans.
 //!
 //! `parser` holds the state of a parse. `escape`, `bracket`, `reference` and `repeat` read the parts
-//! that dialects share; `posix`, `gnu` and `flex` are the grammars; `pattern` and `definitions` choose one.
+//! that dialects share; `posix`, `perl`, `gnu` and `flex` are the grammars; `pattern` and `definitions` choose one.
 
 pub mod ast;
 mod bracket;
@@ -9,8 +9,12 @@ mod definitions;
 mod escape;
 mod flex;
 mod gnu;
+#[cfg(not(feature = "perl"))]
+mod no_perl;
 mod parser;
 mod pattern;
+#[cfg(feature = "perl")]
+mod perl;
 mod posix;
 mod reference;
 mod repeat;

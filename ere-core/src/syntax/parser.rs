@@ -17,6 +17,12 @@ pub(super) struct Parser<'p> {
     pub fold: bool,
     /// The Unicode properties that are known to exist.
     pub properties: FxHashSet<&'p str>,
+    /// The members of the `perl` dialect's classes, by their text and flags.
+    #[cfg(feature = "perl")]
+    pub classes: FxHashMap<(&'p str, u8), crate::charset::CharSet>,
+    /// The ranges that went into those.
+    #[cfg(feature = "perl")]
+    pub class_ranges: usize,
     pub open_groups: usize,
     pub parts: usize,
     pub lexer: Expansion<'p>,
@@ -70,6 +76,10 @@ impl<'p> Parser<'p> {
             options,
             at: 0,
             fold: options.ignore_case,
+            #[cfg(feature = "perl")]
+            classes: FxHashMap::default(),
+            #[cfg(feature = "perl")]
+            class_ranges: 0,
             open_groups: 0,
             parts: 0,
             lexer: Expansion::default(),
@@ -175,7 +185,7 @@ impl<'p> Parser<'p> {
 
     /// A character, a class or an assertion.
     pub fn leaf(&mut self, start: usize, kind: AstKind) -> Result<Measured, Diagnostic> {
-        let size = if let AstKind::Concat(bytes) = &kind { bytes.len() } else { 1 };
+        let size = spelled_size(&kind);
         self.parts += size - 1;
         self.node(start, kind, 0, size)
     }
@@ -217,11 +227,19 @@ impl<'p> Parser<'p> {
     pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
         let size = tree.size.saturating_mul(max.unwrap_or(min).max(1) as usize).saturating_add(1);
         let first = tree.ast.span.start;
-        self.node(first, AstKind::Repeat { sub: Box::new(tree.ast), min, max }, tree.nesting + 1, size)
+        self.node(first, AstKind::Repeat { sub: Box::new(tree.ast), min, max, lazy: false }, tree.nesting + 1, size)
     }
 }
 
-fn too_deep(span: Span) -> Diagnostic {
+/// The bytes in a character or a class that is spelled out in UTF-8, and 1 for any other leaf.
+fn spelled_size(kind: &AstKind) -> usize {
+    match kind {
+        AstKind::Concat(parts) | AstKind::Alternation(parts) => parts.iter().map(|part| spelled_size(&part.kind)).sum(),
+        _ => 1,
+    }
+}
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
     let message = "groups and repeats are nested over the limit of 250 levels";
     Diagnostic::at(span, message, "remove parentheses that are not needed")
 }

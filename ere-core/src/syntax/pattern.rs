@@ -34,7 +34,12 @@ impl Parser<'_> {
         self.join(0, lines, AstKind::Alternation)
     }
 
-    fn whole(&mut self) -> Result<Measured, Diagnostic> {
-        if self.options.dialect.is_gnu() { self.gnu_alternation() } else { self.posix_pattern() }
+    /// The rest of the pattern, in any dialect but flex's.
+    pub(super) fn whole(&mut self) -> Result<Measured, Diagnostic> {
+        match self.options {
+            options if options.dialect.is_gnu() => self.gnu_alternation(),
+            options if options.perl => self.perl_pattern(),
+            _ => self.posix_pattern(),
+        }
     }
 }

@@ -11,7 +11,7 @@ fn shape(pattern: &str) -> String {
             AstKind::Group { index, sub } => format!("group{}({})", index.unwrap_or(0), show(sub, pattern)),
             AstKind::Concat(parts) => format!("and({})", all(parts)),
             AstKind::Alternation(parts) => format!("or({})", all(parts)),
-            AstKind::Repeat { sub, min, max } => format!("repeat({} {min} {max:?})", show(sub, pattern)),
+            AstKind::Repeat { sub, min, max, .. } => format!("repeat({} {min} {max:?})", show(sub, pattern)),
             _ => pattern[ast.span.start..ast.span.end].into(),
         }
     }

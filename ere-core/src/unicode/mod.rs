@@ -14,6 +14,12 @@ pub fn named(class: Named, ascii: bool) -> CharSet {
     if ascii { ascii_class(class) } else { CACHE[class as usize].get_or_init(|| unicode_class(class)).clone() }
 }
 
+/// The decimal digits of every script.
+pub fn decimal_digits() -> CharSet {
+    static CACHE: OnceLock<CharSet> = OnceLock::new();
+    CACHE.get_or_init(|| property("Nd").expect("the tables have the standard properties")).clone()
+}
+
 fn ascii_class(class: Named) -> CharSet {
     let pairs: &[u8] = match class {
         Named::Alnum => b"09AZaz",

@@ -36,7 +36,7 @@ impl Chain {
         for (index, part) in parts.iter().enumerate() {
             match part {
                 Hir::Set(set) => sets.push(set),
-                Hir::Repeat { sub, min, max } if *max == Some(*min) && *min as usize <= MOST_CLASSES => {
+                Hir::Repeat { sub, min, max, .. } if *max == Some(*min) && *min as usize <= MOST_CLASSES => {
                     let Hir::Set(set) = &**sub else { return None };
                     sets.extend(std::iter::repeat_n(set, *min as usize));
                 }

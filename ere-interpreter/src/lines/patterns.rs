@@ -5,7 +5,7 @@ use ere_core::charset::CharSet;
 use ere_core::diagnostic::{Diagnostic, Lint, Span};
 use ere_core::hir::{self, Hir, Look};
 use ere_core::{limits, lower, simplify, syntax};
-use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE, WORD};
+use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -107,7 +107,7 @@ impl Confinement {
                 *look = Look::new(|before, after| look.holds(as_edge(before), as_edge(after)));
             }
             Hir::Concat(parts) | Hir::Alternation(parts) => return parts.iter_mut().map(|part| self.apply(part)).sum(),
-            Hir::Repeat { sub, min, max } => return self.apply(sub) * max.unwrap_or(*min).max(1) as usize,
+            Hir::Repeat { sub, min, max, .. } => return self.apply(sub) * max.unwrap_or(*min).max(1) as usize,
             Hir::Group { sub, .. } => return self.apply(sub),
         }
         1
@@ -132,7 +132,10 @@ impl Extent {
     pub(super) fn looks(self) -> Option<(Look, Look)> {
         match self {
             Extent::Any => None,
-            Extent::Word => Some((Look::new(|before, _| before != WORD), Look::new(|_, after| after != WORD))),
+            Extent::Word => {
+                let is_gap = |kind| !hir::is_word(kind, false);
+                Some((Look::new(|before, _| is_gap(before)), Look::new(|_, after| is_gap(after))))
+            }
             Extent::Line => Some((hir::line_start(), hir::line_end())),
         }
     }

@@ -32,7 +32,7 @@ pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
 }
 
 fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
-    let count = if compiled.options.nosub { 1 } else { compiled.syntax.groups.len() };
+    let count = compiled.group_count();
     let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
     let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups));
     let answer = |text: &Vec<u8>| {

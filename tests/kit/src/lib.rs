@@ -5,6 +5,7 @@ pub mod compiled;
 pub mod exhaustive;
 pub mod interpreted;
 pub mod manual;
+pub mod peer;
 pub mod random;
 pub mod reference;
 pub mod rustc;
@@ -53,6 +54,10 @@ impl Case {
 
     /// What the reference says about each text.
     pub fn expected(&self) -> Vec<Answer> {
+        if self.options.perl {
+            let peer = peer::Peer::new(&self.pattern, &self.options).expect("a pattern that `regex` takes");
+            return self.texts.iter().map(|text| peer.answer(text)).collect();
+        }
         let syntax = ere_core::syntax::parse(&self.pattern, &self.options);
         let syntax = syntax.unwrap_or_else(|fault| panic!("{}", fault.render(&self.pattern, None)));
         self.texts.iter().map(|text| Reference::new(&syntax, &self.options, text).answer()).collect()

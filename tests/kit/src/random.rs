@@ -1,7 +1,7 @@
 //! Seeded random patterns, with texts that come close to matching them.
 
-use crate::Case;
 use crate::reference::takes;
+use crate::{Case, peer};
 use ere_core::Options;
 use ere_core::syntax::ast::{Ast, AstKind};
 use fastrand::Rng;
@@ -32,6 +32,30 @@ const CLASSES: [&str; 14] = [
 const WIDE_CLASSES: [&str; 4] = ["[а-я]", "[aéж€]", "[^é-€]", r"\p{Lowercase}"];
 const ASSERTIONS: [&str; 8] = ["^", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
 const REPEATS: [&str; 12] = ["*", "*", "+", "+", "?", "?", "{2}", "{2,}", "{,2}", "{1,3}", "{3,5}", "{0}"];
+const PERL_ASSERTIONS: [&str; 20] = [
+    "^",
+    "$",
+    r"\A",
+    r"\z",
+    "(?m:^)",
+    "(?m:$)",
+    "(?mR:^)",
+    "(?mR:$)",
+    r"\b",
+    r"\B",
+    r"\<",
+    r"\>",
+    r"\b{start-half}",
+    r"\b{end-half}",
+    r"(?-u:\b)",
+    r"(?-u:\B)",
+    r"(?-u:\b{start})",
+    r"(?-u:\b{end})",
+    r"(?-u:\b{start-half})",
+    r"(?-u:\b{end-half})",
+];
+const PERL_CLASSES: [&str; 8] =
+    ["(?s:.)", "(?R:.)", r"[\r\n]", r"[\w&&[^a]]", "[a-z--b]", "[a-c~~b-k]", "[[:^alpha:]]", r"(?-u:\w)"];
 
 /// The kinds of pattern. Each but the first two is meant for some strategy of the planner.
 #[derive(Clone, Copy, Debug)]
@@ -70,12 +94,18 @@ impl Generator {
         Generator { rng: Rng::with_seed(seed), options: Options::default() }
     }
 
+    /// One for the `perl` dialect.
+    pub fn perl(seed: u64) -> Generator {
+        Generator { rng: Rng::with_seed(seed), options: Options { perl: true, ..Options::default() } }
+    }
+
     /// A pattern of this shape with random options, and `texts` texts.
     pub fn case(&mut self, shape: Shape, texts: usize) -> Case {
-        self.options = Options::default();
+        self.options = Options { perl: self.options.perl, ..Options::default() };
         for name in ["ignore_case", "newline", "ascii", "bytes"] {
             *self.options.switch(name).expect("an option") = self.rng.u8(..6) == 0;
         }
+        self.options.ascii &= !self.options.perl;
         let pattern = self.pattern(shape);
         let ast = ere_core::syntax::parse(&pattern, &self.options).expect("a valid pattern").ast;
         // Ambiguous patterns cost the reference the cube of the length.
@@ -97,7 +127,19 @@ impl Generator {
         (0..self.rng.usize(counts)).map(|_| one(self)).collect::<Vec<String>>().join(separator)
     }
 
+    /// One of `choices`, which under `perl` may be lazy.
+    fn repeat(&mut self, choices: &[&str]) -> String {
+        let repeat = self.pick(choices);
+        if !self.options.perl || repeat.is_empty() {
+            return repeat.into();
+        }
+        repeat.replace("{,", "{0,") + self.pick(&["", "", "?"])
+    }
+
     fn class(&mut self) -> String {
+        if self.options.perl && self.rng.u8(..5) == 0 {
+            return self.pick(&PERL_CLASSES).into();
+        }
         let choices = if !self.options.bytes && self.rng.u8(..5) == 0 { &WIDE_CLASSES[..] } else { &CLASSES };
         self.pick(choices).into()
     }
@@ -128,9 +170,12 @@ impl Generator {
         let body = match shape {
             Shape::Any => return self.tree(4, false),
             Shape::Groups => return self.tree(4, true),
-            Shape::Run => self.class() + &self.count(),
+            Shape::Run => {
+                let (class, count) = (self.class(), self.count());
+                class + &self.repeat(&[&count])
+            }
             Shape::Inner => self.several(1..3, "|", |this| {
-                let head = this.several(1..3, "", |this| this.class() + this.pick(&["*", "+", "", "{2,4}", "?"]));
+                let head = this.several(1..3, "", |this| this.class() + &this.repeat(&["*", "+", "", "{2,4}", "?"]));
                 head + &this.word(1..4) + &if this.rng.bool() { this.tree(1, false) } else { String::new() }
             }),
             Shape::Words if self.rng.u8(..10) > 0 => format!("({})", self.several(2..9, "|", |this| this.word(1..7))),
@@ -145,14 +190,18 @@ impl Generator {
             Shape::Record => {
                 let field =
                     |this: &mut Self| this.pick(&["(.*)", "(.+)", "([^@]*)", "([^-]*)?", "( *[^k]+)"]).to_owned();
+                let field = |this: &mut Self| {
+                    let field = field(this);
+                    if this.options.perl && this.rng.bool() { field.replacen(')', "?)", 1) } else { field }
+                };
                 let fields = self.several(1..3, "", |this| field(this) + this.pick(&[" @", " -", "  k", " - ", "az"]));
                 return fields + &field(self) + self.pick(&["$", "$", "@$", "z"]);
             }
             Shape::Fields => self.several(1..5, "", |this| {
-                let field = this.class() + this.pick(&["*", "+", "+", "{2,}", "{1,3}", "{4}", "?", ""]);
+                let field = this.class() + &this.repeat(&["*", "+", "+", "{2,}", "{1,3}", "{4}", "?", ""]);
                 let (field, separator) = (format!("({field})"), this.pick(&["@", "-", r"\.", " ", "", "(-|k)"]));
                 if this.rng.u8(..4) == 0 {
-                    format!("({field}{separator}){}", this.pick(&REPEATS))
+                    format!("({field}{separator}){}", this.repeat(&REPEATS))
                 } else {
                     field + separator
                 }
@@ -169,12 +218,16 @@ impl Generator {
             }
             0 | 1 => self.word(1..3),
             2 => self.class(),
-            3 if self.rng.bool() => self.pick(&ASSERTIONS).into(),
-            3 => self.class() + self.pick(&REPEATS),
+            3 if self.rng.bool() => self.pick(if self.options.perl { &PERL_ASSERTIONS } else { &ASSERTIONS }).into(),
+            3 => self.class() + &self.repeat(&REPEATS),
             4..8 => self.several(2..4, "", sub),
             8..10 => format!("({})", self.several(2..4, "|", sub)),
-            10 => format!("{}{})", self.pick(&["(", "(?:", "(?i:"]), sub(self)),
-            _ => format!("({}){}", self.several(1..3, "|", sub), self.pick(&REPEATS)),
+            10 => format!(
+                "{}{})",
+                self.pick(&["(", "(?:", "(?i:", "(?U:", "(?msR:"][..if self.options.perl { 5 } else { 3 }]),
+                sub(self)
+            ),
+            _ => format!("({}){}", self.several(1..3, "|", sub), self.repeat(&REPEATS)),
         }
     }
 
@@ -197,6 +250,16 @@ impl Generator {
                 break;
             }
         }
+        if self.options.perl {
+            text.iter_mut()
+                .filter(|byte| matches!(byte, b'\t' | b'~') && self.rng.bool())
+                .for_each(|byte| *byte = b'\r');
+            if self.rng.u8(..3) == 0 {
+                let place = self.rng.usize(..=text.len());
+                text.splice(place..place, *b"\r\n");
+            }
+            peer::make_comparable(&mut text);
+        }
         text
     }
 
@@ -218,7 +281,7 @@ impl Generator {
                 let branch = self.rng.usize(..branches.len());
                 self.sample(&branches[branch], limit, text);
             }
-            AstKind::Repeat { sub, min, max } => {
+            AstKind::Repeat { sub, min, max, .. } => {
                 let spare = if self.rng.u8(..8) == 0 { 70 } else { 4 };
                 (0..self.rng.u32(*min..=max.unwrap_or(min + spare))).for_each(|_| self.sample(sub, limit, text));
             }

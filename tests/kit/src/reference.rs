@@ -121,7 +121,7 @@ impl<'a> Reference<'a> {
     fn steps(&self, ast: &Ast, done: usize, at: usize) -> Vec<usize> {
         match &ast.kind {
             AstKind::Concat(parts) => self.ends(&parts[done], 0, at).iter().copied().collect(),
-            AstKind::Repeat { sub, min, max } if max.is_none_or(|max| done < max as usize) => {
+            AstKind::Repeat { sub, min, max, .. } if max.is_none_or(|max| done < max as usize) => {
                 self.ends(sub, 0, at).iter().copied().filter(|&end| end > at || done < *min as usize).collect()
             }
             _ => Vec::new(),
@@ -179,6 +179,7 @@ impl<'a> Reference<'a> {
             Assertion::NotWordBoundary => is_word(before) == is_word(after),
             Assertion::WordStart => !is_word(before) && is_word(after),
             Assertion::WordEnd => is_word(before) && !is_word(after),
+            other => panic!("{other:?} is not POSIX"),
         }
     }
 }

@@ -10,10 +10,24 @@ pub type Kind = u8;
 pub const EDGE: Kind = 0;
 /// The character that ends a line.
 pub const NEWLINE: Kind = 1;
-/// A word character.
+/// A word character of ASCII.
 pub const WORD: Kind = 2;
-/// Anything else.
+/// Any character of no other kind.
 pub const OTHER: Kind = 3;
+/// A carriage return.
+pub const RETURN: Kind = 4;
+/// A word character beyond ASCII.
+pub const WIDE_WORD: Kind = 5;
+/// A byte that is not UTF-8.
+pub const INVALID: Kind = 6;
+/// How many kinds there are. An alphabet gives one number to those that its assertions treat alike.
+pub const KIND_COUNT: usize = 7;
+
+/// Which pair of kinds this is: the bit that an assertion's mask must have.
+#[inline(always)]
+pub const fn context(before: Kind, after: Kind) -> usize {
+    before as usize * KIND_COUNT + after as usize
+}
 
 /// Entry `index` of a table of `u16`.
 #[inline(always)]
@@ -57,10 +71,10 @@ pub struct Place {
 }
 
 impl Place {
-    /// Which of the 16 pairs of kinds this is: the bit that an assertion's mask must have.
+    /// Its [`context`].
     #[inline(always)]
     pub fn context(self) -> usize {
-        (self.before * 4 + self.after) as usize
+        context(self.before, self.after)
     }
 }
 

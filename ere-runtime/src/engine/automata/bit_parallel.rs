@@ -3,7 +3,7 @@
 //! Bit 0 is the start; each other bit says that one character of the pattern was just matched.
 //! Most characters are followed by the next one only, and a shift moves all of those at once.
 
-use super::alphabet::{Alphabet, Place};
+use super::alphabet::{Alphabet, KIND_COUNT, Place};
 use super::anchored::{Anchored, Run};
 use super::span::NONE;
 
@@ -28,7 +28,7 @@ pub struct BitParallel<'a, const W: usize> {
     /// The states that each class can enter.
     pub entered: &'a [[u64; W]],
     /// The index in `moves` of each context.
-    pub contexts: [u8; 16],
+    pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     /// The distinct sets of moves.
     pub moves: &'a [Moves<W>],
     /// What follows each state, up to the last one that jumps.

@@ -11,7 +11,7 @@ pub enum Node {
     /// Goes both ways; groups prefer the first.
     Split { first: usize, second: usize },
     /// Goes on in the contexts whose bits are set.
-    Look { contexts: usize, next: usize },
+    Look { contexts: u64, next: usize },
     /// A match of one of the patterns.
     Accept { pattern: usize },
     /// Enters a subexpression whose length counts under the POSIX rules.
@@ -25,12 +25,12 @@ pub enum Node {
 }
 
 impl Node {
-    /// The two words that stand for the node in a table.
-    pub fn encode(self) -> [u32; 2] {
+    /// The two words that stand for the node in a table. `number_look` gives an index in [`Nfa::looks`].
+    pub fn encode(self, number_look: impl FnOnce(u64) -> usize) -> [u32; 2] {
         let (kind, value, next) = match self {
             Node::Char { set, next } => (0, set, next),
             Node::Split { first, second } => (1, first, second),
-            Node::Look { contexts, next } => (2, contexts, next),
+            Node::Look { contexts, next } => (2, number_look(contexts), next),
             Node::Accept { pattern } => (3, pattern, 0),
             Node::Open { next } => (4, 0, next),
             Node::Close { must_consume, next } => (5, must_consume as usize, next),
@@ -52,8 +52,12 @@ pub struct Nfa<'a> {
     pub sets: &'a [u8],
     /// Sorted inclusive ranges of classes, as pairs of `u16`.
     pub ranges: &'a [u8],
+    /// The contexts of each distinct assertion.
+    pub looks: &'a [u64],
     /// The first node.
     pub start: usize,
+    /// Whether a match ends every path that comes after it in the order of the splits.
+    pub is_leftmost_first: bool,
 }
 
 impl Nfa<'_> {
@@ -65,7 +69,7 @@ impl Nfa<'_> {
         match head & 7 {
             0 => Node::Char { set: value, next },
             1 => Node::Split { first: value, second: next },
-            2 => Node::Look { contexts: value, next },
+            2 => Node::Look { contexts: self.looks[value], next },
             3 => Node::Accept { pattern: value },
             4 => Node::Open { next },
             5 => Node::Close { must_consume: value == 1, next },
@@ -106,21 +110,36 @@ impl Stepped for Nfa<'_> {
         Some(self.start)
     }
 
+    fn is_leftmost_first(&self) -> bool {
+        self.is_leftmost_first
+    }
+
     #[inline]
-    fn step(&self, state: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
-        // The newest members of `seen` are the queue of nodes to visit.
-        let (mut visited, mut accepts) = (seen.members().len(), false);
-        seen.insert(state);
-        while let Some(&index) = seen.members().get(visited) {
-            visited += 1;
-            match self.node(index) {
-                Node::Char { set, next } if self.holds(set, place.class) => _ = reached.insert(next),
-                Node::Split { first, second } => _ = (seen.insert(first), seen.insert(second)),
-                Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => _ = seen.insert(next),
-                Node::Accept { .. } => accepts = true,
-                _ => {}
+    fn step(&self, mut index: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
+        // The first members that this call adds to `seen` are a stack of the splits that have a way left.
+        let (bottom, mut accepts) = (seen.members().len(), false);
+        let mut top = bottom;
+        loop {
+            while seen.insert(index) {
+                match self.node(index) {
+                    Node::Char { set, next } if self.holds(set, place.class) => _ = reached.insert(next),
+                    Node::Split { first, .. } => {
+                        seen.swap_newest_with(top);
+                        (top, index) = (top + 1, first);
+                    }
+                    Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => index = next,
+                    Node::Accept { .. } if self.is_leftmost_first => return true,
+                    Node::Accept { .. } => accepts = true,
+                    _ => {}
+                }
+            }
+            if top == bottom {
+                return accepts;
+            }
+            top -= 1;
+            if let Node::Split { second, .. } = self.node(seen.members()[top]) {
+                index = second;
             }
         }
-        accepts
     }
 }

@@ -43,6 +43,12 @@ impl<'a> StateSet<'a> {
         &self.members[..self.count]
     }
 
+    /// Exchanges the places of the newest member and the one at `index`.
+    #[inline]
+    pub fn swap_newest_with(&mut self, index: usize) {
+        self.members.swap(index, self.count - 1);
+    }
+
     /// Empties the set, in time that grows with its size only.
     #[inline]
     pub fn clear(&mut self) {
@@ -68,6 +74,10 @@ pub trait Stepped {
     fn states(&self) -> usize;
     /// The state that a match starts in after a character of this kind.
     fn start(&self, before: Kind) -> Option<usize>;
+    /// Whether a thread that accepts ends those after it that have the same start.
+    fn is_leftmost_first(&self) -> bool {
+        false
+    }
     /// Adds to `next` where `state` goes over the character at `place`, and says whether it
     /// accepts at `place`. It may leave out what it finds through the states in `seen`.
     fn step(&self, state: usize, place: Place, seen: &mut StateSet, next: &mut StateSet) -> bool;

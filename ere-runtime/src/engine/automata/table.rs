@@ -1,6 +1,6 @@
 //! A DFA as a table whose sparse rows are laid into each other's gaps.
 
-use super::alphabet::{Alphabet, EDGE, Kind, Place, read32};
+use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read32};
 use super::anchored::{Anchored, Run};
 use super::span::NONE;
 use super::stepped::{StateSet, Stepped};
@@ -9,9 +9,11 @@ use super::stepped::{StateSet, Stepped};
 pub const COLUMN_BITS: usize = 12;
 /// Selects them. A cell with all of them set is empty.
 pub const COLUMN: usize = (1 << COLUMN_BITS) - 1;
+/// The column of the first class.
+pub const FIRST_CLASS: usize = 2;
 
-/// A row is its offset in `cells`. Column 0 holds the state's number, times 16, plus a bit for
-/// each kind of character before which it accepts. Column `class + 1` holds the next row.
+/// A row is its offset in `cells`. Column 0 has a bit for each kind of character before which the
+/// state accepts, column 1 the state's number, and the column of each class the next row.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     /// The classes of characters.
@@ -21,21 +23,21 @@ pub struct Table<'a> {
     /// The `u32` row of each state.
     pub rows: &'a [u8],
     /// The start state after each kind of character, or [`NONE`].
-    pub starts: [usize; 4],
+    pub starts: [usize; KIND_COUNT],
 }
 
 impl Table<'_> {
     /// The row that `row` leads to over a character of `class`.
     #[inline(always)]
     pub fn follow(&self, row: usize, class: usize) -> Option<usize> {
-        let cell = read32(self.cells, row + class + 1);
-        if cell & COLUMN == class + 1 { Some(cell >> COLUMN_BITS) } else { None }
+        let cell = read32(self.cells, row + FIRST_CLASS + class);
+        if cell & COLUMN == FIRST_CLASS + class { Some(cell >> COLUMN_BITS) } else { None }
     }
 
     /// The number of the state at `row`.
     #[inline(always)]
     pub fn state(&self, row: usize) -> usize {
-        read32(self.cells, row) >> (COLUMN_BITS + 4)
+        read32(self.cells, row + 1) >> COLUMN_BITS
     }
 
     /// Whether the state at `row` accepts before a character of this kind.

@@ -8,6 +8,9 @@
 //! the one before. A step visits threads best first, and the first to reach a node keeps it.
 //! One rule makes that order right: leaving a subexpression waits until every thread inside it
 //! has been visited, because whatever stays inside makes it longer.
+//!
+//! An NFA of the `perl` dialect has no nodes that open subexpressions, which leaves the order of
+//! its splits.
 
 use super::automata::alphabet::Place;
 use super::automata::nfa::{Nfa, Node};
@@ -89,7 +92,9 @@ impl<'a> Stepper<'a> {
         for (source, thread) in threads.enumerate() {
             self.leave_down_to(thread.shared, place, outcome);
             (self.depth, self.old) = (thread.depth, thread.depth);
-            self.visit(thread.node, 1 + self.links.len() + source, place, outcome);
+            if self.visit(thread.node, 1 + self.links.len() + source, place, outcome) {
+                break;
+            }
         }
         self.leave_down_to(0, place, outcome);
         for &node in &self.reached[..self.reached_count] {
@@ -115,7 +120,8 @@ impl<'a> Stepper<'a> {
         if link == 0 { None } else { Some((self.exits[self.depth * 2], link)) }
     }
 
-    fn visit(&mut self, node: usize, link: usize, place: Place, outcome: &mut impl Outcome) {
+    /// Follows the paths from `node`, and says whether a leftmost-first match has ended the step.
+    fn visit(&mut self, node: usize, link: usize, place: Place, outcome: &mut impl Outcome) -> bool {
         let mut height = 0;
         self.push(&mut height, node, link);
         while height > 0 {
@@ -143,6 +149,9 @@ impl<'a> Stepper<'a> {
                 Node::Accept { .. } => {
                     let (source, path) = self.trace(link);
                     outcome.accept(source, path);
+                    if self.nfa.is_leftmost_first {
+                        return true;
+                    }
                 }
                 Node::Split { first, second } => {
                     self.push(&mut height, second, link);
@@ -163,6 +172,7 @@ impl<'a> Stepper<'a> {
                 Node::Char { .. } | Node::Look { .. } | Node::Close { .. } => {}
             }
         }
+        false
     }
 
     #[inline(always)]

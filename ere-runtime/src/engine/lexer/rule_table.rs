@@ -33,6 +33,8 @@ pub enum Cut {
 pub struct RuleTable<'a> {
     /// The transitions.
     pub table: &'a Table<'a>,
+    /// How many kinds of character the next two lists have.
+    pub kinds: usize,
     /// For each condition, the first state after each kind of character.
     pub starts: &'a [u8],
     /// For each state, the rule that it accepts before each kind of character.
@@ -83,7 +85,7 @@ impl RuleTable<'_> {
 
     #[inline(always)]
     fn rule(&self, row: usize, after: Kind) -> usize {
-        read16(self.accepts, self.table.state(row) * 4 + after as usize)
+        read16(self.accepts, self.table.state(row) * self.kinds + after as usize)
     }
 
     fn has_moves(&self, row: usize) -> bool {
@@ -99,7 +101,7 @@ impl RuleTable<'_> {
         let mut before = self.table.alphabet.kind_before(text, at);
         while at < text.len() {
             let (place, length) = self.table.alphabet.place(text, at, before);
-            let row = self.row(read16(self.starts, condition * 4 + before as usize));
+            let row = self.row(read16(self.starts, condition * self.kinds + before as usize));
             if row != GONE && (self.table.accepts(row, place.after) || self.follow(row, place.class) != GONE) {
                 break;
             }
@@ -184,8 +186,10 @@ impl<L: List<Thread>> Memo<L> {
             merge(&mut self.known, |row| at == start && rules.is_endless(row));
             self.known.iter_mut().for_each(|thread| thread.ahead = thread.row);
         }
-        let row =
-            rules.row(read16(rules.starts, condition * 4 + rules.table.alphabet.kind_before(text, start) as usize));
+        let row = rules.row(read16(
+            rules.starts,
+            condition * rules.kinds + rules.table.alphabet.kind_before(text, start) as usize,
+        ));
         self.start = base.wrapping_add(start);
         self.at = self.start;
         self.own = Thread { row, ahead: row, rule: NOTHING, end: self.start };

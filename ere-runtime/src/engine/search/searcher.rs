@@ -130,9 +130,15 @@ pub trait Search {
     /// Whether there is a match.
     #[inline(always)]
     fn is_match(&self, text: &[u8]) -> bool {
+        self.shortest_at(text, 0).is_some()
+    }
+
+    /// The end of the first match from `at` on that the search comes upon.
+    #[inline(always)]
+    fn shortest_at(&self, text: &[u8], at: usize) -> Option<usize> {
         let mut found = None;
-        self.search::<true, _>(text, &mut Progress::new(0), &mut found);
-        found.is_some()
+        self.search::<true, _>(text, &mut Progress::new(at), &mut found);
+        found.map(|span| span.1)
     }
 
     /// The leftmost-longest match that starts at or after `at`.

@@ -1,7 +1,7 @@
 //! Runs an automaton from every start at once. This is both the slowest tier and the guard.
 //!
 //! A thread is a state and the start that led to it. Threads are kept in order of start, and of
-//! two in one state the earlier survives. Threads that outlive a match and then fail are
+//! two in one state the earlier survives. Threads that read past a match and then fail are
 //! *doomed*: the next search puts them first, so that any thread which joins one is dropped.
 
 use super::automata::stepped::{BITS, StateSet, Stepped, carve};
@@ -59,7 +59,7 @@ impl<A: Stepped, const WORDS: usize> Verify for Simulated<'_, A, WORDS> {
     }
 }
 
-/// Threads start from `first` on; the doomed ones may stand a character before it.
+/// Threads start from `first` on. The doomed ones stand there, or a character later.
 fn simulate<A: Stepped>(
     automaton: &A,
     text: &[u8],
@@ -73,46 +73,51 @@ fn simulate<A: Stepped>(
     let mut seen = StateSet::new(scratch, states);
     let (mut current, mut starts) = (StateSet::new(scratch, states), carve(scratch, states));
     let (mut next, mut next_starts) = (StateSet::new(scratch, states), carve(scratch, states));
-    let (at_match, mut at_match_count) = (carve(scratch, states), 0);
+    let (survivors, mut survivor_count) = (carve(scratch, states), 0);
 
     let mut at = first;
-    if let Some(position) = doomed_at.take() {
-        at = position;
-        for (index, word) in doomed.iter_mut().enumerate() {
-            while *word != 0 {
-                starts[current.members().len()] = DOOMED;
-                current.insert(index * BITS + word.trailing_zeros() as usize);
-                *word &= *word - 1;
+    let mut join_doomed = |position: usize, threads: &mut StateSet, starts: &mut [usize]| {
+        if doomed_at.take_if(|doomed_at| *doomed_at <= position).is_some() {
+            for (index, word) in doomed.iter_mut().enumerate() {
+                while *word != 0 {
+                    starts[threads.members().len()] = DOOMED;
+                    threads.insert(index * BITS + word.trailing_zeros() as usize);
+                    *word &= *word - 1;
+                }
             }
         }
-    }
+    };
+    join_doomed(at, &mut current, starts);
 
     let mut before = alphabet.kind_before(text, at);
-    let mut found: Option<Span> = None;
+    let (mut found, mut past_match): (Option<Span>, usize) = (None, 0);
     let resume = loop {
-        let may_start = found.is_none() && at >= first && (goal != Goal::LongestAnchored || at == first);
+        let may_start = found.is_none() && (goal != Goal::LongestAnchored || at == first);
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
             starts[current.members().len() - 1] = at;
         }
         let (place, length) = alphabet.place(text, at, before);
-        let (mut stepped, mut hopeful) = (0, false);
+        join_doomed(at + length, &mut next, next_starts);
+        let mut hopeful = false;
         for (&state, &start) in current.members().iter().zip(starts.iter()) {
             if start != DOOMED && found.is_some_and(|span| start > span.0) {
                 break;
             }
             let known = next.members().len();
-            if automaton.step(state, place, &mut seen, &mut next) && start != DOOMED {
-                found = Some((start, at));
-            }
+            let accepts = automaton.step(state, place, &mut seen, &mut next);
             next_starts[known..next.members().len()].fill(start);
             hopeful |= start != DOOMED && next.members().len() > known;
-            stepped += 1;
+            if accepts && start != DOOMED {
+                found = Some((start, at));
+                if automaton.is_leftmost_first() {
+                    break;
+                }
+            }
         }
-        meter::count(stepped + 1);
+        meter::count(current.members().len() + 1);
         if found.is_some_and(|span| span.1 == at) {
-            // Threads that all end here are not worth remembering.
-            at_match_count = if next.members().is_empty() { 0 } else { stepped };
-            at_match[..at_match_count].copy_from_slice(&current.members()[..at_match_count]);
+            (past_match, survivor_count) = (at + length, next.members().len());
+            survivors[..survivor_count].copy_from_slice(next.members());
         }
         seen.clear();
         current.clear();
@@ -123,16 +128,16 @@ fn simulate<A: Stepped>(
         }
         at += length;
         before = place.after;
-        if current.members().is_empty() && at > first || found.is_some() && (!hopeful || goal == Goal::Any) {
+        if current.members().is_empty() || found.is_some() && (!hopeful || goal == Goal::Any) {
             break at;
         }
     };
     current.clear();
 
     let span = found.ok_or(resume)?;
-    for &state in &at_match[..at_match_count] {
+    for &state in &survivors[..survivor_count] {
         doomed[state / BITS] |= 1 << (state % BITS);
-        *doomed_at = Some(span.1);
+        *doomed_at = Some(past_match);
     }
     Ok(span)
 }

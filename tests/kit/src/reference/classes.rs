@@ -16,6 +16,7 @@ pub fn takes(atom: &AstKind, c: char, options: &Options) -> bool {
             let forms = if class.fold { variants(c, options) } else { vec![c] };
             let has = |item: &ClassItem| match item {
                 ClassItem::Range(low, high) => forms.iter().any(|form| (low..=high).contains(&form)),
+                ClassItem::Set(set) => set.contains(c.into()),
                 ClassItem::Named { class, negated } => {
                     forms.iter().any(|&form| is_named(*class, form, options)) != *negated
                 }

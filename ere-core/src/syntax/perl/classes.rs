@@ -1,0 +1,187 @@
+//! Works out the members of classes, with their operators, folding and negation.
+
+use super::flags::Flags;
+use crate::charset::CharSet;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::Named;
+use crate::syntax::parser::Parser;
+use crate::{limits, unicode};
+use regex_syntax::ast::{self as parsed, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
+use regex_syntax::hir::{self, HirKind, translate::Translator};
+
+pub struct Classes<'a, 'p> {
+    pub parser: &'a mut Parser<'p>,
+    /// Where in the source the parsed text starts.
+    pub base: usize,
+    pub flags: Flags,
+}
+
+/// The error for a part that can match a byte outside ASCII by itself.
+pub fn stray_bytes(span: Span) -> Diagnostic {
+    Diagnostic::at(
+        span,
+        "without Unicode this can match a part of a character, or a byte that is not UTF-8",
+        "turn on the `bytes` option, under which `(?u:…)` still takes characters; or use the `ascii` option in place of `(?-u)`",
+    )
+}
+
+impl Classes<'_, '_> {
+    fn span(&self, span: &parsed::Span) -> Span {
+        Span::new(self.base + span.start.offset, self.base + span.end.offset)
+    }
+
+    /// The members of a dot, an escape or brackets: characters, or bytes without Unicode.
+    pub fn of(&mut self, class: &parsed::Ast) -> Result<CharSet, Diagnostic> {
+        let span = self.span(class.span());
+        let key = (&self.parser.pattern[span.start..span.end], self.flags.of_classes());
+        if let Some(set) = self.parser.classes.get(&key) {
+            return Ok(set.clone());
+        }
+        let set = match class {
+            parsed::Ast::ClassUnicode(property) => self.property(property),
+            parsed::Ast::ClassPerl(escape) => self.escape(escape),
+            parsed::Ast::ClassBracketed(brackets) => self.brackets(brackets),
+            _ if self.flags.dot_all => self.finish(CharSet::default(), true, class.span()),
+            _ if self.flags.crlf => self.finish(CharSet::new(vec![(0x0A, 0x0A), (0x0D, 0x0D)]), true, class.span()),
+            _ => self.finish(CharSet::single(0x0A), true, class.span()),
+        }?;
+        self.parser.classes.insert(key, set.clone());
+        Ok(set)
+    }
+
+    fn is_ascii(&self) -> bool {
+        self.flags.ascii_classes || !self.flags.unicode
+    }
+
+    /// Counts `set` towards the limit, and folds it.
+    fn folded(&mut self, set: CharSet, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
+        let (fold, ascii) = (self.flags.fold, self.is_ascii());
+        self.parser.class_ranges += set.ranges().len() + if fold { unicode::fold_cost(&set, ascii) } else { 0 };
+        if self.parser.class_ranges > limits::CLASS_RANGES {
+            let message = "the pattern's distinct classes are over the limit of 500,000 ranges of characters";
+            return Err(Diagnostic::at(
+                self.span(span),
+                message,
+                "use fewer different Unicode classes, or the `ascii` option",
+            ));
+        }
+        Ok(if fold { unicode::fold(&set, ascii) } else { set })
+    }
+
+    /// Folding comes before negation.
+    fn finish(&mut self, set: CharSet, negated: bool, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
+        let set = self.folded(set, span)?;
+        let set = if negated { set.complement(if self.flags.unicode { char::MAX.into() } else { 0xFF }) } else { set };
+        if !self.flags.unicode && !self.parser.options.bytes && set.bounds().is_some_and(|bounds| bounds.1 >= 0x80) {
+            return Err(stray_bytes(self.span(span)));
+        }
+        Ok(set)
+    }
+
+    fn brackets(&mut self, brackets: &parsed::ClassBracketed) -> Result<CharSet, Diagnostic> {
+        let set = self.set(&brackets.kind)?;
+        self.finish(set, brackets.negated, &brackets.span)
+    }
+
+    fn set(&mut self, set: &ClassSet) -> Result<CharSet, Diagnostic> {
+        let operation = match set {
+            ClassSet::Item(item) => return self.item(item),
+            ClassSet::BinaryOp(operation) => operation,
+        };
+        let mut side = |side: &ClassSet| self.set(side).and_then(|set| self.folded(set, side.span()));
+        let (left, right) = (side(&operation.lhs)?, side(&operation.rhs)?);
+        Ok(match operation.kind {
+            ClassSetBinaryOpKind::Intersection => left.intersection(&right),
+            ClassSetBinaryOpKind::Difference => left.difference(&right),
+            ClassSetBinaryOpKind::SymmetricDifference => left.union(&right).difference(&left.intersection(&right)),
+        })
+    }
+
+    fn item(&mut self, item: &ClassSetItem) -> Result<CharSet, Diagnostic> {
+        match item {
+            ClassSetItem::Empty(_) => Ok(CharSet::default()),
+            ClassSetItem::Literal(literal) => Ok(CharSet::single(self.member(literal)?)),
+            ClassSetItem::Range(range) => Ok(CharSet::range(self.member(&range.start)?, self.member(&range.end)?)),
+            ClassSetItem::Ascii(named) => self.finish(ascii_class(&named.kind), named.negated, &named.span),
+            ClassSetItem::Unicode(property) => self.property(property),
+            ClassSetItem::Perl(escape) => self.escape(escape),
+            ClassSetItem::Bracketed(brackets) => self.brackets(brackets),
+            ClassSetItem::Union(union) => {
+                let mut ranges = Vec::new();
+                for item in &union.items {
+                    ranges.extend_from_slice(self.item(item)?.ranges());
+                }
+                Ok(CharSet::new(ranges))
+            }
+        }
+    }
+
+    fn member(&self, literal: &parsed::Literal) -> Result<u32, Diagnostic> {
+        let span = self.span(&literal.span);
+        match literal.byte() {
+            _ if self.flags.unicode || literal.c.is_ascii() => Ok(literal.c.into()),
+            Some(byte) if self.parser.options.bytes => Ok(byte.into()),
+            Some(_) => Err(stray_bytes(span)),
+            None => Err(needs_unicode(span, "this character is several bytes, and without Unicode brackets match one")),
+        }
+    }
+
+    fn escape(&mut self, escape: &parsed::ClassPerl) -> Result<CharSet, Diagnostic> {
+        let set = match escape.kind {
+            ClassPerlKind::Digit if !self.is_ascii() => unicode::decimal_digits(),
+            ClassPerlKind::Digit => unicode::named(Named::Digit, true),
+            ClassPerlKind::Space => unicode::named(Named::Space, self.is_ascii()),
+            ClassPerlKind::Word => unicode::named(Named::Word, self.is_ascii()),
+        };
+        // Folding would add nothing to these.
+        let fold = std::mem::take(&mut self.flags.fold);
+        let set = self.finish(set, escape.negated, &escape.span);
+        self.flags.fold = fold;
+        set
+    }
+
+    /// The names of properties are those that `regex-syntax` knows, which are more than ours.
+    fn property(&mut self, property: &parsed::ClassUnicode) -> Result<CharSet, Diagnostic> {
+        let span = self.span(&property.span);
+        if !self.flags.unicode {
+            return Err(needs_unicode(span, "Unicode properties do not apply without Unicode"));
+        }
+        let positive = parsed::ClassUnicode { negated: property.negated != property.is_negated(), ..property.clone() };
+        let found = Translator::new().translate("", &parsed::Ast::class_unicode(positive)).map_err(|fault| {
+            let help = r"name a general category (`\p{Lu}`), a script (`\p{Greek}`) or a binary property (`\p{Emoji}`)";
+            Diagnostic::at(span, fault.kind().to_string(), help)
+        })?;
+        let ranges = match found.kind() {
+            HirKind::Class(hir::Class::Unicode(class)) => {
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            }
+            HirKind::Literal(only) => String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect(),
+            _ => Vec::new(),
+        };
+        self.finish(CharSet::new(ranges), property.is_negated(), &property.span)
+    }
+}
+
+fn needs_unicode(span: Span, message: &str) -> Diagnostic {
+    Diagnostic::at(span, message, "write `(?u:…)` around the class")
+}
+
+fn ascii_class(kind: &ClassAsciiKind) -> CharSet {
+    let named = match kind {
+        ClassAsciiKind::Ascii => return CharSet::range(0, 0x7F),
+        ClassAsciiKind::Alnum => Named::Alnum,
+        ClassAsciiKind::Alpha => Named::Alpha,
+        ClassAsciiKind::Blank => Named::Blank,
+        ClassAsciiKind::Cntrl => Named::Cntrl,
+        ClassAsciiKind::Digit => Named::Digit,
+        ClassAsciiKind::Graph => Named::Graph,
+        ClassAsciiKind::Lower => Named::Lower,
+        ClassAsciiKind::Print => Named::Print,
+        ClassAsciiKind::Punct => Named::Punct,
+        ClassAsciiKind::Space => Named::Space,
+        ClassAsciiKind::Upper => Named::Upper,
+        ClassAsciiKind::Word => Named::Word,
+        ClassAsciiKind::Xdigit => Named::Xdigit,
+    };
+    unicode::named(named, true)
+}

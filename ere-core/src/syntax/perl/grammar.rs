@@ -1,0 +1,127 @@
+//! Calls the parser of `regex-syntax`, and gives its errors our form.
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use crate::syntax::parser::too_deep;
+use regex_syntax::ast::parse::ParserBuilder;
+use regex_syntax::ast::{self as parsed, ErrorKind};
+
+/// That parser counts a sequence and a choice as levels too, so a group can take three.
+const PARSER_NESTING: u32 = 3 * limits::NESTING as u32 + 6;
+
+/// The tree of `text`, which stands at `base` in the source. If it `may_refer` to a lexer's
+/// definitions, each `{name}` becomes a group, and their offsets come with the tree.
+pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<(parsed::Ast, Vec<usize>), Diagnostic> {
+    check_size(text)?;
+    let (mut text, references) = (text.to_owned(), if may_refer { references(text) } else { Vec::new() });
+    for &Span { start, end } in &references {
+        text.replace_range(start..=start, "(");
+        text.replace_range(end - 1..end, ")");
+    }
+    let parser = ParserBuilder::new().nest_limit(PARSER_NESTING).ignore_whitespace(spaced).build().parse(&text);
+    let tree = parser.map_err(|fault| {
+        let span = Span::new(base + fault.span().start.offset, base + fault.span().end.offset);
+        describe(fault.kind(), span)
+    })?;
+    Ok((tree, references.iter().map(|span| span.start).collect()))
+}
+
+/// The parser builds its whole tree before it checks anything, at a few hundred bytes a part, and
+/// takes quadratic time over names.
+fn check_size(text: &str) -> Result<(), Diagnostic> {
+    let over = |limit: &str| {
+        Err(Diagnostic::whole(
+            format!("under `perl` the pattern is over the size limit of {limit}"),
+            "split it into several patterns",
+        ))
+    };
+    if text.len() <= limits::PERL_NAMES {
+        return Ok(());
+    }
+    if text.chars().count() > limits::PERL_CHARACTERS {
+        return over("2,000,000 characters");
+    }
+    if text.matches(['(', '[']).count() > limits::PERL_OPENINGS {
+        return over("500,000 opening parentheses and brackets");
+    }
+    if text.matches("(?<").count() + text.matches("(?P<").count() > limits::PERL_NAMES {
+        return over("10,000 named groups");
+    }
+    Ok(())
+}
+
+/// Each `{name}` outside brackets that is no part of an escape.
+fn references(text: &str) -> Vec<Span> {
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+    let (bytes, mut found, mut at, mut brackets) = (text.as_bytes(), Vec::new(), 0, 0_usize);
+    while at < bytes.len() {
+        at += match &bytes[at..] {
+            [b'\\', b'p' | b'P' | b'x' | b'u' | b'U', b'{', ..] => 3,
+            [b'\\', b'b', b'{', rest @ ..] if rest.starts_with(b"start") || rest.starts_with(b"end") => 3,
+            [b'\\', ..] => 2,
+            [b'[', rest @ ..] => {
+                brackets += 1;
+                1 + [&b"]"[..], b"^]"].iter().find(|first| rest.starts_with(first)).map_or(0, |first| first.len())
+            }
+            [b']', ..] => {
+                brackets = brackets.saturating_sub(1);
+                1
+            }
+            [b'{', b'A'..=b'Z' | b'a'..=b'z' | b'_', ..] if brackets == 0 => {
+                let length = 1 + bytes[at + 1..].iter().take_while(|byte| is_in_name(byte)).count();
+                found.extend((bytes.get(at + length) == Some(&b'}')).then(|| Span::new(at, at + length + 1)));
+                length
+            }
+            _ => 1,
+        };
+    }
+    found
+}
+
+fn describe(kind: &ErrorKind, span: Span) -> Diagnostic {
+    let help = match kind {
+        ErrorKind::NestLimitExceeded(_) => return too_deep(span),
+        ErrorKind::DecimalInvalid => {
+            let help = "use a smaller count, or `+` and a check of the length";
+            return Diagnostic::at(span, "the repeat count is over the limit of 32,767", help);
+        }
+        ErrorKind::ClassEscapeInvalid => r"move the assertion out of the brackets; for a backspace, write `\x08`",
+        ErrorKind::ClassRangeInvalid => r"put the lower end first, or write `\-` for the character",
+        ErrorKind::ClassRangeLiteral => r"a class cannot be an end of a range; write `\-` for the character",
+        ErrorKind::ClassUnclosed => r"add a `]`, or write `\[` for the character, inside brackets too",
+        ErrorKind::EscapeHexEmpty | ErrorKind::EscapeHexInvalidDigit => r"write it as `\x1B`, `\u20AC` or `\x{1F600}`",
+        ErrorKind::EscapeHexInvalid => "characters go up to 10FFFF, without D800 to DFFF",
+        ErrorKind::EscapeUnexpectedEof => r"finish the escape, or write `\\` for a backslash",
+        ErrorKind::EscapeUnrecognized => r"drop the backslash, or write `\\` for one",
+        ErrorKind::FlagDanglingNegation
+        | ErrorKind::FlagDuplicate { .. }
+        | ErrorKind::FlagRepeatedNegation { .. }
+        | ErrorKind::FlagUnexpectedEof
+        | ErrorKind::FlagUnrecognized => {
+            "write `(?i)`, `(?i-u)` or `(?i:…)`, with each of `i m s x u U R` once at most"
+        }
+        ErrorKind::GroupNameDuplicate { .. } => "rename one of the two",
+        ErrorKind::GroupNameEmpty | ErrorKind::GroupNameInvalid | ErrorKind::GroupNameUnexpectedEof => {
+            "write `(?<name>…)`, with a letter or `_` first"
+        }
+        ErrorKind::GroupUnclosed => r"add a `)`, or write `\(` for the character",
+        ErrorKind::GroupUnopened => r"add a `(` before it, or write `\)` for the character",
+        ErrorKind::RepetitionCountInvalid => "put the smaller count first",
+        ErrorKind::DecimalEmpty | ErrorKind::RepetitionCountDecimalEmpty | ErrorKind::RepetitionCountUnclosed => {
+            r"write `{n}`, `{n,}` or `{n,m}`, or `\{` for the character"
+        }
+        ErrorKind::RepetitionMissing => "put something before it, or a backslash for the character",
+        ErrorKind::SpecialWordBoundaryUnclosed
+        | ErrorKind::SpecialWordBoundaryUnrecognized
+        | ErrorKind::SpecialWordOrRepetitionUnexpectedEof => {
+            r"write it as `\b{start}`, or `\b\{` for a boundary and a brace"
+        }
+        ErrorKind::UnicodeClassInvalid => r"write it as `\pL` or `\p{Greek}`",
+        ErrorKind::UnsupportedBackreference => {
+            r"match both parts with groups, and compare them in your code; for a character by its code, write `\x00`"
+        }
+        ErrorKind::UnsupportedLookAround => "match the context too, and take the part you want with a group",
+        _ => "the syntax is that of the `regex` crate",
+    };
+    Diagnostic::at(span, kind.to_string(), help)
+}

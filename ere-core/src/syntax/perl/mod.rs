@@ -1,0 +1,210 @@
+//! The `perl` dialect. The `regex-syntax` crate parses it, and its tree is translated into ours.
+//!
+//! That crate's own translation is not used: it drops the spans that messages need, and works out
+//! every class anew however often it stands, before any limit could stop it.
+
+mod classes;
+mod flags;
+mod grammar;
+
+use super::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
+use super::parser::{Measured, Parser};
+use crate::charset::CharSet;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::{limits, unicode};
+use classes::Classes;
+use flags::Flags;
+use regex_syntax::ast::{self as parsed, AssertionKind, GroupKind, RepetitionKind, RepetitionRange};
+use regex_syntax::utf8::Utf8Sequences;
+
+impl Parser<'_> {
+    /// The rest of the pattern.
+    pub(super) fn perl_pattern(&mut self) -> Result<Measured, Diagnostic> {
+        self.perl_pattern_under(Flags::new(self.options))
+    }
+
+    fn perl_pattern_under(&mut self, flags: Flags) -> Result<Measured, Diagnostic> {
+        let base = self.at;
+        let (tree, references) = grammar::parse(self.rest(), base, flags.spaced, self.lexer.definitions.is_some())?;
+        let next_group = self.groups.len();
+        let translated = Translator { parser: self, base, flags, references, next_group }.tree(&tree)?;
+        self.at = self.pattern.len();
+        Ok(translated)
+    }
+}
+
+struct Translator<'a, 'p> {
+    parser: &'a mut Parser<'p>,
+    /// Where in the source the parsed text starts.
+    base: usize,
+    flags: Flags,
+    /// Where in that text a group stands for a lexer's `{name}`.
+    references: Vec<usize>,
+    /// The number of the next group.
+    next_group: usize,
+}
+
+impl Translator<'_, '_> {
+    fn span(&self, span: &parsed::Span) -> Span {
+        Span::new(self.base + span.start.offset, self.base + span.end.offset)
+    }
+
+    fn tree(&mut self, tree: &parsed::Ast) -> Result<Measured, Diagnostic> {
+        let span = self.span(tree.span());
+        let kind = match tree {
+            parsed::Ast::Group(group) => return self.group(group, span),
+            parsed::Ast::Repetition(repeat) => return self.repeat(repeat),
+            parsed::Ast::Concat(concat) => return self.join(&concat.asts, span, AstKind::Concat),
+            parsed::Ast::Alternation(choice) => return self.join(&choice.asts, span, AstKind::Alternation),
+            parsed::Ast::Empty(_) => AstKind::Empty,
+            parsed::Ast::Flags(set) => {
+                self.flags.apply(&set.flags);
+                AstKind::Empty
+            }
+            parsed::Ast::Literal(literal) => self.literal(literal, span)?,
+            parsed::Ast::Assertion(assertion) => AstKind::Assertion(self.assertion(&assertion.kind, span)?),
+            class => {
+                let set = Classes { parser: self.parser, base: self.base, flags: self.flags }.of(class)?;
+                self.class(set, span)
+            }
+        };
+        self.parser.at = span.end;
+        self.parser.leaf(span.start, kind)
+    }
+
+    fn join(
+        &mut self,
+        trees: &[parsed::Ast],
+        span: Span,
+        kind: fn(Vec<Ast>) -> AstKind,
+    ) -> Result<Measured, Diagnostic> {
+        let mut parts = Vec::with_capacity(trees.len());
+        for tree in trees {
+            parts.push(self.tree(tree)?);
+        }
+        self.parser.at = span.end;
+        self.parser.join(span.start, parts, kind)
+    }
+
+    fn group(&mut self, group: &parsed::Group, span: Span) -> Result<Measured, Diagnostic> {
+        let outer = self.flags;
+        if self.references.binary_search(&group.span.start.offset).is_ok() {
+            self.parser.at = span.start;
+            return self.parser.reference(|parser, _| parser.perl_pattern_under(outer));
+        }
+        let index = match &group.kind {
+            GroupKind::CaptureIndex(_) => self.number(None)?,
+            GroupKind::CaptureName { name, .. } => self.number(Some(name))?,
+            GroupKind::NonCapturing(flags) => {
+                self.flags.apply(flags);
+                None
+            }
+        };
+        self.parser.open_group(span.start)?;
+        let inner = self.tree(&group.ast)?;
+        (self.flags, self.parser.at) = (outer, span.end);
+        self.parser.close_group(span.start, index, inner)
+    }
+
+    fn number(&mut self, name: Option<&parsed::CaptureName>) -> Result<Option<usize>, Diagnostic> {
+        if !self.parser.lexer.open.is_empty() {
+            return Ok(None);
+        }
+        if let Some(span) = name.map(|name| self.span(&name.span))
+            && !self.parser.names.insert(&self.parser.pattern[span.start..span.end])
+        {
+            return Err(Diagnostic::at(span, "duplicate capture group name", "rename one of the two"));
+        }
+        // The groups that a `{0}` has removed keep their numbers.
+        self.parser.groups.resize(self.next_group, None);
+        self.next_group += 1;
+        Ok(self.parser.number_group(name.map(|name| name.name.clone())))
+    }
+
+    fn repeat(&mut self, repeat: &parsed::Repetition) -> Result<Measured, Diagnostic> {
+        let (min, max) = match repeat.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+        };
+        let (groups, operator) = (self.parser.groups.len(), self.span(&repeat.op.span));
+        let mut sub = self.tree(&repeat.ast)?;
+        self.parser.at = operator.end;
+        if max.unwrap_or(min) > limits::REPEAT_COUNT {
+            return Err(self.parser.count_too_large(operator.start));
+        }
+        if max == Some(0) {
+            // As in the `regex` crate, the groups inside are gone, and their names with them.
+            self.parser.groups.truncate(groups);
+            sub.ast.kind = AstKind::Empty;
+        }
+        let mut repeated = self.parser.repeated(sub, min, max)?;
+        if let AstKind::Repeat { lazy, .. } = &mut repeated.ast.kind {
+            *lazy = repeat.greedy == self.flags.swap_greed;
+        }
+        Ok(repeated)
+    }
+
+    fn literal(&mut self, literal: &parsed::Literal, span: Span) -> Result<AstKind, Diagnostic> {
+        let Flags { fold, unicode, ascii_classes, .. } = self.flags;
+        let (value, ascii) = (literal.c, ascii_classes || !unicode);
+        if !unicode && literal.byte().is_some_and(|byte| !byte.is_ascii()) {
+            return if self.parser.options.bytes {
+                Ok(AstKind::Char { value, fold: false })
+            } else {
+                Err(classes::stray_bytes(span))
+            };
+        }
+        if fold && ascii != self.parser.options.is_ascii() {
+            return Ok(self.class(unicode::fold(&CharSet::single(value.into()), ascii), span));
+        }
+        (self.parser.at, self.parser.fold) = (span.end, fold);
+        Ok(self.parser.literal(span.start, value))
+    }
+
+    /// One character of `set`. Under `bytes`, a Unicode character is spelled out in UTF-8.
+    fn class(&self, set: CharSet, span: Span) -> AstKind {
+        let one =
+            |set: CharSet| AstKind::Class(Class { negated: false, fold: false, items: vec![ClassItem::Set(set)] });
+        if !self.parser.options.bytes || !self.flags.unicode || set.bounds().is_none_or(|bounds| bounds.1 < 0x80) {
+            return one(set);
+        }
+        let scalar = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
+        let sequences = set.ranges().iter().flat_map(|&(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
+        let branches = sequences.map(|sequence| {
+            let ranges = sequence.into_iter().map(|bytes| CharSet::range(bytes.start.into(), bytes.end.into()));
+            Ast { kind: AstKind::Concat(ranges.map(|bytes| Ast { kind: one(bytes), span }).collect()), span }
+        });
+        AstKind::Alternation(branches.collect())
+    }
+
+    fn assertion(&self, kind: &AssertionKind, span: Span) -> Result<Assertion, Diagnostic> {
+        let Flags { multi_line, crlf, unicode, ascii_classes, .. } = self.flags;
+        let edge = match kind {
+            AssertionKind::StartLine if multi_line => return Ok(Assertion::LineStart { crlf }),
+            AssertionKind::EndLine if multi_line => return Ok(Assertion::LineEnd { crlf }),
+            AssertionKind::StartLine | AssertionKind::StartText => return Ok(Assertion::TextStart),
+            AssertionKind::EndLine | AssertionKind::EndText => return Ok(Assertion::TextEnd),
+            AssertionKind::WordBoundary => WordEdge::Either,
+            AssertionKind::NotWordBoundary => WordEdge::Neither,
+            AssertionKind::WordBoundaryStart | AssertionKind::WordBoundaryStartAngle => WordEdge::Start,
+            AssertionKind::WordBoundaryEnd | AssertionKind::WordBoundaryEndAngle => WordEdge::End,
+            AssertionKind::WordBoundaryStartHalf => WordEdge::StartHalf,
+            AssertionKind::WordBoundaryEndHalf => WordEdge::EndHalf,
+        };
+        let ascii = ascii_classes || !unicode;
+        if self.parser.options.bytes && !ascii {
+            let message =
+                "a Unicode word boundary needs whole characters, and under the `bytes` option each byte is one";
+            return Err(Diagnostic::at(
+                span,
+                message,
+                r"write `(?-u:\b)`; or drop `bytes`, and search with `for_bytes()`",
+            ));
+        }
+        Ok(Assertion::Word { edge, ascii })
+    }
+}

@@ -1,0 +1,138 @@
+//! The `regex` crate's own cases, and patterns like those of real programs, under `perl`.
+
+use ere::Tier;
+use ere_interpreter::Interpreter;
+use ere_runtime::engine::search::searcher::Search;
+use ere_testkit::compiled::Build;
+use ere_testkit::{Answer, Case, Span, interpreted, shared};
+use std::collections::BTreeMap;
+use toml::{Table, Value};
+
+fn flag(test: &Table, name: &str, default: bool) -> bool {
+    test.get(name).map_or(default, |value| value.as_bool().unwrap())
+}
+
+/// Why `Regex` cannot express the case, if it cannot.
+fn obstacle(test: &Table) -> Option<&'static str> {
+    let differs = |name: &str, usual: &str| test.get(name).is_some_and(|value| value.as_str() != Some(usual));
+    let reaches_the_end = |bounds: &Value| span(bounds).unwrap().1 == haystack(test).len();
+    let obstacles = [
+        ("set", test["regex"].as_array().is_some()),
+        ("match-kind or search-kind", differs("match-kind", "leftmost-first") || differs("search-kind", "leftmost")),
+        ("anchored", flag(test, "anchored", false)),
+        ("bounds", test.get("bounds").is_some_and(|bounds| !reaches_the_end(bounds))),
+        ("line-terminator", test.contains_key("line-terminator")),
+    ];
+    obstacles.into_iter().find(|obstacle| obstacle.1).map(|obstacle| obstacle.0)
+}
+
+fn haystack(test: &Table) -> Vec<u8> {
+    let (mut rest, mut bytes) = (test["haystack"].as_str().unwrap().as_bytes(), Vec::new());
+    while let [first, ..] = rest {
+        let (byte, length) = match rest {
+            _ if !flag(test, "unescape", false) => (*first, 1),
+            [b'\\', b'x', ..] => (u8::from_str_radix(str::from_utf8(&rest[2..4]).unwrap(), 16).unwrap(), 4),
+            [b'\\', b'\\', ..] => (b'\\', 2),
+            [b'\\', b'n', ..] => (b'\n', 2),
+            _ => (*first, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
+    }
+    bytes
+}
+
+fn span(value: &Value) -> Option<Span> {
+    let end = |name: &str, index: usize| value.get(name).or(value.get(index))?.as_integer();
+    Some((end("start", 0)? as usize, end("end", 1)? as usize))
+}
+
+/// A search of bytes takes `bytes`, which also lets an empty match split a character. Only a
+/// Unicode word boundary needs the pattern for characters, searched through `for_bytes()`.
+fn case(test: &Table) -> Case {
+    let flags = format!("(?{}u)", if flag(test, "unicode", true) { "" } else { "-" });
+    let pattern = flags + test["regex"].as_str().unwrap();
+    let mut case = Case::new(&pattern, "perl", [haystack(test)]);
+    (case.options.ignore_case, case.options.bytes) = (flag(test, "case-insensitive", false), !flag(test, "utf8", true));
+    let refusal = ere_core::syntax::parse(&pattern, &case.options).err();
+    case.options.bytes &= refusal.is_none_or(|fault| !fault.message.contains("Unicode word boundary"));
+    case
+}
+
+fn assert_passes(test: &Table, answer: &Answer, tier: Option<Tier>) {
+    let limit = test.get("match-limit").map_or(usize::MAX, |limit| limit.as_integer().unwrap() as usize);
+    let expected = test["matches"].as_array().unwrap();
+    assert_eq!(answer.matches.len().min(limit), expected.len(), "{test} in {tier:?}: {answer:?}");
+    assert_eq!(answer.is_match, !expected.is_empty());
+    for ((expected, &whole), groups) in expected.iter().zip(&answer.matches).zip(&answer.groups) {
+        match span(expected) {
+            Some(expected) => assert_eq!(whole, expected, "{test} in {tier:?}"),
+            None => assert_eq!(
+                *groups,
+                expected.as_array().unwrap().iter().map(span).collect::<Vec<_>>(),
+                "{test} in {tier:?}"
+            ),
+        }
+    }
+}
+
+fn start(test: &Table) -> usize {
+    test.get("bounds").map_or(0, |bounds| span(bounds).unwrap().0)
+}
+
+/// Bounds that leave out only the start of the text are what `find_at` takes.
+fn assert_passes_from_its_start(test: &Table) {
+    for case in Tier::ALL.iter().filter_map(|&tier| case(test).in_tier(tier)) {
+        let engine = Interpreter::new(ere_core::compile(&case.pattern, &case.options).unwrap());
+        let first = test["matches"].get(0).map(|found| span(found).or_else(|| span(&found[0])).unwrap());
+        assert_eq!(engine.find_at(&case.texts[0], start(test)), first, "{test}");
+    }
+}
+
+#[test]
+fn the_cases_of_the_regex_crate() {
+    let Some(folder) = shared("conformance/regex") else { return };
+    let (mut tests, mut left_out) = (Vec::new(), BTreeMap::new());
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "toml") {
+            let file: Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+            for test in file["test"].as_array().unwrap().iter().map(|test| test.as_table().unwrap()) {
+                match obstacle(test) {
+                    Some(why) => *left_out.entry(why).or_insert(0) += 1,
+                    None => tests.push(test.clone()),
+                }
+            }
+        }
+    }
+    let (later, tests): (Vec<Table>, Vec<Table>) = tests.into_iter().partition(|test| start(test) > 0);
+    later.iter().for_each(assert_passes_from_its_start);
+    let cases: Vec<Case> = tests.iter().map(case).collect();
+    for (test, answers) in tests.iter().zip(Build::default().compile(&cases).answers("best")) {
+        assert_passes(test, &answers[0], None);
+    }
+    for (test, case) in tests.iter().zip(&cases) {
+        for &tier in Tier::ALL {
+            interpreted::answers(case, Some(tier)).inspect(|answers| assert_passes(test, &answers[0], Some(tier)));
+        }
+    }
+    assert_eq!(later.len() + tests.len() + left_out.values().sum::<usize>(), 697);
+    assert_eq!(
+        Vec::from_iter(left_out),
+        [("anchored", 26), ("bounds", 9), ("match-kind or search-kind", 16), ("set", 54)]
+    );
+}
+
+#[test]
+fn everyday_patterns() {
+    let entries: Vec<serde_json::Value> = serde_json::from_str(include_str!("../../bench/everyday.json")).unwrap();
+    let case = |entry: &serde_json::Value| {
+        let texts: Vec<String> = serde_json::from_value(entry["texts"].clone()).unwrap();
+        Case::new(entry["pattern"].as_str().unwrap(), "perl", texts.iter().chain([&texts.join("\n")]))
+    };
+    let cases: Vec<Case> = entries.iter().map(case).collect();
+    assert_eq!(cases.len(), 100);
+    for case in &cases {
+        assert_eq!(ere_core::compile(&case.pattern, &case.options).unwrap().warnings, [], "{}", case.pattern);
+    }
+    Build::default().check(&cases);
+}
