@@ -23,7 +23,7 @@ pub struct Args {
     flags: PatternFlags,
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> report::Outcome {
     let options = args.flags.options();
     let tree = |name: &str, pattern: &str| {
         let compiled = ere_core::compile(pattern, &options)

@@ -1,7 +1,6 @@
 //! `ere completions`: the command line, described to a shell.
 
-use crate::{Command, report};
-use clap::CommandFactory;
+use crate::report;
 use clap_complete::Shell;
 use std::process::ExitCode;
 
@@ -15,10 +14,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args, mut ere: clap::Command) -> report::Outcome {
     // The generator panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Command::command(), "ere", &mut script);
+    clap_complete::generate(args.shell, &mut ere, "ere", &mut script);
     report::stream(|out| out.write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -27,7 +27,7 @@ pub struct Args {
     flags: PatternFlags,
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> crate::report::Outcome {
     let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe };
     request.options.list = args.file.is_some();
     let pattern = match &args.file {

@@ -22,7 +22,7 @@ pub struct Args {
     allow: Vec<Lint>,
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> crate::report::Outcome {
     let source = if args.spec == Path::new("-") {
         files::read_from(std::io::stdin(), &args.spec)?
     } else {

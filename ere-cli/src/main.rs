@@ -12,11 +12,8 @@ mod output;
 mod pattern;
 mod report;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use std::process::ExitCode;
-
-/// The status to exit with, or a message for status 2.
-type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
 /// POSIX extended regular expressions, compiled ahead of time
 #[derive(Debug, Parser)]
@@ -47,8 +44,8 @@ fn main() -> ExitCode {
         Command::Index(args) => index::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),
-        Command::Completions(args) => completions::run(&args),
-        Command::Man(args) => man::run(&args),
+        Command::Completions(args) => completions::run(&args, Command::command()),
+        Command::Man(man::Args {}) => man::run(Command::command()),
     };
     outcome.unwrap_or_else(|error| {
         report::error(error);

@@ -1,7 +1,6 @@
 //! `ere man`: the help of every command, as one manual page.
 
-use crate::{Command, report};
-use clap::CommandFactory;
+use crate::report;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 use std::io::{self, Write};
@@ -12,8 +11,8 @@ use std::process::ExitCode;
 #[command(after_help = "Examples:\n  ere man | man -l -\n  ere man > ~/.local/share/man/man1/ere.1")]
 pub struct Args {}
 
-pub fn run(_: &Args) -> crate::Outcome {
-    let mut ere = Command::command().disable_help_subcommand(true);
+pub fn run(ere: clap::Command) -> report::Outcome {
+    let mut ere = ere.disable_help_subcommand(true);
     ere.build();
     report::stream(|out| {
         let page = Man::new(ere.clone()).title("ERE");

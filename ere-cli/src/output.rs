@@ -31,7 +31,7 @@ impl OutputFlags {
     }
 
     /// Shows the warnings, then writes or checks the source.
-    pub fn deliver(&self, generated: &Generated) -> crate::Outcome {
+    pub fn deliver(&self, generated: &Generated) -> report::Outcome {
         generated.warnings.iter().for_each(report::warning);
         match self.output.as_deref().filter(|path| *path != Path::new("-")) {
             Some(path) if !self.check => files::write(path, &generated.source)?,

@@ -4,6 +4,10 @@
 use clap::builder::styling::AnsiColor;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// The status to exit with, or a message for status 2.
+pub type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
 /// Writes `error: …` to standard error.
 pub fn error(message: impl Display) {

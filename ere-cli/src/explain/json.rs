@@ -61,3 +61,8 @@ fn edge(automaton: &Automaton, edge: &Edge) -> Value {
     }
     object
 }
+
+/// A string, or a list of bytes for a text that is not UTF-8.
+pub fn text_value(text: Vec<u8>) -> Value {
+    String::from_utf8(text).map_or_else(|error| json!(error.into_bytes()), Value::String)
+}

@@ -11,6 +11,7 @@ mod figure;
 mod json;
 mod label;
 mod lexer;
+mod pattern;
 mod picture;
 mod plan;
 mod stages;
@@ -30,11 +31,12 @@ use ere_core::automata::minimize::minimize;
 use facts::Facts;
 use figure::Figure;
 use lexer::Lexer;
+use pattern::Pattern;
 use stages::{Stages, SubsetDfa};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use subject::{Pattern, Subject};
+use subject::Subject;
 pub use summary::described;
 use trace::Trace;
 use tree::Tree;
@@ -102,7 +104,7 @@ impl Format {
     }
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> report::Outcome {
     if let Some(path) = &args.spec {
         return run_on_lexer(path, args);
     }
@@ -113,7 +115,7 @@ pub fn run(args: &Args) -> crate::Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-fn run_on_lexer(path: &Path, args: &Args) -> crate::Outcome {
+fn run_on_lexer(path: &Path, args: &Args) -> report::Outcome {
     let source = if path == Path::new("-") { files::read_from(std::io::stdin(), path)? } else { files::read(path)? };
     let name = path.to_string_lossy();
     let message = |error: Diagnostic| error.render(&source, Some(&name));

@@ -1,21 +1,9 @@
 //! What is being explained: a pattern, or a lexer.
 
 use super::facts::Facts;
-use super::label::{shortened, visible};
-use super::stages::{Entry, Stages, SubsetDfa};
+use super::stages::{Stages, SubsetDfa};
 use super::trace::Mark;
 use super::tree::Tree;
-use super::{plan, summary};
-use ere_core::automata::subset::{Budget, determinize};
-use ere_core::groups::Groups;
-use ere_core::{Compiled, Diagnostic};
-use ere_interpreter::Interpreter;
-use ere_interpreter::groups::slot_finder;
-use ere_runtime::engine::search::matches::Spans;
-use ere_runtime::engine::span::NONE;
-
-/// How many characters of a pattern a caption shows.
-const LONGEST_CAPTION: usize = 80;
 
 /// The parts that differ between a pattern and a lexer. An error is a message for the user.
 pub trait Subject {
@@ -34,77 +22,4 @@ pub trait Subject {
     fn plan(&self) -> Result<Facts, String>;
     /// The first match in `text`, and its groups.
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String>;
-}
-
-pub struct Pattern<'a> {
-    source: &'a str,
-    compiled: &'a Compiled,
-    stages: Stages<'a>,
-}
-
-impl<'a> Pattern<'a> {
-    pub fn new(source: &'a str, compiled: &'a Compiled) -> Self {
-        let Compiled { options, nfa, alphabet, .. } = compiled;
-        let entries = vec![Entry { name: None, nodes: nfa.starts.clone() }];
-        Pattern { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
-    }
-
-    fn groups(&self) -> Result<Groups, String> {
-        let Compiled { options, lowered, syntax, .. } = self.compiled;
-        let count = if options.nosub { 1 } else { syntax.groups.len() };
-        Groups::new(lowered, count, options).map_err(|error| self.message(&error))
-    }
-
-    fn message(&self, error: &Diagnostic) -> String {
-        error.render(self.source, None)
-    }
-}
-
-impl Subject for Pattern<'_> {
-    fn name(&self) -> String {
-        if self.source.is_empty() {
-            return "the empty pattern".into();
-        }
-        shortened(&visible(self.source.as_bytes()), LONGEST_CAPTION)
-    }
-
-    fn stages(&self) -> &Stages<'_> {
-        &self.stages
-    }
-
-    fn subset_dfa(&self) -> Option<SubsetDfa> {
-        let Compiled { nfa, alphabet, .. } = self.compiled;
-        let (dfa, subsets) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
-        Some(SubsetDfa { dfa, subsets })
-    }
-
-    fn syntax_tree(&self) -> Tree {
-        Tree::of_syntax(&self.compiled.syntax, self.source, &self.stages.labeller)
-    }
-
-    fn simplified_tree(&self) -> Tree {
-        Tree::of_hir(&self.compiled.hir, &self.stages.labeller, &self.stages.conditions)
-    }
-
-    fn summary(&self) -> Result<Facts, String> {
-        summary::of_pattern(self.source, self.compiled, self).map_err(|error| self.message(&error))
-    }
-
-    fn plan(&self) -> Result<Facts, String> {
-        let mut facts = Facts::default();
-        plan::outline(&mut facts, self.compiled);
-        plan::details(&mut facts, self.compiled, &self.groups()?);
-        Ok(facts)
-    }
-
-    fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
-        let (interpreter, groups) = (Interpreter::new(self.compiled.clone()), self.groups()?);
-        let span = Spans::default().next(text, |text, progress, batch| interpreter.fill(text, progress, batch));
-        let slots = span.and_then(|span| slot_finder(&groups)(text, span)).unwrap_or_default();
-        let mark = |(ends, name): (&[usize], &Option<String>)| Mark {
-            name: name.clone(),
-            range: (!ends.contains(&NONE)).then(|| ends[0]..ends[1]),
-        };
-        Ok(slots.chunks(2).zip(&self.compiled.syntax.groups).map(mark).collect())
-    }
 }

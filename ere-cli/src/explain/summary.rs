@@ -2,6 +2,7 @@
 
 use super::automaton::Automaton;
 use super::facts::Facts;
+use super::json::text_value;
 use super::label::{counted, quoted, shortened, visible};
 use super::subject::Subject;
 use super::{plan, text};
@@ -102,11 +103,6 @@ pub fn described(Example { before, text, after }: &Example, most: usize) -> Stri
     let neighbour =
         |side: &str, text: &[u8]| if text.is_empty() { String::new() } else { format!(" {side} {}", quoted(text)) };
     shortened(&quoted(text), most) + &neighbour("after", before) + &neighbour("before", after)
-}
-
-/// A string, or a list of bytes for a text that is not UTF-8.
-pub fn text_value(text: Vec<u8>) -> Value {
-    String::from_utf8(text).map_or_else(|error| json!(error.into_bytes()), Value::String)
 }
 
 fn kmp_table(facts: &mut Facts, kmp: &Kmp) {

@@ -4,9 +4,9 @@
 //! match, a step lists the states of all the runs that are alive; from there on, those of the run
 //! that matches.
 
+use super::json::text_value;
 use super::label::{number_set, quoted, shortened, visible};
 use super::stages::Stages;
-use super::summary::text_value;
 use super::text;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{Dfa, StateId};
@@ -46,8 +46,8 @@ struct Step {
     accepts: bool,
 }
 
-/// The runs that are alive.
-struct Runs<'a> {
+/// The states of the runs that are alive.
+struct ActiveStates<'a> {
     stages: &'a Stages<'a>,
     dfa: Option<&'a Dfa>,
     closure: Closure,
@@ -55,7 +55,7 @@ struct Runs<'a> {
     nodes: Vec<u32>,
 }
 
-impl Runs<'_> {
+impl ActiveStates<'_> {
     fn start(&mut self, before: Kind) {
         self.nodes.extend(self.stages.first_nodes().iter().map(|&node| node as u32));
         self.states.extend(self.dfa.and_then(|dfa| dfa.entries[0][before as usize]));
@@ -91,31 +91,32 @@ impl<'a> Trace<'a> {
         marks: Vec<Mark>,
     ) -> Result<Trace<'a>, String> {
         let (dfa_title, dfa) = dfa.unzip();
-        let mut runs = Runs { stages, dfa, closure: Closure::new(stages.nfa), states: Vec::new(), nodes: Vec::new() };
+        let mut active =
+            ActiveStates { stages, dfa, closure: Closure::new(stages.nfa), states: Vec::new(), nodes: Vec::new() };
         let found = marks.first().and_then(|whole| Some(whole.range.as_ref()?.start));
         let start = if stages.is_lexer() { Some(0) } else { found };
         let (tables, mut steps) = (stages.alphabet.tables(), Vec::new());
         let (mut at, (mut place, mut length)) = (0, tables.view().place(text, 0, EDGE));
         loop {
             if start == Some(at) {
-                runs.nodes.clear();
-                runs.states.clear();
+                active.nodes.clear();
+                active.states.clear();
             }
             if start.is_none_or(|start| at <= start) {
-                runs.start(place.before);
+                active.start(place.before);
             }
             if at == 0 || start == Some(at) {
-                steps.push(runs.step(at..at, place));
+                steps.push(active.step(at..at, place));
             }
-            if length == 0 || runs.nodes.is_empty() {
+            if length == 0 || active.nodes.is_empty() {
                 return Ok(Trace { text, marks, dfa_title, steps });
             }
-            runs.advance(place);
+            active.advance(place);
             let read = at..at + length;
             at = read.end;
             (place, length) = tables.view().place(text, at, place.after);
-            steps.push(runs.step(read, place));
-            if runs.closure.work > MOST_WORK {
+            steps.push(active.step(read, place));
+            if active.closure.work > MOST_WORK {
                 return Err(format!("the trace is over the limit of {MOST_WORK} steps; give a shorter text"));
             }
         }

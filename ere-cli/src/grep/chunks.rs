@@ -10,7 +10,7 @@ use super::mapping::Mapping;
 use super::ordered::{self, Work, lock};
 use super::output::Output;
 use super::scan::{Findings, Scanner};
-use super::search::{Search, Worker};
+use super::workers::{Pool, Worker};
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
@@ -22,7 +22,7 @@ const RELEASED_TOGETHER: u64 = 32;
 
 /// Searches `rest` of `file`, which begins with a line. Offsets count from `origin` in the file.
 pub fn search<'a>(
-    search: &Search<'a>,
+    pool: &Pool<'a>,
     worker: &mut Worker<'a>,
     file: &File,
     origin: u64,
@@ -32,11 +32,11 @@ pub fn search<'a>(
 ) -> io::Result<()> {
     let numbers = rest.start / BLOCK as u64..rest.end.div_ceil(BLOCK as u64);
     let counts = Mutex::new(LineCounts { next: numbers.start, total: listing.lines, known: BTreeMap::new() });
-    let fresh = Listing::new(search.settings, listing.printer.clone());
+    let fresh = Listing::new(pool.settings, listing.printer.clone());
     let chunks = Chunks {
-        search,
+        pool,
         file,
-        mapping: search.settings.lines_are_independent().then(|| Mapping::new(file, origin + rest.end)).flatten(),
+        mapping: pool.settings.lines_are_independent().then(|| Mapping::new(file, origin + rest.end)).flatten(),
         origin,
         start: rest.start,
         fresh,
@@ -100,7 +100,7 @@ impl LineCounts {
 }
 
 struct Chunks<'s, 'a> {
-    search: &'s Search<'a>,
+    pool: &'s Pool<'a>,
     file: &'s File,
     mapping: Option<Mapping<'s>>,
     origin: u64,
@@ -124,11 +124,11 @@ impl<'a> Work for Chunks<'_, 'a> {
     type Result = (u64, Searched<'a>);
 
     fn threads(&self) -> usize {
-        self.search.threads()
+        self.pool.threads()
     }
 
     fn with_worker(&self, body: impl FnOnce(&mut Worker<'a>)) {
-        self.search.with_worker(body);
+        self.pool.with_worker(body);
     }
 
     fn run(&self, worker: &mut Worker<'a>, number: u64) -> (Self::Result, usize) {
@@ -137,7 +137,7 @@ impl<'a> Work for Chunks<'_, 'a> {
         let chunk = Chunk { start: self.origin + start, length, is_first: start == self.start };
         let mapped = self.mapping.as_ref().filter(|mapping| mapping.is_usable()).and_then(|mapping| {
             mapping.visit(|file| self.search_mapped(worker, file, number, chunk)).unwrap_or_else(|| {
-                worker.scanner = self.search.scanner();
+                worker.scanner = self.pool.scanner();
                 None
             })
         });
@@ -155,7 +155,7 @@ impl<'a> Chunks<'_, 'a> {
     /// `None` if the text must be changed before it is searched.
     fn search_mapped(&self, worker: &mut Worker<'a>, file: &[u8], number: u64, chunk: Chunk) -> Option<Searched<'a>> {
         let Worker { scanner, findings, buffer } = worker;
-        let (text, skipped) = chunk.find_in(file, self.search.settings)?;
+        let (text, skipped) = chunk.find_in(file, self.pool.settings)?;
         let offset = chunk.start - self.origin + skipped as u64;
         scanner.survey_plain(text, findings).then(|| {
             self.search_surveyed(scanner, number, text, offset, findings).unwrap_or_else(|| {
@@ -169,7 +169,7 @@ impl<'a> Chunks<'_, 'a> {
 
     fn search_read(&self, worker: &mut Worker<'a>, number: u64, chunk: Chunk) -> Searched<'a> {
         let Worker { scanner, findings, buffer } = worker;
-        let (lines, skipped) = match chunk.read(self.file, self.search.settings, buffer) {
+        let (lines, skipped) = match chunk.read(self.file, self.pool.settings, buffer) {
             Ok(found) => found,
             Err(error) => return Searched::Failed(error),
         };
@@ -192,10 +192,10 @@ impl<'a> Chunks<'_, 'a> {
         offset: u64,
         findings: &mut Findings,
     ) -> Option<Searched<'a>> {
-        let settings = self.search.settings;
+        let settings = self.pool.settings;
         // The count is shared before the search, so that the next chunk's thread has it in time.
         let lines_before = lock(&self.counts).add(number, findings.lines);
-        if let Some(samples) = self.search.samples.as_ref().filter(|_| findings.binary_from.is_none()) {
+        if let Some(samples) = self.pool.samples.as_ref().filter(|_| findings.binary_from.is_none()) {
             samples.offer(&self.fresh.printer.name, text, offset);
         }
         scanner.find(text, findings);

@@ -93,18 +93,18 @@ impl<'a> Listing<'a> {
             return;
         }
         let mut block = Block { text: &text[..text_end], offset, numbered: (0, self.lines + 1), scanner, out };
-        let mut stretches = findings.selected(text, settings);
+        let mut ranges = findings.selected(text, settings);
         let mut in_binary_part = None;
         while self.limit_end.is_none()
-            && let Some(stretch) = stretches.next()
+            && let Some(range) = ranges.next()
         {
-            if stretch.end > text_end {
-                in_binary_part = Some(stretch.start.max(text_end)..stretch.end);
+            if range.end > text_end {
+                in_binary_part = Some(range.start.max(text_end)..range.end);
             }
-            if stretch.start < text_end {
-                let stretch = self.admit(text, offset, stretch.start..stretch.end.min(text_end));
+            if range.start < text_end {
+                let range = self.admit(text, offset, range.start..range.end.min(text_end));
                 if prints {
-                    self.print_selected(&mut block, stretch);
+                    self.print_selected(&mut block, range);
                 }
             }
             if in_binary_part.is_some() {
@@ -124,11 +124,11 @@ impl<'a> Listing<'a> {
         if self.is_rejected() {
             self.selected = 0;
         }
-        for stretch in in_binary_part.into_iter().chain(stretches) {
+        for range in in_binary_part.into_iter().chain(ranges) {
             if self.is_complete() {
                 break;
             }
-            self.admit(text, offset, stretch);
+            self.admit(text, offset, range);
             self.binary_matches = prints;
         }
     }
@@ -146,18 +146,18 @@ impl<'a> Listing<'a> {
         stands
     }
 
-    /// Counts the lines of `stretch`, and cuts it where `-m` is reached.
+    /// Counts the lines of `range`, and cuts it where `-m` is reached.
     #[inline]
-    fn admit(&mut self, text: &[u8], offset: u64, mut stretch: Range<usize>) -> Range<usize> {
+    fn admit(&mut self, text: &[u8], offset: u64, mut range: Range<usize>) -> Range<usize> {
         let (line_end, left) = (self.settings.line_end(), self.settings.max_count - self.selected);
-        let lines = if self.settings.invert { count(line_end, &text[stretch.clone()]) } else { 1 };
+        let lines = if self.settings.invert { count(line_end, &text[range.clone()]) } else { 1 };
         if lines >= left {
-            let last = memchr::memchr_iter(line_end, &text[stretch.clone()]).nth(left as usize - 1);
-            stretch.end = last.map_or(stretch.end, |last| stretch.start + last + 1);
-            self.limit_end = Some(offset + stretch.end as u64);
+            let last = memchr::memchr_iter(line_end, &text[range.clone()]).nth(left as usize - 1);
+            range.end = last.map_or(range.end, |last| range.start + last + 1);
+            self.limit_end = Some(offset + range.end as u64);
         }
         self.selected += lines.min(left);
-        stretch
+        range
     }
 
     /// Where the lines of `block` that were not yet printed begin, up to `limit`. A chunk within
@@ -176,13 +176,13 @@ impl<'a> Listing<'a> {
     }
 
     #[inline]
-    fn print_selected(&mut self, block: &mut Block, stretch: Range<usize>) {
+    fn print_selected(&mut self, block: &mut Block, range: Range<usize>) {
         if !self.settings.lines_are_independent() {
-            self.print_trailing(block, stretch.start);
-            self.print_leading(block, stretch.start);
+            self.print_trailing(block, range.start);
+            self.print_leading(block, range.start);
             self.trailing = self.settings.after;
         }
-        self.print(block, stretch, Role::Selected);
+        self.print(block, range, Role::Selected);
     }
 
     fn print_leading(&mut self, block: &mut Block, end: usize) {

@@ -1,7 +1,7 @@
 //! `ere grep`, which is also the whole program under the name `egrep`.
 //!
-//! `flags` and `settings` read the command line, and `patterns` compiles. `walk` lists the inputs,
-//! which `search` and `chunks` share among threads. Each goes block by block through `input` or
+//! `flags` and `settings` read the command line, and `patterns` compiles each `source`. `walk` lists the
+//! inputs, which `search` and `chunks` share among threads. Each goes block by block through `input` or
 //! `mapping`, `scan` (which lines match), `listing` (which are printed), `print` (how) and `output`.
 
 mod chunks;
@@ -19,8 +19,10 @@ pub mod print;
 pub mod scan;
 pub mod search;
 pub mod settings;
+pub mod source;
 pub mod system;
 pub mod walk;
+pub mod workers;
 
 use ere_interpreter::lines::Extent;
 use flags::Word;
@@ -118,11 +120,11 @@ fn search(Invocation { mut settings, patterns, operands, warnings }: Invocation)
     search.output_file = system::identity(&destination).filter(|_| destination.is_file());
     let wants_hint =
         !settings.invert && !settings.no_messages && !settings.query.null_data && settings.mode != Mode::Quiet;
-    search.samples = (wants_hint && io::stderr().is_terminal()).then(hint::Samples::default);
+    search.pool.samples = (wants_hint && io::stderr().is_terminal()).then(hint::Samples::default);
     let mut output = Output::new(stdout, &settings);
     search.all(Walk::new(&operands, &settings), &mut output);
     let status = output.finish();
-    if let Some(samples) = search.samples.as_ref().filter(|_| !output.matched)
+    if let Some(samples) = search.pool.samples.as_ref().filter(|_| !output.matched)
         && let Some(hint) = samples.hint(&patterns, &matcher, &settings)
     {
         message(settings.program, &[hint.as_bytes()]);

@@ -2,11 +2,11 @@
 
 use super::input::GNU_READ;
 use super::settings::{Mode, Settings};
-use ere_interpreter::lines::census::count_and_find_nul;
+use ere_interpreter::lines::line_ends::count_and_find_nul;
 use ere_interpreter::lines::{LineMatcher, LineSearcher};
 use std::ops::Range;
 
-pub use ere_interpreter::lines::census::count;
+pub use ere_interpreter::lines::line_ends::count;
 
 /// Under `-o`, this much of a block shows whether most of its lines match.
 const SAMPLE: usize = 2 << 10;
@@ -31,7 +31,7 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// The stretches of `text` that are selected lines, in order.
+    /// The ranges of `text` that are selected lines, in order.
     pub fn selected<'a>(&'a self, text: &'a [u8], settings: &Settings) -> impl Iterator<Item = Range<usize>> + use<'a> {
         let (line_end, invert) = (settings.line_end(), settings.invert);
         let (mut ends, mut at) = (self.ends.iter(), 0);

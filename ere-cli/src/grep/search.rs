@@ -4,20 +4,18 @@
 //! large, or prints much is finished in its turn instead, and a large file then in chunks.
 
 use super::chunks;
-use super::hint::Samples;
 use super::input::{BLOCK, Stream};
 use super::listing::Listing;
-use super::ordered::{self, Work, lock};
+use super::ordered::{self, Work};
 use super::output::Output;
 use super::print::{self, Printer};
-use super::scan::{Findings, Scanner};
 use super::settings::{Mode, Settings};
 use super::system;
 use super::walk::{Failure, Target};
+use super::workers::{Pool, Worker};
 use ere_interpreter::lines::LineMatcher;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
-use std::sync::{Mutex, OnceLock};
 
 /// A larger file waits for its turn, to be shared among the threads.
 const LARGE_FILE: u64 = 16 << 20;
@@ -26,24 +24,12 @@ const MUCH_OUTPUT: usize = 2 << 20;
 /// In its turn, a file with this much left is shared or mapped.
 const SHARED_REST: u64 = 4 * BLOCK as u64;
 
-/// What one thread searches with.
-pub struct Worker<'a> {
-    pub scanner: Scanner<'a>,
-    pub findings: Findings,
-    pub buffer: Vec<u8>,
-}
-
 /// What the threads of a search share.
 pub struct Search<'a> {
     pub settings: &'a Settings,
-    matcher: &'a LineMatcher,
+    pub pool: Pool<'a>,
     /// The identity of the output, if it is a regular file, which must not be read while it grows.
     pub output_file: Option<(u64, u64)>,
-    /// Takes samples of the inputs, if a hint may be wanted.
-    pub samples: Option<Samples>,
-    threads: OnceLock<usize>,
-    /// Workers of threads that have ended, with the states that their DFAs have made.
-    idle: Mutex<Vec<Worker<'a>>>,
 }
 
 /// An input that was opened, and how far it has come.
@@ -65,7 +51,7 @@ pub enum Ahead<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(matcher: &'a LineMatcher, settings: &'a Settings) -> Self {
-        Search { settings, matcher, output_file: None, samples: None, threads: OnceLock::new(), idle: Mutex::default() }
+        Search { settings, pool: Pool::new(matcher, settings), output_file: None }
     }
 
     /// Searches `targets`, which a [`super::walk::Walk`] gives.
@@ -83,11 +69,6 @@ impl<'a> Search<'a> {
                 });
             }
         });
-    }
-
-    /// A scanner that has seen no text.
-    pub fn scanner(&self) -> Scanner<'a> {
-        Scanner::new(self.matcher, self.settings)
     }
 
     fn open(&self, target: &Target, worker: &mut Worker) -> io::Result<Reading<'a>> {
@@ -115,7 +96,7 @@ impl<'a> Search<'a> {
         out: &mut Vec<u8>,
     ) -> io::Result<bool> {
         let Some((text, offset)) = stream.next_block(self.settings)? else { return Ok(false) };
-        if let Some(samples) = &self.samples {
+        if let Some(samples) = &self.pool.samples {
             samples.offer(&listing.printer.name, text, offset);
         }
         worker.scanner.examine(text, offset, &mut worker.findings);
@@ -183,7 +164,7 @@ impl<'a> Search<'a> {
                 && size.saturating_sub(stream.offset) > SHARED_REST
                 && (self.settings.lines_are_independent() || self.threads() > 1)
             {
-                chunks::search(self, worker, &stream.file, start, stream.offset..size, listing, output)?;
+                chunks::search(&self.pool, worker, &stream.file, start, stream.offset..size, listing, output)?;
                 break;
             }
         }
@@ -225,18 +206,11 @@ impl<'a> Work for Search<'a> {
     type Result = Ahead<'a>;
 
     fn threads(&self) -> usize {
-        *self.threads.get_or_init(|| self.settings.thread_count())
+        self.pool.threads()
     }
 
     fn with_worker(&self, body: impl FnOnce(&mut Worker<'a>)) {
-        let idle = lock(&self.idle).pop();
-        let mut worker = idle.unwrap_or_else(|| Worker {
-            scanner: self.scanner(),
-            findings: Findings::default(),
-            buffer: Vec::new(),
-        });
-        body(&mut worker);
-        lock(&self.idle).push(worker);
+        self.pool.with_worker(body);
     }
 
     fn run(&self, worker: &mut Worker<'a>, job: Self::Job) -> (Ahead<'a>, usize) {

@@ -3,7 +3,7 @@
 use super::colors::Colors;
 use super::flags::Word;
 use super::glob::NameFilter;
-use super::patterns::Source;
+use super::source::Source;
 use super::system;
 use encoding_rs::Encoding;
 use ere_core::options::Dialect;

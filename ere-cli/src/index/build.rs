@@ -1,14 +1,15 @@
 //! `ere index build`.
 
+use super::files::{cannot, grep_settings};
 use super::format::{self, Catalog, Content, IndexedFile, PostingList, Writer};
 use super::words::{UNICODE_VERSION, WordChars};
-use super::{cannot, grep_settings, stamp, survey};
+use super::{stamp, survey};
 use crate::grep::input::Stream;
 use crate::grep::scan::count;
 use crate::grep::settings::Settings;
 use crate::report;
 use ere_codegen::standalone::files;
-use ere_interpreter::lines::line_end;
+use ere_interpreter::lines::line_ends::line_end;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fs::{self, File};
@@ -34,7 +35,7 @@ pub struct Args {
     paths: Vec<PathBuf>,
 }
 
-pub fn run(Args { index, paths }: &Args) -> crate::Outcome {
+pub fn run(Args { index, paths }: &Args) -> report::Outcome {
     check_destination(index)?;
     paths.iter().try_for_each(|path| check_root(path))?;
     let cannot_write = |error: io::Error| cannot("write", index, &error);

@@ -1,9 +1,9 @@
 //! `ere index words`.
 
+use super::files::{cannot, grep_settings};
 use super::format::{Error, Postings, Visitor};
 use super::survey::Survey;
 use super::words::{CUT_MARK, WordChars};
-use super::{cannot, grep_settings};
 use crate::grep::input::Stream;
 use crate::grep::settings::Settings;
 use crate::report;
@@ -28,7 +28,7 @@ pub struct Args {
     prefix: String,
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> report::Outcome {
     let settings = grep_settings();
     let mut survey = Survey::new(&args.index, &settings)?;
     let current = survey.found.iter().flatten().filter_map(|file| file.indexed);

@@ -8,16 +8,12 @@ mod build;
 mod candidates;
 mod complete;
 mod excerpts;
+mod files;
 mod format;
 mod search;
 mod stamp;
 mod survey;
 mod words;
-
-use crate::grep::settings::{Action, Decoding, Settings};
-use crate::grep::system;
-use std::io;
-use std::path::Path;
 
 /// Index the words of files, and search them quickly
 #[derive(Debug, clap::Args)]
@@ -34,19 +30,10 @@ enum Command {
     Words(complete::Args),
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> crate::report::Outcome {
     match &args.command {
         Command::Build(args) => build::run(args),
         Command::Search(args) => search::run(args),
         Command::Words(args) => complete::run(args),
     }
-}
-
-/// Those of `ere grep -r` in a UTF-8 locale, which is how an index sees its files.
-fn grep_settings() -> Settings {
-    Settings { directories: Action::Recurse, decoding: Decoding::ByMark, ..Settings::new("ere index") }
-}
-
-fn cannot(verb: &str, path: &Path, error: &io::Error) -> String {
-    format!("cannot {verb} {}: {}", path.display(), system::cause(error))
 }

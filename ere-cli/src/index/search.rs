@@ -2,14 +2,15 @@
 
 use super::candidates::Candidates;
 use super::excerpts::{self, Excerpt, Route};
+use super::files::grep_settings;
 use super::format::{self, Content};
-use super::grep_settings;
 use super::survey::{Found, Survey};
 use crate::grep::colors::Colors;
 use crate::grep::output::{Output, message};
-use crate::grep::patterns::{Patterns, Source};
+use crate::grep::patterns::Patterns;
 use crate::grep::search::Search;
 use crate::grep::settings::{Decoding, Mode, Settings};
+use crate::grep::source::Source;
 use crate::grep::system;
 use crate::grep::walk::Failure;
 use clap::ColorChoice;
@@ -67,7 +68,7 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> crate::report::Outcome {
     sigpipe::reset();
     let mut warnings = Vec::new();
     let settings = args.settings(&mut warnings);

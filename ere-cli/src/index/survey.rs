@@ -3,9 +3,10 @@
 //! The paths that it was built from are walked anew for each answer, so files that have come, gone
 //! or changed since then are never missed.
 
+use super::files::cannot;
 use super::format::{self, Catalog, Content, IndexedFile, Reader, Stamp};
+use super::stamp;
 use super::words::{UNICODE_VERSION, WordChars};
-use super::{cannot, stamp};
 use crate::grep::ordered::{self, Work};
 use crate::grep::settings::Settings;
 use crate::grep::system;

@@ -1,16 +1,17 @@
 //! Searches for any pattern, with the lazy DFA or the NFA.
 //!
 //! To select lines, the filter proposes starts and the DFA tries each. When that loses time, one
-//! floating run reads a stretch of lines from all starts at once, which keeps the search linear.
-//! Where the pattern is a chain of classes, that reads such stretches, and those where many lines match.
+//! floating run reads a range of lines from all starts at once, which keeps the search linear.
+//! Where the pattern is a chain of classes, that reads such ranges, and those where many lines match.
 //! Spans come from the same loop and the same guard as in generated code.
 
 use super::chain::Chain;
 use super::lanes::Lanes;
 use super::lazy_dfa::{Entry, LazyDfa};
-use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
+use super::line_ends::line_end;
+use super::prefilter::{Amortized, DENSE_STRETCH, Debt, Starts};
+use super::query::{Method, Query};
 use super::trim::trim;
-use super::{Method, Query, line_end};
 use crate::runs;
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::automata::nfa::{Nfa, NfaTables};
@@ -40,14 +41,16 @@ const MOST_UNEVEN_REPEATS: usize = 32;
 const FEWEST_BATCHED_BYTES: usize = 512;
 /// The same for a chain.
 const FEWEST_CHAINED_BYTES: usize = 4 << 10;
-/// A chain beats the filter once so many lines have matched, and on average within so many bytes of each other.
-const CROWD: (usize, usize) = (32, 256);
+/// Matches are dense, and a chain beats the filter, once so many lines have matched...
+const FEWEST_DENSE_MATCHES: usize = 32;
+/// ...and lie on average within so many bytes of each other.
+const WIDEST_DENSE_GAP: usize = 256;
 
 /// A tree with its filter.
 #[derive(Debug)]
 struct Planned {
     hir: Hir,
-    filter: Option<Late<Filter>>,
+    filter: Option<Amortized<Filter>>,
 }
 
 impl Planned {
@@ -56,12 +59,12 @@ impl Planned {
         let is_uneven = |part: &Hir| matches!(part, Hir::Set(_)) && part.bytes(utf8).fixed().is_none();
         let uneven = hir.nodes().filter(|node| matches!(node, Hir::Repeat { sub, .. } if is_uneven(sub))).count();
         let parts = nodes + uneven.min(MOST_UNEVEN_REPEATS) * PARTS_PER_UNEVEN_REPEAT;
-        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Late::new(parts)) }
+        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Amortized::new(parts)) }
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
         Starts::new(
-            self.filter.as_ref().and_then(|late| late.get(text.len(), || Filter::choose(&self.hir, utf8))),
+            self.filter.as_ref().and_then(|filter| filter.get(text.len(), || Filter::choose(&self.hir, utf8))),
             text,
         )
     }
@@ -146,8 +149,8 @@ impl AutomatonSearcher<'_> {
         let (mut chain, known) = (automaton.chain(text), ends.len());
         while at < text.len() && ends.len() < most {
             let found = ends.len() - known;
-            let is_crowded = chain.is_some() && found >= CROWD.0 && found * CROWD.1 > at;
-            if !starts.is_everywhere() && !is_crowded {
+            let is_dense = chain.is_some() && found >= FEWEST_DENSE_MATCHES && found * WIDEST_DENSE_GAP > at;
+            if !starts.is_everywhere() && !is_dense {
                 let Ok(start) = starts.next_start(text, at, NONE, &mut cursor) else { return };
                 let run = dfa.run::<true>(Entry::Trimmed, text, start);
                 if run.end != NONE {
@@ -161,12 +164,12 @@ impl AutomatonSearcher<'_> {
                 }
                 at = start;
             }
-            let stretch = at..line_end(text, text.len().min(at + DENSE_STRETCH));
-            at = stretch.end;
+            let lines = at..line_end(text, text.len().min(at + DENSE_STRETCH));
+            at = lines.end;
             let mut by_dfa = |range, ends: &mut _| self.lanes.select(dfa, text, range, ends);
             match chain {
-                Some(quick) => chain = chain.filter(|_| quick.select(text, stretch, by_dfa, ends)),
-                None => by_dfa(stretch, ends),
+                Some(quick) => chain = chain.filter(|_| quick.select(text, lines, by_dfa, ends)),
+                None => by_dfa(lines, ends),
             }
         }
     }

@@ -3,7 +3,7 @@
 //!
 //! Adding the hits to the mask of all bytes but line ends carries each hit to the end of its line.
 
-use super::sieve::{Hits, STRETCH};
+use super::strips::{Hits, STRIP};
 use ere_core::charset::CharSet;
 use ere_core::hir::{self, Hir};
 use ere_core::plan::byteset::ByteSet;
@@ -119,7 +119,7 @@ impl Kernel for Select<'_> {
         let (mut hits, mut newlines, mut wide) = (Hits::default(), Hits::default(), Hits::default());
         let (mut has_hit, mut has_wide, mut after_newline) =
             (false, false, u64::from(from == 0 || text[from - 1] == b'\n'));
-        for start in (from..text.len()).step_by(STRETCH) {
+        for start in (from..text.len()).step_by(STRIP) {
             hits.find(&chain.probes, &text[start..]);
             newlines.find(&[Probe::Byte(0, b'\n')], &text[start..]);
             if chain.is_wide {

@@ -1,10 +1,10 @@
-//! Runs a table of transitions over several stretches of lines side by side, so that the look-ups overlap.
+//! Runs a table of transitions over several ranges of lines side by side, so that the look-ups overlap.
 //!
 //! The quick loop takes one byte of each lane a round. In UTF-8 that is known to be valid, a lead
 //! byte and the next mostly decide the class, and the further bytes take a column that leads back
 //! to the same row. So no branch depends on the length of a character.
 
-use super::line_end;
+use super::line_ends::line_end;
 use ere_core::automata::alphabet::AlphabetTables;
 use ere_runtime::engine::automata::alphabet::{Alphabet, EDGE, Kind};
 use ere_runtime::engine::utf8::is_continuation;

@@ -3,10 +3,13 @@
 //! Both run over classes of characters, so folding case costs nothing during the search.
 
 use super::lanes::{FEWEST_LANE_BYTES, Lanes, Table};
-use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
+use super::line_ends::line_end;
+use super::patterns;
+use super::prefilter::{Amortized, DENSE_STRETCH, Debt, Starts};
+use super::query::{Extent, Query};
 use super::trie::{Trie, WORD_ENDS};
 use super::word_filter::{FEWEST_WORDS, WordFilter};
-use super::{Extent, Query, line_end, patterns};
+use super::words::Words;
 use crate::kmp::Kmp;
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::charset::CharSet;
@@ -21,37 +24,6 @@ use rustc_hash::FxHashSet;
 
 /// How many characters of each word the planner is shown.
 const PLANNED_LENGTH: usize = 24;
-
-/// An automaton whose state is the longest start of a word that ends the text so far. State 0 is none.
-pub trait Words {
-    /// The state after one more character.
-    fn step(&self, state: usize, class: u16) -> usize;
-    /// How many characters the state stands for.
-    fn depth(&self, state: usize) -> usize;
-    /// The words that end in the state but for a tail, longest first: the length so far, and the tail.
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])>;
-    /// Whether any tail may not be empty.
-    fn has_tails(&self) -> bool {
-        false
-    }
-}
-
-impl Words for Kmp<u16> {
-    #[inline(always)]
-    fn step(&self, state: usize, class: u16) -> usize {
-        Kmp::step(self, state, class)
-    }
-
-    #[inline(always)]
-    fn depth(&self, state: usize) -> usize {
-        state
-    }
-
-    #[inline(always)]
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
-        (state == self.literal().len()).then_some((state, &[][..])).into_iter()
-    }
-}
 
 #[derive(Debug)]
 enum Engine {
@@ -74,11 +46,11 @@ pub struct Literals {
 struct Filters {
     /// Each ends in `\n`.
     words: String,
-    direct: Late<Option<WordFilter>>,
+    direct: Amortized<Option<WordFilter>>,
     /// For a list of few words.
-    planned: Option<Late<Filter>>,
+    planned: Option<Amortized<Filter>>,
     /// Where no filter skips much, lanes read the trie's table.
-    table: Late<Vec<u32>>,
+    table: Amortized<Vec<u32>>,
 }
 
 impl Literals {
@@ -106,9 +78,14 @@ impl Literals {
         let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
         let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
         let parts = words.len().min(count * PLANNED_LENGTH);
-        let planned = (count < FEWEST_WORDS).then(|| Late::new(parts));
+        let planned = (count < FEWEST_WORDS).then(|| Amortized::new(parts));
         Ok(Literals {
-            filters: Some(Filters { words, direct: Late::new(count / 4), planned, table: Late::new(count.min(2048)) }),
+            filters: Some(Filters {
+                words,
+                direct: Amortized::new(count / 4),
+                planned,
+                table: Amortized::new(count.min(2048)),
+            }),
             ..literals
         })
     }
@@ -162,7 +139,7 @@ impl Literals {
             let hir = Hir::Alternation(starts.map(|start| Hir::Concat(start.map(&mut letter).collect())).collect());
             Filter::choose(&simplify::simplify(&hir), !self.query.bytes)
         };
-        Starts::new(planned.as_ref().and_then(|late| late.get(text.len(), plan)), text)
+        Starts::new(planned.as_ref().and_then(|filter| filter.get(text.len(), plan)), text)
     }
 }
 
@@ -257,7 +234,7 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
-    /// match a line instead, stretched to the end of that line.
+    /// match a line instead, extended to the end of that line.
     fn search<const LINES: bool>(
         &mut self,
         starts: &Starts,

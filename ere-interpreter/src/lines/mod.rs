@@ -6,25 +6,28 @@
 //! to repay it.
 
 mod automaton;
-pub mod census;
 mod chain;
 mod lanes;
 mod lazy_dfa;
+pub mod line_ends;
 mod literals;
 mod patterns;
 mod prefilter;
-mod sieve;
+mod query;
+mod strips;
 #[cfg(test)]
 mod tests;
 mod trie;
 mod trim;
 mod word_filter;
+mod words;
 
 use automaton::{Automaton, AutomatonSearcher};
 use ere_core::diagnostic::Diagnostic;
-use ere_core::options::{Dialect, Options};
+use ere_core::options::Dialect;
 use literals::{LiteralSearcher, Literals};
 pub use patterns::{PATTERN_BYTES, Parsed, parse};
+pub use query::{Extent, Method, Query};
 use std::sync::OnceLock;
 
 /// From this many bytes of literals on, a trie is built sooner than an NFA and its DFA.
@@ -33,59 +36,6 @@ const TRIE_BYTES: usize = 2048;
 const SHORT_PATTERNS: usize = 128;
 /// Past this much text, reading those tables takes less time than asking whether they are needed.
 const SHORT_TEXT: usize = 1 << 20;
-
-/// How patterns are read and searched for.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Query {
-    /// One of GNU's dialects.
-    pub dialect: Dialect,
-    /// Fold case.
-    pub ignore_case: bool,
-    /// Each byte is a character, written in the patterns as U+0000 to U+00FF.
-    pub bytes: bool,
-    /// What a match must cover.
-    pub extent: Extent,
-    /// Lines end in NUL, and the caller exchanges NUL and `\n` throughout the text.
-    pub null_data: bool,
-    /// The engine.
-    pub method: Method,
-    /// Whether [`LineSearcher::matches`] will be called.
-    pub spans: bool,
-}
-
-impl Query {
-    /// The options of the front end.
-    pub fn options(&self) -> Options {
-        let Query { dialect, ignore_case, bytes, .. } = *self;
-        Options { dialect, ignore_case, bytes, list: true, nosub: true, ..Options::default() }
-    }
-}
-
-/// What a match must cover.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Extent {
-    /// Any part of a line.
-    #[default]
-    Any,
-    /// A part with no word character on either side.
-    Word,
-    /// A whole line.
-    Line,
-}
-
-/// The engines. Each but the first runs alone, with no filter.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// The plan's filter, before the lazy DFA or a trie of literals.
-    #[default]
-    Auto,
-    /// The lazy DFA.
-    Dfa,
-    /// Simulation of the NFA.
-    Nfa,
-    /// Knuth-Morris-Pratt, for one literal.
-    Kmp,
-}
 
 /// Compiled patterns, which threads share.
 #[derive(Debug)]
@@ -206,10 +156,4 @@ impl LineSearcher<'_> {
             _ => unreachable!("a query that asks for spans gets one engine"),
         }
     }
-}
-
-/// The position just past the line that holds `at`.
-#[inline]
-pub fn line_end(text: &[u8], at: usize) -> usize {
-    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length + 1)
 }

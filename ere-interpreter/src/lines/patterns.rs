@@ -1,11 +1,12 @@
 //! From a list of patterns to one tree that stays within a line.
 
-use super::{Extent, Query};
+use super::line_ends::line_end;
+use super::query::Query;
 use ere_core::charset::CharSet;
 use ere_core::diagnostic::{Diagnostic, Lint, Span};
-use ere_core::hir::{self, Hir, Look};
+use ere_core::hir::{Hir, Look};
 use ere_core::{limits, lower, simplify, syntax};
-use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE, WORD};
+use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -17,7 +18,7 @@ const BATCH: usize = 1 << 16;
 /// A list of patterns as one tree.
 #[derive(Clone, Debug)]
 pub struct Parsed {
-    /// The simplified tree, without the assertions of the query's [`Extent`].
+    /// The simplified tree, without the assertions of the query's extent.
     pub hir: Hir,
     /// GNU's warnings.
     pub warnings: Vec<String>,
@@ -62,7 +63,7 @@ pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query)
     for part in parts {
         let mut start = part.start;
         while start < part.end {
-            let end = super::line_end(patterns.as_bytes(), (start + BATCH).min(part.end - 1));
+            let end = line_end(patterns.as_bytes(), (start + BATCH).min(part.end - 1));
             let placed = |error: Diagnostic| {
                 let span = error.span.map(|span| Span::new(start + span.start, start + span.end));
                 Diagnostic { span, ..error }
@@ -124,24 +125,5 @@ impl Confinement {
             rest => rest,
         };
         self.sets.entry(set.clone()).or_insert_with(confined).clone()
-    }
-}
-
-impl Extent {
-    /// What must hold at the start and at the end of a match.
-    pub(super) fn looks(self) -> Option<(Look, Look)> {
-        match self {
-            Extent::Any => None,
-            Extent::Word => Some((Look::new(|before, _| before != WORD), Look::new(|_, after| after != WORD))),
-            Extent::Line => Some((hir::line_start(), hir::line_end())),
-        }
-    }
-
-    /// `hir` between its looks.
-    pub(super) fn around(self, hir: Hir) -> Hir {
-        match self.looks() {
-            Some((left, right)) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
-            None => hir,
-        }
     }
 }

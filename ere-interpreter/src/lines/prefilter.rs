@@ -1,6 +1,6 @@
 //! Decides when the plan's filter is worth making, and when it is worth asking.
 
-use super::sieve::Sieve;
+use super::strips::StripScan;
 use super::word_filter::WordFilter;
 use crate::filters::PlannedFilter;
 use ere_core::plan::{Factor, Filter};
@@ -12,8 +12,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 const PLANNING_COST: usize = 32 << 10;
 /// The same for each further part of a pattern.
 const PLANNING_COST_PER_PART: usize = 64;
-/// A sieve takes too long to set up for a shorter text.
-const FEWEST_SIFTED_BYTES: usize = 512;
+/// A scan by strips takes too long to set up for a shorter text.
+const FEWEST_STRIP_BYTES: usize = 512;
 /// A false start takes as long as an automaton does over this many bytes.
 const FALSE_START_COST: usize = 12;
 /// How many bytes' worth of time the filter may lose before it is put aside.
@@ -23,17 +23,17 @@ pub const DENSE_STRETCH: usize = 64 << 10;
 
 /// A filter that is made once the text so far would have paid for it.
 #[derive(Debug)]
-pub struct Late<T> {
+pub struct Amortized<T> {
     filter: OnceLock<T>,
     searched: AtomicUsize,
     cost: usize,
 }
 
-impl<T> Late<T> {
+impl<T> Amortized<T> {
     /// For one that takes as long to make as the plan for a pattern of so many parts.
     pub fn new(parts: usize) -> Self {
         let cost = PLANNING_COST + PLANNING_COST_PER_PART * parts;
-        Late { filter: OnceLock::new(), searched: AtomicUsize::new(0), cost }
+        Amortized { filter: OnceLock::new(), searched: AtomicUsize::new(0), cost }
     }
 
     /// The filter for a further `length` bytes of text, if it is due.
@@ -48,8 +48,8 @@ impl<T> Late<T> {
 #[derive(Debug)]
 pub enum Starts<'a> {
     Planned(&'a Filter),
-    /// With a sieve in the place of the filter's own factor.
-    Sifted(&'a Filter, Box<Sieve>),
+    /// With a scan by strips in the place of the filter's own factor.
+    ByStrips(&'a Filter, Box<StripScan>),
     Words(&'a WordFilter),
 }
 
@@ -59,8 +59,8 @@ impl<'a> Starts<'a> {
         let filter = filter.unwrap_or(&Filter::Everywhere);
         match filter {
             Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => match factor {
-                Factor::Probes { quick, full } if text.len() >= FEWEST_SIFTED_BYTES => {
-                    Starts::Sifted(filter, Box::new(Sieve::new(quick, full)))
+                Factor::Probes { quick, full } if text.len() >= FEWEST_STRIP_BYTES => {
+                    Starts::ByStrips(filter, Box::new(StripScan::new(quick, full)))
                 }
                 _ => Starts::Planned(filter),
             },
@@ -79,9 +79,9 @@ impl filter::Prefilter for Starts<'_> {
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         match self {
             Starts::Planned(planned) => PlannedFilter(planned).next_start(text, at, limit, cursor),
-            Starts::Sifted(Filter::LineStart(_), sieve) => LineStart(&**sieve).next_start(text, at, limit, cursor),
-            Starts::Sifted(Filter::Inner(head, _), sieve) => head.view(&**sieve).next_start(text, at, limit, cursor),
-            Starts::Sifted(_, sieve) => Prefix(&**sieve).next_start(text, at, limit, cursor),
+            Starts::ByStrips(Filter::LineStart(_), sieve) => LineStart(&**sieve).next_start(text, at, limit, cursor),
+            Starts::ByStrips(Filter::Inner(head, _), sieve) => head.view(&**sieve).next_start(text, at, limit, cursor),
+            Starts::ByStrips(_, sieve) => Prefix(&**sieve).next_start(text, at, limit, cursor),
             Starts::Words(words) => Prefix(*words).next_start(text, at, limit, cursor),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use super::prefilter::Starts;
-use super::sieve::{Hits, STRETCH};
+use super::strips::{Hits, STRIP};
 use super::*;
 use ere_core::plan::probes::Probe;
 use fastrand::Rng;
@@ -78,14 +78,14 @@ fn a_chain_selects_the_lines_that_the_dfa_does() {
 }
 
 #[test]
-fn a_sieve_passes_exactly_the_positions_that_its_probes_do() {
-    let text = random_text(0, &["a", "b", "B", "z", "\0"], STRETCH + 100);
+fn a_strip_passes_exactly_the_positions_that_its_probes_do() {
+    let text = random_text(0, &["a", "b", "B", "z", "\0"], STRIP + 100);
     let probes = [Probe::Byte(0, b'a'), Probe::Byte(2, 0), Probe::Masked(1, !0x20, b'B'), Probe::Between(31, 0, b'b')];
     let mut hits = Hits::default();
-    for length in [STRETCH + 100, STRETCH + 1, STRETCH, 65, 64, 1] {
+    for length in [STRIP + 100, STRIP + 1, STRIP, 65, 64, 1] {
         hits.find(&probes, &text[..length]);
         let byte = |at: usize| text[..length].get(at).copied().unwrap_or(0);
-        for at in 0..STRETCH {
+        for at in 0..STRIP {
             let passes = byte(at) == b'a' && byte(at + 2) == 0 && byte(at + 1) | 0x20 == b'b' && byte(at + 31) <= b'b';
             assert_eq!(hits.masks[at / 64] >> (at % 64) & 1 == 1, passes, "{at} of {length}");
             assert_eq!(hits.blocks >> (at / 64) & 1 == 1, hits.masks[at / 64] != 0);
@@ -94,13 +94,13 @@ fn a_sieve_passes_exactly_the_positions_that_its_probes_do() {
 }
 
 #[test]
-fn the_census_sees_every_byte_once() {
+fn counting_sees_every_byte_once() {
     for length in 0..200 {
         let mut text = vec![b'\n'; length];
-        assert_eq!(census::count_and_find_nul(b'\n', &text), (length as u64, false));
+        assert_eq!(line_ends::count_and_find_nul(b'\n', &text), (length as u64, false));
         for at in 0..length {
             text[at] = 0;
-            assert_eq!(census::count_and_find_nul(b'\n', &text), (length as u64 - 1, true));
+            assert_eq!(line_ends::count_and_find_nul(b'\n', &text), (length as u64 - 1, true));
             text[at] = b'\n';
         }
     }

@@ -7,7 +7,7 @@
 //! instead, which the search compares with the text.
 
 use super::lanes::ROW;
-use super::literals::Words;
+use super::words::Words;
 
 /// The most cells in all full rows, which should stay in the cache.
 const DENSE_CELLS: usize = 1 << 18;

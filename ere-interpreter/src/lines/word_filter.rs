@@ -3,7 +3,7 @@
 //! It samples the text as the planner's filter of grams does, and then tests each start that a
 //! sample allows against the first bytes of the words. A list of millions never becomes a tree.
 
-use super::Query;
+use super::query::Query;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::prefilter::grams::Grams;
 use ere_runtime::engine::simd::vector::low_bits;

@@ -1,6 +1,6 @@
 //! What an index covers, and what each file was like when it was read.
 
-use super::Error;
+use super::error::Error;
 use super::pages::{Cursor, Pages, put_number, put_string};
 use std::io::{Read, Seek};
 use std::ops::Range;

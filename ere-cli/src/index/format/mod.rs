@@ -5,6 +5,7 @@
 //! lets the fuzz target include it.
 
 mod catalog;
+mod error;
 mod pages;
 mod postings;
 #[cfg(test)]
@@ -12,55 +13,21 @@ mod tests;
 mod tree;
 
 pub use catalog::{Catalog, Content, IndexedFile, Stamp};
+pub use error::Error;
 pub use pages::has_magic;
 pub use postings::{PostingList, Postings};
 pub use tree::{LONGEST_WORD, Visitor};
 
+use error::ensure;
 use pages::{Cursor, HEADER, PageWriter, Pages};
 use std::io::{self, Read, Seek, Write};
-use std::{fmt, ops::Range};
+use std::ops::Range;
 use tree::Subtree;
 
-/// The version that is written.
-pub const VERSION: u32 = 1;
 /// Bytes of an entry in the table of blocks.
 const BLOCK_ENTRY: u64 = 16;
 /// Bytes of the trailer.
 const TRAILER: u64 = 16;
-
-/// Why an index cannot be read.
-#[derive(Debug)]
-pub enum Error {
-    NotAnIndex,
-    Newer(u32),
-    Damaged(&'static str),
-    Io(io::Error),
-}
-
-impl From<io::Error> for Error {
-    fn from(cause: io::Error) -> Error {
-        Error::Io(cause)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Error::NotAnIndex => write!(out, "this is not an index, or its start is damaged"),
-            Error::Newer(version) => write!(
-                out,
-                "the index has format version {version}, which is newer than this release reads ({VERSION}); \
-                 upgrade ere, or build the index again"
-            ),
-            Error::Damaged(cause) => write!(out, "the index is damaged ({cause}); build it again"),
-            Error::Io(cause) => cause.fmt(out),
-        }
-    }
-}
-
-fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::Damaged(otherwise)) }
-}
 
 /// Whole lines of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]

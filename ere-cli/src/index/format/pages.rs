@@ -1,6 +1,6 @@
 //! The lowest layer: a stream of bytes, cut into pages that each carry a checksum.
 
-use super::{Error, VERSION, ensure};
+use super::error::{Error, VERSION, ensure};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! The blocks that a word occurs in, and how often in each.
 
+use super::error::{Error, ensure};
 use super::pages::{Cursor, Pages, put_number};
-use super::{Error, ensure};
 use std::io::{Read, Seek};
 
 /// The postings of one word, as they are collected.

@@ -4,8 +4,9 @@
 //! lie apart, in the same order. With sizes in place of pointers, no file can describe a cycle or a
 //! shared subtree.
 
+use super::error::{Error, ensure};
 use super::pages::{Cursor, Pages, put_number, put_string};
-use super::{Error, Postings, ensure};
+use super::postings::Postings;
 use std::io::{Read, Seek};
 
 /// In bytes. This also bounds the depth of recursion.

@@ -1,7 +1,13 @@
-//! Counts line ends, and looks for NULs in the same pass.
+//! Finds and counts line ends. Counting looks for NULs in the same pass.
 
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, low_bits};
+
+/// The position just past the line that holds `at`.
+#[inline]
+pub fn line_end(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length + 1)
+}
 
 /// How many times `byte` is in `text`.
 #[inline]
@@ -15,16 +21,16 @@ pub fn count_and_find_nul(byte: u8, text: &[u8]) -> (u64, bool) {
     if text.len() < BLOCK {
         return (memchr::memchr_iter(byte, text).count() as u64, memchr::memchr(0, text).is_some());
     }
-    cpu::dispatch(Census { byte, text })
+    cpu::dispatch(Count { byte, text })
 }
 
-struct Census<'a> {
+struct Count<'a> {
     byte: u8,
     /// At least a block.
     text: &'a [u8],
 }
 
-impl Kernel for Census<'_> {
+impl Kernel for Count<'_> {
     type Output = (u64, bool);
 
     #[inline(always)]

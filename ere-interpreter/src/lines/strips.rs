@@ -1,4 +1,4 @@
-//! Runs a plan's probes from their data, a stretch of text at a time.
+//! Runs a plan's probes from their data, a strip of text at a time (strip mining).
 //!
 //! Generated code has its probes as constants. Here, looking at what a probe is would cost more
 //! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
@@ -10,15 +10,15 @@ use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, low_bits};
 use std::cell::RefCell;
 
-/// Blocks in a stretch: one for each bit of a `u64`.
+/// Blocks in a strip: one for each bit of a `u64`.
 const BLOCKS: usize = 64;
-/// Bytes in a stretch.
-pub const STRETCH: usize = BLOCKS * BLOCK;
+/// Bytes in a strip.
+pub const STRIP: usize = BLOCKS * BLOCK;
 
-/// The bytes that decide a stretch.
-type Bytes = [u8; STRETCH + REACH];
+/// The bytes that decide a strip.
+type Bytes = [u8; STRIP + REACH];
 
-/// The positions of a stretch that pass some probes.
+/// The positions of a strip that pass some probes.
 #[derive(Clone, Debug)]
 pub struct Hits {
     /// One bit for each block that has any.
@@ -34,14 +34,14 @@ impl Default for Hits {
 }
 
 impl Hits {
-    /// Finds the positions among the first [`STRETCH`] of `text` that pass all `probes`, of which there is at least one.
+    /// Finds the positions among the first [`STRIP`] of `text` that pass all `probes`, of which there is at least one.
     pub fn find(&mut self, probes: &[Probe], text: &[u8]) {
         if let Some(bytes) = text.first_chunk() {
-            return cpu::dispatch(Sift { hits: self, probes, bytes, blocks: BLOCKS });
+            return cpu::dispatch(Passes { hits: self, probes, bytes, blocks: BLOCKS });
         }
-        let (mut padded, length) = ([0; STRETCH + REACH], text.len().min(STRETCH));
+        let (mut padded, length) = ([0; STRIP + REACH], text.len().min(STRIP));
         padded[..text.len()].copy_from_slice(text);
-        cpu::dispatch(Sift { hits: self, probes, bytes: &padded, blocks: length.div_ceil(BLOCK) });
+        cpu::dispatch(Passes { hits: self, probes, bytes: &padded, blocks: length.div_ceil(BLOCK) });
         for (block, mask) in self.masks.iter_mut().enumerate().skip(length / BLOCK) {
             *mask &= low_bits(length.saturating_sub(block * BLOCK));
             self.blocks &= !(u64::from(*mask == 0) << block);
@@ -49,14 +49,14 @@ impl Hits {
     }
 }
 
-struct Sift<'a> {
+struct Passes<'a> {
     hits: &'a mut Hits,
     probes: &'a [Probe],
     bytes: &'a Bytes,
     blocks: usize,
 }
 
-impl Sift<'_> {
+impl Passes<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass<S: Simd>(&mut self, simd: S, test: impl Test, is_first: bool) {
         let (bytes, Hits { blocks, masks }) = (self.bytes, &mut *self.hits);
@@ -79,7 +79,7 @@ impl Sift<'_> {
     }
 }
 
-impl Kernel for Sift<'_> {
+impl Kernel for Passes<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -117,26 +117,26 @@ impl Kernel for Sift<'_> {
 
 /// Scans one text for probes.
 #[derive(Debug)]
-pub struct Sieve {
+pub struct StripScan {
     probes: Vec<Probe>,
-    /// The start of the latest stretch, and its hits.
+    /// The start of the latest strip, and its hits.
     latest: RefCell<(Option<usize>, Hits)>,
 }
 
-impl Sieve {
+impl StripScan {
     /// For the two tests of a factor.
-    pub fn new(quick: &[Probe], full: &[Probe]) -> Sieve {
+    pub fn new(quick: &[Probe], full: &[Probe]) -> StripScan {
         let probes = if full.starts_with(quick) { full.to_vec() } else { [quick, full].concat() };
-        Sieve { probes, latest: RefCell::default() }
+        StripScan { probes, latest: RefCell::default() }
     }
 }
 
-impl Scan for Sieve {
+impl Scan for StripScan {
     #[inline]
     fn scan(&self, text: &[u8], mut from: usize, limit: usize, cursor: &mut Cursor) {
         let (known, hits) = &mut *self.latest.borrow_mut();
         while from < limit {
-            let start = from - from % STRETCH;
+            let start = from - from % STRIP;
             if known.replace(start) != Some(start) {
                 hits.find(&self.probes, &text[start..]);
             }
@@ -147,7 +147,7 @@ impl Scan for Sieve {
                 cursor.scanned = cursor.base + BLOCK;
                 return;
             }
-            from = start + STRETCH;
+            from = start + STRIP;
         }
         (cursor.base, cursor.hits, cursor.scanned) = (from, 0, from);
     }

@@ -1,0 +1,78 @@
+//! What a search for lines asks for.
+
+use ere_core::hir::{self, Hir, Look};
+use ere_core::options::{Dialect, Options};
+use ere_core::simplify;
+use ere_runtime::engine::automata::alphabet::WORD;
+
+/// How patterns are read and searched for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Query {
+    /// One of GNU's dialects.
+    pub dialect: Dialect,
+    /// Fold case.
+    pub ignore_case: bool,
+    /// Each byte is a character, written in the patterns as U+0000 to U+00FF.
+    pub bytes: bool,
+    /// What a match must cover.
+    pub extent: Extent,
+    /// Lines end in NUL, and the caller exchanges NUL and `\n` throughout the text.
+    pub null_data: bool,
+    /// The engine.
+    pub method: Method,
+    /// Whether [`super::LineSearcher::matches`] will be called.
+    pub spans: bool,
+}
+
+impl Query {
+    /// The options of the front end.
+    pub fn options(&self) -> Options {
+        let Query { dialect, ignore_case, bytes, .. } = *self;
+        Options { dialect, ignore_case, bytes, list: true, nosub: true, ..Options::default() }
+    }
+}
+
+/// What a match must cover.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Extent {
+    /// Any part of a line.
+    #[default]
+    Any,
+    /// A part with no word character on either side.
+    Word,
+    /// A whole line.
+    Line,
+}
+
+impl Extent {
+    /// What must hold at the start and at the end of a match.
+    pub(super) fn looks(self) -> Option<(Look, Look)> {
+        match self {
+            Extent::Any => None,
+            Extent::Word => Some((Look::new(|before, _| before != WORD), Look::new(|_, after| after != WORD))),
+            Extent::Line => Some((hir::line_start(), hir::line_end())),
+        }
+    }
+
+    /// `hir` between its looks.
+    pub(super) fn around(self, hir: Hir) -> Hir {
+        match self.looks() {
+            Some((left, right)) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
+            None => hir,
+        }
+    }
+}
+
+/// The engines. Each but the first runs alone, with no filter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// The plan's filter, before the lazy DFA or a trie of literals.
+    #[default]
+    Auto,
+    /// The lazy DFA.
+    Dfa,
+    /// Simulation of the NFA.
+    Nfa,
+    /// Knuth-Morris-Pratt, for one literal.
+    Kmp,
+}
