@@ -2,22 +2,36 @@
 
 use ere_core::plan::probes::Probe;
 use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::prefilter::filter::{self, Cursor, Scan};
+use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
 use ere_runtime::engine::prefilter::probes::{FullOnly, Probes};
-use ere_runtime::engine::simd::vector::{self, Simd, Source, Test};
+use ere_runtime::engine::simd::vector::{self, Nibbles, Simd, Source, Test};
 
-/// Any probe, looked at anew for each block.
-pub struct One<'a>(pub &'a Probe);
+/// Evaluates `$body` with `$test` bound to the engine's test for a probe. A closure would be
+/// compiled without the vector features of the kernel around it.
+macro_rules! with_test {
+    ($probe:expr, $test:ident => $body:expr) => {{
+        use ere_runtime::engine::simd::vector::{Between, Byte, Masked};
+        match *$probe {
+            Probe::Byte(offset, value) => with_test!(@let $test = Byte(offset, value), $body),
+            Probe::Masked(offset, keep, value) => with_test!(@let $test = Masked(offset, keep, value), $body),
+            Probe::Between(offset, low, high) => with_test!(@let $test = Between(offset, low, high), $body),
+            Probe::Buckets(ref tables) => with_test!(@let $test = $crate::filters::AnyBuckets(tables), $body),
+        }
+    }};
+    (@let $test:ident = $value:expr, $body:expr) => {{
+        let $test = $value;
+        $body
+    }};
+}
+pub(crate) use with_test;
 
-impl Test for One<'_> {
+/// The test of buckets, for any number of offsets.
+pub struct AnyBuckets<'a>(pub &'a [(u8, Nibbles)]);
+
+impl Test for AnyBuckets<'_> {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        match *self.0 {
-            Probe::Byte(offset, value) => vector::Byte(offset, value).test(simd, window, lane),
-            Probe::Masked(offset, keep, value) => vector::Masked(offset, keep, value).test(simd, window, lane),
-            Probe::Between(offset, low, high) => vector::Between(offset, low, high).test(simd, window, lane),
-            Probe::Buckets(ref tables) => vector::in_one_bucket(simd, tables, window, lane),
-        }
+        vector::in_one_bucket(simd, self.0, window, lane)
     }
 }
 
@@ -28,9 +42,9 @@ pub struct All<'a>(pub &'a [Probe]);
 impl Test for All<'_> {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let mut mask = One(&self.0[0]).test(simd, window, lane);
+        let mut mask = with_test!(&self.0[0], test => test.test(simd, window, lane));
         for probe in &self.0[1..] {
-            mask = simd.both(mask, One(probe).test(simd, window, lane));
+            mask = simd.both(mask, with_test!(probe, test => test.test(simd, window, lane)));
         }
         mask
     }
@@ -55,16 +69,29 @@ impl Scan for PlannedFactor<'_> {
 /// A plan's filter, as the engine's search takes it.
 pub struct PlannedFilter<'a>(pub &'a Filter);
 
-impl filter::Prefilter for PlannedFilter<'_> {
+impl Prefilter for PlannedFilter<'_> {
     #[inline]
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
-        match self.0 {
-            Filter::Everywhere => filter::Everywhere.next_start(text, at, limit, cursor),
-            Filter::TextStart => filter::TextStart.next_start(text, at, limit, cursor),
-            Filter::TextEnd(longest) => filter::TextEnd(*longest).next_start(text, at, limit, cursor),
-            Filter::Prefix(factor) => filter::Prefix(&PlannedFactor(factor)).next_start(text, at, limit, cursor),
-            Filter::LineStart(factor) => filter::LineStart(&PlannedFactor(factor)).next_start(text, at, limit, cursor),
-            Filter::Inner(head, factor) => head.view(&PlannedFactor(factor)).next_start(text, at, limit, cursor),
-        }
+        next_start(self.0, PlannedFactor, text, at, limit, cursor)
+    }
+}
+
+/// [`Prefilter::next_start`] for a plan's filter, whose factor is found by what `scan` makes of it.
+#[inline(always)]
+pub fn next_start<'a, S: Scan>(
+    filter: &'a Filter,
+    scan: impl FnOnce(&'a Factor) -> S,
+    text: &[u8],
+    at: usize,
+    limit: usize,
+    cursor: &mut Cursor,
+) -> Result<usize, usize> {
+    match filter {
+        Filter::Everywhere => filter::Everywhere.next_start(text, at, limit, cursor),
+        Filter::TextStart => filter::TextStart.next_start(text, at, limit, cursor),
+        Filter::TextEnd(longest) => filter::TextEnd(*longest).next_start(text, at, limit, cursor),
+        Filter::Prefix(factor) => filter::Prefix(scan(factor)).next_start(text, at, limit, cursor),
+        Filter::LineStart(factor) => filter::LineStart(scan(factor)).next_start(text, at, limit, cursor),
+        Filter::Inner(head, factor) => head.view(scan(factor)).next_start(text, at, limit, cursor),
     }
 }

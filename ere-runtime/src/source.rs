@@ -50,10 +50,11 @@ pub const MODULES: &[Module] = modules! {
         table [alphabet anchored span stepped]
     }
     "prefilter" {
-        filter [utf8]
+        backoff []
+        filter [backoff utf8]
         grams [alphabet filter meter vector]
         inner [filter meter utf8]
-        probes [cpu filter meter vector]
+        probes [backoff cpu filter meter vector]
         starts [classes cpu filter meter span vector]
     }
     "search" {

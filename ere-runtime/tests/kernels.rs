@@ -5,7 +5,7 @@
 
 use ere_runtime::engine::automata::markers::{self, MarkerScan, Moves};
 use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
-use ere_runtime::engine::prefilter::filter::Density;
+use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes, TailScan};
 use ere_runtime::engine::prefilter::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Batch;
@@ -23,7 +23,7 @@ use std::sync::Mutex;
 const PAGE: usize = 1 << 16;
 const LONGEST: usize = 3 * BLOCK + REACH + 2;
 
-/// RunFinder a kernel in each form that this machine has. The choice of form is global, hence the lock.
+/// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
 fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
     static CHOSEN: Mutex<()> = Mutex::new(());
     let _only_user = CHOSEN.lock();
@@ -126,7 +126,7 @@ impl<Q: Test + Copy, F: Test + Copy> Kernel for AllHits<'_, Q, F> {
                 let (passed, hits) = TailScan(probes.full, &text[from..]).run(simd);
                 (from + passed, hits)
             } else {
-                ProbeScan { probes: *probes, text, from, limit: text.len(), density: &mut Density::default() }.run(simd)
+                ProbeScan { probes: *probes, text, from, limit: text.len(), backoff: &mut Backoff::default() }.run(simd)
             };
             found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
             from = if hits == 0 { base } else { base + BLOCK };

@@ -6,6 +6,7 @@ use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::grams as engine;
 use rustc_hash::FxHashSet;
+use std::ops::Deref;
 
 /// Below this many choices, buckets do better.
 const FEWEST_CHOICES: usize = 12;
@@ -20,16 +21,75 @@ const MOST_WORDS: usize = 1 << 16;
 /// Cycles for a sample.
 const SAMPLE_COST: f64 = 2.0;
 
+/// Which bytes of the text are hashed.
+#[derive(Clone, Copy, Debug)]
+pub struct Sampling {
+    /// Bytes in a gram.
+    pub length: usize,
+    /// Bytes from one sample to the next.
+    pub stride: usize,
+    /// The bits of each byte that count.
+    pub keep_byte: u8,
+}
+
+impl Sampling {
+    /// For literals of at least `shortest` bytes. About half of those make a gram, and the rest the stride.
+    pub fn new(shortest: usize, folds_ascii: bool) -> Sampling {
+        let length = (shortest / 2 + 2).min(shortest).min(8);
+        Sampling { length, stride: shortest - length + 1, keep_byte: if folds_ascii { !0x20 } else { 0xFF } }
+    }
+}
+
+/// A Bloom filter, in the layout that the engine reads.
+#[derive(Clone, Debug)]
+pub struct Bloom(Vec<u8>);
+
+impl Bloom {
+    /// An empty one of `words` words of 32 bits, which is a power of two.
+    pub fn new(words: usize) -> Bloom {
+        Bloom(vec![0; 4 * words])
+    }
+
+    #[inline]
+    pub fn insert(&mut self, key: u64) {
+        let (word, bits) = engine::slot(key, self.0.len() / 4);
+        let word = &mut self.0.as_chunks_mut().0[word];
+        *word = (u32::from_le_bytes(*word) | bits).to_le_bytes();
+    }
+}
+
+impl Deref for Bloom {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
 /// Owns what [`engine::Grams`] borrows, field for field.
 #[derive(Clone, Debug)]
 pub struct Grams {
     pub stride: usize,
     pub keep: u64,
-    pub bloom: Vec<u8>,
+    pub bloom: Bloom,
 }
 
 impl Grams {
+    /// A filter that passes nothing yet.
+    pub fn new(Sampling { length, stride, keep_byte }: Sampling, words: usize) -> Grams {
+        let keep = u64::from_le_bytes([keep_byte; 8]) >> (8 * (8 - length));
+        Grams { stride, keep, bloom: Bloom::new(words) }
+    }
+
+    /// Lets a sample pass that begins as the little-endian `bytes` do.
+    #[inline]
+    pub fn insert(&mut self, bytes: u64) {
+        self.bloom.insert(bytes & self.keep);
+    }
+
     /// As the engine takes it.
+    #[inline]
     pub fn view(&self) -> engine::Grams<'_> {
         engine::Grams { stride: self.stride, keep: self.keep, bloom: &self.bloom }
     }
@@ -45,10 +105,9 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
     let depth = parts.iter().map(|part| part.bytes(text.utf8).min).sum::<usize>().min(DEPTH);
     let branches = branches(parts, text.utf8, depth, (32 * choices).min(MOST_BRANCHES));
     let shortest = branches.iter().map(Vec::len).min().filter(|&shortest| shortest >= 2)?;
-    let length = (shortest / 2 + 2).min(shortest).min(8);
-    let stride = shortest - length + 1;
     let has_both_cases = |set: &ByteSet| set.len() <= 4 && set.iter().any(|byte| set.contains(byte ^ 0x20));
-    let keep_byte = if branches.iter().flatten().any(has_both_cases) { !0x20 } else { 0xFF };
+    let sampling = Sampling::new(shortest, branches.iter().flatten().any(has_both_cases));
+    let Sampling { length, stride, keep_byte } = sampling;
 
     let (mut grams, mut real_hits) = (FxHashSet::default(), 0.0);
     for branch in &branches {
@@ -67,16 +126,12 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
     }
 
     let words = (grams.len() * 3 / 4).next_power_of_two().clamp(64, MOST_WORDS);
-    let mut bloom = vec![0u32; words];
-    for &gram in &grams {
-        let (word, bits) = engine::Grams::slot(gram, words);
-        bloom[word] |= bits;
-    }
+    let mut filter = Grams::new(sampling, words);
+    grams.iter().for_each(|&gram| filter.insert(gram));
     let false_hits = (2.0 * (grams.len() as f64 / words as f64 + 1.0) / 32.0).powi(2);
     let samples_passing = (false_hits + real_hits).min(1.0);
-    let keep = u64::from_le_bytes(std::array::from_fn(|offset| if offset < length { keep_byte } else { 0 }));
     Some(Costed {
-        factor: Factor::Grams(Grams { stride, keep, bloom: bloom.into_iter().flat_map(u32::to_le_bytes).collect() }),
+        factor: Factor::Grams(filter),
         scan: (SAMPLE_COST + samples_passing * START_COST) / stride as f64,
         // The starts of one sample are tried in a row, which is cheaper than meeting each alone.
         hits: samples_passing / 2.0,

@@ -9,7 +9,7 @@ use super::chain::Chain;
 use super::lanes::Lanes;
 use super::lazy_dfa::{Entry, LazyDfa};
 use super::line_ends::line_end;
-use super::prefilter::{Amortized, DENSE_STRETCH, Debt, Starts};
+use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
 use super::trim::trim;
 use crate::runs;
@@ -22,6 +22,7 @@ use ere_core::plan::Filter;
 use ere_core::plan::runs::ClassRepeat;
 use ere_runtime::engine::automata::anchored::{Anchored, Run};
 use ere_runtime::engine::heap::Heap;
+use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
 use ere_runtime::engine::search::guard::Guarded;
 use ere_runtime::engine::search::matches::Spans;
@@ -145,7 +146,8 @@ impl AutomatonSearcher<'_> {
             return self.select_by_nfa(text, most, ends);
         }
         let (starts, dfa) = (automaton.selecting().starts(text, automaton.alphabet.utf8), self.dfa.get_mut());
-        let (mut at, mut cursor, mut debt) = (0, Cursor::default(), Debt::default());
+        let (mut at, mut cursor) = (0, Cursor::default());
+        let (mut backoff, mut last_false_start) = (Backoff::default(), 0);
         let (mut chain, known) = (automaton.chain(text), ends.len());
         while at < text.len() && ends.len() < most {
             let found = ends.len() - known;
@@ -158,13 +160,15 @@ impl AutomatonSearcher<'_> {
                     ends.push(at);
                     continue;
                 }
-                if start == text.len() || !debt.is_too_high_after(start, run.stop - start) {
+                backoff.skipped(start - std::mem::replace(&mut last_false_start, start));
+                backoff.false_alarm(start, false_start_cost(run.stop - start), FILTER);
+                if start == text.len() || start >= backoff.paused_until {
                     at = start + 1;
                     continue;
                 }
                 at = start;
             }
-            let lines = at..line_end(text, text.len().min(at + DENSE_STRETCH));
+            let lines = at..line_end(text, text.len().min(at + FILTER.pause));
             at = lines.end;
             let mut by_dfa = |range, ends: &mut _| self.lanes.select(dfa, text, range, ends);
             match chain {

@@ -5,7 +5,7 @@
 use super::lanes::{FEWEST_LANE_BYTES, Lanes, Table};
 use super::line_ends::line_end;
 use super::patterns;
-use super::prefilter::{Amortized, DENSE_STRETCH, Debt, Starts};
+use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Extent, Query};
 use super::trie::{Trie, WORD_ENDS};
 use super::word_filter::{FEWEST_WORDS, WordFilter};
@@ -18,6 +18,7 @@ use ere_core::hir::{Hir, Look};
 use ere_core::plan::Filter;
 use ere_core::{simplify, unicode};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
 use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashSet;
@@ -171,7 +172,7 @@ impl LiteralSearcher<'_> {
         if let Some(cells) = literals.table(text, &starts) {
             let (mut table, mut at) = (TrieTable { cells, scanner }, 0);
             while at < text.len() && ends.len() < most {
-                let end = line_end(text, text.len().min(at + DENSE_STRETCH));
+                let end = line_end(text, text.len().min(at + FILTER.pause));
                 self.lanes.select(&mut table, text, at..end, ends);
                 at = end;
             }
@@ -271,7 +272,7 @@ impl Scanner<'_> {
             (place.class == usize::from(wanted)).then_some(at + length)
         };
 
-        let (mut cursor, mut debt) = (Cursor::default(), Debt::default());
+        let (mut cursor, mut backoff, mut last_start) = (Cursor::default(), Backoff::default(), 0);
         // The filter is asked again once every live word starts at or after this.
         let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
         // These count characters: those read, and those from which no match can grow longer.
@@ -282,7 +283,9 @@ impl Scanner<'_> {
             let earliest = recent[(read - words.depth(state)) & mask].start;
             if earliest >= ask_from {
                 let Ok(start) = filter.next_start(text, earliest, NONE, &mut cursor) else { return };
-                ask_from = start + if debt.is_too_high_after(start, 2) { DENSE_STRETCH } else { 1 };
+                backoff.skipped(start - std::mem::replace(&mut last_start, start));
+                backoff.false_alarm(start, false_start_cost(2), FILTER);
+                ask_from = backoff.paused_until.max(start + 1);
                 if start > at {
                     (at, state, settled) = (start, 0, read);
                     continue;

@@ -2,9 +2,10 @@
 
 use super::strips::StripScan;
 use super::word_filter::WordFilter;
-use crate::filters::PlannedFilter;
+use crate::filters::{self, PlannedFilter};
 use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::prefilter::filter::{self, Cursor, LineStart, Prefix};
+use ere_runtime::engine::prefilter::backoff::Policy;
+use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefix};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -14,12 +15,14 @@ const PLANNING_COST: usize = 32 << 10;
 const PLANNING_COST_PER_PART: usize = 64;
 /// A scan by strips takes too long to set up for a shorter text.
 const FEWEST_STRIP_BYTES: usize = 512;
-/// A false start takes as long as an automaton does over this many bytes.
-const FALSE_START_COST: usize = 12;
-/// How many bytes' worth of time the filter may lose before it is put aside.
-const PATIENCE: usize = 1024;
-/// For how many bytes it then is.
-pub const DENSE_STRETCH: usize = 64 << 10;
+/// When a filter gives way to an automaton that reads every byte once.
+pub const FILTER: Policy = Policy { patience: 1024, pause: 64 << 10 };
+
+/// A false start that read `read` bytes takes as long as that automaton does over this many.
+#[inline]
+pub const fn false_start_cost(read: usize) -> usize {
+    12 + 2 * read
+}
 
 /// A filter that is made once the text so far would have paid for it.
 #[derive(Debug)]
@@ -79,27 +82,8 @@ impl filter::Prefilter for Starts<'_> {
     fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
         match self {
             Starts::Planned(planned) => PlannedFilter(planned).next_start(text, at, limit, cursor),
-            Starts::ByStrips(Filter::LineStart(_), sieve) => LineStart(&**sieve).next_start(text, at, limit, cursor),
-            Starts::ByStrips(Filter::Inner(head, _), sieve) => head.view(&**sieve).next_start(text, at, limit, cursor),
-            Starts::ByStrips(_, sieve) => Prefix(&**sieve).next_start(text, at, limit, cursor),
+            Starts::ByStrips(planned, strips) => filters::next_start(planned, |_| &**strips, text, at, limit, cursor),
             Starts::Words(words) => Prefix(*words).next_start(text, at, limit, cursor),
         }
-    }
-}
-
-/// The time that a filter has lost against an automaton that reads every byte once.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Debt {
-    owed: usize,
-    at: usize,
-}
-
-impl Debt {
-    /// Notes a false start at `at` that read `read` bytes, and says whether to put the filter aside.
-    #[inline]
-    pub fn is_too_high_after(&mut self, at: usize, read: usize) -> bool {
-        let owed = self.owed.saturating_sub(at - self.at) + FALSE_START_COST + 2 * read;
-        *self = Debt { owed: if owed > PATIENCE { 0 } else { owed }, at };
-        owed > PATIENCE
     }
 }

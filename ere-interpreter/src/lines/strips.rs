@@ -3,11 +3,11 @@
 //! Generated code has its probes as constants. Here, looking at what a probe is would cost more
 //! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
 
-use crate::filters::One;
+use crate::filters::with_test;
 use ere_core::plan::probes::Probe;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, low_bits};
+use ere_runtime::engine::simd::vector::{BLOCK, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a strip: one for each bit of a `u64`.
@@ -98,15 +98,13 @@ impl Kernel for Passes<'_> {
                     self.pass(simd, (Masked(a, b, c), Masked(d, e, f)), is_first);
                     rest = &later[1..];
                 }
-                (&Probe::Byte(offset, value), _) => self.pass(simd, Byte(offset, value), is_first),
-                (&Probe::Masked(offset, keep, value), _) => self.pass(simd, Masked(offset, keep, value), is_first),
-                (&Probe::Between(offset, low, high), _) => self.pass(simd, Between(offset, low, high), is_first),
-                (Probe::Buckets(tables), _) => match tables[..] {
+                // A known number of tables stays in registers for the whole pass.
+                (Probe::Buckets(tables), _) if tables.len() <= 3 => match tables[..] {
                     [a] => self.pass(simd, Buckets([a]), is_first),
                     [a, b] => self.pass(simd, Buckets([a, b]), is_first),
-                    [a, b, c] => self.pass(simd, Buckets([a, b, c]), is_first),
-                    _ => self.pass(simd, One(probe), is_first),
+                    _ => self.pass(simd, Buckets([tables[0], tables[1], tables[2]]), is_first),
                 },
+                _ => with_test!(probe, test => self.pass(simd, test, is_first)),
             }
             if self.hits.blocks == 0 {
                 return;

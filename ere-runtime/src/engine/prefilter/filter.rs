@@ -1,5 +1,6 @@
 //! Filters: ways to list the positions at which a match may start.
 
+use super::backoff::Backoff;
 use super::utf8;
 
 /// What a filter remembers between calls.
@@ -16,16 +17,7 @@ pub struct Cursor {
     /// Where the search for an inner factor goes on.
     pub factor: usize,
     /// How a quick test has done.
-    pub density: Density,
-}
-
-/// Whether a quick test passes too much to pay.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Density {
-    /// It is left out before this position, having proved dense.
-    pub dense_until: usize,
-    /// What its false alarms have cost, less what it has saved since.
-    pub misses: usize,
+    pub backoff: Backoff,
 }
 
 /// Finds where a factor of the pattern may stand, a block at a time.

@@ -19,19 +19,18 @@ pub struct Grams<'a> {
     pub bloom: &'a [u8],
 }
 
-impl Grams<'_> {
-    /// The word and the two bits in it that stand for a gram in a filter of `words` words.
-    #[inline(always)]
-    pub fn slot(gram: u64, words: usize) -> (usize, u32) {
-        let hash = gram.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        ((hash >> 36) as usize & (words - 1), 1 << (hash >> 59) | 1 << (hash >> 54 & 31))
-    }
+/// The word and the two bits in it that stand for `key` in a Bloom filter of `words` words.
+#[inline(always)]
+pub fn slot(key: u64, words: usize) -> (usize, u32) {
+    let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    ((hash >> 36) as usize & (words - 1), 1 << (hash >> 59) | 1 << (hash >> 54 & 31))
+}
 
-    #[inline(always)]
-    fn holds(&self, bytes: [u8; 8]) -> bool {
-        let (word, bits) = Grams::slot(u64::from_le_bytes(bytes) & self.keep, self.bloom.len() / 4);
-        read32(self.bloom, word) as u32 & bits == bits
-    }
+/// Whether `key` may be in a Bloom filter.
+#[inline(always)]
+pub fn holds(bloom: &[u8], key: u64) -> bool {
+    let (word, bits) = slot(key, bloom.len() / 4);
+    read32(bloom, word) as u32 & bits == bits
 }
 
 impl Scan for Grams<'_> {
@@ -43,7 +42,7 @@ impl Scan for Grams<'_> {
                 break 0;
             }
             match text.get(at + self.stride - 1..).and_then(|rest| rest.first_chunk()) {
-                Some(&bytes) if !self.holds(bytes) => at += self.stride,
+                Some(&bytes) if !holds(self.bloom, u64::from_le_bytes(bytes) & self.keep) => at += self.stride,
                 // Too near the end for a sample, every position is a hit.
                 _ => break low_bits(self.stride.min(text.len() - at)),
             }

@@ -1,16 +1,15 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
-use super::filter::{Cursor, Density, Scan};
+use super::backoff::{Backoff, Policy};
+use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
 
 /// A false alarm costs about as much as giving this many bytes the full test.
 const MISS_COST: usize = 1024;
-/// So many false alarms ahead of the bytes that pay for them make the quick test dense.
-const PATIENCE: usize = 16;
-/// How far the quick test is then left out.
-const DENSE_STRETCH: usize = 1 << 17;
+/// When the quick test is left out.
+const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: 1 << 17 };
 
 /// Two tests that hold wherever the factor starts.
 #[derive(Clone, Copy, Debug)]
@@ -68,9 +67,9 @@ impl<Q: Quick + Copy, F: Test + Copy> Scan for Probes<Q, F> {
             (from + passed, hits)
         } else {
             // Copies leave the rest of the cursor in registers, and the rest of the filter constant.
-            let mut density = cursor.density;
-            let found = cpu::dispatch(ProbeScan { probes: *self, text, from, limit, density: &mut density });
-            cursor.density = density;
+            let mut backoff = cursor.backoff;
+            let found = cpu::dispatch(ProbeScan { probes: *self, text, from, limit, backoff: &mut backoff });
+            cursor.backoff = backoff;
             found
         };
         (cursor.base, cursor.hits, cursor.scanned) = (base, hits, if hits == 0 { base } else { base + BLOCK });
@@ -90,7 +89,7 @@ pub struct ProbeScan<'a, Q, F> {
     /// Where to give up.
     pub limit: usize,
     /// How the quick test has done.
-    pub density: &'a mut Density,
+    pub backoff: &'a mut Backoff,
 }
 
 impl<Q: Quick, F: Test> Kernel for ProbeScan<'_, Q, F> {
@@ -98,17 +97,17 @@ impl<Q: Quick, F: Test> Kernel for ProbeScan<'_, Q, F> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, u64) {
-        let ProbeScan { probes, text, from: mut at, limit, density } = self;
+        let ProbeScan { probes, text, from: mut at, limit, backoff } = self;
         let stop = limit.min(text.len().saturating_sub(BLOCK + REACH - 1));
         while at < stop {
-            let sparse = probes.quick.exists() && at >= density.dense_until;
+            let sparse = probes.quick.exists() && at >= backoff.paused_until;
             if sparse {
                 let before = at;
                 at = probes.quick.pass_over(simd, text, at, stop);
-                density.misses = density.misses.saturating_sub(at - before);
+                backoff.skipped(at - before);
             } else {
-                let stretch = if probes.quick.exists() { density.dense_until.min(stop) } else { stop };
-                at = probes.full.pass_over(simd, text, at, stretch);
+                let end = if probes.quick.exists() { backoff.paused_until.min(stop) } else { stop };
+                at = probes.full.pass_over(simd, text, at, end);
             }
             let Some(window) = text[at..].first_chunk() else { break };
             let hits = probes.full.block(simd, window);
@@ -117,10 +116,7 @@ impl<Q: Quick, F: Test> Kernel for ProbeScan<'_, Q, F> {
             }
             at += BLOCK;
             if sparse {
-                density.misses += MISS_COST;
-                if density.misses > PATIENCE * MISS_COST {
-                    *density = Density { dense_until: at + DENSE_STRETCH, misses: 0 };
-                }
+                backoff.false_alarm(at, MISS_COST, QUICK_TEST);
             }
         }
         (at, 0)
