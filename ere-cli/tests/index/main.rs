@@ -1,6 +1,7 @@
 //! `ere index`, through the command.
 
 mod building;
+mod compatibility;
 mod damage;
 mod searching;
 mod staleness;
