@@ -6,13 +6,14 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// Writes a package with these sources, and gives a Cargo command for it.
-fn cargo(name: &str, files: &[(&str, &str)], arguments: &[&str]) -> Command {
+/// Writes a package with these sources, and gives a Cargo command for it. `settings` go on from
+/// the `[workspace]` line of its manifest.
+fn cargo(name: &str, settings: &str, files: &[(&str, &str)], arguments: &[&str]) -> Command {
     let (shared, root) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside"), checkout());
     let folder = shared.join(name);
     fs::create_dir_all(folder.join("src")).unwrap();
     let manifest = format!(
-        "[package]\nname = {name:?}\nedition = \"2021\"\n\n[workspace]\n\n[dependencies]\n\
+        "[package]\nname = {name:?}\nedition = \"2021\"\n\n[workspace]\n{settings}\n[dependencies]\n\
          patterns = {{ package = \"ere-aot\", path = {root:?}, default-features = false }}\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
@@ -30,9 +31,23 @@ fn cargo(name: &str, files: &[(&str, &str)], arguments: &[&str]) -> Command {
 #[test]
 fn a_debug_build_without_std_scans_100_mb_on_a_64_kib_stack() {
     let files = [("lib.rs", include_str!("outside/lib.rs")), ("main.rs", include_str!("outside/main.rs"))];
-    let output = succeed(&mut cargo("small_stack", &files, &["run"]));
+    let output = succeed(&mut cargo("small_stack", "", &files, &["run"]));
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     assert_eq!(String::from_utf8_lossy(&output.stdout), "1\n[1, 1, 4003, 1, 1, 1]\nSome(16..17) Some(7) 2\n");
+}
+
+/// The first resolver gives the runtime every feature that the macros' own dependencies ask of it.
+/// If `alloc` is among them, rustc refuses a static library that has no allocator.
+#[test]
+fn a_static_library_without_an_allocator_builds_under_both_resolvers() {
+    let files = [("lib.rs", include_str!("outside/firmware.rs"))];
+    for resolver in [1, 2] {
+        let settings = format!(
+            "resolver = \"{resolver}\"\n[lib]\ncrate-type = [\"staticlib\"]\n[profile.dev]\npanic = \"abort\"\n"
+        );
+        let output = succeed(&mut cargo(&format!("firmware_{resolver}"), &settings, &files, &["build"]));
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    }
 }
 
 #[test]
@@ -40,7 +55,7 @@ fn what_needs_alloc_says_so() {
     let library = r#"#![no_std]
         pub fn replaced(text: &str) -> usize { patterns::regex!("a").replace_all(text, "b").len() }
         pub const HUGE: patterns::Regex = patterns::regex!("(a|b)*a(a|b){900}c", allow(slow_tier));"#;
-    let output = cargo("needs_alloc", &[("lib.rs", library)], &["build"]).output().unwrap();
+    let output = cargo("needs_alloc", "", &[("lib.rs", library)], &["build"]).output().unwrap();
     let messages = String::from_utf8_lossy(&output.stderr);
     assert!(messages.contains("replacing needs feature `alloc`"), "{messages}");
     assert!(messages.contains("its scratch memory needs feature `alloc`"), "{messages}");
