@@ -30,11 +30,27 @@ fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
     run(&portable::dispatch);
     #[cfg(target_arch = "x86_64")]
     {
-        use ere_runtime::engine::simd::x86::{InstructionSet, dispatch, limit_instruction_set};
+        use ere_runtime::engine::simd::x86::{InstructionSet, detect, dispatch, limit_instruction_set};
+        static BEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(detect);
         for form in [InstructionSet::Sse2, InstructionSet::Avx2, InstructionSet::Avx512] {
+            if form > *BEST {
+                return skip_from(form);
+            }
             limit_instruction_set(form);
             run(&dispatch);
         }
+    }
+}
+
+/// Says once in each test which forms it leaves out. The harness would hide `eprintln!`.
+#[cfg(target_arch = "x86_64")]
+fn skip_from(form: ere_runtime::engine::simd::x86::InstructionSet) {
+    use std::io::Write;
+    thread_local!(static IS_SAID: Cell<bool> = const { Cell::new(false) });
+    if !IS_SAID.replace(true) {
+        let test = std::thread::current();
+        let line = format!("skipped in {}: this processor lacks {form:?}\n", test.name().unwrap_or("a test"));
+        _ = std::io::stderr().write_all(line.as_bytes());
     }
 }
 

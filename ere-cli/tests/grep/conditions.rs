@@ -158,7 +158,7 @@ fn a_list_may_be_longer_than_a_pattern() {
 fn on_a_terminal_a_plain_cause_of_no_match_is_named() {
     let folder = Folder::new();
     if !folder.shell("script --version").stdout.starts_with(b"script from util-linux") {
-        return eprintln!("skipped: there is no `script` to make a terminal");
+        return ere_testkit::skip("there is no `script` to make a terminal");
     }
     folder.write("dos", "one\r\n").write("latin", b"caf\xE9\n").write("wide", b"o\0n\0e\0\n\0").write("unix", "one\n");
     let on_terminal = |command: &str| {

@@ -14,7 +14,7 @@ fn folder_with_gnu() -> Option<Folder> {
     let answer = folder.shell("grep --version && echo é | grep -x .");
     let is_there = answer.status == 0 && answer.stdout.starts_with(b"grep (GNU grep) 3.8\n");
     if !is_there {
-        eprintln!("skipped: there is no GNU grep 3.8 with the locale C.UTF-8");
+        ere_testkit::skip_gnu("there is no GNU grep 3.8 with the locale C.UTF-8");
     }
     is_there.then_some(folder)
 }

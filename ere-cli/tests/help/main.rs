@@ -64,7 +64,7 @@ fn each_shell_s_script_has_every_flag() {
 #[test]
 fn bash_completes_commands_flags_and_values() {
     if Command::new("bash").arg("--version").output().is_err() {
-        return eprintln!("skipped: there is no bash");
+        return ere_testkit::skip("there is no bash");
     }
     let scratch = Scratch::default();
     let script = scratch.write("ere.bash", ere("completions bash"));

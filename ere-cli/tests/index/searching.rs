@@ -25,7 +25,7 @@ fn random_patterns_give_the_answer_of_a_scan() {
 fn the_answer_is_gnu_grep_s() {
     let is_gnu = Command::new("grep").arg("--version").output().is_ok_and(|it| it.stdout.starts_with(b"grep (GNU"));
     if !is_gnu {
-        return eprintln!("skipped: there is no GNU grep");
+        return ere_testkit::skip_gnu("there is no GNU grep");
     }
     let site = Site::new([("a", numbered_lines(2_000)), ("b", "Straße, naïve\r\nw7_x w7-x\n\nlast w77".into())]);
     for pattern in ["w7", "w7+", "w19[0-9]{2}", "W5|naïve", "word w12", "^last", "w77$", r"stra.e", "w", "-x"] {
@@ -116,7 +116,7 @@ fn only_a_pattern_that_the_tree_cannot_answer_reads_the_files() {
         counts.lines().find_map(|line| line.strip_prefix("rchar: ")?.parse::<usize>().ok())
     };
     if bytes_read("x").is_none() {
-        return eprintln!("skipped: this kernel does not count reads");
+        return ere_testkit::skip("this kernel does not count reads");
     }
     for pattern in ["w123456", "w1234[0-9]+", "w5|w77777", r"\<w99 stands", "w4321.*ones$", "absent"] {
         assert!(bytes_read(pattern).unwrap() < text.len() / 20, "{pattern}");

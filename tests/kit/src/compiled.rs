@@ -11,13 +11,30 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::process::Command;
 
-/// The kernel forms, by the names that [`Program::answers`] takes. One that the processor lacks
-/// falls back to the best that it has.
-pub const FORMS: [&str; 3] = ["sse2", "avx2", "avx512"];
-
 const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
 const COUNTING_METER: &str =
     "pub fn count(steps: usize) { crate::STEPS.fetch_add(steps, std::sync::atomic::Ordering::Relaxed); }";
+
+/// The kernel forms that this processor has, by the names that [`Program::answers`] takes.
+#[cfg(target_arch = "x86_64")]
+fn native_forms() -> Vec<&'static str> {
+    use ere_runtime::engine::simd::x86::{InstructionSet::*, detect};
+    let mut forms = Vec::new();
+    for (form, name) in [(Sse2, "sse2"), (Avx2, "avx2"), (Avx512, "avx512")] {
+        if form <= detect() {
+            forms.push(name);
+        } else {
+            crate::skip(&format!("this processor lacks {form:?}"));
+        }
+    }
+    forms
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn native_forms() -> Vec<&'static str> {
+    crate::skip("this processor has none of the x86-64 forms");
+    vec!["best"]
+}
 
 /// How to build.
 #[derive(Clone, Copy, Debug, Default)]
@@ -84,7 +101,7 @@ impl Build {
     pub fn check(self, cases: &[Case]) {
         let expected: Vec<Vec<Answer>> = cases.iter().map(Case::expected).collect();
         let program = self.compile(cases);
-        for form in if self.safe { &["portable"][..] } else { &FORMS } {
+        for form in if self.safe { vec!["portable"] } else { native_forms() } {
             for ((case, found), expected) in cases.iter().zip(program.answers(form)).zip(&expected) {
                 case.assert_same(&found, expected, &format!("compiled, {form}"));
             }

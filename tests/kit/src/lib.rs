@@ -11,6 +11,7 @@ pub mod rustc;
 
 use ere_core::{Options, Tier};
 use reference::Reference;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// A start and an end, in bytes.
@@ -77,12 +78,24 @@ pub fn checkout() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the kit is two folders down").to_owned()
 }
 
+/// Says that the running test, or a part of it, is left out. The harness would hide `eprintln!`.
+pub fn skip(reason: &str) {
+    let line = format!("skipped in {}: {reason}\n", std::thread::current().name().unwrap_or("a test"));
+    _ = std::io::stderr().write_all(line.as_bytes());
+}
+
+/// As [`skip`], for a comparison with GNU grep. It fails the test if `ERE_TEST_REQUIRE_GNU` is set.
+pub fn skip_gnu(reason: &str) {
+    assert!(std::env::var_os("ERE_TEST_REQUIRE_GNU").is_none(), "ERE_TEST_REQUIRE_GNU is set, and {reason}");
+    skip(reason);
+}
+
 /// A file or folder of other people's test data, which is kept beside the checkout. Says so if it
 /// is not there.
 pub fn shared(path: &str) -> Option<PathBuf> {
     let found = checkout().join("../shared").join(path).canonicalize().ok();
     if found.is_none() {
-        eprintln!("skipped: there is no ../shared/{path}");
+        skip(&format!("there is no ../shared/{path}"));
     }
     found
 }

@@ -23,9 +23,10 @@ pub fn limit_instruction_set(limit: InstructionSet) {
     CHOSEN.store(detect().min(limit) as u8, Ordering::Relaxed);
 }
 
+/// The best form that this processor has.
 #[cold]
 #[allow(unused_unsafe)]
-fn detect() -> InstructionSet {
+pub fn detect() -> InstructionSet {
     #[target_feature(enable = "xsave")]
     fn saved_registers() -> u64 {
         // SAFETY: register 0 exists wherever the instruction does.
