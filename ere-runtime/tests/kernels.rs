@@ -14,6 +14,8 @@ use ere_runtime::engine::simd::classes::{ByteClass, Classes};
 use ere_runtime::engine::simd::portable;
 use ere_runtime::engine::simd::skip::{self, Skip};
 use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+#[cfg(target_arch = "x86_64")]
+use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::span::NONE;
 use memmap2::MmapMut;
 use std::cell::Cell;
@@ -23,6 +25,15 @@ use std::sync::Mutex;
 const PAGE: usize = 1 << 16;
 const LONGEST: usize = 3 * BLOCK + REACH + 2;
 
+#[cfg(target_arch = "x86_64")]
+static BEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(x86::detect);
+
+/// How many of this machine's forms have a byte shuffle: those after the portable one and SSE2.
+#[cfg(target_arch = "x86_64")]
+fn shuffling_forms() -> usize {
+    usize::from(is_x86_feature_detected!("avx2")) + usize::from(*BEST == InstructionSet::Avx512)
+}
+
 /// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
 fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
     static CHOSEN: Mutex<()> = Mutex::new(());
@@ -30,21 +41,19 @@ fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
     run(&portable::dispatch);
     #[cfg(target_arch = "x86_64")]
     {
-        use ere_runtime::engine::simd::x86::{InstructionSet, detect, dispatch, limit_instruction_set};
-        static BEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(detect);
         for form in [InstructionSet::Sse2, InstructionSet::Avx2, InstructionSet::Avx512] {
             if form > *BEST {
                 return skip_from(form);
             }
-            limit_instruction_set(form);
-            run(&dispatch);
+            x86::limit_instruction_set(form);
+            run(&x86::dispatch);
         }
     }
 }
 
 /// Says once in each test which forms it leaves out. The harness would hide `eprintln!`.
 #[cfg(target_arch = "x86_64")]
-fn skip_from(form: ere_runtime::engine::simd::x86::InstructionSet) {
+fn skip_from(form: InstructionSet) {
     use std::io::Write;
     thread_local!(static IS_SAID: Cell<bool> = const { Cell::new(false) });
     if !IS_SAID.replace(true) {
@@ -334,10 +343,7 @@ fn moves_of_markers() {
             AUTOMATON_RUNS.set(0);
             in_each_form(|run| assert_eq!(run(MarkerScan(TwoClasses, text)), has_short_fields(text)));
             #[cfg(target_arch = "x86_64")]
-            assert_eq!(
-                AUTOMATON_RUNS.get(),
-                if is_x86_feature_detected!("avx2") && text.len() < BLOCK { 2 } else { 4 }
-            );
+            assert_eq!(AUTOMATON_RUNS.get(), if text.len() < BLOCK { 2 } else { 2 + shuffling_forms() });
         },
     );
 }
@@ -365,9 +371,7 @@ fn first_starts() {
             let mut answers = Vec::new();
             in_each_form(|run| answers.push(run(StartScan(TwoClasses, text))));
             #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") {
-                assert_eq!(answers.split_off(2), [expected; 2]);
-            }
+            assert_eq!(answers.split_off(2), vec![expected; shuffling_forms()]);
             assert!(answers.iter().all(|&answer| answer == UNDECIDED));
         },
     );
