@@ -2,6 +2,7 @@
 
 use super::branches::{Branch, branches};
 use super::byteset::ByteSet;
+use super::probes::INDEPENDENCE;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::grams as engine;
@@ -117,7 +118,7 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
             let known = grams.len();
             grams.extend(spellings(&bytes[offset..offset + length])?);
             if grams.len() > known {
-                real_hits += shares[offset..offset + length].iter().product::<f64>().powf(0.8);
+                real_hits += shares[offset..offset + length].iter().product::<f64>().powf(INDEPENDENCE);
             }
         }
         if grams.len() > MOST_GRAMS {

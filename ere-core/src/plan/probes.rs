@@ -1,4 +1,22 @@
 //! Strategy: test the rarest sets of bytes at their fixed offsets.
+//!
+//! # The costs
+//!
+//! A cost is in cycles for a block of 64 bytes. The figures are round weights that rise with the
+//! vector instructions of a test's AVX2 form, counting those that join it to the other tests. They
+//! are no measurements. The last column is what `llvm-mca -mcpu=znver3` (LLVM 14) gives for those
+//! instructions, as the mean cost of each further test in a loop of one to four.
+//!
+//! | Test | Instructions for each half of a block | Weight | Modelled |
+//! |---|---|---|---|
+//! | The loop | For both halves: or, move mask, test, add, compare, two branches | 0.6 | 0.6 |
+//! | `Byte` | Compare, and | 0.7 | 0.9 |
+//! | `Masked` | And, compare, and | 0.9 | 1.7 |
+//! | `Between` | Subtract, minimum, compare, and | 1.1 | 2.4 |
+//! | A look-up | Load, shift, two shuffles, four ands | 2.0 | 3.5 |
+//!
+//! So the weights have the model's order, and are low by up to about half. They only rank plans.
+//! Changing one changes generated code, so judge it by the benchmark.
 
 use super::branches::{branches, column};
 use super::byteset::ByteSet;
@@ -6,12 +24,29 @@ use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
-/// The most probes in a full test.
-const MOST: usize = 7;
-/// Cycles for a block, before any probe.
+// See "The costs".
 const LOOP_COST: f64 = 0.6;
-/// Cycles for a block and one offset of a table look-up.
+const BYTE_COST: f64 = 0.7;
+const MASKED_COST: f64 = 0.9;
+const BETWEEN_COST: f64 = 1.1;
+/// For each offset.
 pub(super) const LOOK_UP_COST: f64 = 2.0;
+
+// The rest are heuristics, which no model gives. Each says what its value means.
+
+/// The most probes in a full test. Seven that each pass one byte in six leave 4 positions in a million.
+const MOST: usize = 7;
+/// Bytes of a word go together, so a further probe for one byte in 100 is taken to pass one in 40.
+pub(super) const INDEPENDENCE: f64 = 0.8;
+/// Neighbours go together most of all, so a probe next to a chosen one counts as 15% less telling.
+const NEIGHBOUR_WORTH: f64 = 0.85;
+/// Added to each cost when probes are ranked, so that rarity counts for more than price: a look-up
+/// must tell 1.6 times as much as a `Byte`, rather than 2.9 times.
+const RANKING_OVERHEAD: f64 = 1.5;
+/// A further step may keep at most this share of the hits.
+const MOST_KEPT: f64 = 0.7;
+/// Hits this rare, two in a megabyte, take under 1% of the time of the cheapest scan.
+const NEGLIGIBLE_HITS: f64 = 2e-6;
 
 /// One of the engine's tests, with the same fields.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,9 +87,9 @@ impl Probe {
     /// Cycles for a block.
     fn cost(&self) -> f64 {
         match self {
-            Probe::Byte(..) => 0.7,
-            Probe::Masked(..) => 0.9,
-            Probe::Between(..) => 1.1,
+            Probe::Byte(..) => BYTE_COST,
+            Probe::Masked(..) => MASKED_COST,
+            Probe::Between(..) => BETWEEN_COST,
             Probe::Buckets(tables) => LOOK_UP_COST * tables.len() as f64,
         }
     }
@@ -81,15 +116,15 @@ pub(super) fn two_levels(steps: &[Step], make: impl Fn(usize) -> Vec<Probe>) -> 
     Costed { factor, scan: cycles / BLOCK as f64, hits: steps[full - 1].passing }
 }
 
-/// Bytes of a word go together, so each further one narrows the hits less than its share says.
+/// The share of hits that a step keeps, if it passes `share` of all bytes.
 pub(super) fn narrowing(share: f64, earlier_steps: usize) -> f64 {
-    if earlier_steps == 0 { share } else { share.powf(0.8) }
+    if earlier_steps == 0 { share } else { share.powf(INDEPENDENCE) }
 }
 
 /// Whether a further step is worth having in the full test. It is generous, because a step costs
 /// little behind a quick test and the estimates may be far out.
 pub(super) fn pays(before: f64, after: f64) -> bool {
-    after < 0.7 * before && before > 2e-6
+    after < MOST_KEPT * before && before > NEGLIGIBLE_HITS
 }
 
 /// The probes for the start of `parts`.
@@ -108,8 +143,8 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
         let is_next_to_chosen =
             |probe: &Probe| chosen.iter().any(|other| other.offsets()[0].abs_diff(probe.offsets()[0]) == 1);
         let badness = |(probe, share): &(Probe, f64)| {
-            let crowding = if is_next_to_chosen(probe) { 0.85 } else { 1.0 };
-            share.ln() * crowding / (probe.cost() + 1.5)
+            let worth = if is_next_to_chosen(probe) { NEIGHBOUR_WORTH } else { 1.0 };
+            share.ln() * worth / (probe.cost() + RANKING_OVERHEAD)
         };
         let Some(best) = (0..columns.len()).min_by(|&a, &b| badness(&columns[a]).total_cmp(&badness(&columns[b])))
         else {
