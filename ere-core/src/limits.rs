@@ -1,4 +1,6 @@
-//! Every size past which a pattern is refused or moves to a slower tier.
+//! Every limit that the manual states: the sizes past which something is refused or takes a slower way.
+//!
+//! The runtime cannot use this package, so the limits that it needs are defined there and named here.
 
 /// Bytes of pattern.
 pub const PATTERN_BYTES: usize = 4 << 20;
@@ -27,3 +29,77 @@ pub const TABLE_TRANSITIONS: usize = 400_000;
 pub const BIT_PARALLEL_STATES: usize = 256;
 /// Bytes of scratch that a simulation takes from the stack, on a 64-bit target.
 pub const STACK_SCRATCH: usize = 24 << 10;
+/// Groups, after group 0, that need no heap.
+pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
+
+/// Those of `docs/lexers.md`.
+pub mod lexer {
+    use ere_runtime::engine::lexer::{keywords, scanner};
+
+    /// Rules in one lexer.
+    pub const RULES: usize = 20_000;
+    /// Start conditions in one lexer.
+    pub const CONDITIONS: usize = 1_000;
+    /// Steps to build its DFA.
+    pub const DFA_WORK: usize = 30_000_000;
+    /// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
+    pub const DIRECT_STATES: usize = 1_000;
+    /// Branches in it.
+    pub const DIRECT_EDGES: usize = 4_000;
+    /// Bytes of a word that the perfect hash finds.
+    pub const KEYWORD_BYTES: usize = keywords::LONGEST;
+    /// Start conditions on the stack, where there is no heap.
+    pub const BOUNDED_STACK: usize = scanner::BOUNDED_STACK;
+}
+
+/// Those of `ere explain`.
+pub mod explain {
+    /// Nodes and edges in SVG.
+    pub const SVG: (usize, usize) = (150, 300);
+    /// Nodes and edges in DOT.
+    pub const DOT: (usize, usize) = (1_000, 5_000);
+    /// NFA nodes that the removal of ε-moves may visit. It is quadratic.
+    pub const EPSILON_FREE_WORK: usize = 2_000_000;
+    /// NFA nodes that one trace may visit.
+    pub const TRACE_WORK: usize = 10_000_000;
+}
+
+/// Those of `ere compare`.
+pub mod compare {
+    /// States in each DFA. No code is made of it, so it may be larger than the compiler's own.
+    pub const DFA_STATES: usize = 300_000;
+    /// Steps to build each.
+    pub const DFA_WORK: usize = 40_000_000;
+    /// Pairs of states.
+    pub const PAIRS: usize = 2_000_000;
+    /// Transitions between pairs of states.
+    pub const MOVES: usize = 20_000_000;
+}
+
+/// Those of `ere grep`.
+pub mod grep {
+    /// Bytes in a list of patterns.
+    pub const PATTERN_BYTES: usize = 64 << 20;
+    /// Bytes of each thread's lazy DFA, for a small pattern.
+    pub const SMALLEST_CACHE: usize = 8 << 20;
+    /// The same for a huge one.
+    pub const LARGEST_CACHE: usize = 128 << 20;
+    /// Classes in a row that are decided on bit masks. Each costs a pass over the text.
+    pub const CHAIN_CLASSES: usize = 8;
+    /// From this many bytes of literals on, a trie is built sooner than an NFA and its DFA.
+    pub const TRIE_BYTES: usize = 2048;
+    /// Bytes of input that are searched again for a hint.
+    pub const HINT_BYTES: usize = 4 << 20;
+}
+
+/// Those of `ere index`.
+pub mod index {
+    /// Bytes of a word in a tree. The format fixes this, and it bounds the reader's recursion.
+    pub const WORD_BYTES: usize = 255;
+    /// A tree is written out when it has so many words, which bounds the memory.
+    pub const TREE_WORDS: usize = 900_000;
+    /// The same for occurrences.
+    pub const TREE_OCCURRENCES: usize = 100_000_000;
+    /// An index of up to so many bytes is checked whole, which costs next to nothing.
+    pub const CHECKED_WHOLE: u64 = 1 << 20;
+}

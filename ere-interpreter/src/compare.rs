@@ -7,16 +7,12 @@ use ere_core::automata::minimize::minimize;
 use ere_core::automata::subset::{Budget, determinize};
 use ere_core::automata::thompson;
 use ere_core::hir::Hir;
+use ere_core::limits;
 use ere_core::{Diagnostic, Options};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
-/// For each DFA. No code is made of it, so it may be larger than the compiler's own.
-const BUDGET: Budget = Budget { states: 300_000, work: 40_000_000 };
-/// Pairs of states.
-const MOST_PAIRS: usize = 2_000_000;
-/// Transitions between pairs of states.
-const MOST_MOVES: usize = 20_000_000;
+const BUDGET: Budget = Budget { states: limits::compare::DFA_STATES, work: limits::compare::DFA_WORK };
 
 /// A shortest text that only the first pattern matches, and one that only the second does.
 pub type Differences = [Option<Example>; 2];
@@ -79,7 +75,7 @@ fn search(dfas: &[Dfa; 2], alphabet: &Alphabet, setting: Setting) -> Result<Diff
                 queue.push_back((next, trail.extend(step, class)));
             }
         }
-        if seen.len() > MOST_PAIRS || moves > MOST_MOVES {
+        if seen.len() > limits::compare::PAIRS || moves > limits::compare::MOVES {
             return Err(too_large("2,000,000 pairs of states or 20,000,000 moves between them"));
         }
     }

@@ -38,7 +38,7 @@ pub struct Groups {
 }
 
 /// The groups after group 0 that need no heap.
-const INLINE: usize = 16;
+pub const INLINE: usize = 16;
 /// [`NONE`], cut short.
 const UNSET: u32 = NONE as u32;
 

@@ -9,7 +9,8 @@
 #[path = "../../ere-cli/src/index/format/mod.rs"]
 mod format;
 
-use format::{Error, LONGEST_WORD, Postings, Reader, Visitor};
+use ere_core::limits::index::WORD_BYTES;
+use format::{Error, Postings, Reader, Visitor};
 use std::io::{Cursor, Read, Seek};
 
 const HEADER: &[u8] = b"\x89ereidx\n\x01\0\0\0\0\0\0\0";
@@ -32,7 +33,7 @@ impl Visitor for Checker {
     }
 
     fn visit<R: Read + Seek>(&mut self, word: &str, (): (), postings: Postings<R>) -> Result<(), Error> {
-        assert!((1..=LONGEST_WORD).contains(&word.len()));
+        assert!((1..=WORD_BYTES).contains(&word.len()));
         let mut last = None;
         postings.read(|block, _| {
             self.steps = self.steps.checked_sub(1).expect("a linear walk");

@@ -28,6 +28,7 @@ use ere_codegen::lexer::{settings::Settings, spec::Spec};
 use ere_codegen::standalone::files;
 use ere_core::Diagnostic;
 use ere_core::automata::minimize::minimize;
+use ere_core::limits;
 use facts::Facts;
 use figure::Figure;
 use lexer::Lexer;
@@ -97,8 +98,8 @@ impl Format {
     /// The most nodes and edges that a picture in this format may have.
     fn room(self) -> Option<(usize, usize)> {
         match self {
-            Format::Svg => Some((150, 300)),
-            Format::Dot => Some((1_000, 5_000)),
+            Format::Svg => Some(limits::explain::SVG),
+            Format::Dot => Some(limits::explain::DOT),
             Format::Text | Format::Json => None,
         }
     }

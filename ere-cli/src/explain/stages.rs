@@ -11,11 +11,10 @@ use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::automata::subset::Subset;
 use ere_core::hir::{KINDS, Look};
+use ere_core::limits;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 use std::collections::BTreeMap;
 
-/// Removing ε-moves is quadratic, so it stops after visiting this many nodes.
-const MOST_CLOSURE_WORK: usize = 2_000_000;
 const ANY_CONTEXT: Look = Look(u16::MAX);
 
 /// A way into an NFA: the only one of a pattern, or a start condition of a lexer.
@@ -146,7 +145,7 @@ impl<'a> Stages<'a> {
                 }
                 closure.accepted.iter().for_each(|&pattern| *accepted.entry(pattern).or_default() |= context.0);
             }
-            if closure.work > MOST_CLOSURE_WORK {
+            if closure.work > limits::explain::EPSILON_FREE_WORK {
                 return None;
             }
             let edges = reads.into_iter().filter(|read| read.1 != 0).map(|((to, set), contexts)| Edge {

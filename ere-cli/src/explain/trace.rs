@@ -11,14 +11,13 @@ use super::text;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::nfa::{Closure, Node};
+use ere_core::limits;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, Place};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-/// NFA nodes that one trace may visit.
-const MOST_WORK: usize = 10_000_000;
 /// A longer text is not drawn with marks under it.
 const WIDEST_DIAGRAM: usize = 64;
 
@@ -116,8 +115,11 @@ impl<'a> Trace<'a> {
             at = read.end;
             (place, length) = tables.view().place(text, at, place.after);
             steps.push(active.step(read, place));
-            if active.closure.work > MOST_WORK {
-                return Err(format!("the trace is over the limit of {MOST_WORK} steps; give a shorter text"));
+            if active.closure.work > limits::explain::TRACE_WORK {
+                return Err(format!(
+                    "the trace is over the limit of {} steps; give a shorter text",
+                    limits::explain::TRACE_WORK
+                ));
             }
         }
     }

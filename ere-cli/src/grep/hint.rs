@@ -7,11 +7,10 @@ use super::patterns::Patterns;
 use super::scan::Scanner;
 use super::settings::Settings;
 use encoding_rs::Encoding;
+use ere_core::limits;
 use ere_interpreter::lines::LineMatcher;
 use std::sync::Mutex;
 
-/// The most bytes of samples that are kept.
-const MOST_BYTES: usize = 4 << 20;
 /// The encodings to try, the commonest first.
 const LEGACY: [&str; 10] =
     ["latin1", "windows-1251", "windows-1250", "shift_jis", "gbk", "euc-kr", "big5", "euc-jp", "koi8-r", "macintosh"];
@@ -31,7 +30,7 @@ pub struct Samples(Mutex<(Vec<Sample>, usize)>);
 impl Samples {
     /// Keeps the block at `offset` of the input called `name`, if it is suspect and there is room.
     pub fn offer(&self, name: &[u8], text: &[u8], offset: u64) {
-        if offset > MOST_BYTES as u64 || lock(&self.0).1 + text.len() > MOST_BYTES {
+        if offset > limits::grep::HINT_BYTES as u64 || lock(&self.0).1 + text.len() > limits::grep::HINT_BYTES {
             return;
         }
         let encodings: &[&str] = match text {

@@ -2,7 +2,7 @@
 
 use super::system;
 use encoding_rs::Encoding;
-use ere_interpreter::lines::PATTERN_BYTES;
+use ere_core::limits::grep::PATTERN_BYTES;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;

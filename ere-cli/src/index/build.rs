@@ -9,6 +9,7 @@ use crate::grep::scan::count;
 use crate::grep::settings::Settings;
 use crate::report;
 use ere_codegen::standalone::files;
+use ere_core::limits;
 use ere_interpreter::lines::line_ends::line_end;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,9 +21,6 @@ use std::process::ExitCode;
 /// A block ends with the first line end after so many bytes. Smaller blocks make a larger index
 /// and a quicker search.
 const BLOCK_BYTES: usize = 2048;
-/// A tree is written out when it has so many words or occurrences, which bounds the memory.
-const MOST_WORDS: usize = 900_000;
-const MOST_OCCURRENCES: usize = 100_000_000;
 
 /// Store the words of files, and of all the files in directories
 #[derive(Debug, clap::Args)]
@@ -177,7 +175,7 @@ impl<W: Write> Trees<W> {
             None => self.words.entry(word.into()).or_default().add(block),
         }
         self.occurrences += 1;
-        if self.words.len() >= MOST_WORDS || self.occurrences >= MOST_OCCURRENCES {
+        if self.words.len() >= limits::index::TREE_WORDS || self.occurrences >= limits::index::TREE_OCCURRENCES {
             self.write_tree();
         }
     }

@@ -1,7 +1,7 @@
 //! Cuts text into words: the longest runs of the characters of `\w`.
 
-use super::format::LONGEST_WORD;
 use ere_core::charset::CharSet;
+use ere_core::limits::index::WORD_BYTES;
 use ere_core::syntax::ast::Named;
 use ere_core::unicode;
 use ere_runtime::engine::utf8;
@@ -11,7 +11,7 @@ pub const UNICODE_VERSION: &str = "16.0.0";
 /// Ends what is kept of a word that is too long. It is no word character.
 pub const CUT_MARK: char = '…';
 /// A longer word is cut.
-const KEPT_BYTES: usize = LONGEST_WORD - CUT_MARK.len_utf8();
+const KEPT_BYTES: usize = WORD_BYTES - CUT_MARK.len_utf8();
 
 pub struct WordChars {
     pub all: CharSet,

@@ -17,12 +17,8 @@ use crate::{Options, limits, lower, simplify};
 
 pub use {keywords::KeywordTable, plan::Plan, warnings::put_in_order};
 
-/// Rules in one lexer.
-pub const RULES: usize = 20_000;
-/// Start conditions in one lexer.
-pub const CONDITIONS: usize = 1_000;
 /// Many times what the lexer of a programming language takes, and spent within a second or two.
-const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: 30_000_000 };
+const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: limits::lexer::DFA_WORK };
 
 /// One rule, without its action.
 #[derive(Clone, Debug)]
@@ -98,7 +94,7 @@ pub struct Automaton {
 impl Automaton {
     /// Compiles `rules`, which use so many start `conditions`.
     pub fn new(rules: Vec<Rule>, conditions: usize, options: &Options) -> Result<Automaton, Diagnostic> {
-        if rules.len() > RULES || conditions > CONDITIONS {
+        if rules.len() > limits::lexer::RULES || conditions > limits::lexer::CONDITIONS {
             let message = "the lexer is over the limit of 20,000 rules or 1,000 start conditions";
             return Err(Diagnostic::whole(message, "match a list of words with one rule, and look them up"));
         }

@@ -11,14 +11,10 @@ use crate::automata::{graph, thompson};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
+use crate::limits;
 use crate::plan::guard;
 use ere_runtime::engine::automata::alphabet::OTHER;
 use ere_runtime::engine::lexer::rule_table::{Cut, NOTHING};
-
-/// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
-const DIRECT_STATES: usize = 1_000;
-/// Branches in it.
-const DIRECT_EDGES: usize = 4_000;
 
 /// The way to a lexer's tokens.
 #[derive(Clone, Debug)]
@@ -79,7 +75,8 @@ impl Plan {
                 "the lexer's table is over the size limit of 400,000 transitions or 4,000 classes of characters";
             Diagnostic::whole(message, "use smaller counts, or match a list of words with one rule and look them up")
         })?;
-        let is_direct = dfa.states.len() <= DIRECT_STATES && successors.iter().flatten().count() <= DIRECT_EDGES;
+        let is_direct = dfa.states.len() <= limits::lexer::DIRECT_STATES
+            && successors.iter().flatten().count() <= limits::lexer::DIRECT_EDGES;
         Ok(Plan { alphabet, dfa, conditions, table, is_direct, keywords, cuts, endless, threads })
     }
 }

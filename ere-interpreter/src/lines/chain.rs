@@ -6,14 +6,12 @@
 use super::strips::{Hits, STRIP};
 use ere_core::charset::CharSet;
 use ere_core::hir::{self, Hir};
+use ere_core::limits;
 use ere_core::plan::byteset::ByteSet;
 use ere_core::plan::probes::Probe;
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd};
 use std::ops::Range;
-
-/// Each class costs a pass over the text.
-const MOST_CLASSES: usize = 8;
 
 /// The tests of such a pattern.
 #[derive(Debug)]
@@ -36,7 +34,7 @@ impl Chain {
         for (index, part) in parts.iter().enumerate() {
             match part {
                 Hir::Set(set) => sets.push(set),
-                Hir::Repeat { sub, min, max } if *max == Some(*min) && *min as usize <= MOST_CLASSES => {
+                Hir::Repeat { sub, min, max } if *max == Some(*min) && *min as usize <= limits::grep::CHAIN_CLASSES => {
                     let Hir::Set(set) = &**sub else { return None };
                     sets.extend(std::iter::repeat_n(set, *min as usize));
                 }
@@ -47,7 +45,7 @@ impl Chain {
                 }
                 _ => return None,
             }
-            if sets.len() > MOST_CLASSES {
+            if sets.len() > limits::grep::CHAIN_CLASSES {
                 return None;
             }
         }

@@ -7,6 +7,7 @@
 use super::lanes::{ROW, Table};
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use ere_core::automata::nfa::{Closure, Nfa, Node};
+use ere_core::limits::grep::{LARGEST_CACHE, SMALLEST_CACHE};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::span::NONE;
@@ -20,8 +21,6 @@ const DEAD: u32 = ACCEPTS << 1;
 /// A cell that is yet to be worked out.
 const UNKNOWN: u32 = DEAD << 1;
 
-/// The size of the cache, from that for a small pattern to that for a huge one.
-const CACHE_BYTES: (usize, usize) = (8 << 20, 128 << 20);
 /// What a state takes beside its row and its nodes.
 const STATE_OVERHEAD: usize = 72;
 
@@ -72,7 +71,7 @@ impl<'a> LazyDfa<'a> {
             rows: FxHashMap::default(),
             starts: [[UNKNOWN; 4]; 3],
             bytes: 0,
-            capacity: (nfa.nodes.len() * 256).clamp(CACHE_BYTES.0, CACHE_BYTES.1),
+            capacity: (nfa.nodes.len() * 256).clamp(SMALLEST_CACHE, LARGEST_CACHE),
             closure: Closure::new(nfa),
             reached: Vec::new(),
         }

@@ -24,14 +24,13 @@ mod words;
 
 use automaton::{Automaton, AutomatonSearcher};
 use ere_core::diagnostic::Diagnostic;
+use ere_core::limits;
 use ere_core::options::Dialect;
 use literals::{LiteralSearcher, Literals};
-pub use patterns::{PATTERN_BYTES, Parsed, parse};
+pub use patterns::{Parsed, parse};
 pub use query::{Extent, Method, Query};
 use std::sync::OnceLock;
 
-/// From this many bytes of literals on, a trie is built sooner than an NFA and its DFA.
-const TRIE_BYTES: usize = 2048;
 /// Patterns of up to this many bytes cannot reach a limit through Unicode's tables.
 const SHORT_PATTERNS: usize = 128;
 /// Past this much text, reading those tables takes less time than asking whether they are needed.
@@ -83,10 +82,10 @@ impl LineMatcher {
         if query.method == Method::Kmp {
             literals = Literals::single(patterns, query)?;
             others.retain(|_| literals.is_none());
-        } else if query.method == Method::Auto && patterns.len() >= TRIE_BYTES {
+        } else if query.method == Method::Auto && patterns.len() >= limits::grep::TRIE_BYTES {
             let (words, rest) = patterns::split_off_literals(patterns, query);
             // The leftmost-longest matches of a mixed list need one engine that sees it all.
-            if words.len() >= TRIE_BYTES && (rest.is_empty() || !query.spans) {
+            if words.len() >= limits::grep::TRIE_BYTES && (rest.is_empty() || !query.spans) {
                 (literals, others) = (Some(Literals::many(words, query)?), rest);
             }
         }

@@ -5,13 +5,12 @@ use super::query::Query;
 use ere_core::charset::CharSet;
 use ere_core::diagnostic::{Diagnostic, Lint, Span};
 use ere_core::hir::{Hir, Look};
+use ere_core::limits::grep::PATTERN_BYTES;
 use ere_core::{limits, lower, simplify, syntax};
 use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// The most bytes in a list of patterns.
-pub const PATTERN_BYTES: usize = 64 << 20;
 /// A list is parsed about so many bytes at a time, because syntax trees are large.
 const BATCH: usize = 1 << 16;
 

@@ -16,7 +16,7 @@ pub use catalog::{Catalog, Content, IndexedFile, Stamp};
 pub use error::Error;
 pub use pages::has_magic;
 pub use postings::{PostingList, Postings};
-pub use tree::{LONGEST_WORD, Visitor};
+pub use tree::Visitor;
 
 use error::ensure;
 use pages::{Cursor, HEADER, PageWriter, Pages};
@@ -57,7 +57,7 @@ impl<W: Write> Writer<W> {
         self.blocks.len() as u64 / BLOCK_ENTRY - 1
     }
 
-    /// Adds a tree of distinct, sorted words, none of them empty or over [`LONGEST_WORD`].
+    /// Adds a tree of distinct, sorted words, none of them empty or over [`ere_core::limits::index::WORD_BYTES`].
     pub fn add_tree(&mut self, words: &[(&str, &[u8])]) -> io::Result<()> {
         let (start, nodes) = (self.pages.position(), tree::encode(words));
         words.iter().try_for_each(|word| self.pages.write(word.1))?;

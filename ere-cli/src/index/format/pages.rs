@@ -1,6 +1,7 @@
 //! The lowest layer: a stream of bytes, cut into pages that each carry a checksum.
 
 use super::error::{Error, VERSION, ensure};
+use ere_core::limits;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
@@ -12,8 +13,6 @@ const CHECKSUM: usize = 4;
 const PAYLOAD: usize = PAGE - CHECKSUM;
 /// Pages in memory.
 const CACHED: usize = 16;
-/// An index of up to so many pages is checked whole, which costs next to nothing.
-const CHECKED_WHOLE: u64 = 256;
 
 /// Whether `start`, the first bytes of a file, are those of an index of any version.
 pub fn has_magic(start: &[u8]) -> bool {
@@ -137,7 +136,8 @@ impl<R: Read + Seek> Pages<R> {
         ensure(!(1..=CHECKSUM as u64).contains(&(file_length % PAGE as u64)), "its length has changed")?;
         let mut pages = Pages { input, salt, file_length, cache: vec![(None, Vec::new()); CACHED] };
         let count = file_length.div_ceil(PAGE as u64);
-        (0..if count <= CHECKED_WHOLE { count } else { 1 }).try_for_each(|page| pages.load(page))?;
+        (0..if file_length <= limits::index::CHECKED_WHOLE { count } else { 1 })
+            .try_for_each(|page| pages.load(page))?;
         Ok(pages)
     }
 

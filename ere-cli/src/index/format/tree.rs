@@ -7,10 +7,8 @@
 use super::error::{Error, ensure};
 use super::pages::{Cursor, Pages, put_number, put_string};
 use super::postings::Postings;
+use ere_core::limits;
 use std::io::{Read, Seek};
-
-/// In bytes. This also bounds the depth of recursion.
-pub const LONGEST_WORD: usize = 255;
 
 /// Steers a walk.
 pub trait Visitor {
@@ -77,7 +75,10 @@ impl<R: Read + Seek> Walk<'_, R> {
             for _ in 0..self.pages.number(&mut nodes)? {
                 let label = self.pages.text(&mut nodes)?;
                 let follows = children.last().and_then(|last| last.0.chars().next()) < label.chars().next();
-                ensure(follows && self.word.len() + label.len() <= LONGEST_WORD, "a label is out of place")?;
+                ensure(
+                    follows && self.word.len() + label.len() <= limits::index::WORD_BYTES,
+                    "a label is out of place",
+                )?;
                 children.push((label, self.pages.number(&mut nodes)?, self.pages.number(&mut nodes)?));
             }
         }
