@@ -5,7 +5,7 @@
 
 use ere_runtime::engine::automata::markers::{self, MarkerScan, Moves};
 use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
-use ere_runtime::engine::prefilter::filter::Density;
+use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes, TailScan};
 use ere_runtime::engine::prefilter::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Batch;
@@ -14,6 +14,8 @@ use ere_runtime::engine::simd::classes::{ByteClass, Classes};
 use ere_runtime::engine::simd::portable;
 use ere_runtime::engine::simd::skip::{self, Skip};
 use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+#[cfg(target_arch = "x86_64")]
+use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::span::NONE;
 use memmap2::MmapMut;
 use std::cell::Cell;
@@ -23,18 +25,41 @@ use std::sync::Mutex;
 const PAGE: usize = 1 << 16;
 const LONGEST: usize = 3 * BLOCK + REACH + 2;
 
-/// RunFinder a kernel in each form that this machine has. The choice of form is global, hence the lock.
+#[cfg(target_arch = "x86_64")]
+static BEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(x86::detect);
+
+/// How many of this machine's forms have a byte shuffle: those after the portable one and SSE2.
+#[cfg(target_arch = "x86_64")]
+fn shuffling_forms() -> usize {
+    usize::from(is_x86_feature_detected!("avx2")) + usize::from(*BEST == InstructionSet::Avx512)
+}
+
+/// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
 fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
     static CHOSEN: Mutex<()> = Mutex::new(());
     let _only_user = CHOSEN.lock();
     run(&portable::dispatch);
     #[cfg(target_arch = "x86_64")]
     {
-        use ere_runtime::engine::simd::x86::{InstructionSet, dispatch, limit_instruction_set};
         for form in [InstructionSet::Sse2, InstructionSet::Avx2, InstructionSet::Avx512] {
-            limit_instruction_set(form);
-            run(&dispatch);
+            if form > *BEST {
+                return skip_from(form);
+            }
+            x86::limit_instruction_set(form);
+            run(&x86::dispatch);
         }
+    }
+}
+
+/// Says once in each test which forms it leaves out. The harness would hide `eprintln!`.
+#[cfg(target_arch = "x86_64")]
+fn skip_from(form: InstructionSet) {
+    use std::io::Write;
+    thread_local!(static IS_SAID: Cell<bool> = const { Cell::new(false) });
+    if !IS_SAID.replace(true) {
+        let test = std::thread::current();
+        let line = format!("skipped in {}: this processor lacks {form:?}\n", test.name().unwrap_or("a test"));
+        _ = std::io::stderr().write_all(line.as_bytes());
     }
 }
 
@@ -126,7 +151,7 @@ impl<Q: Test + Copy, F: Test + Copy> Kernel for AllHits<'_, Q, F> {
                 let (passed, hits) = TailScan(probes.full, &text[from..]).run(simd);
                 (from + passed, hits)
             } else {
-                ProbeScan { probes: *probes, text, from, limit: text.len(), density: &mut Density::default() }.run(simd)
+                ProbeScan { probes: *probes, text, from, limit: text.len(), backoff: &mut Backoff::default() }.run(simd)
             };
             found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
             from = if hits == 0 { base } else { base + BLOCK };
@@ -318,10 +343,7 @@ fn moves_of_markers() {
             AUTOMATON_RUNS.set(0);
             in_each_form(|run| assert_eq!(run(MarkerScan(TwoClasses, text)), has_short_fields(text)));
             #[cfg(target_arch = "x86_64")]
-            assert_eq!(
-                AUTOMATON_RUNS.get(),
-                if is_x86_feature_detected!("avx2") && text.len() < BLOCK { 2 } else { 4 }
-            );
+            assert_eq!(AUTOMATON_RUNS.get(), if text.len() < BLOCK { 2 } else { 2 + shuffling_forms() });
         },
     );
 }
@@ -349,9 +371,7 @@ fn first_starts() {
             let mut answers = Vec::new();
             in_each_form(|run| answers.push(run(StartScan(TwoClasses, text))));
             #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") {
-                assert_eq!(answers.split_off(2), [expected; 2]);
-            }
+            assert_eq!(answers.split_off(2), vec![expected; shuffling_forms()]);
             assert!(answers.iter().all(|&answer| answer == UNDECIDED));
         },
     );

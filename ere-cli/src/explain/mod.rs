@@ -11,6 +11,7 @@ mod figure;
 mod json;
 mod label;
 mod lexer;
+mod pattern;
 mod picture;
 mod plan;
 mod stages;
@@ -27,14 +28,16 @@ use ere_codegen::lexer::{settings::Settings, spec::Spec};
 use ere_codegen::standalone::files;
 use ere_core::Diagnostic;
 use ere_core::automata::minimize::minimize;
+use ere_core::limits;
 use facts::Facts;
 use figure::Figure;
 use lexer::Lexer;
+use pattern::Pattern;
 use stages::{Stages, SubsetDfa};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use subject::{Pattern, Subject};
+use subject::Subject;
 pub use summary::described;
 use trace::Trace;
 use tree::Tree;
@@ -95,14 +98,14 @@ impl Format {
     /// The most nodes and edges that a picture in this format may have.
     fn room(self) -> Option<(usize, usize)> {
         match self {
-            Format::Svg => Some((150, 300)),
-            Format::Dot => Some((1_000, 5_000)),
+            Format::Svg => Some(limits::explain::SVG),
+            Format::Dot => Some(limits::explain::DOT),
             Format::Text | Format::Json => None,
         }
     }
 }
 
-pub fn run(args: &Args) -> crate::Outcome {
+pub fn run(args: &Args) -> report::Outcome {
     if let Some(path) = &args.spec {
         return run_on_lexer(path, args);
     }
@@ -113,7 +116,7 @@ pub fn run(args: &Args) -> crate::Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-fn run_on_lexer(path: &Path, args: &Args) -> crate::Outcome {
+fn run_on_lexer(path: &Path, args: &Args) -> report::Outcome {
     let source = if path == Path::new("-") { files::read_from(std::io::stdin(), path)? } else { files::read(path)? };
     let name = path.to_string_lossy();
     let message = |error: Diagnostic| error.render(&source, Some(&name));

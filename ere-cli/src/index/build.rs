@@ -1,14 +1,16 @@
 //! `ere index build`.
 
+use super::files::{cannot, grep_settings};
 use super::format::{self, Catalog, Content, IndexedFile, PostingList, Writer};
 use super::words::{UNICODE_VERSION, WordChars};
-use super::{cannot, grep_settings, stamp, survey};
+use super::{stamp, survey};
 use crate::grep::input::Stream;
 use crate::grep::scan::count;
 use crate::grep::settings::Settings;
 use crate::report;
 use ere_codegen::standalone::files;
-use ere_interpreter::lines::line_end;
+use ere_core::limits;
+use ere_interpreter::lines::line_ends::line_end;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fs::{self, File};
@@ -19,9 +21,6 @@ use std::process::ExitCode;
 /// A block ends with the first line end after so many bytes. Smaller blocks make a larger index
 /// and a quicker search.
 const BLOCK_BYTES: usize = 2048;
-/// A tree is written out when it has so many words or occurrences, which bounds the memory.
-const MOST_WORDS: usize = 900_000;
-const MOST_OCCURRENCES: usize = 100_000_000;
 
 /// Store the words of files, and of all the files in directories
 #[derive(Debug, clap::Args)]
@@ -34,7 +33,7 @@ pub struct Args {
     paths: Vec<PathBuf>,
 }
 
-pub fn run(Args { index, paths }: &Args) -> crate::Outcome {
+pub fn run(Args { index, paths }: &Args) -> report::Outcome {
     check_destination(index)?;
     paths.iter().try_for_each(|path| check_root(path))?;
     let cannot_write = |error: io::Error| cannot("write", index, &error);
@@ -176,7 +175,7 @@ impl<W: Write> Trees<W> {
             None => self.words.entry(word.into()).or_default().add(block),
         }
         self.occurrences += 1;
-        if self.words.len() >= MOST_WORDS || self.occurrences >= MOST_OCCURRENCES {
+        if self.words.len() >= limits::index::TREE_WORDS || self.occurrences >= limits::index::TREE_OCCURRENCES {
             self.write_tree();
         }
     }

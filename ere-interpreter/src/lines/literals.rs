@@ -3,10 +3,13 @@
 //! Both run over classes of characters, so folding case costs nothing during the search.
 
 use super::lanes::{FEWEST_LANE_BYTES, Lanes, Table};
-use super::prefilter::{DENSE_STRETCH, Debt, Late, Starts};
+use super::line_ends::line_end;
+use super::patterns;
+use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
+use super::query::{Extent, Query};
 use super::trie::{Trie, WORD_ENDS};
 use super::word_filter::{FEWEST_WORDS, WordFilter};
-use super::{Extent, Query, line_end, patterns};
+use super::words::Words;
 use crate::kmp::Kmp;
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::charset::CharSet;
@@ -15,43 +18,13 @@ use ere_core::hir::{Hir, Look};
 use ere_core::plan::Filter;
 use ere_core::{simplify, unicode};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
 use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashSet;
 
 /// How many characters of each word the planner is shown.
 const PLANNED_LENGTH: usize = 24;
-
-/// An automaton whose state is the longest start of a word that ends the text so far. State 0 is none.
-pub trait Words {
-    /// The state after one more character.
-    fn step(&self, state: usize, class: u16) -> usize;
-    /// How many characters the state stands for.
-    fn depth(&self, state: usize) -> usize;
-    /// The words that end in the state but for a tail, longest first: the length so far, and the tail.
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])>;
-    /// Whether any tail may not be empty.
-    fn has_tails(&self) -> bool {
-        false
-    }
-}
-
-impl Words for Kmp<u16> {
-    #[inline(always)]
-    fn step(&self, state: usize, class: u16) -> usize {
-        Kmp::step(self, state, class)
-    }
-
-    #[inline(always)]
-    fn depth(&self, state: usize) -> usize {
-        state
-    }
-
-    #[inline(always)]
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
-        (state == self.literal().len()).then_some((state, &[][..])).into_iter()
-    }
-}
 
 #[derive(Debug)]
 enum Engine {
@@ -74,11 +47,11 @@ pub struct Literals {
 struct Filters {
     /// Each ends in `\n`.
     words: String,
-    direct: Late<Option<WordFilter>>,
+    direct: Amortized<Option<WordFilter>>,
     /// For a list of few words.
-    planned: Option<Late<Filter>>,
+    planned: Option<Amortized<Filter>>,
     /// Where no filter skips much, lanes read the trie's table.
-    table: Late<Vec<u32>>,
+    table: Amortized<Vec<u32>>,
 }
 
 impl Literals {
@@ -106,9 +79,14 @@ impl Literals {
         let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
         let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
         let parts = words.len().min(count * PLANNED_LENGTH);
-        let planned = (count < FEWEST_WORDS).then(|| Late::new(parts));
+        let planned = (count < FEWEST_WORDS).then(|| Amortized::new(parts));
         Ok(Literals {
-            filters: Some(Filters { words, direct: Late::new(count / 4), planned, table: Late::new(count.min(2048)) }),
+            filters: Some(Filters {
+                words,
+                direct: Amortized::new(count / 4),
+                planned,
+                table: Amortized::new(count.min(2048)),
+            }),
             ..literals
         })
     }
@@ -162,7 +140,7 @@ impl Literals {
             let hir = Hir::Alternation(starts.map(|start| Hir::Concat(start.map(&mut letter).collect())).collect());
             Filter::choose(&simplify::simplify(&hir), !self.query.bytes)
         };
-        Starts::new(planned.as_ref().and_then(|late| late.get(text.len(), plan)), text)
+        Starts::new(planned.as_ref().and_then(|filter| filter.get(text.len(), plan)), text)
     }
 }
 
@@ -194,7 +172,7 @@ impl LiteralSearcher<'_> {
         if let Some(cells) = literals.table(text, &starts) {
             let (mut table, mut at) = (TrieTable { cells, scanner }, 0);
             while at < text.len() && ends.len() < most {
-                let end = line_end(text, text.len().min(at + DENSE_STRETCH));
+                let end = line_end(text, text.len().min(at + FILTER.pause));
                 self.lanes.select(&mut table, text, at..end, ends);
                 at = end;
             }
@@ -257,7 +235,7 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
-    /// match a line instead, stretched to the end of that line.
+    /// match a line instead, extended to the end of that line.
     fn search<const LINES: bool>(
         &mut self,
         starts: &Starts,
@@ -294,7 +272,7 @@ impl Scanner<'_> {
             (place.class == usize::from(wanted)).then_some(at + length)
         };
 
-        let (mut cursor, mut debt) = (Cursor::default(), Debt::default());
+        let (mut cursor, mut backoff, mut last_start) = (Cursor::default(), Backoff::default(), 0);
         // The filter is asked again once every live word starts at or after this.
         let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
         // These count characters: those read, and those from which no match can grow longer.
@@ -305,7 +283,9 @@ impl Scanner<'_> {
             let earliest = recent[(read - words.depth(state)) & mask].start;
             if earliest >= ask_from {
                 let Ok(start) = filter.next_start(text, earliest, NONE, &mut cursor) else { return };
-                ask_from = start + if debt.is_too_high_after(start, 2) { DENSE_STRETCH } else { 1 };
+                backoff.skipped(start - std::mem::replace(&mut last_start, start));
+                backoff.false_alarm(start, false_start_cost(2), FILTER);
+                ask_from = backoff.paused_until.max(start + 1);
                 if start > at {
                     (at, state, settled) = (start, 0, read);
                     continue;
