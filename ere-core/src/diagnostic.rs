@@ -98,6 +98,12 @@ pub enum Lint {
     BareClass,
     /// `[A-z]`
     MixedRange,
+    /// `[a-z&&b]`
+    SetOperator,
+    /// `[a[bc]]`
+    NestedClass,
+    /// `it\'s`
+    QuoteAnchor,
     /// `a^b`
     NeverMatches,
     /// The DFA is over budget.
@@ -128,6 +134,9 @@ impl Lint {
         Lint::EscapeInBrackets,
         Lint::BareClass,
         Lint::MixedRange,
+        Lint::SetOperator,
+        Lint::NestedClass,
+        Lint::QuoteAnchor,
         Lint::NeverMatches,
         Lint::SlowTier,
         Lint::BlankLine,
@@ -146,6 +155,9 @@ impl Lint {
             Lint::EscapeInBrackets => "escape_in_brackets",
             Lint::BareClass => "bare_class",
             Lint::MixedRange => "mixed_range",
+            Lint::SetOperator => "set_operator",
+            Lint::NestedClass => "nested_class",
+            Lint::QuoteAnchor => "quote_anchor",
             Lint::NeverMatches => "never_matches",
             Lint::SlowTier => "slow_tier",
             Lint::BlankLine => "blank_line",

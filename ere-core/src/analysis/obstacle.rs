@@ -34,11 +34,15 @@ pub fn never_matches(ast: &Ast, options: &Options) -> Diagnostic {
             )
         }
     };
+    let text_edge = |edge: &str, quote: &str| match options.perl {
+        true => format!("this holds only at the {edge} of the text: remove it"),
+        false => format!("this holds only at the {edge} of the text: remove it, or for {quote} drop the backslash"),
+    };
     let help = match obstacle.kind {
         AstKind::Assertion(Assertion::Start) => anchor('^', "start", "before"),
         AstKind::Assertion(Assertion::End) => anchor('$', "end", "after"),
-        AstKind::Assertion(Assertion::TextStart) => "this holds only at the start of the text: remove it".into(),
-        AstKind::Assertion(Assertion::TextEnd) => "this holds only at the end of the text: remove it".into(),
+        AstKind::Assertion(Assertion::TextStart) => text_edge("start", "a backquote"),
+        AstKind::Assertion(Assertion::TextEnd) => text_edge("end", "a quote"),
         AstKind::Assertion(Assertion::WordStart | Assertion::WordEnd) => {
             "this edge of a word cannot lie here: for an angle bracket, drop the backslash".into()
         }

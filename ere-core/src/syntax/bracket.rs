@@ -6,6 +6,8 @@ use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Lint, Span, excerpt};
 use crate::options::Dialect;
 
+const DASH_LAST: &str = "for the character `-`, put it last in the brackets";
+
 /// One term between the brackets.
 enum Term {
     /// Can be an end of a range.
@@ -18,14 +20,25 @@ impl Parser<'_> {
     pub(super) fn bracket(&mut self, start: usize) -> Result<Class, Diagnostic> {
         let negated = self.eat("^");
         let (first, mut items) = (self.at, Vec::new());
+        let (mut openers, mut has_operator) = (Vec::new(), false);
         while self.at == first || !self.eat("]") {
             let item_start = self.at;
+            has_operator |= item_start > first && self.warn_of_set_operator();
             let term = self.term(start)?;
+            let is_bare_opener =
+                &self.pattern[item_start..self.at] == "[" && !self.pattern[..item_start].ends_with('\\');
+            // `[` before the closing `]` is how POSIX spells the character.
+            if is_bare_opener && self.peek() != Some(']') {
+                openers.push(item_start);
+            }
             items.push(match term {
                 _ if self.at_range_dash() => self.range(start, item_start, term)?,
                 Term::Char(c) => ClassItem::Range(c, c),
                 Term::Item(item) => item,
             });
+        }
+        if !has_operator {
+            self.warn_of_nested_class(&openers);
         }
         let inside = &self.pattern[first..self.at - 1];
         if inside.strip_prefix(':').and_then(|rest| rest.strip_suffix(':')).and_then(Named::from_name).is_some() {
@@ -41,19 +54,22 @@ impl Parser<'_> {
     }
 
     fn range(&mut self, bracket: usize, start: usize, low: Term) -> Result<ClassItem, Diagnostic> {
-        const DASH_LAST: &str = "for the character `-`, put it last in the brackets";
+        let dash = self.at;
         self.at += 1;
         let (Term::Char(low), Term::Char(high)) = (low, self.term(bracket)?) else {
-            return Err(self.error(start, "a class cannot be an end of a range", DASH_LAST));
+            let perl_has_it = self.is_difference(start, dash) || self.pattern[start..].starts_with("[:");
+            return Err(self.error(start, "a class cannot be an end of a range", self.or_perl(perl_has_it, DASH_LAST)));
         };
         if low > high {
-            let mut help = format!("write `{high}-{low}`; {DASH_LAST}");
-            if self.pattern[bracket..self.at].contains('\\')
-                && !self.options.escapes
-                && self.options.dialect == Dialect::Ere
-            {
-                help = format!("inside brackets a backslash is itself, unless the `escapes` option is on; {DASH_LAST}");
-            }
+            let follows_class = self.pattern[..start].ends_with('\\') && "wWsSdD".contains(low);
+            let help = match self.backslash_help(bracket) {
+                _ if self.is_difference(start, dash) => {
+                    self.or_perl(true, format!("`--` does not subtract; {DASH_LAST}"))
+                }
+                Some(_) if follows_class => format!("inside brackets a backslash is itself; {DASH_LAST}"),
+                Some(backslash) => format!("{backslash}; {DASH_LAST}"),
+                None => format!("write `{high}-{low}`; {DASH_LAST}"),
+            };
             return Err(self.error(start, format!("the range `{low}-{high}` runs backwards"), help));
         }
         if self.options.dialect.is_gnu() && self.at_range_dash() {
@@ -71,6 +87,18 @@ impl Parser<'_> {
         Ok(ClassItem::Range(low, high))
     }
 
+    /// Whether the range at `start`, with its `dash`, has a `--` that the `regex` crate would subtract by.
+    fn is_difference(&self, start: usize, dash: usize) -> bool {
+        [start, dash].iter().any(|&at| self.pattern[at..].starts_with("--"))
+    }
+
+    /// What to say of an error, if the brackets at `bracket` have a backslash that escapes nothing.
+    fn backslash_help(&self, bracket: usize) -> Option<&'static str> {
+        let is_itself = self.options.dialect == Dialect::Ere && !self.options.escapes;
+        (is_itself && self.pattern[bracket..self.at].contains('\\'))
+            .then_some("inside brackets a backslash is itself, unless the `escapes` or the `perl` option is on")
+    }
+
     fn term(&mut self, bracket: usize) -> Result<Term, Diagnostic> {
         let (start, is_flex) = (self.at, self.options.dialect == Dialect::Flex);
         let c = match self.bump().filter(|&c| c != '\n' || !is_flex) {
@@ -85,7 +113,7 @@ impl Parser<'_> {
                 let c = self.element(start, "=]")?;
                 return self.member(start, c).map(|c| Term::Item(ClassItem::Range(c, c)));
             }
-            Some('\\') if self.options.escapes || is_flex => match self.escape(start)? {
+            Some('\\') if self.options.escapes || is_flex => match self.escape(start, true)? {
                 Escape::Char(c) => c,
                 Escape::Unit(value) => return Ok(Term::Char(value.into())),
                 Escape::Class(item) => return Ok(Term::Item(item)),
@@ -122,7 +150,10 @@ impl Parser<'_> {
         let rest = self.rest();
         let Some(length) = rest.find(closer) else {
             let message = format!("`{}` has no closing `{closer}`", &self.pattern[start..self.at]);
-            return Err(self.error(start, message, "close it; for the character `[`, put it last in the brackets"));
+            let is_escaped = self.pattern[..start].ends_with('\\');
+            let cause = if is_escaped { self.backslash_help(start - 1) } else { None };
+            let help = format!("{}; for the character `[`, put it last in the brackets", cause.unwrap_or("close it"));
+            return Err(self.error(start, message, help));
         };
         self.at += length + closer.len();
         Ok(rest[..length].to_owned())
@@ -137,10 +168,7 @@ impl Parser<'_> {
     fn named_class(&mut self, start: usize) -> Result<Term, Diagnostic> {
         let negated = self.options.dialect == Dialect::Flex && self.eat("^");
         let name = self.delimited(start, ":]")?;
-        let class = Named::from_name(&name).ok_or_else(|| {
-            let names = Named::ALL.map(|entry| entry.0).join(", ");
-            self.error(start, format!("unknown class `{}`", excerpt(&name)), format!("the classes are {names}"))
-        })?;
+        let class = Named::from_name(&name).ok_or_else(|| self.unknown_class(start, &name))?;
         Ok(Term::Item(ClassItem::Named { class, negated }))
     }
 
@@ -151,27 +179,5 @@ impl Parser<'_> {
             let message = format!("unknown collating element `{}`", excerpt(&name));
             self.error(start, message, "give one character, as in `[.-.]` or `[=a=]`")
         })
-    }
-
-    fn warn_of_escape(&mut self, start: usize) {
-        // The second backslash of `[\\n]` was surely not meant to escape anything.
-        let doubled = self.pattern[..start].bytes().rev().take(2).take_while(|&byte| byte == b'\\').count() == 1;
-        let (Some(c), false) = (self.peek(), doubled) else { return };
-        let spelling = match c {
-            'w' => "write `[:alnum:]_` inside the brackets".to_owned(),
-            'd' => "write `0-9` inside the brackets".to_owned(),
-            's' => "write `[:space:]` inside the brackets".to_owned(),
-            'W' | 'D' | 'S' | 'p' | 'P' => format!(r"make `\{c}` a branch outside the brackets"),
-            'n' | 't' | 'r' | 'f' | 'v' | 'x' | 'u' => "put the character itself inside the brackets".to_owned(),
-            '-' => "put `-` last, without the backslash".to_owned(),
-            ']' if self.rest()[1..].split('[').next().is_some_and(|ahead| ahead.contains(']')) => {
-                "put `]` first, without the backslash".to_owned()
-            }
-            '.' | '[' | '^' | '$' | '*' | '+' | '?' | '(' | ')' | '{' | '}' | '|' => format!("write `{c}` alone"),
-            _ => return,
-        };
-        let message = format!(r"inside brackets, `\{c}` is a backslash and then `{c}`");
-        let help = format!("{spelling}, or turn on the `escapes` option");
-        self.warn(Lint::EscapeInBrackets, Diagnostic::at(Span::new(start, self.at + 1), message, help));
     }
 }

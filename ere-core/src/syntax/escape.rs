@@ -2,7 +2,7 @@
 
 use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
 use super::parser::Parser;
-use crate::diagnostic::{Diagnostic, Lint, excerpt};
+use crate::diagnostic::{Diagnostic, Lint};
 use crate::options::Dialect;
 use crate::unicode;
 
@@ -19,7 +19,7 @@ pub(super) enum Escape {
 impl Parser<'_> {
     /// The escape whose backslash is at `start`, outside brackets.
     pub(super) fn escaped_atom(&mut self, start: usize) -> Result<AstKind, Diagnostic> {
-        Ok(match self.escape(start)? {
+        Ok(match self.escape(start, false)? {
             Escape::Char(value) => self.literal(start, value),
             Escape::Unit(value) => AstKind::Char { value: value.into(), fold: self.fold },
             Escape::Class(item) => AstKind::Class(Class { negated: false, fold: self.fold, items: vec![item] }),
@@ -28,7 +28,7 @@ impl Parser<'_> {
     }
 
     /// The escape whose backslash is at `start`.
-    pub(super) fn escape(&mut self, start: usize) -> Result<Escape, Diagnostic> {
+    pub(super) fn escape(&mut self, start: usize, in_brackets: bool) -> Result<Escape, Diagnostic> {
         if self.options.dialect == Dialect::Flex
             && let Some(escape) = self.flex_escape(start)?
         {
@@ -43,7 +43,12 @@ impl Parser<'_> {
             's' | 'S' => named(Named::Space),
             'd' | 'D' => named(Named::Digit),
             'p' | 'P' => Escape::Class(ClassItem::Property { name: self.property(start)?, negated: c == 'P' }),
-            'b' => Escape::Assertion(Assertion::WordBoundary),
+            'b' => {
+                if !in_brackets {
+                    self.refuse_named_boundary(start)?;
+                }
+                Escape::Assertion(Assertion::WordBoundary)
+            }
             'B' => Escape::Assertion(Assertion::NotWordBoundary),
             '<' => Escape::Assertion(Assertion::WordStart),
             '>' => Escape::Assertion(Assertion::WordEnd),
@@ -56,22 +61,7 @@ impl Parser<'_> {
             'v' => Escape::Char('\x0B'),
             'x' => Escape::Unit(self.two_hex_digits(start)?),
             'u' => Escape::Char(self.code_point(start)?),
-            '1'..='9' | 'k' => {
-                return Err(self.error(
-                    start,
-                    "back-references are not supported, because no finite automaton can match them",
-                    "match both parts with groups, and compare them in your code",
-                ));
-            }
-            _ if c.is_alphanumeric() => {
-                let help = match c {
-                    'A' => r"for the start of the text, write \` or `^`".to_owned(),
-                    'z' | 'Z' => r"for the end of the text, write `\'` or `$`".to_owned(),
-                    '0' => r"for a NUL character, write `\x00`".to_owned(),
-                    _ => format!(r"write `{c}` for the character, or `\\{c}` for a backslash and it"),
-                };
-                return Err(self.error(start, format!(r"unknown escape `\{c}`"), help));
-            }
+            _ if c.is_alphanumeric() => return Err(self.unknown_escape(start, c, in_brackets)),
             _ => Escape::Char(c),
         })
     }
@@ -80,11 +70,7 @@ impl Parser<'_> {
         let mut digit = || self.bump().and_then(|c| c.to_digit(16));
         match digit().and_then(|high| Some(high * 16 + digit()?)) {
             Some(value) => Ok(value as u8),
-            None => Err(self.error(
-                start,
-                r"`\x` needs two hex digits",
-                r"write it as `\x1B`, or `\u{…}` for any character",
-            )),
+            None => Err(self.error(start, r"`\x` needs two hex digits", self.code_point_help(start))),
         }
     }
 
@@ -92,7 +78,7 @@ impl Parser<'_> {
         let opened = self.eat("{");
         let digits = self.take_while(|c| c.is_ascii_hexdigit());
         if !opened || !self.eat("}") || digits.is_empty() {
-            return Err(self.error(start, r"`\u` needs hex digits in braces", r"write it as `\u{20AC}`"));
+            return Err(self.error(start, r"`\u` needs hex digits in braces", self.code_point_help(start)));
         }
         u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or_else(|| {
             self.error(start, "this is not a Unicode character", "characters go up to 10FFFF, without D800 to DFFF")
@@ -102,18 +88,14 @@ impl Parser<'_> {
     fn property(&mut self, start: usize) -> Result<String, Diagnostic> {
         let name = if self.eat("{") { self.take_while(|c| c != '}' && c != '\n') } else { "" };
         if name.is_empty() || !self.eat("}") {
-            return Err(self.error(start, r"`\p` needs a name in braces", r"write it as `\p{L}` or `\p{Greek}`"));
+            return Err(self.bare_property(start));
         }
         if self.options.bytes {
             let help = "use a class such as `[[:alpha:]]`, or drop `bytes`: UTF-8 patterns can search bytes too";
             return Err(self.error(start, "Unicode properties do not apply under the `bytes` option", help));
         }
         if self.properties.insert(name) && unicode::property(name).is_none() {
-            return Err(self.error(
-                start,
-                format!("unknown Unicode property `{}`", excerpt(name)),
-                r"name a general category (`\p{Lu}`), a script (`\p{Greek}`) or a binary property (`\p{Emoji}`)",
-            ));
+            return Err(self.unknown_property(start, name));
         }
         Ok(name.to_owned())
     }

@@ -2,6 +2,7 @@
 //!
 //! `parser` holds the state of a parse. `escape`, `bracket`, `reference` and `repeat` read the parts
 //! that dialects share; `posix`, `gnu` and `flex` are the grammars; `pattern` and `definitions` choose one.
+//! `habits` and `lookalikes` word the errors and warnings for what was written as in Perl.
 
 pub mod ast;
 mod bracket;
@@ -9,6 +10,8 @@ mod definitions;
 mod escape;
 mod flex;
 mod gnu;
+mod habits;
+mod lookalikes;
 mod parser;
 mod pattern;
 mod posix;

@@ -22,7 +22,7 @@ pub(super) struct Parser<'p> {
     pub lexer: Expansion<'p>,
     pub groups: Vec<Option<String>>,
     pub names: FxHashSet<&'p str>,
-    warnings: Vec<Warning>,
+    pub warnings: Vec<Warning>,
 }
 
 /// The state of a parse that belongs to lexers.

@@ -7,13 +7,10 @@ use crate::diagnostic::{Diagnostic, excerpt};
 impl Parser<'_> {
     /// All that is left of the pattern.
     pub(super) fn posix_pattern(&mut self) -> Result<Measured, Diagnostic> {
-        let tree = self.alternation()?;
+        let tree = self.alternation().map_err(|fault| self.blame_brackets(fault))?;
         if self.eat(")") {
-            return Err(self.error(
-                self.at - 1,
-                "unmatched `)`",
-                r"add a `(` before it, or write `\)` for the character",
-            ));
+            let help = r"add a `(` before it, or write `\)` for the character";
+            return Err(self.blame_brackets(self.error(self.at - 1, "unmatched `)`", help)));
         }
         Ok(tree)
     }
@@ -32,6 +29,7 @@ impl Parser<'_> {
         while !matches!(self.peek(), None | Some('|' | ')')) {
             let atom = if self.peek() == Some('(') { self.group()? } else { Some(self.atom()?) };
             if let Some(atom) = atom {
+                self.warn_of_quote(&atom.ast.kind, pieces.is_empty());
                 pieces.push(self.repeats(atom)?);
             }
         }
@@ -101,11 +99,7 @@ impl Parser<'_> {
             }
             ("", Some(':')) => Ok(Some(None)),
             (_, None) => Err(unclosed(start)),
-            _ => Err(self.error(
-                start,
-                format!("unknown kind of group `{}`", excerpt(&self.pattern[start..self.at])),
-                "there are `(?:…)`, `(?<name>…)`, `(?i)` and `(?i:…)`; for other flags, use the options `newline` and `ascii`",
-            )),
+            _ => Err(self.unknown_group(start, flags)),
         }
     }
 
@@ -114,8 +108,7 @@ impl Parser<'_> {
         let name = self.take_while(|c| c == '_' || c.is_alphanumeric());
         if name.chars().next().is_none_or(char::is_numeric) || self.peek() != Some('>') {
             self.bump();
-            let help = "write `(?<name>…)`, with letters, digits and `_`, and no digit first";
-            return Err(self.error(start, "invalid group name", help));
+            return Err(self.invalid_group_name(start));
         }
         if self.lexer.open.is_empty() && !self.names.insert(name) {
             return Err(self.error(start, format!("two groups are named `{}`", excerpt(name)), "rename one of them"));
@@ -128,11 +121,7 @@ impl Parser<'_> {
         let mut start = self.at;
         while let Some((min, max)) = self.repeat_operator()? {
             if self.eat("?") {
-                return Err(self.error(
-                    start,
-                    "lazy repeats are not part of POSIX patterns, where the longest match always wins",
-                    r#"exclude what ends the repeat, as in `"[^"]*"`; for an optional repeat, write `(a+)?`"#,
-                ));
+                return Err(self.lazy_repeat(start));
             }
             (tree, start) = (self.repeated(tree, min, max)?, self.at);
         }

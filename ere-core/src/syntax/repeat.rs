@@ -25,8 +25,7 @@ impl Parser<'_> {
         let ranged = self.eat(",");
         let max = if ranged { self.count()? } else { min };
         if self.bump() != Some('}') || (min.is_none() && !ranged) {
-            let help = r"write `{n}`, `{n,}`, `{,m}` or `{n,m}`, or `\{` for the character";
-            return Err(self.error(start, "invalid repeat count", help));
+            return Err(self.invalid_count(start));
         }
         match (min.unwrap_or(0), max) {
             (min, Some(max)) if min > max => {
