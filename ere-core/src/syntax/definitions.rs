@@ -46,7 +46,7 @@ impl<'s> Definitions<'s> {
         parser.lexer =
             Expansion { source, definitions: Some(&self.patterns), expanded: self.expanded, ..Expansion::default() };
         let (token, context) =
-            if options.dialect == Dialect::Flex { parser.flex_rule()? } else { (parser.posix_pattern()?, None) };
+            if options.dialect == Dialect::Flex { parser.flex_rule()? } else { (parser.whole()?, None) };
         let (span, line_start, expanded) =
             (parser.span_from(span.start), parser.lexer.flex.line_start, parser.lexer.expanded);
         let size = (token.size + context.as_ref().map_or(0, |context| context.size)).max(parser.parts);

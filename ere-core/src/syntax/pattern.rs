@@ -34,7 +34,8 @@ impl Parser<'_> {
         self.join(0, lines, AstKind::Alternation)
     }
 
-    fn whole(&mut self) -> Result<Measured, Diagnostic> {
+    /// All that is left, in any dialect but that of flex.
+    pub(super) fn whole(&mut self) -> Result<Measured, Diagnostic> {
         if self.options.dialect.is_gnu() { self.gnu_alternation() } else { self.posix_pattern() }
     }
 }
