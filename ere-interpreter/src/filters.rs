@@ -1,97 +1,92 @@
 //! Runs a plan's filter and its probes from their data.
 
-use ere_core::plan::probes::Probe;
+use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
-use ere_runtime::engine::prefilter::probes::{FullOnly, Probes};
-use ere_runtime::engine::simd::vector::{self, Nibbles, Simd, Source, Test};
+use ere_runtime::engine::prefilter::probes::Probes;
+use ere_runtime::engine::simd::probe::{self, Test};
+use ere_runtime::engine::simd::vector::{Simd, Window};
 
-/// Evaluates `$body` with `$test` bound to the engine's test for a probe. A closure would be
-/// compiled without the vector features of the kernel around it.
-macro_rules! with_test {
-    ($probe:expr, $test:ident => $body:expr) => {{
-        use ere_runtime::engine::simd::vector::{Between, Byte, Masked};
-        match *$probe {
-            Probe::Byte(offset, value) => with_test!(@let $test = Byte(offset, value), $body),
-            Probe::Masked(offset, keep, value) => with_test!(@let $test = Masked(offset, keep, value), $body),
-            Probe::Between(offset, low, high) => with_test!(@let $test = Between(offset, low, high), $body),
-            Probe::Buckets(ref tables) => with_test!(@let $test = $crate::filters::AnyBuckets(tables), $body),
-        }
-    }};
-    (@let $test:ident = $value:expr, $body:expr) => {{
-        let $test = $value;
-        $body
-    }};
-}
-pub(crate) use with_test;
-
-/// The test of buckets, for any number of offsets.
-pub struct AnyBuckets<'a>(pub &'a [(u8, Nibbles)]);
-
-impl Test for AnyBuckets<'_> {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        vector::in_one_bucket(simd, self.0, window, lane)
+/// A probe as the engine takes it.
+#[inline(always)]
+pub fn view(probe: &Probe) -> probe::Probe<'_> {
+    match *probe {
+        Probe::Byte(offset, value) => probe::Probe::Masked(offset, 0xFF, value),
+        Probe::Masked(offset, keep, value) => probe::Probe::Masked(offset, keep, value),
+        Probe::Between(offset, low, high) => probe::Probe::Between(offset, low, high),
+        Probe::Buckets(ref tables) => probe::Probe::Buckets(tables),
     }
 }
 
 /// All of some probes, at least one.
 #[derive(Clone, Copy)]
-pub struct All<'a>(pub &'a [Probe]);
+struct All<'a>(&'a [probe::Probe<'a>]);
 
 impl Test for All<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let mut mask = with_test!(&self.0[0], test => test.test(simd, window, lane));
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        let mut mask = self.0[0].test(simd, window, lane);
         for probe in &self.0[1..] {
-            mask = simd.both(mask, with_test!(probe, test => test.test(simd, window, lane)));
+            mask = simd.both(mask, probe.test(simd, window, lane));
         }
         mask
     }
 }
 
-struct PlannedFactor<'a>(&'a Factor);
+/// A plan's factor, as the engine scans for it.
+#[derive(Debug)]
+pub enum PlannedFactor<'a> {
+    None,
+    Grams(ere_runtime::engine::prefilter::grams::Grams<'a>),
+    Probes { first: Vec<probe::Probe<'a>>, rest: Vec<probe::Probe<'a>> },
+}
 
-impl Scan for PlannedFactor<'_> {
-    fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor) {
-        match self.0 {
-            Factor::Grams(grams) => grams.view().scan(text, from, limit, cursor),
-            Factor::Probes { quick, full } if quick.is_empty() => {
-                Probes { quick: FullOnly, full: All(full) }.scan(text, from, limit, cursor);
-            }
-            Factor::Probes { quick, full } => {
-                Probes { quick: All(quick), full: All(full) }.scan(text, from, limit, cursor)
+impl<'a> PlannedFactor<'a> {
+    pub fn of(filter: &'a Filter) -> Self {
+        match filter.factor() {
+            None => PlannedFactor::None,
+            Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
+            Some(Factor::Probes { quick, full }) => {
+                let Levels { short, rest, .. } = Levels::new(quick, full);
+                PlannedFactor::Probes { first: short.iter().map(view).collect(), rest: rest.iter().map(view).collect() }
             }
         }
     }
 }
 
-/// A plan's filter, as the engine's search takes it.
-pub struct PlannedFilter<'a>(pub &'a Filter);
-
-impl Prefilter for PlannedFilter<'_> {
-    #[inline]
-    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
-        next_start(self.0, PlannedFactor, text, at, limit, cursor)
+impl Scan for PlannedFactor<'_> {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+        match self {
+            PlannedFactor::None => cursor.scanned = text.len(),
+            PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
+            PlannedFactor::Probes { first, rest } => {
+                Probes { quick: All(first), rest, short: first }.scan(text, from, cursor)
+            }
+        }
     }
 }
 
-/// [`Prefilter::next_start`] for a plan's filter, whose factor is found by what `scan` makes of it.
-#[inline(always)]
-pub fn next_start<'a, S: Scan>(
-    filter: &'a Filter,
-    scan: impl FnOnce(&'a Factor) -> S,
-    text: &[u8],
-    at: usize,
-    limit: usize,
-    cursor: &mut Cursor,
-) -> Result<usize, usize> {
-    match filter {
-        Filter::Everywhere => filter::Everywhere.next_start(text, at, limit, cursor),
-        Filter::TextStart => filter::TextStart.next_start(text, at, limit, cursor),
-        Filter::TextEnd(longest) => filter::TextEnd(*longest).next_start(text, at, limit, cursor),
-        Filter::Prefix(factor) => filter::Prefix(scan(factor)).next_start(text, at, limit, cursor),
-        Filter::LineStart(factor) => filter::LineStart(scan(factor)).next_start(text, at, limit, cursor),
-        Filter::Inner(head, factor) => head.view(scan(factor)).next_start(text, at, limit, cursor),
+/// A plan's filter, with what scans for its factor.
+#[derive(Debug)]
+pub struct PlannedFilter<'a, S = PlannedFactor<'a>>(pub &'a Filter, pub S);
+
+impl<'a> PlannedFilter<'a> {
+    pub fn new(filter: &'a Filter) -> Self {
+        PlannedFilter(filter, PlannedFactor::of(filter))
+    }
+}
+
+impl<S: Scan> Prefilter for PlannedFilter<'_, S> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+        let scan = |text: &[u8], from: usize, cursor: &mut Cursor| self.1.scan(text, from, cursor);
+        match self.0 {
+            Filter::Everywhere => filter::Filter::Everywhere.next_start(text, at, cursor),
+            Filter::TextStart => filter::Filter::TextStart.next_start(text, at, cursor),
+            Filter::TextEnd(longest) => filter::TextEnd(*longest).next_start(text, at, cursor),
+            Filter::Prefix(_) => cursor.next_hit(&scan, text, at),
+            Filter::LineStart(_) => filter::LineStart(scan).next_start(text, at, cursor),
+            Filter::Inner(head, _) => head.view(scan).next_start(text, at, cursor),
+        }
     }
 }

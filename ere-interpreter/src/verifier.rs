@@ -6,10 +6,13 @@ use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::automata::nfa::{Nfa, NfaTables};
 use ere_core::automata::tiers::Engine;
 use ere_core::compile::Compiled;
-use ere_runtime::engine::search::guard::Guarded;
-use ere_runtime::engine::search::matches::Batch;
-use ere_runtime::engine::search::searcher::{Progress, Search, Searcher, Sink, Unguarded, Verify};
-use ere_runtime::engine::search::simulate::Simulated;
+use ere_runtime::engine::automata::anchored::Run;
+use ere_runtime::engine::automata::stepped::Stepped;
+use ere_runtime::engine::search::guard::{Goal, Guard};
+use ere_runtime::engine::search::matches::{Found, Spans};
+use ere_runtime::engine::search::searcher::{Progress, Searcher};
+use ere_runtime::engine::search::simulate;
+use ere_runtime::engine::span::Span;
 
 /// A compiled pattern with its tables. Direct code is run from the table of the same DFA.
 #[derive(Clone, Debug)]
@@ -32,54 +35,6 @@ impl Tables {
     }
 }
 
-/// Evaluates `$body` with `$verifier` bound to the verifier of an engine's tier.
-macro_rules! with_verifier {
-    ($engine:expr, $tables:expr, $guarded:expr, $verifier:ident => $body:expr) => {{
-        let Tables { alphabet, nfa } = $tables;
-        let nfa = nfa.view(alphabet);
-        match $engine {
-            Engine::Direct(_, table) | Engine::Table(_, table) => {
-                let table = table.view(alphabet);
-                with_verifier!(@guard $guarded, &table, &table, $verifier => $body)
-            }
-            Engine::BitParallel(masks) => {
-                let masks = masks.view(alphabet);
-                with_verifier!(@guard $guarded, &masks, &nfa, $verifier => $body)
-            }
-            Engine::Nfa => {
-                let $verifier = Simulated::<_, 0>(&nfa);
-                $body
-            }
-        }
-    }};
-    (@guard $guarded:expr, $quick:expr, $stepped:expr, $verifier:ident => $body:expr) => {
-        if $guarded {
-            let $verifier = Guarded($quick, Simulated::<_, 0>($stepped));
-            $body
-        } else {
-            let $verifier = Unguarded($quick);
-            $body
-        }
-    };
-}
-
-impl Search for Interpreter {
-    fn search<const ANY: bool, K: Sink>(&self, text: &[u8], progress: &mut Progress, sink: &mut K) {
-        let plan = &self.compiled.plan;
-        let (may_be_empty, utf8) = (plan.lengths.min == 0, self.compiled.alphabet.utf8);
-        with_verifier!(&self.compiled.engine, &self.search, plan.guarded, verifier => {
-            let searcher = Searcher { filter: PlannedFilter(&plan.filter), verifier, leading: &plan.leading, may_be_empty, utf8 };
-            searcher.search::<ANY, K>(text, progress, sink);
-        });
-    }
-
-    fn is_full_match(&self, text: &[u8]) -> bool {
-        let own = self.compiled.full_match.as_ref().map(|full| &full.engine).zip(self.full_match.as_ref());
-        let (engine, tables) = own.unwrap_or((&self.compiled.engine, &self.search));
-        with_verifier!(engine, tables, false, verifier => verifier.is_full_match(text))
-    }
-}
-
 impl Interpreter {
     /// Builds the tables.
     pub fn new(compiled: Compiled) -> Interpreter {
@@ -87,11 +42,60 @@ impl Interpreter {
         Interpreter { search: Tables::new(&compiled.nfa, &compiled.alphabet), full_match, compiled }
     }
 
-    /// Adds the next matches to an empty batch, as `Spans::next` asks.
-    pub fn fill(&self, text: &[u8], progress: &mut Progress, batch: &mut Batch) {
-        match &self.compiled.plan.runs {
-            Some(repeat) => runs::fill(repeat, &self.search.alphabet, self, text, progress, batch),
-            None => self.search::<false, _>(text, progress, batch),
+    /// Whether there is a match.
+    pub fn is_match(&self, text: &[u8]) -> bool {
+        self.searcher(&self.compiled.engine, &self.search).advance(text, &mut Progress::new(0), true).is_some()
+    }
+
+    /// Whether the whole text matches.
+    pub fn is_full_match(&self, text: &[u8]) -> bool {
+        let own = self.compiled.full_match.as_ref().map(|full| &full.engine).zip(self.full_match.as_ref());
+        let (engine, tables) = own.unwrap_or((&self.compiled.engine, &self.search));
+        self.searcher(engine, tables).is_full_match(text)
+    }
+
+    /// The first match that starts at or after `at`.
+    pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
+        self.searcher(&self.compiled.engine, &self.search).advance(text, &mut Progress::new(at), false)
+    }
+
+    /// Every match.
+    pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Span> {
+        let (searcher, mut spans) = (self.searcher(&self.compiled.engine, &self.search), Spans::default());
+        let find_block = self.compiled.plan.runs.as_ref().map(|repeat| {
+            |text: &[u8], at: usize, found: &mut Found| runs::find_block(repeat, &self.search.alphabet, text, at, found)
+        });
+        std::iter::from_fn(move || spans.next(text, find_block, |progress| searcher.advance(text, progress, false)))
+    }
+
+    fn searcher<'a>(&'a self, engine: &'a Engine, Tables { alphabet, nfa }: &'a Tables) -> DynamicSearcher<'a> {
+        let (plan, nfa) = (&self.compiled.plan, nfa.view(alphabet));
+        let (automaton, fallback): (Option<Automaton>, Fallback) = match engine {
+            Engine::Direct(_, table) | Engine::Table(_, table) => {
+                let table = table.view(alphabet);
+                (Some(Box::new(move |text, at, any| table.run(text, at, any))), simulation(table))
+            }
+            Engine::BitParallel(masks) => {
+                let masks = masks.view(alphabet);
+                (Some(Box::new(move |text, at, any| masks.run(text, at, any))), simulation(nfa))
+            }
+            Engine::Nfa => (None, simulation(nfa)),
+        };
+        Searcher {
+            filter: PlannedFilter::new(&plan.filter),
+            fallback: (plan.guarded || automaton.is_none()).then_some(fallback),
+            automaton,
+            leading: &plan.leading,
+            shortest: plan.lengths.min,
+            utf8: self.compiled.alphabet.utf8,
         }
     }
+}
+
+type Automaton<'a> = Box<dyn Fn(&[u8], usize, bool) -> Run + 'a>;
+type Fallback<'a> = Box<dyn Fn(&[u8], usize, Goal, &mut Guard) -> Result<Span, usize> + 'a>;
+type DynamicSearcher<'a> = Searcher<'a, PlannedFilter<'a>, Automaton<'a>, Fallback<'a>>;
+
+fn simulation<'a>(automaton: impl Stepped + 'a) -> Fallback<'a> {
+    Box::new(move |text, start, goal, guard| simulate::run(&automaton, text, start, goal, guard, &mut []))
 }

@@ -4,8 +4,9 @@
 macro_rules! regex_api {
     (text: $text:ty, owned: $owned:ty, $(#[$regex_doc:meta])* regex) => {
         use crate::Tier;
-        use crate::engine::search::matches::{Spans};
-        use crate::program::{Fill, Groups, Program, Slots};
+        use crate::engine::search::matches::{FindBlock, Spans};
+        use crate::engine::search::searcher::Searcher;
+        use crate::program::{Groups, Program, Slots};
         use core::fmt;
         use core::iter::FusedIterator;
         use core::ops::{Index, Range};
@@ -35,7 +36,7 @@ macro_rules! regex_api {
             /// Whether the pattern matches anywhere in `text`.
             #[inline]
             pub fn is_match(&self, text: &$text) -> bool {
-                (self.0.is_match)(text.as_ref())
+                if self.0.is_whole { self.is_full_match(text) } else { self.is_match_at(text, 0) }
             }
 
             /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
@@ -56,7 +57,7 @@ macro_rules! regex_api {
             /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
             #[inline]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
-                (self.0.shortest_at)(text.as_ref(), start)
+                self.0.searcher.shortest_at(text.as_ref(), start)
             }
 
             /// Whether the pattern matches all of `text`.
@@ -77,7 +78,7 @@ macro_rules! regex_api {
             /// character counts as the end of that character, and one past the text finds nothing.
             #[inline]
             pub fn find_at<'t>(&self, text: &'t $text, start: usize) -> Option<Match<'t>> {
-                (self.0.find_at)(text.as_ref(), start).map(|span| Match::new(text, span))
+                self.0.searcher.find_at(text.as_ref(), start).map(|span| Match::new(text, span))
             }
 
             /// Every match that overlaps no earlier one, in linear time for all of them together.
@@ -85,7 +86,7 @@ macro_rules! regex_api {
             /// An empty match that touches the previous match is skipped.
             #[inline]
             pub fn find_iter<'t>(&self, text: &'t $text) -> Matches<'t> {
-                Matches { text, fill: self.0.fill, spans: Spans::default() }
+                Matches { text, searcher: self.0.searcher, find_block: self.0.find_block, spans: Spans::default() }
             }
 
             /// The pieces of `text` between the matches. There is one more than there are matches.
@@ -103,7 +104,7 @@ macro_rules! regex_api {
             /// The groups of the first match, by the rules of the pattern's dialect.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                Some(Captures { text, slots: Slots::of(self.0.groups, text.as_ref(), None)? })
+                Some(Captures { text, slots: self.0.groups.first(self.0.searcher, text.as_ref())? })
             }
 
             /// The groups of the match that [`find_at`](Self::find_at) gives.
@@ -250,7 +251,8 @@ macro_rules! regex_api {
         #[must_use = "iterators are lazy"]
         pub struct Matches<'t> {
             text: &'t $text,
-            fill: Fill,
+            searcher: &'static Searcher<'static>,
+            find_block: Option<FindBlock>,
             spans: Spans,
         }
 
@@ -259,13 +261,9 @@ macro_rules! regex_api {
 
             #[inline]
             fn next(&mut self) -> Option<Match<'t>> {
-                self.spans.next(self.text.as_ref(), self.fill).map(|span| Match::new(self.text, span))
-            }
-
-            #[inline]
-            fn fold<B, F: FnMut(B, Match<'t>) -> B>(mut self, first: B, mut step: F) -> B {
-                let text = self.text;
-                self.spans.fold(text.as_ref(), self.fill, first, |value, span| step(value, Match::new(text, span)))
+                let (text, searcher) = (self.text.as_ref(), self.searcher);
+                let span = self.spans.next(text, self.find_block, |progress| searcher.next_match(text, progress, false));
+                span.map(|span| Match::new(self.text, span))
             }
         }
 

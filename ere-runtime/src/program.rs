@@ -1,16 +1,11 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::search::matches::Batch;
-use crate::engine::search::searcher::Progress;
+use crate::engine::captures::finder::{GroupFinder, WriteSlots};
+use crate::engine::prefilter::filter::Filter;
+use crate::engine::search::matches::FindBlock;
+use crate::engine::search::searcher::Searcher;
 use crate::engine::span::{NONE, Span};
-
-/// Adds the next matches to an empty batch.
-pub type Fill = fn(&[u8], &mut Progress, &mut Batch);
-
-/// Given a match, writes its slots from the one numbered by the third argument on, as many as
-/// fit. A group has two slots, its start and its end.
-pub type WriteSlots = fn(&[u8], Span, usize, &mut [usize]) -> bool;
 
 /// A compiled pattern. Methods read one field at a time from a constant, so that the linker drops
 /// the functions that a program never calls.
@@ -18,11 +13,11 @@ pub type WriteSlots = fn(&[u8], Span, usize, &mut [usize]) -> bool;
 pub struct Program {
     pub pattern: &'static str,
     pub tier: Tier,
-    pub is_match: fn(&[u8]) -> bool,
+    pub searcher: &'static Searcher<'static>,
     pub is_full_match: fn(&[u8]) -> bool,
-    pub find_at: fn(&[u8], usize) -> Option<Span>,
-    pub shortest_at: fn(&[u8], usize) -> Option<usize>,
-    pub fill: Fill,
+    /// Whether every match is the whole text.
+    pub is_whole: bool,
+    pub find_block: Option<FindBlock>,
     pub groups: &'static Groups,
 }
 
@@ -37,9 +32,9 @@ pub struct Groups {
     pub is_perl: bool,
     /// The named ones, in order.
     pub names: &'static [(&'static str, usize)],
-    pub write: WriteSlots,
-    /// Finds the first match and writes its slots.
-    pub write_first: fn(&[u8], &mut [usize]) -> bool,
+    pub finder: GroupFinder,
+    /// [`slots`] for so many groups.
+    pub slots: fn(&'static Groups, Option<&Searcher>, &[u8], Span) -> Option<Slots>,
 }
 
 /// The groups after group 0 that need no heap.
@@ -49,7 +44,7 @@ const UNSET: u32 = NONE as u32;
 
 /// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
-pub(crate) struct Slots {
+pub struct Slots {
     pub groups: &'static Groups,
     pub span: Span,
     /// The first groups after group 0. One that is unset, absent or too far into the text ends at [`UNSET`].
@@ -60,34 +55,56 @@ pub(crate) struct Slots {
 }
 
 impl Groups {
+    /// The groups of the match at `span`.
     #[inline(always)]
-    fn write_all(&self, text: &[u8], span: Option<Span>, slots: &mut [[usize; 2]]) -> bool {
-        match span {
-            Some(span) => (self.write)(text, span, 0, slots.as_flattened_mut()),
-            None => (self.write_first)(text, slots.as_flattened_mut()),
+    pub(crate) fn at(&'static self, text: &[u8], span: Span) -> Option<Slots> {
+        (self.slots)(self, None, text, span)
+    }
+
+    /// The groups of the first match.
+    #[inline(always)]
+    pub(crate) fn first(&'static self, searcher: &Searcher, text: &[u8]) -> Option<Slots> {
+        (self.slots)(self, Some(searcher), text, (0, 0))
+    }
+
+    #[inline(always)]
+    fn write(&self, searcher: Option<&Searcher>, text: &[u8], span: Span, slots: &mut [[usize; 2]]) -> bool {
+        match searcher {
+            Some(searcher) => self.finder.write_first(searcher, text, slots.as_flattened_mut()),
+            None => (self.finder.write)(text, span, 0, slots.as_flattened_mut()),
         }
     }
 }
 
-impl Slots {
-    /// The groups of the match at `span`, or with no span those of the first match.
-    #[inline(always)]
-    pub fn of(groups: &'static Groups, text: &[u8], span: Option<Span>) -> Option<Slots> {
-        #[cfg(feature = "alloc")]
-        if groups.count > 1 + INLINE {
-            let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
-            let slots = groups.write_all(text, span, &mut all).then(|| Slots::inline(groups, &all))?;
-            return Some(Slots { all: Some(all), ..slots });
-        }
-        let mut found = [[NONE; 2]; 1 + INLINE];
-        if groups.write_all(text, span, &mut found) { Some(Slots::inline(groups, &found)) } else { None }
-    }
+/// The most groups, group 0 included, that [`slots`] need be compiled for. It stands for any more.
+pub const MANY: usize = 2 + INLINE;
 
+/// The groups of the first match of `searcher`, or else those at `span`. Patterns with `COUNT`
+/// groups share one copy of this, which handles no more slots than they have.
+pub fn slots<const COUNT: usize>(
+    groups: &'static Groups,
+    searcher: Option<&Searcher>,
+    text: &[u8],
+    span: Span,
+) -> Option<Slots> {
+    #[cfg(feature = "alloc")]
+    if COUNT == MANY {
+        let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
+        let slots = groups.write(searcher, text, span, &mut all).then(|| Slots::inline(groups, &all))?;
+        return Some(Slots { all: Some(all), ..slots });
+    }
+    let mut found = [[NONE; 2]; COUNT];
+    if groups.write(searcher, text, span, &mut found) { Some(Slots::inline(groups, &found)) } else { None }
+}
+
+impl Slots {
     #[inline(always)]
     fn inline(groups: &'static Groups, found: &[[usize; 2]]) -> Slots {
-        // Written out, so that the compiler keeps no array of `usize` in memory.
+        // Written out, so that the compiler builds the result in its place.
         macro_rules! narrowed {
-            ($($group:literal)*) => { [$([found[$group][0] as u32, found[$group][1] as u32]),*] };
+            ($($group:literal)*) => {
+                [$(if $group < found.len() { [found[$group][0] as u32, found[$group][1] as u32] } else { [UNSET; 2] }),*]
+            };
         }
         let is_near = found[0][1] < UNSET as usize;
         Slots {
@@ -118,7 +135,7 @@ impl Slots {
         if let Some(all) = &self.all {
             return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
-        find_again(self.groups.write, text, self.span, group)
+        find_again(self.groups.finder.write, text, self.span, group)
     }
 
     #[inline]
@@ -139,18 +156,24 @@ fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Optio
 pub const STUB: Program = Program {
     pattern: "",
     tier: Tier::Direct,
-    is_match: |_| false,
+    searcher: &Searcher {
+        filter: Filter::TextStart,
+        automaton: None,
+        fallback: None,
+        leading: &[],
+        shortest: 0,
+        utf8: true,
+    },
     is_full_match: |_| false,
-    find_at: |_, _| None,
-    shortest_at: |_, _| None,
-    fill: |_, _, _| {},
+    is_whole: false,
+    find_block: None,
     groups: &Groups {
         count: 1,
         static_count: Some(1),
         is_perl: false,
         names: &[],
-        write: |_, _, _, _| false,
-        write_first: |_, _| false,
+        finder: GroupFinder { write: |_, _, _, _| false, finds_end: false, first_start: None },
+        slots: |_, _, _, _| None,
     },
 };
 

@@ -36,6 +36,7 @@ pub const MODULES: &[Module] = modules! {
     "simd" {
         classes [vector]
         portable [vector]
+        probe [vector]
         skip [cpu vector]
         vector []
         x86 [vector]
@@ -54,18 +55,19 @@ pub const MODULES: &[Module] = modules! {
         filter [backoff utf8]
         grams [alphabet filter meter vector]
         inner [filter meter utf8]
-        probes [backoff cpu filter meter vector]
-        starts [classes cpu filter meter span vector]
+        probes [backoff cpu filter meter probe vector]
+        starts [classes cpu meter vector]
     }
     "search" {
-        guard [anchored meter searcher span]
-        matches [searcher span vector]
-        runs [alphabet cpu matches meter searcher span vector]
-        searcher [anchored filter heap meter skip span utf8]
-        simulate [meter searcher span stepped]
+        guard [heap span]
+        matches [searcher span]
+        runs [alphabet cpu matches meter probe span vector]
+        searcher [anchored filter guard meter skip span utf8]
+        simulate [guard meter span stepped]
     }
     "captures" {
         fields [classes cpu vector]
+        finder [searcher span]
         groups [heap meter nfa priority span stepped]
         priority [alphabet nfa stepped]
         slots [alphabet heap span]

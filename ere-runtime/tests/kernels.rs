@@ -3,17 +3,18 @@
 
 #![cfg(unix)]
 
-use ere_runtime::engine::automata::markers::{self, MarkerScan, Moves};
-use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
-use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::automata::markers::{self, MarkerScan};
+use ere_runtime::engine::captures::fields::{Delimiters, FieldScan, Fields};
+use ere_runtime::engine::prefilter::filter::Cursor;
 use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes, TailScan};
-use ere_runtime::engine::prefilter::starts::{BackMoves, SHORT, StartScan, UNDECIDED};
-use ere_runtime::engine::search::matches::Batch;
+use ere_runtime::engine::prefilter::starts::{self, SHORT, StartScan};
+use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
-use ere_runtime::engine::simd::classes::{ByteClass, Classes};
+use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::portable;
+use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Probe, Test};
 use ere_runtime::engine::simd::skip::{self, Skip};
-use ere_runtime::engine::simd::vector::{BLOCK, Between, Buckets, Byte, Kernel, Masked, Nibbles, REACH, Simd, Test};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd};
 #[cfg(target_arch = "x86_64")]
 use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::span::NONE;
@@ -112,12 +113,15 @@ fn tests_on_every_byte() {
         let (offset, other) = (value % REACH as u8, value.wrapping_mul(73));
         assert_test(Byte(offset, value), offset, |byte| byte == value);
         assert_test(Masked(offset, other, value & other), offset, |byte| byte & other == value & other);
+        assert_test(Probe::Masked(offset, other, value & other), offset, |byte| byte & other == value & other);
         for high in [value, value.max(other), value.max(0x7F), 0xFF] {
             assert_test(Between(offset, value, high), offset, |byte| (value..=high).contains(&byte));
+            assert_test(Probe::Between(offset, value, high), offset, |byte| (value..=high).contains(&byte));
         }
         let table = |step: u8| std::array::from_fn(|half| (half as u8 ^ value).wrapping_mul(step));
         let nibbles = Nibbles { low: table(37), high: table(90) };
         assert_test(Buckets([(offset, nibbles)]), offset, |byte| nibbles.of(byte) != 0);
+        assert_test(Probe::Buckets(&[(offset, nibbles)]), offset, |byte| nibbles.of(byte) != 0);
     }
 }
 
@@ -131,30 +135,32 @@ fn self_loops() {
             let expected = at + text[at..].iter().take_while(|&&byte| byte != b'{').count();
             assert_eq!(skip::skip_while(text, at, ranges), expected);
             assert_eq!(skip::skip_until(text, at, &[(b'{', b'{')]), expected);
-            in_each_form(|run| assert_eq!(run(Skip::<true> { text, at, ranges }), expected));
-            in_each_form(|run| assert_eq!(run(Skip::<false> { text, at, ranges: &[(b'{', 0xEF)] }), expected));
+            in_each_form(|run| assert_eq!(run(Skip { text, at, ranges, inside: true }), expected));
+            in_each_form(|run| assert_eq!(run(Skip { text, at, ranges: &[(b'{', 0xEF)], inside: false }), expected));
         },
     );
 }
 
 /// Scans to the end, and lists the hits.
-struct AllHits<'a, Q, F>(&'a Probes<Q, F>, &'a [u8]);
+struct AllHits<'a, Q>(&'a Probes<'a, Q>, &'a [u8]);
 
-impl<Q: Test + Copy, F: Test + Copy> Kernel for AllHits<'_, Q, F> {
+impl<Q: Test + Copy> Kernel for AllHits<'_, Q> {
     type Output = Vec<usize>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Vec<usize> {
         let (AllHits(probes, text), mut from, mut found) = (self, 0, Vec::new());
         while from < text.len() {
-            let (base, hits) = if text.len() - from < BLOCK + REACH {
-                let (passed, hits) = TailScan(probes.full, &text[from..]).run(simd);
-                (from + passed, hits)
+            let (base, hits, scanned) = if text.len() - from < BLOCK + REACH {
+                let (passed, hits) = TailScan(probes.short, &text[from..]).run(simd);
+                (from + passed, hits, if hits == 0 { text.len() } else { from + passed + BLOCK })
             } else {
-                ProbeScan { probes: *probes, text, from, limit: text.len(), backoff: &mut Backoff::default() }.run(simd)
+                let mut cursor = Cursor::default();
+                ProbeScan { probes, text, from, cursor: &mut cursor }.run(simd);
+                (cursor.base, cursor.hits, cursor.scanned)
             };
             found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
-            from = if hits == 0 { base } else { base + BLOCK };
+            from = scanned;
         }
         found
     }
@@ -166,7 +172,8 @@ fn probes() {
 }
 
 fn assert_probes(farthest: usize) {
-    let probes = Probes { quick: Byte(0, b'S'), full: (Byte(0, b'S'), Between(farthest as u8, b'a', b'b')) };
+    let both = [Probe::Masked(0, 0xFF, b'S'), Probe::Between(farthest as u8, b'a', b'b')];
+    let probes = Probes { quick: Byte(0, b'S'), rest: &both[1..], short: &both };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
         |text| {
@@ -177,7 +184,7 @@ fn assert_probes(farthest: usize) {
     );
 }
 
-/// Fills batches to the end, and lists the matches.
+/// Finds blocks to the end, and lists the matches.
 struct AllRuns<'a>(&'a [u8]);
 
 impl Kernel for AllRuns<'_> {
@@ -188,9 +195,9 @@ impl Kernel for AllRuns<'_> {
         let runs = &RunFinder { class: Narrow(Between(0, b'a', b'z')), bounds: Free, counts: (2, 5) };
         let (mut at, mut found) = (0, Vec::new());
         while at != NONE {
-            let mut batch = Batch::default();
-            at = RunScan { runs, text: self.0, at, batch: &mut batch }.run(simd);
-            found.extend(batch.spans());
+            let mut block = Found::default();
+            at = RunScan { runs, text: self.0, at, found: &mut block }.run(simd);
+            found.extend((0..block.starts.count_ones()).map(|_| block.pop()));
         }
         found
     }
@@ -212,38 +219,30 @@ fn runs() {
     );
 }
 
-/// `;`, and the bytes that are not digits.
-#[derive(Clone, Copy)]
-struct TwoClasses;
-
-impl Classes<2> for TwoClasses {
-    #[inline(always)]
-    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 2] {
-        let digits = Nibbles {
-            low: std::array::from_fn(|low| (low < 10).into()),
-            high: std::array::from_fn(|high| (high == 3).into()),
-        };
-        [
-            ByteClass { ranges: &[(b';', b';')], table: None, is_negated: false }.members(simd, bytes),
-            ByteClass { ranges: &[(b'0', b'9')], table: Some(digits), is_negated: true }.members(simd, bytes),
-        ]
+/// The bytes of one range, which have one high half unless they have all low ones.
+const fn class(ranges: &'static [(u8, u8)], is_negated: bool) -> ByteClass {
+    let (mut table, mut byte) = (Nibbles { low: [0; 16], high: [0; 16] }, ranges[0].0 as usize);
+    while byte <= ranges[0].1 as usize {
+        (table.low[byte % 16], table.high[byte / 16]) = (1, 1);
+        byte += 1;
     }
+    ByteClass { table, ranges, is_negated }
 }
 
-impl Delimiters<2> for TwoClasses {
-    const WIDE: u64 = 0;
-}
+/// `;`, and the bytes that are not digits.
+const TWO_CLASSES: &[ByteClass] = &[class(&[(b';', b';')], false), class(&[(b'0', b'9')], true)];
+const TWO_LOOPS: &Delimiters = &Delimiters { classes: TWO_CLASSES, wide: 0 };
 
-struct Stops<'a>(&'a [u8]);
+struct Stops<'a>(&'a Delimiters, &'a [u8]);
 
 impl Kernel for Stops<'_> {
     type Output = [u64; 2];
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> [u64; 2] {
-        let mut block = fields::Block { text: self.0, stops: [0; 2] };
-        FieldScan(TwoClasses, &mut block, 0).run(simd);
-        block.stops
+        let mut stops = [0; 2];
+        FieldScan { delimiters: self.0, text: self.1, stops: &mut stops }.run(simd);
+        stops
     }
 }
 
@@ -255,46 +254,21 @@ fn fields() {
             let stops =
                 |ends: fn(&u8) -> bool| (0..BLOCK).map(|at| u64::from(text.get(at).is_none_or(ends)) << at).sum();
             let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
-            in_each_form(|run| assert_eq!(run(Stops(text)), expected));
+            in_each_form(|run| assert_eq!(run(Stops(TWO_LOOPS, text)), expected));
 
-            let (mut block, mut at) = (fields::Block { text, stops: [0; 2] }, text.len() % 3);
-            let mut fields = Fields::new(TwoClasses, &mut block, at);
+            let (mut stops, mut at) = ([0; 2], text.len() % 3);
+            let mut fields = Fields::new(TWO_LOOPS, text, at, &mut stops);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
-                assert_eq!(fields.skip::<0>(at), end);
+                assert_eq!(fields.skip(0, at), end);
                 at = end + 1;
             }
         },
     );
 }
 
-/// A loop over every character, and the bytes from 0x80 on.
-#[derive(Clone, Copy)]
-struct AnyCharacter;
-
-impl Classes<2> for AnyCharacter {
-    #[inline(always)]
-    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; 2] {
-        [ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }.members(simd, bytes); 2]
-    }
-}
-
-impl Delimiters<2> for AnyCharacter {
-    const WIDE: u64 = 1;
-}
-
-struct WideStops<'a>(&'a [u8]);
-
-impl Kernel for WideStops<'_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
-        let mut block = fields::Block { text: self.0, stops: [0; 2] };
-        FieldScan(AnyCharacter, &mut block, 0).run(simd);
-        block.stops[0]
-    }
-}
+/// A loop over every character.
+const ANY_CHARACTER: &Delimiters = &Delimiters { classes: &[class(&[(0x80, 0xFF)], false)], wide: 1 };
 
 #[test]
 fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
@@ -309,27 +283,33 @@ fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
                 }
                 at += chunk.valid().len() + chunk.invalid().len();
             }
-            in_each_form(|run| assert_eq!(run(WideStops(text)), expected));
+            in_each_form(|run| assert_eq!(run(Stops(ANY_CHARACTER, text))[0], expected));
         },
     );
 }
 
-/// `[0-9]*(;[0-9]{2,9})*`
-impl Moves<2> for TwoClasses {
-    const WIDE: bool = false;
+/// Whether `[0-9]*(;[0-9]{2,9})*` matches a short text, unless the form declines.
+struct FullMatch<'a>(&'a [u8]);
 
-    fn apply(self, reached: u64, &[separators, others]: &[u64; 2]) -> u64 {
+impl Kernel for FullMatch<'_> {
+    type Output = Option<bool>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Option<bool> {
+        let mut masks = [0; 2];
+        let high = MarkerScan { classes: TWO_CLASSES, text: self.0, masks: &mut masks }.run(simd);
+        let [separators, others] = masks;
         let round = |reached| markers::run(markers::run(reached, separators, 1, 1), !others, 2, 9);
-        markers::star(markers::run(reached, !others, 0, NONE), round)
-    }
-
-    fn by_automaton(self, text: &[u8]) -> bool {
-        AUTOMATON_RUNS.set(AUTOMATON_RUNS.get() + 1);
-        has_short_fields(text)
+        (high == 0).then(|| markers::star(markers::run(1, !others, 0, NONE), round) >> self.0.len() & 1 == 1)
     }
 }
 
-thread_local!(static AUTOMATON_RUNS: Cell<usize> = const { Cell::new(0) });
+/// Asserts that the forms with a shuffle give `expected`, and that the others decline.
+fn assert_only_shuffling_forms_answer<T: Copy + PartialEq + std::fmt::Debug>(mut answers: Vec<Option<T>>, expected: T) {
+    #[cfg(target_arch = "x86_64")]
+    assert_eq!(answers.split_off(2), vec![Some(expected); shuffling_forms()]);
+    assert!(answers.iter().all(Option::is_none));
+}
 
 fn has_short_fields(text: &[u8]) -> bool {
     text.split(|&byte| byte == b';').skip(1).all(|field| (2..=9).contains(&field.len()))
@@ -340,20 +320,27 @@ fn moves_of_markers() {
     for_each_text(
         |noise| if noise % 9 == 0 { b';' } else { b'0' },
         |text| {
-            AUTOMATON_RUNS.set(0);
-            in_each_form(|run| assert_eq!(run(MarkerScan(TwoClasses, text)), has_short_fields(text)));
-            #[cfg(target_arch = "x86_64")]
-            assert_eq!(AUTOMATON_RUNS.get(), if text.len() < BLOCK { 2 } else { 2 + shuffling_forms() });
+            assert!(text.len() < BLOCK || !markers::classify(TWO_CLASSES, false, text, &mut [0; 2]));
+            let (text, mut answers) = (&text[text.len().saturating_sub(BLOCK - 1)..], Vec::new());
+            in_each_form(|run| answers.push(run(FullMatch(text))));
+            assert_only_shuffling_forms_answer(answers, has_short_fields(text));
         },
     );
 }
 
-/// `[0-9]+;[^0-9]`
-impl BackMoves<2> for TwoClasses {
-    const WIDE: bool = false;
+/// The first start of `[0-9]+;[^0-9]` in a short text, unless the form declines.
+struct FirstStart<'a>(&'a [u8]);
 
-    fn apply(self, reached: u128, &[separators, others]: &[u128; 2]) -> u128 {
-        markers::run(markers::run(markers::run(reached, others, 1, 1), separators, 1, 1), !others, 1, NONE)
+impl Kernel for FirstStart<'_> {
+    type Output = Option<Option<usize>>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let mut masks = [0; 2];
+        let is_decided = StartScan { classes: TWO_CLASSES, is_wide: false, text: self.0, masks: &mut masks }.run(simd);
+        let ([separators, others], reached) = (masks, !0 << (SHORT - self.0.len()));
+        let reached = markers::run(markers::run(reached, others, 1, 1), separators, 1, 1);
+        is_decided.then(|| starts::first(markers::run(reached, !others, 1, NONE)))
     }
 }
 
@@ -367,12 +354,9 @@ fn first_starts() {
                 let digits = text[at..].iter().take_while(|&&byte| byte == b'0').count();
                 digits > 0 && matches!(text[at + digits..], [b';', b';' | b'x', ..])
             };
-            let expected = (0..text.len()).find(is_start).unwrap_or(NONE);
             let mut answers = Vec::new();
-            in_each_form(|run| answers.push(run(StartScan(TwoClasses, text))));
-            #[cfg(target_arch = "x86_64")]
-            assert_eq!(answers.split_off(2), vec![expected; shuffling_forms()]);
-            assert!(answers.iter().all(|&answer| answer == UNDECIDED));
+            in_each_form(|run| answers.push(run(FirstStart(text))));
+            assert_only_shuffling_forms_answer(answers, (0..text.len()).find(is_start));
         },
     );
 }

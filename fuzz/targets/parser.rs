@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 let (compiled, mut unit) = (ere_core::compile(pattern, &options).unwrap(), Unit::default());
                 search::write(&compiled, &mut unit);
                 search::groups::write(&compiled, &mut unit).unwrap();
-                assert!(unit.finish().contains("fn is_match"));
+                assert!(unit.finish().contains("fn is_full_match"));
             }
         }
     }

@@ -2,7 +2,6 @@
 
 use ere::Tier;
 use ere_interpreter::Interpreter;
-use ere_runtime::engine::search::searcher::Search;
 use ere_testkit::compiled::Build;
 use ere_testkit::{Answer, Case, Span, interpreted, shared};
 use std::collections::BTreeMap;

@@ -12,7 +12,6 @@ use ere_core::groups::Groups;
 use ere_core::{Compiled, Diagnostic};
 use ere_interpreter::Interpreter;
 use ere_interpreter::groups::slot_finder;
-use ere_runtime::engine::search::matches::Spans;
 use ere_runtime::engine::span::NONE;
 
 /// How many characters of a pattern a caption shows.
@@ -83,7 +82,7 @@ impl Subject for Pattern<'_> {
 
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
         let (interpreter, groups) = (Interpreter::new(self.compiled.clone()), self.groups()?);
-        let span = Spans::default().next(text, |text, progress, batch| interpreter.fill(text, progress, batch));
+        let span = interpreter.find_at(text, 0);
         let slots = span.and_then(|span| slot_finder(&groups)(text, span)).unwrap_or_default();
         let mark = |(ends, name): (&[usize], &Option<String>)| Mark {
             name: name.clone(),

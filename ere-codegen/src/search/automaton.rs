@@ -1,6 +1,6 @@
 //! The code that decides a start, in each tier.
 
-use crate::direct::{Action, Entry, Machine, Next, State, inlining};
+use crate::direct::{Action, Entry, Machine, Next, State};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
@@ -8,61 +8,85 @@ use ere_core::automata::nfa::Nfa;
 use ere_core::automata::tiers::Engine;
 use ere_core::limits;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
-use ere_runtime::engine::search::searcher::STACK_STATES;
+use ere_runtime::engine::search::guard::STACK_STATES;
 use ere_runtime::engine::search::simulate::scratch_words;
 
 const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
 
-/// An expression for the verifier, and whether it needs a heap.
-pub fn verifier(engine: &Engine, nfa: &Nfa, alphabet: &Alphabet, guarded: bool, unit: &mut Unit) -> (String, bool) {
-    let quick = match engine {
-        Engine::Direct(dfa, _) => direct(dfa, alphabet, unit),
-        Engine::Table(_, table) => unit.dfa_table(table, alphabet),
-        Engine::BitParallel(masks) => unit.bit_parallel(masks, alphabet),
-        Engine::Nfa => return simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
-    };
-    let (slow, needs_heap) = match engine {
-        _ if !guarded => return (format!("searcher::Unguarded({quick})"), false),
-        Engine::Direct(dfa, table) => simulated(&unit.dfa_table(table, alphabet), dfa.states.len()),
-        Engine::Table(dfa, _) => simulated(&quick, dfa.states.len()),
-        Engine::BitParallel(_) | Engine::Nfa => simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len()),
-    };
-    (format!("guard::Guarded({quick}, {slow})"), needs_heap)
+/// The functions that decide a start, as the fields of a `Searcher`.
+pub struct Verifier {
+    pub automaton: Option<String>,
+    pub fallback: Option<String>,
+    pub needs_heap: bool,
 }
 
-fn simulated(automaton: &str, states: usize) -> (String, bool) {
-    if states <= STACK_STATES && scratch_words(states) * 8 <= limits::STACK_SCRATCH {
-        return (format!("simulate::Simulated::<_, {{ simulate::scratch_words({states}) }}>({automaton})"), false);
-    }
-    (format!("simulate::Simulated::<_, 0>({automaton})"), true)
+/// Adds the functions for `engine`, with a fallback if it is `guarded` or is nothing else.
+pub fn write(engine: &Engine, nfa: &Nfa, alphabet: &Alphabet, guarded: bool, unit: &mut Unit) -> Verifier {
+    let (automaton, stepped) = match engine {
+        Engine::Direct(dfa, table) => {
+            (Some(direct(dfa, alphabet, unit)), guarded.then(|| (unit.dfa_table(table, alphabet), dfa.states.len())))
+        }
+        Engine::Table(dfa, table) => {
+            let table = unit.dfa_table(table, alphabet);
+            (Some(from_data(&table, unit)), guarded.then_some((table, dfa.states.len())))
+        }
+        Engine::BitParallel(masks) => {
+            let masks = unit.bit_parallel(masks, alphabet);
+            (Some(from_data(&masks, unit)), guarded.then(|| (unit.nfa(nfa, alphabet), nfa.nodes.len())))
+        }
+        Engine::Nfa => (None, Some((unit.nfa(nfa, alphabet), nfa.nodes.len()))),
+    };
+    let (fallback, needs_heap) = stepped.map(|(stepped, states)| simulation(&stepped, states, unit)).unzip();
+    Verifier { automaton, fallback, needs_heap: needs_heap == Some(true) }
 }
 
-/// Writes the DFA as a function, and gives a value that calls it.
+/// Adds a `Fallback`, and gives its name and whether it needs a heap.
+fn simulation(automaton: &str, states: usize, unit: &mut Unit) -> (String, bool) {
+    let fits_stack = states <= STACK_STATES && scratch_words(states) * 8 <= limits::STACK_SCRATCH;
+    let scratch = if fits_stack { format!("[0; simulate::scratch_words({states})]") } else { "[]".into() };
+    let name = unit.fresh_name("fallback");
+    emit!(
+        unit.code,
+        "
+        /// Runs from every start at once, which is slow but linear on any text.
+        fn {name}(
+            text: &[u8],
+            start: usize,
+            goal: guard::Goal,
+            guard: &mut guard::Guard,
+        ) -> Result<span::Span, usize> {{
+            simulate::run({automaton}, text, start, goal, guard, &mut {scratch})
+        }}"
+    );
+    (name, !fits_stack)
+}
+
+/// Adds a `RunFn` for an automaton that is a constant, and gives its name.
+fn from_data(automaton: &str, unit: &mut Unit) -> String {
+    let name = unit.fresh_name("run");
+    emit!(
+        unit.code,
+        "\nfn {name}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{automaton}.run(text, at, any)\n}}"
+    );
+    name
+}
+
+/// Adds the DFA as a `RunFn`, and gives its name.
 fn direct(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let entry = Entry::by_kind_before(dfa.entries[0], GIVE_UP, alphabet, unit);
     let states = dfa.states.iter().map(|state| longest_match(state, alphabet)).collect();
     let body = Machine { alphabet, is_valid_utf8: false, entry, states }.to_code(unit);
-    let inlining = inlining(dfa.states.len());
+    let name = unit.fresh_name("run");
     emit!(
         unit.code,
         "
         /// The minimal DFA. It finds the longest match that starts at `at`, or with `any` the first.
-        {inlining}
-        fn run(text: &[u8], mut at: usize, any: bool) -> anchored::Run {{
+        fn {name}(text: &[u8], mut at: usize, any: bool) -> anchored::Run {{
             let mut end = span::NONE;
-            {body}}}
-
-        struct Dfa;
-
-        impl anchored::Anchored for Dfa {{
-            #[inline(always)]
-            fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> anchored::Run {{
-                run(text, start, ANY)
-            }}
-        }}"
+            {body}}}"
     );
-    "Dfa".into()
+    name
 }
 
 fn longest_match(state: &dfa::State, alphabet: &Alphabet) -> State {

@@ -1,86 +1,92 @@
-//! A plan's filter and its runs, as expressions.
-//!
-//! Each test becomes a type without fields, so that its bytes and offsets are constants in the
-//! vector kernels, which are compiled apart from their callers.
+//! A plan's filter and its runs.
 
 use crate::code::{byte, byte_string, join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
-use ere_core::plan::probes::Probe;
+use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::simd::vector::Nibbles;
 
-/// A `filter::Prefilter`.
+/// A `filter::Filter`.
 pub fn filter(filter: &Filter, unit: &mut Unit) -> String {
-    match filter {
-        Filter::Everywhere => "filter::Everywhere".into(),
-        Filter::TextStart => "filter::TextStart".into(),
-        Filter::TextEnd(longest) => format!("filter::TextEnd({longest})"),
-        Filter::Prefix(found) => format!("filter::Prefix({})", factor(found, unit)),
-        Filter::LineStart(found) => format!("filter::LineStart({})", factor(found, unit)),
-        Filter::Inner(head, found) => format!(
-            "inner::Inner {{\nfactor: {},\nbytes: &{},\nleast: {},\nmost: {},\nwide: {},\n}}",
-            factor(found, unit),
-            unit.table("HEAD", &head.bytes[..]),
-            head.least,
-            position(head.most),
-            head.wide
-        ),
-    }
-}
-
-fn factor(factor: &Factor, unit: &mut Unit) -> String {
-    match factor {
-        Factor::Probes { quick, full } => {
-            let quick = if quick.is_empty() { "probes::FullOnly".into() } else { test("QuickTest", quick, unit) };
-            format!("probes::Probes {{ quick: {quick}, full: {} }}", test("FullTest", full, unit))
+    let (of_type, value) = match filter {
+        Filter::Everywhere => return "filter::Filter::Everywhere".into(),
+        Filter::TextStart => return "filter::Filter::TextStart".into(),
+        Filter::Prefix(found) => return format!("filter::Filter::Prefix({})", factor(found, unit)),
+        Filter::TextEnd(longest) => ("filter::TextEnd", format!("filter::TextEnd({longest})")),
+        Filter::LineStart(found) => ("filter::LineStart", format!("filter::LineStart({})", factor(found, unit))),
+        Filter::Inner(head, found) => {
+            let (factor, bytes) = (factor(found, unit), unit.table("HEAD", &head.bytes[..]));
+            let lengths = format!("least: {},\nmost: {},\nwide: {},", head.least, position(head.most), head.wide);
+            ("inner::Inner<'static>", format!("inner::Inner {{\nfactor: {factor},\nbytes: &{bytes},\n{lengths}\n}}"))
         }
-        Factor::Grams(grams) => {
-            let bloom = unit.table("BLOOM", &grams.bloom);
-            format!("grams::Grams {{ stride: {}, keep: {:#X}, bloom: &{bloom} }}", grams.stride, grams.keep)
-        }
-    }
-}
-
-/// Defines a `vector::Test` that passes where all `probes` do.
-fn test(name: &str, probes: &[Probe], unit: &mut Unit) -> String {
-    let steps = probes.iter().enumerate().map(|(index, step)| match index {
-        0 => format!("let test = {};", probe(step)),
-        _ => format!("let test = (test, {});", probe(step)),
-    });
-    let steps = join(steps, "\n");
+    };
+    let constant = unit.constant("FILTER", of_type, &value);
     emit!(
         unit.code,
         "
-        #[derive(Clone, Copy)]
-        struct {name};
-
-        impl vector::Test for {name} {{
-            #[inline(always)]
-            fn test<S: vector::Simd>(&self, simd: S, window: impl vector::Source<S>, lane: usize) -> S::Mask {{
-                {steps}
-                vector::Test::test(&test, simd, window, lane)
-            }}
+        fn next_start(text: &[u8], at: usize, cursor: &mut filter::Cursor) -> Option<usize> {{
+            filter::Prefilter::next_start(&{constant}, text, at, cursor)
         }}"
     );
-    name.into()
+    "filter::Filter::Other(next_start)".into()
 }
 
-fn probe(probe: &Probe) -> String {
+/// Adds a `ScanFn`, and gives its name.
+fn factor(factor: &Factor, unit: &mut Unit) -> String {
+    let value = match factor {
+        Factor::Probes { quick, full } => {
+            let Levels { quick, rest, short } = Levels::new(quick, full);
+            let quick = quick.iter().map(test).reduce(|first, second| format!("({first}, {second})"));
+            let list = |probes: &[Probe]| format!("&[\n{}]", join(probes.iter().map(|one| any_test(one) + ",\n"), ""));
+            let (quick, rest, short) = (quick.unwrap_or_default(), list(rest), list(short));
+            format!("probes::Probes {{\nquick: {quick},\nrest: {rest},\nshort: {short},\n}}")
+        }
+        Factor::Grams(grams) => {
+            let bloom = unit.table("BLOOM", &grams.bloom);
+            format!("grams::Grams {{\nstride: {},\nkeep: {:#X},\nbloom: &{bloom},\n}}", grams.stride, grams.keep)
+        }
+    };
+    let name = unit.fresh_name("scan");
+    emit!(
+        unit.code,
+        "
+        /// Finds the next block of positions at which the pattern's factor may stand.
+        fn {name}(text: &[u8], from: usize, cursor: &mut filter::Cursor) {{
+            let factor = &const {{
+                {value}
+            }};
+            filter::Scan::scan(factor, text, from, cursor);
+        }}"
+    );
+    name
+}
+
+/// A `probe::Test` whose type says which it is.
+fn test(probe: &Probe) -> String {
     match *probe {
-        Probe::Byte(offset, value) => format!("vector::Byte({offset}, {})", byte(value)),
-        Probe::Masked(offset, keep, value) => format!("vector::Masked({offset}, {keep:#04X}, {})", byte(value)),
-        Probe::Between(offset, low, high) => format!("vector::Between({offset}, {}, {})", byte(low), byte(high)),
+        Probe::Byte(offset, value) => format!("probe::Byte({offset}, {})", byte(value)),
+        Probe::Masked(offset, keep, value) => format!("probe::Masked({offset}, {keep:#04X}, {})", byte(value)),
+        Probe::Between(offset, low, high) => format!("probe::Between({offset}, {}, {})", byte(low), byte(high)),
         Probe::Buckets(ref tables) => {
             let entry = |(offset, table): &(u8, Nibbles)| format!("({offset}, {}),\n", nibbles(table));
-            format!("vector::Buckets([\n{}])", join(tables.iter().map(entry), ""))
+            format!("probe::Buckets([\n{}])", join(tables.iter().map(entry), ""))
         }
     }
 }
 
-/// A `runs::RunFinder`.
-pub fn runs(runs: &ClassRepeat, alphabet: &Alphabet, unit: &mut Unit) -> String {
+/// A `probe::Probe`.
+fn any_test(probe: &Probe) -> String {
+    match *probe {
+        Probe::Byte(offset, value) => any_test(&Probe::Masked(offset, 0xFF, value)),
+        _ => test(probe).replacen("probe::", "probe::Probe::", 1).replacen("Buckets([", "Buckets(&[", 1),
+    }
+}
+
+/// Adds `find_block`. Its kernel is the only one that each pattern has to itself: with the counts
+/// and the class constant, most of its steps fold away.
+pub fn runs(runs: &ClassRepeat, alphabet: &Alphabet, unit: &mut Unit) {
     let members = class("Members", &runs.class, alphabet, unit);
     let bounds = match &runs.bounds {
         Bounds::Free => "runs::Free".into(),
@@ -88,12 +94,24 @@ pub fn runs(runs: &ClassRepeat, alphabet: &Alphabet, unit: &mut Unit) -> String 
         Bounds::Words(Some(words)) => format!("runs::Words(Some({}))", class("WordCharacters", words, alphabet, unit)),
     };
     let counts = format!("runs::Fixed::<{}, {{ {} }}>", runs.counts.0, position(runs.counts.1));
-    format!("runs::RunFinder {{ class: {members}, bounds: {bounds}, counts: {counts} }}")
+    emit!(
+        unit.code,
+        "
+        #[inline]
+        fn find_block(text: &[u8], at: usize, found: &mut matches::Found) -> usize {{
+            let finder = runs::RunFinder {{
+                class: {members},
+                bounds: {bounds},
+                counts: {counts},
+            }};
+            finder.find_block(text, at, found)
+        }}"
+    );
 }
 
 /// Defines a `runs::CharClass`.
 fn class(name: &str, class: &Members, alphabet: &Alphabet, unit: &mut Unit) -> String {
-    let narrow = probe(&class.narrow);
+    let narrow = test(&class.narrow);
     let value = match &class.wide {
         None => format!("runs::Narrow({narrow})"),
         Some(Wide { pairs, whole_leads, long_leads, classes }) => {

@@ -5,50 +5,51 @@ use crate::code::{join, position};
 use crate::unit::Unit;
 use ere_core::plan::markers::{Markers, Move};
 
-/// An expression for whether all of `text` matches. `automaton` is one that works for every text.
-pub fn write(plan: &Markers, automaton: &str, unit: &mut Unit) -> String {
-    let (name, count) = (classes::write("WholeText", &plan.classes, unit), plan.classes.len());
+/// Statements that return whether all of `text` matches, if markers can decide that.
+pub fn full_match(plan: &Markers, unit: &mut Unit) -> String {
+    format!(
+        "let mut class = [0; {}];
+        if markers::classify({}, {}, text, &mut class) {{
+            let reached: u64 = 1;
+            {}return reached >> text.len() & 1 == 1;
+        }}\n",
+        plan.classes.len(),
+        classes::write(&plan.classes, unit),
+        plan.wide,
+        statements(&plan.moves)
+    )
+}
+
+/// Adds `first_start`, given moves that go backwards.
+pub fn first_start(plan: &Markers, unit: &mut Unit) {
+    let classes = classes::write(&plan.classes, unit);
     emit!(
         unit.code,
         "
-        impl markers::Moves<{count}> for {name} {{
-            {}
-
-            #[inline(never)]
-            fn by_automaton(self, text: &[u8]) -> bool {{
-                {automaton}
-            }}
+        /// Where the first match starts, or a position before that.
+        #[inline]
+        fn first_start(text: &[u8]) -> Option<usize> {{
+            let mut class = [0; {}];
+            let Some(reached) = starts::classify({classes}, {}, text, &mut class) else {{
+                return SEARCHER.first_start(text);
+            }};
+            {}starts::first(reached)
         }}",
-        items(plan, "u64")
-    );
-    format!("markers::Moves::is_full_match({name}, text)")
-}
-
-/// An expression for the first start in `text`, given moves that go backwards.
-pub fn first_start(plan: &Markers, unit: &mut Unit) -> String {
-    let (name, count) = (classes::write("FirstStart", &plan.classes, unit), plan.classes.len());
-    emit!(unit.code, "\nimpl starts::BackMoves<{count}> for {name} {{\n{}\n}}", items(plan, "u128"));
-    format!("starts::BackMoves::first_start({name}, &filter(), text)")
-}
-
-/// `WIDE` and `apply`, for markers of the type `bits`.
-fn items(plan: &Markers, bits: &str) -> String {
-    format!(
-        "const WIDE: bool = {};
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn apply(self, reached: {bits}, class: &[{bits}; {}]) -> {bits} {}",
-        plan.wide,
         plan.classes.len(),
-        block(&plan.moves)
-    )
+        plan.wide,
+        statements(&plan.moves)
+    );
+}
+
+/// Statements that move the markers in `reached`.
+fn statements(moves: &[Move]) -> String {
+    join(moves.iter().map(|one| format!("let reached = {};\n", expression(one))), "")
 }
 
 /// An expression for where the markers in `reached` end up.
 fn block(moves: &[Move]) -> String {
     let Some((last, first)) = moves.split_last() else { return "{ reached }".into() };
-    let statements = first.iter().map(|one| format!("let reached = {};\n", expression(one)));
-    format!("{{\n{}{}\n}}", join(statements, ""), expression(last))
+    format!("{{\n{}{}\n}}", statements(first), expression(last))
 }
 
 fn expression(one: &Move) -> String {

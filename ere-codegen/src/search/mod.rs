@@ -1,4 +1,4 @@
-//! The functions that search for one pattern, shared by the macros and standalone files.
+//! The items that search for one pattern, shared by the macros and standalone files.
 
 pub mod arms;
 mod automaton;
@@ -10,82 +10,70 @@ mod tagged_dfa;
 
 use crate::code::byte_ranges;
 use crate::unit::Unit;
+use automaton::Verifier;
 use ere_core::compile::{Compiled, FullMatch};
+use ere_core::hir::Lengths;
 
-/// Adds `searcher`, `is_match`, `is_full_match`, `find_at` and `fill`, with the signatures of the
-/// runtime's `Program`. Says whether they need a heap.
+/// Adds `SEARCHER`, `FIND_BLOCK` and `is_full_match`, as the runtime's `Program` takes them. Says
+/// whether they need a heap.
 pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
-    let plan = &compiled.plan;
-    let fill = match &plan.runs {
-        Some(runs) => {
-            format!("{}.fill(&searcher(), text, progress, batch)", filter::runs(runs, &compiled.alphabet, unit))
-        }
-        None => "searcher::Search::search::<false, _>(&searcher(), text, progress, batch)".into(),
-    };
-    let lengths = match (plan.lengths.min, plan.lengths.max) {
-        (0, None) => String::new(),
-        (min, None) => format!("text.len() >= {min} && "),
-        (min, Some(max)) if min == max => format!("text.len() == {min} && "),
-        (min, Some(max)) => format!("matches!(text.len(), {min}..={max}) && "),
-    };
-    let (automaton, full_match_needs_heap) = match &compiled.full_match {
-        Some(FullMatch { engine, nfa, alphabet }) => {
-            let (verifier, needs_heap) = automaton::verifier(engine, nfa, alphabet, false, unit);
-            (format!("searcher::Verify::is_full_match(&{verifier}, text)"), needs_heap)
-        }
-        None => ("searcher::Search::is_full_match(&searcher(), text)".into(), false),
-    };
-    let whole = plan.markers.as_ref().map_or(automaton.clone(), |moves| markers::write(moves, &automaton, unit));
-    let anywhere = if plan.is_whole { "is_full_match(text)" } else { "searcher::Search::is_match(&searcher(), text)" };
+    let Compiled { engine, nfa, alphabet, plan, .. } = compiled;
+    let verifier = automaton::write(engine, nfa, alphabet, plan.guarded, unit);
     let filter = filter::filter(&plan.filter, unit);
-    let (verifier, needs_heap) =
-        automaton::verifier(&compiled.engine, &compiled.nfa, &compiled.alphabet, plan.guarded, unit);
-    let needs_heap = needs_heap || full_match_needs_heap;
-    let (leading, may_be_empty, utf8) = (byte_ranges(&plan.leading), plan.lengths.min == 0, compiled.alphabet.utf8);
+    let leading = byte_ranges(&plan.leading);
+    searcher("SEARCHER", &filter, &verifier, &leading, compiled, unit);
+
+    let (mut whole, mut needs_heap) = ("SEARCHER", verifier.needs_heap);
+    if let Some(FullMatch { engine, nfa, alphabet }) = &compiled.full_match {
+        let verifier = automaton::write(engine, nfa, alphabet, false, unit);
+        (whole, needs_heap) = ("LONGEST", needs_heap || verifier.needs_heap);
+        searcher(whole, "filter::Filter::TextStart", &verifier, "&[]", compiled, unit);
+    }
+    let markers = plan.markers.as_ref().map(|moves| markers::full_match(moves, unit)).unwrap_or_default();
+    let lengths = refuse_other(plan.lengths);
+    emit!(
+        unit.code,
+        "\n#[inline]\npub fn is_full_match(text: &[u8]) -> bool {{\n{lengths}{markers}{whole}.is_full_match(text)\n}}"
+    );
+
+    let find_block = plan.runs.as_ref().map(|runs| filter::runs(runs, alphabet, unit)).map(|()| "find_block");
+    emit!(unit.code, "\npub const FIND_BLOCK: Option<matches::FindBlock> = {};", optional(find_block));
+    unit.uses_heap |= needs_heap;
+    needs_heap
+}
+
+fn searcher(name: &str, filter: &str, verifier: &Verifier, leading: &str, compiled: &Compiled, unit: &mut Unit) {
     emit!(
         unit.code,
         "
-        #[inline(always)]
-        pub fn filter() -> impl filter::Prefilter {{
-            {filter}
-        }}
-
-        #[inline(always)]
-        fn searcher() -> impl searcher::Search {{
-            searcher::Searcher {{
-                filter: filter(),
-                verifier: {verifier},
-                leading: {leading},
-                may_be_empty: {may_be_empty},
-                utf8: {utf8},
-            }}
-        }}
-
-        #[inline]
-        pub fn is_match(text: &[u8]) -> bool {{
-            {anywhere}
-        }}
-
-        #[inline]
-        pub fn is_full_match(text: &[u8]) -> bool {{
-            {lengths}{whole}
-        }}
-
-        #[inline]
-        pub fn find_at(text: &[u8], at: usize) -> Option<span::Span> {{
-            searcher::Search::find_at(&searcher(), text, at)
-        }}
-
-        #[inline]
-        pub fn shortest_at(text: &[u8], at: usize) -> Option<usize> {{
-            searcher::Search::shortest_at(&searcher(), text, at)
-        }}
-
-        #[inline]
-        pub fn fill(text: &[u8], progress: &mut searcher::Progress, batch: &mut matches::Batch) {{
-            {fill};
-        }}"
+        pub const {name}: &searcher::Searcher<'static> = &searcher::Searcher {{
+            filter: {filter},
+            automaton: {},
+            fallback: {},
+            leading: {leading},
+            shortest: {},
+            utf8: {},
+        }};",
+        optional(verifier.automaton.as_deref()),
+        optional(verifier.fallback.as_deref()),
+        compiled.plan.lengths.min,
+        compiled.alphabet.utf8
     );
-    unit.uses_heap |= needs_heap;
-    needs_heap
+}
+
+/// An `Option` of a function.
+fn optional(name: Option<&str>) -> String {
+    name.map_or("None".into(), |name| format!("Some({name})"))
+}
+
+/// A statement that returns `false` for a text that has none of these lengths.
+fn refuse_other(Lengths { min, max }: Lengths) -> String {
+    let condition = match (min, max) {
+        (0, None) => return String::new(),
+        (_, None) => format!("text.len() < {min}"),
+        (0, Some(max)) => format!("text.len() > {max}"),
+        (_, Some(max)) if min == max => format!("text.len() != {min}"),
+        (_, Some(max)) => format!("text.len() < {min} || text.len() > {max}"),
+    };
+    format!("if {condition} {{\nreturn false;\n}}\n")
 }

@@ -4,6 +4,7 @@ use super::groups;
 use crate::code::{join, string};
 use crate::unit::Unit;
 use ere_core::{Compiled, Diagnostic};
+use ere_runtime::program::MANY;
 
 /// Adds `PROGRAM` and the functions that it names. Says whether searching needs a heap.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool, Diagnostic> {
@@ -16,20 +17,25 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
         "pub const PROGRAM: &Program = &Program {{
             pattern: {},
             tier: Tier::{:?},
-            is_match, is_full_match, find_at, shortest_at, fill,
+            searcher: SEARCHER,
+            is_full_match,
+            is_whole: {},
+            find_block: FIND_BLOCK,
             groups: &Groups {{
                 count: {count},
                 static_count: {static_count:?},
                 names: &[{}],
                 is_perl: {},
-                write: write_slots,
-                write_first: first_slots,
+                finder: GROUP_FINDER,
+                slots: program::slots::<{}>,
             }},
         }};",
         string(pattern),
         compiled.engine.tier(),
+        compiled.plan.is_whole,
         join(names, ", "),
-        compiled.options.perl
+        compiled.options.perl,
+        count.min(MANY)
     ));
     Ok(needs_heap)
 }

@@ -41,8 +41,8 @@ impl Request {
         if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
             let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(_));
-            let filter = if is_by_position { "filter::Everywhere" } else { "filter()" };
-            emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
+            let filter = if is_by_position { "filter::Filter::Everywhere" } else { "SEARCHER.filter" };
+            emit!(unit.code, "\nconst LINE_FILTER: filter::Filter = {filter};\n\n");
             unit.code.block(include_str!("templates/main.rs.txt"));
         }
 

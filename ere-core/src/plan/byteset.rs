@@ -123,8 +123,34 @@ impl ByteSet {
 
     /// A table that admits the members alone, if there is one.
     pub fn exact_nibbles(&self) -> Option<Nibbles> {
-        Some(self.nibbles()).filter(|table| (0..=255).all(|byte| (table.of(byte) != 0) == self.contains(byte)))
+        let mut rows = [0; 16];
+        let mut count = 0;
+        for high in 0..16 {
+            rows[count] = self.row(high);
+            count += usize::from(rows[count] != 0 && !rows[..count].contains(&rows[count]));
+        }
+        (count <= 8).then(|| self.nibbles())
     }
+
+    /// The members or the other bytes, whichever are fewer ranges, unless the set is empty, full, or
+    /// too irregular for a table.
+    pub fn listing(&self) -> Option<Listing> {
+        let list = |set: ByteSet, is_negated: bool| {
+            Some(Listing { table: set.exact_nibbles()?, ranges: set.ranges(), is_negated })
+        };
+        // A set with both ends of the bytes has one range more than the others.
+        let is_negated = self.contains(0) && self.contains(0xFF);
+        let (first, second) = if is_negated { (self.complement(), *self) } else { (*self, self.complement()) };
+        if first.is_empty() { None } else { list(first, is_negated).or_else(|| list(second, !is_negated)) }
+    }
+}
+
+/// A set as the engine's `ByteClass` holds it.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub table: Nibbles,
+    pub ranges: Vec<(u8, u8)>,
+    pub is_negated: bool,
 }
 
 impl FromIterator<u8> for ByteSet {

@@ -16,12 +16,12 @@ const MOST_PATHS: usize = 8;
 /// A DFA is as quick on texts that are always shorter than this.
 const SHORTEST: usize = 6;
 
-/// A pattern as the engine's `Moves`.
+/// A pattern as moves of markers.
 #[derive(Clone, Debug)]
 pub struct Markers {
     /// The one-byte members of each class, none of them empty or full.
     pub classes: Vec<ByteSet>,
-    /// Whether a character of several bytes can match. The last class is then the bytes from 0x80 on.
+    /// Whether a character of several bytes can match.
     pub wide: bool,
     /// The moves in turn.
     pub moves: Vec<Move>,
@@ -61,7 +61,6 @@ impl Markers {
         }
         let mut builder = Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false };
         let moves = builder.sequence(parts)?;
-        builder.classes.extend(builder.wide.then(|| ByteSet::range(0x80, 0xFF)));
         Some(Markers { classes: builder.classes, wide: builder.wide, moves })
     }
 }
@@ -145,7 +144,7 @@ impl Builder {
         }
         self.room = self.room.checked_sub(1)?;
         self.wide |= self.utf8 && set.bounds()?.1 >= 0x80;
-        let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;
+        let fits = class < MOST_CLASSES && least < BLOCK && bytes.listing().is_some();
         fits.then(|| Move::Run { class, least, most: most.filter(|&most| most < BLOCK).unwrap_or(NONE) })
     }
 }

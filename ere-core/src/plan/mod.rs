@@ -140,6 +140,14 @@ fn leading_repeat(hir: &Hir) -> Option<&CharSet> {
 }
 
 impl Filter {
+    /// What it scans for, if anything.
+    pub fn factor(&self) -> Option<&Factor> {
+        match self {
+            Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => Some(factor),
+            Filter::Everywhere | Filter::TextStart | Filter::TextEnd(_) => None,
+        }
+    }
+
     /// The cheapest filter for a simplified tree.
     pub fn choose(hir: &Hir, utf8: bool) -> Filter {
         Filter::offers(hir, utf8).swap_remove(0).1

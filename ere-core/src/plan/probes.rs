@@ -22,6 +22,7 @@ use super::branches::{branches, column};
 use super::byteset::ByteSet;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
+use crate::sort;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
 // See "The costs".
@@ -34,6 +35,8 @@ pub(super) const LOOK_UP_COST: f64 = 2.0;
 
 // The rest are heuristics, which no model gives. Each says what its value means.
 
+/// The constants of so many probes fit the sixteen registers of AVX2, beside a block of text.
+const MOST_IN_REGISTERS: usize = 4;
 /// The most probes in a full test. Seven that each pass one byte in six leave 4 positions in a million.
 const MOST: usize = 7;
 /// Bytes of a word go together, so a further probe for one byte in 100 is taken to pass one in 40.
@@ -92,6 +95,32 @@ impl Probe {
             Probe::Between(..) => BETWEEN_COST,
             Probe::Buckets(tables) => LOOK_UP_COST * tables.len() as f64,
         }
+    }
+}
+
+/// The probes of a factor as the fields of the engine's `Probes`.
+#[derive(Clone, Debug)]
+pub struct Levels<'a> {
+    pub quick: Vec<Probe>,
+    pub rest: &'a [Probe],
+    pub short: &'a [Probe],
+}
+
+impl<'a> Levels<'a> {
+    /// From a factor's two tests, of which `quick` may be empty.
+    pub fn new(quick: &'a [Probe], full: &'a [Probe]) -> Self {
+        let first = if quick.is_empty() { full } else { quick };
+        let first = &first[..first.len().min(MOST_IN_REGISTERS)];
+        // A kernel is compiled for each list of kinds, so those are put in order, and plain bytes
+        // among masked ones are masked too.
+        let masks = first.iter().any(|probe| matches!(probe, Probe::Masked(..)));
+        let alike = first.iter().map(|probe| match *probe {
+            Probe::Byte(offset, value) if masks => Probe::Masked(offset, 0xFF, value),
+            _ => probe.clone(),
+        });
+        let mut sorted: Vec<Probe> = alike.collect();
+        sort::by(&mut sorted, |a, b| a.cost().total_cmp(&b.cost()));
+        Levels { quick: sorted, rest: full.strip_prefix(first).unwrap_or(full), short: first }
     }
 }
 

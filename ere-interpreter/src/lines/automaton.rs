@@ -20,15 +20,13 @@ use ere_core::diagnostic::Diagnostic;
 use ere_core::hir::Hir;
 use ere_core::plan::Filter;
 use ere_core::plan::runs::ClassRepeat;
-use ere_runtime::engine::automata::anchored::{Anchored, Run};
-use ere_runtime::engine::heap::Heap;
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
-use ere_runtime::engine::search::guard::Guarded;
-use ere_runtime::engine::search::matches::Spans;
-use ere_runtime::engine::search::searcher::{GuardState, Progress, Search, Searcher, Sink, Unguarded, Verify};
-use ere_runtime::engine::search::simulate::Simulated;
-use ere_runtime::engine::span::{NONE, Span};
+use ere_runtime::engine::search::guard::{Goal, Guard, Scratch};
+use ere_runtime::engine::search::matches::{Found, Spans};
+use ere_runtime::engine::search::searcher::Searcher;
+use ere_runtime::engine::search::simulate;
+use ere_runtime::engine::span::NONE;
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
@@ -38,7 +36,7 @@ const MOST_PLANNED_NODES: usize = 1 << 20;
 const PARTS_PER_UNEVEN_REPEAT: usize = 4 << 10;
 /// The planner gives up before more of them make a difference.
 const MOST_UNEVEN_REPEATS: usize = 32;
-/// On shorter texts, setting up batches costs more than it saves.
+/// On shorter texts, planning for blocks of matches costs more than it saves.
 const FEWEST_BATCHED_BYTES: usize = 512;
 /// The same for a chain.
 const FEWEST_CHAINED_BYTES: usize = 4 << 10;
@@ -108,7 +106,7 @@ impl Automaton {
 
     pub fn searcher(&self) -> AutomatonSearcher<'_> {
         let dfa = RefCell::new(LazyDfa::new(&self.nfa, &self.alphabet, &self.tables));
-        AutomatonSearcher { automaton: self, dfa, lanes: Lanes::new(&self.tables), scratch: Heap::default() }
+        AutomatonSearcher { automaton: self, dfa, lanes: Lanes::new(&self.tables), scratch: None }
     }
 
     /// The pattern that selects lines.
@@ -120,12 +118,6 @@ impl Automaton {
         let suits = self.method == Method::Auto && text.len() >= FEWEST_CHAINED_BYTES;
         suits.then(|| self.chain.get_or_init(|| Chain::new(&self.selecting().hir, self.alphabet.utf8)))?.as_ref()
     }
-
-    /// The ordinary search for spans.
-    fn search<V>(&self, text: &[u8], verifier: V) -> Searcher<'_, Starts<'_>, V> {
-        let (may_be_empty, utf8) = (self.may_be_empty, self.alphabet.utf8);
-        Searcher { filter: self.patterns[0].starts(text, utf8), verifier, leading: &[], may_be_empty, utf8 }
-    }
 }
 
 /// The part of the engine that each thread has.
@@ -135,7 +127,7 @@ pub struct AutomatonSearcher<'a> {
     pub(super) dfa: RefCell<LazyDfa<'a>>,
     lanes: Lanes<'a>,
     /// For simulating the NFA. Zeroing it anew for each line would cost more than the line.
-    scratch: Heap,
+    scratch: Option<Scratch>,
 }
 
 impl AutomatonSearcher<'_> {
@@ -153,7 +145,7 @@ impl AutomatonSearcher<'_> {
             let found = ends.len() - known;
             let is_dense = chain.is_some() && found >= FEWEST_DENSE_MATCHES && found * WIDEST_DENSE_GAP > at;
             if !starts.is_everywhere() && !is_dense {
-                let Ok(start) = starts.next_start(text, at, NONE, &mut cursor) else { return };
+                let Some(start) = starts.next_start(text, at, &mut cursor) else { return };
                 let run = dfa.run::<true>(Entry::Trimmed, text, start);
                 if run.end != NONE {
                     at = line_end(text, run.end);
@@ -180,9 +172,9 @@ impl AutomatonSearcher<'_> {
 
     fn select_by_nfa(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         let nfa = self.automaton.nfa_tables.view(&self.automaton.tables);
-        let (mut at, mut memory) = (0, self.lend_memory());
+        let (mut at, mut guard) = (0, self.lend_scratch());
         while at < text.len() && ends.len() < most {
-            at = match Simulated::<_, 0>(&nfa).verify::<true>(text, at, &mut memory) {
+            at = match simulate::run(&nfa, text, at, Goal::Any, &mut guard, &mut []) {
                 Ok((start, _)) if start == text.len() => break,
                 Ok((_, end)) => {
                     ends.push(line_end(text, end));
@@ -191,67 +183,49 @@ impl AutomatonSearcher<'_> {
                 Err(resume) => resume,
             };
         }
-        self.keep_scratch(memory);
+        self.keep_scratch(guard);
     }
 
-    fn lend_memory(&mut self) -> GuardState {
-        GuardState { heap: std::mem::take(&mut self.scratch), ..GuardState::default() }
+    fn lend_scratch(&mut self) -> Guard {
+        Guard { scratch: self.scratch.take(), ..Guard::new(0) }
     }
 
-    fn keep_scratch(&mut self, memory: GuardState) {
-        if memory.doomed_at.is_none() {
-            self.scratch = memory.heap;
+    fn keep_scratch(&mut self, guard: Guard) {
+        if guard.doomed_at.is_none() {
+            self.scratch = guard.scratch;
         }
     }
 
     /// As [`super::LineSearcher::matches`].
     pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
         let automaton @ Automaton { method, patterns, alphabet, tables, .. } = self.automaton;
-        if *method == Method::Auto
-            && text.len() >= FEWEST_BATCHED_BYTES
-            && let Some(repeat) = automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet))
-        {
-            let search = automaton.search(text, Unguarded(Longest(&self.dfa)));
-            let fill = |text: &[u8], progress: &mut _, batch: &mut _| {
-                runs::fill(repeat, tables, &search, text, progress, batch)
-            };
-            return Spans::default().fold(text, fill, (), |(), (start, end)| each(start, end));
-        }
+        let suits_blocks = *method == Method::Auto && text.len() >= FEWEST_BATCHED_BYTES;
+        let repeat = suits_blocks.then(|| automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet)));
+        let find_block = repeat.and_then(Option::as_ref).map(|repeat| {
+            |text: &[u8], at: usize, found: &mut Found| runs::find_block(repeat, tables, text, at, found)
+        });
+        let mut spans = Spans::default();
+        spans.progress.guard = self.lend_scratch();
         let nfa = automaton.nfa_tables.view(tables);
-        let (simulated, mut sink) = (Simulated::<_, 0>(&nfa), Each { each, length: text.len() });
-        let mut progress = Progress { guard: self.lend_memory(), ..Progress::new(0) };
-        if *method == Method::Nfa {
-            automaton.search(text, simulated).search::<false, _>(text, &mut progress, &mut sink);
-        } else {
-            let search = automaton.search(text, Guarded(Longest(&self.dfa), simulated));
-            search.search::<false, _>(text, &mut progress, &mut sink);
+        let run = |text: &[u8], start: usize, _: bool| self.dfa.borrow_mut().run::<false>(Entry::Whole, text, start);
+        let simulate =
+            |text: &[u8], start, goal, guard: &mut Guard| simulate::run(&nfa, text, start, goal, guard, &mut []);
+        let searcher = Searcher {
+            filter: patterns[0].starts(text, alphabet.utf8),
+            automaton: (*method != Method::Nfa).then_some(run),
+            // Blocks move the search on behind the guard's back, and a repeated class needs none.
+            fallback: find_block.is_none().then_some(simulate),
+            leading: &[],
+            shortest: usize::from(!automaton.may_be_empty),
+            utf8: alphabet.utf8,
+        };
+        while let Some((start, end)) = spans.next(text, find_block, |progress| searcher.advance(text, progress, false))
+        {
+            // There is no line after the last line end.
+            if start < text.len() {
+                each(start, end);
+            }
         }
-        self.keep_scratch(progress.guard);
-    }
-}
-
-/// The lazy DFA for the whole pattern, as the engine's search takes it.
-struct Longest<'a, 'b>(&'a RefCell<LazyDfa<'b>>);
-
-impl Anchored for Longest<'_, '_> {
-    #[inline(always)]
-    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run {
-        self.0.borrow_mut().run::<ANY>(Entry::Whole, text, start)
-    }
-}
-
-/// Passes matches on, but for one after the last line.
-struct Each<F> {
-    each: F,
-    length: usize,
-}
-
-impl<F: FnMut(usize, usize)> Sink for Each<F> {
-    #[inline(always)]
-    fn push(&mut self, (start, end): Span) -> bool {
-        if start < self.length {
-            (self.each)(start, end);
-        }
-        true
+        self.keep_scratch(spans.progress.guard);
     }
 }

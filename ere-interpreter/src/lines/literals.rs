@@ -282,7 +282,7 @@ impl Scanner<'_> {
             recent[read & mask] = Recent { start: at, match_end: 0 };
             let earliest = recent[(read - words.depth(state)) & mask].start;
             if earliest >= ask_from {
-                let Ok(start) = filter.next_start(text, earliest, NONE, &mut cursor) else { return };
+                let Some(start) = filter.next_start(text, earliest, &mut cursor) else { return };
                 backoff.skipped(start - std::mem::replace(&mut last_start, start));
                 backoff.false_alarm(start, false_start_cost(2), FILTER);
                 ask_from = backoff.paused_until.max(start + 1);

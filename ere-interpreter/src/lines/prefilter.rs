@@ -2,10 +2,10 @@
 
 use super::strips::StripScan;
 use super::word_filter::WordFilter;
-use crate::filters::{self, PlannedFilter};
+use crate::filters::PlannedFilter;
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::backoff::Policy;
-use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefix};
+use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -50,9 +50,9 @@ impl<T> Amortized<T> {
 /// Proposes the starts in one text.
 #[derive(Debug)]
 pub enum Starts<'a> {
-    Planned(&'a Filter),
+    Planned(PlannedFilter<'a>),
     /// With a scan by strips in the place of the filter's own factor.
-    ByStrips(&'a Filter, Box<StripScan>),
+    ByStrips(Box<PlannedFilter<'a, StripScan>>),
     Words(&'a WordFilter),
 }
 
@@ -60,30 +60,27 @@ impl<'a> Starts<'a> {
     /// The quickest form of `filter` for `text`.
     pub fn new(filter: Option<&'a Filter>, text: &[u8]) -> Self {
         let filter = filter.unwrap_or(&Filter::Everywhere);
-        match filter {
-            Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => match factor {
-                Factor::Probes { quick, full } if text.len() >= FEWEST_STRIP_BYTES => {
-                    Starts::ByStrips(filter, Box::new(StripScan::new(quick, full)))
-                }
-                _ => Starts::Planned(filter),
-            },
-            _ => Starts::Planned(filter),
+        match filter.factor() {
+            Some(Factor::Probes { quick, full }) if text.len() >= FEWEST_STRIP_BYTES => {
+                Starts::ByStrips(Box::new(PlannedFilter(filter, StripScan::new(quick, full))))
+            }
+            _ => Starts::Planned(PlannedFilter::new(filter)),
         }
     }
 
     /// Whether it rules nothing out.
     pub fn is_everywhere(&self) -> bool {
-        matches!(self, Starts::Planned(Filter::Everywhere))
+        matches!(self, Starts::Planned(PlannedFilter(Filter::Everywhere, _)))
     }
 }
 
-impl filter::Prefilter for Starts<'_> {
+impl Prefilter for Starts<'_> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         match self {
-            Starts::Planned(planned) => PlannedFilter(planned).next_start(text, at, limit, cursor),
-            Starts::ByStrips(planned, strips) => filters::next_start(planned, |_| &**strips, text, at, limit, cursor),
-            Starts::Words(words) => Prefix(*words).next_start(text, at, limit, cursor),
+            Starts::Planned(planned) => planned.next_start(text, at, cursor),
+            Starts::ByStrips(planned) => planned.next_start(text, at, cursor),
+            Starts::Words(words) => cursor.next_hit(*words, text, at),
         }
     }
 }

@@ -3,11 +3,12 @@
 //! Generated code has its probes as constants. Here, looking at what a probe is would cost more
 //! than the test, so each probe makes one tight pass over the blocks that the earlier ones left.
 
-use crate::filters::with_test;
+use crate::filters::view;
 use ere_core::plan::probes::Probe;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::vector::{BLOCK, Buckets, Byte, Kernel, Masked, REACH, Simd, Test, low_bits};
+use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Test};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a strip: one for each bit of a `u64`.
@@ -98,13 +99,15 @@ impl Kernel for Passes<'_> {
                     self.pass(simd, (Masked(a, b, c), Masked(d, e, f)), is_first);
                     rest = &later[1..];
                 }
+                (&Probe::Byte(a, b), _) => self.pass(simd, Byte(a, b), is_first),
+                (&Probe::Between(a, b, c), _) => self.pass(simd, Between(a, b, c), is_first),
                 // A known number of tables stays in registers for the whole pass.
                 (Probe::Buckets(tables), _) if tables.len() <= 3 => match tables[..] {
                     [a] => self.pass(simd, Buckets([a]), is_first),
                     [a, b] => self.pass(simd, Buckets([a, b]), is_first),
                     _ => self.pass(simd, Buckets([tables[0], tables[1], tables[2]]), is_first),
                 },
-                _ => with_test!(probe, test => self.pass(simd, test, is_first)),
+                _ => self.pass(simd, view(probe), is_first),
             }
             if self.hits.blocks == 0 {
                 return;
@@ -131,9 +134,9 @@ impl StripScan {
 
 impl Scan for StripScan {
     #[inline]
-    fn scan(&self, text: &[u8], mut from: usize, limit: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], mut from: usize, cursor: &mut Cursor) {
         let (known, hits) = &mut *self.latest.borrow_mut();
-        while from < limit {
+        while from < text.len() {
             let start = from - from % STRIP;
             if known.replace(start) != Some(start) {
                 hits.find(&self.probes, &text[start..]);

@@ -90,11 +90,11 @@ impl WordFilter {
 }
 
 impl Scan for WordFilter {
-    fn scan(&self, text: &[u8], mut from: usize, limit: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], mut from: usize, cursor: &mut Cursor) {
         let (grams, mut sampled) = (self.grams.view(), Cursor::default());
         let mut hits = 0;
-        while hits == 0 && from < limit {
-            grams.scan(text, from, limit, &mut sampled);
+        while hits == 0 && from < text.len() {
+            grams.scan(text, from, &mut sampled);
             // The hits of one sample lie in a row.
             for start in 0..sampled.hits.trailing_ones() as usize {
                 hits |= u64::from(self.has_head(text, sampled.base + start)) << start;

@@ -6,8 +6,6 @@ use ere_core::plan::Filter;
 use ere_core::{Compiled, Options, Tier};
 use ere_interpreter::Interpreter;
 use ere_interpreter::groups::slot_finder;
-use ere_runtime::engine::search::matches::Spans;
-use ere_runtime::engine::search::searcher::Search;
 use ere_runtime::engine::span::NONE;
 
 /// The groups that `slots` stand for.
@@ -36,9 +34,7 @@ fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
     let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
     let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups));
     let answer = |text: &Vec<u8>| {
-        let mut spans = Spans::default();
-        let next = || spans.next(text, |text, progress, batch| engine.fill(text, progress, batch));
-        let matches: Vec<Span> = std::iter::from_fn(next).collect();
+        let matches: Vec<Span> = engine.find_iter(text).collect();
         Answer {
             is_match: engine.is_match(text),
             is_full_match: engine.is_full_match(text),

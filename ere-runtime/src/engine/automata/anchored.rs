@@ -9,8 +9,5 @@ pub struct Run {
     pub stop: usize,
 }
 
-/// An automaton that matches at a given start only.
-pub trait Anchored {
-    /// Runs from `start`. With `ANY`, it may stop at a match that is not the longest.
-    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run;
-}
+/// Runs an automaton on a text from one start. If the flag is set, it may stop at any match.
+pub type RunFn = fn(&[u8], usize, bool) -> Run;

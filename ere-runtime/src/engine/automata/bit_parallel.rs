@@ -4,7 +4,7 @@
 //! Most characters are followed by the next one only, and a shift moves all of those at once.
 
 use super::alphabet::{Alphabet, KIND_COUNT, Place};
-use super::anchored::{Anchored, Run};
+use super::anchored::Run;
 use super::span::NONE;
 
 /// The moves in one context of assertions.
@@ -56,11 +56,10 @@ impl<const W: usize> BitParallel<'_, W> {
         *live = core::array::from_fn(|word| next[word] & self.entered[place.class][word]);
         accepts
     }
-}
 
-impl<const W: usize> Anchored for &BitParallel<'_, W> {
+    /// As a [`RunFn`](super::anchored::RunFn).
     #[inline]
-    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run {
+    pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         let (mut at, mut end) = (start, NONE);
         let mut before = self.alphabet.kind_before(text, start);
         let mut live = [0; W];
@@ -70,7 +69,7 @@ impl<const W: usize> Anchored for &BitParallel<'_, W> {
             if self.step(&mut live, place) {
                 end = at;
             }
-            if live == [0; W] || ANY && end != NONE {
+            if live == [0; W] || any && end != NONE {
                 return Run { end, stop: at };
             }
             (at, before) = (at + length, place.after);

@@ -5,7 +5,7 @@
 //! classes. The method is that of Cameron and others' Parabix.
 
 use super::meter;
-use super::simd::classes::Classes;
+use super::simd::classes::{self, ByteClass};
 use super::simd::cpu;
 use super::simd::vector::{BLOCK, Kernel, Simd, ones_in_a_row};
 use super::span::NONE;
@@ -41,22 +41,16 @@ impl Bits for u128 {
     }
 }
 
-/// A pattern as moves of markers over `N` classes.
-pub trait Moves<const N: usize>: Classes<N> {
-    /// Whether a character of several bytes can match. The last class is then the bytes from 0x80 on.
-    const WIDE: bool;
+/// Sets each of `masks` to the members of its class, and says whether markers can decide. They
+/// cannot for a text that is long, or that is not ASCII where the pattern `is_wide`.
+#[inline]
+pub fn classify(classes: &[ByteClass], is_wide: bool, text: &[u8], masks: &mut [u64]) -> bool {
+    text.len() < BLOCK && high_bytes(classes, text, masks) & (1 << 63 | (is_wide as u64).wrapping_neg()) == 0
+}
 
-    /// Where `markers` end up. Must be inlined in an optimised build.
-    fn apply(self, markers: u64, classes: &[u64; N]) -> u64;
-
-    /// Whether the whole text matches, by the pattern's automaton. Should not be inlined.
-    fn by_automaton(self, text: &[u8]) -> bool;
-
-    /// Whether the whole text matches.
-    #[inline(always)]
-    fn is_full_match(self, text: &[u8]) -> bool {
-        cpu::dispatch(MarkerScan(self, text))
-    }
+fn high_bytes(classes: &[ByteClass], text: &[u8], masks: &mut [u64]) -> u64 {
+    meter::count(text.len());
+    cpu::dispatch(MarkerScan { classes, text, masks })
 }
 
 /// Moves markers over `least` to `most` members of `class`. Both are below 64, or `most` is [`NONE`].
@@ -89,24 +83,23 @@ pub fn star<B: Bits>(mut markers: B, round: impl Fn(B) -> B) -> B {
     markers
 }
 
-/// The kernel of [`Moves::is_full_match`].
+/// The kernel of [`classify`]. It gives one bit for each byte from 0x80 on, or all bits if it declines.
 #[derive(Debug)]
-pub struct MarkerScan<'a, M, const N: usize>(pub M, pub &'a [u8]);
+pub struct MarkerScan<'a> {
+    /// The classes.
+    pub classes: &'a [ByteClass],
+    /// The text, which is shorter than a block.
+    pub text: &'a [u8],
+    /// Takes the members.
+    pub masks: &'a mut [u64],
+}
 
-impl<M: Moves<N>, const N: usize> Kernel for MarkerScan<'_, M, N> {
-    type Output = bool;
+impl Kernel for MarkerScan<'_> {
+    type Output = u64;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> bool {
-        let MarkerScan(moves, text) = self;
+    fn run<S: Simd>(self, simd: S) -> u64 {
         // The other forms must copy a short text first, and are then slower than a DFA.
-        if S::SHUFFLES && text.len() < BLOCK {
-            meter::count(text.len());
-            let classes = moves.classify(simd, text);
-            if !M::WIDE || classes[N - 1] == 0 {
-                return moves.apply(1, &classes) >> text.len() & 1 == 1;
-            }
-        }
-        moves.by_automaton(text)
+        if S::SHUFFLES { classes::classify(simd, self.classes, self.text, 0, self.masks) } else { !0 }
     }
 }

@@ -1,7 +1,7 @@
 //! A DFA as a table whose sparse rows are laid into each other's gaps.
 
 use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read32};
-use super::anchored::{Anchored, Run};
+use super::anchored::Run;
 use super::span::NONE;
 use super::stepped::{StateSet, Stepped};
 
@@ -55,11 +55,9 @@ impl Table<'_> {
         }
         Some(self.state(row))
     }
-}
 
-impl Anchored for &Table<'_> {
-    #[inline]
-    fn run<const ANY: bool>(&self, text: &[u8], start: usize) -> Run {
+    /// As a [`RunFn`](super::anchored::RunFn).
+    pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         let (mut at, mut end) = (start, NONE);
         let Some(state) = self.start(self.alphabet.kind_before(text, start)) else {
             return Run { end, stop: at };
@@ -71,7 +69,7 @@ impl Anchored for &Table<'_> {
                 end = at;
             }
             match self.follow(row, class) {
-                Some(next) if !ANY || end == NONE => (row, at) = (next, at + length),
+                Some(next) if !any || end == NONE => (row, at) = (next, at + length),
                 _ => return Run { end, stop: at },
             }
         }

@@ -17,8 +17,13 @@ pub fn deliver(slots: &[usize], first: usize, out: &mut [usize]) {
     if first == 0 && slots.len() <= out.len() {
         out[..slots.len()].copy_from_slice(slots);
     } else {
-        out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
+        deliver_part(slots, first, out);
     }
+}
+
+#[cold]
+fn deliver_part(slots: &[usize], first: usize, out: &mut [usize]) {
+    out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
 }
 
 /// As [`deliver`], for many slots: `table` has a `u32` base and a `u32` gap for each.

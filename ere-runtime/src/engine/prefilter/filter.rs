@@ -20,74 +20,73 @@ pub struct Cursor {
     pub backoff: Backoff,
 }
 
-/// Finds where a factor of the pattern may stand, a block at a time.
-pub trait Scan {
-    /// Puts in `cursor` the next block from `from` on that has hits. It may give up, with no
-    /// hits, once it has reached `limit`, which is above `from` and within the text.
-    fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor);
-
-    /// The first hit from `at` on, or else a position at or past `limit` with no hit before it.
+impl Cursor {
+    /// The first hit of `factor` from `at` on.
     #[inline(always)]
-    fn next_hit(&self, text: &[u8], mut at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
+    pub fn next_hit(&mut self, factor: &impl Scan, text: &[u8], mut at: usize) -> Option<usize> {
         loop {
-            if at < cursor.scanned {
-                let passed = at.saturating_sub(cursor.base);
-                let ahead = if passed < 64 { cursor.hits >> passed << passed } else { 0 };
+            if at < self.scanned {
+                let passed = at.saturating_sub(self.base);
+                let ahead = if passed < 64 { self.hits >> passed << passed } else { 0 };
                 if ahead != 0 {
-                    return Ok(cursor.base + ahead.trailing_zeros() as usize);
+                    return Some(self.base + ahead.trailing_zeros() as usize);
                 }
-                at = cursor.scanned;
+                at = self.scanned;
             }
             if at >= text.len() {
-                return Err(usize::MAX);
+                return None;
             }
-            if at >= limit {
-                return Err(at);
-            }
-            self.scan(text, at, limit.min(text.len()), cursor);
+            factor.scan(text, at, self);
         }
     }
 }
 
-impl<S: Scan> Scan for &S {
+/// Finds where a factor of the pattern may stand, a block at a time.
+pub trait Scan {
+    /// Puts in `cursor` the next block from `from` on that has hits, or else no hits and a later
+    /// position to go on from. `from` is within the text.
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor);
+}
+
+impl<F: Fn(&[u8], usize, &mut Cursor)> Scan for F {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor) {
-        S::scan(self, text, from, limit, cursor);
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+        self(text, from, cursor);
     }
 }
+
+/// [`Scan::scan`] for the factor of one pattern.
+pub type ScanFn = fn(&[u8], usize, &mut Cursor);
 
 /// Lists, in order, positions that include the start of every match.
 pub trait Prefilter {
     /// The first such position from `at` on, where `at` is at most the length of the text and
-    /// never goes back. Past `limit` it may give up: `Err` holds the `at` to go on from.
-    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize>;
-
-    /// The first such position of all.
-    #[inline(always)]
-    fn first_start(&self, text: &[u8]) -> Result<usize, usize> {
-        self.next_start(text, 0, usize::MAX, &mut Cursor::default())
-    }
+    /// never goes back.
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize>;
 }
 
-/// No filter at all.
+/// The filter of one pattern. The commonest kinds cost no call for each start.
 #[derive(Clone, Copy, Debug)]
-pub struct Everywhere;
-
-impl Prefilter for Everywhere {
-    #[inline(always)]
-    fn next_start(&self, _: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
-        Ok(at)
-    }
+pub enum Filter {
+    /// None at all.
+    Everywhere,
+    /// For a pattern that only matches at the start of the text.
+    TextStart,
+    /// For a pattern that starts with a factor.
+    Prefix(ScanFn),
+    /// [`Prefilter::next_start`] of any other kind.
+    Other(fn(&[u8], usize, &mut Cursor) -> Option<usize>),
 }
 
-/// For a pattern that only matches at the start of the text.
-#[derive(Clone, Copy, Debug)]
-pub struct TextStart;
-
-impl Prefilter for TextStart {
+impl Prefilter for Filter {
     #[inline(always)]
-    fn next_start(&self, _: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
-        if at == 0 { Ok(0) } else { Err(usize::MAX) }
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+        match self {
+            Filter::Prefix(factor) => cursor.next_hit(factor, text, at),
+            Filter::Other(next_start) => next_start(text, at, cursor),
+            Filter::TextStart if at > 0 => None,
+            Filter::TextStart | Filter::Everywhere => Some(at),
+        }
     }
 }
 
@@ -96,37 +95,22 @@ impl Prefilter for TextStart {
 pub struct TextEnd(pub usize);
 
 impl Prefilter for TextEnd {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, _: usize, _: &mut Cursor) -> Result<usize, usize> {
+    fn next_start(&self, text: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
         // Backing up to the start of a character is also harmless where each byte is one.
-        Ok(match text.len().saturating_sub(self.0) {
+        Some(match text.len().saturating_sub(self.0) {
             earliest if earliest > at && earliest < text.len() => utf8::start_of(text, earliest).max(at),
             earliest => earliest.max(at),
         })
     }
 }
 
-/// For a pattern that starts with the factor.
-#[derive(Clone, Copy, Debug)]
-pub struct Prefix<S>(pub S);
-
-impl<S: Scan> Prefilter for Prefix<S> {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
-        self.0.next_hit(text, at, limit, cursor)
-    }
-}
-
 /// For a pattern that starts a line: the factor is the line end and what follows it.
 #[derive(Clone, Copy, Debug)]
-pub struct LineStart<S>(pub S);
+pub struct LineStart<S = ScanFn>(pub S);
 
 impl<S: Scan> Prefilter for LineStart<S> {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
-        if at == 0 {
-            return Ok(0);
-        }
-        self.0.next_hit(text, at - 1, limit, cursor).map(|line_end| line_end + 1)
+    #[inline(never)]
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+        if at == 0 { Some(0) } else { cursor.next_hit(&self.0, text, at - 1).map(|line_end| line_end + 1) }
     }
 }

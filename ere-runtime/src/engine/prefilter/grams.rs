@@ -34,11 +34,10 @@ pub fn holds(bloom: &[u8], key: u64) -> bool {
 }
 
 impl Scan for Grams<'_> {
-    #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
         let mut at = from;
         let hits = loop {
-            if at >= limit {
+            if at >= text.len() {
                 break 0;
             }
             match text.get(at + self.stride - 1..).and_then(|rest| rest.first_chunk()) {

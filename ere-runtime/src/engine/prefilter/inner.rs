@@ -8,7 +8,7 @@
 //! Trying the ranges in turn therefore tries every start, leftmost first. The forward automaton
 //! alone decides what matches, so a factor that also occurs in the head cannot cause a wrong span.
 
-use super::filter::{Cursor, Prefilter, Scan};
+use super::filter::{Cursor, Prefilter, Scan, ScanFn};
 use super::meter;
 use super::utf8;
 
@@ -19,7 +19,7 @@ pub const STARTS: u8 = 2;
 
 /// A factor, and what may come before it.
 #[derive(Clone, Copy, Debug)]
-pub struct Inner<'a, S> {
+pub struct Inner<'a, S = ScanFn> {
     /// Finds the factor.
     pub factor: S,
     /// The flags of each byte.
@@ -50,20 +50,16 @@ impl<S> Inner<'_, S> {
 }
 
 impl<S: Scan> Prefilter for Inner<'_, S> {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, limit: usize, cursor: &mut Cursor) -> Result<usize, usize> {
+    #[inline(never)]
+    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
         loop {
             while at < cursor.allowed {
                 if self.bytes[text[at] as usize] & STARTS != 0 {
-                    return Ok(at);
+                    return Some(at);
                 }
                 at += 1;
             }
-            let hit = match self.factor.next_hit(text, at.max(cursor.factor), limit, cursor) {
-                Ok(hit) => hit,
-                Err(usize::MAX) => return Err(usize::MAX),
-                Err(_) => return Err(at),
-            };
+            let hit = cursor.next_hit(&self.factor, text, at.max(cursor.factor))?;
             cursor.factor = hit + 1;
             let floor = at;
             let (latest, enough) = self.back(text, floor, hit, self.least);

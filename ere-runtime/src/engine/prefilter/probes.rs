@@ -1,140 +1,115 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
-use super::backoff::{Backoff, Policy};
+use super::backoff::Policy;
 use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
-use super::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
+use super::simd::probe::{Probe, Test};
+use super::simd::vector::{BLOCK, Kernel, REACH, Simd, low_bits};
 
 /// A false alarm costs about as much as giving this many bytes the full test.
 const MISS_COST: usize = 1024;
-/// When the quick test is left out.
+/// When the quick test stops deciding which blocks get the others.
 const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: 1 << 17 };
 
-/// Two tests that hold wherever the factor starts.
+/// Tests that hold wherever the factor starts.
+///
+/// Patterns whose quick tests have the same type share one kernel, which keeps the test's bytes in
+/// registers. The other tests are read from memory, since few blocks come to them.
 #[derive(Clone, Copy, Debug)]
-pub struct Probes<Q, F> {
-    /// The rarest bytes by estimate, or [`FullOnly`] if the full test is no dearer.
+pub struct Probes<'a, Q> {
+    /// The rarest bytes by estimate.
     pub quick: Q,
-    /// As many bytes as pay.
-    pub full: F,
+    /// As many further bytes as pay.
+    pub rest: &'a [Probe<'a>],
+    /// Those that pay on a short text, which is all that most patterns ever see.
+    pub short: &'a [Probe<'a>],
 }
 
-/// A first test that may be absent.
-pub trait Quick {
-    /// The first block from `at` on that may hold a hit, among those that start before `stop`.
-    fn pass_over<S: Simd>(&self, simd: S, text: &[u8], at: usize, stop: usize) -> usize;
-    /// Whether there is a test.
-    fn exists(&self) -> bool {
-        true
-    }
-}
-
-impl<T: Test> Quick for T {
-    #[inline(always)]
-    fn pass_over<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, stop: usize) -> usize {
-        while at < stop {
-            match text[at..].first_chunk() {
-                Some(window) if !self.any(simd, window) => at += BLOCK,
-                _ => break,
-            }
-        }
-        at
-    }
-}
-
-/// No quick test.
-#[derive(Clone, Copy, Debug)]
-pub struct FullOnly;
-
-impl Quick for FullOnly {
-    #[inline(always)]
-    fn pass_over<S: Simd>(&self, _: S, _: &[u8], at: usize, _: usize) -> usize {
-        at
-    }
-
-    #[inline(always)]
-    fn exists(&self) -> bool {
-        false
-    }
-}
-
-impl<Q: Quick + Copy, F: Test + Copy> Scan for Probes<Q, F> {
-    #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, limit: usize, cursor: &mut Cursor) {
-        let (base, hits) = if text.len() - from < BLOCK + REACH {
-            let (passed, hits) = cpu::dispatch(TailScan(self.full, &text[from..]));
-            (from + passed, hits)
+impl<Q: Test + Copy> Scan for Probes<'_, Q> {
+    #[inline(never)]
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+        if text.len() - from < BLOCK + REACH {
+            scan_tail(self.short, text, from, cursor);
         } else {
-            // Copies leave the rest of the cursor in registers, and the rest of the filter constant.
-            let mut backoff = cursor.backoff;
-            let found = cpu::dispatch(ProbeScan { probes: *self, text, from, limit, backoff: &mut backoff });
-            cursor.backoff = backoff;
-            found
-        };
-        (cursor.base, cursor.hits, cursor.scanned) = (base, hits, if hits == 0 { base } else { base + BLOCK });
+            cpu::dispatch(ProbeScan { probes: self, text, from, cursor });
+        }
         meter::count(cursor.scanned - from);
     }
 }
 
-/// Scans whole windows, and gives the first block with hits, or where it stopped.
+/// Scans whole windows, up to the first block with hits.
 #[derive(Debug)]
-pub struct ProbeScan<'a, Q, F> {
+pub struct ProbeScan<'a, Q> {
     /// The tests.
-    pub probes: Probes<Q, F>,
+    pub probes: &'a Probes<'a, Q>,
     /// The text.
     pub text: &'a [u8],
     /// Where to start.
     pub from: usize,
-    /// Where to give up.
-    pub limit: usize,
-    /// How the quick test has done.
-    pub backoff: &'a mut Backoff,
+    /// Takes the block.
+    pub cursor: &'a mut Cursor,
 }
 
-impl<Q: Quick, F: Test> Kernel for ProbeScan<'_, Q, F> {
-    type Output = (usize, u64);
+impl<Q: Test + Copy> Kernel for ProbeScan<'_, Q> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> (usize, u64) {
-        let ProbeScan { probes, text, from: mut at, limit, backoff } = self;
-        let stop = limit.min(text.len().saturating_sub(BLOCK + REACH - 1));
-        while at < stop {
-            let sparse = probes.quick.exists() && at >= backoff.paused_until;
-            if sparse {
-                let before = at;
-                at = probes.quick.pass_over(simd, text, at, stop);
-                backoff.skipped(at - before);
-            } else {
-                let end = if probes.quick.exists() { backoff.paused_until.min(stop) } else { stop };
-                at = probes.full.pass_over(simd, text, at, end);
+    fn run<S: Simd>(self, simd: S) {
+        let ProbeScan { probes: &Probes { quick, rest, .. }, text, from: mut at, cursor } = self;
+        let mut hits = 0;
+        while hits == 0 {
+            let (is_sparse, before) = (at >= cursor.backoff.paused_until, at);
+            if is_sparse {
+                while let Some(window) = text[at..].first_chunk() {
+                    if quick.any(simd, window) {
+                        break;
+                    }
+                    at += BLOCK;
+                }
+                cursor.backoff.skipped(at - before);
             }
             let Some(window) = text[at..].first_chunk() else { break };
-            let hits = probes.full.block(simd, window);
-            if hits != 0 {
-                return (at, hits);
+            hits = quick.block(simd, window);
+            for probe in rest {
+                hits &= probe.block(simd, window);
             }
+            cursor.base = at;
             at += BLOCK;
-            if sparse {
-                backoff.false_alarm(at, MISS_COST, QUICK_TEST);
+            if is_sparse && hits == 0 {
+                cursor.backoff.false_alarm(at, MISS_COST, QUICK_TEST);
             }
         }
-        (at, 0)
+        (cursor.hits, cursor.scanned) = (hits, at);
     }
 }
 
-/// As [`ProbeScan`], for less than a window of text. A short text meets only this.
-#[derive(Debug)]
-pub struct TailScan<'a, F>(pub F, pub &'a [u8]);
+fn scan_tail(probes: &[Probe], text: &[u8], from: usize, cursor: &mut Cursor) {
+    let (passed, hits) = cpu::dispatch(TailScan(probes, &text[from..]));
+    (cursor.base, cursor.hits) = (from + passed, hits);
+    cursor.scanned = if hits == 0 { text.len() } else { cursor.base + BLOCK };
+}
 
-impl<F: Test> Kernel for TailScan<'_, F> {
+/// Gives the first block with hits in less than a window of text, and those hits.
+#[derive(Debug)]
+pub struct TailScan<'a>(pub &'a [Probe<'a>], pub &'a [u8]);
+
+impl Kernel for TailScan<'_> {
     type Output = (usize, u64);
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, u64) {
-        let TailScan(test, text) = self;
-        let [first, second] = simd.test_tail(&test, text);
-        let (first, second) = (first & low_bits(text.len()), second & low_bits(text.len().saturating_sub(BLOCK)));
-        if first != 0 { (0, first) } else { (if second != 0 { BLOCK } else { text.len() }, second) }
+        let (TailScan(probes, text), mut padded) = (self, [0; 2 * BLOCK + REACH]);
+        let (mut first, mut second) = (low_bits(text.len()), low_bits(text.len().saturating_sub(BLOCK)));
+        if let Some(window) = padded.first_chunk_mut() {
+            simd.pad(text, window);
+        }
+        if let (Some(window), Some(next)) = (padded.first_chunk(), padded.last_chunk()) {
+            for probe in probes {
+                first &= probe.block(simd, window);
+                second &= probe.first(simd, next, REACH);
+            }
+        }
+        if first != 0 { (0, first) } else { (BLOCK, second) }
     }
 }

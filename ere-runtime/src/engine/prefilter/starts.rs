@@ -4,62 +4,57 @@
 //! survive are the starts. Carries only run upwards, so the text is read backwards: bit `i` is the
 //! position `SHORT - i`, and in a class the byte before that position.
 
-use super::filter::Prefilter;
 use super::meter;
-use super::simd::classes::Classes;
+use super::simd::classes::ByteClass;
 use super::simd::cpu;
 use super::simd::vector::{BLOCK, Kernel, REACH, Simd};
-use super::span::NONE;
 
 /// A text is short if it has fewer bytes than this.
 pub const SHORT: usize = BLOCK + REACH;
-/// What [`StartScan`] gives for a text that it cannot decide.
-pub const UNDECIDED: usize = SHORT;
 
-/// A pattern that cannot match the empty text, as moves from its end to its start over `N` classes.
-pub trait BackMoves<const N: usize>: Classes<N> {
-    /// Whether a character of several bytes can match. The last class is then the bytes from 0x80 on.
-    const WIDE: bool;
-
-    /// Where `markers` end up. Must be inlined in an optimised build.
-    fn apply(self, markers: u128, classes: &[u128; N]) -> u128;
-
-    /// As [`Prefilter::first_start`], to which it leaves the other texts.
-    #[inline(always)]
-    fn first_start(self, filter: &impl Prefilter, text: &[u8]) -> Result<usize, usize> {
-        match if text.len() < SHORT { cpu::dispatch(StartScan(self, text)) } else { UNDECIDED } {
-            NONE => Err(NONE),
-            UNDECIDED => filter.first_start(text),
-            start => Ok(start),
-        }
-    }
+/// Sets each of `masks` to the members of its class, and gives the markers to move back. There are
+/// none for a text that is long, or that is not ASCII where the pattern `is_wide`, nor in a form
+/// that cannot do this quickly.
+pub fn classify(classes: &[ByteClass], is_wide: bool, text: &[u8], masks: &mut [u128]) -> Option<u128> {
+    let is_decided = text.len() < SHORT && cpu::dispatch(StartScan { classes, is_wide, text, masks });
+    is_decided.then(|| !0 << (SHORT - text.len()))
 }
 
-/// Gives the first start in a short text, or [`NONE`].
-#[derive(Debug)]
-pub struct StartScan<'a, M, const N: usize>(pub M, pub &'a [u8]);
+/// The first position that has one of the `markers`.
+#[inline]
+pub fn first(markers: u128) -> Option<usize> {
+    let starts = markers << (127 - SHORT);
+    (starts != 0).then(|| starts.leading_zeros() as usize)
+}
 
-impl<M: BackMoves<N>, const N: usize> Kernel for StartScan<'_, M, N> {
-    type Output = usize;
+/// The kernel of [`classify`].
+#[derive(Debug)]
+pub struct StartScan<'a> {
+    /// The classes.
+    pub classes: &'a [ByteClass],
+    /// Whether a character of several bytes can match.
+    pub is_wide: bool,
+    /// The text, which is short.
+    pub text: &'a [u8],
+    /// Takes the members.
+    pub masks: &'a mut [u128],
+}
+
+impl Kernel for StartScan<'_> {
+    type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> usize {
-        let StartScan(moves, text) = self;
-        let Some([last, middle, first]) = simd.load_backwards(text) else { return UNDECIDED };
-        meter::count(text.len());
-        let mut classes = [0; N];
-        let mut add = |members: [u64; N], lane: usize| {
-            classes.iter_mut().zip(members).for_each(|(class, members)| *class |= (members as u128) << lane);
-        };
-        add(moves.members(simd, last), 0);
-        add(moves.members(simd, middle), S::WIDTH);
-        if 2 * S::WIDTH < SHORT {
-            add(moves.members(simd, first), 2 * S::WIDTH);
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let Some([last, middle, first]) = simd.load_backwards(self.text) else { return false };
+        meter::count(self.text.len());
+        for (mask, class) in self.masks.iter_mut().zip(self.classes) {
+            *mask = class.members(simd, last) as u128 | (class.members(simd, middle) as u128) << S::WIDTH;
+            if 2 * S::WIDTH < SHORT {
+                *mask |= (class.members(simd, first) as u128) << (2 * S::WIDTH);
+            }
         }
-        if M::WIDE && classes[N - 1] != 0 {
-            return UNDECIDED;
-        }
-        let starts = moves.apply(!0 << (SHORT - text.len()), &classes) << (127 - SHORT);
-        if starts == 0 { NONE } else { starts.leading_zeros() as usize }
+        let mut high = simd.within(last, 0x80, 0xFF);
+        high = simd.either(high, simd.either(simd.within(middle, 0x80, 0xFF), simd.within(first, 0x80, 0xFF)));
+        !self.is_wide || simd.bits(high) == 0
     }
 }

@@ -1,126 +1,66 @@
-//! Hands out matches one at a time, and finds them in batches.
+//! Hands out all matches, one at a time.
 
-use super::searcher::{Progress, Sink};
-use super::simd::vector::BLOCK;
+use super::searcher::Progress;
 use super::span::{NONE, Span};
 
-/// A batch is full with this many matches, and has room for one block more.
-const FULL: usize = 64;
-/// How far past its first match a batch looks, at the least.
-const LOOK_AHEAD: usize = 256;
-
-/// Matches that were found but not yet handed out.
-#[derive(Clone, Debug)]
-pub struct Batch {
-    /// Their starts.
-    pub starts: [usize; FULL + BLOCK],
-    /// Their ends.
-    pub ends: [usize; FULL + BLOCK],
-    /// How many there are.
-    pub count: usize,
+/// The matches in one block of a text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Found {
+    /// The position of the lowest bit.
+    pub base: usize,
+    /// One bit at the start of each match.
+    pub starts: u64,
+    /// One bit at the end of each.
+    pub ends: u64,
 }
 
-impl Default for Batch {
-    #[inline]
-    fn default() -> Self {
-        Batch { starts: [0; FULL + BLOCK], ends: [0; FULL + BLOCK], count: 0 }
-    }
-}
-
-impl Batch {
-    /// The matches, in order.
+impl Found {
+    /// Takes out the first match, of which there must be one.
     #[inline(always)]
-    pub fn spans(&self) -> impl Iterator<Item = Span> + '_ {
-        self.starts[..self.count].iter().copied().zip(self.ends.iter().copied())
-    }
-
-    /// Whether a batch of `count` matches can take a whole block more.
-    #[inline(always)]
-    pub fn has_room(count: usize) -> bool {
-        count < FULL
-    }
-
-    /// How far to look after a first match that ends at `end`. A caller who stops early pays
-    /// for about twice the text that was needed, at most.
-    #[inline(always)]
-    pub fn horizon_after(end: usize) -> usize {
-        end.saturating_mul(2).saturating_add(LOOK_AHEAD)
+    pub fn pop(&mut self) -> Span {
+        let span = (self.base + self.starts.trailing_zeros() as usize, self.base + self.ends.trailing_zeros() as usize);
+        self.starts &= self.starts.wrapping_sub(1);
+        self.ends &= self.ends.wrapping_sub(1);
+        span
     }
 }
 
-impl Sink for Batch {
-    #[inline(always)]
-    fn push(&mut self, (start, end): Span) -> bool {
-        let index = self.count % (FULL + BLOCK);
-        (self.starts[index], self.ends[index]) = (start, end);
-        self.count = index + 1;
-        Batch::has_room(self.count)
-    }
-
-    #[inline(always)]
-    fn horizon(&self) -> usize {
-        if self.count == 0 { NONE } else { Batch::horizon_after(self.ends[0]) }
-    }
-}
+/// Finds the next block with matches from a position on, and gives where to go on. If it finds
+/// none, the ordinary search must take one step from there.
+pub type FindBlock = fn(&[u8], usize, &mut Found) -> usize;
 
 /// The state of an iterator over all matches.
 #[derive(Clone, Debug)]
 pub struct Spans {
-    progress: Progress,
-    batch: Batch,
-    taken: usize,
+    /// Where the search stands.
+    pub progress: Progress,
+    found: Found,
 }
 
 impl Default for Spans {
     #[inline]
     fn default() -> Self {
-        Spans { progress: Progress::new(0), batch: Batch::default(), taken: 0 }
+        Spans { progress: Progress::new(0), found: Found::default() }
     }
 }
 
 impl Spans {
-    /// Replaces a batch that has been handed out, and says whether the new one has a match.
+    /// The next match, by a [`FindBlock`] if the pattern has one, and otherwise by `search`.
     #[inline(always)]
-    fn refill(&mut self, text: &[u8], fill: impl FnOnce(&[u8], &mut Progress, &mut Batch)) -> bool {
-        (self.taken, self.batch.count) = (0, 0);
-        if self.progress.at <= text.len() {
-            fill(text, &mut self.progress, &mut self.batch);
-        }
-        self.batch.count > 0
-    }
-
-    /// The next match. `fill` adds matches to an empty batch: at least one, if any are left.
-    #[inline(always)]
-    pub fn next(&mut self, text: &[u8], fill: impl FnOnce(&[u8], &mut Progress, &mut Batch)) -> Option<Span> {
-        let mut index = self.taken;
-        if index >= self.batch.count {
-            if !self.refill(text, fill) {
-                return None;
-            }
-            index = 0;
-        }
-        self.taken = index + 1;
-        index %= FULL + BLOCK;
-        Some((self.batch.starts[index], self.batch.ends[index]))
-    }
-
-    /// As `Iterator::fold`, with a tight loop over each batch.
-    #[inline(always)]
-    pub fn fold<B>(
+    pub fn next(
         &mut self,
         text: &[u8],
-        fill: impl Fn(&[u8], &mut Progress, &mut Batch),
-        mut value: B,
-        mut step: impl FnMut(B, Span) -> B,
-    ) -> B {
-        loop {
-            let waiting = self.taken..self.batch.count;
-            for (&start, &end) in self.batch.starts[waiting.clone()].iter().zip(&self.batch.ends[waiting]) {
-                value = step(value, (start, end));
+        find_block: Option<impl FnOnce(&[u8], usize, &mut Found) -> usize>,
+        search: impl FnOnce(&mut Progress) -> Option<Span>,
+    ) -> Option<Span> {
+        if let Some(find_block) = find_block {
+            if self.found.starts == 0 && self.progress.at != NONE {
+                self.progress.at = find_block(text, self.progress.at, &mut self.found);
             }
-            if !self.refill(text, &fill) {
-                return value;
+            if self.found.starts != 0 {
+                return Some(self.found.pop());
             }
         }
+        if self.progress.at > text.len() { None } else { search(&mut self.progress) }
     }
 }

@@ -5,13 +5,11 @@
 //! run that is still open. A run that fills a whole window is left to the ordinary search.
 
 use super::automata::alphabet::Alphabet;
-use super::matches::Batch;
+use super::matches::Found;
 use super::meter;
-use super::searcher::{Progress, Search, Sink};
 use super::simd::cpu;
-use super::simd::vector::{
-    BLOCK, Between, Buckets, Byte, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at,
-};
+use super::simd::probe::{Between, Buckets, Byte, Test};
+use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits, ones_in_a_row, window_at};
 use super::span::NONE;
 
 /// A character that starts before this byte of a window ends before its last.
@@ -170,18 +168,12 @@ fn run_ends(runs: u64, starts: u64) -> u64 {
 }
 
 impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
-    /// Adds the next matches to an empty batch. `search` is the same pattern's ordinary search,
-    /// which has no guard.
+    /// As a [`FindBlock`](super::matches::FindBlock).
     #[inline(always)]
-    pub fn fill(&self, search: &impl Search, text: &[u8], progress: &mut Progress, batch: &mut Batch) {
-        let from = progress.at;
-        progress.at = cpu::dispatch(RunScan { runs: self, text, at: from, batch });
-        meter::count(progress.at.min(text.len()) - from + BLOCK);
-        if batch.count == 0 && progress.at < text.len() {
-            let mut found = None;
-            search.search::<false, _>(text, progress, &mut found);
-            found.map(|span| batch.push(span));
-        }
+    pub fn find_block(&self, text: &[u8], at: usize, found: &mut Found) -> usize {
+        let next = cpu::dispatch(RunScan { runs: self, text, at, found });
+        meter::count(next.min(text.len()) - at + BLOCK);
+        next
     }
 
     /// The starts and ends of the matches among `members`, and where the undecided part begins.
@@ -228,7 +220,7 @@ impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
     }
 }
 
-/// Fills a batch from `at` on, and returns where to go on.
+/// Finds the first window with matches from `at` on, and returns where to go on.
 #[derive(Debug)]
 pub struct RunScan<'a, C, B, N> {
     /// The pattern.
@@ -238,7 +230,7 @@ pub struct RunScan<'a, C, B, N> {
     /// Where to start.
     pub at: usize,
     /// Takes the matches.
-    pub batch: &'a mut Batch,
+    pub found: &'a mut Found,
 }
 
 impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
@@ -246,9 +238,9 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
-        let RunScan { runs, text, mut at, batch } = self;
-        let (mut count, mut horizon, mut spare) = (0, NONE, None);
-        while at < text.len() && at < horizon && Batch::has_room(count) {
+        let RunScan { runs, text, mut at, found } = self;
+        let mut spare = None;
+        while at < text.len() {
             let window = window_at(simd, text, at, &mut spare);
             let left = text.len() - at;
             let members = runs.class.members(simd, window);
@@ -277,19 +269,12 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
             if advance == 0 {
                 break;
             }
-            if let (Some(start_list), Some(end_list)) =
-                (batch.starts[count..].first_chunk_mut(), batch.ends[count..].first_chunk_mut())
-            {
-                simd.list_bits(starts, at, start_list);
-                simd.list_bits(ends, at, end_list);
-            }
-            count += starts.count_ones() as usize;
+            *found = Found { base: at, starts, ends };
             at += advance;
-            if count > 0 && horizon == NONE {
-                horizon = Batch::horizon_after(at);
+            if starts != 0 {
+                break;
             }
         }
-        batch.count = count;
         if at >= text.len() { NONE } else { at }
     }
 }

@@ -5,8 +5,8 @@
 //! *doomed*: the next search puts them first, so that any thread which joins one is dropped.
 
 use super::automata::stepped::{BITS, StateSet, Stepped, carve};
+use super::guard::{Goal, Guard, Scratch};
 use super::meter;
-use super::searcher::{GuardState, Verify};
 use super::span::{NONE, Span};
 
 /// The start of a doomed thread.
@@ -17,46 +17,24 @@ pub const fn scratch_words(states: usize) -> usize {
     3 * StateSet::words(states) + 3 * states
 }
 
-/// Simulates an automaton in `WORDS` words of stack, or on the heap if that is 0.
-#[derive(Clone, Copy, Debug)]
-pub struct Simulated<'a, A, const WORDS: usize>(pub &'a A);
-
-#[derive(Clone, Copy, PartialEq)]
-enum Goal {
-    Any,
-    Longest,
-    LongestAnchored,
-}
-
-impl<A: Stepped, const WORDS: usize> Simulated<'_, A, WORDS> {
-    #[cold]
-    #[inline(never)]
-    fn run(&self, text: &[u8], start: usize, goal: Goal, guard: &mut GuardState) -> Result<Span, usize> {
-        let GuardState { doomed_at, doomed, heap, .. } = guard;
-        if WORDS > 0 {
-            return simulate(self.0, text, start, goal, (doomed_at, doomed), &mut [0; WORDS]);
-        }
-        let states = self.0.states();
-        let mut scratch = heap.words(states.div_ceil(BITS) + scratch_words(states));
-        let doomed = carve(&mut scratch, states.div_ceil(BITS));
-        simulate(self.0, text, start, goal, (doomed_at, doomed), scratch)
-    }
-}
-
-impl<A: Stepped, const WORDS: usize> Verify for Simulated<'_, A, WORDS> {
-    #[inline(always)]
-    fn verify<const ANY: bool>(&self, text: &[u8], start: usize, guard: &mut GuardState) -> Result<Span, usize> {
-        self.run(text, start, if ANY { Goal::Any } else { Goal::Longest }, guard)
-    }
-
-    #[inline(always)]
-    fn is_pending(&self, guard: &GuardState) -> bool {
-        guard.doomed_at.is_some()
-    }
-
-    fn is_full_match(&self, text: &[u8]) -> bool {
-        self.run(text, 0, Goal::LongestAnchored, &mut GuardState::default()) == Ok((0, text.len()))
-    }
+/// Simulates `automaton` as a [`Fallback`](super::guard::Fallback), in `scratch`, which is zeroed
+/// and has its [`scratch_words`]. If that is empty, the heap serves.
+#[cold]
+#[inline(never)]
+pub fn run<A: Stepped>(
+    automaton: &A,
+    text: &[u8],
+    start: usize,
+    goal: Goal,
+    guard: &mut Guard,
+    scratch: &mut [usize],
+) -> Result<Span, usize> {
+    let (states, Scratch { doomed, heap }) = (automaton.states(), guard.scratch.get_or_insert_with(Scratch::default));
+    let (doomed, scratch) = match scratch {
+        [] => heap.words(states.div_ceil(BITS) + scratch_words(states)).split_at_mut(states.div_ceil(BITS)),
+        _ => (&mut doomed[..], scratch),
+    };
+    simulate(automaton, text, start, goal, (&mut guard.doomed_at, doomed), scratch)
 }
 
 /// Threads start from `first` on. The doomed ones stand there, or a character later.

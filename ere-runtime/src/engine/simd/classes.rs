@@ -5,10 +5,10 @@ use super::vector::{BLOCK, Nibbles, Simd, in_ranges, low_bits};
 /// A set of bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct ByteClass {
-    /// Inclusive ranges, at least one.
+    /// Admits the bytes that are listed.
+    pub table: Nibbles,
+    /// The same bytes as inclusive ranges, at least one, for the forms that have no shuffle.
     pub ranges: &'static [(u8, u8)],
-    /// The same bytes, if a look-up is quicker than testing the ranges.
-    pub table: Option<Nibbles>,
     /// Whether the members are the other bytes.
     pub is_negated: bool,
 }
@@ -17,28 +17,34 @@ impl ByteClass {
     /// One bit for each lane that is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn members<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
-        let listed = match &self.table {
-            Some(table) if S::SHUFFLES => simd.bits(simd.nonzero(simd.look_up(table, bytes))),
-            _ => in_ranges(simd, bytes, self.ranges),
+        let all = low_bits(S::WIDTH);
+        let unlisted = match S::SHUFFLES {
+            true => simd.bits(simd.equal(simd.look_up(&self.table, bytes), simd.splat(0))),
+            false => in_ranges(simd, bytes, self.ranges) ^ all,
         };
-        if self.is_negated { listed ^ low_bits(S::WIDTH) } else { listed }
+        unlisted ^ (all & (self.is_negated as u64).wrapping_sub(1))
     }
 }
 
-/// `N` classes.
-pub trait Classes<const N: usize>: Copy {
-    /// [`ByteClass::members`] for each. Must be inlined in an optimised build.
-    fn members<S: Simd>(self, simd: S, bytes: S::Vector) -> [u64; N];
-
-    /// The members among the first 64 bytes of `text`. The bits past its end mean nothing.
-    #[inline(always)]
-    fn classify<S: Simd>(self, simd: S, text: &[u8]) -> [u64; N] {
-        let (mut all, mut lane) = (self.members(simd, simd.load_up_to(text)), S::WIDTH);
-        while lane < BLOCK && lane < text.len() {
-            let more = self.members(simd, simd.load_up_to(&text[lane..]));
-            all.iter_mut().zip(more).for_each(|(bits, more)| *bits |= more << lane);
-            lane += S::WIDTH;
-        }
-        all
+/// Sets each of `masks` to the members of its class among the first 64 bytes of `text`, and gives
+/// one bit for each byte from 0x80 on. The bits past the end of the text mean nothing,
+/// unless they are among those of `beyond`, which are set.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn classify<S: Simd>(simd: S, classes: &[ByteClass], text: &[u8], beyond: u64, masks: &mut [u64]) -> u64 {
+    let (count, bytes) = (classes.len().min(masks.len()), simd.load_up_to(text));
+    let (mut high, mut lane, mut index) = (simd.bits(simd.within(bytes, 0x80, 0xFF)), S::WIDTH, 0);
+    while index < count {
+        masks[index] = classes[index].members(simd, bytes) | beyond;
+        index += 1;
     }
+    while lane < BLOCK && lane < text.len() {
+        let (bytes, mut index) = (simd.load_up_to(&text[lane..]), 0);
+        while index < count {
+            masks[index] |= classes[index].members(simd, bytes) << lane;
+            index += 1;
+        }
+        high |= simd.bits(simd.within(bytes, 0x80, 0xFF)) << lane;
+        lane += S::WIDTH;
+    }
+    high
 }

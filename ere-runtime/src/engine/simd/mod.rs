@@ -2,6 +2,7 @@
 
 pub mod classes;
 pub mod portable;
+pub mod probe;
 pub mod skip;
 pub mod vector;
 

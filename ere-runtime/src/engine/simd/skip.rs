@@ -10,13 +10,19 @@ const NEAR: usize = 1024;
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    Skip::<true> { text, at, ranges }.near(cpu::BASELINE)
+    Skip { text, at, ranges, inside: true }.near(cpu::BASELINE)
 }
 
 /// The first position from `at` on whose byte is in one of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    Skip::<false> { text, at, ranges }.near(cpu::BASELINE)
+    Skip { text, at, ranges, inside: false }.near(cpu::BASELINE)
+}
+
+/// As [`skip_while`] if `inside`, and otherwise as [`skip_until`], in one copy for all callers.
+#[inline(never)]
+pub fn skip_far(text: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    cpu::dispatch(Skip { text, at, ranges, inside })
 }
 
 /// Passes over the repeats of the byte at `at`, but may stop sooner near the end of the text. A
@@ -34,81 +40,61 @@ pub fn skip_repeats(text: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Passes over the bytes that are `INSIDE` the ranges, or over those that are not.
+/// Passes over a run of bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Skip<'a, const INSIDE: bool> {
+pub struct Skip<'a> {
     /// The text.
     pub text: &'a [u8],
     /// Where the run starts.
     pub at: usize,
     /// At least one inclusive range.
     pub ranges: &'a [(u8, u8)],
+    /// Whether the run's bytes are those in the ranges, or the others.
+    pub inside: bool,
 }
 
-impl<const INSIDE: bool> Skip<'_, INSIDE> {
-    /// The lanes of the vector at `at` that end the run.
+impl Skip<'_> {
+    /// The lanes of `bytes` that end the run.
     #[inline(always)]
-    fn stops<S: Simd>(&self, simd: S, at: usize) -> u64 {
-        let inside = in_ranges(simd, simd.load(&self.text[at..]), self.ranges);
-        if INSIDE { inside ^ low_bits(S::WIDTH) } else { inside }
+    fn stops<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
+        in_ranges(simd, bytes, self.ranges) ^ if self.inside { low_bits(S::WIDTH) } else { 0 }
     }
 
-    #[inline(always)]
-    fn passes(&self, byte: u8) -> bool {
-        let (mut inside, mut index) = (false, 0);
-        while index < self.ranges.len() {
-            inside |= self.ranges[index].0 <= byte && byte <= self.ranges[index].1;
-            index += 1;
-        }
-        inside == INSIDE
-    }
-
-    #[inline(always)]
-    fn byte_by_byte(&self, mut at: usize) -> usize {
-        while at < self.text.len() && self.passes(self.text[at]) {
-            at += 1;
-        }
-        at
-    }
-
+    /// Every state with a loop has a copy of this, so all that is rare is left to a call.
     #[inline(always)]
     fn near<S: Simd>(self, simd: S) -> usize {
-        let Some(last) = self.text.len().checked_sub(S::WIDTH) else { return self.byte_by_byte(self.at) };
-        let mut at = self.at;
-        while at <= last {
-            let stops = self.stops(simd, at);
+        let (text, mut at) = (self.text, self.at);
+        while at - self.at < NEAR {
+            let stops = if let Some(bytes) = text.get(at..at.wrapping_add(S::WIDTH)) {
+                self.stops(simd, simd.load(bytes))
+            } else if let Some(last) = text.len().checked_sub(S::WIDTH) {
+                // The last vector overlaps what was read, and the end of the text is one more stop.
+                (self.stops(simd, simd.load(&text[last..])) | 1 << S::WIDTH) >> (at - last)
+            } else {
+                break;
+            };
             if stops != 0 {
                 return at + stops.trailing_zeros() as usize;
             }
             at += S::WIDTH;
-            if at - self.at >= NEAR {
-                return Self::far(self.text, at, self.ranges);
-            }
         }
-        // The last vector overlaps what was read, and the end of the text is one more stop.
-        at + ((self.stops(simd, last) | 1 << S::WIDTH) >> (at - last)).trailing_zeros() as usize
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn far(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-        cpu::dispatch(Skip::<INSIDE> { text, at, ranges })
+        skip_far(text, at, self.ranges, self.inside)
     }
 }
 
-impl<const INSIDE: bool> Kernel for Skip<'_, INSIDE> {
+impl Kernel for Skip<'_> {
     type Output = usize;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
         let mut at = self.at;
-        while self.text.len() - at >= S::WIDTH {
-            let stops = self.stops(simd, at);
+        while at < self.text.len() {
+            let stops = self.stops(simd, simd.load_up_to(&self.text[at..]));
             if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
+                return self.text.len().min(at + stops.trailing_zeros() as usize);
             }
             at += S::WIDTH;
         }
-        self.byte_by_byte(at)
+        self.text.len()
     }
 }

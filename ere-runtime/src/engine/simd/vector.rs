@@ -47,17 +47,6 @@ pub trait Simd: Copy {
         if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(window_at(self, bytes, 0, &mut None)) }
     }
 
-    /// The answers for the two blocks of `bytes`, which are fewer than a window, as if zeros followed.
-    /// Those past the end mean nothing. The wide forms make no copy, since loads would wait for it.
-    #[inline(always)]
-    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
-        let mut blocks = [0; 2];
-        for (block, at) in blocks.iter_mut().zip((0..bytes.len()).step_by(BLOCK)) {
-            *block = test.block(self, window_at(self, bytes, at, &mut None));
-        }
-        blocks
-    }
-
     /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if
     /// that is quick. Lanes past the window hold bytes of it again.
     #[inline(always)]
@@ -94,21 +83,6 @@ pub trait Simd: Copy {
         }
         spread
     }
-
-    /// Lists `base` plus the index of each set bit. The entries after those are undefined:
-    /// writing a few too many costs less than a mispredicted branch.
-    #[inline(always)]
-    fn list_bits(self, mut bits: u64, base: usize, list: &mut [usize; BLOCK]) {
-        for group in list.chunks_exact_mut(8) {
-            for entry in group {
-                *entry = base + bits.trailing_zeros() as usize;
-                bits &= bits.wrapping_sub(1);
-            }
-            if bits == 0 {
-                break;
-            }
-        }
-    }
 }
 
 /// A job that is written once and compiled for each form.
@@ -133,115 +107,6 @@ impl Nibbles {
     #[inline(always)]
     pub fn of(&self, byte: u8) -> u8 {
         self.low[(byte & 15) as usize] & self.high[(byte >> 4) as usize]
-    }
-}
-
-/// A question about the bytes at fixed offsets from a position.
-pub trait Test {
-    /// The answers for the vector of positions that starts at `lane`.
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask;
-
-    /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
-        let (mut bits, mut lane) = (0, 0);
-        while lane < BLOCK {
-            bits |= simd.bits(self.test(simd, window, lane)) << lane;
-            lane += S::WIDTH;
-        }
-        bits
-    }
-
-    /// Whether any position of a block passes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
-        let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
-        while lane < BLOCK {
-            mask = simd.either(mask, self.test(simd, window, lane));
-            lane += S::WIDTH;
-        }
-        simd.bits(mask) != 0
-    }
-}
-
-/// The bytes from the start of a block on.
-pub trait Source<S: Simd>: Copy {
-    /// The vector that starts `offset` bytes after `lane`.
-    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector;
-}
-
-impl<S: Simd> Source<S> for &Window {
-    #[inline(always)]
-    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
-        // The remainder shows the compiler that the load is within the window.
-        simd.load(&self[lane + offset as usize % REACH..])
-    }
-}
-
-/// At an offset, this byte.
-#[derive(Clone, Copy, Debug)]
-pub struct Byte(pub u8, pub u8);
-
-impl Test for Byte {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
-    }
-}
-
-/// At an offset, a byte that gives the last value when masked with the middle one.
-#[derive(Clone, Copy, Debug)]
-pub struct Masked(pub u8, pub u8, pub u8);
-
-impl Test for Masked {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
-        simd.equal(kept, simd.splat(self.2))
-    }
-}
-
-/// At an offset, a byte between two others, inclusive.
-#[derive(Clone, Copy, Debug)]
-pub struct Between(pub u8, pub u8, pub u8);
-
-impl Test for Between {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.within(window.load(simd, lane, self.0), self.1, self.2)
-    }
-}
-
-/// At each offset a byte of a set, all from the same one of eight buckets.
-///
-/// With one offset this tests for the union of the sets, which can be any set of ASCII.
-#[derive(Clone, Copy, Debug)]
-pub struct Buckets<const N: usize>(pub [(u8, Nibbles); N]);
-
-impl<const N: usize> Test for Buckets<N> {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        in_one_bucket(simd, &self.0, window, lane)
-    }
-}
-
-/// The test of [`Buckets`], for any number of offsets.
-#[inline(always)]
-pub fn in_one_bucket<S: Simd>(simd: S, tables: &[(u8, Nibbles)], window: impl Source<S>, lane: usize) -> S::Mask {
-    let (mut alive, mut index) = (simd.splat(0xFF), 0);
-    while index < tables.len() {
-        let (offset, table) = &tables[index];
-        alive = simd.and(alive, simd.look_up(table, window.load(simd, lane, *offset)));
-        index += 1;
-    }
-    simd.nonzero(alive)
-}
-
-/// Both tests.
-impl<A: Test, B: Test> Test for (A, B) {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The SSE2, AVX2 and AVX-512 forms, and the choice among them at run time.
 
-use super::vector::{BLOCK, Kernel, Nibbles, Simd, Source, Test, Window, low_bits};
+use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering};
 
@@ -174,14 +174,15 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn load_up_to(self, bytes: &[u8]) -> __m256i {
         let bytes = &bytes[..bytes.len().min(32)];
-        self.load_part(bytes, odd_bytes(bytes), 0)
+        if ends_in_page_of(bytes, 32) { self.load_part(bytes, odd_bytes(bytes), 0) } else { self.load(&padded(bytes)) }
     }
 
-    /// The length of a line is hard to predict, so this does the same work for all.
     #[inline(always)]
-    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
+    fn pad(self, bytes: &[u8], window: &mut Window) {
         let [a, b, c] = self.load_window(bytes);
-        [Pair(a, b).passes(self, test) | Pair(b, c).passes(self, test) << 32, Pair(c, self.splat(0)).passes(self, test)]
+        self.store(a, window);
+        self.store(b, &mut window[32..]);
+        self.store(c, &mut window[64..]);
     }
 
     #[inline(always)]
@@ -192,9 +193,14 @@ impl Simd for Avx2 {
 }
 
 impl Avx2 {
-    /// `bytes`, which are fewer than a window, and then zeros.
+    /// `bytes`, which are fewer than a window, and then zeros. The length of a line is hard to
+    /// predict, so this does the same work for all.
     #[inline(always)]
     fn load_window(self, bytes: &[u8]) -> [__m256i; 3] {
+        if !ends_in_page_of(bytes, 96) {
+            let window = padded(bytes);
+            return [self.load(&window), self.load(&window[32..]), self.load(&window[64..])];
+        }
         let odd = odd_bytes(bytes);
         [self.load_part(bytes, odd, 0), self.load_part(bytes, odd, 1), self.load_part(bytes, odd, 2)]
     }
@@ -212,17 +218,23 @@ impl Avx2 {
             let whole = _mm256_maskload_epi32(start.cast(), _mm256_cmpgt_epi32(words, numbers));
             _mm256_or_si256(whole, _mm256_and_si256(_mm256_set1_epi32(odd as i32), _mm256_cmpeq_epi32(words, numbers)))
         }
-        fn shift(low: __m256i, high: __m256i, by: u8) -> __m256i {
-            // With `by` constant, the compiler makes two instructions of this.
-            let middle = _mm256_permute2x128_si256(low, high, 0x21);
-            let (front, back) = if by % 32 < 16 { (low, middle) } else { (middle, high) };
-            let numbers = _mm256_broadcastsi128_si256(BASELINE.load(&LANE_NUMBERS));
-            // An index with its top bit set gives zero.
-            let from_back = _mm256_add_epi8(numbers, _mm256_set1_epi8((by % 16) as i8 - 16));
-            let from_front = _mm256_xor_si256(from_back, _mm256_set1_epi8(i8::MIN));
-            _mm256_or_si256(_mm256_shuffle_epi8(front, from_front), _mm256_shuffle_epi8(back, from_back))
-        }
+        fn store(vector: __m256i, bytes: &mut [u8]) -> () { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), vector) }
     }
+}
+
+/// Whether `length` bytes from the start of `bytes` lie in pages that `bytes` has a part of. AMD
+/// does not promise that the words which a mask leaves out cannot fault, but these cannot.
+#[inline(always)]
+fn ends_in_page_of(bytes: &[u8], length: usize) -> bool {
+    let last = |length: usize| bytes.as_ptr().addr().wrapping_add(length - 1);
+    !bytes.is_empty() && last(bytes.len()) ^ last(length) < 4096
+}
+
+#[cold]
+fn padded(bytes: &[u8]) -> Window {
+    let mut window = [0; 96];
+    window[..bytes.len()].copy_from_slice(bytes);
+    window
 }
 
 /// The bytes after the last whole word of four.
@@ -235,25 +247,6 @@ fn odd_bytes(bytes: &[u8]) -> u32 {
             let (middle, last) = (bytes.len() / 2, bytes.len() - 1);
             first as u32 | (bytes[middle] as u32) << (middle * 8) | (bytes[last] as u32) << (last * 8)
         }
-    }
-}
-
-/// The vector at lane 0, and the one after it.
-#[derive(Clone, Copy, Debug)]
-struct Pair(__m256i, __m256i);
-
-impl Pair {
-    /// An unoptimised build calls this and `load`, to keep stack frames small.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn passes(self, simd: Avx2, test: &impl Test) -> u64 {
-        simd.bits(test.test(simd, self, 0))
-    }
-}
-
-impl Source<Avx2> for Pair {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn load(self, simd: Avx2, _: usize, offset: u8) -> __m256i {
-        simd.shift(self.0, self.1, offset)
     }
 }
 
@@ -319,40 +312,5 @@ impl Simd for Avx512 {
             _mm512_storeu_si512(window[..64].as_mut_ptr().cast(), head);
             _mm256_storeu_si256(window[64..96].as_mut_ptr().cast(), tail);
         }
-    }
-
-    #[inline(always)]
-    fn test_tail(self, test: &impl Test, bytes: &[u8]) -> [u64; 2] {
-        let first = test.block(self, Tail(bytes));
-        [first, if bytes.len() > BLOCK { test.block(self, Tail(&bytes[BLOCK..])) } else { 0 }]
-    }
-
-    #[cfg(target_pointer_width = "64")]
-    intrinsics! {
-        fn list_bits(bits: u64, base: usize, list: &mut [usize; BLOCK]) -> () {
-            let numbers = _mm512_loadu_si512(LANE_NUMBERS.as_ptr().cast());
-            let mut lanes = _mm512_maskz_compress_epi8(bits, numbers);
-            let (count, base) = (bits.count_ones() as usize, _mm512_set1_epi64(base as i64));
-            for (index, group) in list.chunks_exact_mut(8).enumerate() {
-                let widened = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(lanes));
-                _mm512_storeu_si512(group.as_mut_ptr().cast(), _mm512_add_epi64(widened, base));
-                // Three groups hold the words of a block, so prose never mispredicts here.
-                if index >= 2 && count <= index * 8 + 8 {
-                    break;
-                }
-                lanes = _mm512_alignr_epi64(lanes, lanes, 1);
-            }
-        }
-    }
-}
-
-/// The end of a text, followed by zeros.
-#[derive(Clone, Copy, Debug)]
-struct Tail<'a>(&'a [u8]);
-
-impl Source<Avx512> for Tail<'_> {
-    #[inline(always)]
-    fn load(self, simd: Avx512, lane: usize, offset: u8) -> __m512i {
-        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
     }
 }

@@ -1,0 +1,137 @@
+//! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
+
+use super::vector::{BLOCK, Nibbles, REACH, Simd, Window};
+
+/// A question about the bytes at fixed offsets from a position.
+pub trait Test {
+    /// The answers for the vector of positions that starts at `lane`.
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask;
+
+    /// The answers for the first `count` positions of a block, at least.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first<S: Simd>(&self, simd: S, window: &Window, count: usize) -> u64 {
+        let (mut bits, mut lane) = (0, 0);
+        while lane < count {
+            bits |= simd.bits(self.test(simd, window, lane)) << lane;
+            lane += S::WIDTH;
+        }
+        bits
+    }
+
+    /// The answers for a whole block.
+    #[inline(always)]
+    fn block<S: Simd>(&self, simd: S, window: &Window) -> u64 {
+        self.first(simd, window, BLOCK)
+    }
+
+    /// Whether any position of a block passes. An unoptimised build calls it, to keep stack frames small.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn any<S: Simd>(&self, simd: S, window: &Window) -> bool {
+        let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
+        while lane < BLOCK {
+            mask = simd.either(mask, self.test(simd, window, lane));
+            lane += S::WIDTH;
+        }
+        simd.bits(mask) != 0
+    }
+}
+
+/// The vector that starts `offset` bytes after `lane`.
+#[inline(always)]
+fn load<S: Simd>(simd: S, window: &Window, lane: usize, offset: u8) -> S::Vector {
+    // The remainder shows the compiler that the load is within the window.
+    simd.load(&window[lane + offset as usize % REACH..])
+}
+
+/// At an offset, this byte.
+#[derive(Clone, Copy, Debug)]
+pub struct Byte(pub u8, pub u8);
+
+impl Test for Byte {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        simd.equal(load(simd, window, lane, self.0), simd.splat(self.1))
+    }
+}
+
+/// At an offset, a byte that gives the last value when masked with the middle one.
+#[derive(Clone, Copy, Debug)]
+pub struct Masked(pub u8, pub u8, pub u8);
+
+impl Test for Masked {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        let kept = simd.and(load(simd, window, lane, self.0), simd.splat(self.1));
+        simd.equal(kept, simd.splat(self.2))
+    }
+}
+
+/// At an offset, a byte between two others, inclusive.
+#[derive(Clone, Copy, Debug)]
+pub struct Between(pub u8, pub u8, pub u8);
+
+impl Test for Between {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        simd.within(load(simd, window, lane, self.0), self.1, self.2)
+    }
+}
+
+/// At each offset a byte of a set, all from the same one of eight buckets.
+///
+/// With one offset this tests for the union of the sets, which can be any set of ASCII.
+#[derive(Clone, Copy, Debug)]
+pub struct Buckets<T>(pub T);
+
+impl<T: AsRef<[(u8, Nibbles)]>> Test for Buckets<T> {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        let (tables, mut alive, mut index) = (self.0.as_ref(), simd.splat(0xFF), 0);
+        while index < tables.len() {
+            let (offset, table) = &tables[index];
+            alive = simd.and(alive, simd.look_up(table, load(simd, window, lane, *offset)));
+            index += 1;
+        }
+        simd.nonzero(alive)
+    }
+}
+
+/// Both tests.
+impl<A: Test, B: Test> Test for (A, B) {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
+    }
+}
+
+/// Any one test, for a kernel that serves every pattern.
+#[derive(Clone, Copy, Debug)]
+pub enum Probe<'a> {
+    /// As [`Masked`], which can stand for a [`Byte`] too.
+    Masked(u8, u8, u8),
+    /// As [`Between`].
+    Between(u8, u8, u8),
+    /// As [`Buckets`].
+    Buckets(&'a [(u8, Nibbles)]),
+}
+
+impl Test for Probe<'_> {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+        match *self {
+            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).test(simd, window, lane),
+            Probe::Between(offset, low, high) => Between(offset, low, high).test(simd, window, lane),
+            Probe::Buckets(tables) => Buckets(tables).test(simd, window, lane),
+        }
+    }
+
+    /// Asks once which test it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first<S: Simd>(&self, simd: S, window: &Window, count: usize) -> u64 {
+        match *self {
+            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).first(simd, window, count),
+            Probe::Between(offset, low, high) => Between(offset, low, high).first(simd, window, count),
+            Probe::Buckets(tables) => Buckets(tables).first(simd, window, count),
+        }
+    }
+}
