@@ -4,8 +4,8 @@ use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
 use ere_runtime::engine::prefilter::probes::Probes;
-use ere_runtime::engine::simd::probe::{self, Test};
-use ere_runtime::engine::simd::vector::{Simd, Window};
+use ere_runtime::engine::simd::probe;
+use ere_runtime::engine::simd::vector::{Simd, Source, Test};
 
 /// A probe as the engine takes it.
 #[inline(always)]
@@ -20,14 +20,14 @@ pub fn view(probe: &Probe) -> probe::Probe<'_> {
 
 /// All of some probes, at least one.
 #[derive(Clone, Copy)]
-struct All<'a>(&'a [probe::Probe<'a>]);
+struct All<'a>(&'a [Probe]);
 
 impl Test for All<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        let mut mask = self.0[0].test(simd, window, lane);
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        let mut mask = view(&self.0[0]).test(simd, window, lane);
         for probe in &self.0[1..] {
-            mask = simd.both(mask, probe.test(simd, window, lane));
+            mask = simd.both(mask, view(probe).test(simd, window, lane));
         }
         mask
     }
@@ -38,7 +38,7 @@ impl Test for All<'_> {
 pub enum PlannedFactor<'a> {
     None,
     Grams(ere_runtime::engine::prefilter::grams::Grams<'a>),
-    Probes { first: Vec<probe::Probe<'a>>, rest: Vec<probe::Probe<'a>> },
+    Probes { first: Vec<Probe>, farthest: Option<u8>, rest: Vec<probe::Probe<'a>> },
 }
 
 impl<'a> PlannedFactor<'a> {
@@ -47,8 +47,8 @@ impl<'a> PlannedFactor<'a> {
             None => PlannedFactor::None,
             Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
             Some(Factor::Probes { quick, full }) => {
-                let Levels { short, rest, .. } = Levels::new(quick, full);
-                PlannedFactor::Probes { first: short.iter().map(view).collect(), rest: rest.iter().map(view).collect() }
+                let Levels { quick, farthest, rest } = Levels::new(quick, full);
+                PlannedFactor::Probes { first: quick, farthest, rest: rest.iter().map(view).collect() }
             }
         }
     }
@@ -59,8 +59,8 @@ impl Scan for PlannedFactor<'_> {
         match self {
             PlannedFactor::None => cursor.scanned = text.len(),
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
-            PlannedFactor::Probes { first, rest } => {
-                Probes { quick: All(first), rest, short: first }.scan(text, from, cursor)
+            PlannedFactor::Probes { first, farthest, rest } => {
+                Probes { quick: All(first), farthest: *farthest, rest }.scan(text, from, cursor)
             }
         }
     }

@@ -5,8 +5,7 @@ use ere_core::automata::alphabet::AlphabetTables;
 use ere_core::plan::runs::{self, ClassRepeat};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{CharClass, Free, RunFinder, Wide, Words};
-use ere_runtime::engine::simd::probe::Test;
-use ere_runtime::engine::simd::vector::{Simd, Window};
+use ere_runtime::engine::simd::vector::{Simd, Test, Window};
 
 /// A class of a runs plan, with the alphabet that it was made for.
 struct RunClass<'a>(&'a runs::Members, &'a AlphabetTables);

@@ -5,8 +5,7 @@ macro_rules! regex_api {
     (text: $text:ty, owned: $owned:ty, $(#[$regex_doc:meta])* regex) => {
         use crate::Tier;
         use crate::engine::search::matches::{FindBlock, Spans};
-        use crate::engine::search::searcher::Searcher;
-        use crate::program::{Groups, Program, Slots};
+        use crate::program::{Groups, NextMatch, Program, Slots};
         use core::fmt;
         use core::iter::FusedIterator;
         use core::ops::{Index, Range};
@@ -86,7 +85,7 @@ macro_rules! regex_api {
             /// An empty match that touches the previous match is skipped.
             #[inline]
             pub fn find_iter<'t>(&self, text: &'t $text) -> Matches<'t> {
-                Matches { text, searcher: self.0.searcher, find_block: self.0.find_block, spans: Spans::default() }
+                Matches { text, next_match: self.0.next_match, find_block: self.0.find_block, spans: Spans::default() }
             }
 
             /// The pieces of `text` between the matches. There is one more than there are matches.
@@ -251,7 +250,7 @@ macro_rules! regex_api {
         #[must_use = "iterators are lazy"]
         pub struct Matches<'t> {
             text: &'t $text,
-            searcher: &'static Searcher<'static>,
+            next_match: NextMatch,
             find_block: Option<FindBlock>,
             spans: Spans,
         }
@@ -261,8 +260,8 @@ macro_rules! regex_api {
 
             #[inline]
             fn next(&mut self) -> Option<Match<'t>> {
-                let (text, searcher) = (self.text.as_ref(), self.searcher);
-                let span = self.spans.next(text, self.find_block, |progress| searcher.next_match(text, progress, false));
+                let (text, next_match) = (self.text.as_ref(), self.next_match);
+                let span = self.spans.next(text, self.find_block, |progress| next_match(text, progress));
                 span.map(|span| Match::new(self.text, span))
             }
         }

@@ -1,11 +1,14 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::captures::finder::{GroupFinder, WriteSlots};
+use crate::engine::captures::finder::GroupFinder;
 use crate::engine::prefilter::filter::Filter;
 use crate::engine::search::matches::FindBlock;
-use crate::engine::search::searcher::Searcher;
+use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
+
+/// Finds the next match of an iteration.
+pub type NextMatch = fn(&[u8], &mut Progress) -> Option<Span>;
 
 /// A compiled pattern. Methods read one field at a time from a constant, so that the linker drops
 /// the functions that a program never calls.
@@ -17,6 +20,7 @@ pub struct Program {
     pub is_full_match: fn(&[u8]) -> bool,
     /// Whether every match is the whole text.
     pub is_whole: bool,
+    pub next_match: NextMatch,
     pub find_block: Option<FindBlock>,
     pub groups: &'static Groups,
 }
@@ -126,7 +130,8 @@ impl Slots {
         }
     }
 
-    #[inline(always)]
+    /// Finds a group that there was no room for among the first.
+    #[cold]
     fn other(&self, text: &[u8], group: usize) -> Option<Span> {
         if group >= self.groups.count {
             return None;
@@ -135,21 +140,15 @@ impl Slots {
         if let Some(all) = &self.all {
             return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
-        find_again(self.groups.finder.write, text, self.span, group)
+        let mut slots = [NONE; 2];
+        (self.groups.finder.write)(text, self.span, 2 * group, &mut slots);
+        (slots[1] != NONE).then_some(slots.into())
     }
 
     #[inline]
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.groups.names.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
-}
-
-/// Finds a group that there was no room to keep.
-#[cold]
-fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
-    let mut slots = [NONE; 2];
-    write(text, span, 2 * group, &mut slots);
-    (slots[1] != NONE).then_some(slots.into())
 }
 
 /// What a macro with an error expands to, so that the code around it still compiles.
@@ -166,6 +165,7 @@ pub const STUB: Program = Program {
     },
     is_full_match: |_| false,
     is_whole: false,
+    next_match: |_, _| None,
     find_block: None,
     groups: &Groups {
         count: 1,

@@ -56,7 +56,7 @@ pub const MODULES: &[Module] = modules! {
         grams [alphabet filter meter vector]
         inner [filter meter utf8]
         probes [backoff cpu filter meter probe vector]
-        starts [classes cpu meter vector]
+        starts [classes cpu markers meter span vector]
     }
     "search" {
         guard [heap span]

@@ -3,18 +3,18 @@
 
 #![cfg(unix)]
 
-use ere_runtime::engine::automata::markers::{self, MarkerScan};
-use ere_runtime::engine::captures::fields::{Delimiters, FieldScan, Fields};
-use ere_runtime::engine::prefilter::filter::Cursor;
-use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes, TailScan};
-use ere_runtime::engine::prefilter::starts::{self, SHORT, StartScan};
+use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
+use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
+use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes};
+use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::portable;
-use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Probe, Test};
+use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Probe};
 use ere_runtime::engine::simd::skip::{self, Skip};
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 #[cfg(target_arch = "x86_64")]
 use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::span::NONE;
@@ -151,16 +151,9 @@ impl<Q: Test + Copy> Kernel for AllHits<'_, Q> {
     fn run<S: Simd>(self, simd: S) -> Vec<usize> {
         let (AllHits(probes, text), mut from, mut found) = (self, 0, Vec::new());
         while from < text.len() {
-            let (base, hits, scanned) = if text.len() - from < BLOCK + REACH {
-                let (passed, hits) = TailScan(probes.short, &text[from..]).run(simd);
-                (from + passed, hits, if hits == 0 { text.len() } else { from + passed + BLOCK })
-            } else {
-                let mut cursor = Cursor::default();
-                ProbeScan { probes, text, from, cursor: &mut cursor }.run(simd);
-                (cursor.base, cursor.hits, cursor.scanned)
-            };
+            let (base, hits) = ProbeScan { probes: || probes, text, from, backoff: &mut Backoff::default() }.run(simd);
             found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
-            from = scanned;
+            from = base + BLOCK;
         }
         found
     }
@@ -172,14 +165,24 @@ fn probes() {
 }
 
 fn assert_probes(farthest: usize) {
-    let both = [Probe::Masked(0, 0xFF, b'S'), Probe::Between(farthest as u8, b'a', b'b')];
-    let probes = Probes { quick: Byte(0, b'S'), rest: &both[1..], short: &both };
+    let offset = farthest as u8;
+    let quick = (Byte(0, b'S'), Between(offset, b'a', b'b'));
+    let (overlapping, padded) =
+        (Probes { quick, farthest: Some(offset), rest: &[] }, Probes { quick, farthest: None, rest: &[] });
+    let two_levels = Probes { quick: quick.0, farthest: Some(0), rest: &[Probe::Between(offset, b'a', b'b')] };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
         |text| {
             let is_hit = |&at: &usize| text[at] == b'S' && matches!(text.get(at + farthest), Some(b'a' | b'b'));
             let expected: Vec<usize> = (0..text.len()).filter(is_hit).collect();
-            in_each_form(|run| assert_eq!(run(AllHits(&probes, text)), expected));
+            in_each_form(|run| assert_eq!(run(AllHits(&overlapping, text)), expected));
+            in_each_form(|run| assert_eq!(run(AllHits(&padded, text)), expected));
+            // In the last window the quick test alone decides.
+            let in_windows = (text.len() + BLOCK).saturating_sub(BLOCK + REACH) / BLOCK * BLOCK;
+            let passes = |at: &usize| is_hit(at) || *at >= in_windows && text[*at] == b'S';
+            in_each_form(|run| {
+                assert_eq!(run(AllHits(&two_levels, text)), Vec::from_iter((0..text.len()).filter(passes)))
+            });
         },
     );
 }
@@ -219,30 +222,31 @@ fn runs() {
     );
 }
 
-/// The bytes of one range, which have one high half unless they have all low ones.
-const fn class(ranges: &'static [(u8, u8)], is_negated: bool) -> ByteClass {
-    let (mut table, mut byte) = (Nibbles { low: [0; 16], high: [0; 16] }, ranges[0].0 as usize);
-    while byte <= ranges[0].1 as usize {
-        (table.low[byte % 16], table.high[byte / 16]) = (1, 1);
-        byte += 1;
-    }
-    ByteClass { table, ranges, is_negated }
-}
-
 /// `;`, and the bytes that are not digits.
-const TWO_CLASSES: &[ByteClass] = &[class(&[(b';', b';')], false), class(&[(b'0', b'9')], true)];
-const TWO_LOOPS: &Delimiters = &Delimiters { classes: TWO_CLASSES, wide: 0 };
+const TWO_CLASSES: [ByteClass; 2] = [
+    ByteClass { ranges: &[(b';', b';')], table: None, is_negated: false },
+    ByteClass {
+        ranges: &[(b'0', b'9')],
+        table: Some(Nibbles {
+            low: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0],
+            high: [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        }),
+        is_negated: true,
+    },
+];
+const TWO_LOOPS: &Delimiters<2> = &Delimiters { classes: TWO_CLASSES, wide: 0 };
+const MARKED: &Classes<2> = &Classes { narrow: TWO_CLASSES, is_wide: false };
 
-struct Stops<'a>(&'a Delimiters, &'a [u8]);
+struct Stops<'a, const N: usize>(&'static Delimiters<N>, &'a [u8]);
 
-impl Kernel for Stops<'_> {
-    type Output = [u64; 2];
+impl<const N: usize> Kernel for Stops<'_, N> {
+    type Output = [u64; N];
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> [u64; 2] {
-        let mut stops = [0; 2];
-        FieldScan { delimiters: self.0, text: self.1, stops: &mut stops }.run(simd);
-        stops
+    fn run<S: Simd>(self, simd: S) -> [u64; N] {
+        let mut block = fields::Block { text: self.1, stops: [0; N] };
+        FieldScan(|| self.0, &mut block, 0).run(simd);
+        block.stops
     }
 }
 
@@ -256,8 +260,8 @@ fn fields() {
             let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
             in_each_form(|run| assert_eq!(run(Stops(TWO_LOOPS, text)), expected));
 
-            let (mut stops, mut at) = ([0; 2], text.len() % 3);
-            let mut fields = Fields::new(TWO_LOOPS, text, at, &mut stops);
+            let (mut block, mut at) = (fields::Block { text, stops: [0; 2] }, text.len() % 3);
+            let mut fields = Fields::new(|block, base| fields::read(|| TWO_LOOPS, block, base), &mut block, at);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
                 assert_eq!(fields.skip(0, at), end);
@@ -268,7 +272,8 @@ fn fields() {
 }
 
 /// A loop over every character.
-const ANY_CHARACTER: &Delimiters = &Delimiters { classes: &[class(&[(0x80, 0xFF)], false)], wide: 1 };
+const ANY_CHARACTER: &Delimiters<1> =
+    &Delimiters { classes: [ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }], wide: 1 };
 
 #[test]
 fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
@@ -296,11 +301,13 @@ impl Kernel for FullMatch<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Option<bool> {
-        let mut masks = [0; 2];
-        let high = MarkerScan { classes: TWO_CLASSES, text: self.0, masks: &mut masks }.run(simd);
-        let [separators, others] = masks;
-        let round = |reached| markers::run(markers::run(reached, separators, 1, 1), !others, 2, 9);
-        (high == 0).then(|| markers::star(markers::run(1, !others, 0, NONE), round) >> self.0.len() & 1 == 1)
+        let moves = |reached, &[separators, others]: &[u64; 2]| {
+            let round = |reached| markers::run(markers::run(reached, separators, 1, 1), !others, 2, 9);
+            markers::star(markers::run(reached, !others, 0, NONE), round)
+        };
+        let declined = Cell::new(false);
+        let answer = MarkerScan((|| MARKED, moves, |_: &[u8]| declined.replace(true)), self.0).run(simd);
+        (!declined.get()).then_some(answer)
     }
 }
 
@@ -320,7 +327,7 @@ fn moves_of_markers() {
     for_each_text(
         |noise| if noise % 9 == 0 { b';' } else { b'0' },
         |text| {
-            assert!(text.len() < BLOCK || !markers::classify(TWO_CLASSES, false, text, &mut [0; 2]));
+            in_each_form(|run| assert!(text.len() < BLOCK || run(FullMatch(text)).is_none()));
             let (text, mut answers) = (&text[text.len().saturating_sub(BLOCK - 1)..], Vec::new());
             in_each_form(|run| answers.push(run(FullMatch(text))));
             assert_only_shuffling_forms_answer(answers, has_short_fields(text));
@@ -336,11 +343,11 @@ impl Kernel for FirstStart<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let mut masks = [0; 2];
-        let is_decided = StartScan { classes: TWO_CLASSES, is_wide: false, text: self.0, masks: &mut masks }.run(simd);
-        let ([separators, others], reached) = (masks, !0 << (SHORT - self.0.len()));
-        let reached = markers::run(markers::run(reached, others, 1, 1), separators, 1, 1);
-        is_decided.then(|| starts::first(markers::run(reached, !others, 1, NONE)))
+        let moves = |reached, &[separators, others]: &[u128; 2]| {
+            markers::run(markers::run(markers::run(reached, others, 1, 1), separators, 1, 1), !others, 1, NONE)
+        };
+        let start = StartScan((|| MARKED, moves), self.0).run(simd);
+        (start != UNDECIDED).then_some((start != NONE).then_some(start))
     }
 }
 

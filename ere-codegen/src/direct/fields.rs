@@ -3,8 +3,9 @@
 use crate::classes;
 use crate::unit::Unit;
 use ere_core::plan::byteset::ByteSet;
+use ere_runtime::engine::simd::classes::MOST_CLASSES;
 
-/// Without a shuffle, each block is tested for the ranges of all the loops, at about a cycle each.
+/// Each block is tested for the ranges of all the loops, at about a cycle each.
 const MOST_RANGES: usize = 32;
 
 /// The loops of one machine.
@@ -23,8 +24,8 @@ impl Fields {
         let new = (set.complement(), wide);
         let index = self.delimiters.iter().position(|known| *known == new).unwrap_or(self.delimiters.len());
         if index == self.delimiters.len() {
-            let ranges = self.ranges + new.0.listing()?.ranges.len();
-            (ranges <= MOST_RANGES).then(|| self.delimiters.push(new))?;
+            let ranges = self.ranges + classes::listing(&new.0).0.ranges().len();
+            (ranges <= MOST_RANGES && index < MOST_CLASSES && !new.0.is_empty()).then(|| self.delimiters.push(new))?;
             self.ranges = ranges;
         }
         Some(format!("at = fields.skip({index}, at);"))
@@ -36,13 +37,21 @@ impl Fields {
             return String::new();
         }
         let wide: u64 = self.delimiters.iter().enumerate().map(|(index, one)| u64::from(one.1) << index).sum();
-        let classes = classes::write(&self.delimiters.iter().map(|one| one.0).collect::<Vec<ByteSet>>(), unit);
-        let value = format!("&fields::Delimiters {{\nclasses: {classes},\nwide: {wide:#b},\n}}");
-        let delimiters = unit.constant("DELIMITERS", "&fields::Delimiters", &value);
+        let sets: Vec<ByteSet> = self.delimiters.iter().map(|one| one.0).collect();
+        let (count, read) = (sets.len(), unit.fresh_name("read_fields"));
+        let value = format!("&fields::Delimiters {{\nclasses: {},\nwide: {wide:#b},\n}}", classes::array(&sets));
+        let delimiters = unit.constant("DELIMITERS", &format!("&fields::Delimiters<{count}>"), &value);
+        emit!(
+            unit.code,
+            "
+            #[inline(never)]
+            fn {read}(block: &mut fields::Block<'_, {count}>, base: usize) {{
+                fields::read(|| {delimiters}, block, base);
+            }}"
+        );
         format!(
-            "let mut stops = [0; {}];
-            let mut fields = fields::Fields::new({delimiters}, text, at, &mut stops);",
-            self.delimiters.len()
+            "let mut block = fields::Block {{ text, stops: [0; {count}] }};
+            let mut fields = fields::Fields::new({read}, &mut block, at);"
         )
     }
 }

@@ -8,59 +8,99 @@ use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::simd::vector::Nibbles;
 
-/// A `filter::Filter`.
-pub fn filter(filter: &Filter, unit: &mut Unit) -> String {
+/// Two forms of one `filter::Filter`.
+pub struct Filters {
+    /// With kernels that patterns share.
+    pub shared: String,
+    /// With a kernel of its own.
+    pub own: String,
+}
+
+/// Adds the functions of `filter`.
+pub fn write(filter: &Filter, unit: &mut Unit) -> Filters {
+    let (shared, own) = filter.factor().map(|factor| scans(factor, unit)).unwrap_or_default();
+    Filters { shared: with_scan(filter, &shared, false, unit), own: with_scan(filter, &own, true, unit) }
+}
+
+fn with_scan(filter: &Filter, scan: &str, is_own: bool, unit: &mut Unit) -> String {
     let (of_type, value) = match filter {
         Filter::Everywhere => return "filter::Filter::Everywhere".into(),
         Filter::TextStart => return "filter::Filter::TextStart".into(),
-        Filter::Prefix(found) => return format!("filter::Filter::Prefix({})", factor(found, unit)),
+        Filter::Prefix(_) => return format!("filter::Filter::Prefix({scan})"),
         Filter::TextEnd(longest) => ("filter::TextEnd", format!("filter::TextEnd({longest})")),
-        Filter::LineStart(found) => ("filter::LineStart", format!("filter::LineStart({})", factor(found, unit))),
-        Filter::Inner(head, found) => {
-            let (factor, bytes) = (factor(found, unit), unit.table("HEAD", &head.bytes[..]));
+        Filter::LineStart(_) => ("filter::LineStart", format!("filter::LineStart({scan})")),
+        Filter::Inner(head, _) => {
+            let bytes = unit.table("HEAD", &head.bytes[..]);
             let lengths = format!("least: {},\nmost: {},\nwide: {},", head.least, position(head.most), head.wide);
-            ("inner::Inner<'static>", format!("inner::Inner {{\nfactor: {factor},\nbytes: &{bytes},\n{lengths}\n}}"))
+            ("inner::Inner<'static>", format!("inner::Inner {{\nfactor: {scan},\nbytes: &{bytes},\n{lengths}\n}}"))
         }
     };
-    let constant = unit.constant("FILTER", of_type, &value);
+    let (constant, name) = (unit.constant("FILTER", of_type, &value), unit.fresh_name("next_start"));
+    let (inline, callee) = if is_own {
+        ("inline(always)", "filter::Prefilter::next_start")
+    } else {
+        ("inline", "filter::next_start_shared")
+    };
     emit!(
         unit.code,
         "
-        fn next_start(text: &[u8], at: usize, cursor: &mut filter::Cursor) -> Option<usize> {{
-            filter::Prefilter::next_start(&{constant}, text, at, cursor)
+        #[{inline}]
+        fn {name}(text: &[u8], at: usize, cursor: &mut filter::Cursor) -> Option<usize> {{
+            {callee}(&{constant}, text, at, cursor)
         }}"
     );
-    "filter::Filter::Other(next_start)".into()
+    if let Filter::Inner(..) = filter {
+        format!("filter::Filter::Inner({scan}, {name})")
+    } else {
+        format!("filter::Filter::Other({name})")
+    }
 }
 
-/// Adds a `ScanFn`, and gives its name.
-fn factor(factor: &Factor, unit: &mut Unit) -> String {
-    let value = match factor {
+/// Adds a `ScanFn` with shared kernels and one with its own, and gives their names.
+fn scans(factor: &Factor, unit: &mut Unit) -> (String, String) {
+    let (constant, own) = match factor {
         Factor::Probes { quick, full } => {
-            let Levels { quick, rest, short } = Levels::new(quick, full);
-            let quick = quick.iter().map(test).reduce(|first, second| format!("({first}, {second})"));
-            let list = |probes: &[Probe]| format!("&[\n{}]", join(probes.iter().map(|one| any_test(one) + ",\n"), ""));
-            let (quick, rest, short) = (quick.unwrap_or_default(), list(rest), list(short));
-            format!("probes::Probes {{\nquick: {quick},\nrest: {rest},\nshort: {short},\n}}")
+            let Levels { quick, farthest, rest } = Levels::new(quick, full);
+            let nested = |part: fn(&Probe) -> String| {
+                quick.iter().map(part).reduce(|first, second| format!("({first}, {second})")).unwrap_or_default()
+            };
+            let rest = join(rest.iter().map(|one| any_test(one) + ",\n"), "");
+            let value = format!(
+                "&probes::Probes {{\nquick: {},\nfarthest: {farthest:?},\nrest: &[\n{rest}],\n}}",
+                nested(test)
+            );
+            let constant = unit.constant("PROBES", &format!("&probes::Probes<'static, {}>", nested(type_of)), &value);
+            (constant.clone(), Some(format!("probes::scan(|| {constant}")))
         }
         Factor::Grams(grams) => {
             let bloom = unit.table("BLOOM", &grams.bloom);
-            format!("grams::Grams {{\nstride: {},\nkeep: {:#X},\nbloom: &{bloom},\n}}", grams.stride, grams.keep)
+            let fields = format!("stride: {},\nkeep: {:#X},\nbloom: &{bloom},", grams.stride, grams.keep);
+            (unit.constant("GRAMS", "&grams::Grams<'static>", &format!("&grams::Grams {{\n{fields}\n}}")), None)
         }
     };
-    let name = unit.fresh_name("scan");
-    emit!(
-        unit.code,
-        "
-        /// Finds the next block of positions at which the pattern's factor may stand.
-        fn {name}(text: &[u8], from: usize, cursor: &mut filter::Cursor) {{
-            let factor = &const {{
-                {value}
-            }};
-            filter::Scan::scan(factor, text, from, cursor);
-        }}"
-    );
-    name
+    let mut function = |inline: &str, call: String| {
+        let name = unit.fresh_name("scan");
+        emit!(
+            unit.code,
+            "
+            #[{inline}]
+            fn {name}(text: &[u8], from: usize, cursor: &mut filter::Cursor) {{
+                {call}, text, from, cursor);
+            }}"
+        );
+        name
+    };
+    let shared = function("inline", format!("filter::Scan::scan({constant}"));
+    (shared.clone(), own.map_or(shared, |call| function("inline(always)", call)))
+}
+
+fn type_of(probe: &Probe) -> String {
+    match probe {
+        Probe::Byte(..) => "probe::Byte".into(),
+        Probe::Masked(..) => "probe::Masked".into(),
+        Probe::Between(..) => "probe::Between".into(),
+        Probe::Buckets(tables) => format!("probe::Buckets<[(u8, vector::Nibbles); {}]>", tables.len()),
+    }
 }
 
 /// A `probe::Test` whose type says which it is.
@@ -84,8 +124,7 @@ fn any_test(probe: &Probe) -> String {
     }
 }
 
-/// Adds `find_block`. Its kernel is the only one that each pattern has to itself: with the counts
-/// and the class constant, most of its steps fold away.
+/// Adds `find_block`. With the counts and the class constant, most steps of its kernel fold away.
 pub fn runs(runs: &ClassRepeat, alphabet: &Alphabet, unit: &mut Unit) {
     let members = class("Members", &runs.class, alphabet, unit);
     let bounds = match &runs.bounds {

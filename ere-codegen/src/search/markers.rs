@@ -5,40 +5,39 @@ use crate::code::{join, position};
 use crate::unit::Unit;
 use ere_core::plan::markers::{Markers, Move};
 
-/// Statements that return whether all of `text` matches, if markers can decide that.
-pub fn full_match(plan: &Markers, unit: &mut Unit) -> String {
-    format!(
-        "let mut class = [0; {}];
-        if markers::classify({}, {}, text, &mut class) {{
-            let reached: u64 = 1;
-            {}return reached >> text.len() & 1 == 1;
-        }}\n",
-        plan.classes.len(),
-        classes::write(&plan.classes, unit),
-        plan.wide,
-        statements(&plan.moves)
-    )
+/// An expression for whether all of `text` matches. `searcher` decides what markers cannot.
+pub fn full_match(plan: &Markers, searcher: &str, unit: &mut Unit) -> String {
+    let arguments = arguments(plan, "u64", unit);
+    format!("markers::is_full_match({arguments}, |text| {searcher}.is_full_match(text), text)")
 }
 
 /// Adds `first_start`, given moves that go backwards.
 pub fn first_start(plan: &Markers, unit: &mut Unit) {
-    let classes = classes::write(&plan.classes, unit);
+    let arguments = arguments(plan, "u128", unit);
     emit!(
         unit.code,
         "
-        /// Where the first match starts, or a position before that.
         #[inline]
         fn first_start(text: &[u8]) -> Option<usize> {{
-            let mut class = [0; {}];
-            let Some(reached) = starts::classify({classes}, {}, text, &mut class) else {{
-                return SEARCHER.first_start(text);
-            }};
-            {}starts::first(reached)
-        }}",
-        plan.classes.len(),
-        plan.wide,
-        statements(&plan.moves)
+            starts::first_start({arguments}, |text| SEARCHER.first_start(text), text)
+        }}"
     );
+}
+
+/// Adds the classes and the moves, for markers of the type `bits`, and gives them as arguments.
+fn arguments(plan: &Markers, bits: &str, unit: &mut Unit) -> String {
+    let (count, moves) = (plan.classes.len(), unit.fresh_name("move_markers"));
+    let value =
+        format!("&markers::Classes {{\nnarrow: {},\nis_wide: {},\n}}", classes::array(&plan.classes), plan.wide);
+    let classes = unit.constant("MARKED", &format!("&markers::Classes<{count}>"), &value);
+    emit!(
+        unit.code,
+        "
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn {moves}(reached: {bits}, class: &[{bits}; {count}]) -> {bits} {}",
+        block(&plan.moves)
+    );
+    format!("|| {classes}, {moves}")
 }
 
 /// Statements that move the markers in `reached`.

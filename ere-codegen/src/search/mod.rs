@@ -13,15 +13,26 @@ use crate::unit::Unit;
 use automaton::Verifier;
 use ere_core::compile::{Compiled, FullMatch};
 use ere_core::hir::Lengths;
+use filter::Filters;
 
-/// Adds `SEARCHER`, `FIND_BLOCK` and `is_full_match`, as the runtime's `Program` takes them. Says
+/// Adds `SEARCHER`, `next_match`, `FIND_BLOCK` and `is_full_match`, as the runtime's `Program` takes them. Says
 /// whether they need a heap.
 pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
     let Compiled { engine, nfa, alphabet, plan, .. } = compiled;
     let verifier = automaton::write(engine, nfa, alphabet, plan.guarded, unit);
-    let filter = filter::filter(&plan.filter, unit);
+    let Filters { shared, own } = filter::write(&plan.filter, unit);
     let leading = byte_ranges(&plan.leading);
-    searcher("SEARCHER", &filter, &verifier, &leading, compiled, unit);
+    searcher("SEARCHER", &shared, &verifier, &leading, compiled, unit);
+    emit!(
+        unit.code,
+        "
+        /// Iteration may find a match every few bytes, so it has a copy of the loop to itself.
+        #[inline]
+        pub fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
+            const OWN: &searcher::Searcher<'static> = &SEARCHER.with_filter({own});
+            OWN.advance(text, progress, false)
+        }}"
+    );
 
     let (mut whole, mut needs_heap) = ("SEARCHER", verifier.needs_heap);
     if let Some(FullMatch { engine, nfa, alphabet }) = &compiled.full_match {
@@ -29,12 +40,12 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
         (whole, needs_heap) = ("LONGEST", needs_heap || verifier.needs_heap);
         searcher(whole, "filter::Filter::TextStart", &verifier, "&[]", compiled, unit);
     }
-    let markers = plan.markers.as_ref().map(|moves| markers::full_match(moves, unit)).unwrap_or_default();
+    let whole = match &plan.markers {
+        Some(moves) => markers::full_match(moves, whole, unit),
+        None => format!("{whole}.is_full_match(text)"),
+    };
     let lengths = refuse_other(plan.lengths);
-    emit!(
-        unit.code,
-        "\n#[inline]\npub fn is_full_match(text: &[u8]) -> bool {{\n{lengths}{markers}{whole}.is_full_match(text)\n}}"
-    );
+    emit!(unit.code, "\n#[inline]\npub fn is_full_match(text: &[u8]) -> bool {{\n{lengths}{whole}\n}}");
 
     let find_block = plan.runs.as_ref().map(|runs| filter::runs(runs, alphabet, unit)).map(|()| "find_block");
     emit!(unit.code, "\npub const FIND_BLOCK: Option<matches::FindBlock> = {};", optional(find_block));

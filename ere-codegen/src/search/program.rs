@@ -20,6 +20,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
             searcher: SEARCHER,
             is_full_match,
             is_whole: {},
+            next_match,
             find_block: FIND_BLOCK,
             groups: &Groups {{
                 count: {count},

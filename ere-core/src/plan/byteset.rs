@@ -131,26 +131,6 @@ impl ByteSet {
         }
         (count <= 8).then(|| self.nibbles())
     }
-
-    /// The members or the other bytes, whichever are fewer ranges, unless the set is empty, full, or
-    /// too irregular for a table.
-    pub fn listing(&self) -> Option<Listing> {
-        let list = |set: ByteSet, is_negated: bool| {
-            Some(Listing { table: set.exact_nibbles()?, ranges: set.ranges(), is_negated })
-        };
-        // A set with both ends of the bytes has one range more than the others.
-        let is_negated = self.contains(0) && self.contains(0xFF);
-        let (first, second) = if is_negated { (self.complement(), *self) } else { (*self, self.complement()) };
-        if first.is_empty() { None } else { list(first, is_negated).or_else(|| list(second, !is_negated)) }
-    }
-}
-
-/// A set as the engine's `ByteClass` holds it.
-#[derive(Clone, Debug)]
-pub struct Listing {
-    pub table: Nibbles,
-    pub ranges: Vec<(u8, u8)>,
-    pub is_negated: bool,
 }
 
 impl FromIterator<u8> for ByteSet {

@@ -144,7 +144,7 @@ impl Builder {
         }
         self.room = self.room.checked_sub(1)?;
         self.wide |= self.utf8 && set.bounds()?.1 >= 0x80;
-        let fits = class < MOST_CLASSES && least < BLOCK && bytes.listing().is_some();
+        let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;
         fits.then(|| Move::Run { class, least, most: most.filter(|&most| most < BLOCK).unwrap_or(NONE) })
     }
 }

@@ -102,8 +102,8 @@ impl Probe {
 #[derive(Clone, Debug)]
 pub struct Levels<'a> {
     pub quick: Vec<Probe>,
+    pub farthest: Option<u8>,
     pub rest: &'a [Probe],
-    pub short: &'a [Probe],
 }
 
 impl<'a> Levels<'a> {
@@ -120,7 +120,14 @@ impl<'a> Levels<'a> {
         });
         let mut sorted: Vec<Probe> = alike.collect();
         sort::by(&mut sorted, |a, b| a.cost().total_cmp(&b.cost()));
-        Levels { quick: sorted, rest: full.strip_prefix(first).unwrap_or(full), short: first }
+        // Buckets may look past the end of a short branch, where they admit every byte in its bucket.
+        let farthest = first.iter().flat_map(Probe::offsets).max().filter(|&farthest| {
+            let admits_all =
+                |table: &Nibbles| table.low.iter().chain(&table.high).fold(0xFF, |all, bits| all & bits) != 0;
+            let is_open = |entry: &(u8, Nibbles)| entry.0 == farthest && admits_all(&entry.1);
+            !first.iter().any(|probe| matches!(probe, Probe::Buckets(tables) if tables.iter().any(is_open)))
+        });
+        Levels { quick: sorted, farthest, rest: full.strip_prefix(first).unwrap_or(full) }
     }
 }
 

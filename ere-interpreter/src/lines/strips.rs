@@ -7,8 +7,8 @@ use crate::filters::view;
 use ere_core::plan::probes::Probe;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Test};
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, low_bits};
+use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a strip: one for each bit of a `u64`.

@@ -41,16 +41,25 @@ impl Bits for u128 {
     }
 }
 
-/// Sets each of `masks` to the members of its class, and says whether markers can decide. They
-/// cannot for a text that is long, or that is not ASCII where the pattern `is_wide`.
-#[inline]
-pub fn classify(classes: &[ByteClass], is_wide: bool, text: &[u8], masks: &mut [u64]) -> bool {
-    text.len() < BLOCK && high_bytes(classes, text, masks) & (1 << 63 | (is_wide as u64).wrapping_neg()) == 0
+/// The classes of a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Classes<const N: usize> {
+    /// Their members of one byte.
+    pub narrow: [ByteClass; N],
+    /// Whether they have others, which markers cannot follow.
+    pub is_wide: bool,
 }
 
-fn high_bytes(classes: &[ByteClass], text: &[u8], masks: &mut [u64]) -> u64 {
-    meter::count(text.len());
-    cpu::dispatch(MarkerScan { classes, text, masks })
+/// Whether all of `text` matches. `moves` gives where markers end up, and `automaton` decides the
+/// texts that markers cannot. See "Constants in kernels".
+#[inline(always)]
+pub fn is_full_match<const N: usize>(
+    classes: impl Fn() -> &'static Classes<N>,
+    moves: impl Fn(u64, &[u64; N]) -> u64,
+    automaton: impl Fn(&[u8]) -> bool,
+    text: &[u8],
+) -> bool {
+    cpu::dispatch(MarkerScan((classes, moves, automaton), text))
 }
 
 /// Moves markers over `least` to `most` members of `class`. Both are below 64, or `most` is [`NONE`].
@@ -83,23 +92,29 @@ pub fn star<B: Bits>(mut markers: B, round: impl Fn(B) -> B) -> B {
     markers
 }
 
-/// The kernel of [`classify`]. It gives one bit for each byte from 0x80 on, or all bits if it declines.
+/// The kernel of [`is_full_match`], with its arguments.
 #[derive(Debug)]
-pub struct MarkerScan<'a> {
-    /// The classes.
-    pub classes: &'a [ByteClass],
-    /// The text, which is shorter than a block.
-    pub text: &'a [u8],
-    /// Takes the members.
-    pub masks: &'a mut [u64],
-}
+pub struct MarkerScan<'a, C, M, A>(pub (C, M, A), pub &'a [u8]);
 
-impl Kernel for MarkerScan<'_> {
-    type Output = u64;
+impl<const N: usize, C, M, A> Kernel for MarkerScan<'_, C, M, A>
+where
+    C: Fn() -> &'static Classes<N>,
+    M: Fn(u64, &[u64; N]) -> u64,
+    A: Fn(&[u8]) -> bool,
+{
+    type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let MarkerScan((classes, moves, automaton), text) = self;
         // The other forms must copy a short text first, and are then slower than a DFA.
-        if S::SHUFFLES { classes::classify(simd, self.classes, self.text, 0, self.masks) } else { !0 }
+        if S::SHUFFLES && text.len() < BLOCK {
+            meter::count(text.len());
+            let (masks, high) = classes::classify(simd, &classes().narrow, text);
+            if !classes().is_wide || high == 0 {
+                return moves(1, &masks) >> text.len() & 1 == 1;
+            }
+        }
+        automaton(text)
     }
 }

@@ -43,8 +43,8 @@ impl Cursor {
 
 /// Finds where a factor of the pattern may stand, a block at a time.
 pub trait Scan {
-    /// Puts in `cursor` the next block from `from` on that has hits, or else no hits and a later
-    /// position to go on from. `from` is within the text.
+    /// Puts in `cursor` the next block from `from` on that has hits, or else no hits, having
+    /// scanned to the end. `from` is within the text.
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor);
 }
 
@@ -58,11 +58,20 @@ impl<F: Fn(&[u8], usize, &mut Cursor)> Scan for F {
 /// [`Scan::scan`] for the factor of one pattern.
 pub type ScanFn = fn(&[u8], usize, &mut Cursor);
 
+/// [`Prefilter::next_start`] for one pattern.
+pub type NextStart = fn(&[u8], usize, &mut Cursor) -> Option<usize>;
+
 /// Lists, in order, positions that include the start of every match.
 pub trait Prefilter {
     /// The first such position from `at` on, where `at` is at most the length of the text and
     /// never goes back.
     fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize>;
+}
+
+/// [`Prefilter::next_start`], in one copy for all filters of a type.
+#[inline(never)]
+pub fn next_start_shared(filter: &impl Prefilter, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    filter.next_start(text, at, cursor)
 }
 
 /// The filter of one pattern. The commonest kinds cost no call for each start.
@@ -74,8 +83,10 @@ pub enum Filter {
     TextStart,
     /// For a pattern that starts with a factor.
     Prefix(ScanFn),
-    /// [`Prefilter::next_start`] of any other kind.
-    Other(fn(&[u8], usize, &mut Cursor) -> Option<usize>),
+    /// For one that has a factor further in, with the way from its hits to starts.
+    Inner(ScanFn, NextStart),
+    /// Any other kind.
+    Other(NextStart),
 }
 
 impl Prefilter for Filter {
@@ -83,7 +94,7 @@ impl Prefilter for Filter {
     fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         match self {
             Filter::Prefix(factor) => cursor.next_hit(factor, text, at),
-            Filter::Other(next_start) => next_start(text, at, cursor),
+            Filter::Inner(_, next_start) | Filter::Other(next_start) => next_start(text, at, cursor),
             Filter::TextStart if at > 0 => None,
             Filter::TextStart | Filter::Everywhere => Some(at),
         }
@@ -109,7 +120,7 @@ impl Prefilter for TextEnd {
 pub struct LineStart<S = ScanFn>(pub S);
 
 impl<S: Scan> Prefilter for LineStart<S> {
-    #[inline(never)]
+    #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         if at == 0 { Some(0) } else { cursor.next_hit(&self.0, text, at - 1).map(|line_end| line_end + 1) }
     }

@@ -34,6 +34,7 @@ pub fn holds(bloom: &[u8], key: u64) -> bool {
 }
 
 impl Scan for Grams<'_> {
+    #[inline]
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
         let mut at = from;
         let hits = loop {

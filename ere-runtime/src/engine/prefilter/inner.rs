@@ -50,7 +50,7 @@ impl<S> Inner<'_, S> {
 }
 
 impl<S: Scan> Prefilter for Inner<'_, S> {
-    #[inline(never)]
+    #[inline(always)]
     fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
         loop {
             while at < cursor.allowed {

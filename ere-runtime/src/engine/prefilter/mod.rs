@@ -7,4 +7,4 @@ pub mod inner;
 pub mod probes;
 pub mod starts;
 
-use super::{automata, meter, simd, utf8};
+use super::{automata, meter, simd, span, utf8};

@@ -8,8 +8,8 @@ use super::automata::alphabet::Alphabet;
 use super::matches::Found;
 use super::meter;
 use super::simd::cpu;
-use super::simd::probe::{Between, Buckets, Byte, Test};
-use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits, ones_in_a_row, window_at};
+use super::simd::probe::{Between, Buckets, Byte};
+use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at};
 use super::span::NONE;
 
 /// A character that starts before this byte of a window ends before its last.

@@ -78,7 +78,7 @@ where
                 }
                 Err(resume) if self.leading.is_empty() => at = resume.max(at + 1),
                 Err(resume) => {
-                    let run_end = skip::skip_far(text, at, self.leading, true);
+                    let run_end = skip::skip_while(text, at, self.leading);
                     meter::count(run_end - at);
                     at = resume.max(run_end).max(at + 1);
                 }
@@ -115,10 +115,9 @@ where
 }
 
 impl Searcher<'_> {
-    /// As [`advance`](Self::advance), in one copy for all patterns.
-    #[inline(never)]
-    pub fn next_match(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
-        self.advance(text, progress, any)
+    /// The same with another form of its filter.
+    pub const fn with_filter(&self, filter: Filter) -> Self {
+        Searcher { filter, ..*self }
     }
 
     /// The first start that the filter proposes.
@@ -149,11 +148,24 @@ impl Searcher<'_> {
                 meter::count(stop + 1);
                 if end == NONE { None } else { Some((0, end)) }
             }
-            _ => self.search_from(text, at, any),
+            // Most short texts are ruled out here, before the loop is set up.
+            (Filter::Prefix(factor) | Filter::Inner(factor, _), _) => {
+                let mut cursor = Cursor::default();
+                if at < text.len() {
+                    factor(text, at, &mut cursor);
+                }
+                if cursor.hits == 0 {
+                    return None;
+                }
+                self.search_from(text, at, any, &cursor)
+            }
+            _ => self.search_from(text, at, any, &Cursor::default()),
         }
     }
 
-    fn search_from(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
-        self.next_match(text, &mut Progress::new(at), any)
+    /// One copy of the loop serves all patterns.
+    #[inline(never)]
+    fn search_from(&self, text: &[u8], at: usize, any: bool, cursor: &Cursor) -> Option<Span> {
+        self.advance(text, &mut Progress { cursor: *cursor, ..Progress::new(at) }, any)
     }
 }

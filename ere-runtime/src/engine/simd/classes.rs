@@ -2,13 +2,16 @@
 
 use super::vector::{BLOCK, Nibbles, Simd, in_ranges, low_bits};
 
+/// The most classes that a block is sorted into.
+pub const MOST_CLASSES: usize = 12;
+
 /// A set of bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct ByteClass {
-    /// Admits the bytes that are listed.
-    pub table: Nibbles,
-    /// The same bytes as inclusive ranges, at least one, for the forms that have no shuffle.
+    /// Inclusive ranges, at least one.
     pub ranges: &'static [(u8, u8)],
+    /// The same bytes, if a look-up is quicker than testing the ranges.
+    pub table: Option<Nibbles>,
     /// Whether the members are the other bytes.
     pub is_negated: bool,
 }
@@ -17,34 +20,41 @@ impl ByteClass {
     /// One bit for each lane that is a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn members<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
-        let all = low_bits(S::WIDTH);
-        let unlisted = match S::SHUFFLES {
-            true => simd.bits(simd.equal(simd.look_up(&self.table, bytes), simd.splat(0))),
-            false => in_ranges(simd, bytes, self.ranges) ^ all,
+        let listed = match &self.table {
+            Some(table) if S::SHUFFLES => simd.bits(simd.nonzero(simd.look_up(table, bytes))),
+            _ => in_ranges(simd, bytes, self.ranges),
         };
-        unlisted ^ (all & (self.is_negated as u64).wrapping_sub(1))
+        if self.is_negated { listed ^ low_bits(S::WIDTH) } else { listed }
     }
 }
 
-/// Sets each of `masks` to the members of its class among the first 64 bytes of `text`, and gives
-/// one bit for each byte from 0x80 on. The bits past the end of the text mean nothing,
-/// unless they are among those of `beyond`, which are set.
+/// [`ByteClass::members`] for each of `classes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn classify<S: Simd>(simd: S, classes: &[ByteClass], text: &[u8], beyond: u64, masks: &mut [u64]) -> u64 {
-    let (count, bytes) = (classes.len().min(masks.len()), simd.load_up_to(text));
-    let (mut high, mut lane, mut index) = (simd.bits(simd.within(bytes, 0x80, 0xFF)), S::WIDTH, 0);
-    while index < count {
-        masks[index] = classes[index].members(simd, bytes) | beyond;
-        index += 1;
+pub fn members<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], bytes: S::Vector) -> [u64; N] {
+    let mut masks = [0; N];
+    // The compiler would not unroll a loop, and so would not fold the classes.
+    macro_rules! each {
+        ($($index:literal)*) => { $(if $index < N { masks[$index] = classes[$index].members(simd, bytes); })* };
     }
+    each!(0 1 2 3 4 5 6 7 8 9 10 11);
+    masks
+}
+
+/// The members of each class among the first 64 bytes of `text`, and the bytes from 0x80 on. The
+/// bits past its end mean nothing.
+#[inline(always)]
+pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text: &[u8]) -> ([u64; N], u64) {
+    let (bytes, mut lane) = (simd.load_up_to(text), S::WIDTH);
+    let (mut masks, mut high) = (members(simd, classes, bytes), simd.bits(simd.within(bytes, 0x80, 0xFF)));
     while lane < BLOCK && lane < text.len() {
-        let (bytes, mut index) = (simd.load_up_to(&text[lane..]), 0);
-        while index < count {
-            masks[index] |= classes[index].members(simd, bytes) << lane;
+        let bytes = simd.load_up_to(&text[lane..]);
+        let (more, mut index) = (members(simd, classes, bytes), 0);
+        while index < N {
+            masks[index] |= more[index] << lane;
             index += 1;
         }
         high |= simd.bits(simd.within(bytes, 0x80, 0xFF)) << lane;
         lane += S::WIDTH;
     }
-    high
+    (masks, high)
 }

@@ -1,47 +1,6 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{BLOCK, Nibbles, REACH, Simd, Window};
-
-/// A question about the bytes at fixed offsets from a position.
-pub trait Test {
-    /// The answers for the vector of positions that starts at `lane`.
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask;
-
-    /// The answers for the first `count` positions of a block, at least.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn first<S: Simd>(&self, simd: S, window: &Window, count: usize) -> u64 {
-        let (mut bits, mut lane) = (0, 0);
-        while lane < count {
-            bits |= simd.bits(self.test(simd, window, lane)) << lane;
-            lane += S::WIDTH;
-        }
-        bits
-    }
-
-    /// The answers for a whole block.
-    #[inline(always)]
-    fn block<S: Simd>(&self, simd: S, window: &Window) -> u64 {
-        self.first(simd, window, BLOCK)
-    }
-
-    /// Whether any position of a block passes. An unoptimised build calls it, to keep stack frames small.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn any<S: Simd>(&self, simd: S, window: &Window) -> bool {
-        let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
-        while lane < BLOCK {
-            mask = simd.either(mask, self.test(simd, window, lane));
-            lane += S::WIDTH;
-        }
-        simd.bits(mask) != 0
-    }
-}
-
-/// The vector that starts `offset` bytes after `lane`.
-#[inline(always)]
-fn load<S: Simd>(simd: S, window: &Window, lane: usize, offset: u8) -> S::Vector {
-    // The remainder shows the compiler that the load is within the window.
-    simd.load(&window[lane + offset as usize % REACH..])
-}
+use super::vector::{Nibbles, Simd, Source, Test};
 
 /// At an offset, this byte.
 #[derive(Clone, Copy, Debug)]
@@ -49,8 +8,8 @@ pub struct Byte(pub u8, pub u8);
 
 impl Test for Byte {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        simd.equal(load(simd, window, lane, self.0), simd.splat(self.1))
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
     }
 }
 
@@ -60,8 +19,8 @@ pub struct Masked(pub u8, pub u8, pub u8);
 
 impl Test for Masked {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        let kept = simd.and(load(simd, window, lane, self.0), simd.splat(self.1));
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
         simd.equal(kept, simd.splat(self.2))
     }
 }
@@ -72,8 +31,8 @@ pub struct Between(pub u8, pub u8, pub u8);
 
 impl Test for Between {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
-        simd.within(load(simd, window, lane, self.0), self.1, self.2)
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        simd.within(window.load(simd, lane, self.0), self.1, self.2)
     }
 }
 
@@ -85,11 +44,11 @@ pub struct Buckets<T>(pub T);
 
 impl<T: AsRef<[(u8, Nibbles)]>> Test for Buckets<T> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         let (tables, mut alive, mut index) = (self.0.as_ref(), simd.splat(0xFF), 0);
         while index < tables.len() {
             let (offset, table) = &tables[index];
-            alive = simd.and(alive, simd.look_up(table, load(simd, window, lane, *offset)));
+            alive = simd.and(alive, simd.look_up(table, window.load(simd, lane, *offset)));
             index += 1;
         }
         simd.nonzero(alive)
@@ -99,7 +58,7 @@ impl<T: AsRef<[(u8, Nibbles)]>> Test for Buckets<T> {
 /// Both tests.
 impl<A: Test, B: Test> Test for (A, B) {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
     }
 }
@@ -117,7 +76,7 @@ pub enum Probe<'a> {
 
 impl Test for Probe<'_> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &Window, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         match *self {
             Probe::Masked(offset, keep, value) => Masked(offset, keep, value).test(simd, window, lane),
             Probe::Between(offset, low, high) => Between(offset, low, high).test(simd, window, lane),
@@ -127,11 +86,11 @@ impl Test for Probe<'_> {
 
     /// Asks once which test it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn first<S: Simd>(&self, simd: S, window: &Window, count: usize) -> u64 {
+    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
         match *self {
-            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).first(simd, window, count),
-            Probe::Between(offset, low, high) => Between(offset, low, high).first(simd, window, count),
-            Probe::Buckets(tables) => Buckets(tables).first(simd, window, count),
+            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).block(simd, window),
+            Probe::Between(offset, low, high) => Between(offset, low, high).block(simd, window),
+            Probe::Buckets(tables) => Buckets(tables).block(simd, window),
         }
     }
 }

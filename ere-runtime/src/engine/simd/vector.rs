@@ -44,7 +44,7 @@ pub trait Simd: Copy {
     /// As `load`, with zeros for the bytes that are missing.
     #[inline(always)]
     fn load_up_to(self, bytes: &[u8]) -> Self::Vector {
-        if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(window_at(self, bytes, 0, &mut None)) }
+        if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(&padded(bytes)) }
     }
 
     /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if
@@ -86,6 +86,12 @@ pub trait Simd: Copy {
 }
 
 /// A job that is written once and compiled for each form.
+///
+/// # Constants in kernels
+///
+/// A kernel that takes a pattern's constants from a closure is compiled anew for each closure, and
+/// the constants fold into its instructions. That costs build time, so generated code asks for it
+/// only in functions that are dropped unless a program calls them.
 pub trait Kernel {
     /// The result.
     type Output;
@@ -107,6 +113,68 @@ impl Nibbles {
     #[inline(always)]
     pub fn of(&self, byte: u8) -> u8 {
         self.low[(byte & 15) as usize] & self.high[(byte >> 4) as usize]
+    }
+}
+
+/// A question about the bytes at fixed offsets from a position.
+pub trait Test {
+    /// The answers for the vector of positions that starts at `lane`.
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask;
+
+    /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
+        let (mut bits, mut lane) = (0, 0);
+        while lane < BLOCK {
+            bits |= simd.bits(self.test(simd, window, lane)) << lane;
+            lane += S::WIDTH;
+        }
+        bits
+    }
+
+    /// Whether any position of a block passes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
+        let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
+        while lane < BLOCK {
+            mask = simd.either(mask, self.test(simd, window, lane));
+            lane += S::WIDTH;
+        }
+        simd.bits(mask) != 0
+    }
+}
+
+/// The bytes from the start of a block on.
+pub trait Source<S: Simd>: Copy {
+    /// The vector that starts `offset` bytes after `lane`.
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector;
+}
+
+impl<S: Simd> Source<S> for &Window {
+    #[inline(always)]
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        // The remainder shows the compiler that the load is within the window.
+        simd.load(&self[lane + offset as usize % REACH..])
+    }
+}
+
+/// Bytes that reach as far as a test looks.
+impl<S: Simd> Source<S> for &[u8] {
+    #[inline(always)]
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        simd.load(&self[lane + offset as usize..])
+    }
+}
+
+/// The end of a text, followed by zeros.
+#[derive(Clone, Copy, Debug)]
+pub struct Padded<'a>(pub &'a [u8]);
+
+impl<S: Simd> Source<S> for Padded<'_> {
+    /// An unoptimised build calls this, to keep stack frames small.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
     }
 }
 
@@ -137,6 +205,14 @@ pub fn ones_in_a_row<B: Copy + BitAnd<Output = B> + Shr<usize, Output = B>>(mut 
         covered += shift;
     }
     bits
+}
+
+/// A copy of `bytes`, which are fewer than a window, and then zeros.
+#[inline(never)]
+pub fn padded(bytes: &[u8]) -> Window {
+    let mut window = [0; BLOCK + REACH];
+    window[..bytes.len()].copy_from_slice(bytes);
+    window
 }
 
 /// The window at `at`, which is `spare` if the text ends inside it.

@@ -1,6 +1,6 @@
 //! The SSE2, AVX2 and AVX-512 forms, and the choice among them at run time.
 
-use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits};
+use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits, padded};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering};
 
@@ -55,21 +55,26 @@ pub fn detect() -> InstructionSet {
 }
 
 /// Runs `kernel` in the best form that the processor has.
-#[inline]
+///
+/// Each form is `#[inline]`, so that it is compiled with its caller, or dropped with it.
+#[inline(always)]
 pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
+    #[inline]
     fn avx512<K: Kernel>(kernel: K) -> K::Output {
         kernel.run(Avx512(()))
     }
     #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    #[inline]
     fn avx2<K: Kernel>(kernel: K) -> K::Output {
         kernel.run(Avx2(()))
     }
-    #[inline(never)]
+    #[cold]
+    #[inline]
     fn baseline<K: Kernel>(kernel: K) -> K::Output {
         if CHOSEN.load(Ordering::Relaxed) == 0 {
+            // Every form gives an answer that will do, so only later calls need the choice.
             limit_instruction_set(InstructionSet::Avx512);
-            return dispatch(kernel);
         }
         kernel.run(BASELINE)
     }
@@ -178,14 +183,6 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn pad(self, bytes: &[u8], window: &mut Window) {
-        let [a, b, c] = self.load_window(bytes);
-        self.store(a, window);
-        self.store(b, &mut window[32..]);
-        self.store(c, &mut window[64..]);
-    }
-
-    #[inline(always)]
     fn load_backwards(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
         let [a, b, c] = self.load_window(bytes);
         Some([self.reverse(c), self.reverse(b), self.reverse(a)])
@@ -218,7 +215,6 @@ impl Avx2 {
             let whole = _mm256_maskload_epi32(start.cast(), _mm256_cmpgt_epi32(words, numbers));
             _mm256_or_si256(whole, _mm256_and_si256(_mm256_set1_epi32(odd as i32), _mm256_cmpeq_epi32(words, numbers)))
         }
-        fn store(vector: __m256i, bytes: &mut [u8]) -> () { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), vector) }
     }
 }
 
@@ -228,13 +224,6 @@ impl Avx2 {
 fn ends_in_page_of(bytes: &[u8], length: usize) -> bool {
     let last = |length: usize| bytes.as_ptr().addr().wrapping_add(length - 1);
     !bytes.is_empty() && last(bytes.len()) ^ last(length) < 4096
-}
-
-#[cold]
-fn padded(bytes: &[u8]) -> Window {
-    let mut window = [0; 96];
-    window[..bytes.len()].copy_from_slice(bytes);
-    window
 }
 
 /// The bytes after the last whole word of four.
