@@ -14,13 +14,15 @@
 //! ```
 //!
 //! [`regex_match!`] chooses among patterns, and [`derive(FromRegex)`](derive@FromRegex) reads a
-//! struct from groups.
+//! struct from groups. [`perl`] has the macros for patterns that were written for the `regex` crate.
 //!
 //! The crate is `no_std`. Its default feature `alloc` adds replacing, and scratch memory for very
 //! large patterns.
 
 #![no_std]
 #![warn(missing_docs)]
+
+pub mod perl;
 
 /// Reads a struct from the groups of a pattern, which must match the whole text.
 ///
@@ -84,7 +86,7 @@ pub use ere_macro::FromRegex;
 /// | a closure or a path | Gets `&mut Tokens`. Returns the value, or an `Option`, a `Result` or a [`Filter`] of it; without a field, `()` or a `bool`. |
 /// | `mode = A`, `mode(Initial, A)` | The modes in which the pattern is active, instead of `Initial` |
 /// | `begin = A`, `push = A`, `pop` | Changes the mode after a match |
-/// | `ignore_case`, `newline`, `ascii`, `escapes`, `allow(…)` | Options for this pattern alone |
+/// | `ignore_case`, `newline`, `ascii`, `escapes`, `allow(…)`; in `#[regex]`, `perl` | Options for this pattern alone |
 pub use ere_macro::Lexer;
 pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SplitN, SubCaptureMatches};
 #[cfg(feature = "alloc")]
@@ -95,7 +97,8 @@ pub use ere_runtime::{
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
 ///
-/// The result is a constant expression. A bad pattern is a compile error.
+/// The pattern is a string literal, or a `concat!` of literals. The result is a constant expression,
+/// and a reference to it is `'static`. A bad pattern is a compile error.
 ///
 /// ```
 /// static NAME: ere::Regex = ere::regex!("sherlock holmes", ignore_case, newline);
@@ -107,6 +110,7 @@ pub use ere_runtime::{
 ///
 /// | Option | Meaning |
 /// |---|---|
+/// | `perl` | The syntax and the answers of the `regex` crate; needs the feature `perl` |
 /// | `ignore_case` | Fold case |
 /// | `newline` | `.` and `[^…]` stop at a newline; `^` and `$` match at each line |
 /// | `ascii` | Named classes, `\w`, `\s`, `\b` and folding are ASCII only |
@@ -118,7 +122,7 @@ pub use ere_runtime::{
 #[macro_export]
 macro_rules! regex {
     ($($arguments:tt)*) => {
-        $crate::__private::regex!($crate $($arguments)*)
+        $crate::__private::regex!($crate [] ($($arguments)*))
     };
 }
 
@@ -137,14 +141,15 @@ macro_rules! regex {
 /// ```
 ///
 /// Each named group is a variable in its arm: a `&str`, or an `Option<&str>` if it may be unset.
-/// The last arm is `_`, or a name for the text. An arm that can never win gets a warning.
+/// The last arm is `_`, or a name for the text. An arm that can never win gets a warning. An arm
+/// takes attributes, and one that `#[cfg]` leaves out gives way to the later ones.
 ///
 /// The options of [`regex!`] follow the text, as in `regex_match!(word, ignore_case { … })`. With
 /// `bytes`, the text and the groups are `&[u8]`.
 #[macro_export]
 macro_rules! regex_match {
     ($($arguments:tt)*) => {
-        $crate::__private::regex_match!($crate $($arguments)*)
+        $crate::__private::regex_match!($crate [] ($($arguments)*))
     };
 }
 
@@ -164,12 +169,15 @@ macro_rules! __generated_module {
 #[doc(hidden)]
 pub mod __private {
     pub use ere_macro::{regex, regex_match};
+    pub use ere_runtime::expansion;
     pub use ere_runtime::lexer::private as lexer;
     pub use ere_runtime::program::STUB;
     pub use ere_runtime::require_alloc;
 
     /// The names in scope in a generated module.
     pub mod generated {
+        // The caller may have turned the prelude off.
+        pub use core::prelude::rust_2024::*;
         pub use ere_runtime::Tier;
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;

@@ -4,57 +4,46 @@ mod attributes;
 mod patterns;
 
 use crate::pattern;
+use crate::tokens::error::Result;
+use crate::tokens::item::{Item, ParameterKind};
+use crate::tokens::template::{code, mention, start_of, unraw};
 use attributes::{Attributes, Rule, Switch};
 use ere_codegen::lexer::rules::{self, Storage};
 use ere_codegen::unit::Unit;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{DeriveInput, Lifetime, Type};
+use proc_macro::{Ident, Span, TokenStream};
 
 /// A lexer that may keep more runs than this keeps them on the heap.
 const MOST_THREADS_IN_PLACE: usize = 256;
 
-pub fn expand(input: &DeriveInput) -> TokenStream {
+pub fn expand(item: &Item) -> TokenStream {
     let mut attributes = Attributes::new();
-    let (items, next) = attributes.read(input).and_then(|()| scanning(&attributes)).unwrap_or_else(|error| {
+    let (items, next) = attributes.read(item).and_then(|()| scanning(&attributes)).unwrap_or_else(|error| {
         // The stub has every item, so that the uses of the lexer add no errors of their own.
         (attributes.rules, attributes.definitions) = (Vec::new(), Vec::new());
-        let (errors, (items, next)) = (error.into_compile_error(), scanning(&attributes).unwrap_or_default());
-        (quote!(#errors #items), next)
+        let (items, next) = scanning(&attributes).unwrap_or_default();
+        (code!("const _: () = #error; #items", error, items), next)
     });
 
     let Attributes { ere, options, error, extra, modes, .. } = &attributes;
-    let (name, visibility, (parameters, arguments, _)) = (&input.ident, &input.vis, input.generics.split_for_impl());
-    let own = input.generics.lifetimes().next().map(|parameter| parameter.lifetime.clone());
-    let fresh = own.is_none().then(|| Lifetime::new("'a", Span::call_site()));
-    let lifetime = own.as_ref().or(fresh.as_ref());
-    let (text, given, borrowed) = if options.bytes {
-        (quote!([u8]), quote!((impl ::core::convert::AsRef<[u8]> + ?::core::marker::Sized)), quote!(text.as_ref()))
+    let own = item.generics.names(ParameterKind::Lifetime).first().copied().cloned();
+    let fresh = own.is_none().then(|| code!("'a,"));
+    let text = pattern::text_type(options.bytes);
+    let (given, borrowed) = if options.bytes {
+        let as_ref = code!("::core::convert::AsRef::<#text>", text);
+        (code!("(impl #as_ref + ?::core::marker::Sized)", as_ref), code!("#as_ref::as_ref(text)", as_ref))
     } else {
-        (quote!(str), quote!(str), quote!(text))
+        (text.clone(), code!("text"))
     };
-    let error = error.as_ref().map_or(quote!(#ere::LexError), |error| quote!(#error));
-    let extra = extra.as_ref().map_or(quote!(()), |extra| quote!(#extra));
-    let (mode_type, mode_list, declaration) = if modes.len() == 1 {
-        (quote!(()), quote!(()), quote!())
-    } else {
-        let (mode, about) = (format_ident!("{name}Mode"), format!("The modes of the lexer for [`{name}`]."));
-        let declaration = quote! {
-            #[doc = #about]
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-            #[allow(missing_docs)]
-            #visibility enum #mode { #(#modes),* }
-        };
-        (quote!(#mode), quote!(#(#mode::#modes),*), declaration)
-    };
-    let tokens = tokens();
-    quote! {
-        #declaration
+    let (mode_declaration, mode_type, mode_list) = mode_enum(item, modes);
+    // The functions `text` and `extra` hide constants of those names, so that documented parameters can have them.
+    code!(
+        "#mode_declaration
+
+        #allowances
         const _: () = {
             #items
             #[automatically_derived]
-            impl<#lifetime> #ere::Lexer<#lifetime> for #name #arguments {
+            impl<#fresh #parameters> #ere::Lexer<#lifetime> for #of_type where #bounds {
                 type Text = #text;
                 type Error = #error;
                 type Extra = #extra;
@@ -63,40 +52,91 @@ pub fn expand(input: &DeriveInput) -> TokenStream {
                 const MODES: &'static [#mode_type] = &[#mode_list];
 
                 #[inline]
-                fn __next(#tokens: &mut #ere::Tokens<#lifetime, Self>) -> ::core::option::Option<::core::result::Result<Self, #error>> {
+                fn __next(
+                    __ere_tokens: &mut #ere::Tokens<#lifetime, Self>,
+                ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
                     #next
                 }
             }
         };
 
-        impl #parameters #name #arguments {
-            /// The tokens of `text`.
-            #[inline]
-            #[must_use]
-            #visibility fn lexer<#fresh>(text: &#lifetime #given) -> #ere::Tokens<#lifetime, Self>
-            where
-                <Self as #ere::Lexer<#lifetime>>::Extra: ::core::default::Default,
-            {
-                #ere::Tokens::new(#borrowed, ::core::default::Default::default())
-            }
+        #allowances
+        const _: () = {
+            fn text() {}
+            fn extra() {}
 
-            /// The tokens of `text`, with `extra` as the first value of the lexer's extra state.
-            #[inline]
-            #[must_use]
-            #visibility fn lexer_with_extra<#fresh>(text: &#lifetime #given, extra: #extra) -> #ere::Tokens<#lifetime, Self> {
-                #ere::Tokens::new(#borrowed, extra)
+            impl<#parameters> #of_type where #bounds {
+                /// The tokens of `text`.
+                #[inline]
+                #[must_use]
+                #visibility fn lexer<#fresh>(text: &#lifetime #given) -> #ere::Tokens<#lifetime, Self>
+                where
+                    <Self as #ere::Lexer<#lifetime>>::Extra: ::core::default::Default,
+                {
+                    #ere::Tokens::new(#borrowed, ::core::default::Default::default())
+                }
+
+                /// The tokens of `text`, with `extra` as the first value of the lexer's extra state.
+                #[inline]
+                #[must_use]
+                #visibility fn lexer_with_extra<#fresh>(
+                    text: &#lifetime #given,
+                    extra: #extra,
+                ) -> #ere::Tokens<#lifetime, Self> {
+                    #ere::Tokens::new(#borrowed, extra)
+                }
             }
-        }
-    }
+        };",
+        allowances = item.allowances(),
+        parameters = item.generics.declarations(),
+        of_type = item.as_type(),
+        bounds = item.generics.predicates,
+        visibility = item.visibility,
+        lifetime = own.unwrap_or_else(|| code!("'a")),
+        error = error.clone().unwrap_or_else(|| code!("#ere::LexError", ere)),
+        extra = extra.clone().unwrap_or_else(|| code!("()")),
+        mode_declaration,
+        mode_type,
+        mode_list,
+        items,
+        fresh,
+        ere,
+        text,
+        next,
+        given,
+        borrowed,
+    )
 }
 
-/// The parameter of `__next`, which no callback can see.
-fn tokens() -> Ident {
-    Ident::new("tokens", Span::mixed_site())
+/// The declaration of the type of modes, that type, and a list of its values.
+fn mode_enum(item: &Item, modes: &[Ident]) -> (TokenStream, TokenStream, TokenStream) {
+    if modes.len() == 1 {
+        return (TokenStream::new(), code!("()"), code!("()"));
+    }
+    let token = unraw(&item.name);
+    let name = Ident::new(&format!("{token}Mode"), Span::call_site());
+    let (mut variants, mut values) = (Vec::new(), Vec::new());
+    for mode in modes {
+        variants.push(code!("#[doc = #about] #mode,", about = format!("The mode `{mode}`."), mode));
+        values.push(code!("#name::#mode,", name, mode));
+    }
+    let declaration = code!(
+        "#allowances
+        #[doc = #about]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+        #visibility enum #name { #variants }",
+        allowances = item.allowances(),
+        about = format!("The modes of the lexer for [`{token}`]."),
+        visibility = item.visibility,
+        name,
+        variants,
+    );
+    (declaration, code!("#name", name), code!("#values", values))
 }
 
 /// The items that `__next` needs, and its body.
-fn scanning(attributes: &Attributes) -> syn::Result<(TokenStream, TokenStream)> {
+fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
     let ((automaton, plan, warnings), mut unit) = (patterns::compile(attributes)?, Unit::default());
     let is_skipped = |rule: &Rule| rule.variant.is_none() && rule.callback.is_none() && rule.switches.is_empty();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
@@ -108,73 +148,77 @@ fn scanning(attributes: &Attributes) -> syn::Result<(TokenStream, TokenStream)> 
         &mut unit,
     );
 
-    let (ere, tokens) = (&attributes.ere, tokens());
+    let ere = &attributes.ere;
     let why = "this lexer is so large that it needs feature `alloc` of `ere-aot` to stay linear; \
                add `features = [\"alloc\"]` to the dependency";
-    let heap_check = storage.uses_heap.then(|| quote!(#ere::__private::require_alloc!(#why);));
-    let module = pattern::module(ere, unit);
-    let arms = attributes.rules.iter().enumerate().map(|(number, rule)| {
-        let action = action(rule, attributes);
-        quote!(#number => { #action })
-    });
-    let scanner = quote!(#ere::__private::lexer::scanner(#tokens));
-    let next = quote! {
-        loop {
+    let heap_check = storage.uses_heap.then(|| code!("#ere::__private::require_alloc!(#why);", ere, why));
+    let arm = |(number, rule)| code!("#number => { #action }", number, action = action(rule, attributes));
+    let next = code!(
+        "loop {
             match #scanner.advance() {
-                #(#arms)*
+                #arms
                 #ere::__private::generated::scanner::FAILED => {
-                    return ::core::option::Option::Some(::core::result::Result::Err(::core::convert::From::from(#scanner.take_error())));
+                    let __ere_error = ::core::convert::From::from(#scanner.take_error());
+                    return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
                 }
                 _ => return ::core::option::Option::None,
             }
-        }
-    };
-    Ok((quote!(#warnings #heap_check #module), next))
+        }",
+        scanner = code!("#ere::__private::lexer::scanner(__ere_tokens)", ere),
+        arms = attributes.rules.iter().enumerate().map(arm).collect::<TokenStream>(),
+        ere,
+    );
+    Ok((code!("#warnings #heap_check #module", warnings, heap_check, module = pattern::module(ere, unit)), next))
 }
 
 /// The statements for a match of `rule`.
 fn action(rule: &Rule, attributes: &Attributes) -> TokenStream {
-    let (ere, tokens, value) = (&attributes.ere, tokens(), Ident::new("value", Span::mixed_site()));
-    let (private, some) = (quote!(#ere::__private::lexer), quote!(::core::option::Option::Some));
-    let switches = rule.switches.iter().map(|switch| match switch {
-        Switch::Begin(mode) => quote!(#private::scanner(#tokens).condition = #mode;),
-        Switch::Push(mode) => quote!(#private::scanner(#tokens).push(#mode);),
-        Switch::Pop => quote!(#tokens.pop();),
-    });
-    let field = rule.variant.and_then(|variant| variant.fields.iter().next());
+    let ere = &attributes.ere;
+    let (private, slice) = (code!("#ere::__private::lexer", ere), code!("#ere::Tokens::slice(__ere_tokens)", ere));
+    let switch = |switch: &Switch| match switch {
+        Switch::Begin(mode) => code!("#private::scanner(__ere_tokens).condition = #mode;", private, mode),
+        Switch::Push(mode) => code!("#private::scanner(__ere_tokens).push(#mode);", private, mode),
+        Switch::Pop => code!("#ere::Tokens::pop(__ere_tokens);", ere),
+    };
+    let switches: TokenStream = rule.switches.iter().map(switch).collect();
+    let field = rule.variant.and_then(|variant| variant.fields.list.first());
     let emit = rule.variant.map(|variant| {
-        let (name, members) = (&variant.ident, variant.fields.members());
-        quote!(return #some(::core::result::Result::Ok(Self::#name { #(#members: #value)* }));)
+        code!(
+            "return ::core::option::Option::Some(::core::result::Result::Ok(Self::#name { #value }));",
+            name = mention(&variant.name),
+            value = field.map(|field| code!("#member: __ere_value", member = field.member)),
+        )
     });
-    let of_type = field.map_or(quote!(()), |field| quote::ToTokens::to_token_stream(&field.ty));
-    let result = match (&rule.callback, field.map(|field| &field.ty)) {
-        (Some(callback), _) => quote_spanned!(callback.span()=> #private::call(#tokens, #callback)),
-        (None, None) => return quote!(#(#switches)* #emit),
-        (None, Some(borrowed)) if is_reference(borrowed) => {
-            let slice = quote_spanned!(borrowed.span()=> let #value: #borrowed = #tokens.slice(););
-            return quote!(#(#switches)* #slice #emit);
+    let of_type = field.map_or_else(|| code!("()"), |field| field.of_type.clone());
+    let place = start_of(rule.callback.as_ref().unwrap_or(&of_type));
+    let result = match (&rule.callback, field) {
+        (Some(callback), _) => code!(at place, "#private::call(__ere_tokens, #callback)", private, callback),
+        (None, None) => return code!("#switches #emit", switches, emit),
+        (None, Some(field)) if field.is_reference() => {
+            let value = code!(at place, "let __ere_value: #of_type = (#slice);", of_type, slice);
+            return code!("#switches #value #emit", switches, value, emit);
         }
-        (None, Some(parsed)) => {
-            let parse = Ident::new(if attributes.options.bytes { "parse_bytes" } else { "parse" }, parsed.span());
-            quote!(#private::#parse::<#parsed>(#tokens.slice()))
+        (None, Some(_)) => {
+            let parse = if attributes.options.bytes { code!("parse_bytes") } else { code!("parse") };
+            code!(at place, "#private::#parse::<#of_type>(#slice)", private, parse, of_type, slice)
         }
     };
-    let filtered = quote_spanned!(result.span()=> #private::filter::<Self, #of_type>(#result, #tokens));
-    let bound = if field.is_some() { quote!(#value) } else { quote!(()) };
-    quote! {
-        #(#switches)*
+    // An error in the result's type is reported at `__ere_result`, and so at the callback.
+    code!(
+        "#switches
+        let __ere_result = #result;
         match #filtered {
             #ere::Filter::Emit(#bound) => { #emit }
             #ere::Filter::Skip => {}
-            #ere::Filter::Error(#value) => return #some(::core::result::Result::Err(#value)),
-        }
-    }
-}
-
-fn is_reference(of_type: &Type) -> bool {
-    match of_type {
-        // A type that a `macro_rules!` passed on.
-        Type::Group(group) => is_reference(&group.elem),
-        other => matches!(other, Type::Reference(_)),
-    }
+            #ere::Filter::Error(__ere_error) => {
+                return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
+            }
+        }",
+        filtered = code!(at place, "#private::filter::<Self, #of_type>(__ere_result, __ere_tokens)", private, of_type),
+        bound = if field.is_some() { code!("__ere_value") } else { code!("()") },
+        switches,
+        result,
+        ere,
+        emit,
+    )
 }

@@ -1,34 +1,47 @@
 //! The procedural macros of `ere-aot`, which documents and re-exports them.
 //!
 //! This crate is internal: any release may change it.
+//!
+//! An expansion must mean the same beside any names of the caller. So its paths start at `::core` or at
+//! the `ere` crate, it calls methods by path, and its variables begin with `__ere`: hygiene does not keep
+//! a constant or a unit struct from capturing a binding. It has no `#[allow]`, which `forbid` would refuse.
 
+mod call;
 mod from_regex;
 mod lexer;
 mod options;
 mod pattern;
 mod regex;
 mod regex_match;
+mod tokens;
 
+use call::Call;
 use proc_macro::TokenStream;
+use tokens::item::Item;
+use tokens::template::code;
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    regex::expand(input.into()).into()
+    regex::expand(&Call::read(input))
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_match(input: TokenStream) -> TokenStream {
-    regex_match::expand(input.into()).into()
+    regex_match::expand(&Call::read(input))
 }
 
 #[proc_macro_derive(FromRegex, attributes(ere))]
 pub fn derive_from_regex(input: TokenStream) -> TokenStream {
-    from_regex::expand(&syn::parse_macro_input!(input)).into()
+    derive(input, from_regex::expand)
 }
 
 #[proc_macro_derive(Lexer, attributes(ere, token, regex))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
-    lexer::expand(&syn::parse_macro_input!(input)).into()
+    derive(input, lexer::expand)
+}
+
+fn derive(input: TokenStream, expand: fn(&Item) -> TokenStream) -> TokenStream {
+    Item::read(input).map_or_else(|error| code!("const _: () = #error;", error), |item| expand(&item))
 }

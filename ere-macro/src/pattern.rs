@@ -1,85 +1,78 @@
 //! A pattern in a string literal: its errors, its warnings and its code.
 
+use crate::tokens::error::{Error, Result, warning};
+use crate::tokens::template::code;
+use crate::tokens::text::Text;
 use ere_codegen::search;
 use ere_codegen::unit::Unit;
-use ere_core::{Compiled, Diagnostic, Options};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::parse::ParseStream;
-use syn::{Error, Lit, LitStr};
+use ere_core::{Compiled, Diagnostic, Options, Warning};
+use proc_macro::{Span, TokenStream};
 
 /// A compiled literal.
 pub struct Pattern {
-    pub text: String,
-    pub span: Span,
+    pub text: Text,
     pub compiled: Compiled,
 }
 
-/// Reads the literal of a pattern.
-pub fn parse_literal(input: ParseStream) -> syn::Result<LitStr> {
-    let span = input.span();
-    match input.parse() {
-        Ok(Lit::Str(literal)) => Ok(literal),
-        Ok(Lit::ByteStr(_)) => {
-            Err(Error::new(span, r#"a pattern is a string: write `r"\xFF"`, with the `bytes` option"#))
-        }
-        _ => Err(Error::new(span, "expected a string literal, since the pattern is compiled with the program")),
-    }
-}
-
 impl Pattern {
-    pub fn compile(literal: &LitStr, options: &Options) -> syn::Result<Pattern> {
-        let (text, span) = (literal.value(), literal.span());
-        let compiled =
-            ere_core::compile(&text, options).map_err(|fault| Error::new(span, fault.render(&text, None)))?;
-        Ok(Pattern { text, span, compiled })
+    pub fn compile(text: &Text, options: &Options) -> Result<Pattern> {
+        let compiled = ere_core::compile(&text.value, options).map_err(|fault| error_in(text, &fault))?;
+        Ok(Pattern { text: text.clone(), compiled })
     }
 
     /// Items that make the compiler show the pattern's warnings.
     pub fn warnings(&self) -> TokenStream {
-        let each = self.compiled.warnings.iter().map(|found| {
-            let name = found.lint.name();
-            warning(name, &found.render(&self.text, None, &format!("allow({name})")), self.span)
-        });
-        each.collect()
+        self.compiled.warnings.iter().map(|found| warning_in(&self.text, found)).collect()
     }
 
-    /// A constant expression for the `Regex`, without the warnings.
-    pub fn regex(&self, ere: &TokenStream) -> syn::Result<TokenStream> {
-        let (Pattern { text, span, compiled }, mut unit) = (self, Unit::default());
-        let error = |fault: Diagnostic| Error::new(*span, fault.render(text, None));
-        let needs_heap = search::program::write(text, compiled, &mut unit).map_err(error)?;
+    /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
+    pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> Result<TokenStream> {
+        let (Pattern { text, compiled }, mut unit) = (self, Unit::default());
+        let needs_heap =
+            search::program::write(&text.value, compiled, &mut unit).map_err(|fault| error_in(text, &fault))?;
         let why = "this pattern is so large that its scratch memory needs feature `alloc` of `ere-aot`; \
                    add `features = [\"alloc\"]` to the dependency, or use smaller counts";
-        let heap_check = needs_heap.then(|| quote_spanned!(*span=> #ere::__private::require_alloc!(#why);));
-        let (module, regex) = (module(ere, unit), regex_type(ere, &compiled.options));
-        Ok(quote!({ #heap_check #module #regex::__new(__ere::PROGRAM) }))
+        let heap_check = needs_heap.then(|| code!(at text.span, "#ere::__private::require_alloc!(#why);", ere, why));
+        let (module, support) = (module(ere, unit), support(ere, for_bytes));
+        Ok(code!("{ #heap_check #module #support::regex(__ere::PROGRAM) }", heap_check, module, support))
     }
+}
+
+/// `fault`, at the literal that it points into.
+pub fn error_in(text: &Text, fault: &Diagnostic) -> Error {
+    Error::new(text.span_at(fault.span.map(|span| span.start)), fault.render(&text.value, None))
+}
+
+/// An item that shows `found` at the literal that it points into.
+pub fn warning_in(text: &Text, found: &Warning) -> TokenStream {
+    let (name, span) = (found.lint.name(), text.span_at(found.diagnostic.span.map(|span| span.start)));
+    warning(name, &found.render(&text.value, None, &format!("allow({name})")), span)
 }
 
 /// The module `__ere`, with the items of `unit`.
 pub fn module(ere: &TokenStream, unit: Unit) -> TokenStream {
     let items: TokenStream = unit.finish().parse().unwrap_or_else(|fault| {
-        Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}"))
-            .into_compile_error()
+        let error = Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}"));
+        code!("const _: () = #error;", error)
     });
-    quote!(#ere::__generated_module! { __ere #items })
+    // Of the caller's names only macros reach into a module, and an import cannot shadow those.
+    code!(
+        "#ere::__generated_module! {
+            __ere
+            macro_rules! matches { ($($arguments:tt)*) => { ::core::matches!($($arguments)*) } }
+            #items
+        }",
+        ere,
+        items,
+    )
 }
 
-/// `Regex` or `bytes::Regex`.
-pub fn regex_type(ere: &TokenStream, options: &Options) -> TokenStream {
-    if options.bytes { quote!(#ere::bytes::Regex) } else { quote!(#ere::Regex) }
+/// The module with the functions that an expansion calls, for strings or for bytes.
+pub fn support(ere: &TokenStream, bytes: bool) -> TokenStream {
+    code!("#ere::__private::expansion::#kind", ere, kind = if bytes { code!("bytes") } else { code!("text") })
 }
 
-/// An item that makes the compiler warn at `span`. Stable Rust gives a macro no other way than to
-/// use something that is deprecated.
-pub fn warning(name: &str, message: &str, span: Span) -> TokenStream {
-    let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, span));
-    quote! {
-        const _: () = {
-            #[deprecated(note = #message)]
-            macro_rules! #declared { () => {} }
-            #used!();
-        };
-    }
+/// `str` or `[u8]`.
+pub fn text_type(bytes: bool) -> TokenStream {
+    if bytes { code!("[::core::primitive::u8]") } else { code!("::core::primitive::str") }
 }

@@ -1,33 +1,31 @@
 //! `regex!`
 
+use crate::call::Call;
 use crate::options;
 use crate::pattern::{self, Pattern};
-use ere_core::Options;
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
-use syn::parse::{ParseStream, Parser};
+use crate::tokens::cursor::{Cursor, is_word};
+use crate::tokens::error::Result;
+use crate::tokens::template::code;
+use crate::tokens::text::Text;
+use proc_macro::TokenStream;
 
-/// `input` is the path of the `ere` crate as one token, then what the user wrote.
-pub fn expand(input: TokenStream) -> TokenStream {
-    let mut tokens = input.into_iter();
-    let ere: TokenStream = tokens.next().into_iter().collect();
-    let arguments: TokenStream = tokens.collect();
-    regex(&ere, arguments.clone()).unwrap_or_else(|error| {
+pub fn expand(call: &Call) -> TokenStream {
+    let for_bytes = call.has_word("for_bytes");
+    let regex = regex(call, for_bytes).unwrap_or_else(|error| {
         // The stub has the type that was meant, whichever argument is wrong.
-        let bytes = arguments.into_iter().any(|token| matches!(token, TokenTree::Ident(name) if name == "bytes"));
-        let (error, regex) =
-            (error.into_compile_error(), pattern::regex_type(&ere, &Options { bytes, ..Options::default() }));
-        quote!({ #error #regex::__new(&#ere::__private::STUB) })
-    })
+        let bytes = call.arguments.clone().into_iter().any(|token| is_word(&token, "bytes"));
+        let support = pattern::support(&call.ere, bytes || for_bytes);
+        code!("const _: () = #error; #support::regex(&#ere::__private::STUB)", error, support, ere = call.ere)
+    });
+    // A reference to a `const` block is `'static`.
+    code!("const { #regex }", regex)
 }
 
-fn regex(ere: &TokenStream, arguments: TokenStream) -> syn::Result<TokenStream> {
-    let mut options = Options::default();
-    let parse = |input: ParseStream| {
-        let literal = pattern::parse_literal(input)?;
-        options::parse_rest(input, &mut options).map(|()| literal)
-    };
-    let pattern = Pattern::compile(&parse.parse2(arguments)?, &options)?;
-    let (warnings, regex) = (pattern.warnings(), pattern.regex(ere)?);
-    Ok(quote!({ #warnings #regex }))
+fn regex(call: &Call, for_bytes: bool) -> Result<TokenStream> {
+    let (input, mut options) = (&mut Cursor::new(call.arguments.clone()), call.implied_options());
+    let text = Text::read(input)?;
+    options::read_rest(input, &mut options)?;
+    let pattern = Pattern::compile(&text, &options)?;
+    let regex = pattern.regex(&call.ere, options.bytes || for_bytes)?;
+    Ok(code!("#warnings #regex", warnings = pattern.warnings(), regex))
 }

@@ -16,9 +16,10 @@ macro_rules! regex_api {
         pub struct Regex(pub(crate) &'static Program);
 
         impl Regex {
+            /// No call of this compiles. The error points to `regex!`.
             #[doc(hidden)]
-            pub const fn __new(program: &'static Program) -> Regex {
-                Regex(program)
+            pub fn new(_: impl crate::expansion::NeedsMacro) -> Result<Regex, core::convert::Infallible> {
+                Ok(Regex(&crate::program::STUB))
             }
 
             /// The pattern, as it was written.
@@ -137,15 +138,9 @@ macro_rules! regex_api {
                 CaptureMatches { matches: self.find_iter(text), groups: self.0.groups }
             }
 
-            #[doc(hidden)]
+            /// The groups of `text`, all of which is known to match.
             #[inline]
-            pub fn __full_captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                self.is_full_match(text).then(|| self.__groups_of_all(text)).flatten()
-            }
-
-            #[doc(hidden)]
-            #[inline]
-            pub fn __groups_of_all<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
+            pub(crate) fn groups_of_all<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
                 Captures::of(self.0.groups, Match::new(text, (0, text.len())))
             }
         }

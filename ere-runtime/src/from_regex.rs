@@ -37,19 +37,6 @@ pub enum ParseError {
     },
 }
 
-impl ParseError {
-    #[doc(hidden)]
-    pub fn __no_match(pattern: &'static str) -> Self {
-        ParseError::NoMatch { pattern }
-    }
-
-    #[doc(hidden)]
-    pub fn __convert<T: core::str::FromStr>(name: &'static str, group: crate::text::Match) -> Result<T, Self> {
-        let failure = |_| ParseError::Field { name, type_name: core::any::type_name::<T>(), range: group.range() };
-        group.as_str().parse().map_err(failure)
-    }
-}
-
 impl fmt::Display for ParseError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {

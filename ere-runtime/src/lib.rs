@@ -14,6 +14,8 @@ mod api;
 mod captures;
 #[doc(hidden)]
 pub mod engine;
+#[doc(hidden)]
+pub mod expansion;
 mod from_regex;
 #[doc(hidden)]
 pub mod lexer;

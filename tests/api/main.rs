@@ -3,8 +3,12 @@
 #![forbid(unsafe_code)]
 
 mod derive;
+mod derive_input;
+mod fragments;
 mod groups;
+mod literals;
 mod perl;
+mod perl_module;
 mod regex_match;
 mod replace;
 mod search;

@@ -1,17 +1,19 @@
 //! Reads `#[ere(…)]`, `#[token(…)]` and `#[regex(…)]`.
 
-use crate::{options, pattern};
+use crate::options;
+use crate::tokens::attribute::Attribute;
+use crate::tokens::cursor::{Cursor, keep_precedence};
+use crate::tokens::error::{Error, Result};
+use crate::tokens::item::{Body, Item, ParameterKind, Variant};
+use crate::tokens::template::code;
+use crate::tokens::text::Text;
 use ere_core::hir::Hir;
 use ere_core::lower::lower;
 use ere_core::options::Dialect;
 use ere_core::simplify::simplify;
 use ere_core::sort;
 use ere_core::{Options, syntax};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
-use syn::ext::IdentExt;
-use syn::parse::ParseStream;
-use syn::{Attribute, Data, DeriveInput, Error, Fields, LitByteStr, LitStr, Token, Type, Variant, token};
+use proc_macro::{Delimiter, Ident, Span, TokenStream};
 
 /// What a pattern may be followed by, besides a callback and the options of `regex!`.
 const RULE_OPTIONS: [&str; 7] = ["callback", "mode", "begin", "push", "pop", "allow", "priority"];
@@ -20,19 +22,18 @@ const RULE_OPTIONS: [&str; 7] = ["callback", "mode", "begin", "push", "pop", "al
 pub struct Attributes<'i> {
     pub ere: TokenStream,
     pub options: Options,
-    pub error: Option<Type>,
-    pub extra: Option<Type>,
+    pub error: Option<TokenStream>,
+    pub extra: Option<TokenStream>,
     /// The modes, `Initial` first.
     pub modes: Vec<Ident>,
-    pub definitions: Vec<(Ident, LitStr)>,
+    pub definitions: Vec<(Ident, Text)>,
     /// Those of the variants in order, with the skips at the end or before a catch-all.
     pub rules: Vec<Rule<'i>>,
 }
 
 /// A pattern, and what a match does.
 pub struct Rule<'i> {
-    pub pattern: String,
-    pub span: Span,
+    pub pattern: Text,
     pub options: Options,
     /// The variant, unless the match is skipped.
     pub variant: Option<&'i Variant>,
@@ -46,10 +47,11 @@ impl Rule<'_> {
     /// Whether it is a variant for nearly any one character, such as `.`, which a skip should beat.
     fn is_catch_all(&self) -> bool {
         const LONGEST: usize = 32;
-        if self.variant.is_none() || self.options.dialect == Dialect::Fixed || self.pattern.len() > LONGEST {
+        if self.variant.is_none() || self.options.dialect == Dialect::Fixed || self.pattern.value.len() > LONGEST {
             return false;
         }
-        let tree = syntax::parse(&self.pattern, &self.options).and_then(|syntax| lower(&syntax.ast, &self.options));
+        let tree =
+            syntax::parse(&self.pattern.value, &self.options).and_then(|syntax| lower(&syntax.ast, &self.options));
         let Ok(Hir::Set(set)) = tree.map(|tree| simplify(&tree)) else { return false };
         let members: u32 = set.ranges().iter().map(|range| range.1 - range.0 + 1).sum();
         members > self.options.last_char() / 2
@@ -58,37 +60,27 @@ impl Rule<'_> {
 
 /// A change of mode.
 pub enum Switch {
-    Begin(u16),
-    Push(u16),
+    Begin(usize),
+    Push(usize),
     Pop,
 }
 
-/// Calls `read` for each of the items between commas.
-fn each(input: ParseStream, mut read: impl FnMut(ParseStream) -> syn::Result<()>) -> syn::Result<()> {
-    while !input.is_empty() {
-        read(input)?;
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
-    }
-    Ok(())
+/// Calls `read` for each item of a list in parentheses, or once for what follows `=`.
+fn each_value(input: &mut Cursor, read: &mut dyn FnMut(&mut Cursor) -> Result<()>) -> Result<()> {
+    if input.eat('=') { read(input) } else { input.parenthesized()?.each(read) }
 }
 
-/// As [`each`] for a list in parentheses, or once for what follows `=`.
-fn each_value(input: ParseStream, mut read: impl FnMut(ParseStream) -> syn::Result<()>) -> syn::Result<()> {
-    if input.parse::<Option<Token![=]>>()?.is_some() {
-        return read(input);
-    }
-    let list;
-    syn::parenthesized!(list in input);
-    each(&list, read)
+/// Reads `= Type`.
+fn read_type(input: &mut Cursor) -> Result<TokenStream> {
+    input.expect('=')?;
+    Some(input.take_type()).filter(|of_type| !of_type.is_empty()).ok_or_else(|| input.expected("a type"))
 }
 
 impl<'i> Attributes<'i> {
     pub fn new() -> Self {
         Attributes {
-            ere: quote!(::ere),
-            options: Options::default(),
+            ere: code!("::ere"),
+            options: Options { longest: true, ..Options::default() },
             error: None,
             extra: None,
             modes: vec![Ident::new("Initial", Span::call_site())],
@@ -97,137 +89,117 @@ impl<'i> Attributes<'i> {
         }
     }
 
-    pub fn read(&mut self, input: &'i DeriveInput) -> syn::Result<()> {
+    pub fn read(&mut self, item: &'i Item) -> Result<()> {
         // A skip may name a mode or depend on an option that comes after it.
         let mut skips = Vec::new();
-        for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("ere")) {
-            attribute.parse_args_with(|input: ParseStream| each(input, |input| self.read_one(input, &mut skips)))?;
+        for attribute in item.attributes.iter().filter(|attribute| attribute.is("ere")) {
+            attribute.arguments()?.each(&mut |input| self.read_one(input, &mut skips))?;
         }
-        let Data::Enum(data) = &input.data else {
-            return Err(Error::new(
-                input.ident.span(),
-                "a lexer is derived for an enum, with a variant for each token",
-            ));
+        let Body::Enum(variants) = &item.body else {
+            return Err(Error::new(item.name.span(), "a lexer is derived for an enum, with a variant for each token"));
         };
-        if input.generics.params.len() > input.generics.lifetimes().count().min(1) {
-            return Err(Error::new_spanned(
-                &input.generics,
-                "a token has one parameter at most: the lifetime of the text",
-            ));
+        if item.generics.parameters.len() > item.generics.names(ParameterKind::Lifetime).len().min(1) {
+            let message = "a token has one parameter at most: the lifetime of the text";
+            return Err(Error::across(&item.generics.written, message));
         }
-        for variant in &data.variants {
-            variant.attrs.iter().try_for_each(|attribute| self.read_variant(variant, attribute))?;
+        for variant in variants {
+            variant.attributes.iter().try_for_each(|attribute| self.read_variant(variant, attribute))?;
         }
-        for skip in skips {
-            syn::parse::Parser::parse2(|input: ParseStream| self.read_rule(input, Dialect::Ere, None), skip)?;
+        for mut skip in skips {
+            self.read_rule(&mut skip, Dialect::Ere, None)?;
             let (skip, earlier) = self.rules.split_last().expect("a skip was just added");
             let yields = |rule: &Rule| rule.modes.iter().any(|mode| skip.modes.contains(mode)) && rule.is_catch_all();
             let place = earlier.iter().position(yields).unwrap_or(earlier.len());
             self.rules[place..].rotate_right(1);
         }
         if self.rules.is_empty() {
-            return Err(Error::new(input.ident.span(), r#"no variant has a `#[token("…")]` or a `#[regex("…")]`"#));
+            return Err(Error::new(item.name.span(), r#"no variant has a `#[token("…")]` or a `#[regex("…")]`"#));
         }
         Ok(())
     }
 
-    fn read_one(&mut self, input: ParseStream, skips: &mut Vec<TokenStream>) -> syn::Result<()> {
-        let name = input.call(Ident::parse_any)?;
-        let value = || input.parse::<Token![=]>().and_then(|_| input.parse::<Type>());
+    fn read_one(&mut self, input: &mut Cursor, skips: &mut Vec<Cursor>) -> Result<()> {
+        let name = input.ident()?;
         match &*name.to_string() {
-            "crate" => self.ere = options::parse_crate(input)?,
-            "error" => self.error = Some(value()?),
-            "extra" => self.extra = Some(value()?),
-            "skip" if input.peek(token::Paren) => {
-                let arguments;
-                syn::parenthesized!(arguments in input);
-                skips.push(arguments.parse()?);
-            }
-            "skip" => {
-                input.parse::<Option<Token![=]>>()?;
-                let literal = pattern::parse_literal(input)?;
-                skips.push(quote!(#literal));
-            }
-            "define" => each_value(input, |input| {
-                let (name, _) = (input.call(Ident::parse_any)?, input.parse::<Token![=]>()?);
-                pattern::parse_literal(input).map(|literal| self.definitions.push((name, literal)))
+            "crate" => self.ere = options::read_crate(input)?,
+            "error" => self.error = Some(read_type(input)?),
+            "extra" => self.extra = Some(read_type(input)?),
+            "skip" => skips.push(match input.group(&[Delimiter::Parenthesis]) {
+                Some(arguments) => Cursor::inside(&arguments),
+                None => {
+                    input.eat('=');
+                    Text::read(&mut input.clone())?;
+                    Cursor::new(input.take_expression())
+                }
+            }),
+            "define" => each_value(input, &mut |input| {
+                let name = input.ident()?;
+                input.expect('=')?;
+                Text::read(input).map(|text| self.definitions.push((name, text)))
             })?,
-            "modes" => each_value(input, |input| {
-                let mode: Ident = input.parse()?;
-                if !self.modes.contains(&mode) {
+            "modes" => each_value(input, &mut |input| {
+                let mode = input.ident()?;
+                if self.position_of(&mode).is_none() {
                     self.modes.push(mode);
                 }
                 Ok(())
             })?,
             other if other == "allow" || other != "nosub" && self.options.switch(other).is_some() => {
-                options::parse_one(&name, input, &mut self.options)?;
+                options::read_one(&name, input, &mut self.options)?;
             }
             _ => {
-                let known =
-                    "skip, define, modes, error, extra, crate, allow, ignore_case, newline, ascii, bytes and escapes";
+                let known = "skip, define, modes, error, extra, crate, allow, \
+                             perl, ignore_case, newline, ascii, bytes and escapes";
                 return Err(Error::new(name.span(), format!("unknown option `{name}`; a lexer takes {known}")));
             }
         }
         Ok(())
     }
 
-    fn read_variant(&mut self, variant: &'i Variant, attribute: &Attribute) -> syn::Result<()> {
-        let dialect = match attribute.path() {
-            path if path.is_ident("token") => Dialect::Fixed,
-            path if path.is_ident("regex") => Dialect::Ere,
-            path if path.is_ident("ere") => {
-                return Err(Error::new_spanned(
-                    path,
-                    "a variant's options follow its pattern, in `#[token]` or `#[regex]`",
-                ));
+    fn read_variant(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
+        let dialect = match () {
+            () if attribute.is("token") => Dialect::Fixed,
+            () if attribute.is("regex") => Dialect::Ere,
+            () if attribute.is("ere") => {
+                let message = "a variant's options follow its pattern, in `#[token]` or `#[regex]`";
+                return Err(Error::new(attribute.span(), message));
             }
-            _ => return Ok(()),
+            () => return Ok(()),
         };
-        if !matches!(&variant.fields, Fields::Unit) && variant.fields.len() != 1 {
-            return Err(Error::new_spanned(
-                &variant.fields,
-                "a token holds one value at most; use a tuple for several",
-            ));
+        if let Some(fields) = variant.fields.written.as_ref().filter(|_| variant.fields.list.len() != 1) {
+            return Err(Error::across(fields, "a token holds one value at most; use a tuple for several"));
         }
-        attribute.parse_args_with(|input: ParseStream| self.read_rule(input, dialect, Some(variant)))
+        self.read_rule(&mut attribute.arguments()?, dialect, Some(variant))
     }
 
-    fn read_rule(&mut self, input: ParseStream, dialect: Dialect, variant: Option<&'i Variant>) -> syn::Result<()> {
-        let span = input.span();
+    fn read_rule(&mut self, input: &mut Cursor, dialect: Dialect, variant: Option<&'i Variant>) -> Result<()> {
         // Under `bytes`, each character of a fixed pattern stands for one byte.
-        let spelled = |bytes: Vec<u8>| bytes.into_iter().map(char::from).collect();
-        let pattern = match dialect {
-            Dialect::Fixed if self.options.bytes && input.peek(LitByteStr) => {
-                spelled(input.parse::<LitByteStr>()?.value())
-            }
-            Dialect::Fixed if self.options.bytes => spelled(pattern::parse_literal(input)?.value().into_bytes()),
-            _ => pattern::parse_literal(input)?.value(),
-        };
+        let is_bytes = dialect == Dialect::Fixed && self.options.bytes;
+        let pattern = if is_bytes { Text::read_bytes(input)? } else { Text::read(input)? };
         let options = Options { dialect, ..self.options.clone() };
-        let mut rule =
-            Rule { pattern, span, options, variant, callback: None, modes: Vec::new(), switches: Vec::new() };
+        let mut rule = Rule { pattern, options, variant, callback: None, modes: Vec::new(), switches: Vec::new() };
         if !input.is_empty() {
-            input.parse::<Token![,]>()?;
+            input.expect(',')?;
         }
-        each(input, |input| self.read_argument(input, &mut rule))?;
+        input.each(&mut |input| self.read_argument(input, &mut rule))?;
         rule.modes.extend(rule.modes.is_empty().then_some(0));
         sort::distinct(&mut rule.modes);
         self.rules.push(rule);
         Ok(())
     }
 
-    fn read_argument(&self, input: ParseStream, rule: &mut Rule) -> syn::Result<()> {
-        if !is_option(input) {
+    fn read_argument(&self, input: &mut Cursor, rule: &mut Rule) -> Result<()> {
+        // A fixed text has no dialect, so there `perl` can be the name of a function.
+        if !is_option(input) || rule.options.dialect == Dialect::Fixed && input.is_at_word("perl") {
             return read_callback(input, rule);
         }
-        let name: Ident = input.parse()?;
-        let switch =
-            |make: fn(u16) -> Switch| input.parse::<Token![=]>().and_then(|_| Ok(make(self.mode(input)? as u16)));
+        let name = input.ident()?;
+        let mut assigned_mode = || input.expect('=').and_then(|()| self.mode(input));
         match &*name.to_string() {
-            "callback" => input.parse::<Token![=]>().and_then(|_| read_callback(input, rule))?,
-            "mode" => each_value(input, |input| self.mode(input).map(|mode| rule.modes.push(mode)))?,
-            "begin" => rule.switches.push(switch(Switch::Begin)?),
-            "push" => rule.switches.push(switch(Switch::Push)?),
+            "begin" => rule.switches.push(Switch::Begin(assigned_mode()?)),
+            "push" => rule.switches.push(Switch::Push(assigned_mode()?)),
+            "callback" => input.expect('=').and_then(|()| read_callback(input, rule))?,
+            "mode" => each_value(input, &mut |input| self.mode(input).map(|mode| rule.modes.push(mode)))?,
             "pop" => rule.switches.push(Switch::Pop),
             "priority" => {
                 let message = "there are no priorities: the longest match wins, and then the earliest variant";
@@ -236,34 +208,34 @@ impl<'i> Attributes<'i> {
             "bytes" | "nosub" => {
                 return Err(Error::new(name.span(), format!("`{name}` does not apply to one pattern")));
             }
-            _ => options::parse_one(&name, input, &mut rule.options)?,
+            _ => options::read_one(&name, input, &mut rule.options)?,
         }
         Ok(())
     }
 
-    fn mode(&self, input: ParseStream) -> syn::Result<usize> {
-        let name: Ident = input.parse()?;
+    fn position_of(&self, name: &Ident) -> Option<usize> {
+        self.modes.iter().position(|mode| mode.to_string() == name.to_string())
+    }
+
+    fn mode(&self, input: &mut Cursor) -> Result<usize> {
+        let name = input.ident()?;
         let unknown =
             || Error::new(name.span(), format!("unknown mode `{name}`; declare it with `#[ere(modes({name}))]`"));
-        self.modes.iter().position(|mode| *mode == name).ok_or_else(unknown)
+        self.position_of(&name).ok_or_else(unknown)
     }
 }
 
-fn is_option(input: ParseStream) -> bool {
-    let name = input.cursor().ident().map(|(name, _)| name.to_string()).unwrap_or_default();
-    RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == name) && !input.peek2(Token![::])
+fn is_option(input: &Cursor) -> bool {
+    let mut ahead = input.clone();
+    let name = ahead.ident().map(|name| name.to_string()).unwrap_or_default();
+    RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == name) && !(ahead.eat(':') && ahead.eat(':'))
 }
 
 /// A callback may have commas of its own, so it ends only where an option begins.
-fn read_callback(input: ParseStream, rule: &mut Rule) -> syn::Result<()> {
-    let (span, mut callback) = (input.span(), TokenStream::new());
-    let at_end = || {
-        let ahead = input.fork();
-        input.is_empty() || ahead.parse::<Token![,]>().is_ok() && (ahead.is_empty() || is_option(&ahead))
-    };
-    while !at_end() {
-        callback.extend([input.parse::<TokenTree>()?]);
-    }
+fn read_callback(input: &mut Cursor, rule: &mut Rule) -> Result<()> {
+    let is_last_comma = |mut ahead: Cursor| ahead.eat(',') && (ahead.is_empty() || is_option(&ahead));
+    let span = input.span();
+    let callback = keep_precedence(input.take_until(&|rest| rest.is_at(',') && is_last_comma(rest.clone())));
     if callback.is_empty() || rule.callback.replace(callback).is_some() {
         return Err(Error::new(span, "expected one callback: a closure, or the path of a function"));
     }

@@ -1,0 +1,9 @@
+//! Reads and writes Rust tokens. `syn` and `quote` would add a quarter to a small program's clean build.
+
+pub mod attribute;
+pub mod cursor;
+pub mod error;
+pub mod item;
+pub mod literal;
+pub mod template;
+pub mod text;

@@ -1,0 +1,50 @@
+//! The macros with the option `perl` implied, and the types that they give.
+//!
+//! A pattern then has the syntax of the `regex` crate, and gives that crate's answers. The macros need
+//! the feature `perl`.
+//!
+//! ```
+//! use ere::perl::{Regex, regex};
+//!
+//! const TAG: Regex = regex!("<.+?>");
+//! assert_eq!(TAG.find("<a><b>").unwrap().as_str(), "<a>");
+//! ```
+
+#[doc(inline)]
+pub use crate::{__perl_regex as regex, __perl_regex_match as regex_match};
+pub use ere_runtime::CaptureNames;
+pub use ere_runtime::text::*;
+
+/// Searching `&[u8]`, as `regex::bytes` does.
+pub mod bytes {
+    #[doc(inline)]
+    pub use crate::__perl_bytes_regex as regex;
+    pub use ere_runtime::bytes::*;
+}
+
+/// [`regex!`](crate::regex!) with the option `perl`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_regex {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex!($crate [perl] ($($arguments)*))
+    };
+}
+
+/// [`regex_match!`](crate::regex_match!) with the option `perl`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_regex_match {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex_match!($crate [perl] ($($arguments)*))
+    };
+}
+
+/// The same as `regex!(…, perl).for_bytes()`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_bytes_regex {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex!($crate [perl for_bytes] ($($arguments)*))
+    };
+}
