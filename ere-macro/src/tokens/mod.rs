@@ -1,4 +1,4 @@
-//! Reads and writes Rust tokens. `syn` and `quote` would add a quarter to a small program's clean build.
+//! Reads and writes Rust tokens. `syn` and `quote` would be a quarter of the work in a small program's clean build.
 
 pub mod attribute;
 pub mod cursor;
