@@ -47,7 +47,7 @@ fn generics_may_have_bounds_defaults_and_a_where_clause() {
 #[test]
 fn variants_may_have_discriminants_and_conditions() {
     const fn three<A, B, C>() -> isize {
-        3
+        size_of::<(A, B, C)>().cast_signed()
     }
     #[derive(Clone, Copy, Lexer)]
     enum Token {

@@ -5,6 +5,7 @@
 use ere::regex_match;
 
 #[test]
+#[allow(clippy::all, reason = "the odd spellings are what is tested")]
 fn any_expression_is_a_subject() {
     fn first<A, B>(text: &str, _: A, _: B) -> &str {
         text

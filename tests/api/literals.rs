@@ -3,6 +3,7 @@
 use ere::{FromRegex, Lexer, Regex, regex, regex_match};
 
 #[test]
+#[allow(clippy::useless_concat)]
 fn a_concat_has_the_value_that_the_compiler_gives_it() {
     macro_rules! check {
         ($($pattern:expr),*) => { $(assert_eq!(regex!($pattern).as_str(), $pattern);)* };
@@ -34,8 +35,8 @@ fn a_concat_goes_wherever_a_pattern_does() {
 
 #[test]
 fn a_reference_to_a_pattern_is_static() {
-    fn pick<T>(digits: bool) -> &'static Regex {
-        if digits { &regex!("[0-9]") } else { &regex!("[a-z]") }
+    fn pick<T>(digits: Option<T>) -> &'static Regex {
+        if digits.is_some() { &regex!("[0-9]") } else { &regex!("[a-z]") }
     }
-    assert!(pick::<()>(true).is_match("1") && !pick::<()>(false).is_match("1"));
+    assert!(pick(Some(())).is_match("1") && !pick::<()>(None).is_match("1"));
 }
