@@ -22,6 +22,10 @@ const SUITES: &[(&str, Suite)] = &[
     ("further", matching::further),
     #[cfg(feature = "matching")]
     ("scaling", matching::scaling),
+    #[cfg(feature = "rebar")]
+    ("rebar", rebar::rebar),
+    #[cfg(feature = "everyday")]
+    ("everyday", everyday::everyday),
     #[cfg(feature = "building")]
     ("cost", building::cost),
     #[cfg(feature = "building")]
@@ -36,8 +40,23 @@ const SUITES: &[(&str, Suite)] = &[
     ("index", grepping::index),
 ];
 
+const MORE_HELP: &str = "\
+Environment of bench/run:
+  ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard), everyday, grepping,
+                    growth, lexing, matching (search, validate, captures, further, scaling), rebar
+  ERE_ONLY=A,B      Compile and run only the workloads of rebar and everyday whose names contain A or B
+
+Workloads:
+  rebar     As in rebar/benchmarks.json, which lies beside the folder of texts
+  everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
+  cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,
+            everyday-hundred, everyday-thousand
+  hard      NAME compiles a pattern, and search-NAME runs it beside regex
+  scaling   NAME runs a trap at two sizes, and search-NAME runs it beside regex";
+
 /// Measures ere beside its peers
 #[derive(Parser)]
+#[command(after_help = MORE_HELP)]
 struct Args {
     /// The folder of texts
     haystacks: PathBuf,
@@ -49,10 +68,17 @@ struct Args {
     /// Draw the plots into this folder
     #[arg(long, value_name = "FOLDER")]
     plots: Option<PathBuf>,
+    /// Put the costs of building with this older checkout of ere beside today's
+    #[arg(long, value_name = "FOLDER")]
+    baseline: Option<PathBuf>,
 }
 
 fn run(args: Args) -> Result<()> {
-    let setup = Setup { haystacks: args.haystacks, names: args.workloads };
+    if let Some(folder) = args.baseline.as_ref().filter(|folder| !folder.join("Cargo.toml").is_file()) {
+        return Err(format!("the baseline {} is not a checkout", folder.display()).into());
+    }
+    let baseline = args.baseline.map(std::fs::canonicalize).transpose()?;
+    let setup = Setup { haystacks: args.haystacks, names: args.workloads, baseline };
     let mut tables = Vec::new();
     for (_, suite) in
         SUITES.iter().filter(|suite| args.suite.is_empty() || args.suite.iter().any(|name| name == suite.0))
@@ -65,7 +91,11 @@ fn run(args: Args) -> Result<()> {
     if tables.is_empty() {
         return Err("no workload has such a name".into());
     }
-    args.plots.map_or(Ok(()), |folder| plots::draw(&tables, &folder))
+    args.plots.map_or(Ok(()), |folder| plots::draw(&tables, &folder))?;
+    match tables.iter().map(|table| table.failures.len()).sum() {
+        0 => Ok(()),
+        failed => Err(format!("{failed} of the workloads failed").into()),
+    }
 }
 
 fn main() -> ExitCode {

@@ -1,8 +1,9 @@
-//! What a user's build pays: time and bytes for one pattern, and time for the hardest ones.
+//! What a user's build pays: time, memory and bytes for one pattern or many, and time for the hardest ones.
 
 mod cost;
 mod hard;
 mod package;
+mod usage;
 
 pub use cost::cost;
 pub use hard::hard;

@@ -1,46 +1,83 @@
-//! A user's package in a temporary folder.
+//! A user's package.
 
-use harness::{Result, checkout, succeed, time};
+use crate::usage::{Usage, measure};
+use harness::{Result, checkout};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
 
-pub struct Package(TempDir);
+pub const REGEX_DEPENDENCY: &str = "regex = \"1\"";
+
+pub struct Package {
+    name: String,
+    folder: PathBuf,
+    target: PathBuf,
+    /// Removes a temporary package when it is dropped.
+    _temporary: Option<TempDir>,
+}
+
+/// The line of a manifest that depends on a checkout of ere.
+pub fn dependency_on(checkout: &Path, features: &[&str]) -> String {
+    format!("ere-aot = {{ path = {checkout:?}, features = {features:?} }}")
+}
 
 /// The line of a manifest that depends on this checkout.
 pub fn our_dependency() -> String {
-    format!("ere-aot = {{ path = {:?} }}", checkout())
+    dependency_on(&checkout(), &[])
 }
 
 impl Package {
-    /// A package whose dependencies have been downloaded, and not built.
+    /// A package in a temporary folder, whose dependencies have been downloaded, and not built.
     pub fn new(dependency: &str, main: &str) -> Result<Package> {
-        let package = Package(tempfile::tempdir()?);
+        let temporary = tempfile::tempdir()?;
+        let folder = temporary.path().to_owned();
+        let package =
+            Package { name: "user".into(), target: folder.join("target"), folder, _temporary: Some(temporary) };
+        package.create(dependency, main)
+    }
+
+    /// A package that stays between runs. All of these share a build folder, so a dependency is built once.
+    pub fn kept(name: &str, dependency: &str) -> Result<Package> {
+        let users = checkout().join("bench/target/users");
+        let package =
+            Package { name: name.into(), folder: users.join(name), target: users.join("target"), _temporary: None };
+        package.create(dependency, "fn main() {}")
+    }
+
+    fn create(self, dependency: &str, main: &str) -> Result<Package> {
         let manifest = format!(
-            "[package]\nname = \"user\"\nedition = \"2024\"\n[profile.release]\nstrip = true\n[dependencies]\n{dependency}\n"
+            "[package]\nname = {:?}\nedition = \"2024\"\n[workspace]\n[profile.release]\nstrip = true\n[dependencies]\n{dependency}\n",
+            self.name
         );
-        fs::write(package.path("Cargo.toml"), manifest)?;
-        fs::create_dir(package.path("src"))?;
-        package.set_main(main)?;
-        package.cargo(&["fetch"])?;
-        Ok(package)
+        fs::create_dir_all(self.path("src"))?;
+        fs::write(self.path("Cargo.toml"), manifest)?;
+        self.set_main(main)?;
+        self.cargo(&["fetch"])?;
+        Ok(self)
     }
 
     pub fn path(&self, relative: &str) -> PathBuf {
-        self.0.path().join(relative)
+        self.folder.join(relative)
+    }
+
+    /// The program, in the folder `debug` or `release`.
+    pub fn binary(&self, profile: &str) -> PathBuf {
+        self.target.join(profile).join(&self.name)
     }
 
     pub fn set_main(&self, main: &str) -> Result<()> {
         Ok(fs::write(self.path("src/main.rs"), main)?)
     }
 
-    /// Runs Cargo, and gives the seconds that it took.
-    pub fn cargo(&self, arguments: &[&str]) -> Result<f64> {
+    /// Removes the program's debug build with its incremental state, and leaves the dependencies.
+    pub fn clean_program(&self) -> Result<()> {
+        self.cargo(&["clean", "--package", &self.name]).map(drop)
+    }
+
+    pub fn cargo(&self, arguments: &[&str]) -> Result<Usage> {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.env_remove("CARGO_INCREMENTAL");
-        cargo.args(arguments).current_dir(&self.0).env("CARGO_TARGET_DIR", self.path("target"));
-        let (result, taken) = time(|| succeed(&mut cargo));
-        result.map(|_| taken.as_secs_f64())
+        measure(cargo.args(arguments).current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target))
     }
 }

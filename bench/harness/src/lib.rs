@@ -1,17 +1,24 @@
 //! What the suites share: the workloads, the clock and the tables.
 
+mod case;
+pub mod everyday;
 mod race;
+pub mod rebar;
 mod table;
 pub mod texts;
 pub mod workloads;
 
+pub use case::{Case, Model};
 pub use race::{Race, time};
-pub use table::{Row, Table, Unit};
+pub use table::{Failure, Row, Table, Unit};
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// The most that a ratio counts for in a mean, where a few of thousands would otherwise decide it.
+pub const RATIO_CAP: f64 = 20.0;
 
 /// What the command line asks for.
 pub struct Setup {
@@ -19,6 +26,8 @@ pub struct Setup {
     pub haystacks: PathBuf,
     /// Parts of the names of the workloads to run, or none for all.
     pub names: Vec<String>,
+    /// An older checkout, whose build costs go beside this one's.
+    pub baseline: Option<PathBuf>,
 }
 
 impl Setup {
@@ -29,13 +38,19 @@ impl Setup {
 
     /// The text of a haystack.
     pub fn read(&self, name: &str) -> Result<String> {
-        let path = self.haystacks.join(name);
         match name {
             "access.log" => Ok(texts::access_log()),
             "headers.h" => texts::joined(Path::new(texts::HEADERS)),
-            _ => Ok(std::fs::read_to_string(&path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?),
+            "python-source" => texts::python_source(),
+            "rust-source" => texts::rust_source(),
+            "all-characters" => Ok(('\0'..=char::MAX).collect()),
+            _ => read(&self.haystacks.join(name)),
         }
     }
+}
+
+fn read(path: &Path) -> Result<String> {
+    Ok(std::fs::read_to_string(path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?)
 }
 
 /// The root of the checkout.

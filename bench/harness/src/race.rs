@@ -5,27 +5,53 @@ use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-/// Quick work is repeated until a sample takes this long.
-const SAMPLE: Duration = Duration::from_millis(3);
 const MOST_ROUNDS: usize = 11;
-const FEWEST_ROUNDS: usize = 3;
-/// An engine sits out the rounds after the fewest, once it has had this long.
-const PATIENCE: Duration = Duration::from_millis(1500);
+
+/// How long a race may take.
+#[derive(Clone, Copy)]
+struct Pace {
+    /// Quick work is repeated until a sample takes this long.
+    sample: Duration,
+    fewest_rounds: usize,
+    /// An engine sits out the rounds after the fewest, once it has had this long.
+    patience: Duration,
+    /// Work that takes this long is timed only once, as its answer is checked.
+    once: Duration,
+}
+
+const THOROUGH: Pace = Pace {
+    sample: Duration::from_millis(3),
+    fewest_rounds: 3,
+    patience: Duration::from_millis(1500),
+    once: Duration::MAX,
+};
+const BRIEF: Pace = Pace {
+    sample: Duration::from_millis(2),
+    fewest_rounds: 2,
+    patience: Duration::from_millis(100),
+    once: Duration::from_millis(500),
+};
 
 type Work<'a, A> = Box<dyn FnMut() -> A + 'a>;
 
 /// Engines that must all give the answer `A`.
 pub struct Race<'a, A> {
     engines: Vec<(String, Work<'a, A>)>,
+    pace: Pace,
 }
 
 impl<A> Default for Race<'_, A> {
     fn default() -> Self {
-        Race { engines: Vec::new() }
+        Race { engines: Vec::new(), pace: THOROUGH }
     }
 }
 
 impl<'a, A: PartialEq + Debug> Race<'a, A> {
+    /// A race with fewer and shorter samples, for suites of hundreds of workloads.
+    pub fn brief() -> Self {
+        Race { engines: Vec::new(), pace: BRIEF }
+    }
+
     /// Enters an engine. `work` passes its input through `black_box`.
     pub fn add(&mut self, engine: &str, work: impl FnMut() -> A + 'a) {
         self.engines.push((engine.into(), Box::new(work)));
@@ -37,24 +63,39 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
     }
 
     /// Checks every answer, then gives each engine's best time in seconds. The engines take turns.
-    pub fn run(mut self, workload: &str, expected: &A) -> Result<Vec<(String, f64)>> {
-        let mut repeats = Vec::new();
-        for (engine, work) in &mut self.engines {
-            let (answer, first) = time(&mut *work);
+    pub fn run(self, workload: &str, expected: &A) -> Result<Vec<(String, f64)>> {
+        self.run_judging(expected, |engine, answer| {
+            Err(format!("{workload}: {engine} gives {answer:?}, not {expected:?}").into())
+        })
+    }
+
+    /// As [`run`](Self::run), but an engine with another answer goes to `judge`, and is left out
+    /// unless that ends the race with an error.
+    pub fn run_judging(
+        mut self,
+        expected: &A,
+        mut judge: impl FnMut(&str, A) -> Result<()>,
+    ) -> Result<Vec<(String, f64)>> {
+        let (pace, mut repeats, mut best) = (self.pace, Vec::new(), Vec::new());
+        for (engine, mut work) in std::mem::take(&mut self.engines) {
+            let (answer, first) = time(&mut work);
             if answer != *expected {
-                return Err(format!("{workload}: {engine} gives {answer:?}, not {expected:?}").into());
+                judge(&engine, answer)?;
+                continue;
             }
-            let warm = if first < SAMPLE { time(work).1 } else { first };
-            repeats.push(SAMPLE.as_nanos().div_ceil(warm.as_nanos().max(1)));
+            let warm = if first < pace.sample { time(&mut work).1 } else { first };
+            let is_done = first >= pace.once;
+            repeats.push(if is_done { 0 } else { pace.sample.as_nanos().div_ceil(warm.as_nanos().max(1)) });
+            best.push((engine.clone(), if is_done { first.as_secs_f64() } else { f64::MAX }));
+            self.engines.push((engine, work));
         }
-        let mut best: Vec<(String, f64)> = self.engines.iter().map(|engine| (engine.0.clone(), f64::MAX)).collect();
         let mut spent = vec![Duration::ZERO; best.len()];
         for round in 0..MOST_ROUNDS {
             for turn in 0..best.len() {
                 // Whichever follows a heavy engine finds the caches cold, so the order alternates.
                 let index = if round % 2 == 0 { turn } else { best.len() - 1 - turn };
                 let work = &mut self.engines[index].1;
-                if round < FEWEST_ROUNDS || spent[index] < PATIENCE {
+                if repeats[index] > 0 && (round < pace.fewest_rounds || spent[index] < pace.patience) {
                     let ((), taken) = time(|| (0..repeats[index]).for_each(|_| _ = black_box(work())));
                     spent[index] += taken;
                     best[index].1 = best[index].1.min(taken.as_secs_f64() / repeats[index] as f64);

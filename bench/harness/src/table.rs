@@ -1,6 +1,9 @@
 //! Results, as Markdown.
 
 use std::fmt;
+use std::iter::once;
+
+const ABSENT: &str = "–";
 
 /// One suite's results.
 pub struct Table {
@@ -14,6 +17,24 @@ pub struct Table {
     pub is_headline: bool,
     /// What the rows' `bytes` count, if the table is drawn as curves.
     pub axis: Option<String>,
+    pub failures: Vec<Failure>,
+    summary: Summary,
+}
+
+/// A workload that one of our engines should run, and cannot. It keeps its row.
+pub struct Failure {
+    pub workload: String,
+    pub engine: String,
+    pub reason: String,
+}
+
+/// What stands below the columns of ratios.
+#[derive(Clone, Copy)]
+enum Summary {
+    Nothing,
+    Mean,
+    /// A mean in which no ratio counts for more than this, and the lowest ratio.
+    CappedMean(f64),
 }
 
 /// What the cells show.
@@ -25,6 +46,8 @@ pub enum Unit {
     Milliseconds,
     /// Costs are bytes.
     Kilobytes,
+    /// Costs are bytes.
+    Mebibytes,
 }
 
 /// One workload.
@@ -48,7 +71,16 @@ impl Row {
 
 impl Table {
     pub fn new(title: &str, unit: Unit) -> Table {
-        Table { title: title.into(), unit, ratios: Vec::new(), rows: Vec::new(), is_headline: false, axis: None }
+        Table {
+            title: title.into(),
+            unit,
+            ratios: Vec::new(),
+            rows: Vec::new(),
+            is_headline: false,
+            axis: None,
+            failures: Vec::new(),
+            summary: Summary::Mean,
+        }
     }
 
     pub fn headline(self) -> Table {
@@ -59,15 +91,25 @@ impl Table {
         Table { axis: Some(axis.into()), ..self }
     }
 
-    /// Adds a column of ratios.
+    /// Counts no ratio for more than `cap` in a mean, and shows the lowest ratio too.
+    pub fn capped(self, cap: f64) -> Table {
+        Table { summary: Summary::CappedMean(cap), ..self }
+    }
+
+    /// For rows that measure different things.
+    pub fn without_mean(self) -> Table {
+        Table { summary: Summary::Nothing, ..self }
+    }
+
+    /// Adds a column of ratios, which is shown if some row has one.
     pub fn ratio(mut self, heading: &str, ours: &str, peers: &[&str]) -> Table {
         self.ratios.push((heading.into(), ours.into(), peers.iter().map(|&peer| peer.into()).collect()));
         self
     }
 
-    /// Every engine, in order of first appearance.
+    /// Every engine, in order of first appearance, after one that has failed.
     pub fn engines(&self) -> Vec<&str> {
-        let mut engines = Vec::new();
+        let mut engines: Vec<&str> = self.failures.first().map(|failure| failure.engine.as_str()).into_iter().collect();
         for (engine, _) in self.rows.iter().flat_map(|row| &row.costs) {
             if !engines.contains(&engine.as_str()) {
                 engines.push(engine.as_str());
@@ -76,52 +118,82 @@ impl Table {
         engines
     }
 
-    fn cell(&self, row: &Row, cost: f64) -> String {
+    /// The cells of the heading, of each row and of the summary.
+    fn lines(&self) -> Vec<Vec<String>> {
+        let engines = self.engines();
+        let (headings, columns): (Vec<&str>, Vec<Vec<Option<f64>>>) = self
+            .ratios
+            .iter()
+            .map(|(heading, ours, peers)| {
+                (heading.as_str(), Vec::from_iter(self.rows.iter().map(|row| row.ratio(ours, peers))))
+            })
+            .filter(|(_, column)| column.iter().any(Option::is_some))
+            .unzip();
+        let corner = self.axis.as_deref().unwrap_or("Workload");
+        let mut lines = vec![once(corner).chain(engines.iter().copied()).chain(headings).map(String::from).collect()];
+        for (index, row) in self.rows.iter().enumerate() {
+            let cells = engines.iter().map(|engine| self.cell(row, engine));
+            let ratios = columns.iter().map(|column| show_ratio(column[index]));
+            lines.push(once(row.workload.clone()).chain(cells).chain(ratios).collect());
+        }
+        if self.rows.len() < 2 || columns.is_empty() {
+            return lines;
+        }
+
+        let mut summarize = |mut label: String, figure: &dyn Fn(Vec<f64>) -> f64| {
+            if !self.failures.is_empty() {
+                label += &format!(", without {} failed", self.failures.len());
+            }
+            let figures = columns.iter().map(|column| figure(column.iter().flatten().copied().collect()));
+            let blanks = engines.iter().map(|_| String::new());
+            lines.push(once(label).chain(blanks).chain(figures.map(Some).map(show_ratio)).collect());
+        };
+        let mean = |ratios: Vec<f64>, cap: f64| {
+            (ratios.iter().map(|ratio| ratio.min(cap).ln()).sum::<f64>() / ratios.len() as f64).exp()
+        };
+        match self.summary {
+            Summary::Nothing => {}
+            Summary::Mean => summarize("Geometric mean".into(), &|ratios| mean(ratios, f64::MAX)),
+            Summary::CappedMean(cap) => {
+                summarize(format!("Geometric mean, each at most {cap}×"), &|ratios| mean(ratios, cap));
+                summarize("Lowest".into(), &|ratios| ratios.into_iter().fold(f64::MAX, f64::min));
+            }
+        }
+        lines
+    }
+
+    fn cell(&self, row: &Row, engine: &str) -> String {
+        let Some(cost) = row.cost(engine) else {
+            let failed =
+                self.failures.iter().any(|failure| failure.workload == row.workload && failure.engine == engine);
+            return if failed { "failed" } else { ABSENT }.into();
+        };
         let value = match self.unit {
             Unit::Throughput => row.bytes as f64 / cost / 1e6,
             Unit::Milliseconds => cost * 1e3,
             Unit::Kilobytes => cost / 1e3,
+            Unit::Mebibytes => cost / f64::from(1 << 20),
         };
         format!("{value:.*}", (2.0 - value.max(1e-4).log10().floor()).max(0.0) as usize)
     }
 }
 
+fn show_ratio(ratio: Option<f64>) -> String {
+    match ratio {
+        Some(ratio @ ..0.01) => format!("{ratio:.4}×"),
+        Some(ratio) => format!("{ratio:.2}×"),
+        None => ABSENT.into(),
+    }
+}
+
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (engines, absent) = (self.engines(), || "–".to_owned());
-        let headings = engines.iter().copied().chain(self.ratios.iter().map(|ratio| ratio.0.as_str()));
-        let mut lines: Vec<Vec<String>> = vec![
-            std::iter::once(self.axis.as_deref().unwrap_or("Workload")).chain(headings).map(String::from).collect(),
-        ];
-        for row in &self.rows {
-            let cells = engines.iter().map(|engine| row.cost(engine).map_or_else(absent, |cost| self.cell(row, cost)));
-            let ratios = self
-                .ratios
-                .iter()
-                .map(|(_, ours, peers)| row.ratio(ours, peers).map_or_else(absent, |ratio| format!("{ratio:.2}×")));
-            lines.push(std::iter::once(row.workload.clone()).chain(cells).chain(ratios).collect());
-        }
-        if self.rows.len() > 1 && !self.ratios.is_empty() {
-            let means = self.ratios.iter().map(|(_, ours, peers)| {
-                let logs: Vec<f64> = self.rows.iter().filter_map(|row| row.ratio(ours, peers)).map(f64::ln).collect();
-                if logs.is_empty() {
-                    absent()
-                } else {
-                    format!("{:.2}×", (logs.iter().sum::<f64>() / logs.len() as f64).exp())
-                }
-            });
-            lines.push(
-                std::iter::once("Geometric mean".into())
-                    .chain(engines.iter().map(|_| String::new()))
-                    .chain(means)
-                    .collect(),
-            );
-        }
-
+        let lines = self.lines();
         let unit = match self.unit {
             Unit::Throughput => "MB/s",
             Unit::Milliseconds => "ms",
             Unit::Kilobytes => "kB",
+            Unit::Mebibytes => "MiB",
         };
         writeln!(out, "### {} ({unit})\n", self.title)?;
         let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
@@ -134,6 +206,11 @@ impl fmt::Display for Table {
             }
             writeln!(out)?;
         }
-        Ok(())
+        if !self.failures.is_empty() {
+            writeln!(out)?;
+        }
+        self.failures
+            .iter()
+            .try_for_each(|Failure { workload, engine, reason }| writeln!(out, "- {workload}: {engine} {reason}"))
     }
 }

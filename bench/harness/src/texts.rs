@@ -1,23 +1,63 @@
 //! The texts that are not in the folder of haystacks.
 
-use crate::Result;
+use crate::{Result, succeed};
 use fastrand::Rng;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 /// The folder whose files make `headers.h`.
 pub const HEADERS: &str = "/usr/include/linux";
 
-/// The files under `folder`, in order of name.
-pub fn joined(folder: &Path) -> Result<String> {
+/// How much there is of each kind of source code.
+const SOURCE_BYTES: usize = 4 << 20;
+
+fn sorted_entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries = folder.read_dir().map_err(|cause| format!("cannot read {}: {cause}", folder.display()))?;
     let mut paths: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     paths.sort();
+    Ok(paths)
+}
+
+/// The files under `folder`, in order of name.
+pub fn joined(folder: &Path) -> Result<String> {
     let read = |path: &PathBuf| match path.is_dir() {
         true => joined(path),
         false => Ok(String::from_utf8_lossy(&std::fs::read(path)?).into_owned()),
     };
-    paths.iter().map(read).collect()
+    sorted_entries(folder)?.iter().map(read).collect()
+}
+
+/// The start of Python's standard library.
+pub fn python_source() -> Result<String> {
+    let folder =
+        succeed(Command::new("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]))?;
+    source(Path::new(folder.trim_end()), "py")
+}
+
+/// The start of the packages that Cargo has downloaded.
+pub fn rust_source() -> Result<String> {
+    let home = std::env::var_os("CARGO_HOME").map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".cargo")));
+    source(&home.ok_or("cannot find Cargo's folder: set CARGO_HOME")?.join("registry/src"), "rs")
+}
+
+/// The first [`SOURCE_BYTES`] of the files with this extension under `folder`, in order of name.
+fn source(folder: &Path, extension: &str) -> Result<String> {
+    let (mut text, mut pending) = (String::new(), vec![folder.to_owned()]);
+    while text.len() < SOURCE_BYTES {
+        let path = pending.pop().ok_or_else(|| format!("{} has too few .{extension} files", folder.display()))?;
+        if path.is_dir() && !path.ends_with("site-packages") {
+            pending.extend(sorted_entries(&path)?.into_iter().rev());
+        } else if path.extension().is_some_and(|found| found == extension) {
+            text += &String::from_utf8_lossy(&std::fs::read(path)?);
+        }
+    }
+    Ok(first_bytes(&text, SOURCE_BYTES).into())
+}
+
+/// As many whole characters as fit in `bytes`.
+pub fn first_bytes(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
 }
 
 /// A made-up log of a web server, in the combined format. It is the same every time.

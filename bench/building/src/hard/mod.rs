@@ -1,31 +1,14 @@
 //! Patterns that are known to hang ahead-of-time compilers, and those past our limits.
 
+mod patterns;
+mod search;
+
 use crate::package::{Package, our_dependency};
 use harness::{Result, Row, Setup, Table, Unit, build_ere, succeed, time};
+use patterns::{Hard, nested, patterns};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-
-fn nested(depth: usize) -> String {
-    "(".repeat(depth) + "a" + &")".repeat(depth)
-}
-
-/// A name, a pattern and a text that it matches.
-fn patterns(setup: &Setup) -> Result<Vec<(&'static str, String, String)>> {
-    let literal: String = setup.read("babylon.txt")?.chars().filter(char::is_ascii_alphabetic).take(5_000).collect();
-    let words = setup.read("long-words.txt")?;
-    let words: Vec<&str> = words.lines().collect();
-    Ok(vec![
-        ("exponential", "(a|b)*a(a|b){24}c".into(), "ab".repeat(20) + "bc"),
-        ("gaps", "a.{40}b.{40}c".into(), format!("a{0}b{0}c", "é".repeat(40))),
-        ("long-count", "[ab]{1,500}c".into(), "abc".into()),
-        ("counted-class", r"\w{60}!".into(), "ж".repeat(60) + "!"),
-        ("nested-counts", "(a{1,100}){1,100}b".into(), "aab".into()),
-        ("literal-5000", literal.clone(), literal),
-        ("groups-200", nested(200), "a".into()),
-        ("dictionary", words.join("|"), words[0].into()),
-    ])
-}
 
 fn refused() -> [(&'static str, String); 5] {
     [
@@ -38,22 +21,30 @@ fn refused() -> [(&'static str, String); 5] {
 }
 
 pub fn hard(setup: &Setup) -> Result<Vec<Table>> {
+    let patterns = patterns(setup)?;
+    let mut names = patterns.iter().map(|hard| hard.name).chain(refused().map(|entry| entry.0));
+    let mut tables = if names.any(|name| setup.wants(name)) { compiling(setup, &patterns)? } else { Vec::new() };
+    tables.push(search::table(setup, &patterns)?);
+    Ok(tables)
+}
+
+fn compiling(setup: &Setup, patterns: &[Hard]) -> Result<Vec<Table>> {
     let (ere, package) = (build_ere()?, Package::new(&our_dependency(), "fn main() {}")?);
     let (source, text_file) = (package.path("generated.rs"), package.path("text"));
     let mut compiled = Table::new("Compiling hard patterns", Unit::Milliseconds);
     package.cargo(&["build"])?;
-    for (name, pattern, text) in patterns(setup)?.into_iter().filter(|entry| setup.wants(entry.0)) {
-        let generating = seconds(generator(&ere, &package, &pattern)?.arg("--main").arg("-o").arg(&source))?;
+    for Hard { name, pattern, example: text, .. } in patterns.iter().filter(|hard| setup.wants(hard.name)) {
+        let generating = seconds(generator(&ere, &package, pattern)?.arg("--main").arg("-o").arg(&source))?;
         let compiling = seconds(Command::new("rustc").arg("-O").arg(&source).arg("-o").arg(package.path("program")))?;
-        fs::write(&text_file, &text)?;
+        fs::write(&text_file, text)?;
         succeed(Command::new(package.path("program")).arg(&text_file))?;
         package
             .set_main(&format!("fn main() {{ assert!(ere::regex!({pattern:?}).captures({text:?}).is_some()); }}"))?;
-        let expanding = package.cargo(&["build"])?;
+        let expanding = package.cargo(&["build"])?.wall_seconds;
         package.cargo(&["run"])?;
         let costs = [("ere gen", generating), ("rustc -O", compiling), ("regex!, debug", expanding)];
         compiled.rows.push(Row {
-            workload: name.into(),
+            workload: name.to_string(),
             bytes: 0,
             costs: costs.map(|(step, cost)| (step.into(), cost)).into(),
         });

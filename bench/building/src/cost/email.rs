@@ -1,0 +1,91 @@
+//! A program that checks an email address: its clean debug build, and its size.
+
+use crate::package::{Package, REGEX_DEPENDENCY, dependency_on, our_dependency};
+use harness::{Result, Row, Setup, Table, Unit, succeed};
+use std::process::Command;
+
+const EMAIL: &str = r"[A-Za-z0-9._%+-]+@[A-Za-z0-9.-]+\.[A-Za-z]{2,}";
+const ROUNDS: usize = 3;
+
+fn program(test: &str) -> String {
+    format!("fn main() {{ for text in std::env::args().skip(1) {{ println!(\"{{}}\", {test}); }} }}")
+}
+
+/// An engine, its dependency, and its expressions that validate and that search.
+type Engine = (&'static str, String, [String; 2]);
+
+fn engines(setup: &Setup) -> Vec<Engine> {
+    let patterns = [format!("^{EMAIL}$"), EMAIL.into()];
+    let ours = ["is_full_match", "is_match"].map(|method| format!("ere::regex!({EMAIL:?}).{method}(&text)"));
+    let regex = patterns.each_ref().map(|pattern| format!("regex::Regex::new({pattern:?}).unwrap().is_match(&text)"));
+    let namesake = patterns
+        .map(|pattern| format!("{{ const R: ere::Regex<1> = ere::compile_regex!({pattern:?}); R.test(&text) }}"));
+    let mut engines = vec![("ere", our_dependency(), ours.clone())];
+    engines.extend(setup.baseline.as_ref().map(|folder| ("baseline", dependency_on(folder, &[]), ours)));
+    engines.extend([("regex", REGEX_DEPENDENCY.into(), regex), ("ere 0.2", "ere = \"0.2\"".into(), namesake)]);
+    engines
+}
+
+pub fn tables(setup: &Setup) -> Result<Vec<Table>> {
+    let (engines, mut tables) = (engines(setup), Vec::new());
+    if setup.wants("email-build") {
+        tables.push(clean_builds(&engines)?);
+    }
+    if setup.wants("email-size") {
+        tables.push(sizes(&engines)?);
+    }
+    Ok(tables)
+}
+
+fn clean_builds(engines: &[Engine]) -> Result<Table> {
+    let packages: Vec<Package> = engines
+        .iter()
+        .map(|(_, dependency, tests)| Package::new(dependency, &program(&tests[0])))
+        .collect::<Result<_>>()?;
+    let mut costs: Vec<(String, f64)> = engines.iter().map(|engine| (engine.0.into(), f64::MAX)).collect();
+    // Cargo compiles a dependency incrementally, which is slower at first, only if it is given by path.
+    let mut builds: Vec<(&Package, &[&str])> = packages
+        .iter()
+        .map(|package| (package, &["build", "--offline", "--config=build.incremental=false"][..]))
+        .collect();
+    builds.push((&packages[0], &["build", "--offline"]));
+    costs.push(("ere, by path".into(), f64::MAX));
+    for _ in 0..ROUNDS {
+        for ((package, arguments), (_, best)) in builds.iter().zip(&mut costs) {
+            package.cargo(&["clean"])?;
+            *best = best.min(package.cargo(arguments)?.wall_seconds);
+        }
+    }
+    let mut table = Table::new("Clean debug build", Unit::Milliseconds)
+        .ratio("To regex", "ere", &["regex"])
+        .ratio("By path", "ere, by path", &["regex"])
+        .ratio("To baseline", "ere", &["baseline"]);
+    table.rows.push(Row { workload: "email".into(), bytes: 0, costs });
+    Ok(table)
+}
+
+fn sizes(engines: &[Engine]) -> Result<Table> {
+    let mut table = Table::new("Growth of a stripped release binary", Unit::Kilobytes);
+    let bare = release_size(&Package::kept("email-0", "")?, "text.len() > 9", "true\nfalse\ntrue\n")?;
+    let uses = [("email, validated", "true\nfalse\nfalse\n"), ("email, searched for", "true\nfalse\ntrue\n")];
+    table.rows.extend(uses.map(|(workload, _)| Row { workload: workload.into(), bytes: 0, costs: Vec::new() }));
+    for (number, (engine, dependency, tests)) in (1..).zip(engines) {
+        let package = Package::kept(&format!("email-{number}"), dependency)?;
+        for ((row, test), (_, expected)) in table.rows.iter_mut().zip(tests).zip(uses) {
+            row.costs.push((engine.to_string(), release_size(&package, test, expected)? - bare));
+        }
+    }
+    Ok(table)
+}
+
+/// Builds the program, and checks what it prints for three texts.
+fn release_size(package: &Package, test: &str, expected: &str) -> Result<f64> {
+    package.set_main(&program(test))?;
+    package.cargo(&["build", "--release"])?;
+    let binary = package.binary("release");
+    let printed = succeed(Command::new(&binary).args(["ann@example.org", "ann@org", "<ann@example.org>"]))?;
+    if printed != expected {
+        return Err(format!("the email program prints {printed:?}").into());
+    }
+    Ok(binary.metadata()?.len() as f64)
+}

@@ -1,0 +1,46 @@
+//! The models on our API. They are inlined so that the pattern is a constant, as in a user's loop.
+
+use crate::Input;
+use ere::bytes::Regex;
+
+#[inline(always)]
+pub fn count(regex: Regex, input: &Input) -> usize {
+    regex.find_iter(input.text.as_bytes()).count()
+}
+
+#[inline(always)]
+pub fn count_spans(regex: Regex, input: &Input) -> usize {
+    regex.find_iter(input.text.as_bytes()).map(|found| found.len()).sum()
+}
+
+#[inline(always)]
+pub fn count_captures(regex: Regex, input: &Input) -> usize {
+    set_groups(regex, input.text)
+}
+
+#[inline(always)]
+pub fn grep(regex: Regex, input: &Input) -> usize {
+    let mut count = 0;
+    for line in &input.lines {
+        count += usize::from(regex.is_match(line.as_bytes()));
+    }
+    count
+}
+
+#[inline(always)]
+pub fn grep_captures(regex: Regex, input: &Input) -> usize {
+    let mut count = 0;
+    for line in &input.lines {
+        count += set_groups(regex, line);
+    }
+    count
+}
+
+#[inline(always)]
+fn set_groups(regex: Regex, text: &str) -> usize {
+    let mut count = 0;
+    for groups in regex.captures_iter(text.as_bytes()) {
+        count += groups.iter().flatten().count();
+    }
+    count
+}

@@ -1,0 +1,12 @@
+//! Compiles rebar's patterns, if the folder that holds them is known.
+
+use harness::rebar::{Benchmark, benchmarks, path};
+
+fn main() -> harness::Result<()> {
+    let mut cases = Vec::new();
+    if let Some(haystacks) = precompile::haystacks().filter(|haystacks| path(haystacks).exists()) {
+        println!("cargo:rerun-if-changed={}", path(&haystacks).display());
+        cases.extend(benchmarks(&haystacks)?.iter().map(Benchmark::case));
+    }
+    precompile::write_catalog(cases)
+}
