@@ -2,6 +2,7 @@
 
 use crate::Input;
 use ere::bytes::Regex;
+use std::hint::black_box;
 
 #[inline(always)]
 pub fn count(regex: Regex, input: &Input) -> usize {
@@ -22,7 +23,8 @@ pub fn count_captures(regex: Regex, input: &Input) -> usize {
 pub fn grep(regex: Regex, input: &Input) -> usize {
     let mut count = 0;
     for line in &input.lines {
-        count += usize::from(regex.is_match(line.as_bytes()));
+        // A pattern that always matches would otherwise leave no loop to time.
+        count += usize::from(regex.is_match(black_box(line.as_bytes())));
     }
     count
 }
