@@ -171,6 +171,7 @@ pub mod __private {
     /// The names in scope in a generated module.
     pub mod generated {
         pub use ere_runtime::Tier;
+        pub use ere_runtime::categories;
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;
         pub use ere_runtime::program::{self, Groups, Program};

@@ -3,27 +3,35 @@
 //! Its code names the engine's modules without a prefix, as after `use engine::prelude::*`.
 
 use crate::code::{self, Code, join, position};
-use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
+use ere_core::automata::alphabet::{Alphabet, AlphabetTables, Interval};
 use ere_core::automata::bit_parallel::{BitParallel, Bits};
+use ere_core::automata::lookup::Wide;
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
 use ere_core::plan::byteset::ByteSet;
 
-/// The items of one module.
+/// The items of one module. By default they need nothing but the engine, as in a standalone file.
 #[derive(Debug, Default)]
 pub struct Unit {
     /// Functions and types.
     pub code: Code,
     /// Whether some of it takes scratch from the heap, where there is one.
     pub uses_heap: bool,
+    is_for_macro: bool,
     constants: Code,
     tables: Vec<(String, Vec<u8>)>,
-    alphabets: Vec<(String, AlphabetTables)>,
+    /// The name of each alphabet, with the intervals and the kinds that identify it.
+    alphabets: Vec<(String, Vec<Interval>, Vec<u8>)>,
     byte_sets: Vec<ByteSet>,
     names: Vec<String>,
 }
 
 impl Unit {
+    /// A module for a macro's output, which has the runtime's shared tables in scope too.
+    pub fn for_macro() -> Unit {
+        Unit { is_for_macro: true, ..Unit::default() }
+    }
+
     /// A name for an item: `wanted`, with a number if that is taken.
     pub fn fresh_name(&mut self, wanted: &str) -> String {
         let taken = self.names.iter().filter(|name| *name == wanted).count();
@@ -60,17 +68,36 @@ impl Unit {
 
     /// The name of a constant `alphabet::Alphabet`.
     pub fn alphabet(&mut self, alphabet: &Alphabet) -> String {
-        let tables = alphabet.tables();
-        if let Some((name, _)) = self.alphabets.iter().find(|known| known.1 == tables) {
+        let mut known = self.alphabets.iter();
+        if let Some((name, ..)) = known.find(|known| known.2 == alphabet.kinds && known.1 == alphabet.intervals()) {
             return name.clone();
         }
-        let AlphabetTables { narrow, wide, pages, rest, kinds } = &tables;
-        let (narrow, wide, kinds) =
-            (self.table("NARROW", narrow), self.table("WIDE", wide), self.table("KINDS", kinds));
-        let fields = format!("narrow: &{narrow}, wide: &{wide}, pages: {pages}, rest: {rest}, kinds: &{kinds}");
-        let value = format!("alphabet::Alphabet {{\n{fields},\n}}");
+        let AlphabetTables { narrow, ranges, wide, rest, kinds } =
+            if self.is_for_macro { alphabet.shared_tables() } else { alphabet.tables() };
+        let narrow = self.table("NARROW", &narrow);
+        let ranges = join(ranges.iter().map(|(first, last, class)| format!("({first:#X}, {last:#X}, {class})")), ", ");
+        let (trie, pages, is_large, categories) = match wide {
+            Wide::Alike => ("[]".into(), "0".into(), false, "[]".into()),
+            Wide::Own(trie) => (self.table("TRIE", &trie.bytes), trie.pages.to_string(), trie.is_large, "[]".into()),
+            Wide::Shared(classes) => {
+                ("categories::TRIE".into(), "categories::PAGES".into(), false, self.table("CATEGORIES", &classes))
+            }
+        };
+        let value = format!(
+            "alphabet::Alphabet {{
+                narrow: &{narrow},
+                ranges: &[{ranges}],
+                trie: &{trie},
+                pages: {pages},
+                is_large: {is_large},
+                categories: &{categories},
+                rest: {rest},
+                kinds: &{},
+            }}",
+            self.table("KINDS", &kinds)
+        );
         let name = self.constant("ALPHABET", "alphabet::Alphabet<'static>", &value);
-        self.alphabets.push((name.clone(), tables));
+        self.alphabets.push((name.clone(), alphabet.intervals().to_vec(), kinds));
         name
     }
 

@@ -97,7 +97,7 @@ fn tokens() -> Ident {
 
 /// The items that `__next` needs, and its body.
 fn scanning(attributes: &Attributes) -> syn::Result<(TokenStream, TokenStream)> {
-    let ((automaton, plan, warnings), mut unit) = (patterns::compile(attributes)?, Unit::default());
+    let ((automaton, plan, warnings), mut unit) = (patterns::compile(attributes)?, Unit::for_macro());
     let is_skipped = |rule: &Rule| rule.variant.is_none() && rule.callback.is_none() && rule.switches.is_empty();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
     rules::write(

@@ -46,7 +46,7 @@ impl Pattern {
 
     /// A constant expression for the `Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream) -> syn::Result<TokenStream> {
-        let (Pattern { text, span, compiled }, mut unit) = (self, Unit::default());
+        let (Pattern { text, span, compiled }, mut unit) = (self, Unit::for_macro());
         let error = |fault: Diagnostic| Error::new(*span, fault.render(text, None));
         let needs_heap = search::program::write(text, compiled, &mut unit).map_err(error)?;
         let why = "this pattern is so large that its scratch memory needs feature `alloc` of `ere-aot`; \

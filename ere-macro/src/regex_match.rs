@@ -42,7 +42,7 @@ fn regex_match(ere: &TokenStream, input: &Input) -> syn::Result<TokenStream> {
         Some(together) => {
             let losers = patterns.iter().zip(together.winners(patterns.len())).filter(|entry| !entry.1);
             items.extend(losers.map(|((_, pattern), _)| unreachable(pattern)));
-            let mut unit = Unit::default();
+            let mut unit = Unit::for_macro();
             search::arms::write(&together, &mut unit);
             let module = pattern::module(ere, unit);
             quote!({ #module __ere::first_arm(::core::convert::AsRef::as_ref(#text)) })

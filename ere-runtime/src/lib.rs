@@ -13,6 +13,8 @@ extern crate alloc;
 mod api;
 mod captures;
 #[doc(hidden)]
+pub mod categories;
+#[doc(hidden)]
 pub mod engine;
 mod from_regex;
 #[doc(hidden)]

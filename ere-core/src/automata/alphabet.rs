@@ -6,10 +6,10 @@ use crate::hir::{ByKind, Hir, KINDS};
 use crate::sort;
 use crate::syntax::ast::Named;
 use crate::{Options, limits, unicode};
-use ere_runtime::engine::automata::alphabet::{
-    self as engine, EDGE, INVALID, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD,
-};
+use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD};
 use rustc_hash::FxHashMap;
+
+pub use super::lookup::AlphabetTables;
 
 /// A class of characters. Classes are numbered in order of their first character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +20,13 @@ impl ClassId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+}
+
+/// Characters of one class, up to the first of the next interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interval {
+    pub first: u32,
+    pub class: ClassId,
 }
 
 /// The classes, and which of them make up each set of the pattern.
@@ -35,8 +42,7 @@ pub struct Alphabet {
     pub sets: Vec<Vec<ClassId>>,
     seen_as: ByKind<Kind>,
     set_numbers: FxHashMap<CharSet, usize>,
-    /// The first character of each interval, with its class.
-    intervals: Vec<(u32, ClassId)>,
+    intervals: Vec<Interval>,
 }
 
 impl Alphabet {
@@ -59,31 +65,34 @@ impl Alphabet {
             let is_alike = |other: &Kind| kind != EDGE && !looks.iter().any(|look| look.tells_apart(kind, *other));
             order.into_iter().find(is_alike).unwrap_or(kind)
         });
-        let mut of_kind: ByKind<CharSet> = Default::default();
-        for kind in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] != OTHER) {
-            let members = &mut of_kind[seen_as[kind as usize] as usize];
-            *members = members.union(&members_of(kind, options));
-        }
-
+        let of_kind = members_by_kind(seen_as, options);
         let splitters: Vec<&CharSet> = sets.iter().chain(&of_kind).collect();
         let intervals = partition(&splitters, options.last_char())?;
-        let mut ranges: Vec<Vec<(u32, u32)>> = Vec::new();
-        for (index, &(low, class)) in intervals.iter().enumerate() {
-            ranges.resize(ranges.len().max(class.index() + 1), Vec::new());
-            ranges[class.index()].push((low, intervals.get(index + 1).map_or(options.last_char(), |next| next.0 - 1)));
-        }
+        let mut classes = members_by_class(&intervals, options.last_char());
+        let firsts: Vec<u32> = classes.iter().map(|class| class.ranges()[0].0).collect();
         let kind = |first: u32| KINDS.into_iter().find(|&kind| of_kind[kind as usize].contains(first)).unwrap_or(OTHER);
+        classes.push(CharSet::default());
         let mut alphabet = Alphabet {
             utf8: !options.bytes,
-            kinds: ranges.iter().map(|class| kind(class[0].0)).chain([seen_as[INVALID as usize]]).collect(),
-            classes: ranges.into_iter().map(CharSet::new).chain([CharSet::default()]).collect(),
+            kinds: firsts.iter().map(|&first| kind(first)).chain([seen_as[INVALID as usize]]).collect(),
+            classes,
             sets: Vec::new(),
             seen_as,
             set_numbers,
             intervals,
         };
-        alphabet.sets = sets.iter().map(|set| alphabet.classes_in(set)).collect();
+        // A set has all of a class or none of it, so a large one is quicker asked about each class.
+        let classes_in = |set: &CharSet| match set.ranges().len() > firsts.len() {
+            true => alphabet.ids().zip(&firsts).filter(|class| set.contains(*class.1)).map(|class| class.0).collect(),
+            false => alphabet.classes_in(set),
+        };
+        alphabet.sets = sets.iter().map(classes_in).collect();
         Ok(alphabet)
+    }
+
+    /// Every character, in order.
+    pub fn intervals(&self) -> &[Interval] {
+        &self.intervals
     }
 
     /// How many classes there are, the invalid one included.
@@ -98,7 +107,7 @@ impl Alphabet {
 
     /// The class of a character.
     pub fn class_of(&self, point: u32) -> ClassId {
-        self.intervals[self.intervals.partition_point(|interval| interval.0 <= point) - 1].1
+        self.intervals[self.intervals.partition_point(|interval| interval.first <= point) - 1].class
     }
 
     /// The index in `sets` of a set of the pattern.
@@ -110,8 +119,8 @@ impl Alphabet {
     pub fn classes_in(&self, set: &CharSet) -> Vec<ClassId> {
         let (mut classes, mut rest) = (Vec::new(), &self.intervals[..]);
         for &(low, high) in set.ranges() {
-            rest = &rest[count_while(rest, |interval| interval.0 <= low) - 1..];
-            for &(_, class) in rest.iter().take_while(|interval| interval.0 <= high) {
+            rest = &rest[count_while(rest, |interval| interval.first <= low) - 1..];
+            for &Interval { class, .. } in rest.iter().take_while(|interval| interval.first <= high) {
                 // A large class is mostly one class of the alphabet over and over.
                 if classes.last() != Some(&class) {
                     classes.push(class);
@@ -136,62 +145,38 @@ impl Alphabet {
     pub fn seen_kinds(&self) -> Vec<Kind> {
         KINDS.into_iter().filter(|&kind| self.seen_as(kind) == kind).collect()
     }
-
-    /// The look-up tables.
-    pub fn tables(&self) -> AlphabetTables {
-        let narrow = (0..if self.utf8 { 0x80 } else { 0x100 }).map(|byte| self.class_of(byte).0 as u8).collect();
-        let (last_start, rest) = self.intervals[self.intervals.len() - 1];
-        let pages = if self.utf8 && last_start > 0x80 { (last_start as usize).div_ceil(1024) } else { 0 };
-
-        // Equal rows and equal pages are stored once.
-        let mut trie: Vec<u16> = vec![0; pages.next_multiple_of(16)];
-        let mut stored: FxHashMap<Vec<u16>, u16> = FxHashMap::default();
-        let mut store = |trie: &mut Vec<u16>, entries: &[u16]| {
-            stored.get(entries).copied().unwrap_or_else(|| {
-                let place = (trie.len() / 16) as u16;
-                trie.extend(entries);
-                stored.insert(entries.to_vec(), place);
-                place
-            })
-        };
-        let end_of = |interval: usize| self.intervals.get(interval + 1).map_or(usize::MAX, |next| next.0 as usize);
-        let (mut interval, mut classes) = (0, [0; 1024]);
-        for page in 0..pages {
-            let (first, mut filled) = (page * 1024, 0);
-            // Most pages lie inside one interval, as the page before them does.
-            if page > 0 && self.intervals[interval].0 as usize <= first - 1024 && end_of(interval) >= first + 1024 {
-                trie[page] = trie[page - 1];
-                continue;
-            }
-            while filled < 1024 {
-                interval += usize::from(end_of(interval) <= first + filled);
-                let end = (end_of(interval) - first).min(1024);
-                classes[filled..end].fill(self.intervals[interval].1.0);
-                filled = end;
-            }
-            let (mut rows, classes) = ([0; 64], classes.as_chunks::<16>().0);
-            for (row, entries) in classes.iter().enumerate() {
-                rows[row] =
-                    if row > 0 && *entries == classes[row - 1] { rows[row - 1] } else { store(&mut trie, entries) };
-            }
-            trie[page] = store(&mut trie, &rows);
-        }
-        let wide = trie.into_iter().flat_map(u16::to_le_bytes).collect();
-        AlphabetTables { narrow, wide, pages, rest: rest.index(), kinds: self.kinds.clone() }
-    }
 }
 
-/// The characters of a kind other than `OTHER`.
-fn members_of(kind: Kind, options: &Options) -> CharSet {
-    match kind {
-        NEWLINE => CharSet::single('\n'.into()),
-        RETURN => CharSet::single('\r'.into()),
-        WORD => unicode::named(Named::Word, true),
-        WIDE_WORD if !options.bytes => {
-            CharSet::new(unicode::named(Named::Word, false).within(0x80, u32::MAX).collect())
-        }
-        _ => CharSet::default(),
+/// The characters that are seen as each kind other than `OTHER`.
+fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> {
+    let mut members: ByKind<CharSet> = Default::default();
+    for kind in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] != OTHER) {
+        let own = match kind {
+            NEWLINE => CharSet::single('\n'.into()),
+            RETURN => CharSet::single('\r'.into()),
+            WORD => unicode::named(Named::Word, true),
+            WIDE_WORD if options.bytes => continue,
+            WIDE_WORD if seen_as[WIDE_WORD as usize] == WORD => unicode::named(Named::Word, false),
+            WIDE_WORD => unicode::named(Named::Word, false).difference(&CharSet::range(0, 0x7F)),
+            _ => continue,
+        };
+        let seen = &mut members[seen_as[kind as usize] as usize];
+        *seen = seen.union(&own);
     }
+    members
+}
+
+/// The characters of each class, up to `last`.
+fn members_by_class(intervals: &[Interval], last: u32) -> Vec<CharSet> {
+    let (mut ranges, mut rest) = (Vec::<Vec<(u32, u32)>>::new(), intervals);
+    while let [Interval { first, class }, later @ ..] = rest {
+        if class.index() == ranges.len() {
+            ranges.push(Vec::new());
+        }
+        ranges[class.index()].push((*first, if let [next, ..] = later { next.first - 1 } else { last }));
+        rest = later;
+    }
+    ranges.into_iter().map(CharSet::new).collect()
 }
 
 /// As `partition_point`, but quick where the answer is small, as it is from one range of a large class to the next.
@@ -201,7 +186,7 @@ fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
 
 /// Cuts the characters up to `last` at every end of a range, and gives one class to the
 /// intervals that lie in the same sets.
-fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<(u32, ClassId)>, Diagnostic> {
+fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<Interval>, Diagnostic> {
     let too_many = |limit: &str| {
         Diagnostic::whole(
             format!("the pattern's characters are over the limit of {limit}"),
@@ -209,67 +194,51 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<(u32, ClassId)>, Diagno
         )
     };
     let mut cuts = vec![0, last + 1];
-    cuts.extend(sets.iter().flat_map(|set| set.ranges()).flat_map(|&(low, high)| [low, high + 1]));
+    for set in sets {
+        for &(low, high) in set.ranges() {
+            cuts.push(low);
+            cuts.push(high + 1);
+        }
+    }
     cuts.sort();
     cuts.dedup();
-    let intervals_of = |set: &&CharSet| {
-        let mut at = 0;
-        let mut position = |point: u32| {
-            at += count_while(&cuts[at..], |&cut| cut < point);
-            at
-        };
-        set.ranges().iter().map(|&(low, high)| position(low)..position(high + 1)).collect()
-    };
-    let covered: Vec<Vec<std::ops::Range<usize>>> = sets.iter().map(intervals_of).collect();
-    if covered.iter().flatten().map(ExactSizeIterator::len).sum::<usize>() > limits::ALPHABET_WORK {
-        return Err(too_many("10,000,000 overlaps between classes"));
-    }
+    let (cuts, mut work) = (&cuts[..], 0);
 
     // Each set moves the intervals that it covers from their block to a new one.
-    let mut blocks = vec![0; cuts.len() - 1];
+    let blocks = &mut vec![0; cuts.len() - 1][..];
     let mut moved_to: Vec<u32> = vec![0];
-    for ranges in covered {
-        let first_new = moved_to.len() as u32;
-        for interval in ranges.into_iter().flatten() {
-            let block = blocks[interval] as usize;
-            if moved_to[block] < first_new {
-                moved_to[block] = moved_to.len() as u32;
-                moved_to.push(0);
+    for set in sets {
+        let (first_new, mut at) = (moved_to.len() as u32, 0);
+        for &(low, high) in set.ranges() {
+            // In a large class the next range mostly starts at the next cut.
+            at += if cuts[at + 1] == low { 1 } else { cuts[at..].partition_point(|&cut| cut < low) };
+            while cuts[at] <= high {
+                let block = blocks[at] as usize;
+                blocks[at] = moved_to[block];
+                if blocks[at] < first_new {
+                    blocks[at] = moved_to.len() as u32;
+                    moved_to[block] = blocks[at];
+                    moved_to.push(0);
+                }
+                (at, work) = (at + 1, work + 1);
             }
-            blocks[interval] = moved_to[block];
+        }
+        if work > limits::ALPHABET_WORK {
+            return Err(too_many("10,000,000 overlaps between classes"));
         }
     }
 
-    let (mut classes, mut intervals) = (FxHashMap::default(), Vec::new());
-    for (&low, block) in cuts.iter().zip(blocks) {
-        let count = classes.len();
+    let classes: &mut [Option<ClassId>] = &mut vec![None; moved_to.len()];
+    let (mut intervals, mut count) = (Vec::with_capacity(blocks.len()), 0);
+    for &block in &*blocks {
         if count >= limits::CLASSES {
             return Err(too_many("65,000 distinct classes"));
         }
-        intervals.push((low, *classes.entry(block).or_insert(ClassId(count as u16))));
+        let class = *classes[block as usize].get_or_insert_with(|| {
+            count += 1;
+            ClassId(count as u16 - 1)
+        });
+        intervals.push(Interval { first: cuts[intervals.len()], class });
     }
     Ok(intervals)
-}
-
-/// Owns what [`engine::Alphabet`] borrows, field for field.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct AlphabetTables {
-    pub narrow: Vec<u8>,
-    pub wide: Vec<u8>,
-    pub pages: usize,
-    pub rest: usize,
-    pub kinds: Vec<u8>,
-}
-
-impl AlphabetTables {
-    /// As the engine takes it.
-    pub fn view(&self) -> engine::Alphabet<'_> {
-        engine::Alphabet {
-            narrow: &self.narrow,
-            wide: &self.wide,
-            pages: self.pages,
-            rest: self.rest,
-            kinds: &self.kinds,
-        }
-    }
 }

@@ -6,7 +6,7 @@
 //! differ only by a renaming are the same state. A one-pass pattern gets one register a tag.
 
 use super::TaggedNfa;
-use crate::automata::alphabet::{Alphabet, ClassId};
+use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use crate::automata::dfa::{Starts, StateId};
 use crate::hir::{ByKind, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
@@ -81,7 +81,8 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     if tagged.nfa.nodes.len() > MOST_WORK / 20 {
         return None;
     }
-    let (alphabet_tables, tables) = (alphabet.tables(), tagged.nfa.tables(alphabet));
+    // A step is given its class, and looks no character up.
+    let (alphabet_tables, tables) = (AlphabetTables::default(), tagged.nfa.tables(alphabet));
     let nfa = tables.view(&alphabet_tables);
     let mut scratch = vec![0; Stepper::words(tagged.nfa.nodes.len(), tagged.depth)];
     let mut stepper = Stepper::new(&nfa, tagged.depth, &mut &mut scratch[..]);

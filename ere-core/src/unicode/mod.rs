@@ -1,5 +1,6 @@
 //! Named classes, properties and case folding.
 
+pub(crate) mod categories;
 mod tables;
 
 use crate::charset::CharSet;

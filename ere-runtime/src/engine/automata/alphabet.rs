@@ -43,17 +43,35 @@ pub fn read32(table: &[u8], index: usize) -> usize {
     u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as usize
 }
 
+/// Code points in a row of a trie.
+pub const ROW: usize = 16;
+/// Rows in a page.
+pub const ROWS: usize = 32;
+/// Code points in a page.
+pub const PAGE: usize = ROW * ROWS;
+
 /// The class of every character. The last class holds the bytes that are not UTF-8.
+///
+/// # The trie
+///
+/// It starts with a byte for each page, which is the place of a list. A list has a `u16` for each
+/// row of the page, which is the place of a byte for each code point of the row. A place counts in
+/// units of what it leads to, and equal lists and rows are stored once.
 #[derive(Clone, Copy, Debug)]
 pub struct Alphabet<'a> {
     /// The classes of one-byte characters: 128 entries, or 256 if each byte is a character.
     pub narrow: &'a [u8],
-    /// A trie of `u16` for the others. Its first `pages` entries each cover 1,024 code points
-    /// and lead to 64 rows of 16 classes, counting in units of 16 entries.
-    pub wide: &'a [u8],
+    /// A few ranges of the others, each as its first and last code point and its class.
+    pub ranges: &'a [(u32, u32, u16)],
+    /// Classifies those in no range. It may be empty.
+    pub trie: &'a [u8],
     /// How many pages the trie has.
     pub pages: usize,
-    /// The class of every character past the last page.
+    /// Whether all its entries are twice as wide.
+    pub is_large: bool,
+    /// If its rows hold categories rather than classes, the class of each category.
+    pub categories: &'a [u8],
+    /// The class of the characters that remain, past the last page.
     pub rest: usize,
     /// The [`Kind`] of each class.
     pub kinds: &'a [u8],
@@ -98,16 +116,28 @@ impl Alphabet<'_> {
     #[inline]
     pub fn wide_class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
         let (point, length) = utf8::decode(text, at);
-        let class = match point as usize {
-            point if point >> 10 < self.pages => {
-                let page = read16(self.wide, point >> 10);
-                let row = read16(self.wide, page * 16 + (point >> 4 & 63));
-                read16(self.wide, row * 16 + (point & 15))
+        (self.wide_class(point), length)
+    }
+
+    #[inline(always)]
+    fn wide_class(&self, point: u32) -> usize {
+        let mut ranges = self.ranges;
+        while let [(first, last, class), ref others @ ..] = *ranges {
+            if point.wrapping_sub(first) <= last - first {
+                return class as usize;
             }
-            _ if point == utf8::INVALID => self.invalid(),
-            _ => self.rest,
-        };
-        (class, length)
+            ranges = others;
+        }
+        let (page, row, column) = (point as usize / PAGE, point as usize / ROW % ROWS, point as usize % ROW);
+        if page >= self.pages {
+            return if point == utf8::INVALID { self.invalid() } else { self.rest };
+        }
+        let trie = self.trie;
+        if self.is_large {
+            return read16(trie, read32(trie, read16(trie, page) * ROWS + row) * ROW + column);
+        }
+        let entry = trie[read16(trie, trie[page] as usize * ROWS + row) * ROW + column] as usize;
+        if entry < self.categories.len() { self.categories[entry] as usize } else { entry }
     }
 
     /// The kind of the character that ends at `at`.

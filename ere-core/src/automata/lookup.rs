@@ -1,0 +1,239 @@
+//! The tables with which the engine finds the class of a character, in the smallest form that serves.
+
+use super::alphabet::{Alphabet, ClassId, Interval};
+use super::trie::Trie;
+use crate::unicode::categories;
+use ere_runtime::categories::{PAGES, TRIE};
+use ere_runtime::engine::automata::alphabet as engine;
+
+/// Each range is a comparison for every wide character. Up to this many, a look-up is no slower than in a trie.
+const MOST_RANGES: usize = 4;
+/// A trie for so few intervals, as `\s` has, takes about 500 bytes: no reason to link the shared one's 16 kB.
+const MOST_INTERVALS_OF_SMALL_TRIE: usize = 32;
+
+/// Owns what [`engine::Alphabet`] borrows.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct AlphabetTables {
+    pub narrow: Vec<u8>,
+    pub ranges: Vec<(u32, u32, u16)>,
+    pub wide: Wide,
+    pub rest: usize,
+    pub kinds: Vec<u8>,
+}
+
+/// What classifies the wide characters that are in none of the ranges.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Wide {
+    /// They all have one class.
+    #[default]
+    Alike,
+    /// A trie of classes.
+    Own(Trie),
+    /// The runtime's trie of categories, with the class of each.
+    Shared(Vec<u8>),
+}
+
+impl Alphabet {
+    /// Look-up tables that need nothing else.
+    pub fn tables(&self) -> AlphabetTables {
+        let intervals = self.wide_intervals();
+        let rest = intervals[intervals.len() - 1].class;
+        match ranges(intervals, |index| intervals[index].class != rest) {
+            Some(ranges) => self.tables_with(ranges, Wide::Alike, rest),
+            None => self.tables_with(Vec::new(), Wide::Own(Trie::new(intervals)), rest),
+        }
+    }
+
+    /// Look-up tables that use the runtime's trie of categories, where that serves and saves space.
+    pub fn shared_tables(&self) -> AlphabetTables {
+        let intervals = self.wide_intervals();
+        if intervals.len() <= MOST_INTERVALS_OF_SMALL_TRIE || self.count() > 0x100 {
+            return self.tables();
+        }
+        let (classes, covered) = match_categories(intervals);
+        let mut categories_of = vec![0; self.count()];
+        for (category, &class) in classes.iter().enumerate() {
+            categories_of[usize::from(class)] |= 1 << category;
+        }
+        let Some(ranges) =
+            ranges(intervals, |index| covered[index] & !categories_of[intervals[index].class.index()] != 0)
+        else {
+            return self.tables();
+        };
+        let last_category = categories::intervals()[categories::intervals().len() - 1].class;
+        let rest = ClassId(classes[last_category.index()].into());
+        self.tables_with(ranges, Wide::Shared(classes), rest)
+    }
+
+    fn tables_with(&self, ranges: Vec<(u32, u32, u16)>, wide: Wide, rest: ClassId) -> AlphabetTables {
+        AlphabetTables { narrow: self.narrow_classes(), ranges, wide, rest: rest.index(), kinds: self.kinds.clone() }
+    }
+
+    /// The class of each one-byte character. It fits a byte, since classes go by their first character.
+    pub fn narrow_classes(&self) -> Vec<u8> {
+        let (mut classes, count) = (Vec::new(), if self.utf8 { 0x80 } else { 0x100 });
+        for (index, interval) in self.intervals().iter().enumerate() {
+            let end = self.intervals().get(index + 1).map_or(count, |next| count.min(next.first as usize));
+            classes.resize(end, interval.class.0 as u8);
+            if end == count {
+                break;
+            }
+        }
+        classes
+    }
+
+    /// The intervals that have a wide character or, where there is none, the last.
+    fn wide_intervals(&self) -> &[Interval] {
+        let first_wide = if self.utf8 { 0x80 } else { 0x100 };
+        &self.intervals()[self.intervals().partition_point(|interval| interval.first <= first_wide) - 1..]
+    }
+}
+
+/// The intervals for whose index `is_listed` holds, unless they are too many.
+fn ranges(intervals: &[Interval], is_listed: impl Fn(usize) -> bool) -> Option<Vec<(u32, u32, u16)>> {
+    let (mut ranges, mut index) = (Vec::new(), 0);
+    while index < intervals.len() {
+        if is_listed(index) {
+            if ranges.len() == MOST_RANGES {
+                return None;
+            }
+            let last = intervals.get(index + 1).map_or(char::MAX.into(), |next| next.first - 1);
+            ranges.push((intervals[index].first.max(0x80), last, intervals[index].class.0));
+        }
+        index += 1;
+    }
+    Some(ranges)
+}
+
+/// The usual class of each category, and for each of `intervals` its categories as bits.
+///
+/// The class is the winner of Boyer and Moore's majority vote among the pieces of the category. Where
+/// none has a majority any will do, since the intervals that disagree are listed.
+fn match_categories(intervals: &[Interval]) -> (Vec<u8>, Vec<u32>) {
+    let pieces = categories::intervals();
+    let (mut classes, mut leads) = ([0; categories::COUNT], [0; categories::COUNT]);
+    let (mut covered, mut index, mut piece) = (Vec::with_capacity(intervals.len()), 0, 0);
+    while index < intervals.len() {
+        let end = if index + 1 < intervals.len() { intervals[index + 1].first } else { u32::MAX };
+        let (class, mut bits) = (intervals[index].class.0 as u8, 0);
+        loop {
+            let category = pieces[piece].class.0 as usize;
+            bits |= 1 << category;
+            if leads[category] == 0 {
+                classes[category] = class;
+            }
+            leads[category] += if classes[category] == class { 1 } else { -1 };
+            let piece_end = if piece + 1 < pieces.len() { pieces[piece + 1].first } else { u32::MAX };
+            if piece_end <= end {
+                piece += 1;
+            }
+            if piece_end >= end {
+                break;
+            }
+        }
+        covered.push(bits);
+        index += 1;
+    }
+    (classes.to_vec(), covered)
+}
+
+impl AlphabetTables {
+    /// As the engine takes it.
+    pub fn view(&self) -> engine::Alphabet<'_> {
+        let (trie, pages, is_large, categories): (&[u8], _, _, &[u8]) = match &self.wide {
+            Wide::Alike => (&[], 0, false, &[]),
+            Wide::Own(trie) => (&trie.bytes, trie.pages, trie.is_large, &[]),
+            Wide::Shared(classes) => (&TRIE, PAGES, false, classes),
+        };
+        let AlphabetTables { narrow, ranges, rest, kinds, .. } = self;
+        engine::Alphabet { narrow, ranges, trie, pages, is_large, categories, rest: *rest, kinds }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, lower, syntax};
+
+    fn alphabet(pattern: &str, ignore_case: bool) -> Alphabet {
+        let options = Options { escapes: true, ignore_case, ..Options::default() };
+        let hir = lower::lower(&syntax::parse(pattern, &options).unwrap().ast, &options).unwrap();
+        Alphabet::new([&hir], &options).unwrap()
+    }
+
+    fn form(tables: AlphabetTables) -> (&'static str, usize) {
+        let name = match tables.wide {
+            Wide::Alike => "none",
+            Wide::Own(trie) if trie.is_large => "large",
+            Wide::Own(_) => "own",
+            Wide::Shared(_) => "shared",
+        };
+        (name, tables.ranges.len())
+    }
+
+    /// More classes than a byte can number.
+    fn many_classes() -> String {
+        ('一'..).step_by(3).take(300).collect()
+    }
+
+    /// One class, in more distinct pages than a byte can number.
+    fn many_pages() -> String {
+        format!("[{}]", ('\u{10000}'..).step_by(engine::PAGE + 1).take(300).collect::<String>())
+    }
+
+    #[test]
+    fn the_smallest_form_that_serves_is_chosen() {
+        for (pattern, ignore_case, shared, alone) in [
+            ("[a-z]+.", false, ("none", 0), ("none", 0)),
+            ("[а-я]+€", false, ("none", 2), ("none", 2)),
+            ("ask", true, ("none", 2), ("none", 2)),
+            (r"\s", false, ("own", 0), ("own", 0)),
+            (r"\w\s", false, ("shared", 0), ("own", 0)),
+            (r"\bask\b", true, ("shared", 0), ("own", 0)),
+            (r"[[:alpha:]][[:upper:]][[:lower:]]\p{Nd}", false, ("shared", 0), ("own", 0)),
+            (r"\p{L}\p{Lu}\p{Ll}\p{N}", false, ("shared", 0), ("own", 0)),
+            (r"\bcafé\b €", true, ("shared", 3), ("own", 0)),
+            (r"\bШерлок\b", false, ("own", 0), ("own", 0)),
+            (r"\w\p{Greek}", false, ("own", 0), ("own", 0)),
+            (&many_classes(), false, ("large", 0), ("large", 0)),
+            (&many_pages(), false, ("large", 0), ("large", 0)),
+        ] {
+            let alphabet = alphabet(pattern, ignore_case);
+            assert_eq!((form(alphabet.shared_tables()), form(alphabet.tables())), (shared, alone), "{pattern}");
+        }
+    }
+
+    #[test]
+    fn every_form_classifies_every_character_as_the_alphabet_does() {
+        let patterns = [
+            "a.",
+            "[^а-я]€",
+            "[\u{7F}-\u{80}]\u{10FFFF}",
+            "\\s\u{200}",
+            r"\bask\b\s",
+            r"\W\p{Nd}",
+            r"[[:alpha:]][[:upper:]][[:lower:]]",
+            r"\p{L}\p{Lu}\p{Ll}\p{N}",
+            r"\bcafé\b €",
+            "\\w[一-龥]\u{80}",
+            "\\w[\u{D7FF}\u{E01EF}-\u{E0300}]",
+            "\\w\u{10FFFF}",
+            "[\\w\u{F0000}-\u{10FFFF}]",
+            r"\bШерлок\b",
+            r"[[:punct:]]\p{Greek}",
+        ];
+        for pattern in patterns.into_iter().map(String::from).chain([many_classes() + r"\w", many_pages()]) {
+            let alphabet = alphabet(&pattern, pattern.contains("ask"));
+            for tables in [alphabet.tables(), alphabet.shared_tables()] {
+                let view = tables.view();
+                for (class, members) in alphabet.classes.iter().enumerate() {
+                    for c in members.ranges().iter().flat_map(|&(low, high)| low..=high).filter_map(char::from_u32) {
+                        let found = view.class_at(c.encode_utf8(&mut [0; 4]).as_bytes(), 0);
+                        assert_eq!(found, (class, c.len_utf8()), "{c:?} in {pattern}");
+                    }
+                }
+                assert_eq!(view.class_at(b"\xFF", 0), (alphabet.count() - 1, 1), "{pattern}");
+            }
+        }
+    }
+}
