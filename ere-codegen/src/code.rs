@@ -4,9 +4,11 @@
 use ere_runtime::engine::simd::vector::Nibbles;
 use ere_runtime::engine::span::NONE;
 use std::fmt::{Display, Write};
+use std::sync::OnceLock;
 
 /// Bytes of a table on one line.
 const TABLE_ROW: usize = 24;
+const SPACES: &str = "                                                                ";
 
 /// Adds formatted lines to a [`Code`].
 macro_rules! emit {
@@ -27,15 +29,18 @@ impl Code {
     /// Adds lines of our own. One that ends with an opening bracket indents those up to the one
     /// that starts with a closing bracket. An empty string adds nothing.
     pub fn lines(&mut self, lines: &str) {
-        for line in lines.lines().map(str::trim) {
-            if line.starts_with(['}', ']', ')']) {
+        for_each_line(lines, &mut |line| {
+            let line = line.trim_ascii();
+            if let [b'}' | b']' | b')', ..] = line.as_bytes() {
                 self.depth -= 1;
             }
             self.indented(line);
-            if line.ends_with(['{', '[', '(']) && !line.starts_with("//") {
-                self.depth += 1;
+            match line.as_bytes() {
+                [b'/', b'/', ..] => {}
+                [.., b'{' | b'[' | b'('] => self.depth += 1,
+                _ => {}
             }
-        }
+        });
     }
 
     /// Adds lines that have their own indentation, moved right to the current level.
@@ -59,7 +64,12 @@ impl Code {
     /// Adds `line` at the current level, whatever it holds.
     pub fn indented(&mut self, line: &str) {
         if !line.is_empty() {
-            self.text.push_str(&"    ".repeat(self.depth));
+            let mut width = 4 * self.depth;
+            while width > SPACES.len() {
+                self.text.push_str(SPACES);
+                width -= SPACES.len();
+            }
+            self.text.push_str(&SPACES[..width]);
             self.text.push_str(line);
         }
         self.text.push('\n');
@@ -76,9 +86,28 @@ impl Code {
     }
 }
 
+/// Visits the lines of our own code, which end in `\n`. Unoptimised, this is several times as quick as `str::lines`.
+pub fn for_each_line<'a>(text: &'a str, visit: &mut dyn FnMut(&'a str)) {
+    let (bytes, mut start) = (text.as_bytes(), 0);
+    while start < bytes.len() {
+        let mut end = start;
+        while end < bytes.len() && bytes[end] != b'\n' {
+            end += 1;
+        }
+        visit(&text[start..end]);
+        start = end + 1;
+    }
+}
+
 /// `items` with `separator` between them.
 pub fn join(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
+    let (mut joined, mut before) = (String::new(), "");
+    for item in items {
+        joined.push_str(before);
+        _ = write!(joined, "{item}");
+        before = separator;
+    }
+    joined
 }
 
 /// A literal for one byte.
@@ -108,13 +137,16 @@ pub fn position(value: usize) -> String {
 
 /// A byte string, over as many lines as it needs.
 pub fn byte_string(bytes: &[u8]) -> String {
+    static ESCAPES: OnceLock<Vec<String>> = OnceLock::new();
+    let escape = |byte: u8| if byte == 0 { "\\0".into() } else { format!("\\x{byte:02X}") };
+    let escapes = &ESCAPES.get_or_init(|| (0..=0xFF).map(escape).collect())[..];
     let mut literal = String::from("b\"");
     for row in bytes.chunks(TABLE_ROW) {
         if bytes.len() > TABLE_ROW {
             literal.push_str("\\\n    ");
         }
         for &byte in row {
-            if byte == 0 { literal.push_str("\\0") } else { _ = write!(literal, "\\x{byte:02X}") }
+            literal.push_str(&escapes[byte as usize]);
         }
     }
     literal + "\""

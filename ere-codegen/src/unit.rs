@@ -146,8 +146,11 @@ impl Unit {
     /// The text of all the items.
     pub fn finish(mut self) -> String {
         for (index, sets) in self.byte_sets.chunks(8).enumerate() {
-            let flags = |byte: u8| sets.iter().enumerate().map(|(bit, set)| u8::from(set.contains(byte)) << bit).sum();
-            self.tables.push((format!("BYTE_SETS_{index}"), (0..=255).map(flags).collect()));
+            let mut flags = vec![0; 256];
+            for (bit, set) in sets.iter().enumerate() {
+                set.iter().for_each(|byte| flags[usize::from(byte)] |= 1 << bit);
+            }
+            self.tables.push((format!("BYTE_SETS_{index}"), flags));
         }
         self.code.block(self.constants.as_str());
         for (name, bytes) in &self.tables {

@@ -3,7 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-const SURROGATES: (u32, u32) = (0xD800, 0xDFFF);
+const FIRST_SURROGATE: u32 = 0xD800;
+const LAST_SURROGATE: u32 = 0xDFFF;
 
 /// Sorted, disjoint, inclusive ranges of code points; cheap to clone.
 ///
@@ -20,8 +21,10 @@ impl PartialEq for CharSet {
 impl Hash for CharSet {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // A sample keeps this quick for the large Unicode classes.
-        for &(low, high) in self.0.iter().step_by(self.0.len() / 16 + 1) {
-            state.write_u64(u64::from(low) << 32 | u64::from(high));
+        let (ranges, mut index) = (self.ranges(), 0);
+        while index < ranges.len() {
+            state.write_u64((ranges[index].0 as u64) << 32 | ranges[index].1 as u64);
+            index += ranges.len() / 16 + 1;
         }
     }
 }
@@ -29,22 +32,10 @@ impl Hash for CharSet {
 impl CharSet {
     /// The union of `ranges`, in any order.
     pub fn new(mut ranges: Vec<(u32, u32)>) -> Self {
-        ranges.sort();
-        let mut merged: Vec<(u32, u32)> = Vec::with_capacity(ranges.len());
-        for (mut low, mut high) in ranges {
-            if (SURROGATES.0..=SURROGATES.1).contains(&low) {
-                low = SURROGATES.1 + 1;
-            }
-            if (SURROGATES.0 - 1..=SURROGATES.1).contains(&high) {
-                high = SURROGATES.1;
-            }
-            match merged.last_mut() {
-                _ if low > high => {}
-                Some(last) if low <= last.1 + 1 => last.1 = last.1.max(high),
-                _ => merged.push((low, high)),
-            }
+        if !is_normal(&ranges) {
+            ranges = normalized(ranges);
         }
-        CharSet(merged.into())
+        CharSet(ranges.into())
     }
 
     /// `low..=high`.
@@ -67,6 +58,15 @@ impl CharSet {
         self.0.is_empty()
     }
 
+    /// How many code points the ranges cover.
+    pub fn count(&self) -> u32 {
+        let (mut count, mut ranges) = (0, self.ranges());
+        while let [(low, high), ref later @ ..] = *ranges {
+            (count, ranges) = (count + high - low + 1, later);
+        }
+        count
+    }
+
     /// The lowest and the highest member.
     pub fn bounds(&self) -> Option<(u32, u32)> {
         Some((self.0.first()?.0, self.0.last()?.1))
@@ -79,19 +79,24 @@ impl CharSet {
 
     /// The members of either set.
     pub fn union(&self, other: &CharSet) -> CharSet {
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other } else { self }.clone();
+        }
         CharSet::new([self.ranges(), other.ranges()].concat())
     }
 
     /// The characters up to `last` that are not members.
     pub fn complement(&self, last: u32) -> CharSet {
         let (mut gaps, mut next) = (Vec::new(), 0);
-        for &(low, high) in self.0.iter().take_while(|range| range.0 <= last) {
+        for &(low, high) in self.overlapping(0, last) {
             if next < low {
                 gaps.push((next, low - 1));
             }
             next = high + 1;
         }
-        gaps.push((next, last));
+        if next <= last {
+            gaps.push((next, last));
+        }
         CharSet::new(gaps)
     }
 
@@ -108,8 +113,45 @@ impl CharSet {
 
     /// The parts of the ranges that lie in `low..=high`.
     pub fn within(&self, low: u32, high: u32) -> impl Iterator<Item = (u32, u32)> + '_ {
-        let from = self.0.partition_point(|range| range.1 < low);
-        let overlapping = self.0[from..].iter().take_while(move |range| range.0 <= high);
-        overlapping.map(move |range| (range.0.max(low), range.1.min(high)))
+        self.overlapping(low, high).iter().map(move |range| (range.0.max(low), range.1.min(high)))
     }
+
+    /// The ranges that have a member in `low..=high`, whole.
+    pub fn overlapping(&self, low: u32, high: u32) -> &[(u32, u32)] {
+        let rest = &self.0[self.0.partition_point(|range| range.1 < low)..];
+        &rest[..rest.partition_point(|range| range.0 <= high)]
+    }
+}
+
+/// Whether `ranges` are as a set keeps them. Most large lists are, and checking is far quicker than sorting.
+fn is_normal(mut ranges: &[(u32, u32)]) -> bool {
+    let mut least = 0;
+    while let [(low, high), ref later @ ..] = *ranges {
+        let splits_surrogates =
+            matches!(low, FIRST_SURROGATE..=LAST_SURROGATE) || matches!(high + 1, FIRST_SURROGATE..=LAST_SURROGATE);
+        if low < least || low > high || splits_surrogates {
+            return false;
+        }
+        (least, ranges) = (high + 2, later);
+    }
+    true
+}
+
+fn normalized(mut ranges: Vec<(u32, u32)>) -> Vec<(u32, u32)> {
+    ranges.sort();
+    let mut merged: Vec<(u32, u32)> = Vec::with_capacity(ranges.len());
+    for (mut low, mut high) in ranges {
+        if let FIRST_SURROGATE..=LAST_SURROGATE = low {
+            low = LAST_SURROGATE + 1;
+        }
+        if let FIRST_SURROGATE..=LAST_SURROGATE = high + 1 {
+            high = LAST_SURROGATE;
+        }
+        match merged.last_mut() {
+            _ if low > high => {}
+            Some(last) if low <= last.1 + 1 => last.1 = last.1.max(high),
+            _ => merged.push((low, high)),
+        }
+    }
+    merged
 }

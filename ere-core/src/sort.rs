@@ -16,8 +16,15 @@ pub fn distinct<T: Ord>(items: &mut Vec<T>) {
     items.dedup();
 }
 
-/// For each place in turn, the place to swap it with.
+/// For each place in turn, the place to swap it with; or nothing, if all are in order.
 fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut sorted = 1;
+    while sorted < count && compare(sorted - 1, sorted).is_le() {
+        sorted += 1;
+    }
+    if sorted >= count {
+        return Vec::new();
+    }
     let mut order: Vec<usize> = (0..count).collect();
     order.sort_by(|&a, &b| compare(a, b));
     for place in 0..count {

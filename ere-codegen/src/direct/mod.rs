@@ -6,6 +6,7 @@
 
 mod fields;
 mod layout;
+mod members;
 mod reads;
 mod writer;
 

@@ -1,10 +1,10 @@
 //! Chooses how one state looks at the text: its self-loop, and the arms of its `match`.
 
 use super::fields::Fields;
+use super::members::{Members, Wide};
 use super::{Action, Branch, Machine, Next, State};
 use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
-use ere_core::charset::CharSet;
 use ere_core::plan::byteset::ByteSet;
 use ere_core::sort;
 
@@ -60,13 +60,15 @@ pub struct Reads {
 pub struct Planner<'a> {
     machine: &'a Machine<'a>,
     unit: &'a mut Unit,
+    members: Members<'a>,
     alphabet_name: Option<String>,
     fields: Option<Fields>,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(machine: &'a Machine<'a>, reads_fields: bool, unit: &'a mut Unit) -> Self {
-        Planner { machine, unit, alphabet_name: None, fields: reads_fields.then(Fields::default) }
+        let members = Members::new(machine.alphabet);
+        Planner { machine, unit, members, alphabet_name: None, fields: reads_fields.then(Fields::default) }
     }
 
     /// Declares what the planned states use.
@@ -75,12 +77,9 @@ impl<'a> Planner<'a> {
     }
 
     pub fn plan(&mut self, state: usize) -> Reads {
-        let (alphabet, branches) = (self.machine.alphabet, &self.machine.states[state].branches);
-        let chars: Vec<CharSet> = branches.iter().map(|branch| alphabet.chars_of(branch.classes.clone())).collect();
-        let mut narrow: Vec<ByteSet> = chars.iter().map(|set| ByteSet::narrow(set, alphabet.utf8)).collect();
-        let first_wide = if alphabet.utf8 { 0x80 } else { 0x100 };
-        let mut wide: Vec<Vec<(u32, u32)>> =
-            chars.iter().map(|set| set.within(first_wide, char::MAX.into()).collect()).collect();
+        let branches = &self.machine.states[state].branches;
+        let mut narrow: Vec<ByteSet> = branches.iter().map(|branch| self.members.narrow(&branch.classes)).collect();
+        let mut wide: Vec<Wide> = branches.iter().map(|branch| self.members.wide(&branch.classes)).collect();
 
         let loops = |&index: &usize| {
             let Branch { action, next, .. } = &branches[index];
@@ -89,10 +88,10 @@ impl<'a> Planner<'a> {
         let mut self_loop = String::new();
         if let Some(index) = (0..branches.len()).filter(loops).max_by_key(|&index| narrow[index].len()) {
             let (mut bytes, action) = (std::mem::take(&mut narrow[index]), &branches[index].action);
-            let takes_all = alphabet.utf8 && action.code.is_empty() && wide[index] == [(0x80, char::MAX.into())];
+            let takes_all = action.code.is_empty() && wide[index].is_all();
             if self.machine.is_valid_utf8 && takes_all {
                 bytes = bytes.union(&ByteSet::range(0x80, 0xFF));
-                wide[index].clear();
+                wide[index] = Wide::default();
             }
             let longer = if wide[index].is_empty() {
                 Longer::None
@@ -116,14 +115,14 @@ impl<'a> Planner<'a> {
 
         let passed = &self.machine.states[state].passes_over;
         if !passed.is_empty() {
-            let passed = ByteSet::narrow(&alphabet.chars_of(passed.iter().copied()), alphabet.utf8);
+            let passed = self.members.narrow(passed);
             narrow.iter_mut().for_each(|set| *set = set.complement().union(&passed).complement());
             self_loop += &self.short_run(&passed, true);
         }
 
         let (narrow, leads) = self.narrow_switch(&self.machine.states[state], &narrow);
-        let has_wide = wide.iter().any(|ranges| !ranges.is_empty());
-        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(branches, &wide))) }
+        let has_wide = wide.iter().any(|set| !set.is_empty());
+        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(&wide))) }
     }
 
     /// A pattern for `text.get(at)`.
@@ -192,42 +191,37 @@ impl<'a> Planner<'a> {
             let arms = taken.into_iter().map(each_byte).collect();
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
-        let (alphabet, branches) = (self.machine.alphabet, &state.branches);
-        let class =
-            |byte: u32| if alphabet.utf8 && byte >= 0x80 { WIDE_CLASS } else { alphabet.class_of(byte).0 as u8 };
-        let table = self.unit.table("CLASSES", &(0..256).map(class).collect::<Vec<u8>>());
+        let mut classes = self.machine.alphabet.narrow_classes();
+        classes.resize(256, WIDE_CLASS);
+        let table = self.unit.table("CLASSES", &classes);
         let arms = taken.into_iter().map(|index| {
-            let is_narrow = |class: &&_| sets[index].iter().any(|byte| alphabet.class_of(byte.into()) == **class);
-            let classes = branches[index].classes.iter().filter(is_narrow).map(|class| class.0);
+            let is_narrow = |class: &&_| self.members.narrow(&[**class]).intersects(&sets[index]);
+            let classes = state.branches[index].classes.iter().filter(is_narrow).map(|class| class.0);
             arm(index, format!("Some({})", join(classes, " | ")))
         });
         let selector = format!("text.get(at).map(|&byte| {table}[usize::from(byte)])");
         (Switch { selector, arms: arms.collect() }, format!("Some({WIDE_CLASS})"))
     }
 
-    fn wide_switch(&mut self, branches: &[Branch], sets: &[Vec<(u32, u32)>]) -> Switch {
-        let taken = sets.iter().enumerate().filter(|set| !set.1.is_empty());
-        if sets.iter().flatten().map(|range| range.1 - range.0 + 1).sum::<u32>() <= MOST_SPELLED {
-            let arms = taken.flat_map(|(branch, ranges)| spelled(branch, ranges)).collect();
-            return Switch { selector: "text[at..]".into(), arms };
-        }
+    fn wide_switch(&mut self, sets: &[Wide]) -> Switch {
+        let (alphabet, taken) = (self.machine.alphabet, sets.iter().enumerate().filter(|set| !set.1.is_empty()));
         let arm = |branch: usize, values: String| Arm {
             pattern: format!("({values}, length)"),
             branch,
             length: "length".into(),
         };
-        if sets.iter().flatten().count() <= MOST_DECODED_RANGES {
-            let arms = taken.map(|(branch, ranges)| arm(branch, code::ranges(ranges, |point| format!("{point:#X}"))));
+        if sets.iter().map(|set| set.count).sum::<u32>() <= MOST_SPELLED {
+            let arms = taken.flat_map(|(branch, set)| spelled(branch, self.members.ranges(set))).collect();
+            return Switch { selector: "text[at..]".into(), arms };
+        }
+        if taken.clone().map(|set| self.members.ranges(set.1).len()).sum::<usize>() <= MOST_DECODED_RANGES {
+            let mut points = |set: &Wide| code::ranges(self.members.ranges(set), |point| format!("{point:#X}"));
+            let arms = taken.map(|(branch, set)| arm(branch, points(set)));
             return Switch { selector: "utf8::decode(text, at)".into(), arms: arms.collect() };
         }
-        let alphabet = self.machine.alphabet;
-        let arms = taken.map(|(branch, _)| {
-            let has_wide = |&class: &usize| alphabet.classes[class].bounds().is_some_and(|bounds| bounds.1 >= 0x80);
-            let mut classes: Vec<usize> =
-                branches[branch].classes.iter().map(|id| id.index()).filter(has_wide).collect();
-            sort::distinct(&mut classes);
-            let runs: Vec<(usize, usize)> =
-                classes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect();
+        let arms = taken.map(|(branch, set)| {
+            let runs: Vec<(u16, u16)> =
+                set.classes.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| (run[0].0, run[run.len() - 1].0)).collect();
             arm(branch, code::ranges(&runs, |class| class.to_string()))
         });
         let name = self.alphabet_name.get_or_insert_with(|| self.unit.alphabet(alphabet));

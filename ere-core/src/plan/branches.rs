@@ -1,19 +1,19 @@
 //! The first bytes of every match, as a few sequences of byte sets.
 
+use super::Text;
 use super::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;
 use crate::sort;
-use rustc_hash::FxHashMap;
 
 /// The bytes that may stand at each offset. Nothing is known past its end.
 pub type Branch = Vec<ByteSet>;
 
 /// Every match of `parts` begins like one of these branches, which have at most `depth` bytes.
 /// Past about `most` branches, those of one length are merged.
-pub fn branches(parts: &[Hir], utf8: bool, depth: usize, most: usize) -> Vec<Branch> {
+pub(super) fn branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {
     let fuel = 4_000 + 40 * most;
-    let mut walk = Walk { utf8, depth, most, fuel, finished: Vec::new(), encodings: FxHashMap::default() };
+    let mut walk = Walk { text, depth, most, fuel, finished: Vec::new() };
     let open = walk.sequence(parts, vec![Vec::new()]);
     let mut all = std::mem::take(&mut walk.finished);
     all.extend(open);
@@ -27,18 +27,17 @@ pub fn column(branch: &Branch, offset: usize) -> ByteSet {
 }
 
 struct Walk<'a> {
-    utf8: bool,
+    text: &'a Text,
     depth: usize,
     most: usize,
     /// Nested repeats would make the walk exponential. With no fuel left, branches just end.
     fuel: usize,
     /// The branches that grow no further.
     finished: Vec<Branch>,
-    encodings: FxHashMap<&'a CharSet, Vec<Branch>>,
 }
 
-impl<'a> Walk<'a> {
-    fn sequence(&mut self, parts: &'a [Hir], mut open: Vec<Branch>) -> Vec<Branch> {
+impl Walk<'_> {
+    fn sequence(&mut self, parts: &[Hir], mut open: Vec<Branch>) -> Vec<Branch> {
         for part in parts {
             if open.is_empty() {
                 break;
@@ -49,7 +48,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Lengthens each of `open` by a match of `hir`, and gives those that may grow further.
-    fn extend(&mut self, hir: &'a Hir, open: Vec<Branch>) -> Vec<Branch> {
+    fn extend(&mut self, hir: &Hir, open: Vec<Branch>) -> Vec<Branch> {
         self.fuel = self.fuel.saturating_sub(open.len());
         if self.fuel == 0 {
             self.finish(open);
@@ -70,7 +69,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn repeat(&mut self, sub: &'a Hir, min: u32, max: Option<u32>, mut open: Vec<Branch>) -> Vec<Branch> {
+    fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, mut open: Vec<Branch>) -> Vec<Branch> {
         let (mut left, mut rounds) = (Vec::new(), 0);
         while !open.is_empty() && Some(rounds) != max {
             if rounds >= min {
@@ -87,8 +86,8 @@ impl<'a> Walk<'a> {
         self.compact(left)
     }
 
-    fn append(&mut self, set: &'a CharSet, open: Vec<Branch>) -> Vec<Branch> {
-        let encodings = self.encodings.entry(set).or_insert_with(|| ByteSet::encodings(set, self.utf8));
+    fn append(&mut self, set: &CharSet, open: Vec<Branch>) -> Vec<Branch> {
+        let encodings = self.text.encodings(set);
         let (mut longer, mut full) = (Vec::new(), Vec::new());
         for branch in &open {
             for encoding in encodings.iter() {

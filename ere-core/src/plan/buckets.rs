@@ -3,11 +3,11 @@
 
 use super::branches::{branches, column};
 use super::byteset::ByteSet;
-use super::probes::{LOOK_UP_COST, Probe, Step, narrowing, pays, two_levels};
+use super::probes::{LOOK_UP_COST, LOOP_COST, Probe, Step, narrowing, pays, two_levels};
 use super::{Costed, Text};
 use crate::hir::Hir;
 use crate::sort;
-use ere_runtime::engine::simd::vector::Nibbles;
+use ere_runtime::engine::simd::vector::{BLOCK, Nibbles};
 
 const BUCKETS: usize = 8;
 /// The offsets to choose from.
@@ -15,6 +15,8 @@ const DEPTH: usize = 8;
 /// The most offsets in a test.
 const MOST_OFFSETS: usize = 6;
 const MOST_BRANCHES: usize = 192;
+/// No offer costs less than one look-up that nothing passes.
+pub(super) const LEAST_COST: f64 = (LOOP_COST + LOOK_UP_COST) / BLOCK as f64;
 
 /// The bytes whose low half and high half are both among these.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +36,7 @@ impl Product {
     }
 
     fn share(self, text: &Text) -> f64 {
-        text.frequencies.of(&ByteSet::product(self.lows, self.highs))
+        text.share_of_product(self.lows, self.highs)
     }
 }
 
@@ -59,7 +61,7 @@ impl Bucket {
 
 /// The buckets for the start of `parts`, if it has a choice.
 pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
-    let branches = branches(parts, text.utf8, DEPTH, MOST_BRANCHES);
+    let branches = branches(parts, text, DEPTH, MOST_BRANCHES);
     if branches.len() < 2 {
         return None;
     }

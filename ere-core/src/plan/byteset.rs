@@ -16,12 +16,9 @@ impl ByteSet {
 
     /// `low..=high`.
     pub fn range(low: u8, high: u8) -> ByteSet {
-        let below = |end: u32, half: u32| match end.saturating_sub(half * 128) {
-            count @ 0..128 => (1 << count) - 1,
-            _ => !0,
-        };
-        let half = |half: u32| below(u32::from(high) + 1, half) & !below(low.into(), half);
-        ByteSet([half(0), half(1)])
+        let from = |first: u32| if first < 128 { [!0 << first, !0] } else { [0, (!0_u128).unbounded_shl(first - 128)] };
+        let (inside, above) = (from(low as u32), from(high as u32 + 1));
+        ByteSet([inside[0] & !above[0], inside[1] & !above[1]])
     }
 
     /// The bytes whose low half is one of the bits of `lows`, and whose high half one of `highs`.
@@ -37,8 +34,14 @@ impl ByteSet {
 
     /// The members of `set` that take one byte.
     pub fn narrow(set: &CharSet, utf8: bool) -> ByteSet {
-        let ranges = set.within(0, if utf8 { 0x7F } else { 0xFF });
-        ranges.fold(ByteSet::default(), |all, (low, high)| all.union(&ByteSet::range(low as u8, high as u8)))
+        let (mut bytes, last) = (ByteSet::default(), if utf8 { 0x7F } else { 0xFF });
+        for &(low, high) in set.ranges() {
+            if low > last {
+                break;
+            }
+            bytes = bytes.union(&ByteSet::range(low as u8, if high < last { high } else { last } as u8));
+        }
+        bytes
     }
 
     /// For each length that members of `set` have, the bytes that can stand at each offset.
@@ -46,13 +49,7 @@ impl ByteSet {
         let mut encodings = vec![vec![ByteSet::narrow(set, utf8)]];
         if utf8 && set.bounds().is_some_and(|bounds| bounds.1 >= 0x80) {
             for (index, &(first, last)) in BY_LENGTH.iter().enumerate().skip(1) {
-                let mut offsets = vec![ByteSet::default(); index + 1];
-                for (low, high) in set.within(first, last) {
-                    for (offset, bytes) in offsets.iter_mut().enumerate() {
-                        *bytes = bytes.union(&digits(low, high, offset, index + 1));
-                    }
-                }
-                encodings.push(offsets);
+                encodings.push(wide_encoding(set, first, last, index + 1));
             }
         }
         encodings.retain(|offsets| !offsets[0].is_empty());
@@ -62,6 +59,11 @@ impl ByteSet {
     /// The members of either set.
     pub fn union(&self, other: &ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    /// Whether some byte is in both sets.
+    pub fn intersects(&self, other: &ByteSet) -> bool {
+        self.0[0] & other.0[0] | self.0[1] & other.0[1] != 0
     }
 
     /// The bytes that are not members.
@@ -97,8 +99,29 @@ impl ByteSet {
 
     /// The members as inclusive ranges.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
-        let members: Vec<u8> = self.iter().collect();
-        members.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+        let (mut ranges, mut left) = (Vec::new(), *self);
+        while let Some(range) = left.take_range() {
+            ranges.push(range);
+        }
+        ranges
+    }
+
+    /// Removes the lowest range of members, and gives it.
+    pub fn take_range(&mut self) -> Option<(u8, u8)> {
+        let half = (self.0[0] == 0) as usize;
+        let bits = self.0[half];
+        if bits == 0 {
+            return None;
+        }
+        // Adding its lowest bit carries through a range.
+        let carried = bits.wrapping_add(bits & !(bits - 1));
+        self.0[half] &= carried;
+        let (low, mut end) = (half as u32 * 128 + bits.trailing_zeros(), half as u32 * 128 + carried.trailing_zeros());
+        if end == 128 {
+            end += self.0[1].trailing_ones();
+            self.0[1] &= self.0[1].wrapping_add(1);
+        }
+        Some((low as u8, (end - 1) as u8))
     }
 
     /// The low halves of the members whose high half is `high`, as bits.
@@ -163,18 +186,20 @@ impl FromIterator<u8> for ByteSet {
     }
 }
 
-/// The bytes at `offset` of the characters `low..=high`, which all take `length` bytes.
-fn digits(low: u32, high: u32, offset: usize, length: usize) -> ByteSet {
-    let shift = 6 * (length - 1 - offset);
-    let (low, high) = (low >> shift, high >> shift);
-    if offset == 0 {
-        let lead = (0xFF00u32 >> length) as u8;
-        return ByteSet::range(lead | low as u8, lead | high as u8);
+/// The bytes at each offset of the members from `first` to `last`, which all take `length` bytes.
+fn wide_encoding(set: &CharSet, first: u32, last: u32, length: usize) -> Vec<ByteSet> {
+    // Each byte holds six bits of the code point, or fewer. Their values are gathered as bits of a word.
+    let mut digits = [0_u64; 4];
+    for &(low, high) in set.overlapping(first, last) {
+        let (mut low, mut high) = (if low < first { first } else { low }, if high > last { last } else { high });
+        let mut offset = length;
+        while offset > 0 {
+            offset -= 1;
+            let span = if high - low >= 63 { !0 } else { (2_u64 << (high - low)) - 1 };
+            digits[offset] |= span.rotate_left(low & 63);
+            (low, high) = (low >> 6, high >> 6);
+        }
     }
-    let (first, last) = (0x80 | (low & 63) as u8, 0x80 | (high & 63) as u8);
-    match high - low {
-        63.. => ByteSet::range(0x80, 0xBF),
-        _ if first <= last => ByteSet::range(first, last),
-        _ => ByteSet::range(first, 0xBF).union(&ByteSet::range(0x80, last)),
-    }
+    let marker = |offset: usize| if offset == 0 { 0xFF00 >> length & 0xFF } else { 0x80 };
+    (0..length).map(|offset| ByteSet([0, u128::from(digits[offset]) << (marker(offset) - 0x80)])).collect()
 }

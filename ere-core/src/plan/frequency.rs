@@ -32,7 +32,18 @@ impl Frequencies {
 
     /// The share of the text's bytes that are in `set`.
     pub fn of(&self, set: &ByteSet) -> f64 {
-        if *set == ByteSet::ALL { 1.0 } else { set.iter().map(|byte| self.0[byte as usize]).sum::<f64>().min(1.0) }
+        if set.len() == 256 {
+            return 1.0;
+        }
+        let (mut total, mut left) = (0.0, *set);
+        while let Some((low, high)) = left.take_range() {
+            let mut byte = low as usize;
+            while byte <= high as usize {
+                total += self.0[byte];
+                byte += 1;
+            }
+        }
+        total.min(1.0)
     }
 }
 

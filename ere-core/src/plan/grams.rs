@@ -104,7 +104,7 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
         return None;
     }
     let depth = parts.iter().map(|part| part.bytes(text.utf8).min).sum::<usize>().min(DEPTH);
-    let branches = branches(parts, text.utf8, depth, (32 * choices).min(MOST_BRANCHES));
+    let branches = branches(parts, text, depth, (32 * choices).min(MOST_BRANCHES));
     let shortest = branches.iter().map(Vec::len).min().filter(|&shortest| shortest >= 2)?;
     let has_both_cases = |set: &ByteSet| set.len() <= 4 && set.iter().any(|byte| set.contains(byte ^ 0x20));
     let sampling = Sampling::new(shortest, branches.iter().flatten().any(has_both_cases));

@@ -1,9 +1,9 @@
 //! Strategy: scan for a factor inside or at the end of the pattern, and back from its hits.
 //! The engine's note "Why no start is lost" shows that any split is sound.
 
-use super::branches::{branches, column};
 use super::byteset::ByteSet;
-use super::{Filter, START_COST, Text, best_factor};
+use super::columns::columns;
+use super::{Costed, Filter, START_COST, Text, best_factor};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use crate::sort;
@@ -42,16 +42,15 @@ pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
     if hir.nodes().nth(MOST_NODES).is_some() {
         return None;
     }
-    let (head, tail) = match hir {
+    let (head, found) = match hir {
         Hir::Alternation(choices) if choices.len() <= MOST_BRANCHES => {
-            let splits = choices.iter().map(|choice| best_split(choice, 0, text));
+            let splits = choices.iter().map(|choice| best_split(choice, 0, text).map(|split| (split.head, split.tail)));
             let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
-            (Hir::Alternation(heads), Hir::Alternation(tails))
+            (Hir::Alternation(heads), best_factor(&[Hir::Alternation(tails)], text)?)
         }
-        _ => best_split(hir, 1, text)?,
+        _ => best_split(hir, 1, text).map(|split| (split.head, split.factor))?,
     };
-    let found = best_factor(tail.sequence(), text)?;
-    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(describe(&head, hir, text.utf8), found.factor)))
+    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(describe(&head, hir, text), found.factor)))
 }
 
 /// A head that can be long makes each hit dearer.
@@ -60,8 +59,15 @@ fn hit_cost(head: &Hir) -> f64 {
     HIT_COST + 2.0 * min as f64 + max.map_or(8, |max| (max - min).min(8)) as f64
 }
 
-/// The head and the tail, where the head has at least `first` parts.
-fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<(Hir, Hir)> {
+struct Split {
+    head: Hir,
+    tail: Hir,
+    /// The best for the tail.
+    factor: Costed,
+}
+
+/// The cheapest split whose head has at least `first` parts.
+fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
     let parts = loosened(hir);
     let (mut splits, mut last) = (Vec::from_iter((first == 0).then_some(0)), 0);
     for index in 1..parts.len() {
@@ -72,17 +78,22 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<(Hir, Hir)> {
     }
     // Where there are too many, those before the narrowest characters are the likeliest to win.
     let width = |index: usize| match &parts[index] {
-        Hir::Set(set) => set.ranges().iter().map(|range| range.1 - range.0 + 1).sum(),
+        Hir::Set(set) => set.count(),
         _ => 100_u32,
     };
     let mut splits: Vec<(u32, u32)> = splits.into_iter().map(|index| (width(index), index as u32)).collect();
     splits.sort();
-    let costed = splits.into_iter().take(MOST_SPLITS).map(|split| split.1 as usize).filter_map(|index| {
+    let mut best: Option<(f64, usize, Hir, Costed)> = None;
+    for index in splits.into_iter().take(MOST_SPLITS).map(|split| split.1 as usize) {
+        let Some(factor) = best_factor(&parts[index..], text) else { continue };
         let head = concat(parts[..index].to_vec());
-        Some((best_factor(&parts[index..], text)?.total(hit_cost(&head)), index, head))
-    });
-    let (_, index, head) = costed.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some((head, concat(parts[index..].to_vec())))
+        let cost = factor.total(hit_cost(&head));
+        if best.as_ref().is_none_or(|best| cost < best.0) {
+            best = Some((cost, index, head, factor));
+        }
+    }
+    let (_, index, head, factor) = best?;
+    Some(Split { head, tail: concat(parts[index..].to_vec()), factor })
 }
 
 /// The parts of `hir`, with the required rounds of each repeated class moved to its end, where
@@ -101,20 +112,24 @@ fn loosened(hir: &Hir) -> Vec<Hir> {
     parts
 }
 
-fn describe(head: &Hir, whole: &Hir, utf8: bool) -> Head {
+fn describe(head: &Hir, whole: &Hir, text: &Text) -> Head {
     let mut sets: Vec<_> =
         head.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
     sort::distinct(&mut sets);
-    let encodings = sets.into_iter().flat_map(|set| ByteSet::encodings(set, utf8)).flatten();
-    let in_head = encodings.fold(ByteSet::default(), |all, set| all.union(&set));
-    let first_bytes = branches(whole.sequence(), utf8, 1, 64).into_iter().map(|branch| column(&branch, 0));
-    let starts = first_bytes.fold(ByteSet::default(), |all, set| all.union(&set));
-    let flag = |set: &ByteSet, byte: usize, flag: u8| if set.contains(byte as u8) { flag } else { 0 };
+    let mut in_head = ByteSet::default();
+    for set in sets {
+        in_head = text.encodings(set).iter().flatten().fold(in_head, |all, bytes| all.union(bytes));
+    }
+    let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(ByteSet::ALL));
+    let mut bytes = Box::new([0; 256]);
+    for (set, flag) in [(in_head, IN_HEAD), (starts.unwrap_or_default(), STARTS)] {
+        set.iter().for_each(|byte| bytes[byte as usize] |= flag);
+    }
     let Lengths { min, max } = head.chars();
     Head {
-        bytes: Box::new(std::array::from_fn(|byte| flag(&in_head, byte, IN_HEAD) | flag(&starts, byte, STARTS))),
+        bytes,
         least: min,
         most: max.unwrap_or(NONE),
-        wide: utf8 && in_head.iter().any(|byte| byte >= 0x80),
+        wide: text.utf8 && in_head.ranges().last().is_some_and(|range| range.1 >= 0x80),
     }
 }

@@ -3,9 +3,10 @@
 //! Each strategy has a file, and offers its result with a cost in cycles per byte of text. The
 //! cheapest wins.
 
-pub mod branches;
+mod branches;
 mod buckets;
 pub mod byteset;
+mod columns;
 pub(crate) mod frequency;
 pub mod grams;
 pub mod guard;
@@ -16,6 +17,7 @@ pub mod runs;
 pub mod starts;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use crate::Options;
 use crate::automata::alphabet::Alphabet;
@@ -24,9 +26,9 @@ use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
 use crate::sort;
 use byteset::ByteSet;
-use frequency::Frequencies;
 use probes::Probe;
 use std::fmt;
+use text::Text;
 
 /// Cycles to try a start that a filter proposed, most of them for a mispredicted branch.
 const START_COST: f64 = 25.0;
@@ -96,12 +98,6 @@ impl Costed {
     }
 }
 
-/// What the strategies know about the text.
-struct Text {
-    utf8: bool,
-    frequencies: Frequencies,
-}
-
 impl Plan {
     /// The plan for a simplified tree. `is_longest` says whether `engine` finds the longest match.
     ///
@@ -162,7 +158,7 @@ impl Filter {
         if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
             return vec![(0.0, Filter::TextEnd(longest))];
         }
-        let text = Text { utf8, frequencies: Frequencies::for_pattern(hir, utf8) };
+        let text = Text::for_pattern(hir, utf8);
         let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
         if let Some(prefix) = best_factor(hir.sequence(), &text) {
             // Within a run of a leading repeat, only the first byte is tried.
@@ -186,7 +182,9 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
     if parts.iter().all(|part| part.chars().min == 0) {
         return None;
     }
-    let offers = [probes::offer(parts, text), buckets::offer(parts, text), grams::offer(parts, text)];
+    let probes = probes::offer(parts, text);
+    let may_lose = probes.as_ref().is_none_or(|probes| probes.total(START_COST) > buckets::LEAST_COST);
+    let offers = [probes, may_lose.then(|| buckets::offer(parts, text)).flatten(), grams::offer(parts, text)];
     offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))
 }
 

@@ -18,15 +18,15 @@
 //! So the weights have the model's order, and are low by up to about half. They only rank plans.
 //! Changing one changes generated code, so judge it by the benchmark.
 
-use super::branches::{branches, column};
 use super::byteset::ByteSet;
+use super::columns::columns;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
 // See "The costs".
-const LOOP_COST: f64 = 0.6;
+pub(super) const LOOP_COST: f64 = 0.6;
 const BYTE_COST: f64 = 0.7;
 const MASKED_COST: f64 = 0.9;
 const BETWEEN_COST: f64 = 1.1;
@@ -64,7 +64,9 @@ impl Probe {
     /// The cheapest test for `set`, which is not empty, at `offset`. It may admit more.
     pub fn for_set(offset: u8, set: &ByteSet) -> Probe {
         let ranges = set.ranges();
-        let differing = set.iter().fold(0, |bits, byte| bits | byte ^ ranges[0].0);
+        // Within a range, every bit varies up to the highest in which its ends differ.
+        let varying = |low: u8, high: u8| (0xFF_u32 >> (low ^ high).leading_zeros()) as u8;
+        let differing = ranges.iter().fold(0, |bits, &(low, high)| bits | low ^ ranges[0].0 | varying(low, high));
         match ranges[..] {
             [(low, high)] if low == high => Probe::Byte(offset, low),
             _ if set.len() == 1 << differing.count_ones() => Probe::Masked(offset, !differing, ranges[0].0),
@@ -156,30 +158,44 @@ pub(super) fn pays(before: f64, after: f64) -> bool {
     after < MOST_KEPT * before && before > NEGLIGIBLE_HITS
 }
 
+/// An offset that may get a probe.
+struct Column {
+    offset: usize,
+    probe: Probe,
+    /// The share of bytes that can stand there.
+    share: f64,
+    /// How telling it still is, beside those chosen.
+    worth: f64,
+}
+
 /// The probes for the start of `parts`.
 pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
-    let branches = branches(parts, text.utf8, REACH, 2 * REACH);
-    let shortest = branches.iter().map(Vec::len).min()?;
-    let mut columns: Vec<(Probe, f64)> = (0..shortest)
-        .map(|offset| {
-            let set = branches.iter().fold(ByteSet::default(), |all, branch| all.union(&column(branch, offset)));
-            (Probe::for_set(offset as u8, &set), text.frequencies.of(&set))
-        })
-        .collect();
+    let sets = columns(parts, REACH, text)?;
+    let mut columns: Vec<Column> = Vec::with_capacity(sets.len());
+    for (offset, set) in sets.iter().enumerate() {
+        columns.push(Column {
+            offset,
+            probe: Probe::for_set(offset as u8, set),
+            share: text.frequencies.of(set),
+            worth: 1.0,
+        });
+    }
 
     let (mut chosen, mut steps) = (Vec::<Probe>::new(), Vec::<Step>::new());
-    while chosen.len() < MOST {
-        let is_next_to_chosen =
-            |probe: &Probe| chosen.iter().any(|other| other.offsets()[0].abs_diff(probe.offsets()[0]) == 1);
-        let badness = |(probe, share): &(Probe, f64)| {
-            let worth = if is_next_to_chosen(probe) { NEIGHBOUR_WORTH } else { 1.0 };
-            share.ln() * worth / (probe.cost() + RANKING_OVERHEAD)
-        };
-        let Some(best) = (0..columns.len()).min_by(|&a, &b| badness(&columns[a]).total_cmp(&badness(&columns[b])))
-        else {
-            break;
-        };
-        let (probe, share) = columns.remove(best);
+    while chosen.len() < MOST && !columns.is_empty() {
+        let (mut best, mut least) = (0, f64::INFINITY);
+        for (index, Column { probe, share, worth, .. }) in columns.iter().enumerate() {
+            let badness = share.ln() * worth / (probe.cost() + RANKING_OVERHEAD);
+            if badness < least {
+                (best, least) = (index, badness);
+            }
+        }
+        let Column { offset, probe, share, .. } = columns.remove(best);
+        for other in &mut columns {
+            if other.offset.abs_diff(offset) == 1 {
+                other.worth = NEIGHBOUR_WORTH;
+            }
+        }
         let before = steps.last().map_or(1.0, |step| step.passing);
         let passing = before * narrowing(share, steps.len());
         if !steps.is_empty() && !pays(before, passing) {

@@ -59,11 +59,10 @@ impl ClassRepeat {
         };
         let set = repeated_set(parts.first()?)?;
         let Lengths { min, max } = hir.chars();
-        let members: u32 = set.ranges().iter().map(|range| range.1 - range.0 + 1).sum();
         if parts.iter().any(|part| repeated_set(part) != Some(set))
             || !(1..=MAX_COUNT).contains(&min)
             || max.is_some_and(|max| max > MAX_COUNT)
-            || (alphabet.utf8 && set.bounds()?.1 >= 0x80 && members < FEWEST_WIDE_MEMBERS)
+            || (alphabet.utf8 && set.bounds()?.1 >= 0x80 && set.count() < FEWEST_WIDE_MEMBERS)
         {
             return None;
         }
