@@ -3,7 +3,7 @@
 use super::layout::{Layout, Place};
 use super::reads::{Arm, Planner, Reads};
 use super::{Machine, Next, State};
-use crate::code::Code;
+use crate::code::{Code, for_each_line};
 use crate::unit::Unit;
 
 /// The statements of `machine`.
@@ -134,15 +134,18 @@ impl Writer<'_> {
 
     fn arm(&mut self, node: usize, pattern: &str, first: &[&str], next: &Next) {
         let jump = self.jump(node, next);
-        let lines: Vec<&str> = first.iter().chain([&jump.as_str()]).flat_map(|lines| lines.lines()).collect();
+        let mut lines: Vec<&str> = Vec::new();
+        for &statements in first.iter().chain([&jump.as_str()]) {
+            for_each_line(statements, &mut |line| lines.push(line));
+        }
         let inline = match *next {
             Next::State(target) if self.layout.places[target] == Place::Inline && jump.is_empty() => Some(target),
             _ => None,
         };
         match (&lines[..], inline) {
             ([], None) => emit!(self.code, "{pattern} => {{}}"),
-            ([only], None) if only.ends_with(';') && only.matches(';').count() == 1 => {
-                emit!(self.code, "{pattern} => {},", only.trim_end_matches(';'));
+            ([only], None) if matches!(only.as_bytes(), [statement @ .., b';'] if !statement.contains(&b';')) => {
+                emit!(self.code, "{pattern} => {},", &only[..only.len() - 1]);
             }
             _ => {
                 emit!(self.code, "{pattern} => {{");

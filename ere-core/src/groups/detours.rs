@@ -10,6 +10,7 @@ use crate::automata::alphabet::Alphabet;
 use crate::plan::byteset::ByteSet;
 use crate::plan::frequency::Frequencies;
 use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 
 /// The byte must be so many times commoner than those at which the loop stops instead.
 const GAIN: f64 = 3.0;
@@ -30,7 +31,7 @@ type Assignments = [(usize, Value)];
 /// The detour of each state that has one.
 pub fn detours(dfa: &TaggedDfa, alphabet: &Alphabet) -> Vec<Option<Detour>> {
     let bytes = alphabet.classes.iter().map(|class| ByteSet::narrow(class, alphabet.utf8)).collect();
-    let finder = Finder { dfa, alphabet, bytes, live: live_registers(dfa), frequencies: Frequencies::ordinary() };
+    let finder = Finder { dfa, alphabet, bytes, live: OnceCell::new(), frequencies: Frequencies::ordinary() };
     (0..dfa.states.len()).map(|state| finder.detour(state)).collect()
 }
 
@@ -39,7 +40,8 @@ struct Finder<'a> {
     alphabet: &'a Alphabet,
     /// The one-byte members of each class.
     bytes: Vec<ByteSet>,
-    live: FxHashSet<(usize, usize)>,
+    /// Few loops come so close to a detour that this is needed.
+    live: OnceCell<FxHashSet<(usize, usize)>>,
     frequencies: Frequencies,
 }
 
@@ -55,8 +57,8 @@ impl Finder<'_> {
         let from_away = |like: &Edge| away.edges.iter().find(|edge| edge.class == like.class);
 
         let again = from_away(out).filter(|edge| edge.target == out.target)?;
-        let is_repeatable = self.agree(out.target.index(), &out.assignments, &again.assignments, &out.assignments);
-        if !is_repeatable || may_stop_early(state) || may_stop_early(away) {
+        let is_repeatable = || self.agree(out.target.index(), &out.assignments, &again.assignments, &out.assignments);
+        if may_stop_early(state) || may_stop_early(away) || !is_repeatable() {
             return None;
         }
         let (returning, others): (Vec<&Edge>, Vec<&Edge>) = loops().partition(|edge| {
@@ -75,7 +77,8 @@ impl Finder<'_> {
     /// would in the place of `second`.
     fn agree(&self, state: usize, first: &Assignments, second: &Assignments, alone: &Assignments) -> bool {
         let registers = first.iter().chain(second).map(|assignment| assignment.0);
-        registers.filter(|&register| self.live.contains(&(state, register))).all(|register| {
+        let live = || self.live.get_or_init(|| live_registers(self.dfa));
+        registers.filter(|&register| live().contains(&(state, register))).all(|register| {
             let value = match value_after(second, register) {
                 // The position of the first step is another than that of the second.
                 Value::Register(source) => Some(value_after(first, source)).filter(|&value| value != Value::Here),

@@ -41,20 +41,29 @@ fn incoming(dfa: &TaggedDfa) -> Vec<Vec<(u32, u32)>> {
 
 /// The pairs of a state and a register whose value there can reach a result.
 pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
-    let incoming = incoming(dfa);
+    // The edges from one state to another mostly assign alike, and then one of them stands for all.
+    let mut incoming: Vec<Vec<(usize, &Edge)>> = vec![Vec::new(); dfa.states.len()];
+    for (source, state) in dfa.states.iter().enumerate() {
+        for edge in &state.edges {
+            let arrivals = &mut incoming[edge.target.index()];
+            if !matches!(arrivals.last(), Some(last) if last.0 == source && last.1.assignments == edge.assignments) {
+                arrivals.push((source, edge));
+            }
+        }
+    }
     let mut pending: Vec<(usize, Value)> = Vec::new();
     for (index, state) in dfa.states.iter().enumerate() {
-        pending.extend(state.results.iter().flatten().flatten().map(|&value| (index, value)));
+        for result in state.results.iter().flatten() {
+            pending.extend(result.iter().map(|&value| (index, value)));
+        }
     }
     let mut live = FxHashSet::default();
     while let Some((state, value)) = pending.pop() {
         let Value::Register(register) = value else { continue };
         if live.insert((state, register)) {
-            for &(class, source) in &incoming[state] {
-                let edges = &dfa.states[source as usize].edges;
-                let edge = &edges[edges.partition_point(|edge| u32::from(edge.class.0) < class)];
+            for &(source, edge) in &incoming[state] {
                 let assigned = edge.assignments.iter().find(|assignment| assignment.0 == register);
-                pending.push((source as usize, assigned.map_or(value, |assignment| assignment.1)));
+                pending.push((source, assigned.map_or(value, |assignment| assignment.1)));
             }
         }
     }

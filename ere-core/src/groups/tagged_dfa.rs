@@ -8,6 +8,7 @@
 use super::TaggedNfa;
 use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
 use crate::automata::dfa::{Starts, StateId};
+use crate::automata::nfa::{Closure, Node};
 use crate::hir::{ByKind, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
 use ere_runtime::engine::automata::nfa as engine;
@@ -95,36 +96,57 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
         })
     };
     let has_looks = tagged.nfa.has_looks();
-    let seen_as = |kind: Kind| if has_looks { alphabet.seen_as(kind) } else { OTHER };
-    let starts = KINDS.map(|before| {
+    let seen_as = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
+    let seen_kinds = if has_looks { alphabet.seen_kinds() } else { vec![OTHER] };
+    let starts = seen_as.map(|before| {
         let threads = vec![Thread { node: nfa.start, depth: 0, shared: 0 }];
-        Some(number(Key { before: seen_as(before), threads, registers: (0..tags).collect() }, &mut keys))
+        Some(number(Key { before, threads, registers: (0..tags).collect() }, &mut keys))
     });
 
-    let (mut states, mut work) = (Vec::new(), 0);
+    let (mut states, mut work, mut closure) = (Vec::new(), 0, Closure::new(&tagged.nfa));
+    // The latest state in which a thread can reach each set, and each class.
+    let (mut set_read_in, mut class_read_in) =
+        (vec![usize::MAX; alphabet.sets.len()], vec![usize::MAX; alphabet.count()]);
     while let Some(key) = keys.get(states.len()).cloned() {
-        let mut step = |after: Kind, class: usize| {
+        let step = |stepper: &mut Stepper, after: Kind, class: usize| {
             let mut step = Step { nfa: &nfa, from: &key, tags, threads: Vec::new(), values: Vec::new(), result: None };
-            work += stepper.step(key.threads.iter().copied(), Place { before: key.before, after, class }, &mut step);
-            work += step.values.len() + 8;
-            (work <= MOST_WORK).then_some(step)
+            let place = Place { before: key.before, after, class };
+            (stepper.step(key.threads.iter().copied(), place, &mut step) + step.values.len() + 8, step)
         };
-        let mut results: ByKind<Option<Vec<Value>>> = Default::default();
-        for after in KINDS.into_iter().filter(|&kind| seen_as(kind) == kind) {
-            results[after as usize] = step(after, alphabet.count() - 1)?.result;
+        let nodes: Vec<u32> = key.threads.iter().map(|thread| thread.node as u32).collect();
+        let (mut results, mut idle_work): (ByKind<Option<Vec<Value>>>, ByKind<usize>) = Default::default();
+        for &after in &seen_kinds {
+            let (cost, Step { result, .. }) = step(&mut stepper, after, alphabet.count() - 1);
+            (results[after as usize], idle_work[after as usize], work) = (result, cost, work + cost);
+            closure.follow(&tagged.nfa, &nodes, key.before, after);
+            for &node in &closure.chars {
+                let Node::Char { set, .. } = tagged.nfa.nodes[node as usize] else { continue };
+                if std::mem::replace(&mut set_read_in[set], states.len()) != states.len() {
+                    alphabet.sets[set].iter().for_each(|class| class_read_in[class.index()] = states.len());
+                }
+            }
         }
-        let results = KINDS.map(|after| results[seen_as(after) as usize].clone());
+        let results = seen_as.map(|after| results[after as usize].clone());
         let mut edges = Vec::new();
         for class in alphabet.ids() {
             let before = alphabet.kinds[class.index()];
-            let Step { threads, values, .. } = step(before, class.index())?;
+            // Most classes lead nowhere. They count towards the budget as if they had been tried.
+            if class_read_in[class.index()] != states.len() {
+                work += idle_work[seen_as[before as usize] as usize];
+                continue;
+            }
+            let (cost, Step { threads, values, .. }) = step(&mut stepper, before, class.index());
+            work += cost;
+            if work > MOST_WORK {
+                return None;
+            }
             if !threads.is_empty() {
                 let (registers, assignments) = allocate(&values, tags);
                 edges.push(Edge { class, assignments, target: number(Key { before, threads, registers }, &mut keys) });
             }
         }
         states.push(State { edges, results });
-        if keys.len() > MOST_STATES {
+        if keys.len() > MOST_STATES || work > MOST_WORK {
             return None;
         }
     }
@@ -133,20 +155,24 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
 
 /// Gives each distinct value of each tag a register, and lists the assignments that fill them.
 fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<(usize, Value)>) {
-    let (mut distinct, mut assignments) = (vec![Vec::new(); tags], Vec::new());
-    let registers = values.iter().enumerate().map(|(index, &value)| {
-        let known: &mut Vec<Value> = &mut distinct[index % tags];
-        let version = known.iter().position(|&other| other == value).unwrap_or(known.len());
-        let register = version * tags + index % tags;
-        if version == known.len() {
-            known.push(value);
-            if value != Value::Register(register) {
-                assignments.push((register, value));
-            }
+    let (mut registers, mut assignments) = (Vec::with_capacity(values.len()), Vec::new());
+    // The first thread's values take the first register of each tag, and are mostly all that there are.
+    let mut later = vec![Vec::new(); if values.len() > tags { tags } else { 0 }];
+    for &value in values {
+        let (index, tag) = (registers.len(), registers.len() % tags);
+        let (mut register, mut is_new) = (tag, index < tags);
+        if !is_new && value != values[tag] {
+            let known: &mut Vec<Value> = &mut later[tag];
+            let version = known.iter().position(|&other| other == value).unwrap_or(known.len());
+            (register, is_new) = ((version + 1) * tags + tag, version == known.len());
+            known.extend(is_new.then_some(value));
         }
-        register
-    });
-    (registers.collect(), assignments)
+        if is_new && value != Value::Register(register) {
+            assignments.push((register, value));
+        }
+        registers.push(register);
+    }
+    (registers, assignments)
 }
 
 /// Collects one step, with registers in place of positions.

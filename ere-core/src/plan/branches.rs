@@ -17,13 +17,9 @@ pub(super) fn branches(parts: &[Hir], text: &Text, depth: usize, most: usize) ->
     let open = walk.sequence(parts, vec![Vec::new()]);
     let mut all = std::mem::take(&mut walk.finished);
     all.extend(open);
-    sort::distinct(&mut all);
+    sort::by(&mut all, |a, b| ByteSet::compare_lists(a, b));
+    all.dedup_by(|a, b| ByteSet::compare_lists(a, b).is_eq());
     walk.compact(all)
-}
-
-/// The bytes of `branch` at `offset`.
-pub fn column(branch: &Branch, offset: usize) -> ByteSet {
-    branch.get(offset).copied().unwrap_or(ByteSet::ALL)
 }
 
 struct Walk<'a> {
@@ -91,7 +87,9 @@ impl Walk<'_> {
         let (mut longer, mut full) = (Vec::new(), Vec::new());
         for branch in &open {
             for encoding in encodings.iter() {
-                let mut joined = [&branch[..], encoding].concat();
+                let mut joined = Vec::with_capacity(branch.len() + encoding.len());
+                joined.extend_from_slice(branch);
+                joined.extend_from_slice(encoding);
                 joined.truncate(self.depth);
                 if joined.len() == self.depth { full.push(joined) } else { longer.push(joined) }
             }
@@ -115,7 +113,11 @@ impl Walk<'_> {
         for branch in branches {
             match &mut by_length[branch.len()] {
                 Some(merged) => {
-                    (0..branch.len()).for_each(|offset| merged[offset] = merged[offset].union(&branch[offset]))
+                    let (merged, branch, mut offset) = (&mut merged[..], &branch[..], 0);
+                    while offset < branch.len() {
+                        merged[offset] = merged[offset].union(&branch[offset]);
+                        offset += 1;
+                    }
                 }
                 empty => *empty = Some(branch),
             }

@@ -1,7 +1,7 @@
 //! Strategy: keep a few literals apart in eight buckets, so that a hit needs all its bytes from
 //! one of them. The idea is that of Hyperscan's Teddy.
 
-use super::branches::{branches, column};
+use super::branches::branches;
 use super::byteset::ByteSet;
 use super::probes::{LOOK_UP_COST, LOOP_COST, Probe, Step, narrowing, pays, two_levels};
 use super::{Costed, Text};
@@ -19,43 +19,50 @@ const MOST_BRANCHES: usize = 192;
 pub(super) const LEAST_COST: f64 = (LOOP_COST + LOOK_UP_COST) / BLOCK as f64;
 
 /// The bytes whose low half and high half are both among these.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Product {
     lows: u16,
     highs: u16,
 }
 
-impl Product {
-    fn covering(set: &ByteSet) -> Product {
-        let rows = (0..16).filter(|&high| set.row(high) != 0);
-        rows.fold(Product::default(), |all, high| all.union(Product { lows: set.row(high), highs: 1 << high }))
-    }
-
-    fn union(self, other: Product) -> Product {
-        Product { lows: self.lows | other.lows, highs: self.highs | other.highs }
-    }
-
-    fn share(self, text: &Text) -> f64 {
-        text.share_of_product(self.lows, self.highs)
-    }
+#[derive(Clone, Copy)]
+struct Bucket {
+    /// The bytes that it admits at each offset.
+    products: [Product; DEPTH],
+    /// Their shares of the text.
+    shares: [f64; DEPTH],
+    /// The hits of a test at about half of the offsets.
+    hits: f64,
 }
 
-/// A product and its share of the text at each offset.
-#[derive(Clone, Copy)]
-struct Bucket([(Product, f64); DEPTH]);
-
 impl Bucket {
-    fn new(product_at: impl Fn(usize) -> Product, text: &Text) -> Bucket {
-        Bucket(std::array::from_fn(|offset| (product_at(offset), product_at(offset).share(text))))
+    fn new(products: [Product; DEPTH], text: &Text) -> Bucket {
+        let (mut shares, mut passing, mut offset) = ([0.0; DEPTH], 1.0, 0);
+        while offset < DEPTH {
+            shares[offset] = text.share_of_product(products[offset].lows, products[offset].highs);
+            passing *= shares[offset];
+            offset += 1;
+        }
+        Bucket { products, shares, hits: passing.sqrt() }
+    }
+
+    fn covering(branch: &[ByteSet], text: &Text) -> Bucket {
+        let (mut products, mut offset) = ([Product { lows: !0, highs: !0 }; DEPTH], 0);
+        while offset < branch.len() {
+            (products[offset].lows, products[offset].highs) = branch[offset].halves();
+            offset += 1;
+        }
+        Bucket::new(products, text)
     }
 
     fn union(&self, other: &Bucket, text: &Text) -> Bucket {
-        Bucket::new(|offset| self.0[offset].0.union(other.0[offset].0), text)
-    }
-
-    /// The hits of a test at about half of the offsets.
-    fn hits(&self) -> f64 {
-        self.0.iter().map(|column| column.1).product::<f64>().sqrt()
+        let (mut products, mut offset) = (self.products, 0);
+        while offset < DEPTH {
+            products[offset].lows |= other.products[offset].lows;
+            products[offset].highs |= other.products[offset].highs;
+            offset += 1;
+        }
+        Bucket::new(products, text)
     }
 }
 
@@ -65,27 +72,25 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
     if branches.len() < 2 {
         return None;
     }
-    let alone = branches.iter().map(|branch| Bucket::new(|offset| Product::covering(&column(branch, offset)), text));
-    let buckets = cluster(alone.collect(), text);
+    let buckets = cluster(branches.iter().map(|branch| Bucket::covering(branch, text)).collect(), text);
 
-    let (mut offsets, mut steps, mut passing) = (Vec::new(), Vec::<Step>::new(), vec![1.0; buckets.len()]);
+    let (mut offsets, mut steps, mut passing) = (Vec::new(), Vec::<Step>::new(), [1.0; BUCKETS]);
     while offsets.len() < MOST_OFFSETS {
-        let with = |offset: usize| -> Vec<f64> {
-            buckets
-                .iter()
-                .zip(&passing)
-                .map(|(bucket, before)| before * narrowing(bucket.0[offset].1, steps.len()))
-                .collect()
+        let with = |offset: usize| {
+            let (mut each, mut total, mut index) = (passing, 0.0, 0);
+            for bucket in &buckets {
+                each[index] *= narrowing(bucket.shares[offset], steps.len());
+                (total, index) = (total + each[index], index + 1);
+            }
+            (total, offset, each)
         };
-        let total = |offset: usize| with(offset).iter().sum::<f64>();
-        let best =
-            (0..DEPTH).filter(|offset| !offsets.contains(offset)).min_by(|&a, &b| total(a).total_cmp(&total(b)))?;
-        if steps.last().is_some_and(|step| !pays(step.passing, total(best))) {
+        let unused = (0..DEPTH).filter(|offset| !offsets.contains(offset));
+        let (total, best, each) = unused.map(with).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        if steps.last().is_some_and(|step| !pays(step.passing, total)) {
             break;
         }
-        let step = Step { cost: LOOK_UP_COST, passing: total(best) };
-        passing = with(best);
-        steps.push(step);
+        passing = each;
+        steps.push(Step { cost: LOOK_UP_COST, passing: total });
         offsets.push(best);
     }
     let test = |count: usize| offsets[..count].iter().map(|&offset| (offset as u8, table(&buckets, offset))).collect();
@@ -94,27 +99,34 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
 
 /// The commonest branches get a bucket each; the others go where they add the fewest hits.
 fn cluster(mut branches: Vec<Bucket>, text: &Text) -> Vec<Bucket> {
-    sort::by(&mut branches, |a, b| b.hits().total_cmp(&a.hits()));
+    sort::by(&mut branches, |a, b| b.hits.total_cmp(&a.hits));
     let mut buckets: Vec<Bucket> = Vec::new();
     for branch in branches {
-        let merges = buckets.iter().map(|bucket| bucket.union(&branch, text)).enumerate();
-        let growths = merges.map(|(index, merged)| (merged.hits() - buckets[index].hits(), index, merged));
-        match growths.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((growth, index, merged)) if buckets.len() == BUCKETS || growth <= 1.5 * branch.hits() => {
-                buckets[index] = merged;
+        let (mut least_growth, mut best) = (f64::INFINITY, (0, branch));
+        for (index, bucket) in buckets.iter().enumerate() {
+            let merged = bucket.union(&branch, text);
+            if merged.hits - bucket.hits < least_growth {
+                (least_growth, best) = (merged.hits - bucket.hits, (index, merged));
             }
-            _ => buckets.push(branch),
+        }
+        if buckets.len() == BUCKETS || least_growth <= 1.5 * branch.hits {
+            buckets[best.0] = best.1;
+        } else {
+            buckets.push(branch);
         }
     }
     buckets
 }
 
 fn table(buckets: &[Bucket], offset: usize) -> Nibbles {
-    let members = |halves: fn(Product) -> u16| {
-        std::array::from_fn(|half| {
-            let bit = |(index, bucket): (usize, &Bucket)| ((halves(bucket.0[offset].0) >> half & 1) as u8) << index;
-            buckets.iter().enumerate().map(bit).sum()
-        })
-    };
-    Nibbles { low: members(|product| product.lows), high: members(|product| product.highs) }
+    let mut table = Nibbles::default();
+    for (index, bucket) in buckets.iter().enumerate() {
+        let (Product { lows, highs }, mut half) = (bucket.products[offset], 0);
+        while half < 16 {
+            table.low[half] |= ((lows >> half & 1) as u8) << index;
+            table.high[half] |= ((highs >> half & 1) as u8) << index;
+            half += 1;
+        }
+    }
+    table
 }

@@ -2,6 +2,7 @@
 
 use crate::charset::CharSet;
 use ere_runtime::engine::simd::vector::Nibbles;
+use std::cmp::Ordering;
 
 /// The code points of each length in UTF-8.
 const BY_LENGTH: [(u32, u32); 4] = [(0, 0x7F), (0x80, 0x7FF), (0x800, 0xFFFF), (0x1_0000, 0x10_FFFF)];
@@ -32,6 +33,20 @@ impl ByteSet {
         set
     }
 
+    /// The arguments of the smallest [`ByteSet::product`] that has all the members.
+    pub fn halves(&self) -> (u16, u16) {
+        let (mut lows, mut highs, mut half) = (0, 0, 0);
+        while half < 2 {
+            let (mut rows, mut high) = (self.0[half], 8 * half);
+            while rows != 0 {
+                (lows, highs) = (lows | rows as u16, highs | ((rows as u16 != 0) as u16) << high);
+                (rows, high) = (rows >> 16, high + 1);
+            }
+            half += 1;
+        }
+        (lows, highs)
+    }
+
     /// The members of `set` that take one byte.
     pub fn narrow(set: &CharSet, utf8: bool) -> ByteSet {
         let (mut bytes, last) = (ByteSet::default(), if utf8 { 0x7F } else { 0xFF });
@@ -59,6 +74,18 @@ impl ByteSet {
     /// The members of either set.
     pub fn union(&self, other: &ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    /// The derived order of two lists of sets, which is several times slower unoptimised.
+    pub fn compare_lists(mut first: &[ByteSet], mut second: &[ByteSet]) -> Ordering {
+        while let ([ByteSet(a), first_rest @ ..], [ByteSet(b), second_rest @ ..]) = (first, second) {
+            let half = (a[0] == b[0]) as usize;
+            if a[half] != b[half] {
+                return if a[half] < b[half] { Ordering::Less } else { Ordering::Greater };
+            }
+            (first, second) = (first_rest, second_rest);
+        }
+        first.len().cmp(&second.len())
     }
 
     /// Whether some byte is in both sets.
@@ -131,15 +158,20 @@ impl ByteSet {
 
     /// A table that admits the members: those alone, unless they have over eight distinct rows.
     pub fn nibbles(&self) -> Nibbles {
-        let (mut table, mut rows) = (Nibbles::default(), Vec::new());
-        for high in (0..16).filter(|&high| self.row(high) != 0) {
-            let row = self.row(high);
-            if !rows.contains(&row) {
+        let (mut table, mut rows, mut highs) = (Nibbles::default(), Vec::new(), self.halves().1);
+        while highs != 0 {
+            let high = highs.trailing_zeros() as usize;
+            let mut row = self.row(high);
+            let number = rows.iter().position(|&known| known == row).unwrap_or(rows.len());
+            if number == rows.len() {
                 rows.push(row);
             }
-            let bit = 1 << rows.iter().take(7).take_while(|&&known| known != row).count();
-            table.high[high] = bit;
-            (0..16).filter(|low| row >> low & 1 == 1).for_each(|low| table.low[low] |= bit);
+            table.high[high] = 1 << number.min(7);
+            while row != 0 {
+                table.low[row.trailing_zeros() as usize] |= table.high[high];
+                row &= row - 1;
+            }
+            highs &= highs - 1;
         }
         table
     }

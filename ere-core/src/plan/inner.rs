@@ -3,7 +3,7 @@
 
 use super::byteset::ByteSet;
 use super::columns::columns;
-use super::{Costed, Filter, START_COST, Text, best_factor};
+use super::{Costed, Filter, START_COST, Text, best_factor, may_cost_less};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use crate::sort;
@@ -85,8 +85,11 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
     splits.sort();
     let mut best: Option<(f64, usize, Hir, Costed)> = None;
     for index in splits.into_iter().take(MOST_SPLITS).map(|split| split.1 as usize) {
-        let Some(factor) = best_factor(&parts[index..], text) else { continue };
-        let head = concat(parts[..index].to_vec());
+        let (head, tail) = (concat(parts[..index].to_vec()), &parts[index..]);
+        if best.as_ref().is_some_and(|best| !may_cost_less(tail, hit_cost(&head), best.0, text)) {
+            continue;
+        }
+        let Some(factor) = best_factor(tail, text) else { continue };
         let cost = factor.total(hit_cost(&head));
         if best.as_ref().is_none_or(|best| cost < best.0) {
             best = Some((cost, index, head, factor));

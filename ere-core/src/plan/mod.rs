@@ -188,6 +188,12 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
     offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))
 }
 
+/// Whether any factor for `parts` may cost less than `rival`. It spares weighing buckets, which is slow.
+fn may_cost_less(parts: &[Hir], hit_cost: f64, rival: f64, text: &Text) -> bool {
+    let wins = |offer: Option<Costed>| offer.is_some_and(|offer| offer.total(hit_cost) < rival);
+    rival > buckets::LEAST_COST || wins(probes::offer(parts, text)) || wins(grams::offer(parts, text))
+}
+
 impl fmt::Display for Filter {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
