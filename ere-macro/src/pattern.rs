@@ -27,7 +27,7 @@ impl Pattern {
 
     /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> Result<TokenStream> {
-        let (Pattern { text, compiled }, mut unit) = (self, Unit::default());
+        let (Pattern { text, compiled }, mut unit) = (self, Unit::for_macro());
         let needs_heap =
             search::program::write(&text.value, compiled, &mut unit).map_err(|fault| error_in(text, &fault))?;
         let why = "this pattern is so large that its scratch memory needs feature `alloc` of `ere-aot`; \
