@@ -73,8 +73,8 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     #[inline]
     fn baseline<K: Kernel>(kernel: K) -> K::Output {
         if CHOSEN.load(Ordering::Relaxed) == 0 {
-            // Every form gives an answer that will do, so only later calls need the choice.
             limit_instruction_set(InstructionSet::Avx512);
+            return dispatch(kernel);
         }
         kernel.run(BASELINE)
     }
