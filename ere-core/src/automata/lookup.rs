@@ -5,9 +5,13 @@ use super::trie::Trie;
 use crate::unicode::categories;
 use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::alphabet as engine;
+use std::ops::Range;
 
-/// Each range is a comparison for every wide character. Up to this many, a look-up is no slower than in a trie.
+/// Each range is a comparison for every wide character; four cost about a tenth of a look-up on Chinese text.
 const MOST_RANGES: usize = 4;
+/// From Greek to the scripts of Asia that have few letters. A text is dense in those, so a test for some of them is
+/// mispredicted: ranges for four Russian letters made look-ups in Russian 40% slower than a trie.
+const DENSE_LETTERS: Range<u32> = 0x370..0x1E00;
 /// A trie for so few intervals, as `\s` has, takes about 500 bytes: no reason to link the shared one's 16 kB.
 const MOST_INTERVALS_OF_SMALL_TRIE: usize = 32;
 
@@ -89,12 +93,12 @@ impl Alphabet {
     }
 }
 
-/// The intervals for whose index `is_listed` holds, unless they are too many.
+/// The intervals for whose index `is_listed` holds, unless testing for them would be slow.
 fn ranges(intervals: &[Interval], is_listed: impl Fn(usize) -> bool) -> Option<Vec<(u32, u32, u16)>> {
     let (mut ranges, mut index) = (Vec::new(), 0);
     while index < intervals.len() {
         if is_listed(index) {
-            if ranges.len() == MOST_RANGES {
+            if ranges.len() == MOST_RANGES || DENSE_LETTERS.contains(&intervals[index].first) {
                 return None;
             }
             let last = intervals.get(index + 1).map_or(char::MAX.into(), |next| next.first - 1);
@@ -185,7 +189,9 @@ mod tests {
     fn the_smallest_form_that_serves_is_chosen() {
         for (pattern, ignore_case, shared, alone) in [
             ("[a-z]+.", false, ("none", 0), ("none", 0)),
-            ("[а-я]+€", false, ("none", 2), ("none", 2)),
+            ("[à-ö]+€", false, ("none", 2), ("none", 2)),
+            ("мир", false, ("own", 0), ("own", 0)),
+            ("àçéñö", false, ("own", 0), ("own", 0)),
             ("ask", true, ("none", 2), ("none", 2)),
             (r"\s", false, ("own", 0), ("own", 0)),
             (r"\w\s", false, ("shared", 0), ("own", 0)),
@@ -193,7 +199,7 @@ mod tests {
             (r"[[:alpha:]][[:upper:]][[:lower:]]\p{Nd}", false, ("shared", 0), ("own", 0)),
             (r"\p{L}\p{Lu}\p{Ll}\p{N}", false, ("shared", 0), ("own", 0)),
             (r"\bcafé\b €", true, ("shared", 3), ("own", 0)),
-            (r"\bШерлок\b", false, ("own", 0), ("own", 0)),
+            (r"\bмир\b", false, ("own", 0), ("own", 0)),
             (r"\w\p{Greek}", false, ("own", 0), ("own", 0)),
             (&many_classes(), false, ("large", 0), ("large", 0)),
             (&many_pages(), false, ("large", 0), ("large", 0)),
@@ -208,6 +214,7 @@ mod tests {
         let patterns = [
             "a.",
             "[^а-я]€",
+            "[^à-ö]€",
             "[\u{7F}-\u{80}]\u{10FFFF}",
             "\\s\u{200}",
             r"\bask\b\s",
