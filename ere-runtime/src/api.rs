@@ -34,13 +34,13 @@ macro_rules! regex_api {
             }
 
             /// Whether the pattern matches anywhere in `text`.
-            #[inline]
+            #[inline(always)]
             pub fn is_match(&self, text: &$text) -> bool {
                 if self.0.is_whole { self.is_full_match(text) } else { self.is_match_at(text, 0) }
             }
 
             /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
-            #[inline]
+            #[inline(always)]
             pub fn is_match_at(&self, text: &$text, start: usize) -> bool {
                 self.shortest_match_at(text, start).is_some()
             }
@@ -49,25 +49,25 @@ macro_rules! regex_api {
             ///
             /// It is never after the end that [`find`](Self::find) gives. Where several ends are
             /// possible, which one this is may depend on the tier.
-            #[inline]
+            #[inline(always)]
             pub fn shortest_match(&self, text: &$text) -> Option<usize> {
                 self.shortest_match_at(text, 0)
             }
 
             /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
-            #[inline]
+            #[inline(always)]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
                 self.0.searcher.shortest_at(text.as_ref(), start)
             }
 
             /// Whether the pattern matches all of `text`.
-            #[inline]
+            #[inline(always)]
             pub fn is_full_match(&self, text: &$text) -> bool {
                 (self.0.is_full_match)(text.as_ref())
             }
 
             /// The leftmost match, and of those the longest; under `perl`, the one that the pattern prefers.
-            #[inline]
+            #[inline(always)]
             pub fn find<'t>(&self, text: &'t $text) -> Option<Match<'t>> {
                 self.find_at(text, 0)
             }
@@ -76,7 +76,7 @@ macro_rules! regex_api {
             ///
             /// Anchors and word boundaries still see the text before `start`. A `start` inside a
             /// character counts as the end of that character, and one past the text finds nothing.
-            #[inline]
+            #[inline(always)]
             pub fn find_at<'t>(&self, text: &'t $text, start: usize) -> Option<Match<'t>> {
                 self.0.searcher.find_at(text.as_ref(), start).map(|span| Match::new(text, span))
             }
@@ -84,7 +84,7 @@ macro_rules! regex_api {
             /// Every match that overlaps no earlier one, in linear time for all of them together.
             ///
             /// An empty match that touches the previous match is skipped.
-            #[inline]
+            #[inline(always)]
             pub fn find_iter<'t>(&self, text: &'t $text) -> Matches<'t> {
                 Matches { text, next_match: self.0.next_match, find_block: self.0.find_block, spans: Spans::default() }
             }
@@ -104,7 +104,7 @@ macro_rules! regex_api {
             /// The groups of the first match, by the rules of the pattern's dialect.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                Some(Captures { text, slots: self.0.groups.first(self.0.searcher, text.as_ref())? })
+                Some(Captures { text, slots: Slots::first(self.0.groups, self.0.searcher, text.as_ref())? })
             }
 
             /// The groups of the match that [`find_at`](Self::find_at) gives.
@@ -132,7 +132,7 @@ macro_rules! regex_api {
             }
 
             /// The groups of each match that [`find_iter`](Self::find_iter) gives.
-            #[inline]
+            #[inline(always)]
             pub fn captures_iter<'t>(&self, text: &'t $text) -> CaptureMatches<'t> {
                 CaptureMatches { matches: self.find_iter(text), groups: self.0.groups }
             }

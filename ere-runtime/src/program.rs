@@ -1,7 +1,7 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::captures::finder::GroupFinder;
+use crate::engine::captures::finder::{GroupFinder, WriteSlots};
 use crate::engine::prefilter::filter::Filter;
 use crate::engine::search::matches::FindBlock;
 use crate::engine::search::searcher::{Progress, Searcher};
@@ -37,8 +37,6 @@ pub struct Groups {
     /// The named ones, in order.
     pub names: &'static [(&'static str, usize)],
     pub finder: GroupFinder,
-    /// [`slots`] for so many groups.
-    pub slots: fn(&'static Groups, Option<&Searcher>, &[u8], Span) -> Option<Slots>,
 }
 
 /// The groups after group 0 that need no heap.
@@ -48,7 +46,7 @@ const UNSET: u32 = NONE as u32;
 
 /// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
-pub struct Slots {
+pub(crate) struct Slots {
     pub groups: &'static Groups,
     pub span: Span,
     /// The first groups after group 0. One that is unset, absent or too far into the text ends at [`UNSET`].
@@ -58,66 +56,42 @@ pub struct Slots {
     all: Option<alloc::boxed::Box<[[usize; 2]]>>,
 }
 
-impl Groups {
-    /// The groups of the match at `span`.
-    #[inline(always)]
-    pub(crate) fn at(&'static self, text: &[u8], span: Span) -> Option<Slots> {
-        (self.slots)(self, None, text, span)
-    }
-
+impl Slots {
     /// The groups of the first match.
     #[inline(always)]
-    pub(crate) fn first(&'static self, searcher: &Searcher, text: &[u8]) -> Option<Slots> {
-        (self.slots)(self, Some(searcher), text, (0, 0))
+    pub fn first(groups: &'static Groups, searcher: &Searcher, text: &[u8]) -> Option<Slots> {
+        let span = groups.finder.first_guess(searcher, text)?;
+        Slots::written_by(groups, |slots| groups.finder.write_from_guess(searcher, text, span, slots))
+    }
+
+    /// The groups of the match at `span`.
+    #[inline(always)]
+    pub fn at(groups: &'static Groups, text: &[u8], span: Span) -> Option<Slots> {
+        Slots::written_by(groups, |slots| (groups.finder.write)(text, span, 0, slots))
     }
 
     #[inline(always)]
-    fn write(&self, searcher: Option<&Searcher>, text: &[u8], span: Span, slots: &mut [[usize; 2]]) -> bool {
-        match searcher {
-            Some(searcher) => self.finder.write_first(searcher, text, slots.as_flattened_mut()),
-            None => (self.finder.write)(text, span, 0, slots.as_flattened_mut()),
+    fn written_by(groups: &'static Groups, write: impl Fn(&mut [usize]) -> bool) -> Option<Slots> {
+        let mut found = [[0; 2]; 1 + INLINE];
+        #[cfg(feature = "alloc")]
+        let all = if groups.count > found.len() { Some(write_all(groups.count, &write, &mut found)?) } else { None };
+        if (groups.count <= found.len() || !cfg!(feature = "alloc")) && !write(found.as_flattened_mut()) {
+            return None;
         }
-    }
-}
-
-/// The most groups, group 0 included, that [`slots`] need be compiled for. It stands for any more.
-pub const MANY: usize = 2 + INLINE;
-
-/// The groups of the first match of `searcher`, or else those at `span`. Patterns with `COUNT`
-/// groups share one copy of this, which handles no more slots than they have.
-pub fn slots<const COUNT: usize>(
-    groups: &'static Groups,
-    searcher: Option<&Searcher>,
-    text: &[u8],
-    span: Span,
-) -> Option<Slots> {
-    #[cfg(feature = "alloc")]
-    if COUNT == MANY {
-        let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
-        let slots = groups.write(searcher, text, span, &mut all).then(|| Slots::inline(groups, &all))?;
-        return Some(Slots { all: Some(all), ..slots });
-    }
-    let mut found = [[NONE; 2]; COUNT];
-    if groups.write(searcher, text, span, &mut found) { Some(Slots::inline(groups, &found)) } else { None }
-}
-
-impl Slots {
-    #[inline(always)]
-    fn inline(groups: &'static Groups, found: &[[usize; 2]]) -> Slots {
-        // Written out, so that the compiler builds the result in its place.
+        // Written out, so that the compiler drops the groups that a constant pattern lacks.
+        let is_near = found[0][1] < UNSET as usize;
         macro_rules! narrowed {
             ($($group:literal)*) => {
-                [$(if $group < found.len() { [found[$group][0] as u32, found[$group][1] as u32] } else { [UNSET; 2] }),*]
+                [$(if $group < groups.count { [found[$group][0] as u32, found[$group][1] as u32] } else { [UNSET; 2] }),*]
             };
         }
-        let is_near = found[0][1] < UNSET as usize;
-        Slots {
+        Some(Slots {
             groups,
             span: found[0].into(),
             first: if is_near { narrowed!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) } else { [[UNSET; 2]; INLINE] },
             #[cfg(feature = "alloc")]
-            all: None,
-        }
+            all,
+        })
     }
 
     #[inline(always)]
@@ -130,8 +104,7 @@ impl Slots {
         }
     }
 
-    /// Finds a group that there was no room for among the first.
-    #[cold]
+    #[inline(always)]
     fn other(&self, text: &[u8], group: usize) -> Option<Span> {
         if group >= self.groups.count {
             return None;
@@ -140,15 +113,34 @@ impl Slots {
         if let Some(all) = &self.all {
             return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
-        let mut slots = [NONE; 2];
-        (self.groups.finder.write)(text, self.span, 2 * group, &mut slots);
-        (slots[1] != NONE).then_some(slots.into())
+        find_again(self.groups.finder.write, text, self.span, group)
     }
 
     #[inline]
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.groups.names.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
+}
+
+/// Has `write` fill a new list of `count` groups, and copies the first of them.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn write_all(
+    count: usize,
+    write: &dyn Fn(&mut [usize]) -> bool,
+    first: &mut [[usize; 2]],
+) -> Option<alloc::boxed::Box<[[usize; 2]]>> {
+    let mut all = alloc::vec![[NONE; 2]; count].into_boxed_slice();
+    write(all.as_flattened_mut()).then(|| first.copy_from_slice(&all[..first.len()]))?;
+    Some(all)
+}
+
+/// Finds a group that there was no room to keep.
+#[cold]
+fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
+    let mut slots = [NONE; 2];
+    write(text, span, 2 * group, &mut slots);
+    (slots[1] != NONE).then_some(slots.into())
 }
 
 /// What a macro with an error expands to, so that the code around it still compiles.
@@ -173,7 +165,6 @@ pub const STUB: Program = Program {
         is_perl: false,
         names: &[],
         finder: GroupFinder { write: |_, _, _, _| false, finds_end: false, first_start: None },
-        slots: |_, _, _, _| None,
     },
 };
 

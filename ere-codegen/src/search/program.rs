@@ -4,7 +4,6 @@ use super::groups;
 use crate::code::{join, string};
 use crate::unit::Unit;
 use ere_core::{Compiled, Diagnostic};
-use ere_runtime::program::MANY;
 
 /// Adds `PROGRAM` and the functions that it names. Says whether searching needs a heap.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool, Diagnostic> {
@@ -28,15 +27,13 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
                 names: &[{}],
                 is_perl: {},
                 finder: GROUP_FINDER,
-                slots: program::slots::<{}>,
             }},
         }};",
         string(pattern),
         compiled.engine.tier(),
         compiled.plan.is_whole,
         join(names, ", "),
-        compiled.options.perl,
-        count.min(MANY)
+        compiled.options.perl
     ));
     Ok(needs_heap)
 }

@@ -23,21 +23,31 @@ pub struct GroupFinder {
 
 impl GroupFinder {
     /// Writes the slots of the first match, and says whether there is one.
-    #[inline(always)]
+    #[inline]
     pub fn write_first(&self, searcher: &Searcher, text: &[u8], out: &mut [usize]) -> bool {
-        let mut from = 0;
-        if self.finds_end && text.len() >= searcher.shortest {
-            // The first start is mostly a match, and then the text is read only once.
-            let first = match self.first_start {
-                Some(first_start) => first_start(text),
-                None => searcher.first_start(text),
-            };
-            let Some(start) = first else { return false };
-            if (self.write)(text, (start, text.len()), 0, out) {
-                return true;
-            }
-            from = start + 1;
-        }
-        searcher.find_at(text, from).is_some_and(|span| (self.write)(text, span, 0, out))
+        self.first_guess(searcher, text).is_some_and(|span| self.write_from_guess(searcher, text, span, out))
     }
+
+    /// The first match, or if `write` finds the end, the rest of the text from where one may start.
+    /// That is mostly right, and then the text is read only once.
+    #[inline(always)]
+    pub fn first_guess(&self, searcher: &Searcher, text: &[u8]) -> Option<Span> {
+        let start = match self.first_start {
+            _ if !self.finds_end => return searcher.find_at(text, 0),
+            Some(first_start) => first_start(text),
+            None => searcher.first_start(text),
+        };
+        Some((start?, text.len()))
+    }
+
+    /// As [`write_first`](Self::write_first), given the first guess.
+    #[inline(always)]
+    pub fn write_from_guess(&self, searcher: &Searcher, text: &[u8], span: Span, out: &mut [usize]) -> bool {
+        (self.write)(text, span, 0, out) || write_later(self.write, searcher, text, span.0 + 1, out)
+    }
+}
+
+#[inline(never)]
+fn write_later(write: WriteSlots, searcher: &Searcher, text: &[u8], from: usize, out: &mut [usize]) -> bool {
+    searcher.find_at(text, from).is_some_and(|span| write(text, span, 0, out))
 }

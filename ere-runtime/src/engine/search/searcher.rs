@@ -121,45 +121,56 @@ impl Searcher<'_> {
     }
 
     /// The first start that the filter proposes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_start(&self, text: &[u8]) -> Option<usize> {
-        self.filter.next_start(text, 0, &mut Cursor::default())
+        let mut cursor = Cursor::default();
+        if !self.may_match(text, 0, &mut cursor) {
+            return None;
+        }
+        match self.filter {
+            Filter::Prefix(_) => Some(cursor.base + cursor.hits.trailing_zeros() as usize),
+            Filter::Inner(_, next_start) | Filter::Other(next_start) => next_start(text, 0, &mut cursor),
+            Filter::Everywhere | Filter::TextStart => Some(0),
+        }
     }
 
     /// The first match that starts at or after `at`.
-    #[inline]
+    #[inline(always)]
     pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
         self.first_match(text, at, false)
     }
 
     /// The end of the first match from `at` on that the search comes upon.
-    #[inline]
+    #[inline(always)]
     pub fn shortest_at(&self, text: &[u8], at: usize) -> Option<usize> {
         self.first_match(text, at, true).map(|span| span.1)
     }
 
-    #[inline]
+    /// Rules most short texts out before any loop is set up. It leaves the factor's first hits in `cursor`.
+    #[inline(always)]
+    fn may_match(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> bool {
+        match self.filter {
+            _ if at > text.len() || text.len() - at < self.shortest => false,
+            Filter::Prefix(factor) | Filter::Inner(factor, _) => {
+                factor(text, at, cursor);
+                cursor.hits != 0
+            }
+            Filter::TextStart => at == 0,
+            Filter::Everywhere | Filter::Other(_) => true,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn first_match(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
+        let mut cursor = Cursor::default();
         match (self.filter, self.automaton) {
-            _ if text.len() < self.shortest => None,
-            (Filter::TextStart, _) if at > 0 => None,
+            _ if !self.may_match(text, at, &mut cursor) => None,
             (Filter::TextStart, Some(automaton)) => {
                 let Run { end, stop } = automaton(text, 0, any);
                 meter::count(stop + 1);
                 if end == NONE { None } else { Some((0, end)) }
             }
-            // Most short texts are ruled out here, before the loop is set up.
-            (Filter::Prefix(factor) | Filter::Inner(factor, _), _) => {
-                let mut cursor = Cursor::default();
-                if at < text.len() {
-                    factor(text, at, &mut cursor);
-                }
-                if cursor.hits == 0 {
-                    return None;
-                }
-                self.search_from(text, at, any, &cursor)
-            }
-            _ => self.search_from(text, at, any, &Cursor::default()),
+            _ => self.search_from(text, at, any, &cursor),
         }
     }
 
