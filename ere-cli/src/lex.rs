@@ -29,5 +29,8 @@ pub fn run(args: &Args) -> crate::report::Outcome {
         args.output.spare(&args.spec)?;
         files::read(&args.spec)?
     };
-    args.output.deliver(&Request { allowed: args.allow.clone(), safe: args.output.safe }.generate(&source, &args.spec)?)
+    args.output.deliver(
+        &Request { allowed: args.allow.clone(), safe: args.output.safe, ..Request::default() }
+            .generate(&source, &args.spec)?,
+    )
 }

@@ -1,8 +1,10 @@
+use ere_codegen::standalone::matcher::Request;
 use ere_codegen::{Matcher, Tier};
+use ere_testkit::Case;
+use ere_testkit::random::{Generator, Shape};
 use ere_testkit::rustc::{Scratch, stdout};
 use std::process::Command;
 
-/// Between them, these embed every module of the engine.
 fn matchers() -> Vec<Matcher> {
     vec![
         Matcher::new(r"(\w+)@(\w*)"),
@@ -42,6 +44,22 @@ fn files_work_in_every_edition_through_mod_and_include() {
     scratch.compile("library", library, &["--crate-type=lib", "--emit=metadata", "--edition=2024"]);
 }
 
+/// Each file has only the items of the engine that it calls, so each kind of pattern gets others.
+#[test]
+fn files_for_every_kind_of_pattern_have_all_that_they_call() {
+    let (mut generator, mut library) = (Generator::new(7), String::from("#![no_std]\n"));
+    let mut cases: Vec<Case> = [Shape::ALL; 3].concat().into_iter().map(|shape| generator.case(shape, 0)).collect();
+    cases.extend(Tier::ALL.iter().filter_map(|&tier| Case::new(r"(a|é\b)*(c*)d", "", [""]).in_tier(tier)));
+    cases.extend(["", "^a", "a$", r"(?m)^(a+?)b"].map(|pattern| Case::new(pattern, "perl", [""])));
+    for (index, Case { pattern, options, .. }) in cases.into_iter().enumerate() {
+        let request = Request { options, safe: index % 3 == 1, main: false };
+        let source = request.generate(&pattern, None, |_| String::new()).unwrap().source;
+        assert!(!source.contains("meter::"));
+        library += &format!("pub mod m{index} {{\n{source}}}\n");
+    }
+    Scratch::default().compile("library", &library, &["--crate-type=lib", "--emit=metadata", "--edition=2024"]);
+}
+
 #[test]
 fn the_same_pattern_gives_the_same_bytes() {
     for matcher in matchers() {
@@ -69,7 +87,7 @@ fn an_error_shows_its_place_through_debug_too() {
 fn own_part(matcher: Matcher) -> String {
     let source = matcher.generate().unwrap();
     let between = |from: &str, to: &str| &source[source.find(from).unwrap()..source.find(to).unwrap()];
-    between("// Pattern", "/// How many").to_owned() + between("mod ere_matcher", "    /// The searching machinery")
+    between("// Pattern", "/// How many").to_owned() + between("mod ere_matcher", "    /// The parts of ere's engine")
 }
 
 #[test]

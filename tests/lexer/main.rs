@@ -10,5 +10,6 @@ use std::path::Path;
 
 /// The file for a specification, whatever its warnings.
 fn generate(specification: &str) -> String {
-    Request::default().generate(specification, Path::new("test.l")).unwrap_or_else(|error| panic!("{error}")).source
+    let request = Request { is_metered: true, ..Request::default() };
+    request.generate(specification, Path::new("test.l")).unwrap_or_else(|error| panic!("{error}")).source
 }

@@ -143,9 +143,7 @@ fn module(spec: &Spec, number: usize) -> String {
 fn random_rule_sets_tokenise_as_the_reference_does() {
     let seed = std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut rng = Rng::with_seed(seed);
-    // One file lends its engine and its reader to all the rule sets.
-    let base = crate::generate("%%\nif ;\n[a-z]+ return;\n");
-    let mut program = include_str!("driver.rs.txt").replace("// BASE", &base);
+    let mut program = include_str!("driver.rs.txt").to_owned();
     let (mut cases, mut calls) = (Vec::new(), String::new());
     for number in 0..RULE_SETS {
         let source = specification(&mut rng);
@@ -156,7 +154,9 @@ fn random_rule_sets_tokenise_as_the_reference_does() {
             cases.push((source.clone(), expected(&spec, &text), text));
         }
     }
-    _ = write!(program, "fn main() {{\n{calls}}}");
+    // One file lends its reader and its engine to all the rule sets, so it must embed what they call.
+    let base = crate::generate(&format!("%%\n. ;\n%%\n#[cfg(any())]\nmod callers {{\n{program}}}\n"));
+    let program = format!("{}fn main() {{\n{calls}}}", program.replace("// BASE", &base));
     let scratch = Scratch::default();
     let printed = stdout(&mut Command::new(scratch.compile("random", &program, &["--edition=2021"])));
     assert_eq!(printed.lines().count(), cases.len());

@@ -62,7 +62,7 @@ impl Lexer {
                 files::read(&self.path)?
             }
         };
-        let generated = Request { allowed, safe: self.safe }.generate(&source, &self.path)?;
+        let generated = Request { allowed, safe: self.safe, ..Request::default() }.generate(&source, &self.path)?;
         cargo::warn(&generated.warnings);
         Ok(generated.source)
     }

@@ -7,7 +7,8 @@ use super::spec::Spec;
 use crate::Error;
 use crate::code::{Code, join};
 use crate::search::groups::write_slots;
-use crate::standalone::{Generated, embed};
+use crate::standalone::Generated;
+use crate::standalone::embed::Engine;
 use crate::unit::Unit;
 use ere_core::diagnostic::{excerpt, visible};
 use ere_core::groups::Groups;
@@ -25,6 +26,8 @@ pub struct Request {
     pub allowed: Vec<Lint>,
     /// Write no `unsafe`.
     pub safe: bool,
+    /// Keep the calls by which a test counts steps.
+    pub is_metered: bool,
 }
 
 impl Request {
@@ -42,7 +45,8 @@ impl Request {
         // The folder is left out, so that the file is the same from wherever it is made.
         let name = visible(&path.file_name().unwrap_or_default().to_string_lossy());
         let file = File { spec: &spec, automaton: &automaton, name, code: Code::default() };
-        Ok(Generated { source: file.write(self.safe).map_err(error)?, warnings: warnings.collect() })
+        let engine = Engine { safe: self.safe, is_metered: self.is_metered, ..Engine::default() };
+        Ok(Generated { source: file.write(engine).map_err(error)?, warnings: warnings.collect() })
     }
 }
 
@@ -68,7 +72,7 @@ fn type_text(named: &Option<RustType>) -> &str {
 }
 
 impl File<'_> {
-    fn write(mut self, safe: bool) -> Result<String, Diagnostic> {
+    fn write(mut self, engine: Engine) -> Result<String, Diagnostic> {
         let (spec, plan) = (self.spec, Plan::new(self.automaton)?);
         let unit = self.unit(&plan)?;
         emit!(
@@ -84,7 +88,7 @@ impl File<'_> {
         self.drivers();
         self.user_code(spec.epilogue);
         self.code.blank();
-        embed::module("yy_lexer", unit, safe, &mut self.code);
+        engine.write_around("yy_lexer", unit, &mut self.code);
         Ok(self.code.finish())
     }
 

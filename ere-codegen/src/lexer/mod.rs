@@ -11,7 +11,7 @@ pub(crate) mod builder;
 pub mod file;
 pub mod rules;
 #[cfg(feature = "standalone")]
-mod rust_tokens;
+pub(crate) mod rust_tokens;
 mod scan;
 #[cfg(feature = "standalone")]
 pub mod settings;

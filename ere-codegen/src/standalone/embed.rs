@@ -1,9 +1,9 @@
-//! Puts generated items in a module, with the parts of the engine that they use.
+//! Puts generated items in a module, followed by the items of the engine that they reach.
 
-use crate::code::Code;
+use super::prune::prune;
+use crate::code::{Code, join};
 use crate::unit::Unit;
 use ere_runtime::source::{MODULES, Module, X86_TARGETS};
-use std::collections::BTreeSet;
 
 /// The lints that a crate may have turned on, and that code written by a program need not heed.
 pub const ALLOW: &str = "#[allow(
@@ -20,84 +20,93 @@ pub const ALLOW: &str = "#[allow(
     clippy::restriction
 )]";
 
-/// Adds the module `name`, with the items of `unit`. If `safe`, it has no `unsafe`.
-pub fn module(name: &str, unit: Unit, safe: bool, file: &mut Code) {
-    let uses_heap = unit.uses_heap;
-    let items = unit.finish();
-    emit!(file, "#[rustfmt::skip]\n{ALLOW}\nmod {name} {{\nuse self::engine::prelude::*;");
-    file.block(&items);
-    file.blank();
-    engine(&items, safe, uses_heap, file);
-    file.lines("}");
+/// Which form of the engine a file gets.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Engine {
+    /// Without `unsafe`.
+    pub safe: bool,
+    /// With scratch from the `alloc` crate.
+    pub uses_heap: bool,
+    /// With the calls of `meter::count`, for a test of linear time.
+    pub is_metered: bool,
 }
 
-/// Adds the module `engine`, with the modules that `items` names and those that they use.
-pub fn engine(items: &str, safe: bool, uses_heap: bool, file: &mut Code) {
-    let modules = needed(items, safe, uses_heap);
-    file.lines("/// The searching machinery, which is the same for every pattern.\npub mod engine {");
-    // In edition 2015 an import cannot begin with the name of another crate.
-    file.lines("extern crate core;");
-    let mut prelude = Vec::new();
-    for neighbours in modules.chunk_by(|a, b| a.room == b.room) {
-        let room = neighbours[0].room;
-        if room.is_empty() {
-            prelude.extend(neighbours.iter().map(|module| alias(module).to_owned()));
-            neighbours.iter().for_each(|module| embed(module, file));
-            continue;
-        }
-        prelude.push(format!("{room}::*"));
-        emit!(file, "\npub mod {room} {{\nuse super::*;");
-        if neighbours.iter().any(|module| module.name == "portable") {
-            if !safe {
-                emit!(file, "#[cfg(not({X86_TARGETS}))]");
-            }
-            file.lines("pub use self::portable as cpu;");
-        }
-        neighbours.iter().for_each(|module| embed(module, file));
+impl Engine {
+    /// Adds the module `name`, with the items of `unit`. The file so far may use the engine too.
+    pub fn write_around(self, name: &str, unit: Unit, file: &mut Code) {
+        let (uses_heap, items) = (unit.uses_heap, unit.finish());
+        let engine = Engine { uses_heap, ..self }.source(&[&items, file.as_str()]);
+        emit!(file, "#[rustfmt::skip]\n{ALLOW}\nmod {name} {{\nuse self::engine::prelude::*;");
+        file.block(&items);
+        file.blank();
+        file.block(&engine);
         file.lines("}");
     }
-    emit!(file, "\npub mod prelude {{\npub use super::{{{}}};\n}}\n}}", prelude.join(", "));
+
+    /// The module `engine`, with the items that the code in `roots` reaches. It is empty if there are none.
+    pub fn source(self, roots: &[&str]) -> String {
+        let (modules, mut file) = (self.reached(roots), Code::default());
+        if modules.is_empty() {
+            return String::new();
+        }
+        file.lines("/// The parts of ere's engine that the code above calls.\npub mod engine {");
+        // In edition 2015 an import cannot begin with the name of another crate.
+        file.lines("extern crate core;");
+        let mut prelude = Vec::new();
+        for neighbours in modules.chunk_by(|a, b| a.0.room == b.0.room) {
+            let room = neighbours[0].0.room;
+            if room.is_empty() {
+                prelude.extend(neighbours.iter().map(|(module, _)| alias(module).to_owned()));
+                neighbours.iter().for_each(|(module, text)| self.embed(module, text, &mut file));
+                continue;
+            }
+            prelude.push(format!("{room}::*"));
+            emit!(file, "\npub mod {room} {{\nuse super::*;");
+            neighbours.iter().for_each(|(module, text)| self.embed(module, text, &mut file));
+            file.lines("}");
+        }
+        emit!(file, "\npub mod prelude {{\npub use super::{{{}}};\n}}\n}}", prelude.join(", "));
+        file.finish()
+    }
+
+    /// The modules that `roots` reach, in the order of [`MODULES`], each with what is needed of it.
+    fn reached(self, roots: &[&str]) -> Vec<(&'static Module, String)> {
+        let is_candidate = |module: &&Module| match module.name {
+            "heap" => self.uses_heap,
+            "no_heap" => !self.uses_heap,
+            _ => !self.safe || targets(module).is_none(),
+        };
+        let is_kept = |line: &&str| self.is_metered || !line.trim_start().starts_with("meter::count(");
+        let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
+        let texts: Vec<String> =
+            candidates.iter().map(|module| module.text.split_inclusive('\n').filter(is_kept).collect()).collect();
+        let named: Vec<(&str, &str)> = candidates.iter().zip(&texts).map(|(one, text)| (alias(one), &**text)).collect();
+        candidates.into_iter().zip(prune(roots, &named)).filter(|(_, text)| !text.is_empty()).collect()
+    }
+
+    fn embed(self, module: &Module, text: &str, file: &mut Code) {
+        file.blank();
+        if let Some(targets) = targets(module) {
+            emit!(file, "#[cfg({targets})]\n#[allow(unsafe_code)]");
+        } else if module.name == "portable" && !self.safe {
+            emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(targets), ", "));
+        }
+        emit!(file, "pub mod {} {{", alias(module));
+        file.block(&text.replace("use core::", "use super::core::"));
+        file.lines("}");
+    }
+}
+
+/// The targets on which `module` is the `cpu`, if it is an instruction set.
+fn targets(module: &Module) -> Option<&'static str> {
+    (module.name == "x86").then_some(X86_TARGETS)
 }
 
 /// The name under which other modules know one that depends on the build.
 fn alias(module: &Module) -> &'static str {
     match module.name {
         "no_heap" => "heap",
-        "x86" => "cpu",
+        name if name == "portable" || targets(module).is_some() => "cpu",
         name => name,
     }
-}
-
-fn embed(module: &Module, file: &mut Code) {
-    file.blank();
-    if module.name == "x86" {
-        emit!(file, "#[cfg({X86_TARGETS})]\n#[allow(unsafe_code)]");
-    }
-    emit!(file, "pub mod {} {{", alias(module));
-    file.block(&module.text.replace("use core::", "use super::core::"));
-    file.lines("}");
-}
-
-/// The modules that `items` names and those that they use, in the order of [`MODULES`].
-fn needed(items: &str, safe: bool, uses_heap: bool) -> Vec<&'static Module> {
-    let mut pending: Vec<&str> = MODULES.iter().map(alias).filter(|name| is_named(items, name)).collect();
-    let mut names = BTreeSet::new();
-    while let Some(name) = pending.pop() {
-        let files: &[&str] = match name {
-            "cpu" if safe => &["portable"],
-            "cpu" => &["portable", "x86"],
-            "heap" if !uses_heap => &["no_heap"],
-            _ => &[name],
-        };
-        for module in MODULES.iter().filter(|module| files.contains(&module.name) && names.insert(module.name)) {
-            pending.extend(module.uses);
-        }
-    }
-    MODULES.iter().filter(|module| names.contains(module.name)).collect()
-}
-
-/// Whether a path in `items` begins with `module`.
-fn is_named(items: &str, module: &str) -> bool {
-    let starts_path = |at: usize| !items[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
-    items.match_indices(&format!("{module}::")).any(|found| starts_path(found.0))
 }

@@ -1,6 +1,7 @@
 //! The file for one pattern.
 
-use super::{Generated, embed};
+use super::Generated;
+use super::embed::Engine;
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, search};
@@ -52,7 +53,7 @@ impl Request {
             file.lines("\nfn main() -> std::process::ExitCode {\nere_matcher::main()\n}");
         }
         file.blank();
-        embed::module("ere_matcher", unit, self.safe, &mut file);
+        Engine { safe: self.safe, ..Engine::default() }.write_around("ere_matcher", unit, &mut file);
         Ok(file.finish())
     }
 }

@@ -4,6 +4,8 @@ pub mod cargo;
 pub mod embed;
 pub mod files;
 pub mod matcher;
+mod outline;
+mod prune;
 
 /// The text of a file, and what its author should know.
 #[derive(Clone, Debug)]

@@ -3,9 +3,8 @@
 use crate::interpreted::groups_of;
 use crate::rustc::{Scratch, stdout};
 use crate::{Answer, Case};
-use ere_codegen::code::Code;
 use ere_codegen::search;
-use ere_codegen::standalone::embed;
+use ere_codegen::standalone::embed::Engine;
 use ere_codegen::unit::Unit;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -78,10 +77,9 @@ impl Build {
             _ = writeln!(entries, "pattern!(case{index}, {groups}),");
         }
         let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
-        let mut engine = Code::default();
-        embed::engine(&(modules.clone() + &runner + " probes::"), self.safe, true, &mut engine);
-        assert!(engine.as_str().contains(IDLE_METER));
-        let source = runner + &modules + &engine.as_str().replace(IDLE_METER, COUNTING_METER);
+        let engine = Engine { safe: self.safe, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
+        assert!(engine.contains(IDLE_METER));
+        let source = runner + &modules + &engine.replace(IDLE_METER, COUNTING_METER);
 
         let (scratch, level) = (Scratch::default(), if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" });
         let kernels = if self.safe { "--cfg=portable" } else { "--cfg=native" };
