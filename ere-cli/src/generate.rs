@@ -30,6 +30,7 @@ pub struct Args {
 pub fn run(args: &Args) -> crate::report::Outcome {
     let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe };
     request.options.list = args.file.is_some();
+    request.options.plain = args.output.plain;
     let pattern = match &args.file {
         Some(path) if path == Path::new("-") => files::read_from(std::io::stdin(), path)?,
         Some(path) => {

@@ -14,6 +14,9 @@ pub struct OutputFlags {
     /// Write no `unsafe`, and so no vector instructions
     #[arg(long)]
     pub safe: bool,
+    /// Write the minimal DFA as readable code, with no filters, kernels or `unsafe`
+    #[arg(long)]
+    pub plain: bool,
     /// Write nothing, and exit 1 if the output file is stale
     #[arg(long, requires = "output")]
     check: bool,

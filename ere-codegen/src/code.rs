@@ -125,6 +125,16 @@ pub fn ranges<T: Copy + PartialEq>(ranges: &[(T, T)], literal: impl Fn(T) -> Str
     join(ranges.iter().map(one), " | ")
 }
 
+/// An array that is a call's only argument, laid out as rustfmt does by default.
+#[cfg(feature = "standalone")]
+pub fn array(items: Vec<String>) -> String {
+    const WIDEST_ON_ONE_LINE: usize = 58;
+    match items.join(", ") {
+        line if line.len() <= WIDEST_ON_ONE_LINE => format!("[{line}]"),
+        _ => format!("[\n{},\n]", items.join(",\n")),
+    }
+}
+
 /// A slice of inclusive ranges of bytes.
 pub fn byte_ranges(ranges: &[(u8, u8)]) -> String {
     format!("&[{}]", join(ranges.iter().map(|&(low, high)| format!("({}, {})", byte(low), byte(high))), ", "))

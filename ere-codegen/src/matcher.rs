@@ -67,6 +67,8 @@ impl Matcher {
         escapes => options.escapes;
         /// Reports group 0 only, and generates no code for the others.
         nosub => options.nosub;
+        /// Leaves out every filter and kernel, and writes code that people can read. Implies `safe`.
+        plain => options.plain;
         /// Adds a `main` that prints the matching lines of its files or standard input.
         main => main;
         /// Writes no `unsafe`, and so no vector instructions.

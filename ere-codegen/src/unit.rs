@@ -17,6 +17,8 @@ pub struct Unit {
     pub code: Code,
     /// Whether some of it takes scratch from the heap, where there is one.
     pub uses_heap: bool,
+    /// Whether its direct code is plain, with no vector loops and no tables of bytes.
+    pub is_plain: bool,
     is_for_macro: bool,
     constants: Code,
     tables: Vec<(String, Vec<u8>)>,
@@ -30,6 +32,11 @@ impl Unit {
     /// A module for a macro's output, which has the runtime's shared tables in scope too.
     pub fn for_macro() -> Unit {
         Unit { is_for_macro: true, ..Unit::default() }
+    }
+
+    /// For plain code.
+    pub fn plain() -> Unit {
+        Unit { is_plain: true, ..Unit::default() }
     }
 
     /// A name for an item: `wanted`, with a number if that is taken.

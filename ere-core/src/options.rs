@@ -49,6 +49,8 @@ pub struct Options {
     pub escapes: bool,
     /// Report group 0 only.
     pub nosub: bool,
+    /// Leave out every filter and kernel, and write code that people can read.
+    pub plain: bool,
     /// Each line of the pattern is one alternative.
     pub list: bool,
     /// Use this tier instead of the best that fits.
@@ -59,7 +61,7 @@ pub struct Options {
 
 impl Options {
     /// The options that are on or off, by the names that users write.
-    pub const SWITCHES: [&str; 7] = ["perl", "ignore_case", "newline", "ascii", "bytes", "escapes", "nosub"];
+    pub const SWITCHES: [&str; 8] = ["perl", "ignore_case", "newline", "ascii", "bytes", "escapes", "nosub", "plain"];
 
     /// One of [`Options::SWITCHES`].
     pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
@@ -71,6 +73,7 @@ impl Options {
             "bytes" => &mut self.bytes,
             "escapes" => &mut self.escapes,
             "nosub" => &mut self.nosub,
+            "plain" => &mut self.plain,
             _ => return None,
         })
     }

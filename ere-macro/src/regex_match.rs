@@ -79,6 +79,7 @@ fn choice(ere: &TokenStream, patterns: &[Pattern], options: &Options) -> Result<
     let forces_nfa = matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
     if let Some(together) = if forces_nfa { None } else { Arms::new(&trees, options) } {
         let mut unit = Unit::for_macro();
+        unit.is_plain = options.plain;
         search::arms::write(&together, &mut unit);
         let module = pattern::module(ere, unit);
         let choice = code!("{ #module __ere::first_arm(::core::convert::AsRef::as_ref(__ere_text)) }", module);

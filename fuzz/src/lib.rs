@@ -6,7 +6,7 @@ use ere_core::syntax::ast::{Ast, AstKind};
 /// The options whose bits are set in `flags`.
 pub fn options(flags: u8) -> Options {
     let mut options = Options { list: flags & 0x80 != 0, ..Options::default() };
-    for (bit, name) in Options::SWITCHES.into_iter().enumerate() {
+    for (bit, name) in Options::SWITCHES.into_iter().filter(|&name| name != "plain").enumerate() {
         *options.switch(name).expect("an option") = flags >> bit & 1 == 1;
     }
     options

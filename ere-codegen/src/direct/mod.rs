@@ -2,19 +2,23 @@
 //!
 //! A [`Machine`] is a graph of states with snippets of Rust attached. Its code reads `text: &[u8]`
 //! at `at`, a mutable `usize`, and leaves only through those snippets. `layout` decides where each
-//! state stands, `reads` how it looks at a character, and `writer` puts the two together.
+//! state stands, `reads` or `plain` how it looks at a character, and `writer` puts the two together.
 
 mod fields;
 mod layout;
 mod members;
+pub(crate) mod plain;
 mod reads;
 mod writer;
 
+use crate::code::{byte, ranges};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::Starts;
 use ere_core::groups::detours::Detour;
-use ere_runtime::engine::automata::alphabet::OTHER;
+use ere_core::hir::ByKind;
+use ere_core::plan::byteset::ByteSet;
+use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 
 /// An automaton with actions.
 #[derive(Clone, Debug)]
@@ -121,6 +125,9 @@ impl Entry {
                 Entry { selector: "at".into(), arms }
             };
         }
+        if let Some(entry) = unit.is_plain.then(|| Entry::by_byte_before(&next, alphabet)).flatten() {
+            return entry;
+        }
         let mut arms: Vec<(String, Next)> = Vec::new();
         for (kind, next) in alphabet
             .seen_kinds()
@@ -135,6 +142,32 @@ impl Entry {
         }
         arms.push(("_".into(), other));
         Entry { selector: format!("{}.kind_before(text, at)", unit.alphabet(alphabet)), arms }
+    }
+
+    /// By the byte before `at`, if all that is not a one-byte character leads to one place.
+    fn by_byte_before(next: &ByKind<Next>, alphabet: &Alphabet) -> Option<Entry> {
+        let (other, mut sets) = (&next[usize::from(OTHER)], Vec::<(ByteSet, &Next)>::new());
+        let classes = alphabet.classes.iter().zip(&alphabet.kinds).map(|(set, &kind)| (set, &next[usize::from(kind)]));
+        for (set, next) in classes.filter(|class| class.1 != other) {
+            if alphabet.utf8 && set.bounds().is_none_or(|bounds| bounds.1 >= 0x80) {
+                return None;
+            }
+            let bytes = ByteSet::narrow(set, alphabet.utf8);
+            match sets.iter_mut().find(|known| known.1 == next) {
+                Some(known) => known.0 = known.0.union(&bytes),
+                None => sets.extend(Some((bytes, next)).filter(|_| !bytes.is_empty())),
+            }
+        }
+        let bytes = sets.into_iter().map(|(set, next)| (format!("Some({})", ranges(&set.ranges(), byte)), next));
+        let edge = Some(("None".to_owned(), &next[usize::from(EDGE)])).filter(|arm| arm.1 != other);
+        let mut arms: Vec<(String, Next)> = Vec::new();
+        for (pattern, next) in edge.into_iter().chain(bytes).chain([("_".into(), other)]) {
+            match arms.iter_mut().find(|arm| arm.1 == *next) {
+                Some(arm) => arm.0 = format!("{} | {pattern}", arm.0),
+                None => arms.push((pattern, next.clone())),
+            }
+        }
+        Some(Entry { selector: "text[..at].last()".into(), arms })
     }
 }
 
@@ -157,15 +190,33 @@ pub fn inlining(states: usize) -> &'static str {
     if states <= 48 { "#[cfg_attr(not(debug_assertions), inline(always))]" } else { "#[inline(never)]" }
 }
 
+/// What code is written for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style<'a> {
+    /// Speed on long texts.
+    Search,
+    /// Speed on the fields of one record.
+    Fields,
+    /// A reader. The hints in a [`State`] are ignored, and `passes_over` must be empty.
+    Plain { next_char: &'a str },
+}
+
+const PLAIN: Style = Style::Plain { next_char: "utf8::char_at(text, at)" };
+
 impl Machine<'_> {
     /// The statements, which never finish. Their tables go to `unit`.
     pub fn to_code(&self, unit: &mut Unit) -> String {
-        writer::write(self, false, unit)
+        writer::write(self, if unit.is_plain { PLAIN } else { Style::Search }, unit)
     }
 
     /// As [`Machine::to_code`], tuned for reading the fields of one record. Neither `text` nor
     /// `at` may be changed by a snippet.
     pub fn to_code_for_fields(&self, unit: &mut Unit) -> String {
-        writer::write(self, true, unit)
+        writer::write(self, if unit.is_plain { PLAIN } else { Style::Fields }, unit)
+    }
+
+    /// As [`Machine::to_code`] in a plain unit, where `next_char` gives the `Option<char>` at `at`.
+    pub fn to_plain_code(&self, next_char: &str, unit: &mut Unit) -> String {
+        writer::write(self, Style::Plain { next_char }, unit)
     }
 }

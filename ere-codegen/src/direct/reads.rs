@@ -50,17 +50,19 @@ pub struct Switch {
 pub struct Reads {
     /// Statements that pass over the bytes that lead back to the state.
     pub self_loop: String,
-    /// Decides one-byte characters. Its selector is `None` at the end of the text.
+    /// Decides one-byte characters, or all.
     pub narrow: Switch,
     /// The pattern in `narrow` for the other characters, and what decides them.
     pub wide: Option<(String, Switch)>,
+    /// The pattern in `narrow` for the end of the text.
+    pub end: &'static str,
 }
 
 /// Plans the states of one machine.
 pub struct Planner<'a> {
     machine: &'a Machine<'a>,
     unit: &'a mut Unit,
-    members: Members<'a>,
+    pub members: Members<'a>,
     alphabet_name: Option<String>,
     fields: Option<Fields>,
 }
@@ -122,7 +124,7 @@ impl<'a> Planner<'a> {
 
         let (narrow, leads) = self.narrow_switch(&self.machine.states[state], &narrow);
         let has_wide = wide.iter().any(|set| !set.is_empty());
-        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(&wide))) }
+        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(&wide))), end: "None" }
     }
 
     /// A pattern for `text.get(at)`.
@@ -203,7 +205,7 @@ impl<'a> Planner<'a> {
         (Switch { selector, arms: arms.collect() }, format!("Some({WIDE_CLASS})"))
     }
 
-    fn wide_switch(&mut self, sets: &[Wide]) -> Switch {
+    pub fn wide_switch(&mut self, sets: &[Wide]) -> Switch {
         let (alphabet, taken) = (self.machine.alphabet, sets.iter().enumerate().filter(|set| !set.1.is_empty()));
         let arm = |branch: usize, values: String| Arm {
             pattern: format!("({values}, length)"),

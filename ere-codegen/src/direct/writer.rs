@@ -2,15 +2,20 @@
 
 use super::layout::{Layout, Place};
 use super::reads::{Arm, Planner, Reads};
-use super::{Machine, Next, State};
+use super::{Machine, Next, State, Style, plain};
 use crate::code::{Code, for_each_line};
 use crate::unit::Unit;
 
 /// The statements of `machine`.
-pub fn write(machine: &Machine, reads_fields: bool, unit: &mut Unit) -> String {
-    let mut planner = Planner::new(machine, reads_fields, unit);
+pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
+    let mut planner = Planner::new(machine, style == Style::Fields, unit);
     let entry = machine.states.len();
-    let reads: Vec<Reads> = (0..entry).map(|state| planner.plan(state)).collect();
+    let reads: Vec<Reads> = match style {
+        Style::Plain { next_char } => {
+            (0..entry).map(|state| plain::reads(machine, state, next_char, &mut planner)).collect()
+        }
+        Style::Search | Style::Fields => (0..entry).map(|state| planner.plan(state)).collect(),
+    };
     let target = |next: &Next| if let Next::State(state) = *next { Some(state) } else { None };
     let mut jumps: Vec<Vec<usize>> = Vec::new();
     for (state, reads) in machine.states.iter().zip(&reads) {
@@ -21,8 +26,9 @@ pub fn write(machine: &Machine, reads_fields: bool, unit: &mut Unit) -> String {
 
     let layout = Layout::new(&jumps, entry);
     let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
+    let is_plain = matches!(style, Style::Plain { .. });
     let mut writer =
-        Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, code: Code::default() };
+        Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, is_plain, code: Code::default() };
     writer.code.lines(&planner.locals());
     writer.regions();
     writer.code.finish()
@@ -33,10 +39,11 @@ struct Writer<'a> {
     machine: &'a Machine<'a>,
     reads: &'a [Reads],
     layout: &'a Layout,
-    /// The roots besides the entry. The state variable is an index in this.
+    /// The roots besides the entry.
     roots: &'a [usize],
     /// The root whose code is being written.
     root: usize,
+    is_plain: bool,
     code: Code,
 }
 
@@ -51,11 +58,17 @@ impl Writer<'_> {
         self.code.lines("};\n'dispatch: loop {\nmatch state {");
         for (index, &root) in self.roots.iter().enumerate() {
             self.root = root;
-            emit!(self.code, "{} => {{", if index + 1 == self.roots.len() { "_".into() } else { index.to_string() });
+            let pattern = if index + 1 == self.roots.len() { "_".into() } else { self.value_of(index).to_string() };
+            emit!(self.code, "{pattern} => {{");
             self.subtree(root);
             self.code.lines("}");
         }
         self.code.lines("}\n}");
+    }
+
+    /// The state variable for a root. Dense values make a better jump, and its own number reads better.
+    fn value_of(&self, index: usize) -> usize {
+        if self.is_plain { self.roots[index] } else { index }
     }
 
     /// Writes `node` and all that it dominates. Only nesting recurses, and the layout bounds that.
@@ -98,7 +111,7 @@ impl Writer<'_> {
     }
 
     fn state(&mut self, node: usize, state: &State) {
-        let Reads { self_loop, narrow, wide } = &self.reads[node];
+        let Reads { self_loop, narrow, wide, end } = &self.reads[node];
         emit!(self.code, "// State {node}");
         [&state.on_arrival, self_loop, &state.on_reading].into_iter().for_each(|lines| self.code.lines(lines));
         if narrow.arms.is_empty() && wide.is_none() && state.at_end == state.otherwise {
@@ -114,7 +127,7 @@ impl Writer<'_> {
             self.code.lines("},");
         }
         if state.at_end != state.otherwise {
-            self.arm(node, "None", &[], &Next::Leave(state.at_end.clone()));
+            self.arm(node, end, &[], &Next::Leave(state.at_end.clone()));
         }
         self.arm(node, "_", &[], &otherwise);
         self.code.lines("}");
@@ -166,8 +179,8 @@ impl Writer<'_> {
             return format!("continue 'loop_{target};");
         }
         match self.roots.binary_search(&target) {
-            Ok(index) if self.root == self.machine.states.len() => format!("break 'entry {index};"),
-            Ok(index) => format!("state = {index};\ncontinue 'dispatch;"),
+            Ok(index) if self.root == self.machine.states.len() => format!("break 'entry {};", self.value_of(index)),
+            Ok(index) => format!("state = {};\ncontinue 'dispatch;", self.value_of(index)),
             Err(_) if self.layout.places[target] == Place::Labelled => format!("break 'state_{target};"),
             Err(_) => String::new(),
         }

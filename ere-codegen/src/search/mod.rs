@@ -6,7 +6,7 @@ mod filter;
 pub mod groups;
 mod markers;
 pub mod program;
-mod tagged_dfa;
+pub(crate) mod tagged_dfa;
 
 use crate::code::byte_ranges;
 use crate::unit::Unit;
@@ -19,6 +19,7 @@ use filter::Filters;
 /// whether they need a heap.
 pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
     let Compiled { engine, nfa, alphabet, plan, .. } = compiled;
+    unit.is_plain = compiled.options.plain;
     let verifier = automaton::write(engine, nfa, alphabet, plan.guarded, unit);
     let Filters { shared, own } = filter::write(&plan.filter, unit);
     let leading = byte_ranges(&plan.leading);

@@ -6,7 +6,6 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
-use ere_core::sort;
 use ere_runtime::engine::automata::alphabet::OTHER;
 
 const STOP: &str = "return end;";
@@ -22,13 +21,7 @@ pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     if dfa.states.iter().any(tagged_dfa::State::looks_ahead) {
         locals = format!("let after = {}.kind_after(text, limit);\n", unit.alphabet(alphabet));
     }
-    let assignments = || dfa.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
-    let results = dfa.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
-    let values = assignments().flat_map(|&(register, value)| [Value::Register(register), value]).chain(results);
-    let mut registers: Vec<usize> =
-        values.filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None }).collect();
-    sort::distinct(&mut registers);
-    locals.extend(registers.iter().map(|register| format!("let mut r{register} = span::NONE;\n")));
+    locals.extend(dfa.registers().iter().map(|register| format!("let mut r{register} = span::NONE;\n")));
 
     let name = unit.fresh_name("find_tags");
     emit!(
@@ -57,7 +50,7 @@ fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
         state
             .edges
             .iter()
-            .for_each(|edge| code.add(edge.class, assign(&edge.assignments), Next::State(edge.target.index())));
+            .for_each(|edge| code.add(edge.class, assign(&edge.assignments, value), Next::State(edge.target.index())));
         return code;
     }
     let exceptions = alphabet.seen_kinds().into_iter().filter(|&kind| accept(kind) != accept(OTHER));
@@ -69,7 +62,7 @@ fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
         let accepted = accept(alphabet.kinds[class.index()]);
         match edges.next_if(|edge| edge.class == class) {
             Some(edge) => {
-                let Action { code: assigned, overrides } = assign(&edge.assignments);
+                let Action { code: assigned, overrides } = assign(&edge.assignments, value);
                 let action = Action { overrides: overrides && accepted.is_empty(), code: accepted + &assigned };
                 code.add(class, action, Next::State(edge.target.index()));
             }
@@ -80,13 +73,15 @@ fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
     code
 }
 
-fn assign(assignments: &[(usize, Value)]) -> Action {
+/// Makes `assignments` all at once. `value` spells each side.
+pub fn assign(assignments: &[(usize, Value)], value: fn(&Value) -> String) -> Action {
+    let name = |register: usize| value(&Value::Register(register));
     let is_read = |register: usize| assignments.iter().any(|other| other.1 == Value::Register(register));
     let overrides = !assignments.iter().any(|assignment| is_read(assignment.0));
     let code = if overrides {
-        join(assignments.iter().map(|(register, source)| format!("r{register} = {};", value(source))), "\n")
+        join(assignments.iter().map(|(register, source)| format!("{} = {};", name(*register), value(source))), "\n")
     } else {
-        let registers = join(assignments.iter().map(|assignment| format!("r{}", assignment.0)), ", ");
+        let registers = join(assignments.iter().map(|assignment| name(assignment.0)), ", ");
         format!("({registers}) = ({});", join(assignments.iter().map(|assignment| value(&assignment.1)), ", "))
     };
     Action { code, overrides }

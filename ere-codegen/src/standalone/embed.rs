@@ -6,25 +6,18 @@ use crate::unit::Unit;
 use ere_runtime::source::{MODULES, Module, X86_TARGETS};
 
 /// The lints that a crate may have turned on, and that code written by a program need not heed.
-pub const ALLOW: &str = "#[allow(
-    unused,
-    unreachable_pub,
-    rust_2018_idioms,
-    unused_qualifications,
-    unused_results,
-    missing_copy_implementations,
-    missing_debug_implementations,
-    clippy::all,
-    clippy::pedantic,
-    clippy::nursery,
-    clippy::restriction
-)]";
+pub const ALLOW: &str = "#[allow(unused, unreachable_pub, unused_qualifications, unused_results)]
+#[allow(missing_copy_implementations, missing_debug_implementations)]
+#[allow(rust_2018_idioms)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// Which form of the engine a file gets.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Engine {
     /// Without `unsafe`.
     pub safe: bool,
+    /// Without any kernel.
+    pub is_plain: bool,
     /// With scratch from the `alloc` crate.
     pub uses_heap: bool,
     /// With the calls of `meter::count`, for a test of linear time.
@@ -34,8 +27,8 @@ pub struct Engine {
 impl Engine {
     /// Adds the module `name`, with the items of `unit`. The file so far may use the engine too.
     pub fn write_around(self, name: &str, unit: Unit, file: &mut Code) {
-        let (uses_heap, items) = (unit.uses_heap, unit.finish());
-        let engine = Engine { uses_heap, ..self }.source(&[&items, file.as_str()]);
+        let (uses_heap, is_plain, items) = (unit.uses_heap, unit.is_plain, unit.finish());
+        let engine = Engine { uses_heap, is_plain, ..self }.source(&[&items, file.as_str()]);
         emit!(file, "#[rustfmt::skip]\n{ALLOW}\nmod {name} {{\nuse self::engine::prelude::*;");
         file.block(&items);
         file.blank();
@@ -74,12 +67,17 @@ impl Engine {
         let is_candidate = |module: &&Module| match module.name {
             "heap" => self.uses_heap,
             "no_heap" => !self.uses_heap,
-            _ => !self.safe || targets(module).is_none(),
+            _ => !(self.safe || self.is_plain) || targets(module).is_none(),
         };
         let is_kept = |line: &&str| self.is_metered || !line.trim_start().starts_with("meter::count(");
         let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
+        // The search loop itself calls one kernel.
+        let text = |module: &Module| match module.name {
+            "skip" if self.is_plain => include_str!("templates/plain_skip.rs.txt"),
+            _ => module.text,
+        };
         let texts: Vec<String> =
-            candidates.iter().map(|module| module.text.split_inclusive('\n').filter(is_kept).collect()).collect();
+            candidates.iter().map(|module| text(module).split_inclusive('\n').filter(is_kept).collect()).collect();
         let named: Vec<(&str, &str)> = candidates.iter().zip(&texts).map(|(one, text)| (alias(one), &**text)).collect();
         candidates.into_iter().zip(prune(roots, &named)).filter(|(_, text)| !text.is_empty()).collect()
     }
@@ -88,7 +86,7 @@ impl Engine {
         file.blank();
         if let Some(targets) = targets(module) {
             emit!(file, "#[cfg({targets})]\n#[allow(unsafe_code)]");
-        } else if module.name == "portable" && !self.safe {
+        } else if module.name == "portable" && !self.safe && !self.is_plain {
             emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(targets), ", "));
         }
         emit!(file, "pub mod {} {{", alias(module));

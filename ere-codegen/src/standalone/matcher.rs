@@ -1,7 +1,7 @@
 //! The file for one pattern.
 
-use super::Generated;
 use super::embed::Engine;
+use super::{Generated, plain, template};
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, search};
@@ -10,6 +10,7 @@ use ere_core::{Compiled, Diagnostic, Lint, Options};
 
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
+const LINE_MATCHES: &str = "SEARCHER.shortest_at(line, 0).is_some()";
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]
@@ -34,17 +35,25 @@ impl Request {
 
     /// The text of the file for a pattern that is already compiled.
     pub fn source(&self, pattern: &str, compiled: &Compiled) -> Result<String, Diagnostic> {
+        if compiled.options.plain
+            && let Some(items) = plain::items(compiled, self.main)?
+        {
+            return Ok(heading(pattern, compiled, false).finish() + &items);
+        }
         let mut unit = Unit::default();
         search::write(compiled, &mut unit);
         let groups = search::groups::write(compiled, &mut unit)?;
         unit.code.blank();
         unit.code.block(include_str!("templates/glue.rs.txt"));
-        if self.main {
+        if self.main && compiled.options.plain {
+            unit.code.blank();
+            unit.code.block(&program(true, LINE_MATCHES));
+        } else if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
             let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(_));
             let filter = if is_by_position { "filter::Filter::Everywhere" } else { "SEARCHER.filter" };
             emit!(unit.code, "\nconst LINE_FILTER: filter::Filter = {filter};\n\n");
-            unit.code.block(include_str!("templates/main.rs.txt"));
+            unit.code.block(&program(false, LINE_MATCHES));
         }
 
         let mut file = heading(pattern, compiled, unit.uses_heap);
@@ -56,6 +65,11 @@ impl Request {
         Engine { safe: self.safe, ..Engine::default() }.write_around("ere_matcher", unit, &mut file);
         Ok(file.finish())
     }
+}
+
+/// The items of a `main` that prints each `line` for which the expression `matches` holds.
+pub(super) fn program(is_plain: bool, matches: &str) -> String {
+    template::fill(include_str!("templates/main.rs.txt"), &[("MATCHES", matches)], &[("plain", is_plain)])
 }
 
 fn heading(pattern: &str, compiled: &Compiled, uses_heap: bool) -> Code {
@@ -70,7 +84,9 @@ fn heading(pattern: &str, compiled: &Compiled, uses_heap: bool) -> Code {
     }
     let states = compiled.engine.dfa().map(|dfa| format!(", {} live states", dfa.states.len()));
     emit!(file, "// Tier:    {}{}", compiled.engine.tier(), states.unwrap_or_default());
-    emit!(file, "// Filter:  {}", compiled.plan.filter);
+    if !compiled.options.plain {
+        emit!(file, "// Filter:  {}", compiled.plan.filter);
+    }
     if uses_heap {
         file.lines("// Scratch: from the `alloc` crate");
     }

@@ -3,9 +3,12 @@
 pub mod cargo;
 pub mod embed;
 pub mod files;
+pub(crate) mod longest;
 pub mod matcher;
 mod outline;
-mod prune;
+mod plain;
+pub(crate) mod prune;
+pub(crate) mod template;
 
 /// The text of a file, and what its author should know.
 #[derive(Clone, Debug)]

@@ -69,6 +69,20 @@ pub struct TaggedDfa {
     pub tags: usize,
 }
 
+impl TaggedDfa {
+    /// The registers that are read or written, in order.
+    pub fn registers(&self) -> Vec<usize> {
+        let assignments = self.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
+        let results = self.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
+        let values = assignments.flat_map(|&(register, value)| [Value::Register(register), value]).chain(results);
+        let mut registers: Vec<usize> = values
+            .filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None })
+            .collect();
+        crate::sort::distinct(&mut registers);
+        registers
+    }
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
     before: Kind,

@@ -104,7 +104,11 @@ impl Plan {
     /// Filters and markers ask only where some match starts, which no order of preference changes.
     pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, is_longest: bool, options: &Options) -> Plan {
         let lengths = hir.bytes(alphabet.utf8);
-        let (cost, filter) = Filter::offers(hir, alphabet.utf8).swap_remove(0);
+        let (cost, filter) = match options.plain {
+            true if hir.starts_with(hir::text_start()) => (0.0, Filter::TextStart),
+            true => (UNFILTERED_COST, Filter::Everywhere),
+            false => Filter::offers(hir, alphabet.utf8).swap_remove(0),
+        };
         let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
         let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
         // Only a match that is the longest is sure to be the last that starts in a leading run.
@@ -116,8 +120,9 @@ impl Plan {
             Engine::BitParallel(_) => true,
             Engine::Nfa => false,
         };
-        let runs = if guarded || !is_longest { None } else { runs::ClassRepeat::new(hir, alphabet) };
-        let markers = if options.tier.is_some() { None } else { markers::Markers::new(hir, alphabet.utf8) };
+        let runs = if guarded || !is_longest || options.plain { None } else { runs::ClassRepeat::new(hir, alphabet) };
+        let markers =
+            if options.tier.is_some() || options.plain { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
         Plan { filter, runs, markers, starts, is_whole, guarded, leading, lengths }

@@ -149,7 +149,7 @@ impl<'i> Attributes<'i> {
             }
             _ => {
                 let known = "skip, define, modes, error, extra, crate, allow, \
-                             perl, ignore_case, newline, ascii, bytes and escapes";
+                             perl, ignore_case, newline, ascii, bytes, escapes and plain";
                 return Err(Error::new(name.span(), format!("unknown option `{name}`; a lexer takes {known}")));
             }
         }

@@ -19,6 +19,12 @@ pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
     }
 }
 
+/// The character at `at`, unless the text ends or is not UTF-8 there.
+#[inline]
+pub fn char_at(text: &[u8], at: usize) -> Option<char> {
+    char::from_u32(decode(text, at).0)
+}
+
 #[inline(always)]
 fn low(continuation: u8) -> u32 {
     continuation as u32 & 0x3F

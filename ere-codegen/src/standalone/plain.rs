@@ -1,0 +1,146 @@
+//! The plain file for a pattern whose automata are all direct code and need no guard. It has a
+//! search loop of a few lines. Any other pattern calls the engine's loop, with no filter.
+
+use super::embed::{ALLOW, Engine};
+use super::longest::{self, NO_MATCH, Node, Text};
+use super::matcher::program;
+use super::template;
+use crate::code::{self, Code, join};
+use crate::direct::Entry;
+use crate::search::tagged_dfa::assign;
+use crate::unit::Unit;
+use ere_core::automata::alphabet::Alphabet;
+use ere_core::automata::dfa::{Dfa, Starts};
+use ere_core::automata::tiers::{self, fits_direct_code};
+use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
+use ere_core::groups::{GroupEngine, Groups, Slot};
+use ere_core::plan::Filter;
+use ere_core::{Compiled, Diagnostic};
+
+const NEXT_CHAR: &str = "char_at(text, at)";
+
+/// The items of the file, if the pattern is of this kind.
+pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diagnostic> {
+    let (Compiled { alphabet, plan, .. }, mut unit) = (compiled, Unit::plain());
+    let (tiers::Engine::Direct(dfa, _), false) = (&compiled.engine, plan.guarded) else { return Ok(None) };
+    let which = if compiled.full_match.is_some() { "preferred" } else { "longest" };
+    emit!(unit.code, "/// The minimal DFA. It gives the end of the {which} match that starts at `at`.");
+    matching("run", dfa, alphabet, &mut unit);
+    if let Some(full_match) = &compiled.full_match {
+        let Some(dfa) = full_match.engine.dfa().filter(|dfa| fits_direct_code(dfa)) else { return Ok(None) };
+        unit.code.lines("\n/// The same for the longest match, which decides a full match.");
+        matching("run_longest", dfa, &full_match.alphabet, &mut unit);
+    }
+    let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
+    match &groups.engine {
+        GroupEngine::Offsets => {}
+        GroupEngine::Dfa(alphabet, dfa) => tagging(dfa, alphabet, &mut unit),
+        GroupEngine::Nfa(..) => return Ok(None),
+    }
+
+    let (spans, is_anchored) = (spans(&groups), matches!(plan.filter, Filter::TextStart));
+    let checks_boundary = plan.lengths.min == 0 && alphabet.utf8 && !is_anchored;
+    let flags = [
+        ("anchored", is_anchored),
+        ("empty", plan.lengths.min == 0),
+        ("boundary", checks_boundary),
+        ("leading", !plan.leading.is_empty()),
+        ("tags", groups.tags > 0),
+        ("optional", spans.contains("group(")),
+        ("decoder", checks_boundary || unit.code.as_str().contains(NEXT_CHAR)),
+    ];
+    let values = [
+        ("GROUPS", &*compiled.group_count().to_string()),
+        ("LONGEST", if compiled.full_match.is_some() { "run_longest" } else { "run" }),
+        ("LEADING", &code::ranges(&plan.leading, code::byte)),
+        ("SPANS", &spans),
+    ];
+    emit!(unit.code, "\n{}", template::fill(include_str!("templates/plain.rs.txt"), &values, &flags));
+    if has_main {
+        unit.code.blank();
+        unit.code.block(&program(true, "is_match(line)"));
+    }
+    Ok(Some(module(&unit.finish(), has_main)))
+}
+
+fn module(items: &str, has_main: bool) -> String {
+    let mut file = Code::default();
+    file.lines(
+        "#[allow(unused_imports, unreachable_pub)]
+        pub use self::ere_matcher::{captures, find, find_iter, is_full_match, is_match, GROUPS};",
+    );
+    if has_main {
+        file.lines("\nfn main() -> std::process::ExitCode {\nere_matcher::main()\n}");
+    }
+    file.lines(
+        "
+        #[allow(unused, unreachable_pub, unused_qualifications)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        mod ere_matcher {",
+    );
+    file.block(items);
+    let engine = Engine { is_plain: true, ..Engine::default() }.source(&[items]);
+    if !engine.is_empty() {
+        emit!(file, "\nuse self::engine::prelude::*;\n\n#[rustfmt::skip]\n{ALLOW}");
+        file.block(&engine);
+    }
+    file.lines("}");
+    file.finish()
+}
+
+fn body(nodes: &[Node], starts: Starts, alphabet: &Alphabet, unit: &mut Unit) -> String {
+    let entry = Entry::by_kind_before(starts, NO_MATCH, alphabet, unit);
+    longest::body(nodes, entry, Text { alphabet, is_valid_utf8: false, next_char: NEXT_CHAR }, unit)
+}
+
+fn matching(name: &str, dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) {
+    let body = body(&longest::nodes(dfa, |_| "at".into()), dfa.entries[0], alphabet, unit);
+    emit!(unit.code, "fn {name}(text: &[u8], mut at: usize) -> Option<usize> {{\n{body}\n}}");
+}
+
+fn tagging(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) {
+    let result = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(value), ", "));
+    let edge = |edge: &tagged_dfa::Edge| (edge.class, assign(&edge.assignments, value).code, edge.target.index());
+    let node = |state: &tagged_dfa::State| Node {
+        results: state.results.each_ref().map(|tags| tags.as_ref().map(result)),
+        edges: state.edges.iter().map(edge).collect(),
+    };
+    let body = body(&dfa.states.iter().map(node).collect::<Vec<Node>>(), dfa.starts, alphabet, unit);
+    let marks = dfa.registers().last().map(|last| format!("let mut marks = [UNSET; {}];\n", last + 1));
+    emit!(
+        unit.code,
+        "
+        /// The tagged DFA. It reads the match at `at` again, and gives the places where groups begin
+        /// and end that do not follow from others.
+        fn find_tags(text: &[u8], mut at: usize) -> Option<[usize; {}]> {{
+            {}{body}
+        }}",
+        dfa.tags,
+        marks.unwrap_or_default()
+    );
+}
+
+fn value(value: &Value) -> String {
+    match value {
+        Value::Register(register) => format!("marks[{register}]"),
+        Value::Here => "at".into(),
+        Value::Unset => "UNSET".into(),
+    }
+}
+
+/// The array of groups, given `start`, `end` and `tags`.
+fn spans(groups: &Groups) -> String {
+    let place = |slot: Slot| match slot {
+        Slot::AfterStart(0) => "start".into(),
+        Slot::BeforeEnd(0) => "end".into(),
+        Slot::AfterTag(tag, 0) => format!("tags[{tag}]"),
+        Slot::AfterStart(gap) => format!("start + {gap}"),
+        Slot::BeforeEnd(gap) => format!("end - {gap}"),
+        Slot::AfterTag(tag, gap) => format!("tags[{tag}] + {gap}"),
+    };
+    let spans = groups.slots.chunks(2).map(|pair| match pair {
+        [Slot::AfterTag(_, 0), Slot::AfterTag(_, 0)] => format!("group({}..{})", place(pair[0]), place(pair[1])),
+        _ => format!("Some({}..{})", place(pair[0]), place(pair[1])),
+    });
+    code::array(spans.collect())
+}
