@@ -30,7 +30,12 @@ pub fn run(args: &Args) -> crate::report::Outcome {
         files::read(&args.spec)?
     };
     args.output.deliver(
-        &Request { allowed: args.allow.clone(), safe: args.output.safe, ..Request::default() }
-            .generate(&source, &args.spec)?,
+        &Request {
+            allowed: args.allow.clone(),
+            safe: args.output.safe,
+            plain: args.output.plain,
+            ..Request::default()
+        }
+        .generate(&source, &args.spec)?,
     )
 }

@@ -9,6 +9,7 @@ mod groups;
 mod literals;
 mod perl;
 mod perl_module;
+mod plain;
 mod regex_match;
 mod replace;
 mod search;

@@ -1,8 +1,8 @@
 //! Linear time, by counting the engine's steps. `docs/linear-time.md` has the argument.
 
 use ere::Tier;
-use ere_testkit::Case;
 use ere_testkit::compiled::{Build, Steps};
+use ere_testkit::{Case, plain};
 
 /// A pattern, and a text as its start, what is repeated, and its end.
 const TRAPS: [(&str, [&str; 3]); 25] = [
@@ -56,14 +56,34 @@ fn so_it_does_under_perl() {
     assert_linear(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl");
 }
 
+#[test]
+fn so_it_does_in_plain_code() {
+    let cases = [cases(&TRAPS, ""), cases(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl")].concat();
+    let (own, others) = plain::by_search_loop(cases);
+    assert!(own.len() >= 10);
+    assert_steps_are_linear(&own, plain::compile(&own).steps());
+    assert_steps_are_linear(&others, Build { safe: true, optimize: false }.compile(&others).steps());
+}
+
+fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
+    let case = |&(pattern, [start, unit, end]): &(&str, [&str; 3])| {
+        Case::new(
+            pattern,
+            switches,
+            [4_000, 40_000].map(|length| [start, &unit.repeat(length / unit.len()), end].concat()),
+        )
+    };
+    traps.iter().map(case).collect()
+}
+
 fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
-    let mut cases = Vec::new();
-    for &(pattern, [start, unit, end]) in traps {
-        let texts = [4_000, 40_000].map(|length| [start, &unit.repeat(length / unit.len()), end].concat());
-        let case = Case::new(pattern, switches, texts);
-        cases.extend(Tier::ALL.iter().filter_map(|&tier| case.in_tier(tier)));
-    }
-    for (case, steps) in cases.iter().zip(Build::default().compile(&cases).steps()) {
+    let in_each_tier = |case: Case| Tier::ALL.iter().filter_map(move |&tier| case.in_tier(tier));
+    let cases: Vec<Case> = cases(traps, switches).into_iter().flat_map(in_each_tier).collect();
+    assert_steps_are_linear(&cases, Build::default().compile(&cases).steps());
+}
+
+fn assert_steps_are_linear(cases: &[Case], steps: Vec<Vec<Steps>>) {
+    for (case, steps) in cases.iter().zip(steps) {
         let each = |steps: Steps| [steps.is_match, steps.find_at, steps.find_iter, steps.groups];
         assert!(steps[1].find_iter >= 39_000, "{}: the steps were not counted", case.pattern);
         for (short, long) in each(steps[0]).into_iter().zip(each(steps[1])) {

@@ -6,4 +6,5 @@ mod linear;
 mod minimal;
 mod perl;
 mod perl_suites;
+mod plain;
 mod suites;

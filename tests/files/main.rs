@@ -2,4 +2,5 @@
 
 mod links;
 mod outside;
+mod plain;
 mod standalone;

@@ -12,6 +12,15 @@ const LIMITED_READ: &str =
 
 #[test]
 fn every_case_prints_what_flex_prints_at_every_size_of_read() {
+    check(false);
+}
+
+#[test]
+fn so_does_its_plain_form() {
+    check(true);
+}
+
+fn check(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/cases");
     let mut specs: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     specs.retain(|path| path.extension().is_some_and(|extension| extension == "l"));
@@ -19,7 +28,7 @@ fn every_case_prints_what_flex_prints_at_every_size_of_read() {
 
     let (mut program, mut mains) = (String::new(), String::new());
     for (number, spec) in specs.iter().enumerate() {
-        let source = crate::generate(&fs::read_to_string(spec).unwrap());
+        let source = crate::generate_as(&fs::read_to_string(spec).unwrap(), plain);
         assert!(source.contains(WHOLE_READ));
         let source = source.replace(WHOLE_READ, LIMITED_READ);
         _ = writeln!(program, "mod case_{number} {{\n{source}\npub const MAIN: fn() -> yy_lexer::ExitCode = main;\n}}");

@@ -10,6 +10,15 @@ use std::path::Path;
 
 /// The file for a specification, whatever its warnings.
 fn generate(specification: &str) -> String {
-    let request = Request { is_metered: true, ..Request::default() };
+    generate_as(specification, false)
+}
+
+fn generate_as(specification: &str, plain: bool) -> String {
+    let request = Request { plain, is_metered: true, ..Request::default() };
     request.generate(specification, Path::new("test.l")).unwrap_or_else(|error| panic!("{error}")).source
+}
+
+/// Whether a plain file has the short scanner in place of the engine's.
+fn is_short(source: &str) -> bool {
+    !source.contains("mod scanner")
 }

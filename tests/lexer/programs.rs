@@ -12,12 +12,31 @@ const COUNTING_METER: &str = "pub fn count(steps: usize) { crate::STEPS.set(crat
 
 #[test]
 fn the_tests_in_the_specifications_pass() {
+    run_their_tests(false);
+}
+
+#[test]
+fn so_they_do_in_plain_lexers() {
+    run_their_tests(true);
+}
+
+fn run_their_tests(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/programs");
     let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
     let (mut program, mut tests) = (read("common.rs.txt"), 0);
-    for name in ["actions", "borrowed", "bytes", "end_rules", "linear", "readers"] {
-        let source = crate::generate(&read(&format!("{name}.l")));
-        assert!(source.contains(IDLE_METER));
+    for name in ["actions", "borrowed", "bytes", "end_rules", "linear", "readers", "rescans"] {
+        let mut specification = read(&format!("{name}.l"));
+        if plain {
+            // So large a class would keep the short scanner's reader from these tests.
+            specification = specification.replace("[[:alpha:]]", "[a-zA-Zà-ÿа-я]");
+        }
+        let mut source = crate::generate_as(&specification, plain);
+        if crate::is_short(&source) {
+            source = ere_testkit::plain::metered(&source);
+        } else {
+            assert!(source.contains(IDLE_METER));
+            assert!(!plain || ["borrowed", "linear"].contains(&name), "{name} does not test the short scanner");
+        }
         tests += source.matches("#[test]").count();
         _ = writeln!(program, "mod {name} {{\n{}}}", source.replace(IDLE_METER, COUNTING_METER));
     }
@@ -32,11 +51,20 @@ fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
     let rules = "%x comment text\n%{\n/// A token.\n#[derive(Debug, Clone, Copy)]\npub enum Token<'a> {\n/// A word.\nNone(&'a str) }\n\
         use self::Token::*;\n%}\n%%\nif ;\n([a-z]+)[0-9]*/\" \"* { yy.push(text); yy.less(yyleng); return None(yy.group(1).unwrap_or(yytext)); }\n";
     let scratch = Scratch::default();
-    for (edition, options, safe) in
-        [("2015", "", false), ("2018", "no_std", false), ("2021", "no_std", true), ("2024", "", true)]
-    {
-        let spec = format!("%option token=\"Token<'a>\" {options}\n{rules}");
-        let source = Request { safe, ..Request::default() }.generate(&spec, Path::new("test.l")).unwrap().source;
+    let short_rules = rules.replace("/\" \"*", "/\" \"");
+    for (edition, options, safe, plain) in [
+        ("2015", "", false, false),
+        ("2018", "no_std", false, false),
+        ("2021", "no_std", true, false),
+        ("2024", "", true, false),
+        ("2015", "", true, true),
+        ("2021", "no_std", true, true),
+        ("2024", "", true, true),
+    ] {
+        let spec = format!("%option token=\"Token<'a>\" {options}\n{}", if plain { &short_rules } else { rules });
+        let request = Request { safe: safe && !plain, plain, ..Request::default() };
+        let source = request.generate(&spec, Path::new("test.l")).unwrap().source;
+        assert_eq!(crate::is_short(&source), plain && options.is_empty());
         scratch.write("lexer.rs", source);
         let no_std = if options.is_empty() { "" } else { "#![no_std]" };
         let unsafety = if safe { "#![forbid(unsafe_code)]" } else { "#![deny(unsafe_code)]" };
@@ -91,8 +119,18 @@ fn count(yy: &mut Lexer<impl LexInput>) { yy.extra += 1; }
 
 #[test]
 fn a_main_streams_answers_at_once_and_echoes_any_byte() {
+    check_filter(false, 200_000_000);
+}
+
+#[test]
+fn so_does_a_plain_main() {
+    check_filter(true, 80_000_000);
+}
+
+/// `bytes` are more than the memory that the program is given.
+fn check_filter(plain: bool, bytes: usize) {
     let scratch = Scratch::default();
-    let program = scratch.compile("filter", &crate::generate(FILTER), &["-Copt-level=1"]);
+    let program = scratch.compile("filter", &crate::generate_as(FILTER, plain), &["-Copt-level=1"]);
     let piped = |command: &mut Command| command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
 
     let mut child = piped(&mut Command::new(&program));
@@ -108,7 +146,8 @@ fn a_main_streams_answers_at_once_and_echoes_any_byte() {
 
     if cfg!(target_os = "linux") {
         let line = "a".repeat(48) + " " + &"b".repeat(50);
-        let script = format!("yes '{line}' | head -c 200000000 | (ulimit -v 65536 && exec \"$0\")");
-        assert_eq!(stdout(Command::new("sh").args(["-c", &script]).arg(&program)), "4000000 words on 2000001 lines");
+        let script = format!("yes '{line}' | head -c {bytes} | (ulimit -v 65536 && exec \"$0\")");
+        let expected = format!("{} words on {} lines", bytes / 50, bytes / 100 + 1);
+        assert_eq!(stdout(Command::new("sh").args(["-c", &script]).arg(&program)), expected);
     }
 }

@@ -13,6 +13,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 const RULE_SETS: usize = 60;
+const PLAIN_RULE_SETS: usize = 24;
 const TEXTS: usize = 24;
 
 const LETTERS: [&str; 12] = ["a", "a", "a", "b", "b", "k", "A", "0", "é", "€", r#"" ""#, r"\n"];
@@ -139,10 +140,13 @@ fn module(spec: &Spec, number: usize) -> String {
     )
 }
 
+fn seed() -> u64 {
+    std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
+}
+
 #[test]
 fn random_rule_sets_tokenise_as_the_reference_does() {
-    let seed = std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap());
-    let mut rng = Rng::with_seed(seed);
+    let mut rng = Rng::with_seed(seed());
     let mut program = include_str!("driver.rs.txt").to_owned();
     let (mut cases, mut calls) = (Vec::new(), String::new());
     for number in 0..RULE_SETS {
@@ -157,10 +161,15 @@ fn random_rule_sets_tokenise_as_the_reference_does() {
     // One file lends its reader and its engine to all the rule sets, so it must embed what they call.
     let base = crate::generate(&format!("%%\n. ;\n%%\n#[cfg(any())]\nmod callers {{\n{program}}}\n"));
     let program = format!("{}fn main() {{\n{calls}}}", program.replace("// BASE", &base));
-    let scratch = Scratch::default();
-    let printed = stdout(&mut Command::new(scratch.compile("random", &program, &["--edition=2021"])));
+    check(&program, &cases);
+}
+
+/// Runs a program that prints a line for each case: a specification, its tokens and its text.
+fn check(program: &str, cases: &[(String, String, Vec<u8>)]) {
+    let (scratch, seed) = (Scratch::default(), seed());
+    let printed = stdout(&mut Command::new(scratch.compile("random", program, &["--edition=2021"])));
     assert_eq!(printed.lines().count(), cases.len());
-    for (line, (source, expected, text)) in printed.lines().zip(&cases) {
+    for (line, (source, expected, text)) in printed.lines().zip(cases) {
         for (input, found) in line.split('|').enumerate() {
             assert_eq!(
                 found,
@@ -170,4 +179,55 @@ fn random_rule_sets_tokenise_as_the_reference_does() {
             );
         }
     }
+}
+
+/// Prints the tokens as `driver.rs.txt` does, through the public items of a file.
+const PLAIN_DRIVER: &str = r#"
+fn tokens<I: LexInput>(mut lexer: Lexer<I>) -> String {
+    let mut printed = String::new();
+    while let Some(item) = lexer.next() {
+        printed += &match item {
+            Ok(rule) => format!("{rule}@{:?},{}:{} ", lexer.span(), lexer.line(), lexer.column()),
+            Err(error) => format!("{:?}@{:?},{}:{} ", error.kind(), error.span(), error.line(), error.column()),
+        };
+    }
+    printed
+}
+
+pub fn run(text: &[u8]) {
+    let mut results = [1, 1000].map(|size| tokens(Lexer::from_reader(crate::Pieces(text, size)))).to_vec();
+    results.extend(std::str::from_utf8(text).map(|text| tokens(Lexer::new(text))));
+    println!("{}", results.join("|"));
+}"#;
+
+/// The plain file for a random specification, with real actions.
+fn plain_file(specification: &str) -> String {
+    let (definitions, rules) = specification.split_once("%%\n").unwrap();
+    let rule = |(number, line): (usize, &str)| match line.rsplit_once(' ').unwrap() {
+        (pattern, "T") => format!("{pattern} return {number};\n"),
+        (pattern, "A") => {
+            format!("{pattern} {{ yy.begin(if yy.condition() == A {{ INITIAL }} else {{ A }}); return {number}; }}\n")
+        }
+        _ => format!("{line}\n"),
+    };
+    let rules: String = rules.lines().enumerate().map(rule).collect();
+    crate::generate_as(&format!("%option token=\"u8\"\n{definitions}%%\n{rules}%%{PLAIN_DRIVER}"), true)
+}
+
+#[test]
+fn so_do_their_plain_files() {
+    let (mut rng, mut cases, mut calls) = (Rng::with_seed(seed()), Vec::new(), String::new());
+    let driver = include_str!("driver.rs.txt");
+    let mut program = driver[driver.find("/// Gives so many").unwrap()..driver.find("fn tokens").unwrap()].to_owned();
+    for number in 0..PLAIN_RULE_SETS {
+        let files = std::iter::repeat_with(|| specification(&mut rng)).map(|source| (plain_file(&source), source));
+        let (file, source) = files.into_iter().find(|(file, _)| crate::is_short(file) == (number % 6 != 0)).unwrap();
+        let spec = Spec::read(&source, Settings::default()).unwrap();
+        _ = writeln!(program, "mod set_{number} {{\n{file}}}");
+        for text in (0..2 * TEXTS).map(|index| text(&mut rng, index % 3 == 0)) {
+            _ = writeln!(calls, "set_{number}::run(b\"{}\");", text.escape_ascii());
+            cases.push((source.clone(), expected(&spec, &text), text));
+        }
+    }
+    check(&format!("{program}fn main() {{\n{calls}}}"), &cases);
 }

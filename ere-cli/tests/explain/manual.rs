@@ -12,8 +12,9 @@ fn the_examples_are_current() {
 }
 
 #[test]
-fn the_picture_is_current() {
-    let saved = std::fs::read_to_string(checkout().join("docs/minimal-dfa.svg")).unwrap();
-    let drawn = explain(&["(a|b)*abb", "--format", "svg"]);
-    assert!(saved == drawn, "run: ere explain '(a|b)*abb' --format svg > docs/minimal-dfa.svg");
+fn the_pictures_are_current() {
+    for (pattern, path) in [("(a|b)*abb", "docs/minimal-dfa.svg"), ("S(a|g|r)*on", "docs/sargon-dfa.svg")] {
+        let saved = std::fs::read_to_string(checkout().join(path)).unwrap();
+        assert!(saved == explain(&[pattern, "--format", "svg"]), "run: ere explain '{pattern}' --format svg > {path}");
+    }
 }

@@ -11,7 +11,6 @@ pub(crate) mod plain;
 mod reads;
 mod writer;
 
-use crate::code::{byte, ranges};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::Starts;
@@ -158,7 +157,7 @@ impl Entry {
                 None => sets.extend(Some((bytes, next)).filter(|_| !bytes.is_empty())),
             }
         }
-        let bytes = sets.into_iter().map(|(set, next)| (format!("Some({})", ranges(&set.ranges(), byte)), next));
+        let bytes = sets.into_iter().map(|(set, next)| (format!("Some({})", plain::byte_pattern(&set)), next));
         let edge = Some(("None".to_owned(), &next[usize::from(EDGE)])).filter(|arm| arm.1 != other);
         let mut arms: Vec<(String, Next)> = Vec::new();
         for (pattern, next) in edge.into_iter().chain(bytes).chain([("_".into(), other)]) {

@@ -20,14 +20,27 @@ pub fn can_spell<'a>(sets: impl IntoIterator<Item = &'a CharSet>) -> bool {
 /// A pattern for the characters of `set`, which are `char`s if `utf8` and otherwise bytes.
 pub fn pattern(set: &CharSet, utf8: bool) -> String {
     if !utf8 {
-        return code::ranges(&ByteSet::narrow(set, false).ranges(), byte);
+        return byte_pattern(&ByteSet::narrow(set, false));
     }
-    let ranges = chars(set).into_iter().map(|(low, high)| (u32::from(low), u32::from(high)));
-    code::ranges(&ranges.collect::<Vec<_>>(), |point| match char::from_u32(point).unwrap_or_default() {
+    alternatives(&chars(set), |character| match character {
         char::MAX => "char::MAX".into(),
         // `Debug` escapes all that is invisible or could reorder the line.
         character => format!("{character:?}"),
     })
+}
+
+/// A pattern for the bytes of `set`.
+pub fn byte_pattern(set: &ByteSet) -> String {
+    alternatives(&set.ranges(), byte)
+}
+
+/// A range of two values reads better as both of them.
+fn alternatives<T: Copy + PartialEq + Into<u32>>(ranges: &[(T, T)], literal: fn(T) -> String) -> String {
+    let parts = |&(low, high): &(T, T)| match high.into() - low.into() {
+        1 => vec![(low, low), (high, high)],
+        _ => vec![(low, high)],
+    };
+    code::ranges(&ranges.iter().flat_map(parts).collect::<Vec<_>>(), literal)
 }
 
 /// The ranges of `set`, with no surrogate at an end and no gap for the surrogates.
@@ -59,7 +72,8 @@ pub fn reads(machine: &Machine, state: usize, next_char: &str, planner: &mut Pla
     }
 
     let has_wide = wide.iter().any(|set| !set.is_empty());
-    let is_by_char = has_wide && wide.iter().map(|set| planner.members.ranges(set).len()).sum::<usize>() <= MOST_SPELLED_RANGES;
+    let is_by_char =
+        has_wide && wide.iter().map(|set| planner.members.ranges(set).len()).sum::<usize>() <= MOST_SPELLED_RANGES;
     let arm = |index: usize| match is_by_char {
         true => char_arm(index, &branches[index], &alphabet.chars_of(branches[index].classes.iter().copied())),
         false => byte_arm(index, &narrow[index]),
@@ -80,17 +94,17 @@ pub fn reads(machine: &Machine, state: usize, next_char: &str, planner: &mut Pla
 }
 
 fn byte_arm(branch: usize, set: &ByteSet) -> Option<Arm> {
-    let pattern = format!("Some({})", code::ranges(&set.ranges(), byte));
+    let pattern = format!("Some({})", byte_pattern(set));
     (!set.is_empty()).then(|| Arm { pattern, branch, length: "1".into() })
 }
 
 fn char_arm(index: usize, branch: &Branch, set: &CharSet) -> Option<Arm> {
     let (ranges, values) = (chars(set), pattern(set, true));
     let (shortest, longest) = (ranges.first()?.0.len_utf8(), ranges.last()?.1.len_utf8());
-    let (pattern, length) = match ranges.len() {
+    let (pattern, length) = match values.contains(" | ") {
         _ if shortest == longest || matches!(branch.next, Next::Leave(_)) => (values, shortest.to_string()),
-        1 => (format!("c @ {values}"), "c.len_utf8()".into()),
-        _ => (format!("c @ ({values})"), "c.len_utf8()".into()),
+        false => (format!("c @ {values}"), "c.len_utf8()".into()),
+        true => (format!("c @ ({values})"), "c.len_utf8()".into()),
     };
     Some(Arm { pattern: format!("Some({pattern})"), branch: index, length })
 }

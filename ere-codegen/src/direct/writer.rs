@@ -160,6 +160,9 @@ impl Writer<'_> {
             ([only], None) if matches!(only.as_bytes(), [statement @ .., b';'] if !statement.contains(&b';')) => {
                 emit!(self.code, "{pattern} => {},", &only[..only.len() - 1]);
             }
+            ([only], None) if only.contains("; // State") => {
+                emit!(self.code, "{pattern} => {}", only.replace(';', ","));
+            }
             _ => {
                 emit!(self.code, "{pattern} => {{");
                 lines.iter().for_each(|line| self.code.lines(line));

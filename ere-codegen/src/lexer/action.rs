@@ -188,6 +188,18 @@ impl<'s> Action<'s> {
         self.code.iter().all(|token| matches!(token.text, "{" | "}" | ";"))
     }
 
+    /// The expression, if the action is `return EXPRESSION` on one line and does nothing else.
+    pub fn only_returns(&self) -> Option<&'s str> {
+        let start = usize::from(self.text(0) == "{");
+        let end = self.find(start, &[";"]);
+        let is_all = self.code.get(end..)?.iter().all(|token| matches!(token.text, ";" | "}"));
+        let is_simple = |token: &Token| !matches!(token.text, "return" | "break" | "continue" | "yy");
+        let value = self.code.get(start + 1..end).filter(|value| value.iter().all(is_simple))?;
+        let text = &self.source[value.first()?.at..value.last()?.end()];
+        let has_comment = self.tokens.iter().any(|token| token.kind == Kind::Comment);
+        (self.text(start) == "return" && is_all && !has_comment && !text.contains('\n')).then_some(text)
+    }
+
     /// Whether it may use the variable `name`, in a format string too.
     pub fn mentions(&self, name: &str) -> bool {
         self.code.iter().any(|token| token.text == name || token.kind == Kind::Quoted && token.text.contains(name))

@@ -22,6 +22,7 @@ pub struct Lexer {
     /// The specification, unless it is in the file.
     text: Option<String>,
     safe: bool,
+    plain: bool,
     allowed: Vec<String>,
 }
 
@@ -33,12 +34,18 @@ impl Lexer {
 
     /// For the specification in a file. A build script runs again when the file changes.
     pub fn from_file(path: impl AsRef<Path>) -> Self {
-        Lexer { path: path.as_ref().to_owned(), text: None, safe: false, allowed: Vec::new() }
+        Lexer { path: path.as_ref().to_owned(), text: None, safe: false, plain: false, allowed: Vec::new() }
     }
 
     /// Writes no `unsafe`, and so no vector instructions.
     pub fn safe(mut self, yes: bool) -> Self {
         self.safe = yes;
+        self
+    }
+
+    /// Leaves out every kernel, and writes code that people can read. Implies `safe`.
+    pub fn plain(mut self, yes: bool) -> Self {
+        self.plain = yes;
         self
     }
 
@@ -62,7 +69,8 @@ impl Lexer {
                 files::read(&self.path)?
             }
         };
-        let generated = Request { allowed, safe: self.safe, ..Request::default() }.generate(&source, &self.path)?;
+        let generated = Request { allowed, safe: self.safe, plain: self.plain, ..Request::default() }
+            .generate(&source, &self.path)?;
         cargo::warn(&generated.warnings);
         Ok(generated.source)
     }

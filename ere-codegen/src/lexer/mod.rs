@@ -2,6 +2,7 @@
 //!
 //! `rules` and `scan` write what decides a token, for the derive too. For a `.l` file, `spec` reads
 //! it, with `settings` for its options and `action` for its code, and `file` puts all together.
+//! `plain` has the short scanner of a plain file.
 
 #[cfg(feature = "standalone")]
 pub mod action;
@@ -9,6 +10,8 @@ pub mod action;
 pub(crate) mod builder;
 #[cfg(feature = "standalone")]
 pub mod file;
+#[cfg(feature = "standalone")]
+mod plain;
 pub mod rules;
 #[cfg(feature = "standalone")]
 pub(crate) mod rust_tokens;

@@ -18,6 +18,7 @@ pub struct Storage<'a> {
 
 /// Adds `Rules`. `is_skipped` says of each rule whether its action does nothing.
 pub fn write(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], storage: Storage, unit: &mut Unit) {
+    unit.is_plain = automaton.options.plain;
     let scan = scan::body(automaton, plan, is_skipped, unit);
     let (table, keyword) = (rule_table(plan, unit), keyword(&plan.keywords, unit));
     let threads = match plan.threads {

@@ -61,7 +61,7 @@ impl Scan<'_> {
         let arms = arms.into_iter().map(|(patterns, start, is_uniform)| {
             let Some(start) = start else { return (join(patterns, " | "), Next::Leave(BACK_UP.into())) };
             // Skipping could change the kind of the character behind.
-            let skipping = is_uniform.then(|| self.skipping(start)).flatten();
+            let skipping = (is_uniform && !self.automaton.options.plain).then(|| self.skipping(start)).flatten();
             let first = if skipping.is_some() { states.len() } else { start.index() };
             states.extend(skipping);
             states[first].is_busy = true;
@@ -132,7 +132,7 @@ impl Scan<'_> {
         }
         let rule =
             if self.is_host(rule) { format!("Self::keyword({rule}, text, start, at)") } else { rule.to_string() };
-        format!("if is_sure(at) {{ return cursor.take({rule}, start, at) }} else {{ break 'back_up }};")
+        format!("if is_sure(at) {{\nreturn cursor.take({rule}, start, at);\n}}\n{BACK_UP}")
     }
 
     fn state(&self, number: StateId) -> State {

@@ -88,6 +88,11 @@ impl<'s> Spec<'s> {
         Ok(reader.spec)
     }
 
+    /// Whether `action` must hold a reader's window to use `yytext`, since it may change the lexer.
+    pub fn holds_window(&self, action: &Action) -> bool {
+        action.mentions("yy") || self.settings.lifetime().is_some()
+    }
+
     /// The automaton of the rules, and the warnings that were not allowed, in order of place.
     pub fn compile(&self) -> Result<(Automaton, Vec<Warning>), Diagnostic> {
         let options = &self.settings.options;

@@ -36,6 +36,15 @@ impl Engine {
         file.lines("}");
     }
 
+    /// Adds the module `engine` behind `items`, if they call any of it.
+    pub fn write_behind(self, items: &str, file: &mut Code) {
+        let engine = self.source(&[items]);
+        if !engine.is_empty() {
+            emit!(file, "\nuse self::engine::prelude::*;\n\n#[rustfmt::skip]\n{ALLOW}");
+            file.block(&engine);
+        }
+    }
+
     /// The module `engine`, with the items that the code in `roots` reaches. It is empty if there are none.
     pub fn source(self, roots: &[&str]) -> String {
         let (modules, mut file) = (self.reached(roots), Code::default());

@@ -18,6 +18,9 @@ pub struct Node {
     pub results: ByKind<Option<String>>,
     /// The transitions, sorted by class, each with its statements and its target.
     pub edges: Vec<(ClassId, String, usize)>,
+    /// For a state that ends every run, its result as seen from one byte before. A one-byte
+    /// character then returns that at once.
+    pub shortcut: Option<String>,
 }
 
 /// The states of `dfa`. `result` gives the expression for a match of a pattern.
@@ -25,6 +28,7 @@ pub fn nodes(dfa: &Dfa, result: fn(u32) -> String) -> Vec<Node> {
     let node = |state: &dfa::State| Node {
         results: state.accepts.map(|pattern| pattern.map(result)),
         edges: state.edges.iter().map(|&(class, target)| (class, String::new(), target.index())).collect(),
+        shortcut: None,
     };
     dfa.states.iter().map(node).collect()
 }
@@ -43,6 +47,9 @@ pub struct Text<'a> {
 pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String {
     let Text { alphabet, is_valid_utf8, next_char } = text;
     let kinds = alphabet.seen_kinds();
+    let is_narrow = |class: ClassId| {
+        !alphabet.utf8 || alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.1 < 0x80)
+    };
     let kept = |node: &Node, class: ClassId, target: usize| {
         let may_fail = kinds.iter().any(|&kind| nodes[target].results[usize::from(kind)].is_none());
         node.results[usize::from(alphabet.kinds[class.index()])].clone().filter(|_| may_fail)
@@ -64,7 +71,11 @@ pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String
             if let Some((_, statements, target)) = edges.next_if(|edge| edge.0 == class) {
                 let keep = kept(node, class, *target).map(|result| format!("found = Some({result});\n"));
                 let code = (keep.unwrap_or_default() + statements).trim_end().to_owned();
-                state.add(class, Action { code, overrides: false }, Next::State(*target));
+                let next = match nodes[*target].shortcut.as_ref().filter(|_| is_narrow(class)) {
+                    Some(result) => Next::Leave(format!("return Some({result}); // State {target}")),
+                    None => Next::State(*target),
+                };
+                state.add(class, Action { code, overrides: false }, next);
             } else if way_out != state.otherwise {
                 state.add(class, Action::default(), Next::Leave(way_out));
             }

@@ -1,7 +1,7 @@
 //! The plain file for a pattern whose automata are all direct code and need no guard. It has a
 //! search loop of a few lines. Any other pattern calls the engine's loop, with no filter.
 
-use super::embed::{ALLOW, Engine};
+use super::embed::Engine;
 use super::longest::{self, NO_MATCH, Node, Text};
 use super::matcher::program;
 use super::template;
@@ -79,11 +79,7 @@ fn module(items: &str, has_main: bool) -> String {
         mod ere_matcher {",
     );
     file.block(items);
-    let engine = Engine { is_plain: true, ..Engine::default() }.source(&[items]);
-    if !engine.is_empty() {
-        emit!(file, "\nuse self::engine::prelude::*;\n\n#[rustfmt::skip]\n{ALLOW}");
-        file.block(&engine);
-    }
+    Engine { is_plain: true, ..Engine::default() }.write_behind(items, &mut file);
     file.lines("}");
     file.finish()
 }
@@ -100,10 +96,13 @@ fn matching(name: &str, dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) {
 
 fn tagging(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) {
     let result = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(value), ", "));
+    let one_byte_on = |tag: &Value| if *tag == Value::Here { "at + 1".into() } else { value(tag) };
+    let shortcut = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(one_byte_on), ", "));
     let edge = |edge: &tagged_dfa::Edge| (edge.class, assign(&edge.assignments, value).code, edge.target.index());
     let node = |state: &tagged_dfa::State| Node {
         results: state.results.each_ref().map(|tags| tags.as_ref().map(result)),
         edges: state.edges.iter().map(edge).collect(),
+        shortcut: state.results[0].as_ref().filter(|_| state.edges.is_empty() && !state.looks_ahead()).map(shortcut),
     };
     let body = body(&dfa.states.iter().map(node).collect::<Vec<Node>>(), dfa.starts, alphabet, unit);
     let marks = dfa.registers().last().map(|last| format!("let mut marks = [UNSET; {}];\n", last + 1));

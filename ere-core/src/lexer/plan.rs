@@ -58,7 +58,11 @@ impl Plan {
             });
             cuts.push((number, cut));
         }
-        let (alphabet, dfa, keywords) = keywords::extract(automaton, |left_out| build(automaton, left_out, &sides))?;
+        let (alphabet, dfa, keywords) = if automaton.options.plain && fits_direct_code(&automaton.dfa) {
+            build(automaton, &vec![false; rules.len()], &sides).map(|(alphabet, dfa)| (alphabet, dfa, Vec::new()))?
+        } else {
+            keywords::extract(automaton, |left_out| build(automaton, left_out, &sides))?
+        };
 
         let successors: Vec<Vec<usize>> =
             dfa.states.iter().map(|state| state.targets().iter().map(|target| target.index()).collect()).collect();
@@ -80,10 +84,14 @@ impl Plan {
                 "the lexer's table is over the size limit of 400,000 transitions or 4,000 classes of characters";
             Diagnostic::whole(message, "use smaller counts, or match a list of words with one rule and look them up")
         })?;
-        let is_direct = dfa.states.len() <= limits::lexer::DIRECT_STATES
-            && successors.iter().flatten().count() <= limits::lexer::DIRECT_EDGES;
+        let is_direct = fits_direct_code(&dfa);
         Ok(Plan { alphabet, dfa, conditions, table, is_direct, keywords, cuts, endless, threads })
     }
+}
+
+fn fits_direct_code(dfa: &Dfa) -> bool {
+    dfa.states.len() <= limits::lexer::DIRECT_STATES
+        && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::lexer::DIRECT_EDGES
 }
 
 /// The minimal DFA of the rules that are not `left_out`, with an entry for each of `sides` too.

@@ -228,7 +228,10 @@ impl<'i> Attributes<'i> {
 fn is_option(input: &Cursor) -> bool {
     let mut ahead = input.clone();
     let name = ahead.ident().map(|name| name.to_string()).unwrap_or_default();
-    RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == name) && !(ahead.eat(':') && ahead.eat(':'))
+    // `plain` is for a whole lexer, so here it is the name of a callback.
+    name != "plain"
+        && RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == name)
+        && !(ahead.eat(':') && ahead.eat(':'))
 }
 
 /// A callback may have commas of its own, so it ends only where an option begins.

@@ -77,22 +77,15 @@ impl Build {
             _ = writeln!(entries, "pattern!(case{index}, {groups}),");
         }
         let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
-        let engine = Engine { safe: self.safe, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
+        let is_plain = cases.iter().all(|case| case.options.plain);
+        let engine =
+            Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
         assert!(engine.contains(IDLE_METER));
         let source = runner + &modules + &engine.replace(IDLE_METER, COUNTING_METER);
 
-        let (scratch, level) = (Scratch::default(), if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" });
+        let level = if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" };
         let kernels = if self.safe { "--cfg=portable" } else { "--cfg=native" };
-        let executable = scratch.compile("patterns", &source, &["--edition=2021", level, kernels]);
-        let mut input = Vec::new();
-        for (index, case) in cases.iter().enumerate() {
-            for text in &case.texts {
-                input.extend([index as u32, text.len() as u32].into_iter().flat_map(u32::to_le_bytes));
-                input.extend(text);
-            }
-        }
-        scratch.write("texts", input);
-        Program { cases, executable, scratch }
+        Program::new(cases, &source, &["--edition=2021", level, kernels])
     }
 
     /// Holds each case, in each kernel form, against the reference.
@@ -107,7 +100,22 @@ impl Build {
     }
 }
 
-impl Program<'_> {
+impl<'a> Program<'a> {
+    /// Compiles a runner for `cases`.
+    pub(crate) fn new(cases: &'a [Case], source: &str, flags: &[&str]) -> Self {
+        let scratch = Scratch::default();
+        let executable = scratch.compile("patterns", source, flags);
+        let mut input = Vec::new();
+        for (index, case) in cases.iter().enumerate() {
+            for text in &case.texts {
+                input.extend([index as u32, text.len() as u32].into_iter().flat_map(u32::to_le_bytes));
+                input.extend(text);
+            }
+        }
+        scratch.write("texts", input);
+        Program { cases, executable, scratch }
+    }
+
     /// The answer for each text of each case.
     pub fn answers(&self, form: &str) -> Vec<Vec<Answer>> {
         self.run(form, |numbers| {

@@ -6,6 +6,7 @@ pub mod exhaustive;
 pub mod interpreted;
 pub mod manual;
 pub mod peer;
+pub mod plain;
 pub mod random;
 pub mod reference;
 pub mod rustc;

@@ -36,6 +36,21 @@ pub enum LexErrorKind {
     Write,
 }
 
+/// The words for `kind` in a message.
+pub fn describe(kind: LexErrorKind) -> &'static str {
+    match kind {
+        LexErrorKind::Unmatched => "no rule matches the text",
+        LexErrorKind::InvalidUtf8 => "the text is not UTF-8",
+        LexErrorKind::EmptyMatch => "an empty match repeats",
+        LexErrorKind::InvalidValue => "the token has no valid value",
+        LexErrorKind::StackOverflow => "the stack of start conditions is full",
+        LexErrorKind::StackUnderflow => "the stack of start conditions is empty",
+        LexErrorKind::Unput => "unput cannot change a borrowed text",
+        LexErrorKind::Read => "cannot read the input",
+        LexErrorKind::Write => "cannot write the output",
+    }
+}
+
 /// An error with this cause and place.
 #[inline]
 pub fn new(kind: LexErrorKind, span: Range<usize>, (line, column): (usize, usize)) -> LexError {
@@ -70,18 +85,7 @@ impl LexError {
 
 impl fmt::Display for LexError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cause = match self.kind {
-            LexErrorKind::Unmatched => "no rule matches the text",
-            LexErrorKind::InvalidUtf8 => "the text is not UTF-8",
-            LexErrorKind::EmptyMatch => "an empty match repeats",
-            LexErrorKind::InvalidValue => "the token has no valid value",
-            LexErrorKind::StackOverflow => "the stack of start conditions is full",
-            LexErrorKind::StackUnderflow => "the stack of start conditions is empty",
-            LexErrorKind::Unput => "unput cannot change a borrowed text",
-            LexErrorKind::Read => "cannot read the input",
-            LexErrorKind::Write => "cannot write the output",
-        };
-        write!(out, "{} at line {}, column {}", cause, self.line, self.column)
+        write!(out, "{} at line {}, column {}", describe(self.kind), self.line, self.column)
     }
 }
 
