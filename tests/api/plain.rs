@@ -23,7 +23,7 @@ fn arms_and_records_take_it() {
 
     let kind = |text: &str| regex_match!(text, plain { "[0-9]+" => 1, "[^é]+" => 2, _ => 0 });
     assert_eq!(["12", "1ж", "é"].map(kind), [1, 2, 0]);
-    assert_eq!("3×14".parse(), Ok(Size(3, 14)));
+    assert_eq!(Size::parse("3×14"), Ok(Size(3, 14)));
 }
 
 #[test]

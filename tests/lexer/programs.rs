@@ -28,7 +28,7 @@ fn run_their_tests(plain: bool) {
         let mut specification = read(&format!("{name}.l"));
         if plain {
             // So large a class would keep the short scanner's reader from these tests.
-            specification = specification.replace("[[:alpha:]]", "[a-zA-Zà-ÿа-я]");
+            specification = specification.replace("[[:alpha:]]", "[a-zA-Zé]");
         }
         let mut source = crate::generate_as(&specification, plain);
         if crate::is_short(&source) {
