@@ -80,7 +80,7 @@ impl Engine {
         };
         let is_kept = |line: &&str| self.is_metered || !line.trim_start().starts_with("meter::count(");
         let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
-        // The search loop itself calls one kernel.
+        // The search loop itself calls one kernel, which has a plain stand-in.
         let text = |module: &Module| match module.name {
             "skip" if self.is_plain => include_str!("templates/plain_skip.rs.txt"),
             _ => module.text,
