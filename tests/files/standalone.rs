@@ -60,6 +60,19 @@ fn files_for_every_kind_of_pattern_have_all_that_they_call() {
     Scratch::default().compile("library", &library, &["--crate-type=lib", "--emit=metadata", "--edition=2024"]);
 }
 
+/// The other tests of the tiers keep the calls of the meter, and a user's file does not.
+#[test]
+fn a_file_finds_groups_in_every_tier() {
+    let (mut modules, mut calls) = (String::new(), String::new());
+    for (index, &tier) in Tier::ALL.iter().enumerate() {
+        let source = Matcher::new("([a-z]+)@(a*b|a)").tier(tier).safe(true).generate().unwrap();
+        modules += &format!("mod m{index} {{\n{source}}}\n");
+        calls += &format!("assert_eq!(m{index}::captures(\"- ab@aa\"), Some([Some(2..6), Some(2..4), Some(5..6)]));\n");
+    }
+    let scratch = Scratch::default();
+    stdout(&mut Command::new(scratch.compile("tiers", &format!("{modules}fn main() {{\n{calls}}}"), &[])));
+}
+
 #[test]
 fn the_same_pattern_gives_the_same_bytes() {
     for matcher in matchers() {

@@ -78,7 +78,7 @@ impl Engine {
             "no_heap" => !self.uses_heap,
             _ => !(self.safe || self.is_plain) || targets(module).is_none(),
         };
-        let is_kept = |line: &&str| self.is_metered || !line.trim_start().starts_with("meter::count(");
+        let is_kept = |line: &&str| self.is_metered || !only_counts(line);
         let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
         // The search loop itself calls one kernel, which has a plain stand-in.
         let text = |module: &Module| match module.name {
@@ -102,6 +102,13 @@ impl Engine {
         file.block(&text.replace("use core::", "use super::core::"));
         file.lines("}");
     }
+}
+
+/// Whether `line` is a call of the meter whose argument is sure to have no effect.
+fn only_counts(line: &str) -> bool {
+    let argument = line.trim().strip_prefix("meter::count(").and_then(|rest| rest.strip_suffix(");"));
+    let is_pure_call = |before: &str| [".len", ".members", ".min"].iter().any(|method| before.ends_with(method));
+    argument.is_some_and(|argument| argument.match_indices('(').all(|(at, _)| is_pure_call(&argument[..at])))
 }
 
 /// The targets on which `module` is the `cpu`, if it is an instruction set.

@@ -63,7 +63,8 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
             let result = if at == end { Some(&mut *tags) } else { None };
             let mut step =
                 Step { nfa: &self.nfa, at, first_tag, width, live, next_rows, count: 0, result, accepted: false };
-            meter::count(stepper.step(threads, place, &mut step));
+            let steps = stepper.step(threads, place, &mut step);
+            meter::count(steps);
             if at >= end || step.count == 0 {
                 return step.accepted;
             }
