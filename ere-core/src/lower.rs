@@ -124,7 +124,7 @@ pub fn look(assertion: Assertion, options: &Options) -> Look {
 /// hold beside a byte that is not UTF-8, as in the `regex` crate.
 fn word_look(edge: WordEdge, ascii: bool, needs_utf8: bool) -> Look {
     let word = |kind: Kind| hir::is_word(kind, ascii);
-    let gap = |kind: Kind| !word(kind) && !(needs_utf8 && kind == INVALID);
+    let gap = |kind: Kind| !(word(kind) || needs_utf8 && kind == INVALID);
     Look::new(|before, after| match edge {
         WordEdge::Either => word(before) != word(after),
         WordEdge::Neither => word(before) && word(after) || gap(before) && gap(after),
