@@ -117,7 +117,7 @@ fn the_cases_of_the_regex_crate() {
     assert_eq!(later.len() + tests.len() + left_out.values().sum::<usize>(), 697);
     assert_eq!(
         Vec::from_iter(left_out),
-        [("anchored", 26), ("bounds", 9), ("match-kind or search-kind", 16), ("set", 54)]
+        [("anchored", 26), ("bounds", 11), ("line-terminator", 1), ("match-kind or search-kind", 16), ("set", 54)]
     );
 }
 

@@ -1,7 +1,8 @@
 //! The macros as a user's crate meets them: renamed, unoptimised, and without default features.
 
 use ere_testkit::checkout;
-use ere_testkit::rustc::succeed;
+use ere_testkit::rustc::{stdout, succeed};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -59,4 +60,17 @@ fn what_needs_alloc_says_so() {
     let messages = String::from_utf8_lossy(&output.stderr);
     assert!(messages.contains("replacing needs feature `alloc`"), "{messages}");
     assert!(messages.contains("its scratch memory needs feature `alloc`"), "{messages}");
+}
+
+#[test]
+fn without_its_feature_perl_is_an_error_and_costs_nothing() {
+    let files = [("lib.rs", r#"pub const TAG: patterns::Regex = patterns::regex!("<.+?>", perl);"#)];
+    let output = cargo("no_perl", "", &files, &["check"]).output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(messages.contains("feature `perl`") && messages.contains("1 previous error"), "{messages}");
+
+    let tree = stdout(&mut cargo("no_perl", "", &files, &["tree", "--prefix=none"]));
+    let packages = tree.lines().skip(1).filter_map(|line| line.split(' ').next());
+    let others: BTreeSet<&str> = packages.filter(|name| !name.starts_with("ere-")).collect();
+    assert_eq!(others, ["rustc-hash", "unicode-width"].into());
 }

@@ -28,6 +28,13 @@ fn options_apply_to_both_patterns() {
 }
 
 #[test]
+fn under_perl_it_says_whether_a_search_prefers_different_matches() {
+    let differing = ere(&["compare", "--perl", "Sam|Samwise", "Samwise|Sam"]).stdout;
+    assert!(differing.ends_with("prefer different matches\n  only B finds all of \"Samwise\"\n"), "{differing}");
+    assert_eq!(ere(&["compare", "--perl", "a+?b", "a+b"]).stdout, "equal: A and B accept the same texts\n");
+}
+
+#[test]
 fn a_comparison_that_is_too_large_is_refused() {
     let run = ere(&["compare", "(a|b)*a(a|b){30}", "(a|b)*b(a|b){30}"]);
     assert!(run.status == 2 && run.stderr.contains("over the limit of 300,000 states"), "{}", run.stderr);

@@ -6,10 +6,15 @@ use crate::described;
 use ere_testkit::rustc::{Scratch, stdout};
 use std::process::Command;
 
-fn generate_capped(scratch: &Scratch, pattern: &str) -> (Option<i32>, String, String) {
+fn generate_capped(scratch: &Scratch, pattern: &str, flags: &[&str]) -> (Option<i32>, String, String) {
     let mut command = Command::new("sh");
     command.args(["-c", r#"ulimit -v 524288 && exec "$@""#, "sh", env!("CARGO_BIN_EXE_ere"), "gen", "-f"]);
-    described(command.arg(scratch.write("pattern", pattern)).output().unwrap())
+    described(command.arg(scratch.write("pattern", pattern)).args(flags).output().unwrap())
+}
+
+fn assert_refused(pattern: &str, flags: &[&str], limit: &str) {
+    let (status, _, message) = generate_capped(&Scratch::default(), pattern, flags);
+    assert!(status == Some(2) && message.contains(limit) && message.len() < 600, "{limit}: {message}");
 }
 
 fn nested(depth: usize, open: &str, inside: &str, close: &str) -> String {
@@ -32,8 +37,25 @@ fn each_limit_is_named() {
         (classes(5_000).collect(), "500,000 ranges"),
         (characters, "65,000 distinct classes"),
     ] {
-        let (status, _, message) = generate_capped(&Scratch::default(), &pattern);
-        assert!(status == Some(2) && message.contains(limit) && message.len() < 600, "{limit}: {message}");
+        assert_refused(&pattern, &[], limit);
+    }
+}
+
+#[test]
+fn so_it_is_under_perl() {
+    let classes = (0..5_000).map(|index| format!(r"[\pL\x{{{:X}}}]", 0xF0000 + index));
+    for (pattern, limit) in [
+        (nested(5_000, "(", "a", ")"), "250 levels"),
+        (nested(5_000, "[", "a", "]"), "250 levels"),
+        ("a{32768}".into(), "32,767"),
+        ("a{99999999999999999999}".into(), "32,767"),
+        ("((a{1000}){1000}){1000}".into(), "1,000,000 items"),
+        ("a|".repeat(1_900_000), "2,000,000 characters"),
+        ("[a]".repeat(600_000), "500,000 opening"),
+        ((0..20_000).map(|index| format!("(?<n{index}>a)")).collect(), "10,000 named groups"),
+        (classes.collect(), "500,000 ranges"),
+    ] {
+        assert_refused(&pattern, &["--perl"], limit);
     }
 }
 
@@ -53,7 +75,7 @@ fn hard_patterns_compile_and_match() {
     ];
     let (scratch, mut program, mut main) = (Scratch::default(), String::new(), String::new());
     for (index, (pattern, text)) in cases.iter().enumerate() {
-        let (status, source, message) = generate_capped(&scratch, pattern);
+        let (status, source, message) = generate_capped(&scratch, pattern, &[]);
         assert_eq!(status, Some(0), "{message}");
         program += &format!("mod m{index} {{\n{source}}}\n");
         main += &format!("println!(\"{{:?}}\", m{index}::captures({text:?}).unwrap()[0]);\n");
@@ -64,6 +86,6 @@ fn hard_patterns_compile_and_match() {
 
 #[test]
 fn large_classes_are_not_copied_for_each_use() {
-    let (status, _, message) = generate_capped(&Scratch::default(), &r"(?:\w|-)".repeat(100_000));
+    let (status, _, message) = generate_capped(&Scratch::default(), &r"(?:\w|-)".repeat(100_000), &[]);
     assert_eq!(status, Some(0), "{message}");
 }

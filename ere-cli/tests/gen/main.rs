@@ -57,6 +57,16 @@ fn the_program_matches_each_line_by_itself() {
 }
 
 #[test]
+fn perl_gives_that_dialects_syntax_and_answers() {
+    let scratch = Scratch::default();
+    let (status, _, message) = generate(&scratch, &["<.+?>"]);
+    assert!(status == Some(2) && message.contains("perl"), "{message}");
+    let main = r#"fn main() { println!("{:?}", tag::captures("<a><b>")); }"#;
+    let source = format!("mod tag {{\n{}}}\n{main}", generate(&scratch, &["--perl", "<(.+?)>"]).1);
+    assert_eq!(stdout(&mut Command::new(scratch.compile("tag", &source, &[]))), "Some([Some(0..3), Some(1..2)])\n");
+}
+
+#[test]
 fn a_bad_pattern_exits_2_and_leaves_the_file() {
     let scratch = Scratch::default();
     let old = scratch.write("out.rs", "old");

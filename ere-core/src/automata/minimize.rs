@@ -78,7 +78,7 @@ pub fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &[Vec<(u32, u32
     partition.block_of
 }
 
-/// A stretch of [`Partition::states`], with its marked states first.
+/// A range of [`Partition::states`], with its marked states first.
 #[derive(Clone, Copy)]
 struct Block {
     start: usize,

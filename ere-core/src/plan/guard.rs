@@ -1,6 +1,6 @@
 //! Decides whether retrying a DFA from each start can be quadratic.
 //!
-//! A run reads in vain from its last accepting position on. For many runs to read one stretch in
+//! A run reads in vain from its last accepting position on. For many runs to read the same text in
 //! vain, the earlier ones must pass the starts of the later ones on a cycle that never accepts.
 //! `docs/linear-time.md` has the argument.
 
@@ -11,7 +11,7 @@ use crate::charset::CharSet;
 use crate::hir::KINDS;
 
 /// Whether a cycle that never accepts reads a character that can start a run of any entry, and one
-/// that is not `skipped`. A stretch of those characters has only a few starts, since one failure
+/// that is not `skipped`. A row of those characters has only a few starts, since one failure
 /// skips it all.
 pub fn is_needed(dfa: &Dfa, alphabet: &Alphabet, skipped: &CharSet) -> bool {
     let kind = |class: ClassId| alphabet.kinds[class.index()] as usize;

@@ -12,7 +12,7 @@ use ere_runtime::engine::span::NONE;
 
 /// How many splits are weighed.
 const MOST_SPLITS: usize = 12;
-/// Within a stretch of fixed length, how many parts lie between splits.
+/// Within a sequence of fixed length, how many parts lie between splits.
 const SPACING: usize = 24;
 /// The most branches of a choice that are split one by one.
 const MOST_BRANCHES: usize = 8;
