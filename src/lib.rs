@@ -179,10 +179,10 @@ pub mod __private {
         // The caller may have turned the prelude off.
         pub use core::prelude::rust_2024::*;
         pub use ere_runtime::Tier;
-        pub use ere_runtime::categories;
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;
         pub use ere_runtime::program::{Groups, Program};
+        pub use ere_runtime::{categories, shared};
     }
 }
 

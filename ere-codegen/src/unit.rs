@@ -19,8 +19,11 @@ pub struct Unit {
     pub uses_heap: bool,
     /// Whether its direct code is plain, with no vector loops and no tables of bytes.
     pub is_plain: bool,
-    is_for_macro: bool,
+    /// Whether it is a macro's output, which nobody reads and which can name all of the runtime.
+    pub is_for_macro: bool,
     constants: Code,
+    /// The name and the value of each of those.
+    values: Vec<(String, String)>,
     tables: Vec<(String, Vec<u8>)>,
     /// The name of each alphabet, with the intervals and the kinds that identify it.
     alphabets: Vec<(String, Vec<Interval>, Vec<u8>)>,
@@ -56,11 +59,15 @@ impl Unit {
         name
     }
 
-    /// The name of a new constant.
+    /// The name of a constant with this value.
     pub fn constant(&mut self, wanted: &str, of_type: &str, value: &str) -> String {
+        if let Some((name, _)) = self.values.iter().find(|known| known.1 == value) {
+            return name.clone();
+        }
         let name = self.fresh_name(wanted);
         self.constants.blank();
         emit!(self.constants, "const {name}: {of_type} = {value};");
+        self.values.push((name.clone(), value.to_owned()));
         name
     }
 

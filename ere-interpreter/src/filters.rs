@@ -3,9 +3,9 @@
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
-use ere_runtime::engine::prefilter::probes::Probes;
+use ere_runtime::engine::prefilter::inner::Inner;
+use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe;
-use ere_runtime::engine::simd::vector::{Simd, Source, Test};
 
 /// A probe as the engine takes it.
 #[inline(always)]
@@ -18,27 +18,12 @@ pub fn view(probe: &Probe) -> probe::Probe<'_> {
     }
 }
 
-/// All of some probes, at least one.
-#[derive(Clone, Copy)]
-struct All<'a>(&'a [Probe]);
-
-impl Test for All<'_> {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let mut mask = view(&self.0[0]).test(simd, window, lane);
-        for probe in &self.0[1..] {
-            mask = simd.both(mask, view(probe).test(simd, window, lane));
-        }
-        mask
-    }
-}
-
 /// A plan's factor, as the engine scans for it.
 #[derive(Debug)]
 pub enum PlannedFactor<'a> {
     None,
     Grams(ere_runtime::engine::prefilter::grams::Grams<'a>),
-    Probes { first: Vec<Probe>, farthest: Option<u8>, rest: Vec<probe::Probe<'a>> },
+    Probes { first: Vec<probe::Probe<'a>>, farthest: Option<u8>, rest: Vec<probe::Probe<'a>> },
 }
 
 impl<'a> PlannedFactor<'a> {
@@ -48,7 +33,7 @@ impl<'a> PlannedFactor<'a> {
             Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
             Some(Factor::Probes { quick, full }) => {
                 let Levels { quick, farthest, rest } = Levels::new(quick, full);
-                PlannedFactor::Probes { first: quick, farthest, rest: rest.iter().map(view).collect() }
+                PlannedFactor::Probes { first: quick.iter().map(view).collect(), farthest, rest: rest.iter().map(view).collect() }
             }
         }
     }
@@ -60,7 +45,8 @@ impl Scan for PlannedFactor<'_> {
             PlannedFactor::None => cursor.scanned = text.len(),
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
             PlannedFactor::Probes { first, farthest, rest } => {
-                Probes { quick: All(first), farthest: *farthest, rest }.scan(text, from, cursor)
+                let levels = TwoLevels { quick: Probes { test: &first[..], farthest: *farthest }, rest };
+Blocks(|| &levels).scan(text, from, cursor)
             }
         }
     }
@@ -79,14 +65,13 @@ impl<'a> PlannedFilter<'a> {
 impl<S: Scan> Prefilter for PlannedFilter<'_, S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
-        let scan = |text: &[u8], from: usize, cursor: &mut Cursor| self.1.scan(text, from, cursor);
         match self.0 {
-            Filter::Everywhere => filter::Filter::Everywhere.next_start(text, at, cursor),
-            Filter::TextStart => filter::Filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(longest) => filter::TextEnd(*longest).next_start(text, at, cursor),
-            Filter::Prefix(_) => cursor.next_hit(&scan, text, at),
-            Filter::LineStart(_) => filter::LineStart(scan).next_start(text, at, cursor),
-            Filter::Inner(head, _) => head.view(scan).next_start(text, at, cursor),
+            Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
+            Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
+            Filter::TextEnd(end) => end.next_start(text, at, cursor),
+            Filter::Prefix(_) => filter::Prefix(&self.1).next_start(text, at, cursor),
+            Filter::LineStart(_) => filter::LineStart(&self.1).next_start(text, at, cursor),
+            Filter::Inner(head, _) => Inner(head, &self.1).next_start(text, at, cursor),
         }
     }
 }

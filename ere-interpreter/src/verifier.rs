@@ -12,7 +12,9 @@ use ere_runtime::engine::search::guard::{Goal, Guard};
 use ere_runtime::engine::search::matches::{Found, Spans};
 use ere_runtime::engine::search::searcher::{Progress, Searcher};
 use ere_runtime::engine::search::simulate;
+use ere_runtime::engine::simd::skip::skip_while;
 use ere_runtime::engine::span::Span;
+use ere_runtime::engine::utf8::boundary_from;
 
 /// A compiled pattern with its tables. Direct code is run from the table of the same DFA.
 #[derive(Clone, Debug)]
@@ -51,7 +53,12 @@ impl Interpreter {
     pub fn is_full_match(&self, text: &[u8]) -> bool {
         let own = self.compiled.full_match.as_ref().map(|full| &full.engine).zip(self.full_match.as_ref());
         let (engine, tables) = own.unwrap_or((&self.compiled.engine, &self.search));
-        self.searcher(engine, tables).is_full_match(text)
+        match self.searcher(engine, tables) {
+            Searcher { automaton: Some(run), .. } => run(text, 0, false).end == text.len(),
+            Searcher { fallback, .. } => fallback.is_some_and(|simulate| {
+                simulate(text, 0, Goal::LongestAnchored, &mut Guard::new(0)) == Ok((0, text.len()))
+            }),
+        }
     }
 
     /// The first match that starts at or after `at`.
@@ -85,9 +92,8 @@ impl Interpreter {
             filter: PlannedFilter::new(&plan.filter),
             fallback: (plan.guarded || automaton.is_none()).then_some(fallback),
             automaton,
-            leading: &plan.leading,
-            shortest: plan.lengths.min,
-            utf8: self.compiled.alphabet.utf8,
+            leading: (!plan.leading.is_empty()).then_some((skip_while, &plan.leading)),
+            boundary_from: (plan.lengths.min == 0 && self.compiled.alphabet.utf8).then_some(boundary_from),
         }
     }
 }

@@ -57,7 +57,7 @@ macro_rules! regex_api {
             /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
             #[inline(always)]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
-                self.0.searcher.shortest_at(text.as_ref(), start)
+                self.0.search.find(text.as_ref(), start, true).map(|span| span.1)
             }
 
             /// Whether the pattern matches all of `text`.
@@ -78,7 +78,7 @@ macro_rules! regex_api {
             /// character counts as the end of that character, and one past the text finds nothing.
             #[inline(always)]
             pub fn find_at<'t>(&self, text: &'t $text, start: usize) -> Option<Match<'t>> {
-                self.0.searcher.find_at(text.as_ref(), start).map(|span| Match::new(text, span))
+                self.0.search.find(text.as_ref(), start, false).map(|span| Match::new(text, span))
             }
 
             /// Every match that overlaps no earlier one, in linear time for all of them together.
@@ -104,7 +104,7 @@ macro_rules! regex_api {
             /// The groups of the first match, by the rules of the pattern's dialect.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                Some(Captures { text, slots: Slots::first(self.0.groups, self.0.searcher, text.as_ref())? })
+                Some(Captures { text, slots: Slots::first(self.0.groups, self.0.search, text.as_ref())? })
             }
 
             /// The groups of the match that [`find_at`](Self::find_at) gives.

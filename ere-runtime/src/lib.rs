@@ -25,6 +25,8 @@ pub mod lexer;
 pub mod program;
 #[cfg(feature = "alloc")]
 mod replace;
+#[doc(hidden)]
+pub mod shared;
 #[cfg(feature = "source")]
 #[doc(hidden)]
 pub mod source;

@@ -1,22 +1,24 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::captures::finder::{GroupFinder, WriteSlots};
-use crate::engine::prefilter::filter::Filter;
+use crate::engine::captures::slots::{NARROW_GROUPS, Out, WriteSlots};
 use crate::engine::search::matches::FindBlock;
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
+use crate::shared::{Filter, Search};
 
 /// Finds the next match of an iteration.
 pub type NextMatch = fn(&[u8], &mut Progress) -> Option<Span>;
 
+/// Gives a position in a text before which no match starts, unless none does at all.
+pub type FirstStart = fn(&[u8]) -> Option<usize>;
+
 /// A compiled pattern. Methods read one field at a time from a constant, so that the linker drops
 /// the functions that a program never calls.
-#[derive(Debug)]
 pub struct Program {
     pub pattern: &'static str,
     pub tier: Tier,
-    pub searcher: &'static Searcher<'static>,
+    pub search: &'static Search,
     pub is_full_match: fn(&[u8]) -> bool,
     /// Whether every match is the whole text.
     pub is_whole: bool,
@@ -36,11 +38,15 @@ pub struct Groups {
     pub is_perl: bool,
     /// The named ones, in order.
     pub names: &'static [(&'static str, usize)],
-    pub finder: GroupFinder,
+    pub write: WriteSlots,
+    /// Whether `write` finds the end of the match itself.
+    pub finds_end: bool,
+    /// Takes the place of the filter for a first guess, where it is quicker.
+    pub first_start: Option<FirstStart>,
 }
 
 /// The groups after group 0 that need no heap.
-pub const INLINE: usize = 16;
+pub const INLINE: usize = NARROW_GROUPS;
 /// [`NONE`], cut short.
 const UNSET: u32 = NONE as u32;
 
@@ -49,8 +55,8 @@ const UNSET: u32 = NONE as u32;
 pub(crate) struct Slots {
     pub groups: &'static Groups,
     pub span: Span,
-    /// The first groups after group 0. One that is unset, absent or too far into the text ends at [`UNSET`].
-    first: [[u32; 2]; INLINE],
+    /// The slots of the first groups after group 0, which hold only if the match ends before [`UNSET`].
+    first: [u32; 2 * INLINE],
     /// Every group, if there are more.
     #[cfg(feature = "alloc")]
     all: Option<alloc::boxed::Box<[[usize; 2]]>>,
@@ -59,61 +65,62 @@ pub(crate) struct Slots {
 impl Slots {
     /// The groups of the first match.
     #[inline(always)]
-    pub fn first(groups: &'static Groups, searcher: &Searcher, text: &[u8]) -> Option<Slots> {
-        let span = groups.finder.first_guess(searcher, text)?;
-        Slots::written_by(groups, |slots| groups.finder.write_from_guess(searcher, text, span, slots))
+    pub fn first(groups: &'static Groups, search: &Search, text: &[u8]) -> Option<Slots> {
+        if !groups.finds_end || groups.count > 1 + INLINE {
+            return Slots::at(groups, text, search.find(text, 0, false)?);
+        }
+        // The first start that is proposed mostly has a match, and then the text is read only once.
+        let start = match groups.first_start {
+            Some(first_start) => first_start(text)?,
+            None => search.first_start(text)?,
+        };
+        let mut first = [UNSET; 2 * INLINE];
+        let span = match (groups.write)(text, (start, text.len()), Out::Narrow(&mut first)) {
+            NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
+            NONE => write_later(groups.write, search, text, start + 1, &mut first)?,
+            end => (start, end),
+        };
+        Some(Slots::new(groups, text, span, first))
     }
 
     /// The groups of the match at `span`.
     #[inline(always)]
     pub fn at(groups: &'static Groups, text: &[u8], span: Span) -> Option<Slots> {
-        Slots::written_by(groups, |slots| (groups.finder.write)(text, span, 0, slots))
+        let mut first = [UNSET; 2 * INLINE];
+        if groups.count > 1 && (groups.write)(text, span, Out::Narrow(&mut first)) == NONE {
+            return None;
+        }
+        Some(Slots::new(groups, text, span, first))
     }
 
     #[inline(always)]
-    fn written_by(groups: &'static Groups, write: impl Fn(&mut [usize]) -> bool) -> Option<Slots> {
-        let mut found = [[0; 2]; 1 + INLINE];
-        #[cfg(feature = "alloc")]
-        let all = if groups.count > found.len() { Some(write_all(groups.count, &write, &mut found)?) } else { None };
-        if (groups.count <= found.len() || !cfg!(feature = "alloc")) && !write(found.as_flattened_mut()) {
-            return None;
-        }
-        // Written out, so that the compiler drops the groups that a constant pattern lacks.
-        let is_near = found[0][1] < UNSET as usize;
-        macro_rules! narrowed {
-            ($($group:literal)*) => {
-                [$(if $group < groups.count { [found[$group][0] as u32, found[$group][1] as u32] } else { [UNSET; 2] }),*]
-            };
-        }
-        Some(Slots {
+    fn new(groups: &'static Groups, #[allow(unused)] text: &[u8], span: Span, first: [u32; 2 * INLINE]) -> Slots {
+        Slots {
             groups,
-            span: found[0].into(),
-            first: if is_near { narrowed!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) } else { [[UNSET; 2]; INLINE] },
+            span,
+            first,
             #[cfg(feature = "alloc")]
-            all,
-        })
+            all: if groups.count > 1 + INLINE { Some(write_all(groups, text, span)) } else { None },
+        }
     }
 
     #[inline(always)]
     pub fn get(&self, text: &[u8], group: usize) -> Option<Span> {
-        match self.first.get(group.wrapping_sub(1)) {
-            Some(&[start, end]) if end != UNSET => Some((start as usize, end as usize)),
-            Some(_) if self.span.1 < UNSET as usize => None,
-            _ if group == 0 => Some(self.span),
-            _ => self.other(text, group),
-        }
-    }
-
-    #[inline(always)]
-    fn other(&self, text: &[u8], group: usize) -> Option<Span> {
         if group >= self.groups.count {
             return None;
+        }
+        if group == 0 {
+            return Some(self.span);
+        }
+        if group <= INLINE && self.span.1 < UNSET as usize {
+            let (start, end) = (self.first[2 * group - 2], self.first[2 * group - 1]);
+            return if end == UNSET { None } else { Some((start as usize, end as usize)) };
         }
         #[cfg(feature = "alloc")]
         if let Some(all) = &self.all {
             return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
-        find_again(self.groups.finder.write, text, self.span, group)
+        find_again(self.groups.write, text, self.span, group)
     }
 
     #[inline]
@@ -122,24 +129,30 @@ impl Slots {
     }
 }
 
-/// Has `write` fill a new list of `count` groups, and copies the first of them.
+/// Finds the first match from `from` on, and writes its groups.
+fn write_later(
+    write: WriteSlots,
+    search: &Search,
+    text: &[u8],
+    from: usize,
+    first: &mut [u32; 2 * INLINE],
+) -> Option<Span> {
+    search.find(text, from, false).filter(|&span| write(text, span, Out::Narrow(first)) != NONE)
+}
+
+/// Every group of the match at `span`.
 #[cfg(feature = "alloc")]
-#[inline(never)]
-fn write_all(
-    count: usize,
-    write: &dyn Fn(&mut [usize]) -> bool,
-    first: &mut [[usize; 2]],
-) -> Option<alloc::boxed::Box<[[usize; 2]]>> {
-    let mut all = alloc::vec![[NONE; 2]; count].into_boxed_slice();
-    write(all.as_flattened_mut()).then(|| first.copy_from_slice(&all[..first.len()]))?;
-    Some(all)
+fn write_all(groups: &Groups, text: &[u8], span: Span) -> alloc::boxed::Box<[[usize; 2]]> {
+    let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
+    (groups.write)(text, span, Out::From(0, all.as_flattened_mut()));
+    all
 }
 
 /// Finds a group that there was no room to keep.
 #[cold]
 fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
     let mut slots = [NONE; 2];
-    write(text, span, 2 * group, &mut slots);
+    write(text, span, Out::From(2 * group, &mut slots));
     (slots[1] != NONE).then_some(slots.into())
 }
 
@@ -147,13 +160,15 @@ fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Optio
 pub const STUB: Program = Program {
     pattern: "",
     tier: Tier::Direct,
-    searcher: &Searcher {
-        filter: Filter::TextStart,
-        automaton: None,
-        fallback: None,
-        leading: &[],
+    search: &Search {
+        searcher: Searcher {
+            filter: Filter::TextStart,
+            automaton: None,
+            fallback: None,
+            leading: None,
+            boundary_from: None,
+        },
         shortest: 0,
-        utf8: true,
     },
     is_full_match: |_| false,
     is_whole: false,
@@ -164,7 +179,9 @@ pub const STUB: Program = Program {
         static_count: Some(1),
         is_perl: false,
         names: &[],
-        finder: GroupFinder { write: |_, _, _, _| false, finds_end: false, first_start: None },
+        write: |_, _, _| NONE,
+        finds_end: false,
+        first_start: None,
     },
 };
 

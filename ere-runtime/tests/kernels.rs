@@ -4,9 +4,9 @@
 #![cfg(unix)]
 
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
-use ere_runtime::engine::captures::fields::{self, Delimiters, FieldScan, Fields};
+use ere_runtime::engine::captures::fields::{Delimiters, FieldScan, Fields};
 use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::prefilter::probes::{ProbeScan, Probes};
+use ere_runtime::engine::prefilter::probes::{BlockSearch, Probes, TwoLevels};
 use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
@@ -142,16 +142,16 @@ fn self_loops() {
 }
 
 /// Scans to the end, and lists the hits.
-struct AllHits<'a, Q>(&'a Probes<'a, Q>, &'a [u8]);
+struct AllHits<'a, B>(&'a B, &'a [u8]);
 
-impl<Q: Test + Copy> Kernel for AllHits<'_, Q> {
+impl<B: BlockSearch> Kernel for AllHits<'_, B> {
     type Output = Vec<usize>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Vec<usize> {
         let (AllHits(probes, text), mut from, mut found) = (self, 0, Vec::new());
         while from < text.len() {
-            let (base, hits) = ProbeScan { probes: || probes, text, from, backoff: &mut Backoff::default() }.run(simd);
+            let (base, hits) = probes.first_block(simd, text, from, &mut Backoff::default());
             found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
             from = base + BLOCK;
         }
@@ -168,8 +168,10 @@ fn assert_probes(farthest: usize) {
     let offset = farthest as u8;
     let quick = (Byte(0, b'S'), Between(offset, b'a', b'b'));
     let (overlapping, padded) =
-        (Probes { quick, farthest: Some(offset), rest: &[] }, Probes { quick, farthest: None, rest: &[] });
-    let two_levels = Probes { quick: quick.0, farthest: Some(0), rest: &[Probe::Between(offset, b'a', b'b')] };
+        (Probes { test: quick, farthest: Some(offset) }, Probes { test: quick, farthest: None });
+    let list = [Probe::Masked(0, 0xFF, b'S'), Probe::Between(offset, b'a', b'b')];
+    let listed = Probes { test: &list[..], farthest: Some(offset) };
+    let two_levels = TwoLevels { quick: Probes { test: quick.0, farthest: Some(0) }, rest: &list[1..] };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
         |text| {
@@ -177,12 +179,8 @@ fn assert_probes(farthest: usize) {
             let expected: Vec<usize> = (0..text.len()).filter(is_hit).collect();
             in_each_form(|run| assert_eq!(run(AllHits(&overlapping, text)), expected));
             in_each_form(|run| assert_eq!(run(AllHits(&padded, text)), expected));
-            // In the last window the quick test alone decides.
-            let in_windows = (text.len() + BLOCK).saturating_sub(BLOCK + REACH) / BLOCK * BLOCK;
-            let passes = |at: &usize| is_hit(at) || *at >= in_windows && text[*at] == b'S';
-            in_each_form(|run| {
-                assert_eq!(run(AllHits(&two_levels, text)), Vec::from_iter((0..text.len()).filter(passes)))
-            });
+            in_each_form(|run| assert_eq!(run(AllHits(&listed, text)), expected));
+            in_each_form(|run| assert_eq!(run(AllHits(&two_levels, text)), expected));
         },
     );
 }
@@ -234,19 +232,19 @@ const TWO_CLASSES: [ByteClass; 2] = [
         is_negated: true,
     },
 ];
-const TWO_LOOPS: &Delimiters<2> = &Delimiters { classes: TWO_CLASSES, wide: 0 };
+const TWO_LOOPS: &Delimiters = &Delimiters { classes: &TWO_CLASSES, wide: 0 };
 const MARKED: &Classes<2> = &Classes { narrow: TWO_CLASSES, is_wide: false };
 
-struct Stops<'a, const N: usize>(&'static Delimiters<N>, &'a [u8]);
+struct Stops<'a, const N: usize>(&'a Delimiters<'a>, &'a [u8]);
 
 impl<const N: usize> Kernel for Stops<'_, N> {
     type Output = [u64; N];
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> [u64; N] {
-        let mut block = fields::Block { text: self.1, stops: [0; N] };
-        FieldScan(|| self.0, &mut block, 0).run(simd);
-        block.stops
+        let mut stops = [0; N];
+        FieldScan(self.0, self.1, &mut stops).run(simd);
+        stops
     }
 }
 
@@ -260,8 +258,8 @@ fn fields() {
             let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
             in_each_form(|run| assert_eq!(run(Stops(TWO_LOOPS, text)), expected));
 
-            let (mut block, mut at) = (fields::Block { text, stops: [0; 2] }, text.len() % 3);
-            let mut fields = Fields::new(|block, base| fields::read(|| TWO_LOOPS, block, base), &mut block, at);
+            let (mut stops, mut at) = ([0; 2], text.len() % 3);
+            let mut fields = Fields::new(TWO_LOOPS, text, at, &mut stops);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
                 assert_eq!(fields.skip(0, at), end);
@@ -272,8 +270,8 @@ fn fields() {
 }
 
 /// A loop over every character.
-const ANY_CHARACTER: &Delimiters<1> =
-    &Delimiters { classes: [ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }], wide: 1 };
+const ANY_CHARACTER: &Delimiters =
+    &Delimiters { classes: &[ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }], wide: 1 };
 
 #[test]
 fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
@@ -288,7 +286,7 @@ fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
                 }
                 at += chunk.valid().len() + chunk.invalid().len();
             }
-            in_each_form(|run| assert_eq!(run(Stops(ANY_CHARACTER, text))[0], expected));
+            in_each_form(|run| assert_eq!(run(Stops(ANY_CHARACTER, text)), [expected]));
         },
     );
 }

@@ -38,20 +38,12 @@ impl Fields {
         }
         let wide: u64 = self.delimiters.iter().enumerate().map(|(index, one)| u64::from(one.1) << index).sum();
         let sets: Vec<ByteSet> = self.delimiters.iter().map(|one| one.0).collect();
-        let (count, read) = (sets.len(), unit.fresh_name("read_fields"));
-        let value = format!("&fields::Delimiters {{\nclasses: {},\nwide: {wide:#b},\n}}", classes::array(&sets));
-        let delimiters = unit.constant("DELIMITERS", &format!("&fields::Delimiters<{count}>"), &value);
-        emit!(
-            unit.code,
-            "
-            #[inline(never)]
-            fn {read}(block: &mut fields::Block<'_, {count}>, base: usize) {{
-                fields::read(|| {delimiters}, block, base);
-            }}"
-        );
+        let value = format!("&fields::Delimiters {{\nclasses: &{},\nwide: {wide:#b},\n}}", classes::array(&sets, 0));
+        let delimiters = unit.constant("DELIMITERS", "&fields::Delimiters<'static>", &value);
         format!(
-            "let mut block = fields::Block {{ text, stops: [0; {count}] }};
-            let mut fields = fields::Fields::new({read}, &mut block, at);"
+            "let mut stops = [0; {}];
+            let mut fields = fields::Fields::new({delimiters}, text, at, &mut stops);",
+            sets.len()
         )
     }
 }

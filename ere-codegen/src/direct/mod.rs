@@ -6,6 +6,7 @@
 
 mod fields;
 mod layout;
+mod literals;
 mod members;
 pub(crate) mod plain;
 mod reads;
@@ -72,6 +73,8 @@ pub struct State {
     pub branches: Vec<Branch>,
     /// Diverging statements for any other character. They may be written twice.
     pub otherwise: String,
+    /// Whether they only give up, so that they may as well run a little earlier.
+    pub otherwise_fails: bool,
     /// Diverging statements for the end of the text.
     pub at_end: String,
 }

@@ -58,6 +58,15 @@ pub struct Reads {
     pub end: &'static str,
 }
 
+impl Reads {
+    /// Takes the first branch after all of `bytes`.
+    pub fn literal(bytes: &[u8]) -> Reads {
+        let selector = format!("anchored::has_at(text, at, b\"{}\")", bytes.escape_ascii());
+        let arms = vec![Arm { pattern: "true".into(), branch: 0, length: bytes.len().to_string() }];
+        Reads { self_loop: String::new(), narrow: Switch { selector, arms }, wide: None, end: "" }
+    }
+}
+
 /// Plans the states of one machine.
 pub struct Planner<'a> {
     machine: &'a Machine<'a>,

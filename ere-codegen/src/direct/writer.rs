@@ -2,20 +2,32 @@
 
 use super::layout::{Layout, Place};
 use super::reads::{Arm, Planner, Reads};
-use super::{Machine, Next, State, Style, plain};
+use super::{Machine, Next, State, Style, literals, plain};
 use crate::code::{Code, for_each_line};
 use crate::unit::Unit;
+use std::borrow::Cow;
 
 /// The statements of `machine`.
 pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
+    // In a plain file every state has its code, as it has its circle in the picture.
+    let joins_literals = unit.is_for_macro || !unit.is_plain;
     let mut planner = Planner::new(machine, style == Style::Fields, unit);
     let entry = machine.states.len();
-    let reads: Vec<Reads> = match style {
+    let mut reads: Vec<Reads> = match style {
         Style::Plain { next_char } => {
             (0..entry).map(|state| plain::reads(machine, state, next_char, &mut planner)).collect()
         }
         Style::Search | Style::Fields => (0..entry).map(|state| planner.plan(state)).collect(),
     };
+    let mut machine = Cow::Borrowed(machine);
+    if joins_literals {
+        for (state, literal) in literals::find(&machine, &planner.members).into_iter().enumerate() {
+            let Some((bytes, next)) = literal else { continue };
+            machine.to_mut().states[state].branches[0].next = Next::State(next);
+            reads[state] = Reads::literal(&bytes);
+        }
+    }
+    let machine = &*machine;
     let target = |next: &Next| if let Next::State(state) = *next { Some(state) } else { None };
     let mut jumps: Vec<Vec<usize>> = Vec::new();
     for (state, reads) in machine.states.iter().zip(&reads) {

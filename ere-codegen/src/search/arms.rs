@@ -22,7 +22,7 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
         None => {
             let states = dfa.states.iter().map(|state| {
                 let at_end = state.accepts[0].map_or(NO_ARM.into(), |arm| format!("return {arm};"));
-                let mut code = State { otherwise: NO_ARM.into(), at_end, ..State::default() };
+                let mut code = State { otherwise: NO_ARM.into(), otherwise_fails: true, at_end, ..State::default() };
                 state
                     .edges
                     .iter()

@@ -93,6 +93,7 @@ fn longest_match(state: &dfa::State, alphabet: &Alphabet) -> State {
     let accepts = state.accepts.map(|pattern| pattern.is_some());
     let leave = |kind: u8| if accepts[usize::from(kind)] { END_HERE } else { GIVE_UP };
     let mut code = State { otherwise: leave(OTHER).into(), at_end: leave(EDGE).into(), ..State::default() };
+    code.otherwise_fails = code.otherwise == GIVE_UP;
     let always_accepts = !accepts.contains(&false);
     if always_accepts && !state.edges.is_empty() {
         code.on_arrival = format!("if any {{\n{END_HERE}\n}}");

@@ -3,95 +3,97 @@
 use crate::code::{byte, byte_string, join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
+use ere_core::plan::grams::Grams;
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
+use ere_runtime::engine::prefilter::filter::TextEnd;
+use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::simd::vector::Nibbles;
 
-/// Two forms of one `filter::Filter`.
-pub struct Filters {
-    /// With kernels that patterns share.
-    pub shared: String,
-    /// With a kernel of its own.
-    pub own: String,
-}
-
-/// Adds the functions of `filter`.
-pub fn write(filter: &Filter, unit: &mut Unit) -> Filters {
-    let (shared, own) = filter.factor().map(|factor| scans(factor, unit)).unwrap_or_default();
-    Filters { shared: with_scan(filter, &shared, false, unit), own: with_scan(filter, &own, true, unit) }
-}
-
-fn with_scan(filter: &Filter, scan: &str, is_own: bool, unit: &mut Unit) -> String {
-    let (of_type, value) = match filter {
-        Filter::Everywhere => return "filter::Filter::Everywhere".into(),
-        Filter::TextStart => return "filter::Filter::TextStart".into(),
-        Filter::Prefix(_) => return format!("filter::Filter::Prefix({scan})"),
-        Filter::TextEnd(longest) => ("filter::TextEnd", format!("filter::TextEnd({longest})")),
-        Filter::LineStart(_) => ("filter::LineStart", format!("filter::LineStart({scan})")),
-        Filter::Inner(head, _) => {
-            let bytes = unit.table("HEAD", &head.bytes[..]);
-            let lengths = format!("least: {},\nmost: {},\nwide: {},", head.least, position(head.most), head.wide);
-            ("inner::Inner<'static>", format!("inner::Inner {{\nfactor: {scan},\nbytes: &{bytes},\n{lengths}\n}}"))
+/// An expression for `filter`, with a kernel of its own.
+pub fn own(filter: &Filter, unit: &mut Unit) -> String {
+    let factor = filter.factor().map(|factor| match factor {
+        Factor::Probes { quick, full } => {
+            let Levels { quick, farthest, rest } = Levels::new(quick, full);
+            let (mut of_type, mut value) =
+                (format!("probes::Probes<{}>", nested(quick, type_of)), probes(&nested(quick, test), farthest));
+            if !rest.is_empty() {
+                (of_type, value) = (of_type.replace("Probes<", "TwoLevels<'static, "), two_levels(&value, rest));
+            }
+            format!("probes::Blocks(|| {})", unit.constant("PROBES", &format!("&{of_type}"), &format!("&{value}")))
         }
-    };
-    let (constant, name) = (unit.constant("FILTER", of_type, &value), unit.fresh_name("next_start"));
-    let (inline, callee) = if is_own {
-        ("inline(always)", "filter::Prefilter::next_start")
-    } else {
-        ("inline", "filter::next_start_shared")
-    };
-    emit!(
-        unit.code,
-        "
-        #[{inline}]
-        fn {name}(text: &[u8], at: usize, cursor: &mut filter::Cursor) -> Option<usize> {{
-            {callee}(&{constant}, text, at, cursor)
-        }}"
-    );
-    if let Filter::Inner(..) = filter {
-        format!("filter::Filter::Inner({scan}, {name})")
-    } else {
-        format!("filter::Filter::Other({name})")
+        Factor::Grams(grams) => self::grams(grams, unit),
+    });
+    let module = if matches!(filter, Filter::Inner(..)) { "inner" } else { "filter" };
+    match filter {
+        Filter::TextEnd(end) => text_end(end),
+        _ => format!("{module}::{}", with_factor(filter, &factor.unwrap_or_default(), unit)),
     }
 }
 
-/// Adds a `ScanFn` with shared kernels and one with its own, and gives their names.
-fn scans(factor: &Factor, unit: &mut Unit) -> (String, String) {
-    let (constant, own) = match factor {
+/// A constant expression for `filter` as a `shared::Filter`, whose kernel is the runtime's.
+pub fn shared(filter: &Filter, unit: &mut Unit) -> String {
+    let factor = filter.factor().map(|factor| match factor {
         Factor::Probes { quick, full } => {
             let Levels { quick, farthest, rest } = Levels::new(quick, full);
-            let nested = |part: fn(&Probe) -> String| {
-                quick.iter().map(part).reduce(|first, second| format!("({first}, {second})")).unwrap_or_default()
-            };
-            let rest = join(rest.iter().map(|one| any_test(one) + ",\n"), "");
-            let value = format!(
-                "&probes::Probes {{\nquick: {},\nfarthest: {farthest:?},\nrest: &[\n{rest}],\n}}",
-                nested(test)
-            );
-            let constant = unit.constant("PROBES", &format!("&probes::Probes<'static, {}>", nested(type_of)), &value);
-            (constant.clone(), Some(format!("probes::scan(|| {constant}")))
+            if quick.iter().all(|probe| matches!(probe, Probe::Byte(..))) {
+                let (pair, others) = quick.split_at(quick.len().min(2));
+                let pair = [pair[0].clone(), pair[pair.len() - 1].clone()];
+                let quick = probes(&nested(&pair, test), pair.iter().flat_map(Probe::offsets).max());
+                format!("&shared::TwoBytes({})", two_levels(&quick, &[others, rest].concat()))
+            } else {
+                format!("&shared::AnyProbes({})", two_levels(&probes(&list(quick), farthest), rest))
+            }
         }
-        Factor::Grams(grams) => {
-            let bloom = unit.table("BLOOM", &grams.bloom);
-            let fields = format!("stride: {},\nkeep: {:#X},\nbloom: &{bloom},", grams.stride, grams.keep);
-            (unit.constant("GRAMS", "&grams::Grams<'static>", &format!("&grams::Grams {{\n{fields}\n}}")), None)
+        Factor::Grams(grams) => self::grams(grams, unit),
+    });
+    format!("shared::Filter::{}", with_factor(filter, &factor.unwrap_or_default(), unit))
+}
+
+/// The name of the kind of `filter`, with its arguments.
+fn with_factor(filter: &Filter, factor: &str, unit: &mut Unit) -> String {
+    match filter {
+        Filter::Everywhere => "Everywhere".into(),
+        Filter::TextStart => "TextStart".into(),
+        Filter::TextEnd(end) => format!("TextEnd(&{})", text_end(end)),
+        Filter::Prefix(_) => format!("Prefix({factor})"),
+        Filter::LineStart(_) => format!("LineStart({factor})"),
+        Filter::Inner(head, _) => {
+            let Head { ref bytes, least, most, wide } = **head;
+            let (bytes, most) = (byte_string(bytes), position(most));
+            let value = format!("&inner::Head {{\nbytes: *{bytes},\nleast: {least},\nmost: {most},\nwide: {wide},\n}}");
+            format!("Inner({}, {factor})", unit.constant("HEAD", "&inner::Head", &value))
         }
-    };
-    let mut function = |inline: &str, call: String| {
-        let name = unit.fresh_name("scan");
-        emit!(
-            unit.code,
-            "
-            #[{inline}]
-            fn {name}(text: &[u8], from: usize, cursor: &mut filter::Cursor) {{
-                {call}, text, from, cursor);
-            }}"
-        );
-        name
-    };
-    let shared = function("inline", format!("filter::Scan::scan({constant}"));
-    (shared.clone(), own.map_or(shared, |call| function("inline(always)", call)))
+    }
+}
+
+fn text_end(TextEnd { longest, first, last }: &TextEnd) -> String {
+    let [first, last] = [first, last].map(|set| join(set.map(|word| format!("{word:#X}")), ", "));
+    format!("filter::TextEnd {{\nlongest: {longest},\nfirst: [{first}],\nlast: [{last}],\n}}")
+}
+
+fn grams(grams: &Grams, unit: &mut Unit) -> String {
+    let bloom = unit.table("BLOOM", &grams.bloom);
+    let fields = format!("stride: {},\nkeep: {:#X},\nbloom: &{bloom},", grams.stride, grams.keep);
+    unit.constant("GRAMS", "&grams::Grams<'static>", &format!("&grams::Grams {{\n{fields}\n}}"))
+}
+
+fn probes(test: &str, farthest: Option<u8>) -> String {
+    format!("probes::Probes {{\ntest: {test},\nfarthest: {farthest:?},\n}}")
+}
+
+fn two_levels(quick: &str, rest: &[Probe]) -> String {
+    format!("probes::TwoLevels {{\nquick: {quick},\nrest: {},\n}}", list(rest))
+}
+
+/// Pairs within pairs, of a `part` for each probe.
+fn nested(probes: &[Probe], part: fn(&Probe) -> String) -> String {
+    probes.iter().map(part).reduce(|first, second| format!("({first}, {second})")).unwrap_or_default()
+}
+
+fn list(probes: &[Probe]) -> String {
+    format!("&[\n{}]", join(probes.iter().map(|one| any_test(one) + ",\n"), ""))
 }
 
 fn type_of(probe: &Probe) -> String {

@@ -1,6 +1,6 @@
 //! The functions that find the groups of a match.
 
-use super::{markers, optional, tagged_dfa};
+use super::{markers, tagged_dfa};
 use crate::code::join;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
@@ -12,68 +12,45 @@ use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 /// With more slots than this, a table says where each comes from.
 const MOST_LISTED_SLOTS: usize = 128;
 
-/// Adds `GROUP_FINDER`, after the items that search. Gives the number of groups, group 0 included.
-pub fn write(compiled: &Compiled, unit: &mut Unit) -> Result<usize, Diagnostic> {
-    let count = compiled.group_count();
-    let groups = Groups::new(&compiled.lowered, count, &compiled.options)?;
+/// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`. Says whether the former
+/// finds the end of a match, and whether there is the latter.
+pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<(bool, bool), Diagnostic> {
+    let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
     write_slots("write_slots", &groups, unit);
     let finds_end = matches!(groups.engine, GroupEngine::Dfa(..));
     let moves = compiled.plan.starts.as_ref().filter(|_| finds_end);
-    let first_start = optional(moves.map(|moves| markers::first_start(moves, unit)).map(|()| "first_start"));
-    emit!(
-        unit.code,
-        "
-        pub const GROUP_FINDER: finder::GroupFinder = finder::GroupFinder {{
-            write: write_slots,
-            finds_end: {finds_end},
-            first_start: {first_start},
-        }};"
-    );
-    Ok(count)
+    Ok((finds_end, moves.inspect(|moves| markers::first_start(moves, by_filter, unit)).is_some()))
 }
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.
 pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
     let (deliver, tags) = (deliver(groups, unit), groups.tags);
-    let body = match &groups.engine {
-        GroupEngine::Offsets => format!("{deliver}\ntrue"),
-        GroupEngine::Dfa(alphabet, dfa) => format!(
-            "let tags = &mut [0; {tags}];
-            let end = {}(text, (start, end), tags);
-            if end == span::NONE {{
-                return false;
-            }}
-            {deliver}
-            true",
-            tagged_dfa::write(dfa, alphabet, unit)
-        ),
-        GroupEngine::Nfa(alphabet, nfa) => format!(
-            "slots::with_tags::<{}>({tags}, |tags| {{
-                if !{}.run(text, (start, end), tags) {{
-                    return false;
-                }}
-                {deliver}
-                true
-            }})",
-            stack_words(tags, &tags.to_string(), unit),
-            simulated(nfa, tags, alphabet, unit)
-        ),
+    let (inline, body) = match &groups.engine {
+        GroupEngine::Offsets => ("#[inline]\n", deliver),
+        GroupEngine::Dfa(alphabet, dfa) => {
+            let none = "if end == span::NONE {\nreturn end;\n}";
+            ("", format!("{}{none}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
+        }
+        GroupEngine::Nfa(alphabet, nfa) => {
+            let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
+            let none = format!("if !{tagged}.run(text, (start, end), tags) {{\nreturn span::NONE;\n}}");
+            ("", format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
+        }
     };
     emit!(
         unit.code,
         "
-        #[inline]
-        pub fn {name}(text: &[u8], (start, end): span::Span, first: usize, out: &mut [usize]) -> bool {{
+        {inline}pub fn {name}(text: &[u8], (start, end): span::Span, out: slots::Out) -> usize {{
             {body}
         }}"
     );
 }
 
-/// Statements that fill `out`, from the slot numbered `first` on, given `start`, `end` and `tags`.
+/// An expression that fills `out`, given `start`, `end` and `tags`.
 fn deliver(groups: &Groups, unit: &mut Unit) -> String {
     if groups.slots.len() <= MOST_LISTED_SLOTS {
         let slots = groups.slots.chunks(2).map(|pair| format!("{}, {},\n", slot(pair[0]), slot(pair[1])));
-        return format!("let slots = [\n{}];\nslots::deliver(&slots, first, out);", join(slots, ""));
+        return format!("let slots = [\n{}];\nslots::deliver(slots, out)", join(slots, ""));
     }
     let entries = groups.slots.iter().flat_map(|slot| match *slot {
         Slot::AfterStart(gap) => [AFTER_START, gap],
@@ -81,8 +58,8 @@ fn deliver(groups: &Groups, unit: &mut Unit) -> String {
         Slot::AfterTag(tag, gap) => [AFTER_TAG + tag, gap],
     });
     let table = unit.table("SLOTS", &entries.flat_map(|word| (word as u32).to_le_bytes()).collect::<Vec<u8>>());
-    let tags = if groups.tags == 0 { "&[]" } else { "tags" };
-    format!("slots::deliver_from(&{table}, (start, end), {tags}, first, out);")
+    let tags = if groups.tags == 0 { "&[]" } else { "&tags" };
+    format!("slots::deliver_by(&{table}, (start, end), {tags}, out)")
 }
 
 fn slot(slot: Slot) -> String {

@@ -5,21 +5,24 @@ use crate::code::{join, position};
 use crate::unit::Unit;
 use ere_core::plan::markers::{Markers, Move};
 
-/// An expression for whether all of `text` matches. `searcher` decides what markers cannot.
-pub fn full_match(plan: &Markers, searcher: &str, unit: &mut Unit) -> String {
+/// More ranges than this cost more than a look-up.
+const MOST_COMPARED_RANGES: usize = 2;
+
+/// An expression for whether all of `text` matches. The expression `otherwise` decides what markers cannot.
+pub fn full_match(plan: &Markers, otherwise: &str, unit: &mut Unit) -> String {
     let arguments = arguments(plan, "u64", unit);
-    format!("markers::is_full_match({arguments}, |text| {searcher}.is_full_match(text), text)")
+    format!("markers::is_full_match({arguments}, |text| {otherwise}, text)")
 }
 
-/// Adds `first_start`, given moves that go backwards.
-pub fn first_start(plan: &Markers, unit: &mut Unit) {
+/// Adds `first_start`, given moves that go backwards and an expression for what the filter says.
+pub fn first_start(plan: &Markers, by_filter: &str, unit: &mut Unit) {
     let arguments = arguments(plan, "u128", unit);
     emit!(
         unit.code,
         "
         #[inline]
         fn first_start(text: &[u8]) -> Option<usize> {{
-            starts::first_start({arguments}, |text| SEARCHER.first_start(text), text)
+            starts::first_start({arguments}, |text| {by_filter}, text)
         }}"
     );
 }
@@ -28,7 +31,7 @@ pub fn first_start(plan: &Markers, unit: &mut Unit) {
 fn arguments(plan: &Markers, bits: &str, unit: &mut Unit) -> String {
     let (count, moves) = (plan.classes.len(), unit.fresh_name("move_markers"));
     let value =
-        format!("&markers::Classes {{\nnarrow: {},\nis_wide: {},\n}}", classes::array(&plan.classes), plan.wide);
+        format!("&markers::Classes {{\nnarrow: {},\nis_wide: {},\n}}", classes::array(&plan.classes, MOST_COMPARED_RANGES), plan.wide);
     let classes = unit.constant("MARKED", &format!("&markers::Classes<{count}>"), &value);
     emit!(
         unit.code,

@@ -2,9 +2,9 @@
 
 pub mod arms;
 mod automaton;
-mod filter;
+pub(crate) mod filter;
 pub mod groups;
-mod markers;
+pub(crate) mod markers;
 pub mod program;
 pub(crate) mod tagged_dfa;
 
@@ -13,67 +13,58 @@ use crate::unit::Unit;
 use automaton::Verifier;
 use ere_core::compile::{Compiled, FullMatch};
 use ere_core::hir::Lengths;
-use filter::Filters;
 
-/// Adds `SEARCHER`, `next_match`, `FIND_BLOCK` and `is_full_match`, as the runtime's `Program` takes them. Says
-/// whether they need a heap.
-pub fn write(compiled: &Compiled, unit: &mut Unit) -> bool {
+/// The parts of a `searcher::Searcher`, as source.
+pub struct Searcher {
+    /// Its filter, with a kernel of its own.
+    pub filter: String,
+    /// Its other fields.
+    pub fields: String,
+    /// Whether searching needs a heap.
+    pub needs_heap: bool,
+}
+
+/// Adds the automata, `is_full_match`, and `find_block` if the plan has runs.
+pub fn write(compiled: &Compiled, unit: &mut Unit) -> Searcher {
     let Compiled { engine, nfa, alphabet, plan, .. } = compiled;
     unit.is_plain = compiled.options.plain;
     let verifier = automaton::write(engine, nfa, alphabet, plan.guarded, unit);
-    let Filters { shared, own } = filter::write(&plan.filter, unit);
-    let leading = byte_ranges(&plan.leading);
-    searcher("SEARCHER", &shared, &verifier, &leading, compiled, unit);
-    emit!(
-        unit.code,
-        "
-        /// Iteration may find a match every few bytes, so it has a copy of the loop to itself.
-        #[inline]
-        pub fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
-            const OWN: &searcher::Searcher<'static> = &SEARCHER.with_filter({own});
-            OWN.advance(text, progress, false)
-        }}"
-    );
-
-    let (mut whole, mut needs_heap) = ("SEARCHER", verifier.needs_heap);
-    if let Some(FullMatch { engine, nfa, alphabet }) = &compiled.full_match {
-        let verifier = automaton::write(engine, nfa, alphabet, false, unit);
-        (whole, needs_heap) = ("LONGEST", needs_heap || verifier.needs_heap);
-        searcher(whole, "filter::Filter::TextStart", &verifier, "&[]", compiled, unit);
-    }
+    let longest = compiled.full_match.as_ref();
+    let longest = longest.map(|FullMatch { engine, nfa, alphabet }| automaton::write(engine, nfa, alphabet, false, unit));
+    let whole = reaches_the_end(longest.as_ref().unwrap_or(&verifier));
     let whole = match &plan.markers {
-        Some(moves) => markers::full_match(moves, whole, unit),
-        None => format!("{whole}.is_full_match(text)"),
+        Some(moves) => markers::full_match(moves, &whole, unit),
+        None => whole,
     };
     let lengths = refuse_other(plan.lengths);
     emit!(unit.code, "\n#[inline]\npub fn is_full_match(text: &[u8]) -> bool {{\n{lengths}{whole}\n}}");
+    plan.runs.iter().for_each(|runs| filter::runs(runs, alphabet, unit));
 
-    let find_block = plan.runs.as_ref().map(|runs| filter::runs(runs, alphabet, unit)).map(|()| "find_block");
-    emit!(unit.code, "\npub const FIND_BLOCK: Option<matches::FindBlock> = {};", optional(find_block));
-    unit.uses_heap |= needs_heap;
-    needs_heap
-}
-
-fn searcher(name: &str, filter: &str, verifier: &Verifier, leading: &str, compiled: &Compiled, unit: &mut Unit) {
-    emit!(
-        unit.code,
-        "
-        pub const {name}: &searcher::Searcher<'static> = &searcher::Searcher {{
-            filter: {filter},
-            automaton: {},
-            fallback: {},
-            leading: {leading},
-            shortest: {},
-            utf8: {},
-        }};",
+    let leading = (!plan.leading.is_empty()).then(|| format!("(skip::skip_while, {})", byte_ranges(&plan.leading)));
+    let fields = format!(
+        "automaton: {},\nfallback: {},\nleading: {},\nboundary_from: {},",
         optional(verifier.automaton.as_deref()),
         optional(verifier.fallback.as_deref()),
-        compiled.plan.lengths.min,
-        compiled.alphabet.utf8
+        optional(leading.as_deref()),
+        optional((plan.lengths.min == 0 && alphabet.utf8).then_some("utf8::boundary_from")),
     );
+    let needs_heap = verifier.needs_heap || longest.is_some_and(|longest| longest.needs_heap);
+    unit.uses_heap |= needs_heap;
+    Searcher { filter: filter::own(&plan.filter, unit), fields, needs_heap }
 }
 
-/// An `Option` of a function.
+/// An expression for whether the longest match at the start of `text` is all of it.
+fn reaches_the_end(verifier: &Verifier) -> String {
+    match (&verifier.automaton, &verifier.fallback) {
+        (Some(run), _) => format!("{run}(text, 0, false).end == text.len()"),
+        (_, Some(simulate)) => {
+            format!("{simulate}(text, 0, guard::Goal::LongestAnchored, &mut guard::Guard::new(0)) == Ok((0, text.len()))")
+        }
+        (None, None) => "false".into(),
+    }
+}
+
+/// An `Option` of a value.
 fn optional(name: Option<&str>) -> String {
     name.map_or("None".into(), |name| format!("Some({name})"))
 }

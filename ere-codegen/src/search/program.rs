@@ -1,39 +1,66 @@
 //! All that a `Regex` points to.
 
-use super::groups;
+use super::{Searcher, filter, groups, optional};
 use crate::code::{join, string};
 use crate::unit::Unit;
 use ere_core::{Compiled, Diagnostic};
 
 /// Adds `PROGRAM` and the functions that it names. Says whether searching needs a heap.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool, Diagnostic> {
-    let needs_heap = super::write(compiled, unit);
-    let count = groups::write(compiled, unit)?;
+    let (Compiled { plan, .. }, count) = (compiled, compiled.group_count());
+    let Searcher { filter: own, fields, needs_heap } = super::write(compiled, unit);
+    let shared = filter::shared(&plan.filter, unit);
+    let (write, (finds_end, has_first_start)) = match count {
+        1 => ("slots::write_whole", (false, false)),
+        _ => ("write_slots", groups::write(compiled, "SEARCH.first_start(text)", unit)?),
+    };
     let names = compiled.syntax.groups.iter().take(count).enumerate();
     let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
     let static_count = if count == 1 { Some(1) } else { compiled.lowered.static_group_count().map(|count| count + 1) };
+    emit!(
+        unit.code,
+        "
+        const SEARCH: &shared::Search = &shared::Search {{
+            searcher: searcher::Searcher {{
+                filter: {shared},
+                {fields}
+            }},
+            shortest: {},
+        }};
+
+        // Iteration may find a match every few bytes, so it has a copy of the loop to itself.
+        #[inline]
+        fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
+            SEARCH.with({own}).advance(text, progress, false)
+        }}",
+        plan.lengths.min
+    );
     unit.code.lines(&format!(
         "pub const PROGRAM: &Program = &Program {{
             pattern: {},
             tier: Tier::{:?},
-            searcher: SEARCHER,
+            search: SEARCH,
             is_full_match,
             is_whole: {},
             next_match,
-            find_block: FIND_BLOCK,
+            find_block: {},
             groups: &Groups {{
                 count: {count},
                 static_count: {static_count:?},
                 names: &[{}],
                 is_perl: {},
-                finder: GROUP_FINDER,
+                write: {write},
+                finds_end: {finds_end},
+                first_start: {},
             }},
         }};",
         string(pattern),
         compiled.engine.tier(),
-        compiled.plan.is_whole,
+        plan.is_whole,
+        optional(plan.runs.as_ref().map(|_| "find_block")),
         join(names, ", "),
-        compiled.options.perl
+        compiled.options.perl,
+        optional(has_first_start.then_some("first_start")),
     ));
     Ok(needs_heap)
 }

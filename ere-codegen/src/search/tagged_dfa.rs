@@ -8,10 +8,11 @@ use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_runtime::engine::automata::alphabet::OTHER;
 
-const STOP: &str = "return end;";
+const STOP: &str = "break 'run;";
 
-/// Adds a function, and gives its name.
-pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
+/// Statements that find the longest match that starts at `start` and ends by `end`. They leave its
+/// `tags`, and its end or `NONE` in `end`.
+pub fn statements(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let entry = Entry::by_kind_before(dfa.starts, STOP, alphabet, unit);
     let states = dfa.states.iter().zip(detours(dfa, alphabet));
     let states = states.map(|(state, detour)| State { detour, ..tagging_state(state, alphabet) }).collect();
@@ -19,32 +20,26 @@ pub fn write(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
 
     let mut locals = String::new();
     if dfa.states.iter().any(tagged_dfa::State::looks_ahead) {
-        locals = format!("let after = {}.kind_after(text, limit);\n", unit.alphabet(alphabet));
+        locals = format!("let after = {}.kind_after(text, end);\n", unit.alphabet(alphabet));
     }
     locals.extend(dfa.registers().iter().map(|register| format!("let mut r{register} = span::NONE;\n")));
 
-    let name = unit.fresh_name("find_tags");
-    emit!(
-        unit.code,
-        "
-        /// The tagged DFA. It gives the end of the longest match that starts at `at` and ends by
-        /// `limit`, and sets `tags` for it.
-        #[inline]
-        fn {name}(text: &[u8], (mut at, limit): span::Span, tags: &mut [usize; {}]) -> usize {{
-            let mut end = span::NONE;
-            {locals}let text = &text[..limit];
-            {body}}}",
+    format!(
+        "{locals}let text = &text[..end];
+        let (mut at, mut end, mut tags) = (start, span::NONE, [0; {}]);
+        // The tagged DFA
+        'run: {{
+            {body}}}\n",
         dfa.tags
-    );
-    name
+    )
 }
 
 fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
     let accept = |kind: u8| match &state.results[usize::from(kind)] {
-        Some(tags) => format!("(*tags, end) = ([{}], at);\n", join(tags.iter().map(value), ", ")),
+        Some(tags) => format!("tags = [{}];\nend = at;\n", join(tags.iter().map(value), ", ")),
         None => String::new(),
     };
-    let mut code = State { otherwise: STOP.into(), at_end: STOP.into(), ..State::default() };
+    let mut code = State { otherwise: STOP.into(), otherwise_fails: accept(OTHER).is_empty(), at_end: STOP.into(), ..State::default() };
     if !state.looks_ahead() {
         code.on_reading = accept(OTHER);
         state

@@ -10,7 +10,8 @@ use ere_core::{Compiled, Diagnostic, Lint, Options};
 
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
-const LINE_MATCHES: &str = "SEARCHER.shortest_at(line, 0).is_some()";
+const LINE_MATCHES: &str = "find_at(line, 0, true).is_some()";
+const FILTERS_FIRST: &str = "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::Cursor::default())";
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]
@@ -41,23 +42,20 @@ impl Request {
             return Ok(heading(pattern, compiled, false).finish() + &items);
         }
         let mut unit = Unit::default();
-        search::write(compiled, &mut unit);
-        let groups = search::groups::write(compiled, &mut unit)?;
-        unit.code.blank();
-        unit.code.block(include_str!("templates/glue.rs.txt"));
+        write_searches(compiled, &mut unit)?;
         if self.main && compiled.options.plain {
             unit.code.blank();
             unit.code.block(&program(true, LINE_MATCHES));
         } else if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
             let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(_));
-            let filter = if is_by_position { "filter::Filter::Everywhere" } else { "SEARCHER.filter" };
-            emit!(unit.code, "\nconst LINE_FILTER: filter::Filter = {filter};\n\n");
+            let filter = if is_by_position { "filter::Everywhere" } else { "searcher().filter" };
+            emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(&program(false, LINE_MATCHES));
         }
 
         let mut file = heading(pattern, compiled, unit.uses_heap);
-        file.block(&include_str!("templates/api.rs.txt").replace("$GROUPS", &groups.to_string()));
+        file.block(&include_str!("templates/api.rs.txt").replace("$GROUPS", &compiled.group_count().to_string()));
         if self.main {
             file.lines("\nfn main() -> std::process::ExitCode {\nere_matcher::main()\n}");
         }
@@ -65,6 +63,22 @@ impl Request {
         Engine { safe: self.safe, ..Engine::default() }.write_around("ere_matcher", unit, &mut file);
         Ok(file.finish())
     }
+}
+
+/// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call.
+pub fn write_searches(compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
+    let (search::Searcher { filter, fields, .. }, count) = (search::write(compiled, unit), compiled.group_count());
+    let (finds_end, has_first_start) =
+        if count > 1 { search::groups::write(compiled, FILTERS_FIRST, unit)? } else { (false, false) };
+    let values = [
+        ("FILTER", &*filter),
+        ("FIELDS", &fields),
+        ("GROUPS", &count.to_string()),
+        ("FIRST_START", if has_first_start { "first_start(text)" } else { FILTERS_FIRST }),
+    ];
+    let flags = [("runs", compiled.plan.runs.is_some()), ("groups", count > 1), ("finds_end", finds_end)];
+    emit!(unit.code, "\n{}", template::fill(include_str!("templates/glue.rs.txt"), &values, &flags));
+    Ok(())
 }
 
 /// The items of a `main` that prints each `line` for which the expression `matches` holds.

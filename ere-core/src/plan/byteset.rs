@@ -113,6 +113,11 @@ impl ByteSet {
         self.0[0] | self.0[1] == 0
     }
 
+    /// One bit for each byte, the lowest first.
+    pub fn words(&self) -> [u64; 4] {
+        [self.0[0] as u64, (self.0[0] >> 64) as u64, self.0[1] as u64, (self.0[1] >> 64) as u64]
+    }
+
     /// The members, in order.
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
         let mut left = self.0;

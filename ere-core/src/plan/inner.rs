@@ -7,7 +7,7 @@ use super::{Costed, Filter, START_COST, Text, best_factor, may_cost_less};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use crate::sort;
-use ere_runtime::engine::prefilter::inner::{self as engine, IN_HEAD, STARTS};
+use ere_runtime::engine::prefilter::inner::{Head, IN_HEAD, STARTS};
 use ere_runtime::engine::span::NONE;
 
 /// How many splits are weighed.
@@ -20,22 +20,6 @@ const MOST_BRANCHES: usize = 8;
 const MOST_NODES: usize = 20_000;
 /// Cycles for a hit: the scan back, and a start.
 const HIT_COST: f64 = 2.0 * START_COST;
-
-/// What may come before the factor: the fields of [`engine::Inner`].
-#[derive(Clone, Debug)]
-pub struct Head {
-    pub bytes: Box<[u8; 256]>,
-    pub least: usize,
-    pub most: usize,
-    pub wide: bool,
-}
-
-impl Head {
-    /// As the engine takes it.
-    pub fn view<S>(&self, factor: S) -> engine::Inner<'_, S> {
-        engine::Inner { factor, bytes: &self.bytes, least: self.least, most: self.most, wide: self.wide }
-    }
-}
 
 /// The cheapest split of `hir`, with its cost.
 pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
@@ -50,7 +34,7 @@ pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
         }
         _ => best_split(hir, 1, text).map(|split| (split.head, split.factor))?,
     };
-    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(describe(&head, hir, text), found.factor)))
+    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(Box::new(describe(&head, hir, text)), found.factor)))
 }
 
 /// A head that can be long makes each hit dearer.
@@ -124,7 +108,7 @@ fn describe(head: &Hir, whole: &Hir, text: &Text) -> Head {
         in_head = text.encodings(set).iter().flatten().fold(in_head, |all, bytes| all.union(bytes));
     }
     let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(ByteSet::ALL));
-    let mut bytes = Box::new([0; 256]);
+    let mut bytes = [0; 256];
     for (set, flag) in [(in_head, IN_HEAD), (starts.unwrap_or_default(), STARTS)] {
         set.iter().for_each(|byte| bytes[byte as usize] |= flag);
     }

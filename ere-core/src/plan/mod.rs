@@ -10,7 +10,7 @@ mod columns;
 pub(crate) mod frequency;
 pub mod grams;
 pub mod guard;
-pub mod inner;
+mod inner;
 pub mod markers;
 pub mod probes;
 pub mod runs;
@@ -18,6 +18,7 @@ pub mod starts;
 #[cfg(test)]
 mod tests;
 mod text;
+mod text_end;
 
 use crate::Options;
 use crate::automata::alphabet::Alphabet;
@@ -26,6 +27,8 @@ use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
 use crate::sort;
 use byteset::ByteSet;
+use ere_runtime::engine::prefilter::filter::TextEnd;
+use ere_runtime::engine::prefilter::inner::Head;
 use probes::Probe;
 use std::fmt;
 use text::Text;
@@ -63,14 +66,14 @@ pub enum Filter {
     Everywhere,
     /// Position 0.
     TextStart,
-    /// The last so many bytes.
-    TextEnd(usize),
+    /// The last few positions.
+    TextEnd(TextEnd),
     /// The hits of a factor.
     Prefix(Factor),
     /// Position 0, and the position after each hit of a factor that begins with a line end.
     LineStart(Factor),
     /// The positions before each hit of a factor that a head can span.
-    Inner(inner::Head, Factor),
+    Inner(Box<Head>, Factor),
 }
 
 /// A way to find the places where a part of the pattern may begin.
@@ -160,10 +163,10 @@ impl Filter {
         if hir.starts_with(hir::text_start()) {
             return vec![(0.0, Filter::TextStart)];
         }
-        if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
-            return vec![(0.0, Filter::TextEnd(longest))];
-        }
         let text = Text::for_pattern(hir, utf8);
+        if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
+            return vec![(0.0, Filter::TextEnd(text_end::new(hir, longest, &text)))];
+        }
         let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
         if let Some(prefix) = best_factor(hir.sequence(), &text) {
             // Within a run of a leading repeat, only the first byte is tried.
@@ -204,7 +207,7 @@ impl fmt::Display for Filter {
         match self {
             Filter::Everywhere => write!(out, "none"),
             Filter::TextStart => write!(out, "the start of the text"),
-            Filter::TextEnd(longest) => write!(out, "the last {longest} bytes"),
+            Filter::TextEnd(end) => write!(out, "the last {} bytes", end.longest),
             Filter::Prefix(factor) => write!(out, "a prefix, by {factor}"),
             Filter::LineStart(factor) => write!(out, "the start of a line, by {factor}"),
             Filter::Inner(_, factor) => write!(out, "an inner factor and a reverse scan, by {factor}"),

@@ -22,7 +22,6 @@ use super::byteset::ByteSet;
 use super::columns::columns;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
-use crate::sort;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
 // See "The costs".
@@ -100,10 +99,10 @@ impl Probe {
     }
 }
 
-/// The probes of a factor as the fields of the engine's `Probes`.
+/// The probes of a factor as the engine's `TwoLevels` has them.
 #[derive(Clone, Debug)]
 pub struct Levels<'a> {
-    pub quick: Vec<Probe>,
+    pub quick: &'a [Probe],
     pub farthest: Option<u8>,
     pub rest: &'a [Probe],
 }
@@ -113,15 +112,6 @@ impl<'a> Levels<'a> {
     pub fn new(quick: &'a [Probe], full: &'a [Probe]) -> Self {
         let first = if quick.is_empty() { full } else { quick };
         let first = &first[..first.len().min(MOST_IN_REGISTERS)];
-        // A kernel is compiled for each list of kinds, so those are put in order, and plain bytes
-        // among masked ones are masked too.
-        let masks = first.iter().any(|probe| matches!(probe, Probe::Masked(..)));
-        let alike = first.iter().map(|probe| match *probe {
-            Probe::Byte(offset, value) if masks => Probe::Masked(offset, 0xFF, value),
-            _ => probe.clone(),
-        });
-        let mut sorted: Vec<Probe> = alike.collect();
-        sort::by(&mut sorted, |a, b| a.cost().total_cmp(&b.cost()));
         // Buckets may look past the end of a short branch, where they admit every byte in its bucket.
         let farthest = first.iter().flat_map(Probe::offsets).max().filter(|&farthest| {
             let admits_all =
@@ -129,7 +119,7 @@ impl<'a> Levels<'a> {
             let is_open = |entry: &(u8, Nibbles)| entry.0 == farthest && admits_all(&entry.1);
             !first.iter().any(|probe| matches!(probe, Probe::Buckets(tables) if tables.iter().any(is_open)))
         });
-        Levels { quick: sorted, farthest, rest: full.strip_prefix(first).unwrap_or(full) }
+        Levels { quick: first, farthest, rest: full.strip_prefix(first).unwrap_or(full) }
     }
 }
 

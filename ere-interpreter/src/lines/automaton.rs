@@ -27,6 +27,7 @@ use ere_runtime::engine::search::matches::{Found, Spans};
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate;
 use ere_runtime::engine::span::NONE;
+use ere_runtime::engine::utf8::boundary_from;
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
@@ -215,9 +216,8 @@ impl AutomatonSearcher<'_> {
             automaton: (*method != Method::Nfa).then_some(run),
             // Blocks move the search on behind the guard's back, and a repeated class needs none.
             fallback: find_block.is_none().then_some(simulate),
-            leading: &[],
-            shortest: usize::from(!automaton.may_be_empty),
-            utf8: alphabet.utf8,
+            leading: None,
+            boundary_from: (automaton.may_be_empty && alphabet.utf8).then_some(boundary_from),
         };
         while let Some((start, end)) = spans.next(text, find_block, |progress| searcher.advance(text, progress, false))
         {

@@ -3,13 +3,24 @@
 use crate::interpreted::groups_of;
 use crate::rustc::{Scratch, stdout};
 use crate::{Answer, Case};
-use ere_codegen::search;
+use ere_codegen::search::program;
 use ere_codegen::standalone::embed::Engine;
+use ere_codegen::standalone::matcher::write_searches;
 use ere_codegen::unit::Unit;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::process::Command;
 
+/// One case in so many is written as a file has it, and the others as a macro does.
+const FILE_EVERY: usize = 3;
+/// What a macro's output calls besides the engine.
+const FOR_MACROS: &str = concat!(
+    "mod program {\n",
+    include_str!("../../../ere-runtime/src/program.rs"),
+    "}\nmod shared {\n",
+    include_str!("../../../ere-runtime/src/shared.rs"),
+    "}\n"
+);
 const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
 const COUNTING_METER: &str =
     "pub fn count(steps: usize) { crate::STEPS.fetch_add(steps, std::sync::atomic::Ordering::Relaxed); }";
@@ -67,16 +78,20 @@ impl Build {
             let compiled =
                 ere_core::compile(pattern, options).unwrap_or_else(|fault| panic!("{}", fault.render(pattern, None)));
             let mut unit = Unit::default();
-            search::write(&compiled, &mut unit);
-            let groups = search::groups::write(&compiled, &mut unit).expect("groups within the limits");
-            _ = writeln!(
-                modules,
-                "// {pattern:?}\nmod case{index} {{\nuse crate::engine::prelude::*;\n{}}}",
-                unit.finish()
-            );
-            _ = writeln!(entries, "pattern!(case{index}, {groups}),");
+            let entry = if self.safe || index % FILE_EVERY == FILE_EVERY - 1 {
+                write_searches(&compiled, &mut unit).expect("groups within the limits");
+                match compiled.group_count() {
+                    1 => format!("of_file!(case{index}, slots::write_whole, 1)"),
+                    count => format!("of_file!(case{index}, case{index}::write_slots, {count})"),
+                }
+            } else {
+                program::write(pattern, &compiled, &mut unit).expect("groups within the limits");
+                format!("of_macro!(case{index})")
+            };
+            _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::*;\n{}}}", unit.finish());
+            _ = writeln!(entries, "{entry},");
         }
-        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
+        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries) + FOR_MACROS;
         let is_plain = cases.iter().all(|case| case.options.plain);
         let engine =
             Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
@@ -85,7 +100,7 @@ impl Build {
 
         let level = if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" };
         let kernels = if self.safe { "--cfg=portable" } else { "--cfg=native" };
-        Program::new(cases, &source, &["--edition=2021", level, kernels])
+        Program::new(cases, &source, &["--edition=2021", level, kernels, r#"--cfg=feature="alloc""#])
     }
 
     /// Holds each case, in each kernel form, against the reference.

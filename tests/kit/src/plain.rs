@@ -35,7 +35,7 @@ pub fn file(case: &Case) -> String {
 
 /// Parts plain `cases` into those whose files have a search loop of their own, and those that call the engine's.
 pub fn by_search_loop(cases: impl IntoIterator<Item = Case>) -> (Vec<Case>, Vec<Case>) {
-    cases.into_iter().map(case).partition(|case| !file(case).contains("SEARCHER"))
+    cases.into_iter().map(case).partition(|case| !file(case).contains("searcher::Searcher"))
 }
 
 /// `source`, counting each move through the text by a call of `crate::step`, which gives 1.

@@ -11,3 +11,9 @@ pub struct Run {
 
 /// Runs an automaton on a text from one start. If the flag is set, it may stop at any match.
 pub type RunFn = fn(&[u8], usize, bool) -> Run;
+
+/// Whether `literal` stands at `at`.
+#[inline(always)]
+pub fn has_at<const N: usize>(text: &[u8], at: usize, literal: &[u8; N]) -> bool {
+    at <= text.len() && text[at..].first_chunk() == Some(literal)
+}

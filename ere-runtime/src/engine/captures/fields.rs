@@ -4,43 +4,36 @@
 //! cycles, and a plain loop mispredicts its end. Here one pass over a block finds where every loop
 //! would stop, and each loop is then a shift and a count.
 
-use super::simd::classes::{self, ByteClass};
+use super::simd::classes::ByteClass;
 use super::simd::cpu;
 use super::simd::vector::{BLOCK, Kernel, Simd, low_bits};
 
-/// The bytes that end each of `N` loops.
+/// The bytes that end each of some loops.
 #[derive(Clone, Copy, Debug)]
-pub struct Delimiters<const N: usize> {
+pub struct Delimiters<'a> {
     /// A class for each.
-    pub classes: [ByteClass; N],
+    pub classes: &'a [ByteClass],
     /// One bit for each loop that takes every character of several bytes. Its class has all bytes
     /// from 0x80 on.
     pub wide: u64,
 }
 
-/// Where each loop stops in one block of a text.
-#[derive(Clone, Copy, Debug)]
-pub struct Block<'t, const N: usize> {
-    /// All of the text.
-    pub text: &'t [u8],
-    /// One bit for each position. The end of the text stops every loop.
-    pub stops: [u64; N],
-}
-
 /// Runs `N` loops.
 #[derive(Debug)]
-pub struct Fields<'a, 't, const N: usize> {
-    read: fn(&mut Block<N>, usize),
+pub struct Fields<'a, const N: usize> {
+    delimiters: &'a Delimiters<'a>,
+    text: &'a [u8],
     /// Where the block starts. It moves in whole steps, so a read need not wait for a loop to end.
     base: usize,
-    block: &'a mut Block<'t, N>,
+    /// For each loop, one bit for each position of the block. The end of the text stops them all.
+    stops: &'a mut [u64; N],
 }
 
-impl<'a, 't, const N: usize> Fields<'a, 't, N> {
-    /// For loops that start at `at` or later. `read` calls [`read`] with their delimiters.
+impl<'a, const N: usize> Fields<'a, N> {
+    /// For loops that start at `at` or later.
     #[inline(always)]
-    pub fn new(read: fn(&mut Block<N>, usize), block: &'a mut Block<'t, N>, at: usize) -> Self {
-        Fields { read, base: at.wrapping_sub(BLOCK), block }
+    pub fn new(delimiters: &'a Delimiters<'a>, text: &'a [u8], at: usize, stops: &'a mut [u64; N]) -> Self {
+        Fields { delimiters, text, base: at.wrapping_sub(BLOCK), stops }
     }
 
     /// Where loop number `index` ends if it starts at `at`, which is not before the end of the previous loop.
@@ -48,59 +41,48 @@ impl<'a, 't, const N: usize> Fields<'a, 't, N> {
     pub fn skip(&mut self, index: usize, mut at: usize) -> usize {
         loop {
             let passed = at.wrapping_sub(self.base);
-            if passed < BLOCK && self.block.stops[index] >> passed != 0 {
-                return at + (self.block.stops[index] >> passed).trailing_zeros() as usize;
+            if passed < BLOCK && self.stops[index] >> passed != 0 {
+                return at + (self.stops[index] >> passed).trailing_zeros() as usize;
             }
             self.base = self.base.wrapping_add(BLOCK);
             at = at.max(self.base);
-            (self.read)(self.block, self.base);
-        }
-    }
-}
-
-/// Finds the stops in the block at `base`. See "Constants in kernels".
-#[inline(always)]
-pub fn read<const N: usize>(delimiters: impl Fn() -> &'static Delimiters<N>, block: &mut Block<N>, base: usize) {
-    cpu::dispatch(FieldScan(delimiters, block, base));
-}
-
-/// The kernel of [`read`], with its arguments.
-#[derive(Debug)]
-pub struct FieldScan<'a, 't, D, const N: usize>(pub D, pub &'a mut Block<'t, N>, pub usize);
-
-impl<D: Fn() -> &'static Delimiters<N>, const N: usize> Kernel for FieldScan<'_, '_, D, N> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let FieldScan(delimiters, block, base) = self;
-        // The narrow forms are seldom run, so patterns share them.
-        if S::SHUFFLES {
-            find_stops(simd, delimiters(), block, base)
-        } else {
-            find_stops_shared(simd, delimiters(), block, base)
+            read(self.delimiters, self.text, self.base, self.stops);
         }
     }
 }
 
 #[inline(never)]
-fn find_stops_shared<S: Simd, const N: usize>(simd: S, delimiters: &Delimiters<N>, block: &mut Block<N>, base: usize) {
-    find_stops(simd, delimiters, block, base);
+fn read(delimiters: &Delimiters, text: &[u8], base: usize, stops: &mut [u64]) {
+    cpu::dispatch(FieldScan(delimiters, &text[base..], stops));
 }
 
-#[inline(always)]
-fn find_stops<S: Simd, const N: usize>(simd: S, delimiters: &Delimiters<N>, block: &mut Block<N>, base: usize) {
-    let rest = &block.text[base..];
-    let (stops, high) = classes::classify(simd, &delimiters.classes, rest);
-    block.stops = stops;
-    block.stops.iter_mut().for_each(|bits| *bits |= !low_bits(rest.len()));
-    if delimiters.wide != 0 && high != 0 {
-        let passed = plain_characters(rest);
-        block
-            .stops
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, bits)| *bits &= !(passed * (delimiters.wide >> index & 1)));
+/// Finds where each loop stops in the first block of a text.
+#[derive(Debug)]
+pub struct FieldScan<'a>(pub &'a Delimiters<'a>, pub &'a [u8], pub &'a mut [u64]);
+
+impl Kernel for FieldScan<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let FieldScan(delimiters, text, stops) = self;
+        let (mut lane, mut high) = (0, 0);
+        while lane == 0 || lane < BLOCK.min(text.len()) {
+            let [first, second] = simd.load_two(&text[lane..]);
+            let joined = |first: u64, second: u64| (first | second.checked_shl(S::WIDTH as u32).unwrap_or(0)) << lane;
+            for (stops, class) in stops.iter_mut().zip(delimiters.classes) {
+                let earlier = if lane == 0 { !low_bits(text.len()) } else { *stops };
+                *stops = earlier | joined(class.members(simd, first), class.members(simd, second));
+            }
+            high |= simd.bits(simd.either(simd.within(first, 0x80, 0xFF), simd.within(second, 0x80, 0xFF)));
+            lane += 2 * S::WIDTH;
+        }
+        if delimiters.wide != 0 && high != 0 {
+            let passed = plain_characters(text);
+            for (index, stops) in stops.iter_mut().enumerate() {
+                *stops &= !(passed * (delimiters.wide >> index & 1));
+            }
+        }
     }
 }
 

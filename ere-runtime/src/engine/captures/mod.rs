@@ -1,9 +1,8 @@
 //! The groups of a match.
 
 pub mod fields;
-pub mod finder;
 pub mod groups;
 pub mod priority;
 pub mod slots;
 
-use super::{automata, heap, meter, search, simd, span};
+use super::{automata, heap, meter, simd, span};

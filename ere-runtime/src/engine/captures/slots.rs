@@ -11,35 +11,64 @@ pub const BEFORE_END: usize = 1;
 /// The base of one that lies after tag 0.
 pub const AFTER_TAG: usize = 2;
 
-/// Copies `slots`, from number `first` on, to the start of `out`.
-#[inline(always)]
-pub fn deliver(slots: &[usize], first: usize, out: &mut [usize]) {
-    if first == 0 && slots.len() <= out.len() {
-        out[..slots.len()].copy_from_slice(slots);
-    } else {
-        deliver_part(slots, first, out);
-    }
+/// The groups after group 0 that [`Out::Narrow`] has room for.
+pub const NARROW_GROUPS: usize = 16;
+
+/// Given the span of a match, writes its slots and gives its end. A tagged DFA takes that end as a
+/// limit, and gives [`NONE`](super::span::NONE) if no match has that start.
+pub type WriteSlots = fn(&[u8], Span, Out) -> usize;
+
+/// Where slots go, as many as fit.
+#[derive(Debug)]
+pub enum Out<'a> {
+    /// Those after group 0, cut short.
+    Narrow(&'a mut [u32; 2 * NARROW_GROUPS]),
+    /// Those from the one with this number on.
+    From(usize, &'a mut [usize]),
 }
 
-#[cold]
-fn deliver_part(slots: &[usize], first: usize, out: &mut [usize]) {
+/// A [`WriteSlots`] for a pattern with no group but group 0.
+pub fn write_whole(_: &[u8], (start, end): Span, out: Out) -> usize {
+    deliver([start, end], out)
+}
+
+/// Writes all the `slots` of a match, and gives its end.
+#[inline(always)]
+pub fn deliver<const N: usize>(slots: [usize; N], out: Out) -> usize {
+    match out {
+        Out::Narrow(out) => {
+            let mut slot = 2;
+            while slot < N && slot - 2 < out.len() {
+                out[slot - 2] = slots[slot] as u32;
+                slot += 1;
+            }
+        }
+        // The copy keeps the slots in registers on the other path.
+        Out::From(first, out) => copy_from(&{ slots }, first, out),
+    }
+    slots[1]
+}
+
+fn copy_from(slots: &[usize], first: usize, out: &mut [usize]) {
     out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
 }
 
 /// As [`deliver`], for many slots: `table` has a `u32` base and a `u32` gap for each.
-pub fn deliver_from(table: &[u8], (start, end): Span, tags: &[usize], first: usize, out: &mut [usize]) {
-    for (to, slot) in out.iter_mut().zip(first..table.len() / 8) {
-        let gap = read32(table, slot * 2 + 1);
-        *to = match read32(table, slot * 2) {
-            AFTER_START => start + gap,
-            BEFORE_END => end - gap,
-            base => tags[base - AFTER_TAG] + gap,
-        };
+pub fn deliver_by(table: &[u8], (start, end): Span, tags: &[usize], out: Out) -> usize {
+    let slots = (0..table.len() / 8).map(|slot| match (read32(table, slot * 2), read32(table, slot * 2 + 1)) {
+        (AFTER_START, gap) => start + gap,
+        (BEFORE_END, gap) => end - gap,
+        (base, gap) => tags[base - AFTER_TAG] + gap,
+    });
+    match out {
+        Out::Narrow(out) => out.iter_mut().zip(slots.skip(2)).for_each(|(to, from)| *to = from as u32),
+        Out::From(first, out) => out.iter_mut().zip(slots.skip(first)).for_each(|(to, from)| *to = from),
     }
+    end
 }
 
 /// Calls `work` with room for `count` tags: in `WORDS` words of stack, or on the heap if that is 0.
 #[inline(always)]
-pub fn with_tags<const WORDS: usize>(count: usize, work: impl FnOnce(&mut [usize]) -> bool) -> bool {
+pub fn with_tags<const WORDS: usize>(count: usize, work: impl FnOnce(&mut [usize]) -> usize) -> usize {
     if WORDS > 0 { work(&mut [0; WORDS]) } else { work(Heap::default().words(count)) }
 }

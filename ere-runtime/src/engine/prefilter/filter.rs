@@ -48,18 +48,12 @@ pub trait Scan {
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor);
 }
 
-impl<F: Fn(&[u8], usize, &mut Cursor)> Scan for F {
+impl<S: Scan + ?Sized> Scan for &S {
     #[inline(always)]
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
-        self(text, from, cursor);
+        (**self).scan(text, from, cursor);
     }
 }
-
-/// [`Scan::scan`] for the factor of one pattern.
-pub type ScanFn = fn(&[u8], usize, &mut Cursor);
-
-/// [`Prefilter::next_start`] for one pattern.
-pub type NextStart = fn(&[u8], usize, &mut Cursor) -> Option<usize>;
 
 /// Lists, in order, positions that include the start of every match.
 pub trait Prefilter {
@@ -68,56 +62,69 @@ pub trait Prefilter {
     fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize>;
 }
 
-/// [`Prefilter::next_start`], in one copy for all filters of a type.
-#[inline(never)]
-pub fn next_start_shared(filter: &impl Prefilter, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
-    filter.next_start(text, at, cursor)
-}
-
-/// The filter of one pattern. The commonest kinds cost no call for each start.
+/// No filter at all.
 #[derive(Clone, Copy, Debug)]
-pub enum Filter {
-    /// None at all.
-    Everywhere,
-    /// For a pattern that only matches at the start of the text.
-    TextStart,
-    /// For a pattern that starts with a factor.
-    Prefix(ScanFn),
-    /// For one that has a factor further in, with the way from its hits to starts.
-    Inner(ScanFn, NextStart),
-    /// Any other kind.
-    Other(NextStart),
-}
+pub struct Everywhere;
 
-impl Prefilter for Filter {
+impl Prefilter for Everywhere {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
-        match self {
-            Filter::Prefix(factor) => cursor.next_hit(factor, text, at),
-            Filter::Inner(_, next_start) | Filter::Other(next_start) => next_start(text, at, cursor),
-            Filter::TextStart if at > 0 => None,
-            Filter::TextStart | Filter::Everywhere => Some(at),
-        }
+    fn next_start(&self, _: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
+        Some(at)
     }
 }
 
-/// For a pattern that only matches at the end of the text, and at most this many bytes.
+/// For a pattern that only matches at the start of the text.
 #[derive(Clone, Copy, Debug)]
-pub struct TextEnd(pub usize);
+pub struct TextStart;
+
+impl Prefilter for TextStart {
+    #[inline(always)]
+    fn next_start(&self, _: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
+        if at == 0 { Some(0) } else { None }
+    }
+}
+
+/// For a pattern that only matches at the end of the text.
+#[derive(Clone, Copy, Debug)]
+pub struct TextEnd {
+    /// No match has more bytes.
+    pub longest: usize,
+    /// One bit for each byte that can start a match, or all bits if one can be empty.
+    pub first: [u64; 4],
+    /// The same for its last byte.
+    pub last: [u64; 4],
+}
 
 impl Prefilter for TextEnd {
+    #[inline]
     fn next_start(&self, text: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
+        let has = |set: &[u64; 4], byte: u8| set[byte as usize / 64] >> (byte % 64) & 1 == 1;
+        if text.last().is_some_and(|&last| !has(&self.last, last)) {
+            return None;
+        }
         // Backing up to the start of a character is also harmless where each byte is one.
-        Some(match text.len().saturating_sub(self.0) {
+        let from = match text.len().saturating_sub(self.longest) {
             earliest if earliest > at && earliest < text.len() => utf8::start_of(text, earliest).max(at),
             earliest => earliest.max(at),
-        })
+        };
+        Some(from + text[from..].iter().take_while(|&&byte| !has(&self.first, byte)).count())
+    }
+}
+
+/// For a pattern that starts with a factor.
+#[derive(Clone, Copy, Debug)]
+pub struct Prefix<S>(pub S);
+
+impl<S: Scan> Prefilter for Prefix<S> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+        cursor.next_hit(&self.0, text, at)
     }
 }
 
 /// For a pattern that starts a line: the factor is the line end and what follows it.
 #[derive(Clone, Copy, Debug)]
-pub struct LineStart<S = ScanFn>(pub S);
+pub struct LineStart<S>(pub S);
 
 impl<S: Scan> Prefilter for LineStart<S> {
     #[inline(always)]

@@ -8,7 +8,7 @@
 //! Trying the ranges in turn therefore tries every start, leftmost first. The forward automaton
 //! alone decides what matches, so a factor that also occurs in the head cannot cause a wrong span.
 
-use super::filter::{Cursor, Prefilter, Scan, ScanFn};
+use super::filter::{Cursor, Prefilter, Scan};
 use super::meter;
 use super::utf8;
 
@@ -17,13 +17,15 @@ pub const IN_HEAD: u8 = 1;
 /// Flags a byte that can start a match.
 pub const STARTS: u8 = 2;
 
-/// A factor, and what may come before it.
+/// A head, and what finds the factor after it.
 #[derive(Clone, Copy, Debug)]
-pub struct Inner<'a, S = ScanFn> {
-    /// Finds the factor.
-    pub factor: S,
+pub struct Inner<'a, S>(pub &'a Head, pub S);
+
+/// What may come before the factor.
+#[derive(Clone, Debug)]
+pub struct Head {
     /// The flags of each byte.
-    pub bytes: &'a [u8; 256],
+    pub bytes: [u8; 256],
     /// The fewest characters in the head.
     pub least: usize,
     /// The most, or `usize::MAX`.
@@ -32,7 +34,7 @@ pub struct Inner<'a, S = ScanFn> {
     pub wide: bool,
 }
 
-impl<S> Inner<'_, S> {
+impl Head {
     /// Goes back from `at` over up to `count` characters of the head, but not below `floor`.
     /// Also says whether there were that many.
     #[inline(always)]
@@ -52,21 +54,22 @@ impl<S> Inner<'_, S> {
 impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
+        let Inner(head, factor) = self;
         loop {
             while at < cursor.allowed {
-                if self.bytes[text[at] as usize] & STARTS != 0 {
+                if head.bytes[text[at] as usize] & STARTS != 0 {
                     return Some(at);
                 }
                 at += 1;
             }
-            let hit = cursor.next_hit(&self.factor, text, at.max(cursor.factor))?;
+            let hit = cursor.next_hit(factor, text, at.max(cursor.factor))?;
             cursor.factor = hit + 1;
             let floor = at;
-            let (latest, enough) = self.back(text, floor, hit, self.least);
+            let (latest, enough) = head.back(text, floor, hit, head.least);
             at = latest;
             if enough {
-                let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
-                at = self.back(text, floor, latest, optional).0;
+                let optional = if head.most == usize::MAX { head.most } else { head.most - head.least };
+                at = head.back(text, floor, latest, optional).0;
                 cursor.allowed = latest + 1;
             }
         }

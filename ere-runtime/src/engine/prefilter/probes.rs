@@ -5,105 +5,59 @@ use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::probe::Probe;
-use super::simd::vector::{BLOCK, Kernel, Padded, Simd, Test, low_bits};
+use super::simd::vector::{BLOCK, Kernel, Overlapping, Padded, Simd, Test, low_bits, window_at};
 
-/// A false alarm costs about as much as giving this many bytes the full test.
-const MISS_COST: usize = 1024;
-/// When the quick test stops deciding which blocks get the others.
-const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: 1 << 17 };
-
-/// Tests that hold wherever the factor starts.
-#[derive(Clone, Copy, Debug)]
-pub struct Probes<'a, Q> {
-    /// The rarest bytes by estimate. They alone decide near the end of the text.
-    pub quick: Q,
-    /// The farthest offset in `quick`, if the factor is sure to be longer than that.
-    pub farthest: Option<u8>,
-    /// As many further bytes as pay.
-    pub rest: &'a [Probe<'a>],
+/// A way to pass over the blocks in which a factor does not start.
+pub trait BlockSearch {
+    /// The first block from `at` on with hits and those hits, or else the end of the text and none.
+    fn first_block<S: Simd>(&self, simd: S, text: &[u8], at: usize, backoff: &mut Backoff) -> (usize, u64);
 }
 
-/// Patterns whose quick tests have the same type share one kernel.
-impl<Q: Test + Copy> Scan for Probes<'_, Q> {
+/// Scans with the search that the closure gives. See "Constants in kernels".
+#[derive(Clone, Copy, Debug)]
+pub struct Blocks<F>(pub F);
+
+impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B + Copy> Scan for Blocks<F> {
     #[inline(always)]
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
-        scan(|| self, text, from, cursor);
+        let (base, hits) = cpu::dispatch(BlockScan(self.0, text, from, &mut cursor.backoff));
+        (cursor.base, cursor.hits, cursor.scanned) = (base, hits, base + BLOCK);
+        meter::count(cursor.scanned - from);
     }
 }
 
-/// As [`Scan::scan`], with a kernel for these `probes` alone. See "Constants in kernels".
-#[inline(always)]
-pub fn scan<'a, Q: Test + Copy + 'a>(
-    probes: impl Fn() -> &'a Probes<'a, Q>,
-    text: &[u8],
-    from: usize,
-    cursor: &mut Cursor,
-) {
-    let (base, hits) = cpu::dispatch(ProbeScan { probes, text, from, backoff: &mut cursor.backoff });
-    (cursor.base, cursor.hits, cursor.scanned) = (base, hits, base + BLOCK);
-    meter::count(cursor.scanned - from);
-}
-
-/// Gives the first block with hits and those hits, or else the end of the text and none.
+/// The kernel of [`BlockSearch::first_block`], with its arguments.
 #[derive(Debug)]
-pub struct ProbeScan<'a, P> {
-    /// Gives the tests.
-    pub probes: P,
-    /// The text.
-    pub text: &'a [u8],
-    /// Where to start.
-    pub from: usize,
-    /// How the quick test has done.
-    pub backoff: &'a mut Backoff,
-}
+pub struct BlockScan<'a, F>(pub F, pub &'a [u8], pub usize, pub &'a mut Backoff);
 
-impl<'a, Q: Test + Copy + 'a, P: Fn() -> &'a Probes<'a, Q>> Kernel for ProbeScan<'_, P> {
+impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B> Kernel for BlockScan<'_, F> {
     type Output = (usize, u64);
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, u64) {
-        let ProbeScan { probes, text, from, backoff } = self;
-        // The narrow forms are seldom run, so patterns share them.
-        if S::SHUFFLES {
-            probes().first_block(simd, text, from, backoff)
-        } else {
-            probes().first_block_shared(simd, text, from, backoff)
-        }
+        let BlockScan(search, text, from, backoff) = self;
+        search().first_block(simd, text, from, backoff)
     }
 }
 
-impl<Q: Test + Copy> Probes<'_, Q> {
-    #[inline(never)]
-    fn first_block_shared<S: Simd>(&self, simd: S, text: &[u8], from: usize, backoff: &mut Backoff) -> (usize, u64) {
-        self.first_block(simd, text, from, backoff)
-    }
+/// A test that holds wherever the factor starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Probes<T> {
+    /// The rarest bytes by estimate.
+    pub test: T,
+    /// The farthest offset in it, if the factor is sure to be longer than that.
+    pub farthest: Option<u8>,
+}
 
+impl<T: Test + Copy> BlockSearch for Probes<T> {
     #[inline(always)]
-    fn first_block<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, backoff: &mut Backoff) -> (usize, u64) {
-        let Probes { quick, rest, .. } = *self;
-        'windows: while let Some(mut window) = text[at..].first_chunk() {
-            let (is_sparse, before) = (!rest.is_empty() && at >= backoff.paused_until, at);
-            if is_sparse || rest.is_empty() {
-                while !quick.any(simd, window) {
-                    at += BLOCK;
-                    let Some(next) = text[at..].first_chunk() else { break 'windows };
-                    window = next;
-                }
-            }
-            let mut hits = quick.block(simd, window);
-            for probe in rest {
-                hits &= probe.block(simd, window);
-            }
-            if is_sparse {
-                backoff.skipped(at - before);
-            }
-            if hits != 0 {
-                return (at, hits);
+    fn first_block<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, _: &mut Backoff) -> (usize, u64) {
+        let test = self.test;
+        while let Some(window) = text[at..].first_chunk() {
+            if test.any(simd, window) {
+                return (at, test.block(simd, window));
             }
             at += BLOCK;
-            if is_sparse {
-                backoff.false_alarm(at, MISS_COST, QUICK_TEST);
-            }
         }
         while at < text.len() {
             let hits = self.last_block(simd, text, at);
@@ -114,25 +68,71 @@ impl<Q: Test + Copy> Probes<'_, Q> {
         }
         (text.len(), 0)
     }
+}
 
+impl<T: Test> Probes<T> {
     /// The hits from `at` on, where there is less than a window of text.
     #[inline(always)]
     fn last_block<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
-        let (mut hits, mut lane) = (0, 0);
         let Some(last) = self.farthest.and_then(|farthest| text.len().checked_sub(S::WIDTH + farthest as usize)) else {
+            let (mut hits, mut lane) = (0, 0);
             while lane < BLOCK && at + lane < text.len() {
-                hits |= simd.bits(self.quick.test(simd, Padded(text), at + lane)) << lane;
+                hits |= simd.bits(self.test.test(simd, Padded(text), at + lane)) << lane;
                 lane += S::WIDTH;
             }
             return hits & low_bits(text.len() - at);
         };
         // The length of a line is hard to predict, so vectors overlap rather than stop at the end.
-        let base = at.min(last);
+        let (base, mut hits, mut lane) = (at.min(last), 0, 0);
+        let bits = self.test.block(simd, Overlapping { text: &text[base..], last: last - base });
         while lane < BLOCK {
-            let start = last.min(base + lane);
-            hits |= simd.bits(self.quick.test(simd, text, start)) << (start - base);
+            hits |= (bits >> lane & low_bits(S::WIDTH)) << lane.min(last - base);
             lane += S::WIDTH;
         }
         hits.checked_shr((at - base) as u32).unwrap_or(0)
+    }
+}
+
+/// A false alarm costs about as much as giving this many bytes the full test.
+const MISS_COST: usize = 1024;
+/// When the quick test stops deciding which blocks get the others.
+const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: 1 << 17 };
+
+/// A quick test, and further ones for the blocks that pass it.
+#[derive(Clone, Copy, Debug)]
+pub struct TwoLevels<'a, T> {
+    /// The quick test.
+    pub quick: Probes<T>,
+    /// As many further bytes as pay.
+    pub rest: &'a [Probe<'a>],
+}
+
+impl<T: Test + Copy> BlockSearch for TwoLevels<'_, T> {
+    #[inline(always)]
+    fn first_block<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, backoff: &mut Backoff) -> (usize, u64) {
+        let (TwoLevels { quick, rest }, mut spare) = (*self, None);
+        while at < text.len() {
+            let (is_sparse, before) = (at >= backoff.paused_until, at);
+            let mut hits;
+            match text[at..].first_chunk() {
+                Some(window) if !is_sparse => hits = quick.test.block(simd, window),
+                _ => {
+                    (at, hits) = quick.first_block(simd, text, at, backoff);
+                    if hits == 0 || rest.is_empty() {
+                        return (at, hits);
+                    }
+                    backoff.skipped(at - before);
+                }
+            }
+            hits &= rest.block(simd, window_at(simd, text, at, &mut spare));
+            if hits != 0 {
+                return (at, hits);
+            }
+            at += BLOCK;
+            if is_sparse {
+                backoff.false_alarm(at, MISS_COST, QUICK_TEST);
+            }
+        }
+        (text.len(), 0)
     }
 }

@@ -6,4 +6,4 @@ pub mod runs;
 pub mod searcher;
 pub mod simulate;
 
-use super::{automata, heap, meter, prefilter, simd, span, utf8};
+use super::{automata, heap, meter, prefilter, simd, span};

@@ -1,15 +1,10 @@
 //! The search loop: a filter proposes starts, and an anchored automaton decides each.
-//!
-//! The loop is compiled once for all patterns. It reaches a pattern's own code through pointers,
-//! so a program links only the kernels and engines that its patterns name.
 
 use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Goal, Guard};
 use super::meter;
-use super::prefilter::filter::{Cursor, Filter, Prefilter};
-use super::simd::skip;
+use super::prefilter::filter::{Cursor, Prefilter};
 use super::span::{NONE, Span};
-use super::utf8;
 
 /// Where an iteration over matches stands.
 #[derive(Clone, Debug)]
@@ -32,9 +27,15 @@ impl Progress {
     }
 }
 
-/// All that it takes to search for one pattern.
+/// Bytes as inclusive ranges.
+pub type Ranges = [(u8, u8)];
+/// Gives the end of the run of some bytes that starts at a position.
+pub type SkipWhile = fn(&[u8], usize, &Ranges) -> usize;
+
+/// All that it takes to search for one pattern. What few patterns need is a pointer, so that the
+/// others do not link it.
 #[derive(Clone, Copy, Debug)]
-pub struct Searcher<'a, F = Filter, A = RunFn, G = Fallback> {
+pub struct Searcher<'a, F, A = RunFn, G = Fallback> {
     /// Proposes starts.
     pub filter: F,
     /// Decides them. Without it the fallback does.
@@ -43,11 +44,9 @@ pub struct Searcher<'a, F = Filter, A = RunFn, G = Fallback> {
     pub fallback: Option<G>,
     /// Bytes of a repeat that opens the pattern. A match after one of them would also match
     /// from it, so a failure rules out the whole run.
-    pub leading: &'a [(u8, u8)],
-    /// No match has fewer bytes.
-    pub shortest: usize,
-    /// Whether characters are UTF-8 rather than bytes.
-    pub utf8: bool,
+    pub leading: Option<(SkipWhile, &'a Ranges)>,
+    /// Moves on to the start of a character, where an empty match could split one.
+    pub boundary_from: Option<fn(&[u8], usize) -> usize>,
 }
 
 impl<F, A, G> Searcher<'_, F, A, G>
@@ -61,9 +60,8 @@ where
     pub fn advance(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
         let Progress { mut at, last_end, ref mut cursor, ref mut guard } = *progress;
         while at <= text.len() {
-            // Only an empty match could start inside a character.
-            if self.shortest == 0 && self.utf8 {
-                at = utf8::boundary_from(text, at);
+            if let Some(boundary_from) = self.boundary_from {
+                at = boundary_from(text, at);
             }
             // Doomed threads must be stepped over every character, whatever the filter says.
             if guard.doomed_at.is_none() {
@@ -76,9 +74,8 @@ where
                     (progress.at, progress.last_end) = (end + (start == end) as usize, end);
                     return Some((start, end));
                 }
-                Err(resume) if self.leading.is_empty() => at = resume.max(at + 1),
                 Err(resume) => {
-                    let run_end = skip::skip_while(text, at, self.leading);
+                    let run_end = self.leading.map_or(at, |(skip_while, bytes)| skip_while(text, at, bytes));
                     meter::count(run_end - at);
                     at = resume.max(run_end).max(at + 1);
                 }
@@ -101,82 +98,5 @@ where
             (_, Some(fallback)) => fallback(text, start, if any { Goal::Any } else { Goal::Longest }, guard),
             (_, None) => Err(NONE),
         }
-    }
-
-    /// Whether the longest match at the start of the text is all of it.
-    #[inline]
-    pub fn is_full_match(&self, text: &[u8]) -> bool {
-        match (&self.automaton, &self.fallback) {
-            (Some(automaton), _) => automaton(text, 0, false).end == text.len(),
-            (_, Some(fallback)) => fallback(text, 0, Goal::LongestAnchored, &mut Guard::new(0)) == Ok((0, text.len())),
-            (_, None) => false,
-        }
-    }
-}
-
-impl Searcher<'_> {
-    /// The same with another form of its filter.
-    pub const fn with_filter(&self, filter: Filter) -> Self {
-        Searcher { filter, ..*self }
-    }
-
-    /// The first start that the filter proposes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn first_start(&self, text: &[u8]) -> Option<usize> {
-        let mut cursor = Cursor::default();
-        if !self.may_match(text, 0, &mut cursor) {
-            return None;
-        }
-        match self.filter {
-            Filter::Prefix(_) => Some(cursor.base + cursor.hits.trailing_zeros() as usize),
-            Filter::Inner(_, next_start) | Filter::Other(next_start) => next_start(text, 0, &mut cursor),
-            Filter::Everywhere | Filter::TextStart => Some(0),
-        }
-    }
-
-    /// The first match that starts at or after `at`.
-    #[inline(always)]
-    pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
-        self.first_match(text, at, false)
-    }
-
-    /// The end of the first match from `at` on that the search comes upon.
-    #[inline(always)]
-    pub fn shortest_at(&self, text: &[u8], at: usize) -> Option<usize> {
-        self.first_match(text, at, true).map(|span| span.1)
-    }
-
-    /// Rules most short texts out before any loop is set up. It leaves the factor's first hits in `cursor`.
-    #[inline(always)]
-    fn may_match(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> bool {
-        match self.filter {
-            _ if at > text.len() || text.len() - at < self.shortest => false,
-            Filter::Prefix(factor) | Filter::Inner(factor, _) => {
-                factor(text, at, cursor);
-                cursor.hits != 0
-            }
-            Filter::TextStart => at == 0,
-            Filter::Everywhere | Filter::Other(_) => true,
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn first_match(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
-        let mut cursor = Cursor::default();
-        match (self.filter, self.automaton) {
-            _ if !self.may_match(text, at, &mut cursor) => None,
-            (Filter::TextStart, Some(automaton)) => {
-                let Run { end, stop } = automaton(text, 0, any);
-                meter::count(stop + 1);
-                if end == NONE { None } else { Some((0, end)) }
-            }
-            _ => self.search_from(text, at, any, &cursor),
-        }
-    }
-
-    /// One copy of the loop serves all patterns.
-    #[inline(never)]
-    fn search_from(&self, text: &[u8], at: usize, any: bool, cursor: &Cursor) -> Option<Span> {
-        self.advance(text, &mut Progress { cursor: *cursor, ..Progress::new(at) }, any)
     }
 }

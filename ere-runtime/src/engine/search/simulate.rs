@@ -93,7 +93,8 @@ fn simulate<A: Stepped>(
             }
         }
         meter::count(current.members().len() + 1);
-        if found.is_some_and(|span| span.1 == at) {
+        // A search for any match does not wait to see whether these threads fail.
+        if goal == Goal::Longest && found.is_some_and(|span| span.1 == at) {
             (past_match, survivor_count) = (at + length, next.members().len());
             survivors[..survivor_count].copy_from_slice(next.members());
         }

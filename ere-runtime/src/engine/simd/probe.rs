@@ -1,6 +1,6 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{Nibbles, Simd, Source, Test};
+use super::vector::{BLOCK, Nibbles, Simd, Source, Test, low_bits};
 
 /// At an offset, this byte.
 #[derive(Clone, Copy, Debug)]
@@ -92,5 +92,39 @@ impl Test for Probe<'_> {
             Probe::Between(offset, low, high) => Between(offset, low, high).block(simd, window),
             Probe::Buckets(tables) => Buckets(tables).block(simd, window),
         }
+    }
+}
+
+/// All of them.
+impl Test for &[Probe<'_>] {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        let mut mask = simd.equal(simd.splat(0), simd.splat(0));
+        for probe in *self {
+            mask = simd.both(mask, probe.test(simd, window, lane));
+        }
+        mask
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
+        let (mut bits, mut lane) = (!0, 0);
+        if S::SHUFFLES {
+            for probe in *self {
+                bits &= probe.block(simd, window);
+            }
+            return bits;
+        }
+        // The narrow forms are seldom run, so they are kept small.
+        while lane < core::hint::black_box(BLOCK) {
+            bits = bits & low_bits(lane) | simd.bits(self.test(simd, window, lane)) << lane;
+            lane += S::WIDTH;
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
+        self.block(simd, window) != 0
     }
 }

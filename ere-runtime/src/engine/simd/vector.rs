@@ -47,6 +47,12 @@ pub trait Simd: Copy {
         if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(&padded(bytes)) }
     }
 
+    /// As `load_up_to`, for two vectors in a row. The second is of no use if one is a block.
+    #[inline(always)]
+    fn load_two(self, bytes: &[u8]) -> [Self::Vector; 2] {
+        [self.load_up_to(bytes), self.load_up_to(&bytes[bytes.len().min(Self::WIDTH)..])]
+    }
+
     /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if
     /// that is quick. Lanes past the window hold bytes of it again.
     #[inline(always)]
@@ -158,11 +164,19 @@ impl<S: Simd> Source<S> for &Window {
     }
 }
 
-/// Bytes that reach as far as a test looks.
-impl<S: Simd> Source<S> for &[u8] {
+/// The end of a text, where vectors that would start after `last` start there.
+#[derive(Clone, Copy, Debug)]
+pub struct Overlapping<'a> {
+    /// The bytes.
+    pub text: &'a [u8],
+    /// The last position at which a whole vector can be tested.
+    pub last: usize,
+}
+
+impl<S: Simd> Source<S> for Overlapping<'_> {
     #[inline(always)]
     fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
-        simd.load(&self[lane + offset as usize..])
+        simd.load(&self.text[lane.min(self.last) + offset as usize..])
     }
 }
 

@@ -183,6 +183,12 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn load_two(self, bytes: &[u8]) -> [__m256i; 2] {
+        let [first, second, _] = self.load_window(&bytes[..bytes.len().min(64)]);
+        [first, second]
+    }
+
+    #[inline(always)]
     fn load_backwards(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
         let [a, b, c] = self.load_window(bytes);
         Some([self.reverse(c), self.reverse(b), self.reverse(a)])

@@ -1,0 +1,50 @@
+//! Finds the rows of states that only spell a literal, which one comparison can replace.
+
+use super::members::Members;
+use super::{Machine, Next, State};
+
+/// A failed comparison is not counted as read, so this bounds what the guard overlooks at each
+/// start. It is also what the compiler still compares without a call.
+const LONGEST: usize = 16;
+
+/// Some bytes, and the state that they lead to.
+pub type Literal = (Vec<u8>, usize);
+
+/// For each state, the literal of two bytes or more that it begins.
+pub fn find(machine: &Machine, members: &Members) -> Vec<Option<Literal>> {
+    let states = &machine.states;
+    let mut ways_in = vec![0; states.len()];
+    let branches = states.iter().flat_map(|state| &state.branches).map(|branch| &branch.next);
+    for next in branches.chain(machine.entry.arms.iter().map(|arm| &arm.1)) {
+        if let Next::State(target) = *next {
+            ways_in[target] += 1;
+        }
+    }
+    let steps: Vec<Option<(u8, usize)>> = states.iter().map(|state| only_step(state, members)).collect();
+    let literal = |first: usize| {
+        let (byte, mut next) = steps[first]?;
+        let mut bytes = vec![byte];
+        while let Some((byte, after)) = steps[next]
+            && ways_in[next] == 1
+            && states[next].on_arrival.is_empty()
+            && states[next].on_reading.is_empty()
+            && states[next].otherwise == states[first].otherwise
+            && bytes.len() < LONGEST
+        {
+            bytes.push(byte);
+            next = after;
+        }
+        (bytes.len() > 1).then_some((bytes, next))
+    };
+    (0..states.len()).map(literal).collect()
+}
+
+/// The one byte that `state` takes, and where that leads.
+fn only_step(state: &State, members: &Members) -> Option<(u8, usize)> {
+    let [branch] = &state.branches[..] else { return None };
+    let Next::State(next) = branch.next else { return None };
+    let bytes = members.narrow(&branch.classes);
+    let is_one_byte = bytes.len() == 1 && members.wide(&branch.classes).is_empty();
+    let is_simple = is_one_byte && branch.action.code.is_empty() && state.otherwise_fails && state.at_end == state.otherwise;
+    bytes.iter().next().filter(|_| is_simple).map(|byte| (byte, next))
+}
