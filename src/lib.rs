@@ -182,7 +182,7 @@ pub mod __private {
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;
         pub use ere_runtime::program::{Groups, Program};
-        pub use ere_runtime::{categories, shared};
+        pub use ere_runtime::{categories, shared, shared::factor};
     }
 }
 

@@ -1,49 +1,86 @@
 //! Gathers a machine's self-loops for the engine's `fields`, which runs them all on one block.
 
-use crate::classes;
+use crate::code::{join, nibbles};
 use crate::unit::Unit;
 use ere_core::plan::byteset::ByteSet;
-use ere_runtime::engine::simd::classes::MOST_CLASSES;
+use ere_runtime::engine::simd::vector::Nibbles;
 
-/// Each block is tested for the ranges of all the loops, at about a cycle each.
-const MOST_RANGES: usize = 32;
+/// Each block is tested for every loop, at about three cycles each.
+const MOST_LOOPS: usize = 12;
+
+/// The bytes whose low half is in one set and whose high half is in another.
+type Bucket = (u16, u16);
+
+#[derive(Debug)]
+struct Loop {
+    bytes: ByteSet,
+    /// Whether it takes all longer characters.
+    is_wide: bool,
+    /// One bit for each of its buckets.
+    buckets: u8,
+    /// Whether those hold the bytes that end it, rather than its own.
+    lists_ends: bool,
+}
 
 /// The loops of one machine.
 #[derive(Debug, Default)]
 pub struct Fields {
-    /// The distinct sets of bytes that end them, each with whether its loop takes all longer characters.
-    delimiters: Vec<(ByteSet, bool)>,
-    /// The ranges in those sets.
-    ranges: usize,
+    loops: Vec<Loop>,
+    /// At most eight.
+    buckets: Vec<Bucket>,
 }
 
 impl Fields {
-    /// The statement that passes over `set`, unless there is no room for it. If `wide`, it also
-    /// passes over most characters of several bytes.
-    pub fn skip(&mut self, set: &ByteSet, wide: bool) -> Option<String> {
-        let new = (set.complement(), wide);
-        let index = self.delimiters.iter().position(|known| *known == new).unwrap_or(self.delimiters.len());
-        if index == self.delimiters.len() {
-            let ranges = self.ranges + classes::listing(&new.0).0.ranges().len();
-            (ranges <= MOST_RANGES && index < MOST_CLASSES && !new.0.is_empty()).then(|| self.delimiters.push(new))?;
-            self.ranges = ranges;
-        }
+    /// The statement that passes over `bytes`, unless there is no room for it. If `is_wide`, it
+    /// also passes over most characters of several bytes.
+    pub fn skip(&mut self, bytes: &ByteSet, is_wide: bool) -> Option<String> {
+        let known = self.loops.iter().position(|known| known.bytes == *bytes && known.is_wide == is_wide);
+        let index = known.or_else(|| self.add(bytes, is_wide))?;
         Some(format!("at = fields.skip({index}, at);"))
+    }
+
+    fn add(&mut self, bytes: &ByteSet, is_wide: bool) -> Option<usize> {
+        let (own, ends) = (self.with(bytes), self.with(&bytes.complement()));
+        let lists_ends = ends.0.len() < own.0.len();
+        let (all, buckets) = if lists_ends { ends } else { own };
+        self.buckets = Some(all).filter(|all| all.len() <= 8 && self.loops.len() < MOST_LOOPS)?;
+        self.loops.push(Loop { bytes: *bytes, is_wide, buckets: buckets as u8, lists_ends });
+        Some(self.loops.len() - 1)
+    }
+
+    /// The buckets so far with those that `set` needs, and one bit for each of the latter.
+    fn with(&self, set: &ByteSet) -> (Vec<Bucket>, u32) {
+        let (mut all, mut bits) = (self.buckets.clone(), 0);
+        for row in (0..16).map(|high| set.row(high)).filter(|&row| row != 0) {
+            let bucket = (row, (0..16).map(|high| u16::from(set.row(high) == row) << high).sum());
+            let index = all.iter().position(|&known| known == bucket).unwrap_or(all.len());
+            all.extend((index == all.len()).then_some(bucket));
+            bits |= 1 << index;
+        }
+        (all, bits)
     }
 
     /// The statements that declare `fields`, if any loop uses it.
     pub fn declare(self, unit: &mut Unit) -> String {
-        if self.delimiters.is_empty() {
+        if self.loops.is_empty() {
             return String::new();
         }
-        let wide: u64 = self.delimiters.iter().enumerate().map(|(index, one)| u64::from(one.1) << index).sum();
-        let sets: Vec<ByteSet> = self.delimiters.iter().map(|one| one.0).collect();
-        let value = format!("&fields::Delimiters {{\nclasses: &{},\nwide: {wide:#b},\n}}", classes::array(&sets, 0));
+        let mut table = Nibbles::default();
+        for (index, (lows, highs)) in self.buckets.iter().enumerate() {
+            for half in 0..16 {
+                table.low[half] |= (lows >> half & 1) as u8 * (1 << index);
+                table.high[half] |= (highs >> half & 1) as u8 * (1 << index);
+            }
+        }
+        let each = |one: &Loop| format!("({:#b}, {})", one.buckets, if one.lists_ends { "!0" } else { "0" });
+        let (table, buckets) = (nibbles(&table), join(self.loops.iter().map(each), ", "));
+        let wide: u64 = self.loops.iter().enumerate().map(|(index, one)| u64::from(one.is_wide) << index).sum();
+        let value = format!("&fields::Delimiters {{\ntable: {table},\nbuckets: &[{buckets}],\nwide: {wide:#b},\n}}");
         let delimiters = unit.constant("DELIMITERS", "&fields::Delimiters<'static>", &value);
         format!(
             "let mut stops = [0; {}];
             let mut fields = fields::Fields::new({delimiters}, text, at, &mut stops);",
-            sets.len()
+            self.loops.len()
         )
     }
 }

@@ -151,7 +151,7 @@ impl<'a> Planner<'a> {
         let field = self
             .fields
             .as_mut()
-            .filter(|_| set.len() >= FEWEST_VECTOR_BYTES)
+            .filter(|_| set.len() >= FEWEST_VECTOR_BYTES && !outside.is_empty())
             .and_then(|fields| fields.skip(set, longer == Longer::All));
         let mut is_next = || format!("matches!(text.get(at), {})", self.byte_pattern(set));
         let pass = match outside.len() {

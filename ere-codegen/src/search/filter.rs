@@ -1,5 +1,6 @@
 //! A plan's filter and its runs.
 
+use super::shared_probes;
 use crate::code::{byte, byte_string, join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
@@ -35,17 +36,7 @@ pub fn own(filter: &Filter, unit: &mut Unit) -> String {
 /// A constant expression for `filter` as a `shared::Filter`, whose kernel is the runtime's.
 pub fn shared(filter: &Filter, unit: &mut Unit) -> String {
     let factor = filter.factor().map(|factor| match factor {
-        Factor::Probes { quick, full } => {
-            let Levels { quick, farthest, rest } = Levels::new(quick, full);
-            if quick.iter().all(|probe| matches!(probe, Probe::Byte(..))) {
-                let (pair, others) = quick.split_at(quick.len().min(2));
-                let pair = [pair[0].clone(), pair[pair.len() - 1].clone()];
-                let quick = probes(&nested(&pair, test), pair.iter().flat_map(Probe::offsets).max());
-                format!("&shared::TwoBytes({})", two_levels(&quick, &[others, rest].concat()))
-            } else {
-                format!("&shared::AnyProbes({})", two_levels(&probes(&list(quick), farthest), rest))
-            }
-        }
+        Factor::Probes { quick, full } => shared_probes::write(quick, full),
         Factor::Grams(grams) => self::grams(grams, unit),
     });
     format!("shared::Filter::{}", with_factor(filter, &factor.unwrap_or_default(), unit))
@@ -79,7 +70,7 @@ fn grams(grams: &Grams, unit: &mut Unit) -> String {
     unit.constant("GRAMS", "&grams::Grams<'static>", &format!("&grams::Grams {{\n{fields}\n}}"))
 }
 
-fn probes(test: &str, farthest: Option<u8>) -> String {
+pub(super) fn probes(test: &str, farthest: Option<u8>) -> String {
     format!("probes::Probes {{\ntest: {test},\nfarthest: {farthest:?},\n}}")
 }
 
@@ -92,7 +83,7 @@ fn nested(probes: &[Probe], part: fn(&Probe) -> String) -> String {
     probes.iter().map(part).reduce(|first, second| format!("({first}, {second})")).unwrap_or_default()
 }
 
-fn list(probes: &[Probe]) -> String {
+pub(super) fn list(probes: &[Probe]) -> String {
     format!("&[\n{}]", join(probes.iter().map(|one| any_test(one) + ",\n"), ""))
 }
 

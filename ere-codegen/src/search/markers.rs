@@ -5,9 +5,6 @@ use crate::code::{join, position};
 use crate::unit::Unit;
 use ere_core::plan::markers::{Markers, Move};
 
-/// More ranges than this cost more than a look-up.
-const MOST_COMPARED_RANGES: usize = 2;
-
 /// An expression for whether all of `text` matches. The expression `otherwise` decides what markers cannot.
 pub fn full_match(plan: &Markers, otherwise: &str, unit: &mut Unit) -> String {
     let arguments = arguments(plan, "u64", unit);
@@ -31,7 +28,7 @@ pub fn first_start(plan: &Markers, by_filter: &str, unit: &mut Unit) {
 fn arguments(plan: &Markers, bits: &str, unit: &mut Unit) -> String {
     let (count, moves) = (plan.classes.len(), unit.fresh_name("move_markers"));
     let value =
-        format!("&markers::Classes {{\nnarrow: {},\nis_wide: {},\n}}", classes::array(&plan.classes, MOST_COMPARED_RANGES), plan.wide);
+        format!("&markers::Classes {{\nnarrow: {},\nis_wide: {},\n}}", classes::array(&plan.classes), plan.wide);
     let classes = unit.constant("MARKED", &format!("&markers::Classes<{count}>"), &value);
     emit!(
         unit.code,

@@ -6,6 +6,7 @@ pub(crate) mod filter;
 pub mod groups;
 pub(crate) mod markers;
 pub mod program;
+mod shared_probes;
 pub(crate) mod tagged_dfa;
 
 use crate::code::byte_ranges;

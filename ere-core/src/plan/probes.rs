@@ -112,15 +112,18 @@ impl<'a> Levels<'a> {
     pub fn new(quick: &'a [Probe], full: &'a [Probe]) -> Self {
         let first = if quick.is_empty() { full } else { quick };
         let first = &first[..first.len().min(MOST_IN_REGISTERS)];
-        // Buckets may look past the end of a short branch, where they admit every byte in its bucket.
-        let farthest = first.iter().flat_map(Probe::offsets).max().filter(|&farthest| {
-            let admits_all =
-                |table: &Nibbles| table.low.iter().chain(&table.high).fold(0xFF, |all, bits| all & bits) != 0;
-            let is_open = |entry: &(u8, Nibbles)| entry.0 == farthest && admits_all(&entry.1);
-            !first.iter().any(|probe| matches!(probe, Probe::Buckets(tables) if tables.iter().any(is_open)))
-        });
-        Levels { quick: first, farthest, rest: full.strip_prefix(first).unwrap_or(full) }
+        Levels { quick: first, farthest: farthest(first), rest: full.strip_prefix(first).unwrap_or(full) }
     }
+}
+
+/// The farthest offset that `probes` read, if the factor is sure to be longer than that.
+pub fn farthest(probes: &[Probe]) -> Option<u8> {
+    // Buckets may look past the end of a short branch, where they admit every byte in its bucket.
+    probes.iter().flat_map(Probe::offsets).max().filter(|&farthest| {
+        let admits_all = |table: &Nibbles| table.low.iter().chain(&table.high).fold(0xFF, |all, bits| all & bits) != 0;
+        let is_open = |entry: &(u8, Nibbles)| entry.0 == farthest && admits_all(&entry.1);
+        !probes.iter().any(|probe| matches!(probe, Probe::Buckets(tables) if tables.iter().any(is_open)))
+    })
 }
 
 /// A test that is made of steps, each of which narrows the hits of those before it.

@@ -18,7 +18,9 @@ const FOR_MACROS: &str = concat!(
     "mod program {\n",
     include_str!("../../../ere-runtime/src/program.rs"),
     "}\nmod shared {\n",
-    include_str!("../../../ere-runtime/src/shared.rs"),
+    include_str!("../../../ere-runtime/src/shared/mod.rs"),
+    "}\nmod factor {\n",
+    include_str!("../../../ere-runtime/src/shared/factor.rs"),
     "}\n"
 );
 const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
@@ -91,7 +93,7 @@ impl Build {
             _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::*;\n{}}}", unit.finish());
             _ = writeln!(entries, "{entry},");
         }
-        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries) + FOR_MACROS;
+        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries) + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
         let is_plain = cases.iter().all(|case| case.options.plain);
         let engine =
             Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);

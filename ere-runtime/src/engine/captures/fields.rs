@@ -4,16 +4,17 @@
 //! cycles, and a plain loop mispredicts its end. Here one pass over a block finds where every loop
 //! would stop, and each loop is then a shift and a count.
 
-use super::simd::classes::ByteClass;
 use super::simd::cpu;
-use super::simd::vector::{BLOCK, Kernel, Simd, low_bits};
+use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, low_bits};
 
 /// The bytes that end each of some loops.
 #[derive(Clone, Copy, Debug)]
 pub struct Delimiters<'a> {
-    /// A class for each.
-    pub classes: &'a [ByteClass],
-    /// One bit for each loop that takes every character of several bytes. Its class has all bytes
+    /// Sorts the bytes into buckets.
+    pub table: Nibbles,
+    /// For each loop some of those, and all ones if it ends at their bytes rather than at the others.
+    pub buckets: &'a [(u8, u64)],
+    /// One bit for each loop that takes every character of several bytes. It ends at all bytes
     /// from 0x80 on.
     pub wide: u64,
 }
@@ -53,47 +54,59 @@ impl<'a, const N: usize> Fields<'a, N> {
 
 #[inline(never)]
 fn read(delimiters: &Delimiters, text: &[u8], base: usize, stops: &mut [u64]) {
-    cpu::dispatch(FieldScan(delimiters, &text[base..], stops));
-}
-
-/// Finds where each loop stops in the first block of a text.
-#[derive(Debug)]
-pub struct FieldScan<'a>(pub &'a Delimiters<'a>, pub &'a [u8], pub &'a mut [u64]);
-
-impl Kernel for FieldScan<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let FieldScan(delimiters, text, stops) = self;
-        let (mut lane, mut high) = (0, 0);
-        while lane == 0 || lane < BLOCK.min(text.len()) {
-            let [first, second] = simd.load_two(&text[lane..]);
-            let joined = |first: u64, second: u64| (first | second.checked_shl(S::WIDTH as u32).unwrap_or(0)) << lane;
-            for (stops, class) in stops.iter_mut().zip(delimiters.classes) {
-                let earlier = if lane == 0 { !low_bits(text.len()) } else { *stops };
-                *stops = earlier | joined(class.members(simd, first), class.members(simd, second));
-            }
-            high |= simd.bits(simd.either(simd.within(first, 0x80, 0xFF), simd.within(second, 0x80, 0xFF)));
-            lane += 2 * S::WIDTH;
-        }
-        if delimiters.wide != 0 && high != 0 {
-            let passed = plain_characters(text);
-            for (index, stops) in stops.iter_mut().enumerate() {
-                *stops &= !(passed * (delimiters.wide >> index & 1));
-            }
-        }
+    if cpu::dispatch(FieldScan(delimiters, text, base, stops)) && delimiters.wide != 0 {
+        pass_wide(delimiters.wide, &text[base..], stops);
     }
 }
 
+/// Finds where each loop stops in the block at a position, if it takes no character of several
+/// bytes. It says whether there may be such.
+#[derive(Debug)]
+pub struct FieldScan<'a>(pub &'a Delimiters<'a>, pub &'a [u8], pub usize, pub &'a mut [u64]);
+
+impl Kernel for FieldScan<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let FieldScan(Delimiters { table, buckets, .. }, text, base, stops) = self;
+        // The last block overlaps the one before it, so only a short text needs a partial load.
+        let from = text.len().saturating_sub(BLOCK).min(base).max(base.saturating_sub(BLOCK - 1));
+        let (past_end, mut lane, mut high) = (!low_bits(text.len() - base), 0, 0);
+        while lane < BLOCK {
+            let rest = &text[text.len().min(from + lane)..];
+            let [first, second] = match rest.get(..2 * S::WIDTH) {
+                Some(bytes) => [simd.load(bytes), simd.load(&bytes[S::WIDTH..])],
+                None => simd.load_two(rest),
+            };
+            high |= simd.bits(simd.either(simd.within(first, 0x80, 0xFF), simd.within(second, 0x80, 0xFF)));
+            let (first, second) = (simd.look_up(table, first), simd.look_up(table, second));
+            for (stops, &(buckets, inverse)) in stops.iter_mut().zip(*buckets) {
+                let (buckets, zero) = (simd.splat(buckets), simd.splat(0));
+                let near = simd.bits(simd.equal(simd.and(first, buckets), zero));
+                let far = simd.bits(simd.equal(simd.and(second, buckets), zero));
+                let others = (near | far.checked_shl(S::WIDTH as u32).unwrap_or(0)) ^ inverse & low_bits(2 * S::WIDTH);
+                *stops = others << lane >> (base - from) | if lane == 0 { past_end } else { *stops };
+            }
+            lane += 2 * S::WIDTH;
+        }
+        high != 0
+    }
+}
+
+/// Takes the stops at characters of several bytes from the loops in `wide`.
 #[inline(never)]
-fn plain_characters(text: &[u8]) -> u64 {
-    cpu::dispatch(PlainCharacters(text))
+fn pass_wide(wide: u64, text: &[u8], stops: &mut [u64]) {
+    let passed = cpu::dispatch(PlainCharacters(text));
+    for (index, stops) in stops.iter_mut().enumerate() {
+        *stops &= !(passed * (wide >> index & 1));
+    }
 }
 
 /// The bytes of the valid characters of two and three bytes that lie within the first block of
 /// a text. Any other character stops a loop, and the automaton decodes it.
-struct PlainCharacters<'a>(&'a [u8]);
+#[derive(Debug)]
+pub struct PlainCharacters<'a>(pub &'a [u8]);
 
 impl Kernel for PlainCharacters<'_> {
     type Output = u64;

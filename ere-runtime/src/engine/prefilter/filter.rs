@@ -95,11 +95,23 @@ pub struct TextEnd {
     pub last: [u64; 4],
 }
 
+impl TextEnd {
+    /// Whether `text` ends as a match can.
+    #[inline]
+    pub fn may_end(&self, text: &[u8]) -> bool {
+        text.last().is_none_or(|&last| has(&self.last, last))
+    }
+}
+
+#[inline]
+fn has(set: &[u64; 4], byte: u8) -> bool {
+    set[byte as usize / 64] >> (byte % 64) & 1 == 1
+}
+
 impl Prefilter for TextEnd {
     #[inline]
     fn next_start(&self, text: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
-        let has = |set: &[u64; 4], byte: u8| set[byte as usize / 64] >> (byte % 64) & 1 == 1;
-        if text.last().is_some_and(|&last| !has(&self.last, last)) {
+        if !self.may_end(text) {
             return None;
         }
         // Backing up to the start of a character is also harmless where each byte is one.

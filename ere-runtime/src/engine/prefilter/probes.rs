@@ -5,7 +5,7 @@ use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::probe::Probe;
-use super::simd::vector::{BLOCK, Kernel, Overlapping, Padded, Simd, Test, low_bits, window_at};
+use super::simd::vector::{BLOCK, Kernel, Overlapping, Simd, Test, low_bits, window_at};
 
 /// A way to pass over the blocks in which a factor does not start.
 pub trait BlockSearch {
@@ -60,7 +60,7 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
             at += BLOCK;
         }
         while at < text.len() {
-            let hits = self.last_block(simd, text, at);
+            let hits = self.block_at(simd, text, at);
             if hits != 0 {
                 return (at, hits);
             }
@@ -71,25 +71,21 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
 }
 
 impl<T: Test> Probes<T> {
-    /// The hits from `at` on, where there is less than a window of text.
+    /// The hits of the block at `at`, however little text is left.
     #[inline(always)]
-    fn last_block<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
-        let Some(last) = self.farthest.and_then(|farthest| text.len().checked_sub(S::WIDTH + farthest as usize)) else {
-            let (mut hits, mut lane) = (0, 0);
-            while lane < BLOCK && at + lane < text.len() {
-                hits |= simd.bits(self.test.test(simd, Padded(text), at + lane)) << lane;
-                lane += S::WIDTH;
-            }
-            return hits & low_bits(text.len() - at);
-        };
+    pub fn block_at<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
         // The length of a line is hard to predict, so vectors overlap rather than stop at the end.
-        let (base, mut hits, mut lane) = (at.min(last), 0, 0);
-        let bits = self.test.block(simd, Overlapping { text: &text[base..], last: last - base });
+        let mut spare = None;
+        let (source, passed) = match self.farthest.and_then(|far| text.len().checked_sub(S::WIDTH + far as usize)) {
+            Some(last) => (Overlapping { text: &text[at.min(last)..], last: last - at.min(last) }, at - at.min(last)),
+            None => (Overlapping { text: window_at(simd, text, at, &mut spare), last: BLOCK }, 0),
+        };
+        let (bits, mut hits, mut lane) = (self.test.block(simd, source), 0, 0);
         while lane < BLOCK {
-            hits |= (bits >> lane & low_bits(S::WIDTH)) << lane.min(last - base);
+            hits |= (bits >> lane & low_bits(S::WIDTH)) << lane.min(source.last);
             lane += S::WIDTH;
         }
-        hits.checked_shr((at - base) as u32).unwrap_or(0)
+        hits.checked_shr(passed as u32).unwrap_or(0) & low_bits(text.len() - at)
     }
 }
 

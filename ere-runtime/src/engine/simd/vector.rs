@@ -180,18 +180,6 @@ impl<S: Simd> Source<S> for Overlapping<'_> {
     }
 }
 
-/// The end of a text, followed by zeros.
-#[derive(Clone, Copy, Debug)]
-pub struct Padded<'a>(pub &'a [u8]);
-
-impl<S: Simd> Source<S> for Padded<'_> {
-    /// An unoptimised build calls this, to keep stack frames small.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
-        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
-    }
-}
-
 /// The lanes of `bytes` that lie in any of `ranges`, of which there is at least one.
 #[inline(always)]
 pub fn in_ranges<S: Simd>(simd: S, bytes: S::Vector, ranges: &[(u8, u8)]) -> u64 {

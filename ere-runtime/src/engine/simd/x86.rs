@@ -189,6 +189,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn pad(self, bytes: &[u8], window: &mut Window) {
+        let [a, b, c] = self.load_window(bytes);
+        self.store(a, window);
+        self.store(b, &mut window[32..]);
+        self.store(c, &mut window[64..]);
+    }
+
+    #[inline(always)]
     fn load_backwards(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
         let [a, b, c] = self.load_window(bytes);
         Some([self.reverse(c), self.reverse(b), self.reverse(a)])
@@ -209,6 +217,7 @@ impl Avx2 {
     }
 
     intrinsics! {
+        fn store(bytes: __m256i, to: &mut [u8]) -> () { _mm256_storeu_si256(to[..32].as_mut_ptr().cast(), bytes) }
         fn reverse(bytes: __m256i) -> __m256i {
             let numbers = _mm256_broadcastsi128_si256(BASELINE.load(&LANE_NUMBERS));
             _mm256_permute4x64_epi64(_mm256_shuffle_epi8(bytes, _mm256_sub_epi8(_mm256_set1_epi8(15), numbers)), 0x4E)

@@ -1,0 +1,190 @@
+//! The kernels that find a factor for any pattern. Most texts are short and have no hit, so each
+//! is made for a quick way in and out.
+
+use crate::engine::meter;
+use crate::engine::prefilter::filter::{Cursor, Scan};
+use crate::engine::prefilter::grams::Grams;
+use crate::engine::prefilter::probes::Probes;
+use crate::engine::simd::cpu;
+use crate::engine::simd::probe::Probe;
+use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, Simd};
+use crate::engine::span::NONE;
+
+/// A factor that can also be looked for without a cursor.
+pub trait Factor: Scan + Sync {
+    /// The first position at which it may stand, or [`NONE`].
+    fn first_hit(&self, text: &[u8]) -> usize;
+}
+
+impl Factor for Grams<'_> {
+    fn first_hit(&self, text: &[u8]) -> usize {
+        Cursor::default().next_hit(self, text, 0).unwrap_or(NONE)
+    }
+}
+
+/// A quick test of `N` bytes that finds a block, and if that leaves probes out, all of them for the block.
+pub struct Probed<T, const N: usize> {
+    /// Where the bytes stand, in rising order. The factor reaches past the last.
+    pub offsets: [u8; N],
+    pub test: T,
+    pub full: Option<(ScanBlock, ProbeList)>,
+}
+
+/// A question about `N` bytes.
+pub trait QuickTest<const N: usize> {
+    fn test<S: Simd>(&self, simd: S, bytes: [S::Vector; N]) -> S::Mask;
+}
+
+/// These two.
+pub struct Pair(pub [u8; 2]);
+
+impl QuickTest<2> for Pair {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, [a, b]: [S::Vector; 2]) -> S::Mask {
+        simd.both(simd.equal(a, simd.splat(self.0[0])), simd.equal(b, simd.splat(self.0[1])))
+    }
+}
+
+/// Three that each, when masked with the first value, lie between the others.
+pub struct Ranges(pub [(u8, u8, u8); 3]);
+
+impl QuickTest<3> for Ranges {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, [a, b, c]: [S::Vector; 3]) -> S::Mask {
+        let [x, y, z] = self.0;
+        let a = simd.within(simd.and(a, simd.splat(x.0)), x.1, x.2);
+        let b = simd.within(simd.and(b, simd.splat(y.0)), y.1, y.2);
+        simd.both(simd.both(a, b), simd.within(simd.and(c, simd.splat(z.0)), z.1, z.2))
+    }
+}
+
+/// Three that are each in a set.
+pub struct Sets(pub [Nibbles; 3]);
+
+impl QuickTest<3> for Sets {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, [a, b, c]: [S::Vector; 3]) -> S::Mask {
+        let [x, y, z] = &self.0;
+        let first = simd.both(simd.nonzero(simd.look_up(x, a)), simd.nonzero(simd.look_up(y, b)));
+        simd.both(first, simd.nonzero(simd.look_up(z, c)))
+    }
+}
+
+/// Three from the same one of eight buckets.
+pub struct Buckets(pub [Nibbles; 3]);
+
+impl QuickTest<3> for Buckets {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, [a, b, c]: [S::Vector; 3]) -> S::Mask {
+        let [x, y, z] = &self.0;
+        simd.nonzero(simd.and(simd.and(simd.look_up(x, a), simd.look_up(y, b)), simd.look_up(z, c)))
+    }
+}
+
+/// Not generic, so that each kernel is compiled here.
+macro_rules! factors {
+    ($($test:ty, $count:literal;)*) => {$(
+        impl Factor for Probed<$test, $count> {
+            fn first_hit(&self, text: &[u8]) -> usize {
+                let hit = cpu::dispatch(FirstHit(self, text));
+                meter::count(hit.min(text.len()));
+                hit
+            }
+        }
+
+        impl Scan for Probed<$test, $count> {
+            fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+                (cursor.base, cursor.hits, cursor.scanned) = next_block(self, &self.full, text, from);
+            }
+        }
+    )*};
+}
+
+factors! { Pair, 2; Ranges, 3; Sets, 3; Buckets, 3; }
+
+/// The kernel of [`Factor::first_hit`].
+pub struct FirstHit<'a, T, const N: usize>(pub &'a Probed<T, N>, pub &'a [u8]);
+
+impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> usize {
+        let FirstHit(Probed { offsets, test, .. }, text) = self;
+        let (length, mut rows, mut row) = (text.len().saturating_sub(offsets[N - 1] as usize), [text; N], 0);
+        while row < N {
+            match text.get(offsets[row] as usize..offsets[row] as usize + length) {
+                Some(bytes) if length > 0 => rows[row] = bytes,
+                _ => return NONE,
+            }
+            row += 1;
+        }
+        let (mut at, mut near, mut far) = (0, [simd.splat(0); N], [simd.splat(0); N]);
+        let (near, far) = if length <= 2 * S::WIDTH {
+            for row in 0..N {
+                [near[row], far[row]] = simd.load_two(rows[row]);
+            }
+            (test.test(simd, near), test.test(simd, far))
+        } else {
+            // The length of a line is hard to predict, so the last vectors overlap those before them.
+            let last = length - 2 * S::WIDTH;
+            loop {
+                let mut row = 0;
+                while row < N {
+                    (near[row], far[row]) = (simd.load(&rows[row][at..]), simd.load(&rows[row][at + S::WIDTH..]));
+                    row += 1;
+                }
+                let (near, far) = (test.test(simd, near), test.test(simd, far));
+                if simd.bits(simd.either(near, far)) != 0 {
+                    break (near, far);
+                } else if at >= last {
+                    return NONE;
+                }
+                at = last.min(at + 2 * S::WIDTH);
+            }
+        };
+        let hit = at + (simd.bits(near) as u128 | (simd.bits(far) as u128) << S::WIDTH).trailing_zeros() as usize;
+        if hit < length { hit } else { NONE }
+    }
+}
+
+/// Probes of any kinds.
+pub type ProbeList = Probes<&'static [Probe<'static>]>;
+
+/// The type of [`scan_block`], which a program links only if a pattern names it.
+pub type ScanBlock = fn(&ProbeList, &[u8], usize) -> u64;
+
+/// The hits of the block at `at`.
+pub fn scan_block(probes: &ProbeList, text: &[u8], at: usize) -> u64 {
+    cpu::dispatch(OneBlock(probes, text, at))
+}
+
+struct OneBlock<'a>(&'a ProbeList, &'a [u8], usize);
+
+impl Kernel for OneBlock<'_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> u64 {
+        self.0.block_at(simd, self.1, self.2)
+    }
+}
+
+/// The next hits from `from` on: where their block starts, their bits, and where it ends.
+fn next_block(
+    factor: &dyn Factor,
+    full: &Option<(ScanBlock, ProbeList)>,
+    text: &[u8],
+    mut from: usize,
+) -> (usize, u64, usize) {
+    loop {
+        match (from.saturating_add(factor.first_hit(&text[from.min(text.len())..])), full) {
+            (NONE, _) => return (text.len(), 0, text.len()),
+            (hit, None) => return (hit, 1, hit + 1),
+            (hit, Some((scan_block, full))) => match scan_block(full, text, hit) {
+                0 => from = hit + BLOCK,
+                hits => return (hit, hits, hit + BLOCK),
+            },
+        }
+    }
+}

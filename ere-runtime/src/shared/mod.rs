@@ -1,0 +1,110 @@
+//! The search that macros share. It is compiled here, once, and takes a pattern as data.
+
+pub mod factor;
+
+use crate::engine::automata::anchored::Run;
+use crate::engine::meter;
+use crate::engine::prefilter::filter::{self, Cursor, Prefilter, TextEnd};
+use crate::engine::prefilter::inner::{Head, Inner};
+use crate::engine::search::searcher::{Progress, Searcher};
+use crate::engine::span::{NONE, Span};
+
+/// A program links only the kernels that its patterns name.
+type Factor = &'static dyn factor::Factor;
+
+/// Each of the engine's filters.
+#[derive(Clone, Copy)]
+pub enum Filter {
+    Everywhere,
+    TextStart,
+    TextEnd(&'static TextEnd),
+    Prefix(Factor),
+    LineStart(Factor),
+    Inner(&'static Head, Factor),
+}
+
+impl Prefilter for Filter {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+        match *self {
+            Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
+            Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
+            Filter::TextEnd(end) => end.next_start(text, at, cursor),
+            Filter::Prefix(factor) => filter::Prefix(factor).next_start(text, at, cursor),
+            Filter::LineStart(factor) => filter::LineStart(factor).next_start(text, at, cursor),
+            Filter::Inner(head, factor) => Inner(head, factor).next_start(text, at, cursor),
+        }
+    }
+}
+
+/// One pattern's search.
+pub struct Search {
+    pub searcher: Searcher<'static, Filter>,
+    /// No match has fewer bytes.
+    pub shortest: usize,
+}
+
+impl Search {
+    /// The searcher with a filter of the pattern's own.
+    #[inline(always)]
+    pub fn with<F>(&self, filter: F) -> Searcher<'static, F> {
+        let Searcher { automaton, fallback, leading, boundary_from, .. } = self.searcher;
+        Searcher { filter, automaton, fallback, leading, boundary_from }
+    }
+
+    /// The first match that starts at or after `at`. With `any`, the first that the search comes upon.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
+        let hit = self.first_hit(text, at)?;
+        if let (Filter::TextStart, Some(automaton)) = (self.searcher.filter, self.searcher.automaton) {
+            let Run { end, stop } = automaton(text, 0, any);
+            meter::count(stop + 1);
+            return if end == NONE { None } else { Some((0, end)) };
+        }
+        self.find_from_hit(text, at, hit, any)
+    }
+
+    /// The first start that the filter proposes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn first_start(&self, text: &[u8]) -> Option<usize> {
+        let hit = self.first_hit(text, 0)?;
+        match self.searcher.filter {
+            Filter::Inner(..) | Filter::TextEnd(_) => self.start_from_hit(text, hit),
+            _ => Some(hit),
+        }
+    }
+
+    /// Rules most short texts out before any loop is set up. It gives the first hit of a prefix or
+    /// an inner factor, and otherwise `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first_hit(&self, text: &[u8], at: usize) -> Option<usize> {
+        let rest = text.get(at..)?;
+        match self.searcher.filter {
+            Filter::TextStart if at > 0 => None,
+            Filter::TextEnd(end) if !end.may_end(text) => None,
+            Filter::Prefix(factor) | Filter::Inner(_, factor) => match factor.first_hit(rest) {
+                NONE => None,
+                hit => Some(at + hit),
+            },
+            _ => Some(at),
+        }
+    }
+
+    fn find_from_hit(&self, text: &[u8], at: usize, hit: usize, any: bool) -> Option<Span> {
+        if text.len() - at < self.shortest {
+            return None;
+        }
+        self.searcher.advance(text, &mut Progress { cursor: self.cursor(hit), ..Progress::new(at) }, any)
+    }
+
+    fn start_from_hit(&self, text: &[u8], hit: usize) -> Option<usize> {
+        self.searcher.filter.next_start(text, 0, &mut self.cursor(hit))
+    }
+
+    /// The filter's state after [`first_hit`](Self::first_hit).
+    #[inline(always)]
+    fn cursor(&self, hit: usize) -> Cursor {
+        let has_scanned = matches!(self.searcher.filter, Filter::Prefix(_) | Filter::Inner(..));
+        Cursor { base: hit, hits: 1, scanned: if has_scanned { hit + 1 } else { 0 }, ..Cursor::default() }
+    }
+}
