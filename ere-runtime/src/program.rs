@@ -71,6 +71,7 @@ impl Slots {
         }
         // The first start that is proposed mostly has a match, and then the text is read only once.
         let start = match groups.first_start {
+            Some(_) if text.len() < search.shortest => return None,
             Some(first_start) => first_start(text)?,
             None => search.first_start(text)?,
         };

@@ -3,10 +3,8 @@
 use crate::code::{join, nibbles};
 use crate::unit::Unit;
 use ere_core::plan::byteset::ByteSet;
+use ere_runtime::engine::captures::fields::MOST_LOOPS;
 use ere_runtime::engine::simd::vector::Nibbles;
-
-/// Each block is tested for every loop, at about three cycles each.
-const MOST_LOOPS: usize = 12;
 
 /// The bytes whose low half is in one set and whose high half is in another.
 type Bucket = (u16, u16);
@@ -77,10 +75,6 @@ impl Fields {
         let wide: u64 = self.loops.iter().enumerate().map(|(index, one)| u64::from(one.is_wide) << index).sum();
         let value = format!("&fields::Delimiters {{\ntable: {table},\nbuckets: &[{buckets}],\nwide: {wide:#b},\n}}");
         let delimiters = unit.constant("DELIMITERS", "&fields::Delimiters<'static>", &value);
-        format!(
-            "let mut stops = [0; {}];
-            let mut fields = fields::Fields::new({delimiters}, text, at, &mut stops);",
-            self.loops.len()
-        )
+        format!("let mut block = fields::Block::new({delimiters}, text);\nlet mut fields = block.fields(at);")
     }
 }

@@ -14,7 +14,7 @@ pub fn write(quick: &[Probe], full: &[Probe]) -> String {
     let first = &full[..full.len().min(3)];
     let pair = parts(&full[..full.len().min(2)], byte).filter(|_| two_do);
     let (name, mut parts, is_all) = match (pair, parts(first, range), parts(first, set)) {
-        (Some(pair), ..) => ("Pair", pair, full.len() <= 2),
+        (Some(pair), ..) => (if full.len() == 1 { "Single" } else { "Pair" }, pair, full.len() <= 2),
         (_, Some(ranges), _) => ("Ranges", ranges, full.len() <= 3),
         (.., Some(sets)) => ("Sets", sets, full.len() <= 3),
         _ => {
@@ -23,7 +23,9 @@ pub fn write(quick: &[Probe], full: &[Probe]) -> String {
             ("Buckets", tables, is_all)
         }
     };
-    parts.resize(if name == "Pair" { 2 } else { 3 }, parts[0].clone());
+    if !matches!(name, "Single" | "Pair") {
+        parts.resize(3, parts[0].clone());
+    }
     sort::by(&mut parts, |a, b| a.0.cmp(&b.0));
     let full = (!is_all).then(|| format!("(factor::scan_block, {})", probes(&list(full), farthest(full))));
     format!(

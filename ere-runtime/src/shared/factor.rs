@@ -35,6 +35,16 @@ pub trait QuickTest<const N: usize> {
     fn test<S: Simd>(&self, simd: S, bytes: [S::Vector; N]) -> S::Mask;
 }
 
+/// This one.
+pub struct Single(pub [u8; 1]);
+
+impl QuickTest<1> for Single {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, [a]: [S::Vector; 1]) -> S::Mask {
+        simd.equal(a, simd.splat(self.0[0]))
+    }
+}
+
 /// These two.
 pub struct Pair(pub [u8; 2]);
 
@@ -100,7 +110,7 @@ macro_rules! factors {
     )*};
 }
 
-factors! { Pair, 2; Ranges, 3; Sets, 3; Buckets, 3; }
+factors! { Single, 1; Pair, 2; Ranges, 3; Sets, 3; Buckets, 3; }
 
 /// The kernel of [`Factor::first_hit`].
 pub struct FirstHit<'a, T, const N: usize>(pub &'a Probed<T, N>, pub &'a [u8]);
@@ -124,7 +134,7 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
             for row in 0..N {
                 [near[row], far[row]] = simd.load_two(rows[row]);
             }
-            (test.test(simd, near), test.test(simd, far))
+            (simd.bits(test.test(simd, near)), simd.bits(test.test(simd, far)))
         } else {
             // The length of a line is hard to predict, so the last vectors overlap those before them.
             let last = length - 2 * S::WIDTH;
@@ -136,14 +146,18 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
                 }
                 let (near, far) = (test.test(simd, near), test.test(simd, far));
                 if simd.bits(simd.either(near, far)) != 0 {
-                    break (near, far);
+                    break (simd.bits(near), simd.bits(far));
                 } else if at >= last {
                     return NONE;
                 }
                 at = last.min(at + 2 * S::WIDTH);
             }
         };
-        let hit = at + (simd.bits(near) as u128 | (simd.bits(far) as u128) << S::WIDTH).trailing_zeros() as usize;
+        let hit = at + match far.checked_shl(S::WIDTH as u32) {
+            Some(far) => (near | far).trailing_zeros() as usize,
+            None if near != 0 => near.trailing_zeros() as usize,
+            None => S::WIDTH + far.trailing_zeros() as usize,
+        };
         if hit < length { hit } else { NONE }
     }
 }

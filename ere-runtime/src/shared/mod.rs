@@ -64,12 +64,13 @@ impl Search {
         self.find_from_hit(text, at, hit, any)
     }
 
-    /// The first start that the filter proposes.
+    /// A position before which no match starts, unless none does at all.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_start(&self, text: &[u8]) -> Option<usize> {
         let hit = self.first_hit(text, 0)?;
         match self.searcher.filter {
-            Filter::Inner(..) | Filter::TextEnd(_) => self.start_from_hit(text, hit),
+            Filter::Inner(head, _) => Some(head.earliest_start(text, hit)),
+            Filter::TextEnd(end) => end.next_start(text, 0, &mut Cursor::default()),
             _ => Some(hit),
         }
     }
@@ -94,17 +95,10 @@ impl Search {
         if text.len() - at < self.shortest {
             return None;
         }
-        self.searcher.advance(text, &mut Progress { cursor: self.cursor(hit), ..Progress::new(at) }, any)
-    }
-
-    fn start_from_hit(&self, text: &[u8], hit: usize) -> Option<usize> {
-        self.searcher.filter.next_start(text, 0, &mut self.cursor(hit))
-    }
-
-    /// The filter's state after [`first_hit`](Self::first_hit).
-    #[inline(always)]
-    fn cursor(&self, hit: usize) -> Cursor {
-        let has_scanned = matches!(self.searcher.filter, Filter::Prefix(_) | Filter::Inner(..));
-        Cursor { base: hit, hits: 1, scanned: if has_scanned { hit + 1 } else { 0 }, ..Cursor::default() }
+        let progress = &mut Progress::new(at);
+        if let Filter::Prefix(_) | Filter::Inner(..) = self.searcher.filter {
+            (progress.cursor.base, progress.cursor.hits, progress.cursor.scanned) = (hit, 1, hit + 1);
+        }
+        self.searcher.advance(text, progress, any)
     }
 }

@@ -35,16 +35,25 @@ pub struct Head {
 }
 
 impl Head {
+    /// A position before which no match starts, if the first hit is at `hit`.
+    pub fn earliest_start(&self, text: &[u8], hit: usize) -> usize {
+        let from = self.back(text, 0, hit, self.most).0;
+        from + text[from..hit].iter().take_while(|&&byte| self.bytes[byte as usize] & STARTS == 0).count()
+    }
+
     /// Goes back from `at` over up to `count` characters of the head, but not below `floor`.
     /// Also says whether there were that many.
     #[inline(always)]
     fn back(&self, text: &[u8], floor: usize, mut at: usize, mut count: usize) -> (usize, bool) {
-        let from = at;
-        while count > 0 && at > floor && self.bytes[text[at - 1] as usize] & IN_HEAD != 0 {
-            at -= 1;
-            if count != usize::MAX && !(self.wide && utf8::is_continuation(text[at])) {
-                count -= 1;
+        let (from, bytes) = (at, &text[..at]);
+        if count == usize::MAX {
+            while at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
+                at -= 1;
             }
+        }
+        while count.wrapping_add(1) > 1 && at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
+            at -= 1;
+            count -= usize::from(!(self.wide && utf8::is_continuation(bytes[at])));
         }
         meter::count(from - at);
         (at, count == 0)
