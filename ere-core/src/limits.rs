@@ -27,6 +27,8 @@ pub const ALPHABET_WORK: usize = 10_000_000;
 pub const DIRECT_STATES: usize = 400;
 /// Branches in direct code, which decide how long rustc takes.
 pub const DIRECT_EDGES: usize = 1_500;
+/// The same for a tagged DFA that also fits a table. Its registers make rustc take two seconds for 1,200.
+pub const TAGGED_DIRECT_EDGES: usize = 500;
 /// States in a table.
 pub const TABLE_STATES: usize = 65_535;
 /// Transitions in a table.

@@ -33,7 +33,11 @@ impl<'a> PlannedFactor<'a> {
             Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
             Some(Factor::Probes { quick, full }) => {
                 let Levels { quick, farthest, rest } = Levels::new(quick, full);
-                PlannedFactor::Probes { first: quick.iter().map(view).collect(), farthest, rest: rest.iter().map(view).collect() }
+                PlannedFactor::Probes {
+                    first: quick.iter().map(view).collect(),
+                    farthest,
+                    rest: rest.iter().map(view).collect(),
+                }
             }
         }
     }
@@ -46,7 +50,7 @@ impl Scan for PlannedFactor<'_> {
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
             PlannedFactor::Probes { first, farthest, rest } => {
                 let levels = TwoLevels { quick: Probes { test: &first[..], farthest: *farthest }, rest };
-Blocks(|| &levels).scan(text, from, cursor)
+                Blocks(|| &levels).scan(text, from, cursor)
             }
         }
     }

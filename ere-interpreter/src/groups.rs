@@ -16,6 +16,13 @@ pub fn slot_finder(groups: &Groups) -> impl Fn(&[u8], Span) -> Option<Vec<usize>
             let tables = alphabet.tables();
             Box::new(move |text, span| run_tagged_dfa(dfa, &tables, text, span))
         }
+        GroupEngine::Table(alphabet, table) => {
+            let tables = alphabet.tables();
+            Box::new(move |text, span| {
+                let mut registers = vec![NONE; table.registers];
+                (table.view(&tables).run(text, span, &mut registers) == span.1).then_some(registers)
+            })
+        }
         GroupEngine::Nfa(alphabet, tagged) => {
             let (tables, nodes, threads) = (alphabet.tables(), tagged.nfa.tables(alphabet), tagged.threads());
             Box::new(move |text, span| {

@@ -6,6 +6,7 @@ macro_rules! regex_api {
         use crate::Tier;
         use crate::engine::search::matches::{FindBlock, Spans};
         use crate::program::{Groups, NextMatch, Program, Slots};
+        use crate::shared::Search;
         use core::fmt;
         use core::iter::FusedIterator;
         use core::ops::{Index, Range};
@@ -36,7 +37,7 @@ macro_rules! regex_api {
             /// Whether the pattern matches anywhere in `text`.
             #[inline(always)]
             pub fn is_match(&self, text: &$text) -> bool {
-                if self.0.is_whole { self.is_full_match(text) } else { self.is_match_at(text, 0) }
+                self.0.search.is_match(self.0.is_whole_match, text.as_ref())
             }
 
             /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
@@ -110,7 +111,7 @@ macro_rules! regex_api {
             /// The groups of the match that [`find_at`](Self::find_at) gives.
             #[inline]
             pub fn captures_at<'t>(&self, text: &'t $text, start: usize) -> Option<Captures<'t>> {
-                Captures::of(self.0.groups, self.find_at(text, start)?)
+                Captures::first_from(self.0.groups, self.0.search, text, start)
             }
 
             /// The name of each group in turn, from group 0, which has none.
@@ -245,7 +246,7 @@ macro_rules! regex_api {
         #[must_use = "iterators are lazy"]
         pub struct Matches<'t> {
             text: &'t $text,
-            next_match: NextMatch,
+            next_match: &'static dyn NextMatch,
             find_block: Option<FindBlock>,
             spans: Spans,
         }
@@ -256,7 +257,7 @@ macro_rules! regex_api {
             #[inline]
             fn next(&mut self) -> Option<Match<'t>> {
                 let (text, next_match) = (self.text.as_ref(), self.next_match);
-                let span = self.spans.next(text, self.find_block, |progress| next_match(text, progress));
+                let span = self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress));
                 span.map(|span| Match::new(self.text, span))
             }
         }

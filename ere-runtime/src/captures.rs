@@ -64,6 +64,11 @@ macro_rules! captures_api {
                 Some(Captures { text: found.text, slots })
             }
 
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn first_from(groups: &'static Groups, search: &Search, text: &'t $text, start: usize) -> Option<Self> {
+                Captures::of(groups, Match::new(text, search.find(text.as_ref(), start, false)?))
+            }
+
             /// Group number `index`, if it exists and took part in the match.
             #[inline(always)]
             pub fn get(&self, index: usize) -> Option<Match<'t>> {

@@ -6,23 +6,41 @@ use crate::engine::search::matches::FindBlock;
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
 use crate::shared::{Filter, Search};
+use core::panic::RefUnwindSafe;
 
-/// Finds the next match of an iteration.
-pub type NextMatch = fn(&[u8], &mut Progress) -> Option<Span>;
+/// Finds the next match of an iteration: the shared search, or a function of the pattern's own.
+pub trait NextMatch: Sync + RefUnwindSafe {
+    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span>;
+}
+
+impl NextMatch for Search {
+    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span> {
+        self.advance(text, progress, false)
+    }
+}
+
+impl<F: Fn(&[u8], &mut Progress) -> Option<Span> + Sync + RefUnwindSafe> NextMatch for F {
+    #[inline(always)]
+    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span> {
+        self(text, progress)
+    }
+}
 
 /// Gives a position in a text before which no match starts, unless none does at all.
 pub type FirstStart = fn(&[u8]) -> Option<usize>;
 
-/// A compiled pattern. Methods read one field at a time from a constant, so that the linker drops
-/// the functions that a program never calls.
+/// A compiled pattern.
+///
+/// Each method of `Regex` only reads some fields and makes a call or two. rustc then inlines it
+/// early, and drops the functions in the other fields before it has optimised them.
 pub struct Program {
     pub pattern: &'static str,
     pub tier: Tier,
     pub search: &'static Search,
     pub is_full_match: fn(&[u8]) -> bool,
-    /// Whether every match is the whole text.
-    pub is_whole: bool,
-    pub next_match: NextMatch,
+    /// The same, if every match is the whole text.
+    pub is_whole_match: Option<fn(&[u8]) -> bool>,
+    pub next_match: &'static dyn NextMatch,
     pub find_block: Option<FindBlock>,
     pub groups: &'static Groups,
 }
@@ -157,23 +175,25 @@ fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Optio
     (slots[1] != NONE).then_some(slots.into())
 }
 
+const NO_SEARCH: &Search = &Search {
+    searcher: Searcher {
+        filter: Filter::TextStart,
+        automaton: None,
+        fallback: None,
+        leading: None,
+        boundary_from: None,
+    },
+    shortest: 0,
+};
+
 /// What a macro with an error expands to, so that the code around it still compiles.
 pub const STUB: Program = Program {
     pattern: "",
     tier: Tier::Direct,
-    search: &Search {
-        searcher: Searcher {
-            filter: Filter::TextStart,
-            automaton: None,
-            fallback: None,
-            leading: None,
-            boundary_from: None,
-        },
-        shortest: 0,
-    },
+    search: NO_SEARCH,
     is_full_match: |_| false,
-    is_whole: false,
-    next_match: |_, _| None,
+    is_whole_match: None,
+    next_match: NO_SEARCH,
     find_block: None,
     groups: &Groups {
         count: 1,

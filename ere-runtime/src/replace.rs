@@ -59,7 +59,7 @@ macro_rules! replace_api {
             /// `text` with its first match replaced. See [`Replacer`] for what can replace it.
             #[inline]
             pub fn replace<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
-                replace_each(self.0.groups, text, self.find(text).into_iter(), with)
+                replace_first(self.0.groups, self.0.search, text, with)
             }
 
             /// `text` with its first `limit` matches replaced, or all of them if that is 0.
@@ -74,6 +74,16 @@ macro_rules! replace_api {
             pub fn replace_all<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
                 replace_each(self.0.groups, text, self.find_iter(text), with)
             }
+        }
+
+        fn replace_first<'t>(
+            groups: &'static Groups,
+            search: &Search,
+            text: &'t $text,
+            with: impl Replacer,
+        ) -> Cow<'t, $text> {
+            let found = search.find(text.as_ref(), 0, false).map(|span| Match::new(text, span));
+            replace_each(groups, text, found.into_iter(), with)
         }
 
         fn replace_each<'t>(

@@ -28,7 +28,7 @@ pub const MODULES: &[Module] = modules! {
     "automata": alphabet anchored bit_parallel markers nfa stepped table;
     "prefilter": backoff filter grams inner probes starts;
     "search": guard matches runs searcher simulate;
-    "captures": fields groups priority slots;
+    "captures": fields groups priority slots tagged_table;
     "lexer": growing input keywords lex_error lines list rule_table scanner;
 };
 

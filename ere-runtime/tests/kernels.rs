@@ -4,7 +4,7 @@
 #![cfg(unix)]
 
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
-use ere_runtime::engine::captures::fields::{Delimiters, FieldScan, Fields};
+use ere_runtime::engine::captures::fields::{self, Delimiters, Partial, Whole};
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::probes::{BlockSearch, Probes, TwoLevels};
 use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
@@ -18,6 +18,7 @@ use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Tes
 #[cfg(target_arch = "x86_64")]
 use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::span::NONE;
+use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
 use memmap2::MmapMut;
 use std::cell::Cell;
 use std::sync::Mutex;
@@ -185,6 +186,31 @@ fn assert_probes(farthest: usize) {
     );
 }
 
+fn assert_first_hit<T: QuickTest<N>, const N: usize>(offsets: [u8; N], test: T, passes: impl Fn([u8; N]) -> bool) {
+    let probed = Probed { offsets, test, full: None };
+    for_each_text(
+        |noise| b"\0aAb".get(noise % (4 + 120 / N.pow(3))).copied().unwrap_or(b'x'),
+        |text| {
+            let mut starts = 0..text.len().saturating_sub(offsets[N - 1].into());
+            let expected = starts.find(|at| passes(offsets.map(|offset| text[at + usize::from(offset)])));
+            in_each_form(|run| assert_eq!(run(FirstHit(&probed, text)), expected.unwrap_or(NONE)));
+        },
+    );
+}
+
+#[test]
+fn the_quick_tests_that_macros_share() {
+    assert_first_hit([3], factor::Single([0]), |bytes| bytes == [0]);
+    assert_first_hit([1, 31], factor::Pair([b'a', 0]), |bytes| bytes == [b'a', 0]);
+    let ranges = factor::Ranges([(0xDF, b'A', b'A'), (0xFF, b'a', b'b'), (0xFF, 0, 0)]);
+    assert_first_hit([0, 2, 17], ranges, |bytes| matches!(bytes, [b'a' | b'A', b'a' | b'b', 0]));
+    // `a` is in bucket 1, and `b` in bucket 2.
+    let mut table = Nibbles::default();
+    (table.low[1], table.low[2], table.high[6]) = (1, 2, 3);
+    assert_first_hit([0, 1, 2], factor::Sets([table; 3]), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
+    assert_first_hit([0, 1, 2], factor::Buckets([table; 3]), |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
+}
+
 /// Finds blocks to the end, and lists the matches.
 struct AllRuns<'a>(&'a [u8]);
 
@@ -232,19 +258,32 @@ const TWO_CLASSES: [ByteClass; 2] = [
         is_negated: true,
     },
 ];
-const TWO_LOOPS: &Delimiters = &Delimiters { classes: &TWO_CLASSES, wide: 0 };
+const TWO_LOOPS: &Delimiters = &Delimiters {
+    table: Nibbles {
+        low: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 2, 0, 0, 0, 0],
+        high: [0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+    },
+    buckets: &[(2, !0), (1, 0)],
+    wide: 0,
+};
 const MARKED: &Classes<2> = &Classes { narrow: TWO_CLASSES, is_wide: false };
 
-struct Stops<'a, const N: usize>(&'a Delimiters<'a>, &'a [u8]);
+/// The stops of the first two loops in the block at a position, and how many bytes are read at once.
+struct Stops<'a>(&'a Delimiters<'a>, &'a [u8], usize);
 
-impl<const N: usize> Kernel for Stops<'_, N> {
-    type Output = [u64; N];
+impl Kernel for Stops<'_> {
+    type Output = ([u64; 2], usize);
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> [u64; N] {
-        let mut stops = [0; N];
-        FieldScan(self.0, self.1, &mut stops).run(simd);
-        stops
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let Stops(delimiters, text, base) = self;
+        let [mut block, mut whole] = [(); 2].map(|()| fields::Block { base, ..fields::Block::new(delimiters, text) });
+        Partial(&mut block).run(simd);
+        if text.len() >= BLOCK && base < text.len() {
+            Whole(&mut whole).run(simd);
+            assert_eq!(whole.stops, block.stops);
+        }
+        ([block.stops[0], block.stops[1]], BLOCK.min(2 * S::WIDTH))
     }
 }
 
@@ -253,13 +292,15 @@ fn fields() {
     for_each_text(
         |noise| [b';', b'x', b'x', b'x'].get(noise % 60).copied().unwrap_or(b'0'),
         |text| {
-            let stops =
-                |ends: fn(&u8) -> bool| (0..BLOCK).map(|at| u64::from(text.get(at).is_none_or(ends)) << at).sum();
-            let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
-            in_each_form(|run| assert_eq!(run(Stops(TWO_LOOPS, text)), expected));
+            for base in [0, text.len() / 2, text.len().saturating_sub(1), text.len()] {
+                let stop = |ends: fn(&u8) -> bool, at: usize| u64::from(text.get(base + at).is_none_or(ends)) << at;
+                let stops = |ends| (0..BLOCK).map(|at| stop(ends, at)).sum();
+                let expected = [stops(|&byte| byte == b';'), stops(|byte| !byte.is_ascii_digit())];
+                in_each_form(|run| assert_eq!(run(Stops(TWO_LOOPS, text, base)).0, expected));
+            }
 
-            let (mut stops, mut at) = ([0; 2], text.len() % 3);
-            let mut fields = Fields::new(TWO_LOOPS, text, at, &mut stops);
+            let (mut block, mut at) = (fields::Block::new(TWO_LOOPS, text), text.len() % 3);
+            let mut fields = block.fields(at);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
                 assert_eq!(fields.skip(0, at), end);
@@ -270,8 +311,11 @@ fn fields() {
 }
 
 /// A loop over every character.
-const ANY_CHARACTER: &Delimiters =
-    &Delimiters { classes: &[ByteClass { ranges: &[(0x80, 0xFF)], table: None, is_negated: false }], wide: 1 };
+const ANY_CHARACTER: &Delimiters = &Delimiters {
+    table: Nibbles { low: [1; 16], high: [1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0] },
+    buckets: &[(1, 0)],
+    wide: 1,
+};
 
 #[test]
 fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
@@ -279,14 +323,20 @@ fn fields_pass_over_valid_characters_of_up_to_three_bytes() {
     for_each_text(
         |noise| edges[noise % edges.len()],
         |text| {
-            let (mut expected, mut at) = (!0u64, 0);
-            for chunk in text[..text.len().min(BLOCK)].utf8_chunks() {
-                for (offset, c) in chunk.valid().char_indices().filter(|(_, c)| c.len_utf8() < 4) {
-                    expected ^= ((1 << c.len_utf8()) - 1) << (at + offset);
+            let expected = |width: usize| {
+                let (mut expected, mut at) = (!0u64, 0);
+                for chunk in text[..text.len().min(BLOCK)].chunks(width).flat_map(<[u8]>::utf8_chunks) {
+                    for (offset, c) in chunk.valid().char_indices().filter(|(_, c)| c.len_utf8() < 4) {
+                        expected ^= ((1 << c.len_utf8()) - 1) << (at + offset);
+                    }
+                    at += chunk.valid().len() + chunk.invalid().len();
                 }
-                at += chunk.valid().len() + chunk.invalid().len();
-            }
-            in_each_form(|run| assert_eq!(run(Stops(ANY_CHARACTER, text)), [expected]));
+                expected
+            };
+            in_each_form(|run| {
+                let (stops, width) = run(Stops(ANY_CHARACTER, text, 0));
+                assert_eq!(stops[0], expected(width));
+            });
         },
     );
 }

@@ -85,10 +85,14 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
         GroupEngine::Dfa(_, dfa) => {
             (json!("tagged_dfa"), format!("by a tagged DFA with {} and {tags}", counted(dfa.states.len(), "state")))
         }
+        GroupEngine::Table(_, table) => (
+            json!("tagged_dfa"),
+            format!("by a tagged DFA with {} and {tags}, from a table", counted(table.states, "state")),
+        ),
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
     };
     facts.add("groups", words, "group_engine", engine);
-    let has_starts = plan.starts.is_some() && matches!(groups.engine, GroupEngine::Dfa(..));
+    let has_starts = plan.starts.is_some() && groups.finds_end();
     let starts = if has_starts { "for groups, that of a text under 96 bytes is found on bit masks" } else { "" };
     facts.add("first start", starts, "first_start", json!(has_starts));
 }

@@ -45,6 +45,7 @@ fn only_step(state: &State, members: &Members) -> Option<(u8, usize)> {
     let Next::State(next) = branch.next else { return None };
     let bytes = members.narrow(&branch.classes);
     let is_one_byte = bytes.len() == 1 && members.wide(&branch.classes).is_empty();
-    let is_simple = is_one_byte && branch.action.code.is_empty() && state.otherwise_fails && state.at_end == state.otherwise;
+    let is_simple =
+        is_one_byte && branch.action.code.is_empty() && state.otherwise_fails && state.at_end == state.otherwise;
     bytes.iter().next().filter(|_| is_simple).map(|byte| (byte, next))
 }

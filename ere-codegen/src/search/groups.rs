@@ -4,6 +4,7 @@ use super::{markers, tagged_dfa};
 use crate::code::join;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
+use ere_core::groups::tagged_table::TaggedTable;
 use ere_core::groups::{GroupEngine, Groups, Slot, TaggedNfa};
 use ere_core::{Compiled, Diagnostic, limits};
 use ere_runtime::engine::captures::groups::scratch_words;
@@ -11,13 +12,14 @@ use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 
 /// With more slots than this, a table says where each comes from.
 const MOST_LISTED_SLOTS: usize = 128;
+const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
 
 /// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`. Says whether the former
 /// finds the end of a match, and whether there is the latter.
 pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<(bool, bool), Diagnostic> {
     let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
     write_slots("write_slots", &groups, unit);
-    let finds_end = matches!(groups.engine, GroupEngine::Dfa(..));
+    let finds_end = groups.finds_end();
     let moves = compiled.plan.starts.as_ref().filter(|_| finds_end);
     Ok((finds_end, moves.inspect(|moves| markers::first_start(moves, by_filter, unit)).is_some()))
 }
@@ -28,8 +30,11 @@ pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
     let (inline, body) = match &groups.engine {
         GroupEngine::Offsets => ("#[inline]\n", deliver),
         GroupEngine::Dfa(alphabet, dfa) => {
-            let none = "if end == span::NONE {\nreturn end;\n}";
-            ("", format!("{}{none}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
+            ("", format!("{}{NO_MATCH}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
+        }
+        GroupEngine::Table(alphabet, table) => {
+            let run = format!("let end = {}.run(text, (start, end), &mut tags);", from_table(table, alphabet, unit));
+            ("", format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
         GroupEngine::Nfa(alphabet, nfa) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
@@ -79,6 +84,14 @@ fn stack_words(words: usize, expression: &str, unit: &mut Unit) -> String {
     }
     unit.uses_heap = true;
     format!("{{ if heap::AVAILABLE {{ 0 }} else {{ {expression} }} }}")
+}
+
+fn from_table(table: &TaggedTable, alphabet: &Alphabet, unit: &mut Unit) -> String {
+    let (cells, moves) = (unit.table("TAGGED_CELLS", &table.cells), unit.table("MOVES", &table.moves));
+    let fields = format!("alphabet: {},\ncells: &{cells},\nmoves: &{moves}", unit.alphabet(alphabet));
+    let value =
+        format!("&tagged_table::TaggedTable {{\n{fields},\nstarts: {:?},\ntags: {},\n}}", table.starts, table.tags);
+    unit.constant("TAGGED", "&tagged_table::TaggedTable<'static>", &value)
 }
 
 fn simulated(tagged: &TaggedNfa, tags: usize, alphabet: &Alphabet, unit: &mut Unit) -> String {

@@ -17,9 +17,7 @@ use ere_core::hir::Lengths;
 
 /// The parts of a `searcher::Searcher`, as source.
 pub struct Searcher {
-    /// Its filter, with a kernel of its own.
-    pub filter: String,
-    /// Its other fields.
+    /// Its fields after the filter.
     pub fields: String,
     /// Whether searching needs a heap.
     pub needs_heap: bool,
@@ -31,7 +29,8 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Searcher {
     unit.is_plain = compiled.options.plain;
     let verifier = automaton::write(engine, nfa, alphabet, plan.guarded, unit);
     let longest = compiled.full_match.as_ref();
-    let longest = longest.map(|FullMatch { engine, nfa, alphabet }| automaton::write(engine, nfa, alphabet, false, unit));
+    let longest =
+        longest.map(|FullMatch { engine, nfa, alphabet }| automaton::write(engine, nfa, alphabet, false, unit));
     let whole = reaches_the_end(longest.as_ref().unwrap_or(&verifier));
     let whole = match &plan.markers {
         Some(moves) => markers::full_match(moves, &whole, unit),
@@ -51,7 +50,7 @@ pub fn write(compiled: &Compiled, unit: &mut Unit) -> Searcher {
     );
     let needs_heap = verifier.needs_heap || longest.is_some_and(|longest| longest.needs_heap);
     unit.uses_heap |= needs_heap;
-    Searcher { filter: filter::own(&plan.filter, unit), fields, needs_heap }
+    Searcher { fields, needs_heap }
 }
 
 /// An expression for whether the longest match at the start of `text` is all of it.
@@ -59,7 +58,9 @@ fn reaches_the_end(verifier: &Verifier) -> String {
     match (&verifier.automaton, &verifier.fallback) {
         (Some(run), _) => format!("{run}(text, 0, false).end == text.len()"),
         (_, Some(simulate)) => {
-            format!("{simulate}(text, 0, guard::Goal::LongestAnchored, &mut guard::Guard::new(0)) == Ok((0, text.len()))")
+            format!(
+                "{simulate}(text, 0, guard::Goal::LongestAnchored, &mut guard::Guard::new(0)) == Ok((0, text.len()))"
+            )
         }
         (None, None) => "false".into(),
     }

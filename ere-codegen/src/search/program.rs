@@ -3,16 +3,22 @@
 use super::{Searcher, filter, groups, optional};
 use crate::code::{join, string};
 use crate::unit::Unit;
+use ere_core::plan::Filter;
 use ere_core::{Compiled, Diagnostic};
 
 /// Adds `PROGRAM` and the functions that it names. Says whether searching needs a heap.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool, Diagnostic> {
     let (Compiled { plan, .. }, count) = (compiled, compiled.group_count());
-    let Searcher { filter: own, fields, needs_heap } = super::write(compiled, unit);
+    let Searcher { fields, needs_heap } = super::write(compiled, unit);
     let shared = filter::shared(&plan.filter, unit);
     let (write, (finds_end, has_first_start)) = match count {
         1 => ("slots::write_whole", (false, false)),
         _ => ("write_slots", groups::write(compiled, "SEARCH.first_start(text)", unit)?),
+    };
+    let next_match = match plan.filter {
+        Filter::TextStart | Filter::TextEnd(_) => "SEARCH",
+        _ if compiled.options.plain => "SEARCH",
+        _ => own_iteration(&plan.filter, unit),
     };
     let names = compiled.syntax.groups.iter().take(count).enumerate();
     let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
@@ -26,13 +32,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
                 {fields}
             }},
             shortest: {},
-        }};
-
-        // Iteration may find a match every few bytes, so it has a copy of the loop to itself.
-        #[inline]
-        fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
-            SEARCH.with({own}).advance(text, progress, false)
-        }}",
+        }};",
         plan.lengths.min
     );
     unit.code.lines(&format!(
@@ -41,8 +41,8 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
             tier: Tier::{:?},
             search: SEARCH,
             is_full_match,
-            is_whole: {},
-            next_match,
+            is_whole_match: {},
+            next_match: {next_match},
             find_block: {},
             groups: &Groups {{
                 count: {count},
@@ -56,11 +56,26 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
         }};",
         string(pattern),
         compiled.engine.tier(),
-        plan.is_whole,
+        optional(plan.is_whole.then_some("is_full_match")),
         optional(plan.runs.as_ref().map(|_| "find_block")),
         join(names, ", "),
         compiled.options.perl,
         optional(has_first_start.then_some("first_start")),
     ));
     Ok(needs_heap)
+}
+
+/// Adds a copy of the search loop and of the filter's kernel, and gives it as a `NextMatch`. On
+/// long texts that is up to twice as fast as the shared search.
+fn own_iteration(filter: &Filter, unit: &mut Unit) -> &'static str {
+    let filter = filter::own(filter, unit);
+    emit!(
+        unit.code,
+        "
+        #[inline]
+        fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
+            SEARCH.with({filter}).advance(text, progress, false)
+        }}"
+    );
+    "&next_match"
 }

@@ -39,7 +39,12 @@ fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
         Some(tags) => format!("tags = [{}];\nend = at;\n", join(tags.iter().map(value), ", ")),
         None => String::new(),
     };
-    let mut code = State { otherwise: STOP.into(), otherwise_fails: accept(OTHER).is_empty(), at_end: STOP.into(), ..State::default() };
+    let mut code = State {
+        otherwise: STOP.into(),
+        otherwise_fails: accept(OTHER).is_empty(),
+        at_end: STOP.into(),
+        ..State::default()
+    };
     if !state.looks_ahead() {
         code.on_reading = accept(OTHER);
         state

@@ -11,7 +11,8 @@ use ere_core::{Compiled, Diagnostic, Lint, Options};
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
 const LINE_MATCHES: &str = "find_at(line, 0, true).is_some()";
-const FILTERS_FIRST: &str = "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::Cursor::default())";
+const FILTERS_FIRST: &str =
+    "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::Cursor::default())";
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]
@@ -67,7 +68,8 @@ impl Request {
 
 /// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call.
 pub fn write_searches(compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
-    let (search::Searcher { filter, fields, .. }, count) = (search::write(compiled, unit), compiled.group_count());
+    let (fields, count) = (search::write(compiled, unit).fields, compiled.group_count());
+    let filter = search::filter::own(&compiled.plan.filter, unit);
     let (finds_end, has_first_start) =
         if count > 1 { search::groups::write(compiled, FILTERS_FIRST, unit)? } else { (false, false) };
     let values = [

@@ -35,7 +35,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
     match &groups.engine {
         GroupEngine::Offsets => {}
         GroupEngine::Dfa(alphabet, dfa) => tagging(dfa, alphabet, &mut unit),
-        GroupEngine::Nfa(..) => return Ok(None),
+        GroupEngine::Table(..) | GroupEngine::Nfa(..) => return Ok(None),
     }
 
     let (spans, is_anchored) = (spans(&groups), matches!(plan.filter, Filter::TextStart));

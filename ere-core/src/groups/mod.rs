@@ -8,13 +8,16 @@ pub mod detours;
 mod offsets;
 mod optimize;
 pub mod tagged_dfa;
+pub mod tagged_table;
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::nfa::Nfa;
 use crate::automata::thompson;
 use crate::hir::Hir;
-use crate::{Diagnostic, Options, Tier};
+use crate::{Diagnostic, Options, Tier, limits};
+use optimize::fits_direct_code;
 use tagged_dfa::TaggedDfa;
+use tagged_table::TaggedTable;
 
 /// Where the value of a slot comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +48,8 @@ pub enum GroupEngine {
     Offsets,
     /// Direct code.
     Dfa(Alphabet, TaggedDfa),
+    /// The same from a table.
+    Table(Alphabet, TaggedTable),
     /// Simulation.
     Nfa(Alphabet, TaggedNfa),
 }
@@ -81,12 +86,19 @@ impl Groups {
         let (nfa, depth) = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
         let nfa = TaggedNfa { nfa, depth };
         let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
-        let dfa =
-            wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().and_then(optimize::optimize);
-        let engine = match dfa {
-            Some(dfa) => GroupEngine::Dfa(alphabet, dfa),
+        let dfa = wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().map(optimize::optimize);
+        let Some(dfa) = dfa else { return Ok(Groups { slots, tags, engine: GroupEngine::Nfa(alphabet, nfa) }) };
+        let is_cheap = options.tier != Some(Tier::Table) && fits_direct_code(&dfa, limits::TAGGED_DIRECT_EDGES);
+        let engine = match if is_cheap { None } else { TaggedTable::pack(&dfa, &alphabet) } {
+            Some(table) => GroupEngine::Table(alphabet, table),
+            None if fits_direct_code(&dfa, limits::DIRECT_EDGES) => GroupEngine::Dfa(alphabet, dfa),
             None => GroupEngine::Nfa(alphabet, nfa),
         };
         Ok(Groups { slots, tags, engine })
+    }
+
+    /// Whether the engine finds the end of a match by itself, given its start.
+    pub fn finds_end(&self) -> bool {
+        matches!(self.engine, GroupEngine::Dfa(..) | GroupEngine::Table(..))
     }
 }

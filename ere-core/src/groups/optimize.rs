@@ -11,8 +11,8 @@ const MOST_REGISTERS: usize = 400;
 /// Assignments and results in the code.
 const MOST_VALUES: usize = 6_000;
 
-/// The smallest form of `dfa` found, unless it is still too large for direct code.
-pub fn optimize(mut dfa: TaggedDfa) -> Option<TaggedDfa> {
+/// The smallest form of `dfa` found.
+pub fn optimize(mut dfa: TaggedDfa) -> TaggedDfa {
     let incoming = incoming(&dfa);
     let useful =
         reaching(dfa.states.iter().map(|state| state.results.iter().any(Option::is_some)).collect(), &incoming);
@@ -23,9 +23,7 @@ pub fn optimize(mut dfa: TaggedDfa) -> Option<TaggedDfa> {
             edge.assignments.retain(|assignment| live.contains(&(edge.target.index(), assignment.0)));
         }
     }
-    let merged = merge_states(&dfa, &useful, &incoming);
-    let registers: FxHashSet<usize> = live.iter().map(|entry| entry.1).collect();
-    (registers.len() <= MOST_REGISTERS && fits_direct_code(&merged)).then_some(merged)
+    merge_states(&dfa, &useful, &incoming)
 }
 
 /// The class and the source of the edges into each state.
@@ -98,7 +96,8 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
     TaggedDfa { states, starts, tags: dfa.tags }
 }
 
-fn fits_direct_code(dfa: &TaggedDfa) -> bool {
+/// Whether `dfa` is small enough for direct code with at most so many branches.
+pub fn fits_direct_code(dfa: &TaggedDfa, most_branches: usize) -> bool {
     let (mut branches, mut values) = (0, 0);
     for state in &dfa.states {
         let distinct: FxHashSet<_> = state.edges.iter().map(|edge| (edge.target, &edge.assignments)).collect();
@@ -109,5 +108,8 @@ fn fits_direct_code(dfa: &TaggedDfa) -> bool {
         let copies = if state.looks_ahead() && may_go_on { distinct.len() + 3 } else { 1 };
         values += copies * state.results.iter().flatten().next().map_or(0, Vec::len);
     }
-    dfa.states.len() <= limits::DIRECT_STATES && branches <= limits::DIRECT_EDGES && values <= MOST_VALUES
+    dfa.states.len() <= limits::DIRECT_STATES
+        && branches <= most_branches
+        && values <= MOST_VALUES
+        && dfa.registers().len() <= MOST_REGISTERS
 }

@@ -15,6 +15,8 @@ const MOST_MOVES: usize = 64;
 const MOST_PATHS: usize = 8;
 /// A DFA is as quick on texts that are always shorter than this.
 const SHORTEST: usize = 6;
+/// A DFA compares a literal at once, and only mispredicts the end of a run. Markers pay for both alike.
+const LITERALS_PER_RUN: usize = 2;
 
 /// A pattern as moves of markers.
 #[derive(Clone, Debug)]
@@ -59,9 +61,11 @@ impl Markers {
         {
             parts = rest;
         }
-        let mut builder = Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false };
+        let mut builder =
+            Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false, literals: 0, runs: 0 };
         let moves = builder.sequence(parts)?;
-        Some(Markers { classes: builder.classes, wide: builder.wide, moves })
+        let Builder { classes, wide, literals, runs, .. } = builder;
+        (literals <= LITERALS_PER_RUN * runs).then_some(Markers { classes, wide, moves })
     }
 }
 
@@ -96,6 +100,9 @@ struct Builder {
     wide: bool,
     room: usize,
     in_star: bool,
+    /// How many moves are over one byte, and how many over a larger class.
+    literals: usize,
+    runs: usize,
 }
 
 impl Builder {
@@ -143,6 +150,7 @@ impl Builder {
             self.classes.push(bytes);
         }
         self.room = self.room.checked_sub(1)?;
+        *if bytes.len() == 1 { &mut self.literals } else { &mut self.runs } += 1;
         self.wide |= self.utf8 && set.bounds()?.1 >= 0x80;
         let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;
         fits.then(|| Move::Run { class, least, most: most.filter(|&most| most < BLOCK).unwrap_or(NONE) })

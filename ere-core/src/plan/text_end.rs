@@ -17,7 +17,11 @@ pub(super) fn new(hir: &Hir, longest: usize, text: &Text) -> TextEnd {
 fn last_bytes(hir: &Hir, text: &Text) -> ByteSet {
     let mut bytes = ByteSet::default();
     if let Hir::Set(set) = hir {
-        return text.encodings(set).iter().filter_map(|encoding| encoding.last()).fold(bytes, |all, one| all.union(one));
+        return text
+            .encodings(set)
+            .iter()
+            .filter_map(|encoding| encoding.last())
+            .fold(bytes, |all, one| all.union(one));
     }
     for part in hir.children().iter().rev() {
         bytes = bytes.union(&last_bytes(part, text));

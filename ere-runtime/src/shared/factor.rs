@@ -9,9 +9,10 @@ use crate::engine::simd::cpu;
 use crate::engine::simd::probe::Probe;
 use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, Simd};
 use crate::engine::span::NONE;
+use core::panic::RefUnwindSafe;
 
 /// A factor that can also be looked for without a cursor.
-pub trait Factor: Scan + Sync {
+pub trait Factor: Scan + Sync + RefUnwindSafe {
     /// The first position at which it may stand, or [`NONE`].
     fn first_hit(&self, text: &[u8]) -> usize;
 }
@@ -153,11 +154,12 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
                 at = last.min(at + 2 * S::WIDTH);
             }
         };
-        let hit = at + match far.checked_shl(S::WIDTH as u32) {
-            Some(far) => (near | far).trailing_zeros() as usize,
-            None if near != 0 => near.trailing_zeros() as usize,
-            None => S::WIDTH + far.trailing_zeros() as usize,
-        };
+        let hit = at
+            + match far.checked_shl(S::WIDTH as u32) {
+                Some(far) => (near | far).trailing_zeros() as usize,
+                None if near != 0 => near.trailing_zeros() as usize,
+                None => S::WIDTH + far.trailing_zeros() as usize,
+            };
         if hit < length { hit } else { NONE }
     }
 }

@@ -52,6 +52,15 @@ impl Search {
         Searcher { filter, automaton, fallback, leading, boundary_from }
     }
 
+    /// Whether there is a match. `whole` decides that if every match is the whole text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_match(&self, whole: Option<fn(&[u8]) -> bool>, text: &[u8]) -> bool {
+        match whole {
+            Some(is_full_match) => is_full_match(text),
+            None => self.find(text, 0, true).is_some(),
+        }
+    }
+
     /// The first match that starts at or after `at`. With `any`, the first that the search comes upon.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
@@ -99,6 +108,12 @@ impl Search {
         if let Filter::Prefix(_) | Filter::Inner(..) = self.searcher.filter {
             (progress.cursor.base, progress.cursor.hits, progress.cursor.scanned) = (hit, 1, hit + 1);
         }
+        self.advance(text, progress, any)
+    }
+
+    /// One copy of the loop serves all patterns.
+    #[inline(never)]
+    pub fn advance(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
         self.searcher.advance(text, progress, any)
     }
 }

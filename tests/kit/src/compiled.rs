@@ -93,7 +93,8 @@ impl Build {
             _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::*;\n{}}}", unit.finish());
             _ = writeln!(entries, "{entry},");
         }
-        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries) + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
+        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries)
+            + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
         let is_plain = cases.iter().all(|case| case.options.plain);
         let engine =
             Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);

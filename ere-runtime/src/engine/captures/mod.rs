@@ -4,5 +4,6 @@ pub mod fields;
 pub mod groups;
 pub mod priority;
 pub mod slots;
+pub mod tagged_table;
 
 use super::{automata, heap, meter, simd, span};

@@ -69,26 +69,29 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     fn avx2<K: Kernel>(kernel: K) -> K::Output {
         kernel.run(Avx2(()))
     }
+    #[inline(always)]
+    fn widest<K: Kernel>(kernel: K, otherwise: impl FnOnce(K) -> K::Output) -> K::Output {
+        let form = CHOSEN.load(Ordering::Relaxed);
+        if form == InstructionSet::Avx512 as u8 {
+            // SAFETY: `detect` saw every feature that the function enables.
+            unsafe { avx512(kernel) }
+        } else if form == InstructionSet::Avx2 as u8 {
+            // SAFETY: as above.
+            unsafe { avx2(kernel) }
+        } else {
+            otherwise(kernel)
+        }
+    }
+    // A call of `dispatch` here would make a cycle, and the compiler drops unused cycles late.
     #[cold]
     #[inline]
     fn baseline<K: Kernel>(kernel: K) -> K::Output {
         if CHOSEN.load(Ordering::Relaxed) == 0 {
             limit_instruction_set(InstructionSet::Avx512);
-            return dispatch(kernel);
         }
-        kernel.run(BASELINE)
+        widest(kernel, |kernel| kernel.run(BASELINE))
     }
-
-    let form = CHOSEN.load(Ordering::Relaxed);
-    if form == InstructionSet::Avx512 as u8 {
-        // SAFETY: `detect` saw every feature that the function enables.
-        unsafe { avx512(kernel) }
-    } else if form == InstructionSet::Avx2 as u8 {
-        // SAFETY: as above.
-        unsafe { avx2(kernel) }
-    } else {
-        baseline(kernel)
-    }
+    widest(kernel, baseline)
 }
 
 /// Defines methods whose bodies call intrinsics of the form `Self`.

@@ -1,0 +1,92 @@
+//! A tagged DFA as the tables of the engine's `TaggedTable`.
+
+use super::tagged_dfa::{TaggedDfa, Value};
+use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::hir::ByKind;
+use crate::limits;
+use ere_runtime::engine::automata::alphabet::KIND_COUNT;
+use ere_runtime::engine::captures::tagged_table::{self as engine, END, NO_MOVES};
+
+/// The fields of [`engine::TaggedTable`].
+#[derive(Clone, Debug)]
+pub struct TaggedTable {
+    pub cells: Vec<u8>,
+    pub moves: Vec<u8>,
+    pub starts: ByKind<usize>,
+    pub tags: usize,
+    /// How many registers it needs.
+    pub registers: usize,
+    /// How many states it has.
+    pub states: usize,
+}
+
+impl TaggedTable {
+    /// The tables, unless a place in them would not fit a cell.
+    pub fn pack(dfa: &TaggedDfa, alphabet: &Alphabet) -> Option<TaggedTable> {
+        let (width, own) = (KIND_COUNT + 2 * alphabet.count(), dfa.registers());
+        let registers = dfa.tags + 2 + 2 * own.len();
+        if dfa.states.len() * width >= END || registers * 8 > limits::STACK_SCRATCH {
+            return None;
+        }
+        let place = |value: &Value| match value {
+            Value::Here => dfa.tags,
+            Value::Unset => dfa.tags + 1,
+            Value::Register(register) => dfa.tags + 2 + own.partition_point(|other| other < register),
+        };
+        let (mut cells, mut moves) = (Vec::new(), Moves { entries: vec![END], lists: vec![NO_MOVES] });
+        for state in &dfa.states {
+            for result in &state.results {
+                let pairs = result.iter().flatten().enumerate().map(|(tag, value)| (tag, place(value)));
+                cells.push(moves.place_of(pairs.collect())?);
+            }
+            let row = cells.len();
+            alphabet.ids().for_each(|_| cells.extend([END, NO_MOVES]));
+            for edge in &state.edges {
+                let pairs = edge.assignments.iter().map(|(to, from)| (place(&Value::Register(*to)), place(from)));
+                cells[row + 2 * edge.class.index()] = edge.target.index() * width;
+                cells[row + 2 * edge.class.index() + 1] = moves.place_of(in_turn(pairs.collect(), own.len()))?;
+            }
+        }
+        let starts = dfa.starts.map(|start| start.map_or(END, |state| state.index() * width));
+        let (cells, moves) = (bytes(&cells), bytes(&moves.entries));
+        Some(TaggedTable { cells, moves, starts, tags: dfa.tags, registers, states: dfa.states.len() })
+    }
+
+    /// As the engine takes it.
+    pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::TaggedTable<'a> {
+        let TaggedTable { ref cells, ref moves, starts, tags, .. } = *self;
+        engine::TaggedTable { alphabet: alphabet.view(), cells, moves, starts, tags }
+    }
+}
+
+/// Moves that, one after another, do what `pairs` do at once. Each register has a spare `count` further on.
+fn in_turn(pairs: Vec<(usize, usize)>, count: usize) -> Vec<(usize, usize)> {
+    if !pairs.iter().any(|pair| pairs.iter().any(|other| other.1 == pair.0)) {
+        return pairs;
+    }
+    let saved = pairs.iter().map(|&(to, from)| (to + count, from));
+    saved.chain(pairs.iter().map(|&(to, _)| (to, to + count))).collect()
+}
+
+fn bytes(entries: &[usize]) -> Vec<u8> {
+    entries.iter().flat_map(|&entry| (entry as u16).to_le_bytes()).collect()
+}
+
+/// Distinct lists of moves, one after another.
+struct Moves {
+    entries: Vec<usize>,
+    /// Where each starts.
+    lists: Vec<usize>,
+}
+
+impl Moves {
+    fn place_of(&mut self, pairs: Vec<(usize, usize)>) -> Option<usize> {
+        let list: Vec<usize> = pairs.iter().flat_map(|&(to, from)| [to, from]).chain([END]).collect();
+        if let Some(&known) = self.lists.iter().find(|&&start| self.entries[start..].starts_with(&list)) {
+            return Some(known);
+        }
+        self.lists.push(self.entries.len());
+        self.entries.extend(list);
+        self.lists.last().copied().filter(|_| self.entries.len() < END)
+    }
+}
