@@ -49,7 +49,7 @@ impl Scan for PlannedFactor<'_> {
             PlannedFactor::None => cursor.scanned = text.len(),
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
             PlannedFactor::Probes { first, farthest, rest } => {
-                let levels = TwoLevels { quick: Probes { test: &first[..], farthest: *farthest }, rest };
+                let levels = TwoLevels { quick: Probes { test: probe::All(first), farthest: *farthest }, rest };
                 Blocks(|| &levels).scan(text, from, cursor)
             }
         }

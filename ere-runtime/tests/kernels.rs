@@ -12,7 +12,7 @@ use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::portable;
-use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked, Probe};
+use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Probe};
 use ere_runtime::engine::simd::skip::{self, Skip};
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 #[cfg(target_arch = "x86_64")]
@@ -171,7 +171,7 @@ fn assert_probes(farthest: usize) {
     let (overlapping, padded) =
         (Probes { test: quick, farthest: Some(offset) }, Probes { test: quick, farthest: None });
     let list = [Probe::Masked(0, 0xFF, b'S'), Probe::Between(offset, b'a', b'b')];
-    let listed = Probes { test: &list[..], farthest: Some(offset) };
+    let listed = Probes { test: All(&list), farthest: Some(offset) };
     let two_levels = TwoLevels { quick: Probes { test: quick.0, farthest: Some(0) }, rest: &list[1..] };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },

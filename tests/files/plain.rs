@@ -44,6 +44,14 @@ fn files_are_short_and_laid_out_as_rustfmt_would() {
 }
 
 #[test]
+fn even_with_kernels_a_small_patterns_file_is_short() {
+    let source = Matcher::new("a|bc*").generate().unwrap();
+    for source in formatted(&source).into_iter().chain([source]) {
+        assert!(source.lines().count() <= 1_200, "{} lines", source.lines().count());
+    }
+}
+
+#[test]
 fn snapshots() {
     for (name, source, _) in samples() {
         insta::assert_snapshot!(name, source.replace(env!("CARGO_PKG_VERSION"), "VERSION"));

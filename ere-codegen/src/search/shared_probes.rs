@@ -27,7 +27,8 @@ pub fn write(quick: &[Probe], full: &[Probe]) -> String {
         parts.resize(3, parts[0].clone());
     }
     sort::by(&mut parts, |a, b| a.0.cmp(&b.0));
-    let full = (!is_all).then(|| format!("(factor::scan_block, {})", probes(&list(full), farthest(full))));
+    let full = (!is_all)
+        .then(|| format!("(factor::scan_block, {})", probes(&format!("probe::All({})", list(full)), farthest(full))));
     format!(
         "&factor::Probed {{\noffsets: [{}],\ntest: factor::{name}([\n{}]),\nfull: {},\n}}",
         join(parts.iter().map(|part| part.0), ", "),

@@ -6,7 +6,7 @@ use crate::engine::prefilter::filter::{Cursor, Scan};
 use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::probes::Probes;
 use crate::engine::simd::cpu;
-use crate::engine::simd::probe::Probe;
+use crate::engine::simd::probe::All;
 use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, Simd};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
@@ -165,7 +165,7 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
 }
 
 /// Probes of any kinds.
-pub type ProbeList = Probes<&'static [Probe<'static>]>;
+pub type ProbeList = Probes<All<'static>>;
 
 /// The type of [`scan_block`], which a program links only if a pattern names it.
 pub type ScanBlock = fn(&ProbeList, &[u8], usize) -> u64;

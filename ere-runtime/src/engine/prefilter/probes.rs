@@ -4,7 +4,7 @@ use super::backoff::{Backoff, Policy};
 use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
-use super::simd::probe::Probe;
+use super::simd::probe::{All, Probe};
 use super::simd::vector::{BLOCK, Kernel, Overlapping, Simd, Test, low_bits, window_at};
 
 /// A way to pass over the blocks in which a factor does not start.
@@ -120,7 +120,7 @@ impl<T: Test + Copy> BlockSearch for TwoLevels<'_, T> {
                     backoff.skipped(at - before);
                 }
             }
-            hits &= rest.block(simd, window_at(simd, text, at, &mut spare));
+            hits &= All(rest).block(simd, window_at(simd, text, at, &mut spare));
             if hits != 0 {
                 return (at, hits);
             }

@@ -95,12 +95,15 @@ impl Test for Probe<'_> {
     }
 }
 
-/// All of them.
-impl Test for &[Probe<'_>] {
+/// All of these.
+#[derive(Clone, Copy, Debug)]
+pub struct All<'a>(pub &'a [Probe<'a>]);
+
+impl Test for All<'_> {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         let mut mask = simd.equal(simd.splat(0), simd.splat(0));
-        for probe in *self {
+        for probe in self.0 {
             mask = simd.both(mask, probe.test(simd, window, lane));
         }
         mask
@@ -110,7 +113,7 @@ impl Test for &[Probe<'_>] {
     fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
         let (mut bits, mut lane) = (!0, 0);
         if S::SHUFFLES {
-            for probe in *self {
+            for probe in self.0 {
                 bits &= probe.block(simd, window);
             }
             return bits;
