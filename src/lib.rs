@@ -117,6 +117,7 @@ pub use ere_runtime::{
 /// | `bytes` | Each byte is a character; implies `ascii` |
 /// | `escapes` | Backslash escapes work inside brackets too |
 /// | `nosub` | Report group 0 only, and generate no code for the others |
+/// | `plain` | Leave out every filter and vector kernel: slower, and quicker to compile |
 /// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `bit_parallel` or `nfa` |
 /// | `allow(name, …)` | Leave out these warnings |
 #[macro_export]

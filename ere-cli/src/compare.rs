@@ -16,7 +16,7 @@ use std::process::ExitCode;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ere compare '(a|b)*' '(a*b*)*'")]
 pub struct Args {
-    /// A POSIX extended regular expression; put `--` before one that starts with `-`
+    /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
     a: String,
     /// Another
     b: String,

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
     after_help = "Example:\n  ere gen --main 'S(a|g|r)*on' -o sargon.rs && rustc -O sargon.rs && ./sargon book.txt"
 )]
 pub struct Args {
-    /// A POSIX extended regular expression; put `--` before one that starts with `-`
+    /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     pattern: Option<String>,
     /// Read one alternative a line from FILE, or from standard input for `-`

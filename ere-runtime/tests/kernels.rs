@@ -13,7 +13,7 @@ use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::portable;
 use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Probe};
-use ere_runtime::engine::simd::skip::{self, Skip};
+use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 #[cfg(target_arch = "x86_64")]
 use ere_runtime::engine::simd::x86::{self, InstructionSet};
@@ -136,8 +136,8 @@ fn self_loops() {
             let expected = at + text[at..].iter().take_while(|&&byte| byte != b'{').count();
             assert_eq!(skip::skip_while(text, at, ranges), expected);
             assert_eq!(skip::skip_until(text, at, &[(b'{', b'{')]), expected);
-            in_each_form(|run| assert_eq!(run(Skip { text, at, ranges, inside: true }), expected));
-            in_each_form(|run| assert_eq!(run(Skip { text, at, ranges: &[(b'{', 0xEF)], inside: false }), expected));
+            assert_eq!(skip::skip(portable::BASELINE, text, at, ranges, true), expected);
+            assert_eq!(skip::skip(portable::BASELINE, text, at, &[(b'{', 0xEF)], false), expected);
         },
     );
 }

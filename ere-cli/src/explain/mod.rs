@@ -49,11 +49,11 @@ use tree::Tree;
   ere explain '(a|b)*abb' --stage min --format svg > min.svg
   ere explain '([a-z]+)=([0-9]*)' --trace 'set x=12;'")]
 pub struct Args {
-    /// A POSIX extended regular expression; put `--` before one that starts with `-`
+    /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
     #[arg(required_unless_present = "spec")]
     pattern: Option<String>,
     /// Explain the lexer in FILE.l instead
-    #[arg(long, value_name = "FILE.l", conflicts_with_all = ["pattern", "newline", "escapes", "nosub", "tier"])]
+    #[arg(long, value_name = "FILE.l", conflicts_with_all = ["pattern", "perl", "newline", "escapes", "nosub", "tier"])]
     spec: Option<PathBuf>,
     /// Show one stage instead of the summary
     #[arg(long)]

@@ -15,8 +15,9 @@ const MOST_MOVES: usize = 64;
 const MOST_PATHS: usize = 8;
 /// A DFA is as quick on texts that are always shorter than this.
 const SHORTEST: usize = 6;
-/// A DFA compares a literal at once, and only mispredicts the end of a run. Markers pay for both alike.
-const LITERALS_PER_RUN: usize = 2;
+/// A DFA compares a literal at once, and markers pay a move for each byte. With more literal bytes than
+/// this for each place where the DFA may mispredict, they are not worth their code.
+const LITERALS_PER_BRANCH: usize = 2;
 
 /// A pattern as moves of markers.
 #[derive(Clone, Debug)]
@@ -62,10 +63,10 @@ impl Markers {
             parts = rest;
         }
         let mut builder =
-            Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false, literals: 0, runs: 0 };
+            Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false, literals: 0, branches: 0 };
         let moves = builder.sequence(parts)?;
-        let Builder { classes, wide, literals, runs, .. } = builder;
-        (literals <= LITERALS_PER_RUN * runs).then_some(Markers { classes, wide, moves })
+        let Builder { classes, wide, literals, branches, .. } = builder;
+        (literals <= LITERALS_PER_BRANCH * branches).then_some(Markers { classes, wide, moves })
     }
 }
 
@@ -100,9 +101,10 @@ struct Builder {
     wide: bool,
     room: usize,
     in_star: bool,
-    /// How many moves are over one byte, and how many over a larger class.
+    /// How many moves are over one byte.
     literals: usize,
-    runs: usize,
+    /// How many are over a larger class, or are choices or stars: there a DFA may mispredict.
+    branches: usize,
 }
 
 impl Builder {
@@ -114,6 +116,7 @@ impl Builder {
                 Hir::Alternation(branches) => {
                     let branches = branches.iter().map(|branch| self.sequence(branch.sequence()));
                     moves.push(choice(branches.collect::<Option<_>>()?));
+                    self.branches += 1;
                 }
                 Hir::Repeat { sub, min, max, .. } => {
                     moves.extend(self.repeat(sub, *min as usize, max.map(|max| max as usize))?)
@@ -129,6 +132,7 @@ impl Builder {
             return Some(vec![self.run(set, least, most)?]);
         }
         let mut moves = Vec::new();
+        self.branches += most.map_or(1, |most| most - least);
         for round in 0..most.unwrap_or(least) {
             let once = self.sequence(sub.sequence())?;
             if round < least { moves.extend(once) } else { moves.push(choice(vec![Vec::new(), once])) }
@@ -150,7 +154,7 @@ impl Builder {
             self.classes.push(bytes);
         }
         self.room = self.room.checked_sub(1)?;
-        *if bytes.len() == 1 { &mut self.literals } else { &mut self.runs } += 1;
+        *if bytes.len() == 1 { &mut self.literals } else { &mut self.branches } += 1;
         self.wide |= self.utf8 && set.bounds()?.1 >= 0x80;
         let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;
         fits.then(|| Move::Run { class, least, most: most.filter(|&most| most < BLOCK).unwrap_or(NONE) })

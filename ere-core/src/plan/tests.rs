@@ -74,6 +74,7 @@ fn markers_validate_small_patterns() {
     for pattern in ["[a-z_][a-z0-9_]*", "^[0-9]{3}-[0-9]{4}$", r"\w+(\.\w+)*@\w+", "(ab|c){2,5}"] {
         assert!(plan(pattern).markers.is_some(), "{pattern}");
     }
+    assert!(plan("a|bc*").markers.is_none() && plan("pid=[0-9]+").markers.is_none());
     for pattern in ["[0-9]{2}", "[a-z]{64}", r"a+\b.", "a+é", "((ab)*c)*", "(ab){40}|c", "january|february|march"] {
         assert!(plan(pattern).markers.is_none(), "{pattern}");
     }

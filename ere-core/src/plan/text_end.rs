@@ -8,7 +8,8 @@ use ere_runtime::engine::prefilter::filter::TextEnd;
 
 /// The filter for `hir`, which ends at the end of the text and has at most `longest` bytes.
 pub(super) fn new(hir: &Hir, longest: usize, text: &Text) -> TextEnd {
-    let first = columns(hir.sequence(), 1, text).and_then(|sets| sets.first().copied()).unwrap_or(ByteSet::ALL);
+    let any_first = if text.utf8 { ByteSet::range(0x80, 0xBF).complement() } else { ByteSet::ALL };
+    let first = columns(hir.sequence(), 1, text).and_then(|sets| sets.first().copied()).unwrap_or(any_first);
     let last = if hir.chars().min == 0 { ByteSet::ALL } else { last_bytes(hir, text) };
     TextEnd { longest, first: first.words(), last: last.words() }
 }

@@ -96,6 +96,7 @@ impl QuickTest<3> for Buckets {
 macro_rules! factors {
     ($($test:ty, $count:literal;)*) => {$(
         impl Factor for Probed<$test, $count> {
+            #[inline(never)]
             fn first_hit(&self, text: &[u8]) -> usize {
                 let hit = cpu::dispatch(FirstHit(self, text));
                 meter::count(hit.min(text.len()));
@@ -187,6 +188,7 @@ impl Kernel for OneBlock<'_> {
 }
 
 /// The next hits from `from` on: where their block starts, their bits, and where it ends.
+#[inline(never)]
 fn next_block(
     factor: &dyn Factor,
     full: &Option<(ScanBlock, ProbeList)>,
@@ -194,7 +196,7 @@ fn next_block(
     mut from: usize,
 ) -> (usize, u64, usize) {
     loop {
-        match (from.saturating_add(factor.first_hit(&text[from.min(text.len())..])), full) {
+        match (from.saturating_add(factor.first_hit(text.get(from..).unwrap_or_default())), full) {
             (NONE, _) => return (text.len(), 0, text.len()),
             (hit, None) => return (hit, 1, hit + 1),
             (hit, Some((scan_block, full))) => match scan_block(full, text, hit) {

@@ -1,7 +1,6 @@
 //! Filters: ways to list the positions at which a match may start.
 
 use super::backoff::Backoff;
-use super::utf8;
 
 /// What a filter remembers between calls.
 #[derive(Clone, Copy, Debug, Default)]
@@ -89,9 +88,9 @@ impl Prefilter for TextStart {
 pub struct TextEnd {
     /// No match has more bytes.
     pub longest: usize,
-    /// One bit for each byte that can start a match, or all bits if one can be empty.
+    /// One bit for each byte that can start a match. None of them continues a character.
     pub first: [u64; 4],
-    /// The same for its last byte.
+    /// The same for its last byte, or all bits if it can be empty.
     pub last: [u64; 4],
 }
 
@@ -114,12 +113,8 @@ impl Prefilter for TextEnd {
         if !self.may_end(text) {
             return None;
         }
-        // Backing up to the start of a character is also harmless where each byte is one.
-        let from = match text.len().saturating_sub(self.longest) {
-            earliest if earliest > at && earliest < text.len() => utf8::start_of(text, earliest).max(at),
-            earliest => earliest.max(at),
-        };
-        Some(from + text[from..].iter().take_while(|&&byte| !has(&self.first, byte)).count())
+        let from = text.len().saturating_sub(self.longest).max(at);
+        Some(from + text.iter().skip(from).take_while(|&&byte| !has(&self.first, byte)).count())
     }
 }
 

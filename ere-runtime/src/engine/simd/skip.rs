@@ -1,28 +1,18 @@
 //! Vector self-loops: passes over a run of bytes that leave a state where it is.
 
 use super::cpu;
-use super::vector::{Kernel, Simd, in_ranges, low_bits};
-
-/// How far a run goes in the baseline form before a wider one is worth a call. With much less,
-/// the compiler unrolls the whole loop at each place that it is used.
-const NEAR: usize = 1024;
+use super::vector::{Simd, in_ranges, low_bits};
 
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    Skip { text, at, ranges, inside: true }.near(cpu::BASELINE)
+    skip(cpu::BASELINE, text, at, ranges, true)
 }
 
 /// The first position from `at` on whose byte is in one of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    Skip { text, at, ranges, inside: false }.near(cpu::BASELINE)
-}
-
-/// As [`skip_while`] if `inside`, and otherwise as [`skip_until`], in one copy for all callers.
-#[inline(never)]
-pub fn skip_far(text: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    cpu::dispatch(Skip { text, at, ranges, inside })
+    skip(cpu::BASELINE, text, at, ranges, false)
 }
 
 /// Passes over the repeats of the byte at `at`, but may stop sooner near the end of the text. A
@@ -40,61 +30,27 @@ pub fn skip_repeats(text: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Passes over a run of bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Skip<'a> {
-    /// The text.
-    pub text: &'a [u8],
-    /// Where the run starts.
-    pub at: usize,
-    /// At least one inclusive range.
-    pub ranges: &'a [(u8, u8)],
-    /// Whether the run's bytes are those in the ranges, or the others.
-    pub inside: bool,
+/// Passes over the bytes that are `inside` at least one range, or else over the others. Most runs
+/// are short, so a wider form than the baseline would not pay for its call.
+#[inline(always)]
+pub fn skip<S: Simd>(simd: S, text: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let others = if inside { low_bits(S::WIDTH) } else { 0 };
+    while let Some(bytes) = text.get(at..at.wrapping_add(S::WIDTH)) {
+        let stops = in_ranges(simd, simd.load(bytes), ranges) ^ others;
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += S::WIDTH;
+    }
+    let Some(last) = text.len().checked_sub(S::WIDTH) else { return skip_short(text, at, ranges, inside) };
+    // The last vector overlaps what was read, and the end of the text is one more stop.
+    let stops = in_ranges(simd, simd.load(&text[last..]), ranges) ^ others;
+    at + ((stops | 1 << S::WIDTH) >> (at - last)).trailing_zeros() as usize
 }
 
-impl Skip<'_> {
-    /// The lanes of `bytes` that end the run.
-    #[inline(always)]
-    fn stops<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
-        in_ranges(simd, bytes, self.ranges) ^ if self.inside { low_bits(S::WIDTH) } else { 0 }
-    }
-
-    /// Every state with a loop has a copy of this, so all that is rare is left to a call.
-    #[inline(always)]
-    fn near<S: Simd>(self, simd: S) -> usize {
-        let (text, mut at) = (self.text, self.at);
-        while at - self.at < NEAR {
-            let stops = if let Some(bytes) = text.get(at..at.wrapping_add(S::WIDTH)) {
-                self.stops(simd, simd.load(bytes))
-            } else if let Some(last) = text.len().checked_sub(S::WIDTH) {
-                // The last vector overlaps what was read, and the end of the text is one more stop.
-                (self.stops(simd, simd.load(&text[last..])) | 1 << S::WIDTH) >> (at - last)
-            } else {
-                break;
-            };
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
-            }
-            at += S::WIDTH;
-        }
-        skip_far(text, at, self.ranges, self.inside)
-    }
-}
-
-impl Kernel for Skip<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> usize {
-        let mut at = self.at;
-        while at < self.text.len() {
-            let stops = self.stops(simd, simd.load_up_to(&self.text[at..]));
-            if stops != 0 {
-                return self.text.len().min(at + stops.trailing_zeros() as usize);
-            }
-            at += S::WIDTH;
-        }
-        self.text.len()
-    }
+/// As [`skip`], a byte at a time and in one copy for all callers.
+#[inline(never)]
+fn skip_short(text: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let is_passed = |byte: &&u8| ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low) == inside;
+    at + text.iter().skip(at).take_while(is_passed).count()
 }
