@@ -11,12 +11,12 @@ use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
-use ere_runtime::engine::simd::portable;
 use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Probe};
 use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 #[cfg(target_arch = "x86_64")]
 use ere_runtime::engine::simd::x86::{self, InstructionSet};
+use ere_runtime::engine::simd::{cpu, portable};
 use ere_runtime::engine::span::NONE;
 use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
 use memmap2::MmapMut;
@@ -136,6 +136,8 @@ fn self_loops() {
             let expected = at + text[at..].iter().take_while(|&&byte| byte != b'{').count();
             assert_eq!(skip::skip_while(text, at, ranges), expected);
             assert_eq!(skip::skip_until(text, at, &[(b'{', b'{')]), expected);
+            assert_eq!(skip::skip(cpu::BASELINE, text, at, ranges, true), expected);
+            assert_eq!(skip::skip(cpu::BASELINE, text, at, &[(b'{', 0xEF)], false), expected);
             assert_eq!(skip::skip(portable::BASELINE, text, at, ranges, true), expected);
             assert_eq!(skip::skip(portable::BASELINE, text, at, &[(b'{', 0xEF)], false), expected);
         },
@@ -193,6 +195,7 @@ fn assert_first_hit<T: QuickTest<N>, const N: usize>(offsets: [u8; N], test: T, 
         |text| {
             let mut starts = 0..text.len().saturating_sub(offsets[N - 1].into());
             let expected = starts.find(|at| passes(offsets.map(|offset| text[at + usize::from(offset)])));
+            assert_eq!(probed.first_hit_by_bytes(text), expected.unwrap_or(NONE));
             in_each_form(|run| assert_eq!(run(FirstHit(&probed, text)), expected.unwrap_or(NONE)));
         },
     );
@@ -303,7 +306,7 @@ fn fields() {
             let mut fields = block.fields(at);
             while at <= text.len() {
                 let end = at + text[at..].iter().take_while(|&&byte| byte != b';').count();
-                assert_eq!(fields.skip(0, at), end);
+                assert_eq!([fields.skip_by_blocks(0, at), fields.skip_by_bytes(0, at)], [end; 2]);
                 at = end + 1;
             }
         },

@@ -2,6 +2,7 @@
 
 use crate::interpreted::seed;
 use ere::Tier;
+use ere_core::groups::{GroupEngine, Groups};
 use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive};
@@ -24,12 +25,33 @@ fn random_patterns() {
 
 #[test]
 fn random_patterns_optimised() {
-    Build { optimize: true, safe: false }.check(&random_cases(Generator::new(seed() + 200), 4));
+    Build { optimize: true, ..Build::default() }.check(&random_cases(Generator::new(seed() + 200), 4));
 }
 
 #[test]
 fn random_patterns_in_the_portable_form() {
-    Build { optimize: false, safe: true }.check(&random_cases(Generator::new(seed() + 300), 10));
+    Build { safe: true, ..Build::default() }.check(&random_cases(Generator::new(seed() + 300), 10));
+}
+
+#[test]
+fn random_patterns_as_a_debug_build_runs_them() {
+    let cases = [random_cases(Generator::new(seed() + 600), 7), random_cases(Generator::perl(seed() + 600), 3)];
+    Build { as_debug: true, ..Build::default() }.check(&cases.concat());
+}
+
+#[test]
+fn a_tagged_dfa_is_a_table_only_where_it_is_large() {
+    let texts = ["Package a Package b was not found in the search path was not found in the search path.", "Package"];
+    let cases = [".*Package (.*) was not found in the search path.*", "(a|ab)(c|bcd)(d*)", "(x+)y{300}(z*)"]
+        .map(|pattern| Case::new(pattern, "", texts));
+    let is_table = |case: &Case| {
+        let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
+        let groups = Groups::new(&compiled.lowered, compiled.group_count(), &case.options).unwrap();
+        matches!(groups.engine, GroupEngine::Table(..))
+    };
+    assert_eq!(cases.each_ref().map(is_table), [true, false, false]);
+    assert!(is_table(&cases[1].in_tier(Tier::Table).unwrap()));
+    Build::default().check(&cases);
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn so_it_does_in_plain_code() {
     let (own, others) = plain::by_search_loop(cases);
     assert!(own.len() >= 10);
     assert_steps_are_linear(&own, plain::compile(&own).steps());
-    assert_steps_are_linear(&others, Build { safe: true, optimize: false }.compile(&others).steps());
+    assert_steps_are_linear(&others, Build { safe: true, ..Build::default() }.compile(&others).steps());
 }
 
 fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {

@@ -167,7 +167,9 @@ fn random_rule_sets_tokenise_as_the_reference_does() {
 /// Runs a program that prints a line for each case: a specification, its tokens and its text.
 fn check(program: &str, cases: &[(String, String, Vec<u8>)]) {
     let (scratch, seed) = (Scratch::default(), seed());
-    let printed = stdout(&mut Command::new(scratch.compile("random", program, &["--edition=2021"])));
+    // With debug assertions, as the other tests have them, a self-loop uses no vectors.
+    let flags = ["--edition=2021", "-Cdebug-assertions=off", "-Coverflow-checks=on"];
+    let printed = stdout(&mut Command::new(scratch.compile("random", program, &flags)));
     assert_eq!(printed.lines().count(), cases.len());
     for (line, (source, expected, text)) in printed.lines().zip(cases) {
         for (input, found) in line.split('|').enumerate() {

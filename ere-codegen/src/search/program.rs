@@ -57,10 +57,10 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
         string(pattern),
         compiled.engine.tier(),
         optional(plan.is_whole.then_some("is_full_match")),
-        optional(plan.runs.as_ref().map(|_| "find_block")),
+        kernel("find_block", plan.runs.is_some()),
         join(names, ", "),
         compiled.options.perl,
-        optional(has_first_start.then_some("first_start")),
+        kernel("first_start", has_first_start),
     ));
     Ok(needs_heap)
 }
@@ -77,5 +77,10 @@ fn own_iteration(filter: &Filter, unit: &mut Unit) -> &'static str {
             SEARCH.with({filter}).advance(text, progress, false)
         }}"
     );
-    "&next_match"
+    "if vector::PAYS { &next_match } else { SEARCH }"
+}
+
+/// An `Option` of a function that only pays with vectors.
+fn kernel(name: &str, exists: bool) -> String {
+    if exists { format!("if vector::PAYS {{ Some({name}) }} else {{ None }}") } else { "None".into() }
 }

@@ -62,8 +62,15 @@ impl Markers {
         {
             parts = rest;
         }
-        let mut builder =
-            Builder { utf8, classes: Vec::new(), wide: false, room: MOST_MOVES, in_star: false, literals: 0, branches: 0 };
+        let mut builder = Builder {
+            utf8,
+            classes: Vec::new(),
+            wide: false,
+            room: MOST_MOVES,
+            in_star: false,
+            literals: 0,
+            branches: 0,
+        };
         let moves = builder.sequence(parts)?;
         let Builder { classes, wide, literals, branches, .. } = builder;
         (literals <= LITERALS_PER_BRANCH * branches).then_some(Markers { classes, wide, moves })

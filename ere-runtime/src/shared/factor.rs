@@ -7,7 +7,7 @@ use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::probes::Probes;
 use crate::engine::simd::cpu;
 use crate::engine::simd::probe::All;
-use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, Simd};
+use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
 
@@ -34,6 +34,9 @@ pub struct Probed<T, const N: usize> {
 /// A question about `N` bytes.
 pub trait QuickTest<const N: usize> {
     fn test<S: Simd>(&self, simd: S, bytes: [S::Vector; N]) -> S::Mask;
+
+    /// Of the `buckets` that are left, those that admit `byte` as number `index`.
+    fn admits(&self, index: usize, byte: u8, buckets: u8) -> u8;
 }
 
 /// This one.
@@ -44,6 +47,11 @@ impl QuickTest<1> for Single {
     fn test<S: Simd>(&self, simd: S, [a]: [S::Vector; 1]) -> S::Mask {
         simd.equal(a, simd.splat(self.0[0]))
     }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
+        (byte == self.0[index]) as u8
+    }
 }
 
 /// These two.
@@ -53,6 +61,11 @@ impl QuickTest<2> for Pair {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, [a, b]: [S::Vector; 2]) -> S::Mask {
         simd.both(simd.equal(a, simd.splat(self.0[0])), simd.equal(b, simd.splat(self.0[1])))
+    }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
+        (byte == self.0[index]) as u8
     }
 }
 
@@ -67,6 +80,12 @@ impl QuickTest<3> for Ranges {
         let b = simd.within(simd.and(b, simd.splat(y.0)), y.1, y.2);
         simd.both(simd.both(a, b), simd.within(simd.and(c, simd.splat(z.0)), z.1, z.2))
     }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
+        let (keep, low, high) = self.0[index];
+        (low <= byte & keep && byte & keep <= high) as u8
+    }
 }
 
 /// Three that are each in a set.
@@ -79,6 +98,11 @@ impl QuickTest<3> for Sets {
         let first = simd.both(simd.nonzero(simd.look_up(x, a)), simd.nonzero(simd.look_up(y, b)));
         simd.both(first, simd.nonzero(simd.look_up(z, c)))
     }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
+        self.0[index].of(byte)
+    }
 }
 
 /// Three from the same one of eight buckets.
@@ -90,6 +114,11 @@ impl QuickTest<3> for Buckets {
         let [x, y, z] = &self.0;
         simd.nonzero(simd.and(simd.and(simd.look_up(x, a), simd.look_up(y, b)), simd.look_up(z, c)))
     }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, buckets: u8) -> u8 {
+        self.0[index].of(byte) & buckets
+    }
 }
 
 /// Not generic, so that each kernel is compiled here.
@@ -98,7 +127,7 @@ macro_rules! factors {
         impl Factor for Probed<$test, $count> {
             #[inline(never)]
             fn first_hit(&self, text: &[u8]) -> usize {
-                let hit = cpu::dispatch(FirstHit(self, text));
+                let hit = if PAYS { cpu::dispatch(FirstHit(self, text)) } else { self.first_hit_by_bytes(text) };
                 meter::count(hit.min(text.len()));
                 hit
             }
@@ -113,6 +142,26 @@ macro_rules! factors {
 }
 
 factors! { Single, 1; Pair, 2; Ranges, 3; Sets, 3; Buckets, 3; }
+
+impl<T: QuickTest<N>, const N: usize> Probed<T, N> {
+    /// As [`Factor::first_hit`], without vectors.
+    pub fn first_hit_by_bytes(&self, text: &[u8]) -> usize {
+        let (first, mut at) = (self.offsets[0] as usize, self.offsets[0] as usize);
+        let stop = text.len().saturating_sub(self.offsets[N - 1] as usize - first);
+        while at < stop {
+            let (mut buckets, mut index) = (self.test.admits(0, text[at], 0xFF), 1);
+            while buckets != 0 {
+                if index == N {
+                    return at - first;
+                }
+                buckets = self.test.admits(index, text[at - first + self.offsets[index] as usize], buckets);
+                index += 1;
+            }
+            at += 1;
+        }
+        NONE
+    }
+}
 
 /// The kernel of [`Factor::first_hit`].
 pub struct FirstHit<'a, T, const N: usize>(pub &'a Probed<T, N>, pub &'a [u8]);
@@ -198,11 +247,11 @@ fn next_block(
     loop {
         match (from.saturating_add(factor.first_hit(text.get(from..).unwrap_or_default())), full) {
             (NONE, _) => return (text.len(), 0, text.len()),
-            (hit, None) => return (hit, 1, hit + 1),
-            (hit, Some((scan_block, full))) => match scan_block(full, text, hit) {
+            (hit, Some((scan_block, full))) if PAYS => match scan_block(full, text, hit) {
                 0 => from = hit + BLOCK,
                 hits => return (hit, hits, hit + BLOCK),
             },
+            (hit, _) => return (hit, 1, hit + 1),
         }
     }
 }

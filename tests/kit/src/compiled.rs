@@ -23,6 +23,7 @@ const FOR_MACROS: &str = concat!(
     include_str!("../../../ere-runtime/src/shared/factor.rs"),
     "}\n"
 );
+const VECTORS_PAY: &str = "PAYS: bool = !cfg!(debug_assertions)";
 const IDLE_METER: &str = "pub fn count(_steps: usize) {}";
 const COUNTING_METER: &str =
     "pub fn count(steps: usize) { crate::STEPS.fetch_add(steps, std::sync::atomic::Ordering::Relaxed); }";
@@ -53,6 +54,8 @@ fn native_forms() -> Vec<&'static str> {
 pub struct Build {
     /// Use the portable kernels, as `--safe` does.
     pub safe: bool,
+    /// Leave the vectors out where a debug build does.
+    pub as_debug: bool,
     /// Optimise, as a release does. Otherwise overflow is checked.
     pub optimize: bool,
 }
@@ -99,6 +102,8 @@ impl Build {
         let engine =
             Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
         assert!(engine.contains(IDLE_METER));
+        let engine = engine.replace(VECTORS_PAY, &format!("PAYS: bool = {}", !self.as_debug));
+        assert!(!engine.contains("= !cfg!"));
         let source = runner + &modules + &engine.replace(IDLE_METER, COUNTING_METER);
 
         let level = if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" };
@@ -110,7 +115,7 @@ impl Build {
     pub fn check(self, cases: &[Case]) {
         let expected: Vec<Vec<Answer>> = cases.iter().map(Case::expected).collect();
         let program = self.compile(cases);
-        for form in if self.safe { vec!["portable"] } else { native_forms() } {
+        for form in if self.safe || self.as_debug { vec!["any"] } else { native_forms() } {
             for ((case, found), expected) in cases.iter().zip(program.answers(form)).zip(&expected) {
                 case.assert_same(&found, expected, &format!("compiled, {form}"));
             }

@@ -66,6 +66,6 @@ pub fn check(cases: impl IntoIterator<Item = Case>) -> usize {
     }
     // The macros give every plain pattern to the engine's loop.
     let in_engine: Vec<Case> = others.into_iter().chain(own.iter().step_by(3).cloned()).collect();
-    Build { safe: true, optimize: false }.check(&in_engine);
+    Build { safe: true, ..Build::default() }.check(&in_engine);
     own.len()
 }

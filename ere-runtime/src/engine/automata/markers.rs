@@ -7,7 +7,7 @@
 use super::meter;
 use super::simd::classes::{self, ByteClass};
 use super::simd::cpu;
-use super::simd::vector::{BLOCK, Kernel, Simd, ones_in_a_row};
+use super::simd::vector::{BLOCK, Kernel, PAYS, Simd, ones_in_a_row};
 use super::span::NONE;
 use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
@@ -59,7 +59,7 @@ pub fn is_full_match<const N: usize>(
     automaton: impl Fn(&[u8]) -> bool,
     text: &[u8],
 ) -> bool {
-    cpu::dispatch(MarkerScan((classes, moves, automaton), text))
+    if PAYS { cpu::dispatch(MarkerScan((classes, moves, automaton), text)) } else { automaton(text) }
 }
 
 /// Moves markers over `least` to `most` members of `class`. Both are below 64, or `most` is [`NONE`].

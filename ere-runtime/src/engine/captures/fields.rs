@@ -5,7 +5,7 @@
 //! would stop, and each loop is then a shift and a count.
 
 use super::simd::cpu;
-use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, low_bits};
+use super::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, low_bits};
 
 /// The most loops that run on one block. Each costs about three cycles.
 pub const MOST_LOOPS: usize = 8;
@@ -70,7 +70,23 @@ impl<'a> Block<'a> {
 impl Fields<'_, '_> {
     /// Where loop number `index` ends if it starts at `at`, which is not before the end of the previous loop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip(&mut self, index: usize, mut at: usize) -> usize {
+    pub fn skip(&mut self, index: usize, at: usize) -> usize {
+        if PAYS { self.skip_by_blocks(index, at) } else { self.skip_by_bytes(index, at) }
+    }
+
+    /// As [`skip`](Self::skip), but it stops at every character of several bytes.
+    pub fn skip_by_bytes(&self, index: usize, mut at: usize) -> usize {
+        let Block { delimiters: Delimiters { table, buckets, .. }, text, .. } = *self.block;
+        let (length, (buckets, inverse)) = (text.len(), buckets[index]);
+        while at < length && (table.of(text[at]) & buckets == 0) == (inverse != 0) {
+            at += 1;
+        }
+        at
+    }
+
+    /// As [`skip`](Self::skip).
+    #[inline(always)]
+    pub fn skip_by_blocks(&mut self, index: usize, mut at: usize) -> usize {
         loop {
             let passed = at.wrapping_sub(self.base);
             if passed < BLOCK && self.block.stops[index] >> passed != 0 {

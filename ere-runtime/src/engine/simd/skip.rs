@@ -1,18 +1,18 @@
 //! Vector self-loops: passes over a run of bytes that leave a state where it is.
 
 use super::cpu;
-use super::vector::{Simd, in_ranges, low_bits};
+use super::vector::{PAYS, Simd, in_ranges, low_bits};
 
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    skip(cpu::BASELINE, text, at, ranges, true)
+    if PAYS { skip(cpu::BASELINE, text, at, ranges, true) } else { skip_bytes(text, at, ranges, true) }
 }
 
 /// The first position from `at` on whose byte is in one of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    skip(cpu::BASELINE, text, at, ranges, false)
+    if PAYS { skip(cpu::BASELINE, text, at, ranges, false) } else { skip_bytes(text, at, ranges, false) }
 }
 
 /// Passes over the repeats of the byte at `at`, but may stop sooner near the end of the text. A
@@ -42,7 +42,7 @@ pub fn skip<S: Simd>(simd: S, text: &[u8], mut at: usize, ranges: &[(u8, u8)], i
         }
         at += S::WIDTH;
     }
-    let Some(last) = text.len().checked_sub(S::WIDTH) else { return skip_short(text, at, ranges, inside) };
+    let Some(last) = text.len().checked_sub(S::WIDTH) else { return skip_bytes(text, at, ranges, inside) };
     // The last vector overlaps what was read, and the end of the text is one more stop.
     let stops = in_ranges(simd, simd.load(&text[last..]), ranges) ^ others;
     at + ((stops | 1 << S::WIDTH) >> (at - last)).trailing_zeros() as usize
@@ -50,7 +50,20 @@ pub fn skip<S: Simd>(simd: S, text: &[u8], mut at: usize, ranges: &[(u8, u8)], i
 
 /// As [`skip`], a byte at a time and in one copy for all callers.
 #[inline(never)]
-fn skip_short(text: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    let is_passed = |byte: &&u8| ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low) == inside;
-    at + text.iter().skip(at).take_while(is_passed).count()
+fn skip_bytes(text: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let length = text.len();
+    while at < length {
+        let (byte, mut left) = (text[at], ranges);
+        while let [(low, high), ref others @ ..] = *left {
+            if low <= byte && byte <= high {
+                break;
+            }
+            left = others;
+        }
+        if left.is_empty() == inside {
+            break;
+        }
+        at += 1;
+    }
+    at
 }

@@ -9,6 +9,10 @@ pub const REACH: usize = 32;
 /// The bytes that decide one block.
 pub type Window = [u8; BLOCK + REACH];
 
+/// Whether vectors are quicker than a loop over bytes. Unoptimised, each of their operations is a
+/// nest of calls, and they are ten times slower. Debug assertions are the only sign of such a build.
+pub const PAYS: bool = !cfg!(debug_assertions);
+
 /// One form of vector unit. Holding a value proves that the processor has it.
 pub trait Simd: Copy {
     /// Bytes in a vector.
