@@ -4,7 +4,7 @@
 #![cfg(unix)]
 
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
-use ere_runtime::engine::captures::fields::{self, Delimiters, Partial, Whole};
+use ere_runtime::engine::captures::fields::{self, Delimiters, Loop};
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::probes::{BlockSearch, Probes, TwoLevels};
 use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
@@ -266,8 +266,8 @@ const TWO_LOOPS: &Delimiters = &Delimiters {
         low: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 2, 0, 0, 0, 0],
         high: [0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
     },
-    buckets: &[(2, !0), (1, 0)],
-    wide: 0,
+    loops: &[Loop { buckets: 2, lists_ends: !0, is_wide: 0 }, Loop { buckets: 1, lists_ends: 0, is_wide: 0 }],
+    has_wide: false,
 };
 const MARKED: &Classes<2> = &Classes { narrow: TWO_CLASSES, is_wide: false };
 
@@ -280,12 +280,8 @@ impl Kernel for Stops<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Stops(delimiters, text, base) = self;
-        let [mut block, mut whole] = [(); 2].map(|()| fields::Block { base, ..fields::Block::new(delimiters, text) });
-        Partial(&mut block).run(simd);
-        if text.len() >= BLOCK && base < text.len() {
-            Whole(&mut whole).run(simd);
-            assert_eq!(whole.stops, block.stops);
-        }
+        let mut block = fields::Block { base, ..fields::Block::new(delimiters, text) };
+        (&mut block).run(simd);
         ([block.stops[0], block.stops[1]], BLOCK.min(2 * S::WIDTH))
     }
 }
@@ -316,8 +312,8 @@ fn fields() {
 /// A loop over every character.
 const ANY_CHARACTER: &Delimiters = &Delimiters {
     table: Nibbles { low: [1; 16], high: [1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0] },
-    buckets: &[(1, 0)],
-    wide: 1,
+    loops: &[Loop { buckets: 1, lists_ends: 0, is_wide: !0 }],
+    has_wide: true,
 };
 
 #[test]

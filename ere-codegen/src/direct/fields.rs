@@ -70,10 +70,13 @@ impl Fields {
                 table.high[half] |= (highs >> half & 1) as u8 * (1 << index);
             }
         }
-        let each = |one: &Loop| format!("({:#b}, {})", one.buckets, if one.lists_ends { "!0" } else { "0" });
-        let (table, buckets) = (nibbles(&table), join(self.loops.iter().map(each), ", "));
-        let wide: u64 = self.loops.iter().enumerate().map(|(index, one)| u64::from(one.is_wide) << index).sum();
-        let value = format!("&fields::Delimiters {{\ntable: {table},\nbuckets: &[{buckets}],\nwide: {wide:#b},\n}}");
+        let each = |&Loop { buckets, lists_ends, is_wide, .. }: &Loop| {
+            let [lists_ends, is_wide] = [lists_ends, is_wide].map(|flag| if flag { "!0" } else { "0" });
+            format!("fields::Loop {{ buckets: {buckets:#b}, lists_ends: {lists_ends}, is_wide: {is_wide} }},\n")
+        };
+        let (table, loops) = (nibbles(&table), join(self.loops.iter().map(each), ""));
+        let has_wide = self.loops.iter().any(|one| one.is_wide);
+        let value = format!("&fields::Delimiters {{\ntable: {table},\nloops: &[\n{loops}],\nhas_wide: {has_wide},\n}}");
         let delimiters = unit.constant("DELIMITERS", "&fields::Delimiters<'static>", &value);
         format!("let mut block = fields::Block::new({delimiters}, text);\nlet mut fields = block.fields(at);")
     }

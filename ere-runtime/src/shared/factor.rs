@@ -181,36 +181,31 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
             row += 1;
         }
         let (mut at, mut near, mut far) = (0, [simd.splat(0); N], [simd.splat(0); N]);
-        let (near, far) = if length <= 2 * S::WIDTH {
+        let Some(last) = length.checked_sub(S::WIDTH) else {
             for row in 0..N {
-                [near[row], far[row]] = simd.load_two(rows[row]);
+                near[row] = simd.load_up_to(rows[row]);
             }
-            (simd.bits(test.test(simd, near)), simd.bits(test.test(simd, far)))
-        } else {
-            // The length of a line is hard to predict, so the last vectors overlap those before them.
-            let last = length - 2 * S::WIDTH;
-            loop {
-                let mut row = 0;
-                while row < N {
-                    (near[row], far[row]) = (simd.load(&rows[row][at..]), simd.load(&rows[row][at + S::WIDTH..]));
-                    row += 1;
-                }
-                let (near, far) = (test.test(simd, near), test.test(simd, far));
-                if simd.bits(simd.either(near, far)) != 0 {
-                    break (simd.bits(near), simd.bits(far));
-                } else if at >= last {
-                    return NONE;
-                }
-                at = last.min(at + 2 * S::WIDTH);
-            }
+            let hit = simd.bits(test.test(simd, near)).trailing_zeros() as usize;
+            return if hit < length { hit } else { NONE };
         };
-        let hit = at
-            + match far.checked_shl(S::WIDTH as u32) {
-                Some(far) => (near | far).trailing_zeros() as usize,
-                None if near != 0 => near.trailing_zeros() as usize,
-                None => S::WIDTH + far.trailing_zeros() as usize,
-            };
-        if hit < length { hit } else { NONE }
+        loop {
+            // The length of a line is hard to predict, so the last vectors overlap those before them.
+            let (first, second, mut row) = (last.min(at), last.min(at + S::WIDTH), 0);
+            while row < N {
+                (near[row], far[row]) = (simd.load(&rows[row][first..]), simd.load(&rows[row][second..]));
+                row += 1;
+            }
+            let (near, far) = (test.test(simd, near), test.test(simd, far));
+            if simd.bits(simd.either(near, far)) != 0 {
+                let hits = simd.bits(near) | simd.bits(far).checked_shl((second - first) as u32).unwrap_or(0);
+                let (start, hits) =
+                    if S::WIDTH == BLOCK && hits == 0 { (second, simd.bits(far)) } else { (first, hits) };
+                return start + hits.trailing_zeros() as usize;
+            } else if second == last {
+                return NONE;
+            }
+            at += 2 * S::WIDTH;
+        }
     }
 }
 

@@ -15,14 +15,24 @@ pub const MOST_LOOPS: usize = 8;
 pub struct Delimiters<'a> {
     /// Sorts the bytes into buckets.
     pub table: Nibbles,
-    /// For each loop some of those, and all ones if it ends at their bytes rather than at the others.
-    pub buckets: &'a [(u8, u64)],
-    /// One bit for each loop that takes every character of several bytes. It ends at all bytes
-    /// from 0x80 on.
-    pub wide: u64,
+    /// The loops.
+    pub loops: &'a [Loop],
+    /// Whether any of them is wide.
+    pub has_wide: bool,
 }
 
-/// Where the loops stop in one block of a text.
+/// The bytes that end one loop. Each flag is all ones or none.
+#[derive(Clone, Copy, Debug)]
+pub struct Loop {
+    /// Some of the buckets.
+    pub buckets: u8,
+    /// Whether it ends at their bytes, rather than at the others.
+    pub lists_ends: u64,
+    /// Whether it takes every character of several bytes. By the buckets, it ends at all from 0x80 on.
+    pub is_wide: u64,
+}
+
+/// Where the loops stop in one block of a text. As a kernel, it works that out.
 #[derive(Debug)]
 pub struct Block<'a> {
     /// The loops.
@@ -59,11 +69,7 @@ impl<'a> Block<'a> {
     #[inline(never)]
     fn read(&mut self, base: usize) {
         self.base = base;
-        if self.text.len() >= BLOCK && base < self.text.len() {
-            cpu::dispatch(Whole(self));
-        } else {
-            cpu::dispatch(Partial(self));
-        }
+        cpu::dispatch(self);
     }
 }
 
@@ -76,9 +82,9 @@ impl Fields<'_, '_> {
 
     /// As [`skip`](Self::skip), but it stops at every character of several bytes.
     pub fn skip_by_bytes(&self, index: usize, mut at: usize) -> usize {
-        let Block { delimiters: Delimiters { table, buckets, .. }, text, .. } = *self.block;
-        let (length, (buckets, inverse)) = (text.len(), buckets[index]);
-        while at < length && (table.of(text[at]) & buckets == 0) == (inverse != 0) {
+        let Block { delimiters: Delimiters { table, loops, .. }, text, .. } = *self.block;
+        let (length, Loop { buckets, lists_ends, .. }) = (text.len(), loops[index]);
+        while at < length && (table.of(text[at]) & buckets == 0) == (lists_ends != 0) {
             at += 1;
         }
         at
@@ -99,60 +105,27 @@ impl Fields<'_, '_> {
     }
 }
 
-/// The kernel that reads a block of a text that has at least so many bytes. It needs no stack frame.
-#[derive(Debug)]
-pub struct Whole<'b, 'a>(pub &'b mut Block<'a>);
-
-impl Kernel for Whole<'_, '_> {
+impl Kernel for &mut Block<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        // The last block overlaps the one before it.
-        let from = self.0.text.len().saturating_sub(BLOCK).min(self.0.base);
-        if let Some(bytes) = self.0.text[from..].first_chunk::<BLOCK>() {
-            self.0.find_stops(simd, bytes, self.0.base - from);
-        }
-    }
-}
-
-/// The kernel that reads a block of any text.
-#[derive(Debug)]
-pub struct Partial<'b, 'a>(pub &'b mut Block<'a>);
-
-impl Kernel for Partial<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let rest = &self.0.text[self.0.base..];
-        self.0.find_stops(simd, &rest[..rest.len().min(BLOCK)], 0);
-    }
-}
-
-impl Block<'_> {
-    /// From `bytes`, of which `passed` lie before the block.
-    #[inline(always)]
-    fn find_stops<S: Simd>(&mut self, simd: S, bytes: &[u8], passed: usize) {
-        let Delimiters { ref table, buckets, wide } = *self.delimiters;
-        let (past_end, mut lane) = (!low_bits(self.text.len() - self.base), 0);
-        while lane < BLOCK {
-            let pair = match bytes.get(lane..lane + 2 * S::WIDTH) {
-                Some(bytes) => [simd.load(bytes), simd.load(&bytes[S::WIDTH..])],
-                None => simd.load_two(&bytes[bytes.len().min(lane)..]),
-            };
-            let (first, second) = (simd.look_up(table, pair[0]), simd.look_up(table, pair[1]));
-            for (stops, &(buckets, inverse)) in self.stops.iter_mut().zip(buckets) {
-                let (buckets, zero) = (simd.splat(buckets), simd.splat(0));
-                let others = [simd.equal(simd.and(first, buckets), zero), simd.equal(simd.and(second, buckets), zero)];
-                let ends = joined(simd, others) ^ inverse & low_bits(2 * S::WIDTH);
-                *stops = ends << lane >> passed | if lane == 0 { past_end } else { *stops };
-            }
-            if wide != 0 && between(simd, pair, 0x80, 0xFF) != 0 {
-                let (characters, mut loops) = (plain_characters(simd, pair) << lane >> passed, wide);
-                while let Some(stops) = self.stops.get_mut(loops.trailing_zeros() as usize) {
-                    *stops &= !characters;
-                    loops &= loops - 1;
+        let (Delimiters { table, loops, has_wide }, text, base) = (self.delimiters, self.text, self.base);
+        let (past_end, mut lane) = (!low_bits(text.len() - base), 0);
+        while lane == 0 || lane < BLOCK.min(text.len() - base) {
+            let pair = Pair::load(simd, text, base + lane);
+            let sorted =
+                Pair { vectors: [simd.look_up(table, pair.vectors[0]), simd.look_up(table, pair.vectors[1])], ..pair };
+            let each = self.stops.iter_mut().zip(*loops);
+            let earlier = |stops: u64| if lane == 0 { past_end } else { stops };
+            if *has_wide && pair.has(0x80, 0xFF) {
+                let characters = pair.plain_characters();
+                for (stops, one) in each {
+                    *stops = (sorted.ends(one) & !(characters & one.is_wide)) << lane | earlier(*stops);
+                }
+            } else {
+                for (stops, one) in each {
+                    *stops = sorted.ends(one) << lane | earlier(*stops);
                 }
             }
             lane += 2 * S::WIDTH;
@@ -160,28 +133,66 @@ impl Block<'_> {
     }
 }
 
-/// One bit for each lane of two masks in a row, as far as a block goes.
-#[inline(always)]
-fn joined<S: Simd>(simd: S, [first, second]: [S::Mask; 2]) -> u64 {
-    simd.bits(first) | simd.bits(second).checked_shl(S::WIDTH as u32).unwrap_or(0)
+/// Two vectors in a row, as far as a block goes.
+struct Pair<S: Simd> {
+    simd: S,
+    vectors: [S::Vector; 2],
+    /// How many bytes too early each was loaded.
+    early: [u32; 2],
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn between<S: Simd>(simd: S, [first, second]: [S::Vector; 2], low: u8, high: u8) -> u64 {
-    joined(simd, [simd.within(first, low, high), simd.within(second, low, high)])
-}
-
-/// The bytes of the valid characters of two and three bytes that lie within `pair`. Any other
-/// character stops a loop, and the automaton decodes it.
-#[inline(always)]
-fn plain_characters<S: Simd>(simd: S, pair: [S::Vector; 2]) -> u64 {
-    let (continuing, lead_3) = (between(simd, pair, 0x80, 0xBF), between(simd, pair, 0xE0, 0xEF));
-    let (pairs, mut triples) = (between(simd, pair, 0xC2, 0xDF) & continuing >> 1, 0);
-    if lead_3 != 0 {
-        // After 0xE0 a low byte is overlong, and after 0xED a high one is a surrogate.
-        let low = between(simd, pair, 0x80, 0x9F) >> 1;
-        let is_bad = between(simd, pair, 0xE0, 0xE0) & low | between(simd, pair, 0xED, 0xED) & !low;
-        triples = lead_3 & !is_bad & continuing >> 1 & continuing >> 2;
+impl<S: Simd> Pair<S> {
+    /// The length of a line is hard to predict, so vectors overlap rather than stop at its end.
+    #[inline(always)]
+    fn load(simd: S, text: &[u8], at: usize) -> Self {
+        let Some(last) = text.len().checked_sub(S::WIDTH).filter(|_| S::WIDTH < BLOCK) else {
+            return Pair { simd, vectors: [simd.load_up_to(&text[at..]), simd.splat(0)], early: [0; 2] };
+        };
+        let (first, second) = (last.min(at), last.min(at + S::WIDTH));
+        let early = [(at - first) as u32, (at + S::WIDTH - second) as u32];
+        Pair { simd, vectors: [simd.load(&text[first..]), simd.load(&text[second..])], early }
     }
-    (pairs * 0b11) | (triples * 0b111)
+
+    /// One bit for each position, from a mask for each vector. Those past the end of the text mean nothing.
+    #[inline(always)]
+    fn bits(&self, first: S::Mask, second: S::Mask) -> u64 {
+        let second = self.simd.bits(second).wrapping_shr(self.early[1]).checked_shl(S::WIDTH as u32);
+        self.simd.bits(first).wrapping_shr(self.early[0]) | second.unwrap_or(0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn between(&self, low: u8, high: u8) -> u64 {
+        self.bits(self.simd.within(self.vectors[0], low, high), self.simd.within(self.vectors[1], low, high))
+    }
+
+    /// Where `one` ends, if the vectors hold each byte's buckets.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ends(&self, one: &Loop) -> u64 {
+        let (simd, [first, second]) = (self.simd, self.vectors);
+        let (buckets, zero) = (simd.splat(one.buckets), simd.splat(0));
+        let others = self.bits(simd.equal(simd.and(first, buckets), zero), simd.equal(simd.and(second, buckets), zero));
+        (others ^ one.lists_ends) & low_bits(2 * S::WIDTH)
+    }
+
+    /// Whether either vector has such a byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn has(&self, low: u8, high: u8) -> bool {
+        let (simd, [first, second]) = (self.simd, self.vectors);
+        simd.bits(simd.either(simd.within(first, low, high), simd.within(second, low, high))) != 0
+    }
+
+    /// The bytes of the valid characters of two and three bytes that lie within it. Any other
+    /// character stops a loop, and the automaton decodes it.
+    #[inline(always)]
+    fn plain_characters(&self) -> u64 {
+        let continuing = self.between(0x80, 0xBF);
+        let (pairs, mut triples) = (self.between(0xC2, 0xDF) & continuing >> 1, 0);
+        if self.has(0xE0, 0xFF) {
+            // After 0xE0 a low byte is overlong, and after 0xED a high one is a surrogate.
+            let low = self.between(0x80, 0x9F) >> 1;
+            let is_bad = self.between(0xE0, 0xE0) & low | self.between(0xED, 0xED) & !low;
+            triples = self.between(0xE0, 0xEF) & !is_bad & continuing >> 1 & continuing >> 2;
+        }
+        (pairs * 0b11) | (triples * 0b111)
+    }
 }

@@ -36,6 +36,7 @@ pub struct Head {
 
 impl Head {
     /// A position before which no match starts, if the first hit is at `hit`.
+    #[inline]
     pub fn earliest_start(&self, text: &[u8], hit: usize) -> usize {
         let from = self.back(text, 0, hit, self.most).0;
         from + text[from..hit].iter().take_while(|&&byte| self.bytes[byte as usize] & STARTS == 0).count()

@@ -51,12 +51,6 @@ pub trait Simd: Copy {
         if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(&padded(bytes)) }
     }
 
-    /// As `load_up_to`, for two vectors in a row. The second is of no use if one is a block.
-    #[inline(always)]
-    fn load_two(self, bytes: &[u8]) -> [Self::Vector; 2] {
-        [self.load_up_to(bytes), self.load_up_to(&bytes[bytes.len().min(Self::WIDTH)..])]
-    }
-
     /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if
     /// that is quick. Lanes past the window hold bytes of it again.
     #[inline(always)]

@@ -186,17 +186,6 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn load_two(self, bytes: &[u8]) -> [__m256i; 2] {
-        let bytes = &bytes[..bytes.len().min(64)];
-        if !ends_in_page_of(bytes, 64) {
-            let window = padded(bytes);
-            return [self.load(&window), self.load(&window[32..])];
-        }
-        let odd = odd_bytes(bytes);
-        [self.load_part(bytes, odd, 0), self.load_part(bytes, odd, 1)]
-    }
-
-    #[inline(always)]
     fn pad(self, bytes: &[u8], window: &mut Window) {
         let [a, b, c] = self.load_window(bytes);
         self.store(a, window);
