@@ -173,9 +173,10 @@ impl<'s> Reader<'s> {
 
     fn imports(&self, first: usize, end: usize, from: usize) -> Form<'s> {
         let list = (first..end).find(|&index| self.text(index) == "{");
-        let (mut imports, mut start) = (Vec::new(), list.map_or(first, |brace| brace + 1));
+        let names = list.map_or(first, |brace| brace + 1)..=end;
+        let (mut imports, mut start) = (Vec::new(), *names.start());
         let before = &self.source[from..list.map_or(self.code[first].at, |brace| self.code[brace].at)];
-        for index in start..=end {
+        for index in names {
             match self.text(index) {
                 "*" | "{" => return Form::Unnamed,
                 "," | "}" | ";" if start < index => {
