@@ -21,6 +21,7 @@ use ere_runtime::engine::span::NONE;
 use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
 use memmap2::MmapMut;
 use std::cell::Cell;
+use std::fmt::Debug;
 use std::sync::Mutex;
 
 /// A multiple of every page size.
@@ -358,10 +359,23 @@ impl Kernel for FullMatch<'_> {
     }
 }
 
-/// Asserts that the forms with a shuffle give `expected`, and that the others decline.
-fn assert_only_shuffling_forms_answer<T: Copy + PartialEq + std::fmt::Debug>(mut answers: Vec<Option<T>>, expected: T) {
+/// Asserts that the forms with a shuffle give `expected`, and that the others decline. AVX2 may
+/// decline too, where a masked load for `text` would touch a page that it has no part of.
+fn assert_only_shuffling_forms_answer<T: Copy + PartialEq + Debug>(
+    mut answers: Vec<Option<T>>,
+    expected: T,
+    text: &[u8],
+) {
     #[cfg(target_arch = "x86_64")]
-    assert_eq!(answers.split_off(2), vec![Some(expected); shuffling_forms()]);
+    {
+        let (start, mut shuffling) = (text.as_ptr().addr(), answers.split_off(2));
+        if let Some(avx2) = shuffling.first_mut()
+            && (text.is_empty() || (start + text.len() - 1) / 4096 != (start + SHORT - 1) / 4096)
+        {
+            avx2.get_or_insert(expected);
+        }
+        assert_eq!(shuffling, vec![Some(expected); shuffling_forms()]);
+    }
     assert!(answers.iter().all(Option::is_none));
 }
 
@@ -377,7 +391,7 @@ fn moves_of_markers() {
             in_each_form(|run| assert!(text.len() < BLOCK || run(FullMatch(text)).is_none()));
             let (text, mut answers) = (&text[text.len().saturating_sub(BLOCK - 1)..], Vec::new());
             in_each_form(|run| answers.push(run(FullMatch(text))));
-            assert_only_shuffling_forms_answer(answers, has_short_fields(text));
+            assert_only_shuffling_forms_answer(answers, has_short_fields(text), text);
         },
     );
 }
@@ -410,7 +424,7 @@ fn first_starts() {
             };
             let mut answers = Vec::new();
             in_each_form(|run| answers.push(run(FirstStart(text))));
-            assert_only_shuffling_forms_answer(answers, (0..text.len()).find(is_start));
+            assert_only_shuffling_forms_answer(answers, (0..text.len()).find(is_start), text);
         },
     );
 }

@@ -107,14 +107,13 @@ where
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> bool {
         let MarkerScan((classes, moves, automaton), text) = self;
-        // The other forms must copy a short text first, and are then slower than a DFA.
-        if S::SHUFFLES && text.len() < BLOCK {
-            meter::count(text.len());
-            let (masks, high) = classes::classify(simd, &classes().narrow, text);
-            if !classes().is_wide || high == 0 {
-                return moves(1, &masks) >> text.len() & 1 == 1;
+        // A DFA is quicker than copying a short text first.
+        match if text.len() < BLOCK { classes::classify(simd, &classes().narrow, text) } else { None } {
+            Some((masks, high)) if !classes().is_wide || high == 0 => {
+                meter::count(text.len());
+                moves(1, &masks) >> text.len() & 1 == 1
             }
+            _ => automaton(text),
         }
-        automaton(text)
     }
 }

@@ -41,13 +41,13 @@ pub fn members<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], bytes
 }
 
 /// The members of each class among the first 64 bytes of `text`, and the bytes from 0x80 on. The
-/// bits past its end mean nothing.
+/// bits past its end mean nothing. There is no answer if the text would have to be copied.
 #[inline(always)]
-pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text: &[u8]) -> ([u64; N], u64) {
-    let (bytes, mut lane) = (simd.load_up_to(text), S::WIDTH);
+pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text: &[u8]) -> Option<([u64; N], u64)> {
+    let (bytes, mut lane) = (simd.load_masked(text)?, S::WIDTH);
     let (mut masks, mut high) = (members(simd, classes, bytes), simd.bits(simd.within(bytes, 0x80, 0xFF)));
     while lane < BLOCK && lane < text.len() {
-        let bytes = simd.load_up_to(&text[lane..]);
+        let bytes = simd.load_masked(&text[lane..])?;
         let (more, mut index) = (members(simd, classes, bytes), 0);
         while index < N {
             masks[index] |= more[index] << lane;
@@ -56,5 +56,5 @@ pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text
         high |= simd.bits(simd.within(bytes, 0x80, 0xFF)) << lane;
         lane += S::WIDTH;
     }
-    (masks, high)
+    Some((masks, high))
 }

@@ -17,7 +17,7 @@ pub const PAYS: bool = !cfg!(debug_assertions);
 pub trait Simd: Copy {
     /// Bytes in a vector.
     const WIDTH: usize;
-    /// Whether `look_up` takes a few instructions, and `load_up_to` makes no copy.
+    /// Whether `look_up` takes a few instructions.
     const SHUFFLES: bool = false;
     /// `WIDTH` bytes.
     type Vector: Copy;
@@ -45,10 +45,20 @@ pub trait Simd: Copy {
     /// One bit a lane, the first lane lowest.
     fn bits(self, mask: Self::Mask) -> u64;
 
-    /// As `load`, with zeros for the bytes that are missing.
+    /// As `load`, with zeros for the bytes that are missing, if that takes no copy.
+    #[inline(always)]
+    fn load_masked(self, _bytes: &[u8]) -> Option<Self::Vector> {
+        None
+    }
+
+    /// The same in any case.
     #[inline(always)]
     fn load_up_to(self, bytes: &[u8]) -> Self::Vector {
-        if bytes.len() >= Self::WIDTH { self.load(bytes) } else { self.load(&padded(bytes)) }
+        match self.load_masked(bytes) {
+            Some(vector) => vector,
+            None if bytes.len() >= Self::WIDTH => self.load(bytes),
+            None => self.load(&padded(bytes)),
+        }
     }
 
     /// A window of `bytes`, which are fewer, and then zeros, from its last byte to its first, if

@@ -1,6 +1,6 @@
 //! The SSE2, AVX2 and AVX-512 forms, and the choice among them at run time.
 
-use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits, padded};
+use super::vector::{BLOCK, Kernel, Nibbles, Simd, Window, low_bits};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering};
 
@@ -180,14 +180,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn load_up_to(self, bytes: &[u8]) -> __m256i {
+    fn load_masked(self, bytes: &[u8]) -> Option<__m256i> {
         let bytes = &bytes[..bytes.len().min(32)];
-        if ends_in_page_of(bytes, 32) { self.load_part(bytes, odd_bytes(bytes), 0) } else { self.load(&padded(bytes)) }
+        if ends_in_page_of(bytes, 32) { Some(self.load_part(bytes, odd_bytes(bytes), 0)) } else { None }
     }
 
     #[inline(always)]
     fn pad(self, bytes: &[u8], window: &mut Window) {
-        let [a, b, c] = self.load_window(bytes);
+        let Some([a, b, c]) = self.load_window(bytes) else { return window[..bytes.len()].copy_from_slice(bytes) };
         self.store(a, window);
         self.store(b, &mut window[32..]);
         self.store(c, &mut window[64..]);
@@ -195,7 +195,7 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_backwards(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
-        let [a, b, c] = self.load_window(bytes);
+        let [a, b, c] = self.load_window(bytes)?;
         Some([self.reverse(c), self.reverse(b), self.reverse(a)])
     }
 }
@@ -204,13 +204,12 @@ impl Avx2 {
     /// `bytes`, which are fewer than a window, and then zeros. The length of a line is hard to
     /// predict, so this does the same work for all.
     #[inline(always)]
-    fn load_window(self, bytes: &[u8]) -> [__m256i; 3] {
+    fn load_window(self, bytes: &[u8]) -> Option<[__m256i; 3]> {
         if !ends_in_page_of(bytes, 96) {
-            let window = padded(bytes);
-            return [self.load(&window), self.load(&window[32..]), self.load(&window[64..])];
+            return None;
         }
         let odd = odd_bytes(bytes);
-        [self.load_part(bytes, odd, 0), self.load_part(bytes, odd, 1), self.load_part(bytes, odd, 2)]
+        Some([self.load_part(bytes, odd, 0), self.load_part(bytes, odd, 1), self.load_part(bytes, odd, 2)])
     }
 
     intrinsics! {
@@ -294,9 +293,9 @@ impl Simd for Avx512 {
         fn bits(mask: u64) -> u64 { mask }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
-        fn load_up_to(bytes: &[u8]) -> __m512i {
+        fn load_masked(bytes: &[u8]) -> Option<__m512i> {
             // A masked load touches no byte outside its mask.
-            _mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast())
+            Some(_mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast()))
         }
         fn load_backwards(bytes: &[u8]) -> Option<[__m512i; 3]> {
             let (simd, rest) = (Avx512(()), &bytes[bytes.len().min(32)..]);
