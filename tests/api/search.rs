@@ -1,4 +1,5 @@
 use ere::{Regex, Tier, regex};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 const DATE: Regex = regex!(r"(?<year>[0-9]{4})-([0-9]{2})");
 static NAME: Regex = regex!("sherlock holmes", ignore_case, newline,);
@@ -9,7 +10,9 @@ fn ranges(regex: Regex, text: &str) -> Vec<(usize, usize)> {
 
 #[test]
 fn a_regex_is_a_plain_value() {
-    fn is_shareable<T: Copy + Send + Sync + 'static>(_: T) {}
+    fn is_shareable<T: Copy + Send + Sync + RefUnwindSafe + 'static>(_: T) {}
+    fn is_sendable<T: Clone + Send + Sync + UnwindSafe>(_: T) {}
+    is_sendable((regex!("a").find_iter("a"), regex!("(a)").captures_iter("a"), regex!("(a)").captures("a")));
     is_shareable((DATE, NAME.for_bytes()));
     assert_eq!([DATE, NAME].map(|regex| regex.is_match("SHERLOCK Holmes")), [false, true]);
     assert_eq!(format!("{NAME} {NAME:?}"), r#"sherlock holmes Regex("sherlock holmes")"#);
