@@ -2,6 +2,7 @@
 
 use super::{markers, tagged_dfa};
 use crate::code::join;
+use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::tagged_table::TaggedTable;
@@ -12,6 +13,8 @@ use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 
 /// With more slots than this, a table says where each comes from.
 const MOST_LISTED_SLOTS: usize = 128;
+/// From so many slots on, keeping them in registers is worth a copy of the tagged DFA in each caller.
+const FEWEST_INLINED_SLOTS: usize = 8;
 const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
 
 /// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`. Says whether the former
@@ -28,26 +31,28 @@ pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<(b
 pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
     let (deliver, tags) = (deliver(groups, unit), groups.tags);
     let (inline, body) = match &groups.engine {
-        GroupEngine::Offsets => ("#[inline]\n", deliver),
+        GroupEngine::Offsets => (Some("#[inline]"), deliver),
         GroupEngine::Dfa(alphabet, dfa) => {
-            ("", format!("{}{NO_MATCH}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
+            let inline = (groups.slots.len() >= FEWEST_INLINED_SLOTS).then(|| inlining(dfa.states.len()));
+            (inline, format!("{}{NO_MATCH}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
         }
         GroupEngine::Table(alphabet, table) => {
             let run = format!("let end = {}.run(text, (start, end), &mut tags);", from_table(table, alphabet, unit));
-            ("", format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
+            (None, format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
         GroupEngine::Nfa(alphabet, nfa) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
             let none = format!("if !{tagged}.run(text, (start, end), tags) {{\nreturn span::NONE;\n}}");
-            ("", format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
+            (None, format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
         }
     };
     emit!(
         unit.code,
         "
-        {inline}pub fn {name}(text: &[u8], (start, end): span::Span, out: slots::Out) -> usize {{
+        {}pub fn {name}(text: &[u8], (start, end): span::Span, out: slots::Out) -> usize {{
             {body}
-        }}"
+        }}",
+        inline.map(|attribute| format!("{attribute}\n")).unwrap_or_default()
     );
 }
 
