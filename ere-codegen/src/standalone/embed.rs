@@ -8,7 +8,7 @@ use ere_runtime::source::{MODULES, Module, X86_TARGETS};
 /// The lints that a crate may have turned on, and that code written by a program need not heed.
 pub const ALLOW: &str = "#[allow(unused, unreachable_pub, unused_qualifications, unused_results)]
 #[allow(missing_copy_implementations, missing_debug_implementations)]
-#[allow(rust_2018_idioms)]
+#[allow(rust_2018_idioms, rustdoc::all)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// Which form of the engine a file gets.
