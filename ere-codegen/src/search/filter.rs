@@ -17,19 +17,20 @@ pub fn own(filter: &Filter, unit: &mut Unit) -> String {
     let factor = filter.factor().map(|factor| match factor {
         Factor::Probes { quick, full } => {
             let Levels { quick, farthest, rest } = Levels::new(quick, full);
-            let (mut of_type, mut value) =
-                (format!("probes::Probes<{}>", nested(quick, type_of)), probes(&nested(quick, test), farthest));
-            if !rest.is_empty() {
-                (of_type, value) = (of_type.replace("Probes<", "TwoLevels<'static, "), two_levels(&value, rest));
-            }
-            format!("probes::Blocks(|| {})", unit.constant("PROBES", &format!("&{of_type}"), &format!("&{value}")))
+            let (of_test, quick) = (nested(quick, type_of), probes(&nested(quick, test), farthest));
+            let (of_type, value) = match rest {
+                [] => (format!("&probes::Probes<{of_test}>"), quick),
+                _ => (format!("&probes::TwoLevels<'static, {of_test}>"), two_levels(&quick, rest)),
+            };
+            format!("probes::Blocks(|| {})", unit.constant("PROBES", &of_type, &format!("&{value}")))
         }
         Factor::Grams(grams) => self::grams(grams, unit),
     });
-    let module = if matches!(filter, Filter::Inner(..)) { "inner" } else { "filter" };
+    let factor = factor.unwrap_or_default();
     match filter {
         Filter::TextEnd(end) => text_end(end),
-        _ => format!("{module}::{}", with_factor(filter, &factor.unwrap_or_default(), unit)),
+        Filter::Inner(..) => format!("inner::{}", with_factor(filter, &factor, unit)),
+        _ => format!("filter::{}", with_factor(filter, &factor, unit)),
     }
 }
 

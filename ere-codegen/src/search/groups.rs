@@ -17,14 +17,29 @@ const MOST_LISTED_SLOTS: usize = 128;
 const FEWEST_INLINED_SLOTS: usize = 8;
 const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
 
-/// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`. Says whether the former
-/// finds the end of a match, and whether there is the latter.
-pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<(bool, bool), Diagnostic> {
+/// What [`write()`] added.
+#[derive(Default)]
+pub struct Written {
+    /// Whether there is a `write_slots`. A pattern with no group but group 0 needs none.
+    pub has_slots: bool,
+    /// Whether it finds the end of a match itself.
+    pub finds_end: bool,
+    /// Whether there is a `first_start`.
+    pub has_first_start: bool,
+}
+
+/// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`.
+pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<Written, Diagnostic> {
+    if compiled.group_count() == 1 {
+        return Ok(Written::default());
+    }
     let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
     write_slots("write_slots", &groups, unit);
-    let finds_end = groups.finds_end();
-    let moves = compiled.plan.starts.as_ref().filter(|_| finds_end);
-    Ok((finds_end, moves.inspect(|moves| markers::first_start(moves, by_filter, unit)).is_some()))
+    let moves = compiled.plan.starts.as_ref().filter(|_| groups.finds_end());
+    if let Some(moves) = moves {
+        markers::first_start(moves, by_filter, unit);
+    }
+    Ok(Written { has_slots: true, finds_end: groups.finds_end(), has_first_start: moves.is_some() })
 }
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.

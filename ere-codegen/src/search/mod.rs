@@ -4,7 +4,7 @@ pub mod arms;
 mod automaton;
 pub(crate) mod filter;
 pub mod groups;
-pub(crate) mod markers;
+mod markers;
 pub mod program;
 mod shared_probes;
 pub(crate) mod tagged_dfa;

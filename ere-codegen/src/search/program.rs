@@ -11,10 +11,9 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
     let (Compiled { plan, .. }, count) = (compiled, compiled.group_count());
     let Searcher { fields, needs_heap } = super::write(compiled, unit);
     let shared = filter::shared(&plan.filter, unit);
-    let (write, (finds_end, has_first_start)) = match count {
-        1 => ("slots::write_whole", (false, false)),
-        _ => ("write_slots", groups::write(compiled, "SEARCH.first_start(text)", unit)?),
-    };
+    let groups::Written { has_slots, finds_end, has_first_start } =
+        groups::write(compiled, "SEARCH.first_start(text)", unit)?;
+    let write = if has_slots { "write_slots" } else { "slots::write_whole" };
     let next_match = match plan.filter {
         Filter::TextStart | Filter::TextEnd(_) => "SEARCH",
         _ if compiled.options.plain => "SEARCH",

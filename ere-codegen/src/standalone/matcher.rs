@@ -70,15 +70,15 @@ impl Request {
 pub fn write_searches(compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
     let (fields, count) = (search::write(compiled, unit).fields, compiled.group_count());
     let filter = search::filter::own(&compiled.plan.filter, unit);
-    let (finds_end, has_first_start) =
-        if count > 1 { search::groups::write(compiled, FILTERS_FIRST, unit)? } else { (false, false) };
+    let search::groups::Written { has_slots, finds_end, has_first_start } =
+        search::groups::write(compiled, FILTERS_FIRST, unit)?;
     let values = [
         ("FILTER", &*filter),
         ("FIELDS", &fields),
         ("GROUPS", &count.to_string()),
         ("FIRST_START", if has_first_start { "first_start(text)" } else { FILTERS_FIRST }),
     ];
-    let flags = [("runs", compiled.plan.runs.is_some()), ("groups", count > 1), ("finds_end", finds_end)];
+    let flags = [("runs", compiled.plan.runs.is_some()), ("groups", has_slots), ("finds_end", finds_end)];
     emit!(unit.code, "\n{}", template::fill(include_str!("templates/glue.rs.txt"), &values, &flags));
     Ok(())
 }

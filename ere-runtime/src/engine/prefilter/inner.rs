@@ -51,10 +51,11 @@ impl Head {
             while at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
                 at -= 1;
             }
-        }
-        while count.wrapping_add(1) > 1 && at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
-            at -= 1;
-            count -= usize::from(!(self.wide && utf8::is_continuation(bytes[at])));
+        } else {
+            while count > 0 && at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
+                at -= 1;
+                count -= usize::from(!(self.wide && utf8::is_continuation(bytes[at])));
+            }
         }
         meter::count(from - at);
         (at, count == 0)
