@@ -88,11 +88,14 @@ pub use ere_macro::FromRegex;
 /// | `begin = A`, `push = A`, `pop` | Changes the mode after a match |
 /// | `ignore_case`, `newline`, `ascii`, `escapes`, `allow(…)`; in `#[regex]`, `perl` | Options for this pattern alone |
 pub use ere_macro::Lexer;
-pub use ere_runtime::text::{CaptureMatches, Captures, Match, Matches, Regex, Split, SplitN, SubCaptureMatches};
+pub use ere_runtime::text::{
+    CaptureMatches, Captures, Match, Matches, Regex, RegexSet, Split, SplitN, SubCaptureMatches,
+};
 #[cfg(feature = "alloc")]
 pub use ere_runtime::text::{NoExpand, Replacer};
 pub use ere_runtime::{
-    CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Tier, Tokens, bytes,
+    CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, SetMatches, SetMatchesIntoIter,
+    SetMatchesIter, Tier, Tokens, bytes,
 };
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
@@ -118,12 +121,29 @@ pub use ere_runtime::{
 /// | `escapes` | Backslash escapes work inside brackets too |
 /// | `nosub` | Report group 0 only, and generate no code for the others |
 /// | `plain` | Leave out every filter and vector kernel: slower, and quicker to compile |
-/// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `bit_parallel` or `nfa` |
+/// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `split`, `bit_parallel` or `nfa` |
 /// | `allow(name, …)` | Leave out these warnings |
 #[macro_export]
 macro_rules! regex {
     ($($arguments:tt)*) => {
         $crate::__private::regex!($crate [] ($($arguments)*))
+    };
+}
+
+/// Compiles a list of patterns into a [`RegexSet`], which says which of them match a text.
+///
+/// ```
+/// static KINDS: ere::RegexSet = ere::regex_set!([r"\.rs$", "^src/", "test"], ignore_case);
+///
+/// assert!(KINDS.is_match("main.RS"));
+/// assert_eq!(Vec::from_iter(KINDS.matches("src/main.rs")), [0, 1]);
+/// ```
+///
+/// It takes the options of [`regex!`], which hold for every pattern. With `bytes` it gives a [`bytes::RegexSet`].
+#[macro_export]
+macro_rules! regex_set {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex_set!($crate [] ($($arguments)*))
     };
 }
 
@@ -169,10 +189,10 @@ macro_rules! __generated_module {
 /// What the macros' output refers to. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use ere_macro::{regex, regex_match};
+    pub use ere_macro::{regex, regex_match, regex_set};
     pub use ere_runtime::expansion;
     pub use ere_runtime::lexer::private as lexer;
-    pub use ere_runtime::program::STUB;
+    pub use ere_runtime::program::{SET_STUB, STUB};
     pub use ere_runtime::require_alloc;
 
     /// The names in scope in a generated module.
@@ -182,7 +202,7 @@ pub mod __private {
         pub use ere_runtime::Tier;
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;
-        pub use ere_runtime::program::{Groups, Program};
+        pub use ere_runtime::program::{Groups, Program, SetProgram};
         pub use ere_runtime::{categories, shared, shared::factor};
     }
 }

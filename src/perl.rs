@@ -11,14 +11,14 @@
 //! ```
 
 #[doc(inline)]
-pub use crate::{__perl_regex as regex, __perl_regex_match as regex_match};
-pub use ere_runtime::CaptureNames;
+pub use crate::{__perl_regex as regex, __perl_regex_match as regex_match, __perl_regex_set as regex_set};
 pub use ere_runtime::text::*;
+pub use ere_runtime::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
 /// Searching `&[u8]`, as `regex::bytes` does.
 pub mod bytes {
     #[doc(inline)]
-    pub use crate::__perl_bytes_regex as regex;
+    pub use crate::{__perl_bytes_regex as regex, __perl_bytes_regex_set as regex_set};
     pub use ere_runtime::bytes::*;
 }
 
@@ -46,5 +46,23 @@ macro_rules! __perl_regex_match {
 macro_rules! __perl_bytes_regex {
     ($($arguments:tt)*) => {
         $crate::__private::regex!($crate [perl for_bytes] ($($arguments)*))
+    };
+}
+
+/// [`regex_set!`](crate::regex_set!) with the option `perl`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_regex_set {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex_set!($crate [perl] ($($arguments)*))
+    };
+}
+
+/// The same as `regex_set!(…, perl).for_bytes()`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_bytes_regex_set {
+    ($($arguments:tt)*) => {
+        $crate::__private::regex_set!($crate [perl for_bytes] ($($arguments)*))
     };
 }

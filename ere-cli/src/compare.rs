@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> report::Outcome {
         Ok::<Compiled, String>(compiled)
     };
     let (a, b) = (compile("A", &args.a)?, compile("B", &args.b)?);
-    let trees = [&a.hir, &b.hir];
+    let trees = [&*a.hir, &*b.hir];
     let found = differences(trees, &options, Setting::WholeText).map_err(|error| error.render("", None))?;
     let verdict = match &found {
         [None, None] => "equal: A and B accept the same texts",

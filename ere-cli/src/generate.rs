@@ -18,6 +18,9 @@ pub struct Args {
     /// Read one alternative a line from FILE, or from standard input for `-`
     #[arg(short, long)]
     file: Option<PathBuf>,
+    /// Keep the lines of FILE apart, and write `matches` for the indices of those that match
+    #[arg(long, requires = "file", conflicts_with = "pattern")]
+    set: bool,
     /// Add a program that prints the matching lines of its files or standard input
     #[arg(long)]
     main: bool,
@@ -28,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> crate::report::Outcome {
-    let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe };
+    let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe, set: args.set };
     request.options.list = args.file.is_some();
     request.options.plain = args.output.plain;
     let pattern = match &args.file {

@@ -171,3 +171,8 @@ pub fn string(text: &str) -> String {
 pub fn nibbles(Nibbles { low, high }: &Nibbles) -> String {
     format!("vector::Nibbles {{\nlow: *{},\nhigh: *{},\n}}", byte_string(low), byte_string(high))
 }
+
+/// An `Option` of a value.
+pub fn optional(value: Option<&str>) -> String {
+    value.map_or("None".into(), |value| format!("Some({value})"))
+}

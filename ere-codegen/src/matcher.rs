@@ -69,6 +69,9 @@ impl Matcher {
         nosub => options.nosub;
         /// Leaves out every filter and kernel, and writes code that people can read. Implies `safe`.
         plain => options.plain;
+        /// Takes each line as a pattern of its own. The file then has `is_match`, and `matches` for the
+        /// indices of the patterns that match.
+        set => set;
         /// Adds a `main` that prints the matching lines of its files or standard input.
         main => main;
         /// Writes no `unsafe`, and so no vector instructions.

@@ -9,6 +9,9 @@ use ere_core::automata::lookup::Wide;
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
 use ere_core::plan::byteset::ByteSet;
+use ere_runtime::categories::{PAGES, TRIE};
+use ere_runtime::engine::automata::bit_parallel::Jump;
+use rustc_hash::FxHashMap;
 
 /// The items of one module. By default they need nothing but the engine, as in a standalone file.
 #[derive(Debug, Default)]
@@ -17,18 +20,23 @@ pub struct Unit {
     pub code: Code,
     /// Whether some of it takes scratch from the heap, where there is one.
     pub uses_heap: bool,
+    /// Whether a search cannot do without one.
+    pub needs_heap: bool,
+    /// Whether so many alphabets are to come that they should share one trie of Unicode, in a file too.
+    pub has_many_alphabets: bool,
     /// Whether its direct code is plain, with no vector loops and no tables of bytes.
     pub is_plain: bool,
     /// Whether it is a macro's output, which nobody reads and which can name all of the runtime.
     pub is_for_macro: bool,
     constants: Code,
-    /// The name and the value of each of those.
-    values: Vec<(String, String)>,
-    tables: Vec<(String, Vec<u8>)>,
+    tables: Code,
+    constant_names: FxHashMap<Vec<u8>, String>,
+    table_names: FxHashMap<Vec<u8>, String>,
     /// The name of each alphabet, with the intervals and the kinds that identify it.
     alphabets: Vec<(String, Vec<Interval>, Vec<u8>)>,
     byte_sets: Vec<ByteSet>,
-    names: Vec<String>,
+    /// How often each name was wanted.
+    names: FxHashMap<String, usize>,
 }
 
 impl Unit {
@@ -44,30 +52,36 @@ impl Unit {
 
     /// A name for an item: `wanted`, with a number if that is taken.
     pub fn fresh_name(&mut self, wanted: &str) -> String {
-        let taken = self.names.iter().filter(|name| *name == wanted).count();
-        self.names.push(wanted.to_owned());
-        if taken == 0 { wanted.to_owned() } else { format!("{wanted}_{}", taken + 1) }
+        let count = self.names.entry(wanted.to_owned()).or_default();
+        *count += 1;
+        if *count == 1 { wanted.to_owned() } else { format!("{wanted}_{count}") }
     }
 
     /// The name of a `static` array with these bytes.
     pub fn table(&mut self, wanted: &str, bytes: &[u8]) -> String {
-        if let Some((name, _)) = self.tables.iter().find(|table| table.1 == bytes) {
+        if let Some(name) = self.table_names.get(bytes) {
             return name.clone();
         }
         let name = self.fresh_name(wanted);
-        self.tables.push((name.clone(), bytes.to_vec()));
+        self.add_table(&name, bytes);
+        self.table_names.insert(bytes.to_vec(), name.clone());
         name
+    }
+
+    fn add_table(&mut self, name: &str, bytes: &[u8]) {
+        self.tables.blank();
+        self.tables.block(&format!("static {name}: [u8; {}] = *{};", bytes.len(), code::byte_string(bytes)));
     }
 
     /// The name of a constant with this value.
     pub fn constant(&mut self, wanted: &str, of_type: &str, value: &str) -> String {
-        if let Some((name, _)) = self.values.iter().find(|known| known.1 == value) {
+        if let Some(name) = self.constant_names.get(value.as_bytes()) {
             return name.clone();
         }
         let name = self.fresh_name(wanted);
         self.constants.blank();
         emit!(self.constants, "const {name}: {of_type} = {value};");
-        self.values.push((name.clone(), value.to_owned()));
+        self.constant_names.insert(value.into(), name.clone());
         name
     }
 
@@ -82,19 +96,21 @@ impl Unit {
 
     /// The name of a constant `alphabet::Alphabet`.
     pub fn alphabet(&mut self, alphabet: &Alphabet) -> String {
-        let mut known = self.alphabets.iter();
+        // The automata of one pattern come in a row.
+        let mut known = self.alphabets.iter().rev().take(4);
         if let Some((name, ..)) = known.find(|known| known.2 == alphabet.kinds && known.1 == alphabet.intervals()) {
             return name.clone();
         }
         let AlphabetTables { narrow, ranges, wide, rest, kinds } =
-            if self.is_for_macro { alphabet.shared_tables() } else { alphabet.tables() };
+            if self.is_for_macro || self.has_many_alphabets { alphabet.shared_tables() } else { alphabet.tables() };
         let narrow = self.table("NARROW", &narrow);
         let ranges = join(ranges.iter().map(|(first, last, class)| format!("({first:#X}, {last:#X}, {class})")), ", ");
         let (trie, pages, is_large, categories) = match wide {
             Wide::Alike => ("[]".into(), "0".into(), false, "[]".into()),
             Wide::Own(trie) => (self.table("TRIE", &trie.bytes), trie.pages.to_string(), trie.is_large, "[]".into()),
             Wide::Shared(classes) => {
-                ("categories::TRIE".into(), "categories::PAGES".into(), false, self.table("CATEGORIES", &classes))
+                let trie = if self.is_for_macro { "categories::TRIE".into() } else { self.table("TRIE", &TRIE) };
+                (trie, PAGES.to_string(), false, self.table("CATEGORIES", &classes))
             }
         };
         let value = format!(
@@ -143,34 +159,36 @@ impl Unit {
         let list = |sets: &[Bits]| join(sets.iter().map(|set| bits(set) + ",\n"), "");
         let moves = masks.moves.iter().map(|moves| {
             let (accepting, shifting, jumping) = (bits(&moves.accepting), bits(&moves.shifting), bits(&moves.jumping));
-            let fields = format!("accepting: {accepting},\nshifting: {shifting},\njumping: {jumping}");
+            let looping = bits(&moves.looping);
+            let fields =
+                format!("accepting: {accepting},\nshifting: {shifting},\nlooping: {looping},\njumping: {jumping}");
             format!("bit_parallel::Moves {{\n{fields},\nfirst_jump: {},\n}},\n", moves.first_jump)
         });
+        let jump =
+            |jump: &Jump<_>| format!("bit_parallel::Jump {{ from: {}, to: {} }},\n", bits(&jump.from), bits(&jump.to));
         let value = format!(
-            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: *{},\nmoves: &[\n{}],\njumps: &[\n{}],\n}}",
+            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: *{},\nmoves: &[\n{}],\njump_numbers: &{},\njumps: &[\n{}],\n}}",
             self.alphabet(alphabet),
             list(&masks.entered),
             code::byte_string(&masks.contexts),
             join(moves, ""),
-            list(&masks.jumps),
+            self.table("JUMP_NUMBERS", &masks.jump_numbers),
+            join(masks.jumps.iter().map(jump), ""),
         );
         self.constant("MASKS", &format!("&bit_parallel::BitParallel<'static, {}>", masks.words), &value)
     }
 
     /// The text of all the items.
     pub fn finish(mut self) -> String {
-        for (index, sets) in self.byte_sets.chunks(8).enumerate() {
+        for (index, sets) in std::mem::take(&mut self.byte_sets).chunks(8).enumerate() {
             let mut flags = vec![0; 256];
             for (bit, set) in sets.iter().enumerate() {
                 set.iter().for_each(|byte| flags[usize::from(byte)] |= 1 << bit);
             }
-            self.tables.push((format!("BYTE_SETS_{index}"), flags));
+            self.add_table(&format!("BYTE_SETS_{index}"), &flags);
         }
         self.code.block(self.constants.as_str());
-        for (name, bytes) in &self.tables {
-            self.code.blank();
-            self.code.block(&format!("static {name}: [u8; {}] = *{};", bytes.len(), code::byte_string(bytes)));
-        }
+        self.code.block(self.tables.as_str());
         self.code.finish()
     }
 }

@@ -106,6 +106,11 @@ impl CharSet {
         self.complement(last).union(other).complement(last)
     }
 
+    /// Whether some character is in both sets.
+    pub fn intersects(&self, other: &CharSet) -> bool {
+        self.ranges().iter().any(|&(low, high)| !other.overlapping(low, high).is_empty())
+    }
+
     /// The members of both sets.
     pub fn intersection(&self, other: &CharSet) -> CharSet {
         CharSet::new(self.0.iter().flat_map(|&(low, high)| other.within(low, high)).collect())

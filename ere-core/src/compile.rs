@@ -2,16 +2,13 @@
 
 use crate::analysis::obstacle::never_matches;
 use crate::analysis::shortest::can_match;
-use crate::automata::alphabet::Alphabet;
-use crate::automata::nfa::Nfa;
-use crate::automata::thompson;
-use crate::automata::tiers::{Engine, choose_engine, minimal_dfa};
+use crate::automata::tiers::{Automata, Draft, Engine, Purpose};
 use crate::diagnostic::{Diagnostic, Lint, Warning};
 use crate::hir::Hir;
-use crate::leftmost_first::{self, Preferred};
 use crate::plan::Plan;
 use crate::syntax::ast::Syntax;
-use crate::{Options, Tier, lower, simplify, syntax};
+use crate::{Options, Tier, leftmost_first, lower, simplify, syntax};
+use std::rc::Rc;
 
 /// A pattern at each stage.
 #[derive(Clone, Debug)]
@@ -23,15 +20,11 @@ pub struct Compiled {
     /// The tree with its groups.
     pub lowered: Hir,
     /// The simplified tree.
-    pub hir: Hir,
-    /// The classes of characters.
-    pub alphabet: Alphabet,
-    /// Thompson's NFA.
-    pub nfa: Nfa,
+    pub hir: Rc<Hir>,
     /// What decides a start.
-    pub engine: Engine,
-    /// What decides a full match, where `engine` may stop at a shorter one that is preferred.
-    pub full_match: Option<FullMatch>,
+    pub automata: Automata,
+    /// What decides a full match, where `automata` may stop at a shorter one that is preferred.
+    pub full_match: Option<Automata>,
     /// How to search.
     pub plan: Plan,
     /// The warnings that were not allowed.
@@ -43,46 +36,53 @@ impl Compiled {
     pub fn group_count(&self) -> usize {
         if self.options.nosub { 1 } else { self.syntax.groups.len() }
     }
-}
 
-/// The automata for the longest match of a pattern that prefers others.
-#[derive(Clone, Debug)]
-pub struct FullMatch {
-    /// The classes of characters.
-    pub alphabet: Alphabet,
-    /// Thompson's NFA.
-    pub nfa: Nfa,
-    /// Never direct code, since few programs call it.
-    pub engine: Engine,
+    /// What proposes starts, in words.
+    pub fn describe_filter(&self) -> String {
+        match &self.automata.engine {
+            Engine::Split(split) if self.plan.uses_pairs => {
+                format!("{} factors of the branches, by pairs of bytes", split.pairs.count())
+            }
+            _ => self.plan.filter.to_string(),
+        }
+    }
 }
 
 /// Compiles `pattern` for plain matching. [`crate::groups`] goes on from the result.
 pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic> {
     let syntax = syntax::parse(pattern, options)?;
     let lowered = lower::lower(&syntax.ast, options)?;
-    let hir = simplify::simplify(&lowered);
-    let mut alphabet = Alphabet::new([&hir], options)?;
-    let mut nfa = thompson::build([&hir], &alphabet);
-    let wants_dfa = options.perl || matches!(options.tier, None | Some(Tier::Direct | Tier::Table));
-    let mut dfa = wants_dfa.then(|| minimal_dfa(&nfa, &alphabet)).flatten();
-    let mut full_match = None;
-    if let Some(preferred) = leftmost_first::preferred(&lowered, (dfa.as_ref(), &alphabet), options)? {
-        let engine = choose_engine(&nfa, dfa, &alphabet, options.tier.filter(|&tier| tier == Tier::Nfa))?.into_data();
-        full_match = Some(FullMatch { alphabet, nfa, engine });
-        Preferred { alphabet, nfa, dfa } = preferred;
-    }
-    let engine = choose_engine(&nfa, dfa, &alphabet, options.tier)?;
-    let plan = Plan::new(&hir, &alphabet, &engine, full_match.is_none(), options);
-    let warnings = warnings(&syntax, &nfa, &alphabet, engine.tier(), options);
-    Ok(Compiled { options: options.clone(), syntax, lowered, hir, alphabet, nfa, engine, full_match, plan, warnings })
+    let hir = Rc::new(simplify::simplify(&lowered));
+    let (automata, full_match) = automata(&lowered, &hir, options)?;
+    let plan = Plan::new(&hir, &automata, options);
+    let warnings = warnings(&syntax, &[&automata], options);
+    Ok(Compiled { options: options.clone(), syntax, lowered, hir, automata, full_match, plan, warnings })
 }
 
-fn warnings(syntax: &Syntax, nfa: &Nfa, alphabet: &Alphabet, tier: Tier, options: &Options) -> Vec<Warning> {
+/// The automata for a search and, if they prefer another match than the longest, those for a full match.
+fn automata(lowered: &Hir, hir: &Rc<Hir>, options: &Options) -> Result<(Automata, Option<Automata>), Diagnostic> {
+    let search = Purpose::Search(lowered);
+    let longest = Draft::new(hir.clone(), false, search, options)?;
+    if leftmost_first::may_differ(lowered, options) {
+        let preferred = Draft::new(Rc::new(leftmost_first::simplify(lowered)), true, search, options)?;
+        let both = preferred.dfa.as_ref().zip(longest.dfa.as_ref());
+        if !both
+            .is_some_and(|(one, other)| leftmost_first::are_same(one, &preferred.alphabet, other, &longest.alphabet))
+        {
+            return Ok((preferred.finish(search)?, Some(longest.finish(Purpose::FullMatch)?)));
+        }
+    }
+    Ok((longest.finish(search)?, None))
+}
+
+/// The warnings about a pattern that has these automata, one or more, for its branches.
+pub(crate) fn warnings(syntax: &Syntax, branches: &[&Automata], options: &Options) -> Vec<Warning> {
     let mut warnings = syntax.warnings.clone();
-    if !can_match(nfa, alphabet) {
+    if !branches.iter().any(|automata| can_match(&automata.nfa, &automata.alphabet)) {
         warnings.push(Warning { lint: Lint::NeverMatches, diagnostic: never_matches(&syntax.ast, options) });
     }
-    if options.tier.is_none() && tier == Tier::Nfa {
+    let is_slow = |automata: &&Automata| automata.engine.tier() == Tier::Nfa && automata.relaxed.is_none();
+    if options.tier.is_none() && branches.iter().any(is_slow) {
         warnings.push(Warning {
             lint: Lint::SlowTier,
             diagnostic: Diagnostic::whole(

@@ -44,6 +44,12 @@ impl Diagnostic {
         Diagnostic { message: message.into(), span: None, help: help.into() }
     }
 
+    /// The same about a pattern that is the part `within` of a longer source.
+    pub fn placed(self, within: Span) -> Self {
+        let span = self.span.map_or(within, |span| Span::new(within.start + span.start, within.start + span.end));
+        Diagnostic { span: Some(span), ..self }
+    }
+
     /// The message, the line of `source` with carets under the fault, and the help. With a `file`
     /// name, also the line and column in it.
     pub fn render(&self, source: &str, file: Option<&str>) -> String {

@@ -64,6 +64,11 @@ impl Look {
         self.0 & !other.0 == 0
     }
 
+    /// The same for a text that is read backwards.
+    pub fn reversed(self) -> Look {
+        Look::new(|before, after| self.holds(after, before))
+    }
+
     /// Whether it treats two kinds differently, on either side.
     pub fn tells_apart(self, a: Kind, b: Kind) -> bool {
         KINDS
@@ -151,17 +156,36 @@ impl Hir {
         })
     }
 
+    /// The same node, with `change` applied to each part directly inside.
+    pub fn map(&self, change: &dyn Fn(&Hir) -> Hir) -> Hir {
+        match self {
+            Hir::Concat(parts) => Hir::Concat(parts.iter().map(change).collect()),
+            Hir::Alternation(branches) => Hir::Alternation(branches.iter().map(change).collect()),
+            &Hir::Repeat { ref sub, min, max, lazy } => Hir::Repeat { sub: Box::new(change(sub)), min, max, lazy },
+            Hir::Group { index, sub } => Hir::Group { index: *index, sub: Box::new(change(sub)) },
+            Hir::Empty | Hir::Set(_) | Hir::Look(_) => self.clone(),
+        }
+    }
+
     /// The tree with the empty string in place of each node that `is_removed`.
     pub fn without(&self, is_removed: &dyn Fn(&Hir) -> bool) -> Hir {
-        let all = |parts: &[Hir]| parts.iter().map(|part| part.without(is_removed)).collect();
-        let inner = |sub: &Hir| Box::new(sub.without(is_removed));
+        if is_removed(self) { Hir::Empty } else { self.map(&|part| part.without(is_removed)) }
+    }
+
+    /// The tree that matches the same texts, read backwards.
+    pub fn reversed(&self) -> Hir {
         match self {
-            _ if is_removed(self) => Hir::Empty,
-            Hir::Concat(parts) => Hir::Concat(all(parts)),
-            Hir::Alternation(branches) => Hir::Alternation(all(branches)),
-            &Hir::Repeat { ref sub, min, max, lazy } => Hir::Repeat { sub: inner(sub), min, max, lazy },
-            Hir::Group { index, sub } => Hir::Group { index: *index, sub: inner(sub) },
-            Hir::Empty | Hir::Set(_) | Hir::Look(_) => self.clone(),
+            Hir::Look(look) => Hir::Look(look.reversed()),
+            Hir::Concat(parts) => Hir::Concat(parts.iter().rev().map(Hir::reversed).collect()),
+            _ => self.map(&Hir::reversed),
+        }
+    }
+
+    /// The class of a node that is one, or a repeat of one.
+    pub fn repeated_set(&self) -> Option<&CharSet> {
+        match if let Hir::Repeat { sub, .. } = self { sub } else { self } {
+            Hir::Set(set) => Some(set),
+            _ => None,
         }
     }
 

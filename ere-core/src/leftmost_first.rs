@@ -3,38 +3,67 @@
 //! Most patterns of the `perl` dialect have no such choice. They are compiled exactly as in POSIX,
 //! with every tier and strategy open to them.
 
+use crate::Options;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Dfa;
-use crate::automata::nfa::Nfa;
-use crate::automata::thompson;
-use crate::automata::tiers::minimal_dfa;
+use crate::charset::CharSet;
 use crate::hir::{self, Hir};
-use crate::{Diagnostic, Options};
+use crate::simplify::concat;
 
-/// The automata of a pattern in its order of preference.
-pub struct Preferred {
-    /// The classes of characters.
-    pub alphabet: Alphabet,
-    /// The leftmost-first NFA.
-    pub nfa: Nfa,
-    /// Its minimal DFA, unless that is over budget.
-    pub dfa: Option<Dfa>,
+/// A choice of fewer branches is left as it is.
+const FEWEST_FACTORED: usize = 4;
+/// How many levels the factoring may add, so that later passes can recurse.
+const FACTORING_DEPTH: usize = 12;
+
+/// Whether the preferred match of `lowered` may not be its longest, as far as the tree tells.
+pub fn may_differ(lowered: &Hir, options: &Options) -> bool {
+    options.is_leftmost_first() && !lowered.ends_with(hir::text_end()) && greedy_choices(lowered) > 1
 }
 
-/// The automata for `lowered`, unless `longest`, the minimal DFA of its longest matches, serves.
-pub fn preferred(
-    lowered: &Hir,
-    longest: (Option<&Dfa>, &Alphabet),
-    options: &Options,
-) -> Result<Option<Preferred>, Diagnostic> {
-    if !options.is_leftmost_first() || lowered.ends_with(hir::text_end()) || greedy_choices(lowered) <= 1 {
-        return Ok(None);
+/// `lowered` without groups, and with the branches joined that begin alike, as far as that keeps their order.
+pub fn simplify(lowered: &Hir) -> Hir {
+    rewrite(lowered, FACTORING_DEPTH)
+}
+
+fn rewrite(hir: &Hir, depth: usize) -> Hir {
+    match hir {
+        Hir::Group { sub, .. } => rewrite(sub, depth),
+        Hir::Concat(parts) => concat(parts.iter().map(|part| rewrite(part, depth)).collect()),
+        Hir::Alternation(branches) => factor(branches.iter().map(|one| rewrite(one, depth / 2)).collect(), depth),
+        _ => hir.map(&|sub| rewrite(sub, depth)),
     }
-    let alphabet = Alphabet::new([lowered], options)?;
-    let nfa = thompson::build_ordered(lowered, &alphabet, &[], options).0;
-    let dfa = minimal_dfa(&nfa, &alphabet);
-    let is_same = dfa.as_ref().zip(longest.0).is_some_and(|(dfa, other)| are_same(dfa, &alphabet, other, longest.1));
-    Ok((!is_same).then_some(Preferred { alphabet, nfa, dfa }))
+}
+
+/// A branch may move ahead of those that cannot begin with the same character.
+fn factor(branches: Vec<Hir>, depth: usize) -> Hir {
+    if branches.len() < FEWEST_FACTORED || depth == 0 {
+        return Hir::Alternation(branches);
+    }
+    let mut families: Vec<Vec<Hir>> = Vec::new();
+    for branch in branches {
+        let may_pass = |family: &&mut Vec<Hir>| {
+            first_set(&family[0]).zip(first_set(&branch)).is_some_and(|(one, other)| !one.intersects(other))
+        };
+        // A list of words has few families, and the bound keeps any other choice from being quadratic.
+        match families.iter_mut().rev().take(256).find(|family| !may_pass(family)) {
+            Some(family) if first_set(&branch).is_some() && first_set(&family[0]) == first_set(&branch) => {
+                family.push(branch)
+            }
+            _ => families.push(vec![branch]),
+        }
+    }
+    let join = |mut family: Vec<Hir>| match family.len() {
+        1 => family.remove(0),
+        _ => {
+            let rests = family.iter().map(|member| concat(member.sequence()[1..].to_vec())).collect();
+            concat(vec![family[0].sequence()[0].clone(), factor(rests, depth - 1)])
+        }
+    };
+    Hir::Alternation(families.into_iter().map(join).collect())
+}
+
+fn first_set(branch: &Hir) -> Option<&CharSet> {
+    if let [Hir::Set(set), ..] = branch.sequence() { Some(set) } else { None }
 }
 
 /// How many greedy repeats of a fixed length decide the length of a match. Any other choice of
@@ -51,7 +80,7 @@ fn greedy_choices(hir: &Hir) -> usize {
 
 /// Minimal DFAs are numbered in one way, so they are equal if their states are. The classes of
 /// `fine` each lie within one of `coarse`.
-fn are_same(first: &Dfa, fine: &Alphabet, second: &Dfa, coarse: &Alphabet) -> bool {
+pub fn are_same(first: &Dfa, fine: &Alphabet, second: &Dfa, coarse: &Alphabet) -> bool {
     let coarser: Vec<_> = fine.classes.iter().map(|class| Some(coarse.class_of(class.bounds()?.0))).collect();
     let mut parts = vec![0; coarse.count()];
     coarser.iter().flatten().for_each(|class| parts[class.index()] += 1);

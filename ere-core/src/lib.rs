@@ -15,9 +15,12 @@ pub mod limits;
 pub mod lower;
 pub mod options;
 pub mod plan;
+pub mod set;
 pub mod simplify;
 pub mod sort;
+pub mod split;
 pub mod syntax;
+pub mod trim;
 pub mod unicode;
 
 pub use compile::{Compiled, compile};

@@ -10,6 +10,8 @@ pub const NESTING: usize = 250;
 pub const REPEAT_COUNT: u32 = 32_767;
 /// Characters, classes, assertions, groups and repeats, once the repeats are expanded.
 pub const EXPANDED_SIZE: usize = 1_000_000;
+/// Characters in a plain word, which does not count towards that size.
+pub const WORD_CHARACTERS: usize = 256;
 /// Ranges of characters in all the distinct classes together.
 pub const CLASS_RANGES: usize = 500_000;
 /// Characters in one pattern of the `perl` dialect, or in one line of a list.
@@ -34,7 +36,13 @@ pub const TABLE_STATES: usize = 65_535;
 /// Transitions in a table.
 pub const TABLE_TRANSITIONS: usize = 400_000;
 /// Characters of the pattern in the bit-parallel NFA.
-pub const BIT_PARALLEL_STATES: usize = 256;
+pub const BIT_PARALLEL_STATES: usize = 512;
+/// Branches of a choice that get an automaton each.
+pub const SPLIT_BRANCHES: usize = 5_000;
+/// Patterns in a set.
+pub const SET_PATTERNS: usize = 20_000;
+/// Patterns in a set whose matches need no heap.
+pub const INLINE_SET_PATTERNS: usize = ere_runtime::program::INLINE_PATTERNS;
 /// Bytes of scratch that a simulation takes from the stack, on a 64-bit target.
 pub const STACK_SCRATCH: usize = 24 << 10;
 /// Groups, after group 0, that need no heap.

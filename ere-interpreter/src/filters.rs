@@ -3,7 +3,7 @@
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
-use ere_runtime::engine::prefilter::inner::Inner;
+use ere_runtime::engine::prefilter::inner::{Inner, TextEnd};
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe;
 
@@ -72,10 +72,12 @@ impl<S: Scan> Prefilter for PlannedFilter<'_, S> {
         match self.0 {
             Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
             Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(end) => end.next_start(text, at, cursor),
+            Filter::TextEnd(head, factor) => {
+                TextEnd(&head.view(), factor.as_ref().map(|_| &self.1)).next_start(text, at, cursor)
+            }
             Filter::Prefix(_) => filter::Prefix(&self.1).next_start(text, at, cursor),
             Filter::LineStart(_) => filter::LineStart(&self.1).next_start(text, at, cursor),
-            Filter::Inner(head, _) => Inner(head, &self.1).next_start(text, at, cursor),
+            Filter::Inner(head, _) => Inner(&head.view(), &self.1).next_start(text, at, cursor),
         }
     }
 }

@@ -1,16 +1,20 @@
 //! Finds the groups of a match, with the tagged automaton run from its data.
 
 use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::groups::branches::ByBranch;
 use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
 use ere_core::groups::{GroupEngine, Groups, Slot};
+use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
+use ere_runtime::engine::captures::slots::{Out, copy_from};
 use ere_runtime::engine::span::{NONE, Span};
 
-type FindTags<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
+type Find<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
 
-/// A function from a text and the span of a match to its slots, with [`NONE`] for a group that is unset.
-pub fn slot_finder(groups: &Groups) -> impl Fn(&[u8], Span) -> Option<Vec<usize>> {
-    let find_tags: Box<FindTags> = match &groups.engine {
+/// A function from a text and the span of a match to the slots of its `count` groups, with [`NONE`] for a group that is unset.
+pub fn slot_finder(groups: &Groups, count: usize) -> Box<Find<'_>> {
+    let find_tags: Box<Find> = match &groups.engine {
+        GroupEngine::Branches(choice) => return by_branch(choice, count),
         GroupEngine::Offsets => Box::new(|_, _| Some(Vec::new())),
         GroupEngine::Dfa(alphabet, dfa) => {
             let tables = alphabet.tables();
@@ -32,7 +36,28 @@ pub fn slot_finder(groups: &Groups) -> impl Fn(&[u8], Span) -> Option<Vec<usize>
             })
         }
     };
-    move |text, span| Some(slots_from(groups, &find_tags(text, span)?, span))
+    Box::new(move |text, span| Some(slots_from(groups, &find_tags(text, span)?, span)))
+}
+
+fn by_branch(choice: &ByBranch, count: usize) -> Box<Find<'_>> {
+    let branches = choice.branches.iter().map(|&(first, ref groups)| {
+        let find = slot_finder(groups, groups.slots.len() / 2);
+        let write = move |text: &[u8], span: Span, out: Out| match (find(text, span), out) {
+            (Some(slots), Out::From(skipped, out)) => {
+                copy_from(&slots, skipped, out);
+                span.1
+            }
+            _ => NONE,
+        };
+        engine::BranchGroups { write, first, count: groups.slots.len() / 2 - 1 }
+    });
+    let branches: Vec<_> = branches.collect();
+    let tables = choice.alphabet.tables();
+    Box::new(move |text, span| {
+        let (table, mut slots) = (&choice.table.view(&tables), vec![NONE; 2 * count]);
+        let engine = engine::ByBranch { table, winners: &choice.winners, branches: &branches };
+        (engine.write(text, span, Out::From(0, &mut slots)) == span.1).then_some(slots)
+    })
 }
 
 fn slots_from(groups: &Groups, tags: &[usize], span: Span) -> Vec<usize> {

@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to `ere-cli`: any release may change it.
 
+mod automata;
 pub mod compare;
 mod filters;
 pub mod groups;

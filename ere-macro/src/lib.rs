@@ -13,6 +13,7 @@ mod options;
 mod pattern;
 mod regex;
 mod regex_match;
+mod regex_set;
 mod tokens;
 
 use call::Call;
@@ -24,6 +25,12 @@ use tokens::template::code;
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
     regex::expand(&Call::read(input))
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn regex_set(input: TokenStream) -> TokenStream {
+    regex_set::expand(&Call::read(input))
 }
 
 #[doc(hidden)]

@@ -28,14 +28,20 @@ impl Pattern {
     /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> Result<TokenStream> {
         let (Pattern { text, compiled }, mut unit) = (self, Unit::for_macro());
-        let needs_heap =
-            search::program::write(&text.value, compiled, &mut unit).map_err(|fault| error_in(text, &fault))?;
-        let why = "this pattern is so large that its scratch memory needs feature `alloc` of `ere-aot`; \
-                   add `features = [\"alloc\"]` to the dependency, or use smaller counts";
-        let heap_check = needs_heap.then(|| code!(at text.span, "#ere::__private::require_alloc!(#why);", ere, why));
+        search::program::write(&text.value, compiled, &mut unit).map_err(|fault| error_in(text, &fault))?;
+        let what = "this pattern is so large that its scratch memory";
+        let heap_check = unit.needs_heap.then(|| require_heap(ere, what, "use smaller counts", text.span));
         let (module, support) = (module(ere, unit), support(ere, for_bytes));
         Ok(code!("{ #heap_check #module #support::regex(__ere::PROGRAM) }", heap_check, module, support))
     }
+}
+
+/// An item that stops a build without a heap. It says `what` needs one, and another `remedy`.
+pub fn require_heap(ere: &TokenStream, what: &str, remedy: &str, span: Span) -> TokenStream {
+    let why = format!(
+        "{what} needs feature `alloc` of `ere-aot`; add `features = [\"alloc\"]` to the dependency, or {remedy}"
+    );
+    code!(at span, "#ere::__private::require_alloc!(#why);", ere, why = why.as_str())
 }
 
 /// `fault`, at the literal that it points into.

@@ -75,7 +75,7 @@ fn regex_match(ere: &TokenStream, Input { subject, options, arms, .. }: &Input) 
 
 /// An expression for the index of the first pattern that matches, and whether each may be that one.
 fn choice(ere: &TokenStream, patterns: &[Pattern], options: &Options) -> Result<(TokenStream, Vec<bool>)> {
-    let trees: Vec<&Hir> = patterns.iter().map(|pattern| &pattern.compiled.hir).collect();
+    let trees: Vec<&Hir> = patterns.iter().map(|pattern| &*pattern.compiled.hir).collect();
     let forces_nfa = matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
     if let Some(together) = if forces_nfa { None } else { Arms::new(&trees, options) } {
         let mut unit = Unit::for_macro();
@@ -101,7 +101,7 @@ fn choice(ere: &TokenStream, patterns: &[Pattern], options: &Options) -> Result<
 
 fn unreachable(pattern: &Pattern) -> Option<TokenStream> {
     let (name, compiled) = (Lint::UnreachableArm.name(), &pattern.compiled);
-    let never_matches = compiled.engine.dfa().is_some_and(|dfa| dfa.states.is_empty());
+    let never_matches = compiled.automata.engine.dfa().is_some_and(|dfa| dfa.states.is_empty());
     if never_matches || compiled.options.allowed.contains(&Lint::UnreachableArm) {
         return None;
     }

@@ -43,7 +43,7 @@ macro_rules! regex_api {
             /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
             #[inline(always)]
             pub fn is_match_at(&self, text: &$text, start: usize) -> bool {
-                self.shortest_match_at(text, start).is_some()
+                self.0.search.find(text.as_ref(), start, true).is_some()
             }
 
             /// The end of a match, as soon as the search is sure of one.
@@ -58,7 +58,8 @@ macro_rules! regex_api {
             /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
             #[inline(always)]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
-                self.0.search.find(text.as_ref(), start, true).map(|span| span.1)
+                // The first match that a split pattern comes upon can end after the leftmost.
+                self.0.search.find(text.as_ref(), start, !matches!(self.0.tier, Tier::Split)).map(|span| span.1)
             }
 
             /// Whether the pattern matches all of `text`.
@@ -87,7 +88,7 @@ macro_rules! regex_api {
             /// An empty match that touches the previous match is skipped.
             #[inline(always)]
             pub fn find_iter<'t>(&self, text: &'t $text) -> Matches<'t> {
-                Matches { text, next_match: self.0.next_match, find_block: self.0.find_block, spans: Spans::default() }
+                Matches::new(self.0.search, self.0.next_match, self.0.find_block, text)
             }
 
             /// The pieces of `text` between the matches. There is one more than there are matches.
@@ -135,7 +136,7 @@ macro_rules! regex_api {
             /// The groups of each match that [`find_iter`](Self::find_iter) gives.
             #[inline(always)]
             pub fn captures_iter<'t>(&self, text: &'t $text) -> CaptureMatches<'t> {
-                CaptureMatches { matches: self.find_iter(text), groups: self.0.groups }
+                CaptureMatches::new(self.0.groups, self.0.search, self.0.next_match, self.0.find_block, text)
             }
 
             /// The groups of `text`, all of which is known to match.
@@ -248,7 +249,15 @@ macro_rules! regex_api {
             text: &'t $text,
             next_match: &'static dyn NextMatch,
             find_block: Option<FindBlock>,
-            spans: Spans,
+            /// There is none if no match is to come.
+            spans: Option<Spans>,
+        }
+
+        impl<'t> Matches<'t> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn new(search: &Search, next_match: &'static dyn NextMatch, find_block: Option<FindBlock>, text: &'t $text) -> Self {
+                Matches { text, next_match, find_block, spans: search.spans(text.as_ref(), find_block.is_some()) }
+            }
         }
 
         impl<'t> Iterator for Matches<'t> {
@@ -257,7 +266,7 @@ macro_rules! regex_api {
             #[inline]
             fn next(&mut self) -> Option<Match<'t>> {
                 let (text, next_match) = (self.text.as_ref(), self.next_match);
-                let span = self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress));
+                let span = self.spans.as_mut()?.next(text, self.find_block, |progress| next_match.next_match(text, progress));
                 span.map(|span| Match::new(self.text, span))
             }
         }
@@ -317,6 +326,7 @@ macro_rules! regex_api {
         impl FusedIterator for SplitN<'_> {}
 
         crate::captures::captures_api!(text: $text);
+        crate::set::set_api!(text: $text);
 
         #[cfg(feature = "alloc")]
         crate::replace::replace_api!(text: $text, owned: $owned);

@@ -1,6 +1,6 @@
 //! Searching `&[u8]`.
 
-pub use crate::CaptureNames;
+pub use crate::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
 regex_api! {
     text: [u8],

@@ -175,6 +175,17 @@ macro_rules! captures_api {
                 self.indices.nth(skipped).map(|index| self.captures.get(index))
             }
 
+            /// The groups that cannot be set get loops of their own, which `flatten` makes empty.
+            #[inline]
+            fn fold<T, F: FnMut(T, Self::Item) -> T>(self, first: T, mut step: F) -> T {
+                let (Range { start, end }, captures) = (self.indices, self.captures);
+                let [low, high] = captures.slots.may_be_set().map(|bound| bound.max(start).min(end));
+                let all = (start..low.min(1)).fold(first, |all, _| step(all, Some(captures.get_match())));
+                let all = (start.max(1)..low).fold(all, |all, _| step(all, None));
+                let all = (low..high).fold(all, |all, index| step(all, captures.get(index)));
+                (high..end).fold(all, |all, _| step(all, None))
+            }
+
             fn size_hint(&self) -> (usize, Option<usize>) {
                 self.indices.size_hint()
             }
@@ -187,8 +198,33 @@ macro_rules! captures_api {
         #[derive(Clone, Debug)]
         #[must_use = "iterators are lazy"]
         pub struct CaptureMatches<'t> {
+            /// The first match, if it was found together with its groups.
+            first: Option<Slots>,
             matches: Matches<'t>,
             groups: &'static Groups,
+        }
+
+        impl<'t> CaptureMatches<'t> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn new(
+                groups: &'static Groups,
+                search: &Search,
+                next_match: &'static dyn NextMatch,
+                find_block: Option<FindBlock>,
+                text: &'t $text,
+            ) -> Self {
+                let bytes: &[u8] = text.as_ref();
+                if !groups.finds_end || !search.begins_singly(bytes) {
+                    return CaptureMatches {
+                        first: None,
+                        matches: Matches::new(search, next_match, find_block, text),
+                        groups,
+                    };
+                }
+                let first = Slots::first(groups, search, bytes);
+                let spans = first.as_ref().map(|slots| search.spans_after(bytes, slots.span));
+                CaptureMatches { first, matches: Matches { text, next_match, find_block, spans }, groups }
+            }
         }
 
         impl<'t> Iterator for CaptureMatches<'t> {
@@ -196,6 +232,9 @@ macro_rules! captures_api {
 
             #[inline]
             fn next(&mut self) -> Option<Captures<'t>> {
+                if self.first.is_some() {
+                    return self.first.take().map(|slots| Captures { text: self.matches.text, slots });
+                }
                 Captures::of(self.groups, self.matches.next()?)
             }
         }

@@ -1,4 +1,4 @@
-//! What the output of `regex!`, `regex_match!` and `#[derive(FromRegex)]` calls. These are not methods,
+//! What the output of `regex!`, `regex_set!`, `regex_match!` and `#[derive(FromRegex)]` calls. These are not methods,
 //! because the compiler would suggest them to users.
 
 use crate::ParseError;
@@ -8,11 +8,16 @@ macro_rules! for_text {
     ($module:ident, $text:ty, $as_text:ident) => {
         pub mod $module {
             use crate::$module::Captures;
-            pub use crate::$module::Regex;
+            pub use crate::$module::{Regex, RegexSet};
 
             #[inline]
             pub const fn regex(program: &'static crate::program::Program) -> Regex {
                 Regex(program)
+            }
+
+            #[inline]
+            pub const fn regex_set(program: &'static crate::program::SetProgram) -> RegexSet {
+                RegexSet(program)
             }
 
             #[inline]

@@ -25,6 +25,7 @@ pub mod lexer;
 pub mod program;
 #[cfg(feature = "alloc")]
 mod replace;
+mod set;
 #[doc(hidden)]
 pub mod shared;
 #[cfg(feature = "source")]
@@ -39,6 +40,7 @@ pub use captures::CaptureNames;
 pub use engine::lexer::lex_error::{LexError, LexErrorKind};
 pub use from_regex::{FromRegex, ParseError};
 pub use lexer::{Filter, Lexer, Tokens};
+pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use tier::Tier;
 
 /// Stops the build, with `$why`, unless feature `alloc` is on.

@@ -1,7 +1,8 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::captures::slots::{NARROW_GROUPS, Out, WriteSlots};
+use crate::engine::captures::slots::{NARROW_GROUPS, Narrow, Out, WriteSlots};
+use crate::engine::search::guard::SLOW_FALLBACK;
 use crate::engine::search::matches::FindBlock;
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
@@ -45,6 +46,13 @@ pub struct Program {
     pub groups: &'static Groups,
 }
 
+/// A compiled set.
+pub struct SetProgram {
+    pub patterns: &'static [&'static str],
+    /// As the engine's `Set::mark`.
+    pub mark: fn(&[u8], &mut [u64]) -> bool,
+}
+
 /// A compiled pattern's groups.
 #[derive(Debug)]
 pub struct Groups {
@@ -57,6 +65,8 @@ pub struct Groups {
     /// The named ones, in order.
     pub names: &'static [(&'static str, usize)],
     pub write: WriteSlots,
+    /// Whether there are more than [`Out::Narrow`] has room for, in a match.
+    pub spill: bool,
     /// Whether `write` finds the end of the match itself.
     pub finds_end: bool,
     /// Takes the place of the filter for a first guess, where it is quicker.
@@ -65,8 +75,11 @@ pub struct Groups {
 
 /// The groups after group 0 that need no heap.
 pub const INLINE: usize = NARROW_GROUPS;
+/// The patterns of a set whose matches need no heap.
+pub const INLINE_PATTERNS: usize = 1024;
 /// [`NONE`], cut short.
 const UNSET: u32 = NONE as u32;
+const NO_SLOTS: Narrow = Narrow { slots: [UNSET; 2 * INLINE], first: 1, end: u32::MAX };
 
 /// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
@@ -74,7 +87,7 @@ pub(crate) struct Slots {
     pub groups: &'static Groups,
     pub span: Span,
     /// The slots of the first groups after group 0, which hold only if the match ends before [`UNSET`].
-    first: [u32; 2 * INLINE],
+    first: Narrow,
     /// Every group, if there are more.
     #[cfg(feature = "alloc")]
     all: Option<alloc::boxed::Box<[[usize; 2]]>>,
@@ -84,7 +97,7 @@ impl Slots {
     /// The groups of the first match.
     #[inline(always)]
     pub fn first(groups: &'static Groups, search: &Search, text: &[u8]) -> Option<Slots> {
-        if !groups.finds_end || groups.count > 1 + INLINE {
+        if !groups.finds_end || groups.spill {
             return Slots::at(groups, text, search.find(text, 0, false)?);
         }
         // The first start that is proposed mostly has a match, and then the text is read only once.
@@ -93,7 +106,7 @@ impl Slots {
             Some(first_start) => first_start(text)?,
             None => search.first_start(text)?,
         };
-        let mut first = [UNSET; 2 * INLINE];
+        let mut first = NO_SLOTS;
         let span = match (groups.write)(text, (start, text.len()), Out::Narrow(&mut first)) {
             NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
             NONE => write_later(groups.write, search, text, start + 1, &mut first)?,
@@ -105,7 +118,7 @@ impl Slots {
     /// The groups of the match at `span`.
     #[inline(always)]
     pub fn at(groups: &'static Groups, text: &[u8], span: Span) -> Option<Slots> {
-        let mut first = [UNSET; 2 * INLINE];
+        let mut first = NO_SLOTS;
         if groups.count > 1 && (groups.write)(text, span, Out::Narrow(&mut first)) == NONE {
             return None;
         }
@@ -113,13 +126,13 @@ impl Slots {
     }
 
     #[inline(always)]
-    fn new(groups: &'static Groups, #[allow(unused)] text: &[u8], span: Span, first: [u32; 2 * INLINE]) -> Slots {
+    fn new(groups: &'static Groups, #[allow(unused)] text: &[u8], span: Span, first: Narrow) -> Slots {
         Slots {
             groups,
             span,
             first,
             #[cfg(feature = "alloc")]
-            all: if groups.count > 1 + INLINE { Some(write_all(groups, text, span)) } else { None },
+            all: if groups.spill { Some(write_all(groups, text, span)) } else { None },
         }
     }
 
@@ -131,15 +144,25 @@ impl Slots {
         if group == 0 {
             return Some(self.span);
         }
-        if group <= INLINE && self.span.1 < UNSET as usize {
-            let (start, end) = (self.first[2 * group - 2], self.first[2 * group - 1]);
+        let (index, fits) = (group.wrapping_sub(self.first.first as usize), self.span.1 < UNSET as usize);
+        if index < INLINE && fits {
+            let (start, end) = (self.first.slots[2 * index], self.first.slots[2 * index + 1]);
             return if end == UNSET { None } else { Some((start as usize, end as usize)) };
+        }
+        if !self.groups.spill && fits {
+            return None;
         }
         #[cfg(feature = "alloc")]
         if let Some(all) = &self.all {
             return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
         }
         find_again(self.groups.write, text, self.span, group)
+    }
+
+    /// Besides group 0, only the groups from the first of these numbers up to the second can be set.
+    #[inline(always)]
+    pub fn may_be_set(&self) -> [usize; 2] {
+        [self.first.first as usize, self.first.end as usize]
     }
 
     #[inline]
@@ -149,13 +172,7 @@ impl Slots {
 }
 
 /// Finds the first match from `from` on, and writes its groups.
-fn write_later(
-    write: WriteSlots,
-    search: &Search,
-    text: &[u8],
-    from: usize,
-    first: &mut [u32; 2 * INLINE],
-) -> Option<Span> {
+fn write_later(write: WriteSlots, search: &Search, text: &[u8], from: usize, first: &mut Narrow) -> Option<Span> {
     search.find(text, from, false).filter(|&span| write(text, span, Out::Narrow(first)) != NONE)
 }
 
@@ -180,6 +197,7 @@ const NO_SEARCH: &Search = &Search {
         filter: Filter::TextStart,
         automaton: None,
         fallback: None,
+        prices: SLOW_FALLBACK,
         leading: None,
         boundary_from: None,
     },
@@ -201,10 +219,14 @@ pub const STUB: Program = Program {
         is_perl: false,
         names: &[],
         write: |_, _, _| NONE,
+        spill: false,
         finds_end: false,
         first_start: None,
     },
 };
+
+/// The same for a set.
+pub const SET_STUB: SetProgram = SetProgram { patterns: &[], mark: |_, _| false };
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.
 #[diagnostic::on_unimplemented(

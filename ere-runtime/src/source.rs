@@ -26,9 +26,9 @@ pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes portable probe skip vector x86;
     "automata": alphabet anchored bit_parallel markers nfa stepped table;
-    "prefilter": backoff filter grams inner probes starts;
-    "search": guard matches runs searcher simulate;
-    "captures": fields groups priority slots tagged_table;
+    "prefilter": backoff filter grams inner pairs probes starts;
+    "search": floor guard matches runs searcher set simulate split;
+    "captures": branches fields groups priority slots tagged_table;
     "lexer": growing input keywords lex_error lines list rule_table scanner;
 };
 

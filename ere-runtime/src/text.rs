@@ -18,6 +18,14 @@ impl Regex {
     }
 }
 
+impl RegexSet {
+    /// The same patterns, for searching bytes that may not be valid UTF-8.
+    #[inline]
+    pub const fn for_bytes(&self) -> crate::bytes::RegexSet {
+        crate::bytes::RegexSet(self.0)
+    }
+}
+
 impl<'t> Match<'t> {
     /// The text that was matched.
     #[inline]

@@ -14,11 +14,13 @@ pub enum Tier {
     BitParallel,
     /// An NFA, simulated one state at a time. This is the slowest, and every pattern fits.
     Nfa,
+    /// An automaton of one of the other tiers for each branch of a choice, behind one filter.
+    Split,
 }
 
 impl Tier {
     #[doc(hidden)]
-    pub const ALL: &[Tier] = &[Tier::Direct, Tier::Table, Tier::BitParallel, Tier::Nfa];
+    pub const ALL: &[Tier] = &[Tier::Direct, Tier::Table, Tier::Split, Tier::BitParallel, Tier::Nfa];
 
     #[doc(hidden)]
     pub const fn name(self) -> &'static str {
@@ -27,6 +29,7 @@ impl Tier {
             Tier::Table => "table",
             Tier::BitParallel => "bit_parallel",
             Tier::Nfa => "nfa",
+            Tier::Split => "split",
         }
     }
 

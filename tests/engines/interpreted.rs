@@ -6,7 +6,7 @@ use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive, interpreted};
 use std::collections::BTreeMap;
 
-pub const TIERS: [Tier; 3] = [Tier::Table, Tier::BitParallel, Tier::Nfa];
+pub const TIERS: [Tier; 4] = [Tier::Table, Tier::Split, Tier::BitParallel, Tier::Nfa];
 
 /// `ERE_SEED` picks other patterns, for a longer hunt.
 pub fn seed() -> u64 {
@@ -36,7 +36,7 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
     let (filter, factor) = match &plan.filter {
         Filter::Everywhere => ("no filter", None),
         Filter::TextStart => ("text start", None),
-        Filter::TextEnd(_) => ("text end", None),
+        Filter::TextEnd(..) => ("text end", None),
         Filter::Prefix(factor) => ("prefix", Some(factor)),
         Filter::LineStart(factor) => ("line start", Some(factor)),
         Filter::Inner(_, factor) => ("inner", Some(factor)),
@@ -46,7 +46,11 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
         Factor::Probes { full, .. } if full[0].offsets().len() > 1 => "buckets",
         Factor::Probes { .. } => "probes",
     });
-    let extras = [plan.runs.map(|_| "runs"), plan.guarded.then_some("guard"), plan.leading.first().map(|_| "leading")];
+    let extras = [
+        plan.runs.map(|_| "runs"),
+        plan.retries.is_guarded.then_some("guard"),
+        plan.retries.leading.first().map(|_| "leading"),
+    ];
     [Some(filter), factor].into_iter().chain(extras).flatten().collect()
 }
 

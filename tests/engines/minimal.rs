@@ -37,9 +37,11 @@ fn hopcroft_merges_the_states_that_moore_does() {
         let case = generator.case(shape, 0);
         let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
         let budget = Budget { states: 300, work: 100_000 };
-        let entries = std::slice::from_ref(&compiled.nfa.starts);
-        let Some((dfa, _)) = determinize(&compiled.nfa, &compiled.alphabet, entries, budget) else { continue };
-        let ((minimal, mut hopcroft), moore) = (minimize(&dfa), moore(&dfa, compiled.alphabet.count()));
+        let entries = std::slice::from_ref(&compiled.automata.nfa.starts);
+        let Some((dfa, _)) = determinize(&compiled.automata.nfa, &compiled.automata.alphabet, entries, budget) else {
+            continue;
+        };
+        let ((minimal, mut hopcroft), moore) = (minimize(&dfa), moore(&dfa, compiled.automata.alphabet.count()));
         hopcroft.push(None::<StateId>);
         for a in 0..moore.len() {
             assert!((0..a).all(|b| (hopcroft[a] == hopcroft[b]) == (moore[a] == moore[b])), "{}", case.pattern);
@@ -52,6 +54,9 @@ fn hopcroft_merges_the_states_that_moore_does() {
 #[test]
 fn states_count_characters_and_not_bytes() {
     for (pattern, states) in [("a|bc*", 3), (r"\w+", 2), (r"\w{12,}", 13), ("(a|b)*abb", 4), ("a^b", 0)] {
-        assert_eq!(ere_core::compile(pattern, &Options::default()).unwrap().engine.dfa().unwrap().states.len(), states);
+        assert_eq!(
+            ere_core::compile(pattern, &Options::default()).unwrap().automata.engine.dfa().unwrap().states.len(),
+            states
+        );
     }
 }

@@ -52,7 +52,7 @@ fn files_for_every_kind_of_pattern_have_all_that_they_call() {
     cases.extend(Tier::ALL.iter().filter_map(|&tier| Case::new(r"(a|é\b)*(c*)d", "", [""]).in_tier(tier)));
     cases.extend(["", "^a", "a$", r"(?m)^(a+?)b"].map(|pattern| Case::new(pattern, "perl", [""])));
     for (index, Case { pattern, options, .. }) in cases.into_iter().enumerate() {
-        let request = Request { options, safe: index % 3 == 1, main: false };
+        let request = Request { set: false, options, safe: index % 3 == 1, main: false };
         let source = request.generate(&pattern, None, |_| String::new()).unwrap().source;
         assert!(!source.contains("meter::"));
         library += &format!("pub mod m{index} {{\n{source}}}\n");

@@ -8,6 +8,7 @@ use super::trace::Mark;
 use super::tree::Tree;
 use super::{plan, summary};
 use ere_core::automata::subset::{Budget, determinize};
+use ere_core::automata::tiers::Automata;
 use ere_core::groups::Groups;
 use ere_core::{Compiled, Diagnostic};
 use ere_interpreter::Interpreter;
@@ -25,7 +26,7 @@ pub struct Pattern<'a> {
 
 impl<'a> Pattern<'a> {
     pub fn new(source: &'a str, compiled: &'a Compiled) -> Self {
-        let Compiled { options, nfa, alphabet, .. } = compiled;
+        let Compiled { options, automata: Automata { nfa, alphabet, .. }, .. } = compiled;
         let entries = vec![Entry { name: None, nodes: nfa.starts.clone() }];
         Pattern { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
     }
@@ -54,7 +55,7 @@ impl Subject for Pattern<'_> {
     }
 
     fn subset_dfa(&self) -> Option<SubsetDfa> {
-        let Compiled { nfa, alphabet, .. } = self.compiled;
+        let Automata { nfa, alphabet, .. } = &self.compiled.automata;
         let (dfa, subsets) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
         Some(SubsetDfa { dfa, subsets })
     }
@@ -65,7 +66,8 @@ impl Subject for Pattern<'_> {
 
     fn simplified_tree(&self) -> Tree {
         // Simplifying would lose an order of preference.
-        let tree = if self.compiled.nfa.is_leftmost_first { &self.compiled.lowered } else { &self.compiled.hir };
+        let tree =
+            if self.compiled.automata.nfa.is_leftmost_first { &self.compiled.lowered } else { &self.compiled.hir };
         Tree::of_hir(tree, &self.stages.labeller, &self.stages.conditions)
     }
 
@@ -83,7 +85,8 @@ impl Subject for Pattern<'_> {
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
         let (interpreter, groups) = (Interpreter::new(self.compiled.clone()), self.groups()?);
         let span = interpreter.find_at(text, 0);
-        let slots = span.and_then(|span| slot_finder(&groups)(text, span)).unwrap_or_default();
+        let slots =
+            span.and_then(|span| slot_finder(&groups, self.compiled.group_count())(text, span)).unwrap_or_default();
         let mark = |(ends, name): (&[usize], &Option<String>)| Mark {
             name: name.clone(),
             range: (!ends.contains(&NONE)).then(|| ends[0]..ends[1]),

@@ -12,14 +12,16 @@ use serde_json::{Value, json};
 
 /// What the summary says of the plan.
 pub fn outline(facts: &mut Facts, compiled: &Compiled) {
-    let (tier, filter) = (compiled.engine.tier(), &compiled.plan.filter);
+    let (tier, filter) = (compiled.automata.engine.tier(), &compiled.plan.filter);
     facts.add("tier", format!("{tier}: {}", tier_reason(compiled)), "tier", json!(tier.name()));
-    facts.add("filter", filter.to_string(), "filter", json!(filter.to_string()));
+    let words = compiled.describe_filter();
+    facts.add("filter", words.clone(), "filter", json!(words));
 
-    let offers = Filter::offers(&compiled.hir, compiled.alphabet.utf8);
+    let offers = Filter::offers(&compiled.hir, compiled.automata.alphabet.utf8);
     let why = match filter {
         Filter::TextStart => "every match is anchored there".into(),
-        Filter::TextEnd(_) => "every match is anchored at the end, and none is longer".into(),
+        Filter::TextEnd(..) => "every match is anchored at the end".into(),
+        _ if compiled.plan.uses_pairs => "a filter for all the branches together would have too many hits".into(),
         _ if offers.len() == 1 => "the pattern has no part that every match must contain".into(),
         _ => offers.iter().fold("it has the lowest estimate, in cycles for each byte of text:".into(), |all, offer| {
             format!("{all}\n{:6.2}  {}", offer.0, offer.1)
@@ -33,7 +35,7 @@ pub fn outline(facts: &mut Facts, compiled: &Compiled) {
 }
 
 fn tier_reason(compiled: &Compiled) -> String {
-    match compiled.engine {
+    match compiled.automata.engine {
         _ if compiled.options.tier.is_some() => "asked for with --tier".into(),
         Engine::Direct(..) => "the minimal DFA as straight-line code".into(),
         Engine::Table(..) => format!(
@@ -41,10 +43,10 @@ fn tier_reason(compiled: &Compiled) -> String {
             limits::DIRECT_STATES,
             limits::DIRECT_EDGES
         ),
-        Engine::BitParallel(_) => "the NFA as bit masks, since the DFA is too large".into(),
-        Engine::Nfa if compiled.nfa.is_leftmost_first => {
-            "the NFA one state at a time, since it is too large for a DFA, and bit masks keep no order".into()
+        Engine::Split(ref split) => {
+            format!("automata for each of {} branches, since one DFA is too large", split.branches.len())
         }
+        Engine::BitParallel(_) => "the NFA as bit masks, since the DFA is too large".into(),
         Engine::Nfa => "the NFA one state at a time, since it is too large for a DFA and for bit masks".into(),
     }
 }
@@ -53,22 +55,26 @@ fn tier_reason(compiled: &Compiled) -> String {
 pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
     let plan = &compiled.plan;
     let bytes = Labeller::new("", &Options { bytes: true, ..Options::default() });
-    let probes: Vec<String> = match &plan.filter {
-        Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => match factor {
-            Factor::Probes { full, .. } => full.iter().flat_map(|probe| tests(probe, &bytes)).collect(),
-            Factor::Grams(_) => Vec::new(),
-        },
+    let probes: Vec<String> = match plan.filter.factor() {
+        Some(Factor::Probes { full, .. }) => full.iter().flat_map(|probe| tests(probe, &bytes)).collect(),
         _ => Vec::new(),
     };
     facts.add("probes", probes.join("\n"), "probes", json!(probes));
 
-    let leading = CharSet::new(plan.leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
+    let leading = CharSet::new(plan.retries.leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
     let skip = (!leading.is_empty()).then(|| format!("a failed start rules out its run of {}", bytes.set(&leading)));
-    facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.leading));
+    facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.retries.leading));
     let markers = if plan.markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
     facts.add("full match", markers, "markers", json!(plan.markers.is_some()));
-    let guard = if plan.guarded { "on: retrying from each start could be quadratic" } else { "not needed" };
-    facts.add("guard", guard, "guard", json!(plan.guarded));
+    let guard = match (plan.retries.is_guarded, &plan.retries.floor) {
+        (false, _) => "not needed",
+        (true, Some(_)) => "on: where retries do not pay, an unanchored DFA and a reverse one take over",
+        (true, None) => "on: where retries do not pay, a simulation takes over",
+    };
+    facts.add("guard", guard, "guard", json!(plan.retries.is_guarded));
+    let exact = compiled.automata.relaxed.as_ref().map(|relaxed| relaxed.exact);
+    let relaxed = exact.map(|bytes| format!("a DFA without the large counts decides a run of under {bytes} bytes"));
+    facts.add("short runs", relaxed.unwrap_or_default(), "relaxed_bytes", json!(exact));
 
     let (least, most) = (plan.lengths.min, plan.lengths.max);
     let length = match most {
@@ -89,6 +95,9 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
             json!("tagged_dfa"),
             format!("by a tagged DFA with {} and {tags}, from a table", counted(table.states, "state")),
         ),
+        GroupEngine::Branches(choice) => {
+            (json!("branches"), format!("from the one of {} branches that matched", choice.branches.len()))
+        }
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
     };
     facts.add("groups", words, "group_engine", engine);

@@ -16,7 +16,9 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
             let table = unit.dfa_table(table, alphabet);
             (
                 "#[inline]",
-                format!("{table}.last_state(text).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"),
+                format!(
+                    "{table}.state_after(text, (0, text.len())).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"
+                ),
             )
         }
         None => {

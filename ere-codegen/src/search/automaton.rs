@@ -1,74 +1,64 @@
 //! The code that decides a start, in each tier.
 
+use super::split;
 use crate::direct::{Action, Entry, Machine, Next, State};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
-use ere_core::automata::nfa::Nfa;
-use ere_core::automata::tiers::Engine;
-use ere_core::limits;
+use ere_core::automata::tiers::{Automata, Engine};
+use ere_core::plan::retries::fits_stack;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
-use ere_runtime::engine::search::guard::STACK_STATES;
-use ere_runtime::engine::search::simulate::scratch_words;
 
 const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
 
-/// The functions that decide a start, as the fields of a `Searcher`.
-pub struct Verifier {
-    pub automaton: Option<String>,
-    pub fallback: Option<String>,
-    pub needs_heap: bool,
-}
-
-/// Adds the functions for `engine`, with a fallback if it is `guarded` or is nothing else.
-pub fn write(engine: &Engine, nfa: &Nfa, alphabet: &Alphabet, guarded: bool, unit: &mut Unit) -> Verifier {
-    let (automaton, stepped) = match engine {
-        Engine::Direct(dfa, table) => {
-            (Some(direct(dfa, alphabet, unit)), guarded.then(|| (unit.dfa_table(table, alphabet), dfa.states.len())))
-        }
-        Engine::Table(dfa, table) => {
-            let table = unit.dfa_table(table, alphabet);
-            (Some(from_data(&table, unit)), guarded.then_some((table, dfa.states.len())))
-        }
-        Engine::BitParallel(masks) => {
-            let masks = unit.bit_parallel(masks, alphabet);
-            (Some(from_data(&masks, unit)), guarded.then(|| (unit.nfa(nfa, alphabet), nfa.nodes.len())))
-        }
-        Engine::Nfa => (None, Some((unit.nfa(nfa, alphabet), nfa.nodes.len()))),
+/// Adds a `RunFn`, and gives its name.
+pub fn write(Automata { alphabet, nfa, engine, relaxed, .. }: &Automata, unit: &mut Unit) -> String {
+    let simulate = |unit: &mut Unit| {
+        let (nfa, scratch) = (unit.nfa(nfa, alphabet), scratch(nfa.nodes.len(), unit));
+        // Its scratch stays out of the frames of the quicker automata.
+        add("#[inline(never)]\n", &format!("simulate::run_anchored({nfa}, text, at, any, &mut {scratch})"), unit)
     };
-    let (fallback, needs_heap) = stepped.map(|(stepped, states)| simulation(&stepped, states, unit)).unzip();
-    Verifier { automaton, fallback, needs_heap: needs_heap == Some(true) }
-}
-
-/// Adds a `Fallback`, and gives its name and whether it needs a heap.
-fn simulation(automaton: &str, states: usize, unit: &mut Unit) -> (String, bool) {
-    let fits_stack = states <= STACK_STATES && scratch_words(states) * 8 <= limits::STACK_SCRATCH;
-    let scratch = if fits_stack { format!("[0; simulate::scratch_words({states})]") } else { "[]".into() };
-    let name = unit.fresh_name("fallback");
-    emit!(
-        unit.code,
-        "
-        /// Runs from every start at once, which is slow but linear on any text.
-        fn {name}(
-            text: &[u8],
-            start: usize,
-            goal: guard::Goal,
-            guard: &mut guard::Guard,
-        ) -> Result<span::Span, usize> {{
-            simulate::run({automaton}, text, start, goal, guard, &mut {scratch})
-        }}"
+    let exact = match engine {
+        Engine::Direct(dfa, _) => direct(dfa, alphabet, unit),
+        Engine::Table(_, table) => from_data(&unit.dfa_table(table, alphabet), unit),
+        Engine::Split(split) => from_data(&split::write(split, nfa.is_leftmost_first, unit), unit),
+        Engine::BitParallel(masks) if nfa.is_leftmost_first => {
+            let (masks, simulate) = (unit.bit_parallel(masks, alphabet), simulate(unit));
+            let rest = format!("if any || first.end == span::NONE {{ first }} else {{ {simulate}(text, at, any) }}");
+            add("", &format!("let first = {masks}.run(text, at, true);\n{rest}"), unit)
+        }
+        Engine::BitParallel(masks) => from_data(&unit.bit_parallel(masks, alphabet), unit),
+        Engine::Nfa => simulate(unit),
+    };
+    let Some(relaxed) = relaxed else { return exact };
+    let body = format!(
+        "let limit = at.saturating_add({});
+        let short = {}.run_before(text, at, limit, any);
+        if short.stop < limit {{ short }} else {{ {exact}(text, at, any) }}",
+        relaxed.exact,
+        unit.dfa_table(&relaxed.table, alphabet)
     );
-    (name, !fits_stack)
+    add("/// Runs a DFA without the large counts, which is exact in a short run.\n", &body, unit)
 }
 
-/// Adds a `RunFn` for an automaton that is a constant, and gives its name.
+/// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
+pub fn scratch(states: usize, unit: &mut Unit) -> String {
+    if fits_stack(states) {
+        return format!("[0; simulate::scratch_words({states})]");
+    }
+    (unit.uses_heap, unit.needs_heap) = (true, true);
+    "[]".into()
+}
+
+/// The same for an automaton that is a constant.
 fn from_data(automaton: &str, unit: &mut Unit) -> String {
+    add("", &format!("{automaton}.run(text, at, any)"), unit)
+}
+
+fn add(heading: &str, body: &str, unit: &mut Unit) -> String {
     let name = unit.fresh_name("run");
-    emit!(
-        unit.code,
-        "\nfn {name}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{automaton}.run(text, at, any)\n}}"
-    );
+    emit!(unit.code, "\n{heading}fn {name}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{body}\n}}");
     name
 }
 

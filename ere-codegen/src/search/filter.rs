@@ -1,15 +1,14 @@
 //! A plan's filter and its runs.
 
-use super::shared_probes;
-use crate::code::{byte, byte_string, join, nibbles, position};
+use super::{searcher, shared_probes};
+use crate::code::{byte, byte_string, join, nibbles, optional, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::plan::grams::Grams;
+use ere_core::plan::head::Head;
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::prefilter::filter::TextEnd;
-use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::simd::vector::Nibbles;
 
 /// An expression for `filter`, with a kernel of its own.
@@ -26,12 +25,8 @@ pub fn own(filter: &Filter, unit: &mut Unit) -> String {
         }
         Factor::Grams(grams) => self::grams(grams, unit),
     });
-    let factor = factor.unwrap_or_default();
-    match filter {
-        Filter::TextEnd(end) => text_end(end),
-        Filter::Inner(..) => format!("inner::{}", with_factor(filter, &factor, unit)),
-        _ => format!("filter::{}", with_factor(filter, &factor, unit)),
-    }
+    let room = if matches!(filter, Filter::Inner(..) | Filter::TextEnd(..)) { "inner" } else { "filter" };
+    format!("{room}::{}", with_factor(filter, factor, "None::<&dyn filter::Scan>", unit))
 }
 
 /// A constant expression for `filter` as a `shared::Filter`, whose kernel is the runtime's.
@@ -40,29 +35,36 @@ pub fn shared(filter: &Filter, unit: &mut Unit) -> String {
         Factor::Probes { quick, full } => shared_probes::write(quick, full),
         Factor::Grams(grams) => self::grams(grams, unit),
     });
-    format!("shared::Filter::{}", with_factor(filter, &factor.unwrap_or_default(), unit))
+    format!("shared::Filter::{}", with_factor(filter, factor, "None", unit))
 }
 
-/// The name of the kind of `filter`, with its arguments.
-fn with_factor(filter: &Filter, factor: &str, unit: &mut Unit) -> String {
-    match filter {
-        Filter::Everywhere => "Everywhere".into(),
-        Filter::TextStart => "TextStart".into(),
-        Filter::TextEnd(end) => format!("TextEnd(&{})", text_end(end)),
-        Filter::Prefix(_) => format!("Prefix({factor})"),
-        Filter::LineStart(_) => format!("LineStart({factor})"),
-        Filter::Inner(head, _) => {
-            let Head { ref bytes, least, most, wide } = **head;
-            let (bytes, most) = (byte_string(bytes), position(most));
-            let value = format!("&inner::Head {{\nbytes: *{bytes},\nleast: {least},\nmost: {most},\nwide: {wide},\n}}");
-            format!("Inner({}, {factor})", unit.constant("HEAD", "&inner::Head", &value))
-        }
+/// The name of the kind of `filter`, with its arguments. `none` stands for a factor that it could have and lacks.
+fn with_factor(filter: &Filter, factor: Option<String>, none: &str, unit: &mut Unit) -> String {
+    let mut named = |head: &Head| {
+        let value = format!("&{}", self::head(head, unit));
+        unit.constant("HEAD", "&inner::Head<'static>", &value)
+    };
+    match (filter, factor) {
+        (Filter::Prefix(_), Some(factor)) => format!("Prefix({factor})"),
+        (Filter::LineStart(_), Some(factor)) => format!("LineStart({factor})"),
+        (Filter::Inner(head, _), Some(factor)) => format!("Inner({}, {factor})", named(head)),
+        (Filter::TextEnd(head, _), Some(factor)) => format!("TextEnd({}, Some({factor}))", named(head)),
+        (Filter::TextEnd(head, _), None) => format!("TextEnd({}, {none})", named(head)),
+        (Filter::TextStart, _) => "TextStart".into(),
+        _ => "Everywhere".into(),
     }
 }
 
-fn text_end(TextEnd { longest, first, last }: &TextEnd) -> String {
-    let [first, last] = [first, last].map(|set| join(set.map(|word| format!("{word:#X}")), ", "));
-    format!("filter::TextEnd {{\nlongest: {longest},\nfirst: [{first}],\nlast: [{last}],\n}}")
+/// An expression for an `inner::Head`.
+pub fn head(Head { bytes, least, most, wide, reverse, leap }: &Head, unit: &mut Unit) -> String {
+    let reverse = reverse.as_ref().map(|reverse| unit.dfa_table(&reverse.table, &reverse.alphabet));
+    format!(
+        "inner::Head {{\nbytes: &{},\nleast: {least},\nmost: {},\nwide: {wide},\nreverse: {},\nleap: {},\n}}",
+        unit.table("HEAD_BYTES", bytes),
+        position(*most),
+        optional(reverse.as_deref()),
+        searcher::skip(leap)
+    )
 }
 
 fn grams(grams: &Grams, unit: &mut Unit) -> String {

@@ -5,6 +5,7 @@ use crate::code::join;
 use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
+use ere_core::groups::branches::ByBranch;
 use ere_core::groups::tagged_table::TaggedTable;
 use ere_core::groups::{GroupEngine, Groups, Slot, TaggedNfa};
 use ere_core::{Compiled, Diagnostic, limits};
@@ -24,6 +25,8 @@ pub struct Written {
     pub has_slots: bool,
     /// Whether it finds the end of a match itself.
     pub finds_end: bool,
+    /// Whether a match has more groups than need no heap.
+    pub spill: bool,
     /// Whether there is a `first_start`.
     pub has_first_start: bool,
 }
@@ -39,7 +42,12 @@ pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<Wr
     if let Some(moves) = moves {
         markers::first_start(moves, by_filter, unit);
     }
-    Ok(Written { has_slots: true, finds_end: groups.finds_end(), has_first_start: moves.is_some() })
+    Ok(Written {
+        has_slots: true,
+        finds_end: groups.finds_end(),
+        spill: groups.spill(),
+        has_first_start: moves.is_some(),
+    })
 }
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.
@@ -55,6 +63,7 @@ pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
             let run = format!("let end = {}.run(text, (start, end), &mut tags);", from_table(table, alphabet, unit));
             (None, format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
+        GroupEngine::Branches(choice) => (None, format!("{}.write(text, (start, end), out)", by_branch(choice, unit))),
         GroupEngine::Nfa(alphabet, nfa) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
             let none = format!("if !{tagged}.run(text, (start, end), tags) {{\nreturn span::NONE;\n}}");
@@ -104,6 +113,28 @@ fn stack_words(words: usize, expression: &str, unit: &mut Unit) -> String {
     }
     unit.uses_heap = true;
     format!("{{ if heap::AVAILABLE {{ 0 }} else {{ {expression} }} }}")
+}
+
+fn by_branch(ByBranch { alphabet, table, winners, branches }: &ByBranch, unit: &mut Unit) -> String {
+    // Most of a lexer's rules are one group, and so can share a function.
+    let (mut by_offsets, mut entries) = (Vec::<(&[Slot], String)>::new(), String::new());
+    for (first, groups) in branches {
+        let is_offsets = matches!(groups.engine, GroupEngine::Offsets);
+        let known = by_offsets.iter().find(|known| is_offsets && known.0 == groups.slots).map(|known| known.1.clone());
+        let name = known.unwrap_or_else(|| {
+            let name = unit.fresh_name("write_branch");
+            write_slots(&name, groups, unit);
+            by_offsets.extend(is_offsets.then(|| (&groups.slots[..], name.clone())));
+            name
+        });
+        entries += &format!(
+            "branches::BranchGroups {{ write: {name}, first: {first}, count: {} }},\n",
+            groups.slots.len() / 2 - 1
+        );
+    }
+    let fields = format!("table: {},\nwinners: &{}", unit.dfa_table(table, alphabet), unit.table("WINNERS", winners));
+    let value = format!("&branches::ByBranch {{\n{fields},\nbranches: &[\n{entries}],\n}}");
+    unit.constant("BY_BRANCH", "&branches::ByBranch<'static>", &value)
 }
 
 fn from_table(table: &TaggedTable, alphabet: &Alphabet, unit: &mut Unit) -> String {

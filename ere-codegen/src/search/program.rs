@@ -1,39 +1,27 @@
 //! All that a `Regex` points to.
 
-use super::{Searcher, filter, groups, optional};
-use crate::code::{join, string};
+use super::{filter, groups};
+use crate::code::{join, optional, string};
 use crate::unit::Unit;
-use ere_core::plan::Filter;
+use ere_core::plan::{Filter, Plan};
 use ere_core::{Compiled, Diagnostic};
 
-/// Adds `PROGRAM` and the functions that it names. Says whether searching needs a heap.
-pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool, Diagnostic> {
+/// Adds `PROGRAM` and the functions that it names.
+pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
     let (Compiled { plan, .. }, count) = (compiled, compiled.group_count());
-    let Searcher { fields, needs_heap } = super::write(compiled, unit);
-    let shared = filter::shared(&plan.filter, unit);
-    let groups::Written { has_slots, finds_end, has_first_start } =
+    let fields = super::write(compiled, unit);
+    search(plan, &fields, unit);
+    let groups::Written { has_slots, finds_end, spill, has_first_start } =
         groups::write(compiled, "SEARCH.first_start(text)", unit)?;
     let write = if has_slots { "write_slots" } else { "slots::write_whole" };
     let next_match = match plan.filter {
-        Filter::TextStart | Filter::TextEnd(_) => "SEARCH",
-        _ if compiled.options.plain => "SEARCH",
+        Filter::TextStart | Filter::TextEnd(..) => "SEARCH",
+        _ if compiled.options.plain || plan.uses_pairs => "SEARCH",
         _ => own_iteration(&plan.filter, unit),
     };
     let names = compiled.syntax.groups.iter().take(count).enumerate();
     let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
     let static_count = if count == 1 { Some(1) } else { compiled.lowered.static_group_count().map(|count| count + 1) };
-    emit!(
-        unit.code,
-        "
-        const SEARCH: &shared::Search = &shared::Search {{
-            searcher: searcher::Searcher {{
-                filter: {shared},
-                {fields}
-            }},
-            shortest: {},
-        }};",
-        plan.lengths.min
-    );
     unit.code.lines(&format!(
         "pub const PROGRAM: &Program = &Program {{
             pattern: {},
@@ -49,19 +37,27 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<bool
                 names: &[{}],
                 is_perl: {},
                 write: {write},
+                spill: {spill},
                 finds_end: {finds_end},
                 first_start: {},
             }},
         }};",
         string(pattern),
-        compiled.engine.tier(),
+        compiled.automata.engine.tier(),
         optional(plan.is_whole.then_some("is_full_match")),
         kernel("find_block", plan.runs.is_some()),
         join(names, ", "),
         compiled.options.perl,
         kernel("first_start", has_first_start),
     ));
-    Ok(needs_heap)
+    Ok(())
+}
+
+/// The name of a constant `&shared::Search`: `SEARCH`, for the first. Its searcher has `fields` after the filter.
+pub(super) fn search(plan: &Plan, fields: &str, unit: &mut Unit) -> String {
+    let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&plan.filter, unit));
+    let value = format!("&shared::Search {{\nsearcher: {searcher},\nshortest: {},\n}}", plan.lengths.min);
+    unit.constant("SEARCH", "&shared::Search", &value)
 }
 
 /// Adds a copy of the search loop and of the filter's kernel, and gives it as a `NextMatch`. On

@@ -1,8 +1,7 @@
 //! Fits a factor's probes to one of the quick tests that the runtime has compiled.
 
 use super::filter::{list, probes};
-use super::optional;
-use crate::code::{join, nibbles};
+use crate::code::{join, nibbles, optional};
 use ere_core::plan::byteset::ByteSet;
 use ere_core::plan::probes::{Probe, farthest};
 use ere_core::sort;

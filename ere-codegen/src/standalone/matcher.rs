@@ -1,7 +1,7 @@
 //! The file for one pattern.
 
 use super::embed::Engine;
-use super::{Generated, plain, template};
+use super::{Generated, plain, set, template};
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, search};
@@ -23,12 +23,17 @@ pub struct Request {
     pub main: bool,
     /// Write no `unsafe`.
     pub safe: bool,
+    /// Take each line as a pattern of a set.
+    pub set: bool,
 }
 
 impl Request {
     /// The file for `pattern`, which came from `file` if there is one. `allow` spells the way to
     /// silence a warning.
     pub fn generate(&self, pattern: &str, file: Option<&str>, allow: fn(Lint) -> String) -> Result<Generated, Error> {
+        if self.set {
+            return set::generate(self, pattern, file, allow);
+        }
         let error = |diagnostic: Diagnostic| Error::new(diagnostic.render(pattern, file));
         let compiled = ere_core::compile(pattern, &self.options).map_err(error)?;
         let warnings = compiled.warnings.iter().map(|warning| warning.render(pattern, file, &allow(warning.lint)));
@@ -49,7 +54,7 @@ impl Request {
             unit.code.block(&program(true, LINE_MATCHES));
         } else if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
-            let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(_));
+            let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(..));
             let filter = if is_by_position { "filter::Everywhere" } else { "searcher().filter" };
             emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(&program(false, LINE_MATCHES));
@@ -68,9 +73,9 @@ impl Request {
 
 /// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call.
 pub fn write_searches(compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
-    let (fields, count) = (search::write(compiled, unit).fields, compiled.group_count());
+    let (fields, count) = (search::write(compiled, unit), compiled.group_count());
     let filter = search::filter::own(&compiled.plan.filter, unit);
-    let search::groups::Written { has_slots, finds_end, has_first_start } =
+    let search::groups::Written { has_slots, finds_end, has_first_start, .. } =
         search::groups::write(compiled, FILTERS_FIRST, unit)?;
     let values = [
         ("FILTER", &*filter),
@@ -98,10 +103,10 @@ fn heading(pattern: &str, compiled: &Compiled, uses_heap: bool) -> Code {
     if !options.is_empty() {
         emit!(file, "// Options: {}", join(options, ", "));
     }
-    let states = compiled.engine.dfa().map(|dfa| format!(", {} live states", dfa.states.len()));
-    emit!(file, "// Tier:    {}{}", compiled.engine.tier(), states.unwrap_or_default());
+    let states = compiled.automata.engine.dfa().map(|dfa| format!(", {} live states", dfa.states.len()));
+    emit!(file, "// Tier:    {}{}", compiled.automata.engine.tier(), states.unwrap_or_default());
     if !compiled.options.plain {
-        emit!(file, "// Filter:  {}", compiled.plan.filter);
+        emit!(file, "// Filter:  {}", compiled.describe_filter());
     }
     if uses_heap {
         file.lines("// Scratch: from the `alloc` crate");

@@ -8,6 +8,7 @@ pub mod matcher;
 mod outline;
 mod plain;
 pub(crate) mod prune;
+mod set;
 pub(crate) mod template;
 
 /// The text of a file, and what its author should know.

@@ -11,7 +11,7 @@ use crate::search::tagged_dfa::assign;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{Dfa, Starts};
-use ere_core::automata::tiers::{self, fits_direct_code};
+use ere_core::automata::tiers::{self, Automata, fits_direct_code};
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_core::groups::{GroupEngine, Groups, Slot};
 use ere_core::plan::Filter;
@@ -21,8 +21,8 @@ const NEXT_CHAR: &str = "char_at(text, at)";
 
 /// The items of the file, if the pattern is of this kind.
 pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diagnostic> {
-    let (Compiled { alphabet, plan, .. }, mut unit) = (compiled, Unit::plain());
-    let (tiers::Engine::Direct(dfa, _), false) = (&compiled.engine, plan.guarded) else { return Ok(None) };
+    let (Compiled { automata: Automata { alphabet, engine, .. }, plan, .. }, mut unit) = (compiled, Unit::plain());
+    let (tiers::Engine::Direct(dfa, _), false) = (engine, plan.retries.is_guarded) else { return Ok(None) };
     let which = if compiled.full_match.is_some() { "preferred" } else { "longest" };
     emit!(unit.code, "/// The minimal DFA. It gives the end of the {which} match that starts at `at`.");
     matching("run", dfa, alphabet, &mut unit);
@@ -35,7 +35,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
     match &groups.engine {
         GroupEngine::Offsets => {}
         GroupEngine::Dfa(alphabet, dfa) => tagging(dfa, alphabet, &mut unit),
-        GroupEngine::Table(..) | GroupEngine::Nfa(..) => return Ok(None),
+        GroupEngine::Table(..) | GroupEngine::Nfa(..) | GroupEngine::Branches(_) => return Ok(None),
     }
 
     let (spans, is_anchored) = (spans(&groups), matches!(plan.filter, Filter::TextStart));
@@ -44,7 +44,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
         ("anchored", is_anchored),
         ("empty", plan.lengths.min == 0),
         ("boundary", checks_boundary),
-        ("leading", !plan.leading.is_empty()),
+        ("leading", !plan.retries.leading.is_empty()),
         ("tags", groups.tags > 0),
         ("optional", spans.contains("group(")),
         ("decoder", checks_boundary || unit.code.as_str().contains(NEXT_CHAR)),
@@ -52,7 +52,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
     let values = [
         ("GROUPS", &*compiled.group_count().to_string()),
         ("LONGEST", if compiled.full_match.is_some() { "run_longest" } else { "run" }),
-        ("LEADING", &code::ranges(&plan.leading, code::byte)),
+        ("LEADING", &code::ranges(&plan.retries.leading, code::byte)),
         ("SPANS", &spans),
     ];
     emit!(unit.code, "\n{}", template::fill(include_str!("templates/plain.rs.txt"), &values, &flags));

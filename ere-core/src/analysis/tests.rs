@@ -1,5 +1,6 @@
 use super::shortest::shortest_match;
 use super::{Example, Setting};
+use crate::automata::tiers::Automata;
 use crate::{Compiled, Lint, Options, Tier, compile};
 
 fn compiled(pattern: &str) -> Compiled {
@@ -14,7 +15,7 @@ fn shown(example: Option<Example>) -> Option<String> {
 }
 
 fn shortest(pattern: &str, setting: Setting) -> Option<String> {
-    let Compiled { nfa, alphabet, .. } = compiled(pattern);
+    let Automata { nfa, alphabet, .. } = compiled(pattern).automata;
     shown(shortest_match(&nfa, &alphabet, setting))
 }
 

@@ -3,6 +3,7 @@
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::minimize::minimize;
+use super::subset::Budget;
 use super::table::Table;
 use super::tiers::{fits_direct_code, minimal_dfa};
 use super::{graph, thompson};
@@ -24,7 +25,8 @@ impl Arms {
     /// The automaton for simplified trees, unless it is over budget.
     pub fn new(patterns: &[&Hir], options: &Options) -> Option<Arms> {
         let alphabet = Alphabet::new(patterns.iter().copied(), options).ok()?;
-        let mut dfa = minimal_dfa(&thompson::build(patterns.iter().copied(), &alphabet), &alphabet)?;
+        let nfa = thompson::build(patterns.iter().copied(), &alphabet);
+        let mut dfa = minimal_dfa(&nfa, &alphabet, Budget::for_nfa(&nfa))?;
         dfa.entries[0][1..].fill(None);
         dfa.states.iter_mut().for_each(|state| state.accepts[1..].fill(None));
         let dfa = minimize(&dfa).0;

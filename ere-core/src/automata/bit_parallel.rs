@@ -4,7 +4,7 @@ use super::alphabet::{Alphabet, AlphabetTables};
 use super::nfa::{Closure, Nfa, Node};
 use crate::limits;
 use ere_runtime::engine::automata::alphabet::{KIND_COUNT, OTHER, context};
-use ere_runtime::engine::automata::bit_parallel::{self as engine, Moves};
+use ere_runtime::engine::automata::bit_parallel::{self as engine, Jump, Moves};
 
 /// The most words that a set of states takes.
 pub const MAX_WORDS: usize = limits::BIT_PARALLEL_STATES / 64;
@@ -20,7 +20,8 @@ pub struct BitParallel {
     pub entered: Vec<Bits>,
     pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     pub moves: Vec<Moves<MAX_WORDS>>,
-    pub jumps: Vec<Bits>,
+    pub jump_numbers: Vec<u8>,
+    pub jumps: Vec<Jump<MAX_WORDS>>,
 }
 
 fn insert(bits: &mut Bits, state: usize) {
@@ -28,9 +29,10 @@ fn insert(bits: &mut Bits, state: usize) {
 }
 
 impl BitParallel {
-    /// The masks for the first pattern of `nfa`, if it has few enough characters. Bits keep no order of preference.
+    /// The masks for the first pattern of `nfa`, if it has few enough characters. Bits keep no order of
+    /// preference, so they find the longest match.
     pub fn new(nfa: &Nfa, alphabet: &Alphabet) -> Option<BitParallel> {
-        if nfa.is_leftmost_first || nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
+        if nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
             return None;
         }
         // Nodes were made from the end of the pattern, so this numbers the states from its start.
@@ -45,12 +47,14 @@ impl BitParallel {
         }
 
         let words = resumes.len().div_ceil(64);
-        let mut result = BitParallel { words, entered, contexts: [0; _], moves: Vec::new(), jumps: Vec::new() };
+        let (moves, jump_numbers, jumps) = Default::default();
+        let mut result = BitParallel { words, entered, contexts: [0; _], moves, jump_numbers, jumps };
+        let nfa = &Nfa { is_leftmost_first: false, ..nfa.clone() };
         let (mut closure, mut distinct) = (Closure::new(nfa), Vec::new());
         let kinds = if nfa.has_looks() { alphabet.seen_kinds() } else { vec![OTHER] };
         for (before, after) in kinds.iter().flat_map(|&before| kinds.iter().map(move |&after| (before, after))) {
             let none = Bits::default();
-            let mut moves = Moves { accepting: none, shifting: none, jumping: none, first_jump: 0 };
+            let mut moves = Moves { accepting: none, shifting: none, looping: none, jumping: none, first_jump: 0 };
             let mut jumps = Vec::new();
             for (state, &node) in resumes.iter().enumerate() {
                 closure.follow(nfa, &[node], before, after);
@@ -60,6 +64,8 @@ impl BitParallel {
                 for target in closure.chars.iter().map(|&node| state_of[node as usize]) {
                     if target == state + 1 {
                         insert(&mut moves.shifting, state);
+                    } else if target == state {
+                        insert(&mut moves.looping, state);
                     } else {
                         insert(&mut moves.jumping, state);
                         jumps.resize(state + 1, none);
@@ -70,8 +76,8 @@ impl BitParallel {
             let variant = (moves, jumps);
             let index = distinct.iter().position(|known| *known == variant).unwrap_or(distinct.len());
             if index == distinct.len() {
-                result.moves.push(Moves { first_jump: result.jumps.len(), ..variant.0 });
-                result.jumps.extend(&variant.1);
+                result.moves.push(Moves { first_jump: result.jump_numbers.len() / 2, ..variant.0 });
+                result.add_jumps(&variant.1);
                 distinct.push(variant);
             }
             result.contexts[context(before, after)] = index as u8;
@@ -79,9 +85,22 @@ impl BitParallel {
         Some(result)
     }
 
+    /// Adds the jumps of one context, given the targets of each state.
+    fn add_jumps(&mut self, targets: &[Bits]) {
+        let first = self.jumps.len();
+        for (state, &to) in targets.iter().enumerate() {
+            let number = (first..self.jumps.len()).find(|&number| self.jumps[number].to == to).unwrap_or_else(|| {
+                self.jumps.push(Jump { from: Bits::default(), to });
+                self.jumps.len() - 1
+            });
+            insert(&mut self.jumps[number].from, state);
+            self.jump_numbers.extend((number as u16).to_le_bytes());
+        }
+    }
+
     /// As the engine takes it.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::BitParallel<'a, MAX_WORDS> {
-        let BitParallel { entered, contexts, moves, jumps, .. } = self;
-        engine::BitParallel { alphabet: alphabet.view(), entered, contexts: *contexts, moves, jumps }
+        let BitParallel { entered, contexts, moves, jump_numbers, jumps, .. } = self;
+        engine::BitParallel { alphabet: alphabet.view(), entered, contexts: *contexts, moves, jump_numbers, jumps }
     }
 }

@@ -42,6 +42,13 @@ impl Budget {
         let nodes = nfa.nodes.len().min(4 * limits::TABLE_STATES);
         Budget { states: 10_000 + 2 * nodes, work: 2_000_000 + 20 * nodes }
     }
+
+    /// For one of hundreds of automata, or one that the pattern can do without. Its work allows for a
+    /// list of words behind a loop, where each state has a transition for each letter.
+    pub fn modest(nfa: &Nfa) -> Budget {
+        let nodes = nfa.nodes.len().min(4 * limits::TABLE_STATES);
+        Budget { states: 200 + 8 * nodes, work: (50_000 + 1_000 * nodes).min(6_000_000 + 20 * nodes) }
+    }
 }
 
 /// The DFA and what each of its states stands for, unless it is over budget. Each of `entries`

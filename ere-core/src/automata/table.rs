@@ -1,14 +1,17 @@
 //! Packs a DFA into the table that the engine reads.
 
 use super::alphabet::{Alphabet, AlphabetTables};
-use super::dfa::Dfa;
+use super::dfa::{Dfa, State};
 use crate::hir::ByKind;
 use crate::limits;
-use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS};
+use crate::plan::frequency::Frequencies;
+use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS, LOOPS};
 use ere_runtime::engine::span::NONE;
 
 /// How many places a row tries before it goes to the end.
 const TRIES: usize = 48;
+/// A loop saves four cycles a byte, and leaving it costs a mispredicted branch of twenty.
+const MOST_EXITS: f64 = 0.08;
 
 /// Owns what [`engine::Table`] borrows, field for field.
 #[derive(Clone, Debug)]
@@ -21,17 +24,22 @@ pub struct Table {
 impl Table {
     /// The table that starts at the first entry of `dfa`, unless it is too large.
     pub fn pack(dfa: &Dfa, alphabet: &Alphabet) -> Option<Table> {
-        if dfa.states.len() > limits::TABLE_STATES
-            || dfa.transitions() > limits::TABLE_TRANSITIONS
-            || FIRST_CLASS + alphabet.count() > COLUMN
-        {
+        Table::pack_wider(dfa, alphabet, 0)
+    }
+
+    /// The same, where so many `extra` classes come after those of `alphabet`.
+    pub fn pack_wider(dfa: &Dfa, alphabet: &Alphabet, extra: usize) -> Option<Table> {
+        let width = FIRST_CLASS + alphabet.count() + extra;
+        if dfa.states.len() > limits::TABLE_STATES || dfa.transitions() > limits::TABLE_TRANSITIONS || width > COLUMN {
             return None;
         }
-        let rows = place_rows(dfa, FIRST_CLASS + alphabet.count())?;
-        let mut cells = vec![COLUMN; rows.iter().max().map_or(0, |last| last + FIRST_CLASS + alphabet.count())];
+        let rows = place_rows(dfa, width)?;
+        let exits = Exits::new(alphabet);
+        let mut cells = vec![COLUMN; rows.iter().max().map_or(0, |last| last + width)];
         for (number, (state, &row)) in dfa.states.iter().zip(&rows).enumerate() {
             let accepts: usize = state.accepts.iter().rev().fold(0, |bits, one| bits << 1 | usize::from(one.is_some()));
-            (cells[row], cells[row + 1]) = (accepts << COLUMN_BITS, number << COLUMN_BITS | 1);
+            let flags = accepts | if exits.are_rare(number, state) { LOOPS } else { 0 };
+            (cells[row], cells[row + 1]) = (flags << COLUMN_BITS, number << COLUMN_BITS | 1);
             for &(class, target) in &state.edges {
                 let column = FIRST_CLASS + class.index();
                 cells[row + column] = rows[target.index()] << COLUMN_BITS | column;
@@ -45,6 +53,28 @@ impl Table {
     /// As the engine takes it.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Table<'a> {
         engine::Table { alphabet: alphabet.view(), cells: &self.cells, rows: &self.rows, starts: self.starts }
+    }
+}
+
+/// The share of a text that the one-byte characters of each class make up.
+struct Exits(Vec<f64>);
+
+impl Exits {
+    fn new(alphabet: &Alphabet) -> Exits {
+        let (mut shares, frequencies) = (vec![0.0; alphabet.count()], Frequencies::ordinary());
+        for (byte, class) in alphabet.narrow_classes().into_iter().enumerate() {
+            shares[usize::from(class)] += frequencies.of_byte(byte as u8);
+        }
+        Exits(shares)
+    }
+
+    /// Whether the state with this number gets the flag [`LOOPS`].
+    fn are_rare(&self, number: usize, state: &State) -> bool {
+        let loops = state.edges.iter().filter(|edge| edge.1.index() == number);
+        let staying: f64 = loops.filter_map(|edge| self.0.get(edge.0.index())).sum();
+        staying > 0.0
+            && staying > (1.0 - MOST_EXITS) * self.0.iter().sum::<f64>()
+            && state.accepts.iter().all(|accepts| accepts.is_some() == state.accepts[0].is_some())
     }
 }
 

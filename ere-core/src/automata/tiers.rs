@@ -5,9 +5,32 @@ use super::bit_parallel::BitParallel;
 use super::dfa::Dfa;
 use super::minimize::minimize;
 use super::nfa::Nfa;
+use super::relaxed::{Relaxed, has_large_count};
 use super::subset::{Budget, determinize};
 use super::table::Table;
-use crate::{Diagnostic, Tier, limits};
+use super::thompson;
+use crate::hir::Hir;
+use crate::split::Split;
+use crate::{Diagnostic, Options, Tier, limits};
+use std::rc::Rc;
+
+/// With more characters than this, a step on bit masks takes longer than one of a branch's DFA and its filter.
+const FEWEST_SPLIT_CHARACTERS: usize = 256;
+
+/// All that decides a start.
+#[derive(Clone, Debug)]
+pub struct Automata {
+    /// The tree that they were made from.
+    pub tree: Rc<Hir>,
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// Thompson's NFA.
+    pub nfa: Nfa,
+    /// The automaton of the tier.
+    pub engine: Engine,
+    /// Decides the short runs, where that is an NFA.
+    pub relaxed: Option<Relaxed>,
+}
 
 /// The automaton of each [`Tier`].
 #[derive(Clone, Debug)]
@@ -16,7 +39,9 @@ pub enum Engine {
     Direct(Dfa, Table),
     /// The minimal DFA, to be run from the table.
     Table(Dfa, Table),
-    /// The NFA as bit masks.
+    /// Automata for each branch.
+    Split(Split),
+    /// The NFA as bit masks. Where it has an order of preference, they only say whether there is a match.
     BitParallel(BitParallel),
     /// The NFA itself.
     Nfa,
@@ -28,16 +53,9 @@ impl Engine {
         match self {
             Engine::Direct(..) => Tier::Direct,
             Engine::Table(..) => Tier::Table,
+            Engine::Split(_) => Tier::Split,
             Engine::BitParallel(_) => Tier::BitParallel,
             Engine::Nfa => Tier::Nfa,
-        }
-    }
-
-    /// The same automaton without direct code.
-    pub fn into_data(self) -> Engine {
-        match self {
-            Engine::Direct(dfa, table) => Engine::Table(dfa, table),
-            other => other,
         }
     }
 
@@ -45,14 +63,14 @@ impl Engine {
     pub fn dfa(&self) -> Option<&Dfa> {
         match self {
             Engine::Direct(dfa, _) | Engine::Table(dfa, _) => Some(dfa),
-            Engine::BitParallel(_) | Engine::Nfa => None,
+            Engine::Split(_) | Engine::BitParallel(_) | Engine::Nfa => None,
         }
     }
 }
 
 /// The minimal DFA for all the patterns of `nfa`, unless the subset construction is over budget.
-pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet) -> Option<Dfa> {
-    let (dfa, _) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
+pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet, budget: Budget) -> Option<Dfa> {
+    let (dfa, _) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), budget)?;
     Some(minimize(&dfa).0)
 }
 
@@ -62,36 +80,82 @@ pub fn fits_direct_code(dfa: &Dfa) -> bool {
         && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::DIRECT_EDGES
 }
 
-/// The fastest tier that fits, among those that `forced` permits. `dfa` is the minimal DFA of `nfa`.
-pub fn choose_engine(
-    nfa: &Nfa,
-    dfa: Option<Dfa>,
-    alphabet: &Alphabet,
-    forced: Option<Tier>,
-) -> Result<Engine, Diagnostic> {
-    let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
-    if let Some(dfa) = dfa
-        && let Some(table) = Table::pack(&dfa, alphabet)
-    {
-        if permits(Tier::Direct) && fits_direct_code(&dfa) {
-            return Ok(Engine::Direct(dfa, table));
-        }
-        if permits(Tier::Table) {
-            return Ok(Engine::Table(dfa, table));
-        }
+/// What automata are for.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose<'a> {
+    /// Searching for a pattern, which has this tree before it is simplified.
+    Search(&'a Hir),
+    /// A full match, where the search finds another than the longest. Few programs call it, so it gets no direct code.
+    FullMatch,
+    /// One of many branches. It gets no direct code either, and only a small DFA.
+    Branch,
+}
+
+/// A tree's automata before a tier is chosen.
+pub struct Draft<'a> {
+    tree: Rc<Hir>,
+    options: &'a Options,
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    nfa: Nfa,
+    /// The minimal DFA, if it is wanted and within its budget.
+    pub dfa: Option<Dfa>,
+}
+
+impl<'a> Draft<'a> {
+    /// For a tree without groups. It `is_ordered` if its preferred match is wanted, and not its longest.
+    pub fn new(tree: Rc<Hir>, is_ordered: bool, purpose: Purpose, options: &'a Options) -> Result<Self, Diagnostic> {
+        let alphabet = Alphabet::new([&*tree], options)?;
+        let nfa = build_nfa(&tree, &alphabet, is_ordered, options);
+        let budget = match (purpose, options.tier) {
+            (Purpose::Branch, _) => (!has_large_count(&tree)).then(|| Budget::modest(&nfa)),
+            (_, Some(Tier::Split | Tier::BitParallel | Tier::Nfa)) if !options.perl => None,
+            _ => Some(Budget::for_nfa(&nfa)),
+        };
+        let dfa = budget.and_then(|budget| minimal_dfa(&nfa, &alphabet, budget));
+        Ok(Draft { tree, options, alphabet, nfa, dfa })
     }
-    if let Some(masks) = permits(Tier::BitParallel).then(|| BitParallel::new(nfa, alphabet)).flatten() {
-        return Ok(Engine::BitParallel(masks));
+
+    /// The fastest tier that fits, unless the options force one.
+    pub fn finish(self, purpose: Purpose) -> Result<Automata, Diagnostic> {
+        let Draft { tree, options, alphabet, nfa, dfa } = self;
+        let forced = match purpose {
+            Purpose::Search(_) => options.tier,
+            Purpose::FullMatch | Purpose::Branch => options.tier.filter(|&tier| tier == Tier::Nfa),
+        };
+        let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
+        let by_dfa = dfa.and_then(|dfa| match (Table::pack(&dfa, &alphabet)?, purpose) {
+            (table, Purpose::Search(_)) if permits(Tier::Direct) && fits_direct_code(&dfa) => {
+                Some(Engine::Direct(dfa, table))
+            }
+            (table, _) => permits(Tier::Table).then_some(Engine::Table(dfa, table)),
+        });
+        let may_split =
+            forced.map_or(!options.plain && nfa.char_nodes() >= FEWEST_SPLIT_CHARACTERS, |tier| tier == Tier::Split);
+        let split = || match purpose {
+            Purpose::Search(lowered) if may_split => Split::new(lowered, nfa.is_leftmost_first, options),
+            _ => None,
+        };
+        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet)).flatten();
+        let engine = by_dfa.or_else(|| split().map(Engine::Split)).or_else(|| masks().map(Engine::BitParallel));
+        let engine = engine.or(permits(Tier::Nfa).then_some(Engine::Nfa)).ok_or_else(|| over_limit(forced))?;
+        let may_relax = matches!(engine, Engine::BitParallel(_) | Engine::Nfa)
+            && forced.is_none()
+            && !matches!(purpose, Purpose::FullMatch);
+        let build = |tree: &Hir| build_nfa(tree, &alphabet, nfa.is_leftmost_first, options);
+        let relaxed = may_relax.then(|| Relaxed::new(&tree, &alphabet, &build)).flatten();
+        Ok(Automata { tree, alphabet, nfa, engine, relaxed })
     }
-    match forced {
-        None | Some(Tier::Nfa) => Ok(Engine::Nfa),
-        Some(Tier::BitParallel) if nfa.is_leftmost_first => Err(Diagnostic::whole(
-            "the `bit_parallel` tier finds the longest match, and under `perl` this pattern can prefer a shorter one",
-            "do not force a tier, and the fastest one that fits is chosen",
-        )),
-        Some(tier) => Err(Diagnostic::whole(
-            format!("the pattern is over the limit of the `{tier}` tier"),
-            "do not force a tier, and the fastest one that fits is chosen",
-        )),
-    }
+}
+
+fn build_nfa(tree: &Hir, alphabet: &Alphabet, is_ordered: bool, options: &Options) -> Nfa {
+    if is_ordered { thompson::build_ordered(tree, alphabet, &[], options).0 } else { thompson::build([tree], alphabet) }
+}
+
+fn over_limit(forced: Option<Tier>) -> Diagnostic {
+    let message = match forced.unwrap_or(Tier::Nfa) {
+        Tier::Split => "the `split` tier takes at most 5,000 branches, and none that can match the empty text".into(),
+        tier => format!("the pattern is over the limit of the `{tier}` tier"),
+    };
+    Diagnostic::whole(message, "do not force a tier, and the fastest one that fits is chosen")
 }

@@ -4,6 +4,7 @@
 //! of the match or from another slot is worked out afterwards; each other slot gets a *tag*, which
 //! an automaton sets as it reads the match.
 
+pub mod branches;
 pub mod detours;
 mod offsets;
 mod optimize;
@@ -15,6 +16,7 @@ use crate::automata::nfa::Nfa;
 use crate::automata::thompson;
 use crate::hir::Hir;
 use crate::{Diagnostic, Options, Tier, limits};
+use branches::ByBranch;
 use optimize::fits_direct_code;
 use tagged_dfa::TaggedDfa;
 use tagged_table::TaggedTable;
@@ -52,6 +54,8 @@ pub enum GroupEngine {
     Table(Alphabet, TaggedTable),
     /// Simulation.
     Nfa(Alphabet, TaggedNfa),
+    /// The engine of the branch that matched, which has the slots and the tags too.
+    Branches(Box<ByBranch>),
 }
 
 /// An NFA with tags.
@@ -75,8 +79,26 @@ impl Groups {
     /// asks for group 0 alone.
     ///
     /// A forced tier also forces the engine: the tagged DFA, if it fits, for the tiers with a DFA,
-    /// and simulation for the others.
+    /// that of each branch for `split`, and simulation for the others.
     pub fn new(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
+        let by_branch = || {
+            let engine = GroupEngine::Branches(Box::new(ByBranch::new(hir, options)?));
+            Some(Groups { slots: Vec::new(), tags: 0, engine })
+        };
+        match options.tier {
+            _ if count == 1 => Groups::together(hir, count, options),
+            Some(Tier::Direct | Tier::Table | Tier::BitParallel | Tier::Nfa) => Groups::together(hir, count, options),
+            None if count <= 1 + limits::INLINE_GROUPS => {
+                let groups = Groups::together(hir, count, options)?;
+                let is_slow = matches!(groups.engine, GroupEngine::Table(..) | GroupEngine::Nfa(..));
+                Ok(is_slow.then(by_branch).flatten().unwrap_or(groups))
+            }
+            _ => by_branch().map_or_else(|| Groups::together(hir, count, options), Ok),
+        }
+    }
+
+    /// The same with one engine for all the groups.
+    fn together(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
         let (slots, tag_of_slot) = offsets::assign(hir, count, !options.bytes, options.tier.is_none());
         let tags = tag_of_slot.iter().flatten().count();
         if tags == 0 {
@@ -95,6 +117,11 @@ impl Groups {
             None => GroupEngine::Nfa(alphabet, nfa),
         };
         Ok(Groups { slots, tags, engine })
+    }
+
+    /// Whether a match has more groups than need no heap.
+    pub fn spill(&self) -> bool {
+        self.slots.len() > 2 + 2 * limits::INLINE_GROUPS
     }
 
     /// Whether the engine finds the end of a match by itself, given its start.

@@ -6,14 +6,27 @@ use crate::charset::CharSet;
 use crate::hir::Hir;
 use crate::sort;
 
+/// A letter has at most so many cases.
+const FOLDED_LETTER: u32 = 4;
+
 /// The bytes that may stand at each offset. Nothing is known past its end.
 pub type Branch = Vec<ByteSet>;
 
 /// Every match of `parts` begins like one of these branches, which have at most `depth` bytes.
 /// Past about `most` branches, those of one length are merged.
 pub(super) fn branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {
+    walk(parts, text, depth, most, false)
+}
+
+/// The same with fewer branches: one ends in the first optional round of a long repeat, and at the first
+/// wide character of a large class.
+pub(super) fn brief_branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {
+    walk(parts, text, depth, most, true)
+}
+
+fn walk(parts: &[Hir], text: &Text, depth: usize, most: usize, is_brief: bool) -> Vec<Branch> {
     let fuel = 4_000 + 40 * most;
-    let mut walk = Walk { text, depth, most, fuel, finished: Vec::new() };
+    let mut walk = Walk { text, depth, most, is_brief, fuel, finished: Vec::new() };
     let open = walk.sequence(parts, vec![Vec::new()]);
     let mut all = std::mem::take(&mut walk.finished);
     all.extend(open);
@@ -26,6 +39,7 @@ struct Walk<'a> {
     text: &'a Text,
     depth: usize,
     most: usize,
+    is_brief: bool,
     /// Nested repeats would make the walk exponential. With no fuel left, branches just end.
     fuel: usize,
     /// The branches that grow no further.
@@ -68,12 +82,12 @@ impl Walk<'_> {
     fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, mut open: Vec<Branch>) -> Vec<Branch> {
         let (mut left, mut rounds) = (Vec::new(), 0);
         while !open.is_empty() && Some(rounds) != max {
+            if rounds as usize > self.depth || self.is_brief && rounds > min {
+                self.finish(std::mem::take(&mut open));
+            }
             if rounds >= min {
                 left.extend(open.iter().cloned());
                 left = self.compact(left);
-            }
-            if rounds as usize > self.depth {
-                self.finish(std::mem::take(&mut open));
             }
             open = self.extend(sub, open);
             rounds += 1;
@@ -84,6 +98,7 @@ impl Walk<'_> {
 
     fn append(&mut self, set: &CharSet, open: Vec<Branch>) -> Vec<Branch> {
         let encodings = self.text.encodings(set);
+        let is_large = self.is_brief && encodings.len() > 1 && set.count() > FOLDED_LETTER;
         let (mut longer, mut full) = (Vec::new(), Vec::new());
         for branch in &open {
             for encoding in encodings.iter() {
@@ -91,7 +106,8 @@ impl Walk<'_> {
                 joined.extend_from_slice(branch);
                 joined.extend_from_slice(encoding);
                 joined.truncate(self.depth);
-                if joined.len() == self.depth { full.push(joined) } else { longer.push(joined) }
+                let ends = joined.len() == self.depth || is_large && encoding.len() > 1;
+                if ends { full.push(joined) } else { longer.push(joined) }
             }
         }
         self.finish(full);

@@ -1,8 +1,8 @@
 //! How common each byte is likely to be in the text that a pattern will search.
 //!
-//! The figures are rough ones for a mix of prose, code and logs. The pattern itself gives two
-//! hints: one that needs a script will meet that script, and a long one over four letters will
-//! meet a text of those letters.
+//! The figures are rough ones for a mix of prose, code and logs. The pattern itself gives three
+//! hints: one that needs a script will meet that script, a long one over four letters will meet a
+//! text of those letters, and one that spells a byte over and over will meet runs of that byte.
 
 use super::byteset::ByteSet;
 use crate::hir::Hir;
@@ -10,6 +10,9 @@ use crate::hir::Hir;
 /// Occurrences of each letter in a thousand letters of English.
 const LETTERS: [u8; 26] =
     [82, 15, 28, 43, 127, 22, 20, 61, 70, 2, 8, 40, 24, 67, 75, 19, 1, 60, 63, 91, 28, 10, 24, 2, 20, 1];
+
+/// In a shorter literal the probes reach every byte.
+const FEWEST_PERIODIC: u32 = 10;
 
 /// An estimate for each byte.
 pub struct Frequencies([f64; 256]);
@@ -24,10 +27,17 @@ impl Frequencies {
     pub fn for_pattern(hir: &Hir, utf8: bool) -> Frequencies {
         let script = if utf8 { widest_needed(hir) } else { 1 };
         let mut shares: [f64; 256] = std::array::from_fn(|byte| share(byte as u8, script));
-        if let Some(letters) = small_alphabet(hir) {
+        if let Some(repeated) = periodic_bytes(hir) {
+            repeated.iter().for_each(|byte| shares[byte as usize] = 0.9 / repeated.len() as f64);
+        } else if let Some(letters) = small_alphabet(hir) {
             letters.iter().for_each(|byte| shares[byte as usize] = 0.25);
         }
         Frequencies(shares)
+    }
+
+    /// The share of one byte.
+    pub fn of_byte(&self, byte: u8) -> f64 {
+        self.0[byte as usize]
     }
 
     /// The share of the text's bytes that are in `set`.
@@ -77,6 +87,29 @@ fn widest_needed(hir: &Hir) -> usize {
         Hir::Alternation(_) => parts.min().unwrap_or(1),
         _ => parts.max().unwrap_or(1),
     }
+}
+
+/// The bytes that make up nearly all of a long literal, if it has an odd one as well.
+fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
+    let mut counts = [0; 128];
+    for part in hir.sequence() {
+        let (round, rounds) = if let Hir::Repeat { sub, min, .. } = part { (&**sub, *min) } else { (part, 1) };
+        for part in round.sequence() {
+            if let Hir::Set(set) = part
+                && let [(byte @ ..0x80, last)] = *set.ranges()
+                && byte == last
+            {
+                counts[byte as usize] += rounds;
+            }
+        }
+    }
+    let total: u32 = counts.iter().sum();
+    if total < FEWEST_PERIODIC {
+        return None;
+    }
+    let repeated: ByteSet = (0..0x80).filter(|&byte| 5 * counts[byte as usize] > total).collect();
+    let odd = total - repeated.iter().map(|byte| counts[byte as usize]).sum::<u32>();
+    (odd > 0 && 5 * odd < total).then_some(repeated)
 }
 
 /// The letters of a pattern that spells six characters or more with at most four.

@@ -7,40 +7,95 @@
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Dfa, StateId};
 use crate::automata::graph;
+use crate::automata::minimize::reaching;
 use crate::charset::CharSet;
 use crate::hir::KINDS;
+use crate::sort;
 
-/// Whether a cycle that never accepts reads a character that can start a run of any entry, and one
-/// that is not `skipped`. A row of those characters has only a few starts, since one failure
-/// skips it all.
-pub fn is_needed(dfa: &Dfa, alphabet: &Alphabet, skipped: &CharSet) -> bool {
-    let kind = |class: ClassId| alphabet.kinds[class.index()] as usize;
-    let in_vain = |state: usize| {
-        let state = &dfa.states[state];
-        state.edges.iter().filter(move |edge| state.accepts[kind(edge.0)].is_none())
-    };
-    let states = 0..dfa.states.len();
-    let successors: Vec<Vec<usize>> =
-        states.clone().map(|state| in_vain(state).map(|edge| edge.1.index()).collect()).collect();
-    let component = graph::components(&successors);
-    let on_cycle = |state: usize| {
-        let component = &component;
-        in_vain(state).filter(move |edge| component[edge.1.index()] == component[state])
-    };
+/// A run that passes so many starts in vain costs more than the floor's one step for each.
+const MANY_STARTS: usize = 16;
 
-    let mut entered_after = vec![[false; KINDS.len()]; dfa.states.len()];
-    let is_skipped: Vec<bool> = alphabet.classes.iter().map(|class| class.difference(skipped).is_empty()).collect();
-    let mut has_many_starts = vec![false; dfa.states.len()];
-    for &(class, target) in states.clone().flat_map(on_cycle) {
-        entered_after[target.index()][kind(class)] = true;
-        has_many_starts[component[target.index()]] |= !is_skipped[class.index()];
+/// The edges of a DFA on which a run reads in vain.
+pub struct Waste<'a> {
+    dfa: &'a Dfa,
+    alphabet: &'a Alphabet,
+    /// For each state, a number that it shares with those on a cycle of such edges with it.
+    component: Vec<usize>,
+}
+
+impl<'a> Waste<'a> {
+    pub fn new(dfa: &'a Dfa, alphabet: &'a Alphabet) -> Self {
+        let mut waste = Waste { dfa, alphabet, component: Vec::new() };
+        let successors = (0..dfa.states.len()).map(|state| waste.in_vain(state).map(|edge| edge.1.index()).collect());
+        waste.component = graph::components(&successors.collect::<Vec<Vec<usize>>>());
+        waste
     }
-    let can_start = |before: usize, class: ClassId| {
-        let takes = |start: StateId| dfa.states[start.index()].next(class).is_some();
-        dfa.entries.iter().any(|starts| starts[before].is_some_and(takes))
-    };
-    states.filter(|&state| has_many_starts[component[state]]).any(|state| {
-        let befores = || KINDS.into_iter().map(usize::from).filter(|&before| entered_after[state][before]);
-        on_cycle(state).any(|edge| befores().any(|before| can_start(before, edge.0)))
-    })
+
+    fn kind(&self, class: ClassId) -> usize {
+        self.alphabet.kinds[class.index()] as usize
+    }
+
+    fn in_vain(&self, state: usize) -> impl Iterator<Item = &(ClassId, StateId)> {
+        let state = &self.dfa.states[state];
+        state.edges.iter().filter(move |edge| state.accepts[self.kind(edge.0)].is_none())
+    }
+
+    fn on_cycle(&self, state: usize) -> impl Iterator<Item = &(ClassId, StateId)> {
+        self.in_vain(state).filter(move |edge| self.component[edge.1.index()] == self.component[state])
+    }
+
+    fn can_start(&self, before: usize, class: ClassId) -> bool {
+        let takes = |start: StateId| self.dfa.states[start.index()].next(class).is_some();
+        self.dfa.entries.iter().any(|starts| starts[before].is_some_and(takes))
+    }
+
+    /// For each state, whether a run can go on from it for ever without accepting again.
+    pub fn endless(&self) -> Vec<bool> {
+        let (states, mut incoming) = (0..self.dfa.states.len(), vec![Vec::new(); self.dfa.states.len()]);
+        for state in states.clone() {
+            self.in_vain(state).for_each(|edge| incoming[edge.1.index()].push((0, state as u32)));
+        }
+        let endless = reaching(states.map(|state| self.on_cycle(state).next().is_some()).collect(), &incoming);
+        self.dfa.states.iter().map(|state| state.edges.iter().any(|edge| endless[edge.1.index()])).collect()
+    }
+
+    /// Whether a run can pass many starts in a row, or at every other character, and then fail, as one of
+    /// `[a-z]{60}` does in a shorter word. It is not so for starts that a failure has `skipped`.
+    pub fn passes_many_starts(&self, skipped: &CharSet) -> bool {
+        let is_skipped = self.are_within(skipped);
+        let step = |from: &[StateId], takes: &dyn Fn(ClassId) -> bool| {
+            let edges = from.iter().flat_map(|state| self.in_vain(state.index()));
+            let mut reached: Vec<StateId> = edges.filter(|edge| takes(edge.0)).map(|edge| edge.1).collect();
+            sort::distinct(&mut reached);
+            reached
+        };
+        let starts = |class: ClassId| !is_skipped[class.index()] && self.can_start(self.kind(class), class);
+        let mut states: Vec<StateId> = self.dfa.entries[0].into_iter().flatten().collect();
+        for _ in 0..MANY_STARTS {
+            states = step(&states, &starts);
+            states.extend(step(&states, &|_| true));
+        }
+        !states.is_empty()
+    }
+
+    fn are_within(&self, set: &CharSet) -> Vec<bool> {
+        self.alphabet.classes.iter().map(|class| !set.is_empty() && class.difference(set).is_empty()).collect()
+    }
+
+    /// Whether a cycle that never accepts reads a character that can start a run of any entry, and one
+    /// that is not `skipped`. A row of those characters has only a few starts, since one failure
+    /// skips it all.
+    pub fn needs_guard(&self, skipped: &CharSet) -> bool {
+        let (Waste { dfa, component, .. }, states) = (self, 0..self.dfa.states.len());
+        let (mut entered_after, is_skipped) = (vec![[false; KINDS.len()]; dfa.states.len()], self.are_within(skipped));
+        let mut has_many_starts = vec![false; dfa.states.len()];
+        for &(class, target) in states.clone().flat_map(|state| self.on_cycle(state)) {
+            entered_after[target.index()][self.kind(class)] = true;
+            has_many_starts[component[target.index()]] |= !is_skipped[class.index()];
+        }
+        states.filter(|&state| has_many_starts[component[state]]).any(|state| {
+            let befores = || KINDS.into_iter().map(usize::from).filter(|&before| entered_after[state][before]);
+            self.on_cycle(state).any(|edge| befores().any(|before| self.can_start(before, edge.0)))
+        })
+    }
 }

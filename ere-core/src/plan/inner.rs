@@ -1,14 +1,10 @@
 //! Strategy: scan for a factor inside or at the end of the pattern, and back from its hits.
 //! The engine's note "Why no start is lost" shows that any split is sound.
 
-use super::byteset::ByteSet;
-use super::columns::columns;
+use super::head::Head;
 use super::{Costed, Filter, START_COST, Text, best_factor, may_cost_less};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
-use crate::sort;
-use ere_runtime::engine::prefilter::inner::{Head, IN_HEAD, STARTS};
-use ere_runtime::engine::span::NONE;
 
 /// How many splits are weighed.
 const MOST_SPLITS: usize = 12;
@@ -21,8 +17,8 @@ const MOST_NODES: usize = 20_000;
 /// Cycles for a hit: the scan back, and a start.
 const HIT_COST: f64 = 2.0 * START_COST;
 
-/// The cheapest split of `hir`, with its cost.
-pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
+/// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
+pub(super) fn offer(hir: &Hir, rival: f64, text: &Text) -> Option<(f64, Filter)> {
     if hir.nodes().nth(MOST_NODES).is_some() {
         return None;
     }
@@ -34,7 +30,9 @@ pub(super) fn offer(hir: &Hir, text: &Text) -> Option<(f64, Filter)> {
         }
         _ => best_split(hir, 1, text).map(|split| (split.head, split.factor))?,
     };
-    Some((found.total(hit_cost(&head)) * 1.05, Filter::Inner(Box::new(describe(&head, hir, text)), found.factor)))
+    let cost = found.total(hit_cost(&head)) * 1.05;
+    let head = if cost < rival { Head::before_factor(&head, hir, text) } else { Head::by_flags(&head, hir, text) };
+    Some((cost, Filter::Inner(Box::new(head), found.factor)))
 }
 
 /// A head that can be long makes each hit dearer.
@@ -85,7 +83,7 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
 
 /// The parts of `hir`, with the required rounds of each repeated class moved to its end, where
 /// they can join the factor.
-fn loosened(hir: &Hir) -> Vec<Hir> {
+pub(super) fn loosened(hir: &Hir) -> Vec<Hir> {
     let mut parts = Vec::new();
     for part in hir.sequence() {
         match part {
@@ -97,26 +95,4 @@ fn loosened(hir: &Hir) -> Vec<Hir> {
         }
     }
     parts
-}
-
-fn describe(head: &Hir, whole: &Hir, text: &Text) -> Head {
-    let mut sets: Vec<_> =
-        head.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
-    sort::distinct(&mut sets);
-    let mut in_head = ByteSet::default();
-    for set in sets {
-        in_head = text.encodings(set).iter().flatten().fold(in_head, |all, bytes| all.union(bytes));
-    }
-    let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(ByteSet::ALL));
-    let mut bytes = [0; 256];
-    for (set, flag) in [(in_head, IN_HEAD), (starts.unwrap_or_default(), STARTS)] {
-        set.iter().for_each(|byte| bytes[byte as usize] |= flag);
-    }
-    let Lengths { min, max } = head.chars();
-    Head {
-        bytes,
-        least: min,
-        most: max.unwrap_or(NONE),
-        wide: text.utf8 && in_head.ranges().last().is_some_and(|range| range.1 >= 0x80),
-    }
 }

@@ -10,10 +10,14 @@ mod columns;
 pub(crate) mod frequency;
 pub mod grams;
 pub mod guard;
+pub mod head;
 mod inner;
 pub mod markers;
+pub mod pairs;
 pub mod probes;
+pub mod retries;
 pub mod runs;
+pub(crate) mod spelling;
 pub mod starts;
 #[cfg(test)]
 mod tests;
@@ -21,15 +25,14 @@ mod text;
 mod text_end;
 
 use crate::Options;
-use crate::automata::alphabet::Alphabet;
-use crate::automata::tiers::Engine;
+use crate::automata::tiers::{Automata, Engine};
 use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
 use crate::sort;
 use byteset::ByteSet;
-use ere_runtime::engine::prefilter::filter::TextEnd;
-use ere_runtime::engine::prefilter::inner::Head;
+use head::Head;
 use probes::Probe;
+use retries::{Retries, leading_repeat};
 use std::fmt;
 use text::Text;
 
@@ -37,6 +40,8 @@ use text::Text;
 const START_COST: f64 = 25.0;
 /// Cycles to try a start at every byte.
 const UNFILTERED_COST: f64 = 16.0;
+/// Cycles for a byte in the filter of a split pattern, hits included.
+const SPLIT_COST: f64 = 1.5;
 
 /// How to search for one pattern.
 #[derive(Clone, Debug)]
@@ -51,10 +56,10 @@ pub struct Plan {
     pub starts: Option<markers::Markers>,
     /// Whether every match is the whole text.
     pub is_whole: bool,
-    /// Whether retries could be quadratic without the guard.
-    pub guarded: bool,
-    /// Bytes of a repeat that opens the pattern, whose whole run one failure rules out.
-    pub leading: Vec<(u8, u8)>,
+    /// Whether a split pattern searches with the filter of its branches, in place of `filter`.
+    pub uses_pairs: bool,
+    /// How to go on after a failure.
+    pub retries: Retries,
     /// The length of a match in bytes.
     pub lengths: Lengths,
 }
@@ -66,8 +71,8 @@ pub enum Filter {
     Everywhere,
     /// Position 0.
     TextStart,
-    /// The last few positions.
-    TextEnd(TextEnd),
+    /// The positions from which the pattern can reach the end. A short text must have a hit of the factor.
+    TextEnd(Box<Head>, Option<Factor>),
     /// The hits of a factor.
     Prefix(Factor),
     /// Position 0, and the position after each hit of a factor that begins with a line end.
@@ -102,44 +107,37 @@ impl Costed {
 }
 
 impl Plan {
-    /// The plan for a simplified tree. `is_longest` says whether `engine` finds the longest match.
+    /// The plan for a simplified tree.
     ///
     /// Filters and markers ask only where some match starts, which no order of preference changes.
-    pub fn new(hir: &Hir, alphabet: &Alphabet, engine: &Engine, is_longest: bool, options: &Options) -> Plan {
-        let lengths = hir.bytes(alphabet.utf8);
+    pub fn new(hir: &Hir, automata: &Automata, options: &Options) -> Plan {
+        let Automata { alphabet, nfa, engine, .. } = automata;
         let (cost, filter) = match options.plain {
             true if hir.starts_with(hir::text_start()) => (0.0, Filter::TextStart),
             true => (UNFILTERED_COST, Filter::Everywhere),
             false => Filter::offers(hir, alphabet.utf8).swap_remove(0),
         };
-        let leading = leading_repeat(hir).map(|set| ByteSet::narrow(set, alphabet.utf8).ranges());
-        let leading = leading.filter(|ranges| ranges.len() <= 8).unwrap_or_default();
-        // Only a match that is the longest is sure to be the last that starts in a leading run.
-        let skipped = leading.iter().filter(|_| is_longest).map(|&(low, high)| (low.into(), high.into()));
-        let skipped = CharSet::new(skipped.collect());
-        let guarded = match engine {
-            _ if lengths.max.is_some() || matches!(filter, Filter::TextStart) => false,
-            Engine::Direct(dfa, _) | Engine::Table(dfa, _) => guard::is_needed(dfa, alphabet, &skipped),
-            Engine::BitParallel(_) => true,
-            Engine::Nfa => false,
+        let uses_pairs = match engine {
+            Engine::Split(_) if options.tier.is_some() => cost > 0.0 && !options.plain,
+            // Each start that the pattern's own filter proposes goes to every branch.
+            Engine::Split(split) => cost * (1.0 + split.branches.len() as f64 / 4.0) > SPLIT_COST,
+            _ => false,
         };
-        let runs = if guarded || !is_longest || options.plain { None } else { runs::ClassRepeat::new(hir, alphabet) };
+        let filter = if uses_pairs { Filter::Everywhere } else { filter };
+        let retries = Retries::new(hir, automata, (!options.plain).then_some(cost));
+        let may_have_runs = !nfa.is_leftmost_first && !options.plain && engine.dfa().is_some();
+        let runs = may_have_runs.then(|| runs::ClassRepeat::new(hir, alphabet)).flatten();
         let markers =
             if options.tier.is_some() || options.plain { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
-        Plan { filter, runs, markers, starts, is_whole, guarded, leading, lengths }
+        Plan { filter, runs, markers, starts, is_whole, uses_pairs, retries, lengths: hir.bytes(alphabet.utf8) }
     }
-}
 
-/// The class of an unbounded repeat that opens the pattern.
-fn leading_repeat(hir: &Hir) -> Option<&CharSet> {
-    match hir.sequence() {
-        [Hir::Repeat { sub, max: None, .. }, _, ..] => match &**sub {
-            Hir::Set(set) => Some(set),
-            _ => None,
-        },
-        _ => None,
+    /// Whether the search tries one start at a time. Otherwise its fallback does everything.
+    pub fn tries_starts(&self, automata: &Automata) -> bool {
+        let only_simulates = matches!(automata.engine, Engine::Nfa) && automata.relaxed.is_none();
+        !(self.uses_pairs || only_simulates && self.retries.is_guarded)
     }
 }
 
@@ -148,7 +146,8 @@ impl Filter {
     pub fn factor(&self) -> Option<&Factor> {
         match self {
             Filter::Prefix(factor) | Filter::LineStart(factor) | Filter::Inner(_, factor) => Some(factor),
-            Filter::Everywhere | Filter::TextStart | Filter::TextEnd(_) => None,
+            Filter::TextEnd(_, factor) => factor.as_ref(),
+            Filter::Everywhere | Filter::TextStart => None,
         }
     }
 
@@ -164,22 +163,26 @@ impl Filter {
             return vec![(0.0, Filter::TextStart)];
         }
         let text = Text::for_pattern(hir, utf8);
-        if let (true, Some(longest)) = (hir.ends_with(hir::text_end()), hir.bytes(utf8).max) {
-            return vec![(0.0, Filter::TextEnd(text_end::new(hir, longest, &text)))];
+        let forwards = || Filter::scanning_offers(hir, &text).swap_remove(0);
+        match hir.ends_with(hir::text_end()).then(|| text_end::new(hir, &text, &forwards)).flatten() {
+            Some(filter) => vec![(0.0, filter)],
+            None => Filter::scanning_offers(hir, &text),
         }
+    }
+
+    fn scanning_offers(hir: &Hir, text: &Text) -> Vec<(f64, Filter)> {
         let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
-        if let Some(prefix) = best_factor(hir.sequence(), &text) {
+        if let Some(prefix) = best_factor(hir.sequence(), text) {
             // Within a run of a leading repeat, only the first byte is tried.
-            let run = leading_repeat(hir).map_or(0.0, |set| text.frequencies.of(&ByteSet::narrow(set, utf8)));
+            let run = leading_repeat(hir).map_or(0.0, |set| text.frequencies.of(&ByteSet::narrow(set, text.utf8)));
             offers.push((prefix.total(START_COST * (1.0 - run).max(0.3)), Filter::Prefix(prefix.factor)));
         }
         if hir.starts_with(hir::line_start()) {
             let parts = [Hir::Set(CharSet::single('\n'.into())), hir.clone()];
-            offers.extend(
-                best_factor(&parts, &text).map(|line| (line.total(START_COST), Filter::LineStart(line.factor))),
-            );
+            offers
+                .extend(best_factor(&parts, text).map(|line| (line.total(START_COST), Filter::LineStart(line.factor))));
         }
-        offers.extend(inner::offer(hir, &text));
+        offers.extend(inner::offer(hir, offers.iter().fold(f64::MAX, |least, offer| least.min(offer.0)), text));
         sort::by(&mut offers, |a, b| a.0.total_cmp(&b.0));
         offers
     }
@@ -207,9 +210,13 @@ impl fmt::Display for Filter {
         match self {
             Filter::Everywhere => write!(out, "none"),
             Filter::TextStart => write!(out, "the start of the text"),
-            Filter::TextEnd(end) => write!(out, "the last {} bytes", end.longest),
+            Filter::TextEnd(head, _) if head.reverse.is_some() => write!(out, "the end of the text and a reverse DFA"),
+            Filter::TextEnd(..) => write!(out, "the end of the text and a reverse scan"),
             Filter::Prefix(factor) => write!(out, "a prefix, by {factor}"),
             Filter::LineStart(factor) => write!(out, "the start of a line, by {factor}"),
+            Filter::Inner(head, factor) if head.reverse.is_some() => {
+                write!(out, "an inner factor and a reverse DFA, by {factor}")
+            }
             Filter::Inner(_, factor) => write!(out, "an inner factor and a reverse scan, by {factor}"),
         }
     }

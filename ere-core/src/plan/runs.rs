@@ -57,11 +57,11 @@ impl ClassRepeat {
             [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right, alphabet) => (parts, true),
             parts => (parts, false),
         };
-        let set = repeated_set(parts.first()?)?;
+        let set = parts.first()?.repeated_set()?;
         let Lengths { min, max } = hir.chars();
-        if parts.iter().any(|part| repeated_set(part) != Some(set))
-            || !(1..=MAX_COUNT).contains(&min)
-            || max.is_some_and(|max| max > MAX_COUNT)
+        if parts.iter().any(|part| part.repeated_set() != Some(set))
+            || min == 0
+            || whole_words && max.unwrap_or(min) > MAX_COUNT
             || (alphabet.utf8 && set.bounds()?.1 >= 0x80 && set.count() < FEWEST_WIDE_MEMBERS)
         {
             return None;
@@ -82,13 +82,6 @@ impl ClassRepeat {
 fn are_word_edges(left: Look, right: Look, alphabet: &Alphabet) -> bool {
     let is_edge = |&side: &Kind| left.holds(side, WORD) == (side != WORD) && right.holds(WORD, side) == (side != WORD);
     alphabet.seen_kinds().iter().all(is_edge)
-}
-
-fn repeated_set(part: &Hir) -> Option<&CharSet> {
-    match if let Hir::Repeat { sub, .. } = part { sub } else { part } {
-        Hir::Set(set) => Some(set),
-        _ => None,
-    }
 }
 
 impl Members {

@@ -93,7 +93,7 @@ fn markers_find_the_first_start_where_the_filter_fires_often() {
 #[test]
 fn only_patterns_that_can_rescan_are_guarded() {
     for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
-        assert!(plan(pattern).guarded, "{pattern}");
+        assert!(plan(pattern).retries.is_guarded, "{pattern}");
     }
     for pattern in [
         "[a-z]+",
@@ -106,7 +106,7 @@ fn only_patterns_that_can_rescan_are_guarded() {
         r#""[^"]*""#,
         "a.*",
     ] {
-        assert!(!plan(pattern).guarded, "{pattern}");
+        assert!(!plan(pattern).retries.is_guarded, "{pattern}");
     }
 }
 
@@ -118,6 +118,6 @@ fn the_fastest_tier_that_fits_is_chosen() {
         ("(a|b)*a(a|b){24}c", Tier::BitParallel),
         ("(a|b)*a(a|b){300}c", Tier::Nfa),
     ] {
-        assert_eq!(compile(pattern, &Options::default()).unwrap().engine.tier(), tier, "{pattern}");
+        assert_eq!(compile(pattern, &Options::default()).unwrap().automata.engine.tier(), tier, "{pattern}");
     }
 }

@@ -1,34 +1,31 @@
-//! Strategy: try only the last few positions, and those only if the text ends as a match can.
+//! Strategy: go back from the end of the text, if the text ends as a match can.
 
-use super::Text;
 use super::byteset::ByteSet;
-use super::columns::columns;
+use super::head::Head;
+use super::{Filter, Text};
 use crate::hir::Hir;
-use ere_runtime::engine::prefilter::filter::TextEnd;
+use ere_runtime::engine::prefilter::inner::ENDS;
 
-/// The filter for `hir`, which ends at the end of the text and has at most `longest` bytes.
-pub(super) fn new(hir: &Hir, longest: usize, text: &Text) -> TextEnd {
-    let any_first = if text.utf8 { ByteSet::range(0x80, 0xBF).complement() } else { ByteSet::ALL };
-    let first = columns(hir.sequence(), 1, text).and_then(|sets| sets.first().copied()).unwrap_or(any_first);
-    let last = if hir.chars().min == 0 { ByteSet::ALL } else { last_bytes(hir, text) };
-    TextEnd { longest, first: first.words(), last: last.words() }
-}
+/// If the last bytes of a match make up more of a text than this, they rule few lines out.
+const MOST_TELLING_ENDS: f64 = 0.25;
+/// A dearer factor, in cycles for each byte, has a hit in most lines.
+const DEAREST_FACTOR: f64 = 0.5;
 
-/// The bytes with which a match of `hir` can end.
-fn last_bytes(hir: &Hir, text: &Text) -> ByteSet {
-    let mut bytes = ByteSet::default();
-    if let Hir::Set(set) = hir {
-        return text
-            .encodings(set)
-            .iter()
-            .filter_map(|encoding| encoding.last())
-            .fold(bytes, |all, one| all.union(one));
+/// The filter for `hir`, which ends at the end of the text, unless it would read all of any text.
+/// `forwards` gives the best other filter.
+pub(super) fn new(hir: &Hir, text: &Text, forwards: &dyn Fn() -> (f64, Filter)) -> Option<Filter> {
+    let takes_anything = |node: &Hir| {
+        matches!(node, Hir::Repeat { max: None, .. })
+            && node.repeated_set().is_some_and(|set| ByteSet::narrow(set, true).len() == 0x80)
+    };
+    if hir.nodes().any(takes_anything) && forwards().1.factor().is_some() {
+        return None;
     }
-    for part in hir.children().iter().rev() {
-        bytes = bytes.union(&last_bytes(part, text));
-        if part.chars().min > 0 && !matches!(hir, Hir::Alternation(_)) {
-            break;
-        }
-    }
-    bytes
+    let head = Head::before_end(hir, text);
+    let wants_factor = hir.chars().max.is_none() && text.frequencies.of(&head.flagged(ENDS)) > MOST_TELLING_ENDS;
+    let factor = match wants_factor.then(forwards) {
+        Some((cost, Filter::Prefix(factor) | Filter::Inner(_, factor))) if cost <= DEAREST_FACTOR => Some(factor),
+        _ => None,
+    };
+    Some(Filter::TextEnd(Box::new(head), factor))
 }

@@ -8,6 +8,8 @@ use crate::diagnostic::{Span, Warning};
 pub struct Syntax {
     /// The tree.
     pub ast: Ast,
+    /// What counts towards the limit on its expanded size.
+    pub size: usize,
     /// The name of each group, group 0 included.
     pub groups: Vec<Option<String>>,
     /// What looked like a mistake.

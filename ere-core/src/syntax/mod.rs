@@ -26,4 +26,4 @@ mod tests;
 
 pub use definitions::{Definitions, RuleSyntax};
 pub use gnu::plain_text;
-pub use pattern::parse;
+pub use pattern::{blank_line, parse};

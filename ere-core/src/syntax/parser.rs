@@ -67,6 +67,8 @@ pub(super) struct Measured {
     pub ast: Ast,
     nesting: usize,
     pub size: usize,
+    /// How much of the size is plain words that no count repeats.
+    words: usize,
 }
 
 impl<'p> Parser<'p> {
@@ -91,7 +93,7 @@ impl<'p> Parser<'p> {
     }
 
     pub fn finish(self, tree: Measured) -> Syntax {
-        Syntax { ast: tree.ast, groups: self.groups, warnings: self.warnings }
+        Syntax { ast: tree.ast, size: tree.size - tree.words, groups: self.groups, warnings: self.warnings }
     }
 
     pub fn rest(&self) -> &'p str {
@@ -159,21 +161,36 @@ impl<'p> Parser<'p> {
         }
         let nesting = parts.iter().map(|part| part.nesting).max().unwrap_or(0);
         let size = parts.iter().fold(0, |size: usize, part| size.saturating_add(part.size));
+        let mut words = parts.iter().map(|part| part.words).sum();
         let kind = kind(parts.into_iter().map(|part| part.ast).collect());
-        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size })
+        // The pattern's own length bounds its words, unless they come from a lexer's definitions.
+        if self.lexer.source.is_empty() && size <= limits::WORD_CHARACTERS && is_word(&kind) {
+            (self.parts, words) = (self.parts.saturating_sub(size - words), size);
+        }
+        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size, words })
     }
 
     /// A part that counts towards the size, even where a `{0}` removes it again.
     pub fn node(&mut self, start: usize, kind: AstKind, nesting: usize, size: usize) -> Result<Measured, Diagnostic> {
+        self.around_words(start, kind, nesting, (size, 0))
+    }
+
+    fn around_words(
+        &mut self,
+        start: usize,
+        kind: AstKind,
+        nesting: usize,
+        (size, words): (usize, usize),
+    ) -> Result<Measured, Diagnostic> {
         self.parts += 1;
-        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size })
+        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size, words })
     }
 
     fn check(&self, tree: Measured) -> Result<Measured, Diagnostic> {
         if tree.nesting > limits::NESTING {
             return Err(too_deep(tree.ast.span));
         }
-        if tree.size.max(self.parts) > limits::EXPANDED_SIZE {
+        if (tree.size - tree.words).max(self.parts) > limits::EXPANDED_SIZE {
             return Err(Diagnostic::at(
                 tree.ast.span,
                 "with its repeats expanded, the pattern is over the size limit of 1,000,000 items",
@@ -212,7 +229,8 @@ impl<'p> Parser<'p> {
 
     pub fn close_group(&mut self, start: usize, index: Option<usize>, inner: Measured) -> Result<Measured, Diagnostic> {
         self.open_groups -= 1;
-        self.node(start, AstKind::Group { index, sub: Box::new(inner.ast) }, inner.nesting + 1, inner.size + 1)
+        let kind = AstKind::Group { index, sub: Box::new(inner.ast) };
+        self.around_words(start, kind, inner.nesting + 1, (inner.size + 1, inner.words))
     }
 
     /// The number of a new group, unless it is inside a lexer's definition.
@@ -225,10 +243,16 @@ impl<'p> Parser<'p> {
 
     /// `tree` under the repeat that was just read.
     pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
-        let size = tree.size.saturating_mul(max.unwrap_or(min).max(1) as usize).saturating_add(1);
-        let first = tree.ast.span.start;
-        self.node(first, AstKind::Repeat { sub: Box::new(tree.ast), min, max, lazy: false }, tree.nesting + 1, size)
+        let (first, copies) = (tree.ast.span.start, max.unwrap_or(min).max(1) as usize);
+        let sizes = (tree.size.saturating_mul(copies).saturating_add(1), if copies == 1 { tree.words } else { 0 });
+        let kind = AstKind::Repeat { sub: Box::new(tree.ast), min, max, lazy: false };
+        self.around_words(first, kind, tree.nesting + 1, sizes)
     }
+}
+
+fn is_word(kind: &AstKind) -> bool {
+    let is_plain = |part: &Ast| matches!(part.kind, AstKind::Char { .. }) || is_word(&part.kind);
+    matches!(kind, AstKind::Concat(parts) if parts.iter().all(is_plain))
 }
 
 /// The bytes in a character or a class that is spelled out in UTF-8, and 1 for any other leaf.

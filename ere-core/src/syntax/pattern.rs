@@ -2,7 +2,7 @@
 
 use super::ast::{AstKind, Syntax};
 use super::parser::{Measured, Parser};
-use crate::diagnostic::{Diagnostic, Lint};
+use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::{Options, limits};
 
 /// Parses an extended regular expression, and checks it against the limits.
@@ -18,6 +18,11 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
     Ok(parser.finish(tree))
 }
 
+/// The warning about a blank line in a list, which is at this offset.
+pub fn blank_line(at: usize) -> Diagnostic {
+    Diagnostic::at(Span::new(at, at), "a blank line is a pattern that matches everywhere", "remove the line")
+}
+
 impl Parser<'_> {
     fn list(&mut self) -> Result<Measured, Diagnostic> {
         let (text, mut lines, mut start) = (self.pattern, Vec::new(), 0);
@@ -25,8 +30,7 @@ impl Parser<'_> {
             self.pattern = &text[..start + line.strip_suffix('\n').unwrap_or(line).len()];
             (self.at, self.fold) = (start, self.options.ignore_case);
             if self.rest().is_empty() {
-                let warning = self.error(start, "a blank line is a pattern that matches everywhere", "remove the line");
-                self.warn(Lint::BlankLine, warning);
+                self.warn(Lint::BlankLine, blank_line(start));
             }
             lines.push(self.whole()?);
             start += line.len();

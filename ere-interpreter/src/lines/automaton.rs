@@ -11,7 +11,6 @@ use super::lazy_dfa::{Entry, LazyDfa};
 use super::line_ends::line_end;
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
-use super::trim::trim;
 use crate::runs;
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::automata::nfa::{Nfa, NfaTables};
@@ -20,9 +19,10 @@ use ere_core::diagnostic::Diagnostic;
 use ere_core::hir::Hir;
 use ere_core::plan::Filter;
 use ere_core::plan::runs::ClassRepeat;
+use ere_core::trim::trim;
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
-use ere_runtime::engine::search::guard::{Goal, Guard, Scratch};
+use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK, Scratch};
 use ere_runtime::engine::search::matches::{Found, Spans};
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate;
@@ -175,7 +175,7 @@ impl AutomatonSearcher<'_> {
         let nfa = self.automaton.nfa_tables.view(&self.automaton.tables);
         let (mut at, mut guard) = (0, self.lend_scratch());
         while at < text.len() && ends.len() < most {
-            at = match simulate::run(&nfa, text, at, Goal::Any, &mut guard, &mut []) {
+            at = match simulate::run(&nfa, text, at, true, &mut guard, &mut []) {
                 Ok((start, _)) if start == text.len() => break,
                 Ok((_, end)) => {
                     ends.push(line_end(text, end));
@@ -210,12 +210,13 @@ impl AutomatonSearcher<'_> {
         let nfa = automaton.nfa_tables.view(tables);
         let run = |text: &[u8], start: usize, _: bool| self.dfa.borrow_mut().run::<false>(Entry::Whole, text, start);
         let simulate =
-            |text: &[u8], start, goal, guard: &mut Guard| simulate::run(&nfa, text, start, goal, guard, &mut []);
+            |text: &[u8], start, any, guard: &mut Guard| simulate::run(&nfa, text, start, any, guard, &mut []);
         let searcher = Searcher {
             filter: patterns[0].starts(text, alphabet.utf8),
             automaton: (*method != Method::Nfa).then_some(run),
             // Blocks move the search on behind the guard's back, and a repeated class needs none.
             fallback: find_block.is_none().then_some(simulate),
+            prices: SLOW_FALLBACK,
             leading: None,
             boundary_from: (automaton.may_be_empty && alphabet.utf8).then_some(boundary_from),
         };

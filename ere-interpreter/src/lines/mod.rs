@@ -18,7 +18,6 @@ mod strips;
 #[cfg(test)]
 mod tests;
 mod trie;
-mod trim;
 mod word_filter;
 mod words;
 

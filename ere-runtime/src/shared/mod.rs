@@ -4,10 +4,14 @@ pub mod factor;
 
 use crate::engine::automata::anchored::Run;
 use crate::engine::meter;
-use crate::engine::prefilter::filter::{self, Cursor, Prefilter, TextEnd};
-use crate::engine::prefilter::inner::{Head, Inner};
+use crate::engine::prefilter::filter::{self, Cursor, Prefilter};
+use crate::engine::prefilter::inner::{Head, Inner, SHORT_TEXT, TextEnd};
+use crate::engine::search::matches::{Found, Spans};
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
+
+/// In a longer text, a pattern's own kernel makes up for the 15 ns that it takes to begin.
+const LONGEST_LINE: usize = 1024;
 
 /// A program links only the kernels that its patterns name.
 type Factor = &'static dyn factor::Factor;
@@ -17,10 +21,10 @@ type Factor = &'static dyn factor::Factor;
 pub enum Filter {
     Everywhere,
     TextStart,
-    TextEnd(&'static TextEnd),
+    TextEnd(&'static Head<'static>, Option<Factor>),
     Prefix(Factor),
     LineStart(Factor),
-    Inner(&'static Head, Factor),
+    Inner(&'static Head<'static>, Factor),
 }
 
 impl Prefilter for Filter {
@@ -29,7 +33,7 @@ impl Prefilter for Filter {
         match *self {
             Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
             Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(end) => end.next_start(text, at, cursor),
+            Filter::TextEnd(head, factor) => TextEnd(head, factor).next_start(text, at, cursor),
             Filter::Prefix(factor) => filter::Prefix(factor).next_start(text, at, cursor),
             Filter::LineStart(factor) => filter::LineStart(factor).next_start(text, at, cursor),
             Filter::Inner(head, factor) => Inner(head, factor).next_start(text, at, cursor),
@@ -48,8 +52,8 @@ impl Search {
     /// The searcher with a filter of the pattern's own.
     #[inline(always)]
     pub fn with<F>(&self, filter: F) -> Searcher<'static, F> {
-        let Searcher { automaton, fallback, leading, boundary_from, .. } = self.searcher;
-        Searcher { filter, automaton, fallback, leading, boundary_from }
+        let Searcher { automaton, fallback, prices, leading, boundary_from, .. } = self.searcher;
+        Searcher { filter, automaton, fallback, prices, leading, boundary_from }
     }
 
     /// Whether there is a match. `whole` decides that if every match is the whole text.
@@ -73,13 +77,42 @@ impl Search {
         self.find_from_hit(text, at, hit, any)
     }
 
+    /// Whether an iteration finds its first match as a single search does. That has nothing to set up,
+    /// and on a short text there is mostly no other.
+    #[inline(always)]
+    pub fn begins_singly(&self, text: &[u8]) -> bool {
+        text.len() <= LONGEST_LINE || matches!(self.searcher.filter, Filter::TextStart | Filter::TextEnd(..))
+    }
+
+    /// The state of an iteration over `text`, unless there is no match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn spans(&self, text: &[u8], finds_blocks: bool) -> Option<Spans> {
+        if finds_blocks || !self.begins_singly(text) {
+            return Some(Spans::default());
+        }
+        let first = self.find(text, 0, false)?;
+        Some(Spans { found: Found::only(first), ..self.spans_after(text, first) })
+    }
+
+    /// The state of an iteration that has handed out its first match.
+    #[inline(always)]
+    pub fn spans_after(&self, text: &[u8], (start, end): Span) -> Spans {
+        let is_last = end == text.len() || matches!(self.searcher.filter, Filter::TextStart);
+        let progress = Progress {
+            at: if is_last { NONE } else { end + usize::from(start == end) },
+            last_end: end,
+            ..Progress::new(end)
+        };
+        Spans { progress, found: Found::default() }
+    }
+
     /// A position before which no match starts, unless none does at all.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_start(&self, text: &[u8]) -> Option<usize> {
         let hit = self.first_hit(text, 0)?;
         match self.searcher.filter {
-            Filter::Inner(head, _) => Some(head.earliest_start(text, hit)),
-            Filter::TextEnd(end) => end.next_start(text, 0, &mut Cursor::default()),
+            Filter::Inner(head, _) => Some(earliest_start(head, text, hit)),
+            Filter::TextEnd(head, _) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut Cursor::default()),
             _ => Some(hit),
         }
     }
@@ -91,7 +124,8 @@ impl Search {
         let rest = text.get(at..)?;
         match self.searcher.filter {
             Filter::TextStart if at > 0 => None,
-            Filter::TextEnd(end) if !end.may_end(text) => None,
+            Filter::TextEnd(head, _) if !head.may_end(text) => None,
+            Filter::TextEnd(_, Some(factor)) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
             Filter::Prefix(factor) | Filter::Inner(_, factor) => match factor.first_hit(rest) {
                 NONE => None,
                 hit => Some(at + hit),
@@ -116,4 +150,10 @@ impl Search {
     pub fn advance(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
         self.searcher.advance(text, progress, any)
     }
+}
+
+/// A position before which no match starts, if the first hit is at `hit`.
+#[inline]
+fn earliest_start(head: &Head, text: &[u8], hit: usize) -> usize {
+    head.first_start(text, head.starts(text, 0, hit).0.0, hit).unwrap_or(hit)
 }

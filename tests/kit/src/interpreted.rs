@@ -6,6 +6,7 @@ use ere_core::plan::Filter;
 use ere_core::{Compiled, Options, Tier};
 use ere_interpreter::Interpreter;
 use ere_interpreter::groups::slot_finder;
+use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::span::NONE;
 
 /// The groups that `slots` stand for.
@@ -25,16 +26,26 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
 
 /// The answers without the plan's shortcuts: every start is tried.
 pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
-    (compiled.plan.filter, compiled.plan.runs, compiled.plan.leading) = (Filter::Everywhere, None, Vec::new());
+    (compiled.plan.filter, compiled.plan.runs, compiled.plan.retries.leading) = (Filter::Everywhere, None, Vec::new());
     run(case, compiled)
 }
 
 fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
     let count = compiled.group_count();
     let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
-    let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups));
+    let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups, count));
     let answer = |text: &Vec<u8>| {
         let matches: Vec<Span> = engine.find_iter(text).collect();
+        // Few texts are long enough to trip the guard by themselves.
+        let tripped = engine.find_iter_guarded_by(text, Guard::new(u32::MAX as usize)).collect::<Vec<Span>>();
+        assert_eq!(
+            tripped,
+            matches,
+            "{:?} {:?} by its fallback on b\"{}\"",
+            case.pattern,
+            case.options,
+            text.escape_ascii()
+        );
         Answer {
             is_match: engine.is_match(text),
             is_full_match: engine.is_full_match(text),

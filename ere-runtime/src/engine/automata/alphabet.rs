@@ -103,6 +103,12 @@ impl Alphabet<'_> {
         self.kinds.len() - 1
     }
 
+    /// The first boundary between characters at or after `at`.
+    #[inline]
+    pub fn boundary_from(&self, text: &[u8], at: usize) -> usize {
+        if self.narrow.len() < 256 { utf8::boundary_from(text, at) } else { at }
+    }
+
     /// The class of the character at `at`, and its length.
     #[inline(always)]
     pub fn class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
@@ -140,16 +146,22 @@ impl Alphabet<'_> {
         if entry < self.categories.len() { self.categories[entry] as usize } else { entry }
     }
 
+    /// The class of the character that ends at `at`, which is not 0, and where it starts.
+    #[inline(always)]
+    pub fn class_before(&self, text: &[u8], at: usize) -> (usize, usize) {
+        match self.narrow.get(text[at - 1] as usize) {
+            Some(&class) => (class as usize, at - 1),
+            None => {
+                let start = utf8::start_of(text, at - 1);
+                (self.wide_class_at(text, start).0, start)
+            }
+        }
+    }
+
     /// The kind of the character that ends at `at`.
     #[inline]
     pub fn kind_before(&self, text: &[u8], at: usize) -> Kind {
-        if at == 0 {
-            return EDGE;
-        }
-        self.kinds[match self.narrow.get(text[at - 1] as usize) {
-            Some(&class) => class as usize,
-            None => self.wide_class_at(text, utf8::start_of(text, at - 1)).0,
-        }]
+        if at == 0 { EDGE } else { self.kinds[self.class_before(text, at).0] }
     }
 
     /// The kind of the character that starts at `at`.

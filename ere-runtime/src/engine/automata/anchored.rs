@@ -1,5 +1,8 @@
 //! Running an automaton from one start.
 
+use core::fmt::Debug;
+use core::panic::RefUnwindSafe;
+
 /// The result of running an automaton from one start.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
@@ -11,6 +14,12 @@ pub struct Run {
 
 /// Runs an automaton on a text from one start. If the flag is set, it may stop at any match.
 pub type RunFn = fn(&[u8], usize, bool) -> Run;
+
+/// An automaton that reads backwards. A program links one only if a pattern has it.
+pub trait ReadBack: Debug + Sync + RefUnwindSafe {
+    /// Reads back from `end`, but not below `floor`. The "end" of its run is the earliest start of a match.
+    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run;
+}
 
 /// Whether `literal` stands at `at`.
 #[inline(always)]

@@ -1,10 +1,12 @@
 //! An NFA without ε-moves whose set of live states is a few machine words.
 //!
 //! Bit 0 is the start; each other bit says that one character of the pattern was just matched.
-//! Most characters are followed by the next one only, and a shift moves all of those at once.
+//! Most characters are followed by the next one or by themselves, and a shift or a mask moves all
+//! of those at once. The others jump, all that have the same targets together.
 
-use super::alphabet::{Alphabet, KIND_COUNT, Place};
+use super::alphabet::{Alphabet, KIND_COUNT, Place, read16};
 use super::anchored::Run;
+use super::meter;
 use super::span::NONE;
 
 /// The moves in one context of assertions.
@@ -14,10 +16,21 @@ pub struct Moves<const W: usize> {
     pub accepting: [u64; W],
     /// The states that the next bit follows.
     pub shifting: [u64; W],
+    /// The states that follow themselves.
+    pub looping: [u64; W],
     /// The states that anything else follows.
     pub jumping: [u64; W],
-    /// Where their entries in `jumps` begin.
+    /// Where their entries in `jump_numbers` begin.
     pub first_jump: usize,
+}
+
+/// The states that jump alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Jump<const W: usize> {
+    /// Those states.
+    pub from: [u64; W],
+    /// What follows each.
+    pub to: [u64; W],
 }
 
 /// The automaton, for up to `64 * W` states.
@@ -31,8 +44,10 @@ pub struct BitParallel<'a, const W: usize> {
     pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     /// The distinct sets of moves.
     pub moves: &'a [Moves<W>],
-    /// What follows each state, up to the last one that jumps.
-    pub jumps: &'a [[u64; W]],
+    /// The `u16` index in `jumps` for each state, up to the last one that jumps.
+    pub jump_numbers: &'a [u8],
+    /// The jumps.
+    pub jumps: &'a [Jump<W>],
 }
 
 impl<const W: usize> BitParallel<'_, W> {
@@ -40,25 +55,27 @@ impl<const W: usize> BitParallel<'_, W> {
     #[inline(always)]
     fn step(&self, live: &mut [u64; W], place: Place) -> bool {
         let moves = &self.moves[self.contexts[place.context()] as usize];
-        let (mut next, mut carry, mut accepts) = ([0; W], 0, false);
-        for (word, &states) in live.iter().enumerate() {
-            accepts |= states & moves.accepting[word] != 0;
-            let shifting = states & moves.shifting[word];
-            next[word] |= shifting << 1 | carry;
-            carry = shifting >> 63;
-            let mut jumping = states & moves.jumping[word];
-            while jumping != 0 {
-                let targets = &self.jumps[moves.first_jump + word * 64 + jumping.trailing_zeros() as usize];
-                next.iter_mut().zip(targets).for_each(|(bits, more)| *bits |= more);
-                jumping &= jumping - 1;
+        let (mut next, mut jumping, mut carry, mut accepting) = ([0; W], [0; W], 0, 0);
+        for word in 0..W {
+            let shifting = live[word] & moves.shifting[word];
+            accepting |= live[word] & moves.accepting[word];
+            next[word] = shifting << 1 | carry | live[word] & moves.looping[word];
+            (jumping[word], carry) = (live[word] & moves.jumping[word], shifting >> 63);
+        }
+        for word in 0..W {
+            while jumping[word] != 0 {
+                let state = word * 64 + jumping[word].trailing_zeros() as usize;
+                let Jump { from, to } = &self.jumps[read16(self.jump_numbers, moves.first_jump + state)];
+                (0..W).for_each(|word| {
+                    (next[word], jumping[word]) = (next[word] | to[word], jumping[word] & !from[word])
+                });
             }
         }
         *live = core::array::from_fn(|word| next[word] & self.entered[place.class][word]);
-        accepts
+        accepting != 0
     }
 
     /// As a [`RunFn`](super::anchored::RunFn).
-    #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         let (mut at, mut end) = (start, NONE);
         let mut before = self.alphabet.kind_before(text, start);
@@ -69,10 +86,38 @@ impl<const W: usize> BitParallel<'_, W> {
             if self.step(&mut live, place) {
                 end = at;
             }
-            if live == [0; W] || any && end != NONE {
+            if is_empty(&live) || any && end != NONE {
                 return Run { end, stop: at };
             }
             (at, before) = (at + length, place.after);
         }
     }
+
+    /// Runs from every start from `start` on at once. If there is a match, it gives the last position
+    /// before it that no thread passed, from which a simulation finds it. Otherwise `Err` holds a
+    /// position before which none starts, which is not before `until`.
+    pub fn near_match(&self, text: &[u8], start: usize, until: usize) -> Result<usize, usize> {
+        let start = self.alphabet.boundary_from(text, start);
+        let (mut at, mut idle_at, mut live) = (start, start, [0; W]);
+        let mut before = self.alphabet.kind_before(text, start);
+        let result = loop {
+            let (place, length) = self.alphabet.place(text, at, before);
+            live[0] |= 1;
+            if self.step(&mut live, place) {
+                break Ok(idle_at);
+            }
+            (at, before) = (at + length, place.after);
+            idle_at = if is_empty(&live) { at } else { idle_at };
+            if length == 0 || idle_at >= until {
+                break Err(if length == 0 { NONE } else { at });
+            }
+        };
+        meter::count(at - start);
+        result
+    }
+}
+
+#[inline(always)]
+fn is_empty<const W: usize>(states: &[u64; W]) -> bool {
+    states.iter().fold(0, |all, word| all | word) == 0
 }

@@ -1,8 +1,9 @@
 //! A DFA as a table whose sparse rows are laid into each other's gaps.
 
 use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read32};
-use super::anchored::Run;
-use super::span::NONE;
+use super::anchored::{ReadBack, Run};
+use super::meter;
+use super::span::{NONE, Span};
 use super::stepped::{StateSet, Stepped};
 
 /// The low bits of a cell, which say which column it belongs to.
@@ -11,6 +12,8 @@ pub const COLUMN_BITS: usize = 12;
 pub const COLUMN: usize = (1 << COLUMN_BITS) - 1;
 /// The column of the first class.
 pub const FIRST_CLASS: usize = 2;
+/// In column 0, marks a state that most bytes leave where it is, and that accepts before all or none.
+pub const LOOPS: usize = 1 << KIND_COUNT;
 
 /// A row is its offset in `cells`. Column 0 has a bit for each kind of character before which the
 /// state accepts, column 1 the state's number, and the column of each class the next row.
@@ -46,10 +49,40 @@ impl Table<'_> {
         read32(self.cells, row) >> (COLUMN_BITS + after as usize) & 1 == 1
     }
 
-    /// The state that all of `text` leads to.
-    pub fn last_state(&self, text: &[u8]) -> Option<usize> {
-        let (mut row, mut at) = (read32(self.rows, self.start(EDGE)?), 0);
-        while at < text.len() {
+    /// The row to begin in, next to a character of this kind.
+    #[inline(always)]
+    pub fn first_row(&self, kind: Kind) -> Option<usize> {
+        Some(read32(self.rows, self.start(kind)?))
+    }
+
+    /// Reads one-byte characters from `at` on until the state may accept, and gives the position and
+    /// the row. If it `is_greedy`, it goes on while such a state leads to itself.
+    #[inline(always)]
+    pub fn coast(&self, text: &[u8], mut at: usize, mut row: usize, is_greedy: bool) -> (usize, usize) {
+        let next =
+            |row: usize, at: usize| self.follow(row, *self.alphabet.narrow.get(*text.get(at)? as usize)? as usize);
+        loop {
+            let flags = read32(self.cells, row) >> COLUMN_BITS;
+            if flags != 0 {
+                if flags == LOOPS || flags > LOOPS && is_greedy {
+                    // These steps do not wait for one another.
+                    while next(row, at) == Some(row) {
+                        at += 1;
+                    }
+                }
+                if flags != LOOPS {
+                    return (at, row);
+                }
+            }
+            let Some(target) = next(row, at) else { return (at, row) };
+            (at, row) = (at + 1, target);
+        }
+    }
+
+    /// The state that the text from `at` to `end` leads to.
+    pub fn state_after(&self, text: &[u8], (mut at, end): Span) -> Option<usize> {
+        let mut row = self.first_row(self.alphabet.kind_before(text, at))?;
+        while at < end {
             let (class, length) = self.alphabet.class_at(text, at);
             (row, at) = (self.follow(row, class)?, at + length);
         }
@@ -57,23 +90,54 @@ impl Table<'_> {
     }
 
     /// As a [`RunFn`](super::anchored::RunFn).
+    #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
-        let (mut at, mut end) = (start, NONE);
-        let Some(state) = self.start(self.alphabet.kind_before(text, start)) else {
+        self.run_before(text, start, NONE, any)
+    }
+
+    /// The same, but it gives up at the first character that starts at or after `limit`.
+    pub fn run_before(&self, text: &[u8], start: usize, limit: usize, any: bool) -> Run {
+        let (mut at, mut end, within) = (start, NONE, &text[..text.len().min(limit)]);
+        let Some(mut row) = self.first_row(self.alphabet.kind_before(text, start)) else {
             return Run { end, stop: at };
         };
-        let mut row = read32(self.rows, state);
-        while at < text.len() {
-            let (class, length) = self.alphabet.class_at(text, at);
-            if self.accepts(row, self.alphabet.kinds[class]) {
+        loop {
+            (at, row) = self.coast(within, at, row, !any);
+            let (place, length) = self.alphabet.place(text, at, EDGE);
+            if self.accepts(row, place.after) {
                 end = at;
             }
-            match self.follow(row, class) {
-                Some(next) if !any || end == NONE => (row, at) = (next, at + length),
+            match self.follow(row, place.class) {
+                Some(next) if at < within.len() && (!any || end == NONE) => (row, at) = (next, at + length),
                 _ => return Run { end, stop: at },
             }
         }
-        Run { end: if self.accepts(row, EDGE) { at } else { end }, stop: at }
+    }
+}
+
+/// For the DFA of a pattern reversed.
+impl ReadBack for Table<'_> {
+    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run {
+        let (mut at, mut start) = (end, NONE);
+        let Some(mut row) = self.first_row(self.alphabet.kind_after(text, end)) else {
+            return Run { end: NONE, stop: end };
+        };
+        loop {
+            if at == 0 {
+                start = if self.accepts(row, EDGE) { 0 } else { start };
+                break;
+            }
+            let (class, from) = self.alphabet.class_before(text, at);
+            if self.accepts(row, self.alphabet.kinds[class]) {
+                start = at;
+            }
+            match self.follow(row, class) {
+                Some(next) if from >= floor => (row, at) = (next, from),
+                _ => break,
+            }
+        }
+        meter::count(end - at);
+        Run { end: start, stop: at }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The groups of a match.
 
+pub mod branches;
 pub mod fields;
 pub mod groups;
 pub mod priority;

@@ -18,11 +18,22 @@ pub const NARROW_GROUPS: usize = 16;
 /// limit, and gives [`NONE`](super::span::NONE) if no match has that start.
 pub type WriteSlots = fn(&[u8], Span, Out) -> usize;
 
+/// The slots of some groups in a row, cut short.
+#[derive(Clone, Copy, Debug)]
+pub struct Narrow {
+    /// The slots.
+    pub slots: [u32; 2 * NARROW_GROUPS],
+    /// The number of the first group.
+    pub first: u32,
+    /// That of the first group after it that cannot be set, if the match tells.
+    pub end: u32,
+}
+
 /// Where slots go, as many as fit.
 #[derive(Debug)]
 pub enum Out<'a> {
-    /// Those after group 0, cut short.
-    Narrow(&'a mut [u32; 2 * NARROW_GROUPS]),
+    /// Those after group 0, or those of the one branch that matched.
+    Narrow(&'a mut Narrow),
     /// Those from the one with this number on.
     From(usize, &'a mut [usize]),
 }
@@ -36,7 +47,7 @@ pub fn write_whole(_: &[u8], (start, end): Span, out: Out) -> usize {
 #[inline(always)]
 pub fn deliver<const N: usize>(slots: [usize; N], out: Out) -> usize {
     match out {
-        Out::Narrow(out) => {
+        Out::Narrow(Narrow { slots: out, .. }) => {
             let mut slot = 2;
             while slot < N && slot - 2 < out.len() {
                 out[slot - 2] = slots[slot] as u32;
@@ -49,7 +60,8 @@ pub fn deliver<const N: usize>(slots: [usize; N], out: Out) -> usize {
     slots[1]
 }
 
-fn copy_from(slots: &[usize], first: usize, out: &mut [usize]) {
+/// Writes `slots` from the one with the number `first` on.
+pub fn copy_from(slots: &[usize], first: usize, out: &mut [usize]) {
     out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
 }
 
@@ -61,7 +73,7 @@ pub fn deliver_by(table: &[u8], (start, end): Span, tags: &[usize], out: Out) ->
         (base, gap) => tags[base - AFTER_TAG] + gap,
     });
     match out {
-        Out::Narrow(out) => out.iter_mut().zip(slots.skip(2)).for_each(|(to, from)| *to = from as u32),
+        Out::Narrow(out) => out.slots.iter_mut().zip(slots.skip(2)).for_each(|(to, from)| *to = from as u32),
         Out::From(first, out) => out.iter_mut().zip(slots.skip(first)).for_each(|(to, from)| *to = from),
     }
     end

@@ -11,7 +11,7 @@ pub struct Cursor {
     pub hits: u64,
     /// Where scanning goes on.
     pub scanned: usize,
-    /// The end of the starts that the latest hit of an inner factor allows.
+    /// The end of the starts that the latest hit of an inner factor allows, or the end of the text.
     pub allowed: usize,
     /// Where the search for an inner factor goes on.
     pub factor: usize,
@@ -80,41 +80,6 @@ impl Prefilter for TextStart {
     #[inline(always)]
     fn next_start(&self, _: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
         if at == 0 { Some(0) } else { None }
-    }
-}
-
-/// For a pattern that only matches at the end of the text.
-#[derive(Clone, Copy, Debug)]
-pub struct TextEnd {
-    /// No match has more bytes.
-    pub longest: usize,
-    /// One bit for each byte that can start a match. None of them continues a character.
-    pub first: [u64; 4],
-    /// The same for its last byte, or all bits if it can be empty.
-    pub last: [u64; 4],
-}
-
-impl TextEnd {
-    /// Whether `text` ends as a match can.
-    #[inline]
-    pub fn may_end(&self, text: &[u8]) -> bool {
-        text.last().is_none_or(|&last| has(&self.last, last))
-    }
-}
-
-#[inline]
-fn has(set: &[u64; 4], byte: u8) -> bool {
-    set[byte as usize / 64] >> (byte % 64) & 1 == 1
-}
-
-impl Prefilter for TextEnd {
-    #[inline]
-    fn next_start(&self, text: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
-        if !self.may_end(text) {
-            return None;
-        }
-        let from = text.len().saturating_sub(self.longest).max(at);
-        Some(from + text.iter().skip(from).take_while(|&&byte| !has(&self.first, byte)).count())
     }
 }
 

@@ -1,45 +1,75 @@
-//! Finds starts by scanning for a factor inside or at the end of the pattern, then backwards.
+//! Finds starts by going back from a factor inside the pattern, or from the end of the text.
 //!
 //! # Why no start is lost
 //!
 //! The pattern is a head followed by the factor. If a match starts at `s`, the factor has a hit
-//! `h` such that the text from `s` to `h` has only the head's bytes and a length that the head
-//! allows. So each hit yields a range of starts, and both ends of that range rise with `h`.
-//! Trying the ranges in turn therefore tries every start, leftmost first. The forward automaton
-//! alone decides what matches, so a factor that also occurs in the head cannot cause a wrong span.
+//! `h` such that the head matches from `s` to `h`. So at each hit from `s` to `h`, the text since
+//! `s` is the beginning of a head. Going back from a hit finds the earliest position of which that
+//! can be true, and no match that is still to come starts before it. The starts from there up to the
+//! head's least length before the hit are tried in turn, so every start is tried, leftmost first. The
+//! forward automaton alone decides what matches, so a factor that also occurs in the head cannot
+//! cause a wrong span.
 
+use super::automata::anchored::ReadBack;
 use super::filter::{Cursor, Prefilter, Scan};
 use super::meter;
+use super::simd::skip::Skip;
+use super::span::Span;
 use super::utf8;
 
 /// Flags a byte that can occur in the head.
 pub const IN_HEAD: u8 = 1;
 /// Flags a byte that can start a match.
 pub const STARTS: u8 = 2;
-
-/// A head, and what finds the factor after it.
-#[derive(Clone, Copy, Debug)]
-pub struct Inner<'a, S>(pub &'a Head, pub S);
+/// Flags a byte that can end a text with a match, where the head is the whole pattern.
+pub const ENDS: u8 = 4;
+/// Looking through so many bytes for a factor takes as long as reading a short match backwards.
+pub const SHORT_TEXT: usize = 256;
 
 /// What may come before the factor.
-#[derive(Clone, Debug)]
-pub struct Head {
+#[derive(Clone, Copy, Debug)]
+pub struct Head<'a> {
     /// The flags of each byte.
-    pub bytes: [u8; 256],
+    pub bytes: &'a [u8; 256],
     /// The fewest characters in the head.
     pub least: usize,
     /// The most, or `usize::MAX`.
     pub most: usize,
     /// Whether a character of the head can take several bytes.
     pub wide: bool,
+    /// Goes back in place of the flags, where those admit much that the head does not.
+    pub reverse: Option<&'a dyn ReadBack>,
+    /// The bytes that cannot start a match, where the head can span long runs of them.
+    pub leap: Option<Skip<'a>>,
 }
 
-impl Head {
-    /// A position before which no match starts, if the first hit is at `hit`.
+impl Head<'_> {
+    /// The range of starts from `floor` on that a hit allows, and how many bytes it took to tell. Even
+    /// if the range is empty, no match with this hit or a later one starts between `floor` and it.
+    #[inline(always)]
+    pub fn starts(&self, text: &[u8], floor: usize, hit: usize) -> (Span, usize) {
+        if let Some(reverse) = self.reverse {
+            // A false hit may lie inside a character.
+            let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(floor) } else { hit };
+            let run = reverse.run_back(text, floor, end);
+            return ((run.end, (hit + 1).saturating_sub(self.least)), hit - run.stop);
+        }
+        let (latest, enough) = self.back(text, floor, hit, self.least);
+        let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
+        let earliest = if enough { self.back(text, floor, latest, optional).0 } else { latest };
+        ((earliest, latest + usize::from(enough)), hit - earliest)
+    }
+
+    /// The first position from `at` on, and before `end`, at which a match can start.
+    #[inline(always)]
+    pub fn first_start(&self, text: &[u8], at: usize, end: usize) -> Option<usize> {
+        (at..end).find(|&at| text.get(at).is_none_or(|&byte| self.bytes[byte as usize] & STARTS != 0))
+    }
+
+    /// Whether `text` ends as a match can, where the head is the whole pattern.
     #[inline]
-    pub fn earliest_start(&self, text: &[u8], hit: usize) -> usize {
-        let from = self.back(text, 0, hit, self.most).0;
-        from + text[from..hit].iter().take_while(|&&byte| self.bytes[byte as usize] & STARTS == 0).count()
+    pub fn may_end(&self, text: &[u8]) -> bool {
+        text.last().is_none_or(|&last| self.bytes[last as usize] & ENDS != 0)
     }
 
     /// Goes back from `at` over up to `count` characters of the head, but not below `floor`.
@@ -62,27 +92,49 @@ impl Head {
     }
 }
 
+/// A head, and what finds the factor after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Inner<'a, S>(pub &'a Head<'a>, pub S);
+
 impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
         let Inner(head, factor) = self;
         loop {
-            while at < cursor.allowed {
-                if head.bytes[text[at] as usize] & STARTS != 0 {
-                    return Some(at);
-                }
-                at += 1;
+            if let Some(start) = head.first_start(text, at, cursor.allowed) {
+                return Some(start);
+            }
+            at = at.max(cursor.allowed);
+            // A hit has led to nothing, so the starts may be rarer than the factor.
+            if let (Some((skip_while, others)), true) = (head.leap, cursor.factor > 0) {
+                let start = skip_while(text, at, others);
+                meter::count(start - at);
+                at = start;
             }
             let hit = cursor.next_hit(factor, text, at.max(cursor.factor))?;
             cursor.factor = hit + 1;
-            let floor = at;
-            let (latest, enough) = head.back(text, floor, hit, head.least);
-            at = latest;
-            if enough {
-                let optional = if head.most == usize::MAX { head.most } else { head.most - head.least };
-                at = head.back(text, floor, latest, optional).0;
-                cursor.allowed = latest + 1;
-            }
+            (at, cursor.allowed) = head.starts(text, at, hit).0;
         }
+    }
+}
+
+/// For a pattern that only matches at the end of the text: it as a head, and perhaps a factor of it.
+#[derive(Clone, Copy, Debug)]
+pub struct TextEnd<'a, S>(pub &'a Head<'a>, pub Option<S>);
+
+impl<S: Scan> Prefilter for TextEnd<'_, S> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
+        let TextEnd(head, factor) = self;
+        if cursor.allowed == 0 {
+            if !head.may_end(text) {
+                return None;
+            }
+            if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
+                cursor.next_hit(factor, text, at)?;
+            }
+            (at, cursor.allowed) = head.starts(text, at, text.len()).0;
+        }
+        head.first_start(text, at, cursor.allowed)
     }
 }

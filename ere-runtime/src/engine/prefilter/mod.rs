@@ -4,6 +4,7 @@ pub mod backoff;
 pub mod filter;
 pub mod grams;
 pub mod inner;
+pub mod pairs;
 pub mod probes;
 pub mod starts;
 

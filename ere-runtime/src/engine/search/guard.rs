@@ -1,34 +1,42 @@
 //! The guard that keeps retries linear. `docs/linear-time.md` has the argument.
 
 use super::heap::Heap;
-use super::span::Span;
+use super::meter;
+use super::simd::skip::{Ranges, skip_until};
+use super::span::{NONE, Span};
 
 /// The most states whose guard works on the stack.
 pub const STACK_STATES: usize = 512;
-/// How many bytes may be read in vain for each byte of progress. Simulation is about so much slower.
+/// How much may be wasted for each byte of progress.
 const TOLERANCE: u64 = 8;
-/// Waste that is always forgiven, so that short texts never leave the quick path.
+/// Waste that is always forgiven, so that short texts seldom leave the quick path.
 const GRACE: u64 = 1024;
+/// The fewest bytes that a fallback reads in one stint. Tripping again wastes about 3% of that time.
+const SHORTEST_STINT: usize = 8192;
 
-/// What a search is after.
+/// What retrying wastes, in eighths of the time that the fallback takes for a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// Any match.
-    Any,
-    /// The leftmost match, and of those the longest.
-    Longest,
-    /// The longest match at the start.
-    LongestAnchored,
+pub struct Prices {
+    /// For a byte that is read in vain.
+    pub byte: u32,
+    /// For a start that fails.
+    pub start: u32,
 }
 
-/// Searches from a start on in linear time, whatever the text. Where it finds no match, `Err`
-/// holds a position before which none starts; in any case none starts at the start.
-pub type Fallback = fn(&[u8], usize, Goal, &mut Guard) -> Result<Span, usize>;
+/// Beside a simulation, which is at least eight times slower than a DFA.
+pub const SLOW_FALLBACK: Prices = Prices { byte: 1, start: 0 };
+/// Beside a step a byte. Direct code takes about half as long, and a mispredicted start three times.
+pub const QUICK_FALLBACK: Prices = Prices { byte: 4, start: 24 };
+
+/// Searches from a start on in linear time, whatever the text, for any match if the flag is set.
+/// Where it finds none, `Err` holds a position before which none starts; in any case none starts
+/// at the start.
+pub type Fallback = fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>;
 
 /// What the guard remembers between matches.
 #[derive(Clone, Debug, Default)]
 pub struct Guard {
-    /// The origin of the search times the tolerance, plus the bytes read in vain since.
+    /// The origin of the search times the tolerance, plus the price of all that was read in vain since.
     pub wasted: u64,
     /// The position at which the doomed states hold, if there are any.
     pub doomed_at: Option<usize>,
@@ -36,13 +44,16 @@ pub struct Guard {
     pub scratch: Option<Scratch>,
 }
 
-/// The memory of the simulation.
+/// The memory of the fallback.
 #[derive(Clone, Debug, Default)]
 pub struct Scratch {
-    /// The doomed states of a small automaton, as bits.
+    /// The doomed states of a small automaton, as bits; or in the first word, the floor's row that has them.
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
     /// Holds them, and all else, for a large one.
     pub heap: Heap,
+    stint_end: usize,
+    /// Each required byte was seen before this position.
+    required_until: usize,
 }
 
 impl Guard {
@@ -56,5 +67,43 @@ impl Guard {
     #[inline(always)]
     pub fn is_tripped(&self, start: usize) -> bool {
         self.wasted > start as u64 * TOLERANCE + GRACE || self.doomed_at.is_some()
+    }
+
+    /// How much more may be wasted by a search that has come to `at`.
+    #[inline(always)]
+    pub fn credit(&self, at: usize) -> usize {
+        (at as u64 * TOLERANCE + GRACE).saturating_sub(self.wasted).min(NONE as u64) as usize
+    }
+
+    /// The memory of the fallback.
+    #[inline]
+    pub fn scratch(&mut self) -> &mut Scratch {
+        self.scratch.get_or_insert_with(Scratch::default)
+    }
+
+    /// Where the stint of a quick fallback ends that includes `start`. The guard stays tripped up
+    /// to there, and the stint earns no credit, so a text that is bad throughout is seldom retried.
+    #[inline]
+    pub fn stint_end(&mut self, start: usize) -> usize {
+        if self.scratch().stint_end <= start {
+            let owed = (self.wasted / TOLERANCE).saturating_sub(start as u64) as usize;
+            let end = start.saturating_add(owed.saturating_mul(4)).saturating_add(SHORTEST_STINT);
+            (self.wasted, self.scratch().stint_end) = ((end as u64).saturating_mul(TOLERANCE), end);
+        }
+        self.scratch().stint_end
+    }
+
+    /// Ends the search, as a [`Fallback`] does, if one of the sets of bytes that every match has
+    /// does not occur from `start` on.
+    pub fn require(&mut self, text: &[u8], start: usize, sets: &[&Ranges]) -> Result<(), usize> {
+        let until = &mut self.scratch().required_until;
+        if *until <= start {
+            for set in sets {
+                let found = skip_until(text, start, set);
+                meter::count(found - start);
+                *until = if found < text.len() { (found + 1).max(*until) } else { return Err(NONE) };
+            }
+        }
+        Ok(())
     }
 }

@@ -6,8 +6,8 @@ use super::span::{NONE, Span};
 /// The matches in one block of a text.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Found {
-    /// The position of the lowest bit.
-    pub base: usize,
+    /// The positions of the lowest bits. They differ only for a match that is longer than a block.
+    pub bases: Span,
     /// One bit at the start of each match.
     pub starts: u64,
     /// One bit at the end of each.
@@ -15,10 +15,17 @@ pub struct Found {
 }
 
 impl Found {
+    /// One match of any length.
+    #[inline(always)]
+    pub fn only(span: Span) -> Found {
+        Found { bases: span, starts: 1, ends: 1 }
+    }
+
     /// Takes out the first match, of which there must be one.
     #[inline(always)]
     pub fn pop(&mut self) -> Span {
-        let span = (self.base + self.starts.trailing_zeros() as usize, self.base + self.ends.trailing_zeros() as usize);
+        let span =
+            (self.bases.0 + self.starts.trailing_zeros() as usize, self.bases.1 + self.ends.trailing_zeros() as usize);
         self.starts &= self.starts.wrapping_sub(1);
         self.ends &= self.ends.wrapping_sub(1);
         span
@@ -34,7 +41,8 @@ pub type FindBlock = fn(&[u8], usize, &mut Found) -> usize;
 pub struct Spans {
     /// Where the search stands.
     pub progress: Progress,
-    found: Found,
+    /// The matches that have been found and are still to come.
+    pub found: Found,
 }
 
 impl Default for Spans {
@@ -57,9 +65,9 @@ impl Spans {
             if self.found.starts == 0 && self.progress.at != NONE {
                 self.progress.at = find_block(text, self.progress.at, &mut self.found);
             }
-            if self.found.starts != 0 {
-                return Some(self.found.pop());
-            }
+        }
+        if self.found.starts != 0 {
+            return Some(self.found.pop());
         }
         if self.progress.at > text.len() { None } else { search(&mut self.progress) }
     }

@@ -1,9 +1,12 @@
 //! The search loop, iteration over matches, and the guard of linear time.
 
+pub mod floor;
 pub mod guard;
 pub mod matches;
 pub mod runs;
 pub mod searcher;
+pub mod set;
 pub mod simulate;
+pub mod split;
 
 use super::{automata, heap, meter, prefilter, simd, span};

@@ -2,7 +2,8 @@
 //!
 //! Each window starts where a match may start. Its members become one bit a character, the
 //! matches that end inside it fall out by shifts and carries, and the next window starts at the
-//! run that is still open. A run that fills a whole window is left to the ordinary search.
+//! run that is still open. A run that fills a whole window is counted window by window, or for a
+//! whole word left to the ordinary search.
 
 use super::automata::alphabet::Alphabet;
 use super::matches::Found;
@@ -14,7 +15,7 @@ use super::span::NONE;
 
 /// A character that starts before this byte of a window ends before its last.
 const USABLE: usize = BLOCK - 4;
-/// The largest count that is worked out on masks.
+/// The most characters in a window, and the largest count for a whole word.
 pub const MAX_COUNT: usize = 60;
 
 /// A set of characters that can be tested a window at a time.
@@ -137,7 +138,7 @@ pub struct RunFinder<C, B, N> {
     pub counts: N,
 }
 
-/// The bounds of the repeat: from 1 to [`MAX_COUNT`], or [`NONE`] for no upper one.
+/// The bounds of the repeat: at least 1, or [`NONE`] for no upper one.
 pub trait Counts {
     /// The least and the most.
     fn get(&self) -> (usize, usize);
@@ -181,6 +182,10 @@ impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
     #[inline(always)]
     fn matches(&self, members: u64, extent: u64, open: usize) -> (u64, u64, usize) {
         let (least, most) = self.counts.get();
+        if least > MAX_COUNT {
+            return (0, 0, open);
+        }
+        let most = if most > MAX_COUNT { NONE } else { most };
         let closed = low_bits(open);
         let long_enough = ones_in_a_row(members, least);
         let mut starts = long_enough & !(extent << 1);
@@ -217,6 +222,25 @@ impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
         let ends = full_starts << most | run_ends(members, short_starts);
         let last_end = 63 - (ends | 1).leading_zeros() as usize;
         (full_starts | short_starts, ends, open.max(last_end))
+    }
+
+    /// Where the longest match from `at` on would end, and whether it has enough characters.
+    #[inline(always)]
+    fn long_run<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> (usize, bool) {
+        let ((least, most), mut count, mut spare) = (self.counts.get(), 0, None);
+        loop {
+            let (firsts, others) = self.class.members(simd, window_at(simd, text, at, &mut spare));
+            let size = (text.len() - at).min(USABLE + (!others >> USABLE).trailing_zeros() as usize);
+            let length = size.min((firsts | others).trailing_ones() as usize);
+            let characters = (firsts & low_bits(length)).count_ones() as usize;
+            if characters >= most - count {
+                return (at + simd.spread_bits(1 << (most - count), !others).trailing_zeros() as usize, true);
+            }
+            (at, count) = (at + length, count + characters);
+            if length < USABLE {
+                return (at, count >= least);
+            }
+        }
     }
 }
 
@@ -266,12 +290,13 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
                 ends = simd.spread_bits(ends, boundaries);
                 advance = simd.spread_bits(1 << advance, boundaries).trailing_zeros() as usize;
             }
-            if advance == 0 {
-                break;
+            *found = Found { bases: (at, at), starts, ends };
+            if advance == 0 && !B::WHOLE {
+                let (end, is_match) = runs.long_run(simd, text, at);
+                (*found, advance) = (if is_match { Found::only((at, end)) } else { *found }, end - at);
             }
-            *found = Found { base: at, starts, ends };
             at += advance;
-            if starts != 0 {
+            if found.starts != 0 || advance == 0 {
                 break;
             }
         }

@@ -1,9 +1,10 @@
 //! The search loop: a filter proposes starts, and an anchored automaton decides each.
 
 use super::automata::anchored::{Run, RunFn};
-use super::guard::{Fallback, Goal, Guard};
+use super::guard::{Fallback, Guard, Prices};
 use super::meter;
 use super::prefilter::filter::{Cursor, Prefilter};
+use super::simd::skip::Skip;
 use super::span::{NONE, Span};
 
 /// Where an iteration over matches stands.
@@ -27,11 +28,6 @@ impl Progress {
     }
 }
 
-/// Bytes as inclusive ranges.
-pub type Ranges = [(u8, u8)];
-/// Gives the end of the run of some bytes that starts at a position.
-pub type SkipWhile = fn(&[u8], usize, &Ranges) -> usize;
-
 /// All that it takes to search for one pattern. What few patterns need is a pointer, so that the
 /// others do not link it.
 #[derive(Clone, Copy, Debug)]
@@ -42,9 +38,11 @@ pub struct Searcher<'a, F, A = RunFn, G = Fallback> {
     pub automaton: Option<A>,
     /// Takes over when the guard trips. Without it, retries must be linear by themselves.
     pub fallback: Option<G>,
+    /// How soon it trips.
+    pub prices: Prices,
     /// Bytes of a repeat that opens the pattern. A match after one of them would also match
     /// from it, so a failure rules out the whole run.
-    pub leading: Option<(SkipWhile, &'a Ranges)>,
+    pub leading: Option<Skip<'a>>,
     /// Moves on to the start of a character, where an empty match could split one.
     pub boundary_from: Option<fn(&[u8], usize) -> usize>,
 }
@@ -53,7 +51,7 @@ impl<F, A, G> Searcher<'_, F, A, G>
 where
     F: Prefilter,
     A: Fn(&[u8], usize, bool) -> Run,
-    G: Fn(&[u8], usize, Goal, &mut Guard) -> Result<Span, usize>,
+    G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
 {
     /// The next match. With `any`, it may be another than the leftmost and longest.
     #[inline(always)]
@@ -74,15 +72,19 @@ where
                     (progress.at, progress.last_end) = (end + (start == end) as usize, end);
                     return Some((start, end));
                 }
-                Err(resume) => {
-                    let run_end = self.leading.map_or(at, |(skip_while, bytes)| skip_while(text, at, bytes));
-                    meter::count(run_end - at);
-                    at = resume.max(run_end).max(at + 1);
-                }
+                Err(resume) => at = resume.max(self.after_failure(text, at)),
             }
         }
         progress.at = NONE;
         None
+    }
+
+    /// The next start that a failure at `start` does not rule out.
+    #[inline(always)]
+    pub fn after_failure(&self, text: &[u8], start: usize) -> usize {
+        let run_end = self.leading.map_or(start, |(skip_while, bytes)| skip_while(text, start, bytes));
+        meter::count(run_end - start);
+        run_end.max(start + 1)
     }
 
     /// What a proposed start leads to, as for a [`Fallback`].
@@ -92,10 +94,11 @@ where
             (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(start) => {
                 let Run { end, stop } = automaton(text, start, any);
                 meter::count(stop - start + 1);
-                guard.wasted += (stop - if end == NONE { start } else { end }) as u64;
+                let (from, fee) = if end == NONE { (start, self.prices.start) } else { (end, 0) };
+                guard.wasted += (stop - from) as u64 * self.prices.byte as u64 + fee as u64;
                 if end == NONE { Err(start) } else { Ok((start, end)) }
             }
-            (_, Some(fallback)) => fallback(text, start, if any { Goal::Any } else { Goal::Longest }, guard),
+            (_, Some(fallback)) => fallback(text, start, any, guard),
             (_, None) => Err(NONE),
         }
     }

@@ -4,8 +4,10 @@
 //! two in one state the earlier survives. Threads that read past a match and then fail are
 //! *doomed*: the next search puts them first, so that any thread which joins one is dropped.
 
+use super::automata::anchored::Run;
+use super::automata::bit_parallel::BitParallel;
 use super::automata::stepped::{BITS, StateSet, Stepped, carve};
-use super::guard::{Goal, Guard, Scratch};
+use super::guard::{Guard, Scratch};
 use super::meter;
 use super::span::{NONE, Span};
 
@@ -17,36 +19,66 @@ pub const fn scratch_words(states: usize) -> usize {
     3 * StateSet::words(states) + 3 * states
 }
 
+/// What a simulation is after.
+#[derive(Clone, Copy)]
+struct Goal {
+    /// Whether any match will do.
+    any: bool,
+    /// Whether it must start where the simulation does.
+    is_anchored: bool,
+}
+
 /// Simulates `automaton` as a [`Fallback`](super::guard::Fallback), in `scratch`, which is zeroed
 /// and has its [`scratch_words`]. If that is empty, the heap serves.
-#[cold]
-#[inline(never)]
+#[inline]
 pub fn run<A: Stepped>(
     automaton: &A,
     text: &[u8],
     start: usize,
-    goal: Goal,
+    any: bool,
     guard: &mut Guard,
     scratch: &mut [usize],
 ) -> Result<Span, usize> {
-    let (states, Scratch { doomed, heap }) = (automaton.states(), guard.scratch.get_or_insert_with(Scratch::default));
-    let (doomed, scratch) = match scratch {
-        [] => heap.words(states.div_ceil(BITS) + scratch_words(states)).split_at_mut(states.div_ceil(BITS)),
-        _ => (&mut doomed[..], scratch),
-    };
-    simulate(automaton, text, start, goal, (&mut guard.doomed_at, doomed), scratch)
+    let (found, stop) = simulate(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
+    found.ok_or(stop)
 }
 
-/// Threads start from `first` on. The doomed ones stand there, or a character later.
+/// The same as a [`RunFn`](super::automata::anchored::RunFn).
+#[inline]
+pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: bool, scratch: &mut [usize]) -> Run {
+    let (found, stop) = simulate(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
+    Run { end: found.map_or(NONE, |span| span.1), stop: stop.min(text.len()) }
+}
+
+/// Where a simulation of the same automaton need begin, or else what a fallback gives.
+#[inline]
+pub fn skip_ahead<const W: usize>(
+    masks: &BitParallel<W>,
+    text: &[u8],
+    start: usize,
+    guard: &mut Guard,
+) -> Result<usize, usize> {
+    if guard.doomed_at.is_some() { Ok(start) } else { masks.near_match(text, start, guard.stint_end(start)) }
+}
+
+/// The match, and where the last thread ended: [`NONE`] at the end of the text. Threads start from
+/// `first` on. The doomed ones stand there, or a character later.
+#[cold]
+#[inline(never)]
 fn simulate<A: Stepped>(
     automaton: &A,
     text: &[u8],
     first: usize,
-    goal: Goal,
-    (doomed_at, doomed): (&mut Option<usize>, &mut [usize]),
-    mut scratch: &mut [usize],
-) -> Result<Span, usize> {
+    Goal { any, is_anchored }: Goal,
+    Guard { doomed_at, scratch: memory, .. }: &mut Guard,
+    scratch: &mut [usize],
+) -> (Option<Span>, usize) {
     let (alphabet, states) = (automaton.alphabet(), automaton.states());
+    let Scratch { doomed, heap, .. } = memory.get_or_insert_with(Scratch::default);
+    let (doomed, mut scratch) = match scratch {
+        [] => heap.words(states.div_ceil(BITS) + scratch_words(states)).split_at_mut(states.div_ceil(BITS)),
+        _ => (&mut doomed[..], scratch),
+    };
     let scratch = &mut scratch;
     let mut seen = StateSet::new(scratch, states);
     let (mut current, mut starts) = (StateSet::new(scratch, states), carve(scratch, states));
@@ -69,8 +101,8 @@ fn simulate<A: Stepped>(
 
     let mut before = alphabet.kind_before(text, at);
     let (mut found, mut past_match): (Option<Span>, usize) = (None, 0);
-    let resume = loop {
-        let may_start = found.is_none() && (goal != Goal::LongestAnchored || at == first);
+    let stop = loop {
+        let may_start = found.is_none() && (!is_anchored || at == first);
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
             starts[current.members().len() - 1] = at;
         }
@@ -94,7 +126,7 @@ fn simulate<A: Stepped>(
         }
         meter::count(current.members().len() + 1);
         // A search for any match does not wait to see whether these threads fail.
-        if goal == Goal::Longest && found.is_some_and(|span| span.1 == at) {
+        if !any && found.is_some_and(|span| span.1 == at) {
             (past_match, survivor_count) = (at + length, next.members().len());
             survivors[..survivor_count].copy_from_slice(next.members());
         }
@@ -107,16 +139,15 @@ fn simulate<A: Stepped>(
         }
         at += length;
         before = place.after;
-        if current.members().is_empty() || found.is_some() && (!hopeful || goal == Goal::Any) {
+        if current.members().is_empty() || found.is_some() && (!hopeful || any) {
             break at;
         }
     };
     current.clear();
 
-    let span = found.ok_or(resume)?;
     for &state in &survivors[..survivor_count] {
         doomed[state / BITS] |= 1 << (state % BITS);
         *doomed_at = Some(past_match);
     }
-    Ok(span)
+    (found, stop)
 }

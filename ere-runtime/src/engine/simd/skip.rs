@@ -3,6 +3,11 @@
 use super::cpu;
 use super::vector::{PAYS, Simd, in_ranges, low_bits};
 
+/// Bytes as inclusive ranges.
+pub type Ranges = [(u8, u8)];
+/// Some bytes to pass over, with [`skip_while`]: a program links that only if a pattern names it.
+pub type Skip<'a> = (fn(&[u8], usize, &Ranges) -> usize, &'a Ranges);
+
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {

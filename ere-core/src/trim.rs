@@ -1,9 +1,9 @@
-//! Cuts from the ends of a pattern what cannot change whether a line matches: `.*ab+` becomes `ab`.
+//! Cuts from the ends of a pattern what cannot change whether a text has a match: `.*ab+` becomes `ab`.
 
-use ere_core::hir::Hir;
-use ere_core::simplify::{concat, repeat};
+use crate::hir::Hir;
+use crate::simplify::{concat, repeat};
 
-/// A tree that matches in the same lines as `hir`, and whose matches are no longer.
+/// A tree that matches in the same texts as `hir`, and whose matches are no longer.
 pub fn trim(hir: &Hir) -> Hir {
     trim_end(&trim_end(hir, Side::Left), Side::Right)
 }

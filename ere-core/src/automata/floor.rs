@@ -1,0 +1,125 @@
+//! Builds the floor: the subset construction, applied to the engine's simulation of the minimal DFA.
+//!
+//! A state has all that the simulation keeps but the starts: the threads in order, the doomed ones,
+//! and whether there has been a match. So it is the same in both dialects.
+
+use super::alphabet::{Alphabet, ClassId};
+use super::dfa::{Dfa, State, StateId};
+use super::reverse::{Ending, reverse_table};
+use super::table::Table;
+use crate::hir::{Hir, KINDS};
+use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
+use ere_runtime::engine::search::floor::{EXTRA_COLUMNS, IDLE};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The floor may have so many transitions, and so many more for each state of the DFA. At four bytes
+/// each, that is about the size of the pattern's other code.
+const TRANSITIONS: (usize, usize) = (2_500, 40);
+/// Steps of threads. Unoptimised, they take a tenth of a second.
+const MOST_WORK: usize = 1_000_000;
+
+/// Owns the tables that the engine's `Floor` borrows.
+#[derive(Clone, Debug)]
+pub struct Floor {
+    pub forward: Table,
+    pub reverse: Table,
+}
+
+impl Floor {
+    /// The floor for `dfa`, which is that of `hir` and does not accept the empty text, unless it is
+    /// large. `endless` marks the states from which a run can read any amount in vain: only those
+    /// are worth remembering as doomed.
+    pub fn new(hir: &Hir, dfa: &Dfa, alphabet: &Alphabet, endless: &[bool]) -> Option<Floor> {
+        let mut builder = Builder { dfa, endless, keys: Vec::new(), numbers: FxHashMap::default(), work: 0 };
+        let starts = KINDS.map(|before| Some(builder.number(Threads::default(), alphabet.seen_as(before))));
+        let (mut forward, mut transitions) = (Dfa { states: Vec::new(), entries: vec![starts] }, 0);
+        while let Some(key) = builder.keys.get(forward.states.len()).cloned() {
+            let state = builder.state(&key, StateId(forward.states.len() as u32), alphabet);
+            transitions += state.edges.len();
+            forward.states.push(state);
+            if builder.work > MOST_WORK || transitions > TRANSITIONS.0 + TRANSITIONS.1 * dfa.states.len() {
+                return None;
+            }
+        }
+        let forward = Table::pack_wider(&forward, alphabet, EXTRA_COLUMNS)?;
+        Some(Floor { forward, reverse: reverse_table(hir, alphabet, Ending::Match)? })
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Threads {
+    /// Sorted.
+    doomed: Vec<StateId>,
+    /// In order of start, without the one that starts here.
+    live: Vec<StateId>,
+    has_matched: bool,
+}
+
+/// The threads, and the kind of the character behind if it matters.
+type Key = (Threads, Kind);
+
+struct Builder<'a> {
+    dfa: &'a Dfa,
+    endless: &'a [bool],
+    keys: Vec<Key>,
+    numbers: FxHashMap<Key, StateId>,
+    work: usize,
+}
+
+impl Builder<'_> {
+    fn number(&mut self, threads: Threads, before: Kind) -> StateId {
+        let starts = &self.dfa.entries[0];
+        let may_start =
+            !threads.has_matched || threads.live.iter().any(|state| self.dfa.states[state.index()].may_accept());
+        let before = if may_start && starts[before as usize] != starts[OTHER as usize] { before } else { OTHER };
+        let keys = &mut self.keys;
+        *self.numbers.entry((threads, before)).or_insert_with_key(|key| {
+            keys.push(key.clone());
+            StateId(keys.len() as u32 - 1)
+        })
+    }
+
+    fn state(&mut self, (threads, before): &Key, own_number: StateId, alphabet: &Alphabet) -> State {
+        let (states, mut live) = (&self.dfa.states, threads.live.clone());
+        live.extend(self.dfa.entries[0][*before as usize].filter(|_| !threads.has_matched));
+        // Those after the first that accepts start later, and are dropped.
+        let kept = KINDS.map(|after| {
+            live.iter().position(|state| states[state.index()].accepts[after as usize].is_some()).map(|index| index + 1)
+        });
+        let mut edges = Vec::new();
+        for class in alphabet.ids() {
+            let after = alphabet.kinds[class.index()];
+            let next = self.step(&threads.doomed, &live[..kept[after as usize].unwrap_or(live.len())], class);
+            let has_matched = threads.has_matched || kept[after as usize].is_some();
+            if !has_matched || !next.live.is_empty() {
+                edges.push((class, self.number(Threads { has_matched, ..next }, after)));
+            }
+        }
+        let extra = |column: usize| ClassId((alphabet.count() + column) as u16);
+        for after in alphabet.seen_kinds() {
+            let Some(count) = kept[after as usize] else { continue };
+            let doomed = self.worth_keeping([&threads.doomed, &live[..count]].concat());
+            if !doomed.is_empty() {
+                edges.push((extra(after.into()), self.number(Threads { doomed, ..Threads::default() }, *before)));
+            }
+        }
+        edges.extend((*threads == Threads::default()).then(|| (extra(IDLE), own_number)));
+        State { edges, accepts: kept.map(|count| count.map(|_| 0)) }
+    }
+
+    fn step(&mut self, doomed: &[StateId], live: &[StateId], class: ClassId) -> Threads {
+        let next = |state: &StateId| self.dfa.states[state.index()].next(class);
+        let mut after =
+            Threads { doomed: self.worth_keeping(doomed.iter().filter_map(next).collect()), ..Threads::default() };
+        let mut seen: FxHashSet<StateId> = after.doomed.iter().copied().collect();
+        after.live.extend(live.iter().filter_map(next).filter(|&state| seen.insert(state)));
+        self.work += doomed.len() + live.len() + 4;
+        after
+    }
+
+    fn worth_keeping(&self, mut doomed: Vec<StateId>) -> Vec<StateId> {
+        doomed.retain(|state| self.endless[state.index()]);
+        crate::sort::distinct(&mut doomed);
+        doomed
+    }
+}

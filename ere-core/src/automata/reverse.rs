@@ -1,0 +1,25 @@
+//! A DFA that reads a pattern's matches backwards.
+
+use super::alphabet::Alphabet;
+use super::minimize::minimize;
+use super::subset::{Budget, determinize};
+use super::table::Table;
+use super::thompson;
+use crate::hir::Hir;
+
+/// What must end where the automaton begins to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// A match.
+    Match,
+    /// Any beginning of one.
+    Beginning,
+}
+
+/// The table for `hir`, whose sets are those of `alphabet`, unless it is large.
+pub fn reverse_table(hir: &Hir, alphabet: &Alphabet, ending: Ending) -> Option<Table> {
+    let nfa = thompson::build([&hir.reversed()], alphabet);
+    let entry = if ending == Ending::Match { nfa.starts.clone() } else { (0..nfa.nodes.len()).collect() };
+    let (dfa, _) = determinize(&nfa, alphabet, &[entry], Budget::modest(&nfa))?;
+    Table::pack(&minimize(&dfa).0, alphabet)
+}

@@ -1,0 +1,152 @@
+//! Describes what comes before a factor, or before the end of the text, so that the engine can go back over it.
+
+use super::Text;
+use super::byteset::ByteSet;
+use super::columns::columns;
+use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::automata::reverse::{Ending, reverse_table};
+use crate::automata::table::Table;
+use crate::hir::{Hir, Lengths};
+use crate::{Options, sort};
+use ere_runtime::engine::automata::anchored::{ReadBack, Run};
+use ere_runtime::engine::prefilter::inner::{self as engine, ENDS, IN_HEAD, STARTS};
+use ere_runtime::engine::simd::skip::skip_while;
+use ere_runtime::engine::span::NONE;
+
+/// Trying every start in a head of so many characters is no dearer than a DFA's way back over it.
+const LONGEST_BY_FLAGS: usize = 32;
+/// A head whose bytes make up more of a text than this spans words, and its flags go back a long way.
+const WIDEST_BY_FLAGS: f64 = 0.75;
+/// A leap tests each range of the bytes that it passes.
+const MOST_LEAP_RANGES: usize = 4;
+
+/// Owns what [`engine::Head`] borrows.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub bytes: [u8; 256],
+    pub least: usize,
+    pub most: usize,
+    pub wide: bool,
+    pub reverse: Option<Box<Reverse>>,
+    /// It is empty for none.
+    pub leap: Vec<(u8, u8)>,
+}
+
+/// A DFA that reads a head backwards. It ignores assertions.
+#[derive(Clone, Debug)]
+pub struct Reverse {
+    pub alphabet: Alphabet,
+    pub table: Table,
+    tables: std::sync::OnceLock<AlphabetTables>,
+}
+
+impl Reverse {
+    fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
+        let head = head.without(&|node| matches!(node, Hir::Look(_)));
+        let alphabet = Alphabet::new([&head], &Options { bytes: !utf8, ..Options::default() }).ok()?;
+        Some(Box::new(Reverse {
+            table: reverse_table(&head, &alphabet, ending)?,
+            alphabet,
+            tables: Default::default(),
+        }))
+    }
+}
+
+impl ReadBack for Reverse {
+    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run {
+        self.table.view(self.tables.get_or_init(|| self.alphabet.tables())).run_back(text, floor, end)
+    }
+}
+
+impl Head {
+    /// For `head`, with which `whole` begins. It goes back by its flags alone.
+    pub(super) fn by_flags(head: &Hir, whole: &Hir, text: &Text) -> Head {
+        let any_first = if text.utf8 { ByteSet::range(0x80, 0xBF).complement() } else { ByteSet::ALL };
+        let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(any_first));
+        let (in_head, Lengths { min, max }) = (bytes_of(head, text), head.chars());
+        let wide = text.utf8 && in_head.intersects(&ByteSet::range(0x80, 0xFF));
+        let mut head =
+            Head { bytes: [0; 256], least: min, most: max.unwrap_or(NONE), wide, reverse: None, leap: Vec::new() };
+        head.flag(in_head, IN_HEAD);
+        head.flag(starts.unwrap_or_default(), STARTS);
+        head
+    }
+
+    /// The same, with what else pays before a factor.
+    pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &Text) -> Head {
+        let mut described = Head::by_flags(head, whole, text);
+        let (in_head, others) = (described.flagged(IN_HEAD), described.flagged(STARTS).complement());
+        if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS {
+            described.reverse = Reverse::new(head, Ending::Beginning, text.utf8);
+        }
+        let passed = text.frequencies.of(&others.union(&in_head.complement()).complement());
+        if described.most == NONE && passed < text.frequencies.of(&in_head) / 2.0 {
+            described.leap =
+                Some(others.ranges()).filter(|ranges| ranges.len() <= MOST_LEAP_RANGES).unwrap_or_default();
+        }
+        described
+    }
+
+    /// For a pattern that only matches at the end of the text.
+    pub(super) fn before_end(whole: &Hir, text: &Text) -> Head {
+        let mut described = Head::by_flags(whole, whole, text);
+        described.flag(if described.least == 0 { ByteSet::ALL } else { last_bytes(whole, text) }, ENDS);
+        described.reverse = is_vague(whole).then(|| Reverse::new(whole, Ending::Match, text.utf8)).flatten();
+        described
+    }
+
+    fn flag(&mut self, set: ByteSet, flag: u8) {
+        set.iter().for_each(|byte| self.bytes[byte as usize] |= flag);
+    }
+
+    /// The bytes that have `flag`.
+    pub fn flagged(&self, flag: u8) -> ByteSet {
+        (0..=0xFF).filter(|&byte| self.bytes[byte as usize] & flag != 0).collect()
+    }
+
+    /// As the engine takes it.
+    #[inline]
+    pub fn view(&self) -> engine::Head<'_> {
+        let Head { ref bytes, least, most, wide, ref reverse, ref leap } = *self;
+        let reverse = reverse.as_ref().map(|reverse| &**reverse as &dyn ReadBack);
+        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then_some((skip_while, leap)) }
+    }
+}
+
+/// Whether the flags admit long texts that `head` does not: it is long, and more than a run of one class.
+fn is_vague(head: &Hir) -> bool {
+    let mut parts = head.sequence().iter().filter(|part| !matches!(part, Hir::Look(_))).map(Hir::repeated_set);
+    let first = parts.next().flatten();
+    let is_one_run = first.is_some() && parts.all(|set| set == first);
+    !is_one_run && head.chars().max.is_none_or(|most| most > LONGEST_BY_FLAGS)
+}
+
+fn bytes_of(hir: &Hir, text: &Text) -> ByteSet {
+    let mut sets: Vec<_> =
+        hir.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
+    sort::distinct(&mut sets);
+    let mut bytes = ByteSet::default();
+    for set in sets {
+        bytes = text.encodings(set).iter().flatten().fold(bytes, |all, some| all.union(some));
+    }
+    bytes
+}
+
+/// The bytes with which a match of `hir` can end.
+fn last_bytes(hir: &Hir, text: &Text) -> ByteSet {
+    let mut bytes = ByteSet::default();
+    if let Hir::Set(set) = hir {
+        return text
+            .encodings(set)
+            .iter()
+            .filter_map(|encoding| encoding.last())
+            .fold(bytes, |all, one| all.union(one));
+    }
+    for part in hir.children().iter().rev() {
+        bytes = bytes.union(&last_bytes(part, text));
+        if part.chars().min > 0 && !matches!(hir, Hir::Alternation(_)) {
+            break;
+        }
+    }
+    bytes
+}

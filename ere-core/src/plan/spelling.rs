@@ -1,0 +1,145 @@
+//! Strategy: choose the factors by which one filter finds each of many branches.
+//!
+//! A branch is split into a head and a tail, as for an inner factor, and the ways in which the tail can
+//! begin are its factors. The branches hint at the text: what many of them spell is common in it.
+
+use super::Text;
+use super::branches::{Branch, brief_branches};
+use super::byteset::ByteSet;
+use super::head::Head;
+use super::inner::loosened;
+use super::probes::narrowing;
+use crate::hir::Hir;
+use crate::simplify::concat;
+use crate::sort;
+use ere_runtime::engine::prefilter::pairs::DEPTH;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// How many splits are weighed of each sort: before a literal, and before a choice.
+const MOST_SPLITS: usize = 4;
+/// Past so many factors of one branch, those of one length are merged.
+const MOST_FACTORS: usize = 64;
+/// No word is taken to be rarer than this, for each byte of text, whatever its letters.
+const RAREST: f64 = 1e-6;
+/// What each further branch that spells a word adds to its hits: with fifty, one in a thousand bytes.
+const HITS_PER_SHARER: f64 = 2e-5;
+/// A head makes a hit dearer by this factor, and one without a bound by its square.
+const HEAD_PENALTY: f64 = 2.0;
+
+/// The factors of one branch.
+pub struct Spelling {
+    /// Each has a set of bytes for each of its first offsets.
+    pub factors: Vec<Branch>,
+    /// Their hits for each byte of text, by the letters alone.
+    pub hits: f64,
+    head: Hir,
+    whole: Rc<Hir>,
+    utf8: bool,
+}
+
+impl Spelling {
+    /// What comes before the factors. A branch that `is_anchored` never goes back over it.
+    pub fn head(&self, is_anchored: bool) -> Head {
+        let (head, whole, text) = (&self.head, &self.whole, &Text::for_pattern(&self.whole, self.utf8));
+        let head = if is_anchored { Head::by_flags(head, whole, text) } else { Head::before_factor(head, whole, text) };
+        Head { leap: Vec::new(), ..head }
+    }
+}
+
+/// Three bytes of a word, in either case.
+type Gram = [u8; 3];
+
+/// The factors for each of some simplified trees. One that can be empty has a hit everywhere.
+pub fn choose(trees: &[Rc<Hir>], utf8: bool) -> Vec<Spelling> {
+    let mut sharers = FxHashMap::<Gram, usize>::default();
+    for tree in trees {
+        let sequences =
+            tree.nodes().filter(|node| matches!(node, Hir::Concat(_))).map(|node| first_bytes(node.sequence()));
+        let own: FxHashSet<Gram> = sequences.flat_map(|sets| grams(&sets).collect::<Vec<Gram>>()).collect();
+        own.into_iter().for_each(|gram| *sharers.entry(gram).or_default() += 1);
+    }
+    trees.iter().map(|tree| Chooser { text: Text::for_pattern(tree, utf8), sharers: &sharers }.choose(tree)).collect()
+}
+
+/// For each of `parts`, its one-byte members if it is a class, and else every byte.
+fn first_bytes(parts: &[Hir]) -> Branch {
+    let bytes = |part: &Hir| if let Hir::Set(set) = part { ByteSet::narrow(set, true) } else { ByteSet::ALL };
+    parts.iter().map(bytes).collect()
+}
+
+fn grams(sets: &[ByteSet]) -> impl Iterator<Item = Gram> {
+    let letter = |set: &ByteSet| set.iter().next().filter(|_| set.len() <= 2).map(|byte| byte | 0x20);
+    sets.windows(3).filter_map(move |three| Some([letter(&three[0])?, letter(&three[1])?, letter(&three[2])?]))
+}
+
+struct Chooser<'a> {
+    text: Text,
+    sharers: &'a FxHashMap<Gram, usize>,
+}
+
+impl Chooser<'_> {
+    fn choose(&self, whole: &Rc<Hir>) -> Spelling {
+        let parts = loosened(whole);
+        let weigh = |index: usize| {
+            let (head, factors) =
+                (concat(parts[..index].to_vec()), brief_branches(&parts[index..], &self.text, DEPTH + 1, MOST_FACTORS));
+            let penalty =
+                head.chars().max.map_or(HEAD_PENALTY * HEAD_PENALTY, |most| if most > 0 { HEAD_PENALTY } else { 1.0 });
+            let hits: f64 = factors.iter().map(|factor| self.hits(factor) + self.shared_hits(factor)).sum();
+            (hits.max(RAREST) * penalty, head, factors)
+        };
+        let best = self
+            .splits(&parts)
+            .into_iter()
+            .map(weigh)
+            .fold(weigh(0), |best, one| if one.0 < best.0 { one } else { best });
+        let (_, head, factors) = best;
+        let hits = if whole.chars().min == 0 { 1.0 } else { factors.iter().map(|factor| self.hits(factor)).sum() };
+        Spelling { factors: self.merged(factors), hits, head, whole: whole.clone(), utf8: self.text.utf8 }
+    }
+
+    /// The most promising places after the first.
+    fn splits(&self, parts: &[Hir]) -> Vec<usize> {
+        let sets = first_bytes(parts);
+        let guess = |index: usize| {
+            let literal = sets[index..].iter().take(DEPTH).take_while(|set| set.len() < 256).count();
+            self.hits(&sets[index..index + literal]).max(RAREST) + self.shared_hits(&sets[index..index + literal])
+        };
+        let mut literals: Vec<(f64, usize)> = (1..parts.len().min(1024)).map(|index| (guess(index), index)).collect();
+        sort::by(&mut literals, |a, b| a.0.total_cmp(&b.0));
+        let is_choice = |part: &Hir| part.repeated_set().is_none() && part.chars().min > 0;
+        let choices = (1..parts.len()).filter(|&index| is_choice(&parts[index])).take(MOST_SPLITS);
+        // A choice is often told best together with the characters before it.
+        let choices = choices.flat_map(|index| [index, index - 1, index.saturating_sub(2)]);
+        let mut splits: Vec<usize> = literals.iter().take(MOST_SPLITS).map(|split| split.1).chain(choices).collect();
+        splits.retain(|&index| index > 0);
+        sort::distinct(&mut splits);
+        splits
+    }
+
+    fn hits(&self, factor: &[ByteSet]) -> f64 {
+        factor.iter().enumerate().map(|(offset, set)| narrowing(self.text.frequencies.of(set), offset)).product()
+    }
+
+    fn shared_hits(&self, factor: &[ByteSet]) -> f64 {
+        let sharers = grams(factor).map(|gram| self.sharers.get(&gram).map_or(0, |count| count - 1)).min();
+        sharers.unwrap_or(0) as f64 * HITS_PER_SHARER
+    }
+
+    /// Joins neighbours among sorted factors that begin alike, where that adds few hits.
+    fn merged(&self, factors: Vec<Branch>) -> Vec<Branch> {
+        let mut kept: Vec<Branch> = Vec::new();
+        for factor in factors {
+            if let Some(last) = kept.last_mut().filter(|last| last.first() == factor.first()) {
+                let both: Branch = last.iter().zip(&factor).map(|(one, other)| one.union(other)).collect();
+                if self.hits(&both) <= 1.5 * (self.hits(last) + self.hits(&factor)) + RAREST / 10.0 {
+                    *last = both;
+                    continue;
+                }
+            }
+            kept.push(factor);
+        }
+        kept
+    }
+}

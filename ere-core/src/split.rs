@@ -1,0 +1,96 @@
+//! Splits a choice whose DFA is too large into its branches, each with automata of its own.
+
+use crate::automata::tiers::{Automata, Draft, Purpose};
+use crate::hir::Hir;
+use crate::plan::head::Head;
+use crate::plan::pairs::Pairs;
+use crate::plan::retries::Retries;
+use crate::plan::spelling::{self, Spelling};
+use crate::simplify::{concat, simplify};
+use crate::{Diagnostic, Options, leftmost_first, limits};
+use std::rc::Rc;
+
+/// What stands around a choice is copied into each branch, if it has no more nodes than this.
+const MOST_COPIED_NODES: usize = 64;
+
+/// Owns what the engine's `Branch` borrows.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// What comes before its factors.
+    pub head: Head,
+    /// Whether it only matches at the start of the text.
+    pub is_anchored: bool,
+    /// What decides a start.
+    pub automata: Automata,
+    /// What a failure rules out, and in a set the fallback.
+    pub retries: Retries,
+}
+
+impl Branch {
+    pub(crate) fn new(
+        tree: Rc<Hir>,
+        is_ordered: bool,
+        spelling: &Spelling,
+        options: &Options,
+    ) -> Result<Branch, Diagnostic> {
+        let is_anchored = tree.starts_with(crate::hir::text_start());
+        let automata = Draft::new(tree, is_ordered, Purpose::Branch, options)?.finish(Purpose::Branch)?;
+        let retries = Retries::unguarded(&automata.tree, automata.alphabet.utf8);
+        Ok(Branch { head: spelling.head(is_anchored), is_anchored, automata, retries })
+    }
+}
+
+/// The branches, in order, and their filter.
+#[derive(Clone, Debug)]
+pub struct Split {
+    pub branches: Vec<Branch>,
+    pub pairs: Pairs,
+}
+
+impl Split {
+    /// The split of a tree that has not been simplified, if that is a choice of branches that are never
+    /// empty. It `is_ordered` if their preferred matches are wanted.
+    pub fn new(lowered: &Hir, is_ordered: bool, options: &Options) -> Option<Split> {
+        let trees = branches(lowered);
+        let fewest = if options.tier.is_some() { 1 } else { 2 };
+        if !(fewest..=limits::SPLIT_BRANCHES).contains(&trees.len()) || lowered.chars().min == 0 {
+            return None;
+        }
+        let simplified: Vec<Rc<Hir>> = trees.iter().map(|tree| Rc::new(simplify(tree))).collect();
+        let spellings = spelling::choose(&simplified, !options.bytes);
+        let mut branches = Vec::new();
+        for ((tree, simplified), spelling) in trees.iter().zip(simplified).zip(&spellings) {
+            let is_ordered = is_ordered && leftmost_first::may_differ(tree, options);
+            let tree = if is_ordered { Rc::new(leftmost_first::simplify(tree)) } else { simplified };
+            branches.push(Branch::new(tree, is_ordered, spelling, options).ok()?);
+        }
+        Some(Split { branches, pairs: Pairs::new(&spellings) })
+    }
+}
+
+/// Trees of which the first that matches, or the longest, gives the match of `hir`.
+pub fn branches(hir: &Hir) -> Vec<Hir> {
+    let parts = ungrouped(hir).sequence();
+    let choices: Vec<Vec<&Hir>> = parts.iter().map(choices).collect();
+    // After something of varying length, an earlier branch need not be preferred to a later one.
+    let fixed = parts.iter().take_while(|part| part.chars().fixed().is_some()).count();
+    let Some(index) = (0..parts.len().min(fixed + 1)).max_by_key(|&index| choices[index].len()) else {
+        return vec![hir.clone()];
+    };
+    let (before, after) = (&parts[..index], &parts[index + 1..]);
+    if before.iter().chain(after).flat_map(Hir::nodes).nth(MOST_COPIED_NODES).is_some() {
+        return vec![hir.clone()];
+    }
+    choices[index].iter().map(|&choice| concat([before, std::slice::from_ref(choice), after].concat())).collect()
+}
+
+fn ungrouped(hir: &Hir) -> &Hir {
+    if let Hir::Group { sub, .. } = hir { ungrouped(sub) } else { hir }
+}
+
+fn choices(hir: &Hir) -> Vec<&Hir> {
+    match ungrouped(hir) {
+        Hir::Alternation(branches) => branches.iter().flat_map(choices).collect(),
+        other => vec![other],
+    }
+}

@@ -1,0 +1,120 @@
+//! Scans for hundreds of short factors at once, and says which of them stand at a position.
+//!
+//! A factor is a set of bytes for each of its first offsets. The factors are sorted into eight
+//! buckets, and each pair of neighbouring bytes in the text rules buckets out at the eight positions
+//! up to it, with one look-up. The idea is that of Hyperscan's FDR. What is left is decided for 64
+//! factors at a time, on bit masks.
+
+use super::meter;
+use super::simd::vector::low_bits;
+
+/// The offsets at which a factor's pairs begin. Only these are tested byte by byte.
+pub const DEPTH: usize = 8;
+/// Bytes in a row of [`Pairs::rows`]: a word, and then zeros. A load from before the word shifts it.
+pub const ROW_BYTES: usize = 16;
+/// The size of [`Pairs::rows`], which begins with a word of zeros.
+pub const TABLE_BYTES: usize = 8 + 1024 * ROW_BYTES;
+/// The size of an entry in [`Pairs::halves`].
+pub const HALVES_BYTES: usize = DEPTH * 32 * 8;
+
+/// The row for two bytes. Five bits of each count, which folds the case of ASCII.
+pub const fn row(first: u8, second: u8) -> usize {
+    let pair = (first as usize | (second as usize) << 8) & 0x1F1F;
+    (pair ^ pair >> 3) & 0x3FF
+}
+
+/// The tables.
+#[derive(Clone, Copy, Debug)]
+pub struct Pairs<'a> {
+    /// Byte `7 - k` of a row's word has the buckets in which no factor has that pair at offset `k`.
+    pub rows: &'a [u8; TABLE_BYTES],
+    /// The first factor of each bucket, and then the number of factors.
+    pub buckets: [usize; 9],
+    /// For each 64 factors and each offset, a `u64` of those that admit each low half of a byte,
+    /// and then each high half.
+    pub halves: &'a [u8],
+}
+
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    let mut word = [0; 8];
+    word.copy_from_slice(&bytes[at..at + 8]);
+    u64::from_le_bytes(word)
+}
+
+impl Pairs<'_> {
+    /// Calls `visit` with each position from `from` on and each factor that may stand there, in order of
+    /// position, until it gives something.
+    #[inline(always)]
+    pub fn find_map<T>(&self, text: &[u8], from: usize, mut visit: impl FnMut(usize, usize) -> Option<T>) -> Option<T> {
+        let near_the_end = |at: usize| self.rule_out([eight_at(text, at), eight_at(text, at + 1)]);
+        let (mut at, mut ahead) = (from, near_the_end(from).1);
+        while at < text.len() {
+            let (start, mut ruled_out) = (at, !0);
+            while let (Some(window), true) = (text.get(at + DEPTH..at + 2 * DEPTH + 1), ruled_out == !0) {
+                let (these, next) = self.rule_out([word_at(window, 0), word_at(window, 1)]);
+                (ruled_out, ahead, at) = (ahead | these, next, at + DEPTH);
+            }
+            if ruled_out == !0 {
+                let (these, next) = near_the_end(at + DEPTH);
+                (ruled_out, ahead, at) = (ahead | these | !low_bits(8 * (text.len() - at)), next, at + DEPTH);
+            }
+            meter::count(at - start);
+            while ruled_out != !0 {
+                let lane = ruled_out.trailing_ones() as usize / 8;
+                let (hit, buckets) = (at - DEPTH + lane, !(ruled_out >> (8 * lane)) as u8);
+                ruled_out |= 0xFF << (8 * lane);
+                let first = self.buckets[buckets.trailing_zeros() as usize];
+                for group in first / 64..self.buckets[8 - buckets.leading_zeros() as usize].div_ceil(64) {
+                    let mut factors = self.standing(group, eight_at(text, hit));
+                    while factors != 0 {
+                        if let Some(result) = visit(hit, 64 * group + factors.trailing_zeros() as usize) {
+                            return Some(result);
+                        }
+                        factors &= factors - 1;
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// What eight pairs rule out: a byte for each of the eight positions before them, and one for each
+    /// of their own. The second word starts a byte after the first.
+    #[inline(always)]
+    fn rule_out(&self, words: [u64; 2]) -> (u64, u64) {
+        let (mut before, mut own) = (0, 0);
+        for (parity, bytes) in words.iter().enumerate() {
+            let pairs = bytes & 0x1F1F_1F1F_1F1F_1F1F;
+            let rows = pairs ^ pairs >> 3;
+            for index in 0..4 {
+                let (word, shift) = (8 + (rows >> (16 * index) & 0x3FF) as usize * ROW_BYTES, 2 * index + parity + 1);
+                before |= word_at(self.rows, word - shift);
+                own |= word_at(self.rows, word + 8 - shift);
+            }
+        }
+        (before, own)
+    }
+
+    /// The factors of one group that admit `bytes`.
+    #[inline(always)]
+    fn standing(&self, group: usize, bytes: u64) -> u64 {
+        let (halves, mut factors) = (&self.halves[group * HALVES_BYTES..][..HALVES_BYTES], !0);
+        for offset in 0..DEPTH {
+            let (byte, masks) = ((bytes >> (8 * offset)) as usize, 32 * offset);
+            factors &=
+                word_at(halves, 8 * (masks + (byte & 15))) & word_at(halves, 8 * (masks + 16 + (byte >> 4 & 15)));
+        }
+        factors
+    }
+}
+
+/// The bytes from `at` on, and zeros past the end of the text.
+#[inline(always)]
+fn eight_at(text: &[u8], at: usize) -> u64 {
+    match text.len().checked_sub(8) {
+        Some(last) if at <= last => word_at(text, at),
+        Some(last) if at < text.len() => word_at(text, last) >> (8 * (at - last)),
+        _ => text.iter().skip(at).rev().fold(0, |word, &byte| word << 8 | byte as u64),
+    }
+}

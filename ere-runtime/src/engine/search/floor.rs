@@ -1,0 +1,67 @@
+//! The floor: the guard's simulation, worked out ahead as a DFA that takes one step a character.
+//!
+//! It runs from every start at once, and so finds where the leftmost match ends. A DFA of the
+//! pattern reversed then finds where that match starts.
+
+use super::automata::alphabet::{KIND_COUNT, Kind};
+use super::automata::anchored::ReadBack;
+use super::automata::table::Table;
+use super::guard::Guard;
+use super::meter;
+use super::span::{NONE, Span};
+
+/// The forward table has so many columns after those of the classes. There is one for each kind of
+/// character after a match, which leads to the state that the next search begins in, if that has
+/// doomed threads. The last has a cell if no thread has read anything.
+pub const EXTRA_COLUMNS: usize = KIND_COUNT + 1;
+/// That last one.
+pub const IDLE: usize = KIND_COUNT;
+/// After its stint, it looks every so many bytes whether it is idle. A prime fits no text's period.
+const OVERTIME: usize = 251;
+
+/// The two automata, for a pattern that cannot match the empty text.
+#[derive(Clone, Copy, Debug)]
+pub struct Floor<'a> {
+    /// Accepts where the leftmost match so far ends.
+    pub forward: &'a Table<'a>,
+    /// Reads a match backwards.
+    pub reverse: &'a Table<'a>,
+}
+
+impl Floor<'_> {
+    /// As a [`Fallback`](super::guard::Fallback).
+    #[inline]
+    pub fn run(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Result<Span, usize> {
+        let (table, mut until) = (self.forward, guard.stint_end(start));
+        let start = table.alphabet.boundary_from(text, start);
+        let extra = |row: usize, column: usize| table.follow(row, table.alphabet.kinds.len() + column);
+        let mut row = match guard.doomed_at.take() {
+            Some(at) if at == start => guard.scratch().doomed[0],
+            _ => table.first_row(table.alphabet.kind_before(text, start)).ok_or(start)?,
+        };
+        let (mut at, mut found): (usize, Option<(usize, usize, Kind)>) = (start, None);
+        let resume = loop {
+            (at, row) = table.coast(&text[..text.len().min(until)], at, row, !any);
+            if at >= until {
+                if extra(row, IDLE).is_some() {
+                    break at;
+                }
+                until = at + OVERTIME;
+            }
+            let (place, length) = table.alphabet.place(text, at, 0);
+            if table.accepts(row, place.after) {
+                found = Some((at, row, place.after));
+            }
+            match table.follow(row, place.class) {
+                Some(next) if length > 0 && !(any && found.is_some()) => (at, row) = (at + length, next),
+                _ => break NONE,
+            }
+        };
+        meter::count(at - start + 1);
+        let (end, row, after) = found.ok_or(resume)?;
+        if let Some(next) = extra(row, after as usize).filter(|_| !any) {
+            (guard.doomed_at, guard.scratch().doomed[0]) = (Some(end), next);
+        }
+        Ok((self.reverse.run_back(text, start, end).end, end))
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds which patterns of a set match.
+//!
+//! A hit of a pattern's factor leads to a few tries of its automaton. Once tries have wasted too
+//! much, the pattern at hand is settled by a search of its own, and never tried again. So the waste
+//! is at most a few readings of the text for each pattern.
+
+use super::automata::anchored::{Run, RunFn};
+use super::guard::{Fallback, Guard};
+use super::searcher::Progress;
+use super::span::Span;
+use super::split::{Branch, Factors};
+
+/// Readings of the text that may be wasted before a pattern is settled, which takes about as long.
+const TOLERANCE: usize = 4;
+/// Bytes that may be wasted besides, so that on a short text none is.
+const GRACE: usize = 1024;
+
+/// Whether a pattern matches anywhere in a text.
+pub type IsMatch = fn(&[u8]) -> bool;
+
+/// The patterns. One may have several branches.
+#[derive(Clone, Copy, Debug)]
+pub struct Set<'a, A = RunFn, G = Fallback, M = IsMatch> {
+    /// Those that are searched for one by one, with their indices.
+    pub alone: &'a [(usize, M)],
+    /// The branches of the others, with their indices.
+    pub branches: &'a [(usize, Branch<'a, A, G>)],
+    /// Their filter, if there are any.
+    pub factors: Option<&'a Factors<'a>>,
+}
+
+impl<A, G, M> Set<'_, A, G, M>
+where
+    A: Fn(&[u8], usize, bool) -> Run,
+    G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
+    M: Fn(&[u8]) -> bool,
+{
+    /// Sets the bit in `matched` of each pattern that matches. If that is empty, it only says whether
+    /// one does. `settled` has a clear bit for each branch.
+    #[inline]
+    pub fn mark(&self, text: &[u8], matched: &mut [u64], settled: &mut [u64]) -> bool {
+        let mut note = |pattern: usize| match matched.get_mut(pattern / 64) {
+            Some(word) => {
+                *word |= 1 << (pattern % 64);
+                None
+            }
+            None => Some(()),
+        };
+        if self.alone.iter().any(|(pattern, is_match)| is_match(text) && note(*pattern).is_some()) {
+            return true;
+        }
+        let Some(factors) = self.factors else { return false };
+        let (mut wasted, budget) = (0, text.len().saturating_mul(TOLERANCE).saturating_add(GRACE));
+        let stop = factors.find_map(text, 0, |hit, index| {
+            let ((pattern, branch), word, bit) = (&self.branches[index], &mut settled[index / 64], 1 << (index % 64));
+            if *word & bit != 0 {
+                return None;
+            }
+            let starts = branch.starts(text, 0, hit, &mut wasted);
+            let mut found = branch.first_match(text, starts, &mut wasted, budget);
+            if found.is_none() && wasted > budget {
+                (found, wasted) = (settle(branch, text, starts.0), 0);
+            } else if found.is_none() && !branch.is_anchored {
+                return None;
+            }
+            *word |= bit;
+            found.and_then(|_| note(*pattern))
+        });
+        stop.is_some()
+    }
+}
+
+#[cold]
+fn settle<A, G>(branch: &Branch<A, G>, text: &[u8], from: usize) -> Option<Span>
+where
+    A: Fn(&[u8], usize, bool) -> Run,
+    G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
+{
+    if branch.is_anchored {
+        return branch.first_match(text, (0, 1), &mut 0, 0);
+    }
+    branch.searcher.advance(text, &mut Progress::new(from), true)
+}
+
+/// The indices of the bits that are set in `words`, in order.
+#[inline]
+pub fn members<const N: usize>(words: [u64; N]) -> impl Iterator<Item = usize> {
+    let mut from = 0;
+    core::iter::from_fn(move || {
+        let index = first_member(&words, from)?;
+        from = index + 1;
+        Some(index)
+    })
+}
+
+/// The first bit from `from` on that is set in `words`.
+#[inline]
+pub fn first_member(words: &[u64], from: usize) -> Option<usize> {
+    let (mut index, mut word) = (from / 64, words.get(from / 64)? >> (from % 64) << (from % 64));
+    while word == 0 {
+        index += 1;
+        word = *words.get(index)?;
+    }
+    Some(64 * index + word.trailing_zeros() as usize)
+}
