@@ -30,6 +30,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("cost", building::cost),
     #[cfg(feature = "building")]
     ("hard", building::hard),
+    #[cfg(feature = "building")]
+    ("sets", building::sets),
     #[cfg(feature = "growth")]
     ("growth", growth::growth),
     #[cfg(feature = "lexing")]
@@ -42,8 +44,8 @@ const SUITES: &[(&str, Suite)] = &[
 
 const MORE_HELP: &str = "\
 Environment of bench/run:
-  ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard), everyday, grepping,
-                    growth, lexing, matching (search, validate, captures, further, scaling), rebar
+  ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets), everyday,
+                    grepping, growth, lexing, matching (search, validate, captures, further, scaling), rebar
   ERE_ONLY=A,B      Compile and run only the workloads of rebar and everyday whose names contain A or B
 
 Workloads:
@@ -52,6 +54,7 @@ Workloads:
   cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,
             everyday-hundred, everyday-thousand
   hard      NAME compiles a pattern, and search-NAME runs it beside regex
+  sets      agents-40, agents-400, english-words
   scaling   NAME runs a trap at two sizes, and search-NAME runs it beside regex";
 
 /// Measures ere beside its peers

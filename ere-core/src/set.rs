@@ -73,7 +73,7 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<Set, Fault> {
         }
         set.warnings.extend(warnings(syntax, &automata, options).into_iter().map(|warning| (index, warning)));
     }
-    set.pairs = (!spellings.is_empty()).then(|| Pairs::new(&spellings));
+    set.pairs = (!spellings.is_empty()).then(|| spelling::filter(&spellings));
     Ok(set)
 }
 

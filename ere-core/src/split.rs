@@ -64,7 +64,7 @@ impl Split {
             let tree = if is_ordered { Rc::new(leftmost_first::simplify(tree)) } else { simplified };
             branches.push(Branch::new(tree, is_ordered, spelling, options).ok()?);
         }
-        Some(Split { branches, pairs: Pairs::new(&spellings) })
+        Some(Split { branches, pairs: spelling::filter(&spellings) })
     }
 }
 

@@ -23,6 +23,7 @@ pub fn view(probe: &Probe) -> probe::Probe<'_> {
 pub enum PlannedFactor<'a> {
     None,
     Grams(ere_runtime::engine::prefilter::grams::Grams<'a>),
+    Pairs(ere_runtime::engine::prefilter::pairs::Pairs<'a>),
     Probes { first: Vec<probe::Probe<'a>>, farthest: Option<u8>, rest: Vec<probe::Probe<'a>> },
 }
 
@@ -31,6 +32,7 @@ impl<'a> PlannedFactor<'a> {
         match filter.factor() {
             None => PlannedFactor::None,
             Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
+            Some(Factor::Pairs(pairs)) => PlannedFactor::Pairs(pairs.view().pairs),
             Some(Factor::Probes { quick, full }) => {
                 let Levels { quick, farthest, rest } = Levels::new(quick, full);
                 PlannedFactor::Probes {
@@ -48,6 +50,7 @@ impl Scan for PlannedFactor<'_> {
         match self {
             PlannedFactor::None => cursor.scanned = text.len(),
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
+            PlannedFactor::Pairs(pairs) => pairs.scan(text, from, cursor),
             PlannedFactor::Probes { first, farthest, rest } => {
                 let levels = TwoLevels { quick: Probes { test: probe::All(first), farthest: *farthest }, rest };
                 Blocks(|| &levels).scan(text, from, cursor)

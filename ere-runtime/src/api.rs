@@ -4,8 +4,8 @@
 macro_rules! regex_api {
     (text: $text:ty, owned: $owned:ty, $(#[$regex_doc:meta])* regex) => {
         use crate::Tier;
-        use crate::engine::search::matches::{FindBlock, Spans};
-        use crate::program::{Groups, NextMatch, Program, Slots};
+        use crate::iteration::Iteration;
+        use crate::program::{Groups, Program, Slots};
         use crate::shared::Search;
         use core::fmt;
         use core::iter::FusedIterator;
@@ -88,7 +88,8 @@ macro_rules! regex_api {
             /// An empty match that touches the previous match is skipped.
             #[inline(always)]
             pub fn find_iter<'t>(&self, text: &'t $text) -> Matches<'t> {
-                Matches::new(self.0.search, self.0.next_match, self.0.find_block, text)
+                let iteration = Iteration::new(self.0.search, self.0.next_match, self.0.find_block, None, text.as_ref());
+                Matches { text, iteration }
             }
 
             /// The pieces of `text` between the matches. There is one more than there are matches.
@@ -136,7 +137,9 @@ macro_rules! regex_api {
             /// The groups of each match that [`find_iter`](Self::find_iter) gives.
             #[inline(always)]
             pub fn captures_iter<'t>(&self, text: &'t $text) -> CaptureMatches<'t> {
-                CaptureMatches::new(self.0.groups, self.0.search, self.0.next_match, self.0.find_block, text)
+                let Program { search, next_match, find_block, groups, .. } = *self.0;
+                let iteration = Iteration::new(search, next_match, find_block, Some(groups), text.as_ref());
+                CaptureMatches { matches: Matches { text, iteration }, groups }
             }
 
             /// The groups of `text`, all of which is known to match.
@@ -247,27 +250,15 @@ macro_rules! regex_api {
         #[must_use = "iterators are lazy"]
         pub struct Matches<'t> {
             text: &'t $text,
-            next_match: &'static dyn NextMatch,
-            find_block: Option<FindBlock>,
-            /// There is none if no match is to come.
-            spans: Option<Spans>,
-        }
-
-        impl<'t> Matches<'t> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn new(search: &Search, next_match: &'static dyn NextMatch, find_block: Option<FindBlock>, text: &'t $text) -> Self {
-                Matches { text, next_match, find_block, spans: search.spans(text.as_ref(), find_block.is_some()) }
-            }
+            iteration: Iteration,
         }
 
         impl<'t> Iterator for Matches<'t> {
             type Item = Match<'t>;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn next(&mut self) -> Option<Match<'t>> {
-                let (text, next_match) = (self.text.as_ref(), self.next_match);
-                let span = self.spans.as_mut()?.next(text, self.find_block, |progress| next_match.next_match(text, progress));
-                span.map(|span| Match::new(self.text, span))
+                self.iteration.next(self.text.as_ref()).map(|span| Match::new(self.text, span))
             }
         }
 

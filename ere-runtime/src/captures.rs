@@ -198,44 +198,17 @@ macro_rules! captures_api {
         #[derive(Clone, Debug)]
         #[must_use = "iterators are lazy"]
         pub struct CaptureMatches<'t> {
-            /// The first match, if it was found together with its groups.
-            first: Option<Slots>,
             matches: Matches<'t>,
             groups: &'static Groups,
-        }
-
-        impl<'t> CaptureMatches<'t> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn new(
-                groups: &'static Groups,
-                search: &Search,
-                next_match: &'static dyn NextMatch,
-                find_block: Option<FindBlock>,
-                text: &'t $text,
-            ) -> Self {
-                let bytes: &[u8] = text.as_ref();
-                if !groups.finds_end || !search.begins_singly(bytes) {
-                    return CaptureMatches {
-                        first: None,
-                        matches: Matches::new(search, next_match, find_block, text),
-                        groups,
-                    };
-                }
-                let first = Slots::first(groups, search, bytes);
-                let spans = first.as_ref().map(|slots| search.spans_after(bytes, slots.span));
-                CaptureMatches { first, matches: Matches { text, next_match, find_block, spans }, groups }
-            }
         }
 
         impl<'t> Iterator for CaptureMatches<'t> {
             type Item = Captures<'t>;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn next(&mut self) -> Option<Captures<'t>> {
-                if self.first.is_some() {
-                    return self.first.take().map(|slots| Captures { text: self.matches.text, slots });
-                }
-                Captures::of(self.groups, self.matches.next()?)
+                let Matches { text, iteration } = &mut self.matches;
+                Some(Captures { text, slots: iteration.next_slots(self.groups, (*text).as_ref())? })
             }
         }
 

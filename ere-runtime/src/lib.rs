@@ -19,6 +19,7 @@ pub mod engine;
 #[doc(hidden)]
 pub mod expansion;
 mod from_regex;
+mod iteration;
 #[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]

@@ -73,6 +73,25 @@ pub struct Groups {
     pub first_start: Option<FirstStart>,
 }
 
+impl Groups {
+    /// Whether to try the tagged DFA at the first start that is proposed. That mostly has a match, and
+    /// then the text is read only once.
+    #[inline(always)]
+    pub(crate) fn guesses(&self) -> bool {
+        self.finds_end && !self.spill
+    }
+
+    /// A position before which no match starts, unless none does at all.
+    #[inline(always)]
+    pub(crate) fn first_start(&self, search: &Search, text: &[u8]) -> Option<usize> {
+        match self.first_start {
+            Some(_) if text.len() < search.shortest => None,
+            Some(first_start) => first_start(text),
+            None => search.first_start(text),
+        }
+    }
+}
+
 /// The groups after group 0 that need no heap.
 pub const INLINE: usize = NARROW_GROUPS;
 /// The patterns of a set whose matches need no heap.
@@ -97,15 +116,15 @@ impl Slots {
     /// The groups of the first match.
     #[inline(always)]
     pub fn first(groups: &'static Groups, search: &Search, text: &[u8]) -> Option<Slots> {
-        if !groups.finds_end || groups.spill {
+        if !groups.guesses() {
             return Slots::at(groups, text, search.find(text, 0, false)?);
         }
-        // The first start that is proposed mostly has a match, and then the text is read only once.
-        let start = match groups.first_start {
-            Some(_) if text.len() < search.shortest => return None,
-            Some(first_start) => first_start(text)?,
-            None => search.first_start(text)?,
-        };
+        Slots::guessing(groups, search, text, groups.first_start(search, text)?)
+    }
+
+    /// The same, where no match starts before `start`.
+    #[inline(always)]
+    pub fn guessing(groups: &'static Groups, search: &Search, text: &[u8], start: usize) -> Option<Slots> {
         let mut first = NO_SLOTS;
         let span = match (groups.write)(text, (start, text.len()), Out::Narrow(&mut first)) {
             NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
@@ -202,6 +221,7 @@ const NO_SEARCH: &Search = &Search {
         boundary_from: None,
     },
     shortest: 0,
+    is_reversible: false,
 };
 
 /// What a macro with an error expands to, so that the code around it still compiles.

@@ -43,6 +43,7 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
     };
     let factor = factor.map(|factor| match factor {
         Factor::Grams(_) => "grams",
+        Factor::Pairs(_) => "pairs",
         Factor::Probes { full, .. } if full[0].offsets().len() > 1 => "buckets",
         Factor::Probes { .. } => "probes",
     });

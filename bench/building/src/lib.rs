@@ -3,7 +3,9 @@
 mod cost;
 mod hard;
 mod package;
+mod sets;
 mod usage;
 
 pub use cost::cost;
 pub use hard::hard;
+pub use sets::sets;

@@ -6,6 +6,7 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::plan::grams::Grams;
 use ere_core::plan::head::Head;
+use ere_core::plan::pairs::Pairs;
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::runs::{Bounds, ClassRepeat, Members, Wide};
 use ere_core::plan::{Factor, Filter};
@@ -24,6 +25,7 @@ pub fn own(filter: &Filter, unit: &mut Unit) -> String {
             format!("probes::Blocks(|| {})", unit.constant("PROBES", &of_type, &format!("&{value}")))
         }
         Factor::Grams(grams) => self::grams(grams, unit),
+        Factor::Pairs(pairs) => self::pairs(pairs, unit),
     });
     let room = if matches!(filter, Filter::Inner(..) | Filter::TextEnd(..)) { "inner" } else { "filter" };
     format!("{room}::{}", with_factor(filter, factor, "None::<&dyn filter::Scan>", unit))
@@ -34,6 +36,7 @@ pub fn shared(filter: &Filter, unit: &mut Unit) -> String {
     let factor = filter.factor().map(|factor| match factor {
         Factor::Probes { quick, full } => shared_probes::write(quick, full),
         Factor::Grams(grams) => self::grams(grams, unit),
+        Factor::Pairs(pairs) => self::pairs(pairs, unit),
     });
     format!("shared::Filter::{}", with_factor(filter, factor, "None", unit))
 }
@@ -67,9 +70,18 @@ pub fn head(Head { bytes, least, most, wide, reverse, leap }: &Head, unit: &mut 
     )
 }
 
+/// The name of a constant `&pairs::Pairs`.
+pub fn pairs(pairs: &Pairs, unit: &mut Unit) -> String {
+    let (rows, halves) = (unit.table("PAIR_ROWS", &*pairs.rows), unit.table("HALVES", &pairs.halves));
+    let value = format!("&pairs::Pairs {{\nrows: &{rows},\nbuckets: {:?},\nhalves: &{halves},\n}}", pairs.buckets);
+    unit.constant("PAIR_FILTER", "&pairs::Pairs<'static>", &value)
+}
+
 fn grams(grams: &Grams, unit: &mut Unit) -> String {
     let bloom = unit.table("BLOOM", &grams.bloom);
-    let fields = format!("stride: {},\nkeep: {:#X},\nbloom: &{bloom},", grams.stride, grams.keep);
+    let (Grams { stride, keep, head_bits, .. }, heads) = (grams, unit.table("HEADS", &grams.heads));
+    let fields =
+        format!("stride: {stride},\nkeep: {keep:#X},\nbloom: &{bloom},\nhead_bits: {head_bits:#X},\nheads: &{heads},");
     unit.constant("GRAMS", "&grams::Grams<'static>", &format!("&grams::Grams {{\n{fields}\n}}"))
 }
 

@@ -56,7 +56,10 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), 
 /// The name of a constant `&shared::Search`: `SEARCH`, for the first. Its searcher has `fields` after the filter.
 pub(super) fn search(plan: &Plan, fields: &str, unit: &mut Unit) -> String {
     let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&plan.filter, unit));
-    let value = format!("&shared::Search {{\nsearcher: {searcher},\nshortest: {},\n}}", plan.lengths.min);
+    let value = format!(
+        "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nis_reversible: {},\n}}",
+        plan.lengths.min, plan.is_reversible
+    );
     unit.constant("SEARCH", "&shared::Search", &value)
 }
 

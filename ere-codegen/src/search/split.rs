@@ -34,8 +34,7 @@ pub fn branch(Branch { head, is_anchored, automata, retries }: &Branch, unit: &m
 
 /// The name of a constant `&split::Factors`.
 pub fn factors(pairs: &Pairs, unit: &mut Unit) -> String {
-    let (rows, halves) = (unit.table("PAIR_ROWS", &*pairs.rows), unit.table("HALVES", &pairs.halves));
-    let filter = format!("pairs::Pairs {{\nrows: &{rows},\nbuckets: {:?},\nhalves: &{halves},\n}}", pairs.buckets);
-    let value = format!("&split::Factors {{\npairs: {filter},\nowners: &{},\n}}", unit.table("OWNERS", &pairs.owners));
+    let (filter, owners) = (filter::pairs(pairs, unit), unit.table("OWNERS", &pairs.owners));
+    let value = format!("&split::Factors {{\npairs: *{filter},\nowners: &{owners},\n}}");
     unit.constant("FACTORS", "&split::Factors<'static>", &value)
 }

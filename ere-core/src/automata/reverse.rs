@@ -20,6 +20,8 @@ pub enum Ending {
 pub fn reverse_table(hir: &Hir, alphabet: &Alphabet, ending: Ending) -> Option<Table> {
     let nfa = thompson::build([&hir.reversed()], alphabet);
     let entry = if ending == Ending::Match { nfa.starts.clone() } else { (0..nfa.nodes.len()).collect() };
-    let (dfa, _) = determinize(&nfa, alphabet, &[entry], Budget::modest(&nfa))?;
+    // Where every node is an entry the subsets are large, even if they are few.
+    let budget = Budget { work: Budget::for_nfa(&nfa).work, ..Budget::modest(&nfa) };
+    let (dfa, _) = determinize(&nfa, alphabet, &[entry], budget)?;
     Table::pack(&minimize(&dfa).0, alphabet)
 }

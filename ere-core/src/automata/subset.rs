@@ -47,7 +47,7 @@ impl Budget {
     /// list of words behind a loop, where each state has a transition for each letter.
     pub fn modest(nfa: &Nfa) -> Budget {
         let nodes = nfa.nodes.len().min(4 * limits::TABLE_STATES);
-        Budget { states: 200 + 8 * nodes, work: (50_000 + 1_000 * nodes).min(6_000_000 + 20 * nodes) }
+        Budget { states: 200 + 12 * nodes, work: (50_000 + 1_000 * nodes).min(6_000_000 + 20 * nodes) }
     }
 }
 

@@ -12,6 +12,12 @@ const FOLDED_LETTER: u32 = 4;
 /// The bytes that may stand at each offset. Nothing is known past its end.
 pub type Branch = Vec<ByteSet>;
 
+/// About how many ways there are to begin `parts`, not counting those within a class.
+pub(super) fn choices(parts: &[Hir]) -> usize {
+    let own = |node: &Hir| if let Hir::Alternation(branches) = node { branches.len() - 1 } else { 0 };
+    parts.iter().take(3).flat_map(Hir::nodes).map(own).sum()
+}
+
 /// Every match of `parts` begins like one of these branches, which have at most `depth` bytes.
 /// Past about `most` branches, those of one length are merged.
 pub(super) fn branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {

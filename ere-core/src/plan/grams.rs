@@ -1,11 +1,11 @@
 //! Strategy: for many literals, hash samples of the text.
 
-use super::branches::{Branch, branches};
+use super::branches::{Branch, branches, choices};
 use super::byteset::ByteSet;
 use super::probes::INDEPENDENCE;
 use super::{Costed, Factor, START_COST, Text};
 use crate::hir::Hir;
-use ere_runtime::engine::prefilter::grams as engine;
+use ere_runtime::engine::prefilter::grams::{self as engine, HEAD};
 use rustc_hash::FxHashSet;
 use std::ops::Deref;
 
@@ -74,13 +74,22 @@ pub struct Grams {
     pub stride: usize,
     pub keep: u64,
     pub bloom: Bloom,
+    pub head_bits: u128,
+    pub heads: Bloom,
 }
 
 impl Grams {
-    /// A filter that passes nothing yet.
-    pub fn new(Sampling { length, stride, keep_byte }: Sampling, words: usize) -> Grams {
+    /// A filter that passes nothing yet, with so many `words` for grams and for heads.
+    pub fn new(Sampling { length, stride, keep_byte }: Sampling, words: [usize; 2]) -> Grams {
         let keep = u64::from_le_bytes([keep_byte; 8]) >> (8 * (8 - length));
-        Grams { stride, keep, bloom: Bloom::new(words) }
+        let head_bits = u128::from_le_bytes([keep_byte; HEAD]) >> (8 * HEAD.saturating_sub(length + stride - 1));
+        Grams { stride, keep, bloom: Bloom::new(words[0]), head_bits, heads: Bloom::new(words[1]) }
+    }
+
+    /// Lets a start pass that begins as the little-endian `bytes` do.
+    #[inline]
+    pub fn insert_head(&mut self, bytes: u128) {
+        self.heads.insert(engine::head_key(bytes & self.head_bits));
     }
 
     /// Lets a sample pass that begins as the little-endian `bytes` do.
@@ -92,14 +101,14 @@ impl Grams {
     /// As the engine takes it.
     #[inline]
     pub fn view(&self) -> engine::Grams<'_> {
-        engine::Grams { stride: self.stride, keep: self.keep, bloom: &self.bloom }
+        let Grams { stride, keep, ref bloom, head_bits, ref heads } = *self;
+        engine::Grams { stride, keep, bloom, head_bits, heads }
     }
 }
 
 /// The filter for the start of `parts`, if that is a choice of many literals.
 pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
-    let choices = |node: &Hir| if let Hir::Alternation(branches) = node { branches.len() - 1 } else { 0 };
-    let choices: usize = parts.iter().take(3).flat_map(Hir::nodes).map(choices).sum();
+    let choices = choices(parts);
     if choices < FEWEST_CHOICES {
         return None;
     }
@@ -110,24 +119,33 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
     let sampling = Sampling::new(shortest, branches.iter().flatten().any(has_both_cases));
     let Sampling { length, stride, keep_byte } = sampling;
 
-    let (mut grams, mut real_hits) = (FxHashSet::default(), 0.0);
+    let (mut grams, mut heads, mut real_hits) = (FxHashSet::default(), Some(Vec::new()), 0.0);
     for branch in &branches {
         let shares: Vec<f64> = branch.iter().map(|set| text.frequencies.of(set)).collect();
         let bytes = kept_bytes(branch, keep_byte);
         for offset in 0..stride {
             let known = grams.len();
-            grams.extend(spellings(&bytes[offset..offset + length])?);
+            grams.extend(spellings(&bytes[offset..offset + length])?.into_iter().map(|gram| gram as u64));
             if grams.len() > known {
                 real_hits += shares[offset..offset + length].iter().product::<f64>().powf(INDEPENDENCE);
             }
         }
+        let own = heads.take().filter(|heads| heads.len() < MOST_GRAMS).zip(spellings(&bytes[..shortest.min(HEAD)]));
+        heads = own.map(|(mut heads, own)| {
+            heads.extend(own);
+            heads
+        });
         if grams.len() > MOST_GRAMS {
             return None;
         }
     }
 
-    let words = (grams.len() * 3 / 4).next_power_of_two().clamp(64, MOST_WORDS);
-    let mut filter = Grams::new(sampling, words);
+    let words = (grams.len()).next_power_of_two().clamp(64, MOST_WORDS);
+    // With too many spellings, every start has the empty head.
+    let (heads, has_heads) = heads.map_or((vec![0], false), |heads| (heads, true));
+    let mut filter = Grams::new(sampling, [words, heads.len().next_power_of_two().min(MOST_WORDS)]);
+    filter.head_bits *= u128::from(has_heads);
+    heads.into_iter().for_each(|head| filter.insert_head(head));
     grams.iter().for_each(|&gram| filter.insert(gram));
     let false_hits = (2.0 * (grams.len() as f64 / words as f64 + 1.0) / 32.0).powi(2);
     let samples_passing = (false_hits + real_hits).min(1.0);
@@ -144,10 +162,10 @@ fn kept_bytes(branch: &Branch, keep: u8) -> Vec<Vec<u8>> {
 }
 
 /// Every way to take one byte at each offset, unless there are too many.
-fn spellings(offsets: &[Vec<u8>]) -> Option<Vec<u64>> {
+fn spellings(offsets: &[Vec<u8>]) -> Option<Vec<u128>> {
     let mut grams = vec![0];
     for (offset, bytes) in offsets.iter().enumerate() {
-        let placed = |byte: u8| u64::from(byte) << (8 * offset);
+        let placed = |byte: u8| u128::from(byte) << (8 * offset);
         match bytes[..] {
             [only] => grams.iter_mut().for_each(|gram| *gram |= placed(only)),
             _ if grams.len() * bytes.len() > MOST_SPELLINGS => return None,

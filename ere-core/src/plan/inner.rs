@@ -17,22 +17,42 @@ const MOST_NODES: usize = 20_000;
 /// Cycles for a hit: the scan back, and a start.
 const HIT_COST: f64 = 2.0 * START_COST;
 
+/// Cycles for each byte, where a head can span lines of prose: the way back from one hit may lead to the one before.
+const ENDLESS_HEAD_COST: f64 = 1.0;
+
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
 pub(super) fn offer(hir: &Hir, rival: f64, text: &Text) -> Option<(f64, Filter)> {
     if hir.nodes().nth(MOST_NODES).is_some() {
         return None;
     }
-    let (head, found) = match hir {
-        Hir::Alternation(choices) if choices.len() <= MOST_BRANCHES => {
-            let splits = choices.iter().map(|choice| best_split(choice, 0, text).map(|split| (split.head, split.tail)));
-            let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
-            (Hir::Alternation(heads), best_factor(&[Hir::Alternation(tails)], text)?)
-        }
-        _ => best_split(hir, 1, text).map(|split| (split.head, split.factor))?,
+    let by_branch = match hir.sequence() {
+        [Hir::Alternation(choices), ..] if choices.len() <= MOST_BRANCHES => split_each(choices, text),
+        _ => None,
     };
-    let cost = found.total(hit_cost(&head)) * 1.05;
+    let whole = best_split(hir, 1, text).map(|split| (split.head, split.factor));
+    let (head, found) =
+        [whole, by_branch].into_iter().flatten().min_by(|a, b| cost(&a.0, &a.1).total_cmp(&cost(&b.0, &b.1)))?;
+    let cost = cost(&head, &found) * 1.05;
     let head = if cost < rival { Head::before_factor(&head, hir, text) } else { Head::by_flags(&head, hir, text) };
     Some((cost, Filter::Inner(Box::new(head), found.factor)))
+}
+
+/// The heads of all `choices`, and a factor for all their tails.
+fn split_each(choices: &[Hir], text: &Text) -> Option<(Hir, Costed)> {
+    let splits = choices.iter().map(|choice| best_split(choice, 0, text).map(|split| (split.head, split.tail)));
+    let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
+    Some((Hir::Alternation(heads), best_factor(&[Hir::Alternation(tails)], text)?))
+}
+
+fn cost(head: &Hir, factor: &Costed) -> f64 {
+    let takes =
+        |node: &Hir, byte: u8| node.nodes().any(|part| matches!(part, Hir::Set(set) if set.contains(byte.into())));
+    let spans_lines = |node: &Hir| {
+        matches!(node, Hir::Repeat { .. })
+            && node.chars().max.is_none()
+            && b"\n e.".iter().all(|&byte| takes(node, byte))
+    };
+    factor.total(hit_cost(head)) + if head.nodes().any(spans_lines) { ENDLESS_HEAD_COST } else { 0.0 }
 }
 
 /// A head that can be long makes each hit dearer.
@@ -72,7 +92,7 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
             continue;
         }
         let Some(factor) = best_factor(tail, text) else { continue };
-        let cost = factor.total(hit_cost(&head));
+        let cost = cost(&head, &factor);
         if best.as_ref().is_none_or(|best| cost < best.0) {
             best = Some((cost, index, head, factor));
         }

@@ -40,8 +40,6 @@ use text::Text;
 const START_COST: f64 = 25.0;
 /// Cycles to try a start at every byte.
 const UNFILTERED_COST: f64 = 16.0;
-/// Cycles for a byte in the filter of a split pattern, hits included.
-const SPLIT_COST: f64 = 1.5;
 
 /// How to search for one pattern.
 #[derive(Clone, Debug)]
@@ -56,6 +54,8 @@ pub struct Plan {
     pub starts: Option<markers::Markers>,
     /// Whether every match is the whole text.
     pub is_whole: bool,
+    /// Whether its only assertion is the end of the text, at its own end.
+    pub is_reversible: bool,
     /// Whether a split pattern searches with the filter of its branches, in place of `filter`.
     pub uses_pairs: bool,
     /// How to go on after a failure.
@@ -88,6 +88,8 @@ pub enum Factor {
     Probes { quick: Vec<Probe>, full: Vec<Probe> },
     /// Hashes of samples.
     Grams(grams::Grams),
+    /// Look-ups of each pair of bytes.
+    Pairs(pairs::Pairs),
 }
 
 /// A factor with its estimates, both per byte of text.
@@ -120,7 +122,7 @@ impl Plan {
         let uses_pairs = match engine {
             Engine::Split(_) if options.tier.is_some() => cost > 0.0 && !options.plain,
             // Each start that the pattern's own filter proposes goes to every branch.
-            Engine::Split(split) => cost * (1.0 + split.branches.len() as f64 / 4.0) > SPLIT_COST,
+            Engine::Split(split) => cost * (1.0 + split.branches.len() as f64 / 4.0) > pairs::SCAN_COST,
             _ => false,
         };
         let filter = if uses_pairs { Filter::Everywhere } else { filter };
@@ -130,8 +132,22 @@ impl Plan {
         let markers =
             if options.tier.is_some() || options.plain { None } else { markers::Markers::new(hir, alphabet.utf8) };
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
+        let is_look = |node: &Hir| matches!(node, Hir::Look(_));
+        let is_reversible = hir.sequence().split_last().is_some_and(|(last, others)| {
+            *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(is_look)
+        });
         let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
-        Plan { filter, runs, markers, starts, is_whole, uses_pairs, retries, lengths: hir.bytes(alphabet.utf8) }
+        Plan {
+            filter,
+            runs,
+            markers,
+            starts,
+            is_whole,
+            is_reversible,
+            uses_pairs,
+            retries,
+            lengths: hir.bytes(alphabet.utf8),
+        }
     }
 
     /// Whether the search tries one start at a time. Otherwise its fallback does everything.
@@ -196,7 +212,8 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
     let probes = probes::offer(parts, text);
     let may_lose = probes.as_ref().is_none_or(|probes| probes.total(START_COST) > buckets::LEAST_COST);
     let offers = [probes, may_lose.then(|| buckets::offer(parts, text)).flatten(), grams::offer(parts, text)];
-    offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))
+    let best = offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))?;
+    pairs::offer(parts, best.total(START_COST), text).or(Some(best))
 }
 
 /// Whether any factor for `parts` may cost less than `rival`. It spares weighing buckets, which is slow.
@@ -226,6 +243,7 @@ impl fmt::Display for Factor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Factor::Grams(grams) => write!(out, "hashed samples every {} bytes", grams.stride),
+            Factor::Pairs(pairs) => write!(out, "pairs of bytes from {} factors", pairs.count()),
             Factor::Probes { full, .. } => {
                 let mut offsets: Vec<u8> = full.iter().flat_map(Probe::offsets).collect();
                 sort::distinct(&mut offsets);

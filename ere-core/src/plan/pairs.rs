@@ -1,9 +1,12 @@
-//! Builds the filter that the branches of a split pattern or of a set share.
+//! Strategy: look each pair of bytes up, for a choice of dozens of short words. The branches of a split
+//! pattern and of a set share such a filter too.
 
+use super::branches::{Branch, brief_branches, choices};
 use super::byteset::ByteSet;
 use super::frequency::Frequencies;
-use super::probes::INDEPENDENCE;
-use super::spelling::Spelling;
+use super::probes::{INDEPENDENCE, hits_of};
+use super::{Costed, START_COST, Text};
+use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::prefilter::pairs::{self as engine, DEPTH, HALVES_BYTES, ROW_BYTES, TABLE_BYTES};
 use ere_runtime::engine::search::split::Factors;
@@ -11,6 +14,28 @@ use ere_runtime::engine::search::split::Factors;
 const BUCKETS: usize = 8;
 /// Buckets may end at about so many places, besides those where the factors get longer.
 const CUTS: usize = 40;
+/// Cycles for a byte, as measured on rebar's rules for secrets, whose hits are rare.
+pub(super) const SCAN_COST: f64 = 1.6;
+/// Below this many choices, buckets do as well.
+const FEWEST_CHOICES: usize = 16;
+/// Each 64 factors take 2 kB, and past this many the buckets pass most positions.
+const MOST_FACTORS: usize = 1024;
+
+/// The filter for the start of `parts`, if that is a choice of words and it costs less than `rival`.
+pub(super) fn offer(parts: &[Hir], rival: f64, text: &Text) -> Option<Costed> {
+    if rival <= SCAN_COST || !(FEWEST_CHOICES..=MOST_FACTORS).contains(&choices(parts)) {
+        return None;
+    }
+    let factors = brief_branches(parts, text, DEPTH + 1, MOST_FACTORS);
+    let hits = factors.iter().map(|factor| hits_of(factor, text)).sum::<f64>().min(1.0);
+    // Deciding a hit costs as much as the start that it proposes.
+    let scan = SCAN_COST + hits * START_COST;
+    (scan + hits * START_COST < rival).then(|| Costed {
+        factor: super::Factor::Pairs(Pairs::new(&[&factors])),
+        scan,
+        hits,
+    })
+}
 
 /// Owns what the engine's `Factors` and its `Pairs` borrow.
 #[derive(Clone, Debug)]
@@ -30,10 +55,10 @@ struct Factor<'a> {
 
 impl Pairs {
     /// The filter for the branches with these factors.
-    pub(crate) fn new(spellings: &[Spelling]) -> Pairs {
+    pub(crate) fn new(branches: &[&[Branch]]) -> Pairs {
         let mut factors: Vec<Factor> = Vec::new();
-        for (owner, spelling) in spellings.iter().enumerate() {
-            for sets in &spelling.factors {
+        for (owner, spellings) in branches.iter().enumerate() {
+            for sets in *spellings {
                 let values = |offset: usize| {
                     sets.get(offset).map_or(!0, |set| set.iter().fold(0, |all, byte| all | 1 << (byte & 31)))
                 };

@@ -47,6 +47,10 @@ const NEIGHBOUR_WORTH: f64 = 0.85;
 const RANKING_OVERHEAD: f64 = 1.5;
 /// A further step may keep at most this share of the hits.
 const MOST_KEPT: f64 = 0.7;
+/// The same while hits are dense, where even a class as wide as the letters pays.
+const MOST_KEPT_OF_DENSE: f64 = 0.85;
+/// Hits are dense if there is one in every few lines.
+const DENSE_HITS: f64 = 2e-3;
 /// Hits this rare, two in a megabyte, take under 1% of the time of the cheapest scan.
 const NEGLIGIBLE_HITS: f64 = 2e-6;
 
@@ -152,10 +156,15 @@ pub(super) fn narrowing(share: f64, earlier_steps: usize) -> f64 {
     if earlier_steps == 0 { share } else { share.powf(INDEPENDENCE) }
 }
 
+/// The share of positions that have a byte of each of `sets` in turn.
+pub(super) fn hits_of(sets: &[ByteSet], text: &Text) -> f64 {
+    sets.iter().enumerate().map(|(offset, set)| narrowing(text.frequencies.of(set), offset)).product()
+}
+
 /// Whether a further step is worth having in the full test. It is generous, because a step costs
 /// little behind a quick test and the estimates may be far out.
 pub(super) fn pays(before: f64, after: f64) -> bool {
-    after < MOST_KEPT * before && before > NEGLIGIBLE_HITS
+    after < before * if before > DENSE_HITS { MOST_KEPT_OF_DENSE } else { MOST_KEPT } && before > NEGLIGIBLE_HITS
 }
 
 /// An offset that may get a probe.

@@ -5,8 +5,10 @@ use super::guard::Waste;
 use crate::automata::floor::Floor;
 use crate::automata::tiers::{Automata, Engine};
 use crate::charset::CharSet;
-use crate::hir::{self, Hir};
-use crate::limits;
+use crate::hir::{self, Hir, Look};
+use crate::syntax::ast::Named;
+use crate::{limits, unicode};
+use ere_runtime::engine::automata::alphabet::WORD;
 use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK, STACK_STATES};
 use ere_runtime::engine::search::simulate::scratch_words;
 
@@ -22,7 +24,8 @@ const MOST_REQUIRED: usize = 3;
 /// How to go on after a failure.
 #[derive(Clone, Debug, Default)]
 pub struct Retries {
-    /// Bytes of a repeat that opens the pattern, whose whole run one failure rules out.
+    /// Bytes whose whole run one failure rules out: those of a repeat that opens the pattern, or those of
+    /// words if no match starts inside one.
     pub leading: Vec<(u8, u8)>,
     /// Whether there is a guard. There always is where retries could be quadratic.
     pub is_guarded: bool,
@@ -53,6 +56,13 @@ impl Retries {
         let mut retries = Retries::unguarded(hir, alphabet.utf8);
         if hir.starts_with(hir::text_start()) {
             return retries;
+        }
+        let outside_words = Look::new(|before, after| before != WORD || after != WORD);
+        if retries.leading.is_empty()
+            && hir.starts_with(outside_words)
+            && filter_cost.is_some_and(|cost| cost > FLOOR_COST / 2.0)
+        {
+            retries.leading = ByteSet::narrow(&unicode::named(Named::Word, true), true).ranges();
         }
         if let Some(dfa) = engine.dfa() {
             // Only a match that is the longest is sure to be the last that starts in a leading run.

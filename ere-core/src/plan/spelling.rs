@@ -8,7 +8,8 @@ use super::branches::{Branch, brief_branches};
 use super::byteset::ByteSet;
 use super::head::Head;
 use super::inner::loosened;
-use super::probes::narrowing;
+use super::pairs::Pairs;
+use super::probes::hits_of;
 use crate::hir::Hir;
 use crate::simplify::concat;
 use crate::sort;
@@ -45,6 +46,11 @@ impl Spelling {
         let head = if is_anchored { Head::by_flags(head, whole, text) } else { Head::before_factor(head, whole, text) };
         Head { leap: Vec::new(), ..head }
     }
+}
+
+/// The filter for the branches with these factors.
+pub fn filter(spellings: &[Spelling]) -> Pairs {
+    Pairs::new(&spellings.iter().map(|spelling| &spelling.factors[..]).collect::<Vec<&[Branch]>>())
 }
 
 /// Three bytes of a word, in either case.
@@ -119,7 +125,7 @@ impl Chooser<'_> {
     }
 
     fn hits(&self, factor: &[ByteSet]) -> f64 {
-        factor.iter().enumerate().map(|(offset, set)| narrowing(self.text.frequencies.of(set), offset)).product()
+        hits_of(factor, &self.text)
     }
 
     fn shared_hits(&self, factor: &[ByteSet]) -> f64 {

@@ -5,6 +5,7 @@ use super::prefilter::Starts;
 use super::strips::{Hits, STRIP};
 use super::*;
 use ere_core::plan::probes::Probe;
+use ere_core::trim::trim;
 use fastrand::Rng;
 
 const GNU: Query = Query {
@@ -47,14 +48,14 @@ fn the_ends_that_cannot_change_a_line_are_trimmed() {
     for (pattern, trimmed) in
         [(".*ab+", "ab"), ("x?(a+b|c*de*)", "ab|d"), ("a{2,}b*c{3,5}", "a{2}b*c{3}"), ("^a*b+$", "^a*b+$")]
     {
-        assert_eq!(trim::trim(&tree(pattern)), tree(trimmed), "{pattern}");
+        assert_eq!(trim(&tree(pattern)), tree(trimmed), "{pattern}");
     }
 }
 
 #[test]
 fn a_few_classes_in_a_row_are_a_chain() {
     let is_chain =
-        |pattern: &str| Chain::new(&trim::trim(&parse(&format!("{pattern}\n"), &GNU).unwrap().hir), true).is_some();
+        |pattern: &str| Chain::new(&trim(&parse(&format!("{pattern}\n"), &GNU).unwrap().hir), true).is_some();
     for pattern in ["a|b|c", "....", "[0-9]+", "^#", ";$", "^$", "^.{3}$", "x.*"] {
         assert!(is_chain(pattern), "{pattern}");
     }

@@ -4,6 +4,7 @@
 use crate::engine::meter;
 use crate::engine::prefilter::filter::{Cursor, Scan};
 use crate::engine::prefilter::grams::Grams;
+use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::Probes;
 use crate::engine::simd::cpu;
 use crate::engine::simd::probe::All;
@@ -20,6 +21,12 @@ pub trait Factor: Scan + Sync + RefUnwindSafe {
 impl Factor for Grams<'_> {
     fn first_hit(&self, text: &[u8]) -> usize {
         Cursor::default().next_hit(self, text, 0).unwrap_or(NONE)
+    }
+}
+
+impl Factor for Pairs<'_> {
+    fn first_hit(&self, text: &[u8]) -> usize {
+        Pairs::first_hit(self, text, 0).unwrap_or(NONE)
     }
 }
 

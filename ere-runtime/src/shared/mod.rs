@@ -6,12 +6,11 @@ use crate::engine::automata::anchored::Run;
 use crate::engine::meter;
 use crate::engine::prefilter::filter::{self, Cursor, Prefilter};
 use crate::engine::prefilter::inner::{Head, Inner, SHORT_TEXT, TextEnd};
-use crate::engine::search::matches::{Found, Spans};
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
 
-/// In a longer text, a pattern's own kernel makes up for the 15 ns that it takes to begin.
-const LONGEST_LINE: usize = 1024;
+/// The length of a line is hard to predict, so it is only worth a branch if it rules many lines out.
+const LONG_MATCH: usize = 40;
 
 /// A program links only the kernels that its patterns name.
 type Factor = &'static dyn factor::Factor;
@@ -46,6 +45,8 @@ pub struct Search {
     pub searcher: Searcher<'static, Filter>,
     /// No match has fewer bytes.
     pub shortest: usize,
+    /// Whether its only assertion is the end of the text, so that a reverse DFA finds a match by itself.
+    pub is_reversible: bool,
 }
 
 impl Search {
@@ -69,41 +70,21 @@ impl Search {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
         let hit = self.first_hit(text, at)?;
-        if let (Filter::TextStart, Some(automaton)) = (self.searcher.filter, self.searcher.automaton) {
+        let has_one_start = match self.searcher.filter {
+            Filter::TextStart => true,
+            Filter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
+            Filter::TextEnd(Head { reverse: Some(reverse), .. }, _) if self.is_reversible => {
+                let start = reverse.run_back(text, at, text.len()).end;
+                return if start == NONE { None } else { Some((start, text.len())) };
+            }
+            _ => false,
+        };
+        if let (true, Some(automaton)) = (has_one_start, self.searcher.automaton) {
             let Run { end, stop } = automaton(text, 0, any);
             meter::count(stop + 1);
             return if end == NONE { None } else { Some((0, end)) };
         }
         self.find_from_hit(text, at, hit, any)
-    }
-
-    /// Whether an iteration finds its first match as a single search does. That has nothing to set up,
-    /// and on a short text there is mostly no other.
-    #[inline(always)]
-    pub fn begins_singly(&self, text: &[u8]) -> bool {
-        text.len() <= LONGEST_LINE || matches!(self.searcher.filter, Filter::TextStart | Filter::TextEnd(..))
-    }
-
-    /// The state of an iteration over `text`, unless there is no match.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn spans(&self, text: &[u8], finds_blocks: bool) -> Option<Spans> {
-        if finds_blocks || !self.begins_singly(text) {
-            return Some(Spans::default());
-        }
-        let first = self.find(text, 0, false)?;
-        Some(Spans { found: Found::only(first), ..self.spans_after(text, first) })
-    }
-
-    /// The state of an iteration that has handed out its first match.
-    #[inline(always)]
-    pub fn spans_after(&self, text: &[u8], (start, end): Span) -> Spans {
-        let is_last = end == text.len() || matches!(self.searcher.filter, Filter::TextStart);
-        let progress = Progress {
-            at: if is_last { NONE } else { end + usize::from(start == end) },
-            last_end: end,
-            ..Progress::new(end)
-        };
-        Spans { progress, found: Found::default() }
     }
 
     /// A position before which no match starts, unless none does at all.
@@ -121,7 +102,7 @@ impl Search {
     /// an inner factor, and otherwise `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn first_hit(&self, text: &[u8], at: usize) -> Option<usize> {
-        let rest = text.get(at..)?;
+        let rest = text.get(at..).filter(|rest| self.shortest < LONG_MATCH || rest.len() >= self.shortest)?;
         match self.searcher.filter {
             Filter::TextStart if at > 0 => None,
             Filter::TextEnd(head, _) if !head.may_end(text) => None,

@@ -17,6 +17,8 @@ const FILE_EVERY: usize = 3;
 const FOR_MACROS: &str = concat!(
     "mod program {\n",
     include_str!("../../../ere-runtime/src/program.rs"),
+    "}\nmod iteration {\n",
+    include_str!("../../../ere-runtime/src/iteration.rs"),
     "}\nmod shared {\n",
     include_str!("../../../ere-runtime/src/shared/mod.rs"),
     "}\nmod factor {\n",

@@ -171,7 +171,7 @@ impl Alphabet<'_> {
     }
 
     /// The place at `at`, and the length of the character there: 0 at the end.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, text: &[u8], at: usize, before: Kind) -> (Place, usize) {
         if at >= text.len() {
             return (Place { before, after: EDGE, class: self.invalid() }, 0);

@@ -123,6 +123,11 @@ impl ReadBack for Table<'_> {
             return Run { end: NONE, stop: end };
         };
         loop {
+            while let Some(&class) = text[floor..at].last().and_then(|&byte| self.alphabet.narrow.get(byte as usize)) {
+                let Some(next) = self.follow(row, class as usize) else { break };
+                start = if self.accepts(row, self.alphabet.kinds[class as usize]) { at } else { start };
+                (row, at) = (next, at - 1);
+            }
             if at == 0 {
                 start = if self.accepts(row, EDGE) { 0 } else { start };
                 break;

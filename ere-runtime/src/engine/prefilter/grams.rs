@@ -1,12 +1,12 @@
 //! Scans for any of thousands of literals by hashing a few bytes every few bytes.
 //!
 //! Each literal is at least `length + stride - 1` bytes long, so wherever it stands it covers
-//! one sample whole. A Bloom filter holds the grams at its first `stride` offsets.
+//! one sample whole. A Bloom filter holds the grams at its first `stride` offsets. A sample that
+//! passes could belong to that many starts, so a second filter holds the heads of the literals.
 
 use super::automata::alphabet::read32;
 use super::filter::{Cursor, Scan};
 use super::meter;
-use super::simd::vector::low_bits;
 
 /// The sampling and the Bloom filter.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,19 @@ pub struct Grams<'a> {
     pub keep: u64,
     /// A power of two of `u32` words.
     pub bloom: &'a [u8],
+    /// The bits of [`HEAD`] bytes that make a head.
+    pub head_bits: u128,
+    /// The Bloom filter of the heads.
+    pub heads: &'a [u8],
+}
+
+/// The most bytes in a head.
+pub const HEAD: usize = 16;
+
+/// The key of a head.
+#[inline(always)]
+pub fn head_key(head: u128) -> u64 {
+    head as u64 ^ ((head >> 64) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93).rotate_left(29)
 }
 
 /// The word and the two bits in it that stand for `key` in a Bloom filter of `words` words.
@@ -33,22 +46,29 @@ pub fn holds(bloom: &[u8], key: u64) -> bool {
     read32(bloom, word) as u32 & bits == bits
 }
 
+impl Grams<'_> {
+    /// Whether a literal may start at `at`. Too near the end of the text, any may.
+    #[inline(always)]
+    fn has_head(&self, text: &[u8], at: usize) -> bool {
+        let head = text[at..].first_chunk().map(|&head| u128::from_le_bytes(head) & self.head_bits);
+        head.is_none_or(|head| holds(self.heads, head_key(head)))
+    }
+}
+
 impl Scan for Grams<'_> {
     #[inline]
     fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
-        let mut at = from;
-        let hits = loop {
-            if at >= text.len() {
-                break 0;
+        let (mut at, mut base, mut hits) = (from, from, 0);
+        while hits == 0 && at < text.len() {
+            let mut samples = text.get(at + self.stride - 1..).unwrap_or(&[]);
+            while samples.first_chunk().is_some_and(|&bytes| !holds(self.bloom, u64::from_le_bytes(bytes) & self.keep))
+            {
+                (at, samples) = (at + self.stride, samples.get(self.stride..).unwrap_or(&[]));
             }
-            match text.get(at + self.stride - 1..).and_then(|rest| rest.first_chunk()) {
-                Some(&bytes) if !holds(self.bloom, u64::from_le_bytes(bytes) & self.keep) => at += self.stride,
-                // Too near the end for a sample, every position is a hit.
-                _ => break low_bits(self.stride.min(text.len() - at)),
-            }
-        };
-        (cursor.base, cursor.hits) = (at, hits);
-        cursor.scanned = if hits == 0 { at } else { at + self.stride };
-        meter::count(cursor.scanned - from);
+            (base, at) = (at, text.len().min(at + self.stride));
+            hits = (base..at).fold(0, |hits, start| hits | (self.has_head(text, start) as u64) << (start - base));
+        }
+        (cursor.base, cursor.hits, cursor.scanned) = (base, hits, at);
+        meter::count(at - from);
     }
 }

@@ -26,6 +26,9 @@ pub const ENDS: u8 = 4;
 /// Looking through so many bytes for a factor takes as long as reading a short match backwards.
 pub const SHORT_TEXT: usize = 256;
 
+/// Bytes at the end of a text that are tried without a look at what is in them.
+const LONGEST_TRIED: usize = 64;
+
 /// What may come before the factor.
 #[derive(Clone, Copy, Debug)]
 pub struct Head<'a> {
@@ -133,7 +136,13 @@ impl<S: Scan> Prefilter for TextEnd<'_, S> {
             if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
                 cursor.next_hit(factor, text, at)?;
             }
-            (at, cursor.allowed) = head.starts(text, at, text.len()).0;
+            (at, cursor.allowed) = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
+                // A few tries are quicker than reading the match twice.
+                Some(longest) if longest <= LONGEST_TRIED => {
+                    (text.len().saturating_sub(longest).max(at), (text.len() + 1).saturating_sub(head.least))
+                }
+                _ => head.starts(text, at, text.len()).0,
+            };
         }
         head.first_start(text, at, cursor.allowed)
     }

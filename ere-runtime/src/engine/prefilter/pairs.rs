@@ -5,8 +5,9 @@
 //! up to it, with one look-up. The idea is that of Hyperscan's FDR. What is left is decided for 64
 //! factors at a time, on bit masks.
 
+use super::filter::{Cursor, Scan};
 use super::meter;
-use super::simd::vector::low_bits;
+use super::simd::vector::{BLOCK, low_bits};
 
 /// The offsets at which a factor's pairs begin. Only these are tested byte by byte.
 pub const DEPTH: usize = 8;
@@ -79,6 +80,11 @@ impl Pairs<'_> {
         None
     }
 
+    /// The first position from `from` on at which a factor may stand.
+    pub fn first_hit(&self, text: &[u8], from: usize) -> Option<usize> {
+        self.find_map(text, from, |hit, _| Some(hit))
+    }
+
     /// What eight pairs rule out: a byte for each of the eight positions before them, and one for each
     /// of their own. The second word starts a byte after the first.
     #[inline(always)]
@@ -106,6 +112,18 @@ impl Pairs<'_> {
                 word_at(halves, 8 * (masks + (byte & 15))) & word_at(halves, 8 * (masks + 16 + (byte >> 4 & 15)));
         }
         factors
+    }
+}
+
+impl Scan for Pairs<'_> {
+    #[inline]
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+        let base = self.first_hit(text, from).unwrap_or(text.len());
+        (cursor.base, cursor.hits, cursor.scanned) = (base, (base < text.len()) as u64, base + BLOCK);
+        self.find_map(&text[..text.len().min(base + BLOCK + DEPTH)], base + 1, |hit, _| {
+            cursor.hits |= 1_u64.checked_shl((hit - base) as u32).unwrap_or(0);
+            None::<()>
+        });
     }
 }
 

@@ -53,11 +53,13 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
     #[inline(always)]
     fn first_block<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, _: &mut Backoff) -> (usize, u64) {
         let test = self.test;
+        // A load that spans two cache lines takes twice as long, so the second block overlaps the first.
+        let mut step = BLOCK - text.as_ptr().addr().wrapping_add(at + test.offset() as usize) % BLOCK;
         while let Some(window) = text[at..].first_chunk() {
             if test.any(simd, window) {
                 return (at, test.block(simd, window));
             }
-            at += BLOCK;
+            (at, step) = (at + step, BLOCK);
         }
         while at < text.len() {
             let hits = self.block_at(simd, text, at);

@@ -41,18 +41,23 @@ pub type FindBlock = fn(&[u8], usize, &mut Found) -> usize;
 pub struct Spans {
     /// Where the search stands.
     pub progress: Progress,
-    /// The matches that have been found and are still to come.
-    pub found: Found,
+    found: Found,
 }
 
 impl Default for Spans {
     #[inline]
     fn default() -> Self {
-        Spans { progress: Progress::new(0), found: Found::default() }
+        Spans::new(Progress::new(0), Found::default())
     }
 }
 
 impl Spans {
+    /// For a search that has come so far, and `found` matches that are still to be handed out.
+    #[inline(always)]
+    pub fn new(progress: Progress, found: Found) -> Spans {
+        Spans { progress, found }
+    }
+
     /// The next match, by a [`FindBlock`] if the pattern has one, and otherwise by `search`.
     #[inline(always)]
     pub fn next(
@@ -61,14 +66,14 @@ impl Spans {
         find_block: Option<impl FnOnce(&[u8], usize, &mut Found) -> usize>,
         search: impl FnOnce(&mut Progress) -> Option<Span>,
     ) -> Option<Span> {
-        if let Some(find_block) = find_block {
-            if self.found.starts == 0 && self.progress.at != NONE {
+        if self.found.starts == 0 {
+            if let (Some(find_block), true) = (find_block, self.progress.at != NONE) {
                 self.progress.at = find_block(text, self.progress.at, &mut self.found);
             }
+            if self.found.starts == 0 {
+                return if self.progress.at > text.len() { None } else { search(&mut self.progress) };
+            }
         }
-        if self.found.starts != 0 {
-            return Some(self.found.pop());
-        }
-        if self.progress.at > text.len() { None } else { search(&mut self.progress) }
+        Some(self.found.pop())
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Each window starts where a match may start. Its members become one bit a character, the
 //! matches that end inside it fall out by shifts and carries, and the next window starts at the
-//! run that is still open. A run that fills a whole window is counted window by window, or for a
-//! whole word left to the ordinary search.
+//! run that is still open. A run that fills a whole window is counted window by window if a count
+//! bears on it, and otherwise left to the ordinary search.
 
 use super::automata::alphabet::Alphabet;
 use super::matches::Found;
@@ -291,7 +291,8 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
                 advance = simd.spread_bits(1 << advance, boundaries).trailing_zeros() as usize;
             }
             *found = Found { bases: (at, at), starts, ends };
-            if advance == 0 && !B::WHOLE {
+            let (least, most) = runs.counts.get();
+            if advance == 0 && !B::WHOLE && (least > MAX_COUNT || most != NONE) {
                 let (end, is_match) = runs.long_run(simd, text, at);
                 (*found, advance) = (if is_match { Found::only((at, end)) } else { *found }, end - at);
             }

@@ -8,6 +8,11 @@ pub struct Byte(pub u8, pub u8);
 
 impl Test for Byte {
     #[inline(always)]
+    fn offset(&self) -> u8 {
+        self.0
+    }
+
+    #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
     }
@@ -18,6 +23,11 @@ impl Test for Byte {
 pub struct Masked(pub u8, pub u8, pub u8);
 
 impl Test for Masked {
+    #[inline(always)]
+    fn offset(&self) -> u8 {
+        self.0
+    }
+
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
@@ -57,6 +67,11 @@ impl<T: AsRef<[(u8, Nibbles)]>> Test for Buckets<T> {
 
 /// Both tests.
 impl<A: Test, B: Test> Test for (A, B) {
+    #[inline(always)]
+    fn offset(&self) -> u8 {
+        self.0.offset()
+    }
+
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
         simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))

@@ -135,6 +135,12 @@ pub trait Test {
     /// The answers for the vector of positions that starts at `lane`.
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask;
 
+    /// The offset of one of the bytes that it reads.
+    #[inline(always)]
+    fn offset(&self) -> u8 {
+        0
+    }
+
     /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
