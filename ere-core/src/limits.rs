@@ -41,6 +41,8 @@ pub const BIT_PARALLEL_STATES: usize = 512;
 pub const SPLIT_BRANCHES: usize = 5_000;
 /// Patterns in a set.
 pub const SET_PATTERNS: usize = 20_000;
+/// Patterns in a set whose small automata are direct code, and not tables.
+pub const DIRECT_SET_PATTERNS: usize = 1_000;
 /// Patterns in a set whose matches need no heap.
 pub const INLINE_SET_PATTERNS: usize = ere_runtime::program::INLINE_PATTERNS;
 /// Bytes of scratch that a simulation takes from the stack, on a 64-bit target.

@@ -60,7 +60,9 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<Set, Fault> {
         let (first_branch, at_pattern) = (set.branches.len(), |fault: Diagnostic| (index, fault));
         let parts = whole.next().map(|spelling| filtered_parts(lowered, &tree, spelling, options)).unwrap_or_default();
         for (part, spelling) in parts.into_iter().filter(|_| first_branch < limits::SET_PATTERNS) {
-            let mut branch = Branch::new(part, false, &spelling, options).map_err(at_pattern)?;
+            let mut branch =
+                Branch::new(part, false, patterns.len() <= limits::DIRECT_SET_PATTERNS, &spelling, options)
+                    .map_err(at_pattern)?;
             branch.retries = Retries::for_branch(&branch.automata);
             set.branches.push((index, branch));
             spellings.push(spelling);

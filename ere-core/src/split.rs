@@ -30,11 +30,13 @@ impl Branch {
     pub(crate) fn new(
         tree: Rc<Hir>,
         is_ordered: bool,
+        may_be_direct: bool,
         spelling: &Spelling,
         options: &Options,
     ) -> Result<Branch, Diagnostic> {
         let is_anchored = tree.starts_with(crate::hir::text_start());
-        let automata = Draft::new(tree, is_ordered, Purpose::Branch, options)?.finish(Purpose::Branch)?;
+        let purpose = Purpose::Branch { may_be_direct };
+        let automata = Draft::new(tree, is_ordered, purpose, options)?.finish(purpose)?;
         let retries = Retries::unguarded(&automata.tree, automata.alphabet.utf8);
         Ok(Branch { head: spelling.head(is_anchored), is_anchored, automata, retries })
     }
@@ -62,7 +64,7 @@ impl Split {
         for ((tree, simplified), spelling) in trees.iter().zip(simplified).zip(&spellings) {
             let is_ordered = is_ordered && leftmost_first::may_differ(tree, options);
             let tree = if is_ordered { Rc::new(leftmost_first::simplify(tree)) } else { simplified };
-            branches.push(Branch::new(tree, is_ordered, spelling, options).ok()?);
+            branches.push(Branch::new(tree, is_ordered, false, spelling, options).ok()?);
         }
         Some(Split { branches, pairs: spelling::filter(&spellings) })
     }

@@ -12,10 +12,14 @@ use super::thompson;
 use crate::hir::Hir;
 use crate::split::Split;
 use crate::{Diagnostic, Options, Tier, limits};
+use ere_runtime::engine::span::NONE;
 use std::rc::Rc;
 
 /// With more characters than this, a step on bit masks takes longer than one of a branch's DFA and its filter.
 const FEWEST_SPLIT_CHARACTERS: usize = 256;
+
+/// Direct code of this size takes rustc about 20 ms, and makes a set of user agents a third quicker.
+const MOST_DIRECT_BRANCH_STATES: usize = 64;
 
 /// All that decides a start.
 #[derive(Clone, Debug)]
@@ -87,8 +91,8 @@ pub enum Purpose<'a> {
     Search(&'a Hir),
     /// A full match, where the search finds another than the longest. Few programs call it, so it gets no direct code.
     FullMatch,
-    /// One of many branches. It gets no direct code either, and only a small DFA.
-    Branch,
+    /// One of many branches, which gets only a small DFA.
+    Branch { may_be_direct: bool },
 }
 
 /// A tree's automata before a tier is chosen.
@@ -108,7 +112,7 @@ impl<'a> Draft<'a> {
         let alphabet = Alphabet::new([&*tree], options)?;
         let nfa = build_nfa(&tree, &alphabet, is_ordered, options);
         let budget = match (purpose, options.tier) {
-            (Purpose::Branch, _) => (!has_large_count(&tree)).then(|| Budget::modest(&nfa)),
+            (Purpose::Branch { .. }, _) => (!has_large_count(&tree)).then(|| Budget::modest(&nfa)),
             (_, Some(Tier::Split | Tier::BitParallel | Tier::Nfa)) if !options.perl => None,
             _ => Some(Budget::for_nfa(&nfa)),
         };
@@ -121,11 +125,14 @@ impl<'a> Draft<'a> {
         let Draft { tree, options, alphabet, nfa, dfa } = self;
         let forced = match purpose {
             Purpose::Search(_) => options.tier,
-            Purpose::FullMatch | Purpose::Branch => options.tier.filter(|&tier| tier == Tier::Nfa),
+            Purpose::FullMatch | Purpose::Branch { .. } => options.tier.filter(|&tier| tier == Tier::Nfa),
         };
         let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
         let by_dfa = dfa.and_then(|dfa| match (Table::pack(&dfa, &alphabet)?, purpose) {
             (table, Purpose::Search(_)) if permits(Tier::Direct) && fits_direct_code(&dfa) => {
+                Some(Engine::Direct(dfa, table))
+            }
+            (table, Purpose::Branch { may_be_direct: true }) if dfa.states.len() <= MOST_DIRECT_BRANCH_STATES => {
                 Some(Engine::Direct(dfa, table))
             }
             (table, _) => permits(Tier::Table).then_some(Engine::Table(dfa, table)),
@@ -136,7 +143,8 @@ impl<'a> Draft<'a> {
             Purpose::Search(lowered) if may_split => Split::new(lowered, nfa.is_leftmost_first, options),
             _ => None,
         };
-        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet)).flatten();
+        let longest = || tree.bytes(alphabet.utf8).max.unwrap_or(NONE);
+        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet, longest())).flatten();
         let engine = by_dfa.or_else(|| split().map(Engine::Split)).or_else(|| masks().map(Engine::BitParallel));
         let engine = engine.or(permits(Tier::Nfa).then_some(Engine::Nfa)).ok_or_else(|| over_limit(forced))?;
         let may_relax = matches!(engine, Engine::BitParallel(_) | Engine::Nfa)

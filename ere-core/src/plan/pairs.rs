@@ -16,6 +16,8 @@ const BUCKETS: usize = 8;
 const CUTS: usize = 40;
 /// Cycles for a byte, as measured on rebar's rules for secrets, whose hits are rare.
 pub(super) const SCAN_COST: f64 = 1.6;
+/// Cycles to decide a hit, as measured on Rust's keywords: three mispredicted branches, and the false hits.
+const HIT_COST: f64 = 100.0;
 /// Below this many choices, buckets do as well.
 const FEWEST_CHOICES: usize = 16;
 /// Each 64 factors take 2 kB, and past this many the buckets pass most positions.
@@ -28,8 +30,7 @@ pub(super) fn offer(parts: &[Hir], rival: f64, text: &Text) -> Option<Costed> {
     }
     let factors = brief_branches(parts, text, DEPTH + 1, MOST_FACTORS);
     let hits = factors.iter().map(|factor| hits_of(factor, text)).sum::<f64>().min(1.0);
-    // Deciding a hit costs as much as the start that it proposes.
-    let scan = SCAN_COST + hits * START_COST;
+    let scan = SCAN_COST + hits * HIT_COST;
     (scan + hits * START_COST < rival).then(|| Costed {
         factor: super::Factor::Pairs(Pairs::new(&[&factors])),
         scan,

@@ -23,6 +23,8 @@ const MOST_SPLITS: usize = 4;
 const MOST_FACTORS: usize = 64;
 /// No word is taken to be rarer than this, for each byte of text, whatever its letters.
 const RAREST: f64 = 1e-6;
+/// In some text any byte is this common, as `;` and `/` are in user agents.
+const LEAST_FEARED_SHARE: f64 = 0.08;
 /// What each further branch that spells a word adds to its hits: with fifty, one in a thousand bytes.
 const HITS_PER_SHARER: f64 = 2e-5;
 /// A head makes a hit dearer by this factor, and one without a bound by its square.
@@ -53,16 +55,18 @@ pub fn filter(spellings: &[Spelling]) -> Pairs {
     Pairs::new(&spellings.iter().map(|spelling| &spelling.factors[..]).collect::<Vec<&[Branch]>>())
 }
 
-/// Three bytes of a word, in either case.
-type Gram = [u8; 3];
+/// Four bytes of a word, in either case.
+type Gram = [u8; 4];
 
 /// The factors for each of some simplified trees. One that can be empty has a hit everywhere.
 pub fn choose(trees: &[Rc<Hir>], utf8: bool) -> Vec<Spelling> {
     let mut sharers = FxHashMap::<Gram, usize>::default();
     for tree in trees {
-        let sequences =
-            tree.nodes().filter(|node| matches!(node, Hir::Concat(_))).map(|node| first_bytes(node.sequence()));
-        let own: FxHashSet<Gram> = sequences.flat_map(|sets| grams(&sets).collect::<Vec<Gram>>()).collect();
+        let mut spelled = brief_branches(tree.sequence(), &Text::for_pattern(tree, utf8), DEPTH + 1, MOST_FACTORS);
+        spelled.extend(
+            tree.nodes().filter(|node| matches!(node, Hir::Concat(_))).map(|node| first_bytes(node.sequence())),
+        );
+        let own: FxHashSet<Gram> = spelled.iter().flat_map(|sets| grams(sets)).collect();
         own.into_iter().for_each(|gram| *sharers.entry(gram).or_default() += 1);
     }
     trees.iter().map(|tree| Chooser { text: Text::for_pattern(tree, utf8), sharers: &sharers }.choose(tree)).collect()
@@ -76,7 +80,8 @@ fn first_bytes(parts: &[Hir]) -> Branch {
 
 fn grams(sets: &[ByteSet]) -> impl Iterator<Item = Gram> {
     let letter = |set: &ByteSet| set.iter().next().filter(|_| set.len() <= 2).map(|byte| byte | 0x20);
-    sets.windows(3).filter_map(move |three| Some([letter(&three[0])?, letter(&three[1])?, letter(&three[2])?]))
+    sets.windows(4)
+        .filter_map(move |four| Some([letter(&four[0])?, letter(&four[1])?, letter(&four[2])?, letter(&four[3])?]))
 }
 
 struct Chooser<'a> {
@@ -92,7 +97,7 @@ impl Chooser<'_> {
                 (concat(parts[..index].to_vec()), brief_branches(&parts[index..], &self.text, DEPTH + 1, MOST_FACTORS));
             let penalty =
                 head.chars().max.map_or(HEAD_PENALTY * HEAD_PENALTY, |most| if most > 0 { HEAD_PENALTY } else { 1.0 });
-            let hits: f64 = factors.iter().map(|factor| self.hits(factor) + self.shared_hits(factor)).sum();
+            let hits: f64 = factors.iter().map(|factor| self.feared_hits(factor)).sum();
             (hits.max(RAREST) * penalty, head, factors)
         };
         let best = self
@@ -110,7 +115,7 @@ impl Chooser<'_> {
         let sets = first_bytes(parts);
         let guess = |index: usize| {
             let literal = sets[index..].iter().take(DEPTH).take_while(|set| set.len() < 256).count();
-            self.hits(&sets[index..index + literal]).max(RAREST) + self.shared_hits(&sets[index..index + literal])
+            self.feared_hits(&sets[index..index + literal]).max(RAREST)
         };
         let mut literals: Vec<(f64, usize)> = (1..parts.len().min(1024)).map(|index| (guess(index), index)).collect();
         sort::by(&mut literals, |a, b| a.0.total_cmp(&b.0));
@@ -128,9 +133,11 @@ impl Chooser<'_> {
         hits_of(factor, &self.text)
     }
 
-    fn shared_hits(&self, factor: &[ByteSet]) -> f64 {
+    /// The hits in a text that suits the branches, where any few bytes may be common.
+    fn feared_hits(&self, factor: &[ByteSet]) -> f64 {
         let sharers = grams(factor).map(|gram| self.sharers.get(&gram).map_or(0, |count| count - 1)).min();
-        sharers.unwrap_or(0) as f64 * HITS_PER_SHARER
+        let share = |set: &ByteSet| self.text.frequencies.of(set).max(LEAST_FEARED_SHARE);
+        factor.iter().map(share).product::<f64>() + sharers.unwrap_or(0) as f64 * HITS_PER_SHARER
     }
 
     /// Joins neighbours among sorted factors that begin alike, where that adds few hits.

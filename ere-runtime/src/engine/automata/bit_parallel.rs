@@ -38,6 +38,8 @@ pub struct Jump<const W: usize> {
 pub struct BitParallel<'a, const W: usize> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
+    /// No match has more bytes.
+    pub longest: usize,
     /// The states that each class can enter.
     pub entered: &'a [[u64; W]],
     /// The index in `moves` of each context.
@@ -93,8 +95,8 @@ impl<const W: usize> BitParallel<'_, W> {
         }
     }
 
-    /// Runs from every start from `start` on at once. If there is a match, it gives the last position
-    /// before it that no thread passed, from which a simulation finds it. Otherwise `Err` holds a
+    /// Runs from every start from `start` on at once. If there is a match, it gives a position
+    /// soon before it, from which a simulation finds it. Otherwise `Err` holds a
     /// position before which none starts, which is not before `until`.
     pub fn near_match(&self, text: &[u8], start: usize, until: usize) -> Result<usize, usize> {
         let start = self.alphabet.boundary_from(text, start);
@@ -104,7 +106,7 @@ impl<const W: usize> BitParallel<'_, W> {
             let (place, length) = self.alphabet.place(text, at, before);
             live[0] |= 1;
             if self.step(&mut live, place) {
-                break Ok(idle_at);
+                break Ok(idle_at.max(self.alphabet.boundary_from(text, at.saturating_sub(self.longest))));
             }
             (at, before) = (at + length, place.after);
             idle_at = if is_empty(&live) { at } else { idle_at };

@@ -62,6 +62,7 @@ impl Floor<'_> {
         if let Some(next) = extra(row, after as usize).filter(|_| !any) {
             (guard.doomed_at, guard.scratch().doomed[0]) = (Some(end), next);
         }
-        Ok((self.reverse.run_back(text, start, end).end, end))
+        // A match is never empty, and where each byte is one, going back would take a third of the time.
+        Ok((if end == start + 1 { start } else { self.reverse.run_back(text, start, end).end }, end))
     }
 }

@@ -85,16 +85,18 @@ impl Guard {
     /// to there, and the stint earns no credit, so a text that is bad throughout is seldom retried.
     #[inline]
     pub fn stint_end(&mut self, start: usize) -> usize {
-        if self.scratch().stint_end <= start {
+        let stint_end = &mut self.scratch.get_or_insert_with(Scratch::default).stint_end;
+        if *stint_end <= start {
             let owed = (self.wasted / TOLERANCE).saturating_sub(start as u64) as usize;
-            let end = start.saturating_add(owed.saturating_mul(4)).saturating_add(SHORTEST_STINT);
-            (self.wasted, self.scratch().stint_end) = ((end as u64).saturating_mul(TOLERANCE), end);
+            *stint_end = start.saturating_add(owed.saturating_mul(4)).saturating_add(SHORTEST_STINT);
+            self.wasted = (*stint_end as u64).saturating_mul(TOLERANCE);
         }
-        self.scratch().stint_end
+        *stint_end
     }
 
     /// Ends the search, as a [`Fallback`] does, if one of the sets of bytes that every match has
     /// does not occur from `start` on.
+    #[inline]
     pub fn require(&mut self, text: &[u8], start: usize, sets: &[&Ranges]) -> Result<(), usize> {
         let until = &mut self.scratch().required_until;
         if *until <= start {

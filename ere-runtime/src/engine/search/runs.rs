@@ -270,7 +270,8 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
             let members = runs.class.members(simd, window);
             let (extent, inner) = runs.bounds.extent(simd, window, members);
             if extent == 0 {
-                at += BLOCK;
+                // A load that spans two cache lines takes twice as long.
+                at += BLOCK - text[at..].as_ptr().addr() % BLOCK;
                 continue;
             }
             let size = left.min(USABLE + (!inner >> USABLE).trailing_zeros() as usize);
