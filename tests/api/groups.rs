@@ -69,3 +69,18 @@ fn any_number_of_groups_works() {
          (a*)b(a*)b(a*)b(a*)b(a*)b(a*)b(a*)b(a*)b(a*)b(a*)b"
     );
 }
+
+#[test]
+fn the_groups_of_one_branch_among_many_need_no_heap() {
+    let letters = regex!("(a)|(b)|(c)|(d)|(e)|(f)|(g)|(h)|(i)|(j)|(k)|(l)|(m)|(n)|(o)|(p)|(q)|(r)(s)?|(t)|u");
+    for (text, set) in [("a", &[0, 1][..]), ("rs", &[0, 18, 19]), ("r", &[0, 18]), ("t", &[0, 20]), ("u", &[0])] {
+        assert_eq!(allocation_counter::measure(|| assert!(letters.captures(text).is_some())).count_total, 0);
+        let groups = letters.captures(text).unwrap();
+        assert_eq!(Vec::from_iter((0..30).filter(|&index| groups.get(index).is_some())), set);
+        for skipped in 0..=groups.len() {
+            let mut folded = Vec::new();
+            groups.iter().skip(skipped).for_each(|group| folded.push(group));
+            assert_eq!(folded, Vec::from_iter((skipped..groups.len()).map(|index| groups.get(index))));
+        }
+    }
+}

@@ -13,3 +13,4 @@ mod plain;
 mod regex_match;
 mod replace;
 mod search;
+mod sets;

@@ -97,3 +97,9 @@ fn the_book_has_thirty_lines_on_sargon() {
         30
     );
 }
+
+#[test]
+fn the_shortest_match_of_a_split_pattern_is_not_after_the_leftmost() {
+    let choice = regex!("[a-z]+zq!|zq.*;", tier(split));
+    assert_eq!((choice.tier(), choice.shortest_match("azq! ;")), (ere::Tier::Split, Some(4)));
+}

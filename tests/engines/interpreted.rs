@@ -42,16 +42,17 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
         Filter::Inner(_, factor) => ("inner", Some(factor)),
     };
     let factor = factor.map(|factor| match factor {
-        Factor::Grams(_) => "grams",
-        Factor::Pairs(_) => "pairs",
+        Factor::Grams(_) | Factor::Pairs(_) => "grams or pairs",
         Factor::Probes { full, .. } if full[0].offsets().len() > 1 => "buckets",
         Factor::Probes { .. } => "probes",
     });
     let extras = [
-        plan.runs.map(|_| "runs"),
+        plan.runs.as_ref().map(|_| "runs"),
         plan.retries.is_guarded.then_some("guard"),
         plan.retries.leading.first().map(|_| "leading"),
     ];
+    let reverse = matches!(&plan.filter, Filter::Inner(head, _) | Filter::TextEnd(head, _) if head.reverse.is_some());
+    let extras = extras.into_iter().chain([plan.retries.floor.map(|_| "floor"), reverse.then_some("reverse")]);
     [Some(filter), factor].into_iter().chain(extras).flatten().collect()
 }
 
@@ -69,5 +70,5 @@ pub fn check_every_strategy(mut generator: Generator, each: usize) {
             strategies(&case).into_iter().for_each(|strategy| *met.entry(strategy).or_insert(0) += 1);
         }
     }
-    assert!(met.len() == 12 && met.values().all(|&count| count >= 3), "some strategy was hardly tried: {met:?}");
+    assert!(met.len() == 14 && met.values().all(|&count| count >= 3), "some strategy was hardly tried: {met:?}");
 }

@@ -5,7 +5,7 @@ use ere_testkit::compiled::{Build, Steps};
 use ere_testkit::{Case, plain};
 
 /// A pattern, and a text as its start, what is repeated, and its end.
-const TRAPS: [(&str, [&str; 3]); 25] = [
+const TRAPS: [(&str, [&str; 3]); 28] = [
     ("(a|aa)*b", ["", "a", ""]),
     ("(x+x+)+y", ["", "x", ""]),
     ("[a-z]+@", ["", "abc", ""]),
@@ -30,6 +30,9 @@ const TRAPS: [(&str, [&str; 3]); 25] = [
     (r"[a-z]{3,}", ["", "a", ""]),
     (r"\b[a-z]{3,}\b", ["", "a", "1"]),
     ("((a|aa)(a*))*(b|$)", ["", "a", ""]),
+    (r"[a-z]+zq[0-9]|\w+ +zq!|zq.*\?", ["", "zq", ""]),
+    (r"[a-z]+\b[a-z0-9]+$", ["", "ab", ""]),
+    ("a.{0,50}b.{0,50}c.{0,50}d", ["", "abc", ""]),
     ("(a|b)*a(a|b){14}c", ["", "aab", ""]),
 ];
 

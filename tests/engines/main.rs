@@ -2,9 +2,11 @@
 
 mod compiled;
 mod interpreted;
+mod large;
 mod linear;
 mod minimal;
 mod perl;
 mod perl_suites;
 mod plain;
+mod sets;
 mod suites;

@@ -1,10 +1,12 @@
 //! The `regex` crate's own cases, and patterns like those of real programs, under `perl`.
 
 use ere::Tier;
+use ere_core::Options;
 use ere_interpreter::Interpreter;
 use ere_testkit::compiled::Build;
+use ere_testkit::sets::{self, SetCase};
 use ere_testkit::{Answer, Case, Span, interpreted, shared};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use toml::{Table, Value};
 
 fn flag(test: &Table, name: &str, default: bool) -> bool {
@@ -15,9 +17,9 @@ fn flag(test: &Table, name: &str, default: bool) -> bool {
 fn obstacle(test: &Table) -> Option<&'static str> {
     let differs = |name: &str, usual: &str| test.get(name).is_some_and(|value| value.as_str() != Some(usual));
     let reaches_the_end = |bounds: &Value| span(bounds).unwrap().1 == haystack(test).len();
+    let has_other_kind = differs("match-kind", "leftmost-first") || differs("search-kind", "leftmost");
     let obstacles = [
-        ("set", test["regex"].as_array().is_some()),
-        ("match-kind or search-kind", differs("match-kind", "leftmost-first") || differs("search-kind", "leftmost")),
+        ("match-kind or search-kind", has_other_kind && !test["regex"].is_array()),
         ("anchored", flag(test, "anchored", false)),
         ("bounds", test.get("bounds").is_some_and(|bounds| !reaches_the_end(bounds))),
         ("line-terminator", test.contains_key("line-terminator")),
@@ -88,6 +90,31 @@ fn assert_passes_from_its_start(test: &Table) {
     }
 }
 
+/// An overlapping search lists every pattern that matches. A leftmost one lists some, unless none does.
+fn assert_sets_pass(tests: &[Table]) {
+    let set = |test: &Table, tier: Option<Tier>| {
+        let flags = if flag(test, "unicode", true) { "" } else { "(?-u)" };
+        let patterns =
+            test["regex"].as_array().unwrap().iter().map(|pattern| flags.to_owned() + pattern.as_str().unwrap());
+        let (ignore_case, bytes) = (flag(test, "case-insensitive", false), !flag(test, "utf8", true));
+        let options = Options { perl: true, ignore_case, bytes, tier, ..Options::default() };
+        SetCase { patterns: patterns.collect(), options, texts: vec![haystack(test)] }
+    };
+    let cases: Vec<SetCase> = tests.iter().flat_map(|test| [set(test, None), set(test, Some(Tier::Split))]).collect();
+    for ((test, case), answers) in tests.iter().flat_map(|test| [test; 2]).zip(&cases).zip(sets::answers(&cases)) {
+        let id = |found: &Value| found.get("id").map_or(0, |id| id.as_integer().unwrap() as usize);
+        let (listed, found) =
+            (BTreeSet::from_iter(test["matches"].as_array().unwrap().iter().map(id)), &answers[0].matches);
+        let is_complete =
+            test.get("search-kind").is_some_and(|kind| kind.as_str() == Some("overlapping")) || listed.is_empty();
+        assert!(
+            listed.iter().all(|index| found.contains(index)) && (!is_complete || listed.len() == found.len()),
+            "{test}"
+        );
+        assert_eq!(*found, case.one_by_one()[0], "{test}");
+    }
+}
+
 #[test]
 fn the_cases_of_the_regex_crate() {
     let Some(folder) = shared("conformance/regex") else { return };
@@ -103,6 +130,8 @@ fn the_cases_of_the_regex_crate() {
             }
         }
     }
+    let (sets, tests): (Vec<Table>, Vec<Table>) = tests.into_iter().partition(|test| test["regex"].is_array());
+    assert_sets_pass(&sets);
     let (later, tests): (Vec<Table>, Vec<Table>) = tests.into_iter().partition(|test| start(test) > 0);
     later.iter().for_each(assert_passes_from_its_start);
     let cases: Vec<Case> = tests.iter().map(case).collect();
@@ -114,10 +143,10 @@ fn the_cases_of_the_regex_crate() {
             interpreted::answers(case, Some(tier)).inspect(|answers| assert_passes(test, &answers[0], Some(tier)));
         }
     }
-    assert_eq!(later.len() + tests.len() + left_out.values().sum::<usize>(), 697);
+    assert_eq!(sets.len() + later.len() + tests.len() + left_out.values().sum::<usize>(), 697);
     assert_eq!(
         Vec::from_iter(left_out),
-        [("anchored", 26), ("bounds", 11), ("line-terminator", 1), ("match-kind or search-kind", 16), ("set", 54)]
+        [("anchored", 26), ("bounds", 11), ("line-terminator", 1), ("match-kind or search-kind", 16)]
     );
 }
 

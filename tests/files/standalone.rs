@@ -50,6 +50,7 @@ fn files_for_every_kind_of_pattern_have_all_that_they_call() {
     let (mut generator, mut library) = (Generator::new(7), String::from("#![no_std]\n"));
     let mut cases: Vec<Case> = [Shape::ALL; 3].concat().into_iter().map(|shape| generator.case(shape, 0)).collect();
     cases.extend(Tier::ALL.iter().filter_map(|&tier| Case::new(r"(a|é\b)*(c*)d", "", [""]).in_tier(tier)));
+    cases.extend([Shape::Keywords, Shape::Rules, Shape::Counted].map(|shape| generator.case(shape, 0)));
     cases.extend(["", "^a", "a$", r"(?m)^(a+?)b"].map(|pattern| Case::new(pattern, "perl", [""])));
     for (index, Case { pattern, options, .. }) in cases.into_iter().enumerate() {
         let request = Request { set: false, options, safe: index % 3 == 1, main: false };

@@ -7,7 +7,7 @@ fn main() {
     regex!("[:digit:]");
     regex!("[A-z]");
     regex!("a^b");
-    regex!("(a|b)*a(a|b){300}c");
+    regex!("(a|b)*a(a|b){600}c");
     regex!(r"[\w-][A-z]", allow(escape_in_brackets, mixed_range));
     regex_match!("if" {
         "[a-h][a-z]*" => 1,

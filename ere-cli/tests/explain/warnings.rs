@@ -8,7 +8,7 @@ const EXAMPLES: [(&str, &str); 5] = [
     ("bare_class", "[:digit:]+"),
     ("escape_in_brackets", r"[\w.]+"),
     ("mixed_range", "[A-z]"),
-    ("slow_tier", "(a|b)*a(a|b){300}"),
+    ("slow_tier", "(a|b)*a(a|b){600}"),
 ];
 
 #[test]

@@ -89,3 +89,17 @@ fn large_classes_are_not_copied_for_each_use() {
     let (status, _, message) = generate_capped(&Scratch::default(), &r"(?:\w|-)".repeat(100_000), &[]);
     assert_eq!(status, Some(0), "{message}");
 }
+
+#[test]
+fn plain_words_do_not_count_towards_the_size() {
+    let words: Vec<String> = (0..11_000).map(|index| format!("{index:0>100}")).collect();
+    let (status, _, message) = generate_capped(&Scratch::default(), &words.join("\n"), &[]);
+    assert_eq!(status, Some(0), "{message}");
+    assert_refused(&format!("({}){{2}}", words[..6_000].join("|")), &[], "1,000,000 items");
+}
+
+#[test]
+fn a_set_has_the_limits_of_one_pattern() {
+    assert_refused(&"a\n".repeat(20_001), &["--set"], "20,000 patterns");
+    assert_refused(&"a{30000}\n".repeat(40), &["--set"], "1,000,000 items");
+}

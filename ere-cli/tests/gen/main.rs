@@ -142,3 +142,40 @@ fn the_sessions_in_the_manual() {
         ere_testkit::manual::check_console(page, env!("CARGO_BIN_EXE_ere"));
     }
 }
+
+#[test]
+fn a_set_gives_the_lines_that_match_however_the_list_was_saved() {
+    let scratch = Scratch::default();
+    let list = "\\.rs$\n^src/\ntest\nw0\nw1\nw2\nw3\nw4\n\\w+ \\w+\nw6\n";
+    scratch.write("list", list);
+    scratch.write("saved", format!("\u{FEFF}{}", list.trim_end().replace('\n', "\r\n")));
+    let (status, source, _) = generate(&scratch, &["--set", "-f", "list"]);
+    assert_eq!((status, &source), (Some(0), &generate(&scratch, &["--set", "-f", "saved"]).1));
+    scratch.write("none", "");
+    let others = [&["--plain", "-f", "list"][..], &["--safe", "-f", "list"], &["-f", "none"]];
+    let [plain, safe, none] = others.map(|flags| generate(&scratch, &[flags, &["--set"]].concat()).1);
+    let calls = r#"
+        let text = "src/test é.rs";
+        let each: [Vec<usize>; 3] = [a::matches(text).collect(), b::matches(text).collect(), c::matches(text).collect()];
+        println!("{:?} {} {} {}", each, a::is_match("x"), a::PATTERNS, d::matches(text).count());"#;
+    let program =
+        format!("mod a {{{source}}} mod b {{{plain}}} mod c {{{safe}}} mod d {{{none}}} fn main() {{{calls}}}");
+    for edition in ["2015", "2024"] {
+        let output = stdout(&mut Command::new(scratch.compile("sets", &program, &["--edition", edition])));
+        assert_eq!(output, "[[0, 1, 2, 8], [0, 1, 2, 8], [0, 1, 2, 8]] false 10 0\n");
+    }
+    let program = scratch.compile("main", &generate(&scratch, &["--set", "--main", "-f", "list"]).1, &[]);
+    assert_eq!(stdout(Command::new(program).arg(scratch.write("text", "x\nw6\n"))), "w6\n");
+}
+
+#[test]
+fn a_fault_in_a_set_is_shown_at_its_line() {
+    let scratch = Scratch::default();
+    scratch.write("list", "a\n\nb(c\n");
+    let (status, _, message) = generate(&scratch, &["--set", "-f", "list"]);
+    assert!(status == Some(2) && message.contains("unclosed group\n --> list:3:2"), "{message}");
+    scratch.write("list", "a\n\n[\\w]\n");
+    let (status, _, message) = generate(&scratch, &["--set", "-f", "list"]);
+    assert!(status == Some(0) && message.contains("list:2:1") && message.contains("list:3:2"), "{message}");
+    assert_eq!(generate(&scratch, &["--set", "a"]).0, Some(2));
+}

@@ -1,6 +1,7 @@
 //! When each strategy is chosen, and when it must not be: losing one changes no answer.
 
-use super::Plan;
+use super::probes::Probe;
+use super::{Factor, Plan};
 use crate::{Options, Tier, compile};
 
 fn plan(pattern: &str) -> Plan {
@@ -55,16 +56,18 @@ fn an_inner_factor_serves_a_vague_head() {
 #[test]
 fn anchors_limit_the_starts() {
     assert_filter("the start of the text", &[r"\`a+", r"\`a|\`b"], &[r"\`a|b", r"(\`a)?b", "^a"]);
-    assert_filter("the last", &[r"a{1,9}\'"], &[r"a+\'", "a$"]);
+    assert_filter("the end of the text and a reverse scan", &[r"a{1,9}\'", r"[ \t]+\'"], &[r"a+b\'", "a$"]);
+    assert_filter("the end of the text and a reverse DFA", &[r"[a-z]+[0-9]*\'"], &["zq(.|\n)*x|y", "zq[\0-~\x7F]*\\'"]);
+    assert!(plan(r"TODO.*\'").filter.factor().is_some() && plan(r".*\.rs\'").filter.factor().is_none());
     assert_filter("the start of a line", &["^[a-z]+"], &["^a|b"]);
 }
 
 #[test]
 fn runs_serve_one_repeated_class() {
-    for pattern in ["[a-z]+", "a|b|c", "....", r"\b\w{12,}\b", r"\<[a-z]{2,4}\>"] {
+    for pattern in ["[a-z]+", "a|b|c", "....", r"\b\w{12,}\b", r"\<[a-z]{2,4}\>", "[a-z]{100}"] {
         assert!(plan(pattern).runs.is_some(), "{pattern}");
     }
-    for pattern in ["[a-z]*", "[a-z]+@", r"\b[a-z ]+\b", r"\b[a-z]+", "[a-z]{100}", "é+"] {
+    for pattern in ["[a-z]*", "[a-z]+@", r"\b[a-z ]+\b", r"\b[a-z]+", r"\b[a-z]{100}\b", "é+"] {
         assert!(plan(pattern).runs.is_none(), "{pattern}");
     }
 }
@@ -91,7 +94,7 @@ fn markers_find_the_first_start_where_the_filter_fires_often() {
 }
 
 #[test]
-fn only_patterns_that_can_rescan_are_guarded() {
+fn patterns_that_can_rescan_are_guarded() {
     for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
         assert!(plan(pattern).retries.is_guarded, "{pattern}");
     }
@@ -101,7 +104,6 @@ fn only_patterns_that_can_rescan_are_guarded() {
         r"[a-z.]+@[a-z.]+\.[a-z]{2}",
         "S(a|g|r)*on",
         "[A-Z][a-z]+ [A-Z]",
-        "[ab]{1,50}c",
         r"\`[a-z]+@",
         r#""[^"]*""#,
         "a.*",
@@ -116,8 +118,80 @@ fn the_fastest_tier_that_fits_is_chosen() {
         ("a|bc*", Tier::Direct),
         ("[ab]{1,500}c", Tier::Table),
         ("(a|b)*a(a|b){24}c", Tier::BitParallel),
-        ("(a|b)*a(a|b){300}c", Tier::Nfa),
+        ("a.{0,90}b.{0,90}c.{40}|x.{0,90}y.{0,90}z.{40}", Tier::Split),
+        ("a.{0,90}b.{0,90}c.{0,90}d.{40}|", Tier::BitParallel),
+        ("(a|b)*a(a|b){600}c", Tier::Nfa),
     ] {
         assert_eq!(compile(pattern, &Options::default()).unwrap().automata.engine.tier(), tier, "{pattern}");
     }
+}
+
+#[test]
+fn the_floor_serves_where_retries_may_not_pay() {
+    for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ][a-z]{3}[a-z,]"] {
+        assert!(plan(pattern).retries.floor.is_some(), "{pattern}");
+    }
+    // These need none, can be empty, or would have too large a one.
+    for pattern in ["needle", "[a-z]+", "[a-z]+@", "(a*b)?", "a.{30}b"] {
+        assert!(plan(pattern).retries.floor.is_none(), "{pattern}");
+    }
+    let plain = compile("(x+x+)+y", &Options { plain: true, ..Options::default() }).unwrap().plan.retries;
+    assert!(plain.is_guarded && plain.floor.is_none() && plain.required.is_empty());
+}
+
+#[test]
+fn a_guard_first_looks_for_the_bytes_that_are_required() {
+    assert_eq!(plan("(x+x+)+y[0-9]?z").retries.required, [[(b'z', b'z')], [(b'y', b'y')]]);
+    assert!(plan("x+y|x").retries.required.is_empty() && plan("xyz").retries.required.is_empty());
+}
+
+#[test]
+fn a_reverse_dfa_reads_a_long_and_vague_head() {
+    let vague = [r"\w+\s+Holmes", r"[a-z]{10}\s+.{0,100}Result"];
+    assert_filter(
+        "an inner factor and a reverse DFA",
+        &vague,
+        &[r"\w+Holmes", r"\w{2}\s.?Holmes", r"[0-9]+\.[0-9]+%%"],
+    );
+}
+
+#[test]
+fn the_odd_byte_of_a_periodic_literal_is_probed_wherever_it_stands() {
+    for pattern in ["a{30}b".into(), "b".repeat(30) + "a", "z".repeat(100) + "e", "(ab){40}c".into()] {
+        let (plan, odd) = (plan(&pattern), pattern.bytes().last().unwrap());
+        let Some(Factor::Probes { full, .. }) = plan.filter.factor() else { panic!("{pattern}: {}", plan.filter) };
+        assert!(matches!(full[0], Probe::Byte(_, byte) if byte == odd), "{pattern}: {full:?}");
+    }
+}
+
+#[test]
+fn pairs_serve_dozens_of_short_words() {
+    let letters = |seed: usize| {
+        [seed * 7, seed * 11 / 3, seed * 5 / 2].map(|place| char::from(b"etaoinshrdlucmfwyp"[place % 18]))
+    };
+    let words: Vec<String> =
+        (0..60).map(|seed| String::from_iter(letters(seed)) + ["", "er", "s", "ing"][seed % 4]).collect();
+    assert_filter("a prefix, by pairs", &[&(words.join("|") + "|[jk]")], &[&words[..6].join("|")]);
+}
+
+#[test]
+fn counts_are_relaxed_only_where_the_dfa_is_too_large() {
+    let exact =
+        |pattern: &str| compile(pattern, &Options::default()).unwrap().automata.relaxed.map(|relaxed| relaxed.exact);
+    assert_eq!(["a.{0,90}b.{0,70}c.{0,90}d", "a.{0,90}b", "(a|b)*a(a|b){24}c"].map(exact), [Some(71), None, None]);
+}
+
+#[test]
+fn a_set_shares_a_filter_once_it_has_many_patterns() {
+    let mut patterns: Vec<String> =
+        "abcdefghi".chars().map(|letter| format!("Mozilla.*Quiz{letter}{letter}/")).collect();
+    patterns.extend(["x*", r"\w+ \w+", "[a-z]+zq|[a-z ]+qz"].map(String::from));
+    let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
+    let set = |patterns: &[&str]| crate::set::compile(patterns, &Options::default()).unwrap();
+    assert!(set(&patterns[..8]).pairs.is_none());
+    let all = set(&patterns);
+    assert_eq!(Vec::from_iter(all.alone.iter().map(|alone| alone.0)), [9, 10]);
+    // What they all begin with tells nothing.
+    assert!(all.branches[..9].iter().all(|branch| branch.1.head.least >= "Mozilla".len()));
+    assert_eq!(all.branches.len(), 11);
 }

@@ -98,19 +98,22 @@ impl Build {
             _ = writeln!(modules, "// {pattern:?}\nmod case{index} {{\nuse crate::*;\n{}}}", unit.finish());
             _ = writeln!(entries, "{entry},");
         }
-        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries)
-            + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
-        let is_plain = cases.iter().all(|case| case.options.plain);
-        let engine =
-            Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[&modules, &runner]);
-        assert!(engine.contains(IDLE_METER));
-        let engine = engine.replace(VECTORS_PAY, &format!("PAYS: bool = {}", !self.as_debug));
-        assert!(!engine.contains("= !cfg!"));
-        let source = runner + &modules + &engine.replace(IDLE_METER, COUNTING_METER);
-
+        let runner = include_str!("runner.rs.txt").replace("$PATTERNS", &entries);
+        let source = self.with_engine(&runner, &modules, cases.iter().all(|case| case.options.plain));
         let level = if self.optimize { "-Copt-level=3" } else { "-Copt-level=0" };
         let kernels = if self.safe { "--cfg=portable" } else { "--cfg=native" };
         Program::new(cases, &source, &["--edition=2021", level, kernels, r#"--cfg=feature="alloc""#])
+    }
+
+    /// The source of a program: `runner`, the `modules` of its patterns, and an engine that counts steps.
+    pub(crate) fn with_engine(self, runner: &str, modules: &str, is_plain: bool) -> String {
+        let runner = runner.to_owned() + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
+        let engine =
+            Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[modules, &runner]);
+        assert!(engine.contains(IDLE_METER));
+        let engine = engine.replace(VECTORS_PAY, &format!("PAYS: bool = {}", !self.as_debug));
+        assert!(!engine.contains("= !cfg!"));
+        runner + modules + &engine.replace(IDLE_METER, COUNTING_METER)
     }
 
     /// Holds each case, in each kernel form, against the reference.

@@ -10,6 +10,7 @@ pub mod plain;
 pub mod random;
 pub mod reference;
 pub mod rustc;
+pub mod sets;
 
 use ere_core::{Options, Tier};
 use reference::Reference;

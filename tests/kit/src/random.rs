@@ -76,9 +76,16 @@ pub enum Shape {
     Fields,
     /// Vague groups between short separators, as in the lines of a log.
     Record,
+    /// Dozens of short words.
+    Keywords,
+    /// A choice of rules, each with a word, some groups and perhaps a wide gap.
+    Rules,
+    /// Large counts that would multiply in a DFA.
+    Counted,
 }
 
 impl Shape {
+    /// Those that are quick to compile.
     pub const ALL: [Shape; 8] =
         [Shape::Any, Shape::Groups, Shape::Run, Shape::Inner, Shape::Words, Shape::Fixed, Shape::Fields, Shape::Record];
 }
@@ -107,9 +114,18 @@ impl Generator {
         }
         self.options.ascii &= !self.options.perl;
         let pattern = self.pattern(shape);
+        self.case_for(pattern, shape, texts)
+    }
+
+    /// The same for a pattern that was made for the options of the latest case.
+    pub fn case_for(&mut self, pattern: String, shape: Shape, texts: usize) -> Case {
         let ast = ere_core::syntax::parse(&pattern, &self.options).expect("a valid pattern").ast;
         // Ambiguous patterns cost the reference the cube of the length.
-        let longest = if matches!(shape, Shape::Any | Shape::Groups | Shape::Record) { 5 } else { 40 };
+        let longest = match shape {
+            Shape::Any | Shape::Groups | Shape::Record => 5,
+            Shape::Rules | Shape::Counted => 10,
+            _ => 40,
+        };
         let texts = (0..texts).map(|index| self.text(&ast, if index % 2 == 0 { 1 } else { longest })).collect();
         Case { pattern, options: self.options.clone(), texts }
     }
@@ -184,6 +200,19 @@ impl Generator {
                     |this: &mut Self| this.several(8..13, "", |this| this.rng.lowercase().into()) + &this.word(0..2);
                 format!("({})", self.several(130..170, "|", word))
             }
+            Shape::Keywords => {
+                let word =
+                    |this: &mut Self| this.several(2..9, "", |this| this.rng.lowercase().into()) + &this.word(0..2);
+                format!("({})", self.several(40..90, "|", word))
+            }
+            Shape::Rules => format!("(?:{})", self.several(2..12, "|", Self::rule)),
+            Shape::Counted => {
+                let gap = |this: &mut Self| {
+                    this.pick(&[".", "[^@]", r"\w", "[a-z ]"]).to_owned()
+                        + &this.repeat(&["{0,20}", "{1,50}", "{2,64}"])
+                };
+                self.several(3..5, "", |this| this.word(1..3) + &gap(this)) + &self.word(1..3)
+            }
             Shape::Fixed => {
                 self.several(1..40, "", |this| if this.rng.bool() { this.class() } else { this.word(1..2) })
             }
@@ -208,6 +237,19 @@ impl Generator {
             }),
         };
         format!("{open}{body}{close}")
+    }
+
+    /// A pattern with a word in it, and something vague on either side or neither.
+    pub fn rule(&mut self) -> String {
+        let side = |this: &mut Self| match this.rng.u8(..8) {
+            0..3 => String::new(),
+            3 => this.pick(&["^", "$", r"\b", r"\B"]).into(),
+            4 => format!("({})", this.tree(1, false)),
+            _ => this.several(1..3, "", |this| {
+                format!("({}{})", this.class(), this.repeat(&["*", "+", "", "{0,3}", "{0,50}"]))
+            }),
+        };
+        side(self) + &self.word(1..6) + &side(self)
     }
 
     fn tree(&mut self, depth: usize, two_letters: bool) -> String {
