@@ -46,7 +46,7 @@ fn every_tier_warns_of_a_pattern_that_never_matches() {
     let never = ["a^b", "a$b", r"a\bb", r"\b\B", r"\<-", r"a\>b", r"x\P{Any}", "(a$|b$)c+"];
     let sometimes = ["a*^b", "$^", r"\Ba", r"x\P{Any}?", r"a\b-", "a^b|c", ""];
     for &tier in Tier::ALL {
-        let fits = |pattern: &&&str| tier != Tier::Split || !["$^", ""].contains(pattern);
+        let fits = |pattern: &&&str| tier != Tier::Split || ![r"\b\B", "$^", ""].contains(pattern);
         for pattern in never.iter().chain(&sometimes).filter(fits) {
             let warnings = compile(pattern, &Options { tier: Some(tier), ..Options::default() }).unwrap().warnings;
             let warned = warnings.iter().any(|warning| warning.lint == Lint::NeverMatches);

@@ -5,11 +5,14 @@ use super::head::Head;
 use super::{Costed, Filter, START_COST, Text, best_factor, may_cost_less};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
+use ere_runtime::engine::simd::vector::REACH;
 
 /// How many splits are weighed.
 const MOST_SPLITS: usize = 12;
 /// Within a sequence of fixed length, how many parts lie between splits.
 const SPACING: usize = 24;
+/// How much of a long count joins the factor after it: about as much as there are probes.
+const JOINING_CHARS: usize = 8;
 /// The most branches of a choice that are split one by one.
 const MOST_BRANCHES: usize = 8;
 /// Larger trees are lists of words, which have nothing to gain and take long to weigh.
@@ -101,8 +104,8 @@ fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
     Some(Split { head, tail: concat(parts[index..].to_vec()), factor })
 }
 
-/// The parts of `hir`, with the required rounds of each repeated class moved to its end, where
-/// they can join the factor.
+/// The parts of `hir`, with the required rounds of each repeated class, and the last rounds of each long
+/// count, on their own, where they can join the factor.
 pub(super) fn loosened(hir: &Hir) -> Vec<Hir> {
     let mut parts = Vec::new();
     for part in hir.sequence() {
@@ -110,6 +113,12 @@ pub(super) fn loosened(hir: &Hir) -> Vec<Hir> {
             Hir::Repeat { sub, min, max, .. } if *min > 0 && *max != Some(*min) && matches!(**sub, Hir::Set(_)) => {
                 parts.push(repeat((**sub).clone(), 0, max.map(|max| max - min)));
                 parts.push(repeat((**sub).clone(), *min, Some(*min)));
+            }
+            // Probes could not reach across all of it to what follows.
+            Hir::Repeat { sub, min, max, .. } if *max == Some(*min) && part.chars().min > REACH => {
+                let last = (JOINING_CHARS / sub.chars().min) as u32;
+                parts.push(repeat((**sub).clone(), min - last, Some(min - last)));
+                parts.extend((last > 0).then(|| repeat((**sub).clone(), last, Some(last))));
             }
             _ => parts.push(part.clone()),
         }

@@ -128,7 +128,7 @@ fn the_fastest_tier_that_fits_is_chosen() {
 
 #[test]
 fn the_floor_serves_where_retries_may_not_pay() {
-    for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ][a-z]{3}[a-z,]"] {
+    for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ]{3}[a-z,]"] {
         assert!(plan(pattern).retries.floor.is_some(), "{pattern}");
     }
     // These need none, can be empty, or would have too large a one.
@@ -161,17 +161,19 @@ fn the_odd_byte_of_a_periodic_literal_is_probed_wherever_it_stands() {
         let (plan, odd) = (plan(&pattern), pattern.bytes().last().unwrap());
         let Some(Factor::Probes { full, .. }) = plan.filter.factor() else { panic!("{pattern}: {}", plan.filter) };
         assert!(matches!(full[0], Probe::Byte(_, byte) if byte == odd), "{pattern}: {full:?}");
+        // Ordinary text has the odd byte too.
+        assert!(full.len() > 1, "{pattern}");
     }
 }
 
 #[test]
 fn pairs_serve_dozens_of_short_words() {
     let letters = |seed: usize| {
-        [seed * 7, seed * 11 / 3, seed * 5 / 2].map(|place| char::from(b"etaoinshrdlucmfwyp"[place % 18]))
+        [seed, seed / 18 * 5 + seed * 7, seed / 6 + seed * 5].map(|place| char::from(b"etaoinshrdlucmfwyp"[place % 18]))
     };
     let words: Vec<String> =
-        (0..60).map(|seed| String::from_iter(letters(seed)) + ["", "er", "s", "ing"][seed % 4]).collect();
-    assert_filter("a prefix, by pairs", &[&(words.join("|") + "|[jk]")], &[&words[..6].join("|")]);
+        (0..120).map(|seed| String::from_iter(letters(seed)) + ["", "er", "s", "ing"][seed % 4]).collect();
+    assert_filter("a prefix, by pairs", &[&words.join("|")], &[&words[..6].join("|")]);
 }
 
 #[test]
@@ -193,5 +195,5 @@ fn a_set_shares_a_filter_once_it_has_many_patterns() {
     assert_eq!(Vec::from_iter(all.alone.iter().map(|alone| alone.0)), [9, 10]);
     // What they all begin with tells nothing.
     assert!(all.branches[..9].iter().all(|branch| branch.1.head.least >= "Mozilla".len()));
-    assert_eq!(all.branches.len(), 11);
+    assert_eq!(all.branches.len(), 10);
 }

@@ -6,8 +6,8 @@
 use fastrand::Rng;
 
 const SYLLABLES: [&str; 32] = [
-    "al", "an", "ar", "bo", "ca", "de", "el", "en", "fi", "go", "ha", "in", "ka", "la", "li", "ma", "mi", "ne", "no", "on",
-    "or", "pa", "qu", "ra", "ri", "sa", "sky", "ta", "to", "um", "vi", "zo",
+    "al", "an", "ar", "bo", "ca", "de", "el", "en", "fi", "go", "ha", "in", "ka", "la", "li", "ma", "mi", "ne", "no",
+    "on", "or", "pa", "qu", "ra", "ri", "sa", "sky", "ta", "to", "um", "vi", "zo",
 ];
 const ENDINGS: [&str; 8] = ["", "", "", "Browser", "Bot", "Mail", "Player", "Reader"];
 
@@ -70,7 +70,8 @@ pub fn patterns_and_lines(patterns: usize, lines: usize) -> (Vec<String>, Vec<St
         let names = [name(random), name(random), String::from_iter([random.uppercase(), random.uppercase()])];
         [pattern, part].map(|shape| spell(shape, &names))
     };
-    let rare: Vec<[String; 2]> = SHAPES.iter().cycle().take(patterns - COMMON.len()).map(|shape| spelled(shape, random)).collect();
+    let rare: Vec<[String; 2]> =
+        SHAPES.iter().cycle().take(patterns - COMMON.len()).map(|shape| spelled(shape, random)).collect();
     let line = |_| {
         let (before, after) = FRAMES[random.usize(..FRAMES.len())];
         let unknown = spelled(&SHAPES[random.usize(..SHAPES.len())], random);

@@ -11,12 +11,14 @@ use std::process::Command;
 const LINES: usize = 20_000;
 
 pub fn sets(setup: &Setup) -> Result<Vec<Table>> {
-    let mut speed = Table::new("Sets on lines of 80 bytes", Unit::Throughput).ratio("Ratio", "ere", &["regex"]).without_mean();
+    let mut speed =
+        Table::new("Sets on lines of 80 bytes", Unit::Throughput).ratio("Ratio", "ere", &["regex"]).without_mean();
     let mut builds = Vec::new();
     let harness = format!("harness.path = {:?}", checkout().join("bench/harness"));
     for count in [40, 400].into_iter().filter(|count| setup.wants(&format!("agents-{count}"))) {
         let dependencies = [&dependency_on(&checkout(), &["perl"]), REGEX_DEPENDENCY, &harness].join("\n");
-        let (package, (patterns, lines)) = (Package::kept("set", &dependencies)?, agents::patterns_and_lines(count, LINES));
+        let (package, (patterns, lines)) =
+            (Package::kept("set", &dependencies)?, agents::patterns_and_lines(count, LINES));
         package.cargo(&["build", "--release"])?;
         let constant = format!("const OURS: ere::RegexSet = ere::regex_set!({patterns:?}, perl);\n");
         package.set_main(&(constant + include_str!("main.rs.txt")))?;
@@ -37,7 +39,11 @@ pub fn sets(setup: &Setup) -> Result<Vec<Table>> {
     }
     let table = |title: &str, unit: Unit, cost: fn(&Usage) -> f64| {
         let mut table = Table::new(title, unit);
-        let row = |(name, usage): &(String, Usage)| Row { workload: name.clone(), bytes: 0, costs: vec![("ere".into(), cost(usage))] };
+        let row = |(name, usage): &(String, Usage)| Row {
+            workload: name.clone(),
+            bytes: 0,
+            costs: vec![("ere".into(), cost(usage))],
+        };
         table.rows.extend(builds.iter().map(row));
         table
     };
@@ -49,7 +55,8 @@ pub fn sets(setup: &Setup) -> Result<Vec<Table>> {
 fn words(setup: &Setup) -> Result<[(String, Usage); 2]> {
     let (list, folder) = (setup.haystacks.join("../rebar/english-words.txt"), tempfile::tempdir()?);
     let (source, program) = (folder.path().join("words.rs"), folder.path().join("words"));
-    let generating = measure(Command::new(build_ere()?).args(["gen", "--main", "-f"]).arg(&list).arg("-o").arg(&source))?;
+    let generating =
+        measure(Command::new(build_ere()?).args(["gen", "--main", "-f"]).arg(&list).arg("-o").arg(&source))?;
     let compiling = measure(Command::new("rustc").arg("-O").arg(&source).arg("-o").arg(&program))?;
     if succeed(Command::new(program).arg(&list))? != fs::read_to_string(&list)? {
         return Err("english-words: the program misses a word".into());

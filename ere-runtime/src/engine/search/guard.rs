@@ -87,8 +87,9 @@ impl Guard {
     pub fn stint_end(&mut self, start: usize) -> usize {
         let stint_end = &mut self.scratch.get_or_insert_with(Scratch::default).stint_end;
         if *stint_end <= start {
-            let owed = (self.wasted / TOLERANCE).saturating_sub(start as u64) as usize;
-            *stint_end = start.saturating_add(owed.saturating_mul(4)).saturating_add(SHORTEST_STINT);
+            // At any price, this covers the bytes that were read in vain.
+            let owed = self.wasted.saturating_sub(start as u64 * TOLERANCE).min(NONE as u64) as usize;
+            *stint_end = start.saturating_add(owed).saturating_add(SHORTEST_STINT);
             self.wasted = (*stint_end as u64).saturating_mul(TOLERANCE);
         }
         *stint_end
