@@ -189,11 +189,21 @@ macro_rules! __generated_module {
 /// What the macros' output refers to. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use ere_macro::{regex, regex_match, regex_set};
+    pub use ere_macro::regex_match;
+    #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+    pub use ere_macro::{narrow_regex as regex, narrow_regex_set as regex_set};
+    #[cfg(target_arch = "x86_64")]
+    pub use ere_macro::{regex, regex_set};
+    #[cfg(not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_feature = "neon"),
+        target_feature = "simd128"
+    )))]
+    pub use ere_macro::{word_regex as regex, word_regex_set as regex_set};
     pub use ere_runtime::expansion;
     pub use ere_runtime::lexer::private as lexer;
     pub use ere_runtime::program::{SET_STUB, STUB};
-    pub use ere_runtime::require_alloc;
+    pub use ere_runtime::without_alloc;
 
     /// The names in scope in a generated module.
     pub mod generated {

@@ -9,12 +9,9 @@ fn main() -> harness::Result<()> {
     println!("cargo:rerun-if-env-changed=ERE_HAYSTACKS");
     let mut arms = String::new();
     for workload in [workloads::standard(), workloads::further()].into_iter().flat_map(|file| file.matches) {
-        let pattern = match (workload.pattern, workload.alternatives, env::var_os("ERE_HAYSTACKS")) {
-            (Some(pattern), ..) => pattern,
-            (_, Some(file), Some(folder)) => {
-                fs::read_to_string(PathBuf::from(folder).join(file))?.lines().collect::<Vec<&str>>().join("|")
-            }
-            _ => continue,
+        let pattern = match env::var_os("ERE_HAYSTACKS") {
+            None if workload.pattern.is_none() => continue,
+            folder => workload.our_pattern(folder.unwrap_or_default().as_ref())?,
         };
         let (name, model, options) = (workload.name, workload.model, workload.options.join(", "));
         writeln!(arms, "{name:?} => |input| {model}(ere::regex!({pattern:?}, {options}), input),")?;

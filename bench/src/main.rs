@@ -32,6 +32,10 @@ const SUITES: &[(&str, Suite)] = &[
     ("hard", building::hard),
     #[cfg(feature = "building")]
     ("sets", building::sets),
+    #[cfg(feature = "building")]
+    ("aarch64", building::aarch64),
+    #[cfg(feature = "building")]
+    ("wasm", building::wasm),
     #[cfg(feature = "growth")]
     ("growth", growth::growth),
     #[cfg(feature = "lexing")]
@@ -44,9 +48,10 @@ const SUITES: &[(&str, Suite)] = &[
 
 const MORE_HELP: &str = "\
 Environment of bench/run:
-  ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets), everyday,
-                    grepping, growth, lexing, matching (search, validate, captures, further, scaling), rebar
+  ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
+                    everyday, grepping, growth, lexing, matching (search, validate, captures, further, scaling), rebar
   ERE_ONLY=A,B      Compile and run only the workloads of rebar and everyday whose names contain A or B
+  ERE_CROSS_RUSTC   The compiler for aarch64 and wasm; `. .ci/toolchains` installs one and sets this
 
 Workloads:
   rebar     As in rebar/benchmarks.json, which lies beside the folder of texts

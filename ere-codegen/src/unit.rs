@@ -9,6 +9,7 @@ use ere_core::automata::lookup::Wide;
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
 use ere_core::plan::byteset::ByteSet;
+use ere_core::{Diagnostic, Lint, Options, Warning, limits};
 use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::bit_parallel::Jump;
 use rustc_hash::FxHashMap;
@@ -22,6 +23,8 @@ pub struct Unit {
     pub uses_heap: bool,
     /// Whether a search cannot do without one.
     pub needs_heap: bool,
+    /// The most words of scratch that one call takes.
+    pub scratch_words: usize,
     /// Whether so many alphabets are to come that they should share one trie of Unicode, in a file too.
     pub has_many_alphabets: bool,
     /// Whether its direct code is plain, with no vector loops and no tables of bytes.
@@ -30,6 +33,7 @@ pub struct Unit {
     pub is_for_macro: bool,
     constants: Code,
     tables: Code,
+    table_bytes: usize,
     constant_names: FxHashMap<Vec<u8>, String>,
     table_names: FxHashMap<Vec<u8>, String>,
     /// The name of each alphabet, with the intervals and the kinds that identify it.
@@ -69,6 +73,7 @@ impl Unit {
     }
 
     fn add_table(&mut self, name: &str, bytes: &[u8]) {
+        self.table_bytes += bytes.len();
         self.tables.blank();
         self.tables.block(&format!("static {name}: [u8; {}] = *{};", bytes.len(), code::byte_string(bytes)));
     }
@@ -179,6 +184,29 @@ impl Unit {
         self.constant("MASKS", &format!("&bit_parallel::BitParallel<'static, {}>", masks.words), &value)
     }
 
+    /// The warning for a build with no heap, if the scratch then goes on the stack and is too much for it.
+    pub fn stack_warning(&self, options: &Options, remedy: &str) -> Option<Warning> {
+        let bytes = self.scratch_words * 8;
+        (bytes > limits::STACK_SCRATCH && !options.allowed.contains(&Lint::LargeStack)).then(|| {
+            let (size, bound) = (bytes.div_ceil(1024), limits::STACK_SCRATCH / 1024);
+            let message =
+                format!("with no heap, finding groups takes up to {size} KiB of stack, where {bound} KiB is the bound");
+            let help = format!("{remedy}, or use fewer groups or smaller counts");
+            Warning { lint: Lint::LargeStack, diagnostic: Diagnostic::whole(message, help) }
+        })
+    }
+
+    /// Adds an error for 16-bit targets, unless it fits them. Then so does each length and index in it.
+    fn refuse_small_targets(&mut self) {
+        let (bytes, most) = (self.table_bytes + 2 * self.scratch_words, limits::SMALL_TARGET_BYTES);
+        if bytes > most {
+            let why = format!(
+                "this pattern takes {bytes} bytes of tables and scratch, and where `usize` has 16 bits the limit is {most}"
+            );
+            emit!(self.code, "\n#[cfg(target_pointer_width = \"16\")]\n::core::compile_error!({why:?});");
+        }
+    }
+
     /// The text of all the items.
     pub fn finish(mut self) -> String {
         for (index, sets) in std::mem::take(&mut self.byte_sets).chunks(8).enumerate() {
@@ -188,6 +216,7 @@ impl Unit {
             }
             self.add_table(&format!("BYTE_SETS_{index}"), &flags);
         }
+        self.refuse_small_targets();
         self.code.block(self.constants.as_str());
         self.code.block(self.tables.as_str());
         self.code.finish()

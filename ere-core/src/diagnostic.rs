@@ -114,6 +114,8 @@ pub enum Lint {
     NeverMatches,
     /// The DFA is over budget.
     SlowTier,
+    /// With no heap, groups take more than the stated bound from the stack.
+    LargeStack,
     /// An empty line in a list of patterns.
     BlankLine,
     /// A lexer's rule that earlier rules always beat.
@@ -145,6 +147,7 @@ impl Lint {
         Lint::QuoteAnchor,
         Lint::NeverMatches,
         Lint::SlowTier,
+        Lint::LargeStack,
         Lint::BlankLine,
         Lint::HiddenRule,
         Lint::EmptyRule,
@@ -166,6 +169,7 @@ impl Lint {
             Lint::QuoteAnchor => "quote_anchor",
             Lint::NeverMatches => "never_matches",
             Lint::SlowTier => "slow_tier",
+            Lint::LargeStack => "large_stack",
             Lint::BlankLine => "blank_line",
             Lint::HiddenRule => "hidden_rule",
             Lint::EmptyRule => "empty_rule",

@@ -25,4 +25,4 @@ pub mod unicode;
 
 pub use compile::{Compiled, compile};
 pub use diagnostic::{Diagnostic, Lint, Span, Warning};
-pub use options::{Options, Tier};
+pub use options::{Options, Tier, Vectors};

@@ -47,6 +47,8 @@ pub const DIRECT_SET_PATTERNS: usize = 1_000;
 pub const INLINE_SET_PATTERNS: usize = ere_runtime::program::INLINE_PATTERNS;
 /// Bytes of scratch that a simulation takes from the stack, on a 64-bit target.
 pub const STACK_SCRATCH: usize = 24 << 10;
+/// Bytes of tables and scratch where `usize` has 16 bits: the most that one object can have there.
+pub const SMALL_TARGET_BYTES: usize = 32_767;
 /// Groups, after group 0, that need no heap.
 pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
 

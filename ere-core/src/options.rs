@@ -28,6 +28,27 @@ impl Dialect {
     }
 }
 
+/// The vectors that a plan is priced for. Any plan is right on any target.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Vectors {
+    /// The portable form's eight bytes.
+    Words,
+    /// The 16 bytes of NEON and of WebAssembly.
+    Narrow,
+    /// The 32 bytes of AVX2, or more.
+    #[default]
+    Wide,
+}
+
+impl Vectors {
+    /// Those of the running program.
+    pub const NATIVE: Vectors = match ere_runtime::engine::simd::cpu::USUAL_WIDTH {
+        ..16 => Vectors::Words,
+        16 => Vectors::Narrow,
+        _ => Vectors::Wide,
+    };
+}
+
 /// How a pattern is read and compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -55,6 +76,8 @@ pub struct Options {
     pub list: bool,
     /// Use this tier instead of the best that fits.
     pub tier: Option<Tier>,
+    /// What the search is planned for.
+    pub vectors: Vectors,
     /// The warnings to leave out.
     pub allowed: Vec<Lint>,
 }

@@ -1,7 +1,7 @@
 //! What the `macro_rules!` wrappers of `ere-aot` pass on: `$crate [words] (arguments)`.
 
 use crate::tokens::cursor::Cursor;
-use ere_core::Options;
+use ere_core::{Options, Vectors};
 use proc_macro::TokenStream;
 
 pub struct Call {
@@ -11,6 +11,8 @@ pub struct Call {
     pub words: TokenStream,
     /// What the user wrote.
     pub arguments: TokenStream,
+    /// Those of the target.
+    pub vectors: Vectors,
 }
 
 impl Call {
@@ -18,7 +20,7 @@ impl Call {
         let mut input = Cursor::new(input);
         let ere = input.bump().into_iter().collect();
         let mut contents = || input.arguments().map(|group| group.stream()).unwrap_or_default();
-        Call { ere, words: contents(), arguments: contents() }
+        Call { ere, words: contents(), arguments: contents(), vectors: Vectors::default() }
     }
 
     pub fn words(&self) -> Vec<String> {
@@ -31,6 +33,6 @@ impl Call {
 
     /// The options before the user's.
     pub fn implied_options(&self) -> Options {
-        Options { perl: self.has_word("perl"), ..Options::default() }
+        Options { perl: self.has_word("perl"), vectors: self.vectors, ..Options::default() }
     }
 }

@@ -151,7 +151,8 @@ fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
     let ere = &attributes.ere;
     let why = "this lexer is so large that it needs feature `alloc` of `ere-aot` to stay linear; \
                add `features = [\"alloc\"]` to the dependency";
-    let heap_check = storage.uses_heap.then(|| code!("#ere::__private::require_alloc!(#why);", ere, why));
+    let heap_check =
+        storage.uses_heap.then(|| code!("#ere::__private::without_alloc! { ::core::compile_error!(#why); }", ere, why));
     let arm = |(number, rule)| code!("#number => { #action }", number, action = action(rule, attributes));
     let next = code!(
         "loop {

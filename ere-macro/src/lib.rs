@@ -17,20 +17,32 @@ mod regex_set;
 mod tokens;
 
 use call::Call;
+use ere_core::Vectors;
 use proc_macro::TokenStream;
 use tokens::item::Item;
 use tokens::template::code;
 
-#[doc(hidden)]
-#[proc_macro]
-pub fn regex(input: TokenStream) -> TokenStream {
-    regex::expand(&Call::read(input))
+/// A procedural macro cannot see the target, so `ere-aot` chooses among these by `cfg`.
+macro_rules! searching_macros {
+    ($($vectors:ident: $regex:ident $regex_set:ident;)*) => {$(
+        #[doc(hidden)]
+        #[proc_macro]
+        pub fn $regex(input: TokenStream) -> TokenStream {
+            regex::expand(&Call { vectors: Vectors::$vectors, ..Call::read(input) })
+        }
+
+        #[doc(hidden)]
+        #[proc_macro]
+        pub fn $regex_set(input: TokenStream) -> TokenStream {
+            regex_set::expand(&Call { vectors: Vectors::$vectors, ..Call::read(input) })
+        }
+    )*};
 }
 
-#[doc(hidden)]
-#[proc_macro]
-pub fn regex_set(input: TokenStream) -> TokenStream {
-    regex_set::expand(&Call::read(input))
+searching_macros! {
+    Wide: regex regex_set;
+    Narrow: narrow_regex narrow_regex_set;
+    Words: word_regex word_regex_set;
 }
 
 #[doc(hidden)]

@@ -30,7 +30,12 @@ impl Pattern {
         let (Pattern { text, compiled }, mut unit) = (self, Unit::for_macro());
         search::program::write(&text.value, compiled, &mut unit).map_err(|fault| error_in(text, &fault))?;
         let what = "this pattern is so large that its scratch memory";
-        let heap_check = unit.needs_heap.then(|| require_heap(ere, what, "use smaller counts", text.span));
+        let heap_check = match unit.needs_heap {
+            true => Some(require_heap(ere, what, "use smaller counts", text.span)),
+            false => unit.stack_warning(&compiled.options, "turn on feature `alloc` of `ere-aot`").map(|found| {
+                code!("#ere::__private::without_alloc! { #warning }", ere, warning = warning_in(text, &found))
+            }),
+        };
         let (module, support) = (module(ere, unit), support(ere, for_bytes));
         Ok(code!("{ #heap_check #module #support::regex(__ere::PROGRAM) }", heap_check, module, support))
     }
@@ -41,7 +46,7 @@ pub fn require_heap(ere: &TokenStream, what: &str, remedy: &str, span: Span) -> 
     let why = format!(
         "{what} needs feature `alloc` of `ere-aot`; add `features = [\"alloc\"]` to the dependency, or {remedy}"
     );
-    code!(at span, "#ere::__private::require_alloc!(#why);", ere, why = why.as_str())
+    code!(at span, "#ere::__private::without_alloc! { ::core::compile_error!(#why); }", ere, why = why.as_str())
 }
 
 /// `fault`, at the literal that it points into.

@@ -44,20 +44,18 @@ pub use lexer::{Filter, Lexer, Tokens};
 pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use tier::Tier;
 
-/// Stops the build, with `$why`, unless feature `alloc` is on.
+/// Its items, unless feature `alloc` is on.
 #[cfg(not(feature = "alloc"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! require_alloc {
-    ($why:literal) => {
-        ::core::compile_error!($why);
-    };
+macro_rules! without_alloc {
+    ($($items:tt)*) => { $($items)* };
 }
 
-/// Stops the build, with `$why`, unless feature `alloc` is on.
+/// Its items, unless feature `alloc` is on.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! require_alloc {
-    ($why:literal) => {};
+macro_rules! without_alloc {
+    ($($items:tt)*) => {};
 }

@@ -24,7 +24,7 @@ macro_rules! modules {
 /// Every module, room by room.
 pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
-    "simd": classes portable probe skip vector x86;
+    "simd": classes neon packing portable probe skip vector wasm x86;
     "automata": alphabet anchored bit_parallel markers nfa stepped table;
     "prefilter": backoff filter grams inner pairs probes starts;
     "search": floor guard matches runs searcher set simulate split;
@@ -32,5 +32,12 @@ pub const MODULES: &[Module] = modules! {
     "lexer": growing input keywords lex_error lines list rule_table scanner;
 };
 
-/// The targets on which the `x86` module is the `cpu`.
-pub const X86_TARGETS: &str = r#"all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))"#;
+impl Module {
+    /// The condition under which it is the `cpu`, if it is an instruction set.
+    pub fn targets(&self) -> Option<&'static str> {
+        include_str!("engine/simd/mod.rs").split("#[cfg_attr(").find_map(|attribute| {
+            let (condition, file) = attribute.split_once("path = \"")?;
+            (file.split_once(".rs")?.0 == self.name).then(|| condition.trim().trim_end_matches(','))
+        })
+    }
+}

@@ -75,9 +75,24 @@ impl Package {
         self.cargo(&["clean", "--package", &self.name]).map(drop)
     }
 
+    /// Builds a release for another target, with the compiler in `ERE_CROSS_RUSTC` if that is set, and gives the program.
+    pub fn build_for(&self, triple: &str, flags: &str) -> Result<PathBuf> {
+        let (mut cargo, folder) =
+            (self.command(&["build", "--release", "--target", triple]), self.target.join("cross"));
+        cargo.envs(std::env::var_os("ERE_CROSS_RUSTC").map(|rustc| ("RUSTC", rustc)));
+        measure(cargo.env("RUSTFLAGS", flags).env("CARGO_TARGET_DIR", &folder))?;
+        let extension = if triple.starts_with("wasm") { "wasm" } else { "" };
+        Ok(folder.join(triple).join("release").join(&self.name).with_extension(extension))
+    }
+
     pub fn cargo(&self, arguments: &[&str]) -> Result<Usage> {
+        measure(&mut self.command(arguments))
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.env_remove("CARGO_INCREMENTAL");
-        measure(cargo.args(arguments).current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target))
+        cargo.args(arguments).current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target);
+        cargo
     }
 }

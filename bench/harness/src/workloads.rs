@@ -1,6 +1,8 @@
 //! The entries of `workloads.toml`.
 
+use crate::{Result, read};
 use serde::Deserialize;
+use std::path::Path;
 
 #[derive(Debug, Deserialize)]
 pub struct Workloads {
@@ -28,6 +30,29 @@ pub struct Match {
     pub haystack: String,
     pub count: Option<usize>,
     pub bytes: Option<usize>,
+}
+
+impl Match {
+    /// The pattern in our syntax.
+    pub fn our_pattern(&self, haystacks: &Path) -> Result<String> {
+        self.pattern.clone().map_or_else(|| Ok(self.branches(haystacks)?.join("|")), Ok)
+    }
+
+    /// The pattern in the peers' syntax, and whether it needs Unicode on.
+    pub fn peer_pattern(&self, haystacks: &Path) -> Result<(String, bool)> {
+        let Some(written) = self.peer.as_ref().or(self.pattern.as_ref()) else {
+            // A leftmost-first engine then finds the longest.
+            let mut words = self.branches(haystacks)?;
+            words.sort_by_key(|word| std::cmp::Reverse(word.len()));
+            return Ok((words.join("|"), true));
+        };
+        Ok(written.strip_prefix("(?-u)").map_or((written.clone(), true), |rest| (rest.into(), false)))
+    }
+
+    fn branches(&self, haystacks: &Path) -> Result<Vec<String>> {
+        let file = self.alternatives.as_ref().ok_or("a workload has no pattern")?;
+        Ok(read(&haystacks.join(file))?.lines().map(String::from).collect())
+    }
 }
 
 /// A lexer on a haystack.

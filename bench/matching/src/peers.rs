@@ -8,11 +8,8 @@ use std::hint::black_box;
 
 /// Adds the peers that can run `workload`.
 pub fn enter<'a>(workload: &Match, setup: &Setup, input: &'a Input, race: &mut Race<'a, Answer>) -> Result<()> {
-    let written = match (&workload.peer, &workload.pattern, &workload.alternatives) {
-        (Some(pattern), ..) | (_, Some(pattern), _) => pattern.clone(),
-        (.., file) => longest_first(&setup.read(file.as_deref().unwrap_or_default())?),
-    };
-    let (pattern, unicode) = written.strip_prefix("(?-u)").map_or((&*written, true), |rest| (rest, false));
+    let (pattern, unicode) = workload.peer_pattern(&setup.haystacks)?;
+    let pattern = &*pattern;
     let model = workload.model.as_str();
     let anchored = if model == "validate" { format!(r"\A(?:{pattern})\z") } else { pattern.into() };
 
@@ -40,13 +37,6 @@ pub fn enter<'a>(workload: &Match, setup: &Setup, input: &'a Input, race: &mut R
         race.add("ere 0.2", move || validate(&black_box(input).lines));
     }
     Ok(())
-}
-
-/// A leftmost-first engine then finds the longest.
-fn longest_first(lines: &str) -> String {
-    let mut words: Vec<&str> = lines.lines().collect();
-    words.sort_by_key(|word| std::cmp::Reverse(word.len()));
-    words.join("|")
 }
 
 /// Whether a pattern in ASCII can match a character that is not.

@@ -14,7 +14,7 @@ use crate::unit::Unit;
 use ere_core::diagnostic::{excerpt, visible};
 use ere_core::groups::Groups;
 use ere_core::lexer::{Automaton, Plan};
-use ere_core::{Diagnostic, Lint};
+use ere_core::{Diagnostic, Lint, Warning};
 use std::path::Path;
 
 /// An action need not use every variable, nor reach its end.
@@ -43,17 +43,18 @@ impl Request {
         settings.options.allowed.clone_from(&self.allowed);
         settings.options.plain = self.plain;
         let spec = Spec::read(source, settings).map_err(error)?;
-        let (automaton, warnings) = spec.compile().map_err(error)?;
-        let warnings = warnings
-            .iter()
-            .map(|warning| warning.render(source, Some(&shown), &format!("%option allow=\"{}\"", warning.lint.name())));
+        let (automaton, mut warnings) = spec.compile().map_err(error)?;
         // The folder is left out, so that the file is the same from wherever it is made.
         let name = visible(&path.file_name().unwrap_or_default().to_string_lossy());
         let plan = Plan::new(&automaton).map_err(error)?;
         let is_short = self.plain && plain::fits(&spec, &automaton, &plan);
         let file = File { spec: &spec, automaton: &automaton, is_short, name, code: Code::default() };
         let engine = Engine { safe: self.safe, is_metered: self.is_metered, ..Engine::default() };
-        Ok(Generated { source: file.write(&plan, engine).map_err(error)?, warnings: warnings.collect() })
+        let written = file.write(&plan, engine, &mut warnings).map_err(error)?;
+        let warnings = warnings
+            .iter()
+            .map(|warning| warning.render(source, Some(&shown), &format!("%option allow=\"{}\"", warning.lint.name())));
+        Ok(Generated { source: written, warnings: warnings.collect() })
     }
 }
 
@@ -81,7 +82,7 @@ fn type_text(named: &Option<RustType>) -> &str {
 }
 
 impl File<'_> {
-    fn write(mut self, plan: &Plan, engine: Engine) -> Result<String, Diagnostic> {
+    fn write(mut self, plan: &Plan, engine: Engine, warnings: &mut Vec<Warning>) -> Result<String, Diagnostic> {
         let spec = self.spec;
         emit!(
             self.code,
@@ -101,7 +102,11 @@ impl File<'_> {
             self.groups(&mut groups)?;
             plain::write(spec, self.automaton, plan, groups, self.main().as_deref(), &mut self.code);
         } else {
-            engine.write_around("yy_lexer", self.unit(plan)?, &mut self.code);
+            let unit = self.unit(plan)?;
+            if spec.settings.no_std {
+                warnings.extend(unit.stack_warning(&spec.settings.options, "remove `%option no_std`"));
+            }
+            engine.write_around("yy_lexer", unit, &mut self.code);
         }
         Ok(self.code.finish())
     }

@@ -8,6 +8,7 @@ use ere_core::automata::dfa::{self, Dfa};
 use ere_core::automata::tiers::{Automata, Engine};
 use ere_core::plan::retries::fits_stack;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::search::simulate;
 
 const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
@@ -44,6 +45,7 @@ pub fn write(Automata { alphabet, nfa, engine, relaxed, .. }: &Automata, unit: &
 
 /// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
 pub fn scratch(states: usize, unit: &mut Unit) -> String {
+    unit.scratch_words = unit.scratch_words.max(simulate::scratch_words(states));
     if fits_stack(states) {
         return format!("[0; simulate::scratch_words({states})]");
     }

@@ -148,7 +148,9 @@ fn from_table(table: &TaggedTable, alphabet: &Alphabet, unit: &mut Unit) -> Stri
 fn simulated(tagged: &TaggedNfa, tags: usize, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let (nodes, depth, threads) = (tagged.nfa.nodes.len(), tagged.depth, tagged.threads());
     let expression = format!("groups::scratch_words({nodes}, {depth}, {threads}, {tags})");
-    let words = stack_words(scratch_words(nodes, depth, threads, tags), &expression, unit);
+    let count = scratch_words(nodes, depth, threads, tags);
+    unit.scratch_words = unit.scratch_words.max(count + tags);
+    let words = stack_words(count, &expression, unit);
     let value =
         format!("groups::Tagged {{ nfa: *{}, depth: {depth}, threads: {threads} }}", unit.nfa(&tagged.nfa, alphabet));
     unit.constant("TAGGED", &format!("groups::Tagged<'static, {words}>"), &value)

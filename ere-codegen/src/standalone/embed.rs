@@ -3,7 +3,7 @@
 use super::prune::prune;
 use crate::code::{Code, join};
 use crate::unit::Unit;
-use ere_runtime::source::{MODULES, Module, X86_TARGETS};
+use ere_runtime::source::{MODULES, Module};
 
 /// The lints that a crate may have turned on, and that code written by a program need not heed.
 pub const ALLOW: &str = "#[allow(unused, unreachable_pub, unused_qualifications, unused_results)]
@@ -76,7 +76,7 @@ impl Engine {
         let is_candidate = |module: &&Module| match module.name {
             "heap" => self.uses_heap,
             "no_heap" => !self.uses_heap,
-            _ => !(self.safe || self.is_plain) || targets(module).is_none(),
+            _ => !(self.safe || self.is_plain) || module.targets().is_none(),
         };
         let is_kept = |line: &&str| self.is_metered || !only_counts(line);
         let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
@@ -93,10 +93,10 @@ impl Engine {
 
     fn embed(self, module: &Module, text: &str, file: &mut Code) {
         file.blank();
-        if let Some(targets) = targets(module) {
+        if let Some(targets) = module.targets() {
             emit!(file, "#[cfg({targets})]\n#[allow(unsafe_code)]");
         } else if module.name == "portable" && !self.safe && !self.is_plain {
-            emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(targets), ", "));
+            emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(Module::targets), ", "));
         }
         emit!(file, "pub mod {} {{", alias(module));
         file.block(&text.replace("use core::", "use super::core::"));
@@ -111,16 +111,11 @@ fn only_counts(line: &str) -> bool {
     argument.is_some_and(|argument| argument.match_indices('(').all(|(at, _)| is_pure_call(&argument[..at])))
 }
 
-/// The targets on which `module` is the `cpu`, if it is an instruction set.
-fn targets(module: &Module) -> Option<&'static str> {
-    (module.name == "x86").then_some(X86_TARGETS)
-}
-
 /// The name under which other modules know one that depends on the build.
 fn alias(module: &Module) -> &'static str {
     match module.name {
         "no_heap" => "heap",
-        name if name == "portable" || targets(module).is_some() => "cpu",
+        name if name == "portable" || module.targets().is_some() => "cpu",
         name => name,
     }
 }

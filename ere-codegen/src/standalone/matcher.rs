@@ -6,7 +6,7 @@ use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, search};
 use ere_core::plan::Filter;
-use ere_core::{Compiled, Diagnostic, Lint, Options};
+use ere_core::{Compiled, Diagnostic, Lint, Options, Vectors};
 
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
@@ -35,9 +35,14 @@ impl Request {
             return set::generate(self, pattern, file, allow);
         }
         let error = |diagnostic: Diagnostic| Error::new(diagnostic.render(pattern, file));
-        let compiled = ere_core::compile(pattern, &self.options).map_err(error)?;
+        let compiled = ere_core::compile(pattern, &self.planned_options()).map_err(error)?;
         let warnings = compiled.warnings.iter().map(|warning| warning.render(pattern, file, &allow(warning.lint)));
         Ok(Generated { warnings: warnings.collect(), source: self.source(pattern, &compiled).map_err(error)? })
+    }
+
+    /// The options, for the kernels that the file will have.
+    pub fn planned_options(&self) -> Options {
+        Options { vectors: if self.safe { Vectors::Words } else { self.options.vectors }, ..self.options.clone() }
     }
 
     /// The text of the file for a pattern that is already compiled.

@@ -26,7 +26,7 @@ pub fn generate(
         start += line.len();
     }
     let patterns: Vec<&str> = lines.iter().map(|line| &list[line.start..line.end]).collect();
-    let set = set::compile(&patterns, &request.options)
+    let set = set::compile(&patterns, &request.planned_options())
         .map_err(|(index, fault)| Error::new(fault.placed(lines[index]).render(list, file)))?;
     let blank =
         lines.iter().filter(|line| line.start == line.end && !request.options.allowed.contains(&Lint::BlankLine));

@@ -3,7 +3,7 @@
 
 use super::branches::branches;
 use super::byteset::ByteSet;
-use super::probes::{LOOK_UP_COST, LOOP_COST, Probe, Step, narrowing, pays, two_levels};
+use super::probes::{LOOP_COST, Probe, Step, look_up_cost, narrowing, pays, two_levels};
 use super::{Costed, Text};
 use crate::hir::Hir;
 use crate::sort;
@@ -15,8 +15,11 @@ const DEPTH: usize = 8;
 /// The most offsets in a test.
 const MOST_OFFSETS: usize = 6;
 const MOST_BRANCHES: usize = 192;
+
 /// No offer costs less than one look-up that nothing passes.
-pub(super) const LEAST_COST: f64 = (LOOP_COST + LOOK_UP_COST) / BLOCK as f64;
+pub(super) fn least_cost(text: &Text) -> f64 {
+    (LOOP_COST + look_up_cost(text.vectors)) / BLOCK as f64
+}
 
 /// The bytes whose low half and high half are both among these.
 #[derive(Clone, Copy)]
@@ -90,11 +93,11 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
             break;
         }
         passing = each;
-        steps.push(Step { cost: LOOK_UP_COST, passing: total });
+        steps.push(Step { cost: look_up_cost(text.vectors), passing: total });
         offsets.push(best);
     }
     let test = |count: usize| offsets[..count].iter().map(|&offset| (offset as u8, table(&buckets, offset))).collect();
-    Some(two_levels(&steps, |count| vec![Probe::Buckets(test(count))]))
+    Some(two_levels(&steps, text, |count| vec![Probe::Buckets(test(count))]))
 }
 
 /// The commonest branches get a bucket each; the others go where they add the fewest hits.

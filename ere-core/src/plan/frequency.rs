@@ -28,8 +28,9 @@ impl Frequencies {
         let script = if utf8 { widest_needed(hir) } else { 1 };
         let mut shares: [f64; 256] = std::array::from_fn(|byte| share(byte as u8, script));
         if let Some(repeated) = periodic_bytes(hir) {
+            // The text may also be an ordinary one, so a probe of a repeated byte keeps some worth.
             shares.iter_mut().for_each(|share| *share *= 0.1);
-            repeated.iter().for_each(|byte| shares[byte as usize] = 0.9 / repeated.len() as f64);
+            repeated.iter().for_each(|byte| shares[byte as usize] = 0.55 / repeated.len() as f64);
         } else if let Some(letters) = small_alphabet(hir) {
             letters.iter().for_each(|byte| shares[byte as usize] = 0.25);
         }

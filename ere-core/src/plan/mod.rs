@@ -24,11 +24,10 @@ mod tests;
 mod text;
 mod text_end;
 
-use crate::Options;
 use crate::automata::tiers::{Automata, Engine};
 use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
-use crate::sort;
+use crate::{Options, Vectors, sort};
 use byteset::ByteSet;
 use head::Head;
 use probes::Probe;
@@ -117,7 +116,7 @@ impl Plan {
         let (cost, filter) = match options.plain {
             true if hir.starts_with(hir::text_start()) => (0.0, Filter::TextStart),
             true => (UNFILTERED_COST, Filter::Everywhere),
-            false => Filter::offers(hir, alphabet.utf8).swap_remove(0),
+            false => Filter::offers(hir, alphabet.utf8, options.vectors).swap_remove(0),
         };
         let uses_pairs = match engine {
             Engine::Split(_) if options.tier.is_some() => cost > 0.0 && !options.plain,
@@ -129,8 +128,9 @@ impl Plan {
         let retries = Retries::new(hir, automata, (!options.plain).then_some(cost));
         let may_have_runs = !nfa.is_leftmost_first && !options.plain && engine.dfa().is_some();
         let runs = may_have_runs.then(|| runs::ClassRepeat::new(hir, alphabet)).flatten();
-        let markers =
-            if options.tier.is_some() || options.plain { None } else { markers::Markers::new(hir, alphabet.utf8) };
+        // Only wide vectors can load part of a short text.
+        let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide;
+        let markers = may_mark.then(|| markers::Markers::new(hir, alphabet.utf8)).flatten();
         let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
         let is_look = |node: &Hir| matches!(node, Hir::Look(_));
         let is_reversible = hir.sequence().split_last().is_some_and(|(last, others)| {
@@ -167,18 +167,19 @@ impl Filter {
         }
     }
 
-    /// The cheapest filter for a simplified tree.
+    /// The cheapest filter for a simplified tree, in the running program.
     pub fn choose(hir: &Hir, utf8: bool) -> Filter {
-        Filter::offers(hir, utf8).swap_remove(0).1
+        Filter::offers(hir, utf8, Vectors::NATIVE).swap_remove(0).1
     }
 
     /// Every filter that was weighed, at least one, with its cost in cycles per byte; the cheapest
     /// comes first. A filter that reads no text has no rival.
-    pub fn offers(hir: &Hir, utf8: bool) -> Vec<(f64, Filter)> {
+    pub fn offers(hir: &Hir, utf8: bool, vectors: Vectors) -> Vec<(f64, Filter)> {
         if hir.starts_with(hir::text_start()) {
             return vec![(0.0, Filter::TextStart)];
         }
-        let text = Text::for_pattern(hir, utf8);
+        let mut text = Text::for_pattern(hir, utf8);
+        text.vectors = vectors;
         let forwards = || Filter::scanning_offers(hir, &text).swap_remove(0);
         match hir.ends_with(hir::text_end()).then(|| text_end::new(hir, &text, &forwards)).flatten() {
             Some(filter) => vec![(0.0, filter)],
@@ -210,7 +211,7 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
         return None;
     }
     let probes = probes::offer(parts, text);
-    let may_lose = probes.as_ref().is_none_or(|probes| probes.total(START_COST) > buckets::LEAST_COST);
+    let may_lose = probes.as_ref().is_none_or(|probes| probes.total(START_COST) > buckets::least_cost(text));
     let offers = [probes, may_lose.then(|| buckets::offer(parts, text)).flatten(), grams::offer(parts, text)];
     let best = offers.into_iter().flatten().min_by(|a, b| a.total(START_COST).total_cmp(&b.total(START_COST)))?;
     pairs::offer(parts, best.total(START_COST), text).or(Some(best))
@@ -219,7 +220,7 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
 /// Whether any factor for `parts` may cost less than `rival`. It spares weighing buckets, which is slow.
 fn may_cost_less(parts: &[Hir], hit_cost: f64, rival: f64, text: &Text) -> bool {
     let wins = |offer: Option<Costed>| offer.is_some_and(|offer| offer.total(hit_cost) < rival);
-    rival > buckets::LEAST_COST || wins(probes::offer(parts, text)) || wins(grams::offer(parts, text))
+    rival > buckets::least_cost(text) || wins(probes::offer(parts, text)) || wins(grams::offer(parts, text))
 }
 
 impl fmt::Display for Filter {

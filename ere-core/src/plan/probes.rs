@@ -17,10 +17,14 @@
 //!
 //! So the weights have the model's order, and are low by up to about half. They only rank plans.
 //! Changing one changes generated code, so judge it by the benchmark.
+//!
+//! Narrow vectors take twice the instructions for a block. Words take four times as many steps, each of
+//! about twice the instructions, and they make a look-up byte by byte.
 
 use super::byteset::ByteSet;
 use super::columns::columns;
 use super::{Costed, Factor, START_COST, Text};
+use crate::Vectors;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 
@@ -29,8 +33,21 @@ pub(super) const LOOP_COST: f64 = 0.6;
 const BYTE_COST: f64 = 0.7;
 const MASKED_COST: f64 = 0.9;
 const BETWEEN_COST: f64 = 1.1;
+const LOOK_UP_COST: f64 = 2.0;
+
+/// How many times dearer than with wide vectors a test of a block is.
+fn dearness(vectors: Vectors) -> f64 {
+    match vectors {
+        Vectors::Wide => 1.0,
+        Vectors::Narrow => 2.0,
+        Vectors::Words => 8.0,
+    }
+}
+
 /// For each offset.
-pub(super) const LOOK_UP_COST: f64 = 2.0;
+pub(super) fn look_up_cost(vectors: Vectors) -> f64 {
+    if vectors == Vectors::Words { LOOK_UP_COST * BLOCK as f64 } else { LOOK_UP_COST * dearness(vectors) }
+}
 
 // The rest are heuristics, which no model gives. Each says what its value means.
 
@@ -93,12 +110,12 @@ impl Probe {
     }
 
     /// Cycles for a block.
-    fn cost(&self) -> f64 {
+    fn cost(&self, vectors: Vectors) -> f64 {
         match self {
-            Probe::Byte(..) => BYTE_COST,
-            Probe::Masked(..) => MASKED_COST,
-            Probe::Between(..) => BETWEEN_COST,
-            Probe::Buckets(tables) => LOOK_UP_COST * tables.len() as f64,
+            Probe::Byte(..) => BYTE_COST * dearness(vectors),
+            Probe::Masked(..) => MASKED_COST * dearness(vectors),
+            Probe::Between(..) => BETWEEN_COST * dearness(vectors),
+            Probe::Buckets(tables) => look_up_cost(vectors) * tables.len() as f64,
         }
     }
 }
@@ -139,10 +156,12 @@ pub(super) struct Step {
 }
 
 /// Decides how many of `steps` make the quick and the full test; `make` builds a test from a count.
-pub(super) fn two_levels(steps: &[Step], make: impl Fn(usize) -> Vec<Probe>) -> Costed {
+pub(super) fn two_levels(steps: &[Step], text: &Text, make: impl Fn(usize) -> Vec<Probe>) -> Costed {
     let scan = |count: usize| LOOP_COST + steps[..count].iter().map(|step| step.cost).sum::<f64>();
     let blocks_passing = |count: usize| (steps[count - 1].passing * BLOCK as f64).min(1.0);
-    let block_cost = |count: usize| scan(count) + blocks_passing(count) * START_COST;
+    // A block that passes the quick test is tested again.
+    let false_alarm = START_COST * dearness(text.vectors).sqrt();
+    let block_cost = |count: usize| scan(count) + blocks_passing(count) * false_alarm;
     let full = steps.len();
     let best_quick = (1..full).min_by(|&a, &b| block_cost(a).total_cmp(&block_cost(b)));
     let quick = best_quick.filter(|&count| block_cost(count) < block_cost(full));
@@ -194,7 +213,7 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
     while chosen.len() < MOST && !columns.is_empty() {
         let (mut best, mut least) = (0, f64::INFINITY);
         for (index, Column { probe, share, worth, .. }) in columns.iter().enumerate() {
-            let badness = share.ln() * worth / (probe.cost() + RANKING_OVERHEAD);
+            let badness = share.ln() * worth / (probe.cost(text.vectors) / dearness(text.vectors) + RANKING_OVERHEAD);
             if badness < least {
                 (best, least) = (index, badness);
             }
@@ -210,8 +229,8 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
         if !steps.is_empty() && !pays(before, passing) {
             break;
         }
-        steps.push(Step { cost: probe.cost(), passing });
+        steps.push(Step { cost: probe.cost(text.vectors), passing });
         chosen.push(probe);
     }
-    (!steps.is_empty()).then(|| two_levels(&steps, |count| chosen[..count].to_vec()))
+    (!steps.is_empty()).then(|| two_levels(&steps, text, |count| chosen[..count].to_vec()))
 }

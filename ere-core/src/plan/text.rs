@@ -2,6 +2,7 @@
 
 use super::byteset::ByteSet;
 use super::frequency::Frequencies;
+use crate::Vectors;
 use crate::charset::CharSet;
 use crate::hir::Hir;
 use rustc_hash::FxHashMap;
@@ -14,6 +15,8 @@ const SHARE_BITS: u32 = 10;
 pub(super) struct Text {
     pub utf8: bool,
     pub frequencies: Frequencies,
+    /// What will read it.
+    pub vectors: Vectors,
     encodings: RefCell<FxHashMap<CharSet, Rc<[Vec<ByteSet>]>>>,
     /// The latest product with each hash, and its share. At first that is the empty one.
     shares: [Cell<(u32, f64)>; 1 << SHARE_BITS],
@@ -22,7 +25,8 @@ pub(super) struct Text {
 impl Text {
     pub fn for_pattern(hir: &Hir, utf8: bool) -> Text {
         let shares = [const { Cell::new((0, 0.0)) }; 1 << SHARE_BITS];
-        Text { utf8, frequencies: Frequencies::for_pattern(hir, utf8), encodings: RefCell::default(), shares }
+        let frequencies = Frequencies::for_pattern(hir, utf8);
+        Text { utf8, frequencies, vectors: Vectors::default(), encodings: RefCell::default(), shares }
     }
 
     /// As [`ByteSet::encodings`].

@@ -1,7 +1,8 @@
 //! Finds and counts line ends. Counting looks for NULs in the same pass.
 
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, low_bits};
+use ere_runtime::engine::simd::probe::Byte;
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, Test, low_bits};
 
 /// The position just past the line that holds `at`.
 #[inline]
@@ -41,11 +42,20 @@ impl Kernel for Count<'_> {
         let overlap = low_bits(S::WIDTH - self.text.len() % S::WIDTH);
         let (mut count, mut nuls) =
             (u64::from((simd.bits(simd.equal(last, wanted)) & !overlap).count_ones()), simd.equal(last, nul));
-        for vector in self.text.chunks_exact(S::WIDTH) {
+        let mut rest = self.text;
+        // Without a move-mask, the bits of a block cost little more than those of a vector.
+        while let Some(window) = rest.first_chunk() {
+            count += u64::from(Byte(0, self.byte).block(simd, window).count_ones());
+            for lane in (0..BLOCK).step_by(S::WIDTH) {
+                nuls = simd.either(nuls, Byte(0, 0).test(simd, window, lane));
+            }
+            rest = &rest[BLOCK..];
+        }
+        for vector in rest.chunks_exact(S::WIDTH) {
             let vector = simd.load(vector);
             count += u64::from(simd.bits(simd.equal(vector, wanted)).count_ones());
             nuls = simd.either(nuls, simd.equal(vector, nul));
         }
-        (count, simd.bits(nuls) != 0)
+        (count, simd.any(nuls))
     }
 }

@@ -63,7 +63,7 @@ impl Conditions {
     }
 
     /// The expansion that asks the compiler, if some condition has no answer.
-    pub fn question(&self, Call { ere, words, arguments }: &Call) -> Option<TokenStream> {
+    pub fn question(&self, Call { ere, words, arguments, .. }: &Call) -> Option<TokenStream> {
         Some(code!(
             "match () {
                 #[cfg(#condition)]

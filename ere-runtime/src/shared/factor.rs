@@ -8,7 +8,7 @@ use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::Probes;
 use crate::engine::simd::cpu;
 use crate::engine::simd::probe::All;
-use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd};
+use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, Source, Test};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
 
@@ -44,12 +44,21 @@ pub trait QuickTest<const N: usize> {
 
     /// Of the `buckets` that are left, those that admit `byte` as number `index`.
     fn admits(&self, index: usize, byte: u8, buckets: u8) -> u8;
+
+    /// The byte, if it asks for just one.
+    fn only_byte(&self) -> Option<u8> {
+        None
+    }
 }
 
 /// This one.
 pub struct Single(pub [u8; 1]);
 
 impl QuickTest<1> for Single {
+    fn only_byte(&self) -> Option<u8> {
+        Some(self.0[0])
+    }
+
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, [a]: [S::Vector; 1]) -> S::Mask {
         simd.equal(a, simd.splat(self.0[0]))
@@ -170,6 +179,20 @@ impl<T: QuickTest<N>, const N: usize> Probed<T, N> {
     }
 }
 
+impl<T: QuickTest<N>, const N: usize> Test for Probed<T, N> {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+        let mut bytes = [simd.splat(0); N];
+        bytes.iter_mut().zip(self.offsets).for_each(|(vector, offset)| *vector = window.load(simd, lane, offset));
+        self.test.test(simd, bytes)
+    }
+
+    #[inline(always)]
+    fn only_byte(&self) -> Option<(u8, u8)> {
+        Some((self.offsets[0], self.test.only_byte()?))
+    }
+}
+
 /// The kernel of [`Factor::first_hit`].
 pub struct FirstHit<'a, T, const N: usize>(pub &'a Probed<T, N>, pub &'a [u8]);
 
@@ -178,7 +201,7 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
-        let FirstHit(Probed { offsets, test, .. }, text) = self;
+        let FirstHit(probed @ Probed { offsets, test, .. }, text) = self;
         let (length, mut rows, mut row) = (text.len().saturating_sub(offsets[N - 1] as usize), [text; N], 0);
         while row < N {
             match text.get(offsets[row] as usize..offsets[row] as usize + length) {
@@ -195,6 +218,10 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
             let hit = simd.bits(test.test(simd, near)).trailing_zeros() as usize;
             return if hit < length { hit } else { NONE };
         };
+        // Two narrow vectors are too little work for the bounds and branches of the loop below.
+        while S::WIDTH < 32 && text[at..].first_chunk().is_some_and(|window| !simd.block_any(probed, window)) {
+            at += BLOCK;
+        }
         loop {
             // The length of a line is hard to predict, so the last vectors overlap those before them.
             let (first, second, mut row) = (last.min(at), last.min(at + S::WIDTH), 0);
@@ -203,7 +230,7 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
                 row += 1;
             }
             let (near, far) = (test.test(simd, near), test.test(simd, far));
-            if simd.bits(simd.either(near, far)) != 0 {
+            if simd.any(simd.either(near, far)) {
                 let hits = simd.bits(near) | simd.bits(far).checked_shl((second - first) as u32).unwrap_or(0);
                 let (start, hits) =
                     if S::WIDTH == BLOCK && hits == 0 { (second, simd.bits(far)) } else { (first, hits) };

@@ -1,15 +1,15 @@
 //! Compiles many patterns into one program, on one copy of the engine, and runs it.
 
 use crate::interpreted::groups_of;
-use crate::rustc::{Scratch, stdout};
+use crate::runner::{Runner, is_foreign};
+use crate::rustc::Scratch;
 use crate::{Answer, Case};
 use ere_codegen::search::program;
 use ere_codegen::standalone::embed::Engine;
 use ere_codegen::standalone::matcher::write_searches;
 use ere_codegen::unit::Unit;
+use ere_core::{Options, Vectors};
 use std::fmt::Write;
-use std::path::PathBuf;
-use std::process::Command;
 
 /// One case in so many is written as a file has it, and the others as a macro does.
 const FILE_EVERY: usize = 3;
@@ -33,7 +33,7 @@ const COUNTING_METER: &str =
 /// The kernel forms that this processor has, by the names that [`Program::answers`] takes.
 #[cfg(target_arch = "x86_64")]
 fn native_forms() -> Vec<&'static str> {
-    use ere_runtime::engine::simd::x86::{InstructionSet::*, detect};
+    use ere_runtime::engine::simd::cpu::{InstructionSet::*, detect};
     let mut forms = Vec::new();
     for (form, name) in [(Sse2, "sse2"), (Avx2, "avx2"), (Avx512, "avx512")] {
         if form <= detect() {
@@ -47,7 +47,6 @@ fn native_forms() -> Vec<&'static str> {
 
 #[cfg(not(target_arch = "x86_64"))]
 fn native_forms() -> Vec<&'static str> {
-    crate::skip("this processor has none of the x86-64 forms");
     vec!["best"]
 }
 
@@ -72,16 +71,18 @@ pub struct Steps {
 }
 
 /// A built program.
-pub struct Program<'a> {
-    cases: &'a [Case],
-    executable: PathBuf,
-    scratch: Scratch,
-}
+pub struct Program(Runner);
 
 impl Build {
-    pub fn compile(self, cases: &[Case]) -> Program<'_> {
+    pub fn compile(self, cases: &[Case]) -> Program {
         let (mut modules, mut entries) = (String::new(), String::new());
         for (index, Case { pattern, options, .. }) in cases.iter().enumerate() {
+            let vectors = match index % FILE_EVERY {
+                _ if self.safe => Vectors::Words,
+                0 if is_foreign() => Vectors::Narrow,
+                _ => options.vectors,
+            };
+            let options = &Options { vectors, ..options.clone() };
             let compiled =
                 ere_core::compile(pattern, options).unwrap_or_else(|fault| panic!("{}", fault.render(pattern, None)));
             let mut unit = Unit::default();
@@ -120,7 +121,7 @@ impl Build {
     pub fn check(self, cases: &[Case]) {
         let expected: Vec<Vec<Answer>> = cases.iter().map(Case::expected).collect();
         let program = self.compile(cases);
-        for form in if self.safe || self.as_debug { vec!["any"] } else { native_forms() } {
+        for form in if self.safe || self.as_debug || is_foreign() { vec!["any"] } else { native_forms() } {
             for ((case, found), expected) in cases.iter().zip(program.answers(form)).zip(&expected) {
                 case.assert_same(&found, expected, &format!("compiled, {form}"));
             }
@@ -128,25 +129,15 @@ impl Build {
     }
 }
 
-impl<'a> Program<'a> {
+impl Program {
     /// Compiles a runner for `cases`.
-    pub(crate) fn new(cases: &'a [Case], source: &str, flags: &[&str]) -> Self {
-        let scratch = Scratch::default();
-        let executable = scratch.compile("patterns", source, flags);
-        let mut input = Vec::new();
-        for (index, case) in cases.iter().enumerate() {
-            for text in &case.texts {
-                input.extend([index as u32, text.len() as u32].into_iter().flat_map(u32::to_le_bytes));
-                input.extend(text);
-            }
-        }
-        scratch.write("texts", input);
-        Program { cases, executable, scratch }
+    pub(crate) fn new(cases: &[Case], source: &str, flags: &[&str]) -> Self {
+        Program(Runner::new(Scratch::default(), source, flags, cases.iter().map(|case| &case.texts[..])))
     }
 
     /// The answer for each text of each case.
     pub fn answers(&self, form: &str) -> Vec<Vec<Answer>> {
-        self.run(form, |numbers| {
+        self.0.run(form, |numbers| {
             let &[is_match, is_full_match, start, end, width, ref rows @ ..] = &numbers[4..] else {
                 panic!("a short line")
             };
@@ -162,19 +153,11 @@ impl<'a> Program<'a> {
 
     /// The steps for each text of each case.
     pub fn steps(&self) -> Vec<Vec<Steps>> {
-        self.run("best", |numbers| Steps {
+        self.0.run("best", |numbers| Steps {
             is_match: numbers[0],
             find_at: numbers[1],
             find_iter: numbers[2],
             groups: numbers[3],
         })
-    }
-
-    fn run<T>(&self, form: &str, read: impl Fn(&[usize]) -> T) -> Vec<Vec<T>> {
-        let output = stdout(Command::new(&self.executable).arg(form).arg(self.scratch.path().join("texts")));
-        let numbers =
-            |line: &str| line.split(' ').map(|number| number.parse().expect("a number")).collect::<Vec<usize>>();
-        let mut lines = output.lines().map(|line| read(&numbers(line)));
-        self.cases.iter().map(|case| lines.by_ref().take(case.texts.len()).collect()).collect()
     }
 }

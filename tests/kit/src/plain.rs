@@ -44,18 +44,18 @@ pub fn metered(source: &str) -> String {
 }
 
 /// Builds files that have a search loop of their own.
-pub fn compile(cases: &[Case]) -> Program<'_> {
+pub fn compile(cases: &[Case]) -> Program {
     let (mut modules, mut entries) = (String::new(), String::new());
     for (index, case) in cases.iter().enumerate() {
         let source = metered(&file(case));
         let captures = source.split("GROUPS]> ").nth(1).and_then(|rest| rest.split_inclusive("\n    }").next());
         let adapter = ADAPTER.replace("$CAPTURES", &format!("({})", captures.expect("the body of `captures`")));
         let source = source.replace("mod ere_matcher {", &format!("pub mod ere_matcher {{{adapter}"));
-        _ = writeln!(modules, "mod case{index} {{\n{source}}}");
+        _ = writeln!(modules, "#[forbid(unsafe_code)]\nmod case{index} {{\n{source}}}");
         _ = writeln!(entries, "case{index}::ere_matcher::PATTERN,");
     }
     let runner = include_str!("plain_runner.rs.txt").replace("$PATTERNS", &entries);
-    Program::new(cases, &(runner + &modules), &["--edition=2021", "-Funsafe_code"])
+    Program::new(cases, &(runner + &modules), &["--edition=2021"])
 }
 
 /// Holds `cases`, made plain, against the reference. Gives how many have a search loop of their own.

@@ -27,9 +27,13 @@ impl Scratch {
 
     /// Compiles `source` with `flags`, and gives the path of the result. A warning fails the test.
     pub fn compile(&self, name: &str, source: &str, flags: &[&str]) -> PathBuf {
+        self.compile_with(Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into())), name, source, flags)
+    }
+
+    /// The same with another compiler.
+    pub fn compile_with(&self, mut rustc: Command, name: &str, source: &str, flags: &[&str]) -> PathBuf {
         let (file, output) = (self.write(&format!("{name}.rs"), source), self.path().join(name));
-        let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-        let result = succeed(Command::new(rustc).arg(file).args(flags).arg("-o").arg(&output));
+        let result = succeed(rustc.arg(file).args(flags).arg("-o").arg(&output));
         assert!(result.stderr.is_empty(), "rustc warned:\n{}", String::from_utf8_lossy(&result.stderr));
         output
     }

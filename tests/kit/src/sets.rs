@@ -1,12 +1,12 @@
 //! Compiles many sets into one program, and runs it.
 
 use crate::compiled::Build;
-use crate::rustc::{Scratch, stdout};
+use crate::runner::Runner;
+use crate::rustc::Scratch;
 use ere_codegen::unit::Unit;
 use ere_core::Options;
 use ere_interpreter::Interpreter;
 use std::fmt::Write;
-use std::process::Command;
 
 /// Patterns, and the texts to try them on.
 #[derive(Clone, Debug)]
@@ -44,28 +44,20 @@ impl SetCase {
 
 /// The answer for each text of each case. The program checks that `is_match` agrees.
 pub fn answers(cases: &[SetCase]) -> Vec<Vec<SetAnswer>> {
-    let (mut modules, mut entries, mut input) = (String::new(), String::new(), Vec::new());
+    let (mut modules, mut entries) = (String::new(), String::new());
     for (index, case) in cases.iter().enumerate() {
         let mut unit = if index % 2 == 0 { Unit::for_macro() } else { Unit::default() };
         ere_codegen::search::set::write(&case.compile(), &mut unit);
         _ = writeln!(modules, "mod case{index} {{\nuse crate::*;\n{}}}", unit.finish());
         _ = write!(entries, "(case{index}::mark, {}),", case.patterns.len());
-        for text in &case.texts {
-            input.extend([index as u32, text.len() as u32].into_iter().flat_map(u32::to_le_bytes));
-            input.extend(text);
-        }
     }
     let scratch = Scratch::default();
     scratch.write("categories", ere_runtime::categories::TRIE);
     let runner = include_str!("set_runner.rs.txt").replace("$SETS", &entries);
     let source = Build::default().with_engine(&runner, &modules, false);
-    let program = scratch.compile("sets", &source, &["--edition=2021", r#"--cfg=feature="alloc""#]);
-    let output = stdout(Command::new(program).arg(scratch.write("texts", input)));
-    let mut lines = output.lines().map(|line| {
-        let numbers: Vec<usize> = line.split(' ').map(|number| number.parse().expect("a number")).collect();
-        SetAnswer { steps: numbers[0], matches: numbers[1..].to_vec() }
-    });
-    cases.iter().map(|case| lines.by_ref().take(case.texts.len()).collect()).collect()
+    let (flags, texts) = (["--edition=2021", r#"--cfg=feature="alloc""#], cases.iter().map(|case| &case.texts[..]));
+    Runner::new(scratch, &source, &flags, texts)
+        .run("best", |numbers| SetAnswer { steps: numbers[0], matches: numbers[1..].to_vec() })
 }
 
 /// Holds each set against its patterns run one by one.

@@ -36,11 +36,17 @@ pub fn read16(table: &[u8], index: usize) -> usize {
     u16::from_le_bytes([bytes[0], bytes[1]]) as usize
 }
 
-/// Entry `index` of a table of `u32`.
+/// Entry `index` of a table of `u32`, which must fit a `usize` of 16 bits too.
 #[inline(always)]
 pub fn read32(table: &[u8], index: usize) -> usize {
+    read_word(table, index) as usize
+}
+
+/// The same for an entry that may not.
+#[inline(always)]
+pub fn read_word(table: &[u8], index: usize) -> u32 {
     let bytes = &table[index * 4..index * 4 + 4];
-    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as usize
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
 }
 
 /// Code points in a row of a trie.
@@ -134,7 +140,7 @@ impl Alphabet<'_> {
             }
             ranges = others;
         }
-        let (page, row, column) = (point as usize / PAGE, point as usize / ROW % ROWS, point as usize % ROW);
+        let (page, row, column) = ((point / PAGE as u32) as usize, point as usize / ROW % ROWS, point as usize % ROW);
         if page >= self.pages {
             return if point == utf8::INVALID { self.invalid() } else { self.rest };
         }

@@ -1,6 +1,6 @@
 //! Thompson's NFA as a table.
 
-use super::alphabet::{Alphabet, Kind, Place, read16, read32};
+use super::alphabet::{Alphabet, Kind, Place, read_word, read16, read32};
 use super::stepped::{StateSet, Stepped};
 
 /// One state. The last four kinds serve groups, and plain matching never meets them.
@@ -64,8 +64,8 @@ impl Nfa<'_> {
     /// Node number `index`.
     #[inline(always)]
     pub fn node(&self, index: usize) -> Node {
-        let (head, next) = (read32(self.nodes, index * 2), read32(self.nodes, index * 2 + 1));
-        let value = head >> 3;
+        let (head, next) = (read_word(self.nodes, index * 2), read32(self.nodes, index * 2 + 1));
+        let value = (head >> 3) as usize;
         match head & 7 {
             0 => Node::Char { set: value, next },
             1 => Node::Split { first: value, second: next },
@@ -74,7 +74,7 @@ impl Nfa<'_> {
             4 => Node::Open { next },
             5 => Node::Close { must_consume: value == 1, next },
             6 => Node::Save { tag: value, next },
-            _ => Node::Unset { tag: value >> 8, count: value as u8, next },
+            _ => Node::Unset { tag: (head >> 11) as usize, count: value as u8, next },
         }
     }
 

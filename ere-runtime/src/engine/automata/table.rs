@@ -1,6 +1,6 @@
 //! A DFA as a table whose sparse rows are laid into each other's gaps.
 
-use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read32};
+use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read_word, read32};
 use super::anchored::{ReadBack, Run};
 use super::meter;
 use super::span::{NONE, Span};
@@ -30,23 +30,29 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
+    /// What a cell holds above its column.
+    #[inline(always)]
+    fn content(&self, cell: usize) -> usize {
+        (read_word(self.cells, cell) >> COLUMN_BITS) as usize
+    }
+
     /// The row that `row` leads to over a character of `class`.
     #[inline(always)]
     pub fn follow(&self, row: usize, class: usize) -> Option<usize> {
-        let cell = read32(self.cells, row + FIRST_CLASS + class);
-        if cell & COLUMN == FIRST_CLASS + class { Some(cell >> COLUMN_BITS) } else { None }
+        let cell = read_word(self.cells, row + FIRST_CLASS + class);
+        if cell as usize & COLUMN == FIRST_CLASS + class { Some((cell >> COLUMN_BITS) as usize) } else { None }
     }
 
     /// The number of the state at `row`.
     #[inline(always)]
     pub fn state(&self, row: usize) -> usize {
-        read32(self.cells, row + 1) >> COLUMN_BITS
+        self.content(row + 1)
     }
 
     /// Whether the state at `row` accepts before a character of this kind.
     #[inline(always)]
     pub fn accepts(&self, row: usize, after: Kind) -> bool {
-        read32(self.cells, row) >> (COLUMN_BITS + after as usize) & 1 == 1
+        self.content(row) >> after & 1 == 1
     }
 
     /// The row to begin in, next to a character of this kind.
@@ -62,7 +68,7 @@ impl Table<'_> {
         let next =
             |row: usize, at: usize| self.follow(row, *self.alphabet.narrow.get(*text.get(at)? as usize)? as usize);
         loop {
-            let flags = read32(self.cells, row) >> COLUMN_BITS;
+            let flags = self.content(row);
             if flags != 0 {
                 if flags == LOOPS || flags > LOOPS && is_greedy {
                     // These steps do not wait for one another.

@@ -178,7 +178,7 @@ impl<S: Simd> Pair<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has(&self, low: u8, high: u8) -> bool {
         let (simd, [first, second]) = (self.simd, self.vectors);
-        simd.bits(simd.either(simd.within(first, low, high), simd.within(second, low, high))) != 0
+        simd.any(simd.either(simd.within(first, low, high), simd.within(second, low, high)))
     }
 
     /// The bytes of the valid characters of two and three bytes that lie within it. Any other

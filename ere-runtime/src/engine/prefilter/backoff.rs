@@ -29,7 +29,7 @@ impl Backoff {
     pub fn false_alarm(&mut self, at: usize, cost: usize, policy: Policy) {
         self.lost += cost;
         if self.lost > policy.patience {
-            *self = Backoff { paused_until: at + policy.pause, lost: 0 };
+            *self = Backoff { paused_until: at.saturating_add(policy.pause), lost: 0 };
         }
     }
 }

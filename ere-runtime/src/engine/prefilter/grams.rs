@@ -4,7 +4,7 @@
 //! one sample whole. A Bloom filter holds the grams at its first `stride` offsets. A sample that
 //! passes could belong to that many starts, so a second filter holds the heads of the literals.
 
-use super::automata::alphabet::read32;
+use super::automata::alphabet::read_word;
 use super::filter::{Cursor, Scan};
 use super::meter;
 
@@ -43,7 +43,7 @@ pub fn slot(key: u64, words: usize) -> (usize, u32) {
 #[inline(always)]
 pub fn holds(bloom: &[u8], key: u64) -> bool {
     let (word, bits) = slot(key, bloom.len() / 4);
-    read32(bloom, word) as u32 & bits == bits
+    read_word(bloom, word) & bits == bits
 }
 
 impl Grams<'_> {

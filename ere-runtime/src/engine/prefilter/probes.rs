@@ -56,7 +56,7 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
         // A load that spans two cache lines takes twice as long, so the second block overlaps the first.
         let mut step = BLOCK - text.as_ptr().addr().wrapping_add(at + test.offset() as usize) % BLOCK;
         while let Some(window) = text[at..].first_chunk() {
-            if test.any(simd, window) {
+            if simd.block_any(&test, window) {
                 return (at, test.block(simd, window));
             }
             (at, step) = (at + step, BLOCK);
@@ -94,7 +94,7 @@ impl<T: Test> Probes<T> {
 /// A false alarm costs about as much as giving this many bytes the full test.
 const MISS_COST: usize = 1024;
 /// When the quick test stops deciding which blocks get the others.
-const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: 1 << 17 };
+const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: MISS_COST.saturating_mul(128) };
 
 /// A quick test, and further ones for the blocks that pass it.
 #[derive(Clone, Copy, Debug)]
@@ -122,7 +122,7 @@ impl<T: Test + Copy> BlockSearch for TwoLevels<'_, T> {
                     backoff.skipped(at - before);
                 }
             }
-            hits &= All(rest).block(simd, window_at(simd, text, at, &mut spare));
+            hits = All(rest).narrow(simd, window_at(simd, text, at, &mut spare), hits);
             if hits != 0 {
                 return (at, hits);
             }

@@ -57,7 +57,7 @@ fn classify<S: Simd, const N: usize>(simd: S, classes: &Classes<N>, text: &[u8])
     let [last, middle, first] = simd.load_backwards(text)?;
     meter::count(text.len());
     let high = simd.either(simd.within(last, 0x80, 0xFF), simd.within(middle, 0x80, 0xFF));
-    if classes.is_wide && simd.bits(simd.either(high, simd.within(first, 0x80, 0xFF))) != 0 {
+    if classes.is_wide && simd.any(simd.either(high, simd.within(first, 0x80, 0xFF))) {
         return None;
     }
     let mut masks = [0; N];

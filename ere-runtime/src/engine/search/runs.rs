@@ -9,6 +9,7 @@ use super::automata::alphabet::Alphabet;
 use super::matches::Found;
 use super::meter;
 use super::simd::cpu;
+use super::simd::packing::Packing;
 use super::simd::probe::{Between, Buckets, Byte};
 use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at};
 use super::span::NONE;
@@ -234,7 +235,12 @@ impl<C: CharClass, B: Bounds, N: Counts> RunFinder<C, B, N> {
             let length = size.min((firsts | others).trailing_ones() as usize);
             let characters = (firsts & low_bits(length)).count_ones() as usize;
             if characters >= most - count {
-                return (at + simd.spread_bits(1 << (most - count), !others).trailing_zeros() as usize, true);
+                let end = if others == 0 {
+                    1 << (most - count)
+                } else {
+                    Packing::new(simd, !others).spread(1 << (most - count))
+                };
+                return (at + end.trailing_zeros() as usize, true);
             }
             (at, count) = (at + length, count + characters);
             if length < USABLE {
@@ -277,19 +283,18 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
             let size = left.min(USABLE + (!inner >> USABLE).trailing_zeros() as usize);
             let (boundaries, inside) = (!inner, low_bits(size));
             let (mut members, mut extent, mut characters) = (members.0 & inside, extent & inside, size);
-            if inner != 0 {
-                members = simd.pack_bits(members, boundaries);
-                extent = simd.pack_bits(extent, boundaries);
+            let packing = if inner == 0 { None } else { Some(Packing::new(simd, boundaries)) };
+            if let Some(packing) = &packing {
+                (members, extent) = (packing.pack(members), packing.pack(extent));
                 characters = (boundaries & inside).count_ones() as usize;
             }
             let gaps = !extent & low_bits(characters);
             let open = if size == left { characters } else { 64 - gaps.leading_zeros() as usize };
             let (mut starts, mut ends, undecided) = runs.matches(members, extent, open);
             let mut advance = undecided.min(characters);
-            if inner != 0 {
-                starts = simd.spread_bits(starts, boundaries);
-                ends = simd.spread_bits(ends, boundaries);
-                advance = simd.spread_bits(1 << advance, boundaries).trailing_zeros() as usize;
+            if let Some(packing) = &packing {
+                (starts, ends) = (packing.spread(starts), packing.spread(ends));
+                advance = packing.spread(1 << advance).trailing_zeros() as usize;
             }
             *found = Found { bases: (at, at), starts, ends };
             let (least, most) = runs.counts.get();

@@ -21,10 +21,10 @@ impl ByteClass {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn members<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
         let listed = match &self.table {
-            Some(table) if S::SHUFFLES => simd.bits(simd.nonzero(simd.look_up(table, bytes))),
+            Some(table) if S::SHUFFLES => simd.nonzero(simd.look_up(table, bytes)),
             _ => in_ranges(simd, bytes, self.ranges),
         };
-        if self.is_negated { listed ^ low_bits(S::WIDTH) } else { listed }
+        simd.bits(listed) ^ if self.is_negated { low_bits(S::WIDTH) } else { 0 }
     }
 }
 

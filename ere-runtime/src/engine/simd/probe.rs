@@ -1,12 +1,17 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{BLOCK, Nibbles, Simd, Source, Test, low_bits};
+use super::vector::{Nibbles, Simd, Source, Test, low_bits};
 
 /// At an offset, this byte.
 #[derive(Clone, Copy, Debug)]
 pub struct Byte(pub u8, pub u8);
 
 impl Test for Byte {
+    #[inline(always)]
+    fn only_byte(&self) -> Option<(u8, u8)> {
+        Some((self.0, self.1))
+    }
+
     #[inline(always)]
     fn offset(&self) -> u8 {
         self.0
@@ -124,25 +129,33 @@ impl Test for All<'_> {
         mask
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
-        let (mut bits, mut lane) = (!0, 0);
+        self.narrow(simd, window, !0)
+    }
+}
+
+impl All<'_> {
+    /// Those of the `hits` of a block that pass.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn narrow<S: Simd>(&self, simd: S, window: impl Source<S>, mut hits: u64) -> u64 {
         if S::SHUFFLES {
             for probe in self.0 {
-                bits &= probe.block(simd, window);
+                hits &= probe.block(simd, window);
+                // With wide vectors, a mispredicted branch costs more than the other probes.
+                if S::WIDTH < 32 && hits == 0 {
+                    break;
+                }
             }
-            return bits;
+            return hits;
         }
-        // The narrow forms are seldom run, so they are kept small.
-        while lane < core::hint::black_box(BLOCK) {
-            bits = bits & low_bits(lane) | simd.bits(self.test(simd, window, lane)) << lane;
-            lane += S::WIDTH;
+        // Here a vector is dear, so only those with a hit are tested.
+        let mut left = hits;
+        while left != 0 {
+            let lane = left.trailing_zeros() as usize / S::WIDTH * S::WIDTH;
+            let others = !(low_bits(S::WIDTH) << lane);
+            (hits, left) = (hits & (others | simd.bits(self.test(simd, window, lane)) << lane), left & others);
         }
-        bits
-    }
-
-    #[inline(always)]
-    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
-        self.block(simd, window) != 0
+        hits
     }
 }

@@ -39,17 +39,16 @@ pub fn skip_repeats(text: &[u8], mut at: usize) -> usize {
 /// are short, so a wider form than the baseline would not pay for its call.
 #[inline(always)]
 pub fn skip<S: Simd>(simd: S, text: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    let others = if inside { low_bits(S::WIDTH) } else { 0 };
     while let Some(bytes) = text.get(at..at.wrapping_add(S::WIDTH)) {
-        let stops = in_ranges(simd, simd.load(bytes), ranges) ^ others;
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize;
+        if let Some(lane) = simd.first(in_ranges(simd, simd.load(bytes), ranges), !inside) {
+            return at + lane;
         }
         at += S::WIDTH;
     }
     let Some(last) = text.len().checked_sub(S::WIDTH) else { return skip_bytes(text, at, ranges, inside) };
     // The last vector overlaps what was read, and the end of the text is one more stop.
-    let stops = in_ranges(simd, simd.load(&text[last..]), ranges) ^ others;
+    let others = if inside { low_bits(S::WIDTH) } else { 0 };
+    let stops = simd.bits(in_ranges(simd, simd.load(&text[last..]), ranges)) ^ others;
     at + ((stops | 1 << S::WIDTH) >> (at - last)).trailing_zeros() as usize
 }
 

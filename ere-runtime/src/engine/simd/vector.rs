@@ -45,6 +45,41 @@ pub trait Simd: Copy {
     /// One bit a lane, the first lane lowest.
     fn bits(self, mask: Self::Mask) -> u64;
 
+    /// Whether any lane is true.
+    #[inline(always)]
+    fn any(self, mask: Self::Mask) -> bool {
+        self.bits(mask) != 0
+    }
+
+    /// The first lane that is as `wanted`.
+    #[inline(always)]
+    fn first(self, mask: Self::Mask, wanted: bool) -> Option<usize> {
+        let stops = self.bits(mask) ^ if wanted { 0 } else { low_bits(Self::WIDTH) };
+        if stops == 0 { None } else { Some(stops.trailing_zeros() as usize) }
+    }
+
+    /// One bit for each position of a block that passes `test`.
+    #[inline(always)]
+    fn block_bits<T: Test + ?Sized>(self, test: &T, window: impl Source<Self>) -> u64 {
+        let (mut bits, mut lane) = (0, 0);
+        while lane < BLOCK {
+            bits |= self.bits(test.test(self, window, lane)) << lane;
+            lane += Self::WIDTH;
+        }
+        bits
+    }
+
+    /// Whether any does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn block_any<T: Test + ?Sized>(self, test: &T, window: &Window) -> bool {
+        let (mut mask, mut lane) = (test.test(self, window, 0), Self::WIDTH);
+        while lane < BLOCK {
+            mask = self.either(mask, test.test(self, window, lane));
+            lane += Self::WIDTH;
+        }
+        self.any(mask)
+    }
+
     /// As `load`, with zeros for the bytes that are missing, if that takes no copy.
     #[inline(always)]
     fn load_masked(self, _bytes: &[u8]) -> Option<Self::Vector> {
@@ -74,28 +109,20 @@ pub trait Simd: Copy {
         window[..bytes.len()].copy_from_slice(bytes);
     }
 
-    /// The bits of `value` that `places` selects, moved together.
+    /// Whether the next two are quick instructions. Only then does [`packing`](super::packing) call them.
     #[inline(always)]
-    fn pack_bits(self, value: u64, mut places: u64) -> u64 {
-        let (mut packed, mut next) = (0, 0);
-        while places != 0 {
-            packed |= (value >> places.trailing_zeros() & 1) << next;
-            places &= places - 1;
-            next += 1;
-        }
-        packed
+    fn packs_bits(self) -> bool {
+        false
+    }
+
+    /// The bits of `value` that `places` selects, moved together.
+    fn pack_bits(self, _value: u64, _places: u64) -> u64 {
+        unreachable!()
     }
 
     /// The low bits of `value`, moved apart to `places`.
-    #[inline(always)]
-    fn spread_bits(self, mut value: u64, mut places: u64) -> u64 {
-        let mut spread = 0;
-        while value != 0 && places != 0 {
-            spread |= (value & 1) << places.trailing_zeros();
-            places &= places - 1;
-            value >>= 1;
-        }
-        spread
+    fn spread_bits(self, _value: u64, _places: u64) -> u64 {
+        unreachable!()
     }
 }
 
@@ -141,26 +168,16 @@ pub trait Test {
         0
     }
 
+    /// The offset and the byte, if it asks for nothing else.
+    #[inline(always)]
+    fn only_byte(&self) -> Option<(u8, u8)> {
+        None
+    }
+
     /// The answers for a whole block. An unoptimised build calls this, to keep stack frames small.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
-        let (mut bits, mut lane) = (0, 0);
-        while lane < BLOCK {
-            bits |= simd.bits(self.test(simd, window, lane)) << lane;
-            lane += S::WIDTH;
-        }
-        bits
-    }
-
-    /// Whether any position of a block passes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn any<S: Simd>(&self, simd: S, window: impl Source<S>) -> bool {
-        let (mut mask, mut lane) = (self.test(simd, window, 0), S::WIDTH);
-        while lane < BLOCK {
-            mask = simd.either(mask, self.test(simd, window, lane));
-            lane += S::WIDTH;
-        }
-        simd.bits(mask) != 0
+        simd.block_bits(self, window)
     }
 }
 
@@ -196,13 +213,13 @@ impl<S: Simd> Source<S> for Overlapping<'_> {
 
 /// The lanes of `bytes` that lie in any of `ranges`, of which there is at least one.
 #[inline(always)]
-pub fn in_ranges<S: Simd>(simd: S, bytes: S::Vector, ranges: &[(u8, u8)]) -> u64 {
+pub fn in_ranges<S: Simd>(simd: S, bytes: S::Vector, ranges: &[(u8, u8)]) -> S::Mask {
     let (mut mask, mut index) = (simd.within(bytes, ranges[0].0, ranges[0].1), 1);
     while index < ranges.len() {
         mask = simd.either(mask, simd.within(bytes, ranges[index].0, ranges[index].1));
         index += 1;
     }
-    simd.bits(mask)
+    mask
 }
 
 /// The lowest `count` bits; all of them from 64 on.

@@ -54,6 +54,19 @@ pub fn detect() -> InstructionSet {
     InstructionSet::Avx2
 }
 
+/// AMD's processors before Zen 3, which is family 0x19, take several cycles for each bit of PEXT and PDEP.
+#[inline(always)]
+#[allow(unused_unsafe)]
+fn has_quick_pext() -> bool {
+    static FAMILY: AtomicU8 = AtomicU8::new(0);
+    if FAMILY.load(Ordering::Relaxed) == 0 {
+        // SAFETY: every x86-64 processor has CPUID.
+        let signature = unsafe { __cpuid_count(1, 0) }.eax;
+        FAMILY.store((signature >> 8 & 0xF) as u8 + (signature >> 20 & 0x7F) as u8, Ordering::Relaxed);
+    }
+    !(0x15..0x19).contains(&FAMILY.load(Ordering::Relaxed))
+}
+
 /// Runs `kernel` in the best form that the processor has.
 ///
 /// Each form is `#[inline]`, so that it is compiled with its caller, or dropped with it.
@@ -113,6 +126,8 @@ pub struct Sse2(());
 
 /// The form that needs no check at run time.
 pub const BASELINE: Sse2 = Sse2(());
+/// The width that plans should assume.
+pub const USUAL_WIDTH: usize = Avx2::WIDTH;
 
 impl Simd for Sse2 {
     const WIDTH: usize = 16;
@@ -175,6 +190,7 @@ impl Simd for Avx2 {
         fn both(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn either(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn bits(mask: __m256i) -> u64 { _mm256_movemask_epi8(mask) as u32 as u64 }
+        fn packs_bits() -> bool { has_quick_pext() }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
     }
@@ -291,6 +307,7 @@ impl Simd for Avx512 {
         fn both(a: u64, b: u64) -> u64 { a & b }
         fn either(a: u64, b: u64) -> u64 { a | b }
         fn bits(mask: u64) -> u64 { mask }
+        fn packs_bits() -> bool { true }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
         fn load_masked(bytes: &[u8]) -> Option<__m512i> {

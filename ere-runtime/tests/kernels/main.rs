@@ -1,7 +1,10 @@
 //! Each kernel in each form, against plain loops: at every length and alignment around the block
 //! size, and with an unreadable page on either side of the text.
 
-#![cfg(unix)]
+#![cfg(any(unix, target_family = "wasm"))]
+
+mod forms;
+mod texts;
 
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
 use ere_runtime::engine::captures::fields::{self, Delimiters, Loop};
@@ -11,84 +14,16 @@ use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
+use ere_runtime::engine::simd::packing::Packing;
 use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Probe};
 use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
-#[cfg(target_arch = "x86_64")]
-use ere_runtime::engine::simd::x86::{self, InstructionSet};
 use ere_runtime::engine::simd::{cpu, portable};
 use ere_runtime::engine::span::NONE;
 use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
-use memmap2::MmapMut;
+use forms::{assert_only_masking_forms_answer, in_each_form};
 use std::cell::Cell;
-use std::fmt::Debug;
-use std::sync::Mutex;
-
-/// A multiple of every page size.
-const PAGE: usize = 1 << 16;
-const LONGEST: usize = 3 * BLOCK + REACH + 2;
-
-#[cfg(target_arch = "x86_64")]
-static BEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(x86::detect);
-
-/// How many of this machine's forms have a byte shuffle: those after the portable one and SSE2.
-#[cfg(target_arch = "x86_64")]
-fn shuffling_forms() -> usize {
-    usize::from(is_x86_feature_detected!("avx2")) + usize::from(*BEST == InstructionSet::Avx512)
-}
-
-/// Runs a kernel in each form that this machine has. The choice of form is global, hence the lock.
-fn in_each_form<K: Kernel>(mut run: impl FnMut(&dyn Fn(K) -> K::Output)) {
-    static CHOSEN: Mutex<()> = Mutex::new(());
-    let _only_user = CHOSEN.lock();
-    run(&portable::dispatch);
-    #[cfg(target_arch = "x86_64")]
-    {
-        for form in [InstructionSet::Sse2, InstructionSet::Avx2, InstructionSet::Avx512] {
-            if form > *BEST {
-                return skip_from(form);
-            }
-            x86::limit_instruction_set(form);
-            run(&x86::dispatch);
-        }
-    }
-}
-
-/// Says once in each test which forms it leaves out. The harness would hide `eprintln!`.
-#[cfg(target_arch = "x86_64")]
-fn skip_from(form: InstructionSet) {
-    use std::io::Write;
-    thread_local!(static IS_SAID: Cell<bool> = const { Cell::new(false) });
-    if !IS_SAID.replace(true) {
-        let test = std::thread::current();
-        let line = format!("skipped in {}: this processor lacks {form:?}\n", test.name().unwrap_or("a test"));
-        _ = std::io::stderr().write_all(line.as_bytes());
-    }
-}
-
-/// Calls `check` on texts of every length, which start or end at an unreadable page or lie at each
-/// alignment. `byte_at` is given a number that looks random.
-#[allow(unsafe_code)]
-fn for_each_text(byte_at: impl Fn(usize) -> u8, check: impl Fn(&[u8])) {
-    let mut map = MmapMut::map_anon(3 * PAGE).unwrap();
-    let (before, rest) = map.split_at_mut(PAGE);
-    let (page, after) = rest.split_at_mut(PAGE);
-    for guard in [before, after] {
-        // SAFETY: the range is whole pages of our own mapping, which nothing reads afterwards.
-        assert_eq!(unsafe { libc::mprotect(guard.as_mut_ptr().cast(), PAGE, libc::PROT_NONE) }, 0);
-    }
-    let mut noise = 1u64;
-    for length in 0..=LONGEST {
-        for start in (0..BLOCK).chain([PAGE - length]) {
-            let text = &mut page[start..start + length];
-            text.fill_with(|| {
-                noise = noise.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                byte_at((noise >> 33) as usize)
-            });
-            check(text);
-        }
-    }
-}
+use texts::for_each_text;
 
 struct Block<'a, T>(T, &'a [u8; BLOCK + REACH]);
 
@@ -97,7 +32,7 @@ impl<T: Test> Kernel for Block<'_, T> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (u64, bool) {
-        (self.0.block(simd, self.1), self.0.any(simd, self.1))
+        (self.0.block(simd, self.1), simd.block_any(&self.0, self.1))
     }
 }
 
@@ -106,6 +41,9 @@ fn assert_test(test: impl Test + Copy, offset: u8, passes: impl Fn(u8) -> bool) 
         let window = std::array::from_fn(|index| (first + index) as u8);
         let expected = (0..BLOCK).map(|lane| u64::from(passes(window[lane + usize::from(offset)])) << lane).sum();
         in_each_form(|run| assert_eq!(run(Block(test, &window)), (expected, expected != 0)));
+        if let Some((offset, byte)) = test.only_byte() {
+            assert_eq!(window[offset.into()..][..BLOCK].contains(&byte), expected != 0);
+        }
     }
 }
 
@@ -213,6 +151,34 @@ fn the_quick_tests_that_macros_share() {
     (table.low[1], table.low[2], table.high[6]) = (1, 2, 3);
     assert_first_hit([0, 1, 2], factor::Sets([table; 3]), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
     assert_first_hit([0, 1, 2], factor::Buckets([table; 3]), |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
+}
+
+/// Packs the first word by the second, and spreads it.
+struct Packed(u64, u64);
+
+impl Kernel for Packed {
+    type Output = (u64, u64);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> (u64, u64) {
+        let packing = Packing::new(simd, self.1);
+        (packing.pack(self.0), packing.spread(self.0))
+    }
+}
+
+#[test]
+fn packing() {
+    let noise =
+        |seed: u64| seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(23).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+    for seed in 0..2_000 {
+        let (value, a, b) = (noise(!seed), noise(seed), noise(seed << 20));
+        for places in [a, a & b, !(a & b), 1 << (seed % 64)] {
+            let chosen = || (0..64).filter(|place| places >> place & 1 == 1).enumerate();
+            let packed = chosen().map(|(rank, place)| (value >> place & 1) << rank).sum();
+            let spread = chosen().map(|(rank, place)| (value >> rank & 1) << place).sum();
+            in_each_form(|run| assert_eq!(run(Packed(value, places)), (packed, spread)));
+        }
+    }
 }
 
 /// Finds blocks to the end, and lists the matches.
@@ -359,26 +325,6 @@ impl Kernel for FullMatch<'_> {
     }
 }
 
-/// Asserts that the forms with a shuffle give `expected`, and that the others decline. AVX2 may
-/// decline too, where a masked load for `text` would touch a page that it has no part of.
-fn assert_only_shuffling_forms_answer<T: Copy + PartialEq + Debug>(
-    mut answers: Vec<Option<T>>,
-    expected: T,
-    text: &[u8],
-) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        let (start, mut shuffling) = (text.as_ptr().addr(), answers.split_off(2));
-        if let Some(avx2) = shuffling.first_mut()
-            && (text.is_empty() || (start + text.len() - 1) / 4096 != (start + SHORT - 1) / 4096)
-        {
-            avx2.get_or_insert(expected);
-        }
-        assert_eq!(shuffling, vec![Some(expected); shuffling_forms()]);
-    }
-    assert!(answers.iter().all(Option::is_none));
-}
-
 fn has_short_fields(text: &[u8]) -> bool {
     text.split(|&byte| byte == b';').skip(1).all(|field| (2..=9).contains(&field.len()))
 }
@@ -391,7 +337,7 @@ fn moves_of_markers() {
             in_each_form(|run| assert!(text.len() < BLOCK || run(FullMatch(text)).is_none()));
             let (text, mut answers) = (&text[text.len().saturating_sub(BLOCK - 1)..], Vec::new());
             in_each_form(|run| answers.push(run(FullMatch(text))));
-            assert_only_shuffling_forms_answer(answers, has_short_fields(text), text);
+            assert_only_masking_forms_answer(answers, has_short_fields(text), text);
         },
     );
 }
@@ -424,7 +370,7 @@ fn first_starts() {
             };
             let mut answers = Vec::new();
             in_each_form(|run| answers.push(run(FirstStart(text))));
-            assert_only_shuffling_forms_answer(answers, (0..text.len()).find(is_start), text);
+            assert_only_masking_forms_answer(answers, (0..text.len()).find(is_start), text);
         },
     );
 }

@@ -1,0 +1,3 @@
+//! The form for a target that has none of its own.
+
+pub use super::portable::*;

@@ -1,0 +1,28 @@
+//! A pattern for each tier and each kind of filter, and one that cannot fit.
+
+#![no_std]
+#![deny(warnings)]
+
+use ere::{Regex, regex};
+
+pub const PATTERNS: [Regex; 7] = [
+    regex!("S(a|g|r)*on"),
+    regex!(r"(\w+)@(\w+)\.org"),
+    regex!(r"\b[[:alpha:]]{3,8}\b"),
+    regex!("(x+x+)+y", tier(table)),
+    regex!("(a|b)*a(a|b){24}c"),
+    regex!("(a|ab)(c|bcd)(d*)", tier(nfa)),
+    regex!("one|two|three", plain),
+];
+pub const SET: ere::RegexSet = ere::regex_set!(["^src/", "test"]);
+
+#[derive(ere::Lexer)]
+pub enum Token {
+    #[token("if")]
+    If,
+    #[regex("[a-z]+")]
+    Name,
+}
+
+#[cfg(feature = "too-large")]
+pub const LARGE: Regex = regex!("(a|b)*a(a|b){11}c", tier(table));
