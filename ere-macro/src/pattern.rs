@@ -66,11 +66,13 @@ pub fn module(ere: &TokenStream, unit: Unit) -> TokenStream {
         let error = Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}"));
         code!("const _: () = #error;", error)
     });
-    // Of the caller's names only macros reach into a module, and an import cannot shadow those.
+    // Of the caller's names only macros reach into a module, and an import cannot shadow those. Before
+    // Rust 1.95, an unused one gives a warning.
     code!(
         "#ere::__generated_module! {
             __ere
             macro_rules! matches { ($($arguments:tt)*) => { ::core::matches!($($arguments)*) } }
+            const _: bool = matches!(0, 0);
             #items
         }",
         ere,

@@ -18,8 +18,8 @@
 //! So the weights have the model's order, and are low by up to about half. They only rank plans.
 //! Changing one changes generated code, so judge it by the benchmark.
 //!
-//! Narrow vectors take twice the instructions for a block. Words take four times as many steps, each of
-//! about twice the instructions, and they make a look-up byte by byte.
+//! For the other widths, a weight is the count of instructions at three a cycle. In NEON that gives 2.7 for
+//! a `Byte` and 8 for a look-up, and on words 8 and, byte by byte, 128.
 
 use super::byteset::ByteSet;
 use super::columns::columns;
@@ -34,13 +34,15 @@ const BYTE_COST: f64 = 0.7;
 const MASKED_COST: f64 = 0.9;
 const BETWEEN_COST: f64 = 1.1;
 const LOOK_UP_COST: f64 = 2.0;
+/// Without wide vectors, each hit of a quick test gets the others on its own, in some 45 instructions.
+const SIFTING_COST: f64 = 15.0;
 
 /// How many times dearer than with wide vectors a test of a block is.
 fn dearness(vectors: Vectors) -> f64 {
     match vectors {
         Vectors::Wide => 1.0,
-        Vectors::Narrow => 2.0,
-        Vectors::Words => 8.0,
+        Vectors::Narrow => 4.0,
+        Vectors::Words => 12.0,
     }
 }
 
@@ -159,9 +161,11 @@ pub(super) struct Step {
 pub(super) fn two_levels(steps: &[Step], text: &Text, make: impl Fn(usize) -> Vec<Probe>) -> Costed {
     let scan = |count: usize| LOOP_COST + steps[..count].iter().map(|step| step.cost).sum::<f64>();
     let blocks_passing = |count: usize| (steps[count - 1].passing * BLOCK as f64).min(1.0);
-    // A block that passes the quick test is tested again.
-    let false_alarm = START_COST * dearness(text.vectors).sqrt();
-    let block_cost = |count: usize| scan(count) + blocks_passing(count) * false_alarm;
+    let sifting = |count: usize| match text.vectors {
+        Vectors::Wide => 0.0,
+        _ => steps[count - 1].passing * BLOCK as f64 * SIFTING_COST,
+    };
+    let block_cost = |count: usize| scan(count) + blocks_passing(count) * START_COST + sifting(count);
     let full = steps.len();
     let best_quick = (1..full).min_by(|&a, &b| block_cost(a).total_cmp(&block_cost(b)));
     let quick = best_quick.filter(|&count| block_cost(count) < block_cost(full));

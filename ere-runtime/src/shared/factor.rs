@@ -8,7 +8,7 @@ use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::Probes;
 use crate::engine::simd::cpu;
 use crate::engine::simd::probe::All;
-use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, Source, Test};
+use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, Source, Test, WIDE};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
 
@@ -219,7 +219,7 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
             return if hit < length { hit } else { NONE };
         };
         // Two narrow vectors are too little work for the bounds and branches of the loop below.
-        while S::WIDTH < 32 && text[at..].first_chunk().is_some_and(|window| !simd.block_any(probed, window)) {
+        while S::WIDTH < WIDE && text[at..].first_chunk().is_some_and(|window| !simd.block_any(probed, window)) {
             at += BLOCK;
         }
         loop {

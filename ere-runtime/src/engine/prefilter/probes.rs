@@ -5,7 +5,7 @@ use super::filter::{Cursor, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::probe::{All, Probe};
-use super::simd::vector::{BLOCK, Kernel, Overlapping, Simd, Test, low_bits, window_at};
+use super::simd::vector::{BLOCK, Kernel, Overlapping, Simd, Test, WIDE, low_bits, window_at};
 
 /// A way to pass over the blocks in which a factor does not start.
 pub trait BlockSearch {
@@ -91,7 +91,9 @@ impl<T: Test> Probes<T> {
     }
 }
 
-/// A false alarm costs about as much as giving this many bytes the full test.
+/// With narrow vectors, so many hits take about the instructions of a whole block.
+const MOST_SIFTED: u32 = 4;
+/// With wide ones, a false alarm costs about as much as giving this many bytes the full test.
 const MISS_COST: usize = 1024;
 /// When the quick test stops deciding which blocks get the others.
 const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: MISS_COST.saturating_mul(128) };
@@ -122,12 +124,14 @@ impl<T: Test + Copy> BlockSearch for TwoLevels<'_, T> {
                     backoff.skipped(at - before);
                 }
             }
-            hits = All(rest).narrow(simd, window_at(simd, text, at, &mut spare), hits);
+            let window = window_at(simd, text, at, &mut spare);
+            let is_few = !S::SHUFFLES || S::WIDTH < WIDE && hits.count_ones() <= MOST_SIFTED;
+            hits = if is_few { All(rest).sift(window, hits) } else { hits & All(rest).block(simd, window) };
             if hits != 0 {
                 return (at, hits);
             }
             at += BLOCK;
-            if is_sparse {
+            if is_sparse && S::WIDTH >= WIDE {
                 backoff.false_alarm(at, MISS_COST, QUICK_TEST);
             }
         }

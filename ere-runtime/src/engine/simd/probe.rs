@@ -1,6 +1,6 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{Nibbles, Simd, Source, Test, low_bits};
+use super::vector::{BLOCK, Nibbles, REACH, Simd, Source, Test, Window, low_bits};
 
 /// At an offset, this byte.
 #[derive(Clone, Copy, Debug)]
@@ -129,33 +129,42 @@ impl Test for All<'_> {
         mask
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
-        self.narrow(simd, window, !0)
+        let (mut bits, mut lane) = (!0, 0);
+        if S::SHUFFLES {
+            for probe in self.0 {
+                bits &= probe.block(simd, window);
+            }
+            return bits;
+        }
+        // The other forms seldom come here, so they are kept small.
+        while lane < core::hint::black_box(BLOCK) {
+            bits = bits & low_bits(lane) | simd.bits(self.test(simd, window, lane)) << lane;
+            lane += S::WIDTH;
+        }
+        bits
     }
 }
 
 impl All<'_> {
-    /// Those of the `hits` of a block that pass.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn narrow<S: Simd>(&self, simd: S, window: impl Source<S>, mut hits: u64) -> u64 {
-        if S::SHUFFLES {
-            for probe in self.0 {
-                hits &= probe.block(simd, window);
-                // With wide vectors, a mispredicted branch costs more than the other probes.
-                if S::WIDTH < 32 && hits == 0 {
-                    break;
+    /// Those of the `hits` of a block that pass, one by one.
+    #[inline]
+    pub fn sift(&self, window: &Window, mut hits: u64) -> u64 {
+        let mut passed = 0;
+        while hits != 0 {
+            let lane = hits.trailing_zeros() as usize;
+            let byte = |offset: u8| window[lane + offset as usize % REACH];
+            let passes = |probe: &Probe| match *probe {
+                Probe::Masked(offset, keep, value) => byte(offset) & keep == value,
+                Probe::Between(offset, low, high) => (low..=high).contains(&byte(offset)),
+                Probe::Buckets(tables) => {
+                    let narrow = |alive: u8, &(offset, ref table): &(u8, Nibbles)| alive & table.of(byte(offset));
+                    tables.iter().fold(0xFF, narrow) != 0
                 }
-            }
-            return hits;
+            };
+            (passed, hits) = (passed | (self.0.iter().all(passes) as u64) << lane, hits & (hits - 1));
         }
-        // Here a vector is dear, so only those with a hit are tested.
-        let mut left = hits;
-        while left != 0 {
-            let lane = left.trailing_zeros() as usize / S::WIDTH * S::WIDTH;
-            let others = !(low_bits(S::WIDTH) << lane);
-            (hits, left) = (hits & (others | simd.bits(self.test(simd, window, lane)) << lane), left & others);
-        }
-        hits
+        passed
     }
 }

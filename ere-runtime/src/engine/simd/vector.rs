@@ -6,6 +6,8 @@ use core::ops::{BitAnd, Shr};
 pub const BLOCK: usize = 64;
 /// A test looks less than this far past the position that it decides.
 pub const REACH: usize = 32;
+/// From this width on, testing a block costs less than a mispredicted branch.
+pub const WIDE: usize = 32;
 /// The bytes that decide one block.
 pub type Window = [u8; BLOCK + REACH];
 
