@@ -221,6 +221,7 @@ const NO_SEARCH: &Search = &Search {
         boundary_from: None,
     },
     shortest: 0,
+    longest_text: NONE,
     is_reversible: false,
 };
 

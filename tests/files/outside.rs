@@ -63,6 +63,22 @@ fn what_needs_alloc_says_so() {
 }
 
 #[test]
+fn without_alloc_groups_warn_of_a_large_stack() {
+    let library = r#"#![no_std]
+        pub const LARGE: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}(c{0,200})(c{0,200})");
+        pub const ALLOWED: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}(c{0,200})(c{0,200})", allow(large_stack));
+        pub const SMALL: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}");"#;
+    let messages = |features: &[&str]| {
+        let output = succeed(cargo("large_stack", "", &[("lib.rs", library)], &["check"]).args(features));
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let warned = messages(&[]);
+    assert_eq!(warned.matches("KiB of stack, where 24 KiB is the bound").count(), 1, "{warned}");
+    assert!(warned.contains("lib.rs:2:"), "{warned}");
+    assert_eq!(messages(&["--features=patterns/alloc"]), "");
+}
+
+#[test]
 fn without_its_feature_perl_is_an_error_and_costs_nothing() {
     let files = [("lib.rs", r#"pub const TAG: patterns::Regex = patterns::regex!("<.+?>", perl);"#)];
     let output = cargo("no_perl", "", &files, &["check"]).output().unwrap();

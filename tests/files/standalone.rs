@@ -88,6 +88,22 @@ fn a_safe_file_has_no_unsafe_block() {
 }
 
 #[test]
+fn under_miri_a_file_takes_the_portable_form() {
+    let source = Matcher::new("needle").generate().unwrap();
+    assert_eq!(source.matches("pub mod cpu {").count(), 4);
+    let main = "fn main() { let _ = ere_matcher::engine::simd::cpu::Portable; assert!(is_match(\"a needle\")); }";
+    let scratch = Scratch::default();
+    stdout(&mut Command::new(scratch.compile("miri", &(source + main), &["--cfg=miri", "--edition=2024"])));
+}
+
+#[test]
+fn a_file_with_large_tables_refuses_targets_of_16_bits() {
+    let refuses =
+        |pattern| Matcher::new(pattern).generate().unwrap().contains("where `usize` has 16 bits the limit is");
+    assert_eq!(["(a|b)*a(a|b){11}c", r"(\w+)@(\w+)", "a{1,30000}b"].map(refuses), [true, false, true]);
+}
+
+#[test]
 fn an_error_shows_its_place_through_debug_too() {
     let error = Matcher::new("ab(").generate().unwrap_err();
     assert_eq!(

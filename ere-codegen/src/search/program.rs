@@ -1,10 +1,11 @@
 //! All that a `Regex` points to.
 
 use super::{filter, groups};
-use crate::code::{join, optional, string};
+use crate::code::{join, optional, position, string};
 use crate::unit::Unit;
 use ere_core::plan::{Filter, Plan};
 use ere_core::{Compiled, Diagnostic};
+use ere_runtime::engine::span::NONE;
 
 /// Adds `PROGRAM` and the functions that it names.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
@@ -57,8 +58,10 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), 
 pub(super) fn search(plan: &Plan, fields: &str, unit: &mut Unit) -> String {
     let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&plan.filter, unit));
     let value = format!(
-        "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nis_reversible: {},\n}}",
-        plan.lengths.min, plan.is_reversible
+        "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nlongest_text: {},\nis_reversible: {},\n}}",
+        plan.lengths.min,
+        position(plan.lengths.max.filter(|_| plan.is_whole).unwrap_or(NONE)),
+        plan.is_reversible
     );
     unit.constant("SEARCH", "&shared::Search", &value)
 }

@@ -12,8 +12,13 @@ pub fn write(quick: &[Probe], full: &[Probe]) -> String {
     let two_do = (1..=2).contains(&quick.len()) || full.len() <= 2;
     let first = &full[..full.len().min(3)];
     let pair = parts(&full[..full.len().min(2)], byte).filter(|_| two_do);
-    let (name, mut parts, is_all) = match (pair, parts(first, range), parts(first, set)) {
-        (Some(pair), ..) => (if full.len() == 1 { "Single" } else { "Pair" }, pair, full.len() <= 2),
+    let (name, mut parts, is_all) = match (pair.or_else(|| parts(first, byte)), parts(first, range), parts(first, set))
+    {
+        (Some(bytes), ..) => {
+            let is_all = bytes.len() == full.len();
+            ("Bytes", bytes, is_all)
+        }
+        (.., Some(set)) if full.len() == 1 => ("Sets", set, true),
         (_, Some(ranges), _) => ("Ranges", ranges, full.len() <= 3),
         (.., Some(sets)) => ("Sets", sets, full.len() <= 3),
         _ => {
@@ -22,7 +27,7 @@ pub fn write(quick: &[Probe], full: &[Probe]) -> String {
             ("Buckets", tables, is_all)
         }
     };
-    if !matches!(name, "Single" | "Pair") {
+    if name != "Bytes" && (name, parts.len()) != ("Sets", 1) {
         parts.resize(3, parts[0].clone());
     }
     sort::by(&mut parts, |a, b| a.0.cmp(&b.0));

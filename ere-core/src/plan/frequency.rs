@@ -125,5 +125,8 @@ fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
             }
         }
     }
-    (hir.chars().min >= 6).then_some(letters)
+    // A plain word such as "banana" is more likely to be sought in prose.
+    let is_word = hir.sequence().iter().all(|part| matches!(part, Hir::Set(set) if set.count() == 1));
+    let is_dna = letters.iter().all(|letter| b"acgtuACGTU".contains(&letter));
+    (hir.chars().min >= 6 && (is_dna || !is_word)).then_some(letters)
 }

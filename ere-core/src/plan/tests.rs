@@ -2,7 +2,7 @@
 
 use super::probes::Probe;
 use super::{Factor, Plan};
-use crate::{Options, Tier, compile};
+use crate::{Options, Tier, Vectors, compile};
 
 fn plan(pattern: &str) -> Plan {
     compile(pattern, &Options { newline: true, ..Options::default() }).unwrap().plan
@@ -196,4 +196,26 @@ fn a_set_shares_a_filter_once_it_has_many_patterns() {
     // What they all begin with tells nothing.
     assert!(all.branches[..9].iter().all(|branch| branch.1.head.least >= "Mozilla".len()));
     assert_eq!(all.branches.len(), 10);
+}
+
+/// How many probes the quick test has, or else the only one.
+fn probes_in_the_loop(pattern: &str, vectors: Vectors) -> usize {
+    let plan = compile(pattern, &Options { vectors, ..Options::default() }).unwrap().plan;
+    let Some(Factor::Probes { quick, full }) = plan.filter.factor() else { panic!("{pattern}: {}", plan.filter) };
+    if quick.is_empty() { full.len() } else { quick.len() }
+}
+
+#[test]
+fn narrow_vectors_look_for_a_rare_byte_alone_and_have_no_markers() {
+    let widths = [Vectors::Wide, Vectors::Narrow, Vectors::Words];
+    assert_eq!(widths.map(|vectors| probes_in_the_loop("S(a|g|r)+on", vectors)), [2, 1, 1]);
+    assert!(widths.iter().all(|&vectors| probes_in_the_loop("there", vectors) > 1));
+    let marks = |vectors| compile("[a-z]+@[a-z]+", &Options { vectors, ..Options::default() }).unwrap().plan.markers;
+    assert_eq!(widths.map(|vectors| marks(vectors).is_some()), [true, false, false]);
+}
+
+#[test]
+fn a_word_of_few_letters_is_sought_in_prose_unless_it_is_dna() {
+    assert!(probes_in_the_loop("ZQZQZQZQZQ", Vectors::Wide) <= 2);
+    assert!(probes_in_the_loop("gattacagat", Vectors::Wide) > 3);
 }

@@ -51,37 +51,27 @@ pub trait QuickTest<const N: usize> {
     }
 }
 
-/// This one.
-pub struct Single(pub [u8; 1]);
+/// These.
+pub struct Bytes<const N: usize>(pub [u8; N]);
 
-impl QuickTest<1> for Single {
+impl<const N: usize> QuickTest<N> for Bytes<N> {
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, bytes: [S::Vector; N]) -> S::Mask {
+        let (mut mask, mut index) = (simd.equal(bytes[0], simd.splat(self.0[0])), 1);
+        while index < N {
+            mask = simd.both(mask, simd.equal(bytes[index], simd.splat(self.0[index])));
+            index += 1;
+        }
+        mask
+    }
+
+    #[inline(always)]
+    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
+        (byte == self.0[index]) as u8
+    }
+
     fn only_byte(&self) -> Option<u8> {
-        Some(self.0[0])
-    }
-
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, [a]: [S::Vector; 1]) -> S::Mask {
-        simd.equal(a, simd.splat(self.0[0]))
-    }
-
-    #[inline(always)]
-    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
-        (byte == self.0[index]) as u8
-    }
-}
-
-/// These two.
-pub struct Pair(pub [u8; 2]);
-
-impl QuickTest<2> for Pair {
-    #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, [a, b]: [S::Vector; 2]) -> S::Mask {
-        simd.both(simd.equal(a, simd.splat(self.0[0])), simd.equal(b, simd.splat(self.0[1])))
-    }
-
-    #[inline(always)]
-    fn admits(&self, index: usize, byte: u8, _: u8) -> u8 {
-        (byte == self.0[index]) as u8
+        (N == 1).then_some(self.0[0])
     }
 }
 
@@ -104,15 +94,18 @@ impl QuickTest<3> for Ranges {
     }
 }
 
-/// Three that are each in a set.
-pub struct Sets(pub [Nibbles; 3]);
+/// Each in a set.
+pub struct Sets<const N: usize>(pub [Nibbles; N]);
 
-impl QuickTest<3> for Sets {
+impl<const N: usize> QuickTest<N> for Sets<N> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, [a, b, c]: [S::Vector; 3]) -> S::Mask {
-        let [x, y, z] = &self.0;
-        let first = simd.both(simd.nonzero(simd.look_up(x, a)), simd.nonzero(simd.look_up(y, b)));
-        simd.both(first, simd.nonzero(simd.look_up(z, c)))
+    fn test<S: Simd>(&self, simd: S, bytes: [S::Vector; N]) -> S::Mask {
+        let (mut mask, mut index) = (simd.nonzero(simd.look_up(&self.0[0], bytes[0])), 1);
+        while index < N {
+            mask = simd.both(mask, simd.nonzero(simd.look_up(&self.0[index], bytes[index])));
+            index += 1;
+        }
+        mask
     }
 
     #[inline(always)]
@@ -157,7 +150,7 @@ macro_rules! factors {
     )*};
 }
 
-factors! { Single, 1; Pair, 2; Ranges, 3; Sets, 3; Buckets, 3; }
+factors! { Bytes<1>, 1; Bytes<2>, 2; Bytes<3>, 3; Ranges, 3; Sets<1>, 1; Sets<3>, 3; Buckets, 3; }
 
 impl<T: QuickTest<N>, const N: usize> Probed<T, N> {
     /// As [`Factor::first_hit`], without vectors.
@@ -202,12 +195,11 @@ impl<T: QuickTest<N>, const N: usize> Kernel for FirstHit<'_, T, N> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
         let FirstHit(probed @ Probed { offsets, test, .. }, text) = self;
-        let (length, mut rows, mut row) = (text.len().saturating_sub(offsets[N - 1] as usize), [text; N], 0);
+        let (farthest, mut rows, mut row) = (offsets[N - 1] as usize, [text; N], 0);
+        let Some(length @ 1..) = text.len().checked_sub(farthest) else { return NONE };
         while row < N {
-            match text.get(offsets[row] as usize..offsets[row] as usize + length) {
-                Some(bytes) if length > 0 => rows[row] = bytes,
-                _ => return NONE,
-            }
+            // The minimum shows the compiler that the row is within the text.
+            rows[row] = &text[farthest.min(offsets[row] as usize)..][..length];
             row += 1;
         }
         let (mut at, mut near, mut far) = (0, [simd.splat(0); N], [simd.splat(0); N]);

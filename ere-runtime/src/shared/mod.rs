@@ -45,6 +45,8 @@ pub struct Search {
     pub searcher: Searcher<'static, Filter>,
     /// No match has fewer bytes.
     pub shortest: usize,
+    /// No longer text has a match. It is [`NONE`] unless a match is the whole text.
+    pub longest_text: usize,
     /// Whether its only assertion is the end of the text, so that a reverse DFA finds a match by itself.
     pub is_reversible: bool,
 }
@@ -104,7 +106,7 @@ impl Search {
     fn first_hit(&self, text: &[u8], at: usize) -> Option<usize> {
         let rest = text.get(at..).filter(|rest| self.shortest < LONG_MATCH || rest.len() >= self.shortest)?;
         match self.searcher.filter {
-            Filter::TextStart if at > 0 => None,
+            Filter::TextStart if at > 0 || text.len() > self.longest_text => None,
             Filter::TextEnd(head, _) if !head.may_end(text) => None,
             Filter::TextEnd(_, Some(factor)) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
             Filter::Prefix(factor) | Filter::Inner(_, factor) => match factor.first_hit(rest) {

@@ -142,13 +142,15 @@ fn assert_first_hit<T: QuickTest<N>, const N: usize>(offsets: [u8; N], test: T, 
 
 #[test]
 fn the_quick_tests_that_macros_share() {
-    assert_first_hit([3], factor::Single([0]), |bytes| bytes == [0]);
-    assert_first_hit([1, 31], factor::Pair([b'a', 0]), |bytes| bytes == [b'a', 0]);
+    assert_first_hit([3], factor::Bytes([0]), |bytes| bytes == [0]);
+    assert_first_hit([1, 31], factor::Bytes([b'a', 0]), |bytes| bytes == [b'a', 0]);
+    assert_first_hit([0, 5, 9], factor::Bytes(*b"aAb"), |bytes| bytes == *b"aAb");
     let ranges = factor::Ranges([(0xDF, b'A', b'A'), (0xFF, b'a', b'b'), (0xFF, 0, 0)]);
     assert_first_hit([0, 2, 17], ranges, |bytes| matches!(bytes, [b'a' | b'A', b'a' | b'b', 0]));
     // `a` is in bucket 1, and `b` in bucket 2.
     let mut table = Nibbles::default();
     (table.low[1], table.low[2], table.high[6]) = (1, 2, 3);
+    assert_first_hit([4], factor::Sets([table]), |[byte]| b"ab".contains(&byte));
     assert_first_hit([0, 1, 2], factor::Sets([table; 3]), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
     assert_first_hit([0, 1, 2], factor::Buckets([table; 3]), |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
 }

@@ -45,8 +45,10 @@ pub fn read32(table: &[u8], index: usize) -> usize {
 /// The same for an entry that may not.
 #[inline(always)]
 pub fn read_word(table: &[u8], index: usize) -> u32 {
-    let bytes = &table[index * 4..index * 4 + 4];
-    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+    // From four indexed bytes, the compiler may make three loads.
+    let mut word = [0; 4];
+    word.copy_from_slice(&table[index * 4..index * 4 + 4]);
+    u32::from_le_bytes(word)
 }
 
 /// Code points in a row of a trie.

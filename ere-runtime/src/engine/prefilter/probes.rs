@@ -94,9 +94,9 @@ impl<T: Test> Probes<T> {
 /// With narrow vectors, so many hits take about the instructions of a whole block.
 const MOST_SIFTED: u32 = 4;
 /// With wide ones, a false alarm costs about as much as giving this many bytes the full test.
-const MISS_COST: usize = 1024;
+const MISS_COST: usize = 192;
 /// When the quick test stops deciding which blocks get the others.
-const QUICK_TEST: Policy = Policy { patience: 16 * MISS_COST, pause: MISS_COST.saturating_mul(128) };
+const QUICK_TEST: Policy = Policy { patience: 64 * MISS_COST, pause: MISS_COST.saturating_mul(512) };
 
 /// A quick test, and further ones for the blocks that pass it.
 #[derive(Clone, Copy, Debug)]
