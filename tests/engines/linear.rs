@@ -68,12 +68,13 @@ fn so_it_does_in_plain_code() {
     assert_steps_are_linear(&others, Build { safe: true, ..Build::default() }.compile(&others).steps());
 }
 
+/// Half of the shorter text is more than the guard forgives, so that it trips on both or on neither.
 fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
     let case = |&(pattern, [start, unit, end]): &(&str, [&str; 3])| {
         Case::new(
             pattern,
             switches,
-            [4_000, 40_000].map(|length| [start, &unit.repeat(length / unit.len()), end].concat()),
+            [5_000, 50_000].map(|length| [start, &unit.repeat(length / unit.len()), end].concat()),
         )
     };
     traps.iter().map(case).collect()
@@ -88,7 +89,7 @@ fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
 fn assert_steps_are_linear(cases: &[Case], steps: Vec<Vec<Steps>>) {
     for (case, steps) in cases.iter().zip(steps) {
         let each = |steps: Steps| [steps.is_match, steps.find_at, steps.find_iter, steps.groups];
-        assert!(steps[1].find_iter >= 39_000, "{}: the steps were not counted", case.pattern);
+        assert!(steps[1].find_iter >= 49_000, "{}: the steps were not counted", case.pattern);
         for (short, long) in each(steps[0]).into_iter().zip(each(steps[1])) {
             assert!(long <= 11 * short + 100, "{} in {:?}: {steps:?}", case.pattern, case.options.tier);
         }

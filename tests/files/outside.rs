@@ -65,8 +65,8 @@ fn what_needs_alloc_says_so() {
 #[test]
 fn without_alloc_groups_warn_of_a_large_stack() {
     let library = r#"#![no_std]
-        pub const LARGE: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}(c{0,200})(c{0,200})");
-        pub const ALLOWED: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}(c{0,200})(c{0,200})", allow(large_stack));
+        pub const LARGE: patterns::Regex = patterns::regex!("(a{1,100}){1,100}b");
+        pub const ALLOWED: patterns::Regex = patterns::regex!("(a{1,100}){1,100}b", allow(large_stack));
         pub const SMALL: patterns::Regex = patterns::regex!("(a|b)*(a)(a|b){20}");"#;
     let messages = |features: &[&str]| {
         let output = succeed(cargo("large_stack", "", &[("lib.rs", library)], &["check"]).args(features));

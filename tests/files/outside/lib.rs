@@ -18,7 +18,7 @@ pub const HEAVY: [Regex; 6] = [
 pub const MANY_GROUPS: Regex = regex!("(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.*)(.)");
 
 /// Its groups would take scratch from a heap, and it compiles without one all the same.
-pub const LARGE_GROUPS: Regex = regex!("(a{1,100}){1,100}b");
+pub const LARGE_GROUPS: Regex = regex!("(a{1,100}){1,100}b", allow(large_stack));
 
 #[derive(patterns::FromRegex)]
 #[ere(crate = patterns, pattern = "v(?<number>[0-9]+)")]

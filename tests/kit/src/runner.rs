@@ -31,6 +31,8 @@ impl Runner {
     /// Compiles `source` in `scratch`. `texts` has those of each pattern.
     pub fn new<'a>(scratch: Scratch, source: &str, flags: &[&str], texts: impl Iterator<Item = &'a [Vec<u8>]>) -> Self {
         let source = source.to_owned() + include_str!("host.rs.txt");
+        // Unwinding would take a third of the time to compile.
+        let flags = &[flags, &["-Cpanic=abort"]].concat();
         let executable = match command_in("ERE_TEST_RUSTC") {
             Some(rustc) => scratch.compile_with(rustc, "runner", &source, flags),
             None => scratch.compile("runner", &source, flags),
