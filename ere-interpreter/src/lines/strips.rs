@@ -8,7 +8,7 @@ use ere_core::plan::probes::Probe;
 use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked};
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, low_bits};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, WIDE, low_bits};
 use std::cell::RefCell;
 
 /// Blocks in a strip: one for each bit of a `u64`.
@@ -64,7 +64,9 @@ impl Passes<'_> {
         let window = |block: usize| bytes[block % BLOCKS * BLOCK..].first_chunk().expect("a whole window");
         if is_first {
             for (block, mask) in masks.iter_mut().enumerate().take(self.blocks) {
-                *mask = test.block(simd, window(block));
+                // Narrow vectors say sooner whether there is a hit than where.
+                let may_hit = S::WIDTH >= WIDE || simd.block_any(&test, window(block));
+                *mask = if may_hit { test.block(simd, window(block)) } else { 0 };
             }
             *blocks = masks.iter().enumerate().fold(0, |all, (block, &mask)| all | u64::from(mask != 0) << block);
             return;

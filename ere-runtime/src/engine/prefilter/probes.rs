@@ -93,7 +93,8 @@ impl<T: Test> Probes<T> {
 
 /// With narrow vectors, so many hits take about the instructions of a whole block.
 const MOST_SIFTED: u32 = 4;
-/// With wide ones, a false alarm costs about as much as giving this many bytes the full test.
+/// With wide ones, a false alarm costs about as much as giving this many bytes the full test: a
+/// mispredicted branch, beside three blocks of a few look-ups.
 const MISS_COST: usize = 192;
 /// When the quick test stops deciding which blocks get the others.
 const QUICK_TEST: Policy = Policy { patience: 64 * MISS_COST, pause: MISS_COST.saturating_mul(512) };
