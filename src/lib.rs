@@ -15,6 +15,7 @@
 //!
 //! [`regex_match!`] chooses among patterns, and [`derive(FromRegex)`](derive@FromRegex) reads a
 //! struct from groups. [`perl`] has the macros for patterns that were written for the `regex` crate.
+//! [`derive(Lexer)`](derive@Lexer) makes a lexer, and with the feature `logos`, so does a grammar for that crate.
 //!
 //! The crate is `no_std`. Its default feature `alloc` adds replacing, and scratch memory for very
 //! large patterns.
@@ -22,6 +23,8 @@
 #![no_std]
 #![warn(missing_docs)]
 
+#[cfg(feature = "logos")]
+pub mod logos;
 pub mod perl;
 
 /// Reads a struct from the groups of a pattern, which must match the whole text.
@@ -95,7 +98,7 @@ pub use ere_runtime::text::{
 pub use ere_runtime::text::{NoExpand, Replacer};
 pub use ere_runtime::{
     CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, SetMatches, SetMatchesIntoIter,
-    SetMatchesIter, Tier, Tokens, bytes,
+    SetMatchesIter, Spanned, Tier, Tokens, bytes,
 };
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
@@ -189,6 +192,8 @@ macro_rules! __generated_module {
 /// What the macros' output refers to. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "logos")]
+    pub use crate::logos::private as logos;
     pub use ere_macro::regex_match;
     #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
     pub use ere_macro::{narrow_regex as regex, narrow_regex_set as regex_set};

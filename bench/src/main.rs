@@ -57,7 +57,8 @@ Workloads:
   rebar     As in rebar/benchmarks.json, which lies beside the folder of texts
   everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
   cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,
-            everyday-hundred, everyday-thousand
+            everyday-hundred, everyday-thousand, build-GRAMMAR, build-clean
+  lex       json-citm, json-canada, c-headers, and grammar-GRAMMAR for rust, sql, python and cpp
   hard      NAME compiles a pattern, and search-NAME runs it beside regex
   sets      agents-40, agents-400, english-words
   scaling   NAME runs a trap at two sizes, and search-NAME runs it beside regex";

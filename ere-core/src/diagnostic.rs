@@ -120,7 +120,7 @@ pub enum Lint {
     BlankLine,
     /// A lexer's rule that earlier rules always beat.
     HiddenRule,
-    /// A lexer's rule that matches the empty string.
+    /// A lexer's rule whose empty match can be chosen, and then repeats.
     EmptyRule,
     /// Text that no rule of a lexer takes, under `%option nodefault`.
     UncoveredText,
@@ -130,6 +130,12 @@ pub enum Lint {
     ByteEscape,
     /// An action that ends in a token with no `return`.
     DroppedValue,
+    /// Code between the rules of a lexer.
+    StrayCode,
+    /// `.*` in a derived lexer, where it does not stop at a newline.
+    DotTakesNewline,
+    /// An option that changes nothing, where a callback of that name could stand.
+    IdleOption,
     /// An arm of `regex_match!` that earlier arms hide.
     UnreachableArm,
     /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
@@ -155,6 +161,9 @@ impl Lint {
         Lint::LetterEscape,
         Lint::ByteEscape,
         Lint::DroppedValue,
+        Lint::StrayCode,
+        Lint::DotTakesNewline,
+        Lint::IdleOption,
         Lint::UnreachableArm,
     ];
 
@@ -177,6 +186,9 @@ impl Lint {
             Lint::LetterEscape => "letter_escape",
             Lint::ByteEscape => "byte_escape",
             Lint::DroppedValue => "dropped_value",
+            Lint::StrayCode => "stray_code",
+            Lint::DotTakesNewline => "dot_takes_newline",
+            Lint::IdleOption => "idle_option",
             Lint::UnreachableArm => "unreachable_arm",
             Lint::LeadingRepeat => "leading_repeat",
         }

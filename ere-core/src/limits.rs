@@ -54,14 +54,16 @@ pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
 
 /// Those of `docs/lexers.md`.
 pub mod lexer {
-    use ere_runtime::engine::lexer::{keywords, scanner};
+    use ere_runtime::engine::lexer::{includes, keywords, scanner};
 
     /// Rules in one lexer.
     pub const RULES: usize = 20_000;
     /// Start conditions in one lexer.
     pub const CONDITIONS: usize = 1_000;
     /// Steps to build its DFA.
-    pub const DFA_WORK: usize = 30_000_000;
+    pub const DFA_WORK: usize = 400_000_000;
+    /// Bytes of its table.
+    pub const TABLE_BYTES: usize = 32 << 20;
     /// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
     pub const DIRECT_STATES: usize = 1_000;
     /// Branches in it.
@@ -70,6 +72,8 @@ pub mod lexer {
     pub const KEYWORD_BYTES: usize = keywords::LONGEST;
     /// Start conditions on the stack, where there is no heap.
     pub const BOUNDED_STACK: usize = scanner::BOUNDED_STACK;
+    /// Included texts, with a heap and without.
+    pub const INCLUDE_DEPTH: (usize, usize) = (includes::DEPTH, includes::BOUNDED_DEPTH);
 }
 
 /// Those of `ere explain`.

@@ -1,15 +1,17 @@
 //! `#[derive(Lexer)]`
 
 mod attributes;
-mod patterns;
+mod checks;
 
 use crate::pattern;
+use crate::rule_patterns::RulePatterns;
 use crate::tokens::error::Result;
 use crate::tokens::item::{Item, ParameterKind};
 use crate::tokens::template::{code, mention, start_of, unraw};
 use attributes::{Attributes, Rule, Switch};
 use ere_codegen::lexer::rules::{self, Storage};
 use ere_codegen::unit::Unit;
+use ere_core::lexer::{self, Automaton, Plan};
 use proc_macro::{Ident, Span, TokenStream};
 
 /// A lexer that may keep more runs than this keeps them on the heap.
@@ -135,9 +137,27 @@ fn mode_enum(item: &Item, modes: &[Ident]) -> (TokenStream, TokenStream, TokenSt
     (declaration, code!("#name", name), code!("#values", values))
 }
 
+/// The automaton, its plan, and items that make the compiler show the warnings.
+fn compile(attributes: &Attributes) -> Result<(Automaton, Plan, TokenStream)> {
+    let names: Vec<String> = attributes.definitions.iter().map(|definition| definition.0.to_string()).collect();
+    let (mut patterns, mut rules, mut warnings) = (RulePatterns::default(), Vec::new(), TokenStream::new());
+    for (name, (_, pattern)) in names.iter().zip(&attributes.definitions) {
+        patterns.define(name, pattern, &attributes.options)?;
+    }
+    for rule in &attributes.rules {
+        let name = rule.variant.map_or("an earlier skip".into(), |variant| format!("`{}`", variant.name));
+        let compiled = patterns.rule(name, &rule.pattern, rule.modes.clone(), &rule.options)?;
+        warnings.extend(checks::idle_option(rule, &compiled, &patterns, attributes));
+        rules.push(lexer::Rule { may_move_on: rule.may_move_on(), ..compiled });
+    }
+    let (automaton, plan) = patterns.compile(rules, attributes.modes.len(), &attributes.options)?;
+    warnings.extend(patterns.warnings(&automaton));
+    Ok((automaton, plan, warnings))
+}
+
 /// The items that `__next` needs, and its body.
 fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
-    let ((automaton, plan, warnings), mut unit) = (patterns::compile(attributes)?, Unit::for_macro());
+    let ((automaton, plan, warnings), mut unit) = (compile(attributes)?, Unit::for_macro());
     let is_skipped = |rule: &Rule| rule.variant.is_none() && rule.callback.is_none() && rule.switches.is_empty();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
     rules::write(
@@ -158,7 +178,7 @@ fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
         "loop {
             match #scanner.advance() {
                 #arms
-                #ere::__private::generated::scanner::FAILED => {
+                #ere::__private::generated::rules::FAILED => {
                     let __ere_error = ::core::convert::From::from(#scanner.take_error());
                     return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
                 }

@@ -9,11 +9,14 @@
 mod call;
 mod from_regex;
 mod lexer;
+#[cfg(feature = "logos")]
+mod logos;
 mod options;
 mod pattern;
 mod regex;
 mod regex_match;
 mod regex_set;
+mod rule_patterns;
 mod tokens;
 
 use call::Call;
@@ -59,6 +62,12 @@ pub fn derive_from_regex(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Lexer, attributes(ere, token, regex))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
     derive(input, lexer::expand)
+}
+
+#[cfg(feature = "logos")]
+#[proc_macro_derive(Logos, attributes(logos, token, regex, extras, error, end))]
+pub fn derive_logos(input: TokenStream) -> TokenStream {
+    derive(input, logos::expand)
 }
 
 fn derive(input: TokenStream, expand: fn(&Item) -> TokenStream) -> TokenStream {

@@ -2,10 +2,14 @@
 
 use crate::engine::lexer::input::Text;
 use crate::engine::lexer::lex_error::{LexError, LexErrorKind};
-use crate::engine::lexer::scanner::{Rules, Scanner};
+use crate::engine::lexer::rules::Rules;
+use crate::engine::lexer::scanner::Scanner;
 use core::fmt;
 use core::iter::FusedIterator;
-use core::ops::Range;
+use core::ops::{Deref, DerefMut, Range};
+
+/// The runs that a logos grammar can keep where there is no heap.
+pub const GRAMMAR_THREADS: usize = 64;
 
 /// A kind of token that can be scanned from a text that lives for `'a`. Derive it: the derive macro
 /// of the same name describes the attributes. The trait has hidden items, which any release may
@@ -39,6 +43,12 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     #[inline]
     pub fn new(text: &'a T::Text, extra: T::Extra) -> Self {
         Tokens { extra, scanner: Scanner::new(text) }
+    }
+
+    /// The whole text.
+    #[inline]
+    pub fn source(&self) -> &'a T::Text {
+        self.scanner.input
     }
 
     /// The text of the token.
@@ -113,8 +123,9 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     }
 
     /// Pairs each item with its [`span`](Self::span).
-    pub fn spanned(mut self) -> impl Iterator<Item = (Result<T, T::Error>, Range<usize>)> {
-        core::iter::from_fn(move || Some((self.next()?, self.span())))
+    #[inline]
+    pub fn spanned(self) -> Spanned<'a, T> {
+        Spanned(self)
     }
 }
 
@@ -138,6 +149,47 @@ impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Tokens<'a, T> {
 impl<'a, T: Lexer<'a>> fmt::Debug for Tokens<'a, T> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
+    }
+}
+
+/// An iterator over the tokens of a text with their spans, from [`Tokens::spanned`]. It has the
+/// methods of [`Tokens`] too.
+pub struct Spanned<'a, T: Lexer<'a>>(Tokens<'a, T>);
+
+impl<'a, T: Lexer<'a>> Iterator for Spanned<'a, T> {
+    type Item = (Result<T, T::Error>, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((self.0.next()?, self.0.span()))
+    }
+}
+
+impl<'a, T: Lexer<'a>> FusedIterator for Spanned<'a, T> {}
+
+impl<'a, T: Lexer<'a>> Deref for Spanned<'a, T> {
+    type Target = Tokens<'a, T>;
+
+    fn deref(&self) -> &Tokens<'a, T> {
+        &self.0
+    }
+}
+
+impl<'a, T: Lexer<'a>> DerefMut for Spanned<'a, T> {
+    fn deref_mut(&mut self) -> &mut Tokens<'a, T> {
+        &mut self.0
+    }
+}
+
+impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Spanned<'a, T> {
+    fn clone(&self) -> Self {
+        Spanned(self.0.clone())
+    }
+}
+
+impl<'a, T: Lexer<'a>> fmt::Debug for Spanned<'a, T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Spanned").field(&self.0).finish()
     }
 }
 

@@ -40,7 +40,7 @@ pub mod text;
 pub use captures::CaptureNames;
 pub use engine::lexer::lex_error::{LexError, LexErrorKind};
 pub use from_regex::{FromRegex, ParseError};
-pub use lexer::{Filter, Lexer, Tokens};
+pub use lexer::{Filter, Lexer, Spanned, Tokens};
 pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use tier::Tier;
 

@@ -29,7 +29,7 @@ pub const MODULES: &[Module] = modules! {
     "prefilter": backoff filter grams inner pairs probes starts;
     "search": floor guard matches runs searcher set simulate split;
     "captures": branches fields groups priority slots tagged_table;
-    "lexer": growing input keywords lex_error lines list rule_table scanner;
+    "lexer": growing includes input keywords lex_error lines list memo rejection rule_table rules scanner;
 };
 
 impl Module {

@@ -13,7 +13,7 @@ fn cargo(subcommand: &str, name: &str, edition: &str, file: &str, source: &str) 
     fs::create_dir_all(folder.join("src")).unwrap();
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = {edition:?}\n\n[workspace]\n\n[dependencies]\n\
-         ere-aot = {{ path = {root:?}, features = [\"perl\"] }}\n"
+         ere-aot = {{ path = {root:?}, features = [\"logos\"] }}\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();

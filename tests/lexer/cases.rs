@@ -24,14 +24,15 @@ fn check(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/cases");
     let mut specs: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     specs.retain(|path| path.extension().is_some_and(|extension| extension == "l"));
-    assert!(specs.len() >= 26);
+    assert!(specs.len() >= 38);
 
     let (mut program, mut mains) = (String::new(), String::new());
     for (number, spec) in specs.iter().enumerate() {
         let source = crate::generate_as(&fs::read_to_string(spec).unwrap(), plain);
-        assert!(source.contains(WHOLE_READ));
+        let has_own_main = fs::read_to_string(spec).unwrap().contains("fn main()");
+        assert_ne!(source.contains(WHOLE_READ), has_own_main);
         let source = source.replace(WHOLE_READ, LIMITED_READ);
-        _ = writeln!(program, "mod case_{number} {{\n{source}\npub const MAIN: fn() -> yy_lexer::ExitCode = main;\n}}");
+        _ = writeln!(program, "mod case_{number} {{\n{source}\npub const MAIN: fn() -> std::process::ExitCode = || std::process::Termination::report(main());\n}}");
         _ = write!(mains, "case_{number}::MAIN, ");
     }
     program += "fn argument(index: usize) -> usize { std::env::args().nth(index).unwrap().parse().unwrap() }\n";

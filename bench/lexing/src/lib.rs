@@ -3,7 +3,9 @@
 mod derived;
 #[cfg(has_flex)]
 mod flex;
+mod grammars;
 mod peer;
+mod statements;
 
 mod json {
     include!(concat!(env!("OUT_DIR"), "/json.rs"));
@@ -52,7 +54,7 @@ pub fn lex(setup: &Setup) -> Result<Vec<Table>> {
             None => eprintln!("skipped {}: there is no {HEADERS}", workload.name),
         }
     }
-    Ok(vec![table.headline()])
+    Ok(vec![table.headline(), grammars::table(setup)?])
 }
 
 fn row(workload: &Lex, text: &str) -> Result<Row> {

@@ -56,7 +56,7 @@ impl<'a> Lexer<'a> {
         let states = plan.dfa.states.len();
         facts.add("tier", format!("{tier}: {} as {form}", counted(states, "state")), "tier", json!(tier));
 
-        let hosts: Vec<usize> = plan.keywords.iter().map(|table| table.host + 1).collect();
+        let hosts: Vec<usize> = plan.keywords.tables.iter().map(|table| table.host + 1).collect();
         let line = |host: &usize| format!("left out of the DFA, and looked up in the tokens of rule {host}\n");
         facts.add("keywords", hosts.iter().map(line).collect::<String>(), "keyword_hosts", json!(hosts));
 

@@ -1,14 +1,19 @@
 //! Reads an action as Rust, and rewrites it to run inside the scanning loop.
 
-use super::rust_tokens::{Kind, Token, tokens};
+use super::bindings;
+use super::rust_tokens::{self, Kind, Token, tokens};
 use ere_core::{Diagnostic, Span};
 use std::ops::Range;
 
 /// The calls after which `yytext`, `yyleng` or `yylineno` is stale.
-const MOVING: [&str; 3] = ["less", "input", "unput"];
+const MOVING: [&str; 4] = ["less", "input", "unput", "set_line"];
+/// The calls that end the action.
+const ENDING: [&str; 2] = ["terminate", "reject"];
 
 /// flex's C macros and functions, each with what to write instead.
-const FROM_C: [(&str, &str); 8] = [
+const FROM_C: [(&str, &str); 10] = [
+    ("REJECT", "yy.reject()"),
+    ("yy_set_bol", "yy.set_line_start(true)"),
     ("ECHO", "yy.echo()"),
     ("BEGIN", "yy.begin(CONDITION)"),
     ("yyless", "yy.less(n)"),
@@ -41,19 +46,21 @@ pub struct Action<'s> {
 pub struct Rewrites<'a> {
     /// For `return`.
     pub give_token: &'a str,
-    /// For `yy.terminate()`.
-    pub terminate: &'a str,
+    /// What follows a call that ends the action.
+    pub end_action: &'a str,
     /// For `yy.group`.
     pub group: &'a str,
     /// Assignments to run after `yy.less(…)`.
     pub after_less: &'a str,
     /// Those to run after the other calls that move the position.
     pub after_moving: &'a str,
+    /// The names of the start conditions that a variable hides or that are keywords, each with its path.
+    pub conditions: &'a [(&'a str, String)],
 }
 
 impl<'s> Action<'s> {
-    /// Reads the code at `span`, whose brackets are balanced.
-    pub fn read(source: &'s str, span: Span, pattern: &'s str, line: usize) -> Result<Action<'s>, Diagnostic> {
+    /// Reads the code at `span`, whose brackets are balanced. It `may_try` with `?` if the lexer has a type for errors.
+    pub fn read(source: &'s str, span: Span, pattern: &'s str, line: usize, may_try: bool) -> Result<Action<'s>, Diagnostic> {
         let tokens: Vec<Token> = tokens(&source[..span.end], span.start).collect::<Result<_, _>>()?;
         let code: Vec<Token> = tokens.iter().copied().filter(Token::is_code).collect();
         let (mut closers, mut open) = (vec![0; code.len()], Vec::new());
@@ -66,7 +73,7 @@ impl<'s> Action<'s> {
         }
         let mut action = Action { pattern, line, source, tokens, nested: vec![false; code.len()], code, closers };
         action.mark_nested();
-        (0..action.code.len()).try_for_each(|index| action.check(index))?;
+        (0..action.code.len()).try_for_each(|index| action.check(index, may_try))?;
         Ok(action)
     }
 
@@ -118,25 +125,22 @@ impl<'s> Action<'s> {
         }
     }
 
-    fn check(&self, index: usize) -> Result<(), Diagnostic> {
+    fn check(&self, index: usize, may_try: bool) -> Result<(), Diagnostic> {
         let (token, next) = (self.code[index], self.text(index + 1));
         let refuse = |message: &str, help: &str| Err(Diagnostic::at(token.span(), message, help));
         let begins_statement = matches!(self.before(index), "" | "{" | "}" | ";" | ")" | "else");
         let assigned = next == "=" || ["+", "-"].contains(&next) && ["=", "+"].contains(&self.text(index + 2));
         match token.text {
-            "REJECT" if begins_statement && matches!(next, ";" | "}" | "") => refuse(
-                "`REJECT` is not supported, because it makes scanning slower than linear",
-                "use `yy.less(n)` to scan part of the token again, or trailing context",
+            "?" if !may_try && !self.nested[index] && self.follows_operand(index) => refuse(
+                "`?` needs a type for the lexer's errors",
+                r#"name one with `%option error="E"`, or return a token that holds the error"#,
             ),
-            "?" if !self.nested[index] && self.follows_operand(index) => refuse(
-                "`?` has no function to return from in an action",
-                "match on the value, and return a token that holds the error",
-            ),
-            "yylineno" | "yyleng" if begins_statement && assigned => {
-                refuse("the lexer keeps this value itself", "remove the assignment")
-            }
+            "yylineno" if begins_statement && assigned => refuse("the lexer keeps this value itself", "write `yy.set_line(n)`"),
+            "yyleng" if begins_statement && assigned => refuse("the lexer keeps this value itself", "write `yy.less(n)`"),
             name if begins_statement
-                && (matches!(next, "(" | ";") || name == "BEGIN" && self.text(index + 2) == ";") =>
+                && (matches!(next, "(" | ";")
+                    || name == "BEGIN" && self.text(index + 2) == ";"
+                    || name == "REJECT" && matches!(next, "}" | "")) =>
             {
                 match FROM_C.iter().find(|entry| entry.0 == name) {
                     Some((_, instead)) => {
@@ -188,6 +192,21 @@ impl<'s> Action<'s> {
         self.code.iter().all(|token| matches!(token.text, "{" | "}" | ";"))
     }
 
+    /// Whether nothing was written.
+    pub fn is_absent(&self) -> bool {
+        self.code.is_empty()
+    }
+
+    /// Whether it has a variable called `name`.
+    pub fn binds(&self, name: &str) -> bool {
+        bindings::is_variable(&self.code, name)
+    }
+
+    /// Whether it may call a method called `name`, on whatever value.
+    pub fn names_method(&self, name: &str) -> bool {
+        rust_tokens::methods(&self.code).any(|method| method == name)
+    }
+
     /// The expression, if the action is `return EXPRESSION` on one line and does nothing else.
     pub fn only_returns(&self) -> Option<&'s str> {
         let start = usize::from(self.text(0) == "{");
@@ -236,9 +255,13 @@ impl<'s> Action<'s> {
                 None if self.text(index) == "return" && !self.nested[index] => {
                     pieces[index] = rewrites.give_token.into()
                 }
-                Some("terminate") if !self.nested[index] => {
-                    pieces[index..=self.closers[index + 3]].fill(String::new());
-                    pieces[index] = rewrites.terminate.into();
+                None if bindings::is_condition(&self.code, index) => {
+                    let path = rewrites.conditions.iter().find(|entry| entry.0 == self.text(index));
+                    path.into_iter().for_each(|entry| pieces[index].clone_from(&entry.1));
+                }
+                Some(method) if ENDING.contains(&method) && !self.nested[index] => {
+                    pieces[index].insert_str(0, "{ ");
+                    pieces[self.closers[index + 3]] += &format!("; {} }}", rewrites.end_action);
                 }
                 Some("group") => {
                     pieces[index + 1..index + 3].fill(String::new());
@@ -276,13 +299,14 @@ mod tests {
     use super::{Action, Rewrites, Span};
 
     fn rewritten(code: &str) -> String {
-        let action = Action::read(code, Span::new(0, code.len()), "", 1).unwrap();
+        let action = Action::read(code, Span::new(0, code.len()), "", 1, false).unwrap();
         let lines = action.lines(&Rewrites {
             give_token: "GIVE",
-            terminate: "END",
+            end_action: "END",
             group: "GROUP",
             after_less: "ALL",
             after_moving: "NEW",
+            conditions: &[("text", "PATH".into())],
         });
         lines.into_iter().map(|line| line.1).collect::<Vec<String>>().join("\n")
     }
@@ -303,7 +327,13 @@ mod tests {
     fn calls_that_move_the_position_refresh_the_variables() {
         assert_eq!(
             rewritten("yy.less(f(yy.input())); yy.begin(A); yy.group(1); yy.terminate();"),
-            "(yy.less(f((yy.input(), NEW).0)), ALL).0; yy.begin(A); GROUP(1); END;"
+            "(yy.less(f((yy.input(), NEW).0)), ALL).0; yy.begin(A); GROUP(1); { yy.terminate(); END };"
         );
+    }
+
+    #[test]
+    fn a_hidden_condition_is_named_by_its_path() {
+        let code = "let text = f(text); yy.begin(PATH); if yy.condition() == PATH { match c { A | PATH => text.len() } }";
+        assert_eq!(rewritten(&code.replace("PATH", "text")), code);
     }
 }

@@ -3,6 +3,8 @@
 //! That scanner leaves out what is rare and long: see [`fits`]. Other plain lexers run the engine's
 //! scanner, with the same plain reads.
 
+use super::driver::holds_window;
+use super::file::File;
 use super::spec::Spec;
 use crate::code::{Code, join};
 use crate::direct::plain::{can_spell, pattern};
@@ -19,6 +21,8 @@ use ere_runtime::engine::lexer::rule_table::Cut;
 use ere_runtime::source::MODULES;
 
 const NEXT_CHAR: &str = "text.char_at(at)";
+/// The short scanner lacks these, but for an `unput` that puts new text only into a reader.
+const ENGINE_METHODS: [&str; 5] = ["reject", "include", "unput", "set_line", "set_line_start"];
 const TEMPLATES: [&str; 4] = [
     include_str!("templates/plain/prelude.rs.txt"),
     include_str!("templates/plain/lexer.rs.txt"),
@@ -26,22 +30,24 @@ const TEMPLATES: [&str; 4] = [
     include_str!("templates/plain/input.rs.txt"),
 ];
 
-/// Whether the lexer has `std`, and no table, large Unicode class, or trailing context
-/// that is unbounded or must be searched for.
+/// Whether the lexer has `std`, and no table, large Unicode class, trailing context that is unbounded
+/// or must be searched for, or use of what only the engine's scanner has.
 pub fn fits(spec: &Spec, automaton: &Automaton, plan: &Plan) -> bool {
     let mut contexts = automaton.rules.iter().filter_map(|rule| rule.context.as_ref());
     let is_spelled = |state: &State| can_spell(moves(state, plan).iter().map(|(set, _)| set));
     !spec.settings.no_std
+        && spec.settings.pre_action.is_none()
+        && !ENGINE_METHODS.iter().any(|method| spec.uses(method))
         && plan.is_direct
-        && plan.keywords.is_empty()
+        && plan.keywords.tables.is_empty()
         && contexts.all(|context| context.chars().max.is_some())
         && !plan.cuts.iter().any(|cut| matches!(cut.1, Cut::Search(..)))
         && plan.dfa.states.iter().all(is_spelled)
 }
 
-/// Adds the module `yy_lexer`. `groups` has the items that find groups, and `main` those of a program.
-pub fn write(spec: &Spec, automaton: &Automaton, plan: &Plan, groups: Unit, main: Option<&str>, file: &mut Code) {
-    let mut unit = Unit::plain();
+/// Adds the module `yy_lexer`. `groups` has the items that find groups.
+pub fn write(parts: &File, plan: &Plan, groups: Unit, file: &mut Code) {
+    let (File { spec, automaton, .. }, mut unit) = (parts, Unit::plain());
     let firsts = FirstStates::new(plan);
     scan(plan, &firsts, &mut unit);
     let is_guarded = plan.endless.contains(&true);
@@ -56,13 +62,12 @@ pub fn write(spec: &Spec, automaton: &Automaton, plan: &Plan, groups: Unit, main
     let (is_bytes, only) = (spec.settings.options.bytes, firsts.only());
     let may_stand_still = automaton.rules.iter().any(|rule| rule.token.chars().min == 0)
         || spec.conditions.iter().any(|condition| condition.at_end.is_some());
-    let flags = [
-        ("bytes", is_bytes),
-        ("main", main.is_some()),
+    let mut flags = parts.flags();
+    flags.extend([
         (
             "holds",
             spec.actions.iter().any(|action| {
-                spec.holds_window(action) && (action.mentions("yytext") || action.call("group").is_some())
+                holds_window(parts, action) && (action.mentions("yytext") || action.call("group").is_some())
             }),
         ),
         ("groups", !groups.is_empty()),
@@ -73,7 +78,7 @@ pub fn write(spec: &Spec, automaton: &Automaton, plan: &Plan, groups: Unit, main
         ("anchored", firsts.is_anchored()),
         ("chooses", only.is_none()),
         ("decodes", own.contains(NEXT_CHAR)),
-    ];
+    ]);
     let first = only.map_or("first".into(), |state| state.to_string());
     let values = [
         ("BORROWED", if is_bytes { "&'a (impl AsRef<[u8]> + ?Sized)" } else { "&'a str" }),
@@ -85,9 +90,9 @@ pub fn write(spec: &Spec, automaton: &Automaton, plan: &Plan, groups: Unit, main
     file.block(&own);
     file.blank();
     file.block(&template::fill(&TEMPLATES.concat(), &values, &flags));
-    for items in [Some(&*error_kinds()), main].into_iter().flatten() {
+    for items in [error_kinds()].into_iter().chain(parts.common_items()) {
         file.blank();
-        file.block(items);
+        file.block(&items);
     }
     file.block(&groups);
     Engine { is_plain: true, uses_heap, ..Engine::default() }.write_behind(&groups, file);

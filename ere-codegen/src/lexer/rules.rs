@@ -3,16 +3,17 @@
 use super::scan;
 use crate::code::join;
 use crate::unit::Unit;
-use ere_core::automata::dfa::StateId;
 use ere_core::lexer::{Automaton, KeywordTable, Plan};
-use ere_runtime::engine::lexer::rule_table::NOTHING;
+
+/// Without a heap, `reject` lists so many matches at a time.
+const CHOICES_IN_PLACE: usize = 16;
 
 /// Where a lexer keeps its lists.
 #[derive(Clone, Copy, Debug)]
 pub struct Storage<'a> {
     /// The type of the stack of start conditions.
     pub stack: &'a str,
-    /// Whether the runs of the table go on the heap.
+    /// Whether the runs of the table, and the matches for `reject`, go on the heap.
     pub uses_heap: bool,
 }
 
@@ -20,24 +21,28 @@ pub struct Storage<'a> {
 pub fn write(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], storage: Storage, unit: &mut Unit) {
     unit.is_plain = automaton.options.plain;
     let scan = scan::body(automaton, plan, is_skipped, unit);
-    let (table, keyword) = (rule_table(plan, unit), keyword(&plan.keywords, unit));
-    let threads = match plan.threads {
-        1.. if storage.uses_heap => "growing::Growing<rule_table::Thread>".into(),
-        count => format!("list::Bounded<rule_table::Thread, {count}>"),
+    let (table, keyword) = (rule_table(plan, unit), keyword(&plan.keywords.tables, unit));
+    let list = |of_type: &str, in_place: usize| match in_place {
+        1.. if storage.uses_heap => format!("growing::Growing<{of_type}>"),
+        count => format!("list::Bounded<{of_type}, {count}>"),
     };
+    let threads = list("rule_table::Thread", plan.threads);
+    let choices = list("rejection::Choice", if plan.accepted.is_empty() { 0 } else { CHOICES_IN_PLACE });
+    let accepted = accepted(&plan.accepted, unit);
     emit!(
         unit.code,
         "
         pub struct Rules;
 
-        impl scanner::Rules for Rules {{
+        impl rules::Rules for Rules {{
             type Stack = {};
             type Conditions = list::Bounded<u16, {}>;
             type Threads = {threads};
-            const TABLE: &'static rule_table::RuleTable<'static> = {table};
+            type Choices = {choices};
+            const TABLE: &'static rule_table::RuleTable<'static> = {table};{accepted}
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan<I: input::Input>(text: &[u8], mut at: usize, cursor: &mut scanner::Cursor, condition: usize) -> usize {{
+            fn scan(text: &[u8], mut at: usize, cursor: &mut rules::Cursor, condition: usize, is_whole: bool) -> usize {{
                 {scan}
             }}
 
@@ -51,23 +56,30 @@ pub fn write(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], storage: S
     );
 }
 
-fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
-    fn list(entries: impl Iterator<Item = Option<usize>>) -> Vec<u8> {
-        entries.flat_map(|entry| (entry.unwrap_or(NOTHING) as u16).to_le_bytes()).collect()
+fn accepted(lists: &[Vec<u32>], unit: &mut Unit) -> String {
+    if lists.is_empty() {
+        return String::new();
     }
-    let kinds = plan.kinds();
-    let starts = plan.dfa.entries[..plan.conditions]
-        .iter()
-        .flat_map(|starts| &starts[..kinds])
-        .map(|start| start.map(StateId::index));
-    let accepts =
-        plan.dfa.states.iter().flat_map(|state| &state.accepts[..kinds]).map(|rule| rule.map(|rule| rule as usize));
+    let (mut firsts, mut rules) = (vec![0; 4], Vec::new());
+    for list in lists {
+        rules.extend(list.iter().flat_map(|&rule| (rule as u16).to_le_bytes()));
+        firsts.extend((rules.len() as u32 / 2).to_le_bytes());
+    }
+    let (firsts, rules) = (unit.table("FIRSTS", &firsts), unit.table("ACCEPTED_RULES", &rules));
+    format!("\nconst ACCEPTED: rejection::Accepted<'static> = rejection::Accepted {{ firsts: &{firsts}, rules: &{rules} }};")
+}
+
+fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
     let bits = |eight: &[bool]| eight.iter().enumerate().map(|(bit, &on)| u8::from(on) << bit).sum();
     let fields = format!(
-        "table: {},\nkinds: {kinds},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
-        unit.dfa_table(&plan.table, &plan.alphabet),
-        unit.table("STARTS", &list(starts)),
-        unit.table("ACCEPTS", &list(accepts)),
+        "alphabet: {},\nrows: &{},\ncells: &{},\nshapes: &{},\nkinds: {},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
+        unit.alphabet(plan.tabled().0),
+        unit.table("ROWS", &plan.table.rows),
+        unit.table("CELLS", &plan.table.cells),
+        unit.table("SHAPES", &plan.table.shapes),
+        plan.table.kinds,
+        unit.table("STARTS", &plan.table.starts),
+        unit.table("ACCEPTS", &plan.table.accepts),
         unit.table("ENDLESS", &plan.endless.chunks(8).map(bits).collect::<Vec<u8>>()),
         join(plan.cuts.iter().map(|(rule, cut)| format!("({rule}, rule_table::Cut::{cut:?})")), ", "),
     );

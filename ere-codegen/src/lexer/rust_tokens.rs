@@ -74,6 +74,16 @@ pub fn tokens(source: &str, mut at: usize) -> impl Iterator<Item = Result<Token<
     })
 }
 
+/// The tokens of `source` that the compiler sees, up to any error.
+pub fn code(source: &str) -> Vec<Token<'_>> {
+    tokens(source, 0).flatten().filter(Token::is_code).collect()
+}
+
+/// The names in `code` that may be those of methods.
+pub fn methods<'s>(code: &[Token<'s>]) -> impl Iterator<Item = &'s str> {
+    code.windows(2).filter(|pair| matches!(pair[0].text, "." | "::")).map(|pair| pair[1].text)
+}
+
 /// The kind and the length of the token that `text` starts with, or what is left open and a hint.
 fn measure(text: &str, first: char) -> Result<(Kind, usize), (&'static str, &'static str)> {
     const STRING: (&str, &str) = ("string", "add its closing quote");

@@ -6,35 +6,35 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
 use ere_core::hir::KINDS;
-use ere_core::lexer::{Automaton, Plan};
+use ere_core::lexer::{Automaton, Plan, odd_letters};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
 use ere_runtime::engine::lexer::rule_table::Cut;
 
 /// A loop on so few characters reads digits or blanks, and one on more reads words or strings.
 const MOST_IN_SHORT_RUNS: u32 = 12;
 const BACK_UP: &str = "break 'back_up;";
+const DEFER: &str = "return cursor.take(rules::UNDECIDED, start, start);";
 
 /// The body of `Rules::scan`.
 pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut Unit) -> String {
-    if !plan.is_direct {
-        return "scanner::UNDECIDED".into();
-    }
-    let scan = Scan { automaton, plan, is_skipped };
-    let mut states: Vec<State> =
-        (0..).map(StateId).take(plan.dfa.states.len()).map(|state| scan.state(state)).collect();
-    let entry = scan.entry(&mut states, unit);
-    let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
+    let run = if plan.is_direct {
+        let scan = Scan { automaton, plan, is_skipped };
+        let mut states: Vec<State> =
+            (0..).map(StateId).take(plan.dfa.states.len()).map(|state| scan.state(state)).collect();
+        let entry = scan.entry(&mut states, unit);
+        let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
+        format!("let (mut rule, mut start, mut end) = (0, at, at);\n'back_up: {{\n{}}}", machine.to_code(unit))
+    } else {
+        "let start = at;\nlet (rule, end, at) = Self::TABLE.run(text, start, condition);".into()
+    };
     format!(
-        "let (mut rule, mut start, mut end) = (0, at, at);
-        // The end of a reader's window decides nothing.
-        let is_sure = |at: usize| I::IS_WHOLE || at < text.len();
-        'back_up: {{
-            {}}}
+        "// The end of a reader's window decides nothing.
+        let is_sure = |at: usize| is_whole || at < text.len();
+        {run}
         if end > start && at - end <= rule_table::PATIENCE && is_sure(at) {{
             return cursor.take(Self::keyword(rule, text, start, end), start, end);
         }}
-        cursor.take(scanner::UNDECIDED, start, start)",
-        machine.to_code(unit)
+        {DEFER}"
     )
 }
 
@@ -106,7 +106,7 @@ impl Scan<'_> {
     }
 
     fn is_host(&self, rule: usize) -> bool {
-        self.plan.keywords.iter().any(|table| table.host == rule)
+        self.plan.keywords.tables.iter().any(|table| table.host == rule)
     }
 
     /// The rule that `state` accepts before a character of `kind`.
@@ -141,9 +141,12 @@ impl Scan<'_> {
         let leave = accepted.map(|rule| self.leave(rule));
         let (otherwise, at_end) = (leave[usize::from(OTHER)].clone(), leave[usize::from(EDGE)].clone());
         let mut code = State { otherwise, at_end, ..State::default() };
+        let defers = self.plan.keywords.deferring.binary_search(&number).is_ok();
+        let deferred = if defers { alphabet.classes_in(&odd_letters(alphabet.utf8)) } else { Vec::new() };
         for class in alphabet.ids() {
             let kind = usize::from(alphabet.kinds[class.index()]);
             match state.next(class) {
+                _ if deferred.contains(&class) => code.add(class, Action::default(), Next::Leave(DEFER.into())),
                 Some(next) => {
                     let may_back_up = self.plan.dfa.states[next.index()].accepts.contains(&None);
                     let note = accepted[kind].filter(|_| may_back_up).map(|rule| self.remember(rule));

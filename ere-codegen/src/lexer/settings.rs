@@ -2,6 +2,7 @@
 
 use super::rust_tokens::{Kind, tokens};
 use ere_core::diagnostic::excerpt;
+use ere_core::syntax::Compatibility;
 use ere_core::{Diagnostic, Lint, Options, Span};
 
 /// flex's options that matter only to C, or to features that are always on. Each may follow `no`.
@@ -19,6 +20,12 @@ pub struct Settings {
     pub token: Option<RustType>,
     /// The type of `yy.extra`.
     pub extra: Option<RustType>,
+    /// The type of errors, unless it is `LexError`.
+    pub error: Option<RustType>,
+    /// The statements that run before each action, and where the option stands.
+    pub pre_action: Option<(String, Span)>,
+    /// Where patterns are read as older tools read them.
+    pub compatibility: Compatibility,
     /// Where `main` was asked for.
     pub main: Option<Span>,
     /// Where `nodefault` was.
@@ -66,17 +73,22 @@ fn two_lifetimes(span: Span) -> Diagnostic {
 impl Settings {
     /// Applies the option whose name stands at `span`.
     pub fn set(&mut self, name: &str, value: Option<&str>, span: Span) -> Result<(), Diagnostic> {
-        let (switch, on) = name.strip_prefix("no").map_or((name, true), |switch| (switch, false));
+        let lower_case = name.to_ascii_lowercase();
+        let switch = lower_case.trim_start_matches("no");
+        // As in flex, each `no` turns the sense round.
+        let on = (name.len() - switch.len()).is_multiple_of(4);
         match (switch, value) {
             ("token", Some(text)) if on => self.token = Some(RustType::new(text, span)?),
             ("extra", Some(text)) if on => self.extra = Some(RustType::new(text, span)?),
+            ("error", Some(text)) if on => self.error = Some(RustType::new(text, span)?),
+            ("pre-action", Some(code)) if on => self.pre_action = Some((code.into(), span)),
             ("allow", Some(names)) if on => {
                 for name in names.split([',', ' ']).filter(|name| !name.is_empty()) {
                     let unknown = |message: String| Diagnostic::at(span, message, "separate the names with commas");
                     self.options.allowed.push(name.parse().map_err(unknown)?);
                 }
             }
-            ("token" | "extra" | "allow", None) if on => {
+            ("token" | "extra" | "error" | "pre-action" | "allow", None) if on => {
                 return Err(Diagnostic::at(span, "this option needs a value", format!("write `{name}=\"…\"`")));
             }
             ("main", None) => self.main = on.then_some(span),
@@ -87,22 +99,20 @@ impl Settings {
             ("ascii", None) => self.options.ascii = on,
             ("_std", None) if !on => self.no_std = true,
             ("warn", None) => self.options.allowed.extend(if on { &[] } else { Lint::ALL }),
-            ("lex-compat" | "posix" | "posix-compat", None) if on => {
-                let help = "remove it, and write `(ab){2}` where a count applies to several characters";
-                return Err(Diagnostic::at(span, "patterns are read as flex reads them, never as AT&T lex does", help));
-            }
+            ("lex-compat", None) => self.compatibility.lex = on,
+            ("posix-compat" | "posix", None) => self.compatibility.posix = on,
             _ if switch.starts_with("yy") || WITHOUT_EFFECT.split(' ').any(|known| known == switch) => {}
             _ => {
-                let help = r#"there are token="T", extra="T", allow="…", main, case-insensitive, ascii, bytes, nodefault and no_std"#;
+                let help = "besides flex's there are token, extra, error, pre-action, allow, ascii, bytes and no_std";
                 return Err(Diagnostic::at(span, format!("unknown option `{}`", excerpt(name)), help));
             }
         }
-        let lifetimes = [&self.token, &self.extra].map(|named| named.as_ref()?.lifetime.as_ref());
-        if matches!(lifetimes, [Some(first), Some(second)] if first != second) {
-            Err(two_lifetimes(span))
-        } else {
-            Ok(())
-        }
+        let differs = self.types().any(|named| named.lifetime.is_some() && named.lifetime.as_deref() != self.lifetime());
+        if differs { Err(two_lifetimes(span)) } else { Ok(()) }
+    }
+
+    fn types(&self) -> impl Iterator<Item = &RustType> {
+        [&self.token, &self.extra, &self.error].into_iter().flatten()
     }
 
     /// Refuses options that rule each other out.
@@ -111,15 +121,17 @@ impl Settings {
         if self.no_std {
             return Err(Diagnostic::at(span, "`main` needs `std`", "remove `main` or `no_std`"));
         }
-        if self.extra.as_ref().is_some_and(|extra| extra.lifetime.is_some()) {
-            let help = "let it own what it keeps, or write your own `main`";
-            return Err(Diagnostic::at(span, "`main` streams its input, so `extra` cannot borrow from it", help));
+        for (name, named) in [("extra", &self.extra), ("error", &self.error)] {
+            if named.as_ref().is_some_and(|named| named.lifetime.is_some()) {
+                let message = format!("`main` streams its input, so `{name}` cannot borrow from it");
+                return Err(Diagnostic::at(span, message, "let it own what it keeps, or write your own `main`"));
+            }
         }
         Ok(())
     }
 
-    /// The lifetime of the text, if the token or the extra state borrows from it.
+    /// The lifetime of the text, if one of the types borrows from it.
     pub fn lifetime(&self) -> Option<&str> {
-        [&self.token, &self.extra].into_iter().find_map(|named| named.as_ref()?.lifetime.as_deref())
+        self.types().find_map(|named| named.lifetime.as_deref())
     }
 }

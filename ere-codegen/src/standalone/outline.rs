@@ -1,6 +1,6 @@
 //! Cuts formatted Rust source into items, and lists the names that each mentions.
 
-use crate::lexer::rust_tokens::{Kind, Token, tokens};
+use crate::lexer::rust_tokens::{self, Kind, Token};
 use std::ops::Range;
 
 /// A use of a name.
@@ -78,7 +78,7 @@ struct Reader<'s> {
 
 impl<'s> Reader<'s> {
     fn new(source: &'s str) -> Self {
-        let code: Vec<Token> = tokens(source, 0).flatten().filter(Token::is_code).collect();
+        let code: Vec<Token> = rust_tokens::code(source);
         let (mut closers, mut open): (Vec<usize>, _) = ((0..code.len()).collect(), Vec::new());
         for (index, token) in code.iter().enumerate() {
             match token.kind {

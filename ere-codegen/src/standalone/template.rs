@@ -1,12 +1,12 @@
 //! Fills in a template of Rust source.
 
-/// `template` with each `$NAME` of `values` replaced. Lines `$if flag`, `$else` and `$end` choose
-/// among the others, by whether `flags` has that flag on.
+/// `template` with each `$NAME` of `values` replaced. Lines `$if flag` or `$unless flag`, `$else` and
+/// `$end` choose among the others, by whether `flags` has that flag on.
 pub fn fill(template: &str, values: &[(&str, &str)], flags: &[(&str, bool)]) -> String {
     let (mut text, mut choices) = (String::new(), Vec::<bool>::new());
     for line in template.split_inclusive('\n') {
-        match (line.trim(), line.trim().strip_prefix("$if ")) {
-            (_, Some(flag)) => choices.push(flags.contains(&(flag, true))),
+        match line.trim().split_once(' ').unwrap_or((line.trim(), "")) {
+            (word @ ("$if" | "$unless"), flag) => choices.push(flags.contains(&(flag, true)) == (word == "$if")),
             ("$else", _) => choices.last_mut().into_iter().for_each(|choice| *choice = !*choice),
             ("$end", _) => _ = choices.pop(),
             _ if choices.contains(&false) => {}

@@ -72,7 +72,7 @@ pub fn determinize(
 
     let mut closure = Closure::new(nfa);
     let mut reached: Vec<Vec<u32>> = vec![Vec::new(); alphabet.count()];
-    let (mut classes, mut moves) = (Vec::<ClassId>::new(), 0);
+    let (mut classes, mut last_nodes, mut moves) = (Vec::<ClassId>::new(), Vec::<u32>::new(), 0);
     while let Some(subset) = known.subsets.get(dfa.states.len()).cloned() {
         let mut accepts = Accepts::default();
         for after in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] == kind) {
@@ -95,9 +95,20 @@ pub fn determinize(
         }
         sort::distinct(&mut classes);
         let mut edges: Vec<(ClassId, StateId)> = Vec::with_capacity(classes.len());
+        let mut last: Option<(Kind, StateId)> = None;
         for class in classes.drain(..) {
-            edges.push((class, known.state(&mut reached[class.index()], alphabet.kinds[class.index()])));
-            reached[class.index()].clear();
+            let (nodes, kind) = (&mut reached[class.index()], alphabet.kinds[class.index()]);
+            // Neighbouring classes mostly reach the same nodes.
+            let target = match last {
+                Some((last_kind, target)) if last_kind == kind && *nodes == last_nodes => target,
+                _ => {
+                    last_nodes.clone_from(nodes);
+                    known.state(nodes, kind)
+                }
+            };
+            last = Some((kind, target));
+            edges.push((class, target));
+            nodes.clear();
         }
         // Looking a state up costs as much as several moves.
         moves += 3 * edges.len();

@@ -3,8 +3,15 @@
 //! A word that another rule (its *host*) also matches changes no token's length, only its rule. So
 //! the automaton finds the host, in one tight loop, and a look-up then tells the word. That saves a
 //! state for each letter, and a branch on each that the processor cannot predict.
+//!
+//! # Odd letters
+//!
+//! With case folded, `s` and `k` also stand for the long s and the Kelvin sign, which a host such as
+//! `[a-zA-Z]+` does not take. The word is then looked up in its ASCII spellings only, and where an odd
+//! letter could continue it the automaton *defers* to a table that has all the rules.
 
 use super::Automaton;
+use super::perfect_hash::{self, KeywordTable, MOST_WORDS};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
 use crate::charset::CharSet;
@@ -12,72 +19,84 @@ use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::sort;
 use crate::unicode;
-use ere_runtime::engine::lexer::keywords::{Folding, LONGEST, hash, key};
+use ere_runtime::engine::lexer::keywords::{Folding, LONGEST, key};
 use rustc_hash::FxHashMap;
 
-/// The most words that are taken from one rule, or put in one table.
-const MOST_WORDS: usize = 8_192;
 /// Putting a rule back can change the hosts of others. After so many tries, all stay.
 const ROUNDS: usize = 4;
-/// So few words can each have a slot to themselves without being moved.
-const MOST_UNMOVED: usize = 48;
+/// The quickest first.
+const FOLDINGS: [Folding; 3] = [Folding::Exact, Folding::Ascii, Folding::Unicode];
+const ODD_LETTERS: [char; 2] = ['\u{17F}', '\u{212A}'];
 
-/// Owns what the engine's `Keywords` borrows.
-#[derive(Clone, Debug)]
-pub struct KeywordTable {
-    /// The rule that the automaton finds for these words.
-    pub host: usize,
-    pub folding: Folding,
-    pub multiplier: u64,
-    pub moves: Vec<u8>,
-    pub keys: Vec<u8>,
-    pub rules: Vec<u8>,
+/// What is left out of an automaton.
+#[derive(Clone, Debug, Default)]
+pub struct Keywords {
+    /// The words, by their hosts.
+    pub tables: Vec<KeywordTable>,
+    /// The states that defer to the table before one of [`odd_letters`], in rising order.
+    pub deferring: Vec<StateId>,
 }
 
 /// A keyword: the characters that each of its places admits.
-type Word<'h> = Vec<&'h CharSet>;
+type Word = Vec<CharSet>;
 
-/// For each host and way of folding, the keys of its words with their rules.
-type Hosted = FxHashMap<(usize, Folding), FxHashMap<u128, usize>>;
+/// A word under its host.
+struct Entry {
+    host: usize,
+    rule: usize,
+    key: u128,
+    /// Which of [`FOLDINGS`] admit just its spellings.
+    foldings: [bool; 3],
+}
 
-/// The automaton that `build` makes without the rules that can be looked up, and their tables.
+/// The characters that fold to ASCII letters, or else the first byte of each.
+pub fn odd_letters(utf8: bool) -> CharSet {
+    let first = |letter: char| if utf8 { letter.into() } else { letter.to_string().as_bytes()[0].into() };
+    CharSet::new(ODD_LETTERS.map(|letter| (first(letter), first(letter))).into())
+}
+
+/// The automaton that `build` makes without the rules that can be looked up. It also gets a set
+/// that its alphabet must tell apart.
 pub(super) fn extract(
     automaton: &Automaton,
-    build: impl Fn(&[bool]) -> Result<(Alphabet, Dfa), Diagnostic>,
-) -> Result<(Alphabet, Dfa, Vec<KeywordTable>), Diagnostic> {
+    build: impl Fn(&[bool], CharSet) -> Result<(Alphabet, Dfa), Diagnostic>,
+) -> Result<(Alphabet, Dfa, Keywords), Diagnostic> {
     let is_plain = |rule: &&super::Rule| rule.context.is_none() && !rule.line_start;
     let words: Vec<Option<Vec<Word>>> =
         automaton.rules.iter().map(|rule| words(&Some(rule).filter(is_plain)?.token)).collect();
-    let mut left_out: Vec<bool> = words.iter().map(Option::is_some).collect();
+    let utf8 = automaton.alphabet.utf8;
+    let (odd, mut left_out) = (odd_letters(utf8), words.iter().map(Option::is_some).collect::<Vec<bool>>());
+    let has_odd = words.iter().flatten().flatten().flatten().any(|set| set.count() <= 3 && set.intersects(&odd));
     for _ in 0..ROUNDS {
-        let (alphabet, dfa) = build(&left_out)?;
-        let (mut hosted, mut is_settled) = (Hosted::default(), true);
+        let (alphabet, dfa) = build(&left_out, if has_odd { odd.clone() } else { CharSet::default() })?;
+        let (entries, deferring, mut is_settled) = (Vec::new(), Vec::new(), true);
+        let mut hosts = Hosts { automaton, alphabet: &alphabet, dfa: &dfa, odd: &odd, entries, deferring };
         for (rule, words) in words.iter().enumerate() {
-            let mut place = |word: &Word| place(automaton, &alphabet, &dfa, rule, word, &mut hosted).is_some();
+            let mut place = |word: &Word| hosts.place(rule, word).or_else(|| hosts.place_ascii(rule, word)).is_some();
             if left_out[rule] && !words.iter().flatten().all(&mut place) {
                 (left_out[rule], is_settled) = (false, false);
             }
         }
         if is_settled {
-            let tables = hosted.iter().map(|(&(host, folding), words)| table(host, folding, words));
-            let Some(mut tables) = tables.collect::<Option<Vec<KeywordTable>>>() else { break };
-            sort::by(&mut tables, |a, b| (a.host, a.folding).cmp(&(b.host, b.folding)));
-            return Ok((alphabet, dfa, tables));
+            let Hosts { entries, mut deferring, .. } = hosts;
+            let Some(tables) = tables(entries) else { break };
+            sort::distinct(&mut deferring);
+            return Ok((alphabet, dfa, Keywords { tables, deferring }));
         }
     }
-    build(&vec![false; words.len()]).map(|(alphabet, dfa)| (alphabet, dfa, Vec::new()))
+    build(&vec![false; words.len()], CharSet::default()).map(|(alphabet, dfa)| (alphabet, dfa, Keywords::default()))
 }
 
 /// The words that `hir` matches, if they are few and short.
-fn words(hir: &Hir) -> Option<Vec<Word<'_>>> {
-    fn joined<'h>(firsts: Vec<Word<'h>>, seconds: &[Word<'h>]) -> Option<Vec<Word<'h>>> {
+fn words(hir: &Hir) -> Option<Vec<Word>> {
+    fn joined(firsts: Vec<Word>, seconds: &[Word]) -> Option<Vec<Word>> {
         let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
         let fits = firsts.len() * seconds.len() <= MOST_WORDS && longest(&firsts) + longest(seconds) <= LONGEST;
         let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |second| [&first[..], second].concat()));
         fits.then(|| pairs.collect())
     }
     match hir {
-        Hir::Set(set) => Some(vec![vec![set]]),
+        Hir::Set(set) => Some(vec![vec![set.clone()]]),
         Hir::Empty | Hir::Concat(_) | Hir::Group { .. } => {
             hir.children().iter().try_fold(vec![Word::new()], |firsts, part| joined(firsts, &words(part)?))
         }
@@ -90,97 +109,119 @@ fn words(hir: &Hir) -> Option<Vec<Word<'_>>> {
     }
 }
 
-/// The bytes of `word` in lower case, and the one way of folding that admits just its spellings.
-fn spell(word: &Word, automaton: &Automaton) -> Option<(Vec<u8>, Folding)> {
-    let options = &automaton.options;
-    let usual = if options.is_ascii() { Folding::Ascii } else { Folding::Unicode };
-    let foldings = if options.ignore_case {
-        [usual, Folding::Exact, Folding::Ascii]
-    } else {
-        [Folding::Exact, Folding::Ascii, usual]
-    };
-    foldings.into_iter().find_map(|folding| {
-        let mut bytes = Vec::new();
-        for &set in word {
-            let first = char::from_u32(set.bounds()?.0)?;
-            let alone = CharSet::single(first.into());
-            let folds = folding != Folding::Exact && first.is_ascii_alphabetic();
-            if *set != if folds { unicode::fold(&alone, folding == Folding::Ascii) } else { alone } {
-                return None;
-            }
-            let letter = if folds { first.to_ascii_lowercase() } else { first };
-            if options.bytes { bytes.push(letter as u8) } else { bytes.extend(letter.to_string().bytes()) }
-        }
-        (1..=LONGEST).contains(&bytes.len()).then_some((bytes, folding))
-    })
-}
-
-/// Adds a word of `rule` under its host in each condition, unless it lacks one somewhere.
-fn place(
-    automaton: &Automaton,
-    alphabet: &Alphabet,
-    dfa: &Dfa,
-    rule: usize,
-    word: &Word,
-    hosted: &mut Hosted,
-) -> Option<()> {
-    let (bytes, folding) = spell(word, automaton)?;
-    let conditions = &automaton.rules[rule].conditions;
-    let starts = conditions.iter().flat_map(|&condition| dfa.entries[condition]);
-    let mut states: Vec<StateId> = starts.collect::<Option<_>>()?;
+/// The bytes of `word` in lower case, if this way of folding admits just its spellings.
+fn spell(word: &[CharSet], folding: Folding, utf8: bool) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
     for set in word {
-        let classes = alphabet.classes_in(set);
-        let steps = states.iter().flat_map(|state| classes.iter().map(|&class| dfa.states[state.index()].next(class)));
-        states = steps.collect::<Option<_>>()?;
-        sort::distinct(&mut states);
-    }
-    for host in states.iter().flat_map(|state| dfa.states[state.index()].accepts) {
-        let (number, host) = (host? as usize, &automaton.rules[host? as usize]);
-        // The look-up knows no condition. It would also slow a host of one character, such as `.`.
-        let is_covered = host.conditions.iter().all(|condition| conditions.binary_search(condition).is_ok());
-        if !is_covered || host.context.is_some() || host.token.chars().max == Some(1) {
+        let first = char::from_u32(set.bounds()?.0)?;
+        let folds = folding != Folding::Exact && first.is_ascii_alphabetic();
+        let is_right = if folds {
+            *set == unicode::fold(&CharSet::single(first.into()), folding == Folding::Ascii)
+        } else {
+            set.count() == 1 && !(folding == Folding::Unicode && ODD_LETTERS.contains(&first))
+        };
+        if !is_right {
             return None;
         }
-        if rule < number {
-            hosted.entry((number, folding)).or_default().entry(key(&bytes, 0, bytes.len())).or_insert(rule);
-        }
+        let letter = if folds { first.to_ascii_lowercase() } else { first };
+        if utf8 { bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes()) } else { bytes.push(letter as u8) }
     }
-    Some(())
+    (1..=LONGEST).contains(&bytes.len()).then_some(bytes)
 }
 
-/// A perfect hash, by "hash and displace".
-fn table(host: usize, folding: Folding, words: &FxHashMap<u128, usize>) -> Option<KeywordTable> {
-    let is_small = words.len() <= MOST_UNMOVED;
-    let slots = (words.len() * if is_small { 4 } else { 2 }).next_power_of_two();
-    let buckets = if is_small { 1 } else { slots / 4 };
-    let tries = if words.len() > MOST_WORDS { 0 } else { 2_000 };
-    let multipliers = std::iter::successors(Some(1_u64), |last| Some(last.wrapping_mul(0x9E37_79B9_7F4A_7C15)));
-    multipliers.skip(1).take(tries).find_map(|multiplier| {
-        let mut members = vec![Vec::new(); buckets];
-        for (&key, &rule) in words {
-            let (bucket, slot) = hash(key, multiplier);
-            members[bucket & (buckets - 1)].push((slot & (slots - 1), key, rule));
-        }
-        let mut order: Vec<usize> = (0..buckets).collect();
-        sort::by(&mut order, |&a, &b| members[b].len().cmp(&members[a].len()));
-        let (mut moves, mut placed) = (vec![0; buckets], vec![None; slots]);
-        for bucket in order {
-            moves[bucket] =
-                (0..slots).find(|moved| members[bucket].iter().all(|word| placed[word.0 ^ moved].is_none()))?;
-            for &(slot, key, rule) in &members[bucket] {
-                if placed[slot ^ moves[bucket]].replace((key, rule)).is_some() {
-                    return None;
-                }
+/// Finds the hosts of words in an automaton that lacks them.
+struct Hosts<'a> {
+    automaton: &'a Automaton,
+    alphabet: &'a Alphabet,
+    dfa: &'a Dfa,
+    odd: &'a CharSet,
+    entries: Vec<Entry>,
+    deferring: Vec<StateId>,
+}
+
+impl Hosts<'_> {
+    fn starts(&self, rule: usize) -> Option<Vec<StateId>> {
+        let starts = self.automaton.rules[rule].conditions.iter().flat_map(|&condition| self.dfa.entries[condition]);
+        let mut states = starts.collect::<Option<_>>()?;
+        sort::distinct(&mut states);
+        Some(states)
+    }
+
+    /// Where the characters of `set` lead, if each leads somewhere from each of `states`.
+    fn step(&self, states: &[StateId], set: &CharSet) -> Option<Vec<StateId>> {
+        let mut targets = Vec::new();
+        for class in self.alphabet.classes_in(set) {
+            for state in states {
+                targets.push(self.dfa.states[state.index()].next(class)?);
             }
         }
-        let entries = || placed.iter().map(|entry| entry.unwrap_or((u128::MAX, 0)));
-        Some(KeywordTable {
-            host,
-            folding,
-            multiplier,
-            moves: moves.iter().filter(|_| !is_small).flat_map(|&moved| (moved as u16).to_le_bytes()).collect(),
-            keys: entries().flat_map(|entry| entry.0.to_le_bytes()).collect(),
-            rules: entries().flat_map(|entry| (entry.1 as u16).to_le_bytes()).collect(),
-        })
-    })
+        sort::distinct(&mut targets);
+        Some(targets)
+    }
+
+    /// Adds a word of `rule` under its host in each condition, unless it lacks one somewhere.
+    fn place(&mut self, rule: usize, word: &[CharSet]) -> Option<()> {
+        let states = word.iter().try_fold(self.starts(rule)?, |states, set| self.step(&states, set))?;
+        let (rules, mut hosts) = (&self.automaton.rules, Vec::new());
+        for host in states.iter().flat_map(|state| self.dfa.states[state.index()].accepts) {
+            hosts.push(host? as usize);
+        }
+        sort::distinct(&mut hosts);
+        // The look-up knows no condition. It would also slow a host of one character, such as `.`.
+        let can_host = |host: &super::Rule| {
+            host.conditions.iter().all(|condition| rules[rule].conditions.binary_search(condition).is_ok())
+                && host.context.is_none()
+                && host.token.chars().max != Some(1)
+        };
+        hosts.iter().all(|&host| can_host(&rules[host])).then_some(())?;
+        let spellings = FOLDINGS.map(|folding| spell(word, folding, self.alphabet.utf8));
+        let bytes = spellings.iter().flatten().next()?;
+        let (key, foldings) = (key(bytes, 0, bytes.len()), spellings.each_ref().map(Option::is_some));
+        let later = hosts.into_iter().filter(|&host| rule < host);
+        self.entries.extend(later.map(|host| Entry { host, rule, key, foldings }));
+        Some(())
+    }
+
+    /// The same for a word with odd letters, whose spellings with those are deferred.
+    fn place_ascii(&mut self, rule: usize, word: &[CharSet]) -> Option<()> {
+        let (mut states, mut narrowed) = (self.starts(rule)?, Word::new());
+        for (index, set) in word.iter().enumerate() {
+            let rest = if self.begins_oddly(&word[index..]) { set.difference(self.odd) } else { set.clone() };
+            if rest != *set {
+                self.deferring.extend(&states);
+            }
+            if rest.is_empty() && !self.alphabet.utf8 {
+                return Some(());
+            }
+            states = self.step(&states, &rest)?;
+            narrowed.push(rest);
+        }
+        self.place(rule, &narrowed)
+    }
+
+    /// Whether `word` can begin with an odd letter. As bytes, each of those is a word of its own.
+    fn begins_oddly(&self, word: &[CharSet]) -> bool {
+        let is_spelled = |letter: &char| {
+            word.starts_with(&letter.to_string().bytes().map(|byte| CharSet::single(byte.into())).collect::<Word>())
+        };
+        word[0].count() <= 3 && word[0].intersects(self.odd) && (self.alphabet.utf8 || ODD_LETTERS.iter().any(is_spelled))
+    }
+}
+
+/// For each host as few tables as will do, since a token is looked up in all of them.
+fn tables(mut entries: Vec<Entry>) -> Option<Vec<KeywordTable>> {
+    let mut tables = Vec::new();
+    sort::by(&mut entries, |a, b| a.host.cmp(&b.host));
+    for hosted in entries.chunk_by(|a, b| a.host == b.host) {
+        let mut left: Vec<&Entry> = hosted.iter().collect();
+        while !left.is_empty() {
+            let admitted = |&folding: &usize| left.iter().filter(|entry| entry.foldings[folding]).count();
+            let (folding, mut words) = ((0..FOLDINGS.len()).rev().max_by_key(admitted)?, FxHashMap::default());
+            for entry in left.extract_if(.., |entry| entry.foldings[folding]) {
+                words.entry(entry.key).or_insert(entry.rule);
+            }
+            tables.push(perfect_hash::table(hosted[0].host, FOLDINGS[folding], &words)?);
+        }
+    }
+    Some(tables)
 }

@@ -1,23 +1,26 @@
 //! The rules of a lexer as one automaton, in which the longest match wins and then the earliest rule.
 
 mod keywords;
+mod perfect_hash;
 mod plan;
+mod table;
 mod warnings;
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
 use crate::automata::minimize::minimize;
-use crate::automata::nfa::Nfa;
+use crate::automata::nfa::{Closure, Nfa};
 use crate::automata::subset::{Budget, Subset, determinize};
 use crate::automata::thompson;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::{self, Hir};
 use crate::syntax::RuleSyntax;
-use crate::{Options, limits, lower, simplify};
+use crate::{Options, limits, lower, simplify, sort};
+use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
 
-pub use {keywords::KeywordTable, plan::Plan, warnings::put_in_order};
+pub use {keywords::odd_letters, perfect_hash::KeywordTable, plan::Plan, warnings::put_in_order};
 
-/// Many times what the lexer of a programming language takes, and spent within a second or two.
+/// Many times what the lexer of a programming language takes, and spent within a few seconds.
 const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: limits::lexer::DFA_WORK };
 
 /// One rule, without its action.
@@ -37,6 +40,10 @@ pub struct Rule {
     pub line_start: bool,
     /// The start conditions in which it is active, in rising order.
     pub conditions: Vec<usize>,
+    /// Whether its action can pass the match on to the next best.
+    pub may_reject: bool,
+    /// Whether its action can change the condition or the position, so that an empty match does not repeat.
+    pub may_move_on: bool,
 }
 
 impl Rule {
@@ -55,6 +62,8 @@ impl Rule {
             context: syntax.context.as_ref().map(|context| lower::lower(context, options)).transpose()?,
             line_start: syntax.line_start,
             conditions,
+            may_reject: false,
+            may_move_on: false,
         })
     }
 
@@ -108,6 +117,35 @@ impl Automaton {
         let options = options.clone();
         Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa })
     }
+
+    /// Those of the rules that have `accepted` one text which can get their turn, in order.
+    fn runnable<'a>(&self, accepted: &'a mut Vec<u32>) -> &'a [u32] {
+        sort::distinct(accepted);
+        let is_last = |&rule: &u32| self.rules.get(rule as usize).is_none_or(|rule| !rule.may_reject);
+        &accepted[..accepted.iter().position(is_last).map_or(accepted.len(), |last| last + 1)]
+    }
+
+    /// Two rules that match one text and have the highest of `priorities` there. Those fall from rule to rule.
+    pub fn tie(&self, priorities: &[usize]) -> Option<(usize, usize)> {
+        let (mut closure, kinds) = (Closure::new(&self.nfa), self.kinds_ahead());
+        for (subset, state) in self.subsets.iter().zip(&self.subset_dfa.states) {
+            for &after in kinds.iter().filter(|&&after| state.accepts[usize::from(after)].is_some()) {
+                closure.follow(&self.nfa, &subset.nodes, subset.before, after);
+                sort::distinct(&mut closure.accepted);
+                if let [first, second, ..] = closure.accepted[..]
+                    && priorities[first as usize] == priorities[second as usize]
+                {
+                    return Some((first as usize, second as usize));
+                }
+            }
+        }
+        None
+    }
+
+    /// The kinds of character ahead that the rules may tell apart.
+    fn kinds_ahead(&self) -> Vec<Kind> {
+        if self.nfa.has_looks() { self.alphabet.seen_kinds() } else { vec![OTHER] }
+    }
 }
 
 fn entries(rules: &[Rule], conditions: usize, nfa: &Nfa) -> Vec<Vec<usize>> {
@@ -123,11 +161,11 @@ fn entries(rules: &[Rule], conditions: usize, nfa: &Nfa) -> Vec<Vec<usize>> {
 /// Points at a rule that is far too large by itself, if a short search finds one.
 fn too_large(rules: &[Rule], nfa: &Nfa, alphabet: &Alphabet) -> Diagnostic {
     const SEARCHED: usize = 200;
-    let budget = Budget { states: BUDGET.states / 16, work: BUDGET.work / 200 };
+    let budget = Budget { states: BUDGET.states / 16, work: BUDGET.work / 2_000 };
     let culprit = (0..rules.len().min(SEARCHED))
         .find(|&rule| determinize(nfa, alphabet, &[vec![nfa.starts[rule]]], budget).is_none());
     Diagnostic {
-        message: "the lexer's automaton is over the size limit of 65,535 states or 30,000,000 steps to build".into(),
+        message: "the lexer's automaton is over the size limit of 65,535 states or 400,000,000 steps to build".into(),
         span: culprit.map(|rule| rules[rule].span),
         help: "use smaller counts, above all after a repeat that can match the same characters".into(),
     }

@@ -1,20 +1,22 @@
 //! What a generated lexer runs: the automaton without its keywords, and what surrounds it.
 
-use super::keywords::{self, KeywordTable};
+use super::keywords::{self, Keywords};
+use super::table::{self, Table};
 use super::{Automaton, BUDGET, entries, too_large};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, State};
 use crate::automata::minimize::minimize;
-use crate::automata::subset::determinize;
-use crate::automata::table::Table;
+use crate::automata::nfa::{Closure, Nfa};
+use crate::automata::subset::{Subset, determinize};
 use crate::automata::{graph, thompson};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
-use crate::hir::Hir;
+use crate::hir::{Hir, KINDS};
 use crate::limits;
 use crate::plan::guard;
 use ere_runtime::engine::automata::alphabet::OTHER;
 use ere_runtime::engine::lexer::rule_table::{Cut, NOTHING};
+use rustc_hash::FxHashMap;
 
 /// The way to a lexer's tokens.
 #[derive(Clone, Debug)]
@@ -25,12 +27,16 @@ pub struct Plan {
     pub dfa: Dfa,
     /// How many start conditions there are.
     pub conditions: usize,
-    /// The DFA as a table.
-    pub table: Table,
     /// Whether the DFA is also written as code.
     pub is_direct: bool,
-    /// The words that are looked up instead, by the rule that the DFA finds for them.
-    pub keywords: Vec<KeywordTable>,
+    /// The words that are looked up instead.
+    pub keywords: Keywords,
+    /// The automaton with those words, if the DFA defers to it.
+    complete: Option<(Alphabet, Dfa)>,
+    /// [`Plan::tabled`] as a table. The fields below are about its states.
+    pub table: Table,
+    /// For each state, the rules that can run there, unless no action rejects.
+    pub accepted: Vec<Vec<u32>>,
     /// The rules with trailing context.
     pub cuts: Vec<(usize, Cut)>,
     /// For each state, whether a run from it can go on for ever past its token.
@@ -42,7 +48,12 @@ pub struct Plan {
 impl Plan {
     /// How many kinds of character a list by kind needs entries for.
     pub fn kinds(&self) -> usize {
-        self.alphabet.seen_kinds().into_iter().map(usize::from).max().unwrap_or(0) + 1
+        table::kinds(&self.alphabet)
+    }
+
+    /// The automaton that the table holds.
+    pub fn tabled(&self) -> (&Alphabet, &Dfa) {
+        self.complete.as_ref().map_or((&self.alphabet, &self.dfa), |(alphabet, dfa)| (alphabet, dfa))
     }
 
     /// The plan for `automaton`.
@@ -58,15 +69,24 @@ impl Plan {
             });
             cuts.push((number, cut));
         }
-        let (alphabet, dfa, keywords) = if automaton.options.plain && fits_direct_code(&automaton.dfa) {
-            build(automaton, &vec![false; rules.len()], &sides).map(|(alphabet, dfa)| (alphabet, dfa, Vec::new()))?
+        let whole = || build(automaton, &vec![false; rules.len()], &sides, CharSet::default());
+        let mut accepted = Vec::new();
+        let (alphabet, dfa, keywords) = if rules.iter().any(|rule| rule.may_reject) {
+            let (alphabet, nfa, dfa, subsets) = subsets(automaton, &vec![false; rules.len()], &sides, CharSet::default())?;
+            let (dfa, lists) = minimize_with_all_rules(automaton, &nfa, dfa, &subsets);
+            accepted = lists;
+            (alphabet, dfa, Keywords::default())
+        } else if automaton.options.plain && fits_direct_code(&automaton.dfa) {
+            whole().map(|(alphabet, dfa)| (alphabet, dfa, Keywords::default()))?
         } else {
-            keywords::extract(automaton, |left_out| build(automaton, left_out, &sides))?
+            keywords::extract(automaton, |left_out, apart| build(automaton, left_out, &sides, apart))?
         };
+        let complete = (!keywords.deferring.is_empty()).then(whole).transpose()?;
+        let (table_alphabet, table_dfa) = complete.as_ref().map_or((&alphabet, &dfa), |both| (&both.0, &both.1));
 
         let successors: Vec<Vec<usize>> =
-            dfa.states.iter().map(|state| state.targets().iter().map(|target| target.index()).collect()).collect();
-        let first = |entry: usize| dfa.entries[entry][OTHER as usize].map(|state| state.index());
+            table_dfa.states.iter().map(|state| state.targets().iter().map(|target| target.index()).collect()).collect();
+        let first = |entry: usize| table_dfa.entries[entry][OTHER as usize].map(|state| state.index());
         let mut threads = 0;
         for (_, cut) in &mut cuts {
             if let Cut::Search(token, context) = *cut {
@@ -74,18 +94,17 @@ impl Plan {
                 *cut = Cut::Search(first(token).unwrap_or(NOTHING), first(context).unwrap_or(NOTHING));
             }
         }
-        let endless = endless(automaton, &dfa, &alphabet, &successors);
+        let endless = endless(automaton, table_dfa, table_alphabet, &successors);
         if endless.contains(&true) {
             threads = threads.max(endless.iter().filter(|&&endless| endless).count() + 1);
         }
 
-        let table = Table::pack(&dfa, &alphabet).ok_or_else(|| {
-            let message =
-                "the lexer's table is over the size limit of 400,000 transitions or 4,000 classes of characters";
+        let table = Table::pack(table_dfa, table_alphabet, conditions).ok_or_else(|| {
+            let message = "the lexer's table is over the size limit of 32 MiB";
             Diagnostic::whole(message, "use smaller counts, or match a list of words with one rule and look them up")
         })?;
         let is_direct = fits_direct_code(&dfa);
-        Ok(Plan { alphabet, dfa, conditions, table, is_direct, keywords, cuts, endless, threads })
+        Ok(Plan { alphabet, dfa, conditions, is_direct, keywords, complete, table, accepted, cuts, endless, threads })
     }
 }
 
@@ -94,20 +113,58 @@ fn fits_direct_code(dfa: &Dfa) -> bool {
         && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::lexer::DIRECT_EDGES
 }
 
-/// The minimal DFA of the rules that are not `left_out`, with an entry for each of `sides` too.
-fn build(automaton: &Automaton, left_out: &[bool], sides: &[&Hir]) -> Result<(Alphabet, Dfa), Diagnostic> {
+/// The minimal DFA of the rules that are not `left_out`, with an entry for each of `sides` too. Its
+/// alphabet tells the characters of `apart` from all others.
+fn build(
+    automaton: &Automaton,
+    left_out: &[bool],
+    sides: &[&Hir],
+    apart: CharSet,
+) -> Result<(Alphabet, Dfa), Diagnostic> {
     if sides.is_empty() && !left_out.contains(&true) {
         return Ok((automaton.alphabet.clone(), automaton.dfa.clone()));
     }
+    subsets(automaton, left_out, sides, apart).map(|(alphabet, _, dfa, _)| (alphabet, minimize(&dfa).0))
+}
+
+/// The same before minimisation.
+fn subsets(
+    automaton: &Automaton,
+    left_out: &[bool],
+    sides: &[&Hir],
+    apart: CharSet,
+) -> Result<(Alphabet, Nfa, Dfa, Vec<Subset>), Diagnostic> {
     let (nothing, rules) = (Hir::nothing(), &automaton.rules);
     let kept = automaton.patterns.iter().zip(left_out).map(|(pattern, &out)| if out { &nothing } else { pattern });
     let patterns: Vec<&Hir> = kept.chain(sides.iter().copied()).collect();
-    let alphabet = Alphabet::new(patterns.iter().copied(), &automaton.options)?;
+    let alphabet = Alphabet::new(patterns.iter().copied().chain([&Hir::Set(apart)]), &automaton.options)?;
     let nfa = thompson::build(patterns, &alphabet);
     let mut entries = entries(rules, automaton.entries.len(), &nfa);
     entries.extend(nfa.starts[rules.len()..].iter().map(|&start| vec![start]));
-    let (dfa, _) = determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
-    Ok((alphabet, minimize(&dfa).0))
+    let (dfa, subsets) =
+        determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
+    Ok((alphabet, nfa, dfa, subsets))
+}
+
+/// Keeps states apart that differ in a rule which `reject` can reach, and gives those rules for each.
+/// No pattern of a lexer that rejects looks ahead.
+fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subsets: &[Subset]) -> (Dfa, Vec<Vec<u32>>) {
+    let (mut closure, mut lists, mut numbers) = (Closure::new(nfa), Vec::new(), FxHashMap::default());
+    for (state, subset) in dfa.states.iter_mut().zip(subsets).filter(|(state, _)| state.may_accept()) {
+        closure.follow(nfa, &subset.nodes, subset.before, OTHER);
+        let number = *numbers.entry(automaton.runnable(&mut closure.accepted).to_vec()).or_insert_with_key(|list| {
+            lists.push(list.clone());
+            lists.len() as u32 - 1
+        });
+        state.accepts = KINDS.map(|_| Some(number));
+    }
+    let (mut dfa, mut accepted) = (minimize(&dfa).0, Vec::new());
+    for state in &mut dfa.states {
+        let list = state.accepts[usize::from(OTHER)].map_or(Vec::new(), |number| lists[number as usize].clone());
+        state.accepts = KINDS.map(|_| list.first().copied());
+        accepted.push(list);
+    }
+    (dfa, accepted)
 }
 
 /// The states that lead to a cycle which reads in vain, or which may be part of trailing context.

@@ -166,9 +166,11 @@ impl Parser<'_> {
     }
 
     fn named_class(&mut self, start: usize) -> Result<Term, Diagnostic> {
-        let negated = self.options.dialect == Dialect::Flex && self.eat("^");
+        let is_flex = self.options.dialect == Dialect::Flex;
+        let negated = is_flex && self.eat("^");
         let name = self.delimited(start, ":]")?;
-        let class = Named::from_name(&name).ok_or_else(|| self.unknown_class(start, &name))?;
+        let known = if is_flex { Named::from_name(&name.to_ascii_lowercase()) } else { Named::from_name(&name) };
+        let class = known.ok_or_else(|| self.unknown_class(start, &name))?;
         Ok(Term::Item(ClassItem::Named { class, negated }))
     }
 

@@ -20,9 +20,20 @@ pub struct RuleSyntax {
     pub line_start: bool,
 }
 
+/// Where flex reads patterns as older tools do.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Compatibility {
+    /// `%option posix-compat`: a count repeats all of its branch so far, so `ab{2}` is `abab`.
+    pub posix: bool,
+    /// `%option lex-compat`: the same, and a definition stands as it is written, without parentheses.
+    pub lex: bool,
+}
+
 /// The named patterns of one lexer. It parses the rules, so that the limits hold for all together.
 #[derive(Clone, Debug, Default)]
 pub struct Definitions<'s> {
+    /// How they and the rules are read.
+    pub compatibility: Compatibility,
     patterns: FxHashMap<&'s str, Span>,
     /// The bytes of definitions that have been read.
     expanded: usize,
@@ -45,6 +56,7 @@ impl<'s> Definitions<'s> {
         parser.at = span.start;
         parser.lexer =
             Expansion { source, definitions: Some(&self.patterns), expanded: self.expanded, ..Expansion::default() };
+        parser.lexer.flex.compatibility = self.compatibility;
         let (token, context) =
             if options.dialect == Dialect::Flex { parser.flex_rule()? } else { (parser.whole()?, None) };
         let (span, line_start, expanded) =

@@ -100,6 +100,16 @@ impl Parser<'_> {
         Ok(name.to_owned())
     }
 
+    /// Whether `u{NAME}` or its kin comes next with the name of a definition that has no other meaning there.
+    fn is_letter_before_reference(&self) -> bool {
+        let name = self.rest()[2..].split(['}', '\n']).next().unwrap_or_default();
+        self.lexer.definitions.is_some_and(|definitions| definitions.contains_key(name))
+            && match self.peek() {
+                Some('u') => u32::from_str_radix(name, 16).is_err(),
+                _ => unicode::property(name).is_none(),
+            }
+    }
+
     /// The escape of flex whose backslash is at `start`, unless it is one that all our dialects share.
     fn flex_escape(&mut self, start: usize) -> Result<Option<Escape>, Diagnostic> {
         let (rest, digits) = (self.rest().as_bytes(), |radix: u32, text: &[u8], most: usize| {
@@ -107,7 +117,8 @@ impl Parser<'_> {
         });
         let (radix, skipped, count) = match rest {
             [] | [b'\n', ..] => return Err(self.error(start, "the line ends in a backslash", r"write `\\` for it")),
-            [b'n' | b't' | b'r' | b'f' | b'v', ..] | [b'p' | b'P' | b'u', b'{', ..] => return Ok(None),
+            [b'n' | b't' | b'r' | b'f' | b'v', ..] => return Ok(None),
+            [b'p' | b'P' | b'u', b'{', ..] if !self.is_letter_before_reference() => return Ok(None),
             [b'0'..=b'7', ..] => (8, 0, digits(8, rest, 3)),
             [b'x', hex @ ..] if digits(16, hex, 2) > 0 => (16, 1, digits(16, hex, 2)),
             _ => return Ok(self.bump().map(|c| Escape::Char(self.escaped_character(start, c)))),

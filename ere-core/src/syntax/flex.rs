@@ -1,6 +1,7 @@
 //! flex's dialect: quotes, flags, operators on classes, and trailing context.
 
 use super::ast::{Ast, AstKind, Class, ClassItem};
+use super::definitions::Compatibility;
 use super::parser::{Measured, Parser, unclosed};
 use super::reference::Use;
 use crate::charset::CharSet;
@@ -10,6 +11,14 @@ use crate::lower::lower;
 
 fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n')
+}
+
+/// An alternation, as far as it has been read.
+struct Choice {
+    branches: Vec<Measured>,
+    /// Where the branch after those starts, and its pieces.
+    start: usize,
+    pieces: Vec<Measured>,
 }
 
 impl Parser<'_> {
@@ -36,14 +45,18 @@ impl Parser<'_> {
         Ok((token, context))
     }
 
-    /// The text of a definition. It may hold an anchor if its use starts or ends the rule.
-    fn flex_definition(&mut self, usage: Use) -> Result<Measured, Diagnostic> {
+    /// Has `read` parse the text of a definition. That may hold an anchor if its use starts or ends the rule.
+    fn flex_definition<T>(
+        &mut self,
+        usage: Use,
+        read: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         let ends = self.is_rule_end(usage.open_groups, usage.next);
         if usage.start == self.lexer.flex.first {
             self.lexer.flex.first = self.at;
         }
         self.lexer.flex.ending += usize::from(ends);
-        let tree = self.flex_alternation()?;
+        let tree = read(self)?;
         self.lexer.flex.ending -= usize::from(ends);
         self.expect_flex_end()?;
         let blank = self.at;
@@ -66,20 +79,29 @@ impl Parser<'_> {
     }
 
     fn flex_alternation(&mut self) -> Result<Measured, Diagnostic> {
-        let start = self.at;
-        let mut branches = vec![self.flex_branch()?];
-        while self.eat("|") {
-            branches.push(self.flex_branch()?);
-        }
-        self.join(start, branches, AstKind::Alternation)
+        let (start, mut choice) = (self.at, Choice { branches: Vec::new(), start: self.at, pieces: Vec::new() });
+        self.flex_pieces(&mut choice)?;
+        choice.branches.push(self.sequence(choice.start, choice.pieces)?);
+        self.join(start, choice.branches, AstKind::Alternation)
     }
 
-    fn flex_branch(&mut self) -> Result<Measured, Diagnostic> {
-        let (start, mut pieces) = (self.at, Vec::<Measured>::new());
-        while let Some(c) = self.skip_ignored()?.filter(|&c| !is_space(c) && !"|)/".contains(c)) {
-            if let Some(counts) = if pieces.is_empty() { None } else { self.repeat_operator()? } {
-                let last = pieces.remove(pieces.len() - 1);
+    /// Adds all that comes next to `choice`.
+    fn flex_pieces(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
+        let Compatibility { posix, lex } = self.lexer.flex.compatibility;
+        while let Some(c) = self.skip_ignored()?.filter(|&c| !is_space(c) && !")/".contains(c)) {
+            let pieces = &mut choice.pieces;
+            if c == '|' {
+                choice.branches.push(self.sequence(choice.start, std::mem::take(pieces))?);
+                self.at += 1;
+                choice.start = self.at;
+            } else if let Some(counts) = if pieces.is_empty() { None } else { self.repeat_operator()? } {
+                let last = match c == '{' && (posix || lex) {
+                    true => self.sequence(choice.start, std::mem::take(pieces))?,
+                    false => pieces.remove(pieces.len() - 1),
+                };
                 pieces.push(self.repeated(last, counts.0, counts.1)?);
+            } else if lex && self.at_reference() {
+                self.splice(choice)?;
             } else if c == '^' && self.at == self.lexer.flex.first && !self.lexer.flex.line_start {
                 self.at += 1;
                 self.lexer.flex.line_start = true;
@@ -92,7 +114,18 @@ impl Parser<'_> {
                 pieces.push(self.flex_atom(c)?);
             }
         }
-        self.sequence(start, pieces)
+        Ok(())
+    }
+
+    /// Adds the text of the definition that comes next to `choice`, as if it were written here.
+    fn splice(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
+        let (start, definition) = (self.at, self.look_up()?);
+        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
+        // It nests as a group does, for the limit and for a `$`.
+        self.open_group(start)?;
+        self.within(definition, |parser| parser.flex_definition(usage, |parser| parser.flex_pieces(choice)))?;
+        self.open_groups -= 1;
+        Ok(())
     }
 
     /// Passes over what means nothing, and gives the next character.
@@ -114,7 +147,7 @@ impl Parser<'_> {
     fn flex_atom(&mut self, c: char) -> Result<Measured, Diagnostic> {
         let start = self.at;
         if self.at_reference() {
-            return self.reference(Self::flex_definition);
+            return self.reference(|parser, usage| parser.flex_definition(usage, Self::flex_alternation));
         }
         self.bump();
         let kind = match c {
@@ -170,7 +203,7 @@ impl Parser<'_> {
     fn flex_flags(&mut self, start: usize) -> Result<(), Diagnostic> {
         let mut on = true;
         loop {
-            match self.bump() {
+            match self.bump().map(|c| c.to_ascii_lowercase()) {
                 Some('i') => self.fold = on,
                 Some('s') => self.lexer.flex.dot_all = on,
                 Some('x') => self.lexer.flex.spaced = on,

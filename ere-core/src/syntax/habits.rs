@@ -5,7 +5,7 @@
 
 use super::ast::Named;
 use super::parser::Parser;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::options::Dialect;
 use crate::unicode;
 
@@ -36,6 +36,9 @@ impl Parser<'_> {
         if opening == "(?P=" {
             return self.back_reference(start);
         }
+        if opening == "(?&" && self.lexer.definitions.is_some() {
+            return self.subpattern(Span::new(start, self.at));
+        }
         let is_perl = opening.ends_with([':', ')']) && are_perl_flags(flags);
         let Some(flag) = flags.chars().find(|flag| is_perl && !matches!(flag, 'i' | '-')) else {
             let help = "there are `(?:…)`, `(?<name>…)`, `(?i)` and `(?i:…)`";
@@ -50,6 +53,11 @@ impl Parser<'_> {
             _ => r"drop it, and write `\r?$` for the end of a line under the `newline` option",
         };
         self.error(start, format!("the flag `{flag}` is not part of POSIX patterns"), self.or_perl(true, fix))
+    }
+
+    /// For the `(?&` of logos.
+    pub(super) fn subpattern(&self, span: Span) -> Diagnostic {
+        Diagnostic::at(span, "`(?&name)` is logos's", r#"write `{name}`, with `define(name = "…")` on the enum"#)
     }
 
     /// For the name of a group that begins at `start`.

@@ -1,6 +1,6 @@
 //! Warnings for what is valid here, but means something else to Perl or the `regex` crate.
 
-use super::ast::{Assertion, AstKind};
+use super::ast::{Assertion, Ast, AstKind};
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::options::Dialect;
@@ -22,6 +22,7 @@ impl Parser<'_> {
             'n' | 't' | 'r' | 'f' | 'v' | 'x' | 'u' => "put the character itself inside the brackets".to_owned(),
             '-' => "put `-` last, without the backslash".to_owned(),
             ']' if has_stray_closers(&self.rest()[1..], 1) => "put `]` first, without the backslash".to_owned(),
+            '"' | '\'' if self.lexer.definitions.is_some() => format!(r"write `{c}` alone, or `{c}\` for both"),
             '^' => "write `^` alone, anywhere but first".to_owned(),
             '.' | '[' | '$' | '*' | '+' | '?' | '(' | ')' | '{' | '}' | '|' => format!("write `{c}` alone"),
             _ => return,
@@ -76,6 +77,20 @@ impl Parser<'_> {
         };
         let help = self.or_perl(true, "for the character, drop the backslash");
         self.warn(Lint::QuoteAnchor, self.error(self.at - 2, message, help));
+    }
+
+    /// Warns if a repeat of `sub` up to `max` times, which ends here, lets a lexer's token take the whole text.
+    pub(super) fn warn_of_dot(&mut self, sub: &Ast, max: Option<u32>) {
+        let is_doubtful = self.lexer.definitions.is_some() && self.options.dialect == Dialect::Ere;
+        match &sub.kind {
+            AstKind::Any if is_doubtful && max.is_none() && !self.options.newline => {
+                let message = "`.` takes a newline too, so this runs past the end of the line";
+                let help = "turn on the `newline` or the `perl` option";
+                self.warn(Lint::DotTakesNewline, Diagnostic::at(sub.span, message, help));
+            }
+            AstKind::Group { sub, .. } => self.warn_of_dot(sub, max),
+            _ => {}
+        }
     }
 
     /// Adds the likely cause to an error that follows brackets which closed earlier than they seem to.

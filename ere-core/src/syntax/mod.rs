@@ -24,6 +24,8 @@ mod repeat;
 #[cfg(test)]
 mod tests;
 
-pub use definitions::{Definitions, RuleSyntax};
+pub use definitions::{Compatibility, Definitions, RuleSyntax};
 pub use gnu::plain_text;
 pub use pattern::{blank_line, parse};
+#[cfg(feature = "perl")]
+pub use perl::logos_priority;

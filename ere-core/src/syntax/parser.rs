@@ -1,6 +1,7 @@
 //! What every dialect shares: the place in the pattern, and the building of a tree within the limits.
 
 use super::ast::{Ast, AstKind, Syntax};
+use super::definitions::Compatibility;
 use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
 use crate::{Options, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -60,6 +61,8 @@ pub(super) struct FlexState {
     pub dot_all: bool,
     /// The flag `x`: blanks and comments mean nothing.
     pub spaced: bool,
+    /// How the dialect differs from flex's own.
+    pub compatibility: Compatibility,
 }
 
 /// A tree with the measures that the limits apply to.
@@ -129,7 +132,8 @@ impl<'p> Parser<'p> {
     }
 
     pub fn span_from(&self, start: usize) -> Span {
-        Span::new(start, self.at)
+        // A part may begin in a lexer's rule and end in a definition, which stands before it.
+        Span::new(start.min(self.at), self.at)
     }
 
     /// An error about the text from `start` to here.
@@ -243,6 +247,7 @@ impl<'p> Parser<'p> {
 
     /// `tree` under the repeat that was just read.
     pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
+        self.warn_of_dot(&tree.ast, max);
         let (first, copies) = (tree.ast.span.start, max.unwrap_or(min).max(1) as usize);
         let sizes = (tree.size.saturating_mul(copies).saturating_add(1), if copies == 1 { tree.words } else { 0 });
         let kind = AstKind::Repeat { sub: Box::new(tree.ast), min, max, lazy: false };

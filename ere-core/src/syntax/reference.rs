@@ -1,7 +1,7 @@
 //! `{name}` in a lexer's pattern.
 
 use super::parser::{Measured, Parser};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::limits;
 
 /// Where a definition is used.
@@ -14,7 +14,7 @@ pub(super) struct Use {
     pub open_groups: usize,
 }
 
-impl Parser<'_> {
+impl<'p> Parser<'p> {
     /// Whether `{name` comes next, in a pattern that may use definitions.
     pub(super) fn at_reference(&self) -> bool {
         self.lexer.definitions.is_some()
@@ -26,6 +26,16 @@ impl Parser<'_> {
         &mut self,
         read: impl FnOnce(&mut Self, Use) -> Result<Measured, Diagnostic>,
     ) -> Result<Measured, Diagnostic> {
+        let start = self.at;
+        let definition = self.look_up()?;
+        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
+        self.open_group(start)?;
+        let inner = self.within(definition, |parser| read(parser, usage))?;
+        self.close_group(start, None, inner)
+    }
+
+    /// Passes over `{name}`, and gives the name and where its pattern stands.
+    pub(super) fn look_up(&mut self) -> Result<(&'p str, Span), Diagnostic> {
         let start = self.at;
         self.at += 1;
         let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
@@ -44,15 +54,21 @@ impl Parser<'_> {
             let message = "with their definitions expanded, the patterns are over the size limit of 4 MiB";
             return Err(self.error(start, message, "use fewer definitions inside each other"));
         }
+        Ok((name, definition))
+    }
 
-        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
-        self.open_group(start)?;
+    /// Has `read` parse the text of a definition.
+    pub(super) fn within<T>(
+        &mut self,
+        (name, definition): (&'p str, Span),
+        read: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         self.lexer.open.push(name);
         let outer = (self.pattern, self.at, self.fold);
         (self.pattern, self.at) = (&self.lexer.source[..definition.end], definition.start);
-        let inner = read(self, usage)?;
+        let inner = read(self)?;
         (self.pattern, self.at, self.fold) = outer;
         self.lexer.open.pop();
-        self.close_group(start, None, inner)
+        Ok(inner)
     }
 }

@@ -1,5 +1,6 @@
 //! Reads `#[ere(…)]`, `#[token(…)]` and `#[regex(…)]`.
 
+use super::checks;
 use crate::options;
 use crate::tokens::attribute::Attribute;
 use crate::tokens::cursor::{Cursor, keep_precedence};
@@ -16,7 +17,7 @@ use ere_core::{Options, syntax};
 use proc_macro::{Delimiter, Ident, Span, TokenStream};
 
 /// What a pattern may be followed by, besides a callback and the options of `regex!`.
-const RULE_OPTIONS: [&str; 7] = ["callback", "mode", "begin", "push", "pop", "allow", "priority"];
+const RULE_OPTIONS: [&str; 6] = ["callback", "mode", "begin", "push", "pop", "allow"];
 
 /// What the attributes of an enum say.
 pub struct Attributes<'i> {
@@ -41,9 +42,18 @@ pub struct Rule<'i> {
     /// The modes in which it is active, in rising order.
     pub modes: Vec<usize>,
     pub switches: Vec<Switch>,
+    /// The name of the first option after the pattern.
+    pub first_option: Option<Ident>,
 }
 
 impl Rule<'_> {
+    /// Whether a match can change the mode or the position.
+    pub fn may_move_on(&self) -> bool {
+        let callback = self.callback.as_ref().map(TokenStream::to_string).unwrap_or_default();
+        let mut words = callback.split(|c: char| c != '_' && !c.is_alphanumeric());
+        !self.switches.is_empty() || words.any(|word| matches!(word, "begin" | "push" | "pop" | "bump"))
+    }
+
     /// Whether it is a variant for nearly any one character, such as `.`, which a skip should beat.
     fn is_catch_all(&self) -> bool {
         const LONGEST: usize = 32;
@@ -68,12 +78,6 @@ pub enum Switch {
 /// Calls `read` for each item of a list in parentheses, or once for what follows `=`.
 fn each_value(input: &mut Cursor, read: &mut dyn FnMut(&mut Cursor) -> Result<()>) -> Result<()> {
     if input.eat('=') { read(input) } else { input.parenthesized()?.each(read) }
-}
-
-/// Reads `= Type`.
-fn read_type(input: &mut Cursor) -> Result<TokenStream> {
-    input.expect('=')?;
-    Some(input.take_type()).filter(|of_type| !of_type.is_empty()).ok_or_else(|| input.expected("a type"))
 }
 
 impl<'i> Attributes<'i> {
@@ -120,10 +124,11 @@ impl<'i> Attributes<'i> {
 
     fn read_one(&mut self, input: &mut Cursor, skips: &mut Vec<Cursor>) -> Result<()> {
         let name = input.ident()?;
+        checks::refuse_enum_option(&name, input)?;
         match &*name.to_string() {
             "crate" => self.ere = options::read_crate(input)?,
-            "error" => self.error = Some(read_type(input)?),
-            "extra" => self.extra = Some(read_type(input)?),
+            "error" => self.error = Some(input.assigned_type()?),
+            "extra" => self.extra = Some(input.assigned_type()?),
             "skip" => skips.push(match input.group(&[Delimiter::Parenthesis]) {
                 Some(arguments) => Cursor::inside(&arguments),
                 None => {
@@ -177,7 +182,8 @@ impl<'i> Attributes<'i> {
         let is_bytes = dialect == Dialect::Fixed && self.options.bytes;
         let pattern = if is_bytes { Text::read_bytes(input)? } else { Text::read(input)? };
         let options = Options { dialect, ..self.options.clone() };
-        let mut rule = Rule { pattern, options, variant, callback: None, modes: Vec::new(), switches: Vec::new() };
+        let (modes, switches) = (Vec::new(), Vec::new());
+        let mut rule = Rule { pattern, options, variant, callback: None, modes, switches, first_option: None };
         if !input.is_empty() {
             input.expect(',')?;
         }
@@ -189,11 +195,18 @@ impl<'i> Attributes<'i> {
     }
 
     fn read_argument(&self, input: &mut Cursor, rule: &mut Rule) -> Result<()> {
+        checks::refuse_rule_option(input)?;
         // A fixed text has no dialect, so there `perl` can be the name of a function.
         if !is_option(input) || rule.options.dialect == Dialect::Fixed && input.is_at_word("perl") {
             return read_callback(input, rule);
         }
         let name = input.ident()?;
+        rule.first_option.get_or_insert_with(|| name.clone());
+        let is_bare = input.is_empty() || input.is_at(',');
+        if is_bare && RULE_OPTIONS.contains(&&*name.to_string()) && name.to_string() != "pop" {
+            let help = format!("for a function of that name, write `callback = {name}`");
+            return Err(Error::new(name.span(), format!("the option `{name}` needs a value\n  = help: {help}")));
+        }
         let mut assigned_mode = || input.expect('=').and_then(|()| self.mode(input));
         match &*name.to_string() {
             "begin" => rule.switches.push(Switch::Begin(assigned_mode()?)),
@@ -201,10 +214,6 @@ impl<'i> Attributes<'i> {
             "callback" => input.expect('=').and_then(|()| read_callback(input, rule))?,
             "mode" => each_value(input, &mut |input| self.mode(input).map(|mode| rule.modes.push(mode)))?,
             "pop" => rule.switches.push(Switch::Pop),
-            "priority" => {
-                let message = "there are no priorities: the longest match wins, and then the earliest variant";
-                return Err(Error::new(name.span(), message));
-            }
             "bytes" | "nosub" => {
                 return Err(Error::new(name.span(), format!("`{name}` does not apply to one pattern")));
             }
@@ -236,7 +245,7 @@ fn is_option(input: &Cursor) -> bool {
 
 /// A callback may have commas of its own, so it ends only where an option begins.
 fn read_callback(input: &mut Cursor, rule: &mut Rule) -> Result<()> {
-    let is_last_comma = |mut ahead: Cursor| ahead.eat(',') && (ahead.is_empty() || is_option(&ahead));
+    let is_last_comma = |mut ahead: Cursor| ahead.eat(',') && (ahead.is_empty() || is_option(&ahead) || checks::refuse_rule_option(&ahead).is_err());
     let span = input.span();
     let callback = keep_precedence(input.take_until(&|rest| rest.is_at(',') && is_last_comma(rest.clone())));
     if callback.is_empty() || rule.callback.replace(callback).is_some() {

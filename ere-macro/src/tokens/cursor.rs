@@ -168,6 +168,12 @@ impl Cursor {
         taken.into_iter().collect()
     }
 
+    /// Reads `= Type`.
+    pub fn assigned_type(&mut self) -> Result<TokenStream> {
+        self.expect('=')?;
+        Some(self.take_type()).filter(|of_type| !of_type.is_empty()).ok_or_else(|| self.expected("a type"))
+    }
+
     /// An expression: up to a comma outside generic arguments and the parameters of closures.
     ///
     /// A `<` or `|` opens those only where an operand or a type is due, and elsewhere is an operator.

@@ -36,6 +36,20 @@ impl Text {
         Ok(text)
     }
 
+    /// A string or a byte string, and whether it is the latter. Then each character stands for a byte.
+    #[cfg(feature = "logos")]
+    pub fn read_either(input: &mut Cursor) -> Result<(Text, bool)> {
+        let mut text = Text::empty(input.span());
+        let kind = text.append(input, &[Kind::String, Kind::ByteString])?;
+        Ok((text, kind == Kind::ByteString))
+    }
+
+    /// Another text in the same place.
+    #[cfg(feature = "logos")]
+    pub fn with_value(&self, value: String) -> Text {
+        Text { value, ..Text::empty(self.span) }
+    }
+
     /// The literal that has the byte at `offset`, or with no offset the whole.
     pub fn span_at(&self, offset: Option<usize>) -> Span {
         self.pieces.iter().rfind(|piece| Some(piece.0) <= offset).map_or(self.span, |piece| piece.1)

@@ -7,7 +7,7 @@ use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self as parsed, ErrorKind};
 
 /// That parser counts a sequence and a choice as levels too, so a group can take three.
-const PARSER_NESTING: u32 = 3 * limits::NESTING as u32 + 6;
+pub const PARSER_NESTING: u32 = 3 * limits::NESTING as u32 + 6;
 
 /// The tree of `text`, which stands at `base` in the source. If it `may_refer` to a lexer's
 /// definitions, each `{name}` becomes a group, and their offsets come with the tree.

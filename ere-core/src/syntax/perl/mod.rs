@@ -6,6 +6,9 @@
 mod classes;
 mod flags;
 mod grammar;
+mod priority;
+
+pub use priority::logos_priority;
 
 use super::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use super::parser::{Measured, Parser};
@@ -25,7 +28,11 @@ impl Parser<'_> {
 
     fn perl_pattern_under(&mut self, flags: Flags) -> Result<Measured, Diagnostic> {
         let base = self.at;
-        let (tree, references) = grammar::parse(self.rest(), base, flags.spaced, self.lexer.definitions.is_some())?;
+        let may_refer = self.lexer.definitions.is_some();
+        let (tree, references) = grammar::parse(self.rest(), base, flags.spaced, may_refer).map_err(|fault| {
+            let is_subpattern = |span: &Span| may_refer && self.pattern[..span.end].ends_with("(?&");
+            fault.span.filter(is_subpattern).map_or(fault, |span| self.subpattern(span))
+        })?;
         let next_group = self.groups.len();
         let translated = Translator { parser: self, base, flags, references, next_group }.tree(&tree)?;
         self.at = self.pattern.len();
@@ -173,12 +180,13 @@ impl Translator<'_, '_> {
             return one(set);
         }
         let scalar = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
-        let sequences = set.ranges().iter().flat_map(|&(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
+        let narrow = Some(set.intersection(&CharSet::range(0, 0x7F))).filter(|narrow| !narrow.is_empty());
+        let sequences = set.within(0x80, char::MAX.into()).flat_map(|(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
         let branches = sequences.map(|sequence| {
             let ranges = sequence.into_iter().map(|bytes| CharSet::range(bytes.start.into(), bytes.end.into()));
             Ast { kind: AstKind::Concat(ranges.map(|bytes| Ast { kind: one(bytes), span }).collect()), span }
         });
-        AstKind::Alternation(branches.collect())
+        AstKind::Alternation(narrow.map(|set| Ast { kind: one(set), span }).into_iter().chain(branches).collect())
     }
 
     fn assertion(&self, kind: &AssertionKind, span: Span) -> Result<Assertion, Diagnostic> {

@@ -7,7 +7,7 @@ use super::list::List;
 /// A list without a limit.
 pub type Growing<T> = self::alloc::vec::Vec<T>;
 
-impl<T: Clone> List<T> for Growing<T> {
+impl<T> List<T> for Growing<T> {
     #[inline]
     fn add(&mut self, item: T) -> bool {
         self.push(item);

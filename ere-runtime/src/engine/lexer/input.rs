@@ -6,6 +6,8 @@ use core::ops::{Deref, Range};
 pub trait Text {
     /// One character.
     type Char: Copy;
+    /// What stands for a byte that is no character.
+    const REPLACEMENT: Self::Char;
 
     /// The bytes.
     fn bytes(&self) -> &[u8];
@@ -25,6 +27,7 @@ pub trait Text {
 
 impl Text for str {
     type Char = char;
+    const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
@@ -67,6 +70,7 @@ impl Text for str {
 
 impl Text for [u8] {
     type Char = u8;
+    const REPLACEMENT: u8 = 0x1A;
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
@@ -130,8 +134,18 @@ pub trait Input {
     type Text: Text + ?Sized;
     /// Keeps a window readable while the input moves on.
     type Held: Deref<Target = Self::Text>;
+
     /// Whether the window is all of the input.
-    const IS_WHOLE: bool;
+    #[inline(always)]
+    fn is_whole(&self) -> bool {
+        true
+    }
+
+    /// Whether the generated code scans it. The table scans any other, so that the usual one pays nothing for it.
+    #[inline(always)]
+    fn is_usual(&self) -> bool {
+        true
+    }
 
     /// The window.
     fn window(&self) -> &Self::Text;
@@ -142,6 +156,11 @@ pub trait Input {
     /// Adds to the end of the window.
     fn fill(&mut self) -> Filled {
         Filled::End
+    }
+
+    /// The same for an action, which cannot hand a pause on to the caller.
+    fn fill_patiently(&mut self) -> Filled {
+        self.fill()
     }
 
     /// After [`Filled::Invalid`], adds a one-byte character to stand for the bad byte.
@@ -159,7 +178,6 @@ pub trait Input {
 impl<'a, T: Text + ?Sized> Input for &'a T {
     type Text = T;
     type Held = &'a T;
-    const IS_WHOLE: bool = true;
 
     #[inline(always)]
     fn window(&self) -> &T {

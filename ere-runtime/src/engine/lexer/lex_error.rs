@@ -34,6 +34,8 @@ pub enum LexErrorKind {
     Read,
     /// `echo` could not write to standard output.
     Write,
+    /// `include` went past its depth. Scanning goes on in the outermost text.
+    IncludeDepth,
 }
 
 /// The words for `kind` in a message.
@@ -48,6 +50,7 @@ pub fn describe(kind: LexErrorKind) -> &'static str {
         LexErrorKind::Unput => "unput cannot change a borrowed text",
         LexErrorKind::Read => "cannot read the input",
         LexErrorKind::Write => "cannot write the output",
+        LexErrorKind::IncludeDepth => "texts are included too deeply",
     }
 }
 

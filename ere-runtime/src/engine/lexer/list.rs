@@ -3,7 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 /// A list that grows at its end.
-pub trait List<T>: Clone + Default + DerefMut<Target = [T]> {
+pub trait List<T>: Default + DerefMut<Target = [T]> {
     /// Whether it can hold anything. Code for one that cannot is left out.
     const HAS_ROOM: bool = true;
 
@@ -21,9 +21,10 @@ pub struct Bounded<T, const N: usize> {
     items: [T; N],
 }
 
-impl<T: Copy + Default, const N: usize> Default for Bounded<T, N> {
+impl<T: Default, const N: usize> Default for Bounded<T, N> {
+    #[inline]
     fn default() -> Self {
-        Bounded { length: 0, items: [T::default(); N] }
+        Bounded { length: 0, items: core::array::from_fn(|_| T::default()) }
     }
 }
 
@@ -41,7 +42,7 @@ impl<T, const N: usize> DerefMut for Bounded<T, N> {
     }
 }
 
-impl<T: Copy + Default, const N: usize> List<T> for Bounded<T, N> {
+impl<T: Default, const N: usize> List<T> for Bounded<T, N> {
     const HAS_ROOM: bool = N > 0;
 
     fn add(&mut self, item: T) -> bool {

@@ -3,63 +3,20 @@
 //! Generated code decides the common token in one call of [`Rules::scan`]. All that is rare (the
 //! edge of a window, an error, an empty match, a long look ahead) is left to the table.
 
+use super::automata::alphabet::{EDGE, OTHER};
 use super::input::{Filled, Input, Text};
 use super::lex_error::{self, LexError, LexErrorKind};
-use super::lines::Mark;
+use super::lines::{Lines, not_below};
 use super::list::List;
-use super::rule_table::{Memo, NOTHING, RuleTable, Thread};
-use core::cell::Cell;
+use super::memo::Memo;
+use super::rejection::Rejection;
+use super::rule_table::NOTHING;
+use super::rules::{AT_END, Cursor, FAILED, FINISHED, Rules, SWITCHING, UNDECIDED};
+use core::mem;
 use core::ops::Range;
-
-/// In place of a rule: the table must decide.
-pub const UNDECIDED: usize = 0xFFFF;
-/// In place of a rule: the input has ended, and the condition's rule for that is due.
-pub const AT_END: usize = 0xFFFE;
-/// In place of a rule: there is nothing more.
-pub const FINISHED: usize = 0xFFFD;
-/// In place of a rule: [`Scanner::take_error`] has the result.
-pub const FAILED: usize = 0xFFFC;
 
 /// How deep the stack of start conditions is where there is no heap.
 pub const BOUNDED_STACK: usize = 64;
-
-/// Where a lexer stands in its window.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Cursor {
-    /// The start of the token.
-    pub start: usize,
-    /// Where scanning goes on.
-    pub at: usize,
-}
-
-impl Cursor {
-    /// Moves to a token of `rule`, and gives that. Each place in a scan that finds a token has its
-    /// own copy, so that the compiler can jump from there straight to the action.
-    #[inline(always)]
-    pub fn take(&mut self, rule: usize, start: usize, end: usize) -> usize {
-        *self = Cursor { start, at: end };
-        rule
-    }
-}
-
-/// The generated part of a lexer.
-pub trait Rules {
-    /// Holds the stack of start conditions.
-    type Stack: List<u16>;
-    /// Holds each start condition once.
-    type Conditions: List<u16>;
-    /// Holds the runs that the table needs at one time.
-    type Threads: List<Thread>;
-    /// The automaton.
-    const TABLE: &'static RuleTable<'static>;
-
-    /// Moves `cursor` to the next token from `at`, which is never empty, and gives its rule. With
-    /// [`UNDECIDED`] it has at most passed over text that is skipped.
-    fn scan<I: Input>(text: &[u8], at: usize, cursor: &mut Cursor, condition: usize) -> usize;
-
-    /// The keyword's rule if the token is one, and otherwise the `rule` that the automaton found.
-    fn keyword(rule: usize, text: &[u8], start: usize, end: usize) -> usize;
-}
 
 /// A lexer without its actions. Positions are in the window, unless they are called offsets.
 pub struct Scanner<I, R: Rules> {
@@ -70,59 +27,69 @@ pub struct Scanner<I, R: Rules> {
     cursor: Cursor,
     /// Whether anything in `rare` bears on the next token.
     is_special: bool,
-    rare: Rare<R>,
+    rare: Rare,
+    lines: Lines,
+    error: Option<LexError>,
+    stack: R::Stack,
+    memo: Memo<R::Threads>,
+    rejection: Rejection<R::Choices>,
+    /// The conditions that have had an empty match, or their end rule, at the offset `rare.spent_at`.
+    spent: R::Conditions,
 }
 
 /// What the common token neither reads nor writes.
-struct Rare<R: Rules> {
+#[derive(Clone, Copy, Default)]
+struct Rare {
     /// The offset of the window in the whole input.
     base: usize,
-    stack: R::Stack,
-    memo: Memo<R::Threads>,
     /// The end of the token, once an action has moved `at` away from it.
     end: Option<usize>,
     /// The length of the part of the token that `more` kept.
     kept: usize,
-    wants_more: bool,
-    is_finished: bool,
-    error: Option<LexError>,
-    /// The conditions that have had an empty match, or their end rule, at `spent_at`.
-    spent: R::Conditions,
     spent_at: usize,
     /// The lowest that the stack has been at the end of the input.
     lowest_stack: usize,
-    /// Marks for the start of the window, of the token, and for `at`.
-    marks: [Cell<Mark>; 3],
+    /// Whether `^` holds at the next token, if an action has said.
+    starts_line: Option<bool>,
+    /// The condition and `starts_line` that the token began with, while it can be rejected.
+    origin: Option<(u16, Option<bool>)>,
+    wants_more: bool,
+    is_rejected: bool,
+    is_interrupted: bool,
+    is_included: bool,
+    is_finished: bool,
+    /// Whether a read failed in the middle of an action.
+    is_cut_short: bool,
+    /// Whether the error is about text that was passed over, and no action has heard of it.
+    has_passed_over: bool,
 }
 
 impl<I: Clone, R: Rules> Clone for Scanner<I, R> {
     fn clone(&self) -> Self {
-        let Rare { stack, memo, error, spent, marks, .. } = &self.rare;
-        let (stack, memo, error, spent) = (stack.clone(), memo.clone(), error.clone(), spent.clone());
-        let rare = Rare { stack, memo, error, spent, marks: marks.clone(), ..self.rare };
-        Scanner { input: self.input.clone(), rare, ..*self }
+        let (input, lines, error) = (self.input.clone(), self.lines.clone(), self.error.clone());
+        let (stack, memo, spent) = (self.stack.clone(), self.memo.clone(), self.spent.clone());
+        Scanner { input, lines, error, stack, memo, spent, rejection: self.rejection.clone(), ..*self }
     }
 }
 
+/// From token to token.
 impl<I: Input, R: Rules> Scanner<I, R> {
     /// At the start of `input`.
     #[inline]
     pub fn new(input: I) -> Self {
-        let rare = Rare {
-            base: 0,
+        Scanner {
+            input,
+            condition: 0,
+            cursor: Cursor::default(),
+            is_special: false,
+            rare: Rare { lowest_stack: usize::MAX, ..Rare::default() },
+            lines: Lines::default(),
+            error: None,
             stack: R::Stack::default(),
             memo: Memo::default(),
-            end: None,
-            kept: 0,
-            wants_more: false,
-            is_finished: false,
-            error: None,
+            rejection: Rejection::default(),
             spent: R::Conditions::default(),
-            spent_at: 0,
-            lowest_stack: usize::MAX,
-            marks: [Cell::new(Mark::FIRST), Cell::new(Mark::FIRST), Cell::new(Mark::FIRST)],
-        };
-        Scanner { input, condition: 0, cursor: Cursor::default(), is_special: false, rare }
+        }
     }
 
     /// Moves to the next token, and gives its rule.
@@ -130,8 +97,10 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     pub fn advance(&mut self) -> usize {
         // With `at` read first and written last on every path, a caller's loop keeps it in a register.
         let at = self.cursor.at;
-        if !self.is_special {
-            let rule = R::scan::<I>(self.input.window().bytes(), at, &mut self.cursor, self.condition as usize);
+        if !self.is_special && self.input.is_usual() {
+            self.note_origin(None);
+            let (text, is_whole) = (self.input.window().bytes(), self.input.is_whole());
+            let rule = R::scan(text, at, &mut self.cursor, self.condition as usize, is_whole);
             if rule != UNDECIDED {
                 return rule;
             }
@@ -141,29 +110,63 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         rule
     }
 
+    #[inline(always)]
+    fn note_origin(&mut self, starts_line: Option<bool>) {
+        if R::Choices::HAS_ROOM {
+            self.rare.origin = Some((self.condition, starts_line));
+            self.rejection.restart();
+        }
+    }
+
     /// Gives the rule, and where scanning goes on.
     #[cold]
     #[inline(never)]
     fn advance_by_table(&mut self) -> (usize, usize) {
-        if self.rare.error.is_some() {
+        if self.error.is_some() {
             return (FAILED, self.cursor.at);
         }
-        let wants_more = core::mem::take(&mut self.rare.wants_more);
-        self.cursor.start = if wants_more { self.cursor.start.min(self.cursor.at) } else { self.cursor.at };
-        self.rare.kept = self.cursor.at - self.cursor.start;
         self.rare.end = None;
-        let rule = if self.rare.is_finished { FINISHED } else { self.run_table() };
-        self.is_special = self.rare.is_finished || self.rare.kept > 0 || self.rare.memo.has_runs();
+        self.lines.begin_token();
+        let rule = if self.rare.is_finished {
+            self.begin_token();
+            FINISHED
+        } else if R::Choices::HAS_ROOM && mem::take(&mut self.rare.is_rejected) {
+            self.take_next_choice()
+        } else if mem::take(&mut self.rare.is_interrupted) {
+            SWITCHING
+        } else {
+            self.begin_token();
+            self.run_table()
+        };
+        let Rare { is_finished, is_interrupted, wants_more, kept, starts_line, .. } = self.rare;
+        self.is_special =
+            is_finished || is_interrupted || wants_more || kept > 0 || starts_line.is_some() || self.memo.has_runs();
         (rule, self.cursor.at)
     }
 
+    fn begin_token(&mut self) {
+        let wants_more = mem::take(&mut self.rare.wants_more);
+        self.cursor.start = if wants_more { self.cursor.start.min(self.cursor.at) } else { self.cursor.at };
+        self.rare.kept = self.cursor.at - self.cursor.start;
+    }
+
+    fn first_state(&self, (condition, starts_line): (u16, Option<bool>)) -> usize {
+        let before = match starts_line {
+            None => R::TABLE.alphabet.kind_before(self.input.window().bytes(), self.cursor.at),
+            Some(true) => EDGE,
+            Some(false) => OTHER,
+        };
+        R::TABLE.first_state(condition as usize, before)
+    }
+
     fn run_table(&mut self) -> usize {
-        let window = (self.input.window().bytes(), self.rare.base);
-        self.rare.memo.begin(R::TABLE, window, self.cursor.at, self.condition as usize);
-        let mut filled = if I::IS_WHOLE { Filled::End } else { Filled::More };
+        self.note_origin(self.rare.starts_line);
+        let state = self.first_state((self.condition, self.rare.starts_line));
+        self.memo.begin(R::TABLE, (self.input.window().bytes(), self.rare.base), self.cursor.at, state);
+        let mut filled = if self.input.is_whole() { Filled::End } else { Filled::More };
         loop {
             let window = (self.input.window().bytes(), self.rare.base);
-            let is_decided = self.rare.memo.resume(R::TABLE, window, filled != Filled::More);
+            let is_decided = self.memo.resume(R::TABLE, window, filled != Filled::More);
             if filled != Filled::More || is_decided && self.cursor.at < window.0.len() {
                 break;
             }
@@ -174,21 +177,41 @@ impl<I: Input, R: Rules> Scanner<I, R> {
                 return self.fail_here(LexErrorKind::Read, 0);
             }
         }
-        let window = self.input.window();
-        let (rule, end) = self.rare.memo.finish(R::TABLE, (window.bytes(), self.rare.base));
-        match window.char_at(self.cursor.at) {
-            None if filled == Filled::Invalid => {
-                self.input.pass_invalid();
-                self.rare.memo.forget();
-                self.fail_here(LexErrorKind::InvalidUtf8, 1)
-            }
+        let (start, text) = (self.cursor.at, self.input.window().bytes());
+        let (rule, end) = self.memo.finish(R::TABLE, (text, self.rare.base));
+        let rule = if start == text.len() && filled == Filled::Invalid {
+            self.input.pass_invalid();
+            self.memo.forget();
+            self.fail_here(LexErrorKind::InvalidUtf8, 1)
+        } else {
+            self.take_match(rule, end)
+        };
+        self.rare.starts_line = self.rare.starts_line.filter(|_| self.cursor.at == start);
+        rule
+    }
+
+    fn take_next_choice(&mut self) -> usize {
+        let start = self.cursor.start + self.rare.kept;
+        self.cursor.at = start;
+        let state = self.rare.origin.map_or(NOTHING, |origin| self.first_state(origin));
+        let text = self.input.window().bytes();
+        let (rule, end) = match self.rejection.next(R::TABLE, R::ACCEPTED, &text[start..], state) {
+            Some(choice) => (choice.rule, start + choice.length),
+            None => (NOTHING, start),
+        };
+        self.take_match(rule, R::TABLE.token_end::<R::Threads>(text, rule, start, end))
+    }
+
+    /// Moves to the `end` of a token of `rule`, if it is one.
+    fn take_match(&mut self, rule: usize, end: usize) -> usize {
+        match self.input.window().char_at(self.cursor.at) {
             None => self.reach_end(),
             Some((_, length)) if rule == NOTHING => self.fail_here(LexErrorKind::Unmatched, length),
             Some((_, length)) if end == self.cursor.at && !self.spend_condition() => {
                 self.fail_here(LexErrorKind::EmptyMatch, length)
             }
             Some(_) => {
-                let start = core::mem::replace(&mut self.cursor.at, end);
+                let start = mem::replace(&mut self.cursor.at, end);
                 R::keyword(rule, self.input.window().bytes(), start, end)
             }
         }
@@ -198,11 +221,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     fn discard_behind(&mut self) {
         let window = self.input.window();
         let Some(length) = (1..self.cursor.start).rev().find(|&at| window.is_boundary(at)) else { return };
-        let origin = Mark { at: 0, ..self.mark(1, length) };
-        // The mark for `at` stays ahead, or a token that grows by `more` would be counted anew.
-        let ahead = self.rare.marks[2].get();
-        let ahead = if ahead.at < length { origin } else { Mark { at: ahead.at - length, ..ahead } };
-        self.rare.marks = [Cell::new(origin), Cell::new(origin), Cell::new(ahead)];
+        self.lines.discard(window, length);
         self.input.discard(length);
         self.rare.base = self.rare.base.wrapping_add(length);
         self.cursor.start -= length;
@@ -212,24 +231,28 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     /// Whether the current condition has its first turn at this place.
     fn spend_condition(&mut self) -> bool {
         let offset = self.rare.base.wrapping_add(self.cursor.at);
-        if core::mem::replace(&mut self.rare.spent_at, offset) != offset {
-            self.rare.spent.cut(0);
+        if mem::replace(&mut self.rare.spent_at, offset) != offset {
+            self.spent.cut(0);
         }
-        !self.rare.spent.contains(&self.condition) && self.rare.spent.add(self.condition)
+        !self.spent.contains(&self.condition) && self.spent.add(self.condition)
     }
 
     /// An end rule runs once for each condition, and again each time the stack has unwound further.
     fn reach_end(&mut self) -> usize {
-        if self.rare.stack.len() < self.rare.lowest_stack {
-            self.rare.lowest_stack = self.rare.stack.len();
-            self.rare.spent.cut(0);
+        self.rare.origin = None;
+        if self.rare.is_included {
+            return SWITCHING;
+        }
+        if self.stack.len() < self.rare.lowest_stack {
+            self.rare.lowest_stack = self.stack.len();
+            self.spent.cut(0);
         }
         if self.spend_condition() { AT_END } else { self.finish() }
     }
 
     /// Lets the end rule that just ran have another turn.
     pub fn repeat_end(&mut self) {
-        self.rare.spent.cut(0);
+        self.spent.cut(0);
     }
 
     /// Ends the scan, once any error has been handed out.
@@ -238,21 +261,36 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.is_special = true;
         FINISHED
     }
+}
 
+/// Errors.
+impl<I: Input, R: Rules> Scanner<I, R> {
     fn fail_here(&mut self, kind: LexErrorKind, length: usize) -> usize {
         let start = self.cursor.at;
         self.cursor.at += length;
-        self.rare.error = Some(self.error_at(kind, start..self.cursor.at));
+        self.error = Some(self.error_at(kind, start..self.cursor.at));
+        self.rare.has_passed_over = length > 0;
+        self.rare.origin = None;
         FAILED
     }
 
     /// Has the next step fail with an error about the token, unless it already will.
     #[cold]
     pub fn fail(&mut self, kind: LexErrorKind) {
-        if self.rare.error.is_none() {
-            self.rare.error = Some(self.error(kind));
-            self.is_special = true;
+        if self.error.is_none() {
+            self.fail_instead(kind);
         }
+    }
+
+    /// The same for an error that matters more than any other.
+    pub fn fail_instead(&mut self, kind: LexErrorKind) {
+        self.error = Some(self.error(kind));
+        self.is_special = true;
+    }
+
+    /// Whether the next step will fail with this kind of error.
+    pub fn will_fail_with(&self, kind: LexErrorKind) -> bool {
+        self.error.as_ref().map(LexError::kind) == Some(kind)
     }
 
     /// An error about the token.
@@ -262,7 +300,7 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     }
 
     fn error_at(&self, kind: LexErrorKind, range: Range<usize>) -> LexError {
-        lex_error::new(kind, self.offsets(range.clone()), self.line_and_column(range.start))
+        lex_error::new(kind, self.offsets(range.clone()), self.lines.place(self.input.window(), range.start))
     }
 
     /// The error, after a step gave [`FAILED`].
@@ -276,22 +314,40 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     #[cold]
     #[inline(never)]
     fn pending_error(&mut self) -> LexError {
-        self.rare.error.take().unwrap_or_else(|| self.error(LexErrorKind::Unmatched))
+        self.error.take().unwrap_or_else(|| self.error(LexErrorKind::Unmatched))
     }
 
-    /// Drops the error if it is about text that no rule matches, and says whether that is a byte
-    /// which is not UTF-8. Otherwise the token grows over the characters that can begin no match.
-    pub fn take_unmatched(&mut self) -> Option<bool> {
-        let is_unmatched =
-            |error: &mut LexError| matches!(error.kind(), LexErrorKind::Unmatched | LexErrorKind::InvalidUtf8);
-        let is_invalid = self.rare.error.take_if(is_unmatched)?.kind() == LexErrorKind::InvalidUtf8;
-        if !is_invalid {
+    /// Whether the step that failed has passed over text, which is flex's default rule. If so the next
+    /// step fails again, so that an action can run in between.
+    pub fn postpones_default_rule(&mut self) -> bool {
+        self.is_special |= self.rare.has_passed_over;
+        mem::take(&mut self.rare.has_passed_over)
+    }
+
+    /// Drops the error if it says that no rule matches the token, and says whether that is a byte which
+    /// is not UTF-8. Otherwise the token grows, if it `may_grow`, over the characters that can begin no match.
+    pub fn take_unmatched(&mut self, may_grow: bool) -> Option<bool> {
+        let end = self.span().end;
+        let is_unmatched = |error: &mut LexError| {
+            matches!(error.kind(), LexErrorKind::Unmatched | LexErrorKind::InvalidUtf8) && error.span().end <= end
+        };
+        let is_invalid = self.error.take_if(is_unmatched)?.kind() == LexErrorKind::InvalidUtf8;
+        if may_grow && !is_invalid && self.rare.starts_line.is_none() && !self.rare.is_interrupted {
             self.cursor.at =
                 R::TABLE.next_candidate(self.input.window().bytes(), self.cursor.at, self.condition as usize);
         }
         Some(is_invalid)
     }
 
+    /// Whether the action's reads ended early, so that what it makes of them is no token.
+    #[inline(always)]
+    pub fn is_cut_short(&self) -> bool {
+        !self.input.is_whole() && self.rare.is_cut_short
+    }
+}
+
+/// Places.
+impl<I: Input, R: Rules> Scanner<I, R> {
     /// Where the token is in the window.
     #[inline(always)]
     pub fn token(&self) -> Range<usize> {
@@ -319,52 +375,52 @@ impl<I: Input, R: Rules> Scanner<I, R> {
     #[inline]
     fn offsets(&self, range: Range<usize>) -> Range<usize> {
         let offset = |at: usize| not_below(0, self.rare.base.wrapping_add(at));
-        if I::IS_WHOLE { range } else { offset(range.start)..offset(range.end) }
-    }
-
-    fn mark(&self, which: usize, to: usize) -> Mark {
-        let (window, marks) = (self.input.window().bytes(), &self.rare.marks);
-        marks[which].set(marks[which].get().moved::<I::Text>(window, to, marks[0].get()));
-        marks[which].get()
-    }
-
-    fn line_and_column(&self, at: usize) -> (usize, usize) {
-        let mark = self.mark(1, at);
-        (not_below(1, mark.line), not_below(1, mark.column))
+        if self.input.is_whole() { range } else { offset(range.start)..offset(range.end) }
     }
 
     /// The line and the column at which the token starts.
     pub fn place(&self) -> (usize, usize) {
-        self.line_and_column(self.cursor.start)
+        self.lines.place(self.input.window(), self.cursor.start)
     }
 
     /// The line on which scanning goes on.
     pub fn current_line(&self) -> usize {
-        not_below(1, self.mark(2, self.cursor.at).line)
+        self.lines.next_line(self.input.window(), self.cursor.at)
     }
 
+    /// Has that be `line`.
+    pub fn set_line(&mut self, line: usize) {
+        self.lines.set_next_line(self.input.window(), self.cursor.at, line);
+        self.is_special = true;
+    }
+
+    /// Says whether `^` holds at the next token.
+    pub fn set_line_start(&mut self, starts_line: bool) {
+        self.rare.starts_line = Some(starts_line);
+        self.is_special = true;
+    }
+}
+
+/// What actions do.
+impl<I: Input, R: Rules> Scanner<I, R> {
     /// Switches to `condition`, and remembers the one before.
     #[inline]
     pub fn push(&mut self, condition: u16) {
-        if self.rare.stack.add(self.condition) {
-            self.condition = condition
-        } else {
-            self.fail(LexErrorKind::StackOverflow)
-        }
+        if self.stack.add(self.condition) { self.condition = condition } else { self.fail(LexErrorKind::StackOverflow) }
     }
 
     /// The condition that [`pop`](Self::pop) would go back to.
     #[inline]
     pub fn top(&self) -> Option<u16> {
-        self.rare.stack.last().copied()
+        self.stack.last().copied()
     }
 
     /// Goes back to the condition before the last [`push`](Self::push).
     #[inline]
     pub fn pop(&mut self) {
         let Some(condition) = self.top() else { return self.fail(LexErrorKind::StackUnderflow) };
-        let depth = self.rare.stack.len();
-        self.rare.stack.cut(depth - 1);
+        let depth = self.stack.len();
+        self.stack.cut(depth - 1);
         self.condition = condition;
     }
 
@@ -383,53 +439,96 @@ impl<I: Input, R: Rules> Scanner<I, R> {
         self.is_special = true;
     }
 
+    /// Has the next best match take the token's place.
+    pub fn reject(&mut self) {
+        self.rare.is_rejected = self.rare.origin.is_some();
+        self.is_special = true;
+    }
+
     /// Keeps the token as it is while `at` moves.
     fn pin_token(&mut self) {
         self.rare.end = Some(self.token().end);
         self.is_special = true;
     }
 
-    /// Takes the next character, unless the input has ended, failed or is not UTF-8 here.
+    /// Takes the next character, unless the input has ended or failed.
     pub fn take_char(&mut self) -> Option<<I::Text as Text>::Char> {
         self.pin_token();
-        if self.cursor.at == self.input.window().bytes().len() && self.input.fill() == Filled::Failed {
-            self.fail(LexErrorKind::Read);
-        }
-        let (character, length) = self.input.window().char_at(self.cursor.at)?;
+        let at = self.cursor.at;
+        let is_spent = at == self.input.window().bytes().len() && !self.rare.is_cut_short;
+        let (character, length) = match if is_spent { self.input.fill_patiently() } else { Filled::More } {
+            Filled::More | Filled::End => self.input.window().char_at(at)?,
+            Filled::Invalid => {
+                self.input.pass_invalid();
+                self.memo.forget();
+                self.error = self.error.take().or_else(|| Some(self.error_at(LexErrorKind::InvalidUtf8, at..at + 1)));
+                (I::Text::REPLACEMENT, 1)
+            }
+            // The action cannot be resumed, and scanning from the middle of what it reads would give wrong tokens.
+            Filled::Failed => {
+                self.fail_instead(LexErrorKind::Read);
+                self.rare.is_cut_short = true;
+                self.finish();
+                return None;
+            }
+        };
         self.cursor.at += length;
+        self.rare.starts_line = None;
         Some(character)
     }
 
     /// Makes `character` the next to be scanned.
     pub fn put_back(&mut self, character: <I::Text as Text>::Char) {
         self.pin_token();
-        let mut buffer = [0; 4];
+        let (at, mut buffer) = (self.cursor.at, [0; 4]);
         let bytes = I::Text::encode(character, &mut buffer);
-        if self.input.window().bytes()[..self.cursor.at].ends_with(bytes) {
+        if self.input.window().bytes()[..at].ends_with(bytes) {
             self.cursor.at -= bytes.len();
             return;
         }
-        // The marks must not lie beyond the new character, which is taken off their counts.
-        let marks = [self.rare.marks[0].get(), self.mark(1, self.cursor.at), self.mark(2, self.cursor.at)];
-        if !self.input.insert(self.cursor.at, character) {
+        let lines = self.lines.with_insertion(self.input.window(), at, bytes == b"\n");
+        if !self.input.insert(at, character) {
             return self.fail(LexErrorKind::Unput);
         }
-        let lines = (bytes == b"\n") as usize;
-        let earlier = |mark: Mark| Mark {
-            at: mark.at,
-            line: mark.line.wrapping_sub(lines),
-            column: mark.column.wrapping_sub(1 - lines),
-        };
-        self.rare.marks = marks.map(|mark| Cell::new(earlier(mark)));
+        self.lines = lines;
         self.rare.base = self.rare.base.wrapping_sub(bytes.len());
-        self.rare.end = self.rare.end.map(|end| end.min(self.cursor.at));
-        self.cursor.start = self.cursor.start.min(self.cursor.at);
-        self.rare.memo.forget();
+        self.rare.end = self.rare.end.map(|end| end.min(at));
+        self.cursor.start = self.cursor.start.min(at);
+        self.rare.kept = self.rare.kept.min(at - self.cursor.start);
+        self.memo.forget();
+        self.rejection.forget();
     }
 }
 
-/// Text that is put back can take a count below its least value.
-#[inline]
-fn not_below(least: usize, count: usize) -> usize {
-    if count > usize::MAX - usize::MAX / 256 { least } else { count.max(least) }
+/// Included texts.
+impl<I: Input, R: Rules> Scanner<I, R> {
+    /// At the start of `input`, whose end is not that of the scan.
+    pub fn included(input: I) -> Self {
+        let mut scanner = Scanner::new(input);
+        scanner.rare.is_included = true;
+        scanner
+    }
+
+    /// Whether it is such a one.
+    pub fn is_included(&self) -> bool {
+        self.rare.is_included
+    }
+
+    /// Has the next step give [`SWITCHING`].
+    pub fn interrupt(&mut self) {
+        self.rare.is_interrupted = true;
+        self.is_special = true;
+    }
+
+    /// Swaps the texts of two scanners, with all that belongs to a text. No token spans the two.
+    pub fn trade_places(&mut self, other: &mut Self) {
+        let Rare { is_finished, .. } = self.rare;
+        self.rare = Rare { wants_more: false, is_rejected: false, is_interrupted: false, origin: None, ..self.rare };
+        mem::swap(self, other);
+        mem::swap(&mut self.stack, &mut other.stack);
+        self.error = other.error.take();
+        self.condition = other.condition;
+        self.rare.is_finished = is_finished;
+        self.is_special = true;
+    }
 }
