@@ -3,13 +3,14 @@
 mod attributes;
 mod checks;
 
+use crate::dispatch::{self, Arm};
 use crate::pattern;
 use crate::rule_patterns::RulePatterns;
 use crate::tokens::error::Result;
 use crate::tokens::item::{Item, ParameterKind};
 use crate::tokens::template::{code, mention, start_of, unraw};
 use attributes::{Attributes, Rule, Switch};
-use ere_codegen::lexer::rules::{self, Storage};
+use ere_codegen::lexer::rules::{self, Effect, Storage};
 use ere_codegen::unit::Unit;
 use ere_core::lexer::{self, Automaton, Plan};
 use proc_macro::{Ident, Span, TokenStream};
@@ -158,38 +159,39 @@ fn compile(attributes: &Attributes) -> Result<(Automaton, Plan, TokenStream)> {
 /// The items that `__next` needs, and its body.
 fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
     let ((automaton, plan, warnings), mut unit) = (compile(attributes)?, Unit::for_macro());
-    let is_skipped = |rule: &Rule| rule.variant.is_none() && rule.callback.is_none() && rule.switches.is_empty();
+    let arms: Vec<Arm> = attributes.rules.iter().map(|rule| arm(rule, attributes)).collect();
+    let effects: Vec<Effect> = arms.iter().map(|arm| arm.0).collect();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
-    rules::write(
-        &automaton,
-        &plan,
-        &attributes.rules.iter().map(is_skipped).collect::<Vec<bool>>(),
-        storage,
-        &mut unit,
-    );
+    rules::write(&automaton, &plan, &effects, storage, &mut unit);
 
     let ere = &attributes.ere;
     let why = "this lexer is so large that it needs feature `alloc` of `ere-aot` to stay linear; \
                add `features = [\"alloc\"]` to the dependency";
     let heap_check =
         storage.uses_heap.then(|| code!("#ere::__private::without_alloc! { ::core::compile_error!(#why); }", ere, why));
-    let arm = |(number, rule)| code!("#number => { #action }", number, action = action(rule, attributes));
-    let next = code!(
-        "loop {
-            match #scanner.advance() {
-                #arms
-                #ere::__private::generated::rules::FAILED => {
-                    let __ere_error = ::core::convert::From::from(#scanner.take_error());
-                    return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
-                }
-                _ => return ::core::option::Option::None,
-            }
-        }",
-        scanner = code!("#ere::__private::lexer::scanner(__ere_tokens)", ere),
-        arms = attributes.rules.iter().enumerate().map(arm).collect::<TokenStream>(),
+    let scanner = code!("#ere::__private::lexer::scanner(__ere_tokens)", ere);
+    let others = code!(
+        "#ere::__private::generated::rules::FAILED => {
+            let __ere_error = ::core::convert::From::from(#scanner.take_error());
+            return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
+        }
+        _ => return ::core::option::Option::None,",
+        scanner,
         ere,
     );
+    let next = code!("loop { #by_rule }", by_rule = dispatch::by_rule(code!("#scanner.advance()", scanner), &arms, others));
     Ok((code!("#warnings #heap_check #module", warnings, heap_check, module = pattern::module(ere, unit)), next))
+}
+
+fn arm(rule: &Rule, attributes: &Attributes) -> Arm {
+    let is_bare = rule.callback.is_none() && rule.switches.is_empty();
+    match rule.variant {
+        None if is_bare => (Effect::Skip, code!("{}")),
+        Some(variant) if is_bare && variant.fields.list.is_empty() => {
+            (Effect::LookUp, code!("Self::#name {}", name = mention(&variant.name)))
+        }
+        _ => (Effect::Action, code!("{ #action }", action = action(rule, attributes))),
+    }
 }
 
 /// The statements for a match of `rule`.

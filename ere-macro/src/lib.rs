@@ -7,6 +7,7 @@
 //! a constant or a unit struct from capturing a binding. It has no `#[allow]`, which `forbid` would refuse.
 
 mod call;
+mod dispatch;
 mod from_regex;
 mod lexer;
 #[cfg(feature = "logos")]

@@ -4,6 +4,7 @@ mod attributes;
 mod generics;
 mod patterns;
 
+use crate::dispatch::{self, Arm};
 use crate::pattern;
 use crate::rule_patterns::RulePatterns;
 use crate::tokens::cursor::Cursor;
@@ -12,7 +13,7 @@ use crate::tokens::item::Item;
 use crate::tokens::template::{code, mention, start_of};
 use attributes::{Grammar, Rule};
 use ere_codegen::code::join;
-use ere_codegen::lexer::rules::{self, Storage};
+use ere_codegen::lexer::rules::{self, Effect, Storage};
 use ere_codegen::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::lexer::{Automaton, Plan};
@@ -24,7 +25,7 @@ use proc_macro::TokenStream;
 pub fn expand(item: &Item) -> TokenStream {
     let mut grammar = Grammar::new();
     let (read, header) = (grammar.read(item), Header::new(item, &grammar));
-    let (items, lex) = read.and(header.check()).and_then(|()| scanning(&grammar)).unwrap_or_else(|error| {
+    let (items, step) = read.and(header.check()).and_then(|()| scanning(&grammar)).unwrap_or_else(|error| {
         // The stub has every item, so that the uses of the lexer add no errors of their own.
         (code!("const _: () = #error;", error), code!("let _ = __ere_lexer; ::core::option::Option::None"))
     });
@@ -39,10 +40,13 @@ pub fn expand(item: &Item) -> TokenStream {
                 type Error = #error;
 
                 #[inline]
-                fn lex(
-                    __ere_lexer: &mut #logos::Lexer<#lifetime, Self>,
-                ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
-                    #lex
+                fn lex(__ere_lexer: &mut #logos::Lexer<#lifetime, Self>) -> #item_type {
+                    #logos::__private::logos::next(__ere_lexer)
+                }
+
+                #[inline]
+                fn __step(__ere_lexer: &mut #logos::Lexer<#lifetime, Self>) -> #item_type {
+                    #step
                 }
             }
         };",
@@ -54,8 +58,9 @@ pub fn expand(item: &Item) -> TokenStream {
         extras = grammar.extras,
         error = grammar.error,
         source = pattern::text_type(grammar.is_bytes),
+        item_type = code!("::core::option::Option<::core::result::Result<Self, #error>>", error = grammar.error),
         items,
-        lex,
+        step,
     )
 }
 
@@ -87,11 +92,12 @@ fn compile<'g>(grammar: &'g Grammar) -> Result<(Automaton, Plan, Vec<&'g Rule<'g
     Ok((automaton, plan, rules))
 }
 
-/// The items that `lex` needs, and its body.
+/// The items that `__step` needs, and its body.
 fn scanning(grammar: &Grammar) -> Result<(TokenStream, TokenStream)> {
     let ((automaton, plan, rules), logos, mut unit) = (compile(grammar)?, &grammar.logos, Unit::for_macro());
-    let is_skipped: Vec<bool> = rules.iter().map(|rule| rule.is_skipped()).collect();
-    rules::write(&automaton, &plan, &is_skipped, Storage { stack: "Stack", uses_heap: false }, &mut unit);
+    let arms: Vec<Arm> = rules.iter().map(|rule| arm(rule, logos)).collect();
+    let effects: Vec<Effect> = arms.iter().map(|arm| arm.0).collect();
+    rules::write(&automaton, &plan, &effects, Storage { stack: "Stack", uses_heap: false }, &mut unit);
     unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(leads(plan.tabled().0), ", ")));
 
     let what = "this grammar is so large that what keeps it linear";
@@ -101,29 +107,28 @@ fn scanning(grammar: &Grammar) -> Result<(TokenStream, TokenStream)> {
         Some(callback) => code!("::core::convert::Into::into(#result)", result = call(callback, logos)),
         None => code!("::core::default::Default::default()"),
     };
-    let arm = |(number, rule): (usize, &&Rule)| code!("#number => #step,", number, step = step(rule, logos));
-    let lex = code!(
+    let others = code!(
+        "#logos::__private::generated::rules::FAILED => #logos::FilterResult::Error(::core::option::Option::None),
+        _ => return ::core::option::Option::None,",
+        logos
+    );
+    let advance = code!("#logos::__private::logos::advance::<__ere::Rules, Self>(__ere_lexer, __ere::LEADS)", logos);
+    let step = code!(
         "use #logos::Logos as _;
-        loop {
-            let __ere_step = match #logos::__private::logos::advance::<__ere::Rules, Self>(__ere_lexer, __ere::LEADS) {
-                #arms
-                #logos::__private::generated::rules::FAILED => #logos::FilterResult::Error(::core::option::Option::None),
-                _ => return ::core::option::Option::None,
-            };
-            return ::core::option::Option::Some(match __ere_step {
-                #logos::FilterResult::Emit(__ere_token) => ::core::result::Result::Ok(__ere_token),
-                #logos::FilterResult::Skip => continue,
-                #logos::FilterResult::Error(__ere_error) => ::core::result::Result::Err(match __ere_error {
-                    ::core::option::Option::Some(__ere_error) => __ere_error,
-                    ::core::option::Option::None => #default_error,
-                }),
-            });
-        }",
-        arms = rules.iter().enumerate().map(arm).collect::<TokenStream>(),
+        let __ere_step = #by_rule;
+        ::core::option::Option::Some(match __ere_step {
+            #logos::FilterResult::Emit(__ere_token) => ::core::result::Result::Ok(__ere_token),
+            #logos::FilterResult::Skip => return ::core::option::Option::None,
+            #logos::FilterResult::Error(__ere_error) => ::core::result::Result::Err(match __ere_error {
+                ::core::option::Option::Some(__ere_error) => __ere_error,
+                ::core::option::Option::None => #default_error,
+            }),
+        })",
+        by_rule = dispatch::by_rule(advance, &arms, others),
         logos,
         default_error,
     );
-    Ok((code!("#heap_check #module", heap_check, module = pattern::module(logos, unit)), lex))
+    Ok((code!("#heap_check #module", heap_check, module = pattern::module(logos, unit)), step))
 }
 
 /// For each class, a bit for each byte from 0xC0 on that begins one of its characters.
@@ -144,18 +149,17 @@ fn call(callback: &TokenStream, logos: &TokenStream) -> TokenStream {
     code!(at place, "#callback(__ere_lexer)", callback)
 }
 
-/// An expression for what a match of `rule` gives.
-fn step(rule: &Rule, logos: &TokenStream) -> TokenStream {
+fn arm(rule: &Rule, logos: &TokenStream) -> Arm {
     let variant = rule.variant.map(|variant| (mention(&variant.name), variant.fields.list.first()));
     let Some(callback) = rule.callback.as_ref() else {
-        let token = match variant {
-            None => return code!("continue"),
-            Some((name, None)) => code!("Self::#name", name),
+        return match variant {
+            None => (Effect::Skip, code!("return ::core::option::Option::None")),
+            Some((name, None)) => (Effect::LookUp, code!("Self::#name", name)),
             Some((name, Some(field))) => {
-                code!(at start_of(&field.of_type), "Self::#name(#logos::Lexer::slice(__ere_lexer))", name, logos)
+                let token = code!(at start_of(&field.of_type), "Self::#name(#logos::Lexer::slice(__ere_lexer))", name, logos);
+                (Effect::Action, code!("return ::core::option::Option::Some(::core::result::Result::Ok(#token))", token))
             }
         };
-        return code!("return ::core::option::Option::Some(::core::result::Result::Ok(#token))", token);
     };
     let (place, result) = (start_of(callback), call(callback, logos));
     let private = code!("#logos::__private::logos", logos);
@@ -164,5 +168,5 @@ fn step(rule: &Rule, logos: &TokenStream) -> TokenStream {
         Some((name, None)) => code!(at place, "#private::token::<Self, ()>(|()| Self::#name, __ere_result)", private, name),
         Some((name, Some(_))) => code!(at place, "#private::token::<Self, _>(Self::#name, __ere_result)", private, name),
     };
-    code!("{ let __ere_result = #result; #step }", result, step)
+    (if rule.is_skipped() { Effect::Skip } else { Effect::Action }, code!("{ let __ere_result = #result; #step }", result, step))
 }

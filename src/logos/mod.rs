@@ -60,6 +60,12 @@ pub trait Logos<'source>: Sized {
     /// The next item. The iterator calls this.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
+    /// As `lex`, but it also gives `None` after a match that is skipped.
+    #[doc(hidden)]
+    fn __step(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
+        Self::lex(lexer)
+    }
+
     /// The tokens of `source`.
     #[inline]
     fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
@@ -113,5 +119,5 @@ pub use crate::{__generated_module, __private};
 #[doc(hidden)]
 pub mod private {
     pub use super::outcome::{call, skipped, token};
-    pub use super::scan::advance;
+    pub use super::scan::{advance, next};
 }

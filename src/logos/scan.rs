@@ -36,6 +36,18 @@ impl Progress {
     }
 }
 
+/// The next item. With this loop in the generated function, the compiler would load the constants of
+/// all its states on every call.
+#[inline(always)]
+pub fn next<'source, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>) -> Option<Result<Token, Token::Error>> {
+    loop {
+        let item = Token::__step(lexer);
+        if item.is_some() || lexer.span().is_empty() {
+            return item;
+        }
+    }
+}
+
 /// Moves to the next token, and gives its rule. `leads` has, for each class of characters, a bit for each
 /// byte from 0xC0 on that begins one of them.
 #[inline(always)]

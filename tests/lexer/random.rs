@@ -1,6 +1,6 @@
 //! Random rule sets, against a lexer that tries every rule with the reference matcher.
 
-use ere_codegen::lexer::rules::{self, Storage};
+use ere_codegen::lexer::rules::{self, Effect, Storage};
 use ere_codegen::lexer::settings::Settings;
 use ere_codegen::lexer::spec::Spec;
 use ere_codegen::unit::Unit;
@@ -131,7 +131,9 @@ fn module(spec: &Spec, number: usize) -> String {
     let actions = || spec.rules.iter().map(|rule| &spec.actions[rule.action]);
     let is_skipped: Vec<bool> = actions().map(|action| action.is_empty()).collect();
     let storage = Storage { stack: "growing::Growing<u16>", uses_heap: number.is_multiple_of(2) };
-    rules::write(&automaton, &plan, &is_skipped, storage, &mut unit);
+    let given = if number.is_multiple_of(3) { Effect::Action } else { Effect::LookUp };
+    let effects: Vec<Effect> = is_skipped.iter().map(|&is_skipped| if is_skipped { Effect::Skip } else { given }).collect();
+    rules::write(&automaton, &plan, &effects, storage, &mut unit);
     let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
     format!(
         "mod set_{number} {{\nuse crate::base::engine::prelude::*;\n{}\n\

@@ -1,6 +1,7 @@
 // The tokens of C++ before preprocessing, with no values.
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\r\n\f\v]+", skip r"\\\r?\n", skip(r"//[^\n]*", allow_greedy = true), skip r"/\*[^*]*\*+([^*/][^*]*\*+)*/")]
+#[logos(skip r"[ \t\r\n\f\v]+", skip r"\\\r?\n", skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(skip r"/\*[^*]*\*+([^*/][^*]*\*+)*/")]
 #[logos(subpattern encoding = r"u8|u|U|L", subpattern exponent = r"[eE][+-]?[0-9]+")]
 pub enum Token {
     #[regex(r"[_a-zA-Z][_a-zA-Z0-9]*")] Name,

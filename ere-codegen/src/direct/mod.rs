@@ -62,6 +62,8 @@ pub struct State {
     pub passes_over: Vec<ClassId>,
     /// Whether its self-loop often ends within a few bytes, as the digits of a number do.
     pub has_short_runs: bool,
+    /// Whether the run of its self-loop mostly begins with ASCII, but is too often empty for a test of that to pay.
+    pub expects_ascii: bool,
     /// A byte that its self-loop can pass over too.
     pub detour: Option<Detour>,
     /// Whether it is passed so often that it should jump on the byte itself, whatever that costs in code.

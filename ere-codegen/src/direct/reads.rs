@@ -116,11 +116,11 @@ impl<'a> Planner<'a> {
                 let passed = detour.returning.union(&ByteSet::range(detour.byte, detour.byte));
                 let back = format!("at -= usize::from(at > from && text[at - 1] == {});", byte(detour.byte));
                 let longer = if detour.wide_returns { longer } else { longer.min(Longer::Some) };
-                format!("let from = at;\n{}\n{back}", self.self_loop(&passed, action, longer))
+                format!("let from = at;\n{}\n{back}", self.self_loop(&self.machine.states[state], &passed, action, longer))
             } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
                 self.short_run(&bytes, false)
             } else {
-                self.self_loop(&bytes, action, longer)
+                self.self_loop(&self.machine.states[state], &bytes, action, longer)
             };
         }
 
@@ -145,7 +145,7 @@ impl<'a> Planner<'a> {
         format!("Some(&byte) if {}", self.unit.is_in(set))
     }
 
-    fn self_loop(&mut self, set: &ByteSet, action: &Action, longer: Longer) -> String {
+    fn self_loop(&mut self, state: &State, set: &ByteSet, action: &Action, longer: Longer) -> String {
         let (inside, outside) = (set.ranges(), set.complement().ranges());
         let is_vector = set.len() >= FEWEST_VECTOR_BYTES && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES;
         let field = self
@@ -166,7 +166,8 @@ impl<'a> Planner<'a> {
         if !action.code.is_empty() {
             format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
         } else if is_vector && longer != Longer::None && field.is_none() {
-            format!("if {} {{\n{pass}\n}}", is_next())
+            let is_worth_it = if state.expects_ascii { "matches!(text.get(at), Some(..0x80))".into() } else { is_next() };
+            format!("if {is_worth_it} {{\n{pass}\n}}")
         } else {
             pass
         }
@@ -175,7 +176,11 @@ impl<'a> Planner<'a> {
     /// Passes over a run that is mostly short. The processor runs ahead of a branch, but waits for a vector.
     /// `is_blank` says that a longer one is mostly one byte over and over, as indentation is.
     fn short_run(&mut self, set: &ByteSet, is_blank: bool) -> String {
-        let is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
+        let mut is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
+        if is_blank && std::env::var("WS").is_ok() {
+            let mask: u64 = set.iter().map(|b| 1u64 << b).sum();
+            is_next = format!("matches!(text.get(at), Some(&byte) if byte <= 32 && ({mask}_u64 >> byte) & 1 == 1)");
+        }
         if set.ranges().len() > MOST_VECTOR_RANGES {
             return format!("while {is_next} {{\nat += 1;\n}}");
         }
@@ -199,6 +204,13 @@ impl<'a> Planner<'a> {
         }
         if state.is_busy {
             let each_byte = |index: usize| arm(index, format!("Some({})", join(sets[index].iter().map(byte), " | ")));
+            if std::env::var("ID").is_ok() {
+                sort::by(&mut taken, |&a, &b| sets[b].len().cmp(&sets[a].len()));
+                let first = taken.remove(0);
+                let mut arms = vec![arm(first, self.byte_pattern(&sets[first]))];
+                arms.extend(taken.into_iter().map(each_byte));
+                return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
+            }
             let arms = taken.into_iter().map(each_byte).collect();
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }

@@ -3,9 +3,9 @@
 use super::action::Action;
 use super::driver;
 use super::plain;
-use super::rules::{self, Storage};
+use super::rules::{self, Effect, Storage};
 use super::settings::Settings;
-use super::spec::Spec;
+use super::spec::{Spec, SpecRule};
 use crate::Error;
 use crate::code::{Code, join};
 use crate::search::groups::write_slots;
@@ -173,8 +173,9 @@ impl File<'_> {
 
         let stack =
             if settings.no_std { "list::Bounded<u16, { scanner::BOUNDED_STACK }>" } else { "growing::Growing<u16>" };
-        let is_skipped: Vec<bool> = rules.iter().map(|rule| self.pre_action.is_none() && actions[rule.action].is_empty()).collect();
-        rules::write(self.automaton, plan, &is_skipped, Storage { stack, uses_heap: !settings.no_std }, &mut unit);
+        let is_skipped = |rule: &SpecRule| self.pre_action.is_none() && actions[rule.action].is_empty();
+        let effects: Vec<Effect> = rules.iter().map(|rule| if is_skipped(rule) { Effect::Skip } else { Effect::Action }).collect();
+        rules::write(self.automaton, plan, &effects, Storage { stack, uses_heap: !settings.no_std }, &mut unit);
         self.groups(&mut unit)?;
         unit.uses_heap &= !settings.no_std;
         Ok(unit)

@@ -17,10 +17,21 @@ pub struct Storage<'a> {
     pub uses_heap: bool,
 }
 
-/// Adds `Rules`. `is_skipped` says of each rule whether its action does nothing.
-pub fn write(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], storage: Storage, unit: &mut Unit) {
+/// What the code around the scanner does with a match of one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Nothing.
+    Skip,
+    /// It looks the token up by the rule's number, without a jump.
+    LookUp,
+    /// Anything else.
+    Action,
+}
+
+/// Adds `Rules`, whose rules have these `effects`.
+pub fn write(automaton: &Automaton, plan: &Plan, effects: &[Effect], storage: Storage, unit: &mut Unit) {
     unit.is_plain = automaton.options.plain;
-    let scan = scan::body(automaton, plan, is_skipped, unit);
+    let scan = scan::body(automaton, plan, effects, unit);
     let (table, keyword) = (rule_table(plan, unit), keyword(&plan.keywords.tables, unit));
     let list = |of_type: &str, in_place: usize| match in_place {
         1.. if storage.uses_heap => format!("growing::Growing<{of_type}>"),
@@ -98,7 +109,7 @@ fn keyword(tables: &[KeywordTable], unit: &mut Unit) -> String {
         );
         let name =
             unit.constant("KEYWORDS", "keywords::Keywords<'static>", &format!("keywords::Keywords {{\n{fields}\n}}"));
-        format!("{name}.find(text, start, end).unwrap_or(rule)")
+        format!("{name}.find(text, start, end, rule)")
     };
     let arms = tables.chunk_by(|a, b| a.host == b.host).map(|same| {
         let earliest = same.iter().map(&mut look_up).reduce(|first, second| format!("{first}.min({second})"));

@@ -1,12 +1,14 @@
 //! The direct code that decides the common token.
 
+use super::rules::Effect;
 use crate::code::join;
-use crate::direct::{Action, Entry, Machine, Next, State};
+use crate::direct::{Action, Branch, Entry, Machine, Next, State};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
 use ere_core::hir::KINDS;
 use ere_core::lexer::{Automaton, Plan, odd_letters};
+use ere_core::plan::byteset::ByteSet;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
 use ere_runtime::engine::lexer::rule_table::Cut;
 
@@ -16,9 +18,9 @@ const BACK_UP: &str = "break 'back_up;";
 const DEFER: &str = "return cursor.take(rules::UNDECIDED, start, start);";
 
 /// The body of `Rules::scan`.
-pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut Unit) -> String {
+pub fn body(automaton: &Automaton, plan: &Plan, effects: &[Effect], unit: &mut Unit) -> String {
     let run = if plan.is_direct {
-        let scan = Scan { automaton, plan, is_skipped };
+        let scan = Scan { automaton, plan, effects };
         let mut states: Vec<State> =
             (0..).map(StateId).take(plan.dfa.states.len()).map(|state| scan.state(state)).collect();
         let entry = scan.entry(&mut states, unit);
@@ -41,7 +43,7 @@ pub fn body(automaton: &Automaton, plan: &Plan, is_skipped: &[bool], unit: &mut 
 struct Scan<'a> {
     automaton: &'a Automaton,
     plan: &'a Plan,
-    is_skipped: &'a [bool],
+    effects: &'a [Effect],
 }
 
 impl Scan<'_> {
@@ -65,6 +67,9 @@ impl Scan<'_> {
             let first = if skipping.is_some() { states.len() } else { start.index() };
             states.extend(skipping);
             states[first].is_busy = true;
+            if !self.automaton.options.plain {
+                self.join_single_bytes(first, states, unit);
+            }
             (join(patterns, " | "), Next::State(first))
         });
         let arms = arms.collect();
@@ -85,7 +90,7 @@ impl Scan<'_> {
         let start = &states[number.index()];
         let is_space = |&target: &StateId| {
             let state = &states[target.index()];
-            let is_dropped = |rule: usize| self.is_skipped[rule] && self.cut(rule).is_none() && !self.is_host(rule);
+            let is_dropped = |rule: usize| self.effects[rule] == Effect::Skip && self.cut(rule).is_none() && !self.is_host(rule);
             state.accepts.iter().all(|rule| rule.is_some_and(|rule| is_dropped(rule as usize)))
                 && state.edges.iter().all(|&(class, to)| to == target && start.next(class) == Some(target))
         };
@@ -99,6 +104,34 @@ impl Scan<'_> {
             .collect();
         let on_reading = "start = at;\nend = at;".into();
         (!classes.is_empty()).then(|| State { passes_over: classes, on_reading, ..self.state(number) })
+    }
+
+    /// Has all the bytes that end a token at once lead from `first` to one state, which looks their rule
+    /// up. The processor then need not foresee which bracket or comma comes.
+    fn join_single_bytes(&self, first: usize, states: &mut Vec<State>, unit: &mut Unit) {
+        let (alphabet, joined) = (&self.plan.alphabet, states.len());
+        let rule_of = |branch: &Branch| {
+            let Next::State(target) = branch.next else { return None };
+            let state = self.plan.dfa.states.get(target).filter(|state| state.edges.is_empty())?;
+            let rule = self.accepted(state, OTHER).filter(|_| state.accepts == [state.accepts[0]; KINDS.len()])?;
+            let is_ascii = alphabet.chars_of(branch.classes.iter().copied()).bounds()?.1 < 0x80;
+            let is_plain = self.cut(rule).is_none() && !self.is_host(rule) && branch.action.code.is_empty();
+            let defers = self.plan.keywords.deferring.contains(&StateId(target as u32));
+            (is_ascii && is_plain && !defers && self.effects[rule] == Effect::LookUp).then_some(rule)
+        };
+        if states[first].branches.iter().filter_map(rule_of).count() < 2 {
+            return;
+        }
+        let (mut rules, mut classes) = ([[0; 2]; 256], Vec::new());
+        for branch in states[first].branches.extract_if(.., |branch| rule_of(branch).is_some()) {
+            let bytes = ByteSet::narrow(&alphabet.chars_of(branch.classes.iter().copied()), alphabet.utf8);
+            bytes.iter().for_each(|byte| rules[usize::from(byte)] = (rule_of(&branch).unwrap_or(0) as u16).to_le_bytes());
+            classes.extend(branch.classes);
+        }
+        states[first].branches.push(Branch { classes, action: Action::default(), next: Next::State(joined) });
+        let rule = format!("keywords::rule_at(&{}, usize::from(text[at - 1]))", unit.table("BYTE_RULES", rules.as_flattened()));
+        let leave = format!("return cursor.take({rule}, start, at);");
+        states.push(State { otherwise: leave.clone(), at_end: leave, ..State::default() });
     }
 
     fn cut(&self, rule: usize) -> Option<Cut> {
@@ -125,22 +158,25 @@ impl Scan<'_> {
         format!("rule = {rule};\nend = {end};")
     }
 
-    fn leave(&self, accepted: Option<usize>) -> String {
+    fn leave(&self, accepted: Option<usize>, is_final: bool) -> String {
         let Some(rule) = accepted else { return BACK_UP.into() };
         if self.cut(rule).is_some() || self.automaton.rules[rule].token.chars().min == 0 {
             return format!("{}\n{BACK_UP}", self.remember(rule));
         }
         let rule =
             if self.is_host(rule) { format!("Self::keyword({rule}, text, start, at)") } else { rule.to_string() };
-        format!("if is_sure(at) {{\nreturn cursor.take({rule}, start, at);\n}}\n{BACK_UP}")
+        let take = format!("return cursor.take({rule}, start, at);");
+        if is_final { take } else { format!("if is_sure(at) {{\n{take}\n}}\n{BACK_UP}") }
     }
 
     fn state(&self, number: StateId) -> State {
         let state = &self.plan.dfa.states[number.index()];
         let (alphabet, accepted) = (&self.plan.alphabet, KINDS.map(|kind| self.accepted(state, kind)));
-        let leave = accepted.map(|rule| self.leave(rule));
+        // No more input can change a token that has nowhere to go.
+        let is_final = state.edges.is_empty() && accepted == [accepted[0]; KINDS.len()];
+        let leave = accepted.map(|rule| self.leave(rule, is_final));
         let (otherwise, at_end) = (leave[usize::from(OTHER)].clone(), leave[usize::from(EDGE)].clone());
-        let mut code = State { otherwise, at_end, ..State::default() };
+        let mut code = State { otherwise, at_end, expects_ascii: true, ..State::default() };
         let defers = self.plan.keywords.deferring.binary_search(&number).is_ok();
         let deferred = if defers { alphabet.classes_in(&odd_letters(alphabet.utf8)) } else { Vec::new() };
         for class in alphabet.ids() {

@@ -1,7 +1,8 @@
-//! The costs of building a program with one pattern, with a hundred and with a thousand.
+//! The costs of building a program with one pattern, with a hundred and with a thousand, and with a grammar.
 
 mod email;
 mod everyday;
+mod grammars;
 mod program;
 mod proportion;
 
@@ -14,5 +15,6 @@ pub fn cost(setup: &Setup) -> Result<Vec<Table>> {
         tables.extend(everyday::tables(setup, &lineups)?);
         tables.extend(proportion::tables(setup, &lineups)?);
     }
+    tables.push(grammars::table(setup)?);
     Ok(tables)
 }

@@ -42,10 +42,11 @@ pub fn hash(key: u128, multiplier: u64) -> (usize, usize) {
 /// The key of the token at `start..end`. That of a longer token than any keyword is no keyword's.
 #[inline(always)]
 pub fn key(text: &[u8], start: usize, end: usize) -> u128 {
-    static KEPT: [u8; 32] =
+    const KEPT: [u8; 32] =
         *b"\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
     let length = (end - start).min(LONGEST + 1);
-    let bytes = if text.len() - start >= 16 { read128(text, start) } else { padded(&text[start..]) };
+    let rest = &text[start..];
+    let bytes = rest.first_chunk().map_or_else(|| padded(rest), |&sixteen| u128::from_le_bytes(sixteen));
     bytes & read128(&KEPT, 16 - length) | (length as u128) << 120
 }
 
@@ -86,10 +87,16 @@ fn key_of_folded(mut token: &[u8]) -> u128 {
     key(&word, 0, length)
 }
 
+/// Entry `index` of a list of rules. The mask shows the compiler that it is none of what stands in place of a rule.
+#[inline(always)]
+pub fn rule_at(rules: &[u8], index: usize) -> usize {
+    read16(rules, index) & 0x7FFF
+}
+
 impl Keywords<'_> {
-    /// The rule of the token at `start..end`, if it is one of the words.
+    /// The rule of the token at `start..end` if it is one of the words, and otherwise the `host`.
     #[inline(always)]
-    pub fn find(&self, text: &[u8], start: usize, end: usize) -> Option<usize> {
+    pub fn find(&self, text: &[u8], start: usize, end: usize, host: usize) -> usize {
         let mut key = key(text, start, end);
         let is_long = end - start > LONGEST;
         if self.folding == Folding::Unicode && (is_long || key & (!0 / 0xFF * 0x80) != 0) {
@@ -101,6 +108,6 @@ impl Keywords<'_> {
         let (bucket, slot) = hash(key, self.multiplier);
         let moved = if self.moves.is_empty() { 0 } else { read16(self.moves, bucket & (self.moves.len() / 2 - 1)) };
         let slot = (slot ^ moved) & (self.rules.len() / 2 - 1);
-        if read128(self.keys, slot * 16) == key { Some(read16(self.rules, slot)) } else { None }
+        core::hint::select_unpredictable(read128(self.keys, slot * 16) == key, rule_at(self.rules, slot), host)
     }
 }
