@@ -20,7 +20,9 @@ pub fn by_rule(advance: TokenStream, arms: &[Arm], others: TokenStream) -> Token
         } else {
             actions.push(code!("#number => #value,", number, value));
         }
-        table.extend(filler.map(|filler| code!("#entry,", entry = if *effect == Effect::LookUp { value } else { filler })));
+        table.extend(
+            filler.map(|filler| code!("#entry,", entry = if *effect == Effect::LookUp { value } else { filler })),
+        );
     }
     let look_up = filler.map(|filler| {
         code!(

@@ -179,7 +179,8 @@ fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
         scanner,
         ere,
     );
-    let next = code!("loop { #by_rule }", by_rule = dispatch::by_rule(code!("#scanner.advance()", scanner), &arms, others));
+    let next =
+        code!("loop { #by_rule }", by_rule = dispatch::by_rule(code!("#scanner.advance()", scanner), &arms, others));
     Ok((code!("#warnings #heap_check #module", warnings, heap_check, module = pattern::module(ere, unit)), next))
 }
 

@@ -70,7 +70,8 @@ fn compile<'g>(grammar: &'g Grammar) -> Result<(Automaton, Plan, Vec<&'g Rule<'g
     let (folded, texts) = (Options { ignore_case: true, ..options.clone() }, patterns::expand(grammar)?);
     let (mut patterns, mut ranked) = (RulePatterns::default(), Vec::new());
     for (rule, text) in grammar.rules.iter().zip(&texts) {
-        let compiled = patterns.rule(String::new(), text, vec![0], if rule.ignores_case { &folded } else { &options })?;
+        let compiled =
+            patterns.rule(String::new(), text, vec![0], if rule.ignores_case { &folded } else { &options })?;
         if compiled.token.chars().min == 0 {
             let message = "this pattern matches the empty string, which no token can be\n  = help: write `+` for `*`";
             return Err(Error::new(text.span, message));
@@ -156,8 +157,12 @@ fn arm(rule: &Rule, logos: &TokenStream) -> Arm {
             None => (Effect::Skip, code!("return ::core::option::Option::None")),
             Some((name, None)) => (Effect::LookUp, code!("Self::#name", name)),
             Some((name, Some(field))) => {
-                let token = code!(at start_of(&field.of_type), "Self::#name(#logos::Lexer::slice(__ere_lexer))", name, logos);
-                (Effect::Action, code!("return ::core::option::Option::Some(::core::result::Result::Ok(#token))", token))
+                let token =
+                    code!(at start_of(&field.of_type), "Self::#name(#logos::Lexer::slice(__ere_lexer))", name, logos);
+                (
+                    Effect::Action,
+                    code!("return ::core::option::Option::Some(::core::result::Result::Ok(#token))", token),
+                )
             }
         };
     };
@@ -165,8 +170,15 @@ fn arm(rule: &Rule, logos: &TokenStream) -> Arm {
     let private = code!("#logos::__private::logos", logos);
     let step = match variant {
         None => code!(at place, "#private::skipped::<Self>(__ere_result)", private),
-        Some((name, None)) => code!(at place, "#private::token::<Self, ()>(|()| Self::#name, __ere_result)", private, name),
-        Some((name, Some(_))) => code!(at place, "#private::token::<Self, _>(Self::#name, __ere_result)", private, name),
+        Some((name, None)) => {
+            code!(at place, "#private::token::<Self, ()>(|()| Self::#name, __ere_result)", private, name)
+        }
+        Some((name, Some(_))) => {
+            code!(at place, "#private::token::<Self, _>(Self::#name, __ere_result)", private, name)
+        }
     };
-    (if rule.is_skipped() { Effect::Skip } else { Effect::Action }, code!("{ let __ere_result = #result; #step }", result, step))
+    (
+        if rule.is_skipped() { Effect::Skip } else { Effect::Action },
+        code!("{ let __ere_result = #result; #step }", result, step),
+    )
 }

@@ -142,6 +142,7 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        self.progress.cursor.start = self.progress.cursor.at;
         Token::lex(self)
     }
 }

@@ -1,27 +1,12 @@
 //! Whole programs that call the macros, each in a crate of its own.
 
 use ere_testkit::checkout;
-use ere_testkit::rustc::succeed;
+use ere_testkit::rustc::{Package, succeed};
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
-/// Writes a package whose one source is `src/{file}`, and gives a Cargo command for it.
 fn cargo(subcommand: &str, name: &str, edition: &str, file: &str, source: &str) -> Command {
-    let (shared, root) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("callers"), checkout());
-    let folder = shared.join(name);
-    fs::create_dir_all(folder.join("src")).unwrap();
-    let manifest = format!(
-        "[package]\nname = {name:?}\nedition = {edition:?}\n\n[workspace]\n\n[dependencies]\n\
-         ere-aot = {{ path = {root:?}, features = [\"logos\"] }}\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    fs::write(folder.join("src").join(file), source).unwrap();
-    let mut command = Command::new(env!("CARGO"));
-    command.current_dir(folder).env("CARGO_TARGET_DIR", shared.join("target"));
-    command.args([subcommand, "--quiet", "--offline"]);
-    command
+    Package { name, edition, file, source, dependencies: "" }.cargo(subcommand, env!("CARGO_TARGET_TMPDIR").as_ref())
 }
 
 /// A line `// warning: WORDS` or `// error: WORDS` asks for such a message. Only an error stops a case.

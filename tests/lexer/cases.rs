@@ -32,7 +32,10 @@ fn check(plain: bool) {
         let has_own_main = fs::read_to_string(spec).unwrap().contains("fn main()");
         assert_ne!(source.contains(WHOLE_READ), has_own_main);
         let source = source.replace(WHOLE_READ, LIMITED_READ);
-        _ = writeln!(program, "mod case_{number} {{\n{source}\npub const MAIN: fn() -> std::process::ExitCode = || std::process::Termination::report(main());\n}}");
+        _ = writeln!(
+            program,
+            "mod case_{number} {{\n{source}\npub const MAIN: fn() -> std::process::ExitCode = || std::process::Termination::report(main());\n}}"
+        );
         _ = write!(mains, "case_{number}::MAIN, ");
     }
     program += "fn argument(index: usize) -> usize { std::env::args().nth(index).unwrap().parse().unwrap() }\n";

@@ -2,6 +2,7 @@
 
 mod cases;
 mod derive;
+mod flex;
 mod programs;
 mod random;
 

@@ -24,8 +24,16 @@ fn run_their_tests(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/programs");
     let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
     let (mut program, mut tests) = (read("common.rs.txt"), 0);
-    for name in ["actions", "borrowed", "bytes", "end_rules", "linear", "readers", "rescans"] {
-        let mut specification = read(&format!("{name}.l"));
+    let names = ["actions", "borrowed", "bytes", "end_rules", "linear", "readers", "rescans", "edits", "rejects"];
+    let mut specifications = Vec::from(names.map(|name| (name, read(&format!("{name}.l")))));
+    if !plain {
+        // Where the specification does not name these methods, the table scans the texts that they make.
+        let unnamed =
+            read("edits.l").replace("yy.unput(", "put_back!(yy, ").replace("yy.include(", "include_text!(yy, ");
+        specifications.push(("unnamed_edits", unnamed.replace("lexer.include(", "include_text!(lexer, ")));
+        specifications.push(("rejects_without_std", format!("%option no_std\n{}", read("rejects.l"))));
+    }
+    for (name, mut specification) in specifications {
         if plain {
             // So large a class would keep the short scanner's reader from these tests.
             specification = specification.replace("[[:alpha:]]", "[a-zA-Zé]");
@@ -35,7 +43,10 @@ fn run_their_tests(plain: bool) {
             source = ere_testkit::plain::metered(&source);
         } else {
             assert!(source.contains(IDLE_METER));
-            assert!(!plain || ["borrowed", "linear"].contains(&name), "{name} does not test the short scanner");
+            assert!(
+                !plain || ["borrowed", "linear", "edits", "rejects"].contains(&name),
+                "{name} does not test the short scanner"
+            );
         }
         tests += source.matches("#[test]").count();
         _ = writeln!(program, "mod {name} {{\n{}}}", source.replace(IDLE_METER, COUNTING_METER));
@@ -57,6 +68,7 @@ fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
         ("2018", "no_std", false, false),
         ("2021", "no_std", true, false),
         ("2024", "", true, false),
+        ("2015", r#"error="LexError" pre-action="if yyleng > 9 { yy.include(yytext); yy.reject(); }""#, true, false),
         ("2015", "", true, true),
         ("2021", "no_std", true, true),
         ("2024", "", true, true),
@@ -66,13 +78,43 @@ fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
         let source = request.generate(&spec, Path::new("test.l")).unwrap().source;
         assert_eq!(crate::is_short(&source), plain && options.is_empty());
         scratch.write("lexer.rs", source);
-        let no_std = if options.is_empty() { "" } else { "#![no_std]" };
+        let no_std = if options == "no_std" { "#![no_std]" } else { "" };
         let unsafety = if safe { "#![forbid(unsafe_code)]" } else { "#![deny(unsafe_code)]" };
         let root = format!(
             "//! A crate.\n{no_std}{unsafety}\n#![warn(missing_docs, missing_debug_implementations)]\n/// A module.\npub mod lexer;"
         );
         scratch.compile("root", &root, &["--edition", edition, "--crate-type=lib", "--emit=metadata"]);
     }
+}
+
+#[test]
+fn a_main_includes_and_shows_its_own_errors() {
+    let rules = "%%\n\"<\"[a-z0-9]+\">\" yy.include(yytext[1..yyleng - 1].into());\n\
+        [0-9]+ print!(\"{}\", yytext.parse::<u8>()?);\n";
+    let scratch = Scratch::default();
+    for token in ["()", "&'a str"] {
+        let options = format!("%option main token=\"{token}\" error=\"Box<dyn std::error::Error>\"\n");
+        let program = scratch.compile("main", &crate::generate(&(options + rules)), &[]);
+        let input = std::fs::File::open(scratch.write("input", "<a007>b300c")).unwrap();
+        let output = Command::new(program).stdin(input).output().unwrap();
+        assert_eq!((&*output.stdout, output.status.code()), (&b"a7bc"[..], Some(2)));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("PosOverflow"));
+    }
+}
+
+#[test]
+fn without_a_heap_groups_warn_of_a_large_stack() {
+    let spec = "%option no_std\n%%\n(a{1,100}){1,100}b { yy.group(1); }\n";
+    let warnings = Request::default().generate(spec, Path::new("test.l")).unwrap().warnings;
+    assert!(warnings.concat().contains("large_stack"), "{warnings:?}");
+}
+
+#[test]
+fn many_states_over_a_full_alphabet_make_a_small_table() {
+    let each_byte: String = (0..=0xFF).map(|byte| format!("\\x{byte:02X}")).collect();
+    let source = crate::generate(&format!("%option bytes\n%%\n.*a.{{13}} ;\n{each_byte} ;\n"));
+    let states: usize = source.split("States: ").nth(1).unwrap().split(',').next().unwrap().parse().unwrap();
+    assert!(states > 16_000 && source.len() < 2 << 20, "{states} states in {} bytes", source.len());
 }
 
 #[test]
@@ -88,11 +130,13 @@ fn a_mistake_in_an_action_shows_the_line_of_its_rule() {
 fn a_thousand_keywords_are_one_small_automaton() {
     let word = |number: usize| format!("k{}s", number * 7919 % 100_003);
     let mut program = String::from("fn main() {\n");
-    for (options, spelled) in [("", "k7919s"), ("case-insensitive", "\u{212A}7919S")] {
+    let (unicode, ascii) = (r"\p{XID_Start}\p{XID_Continue}*", "(?-i:[a-zA-Z][a-zA-Z0-9é]*)");
+    for (options, name, spelled) in
+        [("", unicode, "k7919s"), ("caseless", unicode, "\u{212A}7919S"), ("caseless", ascii, "K7919\u{17F}")]
+    {
         let rules: String = (0..1_000).map(|number| format!("{} return {number};\n", word(number))).collect();
-        let source = crate::generate(&format!(
-            "%option token=\"usize\" {options}\n%%\n{rules}\\p{{XID_Start}}\\p{{XID_Continue}}* return 1000;\n\" \" ;\n"
-        ));
+        let source =
+            crate::generate(&format!("%option token=\"usize\" {options}\n%%\n{rules}{name} return 1000;\n\" \" ;\n"));
         assert!(source.contains("States: 3, as direct code"));
         let text: String = (0..1_000).map(|number| format!("{0} {0}é ", word(number))).collect();
         _ = writeln!(

@@ -22,7 +22,7 @@ const REPEATS: [&str; 7] = ["*", "*", "+", "+", "?", "{2}", "{1,3}"];
 const WORD_RULES: [&str; 3] = ["[a-z]+", "[a-zA-Zé0-9]+", "[[:alpha:]]+"];
 const PIECES: [&str; 16] = ["a", "a", "a", "b", "b", "ab", "k", "K", "\u{212A}", "A", "0", "é", "€", " ", " ", "\n"];
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
@@ -132,7 +132,8 @@ fn module(spec: &Spec, number: usize) -> String {
     let is_skipped: Vec<bool> = actions().map(|action| action.is_empty()).collect();
     let storage = Storage { stack: "growing::Growing<u16>", uses_heap: number.is_multiple_of(2) };
     let given = if number.is_multiple_of(3) { Effect::Action } else { Effect::LookUp };
-    let effects: Vec<Effect> = is_skipped.iter().map(|&is_skipped| if is_skipped { Effect::Skip } else { given }).collect();
+    let effects: Vec<Effect> =
+        is_skipped.iter().map(|&is_skipped| if is_skipped { Effect::Skip } else { given }).collect();
     rules::write(&automaton, &plan, &effects, storage, &mut unit);
     let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
     format!(
@@ -142,7 +143,7 @@ fn module(spec: &Spec, number: usize) -> String {
     )
 }
 
-fn seed() -> u64 {
+pub fn seed() -> u64 {
     std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
 }
 

@@ -4,8 +4,26 @@ use fastrand::Rng;
 
 const BYTES: usize = 2 << 20;
 const NAMES: [&str; 20] = [
-    "id", "orders", "customer_id", "created_at", "t1", "price", "status", "users", "email", "line_items", "sku",
-    "o", "quantity", "ship_date", "region", "account_balance", "c", "total", "Invoices", "last_login",
+    "id",
+    "orders",
+    "customer_id",
+    "created_at",
+    "t1",
+    "price",
+    "status",
+    "users",
+    "email",
+    "line_items",
+    "sku",
+    "o",
+    "quantity",
+    "ship_date",
+    "region",
+    "account_balance",
+    "c",
+    "total",
+    "Invoices",
+    "last_login",
 ];
 /// In these, `N` is a name, `V` a value, `L` a list of names and `C` a condition.
 const STATEMENTS: [&str; 8] = [

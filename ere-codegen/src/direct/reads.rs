@@ -14,6 +14,8 @@ const FEWEST_VECTOR_BYTES: usize = 8;
 const MOST_VECTOR_RANGES: usize = 5;
 /// With more sets than this to test in turn, one jump on the class is quicker.
 const MOST_TESTS: usize = 3;
+/// A set of so many bytes is taken for the first letters of words.
+const FEWEST_LETTERS: usize = 26;
 /// So few characters of several bytes are compared without decoding.
 const MOST_SPELLED: u32 = 8;
 /// So few ranges of them are compared without the alphabet's trie.
@@ -116,7 +118,10 @@ impl<'a> Planner<'a> {
                 let passed = detour.returning.union(&ByteSet::range(detour.byte, detour.byte));
                 let back = format!("at -= usize::from(at > from && text[at - 1] == {});", byte(detour.byte));
                 let longer = if detour.wide_returns { longer } else { longer.min(Longer::Some) };
-                format!("let from = at;\n{}\n{back}", self.self_loop(&self.machine.states[state], &passed, action, longer))
+                format!(
+                    "let from = at;\n{}\n{back}",
+                    self.self_loop(&self.machine.states[state], &passed, action, longer)
+                )
             } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
                 self.short_run(&bytes, false)
             } else {
@@ -166,7 +171,8 @@ impl<'a> Planner<'a> {
         if !action.code.is_empty() {
             format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
         } else if is_vector && longer != Longer::None && field.is_none() {
-            let is_worth_it = if state.expects_ascii { "matches!(text.get(at), Some(..0x80))".into() } else { is_next() };
+            let is_worth_it =
+                if state.expects_ascii { "matches!(text.get(at), Some(..0x80))".into() } else { is_next() };
             format!("if {is_worth_it} {{\n{pass}\n}}")
         } else {
             pass
@@ -176,11 +182,7 @@ impl<'a> Planner<'a> {
     /// Passes over a run that is mostly short. The processor runs ahead of a branch, but waits for a vector.
     /// `is_blank` says that a longer one is mostly one byte over and over, as indentation is.
     fn short_run(&mut self, set: &ByteSet, is_blank: bool) -> String {
-        let mut is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
-        if is_blank && std::env::var("WS").is_ok() {
-            let mask: u64 = set.iter().map(|b| 1u64 << b).sum();
-            is_next = format!("matches!(text.get(at), Some(&byte) if byte <= 32 && ({mask}_u64 >> byte) & 1 == 1)");
-        }
+        let is_next = format!("matches!(text.get(at), {})", self.byte_pattern(set));
         if set.ranges().len() > MOST_VECTOR_RANGES {
             return format!("while {is_next} {{\nat += 1;\n}}");
         }
@@ -203,15 +205,12 @@ impl<'a> Planner<'a> {
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
         if state.is_busy {
+            // Most tokens are words, and a test for one is foreseen better than a jump.
+            let words =
+                taken.iter().position(|&index| sets[index].len() >= FEWEST_LETTERS).map(|place| taken.remove(place));
+            let mut arms = Vec::from_iter(words.map(|index| arm(index, self.byte_pattern(&sets[index]))));
             let each_byte = |index: usize| arm(index, format!("Some({})", join(sets[index].iter().map(byte), " | ")));
-            if std::env::var("ID").is_ok() {
-                sort::by(&mut taken, |&a, &b| sets[b].len().cmp(&sets[a].len()));
-                let first = taken.remove(0);
-                let mut arms = vec![arm(first, self.byte_pattern(&sets[first]))];
-                arms.extend(taken.into_iter().map(each_byte));
-                return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
-            }
-            let arms = taken.into_iter().map(each_byte).collect();
+            arms.extend(taken.into_iter().map(each_byte));
             return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
         }
         let mut classes = self.machine.alphabet.narrow_classes();

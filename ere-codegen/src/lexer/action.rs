@@ -60,7 +60,13 @@ pub struct Rewrites<'a> {
 
 impl<'s> Action<'s> {
     /// Reads the code at `span`, whose brackets are balanced. It `may_try` with `?` if the lexer has a type for errors.
-    pub fn read(source: &'s str, span: Span, pattern: &'s str, line: usize, may_try: bool) -> Result<Action<'s>, Diagnostic> {
+    pub fn read(
+        source: &'s str,
+        span: Span,
+        pattern: &'s str,
+        line: usize,
+        may_try: bool,
+    ) -> Result<Action<'s>, Diagnostic> {
         let tokens: Vec<Token> = tokens(&source[..span.end], span.start).collect::<Result<_, _>>()?;
         let code: Vec<Token> = tokens.iter().copied().filter(Token::is_code).collect();
         let (mut closers, mut open) = (vec![0; code.len()], Vec::new());
@@ -135,8 +141,12 @@ impl<'s> Action<'s> {
                 "`?` needs a type for the lexer's errors",
                 r#"name one with `%option error="E"`, or return a token that holds the error"#,
             ),
-            "yylineno" if begins_statement && assigned => refuse("the lexer keeps this value itself", "write `yy.set_line(n)`"),
-            "yyleng" if begins_statement && assigned => refuse("the lexer keeps this value itself", "write `yy.less(n)`"),
+            "yylineno" if begins_statement && assigned => {
+                refuse("the lexer keeps this value itself", "write `yy.set_line(n)`")
+            }
+            "yyleng" if begins_statement && assigned => {
+                refuse("the lexer keeps this value itself", "write `yy.less(n)`")
+            }
             name if begins_statement
                 && (matches!(next, "(" | ";")
                     || name == "BEGIN" && self.text(index + 2) == ";"
@@ -333,7 +343,8 @@ mod tests {
 
     #[test]
     fn a_hidden_condition_is_named_by_its_path() {
-        let code = "let text = f(text); yy.begin(PATH); if yy.condition() == PATH { match c { A | PATH => text.len() } }";
+        let code =
+            "let text = f(text); yy.begin(PATH); if yy.condition() == PATH { match c { A | PATH => text.len() } }";
         assert_eq!(rewritten(&code.replace("PATH", "text")), code);
     }
 }

@@ -165,7 +165,8 @@ impl<'a> Driver<'a> {
         let origin = format!("// {name}:{}: {}", own.line, excerpt(own.pattern));
         let is_bare = actions.len() == 1 && self.dropped.is_none() && !VARIABLES.iter().any(|name| arm.mentions(name));
         let is_bound = |&number: &usize| arm.any(|action| action.binds(spec.conditions[number].name));
-        let bound: Vec<usize> = hideable(self.file).filter(|number| !self.hidden.contains(number)).filter(is_bound).collect();
+        let bound: Vec<usize> =
+            hideable(self.file).filter(|number| !self.hidden.contains(number)).filter(is_bound).collect();
         if let Some(value) = own.only_returns().filter(|_| is_bare && bound.is_empty()) {
             let token = self.returning(&format!("yy_lexer::token::<{}>({value})", self.token));
             return self.code.indented(&format!("{pattern} => {token}, {origin}"));

@@ -174,7 +174,8 @@ impl File<'_> {
         let stack =
             if settings.no_std { "list::Bounded<u16, { scanner::BOUNDED_STACK }>" } else { "growing::Growing<u16>" };
         let is_skipped = |rule: &SpecRule| self.pre_action.is_none() && actions[rule.action].is_empty();
-        let effects: Vec<Effect> = rules.iter().map(|rule| if is_skipped(rule) { Effect::Skip } else { Effect::Action }).collect();
+        let effects: Vec<Effect> =
+            rules.iter().map(|rule| if is_skipped(rule) { Effect::Skip } else { Effect::Action }).collect();
         rules::write(self.automaton, plan, &effects, Storage { stack, uses_heap: !settings.no_std }, &mut unit);
         self.groups(&mut unit)?;
         unit.uses_heap &= !settings.no_std;
@@ -229,5 +230,4 @@ impl File<'_> {
             emit!(code, "pub const {}: StartCondition = yy_lexer::condition({number});", condition.identifier());
         }
     }
-
 }

@@ -77,7 +77,9 @@ fn accepted(lists: &[Vec<u32>], unit: &mut Unit) -> String {
         firsts.extend((rules.len() as u32 / 2).to_le_bytes());
     }
     let (firsts, rules) = (unit.table("FIRSTS", &firsts), unit.table("ACCEPTED_RULES", &rules));
-    format!("\nconst ACCEPTED: rejection::Accepted<'static> = rejection::Accepted {{ firsts: &{firsts}, rules: &{rules} }};")
+    format!(
+        "\nconst ACCEPTED: rejection::Accepted<'static> = rejection::Accepted {{ firsts: &{firsts}, rules: &{rules} }};"
+    )
 }
 
 fn rule_table(plan: &Plan, unit: &mut Unit) -> String {

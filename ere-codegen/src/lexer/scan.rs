@@ -90,7 +90,8 @@ impl Scan<'_> {
         let start = &states[number.index()];
         let is_space = |&target: &StateId| {
             let state = &states[target.index()];
-            let is_dropped = |rule: usize| self.effects[rule] == Effect::Skip && self.cut(rule).is_none() && !self.is_host(rule);
+            let is_dropped =
+                |rule: usize| self.effects[rule] == Effect::Skip && self.cut(rule).is_none() && !self.is_host(rule);
             state.accepts.iter().all(|rule| rule.is_some_and(|rule| is_dropped(rule as usize)))
                 && state.edges.iter().all(|&(class, to)| to == target && start.next(class) == Some(target))
         };
@@ -125,11 +126,16 @@ impl Scan<'_> {
         let (mut rules, mut classes) = ([[0; 2]; 256], Vec::new());
         for branch in states[first].branches.extract_if(.., |branch| rule_of(branch).is_some()) {
             let bytes = ByteSet::narrow(&alphabet.chars_of(branch.classes.iter().copied()), alphabet.utf8);
-            bytes.iter().for_each(|byte| rules[usize::from(byte)] = (rule_of(&branch).unwrap_or(0) as u16).to_le_bytes());
+            bytes
+                .iter()
+                .for_each(|byte| rules[usize::from(byte)] = (rule_of(&branch).unwrap_or(0) as u16).to_le_bytes());
             classes.extend(branch.classes);
         }
         states[first].branches.push(Branch { classes, action: Action::default(), next: Next::State(joined) });
-        let rule = format!("keywords::rule_at(&{}, usize::from(text[at - 1]))", unit.table("BYTE_RULES", rules.as_flattened()));
+        let rule = format!(
+            "keywords::rule_at(&{}, usize::from(text[at - 1]))",
+            unit.table("BYTE_RULES", rules.as_flattened())
+        );
         let leave = format!("return cursor.take({rule}, start, at);");
         states.push(State { otherwise: leave.clone(), at_end: leave, ..State::default() });
     }

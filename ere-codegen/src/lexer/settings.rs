@@ -107,7 +107,8 @@ impl Settings {
                 return Err(Diagnostic::at(span, format!("unknown option `{}`", excerpt(name)), help));
             }
         }
-        let differs = self.types().any(|named| named.lifetime.is_some() && named.lifetime.as_deref() != self.lifetime());
+        let differs =
+            self.types().any(|named| named.lifetime.is_some() && named.lifetime.as_deref() != self.lifetime());
         if differs { Err(two_lifetimes(span)) } else { Ok(()) }
     }
 

@@ -204,7 +204,9 @@ impl Hosts<'_> {
         let is_spelled = |letter: &char| {
             word.starts_with(&letter.to_string().bytes().map(|byte| CharSet::single(byte.into())).collect::<Word>())
         };
-        word[0].count() <= 3 && word[0].intersects(self.odd) && (self.alphabet.utf8 || ODD_LETTERS.iter().any(is_spelled))
+        word[0].count() <= 3
+            && word[0].intersects(self.odd)
+            && (self.alphabet.utf8 || ODD_LETTERS.iter().any(is_spelled))
     }
 }
 

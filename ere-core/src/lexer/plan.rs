@@ -72,7 +72,8 @@ impl Plan {
         let whole = || build(automaton, &vec![false; rules.len()], &sides, CharSet::default());
         let mut accepted = Vec::new();
         let (alphabet, dfa, keywords) = if rules.iter().any(|rule| rule.may_reject) {
-            let (alphabet, nfa, dfa, subsets) = subsets(automaton, &vec![false; rules.len()], &sides, CharSet::default())?;
+            let (alphabet, nfa, dfa, subsets) =
+                subsets(automaton, &vec![false; rules.len()], &sides, CharSet::default())?;
             let (dfa, lists) = minimize_with_all_rules(automaton, &nfa, dfa, &subsets);
             accepted = lists;
             (alphabet, dfa, Keywords::default())
@@ -84,8 +85,11 @@ impl Plan {
         let complete = (!keywords.deferring.is_empty()).then(whole).transpose()?;
         let (table_alphabet, table_dfa) = complete.as_ref().map_or((&alphabet, &dfa), |both| (&both.0, &both.1));
 
-        let successors: Vec<Vec<usize>> =
-            table_dfa.states.iter().map(|state| state.targets().iter().map(|target| target.index()).collect()).collect();
+        let successors: Vec<Vec<usize>> = table_dfa
+            .states
+            .iter()
+            .map(|state| state.targets().iter().map(|target| target.index()).collect())
+            .collect();
         let first = |entry: usize| table_dfa.entries[entry][OTHER as usize].map(|state| state.index());
         let mut threads = 0;
         for (_, cut) in &mut cuts {

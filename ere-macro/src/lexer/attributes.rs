@@ -245,7 +245,9 @@ fn is_option(input: &Cursor) -> bool {
 
 /// A callback may have commas of its own, so it ends only where an option begins.
 fn read_callback(input: &mut Cursor, rule: &mut Rule) -> Result<()> {
-    let is_last_comma = |mut ahead: Cursor| ahead.eat(',') && (ahead.is_empty() || is_option(&ahead) || checks::refuse_rule_option(&ahead).is_err());
+    let is_last_comma = |mut ahead: Cursor| {
+        ahead.eat(',') && (ahead.is_empty() || is_option(&ahead) || checks::refuse_rule_option(&ahead).is_err())
+    };
     let span = input.span();
     let callback = keep_precedence(input.take_until(&|rest| rest.is_at(',') && is_last_comma(rest.clone())));
     if callback.is_empty() || rule.callback.replace(callback).is_some() {

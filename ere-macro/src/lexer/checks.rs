@@ -65,16 +65,20 @@ pub fn idle_option(
     attributes: &Attributes,
 ) -> Option<TokenStream> {
     let lint = Lint::IdleOption;
-    let name = rule.first_option.as_ref().filter(|_| rule.callback.is_none() && !rule.options.allowed.contains(&lint))?;
+    let name =
+        rule.first_option.as_ref().filter(|_| rule.callback.is_none() && !rule.options.allowed.contains(&lint))?;
     let (word, mut without) = (name.to_string(), rule.options.clone());
-    let may_push = |rule: &Rule| rule.callback.is_some() || rule.switches.iter().any(|one| matches!(one, Switch::Push(_)));
+    let may_push =
+        |rule: &Rule| rule.callback.is_some() || rule.switches.iter().any(|one| matches!(one, Switch::Push(_)));
     let effect = match without.switch(&word) {
         // Many patterns mean the same in both dialects.
         Some(switch) if word != "perl" => {
             *switch = *attributes.options.clone().switch(&word)?;
             patterns.is_same_under(compiled, &without).then_some("changes nothing in this pattern")?
         }
-        None if word == "pop" && attributes.modes.len() == 1 && !attributes.rules.iter().any(may_push) => "has no `push`",
+        None if word == "pop" && attributes.modes.len() == 1 && !attributes.rules.iter().any(may_push) => {
+            "has no `push`"
+        }
         _ => return None,
     };
     let message = format!(

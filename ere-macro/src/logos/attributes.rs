@@ -77,7 +77,8 @@ impl<'i> Rule<'i> {
             // No repeat makes our scanner read the text over and over.
             "allow_greedy" if ahead.eat('=') => _ = read_bool(&mut ahead)?,
             "ignore" if ahead.clone().parenthesized().is_ok() => {
-                let flag = |flags: &mut Cursor| flags.eat_word("case").then_some(()).ok_or_else(|| flags.expected("`case`"));
+                let flag =
+                    |flags: &mut Cursor| flags.eat_word("case").then_some(()).ok_or_else(|| flags.expected("`case`"));
                 ahead.parenthesized()?.each(&mut { flag })?;
                 // In logos the flag does nothing to a `skip`.
                 self.ignores_case = self.variant.is_some();
@@ -160,7 +161,9 @@ impl<'i> Grammar<'i> {
                 None => self.error = input.assigned_type()?,
                 Some(arguments) => {
                     let input = &mut Cursor::inside(&arguments);
-                    self.error = Some(input.take_type()).filter(|of_type| !of_type.is_empty()).ok_or_else(|| input.expected("a type"))?;
+                    self.error = Some(input.take_type())
+                        .filter(|of_type| !of_type.is_empty())
+                        .ok_or_else(|| input.expected("a type"))?;
                     input.eat(',');
                     input.each(&mut |input| read_callback(input, &mut self.error_callback))?;
                 }
@@ -197,7 +200,10 @@ impl<'i> Grammar<'i> {
         }
         let is_single = matches!(&variant.fields.list[..], [field] if field.name.is_none());
         if let Some(fields) = variant.fields.written.as_ref().filter(|_| !is_single) {
-            return Err(Error::across(fields, "a token holds one value at most, without a name; use a tuple for several"));
+            return Err(Error::across(
+                fields,
+                "a token holds one value at most, without a name; use a tuple for several",
+            ));
         }
         self.rules.push(Rule::read(&mut attribute.arguments()?, attribute.is("token"), Some(variant))?);
         Ok(())

@@ -58,7 +58,9 @@ impl Header {
             };
             arguments.push(code!("#argument,", argument));
         }
-        for (name, _) in grammar.types.iter().filter(|entry| all.iter().all(|one| one.name.to_string() != entry.0.to_string())) {
+        for (name, _) in
+            grammar.types.iter().filter(|entry| all.iter().all(|one| one.name.to_string() != entry.0.to_string()))
+        {
             faults.push((name.span(), format!("the enum has no parameter `{name}`")));
         }
         let of_type = code!("#name<#arguments>", name = mention(&item.name), arguments);

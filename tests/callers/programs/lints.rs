@@ -78,3 +78,19 @@ pub fn measure(text: &str) -> usize {
         other => Private::<usize>::parse(other).map_or(0, |number| number.0),
     })
 }
+
+/// A grammar for logos.
+#[derive(Clone, Copy, Debug, ere::logos::Logos)]
+#[logos(skip " +")]
+pub enum Grammar<'a> {
+    /// A keyword, in two spellings.
+    #[token("if")]
+    #[token("when", ignore(case))]
+    If,
+    /// A name.
+    #[regex("[a-z]+")]
+    Name(&'a str),
+    /// A number.
+    #[regex("[0-9]+", |lexer| lexer.slice().len())]
+    Number(usize),
+}

@@ -92,7 +92,7 @@ pub fn skip(reason: &str) {
     _ = std::io::stderr().write_all(line.as_bytes());
 }
 
-/// As [`skip`], for a comparison with GNU grep. It fails the test if `ERE_TEST_REQUIRE_GNU` is set.
+/// As [`skip`], for a comparison with GNU grep or flex. It fails the test if `ERE_TEST_REQUIRE_GNU` is set.
 pub fn skip_gnu(reason: &str) {
     assert!(std::env::var_os("ERE_TEST_REQUIRE_GNU").is_none(), "ERE_TEST_REQUIRE_GNU is set, and {reason}");
     skip(reason);

@@ -39,6 +39,37 @@ impl Scratch {
     }
 }
 
+/// A user's package with one source file. It depends on `ere-aot` with all features.
+pub struct Package<'a> {
+    pub name: &'a str,
+    pub edition: &'a str,
+    /// The name of the file in `src`.
+    pub file: &'a str,
+    pub source: &'a str,
+    /// More lines of `[dependencies]`, for packages that the checkout's lock file has.
+    pub dependencies: &'a str,
+}
+
+impl Package<'_> {
+    /// Writes it, and gives a Cargo command for it. All that are under one `folder` share their builds.
+    pub fn cargo(&self, subcommand: &str, folder: &Path) -> Command {
+        let (Package { name, edition, file, source, dependencies }, root) = (self, crate::checkout());
+        let (shared, own) = (folder.join("callers"), folder.join("callers").join(name));
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = {edition:?}\n\n[workspace]\n\n[dependencies]\n\
+             ere-aot = {{ path = {root:?}, features = [\"logos\"] }}\n{dependencies}\n"
+        );
+        std::fs::create_dir_all(own.join("src")).expect("a writable folder");
+        std::fs::write(own.join("Cargo.toml"), manifest).expect("a writable folder");
+        std::fs::copy(root.join("Cargo.lock"), own.join("Cargo.lock")).expect("a lock file");
+        std::fs::write(own.join("src").join(file), source).expect("a writable folder");
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(own).env("CARGO_TARGET_DIR", shared.join("target"));
+        command.args([subcommand, "--quiet", "--offline"]);
+        command
+    }
+}
+
 /// Runs `command`, which must succeed.
 pub fn succeed(command: &mut Command) -> Output {
     let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));

@@ -13,7 +13,7 @@
                     let mut comment = String::new();
                     while let Some(c) = yy.input() {
                         if c == '}' {
-                            yy.unput(c);
+                            put_back!(yy, c);
                             break;
                         }
                         comment.push(c);
@@ -21,7 +21,7 @@
                     return format!("{yytext}{comment:?}:{yylineno}"); // }
                 }
 "}"             return r#"}"#.into();
-"$"             { "xy\n".chars().rev().for_each(|c| yy.unput(c)); return yytext.into(); }
+"$"             { "xy\n".chars().rev().for_each(|c| put_back!(yy, c)); return yytext.into(); }
 <INITIAL,NESTED>"("  { yy.push(NESTED); }
 <*>")"          { yy.pop(); if yy.top().is_some() { break; } return format!("{:?}", yy.condition()); }
 <NESTED>.       ;
@@ -70,9 +70,8 @@ fn input_reads_past_the_token_and_unput_gives_back() {
 }
 
 #[test]
-fn only_a_reader_takes_back_what_it_never_had() {
+fn a_reader_takes_back_what_it_never_had() {
     read_gives!("     \n$ @", "$ xy:2:4..6 2:[2]");
-    assert_eq!(shown!(Lexer::new("$a")), "$ Unput a:1:1..2");
 }
 
 #[test]

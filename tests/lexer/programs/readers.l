@@ -1,21 +1,15 @@
 %option token="String"
 %{
-use std::io::{self, ErrorKind, Read};
+use crate::Script;
+use std::io::{self, ErrorKind};
 %}
 %%
 [[:alpha:]]+    |
 "="|"=="|";"    return yytext.into();
+"#"             return std::iter::from_fn(|| yy.input().filter(|&c| c != '\n')).collect();
+"+"             yy.more();
 [ \n]+          ;
 %%
-/// Gives each result in turn, and must not be asked for more.
-struct Script(Vec<Result<&'static [u8], ErrorKind>>);
-
-impl Read for Script {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.remove(0)?.read(buffer)
-    }
-}
-
 #[test]
 fn a_token_comes_as_soon_as_it_is_decided() {
     assert_eq!(shown!(Lexer::from_reader(Script(vec![Ok(b"a="), Ok(b"=")])).take(2)), "a ==");
@@ -54,4 +48,40 @@ fn a_lexer_and_its_error_can_change_threads() {
     let mut lexer = Lexer::from_reader(&b"?"[..]);
     let error: Box<dyn std::error::Error + Send + Sync> = std::thread::spawn(move || lexer.next().unwrap().unwrap_err().into()).join().unwrap();
     assert!(error.source().is_none());
+}
+
+#[test]
+fn an_action_waits_for_what_it_reads() {
+    let mut script = vec![Ok(&b"a #b\xC3"[..]), Err(ErrorKind::TimedOut)];
+    script.extend([Err(ErrorKind::WouldBlock); 2_000]);
+    script.extend([Ok(&b"\xA9\nc"[..]), Ok(b"")]);
+    assert_eq!(shown!(Lexer::from_reader(Script(script))), "a bé c");
+}
+
+#[test]
+fn an_action_whose_read_fails_gives_no_token() {
+    let script = vec![Ok(&b"a #b"[..]), Err(ErrorKind::ConnectionReset)];
+    assert_eq!(shown!(Lexer::from_reader(Script(script))), "a Read");
+}
+
+#[test]
+fn nor_does_one_whose_reader_never_goes_on() {
+    struct Stalled;
+    impl io::Read for Stalled {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(ErrorKind::WouldBlock.into())
+        }
+    }
+    assert_eq!(shown!(Lexer::from_reader(io::Read::chain(&b"a #b"[..], Stalled))), "a Read");
+}
+
+#[test]
+fn an_action_reads_on_past_a_byte_that_is_not_utf8() {
+    read_gives!(b"#a\xFFb\xFF\nc", "a\u{FFFD}b\u{FFFD} InvalidUtf8 c");
+}
+
+#[test]
+fn more_outlasts_a_pause() {
+    let script = vec![Ok(&b"++"[..]), Err(ErrorKind::WouldBlock), Ok(b"a;")];
+    assert_eq!(shown!(Lexer::from_reader(Script(script)).take(2)), "Read ++a");
 }

@@ -9,14 +9,14 @@ const ROUNDS: usize = 2;
 fn program(module: &str, grammar: &str, edit: usize) -> Result<String> {
     let grammar = std::fs::read_to_string(checkout().join(format!("bench/lexing/grammars/{grammar}.rs")))?;
     let each = "for item in Token::lexer(&text).spanned() { println!(\"{item:?}\"); }";
-    Ok(format!("use {module}::Logos;\n{grammar}\nfn main() {{ for text in std::env::args().skip({edit}) {{ {each} }} }}"))
+    Ok(format!(
+        "use {module}::Logos;\n{grammar}\nfn main() {{ for text in std::env::args().skip({edit}) {{ {each} }} }}"
+    ))
 }
 
 pub fn table(setup: &Setup) -> Result<Table> {
-    let engines = [
-        ("ere", "ere::logos", dependency_on(&checkout(), &["logos"])),
-        ("logos", "logos", "logos = \"0.16\"".into()),
-    ];
+    let engines =
+        [("ere", "ere::logos", dependency_on(&checkout(), &["logos"])), ("logos", "logos", "logos = \"0.16\"".into())];
     let mut table = Table::new("Building a grammar: CPU time", Unit::Milliseconds).ratio("Ratio", "ere", &["logos"]);
     for grammar in GRAMMARS {
         for (profile, flag) in [("debug", "--profile=dev"), ("release", "--release")] {

@@ -89,7 +89,8 @@ impl Reader<'_> {
                 self.take_while(is_blank);
                 let opened = self.eat("\"");
                 let is_code = name.eq_ignore_ascii_case("pre-action");
-                value = Some(if is_code { self.quoted_code() } else { self.take_while(|c| c != '"' && c != '\n').into() });
+                value =
+                    Some(if is_code { self.quoted_code() } else { self.take_while(|c| c != '"' && c != '\n').into() });
                 if !opened || !self.eat("\"") {
                     let help = format!("write `{}=\"…\"`", excerpt(name));
                     return Err(self.error(start, "an option's value stands in double quotes", help));

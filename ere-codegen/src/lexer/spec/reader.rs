@@ -101,7 +101,8 @@ impl<'s> Reader<'s> {
 
     /// The code after the `%{` or `%top{` at `start`, up to one of the `closers`.
     pub fn code_block(&mut self, start: usize, closers: &[&str]) -> Result<&'s str, Diagnostic> {
-        let ends = |token: &rust_tokens::Token| closers.iter().any(|closer| self.source[token.at..].starts_with(closer));
+        let ends =
+            |token: &rust_tokens::Token| closers.iter().any(|closer| self.source[token.at..].starts_with(closer));
         let help = format!("add a line with `{}`", closers[0]);
         let unclosed = self.error(start, "this block of code is never closed", help);
         if !self.rest().contains(closers[0]) {

@@ -125,7 +125,9 @@ impl<'s> Reader<'s> {
     fn rule(&mut self) -> Result<(), Diagnostic> {
         let (start, action, conditions) = (self.at, self.spec.actions.len(), self.conditions()?);
         // What a list of conditions applies to may stand on a later line.
-        while self.at > start && self.rest().starts_with(char::is_whitespace) && self.skip_comments()? && self.eat("\n") {}
+        while self.at > start && self.rest().starts_with(char::is_whitespace) && self.skip_comments()? && self.eat("\n")
+        {
+        }
         if self.is_at_scope() {
             return self.open_scope(start, conditions);
         }

@@ -65,6 +65,71 @@ fn code_and_comments_stand_wherever_flex_allows_them() {
 }
 
 #[test]
+fn what_flex_tolerates_is_read_as_it_reads_it() {
+    let source = "# line 1 \"a.l\"\n%TOP  {\nconst A: u8 = 1;\n%} text\n%{\n%} text\n%xstate A\n%Start B A INITIAL\n%c\n%e2000\n\
+        %OPTION NoYyWrap nonocaseless\nD[0-9]\n%% text\n<A,\n  B>\n  /* c */\n{ text\n<INITIAL>{a | text\n}} text\n\
+        #line 9\n  b /* c /* c */ ;\n{\n<B>\nc ;\n}\n%% text";
+    let spec = Spec::read(source, Settings::default()).unwrap();
+    assert_eq!((&spec.prologue[..], spec.settings.options.ignore_case), (&["const A: u8 = 1;", ""][..], true));
+    let conditions: Vec<_> = spec.conditions.iter().map(|condition| (condition.name, condition.exclusive)).collect();
+    assert_eq!(conditions, [("INITIAL", false), ("A", true), ("B", false)]);
+    let rules: Vec<_> = spec.rules.iter().map(|rule| (rule.line, rule.action, &rule.conditions[..])).collect();
+    assert_eq!(rules, [(18, 0, &[0, 1, 2][..]), (21, 0, &[0, 2]), (24, 1, &[2])]);
+    assert!(reads("H [0-9]\n%%\n[[:DIGIT:][:^Print:]](?I:a)\\u{H}{2} ;", "1Au23"));
+}
+
+#[test]
+fn every_option_of_flex_is_accepted() {
+    let switches = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch bison-bridge \
+        bison-locations c++ caseful caseless case-sensitive case-insensitive debug default ecs fast full input \
+        interactive lex-compat line main meta-ecs never-interactive perf-report pointer posix-compat read reentrant \
+        reject stack stdinit stdout tables-verify unistd unput verbose warn yyalloc yyget_text yylineno yymore \
+        yy_scan_string yy_top_state yywrap";
+    let valued = "extra-type header header-file outfile prefix tables-file yyclass";
+    let switches = switches.split(' ').flat_map(|name| [name.into(), format!("no{name}")]);
+    for option in switches.chain(valued.split(' ').map(|name| format!("{name}=\"x\""))) {
+        assert!(messages(&format!("%option {option}\n%%\n.|\\n ;")).is_empty(), "{option}");
+    }
+}
+
+#[test]
+fn older_tools_bind_counts_and_definitions_more_loosely() {
+    for (option, pattern, yes, no) in [
+        ("posix-compat", "ab{2}c|d", "ababc", "abbc"),
+        ("posix-compat", "x{D}*", "xabc", "xabb"),
+        ("lex-compat", "x{D}*", "ccc", "xc"),
+        ("lex-compat", "x{D}{2}", "cc", "xabab"),
+        ("lex-compat", "{LINE}", "#a\n", "#a"),
+    ] {
+        let source = format!("D ab|c\nLINE ^#.*$\n%option {option}\n%%\n{pattern} ;");
+        assert_eq!((reads(&source, yes), reads(&source, no)), (true, false), "{option} {pattern}");
+    }
+}
+
+#[test]
+fn an_empty_match_is_doubtful_only_if_it_can_be_chosen_and_repeat() {
+    for (rules, is_doubtful) in [
+        ("a* ;\n. ;", true),
+        ("a* return 1;", true),
+        ("a* ;\n.|\\n ;", false),
+        ("[^b]* ;\nb+ ;", false),
+        ("[^b]* ;\nbb ;", true),
+        ("a* yy.begin(A);", false),
+        ("a* leave(yy);\n%%\nfn leave(yy: &mut Lexer) { yy.pop() }", false),
+        ("a* yy.reject();", false),
+        ("\" \"*$ ;\n.|\\n ;", true),
+        ("\\n ;\n\" \"*$ ;", false),
+    ] {
+        let found = messages(&format!("%x A\n%%\n{rules}"));
+        assert_eq!(
+            found.iter().filter(|message| message.ends_with("the empty string")).count(),
+            usize::from(is_doubtful)
+        );
+        assert_eq!(found.len(), usize::from(is_doubtful), "{rules}: {found:?}");
+    }
+}
+
+#[test]
 fn an_error_names_its_cause_and_its_place() {
     let cases = [
         ("a b", "- the specification has no `%%`"),
@@ -81,18 +146,20 @@ fn an_error_names_its_cause_and_its_place() {
         ("%%\na/b$ ;", "2:2 `/` stands once in a rule, before the text that must follow"),
         ("%%\n/* a */", "2:1 expected a pattern"),
         ("%%\n<A>a ;", "2:2 unknown start condition `A`"),
-        ("%x A A\n%%", "1:6 `A` is already declared"),
         ("%x A\n%%\n<A>{\na ;", "3:1 this scope is never closed"),
         ("%%\na { if b { }\nc ;\n%%\n}", "2:3 this `{` is never closed"),
         ("%%\na { \" }", "2:5 this string is never closed"),
         ("%%\na |", "2:3 `|` shares the next rule's action, but no rule follows"),
         ("%%\na\n  { b }", "3:3 this code belongs to no rule"),
-        ("%%\na { f(); REJECT; }", "2:10 `REJECT` is not supported, because it makes scanning slower than linear"),
+        ("%%\na { f(); REJECT; }", "2:10 actions are Rust, and this is flex's C"),
         ("%%\na BEGIN(A);", "2:3 actions are Rust, and this is flex's C"),
-        ("%%\na return f()?;", "2:13 `?` has no function to return from in an action"),
+        ("%%\na return f()?;", "2:13 `?` needs a type for the lexer's errors"),
         ("%%\na yylineno += 1;", "2:3 the lexer keeps this value itself"),
         ("%%\na\n{ b }", "3:1 this code belongs to no rule"),
-        ("%x A type\n%%", "1:6 the name `type` is reserved"),
+        ("%x A self\n%%", "1:6 the name `self` is reserved"),
+        ("%%\na\n{\nf();\n}", "3:1 this code belongs to no rule"),
+        ("%option pre-action=\"f(\"\n%%", "1:9 this `(` is never closed"),
+        ("%x A\n%%\n<A\nb ;", "3:3 the list of start conditions is never closed"),
         ("%x yytext\n%%", "1:4 the name `yytext` is reserved"),
         ("%{\n%%", "1:1 this block of code is never closed"),
         ("%option mian\n%%", "1:9 unknown option `mian`"),
@@ -147,7 +214,16 @@ fn a_limit_is_named() {
 
 #[test]
 fn a_doubtful_rule_gets_a_warning() {
-    let cases: [(&str, &[&str]); 12] = [
+    let cases: [(&str, &[&str]); 16] = [
+        ("%%\n[a-z]+ yy.reject();\nif ;", &[]),
+        ("%%\na ;\n%{\nf();\n%}", &["3:1 this code belongs to no rule, and is left out"]),
+        ("%%\n.|\\n ;\n\"\" ;", &["3:1 this rule can never match: it is hidden by the rule on line 2"]),
+        (
+            "%%\n[a-zA-Z]+ ;\n(?i:ask) ;",
+            &[
+                "3:1 this rule is hidden by the rule on line 2, unless it is spelled with U+017F (a long s) or U+212A (the Kelvin sign)",
+            ],
+        ),
         ("%%\n[a-z]+ ;\nif ;", &["3:1 this rule can never match: it is hidden by the rule on line 2"]),
         (
             "%%\na ;\nb ;\n[ab] ;",

@@ -181,7 +181,8 @@ impl Translator<'_, '_> {
         }
         let scalar = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
         let narrow = Some(set.intersection(&CharSet::range(0, 0x7F))).filter(|narrow| !narrow.is_empty());
-        let sequences = set.within(0x80, char::MAX.into()).flat_map(|(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
+        let sequences =
+            set.within(0x80, char::MAX.into()).flat_map(|(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
         let branches = sequences.map(|sequence| {
             let ranges = sequence.into_iter().map(|bytes| CharSet::range(bytes.start.into(), bytes.end.into()));
             Ast { kind: AstKind::Concat(ranges.map(|bytes| Ast { kind: one(bytes), span }).collect()), span }

@@ -90,7 +90,7 @@ fn key_of_folded(mut token: &[u8]) -> u128 {
 /// Entry `index` of a list of rules. The mask shows the compiler that it is none of what stands in place of a rule.
 #[inline(always)]
 pub fn rule_at(rules: &[u8], index: usize) -> usize {
-    read16(rules, index) & 0x7FFF
+    rules[2 * index..].first_chunk().map_or(0, |&bytes| u16::from_le_bytes(bytes) as usize & 0x7FFF)
 }
 
 impl Keywords<'_> {
