@@ -14,7 +14,7 @@ enum Token<'a> {
     Number(u32),
     #[regex(r#""[^"]*""#, |lexer| lexer.slice().trim_matches('"'))]
     Text(&'a str),
-    #[regex("[][=,;]")]
+    #[regex("[]=,;[]")]
     Mark(char),
     /// What the lexer refuses goes to the parser too, so that all errors look alike.
     Invalid,

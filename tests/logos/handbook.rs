@@ -48,7 +48,7 @@ fn callbacks_of_a_variant_with_a_value() {
     #[logos(error = Fault, skip " ")]
     enum Token<'a> {
         #[regex("a+", |lexer| lexer.slice().len())]
-        #[regex("b+", |lexer| (!is_long(lexer)).then_some(1))]
+        #[regex("b+", |lexer| Some(1).filter(|_| !is_long(lexer)))]
         #[regex("c+", |lexer| value_or_code(lexer, 2))]
         #[regex("d+", |lexer| if is_long(lexer) { Filter::Skip } else { Filter::Emit(3) })]
         #[regex("e+", callback = |lexer| filtered(lexer, 4))]

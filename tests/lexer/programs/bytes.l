@@ -2,7 +2,7 @@
 %%
 é               return "acute".into();
 \xFF([\0-\3]+)  return format!("{:?}", yy.group(1).unwrap());
-"^"             { if let Some(byte) = yy.input() { yy.unput(byte | 0x80); } }
+"^"             { if let Some(byte) = yy.input() { put_back!(yy, byte | 0x80); } }
 [\x80-\xFE]     return format!("{yytext:X?}:{}", yy.column());
 %%
 #[test]
