@@ -50,10 +50,16 @@ impl Iteration {
         Iteration { search, next_match, find_block, guess, spans }
     }
 
+    /// No call gets a pointer into the iterator, so the compiler need not build it for a line that has no
+    /// match, and still knows the pattern.
     #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Option<Span> {
-        let next_match = self.next_match;
-        self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress))
+        let (next_match, find_block) = (self.next_match, self.find_block);
+        let find_block = find_block.map(|find_block| {
+            move |text: &[u8], at: usize, found: &mut Found| on_a_copy(found, |found| find_block(text, at, found))
+        });
+        self.spans
+            .next(text, find_block, |progress| on_a_copy(progress, |progress| next_match.next_match(text, progress)))
     }
 
     #[inline(always)]
@@ -72,4 +78,12 @@ impl Iteration {
 fn after(search: &Search, text: &[u8], (start, end): Span) -> (usize, usize) {
     let is_last = end == text.len() || matches!(search.searcher.filter, Filter::TextStart);
     (if is_last { NONE } else { end + usize::from(start == end) }, end)
+}
+
+#[inline(always)]
+fn on_a_copy<T: Clone, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
+    let mut copy = value.clone();
+    let result = work(&mut copy);
+    *value = copy;
+    result
 }

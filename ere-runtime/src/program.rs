@@ -98,7 +98,12 @@ pub const INLINE: usize = NARROW_GROUPS;
 pub const INLINE_PATTERNS: usize = 1024;
 /// [`NONE`], cut short.
 const UNSET: u32 = NONE as u32;
-const NO_SLOTS: Narrow = Narrow { slots: [UNSET; 2 * INLINE], first: 1, end: u32::MAX };
+
+/// As a constant, it would be copied by a call.
+#[inline(always)]
+fn no_slots() -> Narrow {
+    Narrow { slots: [UNSET; 2 * INLINE], first: 1, end: u32::MAX }
+}
 
 /// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
@@ -125,7 +130,7 @@ impl Slots {
     /// The same, where no match starts before `start`.
     #[inline(always)]
     pub fn guessing(groups: &'static Groups, search: &Search, text: &[u8], start: usize) -> Option<Slots> {
-        let mut first = NO_SLOTS;
+        let mut first = no_slots();
         let span = match (groups.write)(text, (start, text.len()), Out::Narrow(&mut first)) {
             NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
             NONE => write_later(groups.write, search, text, start + 1, &mut first)?,
@@ -137,7 +142,7 @@ impl Slots {
     /// The groups of the match at `span`.
     #[inline(always)]
     pub fn at(groups: &'static Groups, text: &[u8], span: Span) -> Option<Slots> {
-        let mut first = NO_SLOTS;
+        let mut first = no_slots();
         if groups.count > 1 && (groups.write)(text, span, Out::Narrow(&mut first)) == NONE {
             return None;
         }
@@ -149,7 +154,7 @@ impl Slots {
         Slots {
             groups,
             span,
-            first,
+            first: Narrow { slots: first.slots, first: first.first, end: first.end },
             #[cfg(feature = "alloc")]
             all: if groups.spill { Some(write_all(groups, text, span)) } else { None },
         }

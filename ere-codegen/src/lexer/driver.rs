@@ -8,7 +8,8 @@ use crate::code::{Code, join};
 use ere_core::diagnostic::excerpt;
 
 /// An action need not use every variable, nor reach its end.
-const ALLOW: &str = "#[allow(unused, unused_qualifications, unreachable_pub, private_interfaces, non_upper_case_globals)]
+const ALLOW: &str = "#[allow(unused, unused_qualifications, unreachable_pub, private_interfaces)]
+#[allow(non_upper_case_globals)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 const VARIABLES: [&str; 3] = ["yytext", "yyleng", "yylineno"];
 

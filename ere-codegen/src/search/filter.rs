@@ -28,7 +28,7 @@ pub fn own(filter: &Filter, unit: &mut Unit) -> String {
         Factor::Pairs(pairs) => self::pairs(pairs, unit),
     });
     let room = if matches!(filter, Filter::Inner(..) | Filter::TextEnd(..)) { "inner" } else { "filter" };
-    format!("{room}::{}", with_factor(filter, factor, "None::<&dyn filter::Scan>", unit))
+    format!("{room}::{}", call(kind(filter), &arguments(filter, factor, "None::<&dyn filter::Scan>", unit)))
 }
 
 /// A constant expression for `filter` as a `shared::Filter`, whose kernel is the runtime's.
@@ -38,24 +38,39 @@ pub fn shared(filter: &Filter, unit: &mut Unit) -> String {
         Factor::Grams(grams) => self::grams(grams, unit),
         Factor::Pairs(pairs) => self::pairs(pairs, unit),
     });
-    format!("shared::Filter::{}", with_factor(filter, factor, "None", unit))
+    let mut arguments = arguments(filter, factor, "None", unit);
+    if matches!(filter, Filter::TextEnd(..)) {
+        arguments.push("shared::next_start_from_end".into());
+    }
+    format!("shared::Filter::{}", call(kind(filter), &arguments))
 }
 
-/// The name of the kind of `filter`, with its arguments. `none` stands for a factor that it could have and lacks.
-fn with_factor(filter: &Filter, factor: Option<String>, none: &str, unit: &mut Unit) -> String {
+fn kind(filter: &Filter) -> &'static str {
+    match filter {
+        Filter::Everywhere => "Everywhere",
+        Filter::TextStart => "TextStart",
+        Filter::TextEnd(..) => "TextEnd",
+        Filter::Prefix(_) => "Prefix",
+        Filter::LineStart(_) => "LineStart",
+        Filter::Inner(..) => "Inner",
+    }
+}
+
+/// The fields of the runtime's form of `filter`. `none` stands for a factor that it could have and lacks.
+fn arguments(filter: &Filter, factor: Option<String>, none: &str, unit: &mut Unit) -> Vec<String> {
     let mut named = |head: &Head| {
         let value = format!("&{}", self::head(head, unit));
         unit.constant("HEAD", "&inner::Head<'static>", &value)
     };
-    match (filter, factor) {
-        (Filter::Prefix(_), Some(factor)) => format!("Prefix({factor})"),
-        (Filter::LineStart(_), Some(factor)) => format!("LineStart({factor})"),
-        (Filter::Inner(head, _), Some(factor)) => format!("Inner({}, {factor})", named(head)),
-        (Filter::TextEnd(head, _), Some(factor)) => format!("TextEnd({}, Some({factor}))", named(head)),
-        (Filter::TextEnd(head, _), None) => format!("TextEnd({}, {none})", named(head)),
-        (Filter::TextStart, _) => "TextStart".into(),
-        _ => "Everywhere".into(),
+    match filter {
+        Filter::Inner(head, _) => [named(head)].into_iter().chain(factor).collect(),
+        Filter::TextEnd(head, _) => vec![named(head), factor.map_or(none.into(), |factor| format!("Some({factor})"))],
+        _ => factor.into_iter().collect(),
     }
+}
+
+fn call(name: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() { name.into() } else { format!("{name}({})", arguments.join(", ")) }
 }
 
 /// An expression for an `inner::Head`.
@@ -188,8 +203,19 @@ fn class(name: &str, class: &Members, alphabet: &Alphabet, unit: &mut Unit) -> S
             fn members<S: vector::Simd>(&self, simd: S, window: &vector::Window) -> (u64, u64) {{
                 let class = {value};
                 runs::CharClass::members(&class, simd, window)
-            }}
-        }}"
+            }}"
     );
+    if class.wide.is_none() {
+        emit!(
+            unit.code,
+            "
+            #[inline(always)]
+            fn pass_others<S: vector::Simd>(&self, simd: S, text: &[u8], at: usize) -> usize {{
+                let class = {value};
+                runs::CharClass::pass_others(&class, simd, text, at)
+            }}"
+        );
+    }
+    unit.code.lines("}");
     name.into()
 }

@@ -99,8 +99,11 @@ impl Engine {
             emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(Module::targets), ", "));
         }
         emit!(file, "pub mod {} {{", alias(module));
-        // A plain file is for reading, and a lexer hands out some of its room's items. Elsewhere a module's heading will do.
-        let is_kept = |line: &&str| self.is_plain || module.room == "lexer" || !line.trim_start().starts_with("///");
+        // A plain file is for reading, and a lexer hands out some of its room's items. Elsewhere a module's
+        // heading will do, with the reasons for its `unsafe`.
+        let is_comment =
+            |line: &str| line.starts_with("///") || line.starts_with("// ") && !line.starts_with("// SAFETY");
+        let is_kept = |line: &&str| self.is_plain || module.room == "lexer" || !is_comment(line.trim_start());
         let text: String = text.split_inclusive('\n').filter(is_kept).collect();
         file.block(&text.replace("use core::", "use super::core::"));
         file.lines("}");

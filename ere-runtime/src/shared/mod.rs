@@ -15,12 +15,19 @@ const LONG_MATCH: usize = 40;
 /// A program links only the kernels that its patterns name.
 type Factor = &'static dyn factor::Factor;
 
+/// The type of [`next_start_from_end`], which a program links only if a pattern names it.
+type NextStart = fn(&TextEnd<Factor>, &[u8], usize, &mut Cursor) -> Option<usize>;
+
+pub fn next_start_from_end(filter: &TextEnd<Factor>, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    filter.next_start(text, at, cursor)
+}
+
 /// Each of the engine's filters.
 #[derive(Clone, Copy)]
 pub enum Filter {
     Everywhere,
     TextStart,
-    TextEnd(&'static Head<'static>, Option<Factor>),
+    TextEnd(&'static Head<'static>, Option<Factor>, NextStart),
     Prefix(Factor),
     LineStart(Factor),
     Inner(&'static Head<'static>, Factor),
@@ -32,7 +39,7 @@ impl Prefilter for Filter {
         match *self {
             Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
             Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(head, factor) => TextEnd(head, factor).next_start(text, at, cursor),
+            Filter::TextEnd(head, factor, next_start) => next_start(&TextEnd(head, factor), text, at, cursor),
             Filter::Prefix(factor) => filter::Prefix(factor).next_start(text, at, cursor),
             Filter::LineStart(factor) => filter::LineStart(factor).next_start(text, at, cursor),
             Filter::Inner(head, factor) => Inner(head, factor).next_start(text, at, cursor),
@@ -75,7 +82,7 @@ impl Search {
         let has_one_start = match self.searcher.filter {
             Filter::TextStart => true,
             Filter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
-            Filter::TextEnd(Head { reverse: Some(reverse), .. }, _) if self.is_reversible => {
+            Filter::TextEnd(Head { reverse: Some(reverse), .. }, ..) if self.is_reversible => {
                 let start = reverse.run_back(text, at, text.len()).end;
                 return if start == NONE { None } else { Some((start, text.len())) };
             }
@@ -95,7 +102,7 @@ impl Search {
         let hit = self.first_hit(text, 0)?;
         match self.searcher.filter {
             Filter::Inner(head, _) => Some(earliest_start(head, text, hit)),
-            Filter::TextEnd(head, _) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut Cursor::default()),
+            Filter::TextEnd(head, ..) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut Cursor::default()),
             _ => Some(hit),
         }
     }
@@ -107,8 +114,8 @@ impl Search {
         let rest = text.get(at..).filter(|rest| self.shortest < LONG_MATCH || rest.len() >= self.shortest)?;
         match self.searcher.filter {
             Filter::TextStart if at > 0 || text.len() > self.longest_text => None,
-            Filter::TextEnd(head, _) if !head.may_end(text) => None,
-            Filter::TextEnd(_, Some(factor)) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
+            Filter::TextEnd(head, ..) if !head.may_end(text) => None,
+            Filter::TextEnd(_, Some(factor), _) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
             Filter::Prefix(factor) | Filter::Inner(_, factor) => match factor.first_hit(rest) {
                 NONE => None,
                 hit => Some(at + hit),

@@ -54,7 +54,8 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
     fn first_block<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, _: &mut Backoff) -> (usize, u64) {
         let test = self.test;
         // A load that spans two cache lines takes twice as long, so the second block overlaps the first.
-        let mut step = BLOCK - text.as_ptr().addr().wrapping_add(at + test.offset() as usize) % BLOCK;
+        let address = text[at..].as_ptr().addr();
+        let mut step = BLOCK - address.wrapping_add(test.offset() as usize) % BLOCK;
         while let Some(window) = text[at..].first_chunk() {
             if simd.block_any(&test, window) {
                 return (at, test.block(simd, window));
@@ -78,13 +79,15 @@ impl<T: Test> Probes<T> {
     pub fn block_at<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u64 {
         // The length of a line is hard to predict, so vectors overlap rather than stop at the end.
         let mut spare = None;
-        let (source, passed) = match self.farthest.and_then(|far| text.len().checked_sub(S::WIDTH + far as usize)) {
-            Some(last) => (Overlapping { text: &text[at.min(last)..], last: last - at.min(last) }, at - at.min(last)),
-            None => (Overlapping { text: window_at(simd, text, at, &mut spare), last: BLOCK }, 0),
+        let reach = self.farthest.map(|far| S::WIDTH + far as usize);
+        let (rest, last, passed) = match reach.and_then(|reach| text.len().checked_sub(reach)) {
+            Some(last) => (&text[at.min(last)..], last - at.min(last), at - at.min(last)),
+            None => (&window_at(simd, text, at, &mut spare)[..], BLOCK, 0),
         };
+        let source = Overlapping { text: rest, last };
         let (bits, mut hits, mut lane) = (self.test.block(simd, source), 0, 0);
         while lane < BLOCK {
-            hits |= (bits >> lane & low_bits(S::WIDTH)) << lane.min(source.last);
+            hits |= (bits >> lane & low_bits(S::WIDTH)) << lane.min(last);
             lane += S::WIDTH;
         }
         hits.checked_shr(passed as u32).unwrap_or(0) & low_bits(text.len() - at)

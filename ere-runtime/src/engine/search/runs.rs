@@ -23,6 +23,12 @@ pub const MAX_COUNT: usize = 60;
 pub trait CharClass {
     /// One bit at the first byte of each member, and one at each of their other bytes.
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64);
+
+    /// Passes over text without a member from `at` on, as far as that is quicker than by `members`.
+    #[inline(always)]
+    fn pass_others<S: Simd>(&self, _: S, _text: &[u8], at: usize) -> usize {
+        at
+    }
 }
 
 /// A class of one-byte characters.
@@ -33,6 +39,21 @@ impl<T: Test> CharClass for Narrow<T> {
     #[inline(always)]
     fn members<S: Simd>(&self, simd: S, window: &Window) -> (u64, u64) {
         (self.0.block(simd, window), 0)
+    }
+
+    #[inline(always)]
+    fn pass_others<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> usize {
+        // The loop's own upkeep would take as long as one block.
+        while let Some(stretch) = text.get(at..at + 3 * BLOCK + size_of::<Window>()) {
+            for block in 0..4 {
+                match stretch[block * BLOCK..].first_chunk() {
+                    Some(window) if !simd.block_any(&self.0, window) => {}
+                    _ => return at + block * BLOCK,
+                }
+            }
+            at += 4 * BLOCK;
+        }
+        at
     }
 }
 
@@ -278,6 +299,7 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
             if extent == 0 {
                 // A load that spans two cache lines takes twice as long.
                 at += BLOCK - text[at..].as_ptr().addr() % BLOCK;
+                at = if B::WHOLE { at } else { runs.class.pass_others(simd, text, at) };
                 continue;
             }
             let size = left.min(USABLE + (!inner >> USABLE).trailing_zeros() as usize);

@@ -27,7 +27,8 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
 #[inline(always)]
 fn at_least(bytes: u64, bound: u8) -> u64 {
     let low_seven = (bytes | TOPS) - ONES * (bound & 0x7F) as u64;
-    TOPS & if bound < 0x80 { bytes | low_seven } else { bytes & low_seven }
+    let (either, both) = (bytes | low_seven, bytes & low_seven);
+    TOPS & if bound < 0x80 { either } else { both }
 }
 
 /// Some top bits, if and only if a lane is zero. The lowest is that of the first such lane.
@@ -70,7 +71,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn within(self, bytes: u64, low: u8, high: u8) -> u64 {
-        let above = if high == 0xFF { 0 } else { at_least(bytes, high + 1) };
+        let above = high.checked_add(1).map_or(0, |next| at_least(bytes, next));
         at_least(bytes, low) ^ TOPS | above
     }
 

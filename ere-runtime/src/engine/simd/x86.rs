@@ -113,8 +113,7 @@ macro_rules! intrinsics {
         #[inline(always)]
         #[allow(unused_unsafe)]
         fn $name(self, $($argument: $type),*) -> $result {
-            // SAFETY: only `dispatch` makes a form, after seeing its features, and every pointer
-            // comes from a slice that was cut to the length that is read or written through it.
+            // SAFETY: only `dispatch` makes a form, after seeing its features, and each pointer's slice was cut to length.
             unsafe { $body }
         }
     )*};
