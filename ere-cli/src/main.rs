@@ -11,6 +11,7 @@ mod man;
 mod output;
 mod pattern;
 mod report;
+mod signals;
 
 use clap::{CommandFactory, Parser};
 use std::process::ExitCode;
@@ -34,6 +35,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    signals::exit_instead_of_aborting();
     if let Some(status) = grep::run_if_named() {
         return status;
     }

@@ -1,6 +1,7 @@
 //! Where generated code goes, for `gen` and `lex`.
 
 use crate::report;
+use crate::signals::LastStep;
 use ere_codegen::standalone::{Generated, files};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -37,7 +38,11 @@ impl OutputFlags {
     pub fn deliver(&self, generated: &Generated) -> report::Outcome {
         generated.warnings.iter().for_each(report::warning);
         match self.output.as_deref().filter(|path| *path != Path::new("-")) {
-            Some(path) if !self.check => files::write(path, &generated.source)?,
+            Some(path) if !self.check => {
+                // A pipe may never take it all.
+                let _last_step = (!path.exists() || path.is_file()).then(LastStep::begin);
+                files::write(path, &generated.source)?;
+            }
             Some(path) if files::is_current(path, &generated.source)? => {}
             Some(path) => {
                 report::error(format!("{} is stale; run this again without --check", path.display()));

@@ -118,6 +118,8 @@ pub enum Lint {
     LargeStack,
     /// An empty line in a list of patterns.
     BlankLine,
+    /// White space at the end of a line in a list of patterns.
+    TrailingBlank,
     /// A lexer's rule that earlier rules always beat.
     HiddenRule,
     /// A lexer's rule whose empty match can be chosen, and then repeats.
@@ -155,6 +157,7 @@ impl Lint {
         Lint::SlowTier,
         Lint::LargeStack,
         Lint::BlankLine,
+        Lint::TrailingBlank,
         Lint::HiddenRule,
         Lint::EmptyRule,
         Lint::UncoveredText,
@@ -180,6 +183,7 @@ impl Lint {
             Lint::SlowTier => "slow_tier",
             Lint::LargeStack => "large_stack",
             Lint::BlankLine => "blank_line",
+            Lint::TrailingBlank => "trailing_blank",
             Lint::HiddenRule => "hidden_rule",
             Lint::EmptyRule => "empty_rule",
             Lint::UncoveredText => "uncovered_text",

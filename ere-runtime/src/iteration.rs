@@ -50,22 +50,28 @@ impl Iteration {
         Iteration { search, next_match, find_block, guess, spans }
     }
 
-    /// No call gets a pointer into the iterator, so the compiler need not build it for a line that has no
-    /// match, and still knows the pattern.
     #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Option<Span> {
+        let next_match = self.next_match;
+        self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress))
+    }
+
+    /// The same, where no call gets a pointer into the iterator. So the compiler need not build that for a line
+    /// with no match, and still knows the pattern. The copies take 10 ns a match, which only groups repay.
+    #[inline(always)]
+    fn next_by_copies(&mut self, text: &[u8]) -> Option<Span> {
         let (next_match, find_block) = (self.next_match, self.find_block);
         let find_block = find_block.map(|find_block| {
             move |text: &[u8], at: usize, found: &mut Found| on_a_copy(found, |found| find_block(text, at, found))
         });
-        self.spans
-            .next(text, find_block, |progress| on_a_copy(progress, |progress| next_match.next_match(text, progress)))
+        let search = |progress: &mut Progress| on_a_copy(progress, |progress| next_match.next_match(text, progress));
+        self.spans.next(text, find_block, search)
     }
 
     #[inline(always)]
     pub fn next_slots(&mut self, groups: &'static Groups, text: &[u8]) -> Option<Slots> {
         if self.guess == NONE {
-            return Slots::at(groups, text, self.next(text)?);
+            return Slots::at(groups, text, self.next_by_copies(text)?);
         }
         let slots = Slots::guessing(groups, self.search, text, core::mem::replace(&mut self.guess, NONE))?;
         (self.spans.progress.at, self.spans.progress.last_end) = after(self.search, text, slots.span);

@@ -1,5 +1,6 @@
 //! `ere grep` beside GNU grep, ripgrep and ugrep, each as a process whose output goes to a pipe.
 
+mod awkward;
 mod index;
 
 pub use index::index;
@@ -43,7 +44,7 @@ struct Printed {
     digest: u64,
 }
 
-/// The large file, a tree, and a tiny file.
+/// The large file, a tree, awkward inputs, and a tiny file.
 pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
     let (tools, folder) = (tools()?, tempfile::tempdir()?);
     let (folder, book) = (folder.path(), setup.read("babylon.txt")?);
@@ -54,6 +55,7 @@ pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
         Table::new("grep, start-up on a tiny file", Unit::Milliseconds).ratio("Ratio to GNU", "ere", &PEERS[..1]);
 
     std::fs::write(folder.join("long-words.txt"), setup.read("long-words.txt")?)?;
+    std::fs::write(folder.join("rules.txt"), include_str!("../rules.txt"))?;
     for workload in workloads::standard().grep.iter().filter(|workload| setup.wants(&workload.name)) {
         if large.rows.is_empty() {
             std::fs::write(folder.join("large.txt"), book.repeat(COPIES))?;
@@ -70,7 +72,7 @@ pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
     for (name, arguments) in START_WORKLOADS.into_iter().filter(|workload| setup.wants(workload.0)) {
         start.rows.push(race(&tools, folder, name, arguments, "tiny.txt", tiny.len())?);
     }
-    Ok(vec![large.headline(), tree, start])
+    Ok(vec![large.headline(), tree, awkward::table(setup, &tools)?, start])
 }
 
 /// Checks that the peers are there.

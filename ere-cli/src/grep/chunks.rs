@@ -2,14 +2,15 @@
 //!
 //! A thread reads a chunk and finds its lines. Where lines are independent it prints them too,
 //! into a buffer; otherwise the chunk's text waits for its turn. A chunk that need not wait is
-//! first tried in a mapping of the file.
+//! first tried in a mapping of the file. A very long line, and the end of the file, are left to the stream.
 
-use super::input::{BLOCK, Chunk};
+use super::input::{BLOCK, Chunk, Stream};
 use super::listing::Listing;
 use super::mapping::Mapping;
 use super::ordered::{self, Work, lock};
 use super::output::Output;
 use super::scan::{Findings, Scanner};
+use super::sink::Sink;
 use super::workers::{Pool, Worker};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -20,31 +21,31 @@ use std::sync::Mutex;
 /// The pages of a mapping are given back so many chunks at a time.
 const RELEASED_TOGETHER: u64 = 32;
 
-/// Searches `rest` of `file`, which begins with a line. Offsets count from `origin` in the file.
+/// Searches `stream` from its next line up to about the offset `end`, and says at which offset it is to go on.
 pub fn search<'a>(
     pool: &Pool<'a>,
     worker: &mut Worker<'a>,
-    file: &File,
-    origin: u64,
-    rest: Range<u64>,
+    &Stream { ref file, origin, offset: start, .. }: &Stream,
+    end: u64,
     listing: &mut Listing<'a>,
     output: &mut Output,
-) -> io::Result<()> {
-    let numbers = rest.start / BLOCK as u64..rest.end.div_ceil(BLOCK as u64);
+) -> io::Result<u64> {
+    let numbers = start / BLOCK as u64..end / BLOCK as u64;
+    let may_map = pool.settings.lines_are_independent() && !pool.settings.query.null_data;
     let counts = Mutex::new(LineCounts { next: numbers.start, total: listing.lines, known: BTreeMap::new() });
     let fresh = Listing::new(pool.settings, listing.printer.clone());
     let chunks = Chunks {
         pool,
         file,
-        mapping: pool.settings.lines_are_independent().then(|| Mapping::new(file, origin + rest.end)).flatten(),
+        mapping: may_map.then(|| Mapping::new(file, origin + end)).flatten(),
         origin,
-        start: rest.start,
+        start,
         fresh,
         counts,
         texts: Mutex::default(),
         outputs: Mutex::default(),
     };
-    let mut result = Ok(());
+    let (mut result, mut searched_to) = (Ok(()), start);
     ordered::run(&chunks, worker, numbers, |worker, (number, chunk)| {
         lock(&chunks.counts).known.remove(&number);
         if let Some(mapping) = chunks.mapping.as_ref().filter(|_| number % RELEASED_TOGETHER == 0) {
@@ -56,7 +57,9 @@ pub fn search<'a>(
                 result = Err(error);
                 return ControlFlow::Break(());
             }
-            Searched::Printed(part, mut printed) => {
+            Searched::Unfinished => return ControlFlow::Break(()),
+            Searched::Printed { part, mut printed, length } => {
+                searched_to += length as u64;
                 if listing.join(&part) {
                     output.write(&printed);
                 }
@@ -64,14 +67,15 @@ pub fn search<'a>(
                 lock(&chunks.outputs).push(printed);
             }
             Searched::Examined { buffer, lines, offset, findings } => {
-                listing.add(&mut worker.scanner, &buffer[lines], offset, &findings, &mut output.buffer);
+                searched_to += lines.len() as u64;
+                listing.add(&mut worker.scanner, &buffer[lines], offset, &findings, &mut output.sink);
                 output.write(&[]);
                 lock(&chunks.texts).push(buffer);
             }
         }
         if listing.is_complete() { ControlFlow::Break(()) } else { output.flow() }
     });
-    result
+    result.map(|()| searched_to)
 }
 
 /// How many lines come before each chunk, as far as the threads have counted.
@@ -114,8 +118,19 @@ struct Chunks<'s, 'a> {
 
 enum Searched<'a> {
     Failed(io::Error),
-    Printed(Listing<'a>, Vec<u8>),
-    Examined { buffer: Vec<u8>, lines: Range<usize>, offset: u64, findings: Findings },
+    /// Its last line has no end in reach.
+    Unfinished,
+    Printed {
+        part: Listing<'a>,
+        printed: Vec<u8>,
+        length: usize,
+    },
+    Examined {
+        buffer: Vec<u8>,
+        lines: Range<usize>,
+        offset: u64,
+        findings: Findings,
+    },
 }
 
 impl<'a> Work for Chunks<'_, 'a> {
@@ -143,8 +158,8 @@ impl<'a> Work for Chunks<'_, 'a> {
         });
         let searched = mapped.unwrap_or_else(|| self.search_read(worker, number, chunk));
         let weight = match &searched {
-            Searched::Failed(_) => 0,
-            Searched::Printed(_, printed) => printed.capacity(),
+            Searched::Failed(_) | Searched::Unfinished => 0,
+            Searched::Printed { printed, .. } => printed.capacity(),
             Searched::Examined { buffer, findings, .. } => buffer.len() + size_of_val(&findings.ends[..]),
         };
         ((number, searched), weight)
@@ -170,7 +185,8 @@ impl<'a> Chunks<'_, 'a> {
     fn search_read(&self, worker: &mut Worker<'a>, number: u64, chunk: Chunk) -> Searched<'a> {
         let Worker { scanner, findings, buffer } = worker;
         let (lines, skipped) = match chunk.read(self.file, self.pool.settings, buffer) {
-            Ok(found) => found,
+            Ok(Some(found)) => found,
+            Ok(None) => return Searched::Unfinished,
             Err(error) => return Searched::Failed(error),
         };
         let (offset, text) = (chunk.start - self.origin + skipped as u64, &mut buffer[lines.clone()]);
@@ -204,11 +220,12 @@ impl<'a> Chunks<'_, 'a> {
             if is_numbered { lines_before.or_else(|| lock(&self.counts).before(number)) } else { Some(0) };
         let lines_before = lines_before.filter(|_| settings.lines_are_independent())?;
 
-        let (mut part, mut printed) = (self.fresh.clone(), lock(&self.outputs).pop().unwrap_or_default());
+        let (mut part, spare) = (self.fresh.clone(), lock(&self.outputs).pop().unwrap_or_default());
+        let mut sink = Sink::holding(spare, settings);
         part.lines = lines_before;
-        part.add(scanner, text, offset, findings, &mut printed);
+        part.add(scanner, text, offset, findings, &mut sink);
         part.lines -= lines_before;
-        Some(Searched::Printed(part, printed))
+        Some(Searched::Printed { part, printed: sink.into_held()?, length: text.len() })
     }
 
     /// Takes a worker's buffer, and leaves it a spare one.

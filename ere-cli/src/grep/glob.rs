@@ -2,24 +2,48 @@
 
 use ere_core::syntax::ast::Named;
 use ere_core::unicode;
+use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
 
-/// Globs in the order given, each with whether it includes.
+/// A glob's place in the order given, and whether it includes. Of those that match, the greatest decides.
+type Rule = (usize, bool);
+
+/// Globs, of which there may be thousands.
 #[derive(Clone, Debug, Default)]
-pub struct NameFilter(Vec<(Vec<char>, bool)>);
+pub struct NameFilter {
+    /// Those without a wildcard.
+    names: FxHashMap<Vec<u8>, Rule>,
+    wildcards: Vec<(Vec<char>, Rule)>,
+    count: usize,
+    first_includes: bool,
+}
 
 impl NameFilter {
     /// Adds a glob, which outranks the earlier ones.
     pub fn push(&mut self, glob: &[u8], includes: bool) {
-        self.0.push((characters(glob), includes));
+        self.count += 1;
+        self.first_includes |= includes && self.count == 1;
+        if glob.iter().any(|byte| b"*?[\\".contains(byte)) {
+            self.wildcards.push((characters(glob), (self.count, includes)));
+        } else {
+            self.names.insert(glob.into(), (self.count, includes));
+        }
     }
 
     /// Whether `name` is searched. A glob may match all of it, or all that follows a slash.
     pub fn admits(&self, name: &[u8]) -> bool {
-        let Some((_, first_includes)) = self.0.first() else { return true };
-        let name = characters(name);
-        let starts = || (0..name.len()).filter(|&at| at == 0 || name[at - 1] == '/' && name[at] != '/');
-        let deciding = self.0.iter().rfind(|(glob, _)| starts().any(|at| matches(glob, &name[at..])));
-        deciding.map_or(!first_includes, |(_, includes)| *includes)
+        if self.count == 0 {
+            return true;
+        }
+        let starts = (0..name.len()).filter(|&at| at == 0 || name[at - 1] == b'/' && name[at] != b'/');
+        let deciding = starts.filter_map(|at| self.last_matching(&name[at..])).max();
+        deciding.map_or(!self.first_includes, |(_, includes)| includes)
+    }
+
+    fn last_matching(&self, name: &[u8]) -> Option<Rule> {
+        let (plain, name) = (self.names.get(name).copied(), LazyCell::new(|| characters(name)));
+        let mut later = self.wildcards.iter().rev().take_while(|(_, rule)| Some(*rule) > plain);
+        later.find(|(glob, _)| matches(glob, &name)).map(|(_, rule)| *rule).or(plain)
     }
 }
 

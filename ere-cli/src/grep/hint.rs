@@ -3,12 +3,14 @@
 //! A cause counts as plain only if the search succeeds on a sample once it is removed.
 
 use super::ordered::lock;
+use super::output::message;
 use super::patterns::Patterns;
 use super::scan::Scanner;
-use super::settings::Settings;
+use super::settings::{Mode, Settings};
 use encoding_rs::Encoding;
 use ere_core::limits;
 use ere_interpreter::lines::LineMatcher;
+use std::io::{self, IsTerminal};
 use std::sync::Mutex;
 
 /// The encodings to try, the commonest first.
@@ -28,6 +30,13 @@ struct Sample {
 pub struct Samples(Mutex<(Vec<Sample>, usize)>);
 
 impl Samples {
+    /// Room for samples, if a person would see the hint and may want it.
+    pub fn new(settings: &Settings) -> Option<Samples> {
+        let Settings { invert, no_messages, query, mode, .. } = settings;
+        let is_wanted = !invert && !no_messages && !query.null_data && *mode != Mode::Quiet;
+        (is_wanted && io::stderr().is_terminal()).then(Samples::default)
+    }
+
     /// Keeps the block at `offset` of the input called `name`, if it is suspect and there is room.
     pub fn offer(&self, name: &[u8], text: &[u8], offset: u64) {
         if offset > limits::grep::HINT_BYTES as u64 || lock(&self.0).1 + text.len() > limits::grep::HINT_BYTES {
@@ -46,8 +55,14 @@ impl Samples {
         *size += text.len();
     }
 
-    /// The hint for a search that selected no line, if there is one.
-    pub fn hint(&self, patterns: &Patterns, matcher: &LineMatcher, settings: &Settings) -> Option<String> {
+    /// Gives the hint for a search that selected no line, if there is one.
+    pub fn advise(&self, patterns: &Patterns, matcher: &LineMatcher, settings: &Settings) {
+        if let Some(hint) = self.hint(patterns, matcher, settings) {
+            message(settings.program, &[hint.as_bytes()]);
+        }
+    }
+
+    fn hint(&self, patterns: &Patterns, matcher: &LineMatcher, settings: &Settings) -> Option<String> {
         let with_crlf = Settings { crlf: true, ..settings.clone() };
         let (mut as_given, mut without_returns) = (Scanner::new(matcher, settings), Scanner::new(matcher, &with_crlf));
         for Sample { name, text, encodings } in &lock(&self.0).0 {

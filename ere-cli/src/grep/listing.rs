@@ -1,11 +1,15 @@
 //! Decides which lines of one input are printed: all that carries over from block to block, which
 //! is context, `-m`, line numbers and whether the input is binary.
 
+use super::history::History;
 use super::print::{self, Place, Printer, Role};
 use super::scan::{Findings, Scanner, count, last_line_start};
 use super::settings::{BinaryFiles, Mode, Settings};
-use std::collections::VecDeque;
+use super::sink::Sink;
 use std::ops::Range;
+
+/// Going back over more lines than this takes longer than copying a whole block.
+const MOST_LINES_WALKED: usize = 512;
 
 /// The state of one input's output.
 #[derive(Clone, Debug)]
@@ -29,8 +33,7 @@ pub struct Listing<'a> {
     printed_to: Option<u64>,
     /// How many lines of trailing context are still due.
     trailing: usize,
-    /// The lines just before the next block that may yet be leading context.
-    history: VecDeque<Vec<u8>>,
+    history: History,
 }
 
 /// A block that is being printed.
@@ -40,7 +43,7 @@ struct Block<'b, 's> {
     /// A position and the number of the line there.
     numbered: (usize, u64),
     scanner: &'b mut Scanner<'s>,
-    out: &'b mut Vec<u8>,
+    out: &'b mut Sink,
 }
 
 impl<'a> Listing<'a> {
@@ -57,7 +60,7 @@ impl<'a> Listing<'a> {
             is_binary: false,
             printed_to: None,
             trailing: 0,
-            history: VecDeque::new(),
+            history: History::default(),
         }
     }
 
@@ -74,13 +77,18 @@ impl<'a> Listing<'a> {
             || self.limit_end.is_some() && self.trailing == 0
     }
 
+    /// Whether lines that end in NUL can be passed over, if they are empty and not selected.
+    pub fn can_skip_nuls(&self) -> bool {
+        self.is_binary || self.settings.query.null_data && self.settings.before == 0 && self.trailing == 0
+    }
+
     /// Whether GNU would say that the binary file matches.
     pub fn hides_matches(&self) -> bool {
         self.settings.binary_files == BinaryFiles::Binary && (self.binary_matches || self.printer.held_back)
     }
 
     /// Takes the next block, which stands at `offset`, and appends what it prints to `out`.
-    pub fn add(&mut self, scanner: &mut Scanner, text: &[u8], offset: u64, findings: &Findings, out: &mut Vec<u8>) {
+    pub fn add(&mut self, scanner: &mut Scanner, text: &[u8], offset: u64, findings: &Findings, out: &mut Sink) {
         let settings = self.settings;
         let binary_from = if self.is_binary { Some(0) } else { findings.binary_from };
         let text_end = binary_from.unwrap_or(text.len());
@@ -149,10 +157,10 @@ impl<'a> Listing<'a> {
     /// Counts the lines of `range`, and cuts it where `-m` is reached.
     #[inline]
     fn admit(&mut self, text: &[u8], offset: u64, mut range: Range<usize>) -> Range<usize> {
-        let (line_end, left) = (self.settings.line_end(), self.settings.max_count - self.selected);
-        let lines = if self.settings.invert { count(line_end, &text[range.clone()]) } else { 1 };
+        let left = self.settings.max_count - self.selected;
+        let lines = if self.settings.invert { count(&text[range.clone()]) } else { 1 };
         if lines >= left {
-            let last = memchr::memchr_iter(line_end, &text[range.clone()]).nth(left as usize - 1);
+            let last = memchr::memchr_iter(b'\n', &text[range.clone()]).nth(left as usize - 1);
             range.end = last.map_or(range.end, |last| range.start + last + 1);
             self.limit_end = Some(offset + range.end as u64);
         }
@@ -170,7 +178,7 @@ impl<'a> Listing<'a> {
     fn leading(&self, block: &Block, mut end: usize) -> (usize, usize) {
         let (floor, mut wanted) = (self.unprinted(block, end), self.settings.before);
         while wanted > 0 && end > floor {
-            (end, wanted) = (last_line_start(self.settings.line_end(), &block.text[..end]), wanted - 1);
+            (end, wanted) = (last_line_start(&block.text[..end]), wanted - 1);
         }
         (end, if floor == 0 { wanted } else { 0 })
     }
@@ -187,17 +195,19 @@ impl<'a> Listing<'a> {
 
     fn print_leading(&mut self, block: &mut Block, end: usize) {
         let (start, wanted) = self.leading(block, end);
-        let skipped = self.history.len().saturating_sub(wanted);
-        let lines = (self.history.len() - skipped) as u64;
-        let earlier: Vec<u8> = self.history.drain(..).skip(skipped).flatten().collect();
-        let offset = (block.offset + start as u64).saturating_sub(earlier.len() as u64);
-        if self.follows_group && self.printed_to != Some(offset) {
-            print::group_separator(self.settings, block.out);
+        let earlier = self.history.take(wanted);
+        let mut place = Place {
+            number: (self.lines + 1).saturating_sub(earlier.iter().map(|piece| piece.lines).sum()),
+            offset: (block.offset + start as u64)
+                .saturating_sub(earlier.iter().map(|piece| piece.text.len() as u64).sum()),
+        };
+        if self.follows_group && self.printed_to != Some(place.offset) {
+            print::group_separator(self.settings, &mut block.out.bytes);
         }
         (self.follows_group, self.has_group) = (true, true);
-        if !earlier.is_empty() {
-            let place = Place { number: (self.lines + 1).saturating_sub(lines), offset };
-            self.printer.lines(block.scanner, &earlier, place, Role::Context, block.out);
+        for piece in earlier {
+            self.printer.lines(block.scanner, &piece.text, place, Role::Context, block.out);
+            place = Place { number: place.number + piece.lines, offset: place.offset + piece.text.len() as u64 };
         }
         if start < end {
             self.print(block, start..end, Role::Context);
@@ -206,7 +216,7 @@ impl<'a> Listing<'a> {
 
     fn print_trailing(&mut self, block: &mut Block, limit: usize) {
         let start = self.unprinted(block, limit);
-        let ends = memchr::memchr_iter(self.settings.line_end(), &block.text[start..limit]);
+        let ends = memchr::memchr_iter(b'\n', &block.text[start..limit]);
         if let Some((index, last)) = ends.take(self.trailing).enumerate().last() {
             self.trailing -= index + 1;
             self.print(block, start..start + last + 1, Role::Context);
@@ -217,7 +227,7 @@ impl<'a> Listing<'a> {
     fn print(&mut self, block: &mut Block, lines: Range<usize>, role: Role) {
         if self.settings.line_number {
             let (at, number) = block.numbered;
-            block.numbered = (lines.start, number + count(self.settings.line_end(), &block.text[at..lines.start]));
+            block.numbered = (lines.start, number + count(&block.text[at..lines.start]));
         }
         let place = Place { number: block.numbered.1, offset: block.offset + lines.start as u64 };
         self.printed_to = Some(block.offset + lines.end as u64);
@@ -226,9 +236,8 @@ impl<'a> Listing<'a> {
 
     /// Keeps the last lines of `block`, for the leading context of the next.
     fn remember(&mut self, block: &Block) {
-        let (start, wanted) = self.leading(block, block.text.len());
-        self.history.drain(..self.history.len().saturating_sub(wanted));
-        let line_end = self.settings.line_end();
-        self.history.extend(block.text[start..].split_inclusive(|&byte| byte == line_end).map(<[u8]>::to_vec));
+        let (before, end) = (self.settings.before, block.text.len());
+        let start = if before > MOST_LINES_WALKED { self.unprinted(block, end) } else { self.leading(block, end).0 };
+        self.history.push(&block.text[start..], before);
     }
 }

@@ -2,13 +2,16 @@
 //!
 //! `flags` and `settings` read the command line, and `patterns` compiles each `source`. `walk` lists the
 //! inputs, which `search` and `chunks` share among threads. Each goes block by block through `input` or
-//! `mapping`, `scan` (which lines match), `listing` (which are printed), `print` (how) and `output`.
+//! `mapping`, `scan` (which lines match), `listing` (which are printed), `print` (how) and a `sink`,
+//! which `output` puts in order.
 
 mod chunks;
 pub mod colors;
+pub mod encoding;
 mod flags;
 mod glob;
-mod hint;
+pub mod hint;
+mod history;
 pub mod input;
 pub mod listing;
 mod mapping;
@@ -19,6 +22,7 @@ pub mod print;
 pub mod scan;
 pub mod search;
 pub mod settings;
+pub mod sink;
 pub mod source;
 pub mod system;
 pub mod walk;
@@ -32,7 +36,6 @@ use search::Search;
 use settings::{Decoding, Invocation, Mode, Settings};
 use std::env;
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 use walk::Walk;
@@ -118,16 +121,12 @@ fn search(Invocation { mut settings, patterns, operands, warnings }: Invocation)
 
     let mut search = Search::new(&matcher, &settings);
     search.output_file = system::identity(&destination).filter(|_| destination.is_file());
-    let wants_hint =
-        !settings.invert && !settings.no_messages && !settings.query.null_data && settings.mode != Mode::Quiet;
-    search.pool.samples = (wants_hint && io::stderr().is_terminal()).then(hint::Samples::default);
+    search.pool.samples = hint::Samples::new(&settings);
     let mut output = Output::new(stdout, &settings);
     search.all(Walk::new(&operands, &settings), &mut output);
     let status = output.finish();
-    if let Some(samples) = search.pool.samples.as_ref().filter(|_| !output.matched)
-        && let Some(hint) = samples.hint(&patterns, &matcher, &settings)
-    {
-        message(settings.program, &[hint.as_bytes()]);
+    if let Some(samples) = search.pool.samples.as_ref().filter(|_| !output.matched) {
+        samples.advise(&patterns, &matcher, &settings);
     }
     // Freeing the automata of a long list takes time, and the process is about to end.
     std::mem::forget(search);

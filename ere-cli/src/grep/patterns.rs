@@ -1,6 +1,6 @@
 //! Gathers the patterns of `-e`, `-f` and the first operand, and compiles them.
 
-use super::settings::{Decoding, Mode, Settings};
+use super::settings::{Mode, Settings};
 use super::source::Source;
 use ere_core::{Diagnostic, Span};
 use ere_interpreter::lines::{LineMatcher, Query};
@@ -18,12 +18,9 @@ pub struct Patterns {
 
 impl Patterns {
     /// Joins `sources`. A pattern that is not UTF-8 makes each byte a character, for them all.
-    pub fn new(mut sources: Vec<Source>, settings: &Settings) -> Patterns {
-        for source in sources.iter_mut().filter(|source| source.name.is_some()) {
-            if settings.decoding != Decoding::None {
-                source.bytes =
-                    Source { name: source.name.clone(), bytes: std::mem::take(&mut source.bytes) }.unmarked();
-            }
+    pub fn new(sources: Vec<Source>, settings: &Settings) -> Patterns {
+        let mut sources: Vec<Source> = sources.into_iter().map(|source| source.decoded(settings.decoding)).collect();
+        for source in &mut sources {
             if source.bytes.last().is_some_and(|&last| last != b'\n') {
                 source.bytes.push(b'\n');
             }

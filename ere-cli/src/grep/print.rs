@@ -3,6 +3,7 @@
 use super::colors::Paint;
 use super::scan::{Scanner, count};
 use super::settings::{BinaryFiles, Mode, Settings};
+use super::sink::Sink;
 
 /// Whether a line is selected, or context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +57,7 @@ impl<'a> Printer<'a> {
 
     /// Prints `text`, which is whole lines, the first of them at `place`.
     #[inline]
-    pub fn lines(&mut self, scanner: &mut Scanner, text: &[u8], mut place: Place, role: Role, out: &mut Vec<u8>) {
+    pub fn lines(&mut self, scanner: &mut Scanner, text: &[u8], mut place: Place, role: Role, out: &mut Sink) {
         let Settings { only_matching, invert, colors, .. } = self.settings;
         let has_matches = (role == Role::Selected) != *invert;
         let match_paint = if role == Role::Selected { &colors.selected_match } else { &colors.context_match };
@@ -71,18 +72,18 @@ impl<'a> Printer<'a> {
         let match_paint = Some(match_paint).filter(|paint| has_matches && paint.is_visible());
         let (is_plain, is_printable) = (match_paint.is_none() && !line_paint.is_visible(), self.is_printable(text));
         if is_plain && is_printable && !self.has_head {
-            return out.extend_from_slice(text);
+            return out.text(text);
         }
         // Where lines are selected by matching, they come one at a time.
         let (mut rest, is_one_line) = (text, has_matches && role == Role::Selected);
         while !rest.is_empty() {
-            let end = if is_one_line { None } else { memchr::memchr(self.settings.line_end(), rest) };
+            let end = if is_one_line { None } else { memchr::memchr(b'\n', rest) };
             let line;
             (line, rest) = rest.split_at(end.map_or(rest.len(), |end| end + 1));
             if is_printable || self.is_printable(line) {
-                self.head(place, role, line.len() > 1, out);
+                self.head(place, role, line.len() > 1, &mut out.bytes);
                 let painted = if is_plain { 0 } else { self.paint(scanner, line, line_paint, match_paint, out) };
-                out.extend_from_slice(&line[painted..]);
+                out.text(&line[painted..]);
             } else {
                 self.held_back = true;
             }
@@ -97,21 +98,21 @@ impl<'a> Printer<'a> {
         line: &[u8],
         around: &Paint,
         matches: Option<&Paint>,
-        out: &mut Vec<u8>,
+        out: &mut Sink,
     ) -> usize {
         let mut at = 0;
         if let Some(paint) = matches {
             scanner.matches(line, |found| {
-                out.extend_from_slice(&around.start);
-                out.extend_from_slice(&line[at..found.start]);
+                out.bytes.extend_from_slice(&around.start);
+                out.text(&line[at..found.start]);
                 at = found.end;
-                paint.write(out, &line[found]);
+                out.painted(paint, &line[found]);
             });
         }
         let tail = &line[at..line.len() - 1];
         let tail = tail.strip_suffix(b"\r").unwrap_or(tail);
         if !tail.is_empty() {
-            around.write(out, tail);
+            out.painted(around, tail);
         }
         at + tail.len()
     }
@@ -123,31 +124,32 @@ impl<'a> Printer<'a> {
         place: Place,
         role: Role,
         paint: &Paint,
-        out: &mut Vec<u8>,
+        out: &mut Sink,
     ) {
         let (settings, line_end) = (self.settings, self.settings.line_end());
         let (mut number, mut counted) = (place.number, 0);
         let is_printable = self.is_printable(text);
-        let is_bare = is_printable && !self.has_head && !paint.is_visible();
+        let is_bare = is_printable && !self.has_head && !paint.is_visible() && line_end == b'\n';
         scanner.matches(
             text,
             #[inline(always)]
             |found| {
                 if is_bare && let Some(short) = text[found.start..].first_chunk::<32>().filter(|_| found.len() < 32) {
                     // A copy of fixed length needs no call.
-                    let end = out.len() + found.len();
-                    out.extend_from_slice(short);
-                    out[end] = line_end;
-                    return out.truncate(end + 1);
+                    let end = out.bytes.len() + found.len();
+                    out.bytes.extend_from_slice(short);
+                    out.bytes[end] = line_end;
+                    out.bytes.truncate(end + 1);
+                    return out.relieve();
                 }
                 if settings.line_number {
-                    number += count(line_end, &text[counted..found.start]);
+                    number += count(&text[counted..found.start]);
                     counted = found.start;
                 }
                 if is_printable || self.is_printable(&text[found.clone()]) {
-                    self.head(Place { number, offset: place.offset + found.start as u64 }, role, true, out);
-                    paint.write(out, &text[found]);
-                    out.push(line_end);
+                    self.head(Place { number, offset: place.offset + found.start as u64 }, role, true, &mut out.bytes);
+                    out.painted(paint, &text[found]);
+                    out.bytes.push(line_end);
                 } else {
                     self.held_back = true;
                 }

@@ -1,4 +1,6 @@
 //! Finds the matching lines of one block, with no knowledge of the blocks around it.
+//!
+//! Once a block is surveyed, each of its lines ends in `\n`, which is all that the engines know.
 
 use super::input::GNU_READ;
 use super::settings::{Mode, Settings};
@@ -13,8 +15,13 @@ const SAMPLE: usize = 2 << 10;
 
 /// The start of the last line of `text`, which is not empty and ends with that line.
 #[inline]
-pub fn last_line_start(line_end: u8, text: &[u8]) -> usize {
-    memchr::memrchr(line_end, &text[..text.len() - 1]).map_or(0, |end| end + 1)
+pub fn last_line_start(text: &[u8]) -> usize {
+    memchr::memrchr(b'\n', &text[..text.len() - 1]).map_or(0, |end| end + 1)
+}
+
+/// Exchanges NUL and `\n`. Under `-z` that is done to each block, and again to what is printed of it.
+pub fn swap_line_ends(text: &mut [u8]) {
+    text.iter_mut().for_each(|byte| *byte ^= if (*byte == 0) | (*byte == b'\n') { b'\n' } else { 0 });
 }
 
 /// What was found in a block.
@@ -33,8 +40,7 @@ pub struct Findings {
 impl Findings {
     /// The ranges of `text` that are selected lines, in order.
     pub fn selected<'a>(&'a self, text: &'a [u8], settings: &Settings) -> impl Iterator<Item = Range<usize>> + use<'a> {
-        let (line_end, invert) = (settings.line_end(), settings.invert);
-        let (mut ends, mut at) = (self.ends.iter(), 0);
+        let (invert, mut ends, mut at) = (settings.invert, self.ends.iter(), 0);
         std::iter::from_fn(move || {
             while at < text.len() {
                 let from = at;
@@ -42,7 +48,7 @@ impl Findings {
                     at = text.len();
                     return (invert || self.is_dense).then_some(from..at);
                 };
-                let start = from + last_line_start(line_end, &text[from..end]);
+                let start = from + last_line_start(&text[from..end]);
                 at = end;
                 if !invert || from < start {
                     return Some(if invert { from..start } else { start..end });
@@ -58,7 +64,7 @@ impl Findings {
 pub struct Scanner<'a> {
     settings: &'a Settings,
     searcher: LineSearcher<'a>,
-    /// The text as the engines want it, where that differs.
+    /// The text as the engines want it under `--crlf`.
     translated: Vec<u8>,
 }
 
@@ -75,6 +81,9 @@ impl<'a> Scanner<'a> {
 
     /// The half of `examine` that needs no pattern. NULs that end lines become newlines.
     pub fn survey(&self, text: &mut [u8], offset: u64, findings: &mut Findings) {
+        if self.settings.query.null_data {
+            swap_line_ends(text);
+        }
         if !self.survey_plain(text, findings)
             && let Some(nul) = memchr::memchr(0, text)
         {
@@ -85,11 +94,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// As `survey`, unless a NUL makes the text binary. Says whether none does.
+    /// As `survey` without `-z`, unless a NUL makes the text binary. Says whether none does.
     pub fn survey_plain(&self, text: &[u8], findings: &mut Findings) -> bool {
         let settings = self.settings;
         let (lines, has_nul) = if settings.invert || settings.line_number && settings.mode == Mode::Lines {
-            count_and_find_nul(settings.line_end(), text)
+            count_and_find_nul(text)
         } else {
             (0, settings.detects_nul() && memchr::memchr(0, text).is_some())
         };
@@ -117,9 +126,16 @@ impl<'a> Scanner<'a> {
         if !prints_spans_alone || !settings.lines_are_independent() || text.len() < 4 * SAMPLE {
             return false;
         }
-        let sample = &text[..last_line_start(settings.line_end(), &text[..SAMPLE])];
+        let sample = &text[..last_line_start(&text[..SAMPLE])];
         self.select(sample, usize::MAX, ends);
-        ends.len() as u64 * 4 > count(settings.line_end(), sample)
+        ends.len() as u64 * 4 > count(sample)
+    }
+
+    /// Whether an empty line is selected.
+    pub fn selects_empty_lines(&mut self) -> bool {
+        let mut ends = Vec::new();
+        self.select(b"\n", 1, &mut ends);
+        ends.is_empty() == self.settings.invert
     }
 
     /// Replaces `ends` by those of the first `most` lines of `text` that match.
@@ -146,18 +162,15 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The engines know only `\n` as a line end. So under `-z` it changes places with NUL, and under
-/// `--crlf` the carriage return becomes one too, which adds an empty line that `select` drops.
+/// Under `--crlf` the carriage return becomes a line end too, which adds an empty line that `select` drops.
 fn translate<'a>(text: &'a [u8], settings: &Settings, copy: &'a mut Vec<u8>) -> &'a [u8] {
-    copy.clear();
-    if settings.query.null_data {
-        copy.extend(text.iter().map(|&byte| if byte == 0 || byte == b'\n' { byte ^ b'\n' } else { byte }));
-    } else if settings.crlf && !text.is_empty() {
-        let pairs = text.iter().zip(&text[1..]);
-        copy.extend(pairs.map(|(&byte, &next)| if (byte == b'\r') & (next == b'\n') { next } else { byte }));
-        copy.push(b'\n');
-    } else {
+    if !settings.crlf || memchr::memchr(b'\r', text).is_none() {
         return text;
     }
+    copy.clear();
+    copy.reserve_exact(text.len());
+    let pairs = text.iter().zip(&text[1..]);
+    copy.extend(pairs.map(|(&byte, &next)| if (byte == b'\r') & (next == b'\n') { next } else { byte }));
+    copy.push(b'\n');
     copy
 }

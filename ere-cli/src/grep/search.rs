@@ -4,12 +4,13 @@
 //! large, or prints much is finished in its turn instead, and a large file then in chunks.
 
 use super::chunks;
-use super::input::{BLOCK, Stream};
+use super::input::{BLOCK, LONGEST_OVERLAP, Stream};
 use super::listing::Listing;
 use super::ordered::{self, Work};
 use super::output::Output;
 use super::print::{self, Printer};
 use super::settings::{Mode, Settings};
+use super::sink::{Sink, State};
 use super::system;
 use super::walk::{Failure, Target};
 use super::workers::{Pool, Worker};
@@ -38,8 +39,7 @@ pub struct Reading<'a> {
     listing: Listing<'a>,
     printed: Vec<u8>,
     error: Option<io::Error>,
-    /// Where standard input stood, if this is it.
-    stdin_start: Option<u64>,
+    is_stdin: bool,
 }
 
 /// What could be done for a target ahead of its turn.
@@ -79,12 +79,12 @@ impl<'a> Search<'a> {
         if could_grow && self.output_file.is_some() && self.output_file == system::identity(&metadata) {
             return Err(io::Error::other("input file is also the output"));
         }
-        let stdin_start = target.path.is_none().then(|| file.stream_position().unwrap_or(0));
-        let size = metadata.is_file().then_some(metadata.len());
-        let left = size.map(|size| size.saturating_sub(stdin_start.unwrap_or(0)));
-        let stream = Stream::new(file, left, settings.decoding, std::mem::take(&mut worker.buffer));
+        let is_stdin = target.path.is_none();
+        let origin = if is_stdin { file.stream_position().unwrap_or(0) } else { 0 };
+        let stream = Stream::new(file, settings.decoding, std::mem::take(&mut worker.buffer));
+        let (stream, size) = (Some(stream.described(&metadata, origin)), metadata.is_file().then_some(metadata.len()));
         let listing = Listing::new(settings, Printer::new(settings, target.name(settings), target.shows_name, size));
-        Ok(Reading { stream: Some(stream), listing, printed: Vec::new(), error: None, stdin_start })
+        Ok(Reading { stream, listing, printed: Vec::new(), error: None, is_stdin })
     }
 
     /// Searches one more block, and says whether there may be another.
@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
         worker: &mut Worker,
         stream: &mut Stream,
         listing: &mut Listing,
-        out: &mut Vec<u8>,
+        out: &mut Sink,
     ) -> io::Result<bool> {
         let Some((text, offset)) = stream.next_block(self.settings)? else { return Ok(false) };
         if let Some(samples) = &self.pool.samples {
@@ -101,19 +101,28 @@ impl<'a> Search<'a> {
         }
         worker.scanner.examine(text, offset, &mut worker.findings);
         listing.add(&mut worker.scanner, text, offset, &worker.findings, out);
+        if stream.has_holes && listing.can_skip_nuls() && !worker.scanner.selects_empty_lines() {
+            listing.lines += stream.skip_hole()?;
+        }
         Ok(!listing.is_complete())
     }
 
-    fn read_ahead(&self, worker: &mut Worker, reading: &mut Reading) {
-        let Reading { stream: Some(stream), listing, printed, error, .. } = reading else { return };
-        while stream.size.is_some_and(|size| size <= LARGE_FILE) && printed.len() < MUCH_OUTPUT {
-            let more = self.advance(worker, stream, listing, printed);
+    /// `None` if it prints too much to hold.
+    fn read_ahead(&self, worker: &mut Worker, mut reading: Reading<'a>) -> Option<Reading<'a>> {
+        let mut sink = Sink::holding(Vec::new(), self.settings);
+        while let Some(stream) = &mut reading.stream
+            && stream.size.is_some_and(|size| size.max(stream.offset) <= LARGE_FILE)
+            && sink.bytes.len() < MUCH_OUTPUT
+            && sink.state == State::Open
+        {
+            stream.stops_at_size = true;
+            let more = self.advance(worker, stream, &mut reading.listing, &mut sink);
             if !matches!(more, Ok(true)) {
-                (worker.buffer, *error) = (std::mem::take(&mut stream.buffer), more.err());
-                reading.stream = None;
-                return;
+                worker.buffer = std::mem::take(&mut stream.buffer);
+                (reading.stream, reading.error) = (None, more.err());
             }
         }
+        Some(Reading { printed: sink.into_held()?, ..reading })
     }
 
     fn deliver(&self, worker: &mut Worker<'a>, ahead: Ahead<'a>, output: &mut Output) {
@@ -122,7 +131,7 @@ impl<'a> Search<'a> {
             Ahead::Read(reading) => *reading,
             Ahead::Nothing(target) => {
                 if !target.is_regular {
-                    output.flush();
+                    output.sink.flush();
                 }
                 match self.open(&target, worker) {
                     Ok(reading) => reading,
@@ -131,7 +140,7 @@ impl<'a> Search<'a> {
             }
         };
         if reading.listing.has_group && output.matched {
-            print::group_separator(self.settings, &mut output.buffer);
+            print::group_separator(self.settings, &mut output.sink.bytes);
         }
         output.write(&reading.printed);
         reading.listing.follows_group |= output.matched;
@@ -152,42 +161,54 @@ impl<'a> Search<'a> {
         reading: &mut Reading<'a>,
         output: &mut Output,
     ) -> io::Result<()> {
-        let (listing, start) = (&mut reading.listing, reading.stdin_start.unwrap_or(0));
-        while self.advance(worker, stream, listing, &mut output.buffer)? && output.flow().is_continue() {
+        let (listing, mut block_start) = (&mut reading.listing, stream.offset);
+        stream.stops_at_size = false;
+        while self.advance(worker, stream, listing, &mut output.sink)? {
             // What a pipe has brought is printed before waiting for more.
-            let Some(size) = stream.size else {
-                output.flush();
-                continue;
-            };
-            output.write(&[]);
-            if stream.is_plain()
-                && size.saturating_sub(stream.offset) > SHARED_REST
-                && (self.settings.lines_are_independent() || self.threads() > 1)
-            {
-                chunks::search(&self.pool, worker, &stream.file, start, stream.offset..size, listing, output)?;
+            if stream.size.is_some() {
+                output.write(&[])
+            } else {
+                output.sink.flush()
+            }
+            if output.flow().is_continue() && self.may_share(stream, block_start) {
+                let end = stream.data_end()?;
+                if end > stream.offset + SHARED_REST {
+                    let searched_to = chunks::search(&self.pool, worker, stream, end, listing, output)?;
+                    stream.seek(searched_to)?;
+                }
+            }
+            if listing.is_complete() || output.flow().is_break() {
                 break;
             }
+            block_start = stream.offset;
         }
-        if reading.stdin_start.is_some() && output.flow().is_continue() {
-            self.leave_stdin(stream, start, listing, output);
+        if reading.is_stdin && output.flow().is_continue() {
+            self.leave_stdin(stream, listing, output);
         }
         Ok(())
     }
 
+    /// Whether chunks suit a file whose last block began at this offset. After one long line, another is likely.
+    fn may_share(&self, stream: &Stream, block_start: u64) -> bool {
+        stream.size.is_some()
+            && stream.is_plain()
+            && stream.offset - block_start < LONGEST_OVERLAP as u64
+            && (self.settings.lines_are_independent() || self.threads() > 1)
+    }
+
     /// Leaves standard input where GNU does: after the last line that `-m` allows, and otherwise at
     /// its end, so that a writer is not cut off just because the output is discarded.
-    fn leave_stdin(&self, stream: &Stream, start: u64, listing: &Listing, output: &mut Output) {
-        let mut file = &*stream.file;
+    fn leave_stdin(&self, stream: &mut Stream, listing: &Listing, output: &mut Output) {
         // The answer stands even if the input cannot be moved.
         match (self.settings.mode, listing.limit_end) {
             (Mode::Quiet | Mode::FilesWith | Mode::FilesWithout, _) => {}
-            (_, Some(end)) if stream.is_plain() => {
-                _ = file.seek(SeekFrom::Start(start + end.min(stream.size.unwrap_or(0))))
-            }
-            (_, None) if stream.size.is_some() => _ = file.seek(SeekFrom::End(0)),
+            // The last line may have been given its end.
+            (_, Some(end)) if stream.is_plain() => _ = stream.seek(end.min(stream.offset)),
             (_, None) if !stream.is_at_end => {
-                output.flush();
-                _ = io::copy(&mut file, &mut io::sink());
+                output.sink.flush();
+                if stream.size.is_none_or(|size| size == 0) || stream.file.seek(SeekFrom::End(0)).is_err() {
+                    _ = io::copy(&mut stream.file, &mut io::sink());
+                }
             }
             _ => {}
         }
@@ -218,9 +239,9 @@ impl<'a> Work for Search<'a> {
             Ok(target) if target.is_regular => target,
             job => return (job.map_or_else(Ahead::from, Ahead::Nothing), 0),
         };
-        match self.open(&target, worker) {
-            Ok(mut reading) => {
-                self.read_ahead(worker, &mut reading);
+        match self.open(&target, worker).map(|reading| self.read_ahead(worker, reading)) {
+            Ok(None) => (Ahead::Nothing(target), 0),
+            Ok(Some(reading)) => {
                 // An open file counts heavily, so that few are open at once.
                 let weight = reading.printed.capacity() + reading.stream.as_ref().map_or(0, |_| MUCH_OUTPUT);
                 (Ahead::Read(Box::new(reading)), weight)

@@ -305,7 +305,7 @@ impl Invocation {
             }
             "include" | "exclude" => settings.file_names.push(&value, name == "include"),
             "exclude-from" => {
-                let globs = Source::file(&system::path_from(value))?.unmarked();
+                let globs = Source::file(&system::path_from(value))?.decoded(Decoding::ByMark).bytes;
                 let globs = globs.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
                 globs.filter(|glob| !glob.is_empty()).for_each(|glob| settings.file_names.push(glob, false));
             }
@@ -349,7 +349,8 @@ fn one_of<T: Copy, const N: usize>(flag: &str, given: &str, choices: [(&str, T);
     })
 }
 
-fn decoding(label: &str) -> Result<Decoding, String> {
+/// What `--encoding` means by `label`.
+pub fn decoding(label: &str) -> Result<Decoding, String> {
     let encoding = || Encoding::for_label_no_replacement(label.as_bytes());
     let joined = || Encoding::for_label_no_replacement(label.replace(['-', '_'], "").as_bytes());
     match label {

@@ -1,6 +1,7 @@
 //! Reads the patterns of one `-e`, one `-f` or the first operand.
 
-use super::system;
+use super::settings::Decoding;
+use super::{encoding, system};
 use encoding_rs::Encoding;
 use ere_core::limits::grep::PATTERN_BYTES;
 use std::fs::File;
@@ -33,11 +34,16 @@ impl Source {
         Ok(Source { name: Some(name), bytes })
     }
 
-    /// Its bytes; if it is a file with a byte-order mark, as UTF-8 without one.
-    pub fn unmarked(self) -> Vec<u8> {
-        match Encoding::for_bom(&self.bytes).filter(|_| self.name.is_some()) {
-            Some((encoding, _)) => encoding.decode_with_bom_removal(&self.bytes).0.into_owned().into_bytes(),
-            None => self.bytes,
-        }
+    /// The same as UTF-8 without a byte-order mark where `decoding` says how.
+    pub fn decoded(self, decoding: Decoding) -> Source {
+        let marked = Encoding::for_bom(&self.bytes).filter(|_| self.name.is_some());
+        let bytes = match (decoding, marked) {
+            (Decoding::None, _) | (Decoding::ByMark, None) => self.bytes,
+            (_, Some((marked, _))) => marked.decode_with_bom_removal(&self.bytes).0.into_owned().into_bytes(),
+            // An argument can hold no NUL, so it is never UTF-16.
+            (Decoding::From(named), None) if self.name.is_none() && !named.is_ascii_compatible() => self.bytes,
+            (Decoding::From(named), None) => encoding::patterns_to_utf8(self.bytes, named),
+        };
+        Source { bytes, ..self }
     }
 }

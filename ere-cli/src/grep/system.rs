@@ -35,7 +35,49 @@ pub fn widen_pipe(file: &File, bytes: usize) {
 #[cfg(not(target_os = "linux"))]
 pub fn widen_pipe(_: &File, _: usize) {}
 
+pub use holes::*;
 pub use imp::*;
+
+/// Both searches may move the file's position.
+#[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
+mod holes {
+    use rustix::fs::{SeekFrom, seek};
+    use std::fs::{File, Metadata};
+    use std::os::unix::fs::MetadataExt;
+
+    /// Whether a regular file takes less room than its size.
+    pub fn has_holes(file: &Metadata) -> bool {
+        file.blocks().saturating_mul(512) < file.len()
+    }
+
+    /// The first position from `from` on that is not known to be in a hole, in a file that had `size` bytes.
+    pub fn next_data(file: &File, from: u64, size: u64) -> u64 {
+        seek(file, SeekFrom::Data(from))
+            .unwrap_or_else(|error| if error == rustix::io::Errno::NXIO { size } else { from })
+    }
+
+    /// The first position from `from` on that is in a hole, or the end.
+    pub fn next_hole(file: &File, from: u64) -> Option<u64> {
+        seek(file, SeekFrom::Hole(from)).ok()
+    }
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos", target_os = "freebsd")))]
+mod holes {
+    use std::fs::{File, Metadata};
+
+    pub fn has_holes(_: &Metadata) -> bool {
+        false
+    }
+
+    pub fn next_data(_: &File, from: u64, _: u64) -> u64 {
+        from
+    }
+
+    pub fn next_hole(_: &File, _: u64) -> Option<u64> {
+        None
+    }
+}
 
 #[cfg(unix)]
 mod imp {

@@ -2,20 +2,23 @@
 
 use super::files::{cannot, grep_settings};
 use super::format::{self, Catalog, Content, IndexedFile, PostingList, Writer};
+use super::survey::{self, Found};
 use super::words::{UNICODE_VERSION, WordChars};
-use super::{stamp, survey};
+use super::{location, stamp};
 use crate::grep::input::Stream;
 use crate::grep::scan::count;
 use crate::grep::settings::Settings;
+use crate::grep::walk::Failure;
 use crate::report;
+use crate::signals::LastStep;
 use ere_codegen::standalone::files;
 use ere_core::limits;
 use ere_interpreter::lines::line_ends::line_end;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Seek, Write};
-use std::path::{Component, Path, PathBuf};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// A block ends with the first line end after so many bytes. Smaller blocks make a larger index
@@ -38,40 +41,30 @@ pub fn run(Args { index, paths }: &Args) -> report::Outcome {
     paths.iter().try_for_each(|path| check_root(path))?;
     let cannot_write = |error: io::Error| cannot("write", index, &error);
     let (settings, word_chars) = (grep_settings(), WordChars::new());
-    let folder = survey::folder_of(index).map_err(cannot_write)?;
+    let folder = location::folder_of(index).map_err(cannot_write)?;
     let base = std::env::current_dir().map_err(|error| cannot("find", Path::new("the current directory"), &error))?;
     let mut catalog = Catalog {
         unicode_version: UNICODE_VERSION.into(),
         word_checksum: word_chars.checksum(),
-        base_from_index: path_between(&folder, &base),
+        base_from_index: location::path_between(&folder, &base),
         base,
         roots: paths.clone(),
         files: Vec::new(),
     };
 
     let found = survey::list(paths, index, &settings, settings.thread_count());
-    let progress = progress_bar(found.iter().flatten().map(|file| file.stamp.size).sum());
-    // A file with no name leaves nothing behind if the build is interrupted.
-    let scratch = tempfile::tempfile_in(&folder).map_err(cannot_write)?;
-    let writer = Writer::new(BufWriter::with_capacity(1 << 16, &scratch), stamp::now() as u32).map_err(cannot_write)?;
-    let trees = Trees { writer, words: FxHashMap::default(), occurrences: 0, error: None };
-    let mut builder = Builder { trees, word_chars, settings, progress, buffer: Vec::new() };
-    let (mut seen, mut status) = (FxHashSet::default(), ExitCode::SUCCESS);
-    for file in found {
-        let added = match file {
-            Ok(file) if !seen.insert(file.path.clone().into_os_string()) => Ok(()),
-            Ok(file) => builder.add(&file.path, &mut catalog).map_err(|error| cannot("read", &file.path, &error)),
-            Err(failure) => Err(cannot("read", &failure.path, &failure.error)),
-        };
-        if let Err(message) = added {
-            builder.progress.suspend(|| report::error(message));
-            status = ExitCode::from(2);
-        }
-        builder.trees.error.take().map_or(Ok(()), Err).map_err(cannot_write)?;
-    }
-    builder.trees.finish(&catalog).map_err(cannot_write)?;
-    (&scratch).rewind().map_err(cannot_write)?;
-    files::replace(index, |file| io::copy(&mut &scratch, file).map(drop)).map_err(cannot_write)?;
+    let (mut status, mut last_step) = (ExitCode::SUCCESS, None);
+    let written = files::replace(index, |file| {
+        let progress = progress_bar(found.iter().flatten().map(|file| file.stamp.size).sum());
+        let writer = Writer::new(BufWriter::with_capacity(1 << 16, file), stamp::now() as u32)?;
+        let trees = Trees { writer, words: FxHashMap::default(), occurrences: 0, error: None };
+        let mut builder = Builder { trees, word_chars, settings, progress, buffer: Vec::new() };
+        status = builder.add_all(found, &mut catalog)?;
+        builder.trees.finish(&catalog)?;
+        last_step = Some(LastStep::begin());
+        Ok(())
+    });
+    written.map_err(cannot_write)?;
     Ok(status)
 }
 
@@ -83,7 +76,7 @@ fn check_destination(index: &Path) -> Result<(), String> {
         let read = File::open(index).and_then(|file| file.take(16).read_to_end(&mut start));
         read.map_err(|error| cannot("read", index, &error))?;
     }
-    if old.is_file() && (start.is_empty() || format::has_magic(&start)) {
+    if format::has_magic(&start) {
         return Ok(());
     }
     Err(format!(
@@ -98,12 +91,6 @@ fn check_root(path: &Path) -> Result<(), String> {
         return Ok(());
     }
     Err(format!("cannot index {}: only files and directories can be read again", path.display()))
-}
-
-/// A relative path from one absolute folder to another.
-fn path_between(from: &Path, to: &Path) -> PathBuf {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
 }
 
 /// It shows on a terminal only, and clears itself when dropped.
@@ -121,6 +108,24 @@ struct Builder<W: Write> {
 }
 
 impl<W: Write> Builder<W> {
+    /// A file that cannot be read is reported and sets the status. Only a failure to write is an error.
+    fn add_all(&mut self, found: Vec<Result<Found, Failure>>, catalog: &mut Catalog) -> io::Result<ExitCode> {
+        let (mut seen, mut status) = (FxHashSet::default(), ExitCode::SUCCESS);
+        for file in found {
+            let added = match file {
+                Ok(file) if !seen.insert(file.path.clone().into_os_string()) => Ok(()),
+                Ok(file) => self.add(&file.path, catalog).map_err(|error| cannot("read", &file.path, &error)),
+                Err(failure) => Err(cannot("read", &failure.path, &failure.error)),
+            };
+            if let Err(message) = added {
+                self.progress.suspend(|| report::error(message));
+                status = ExitCode::from(2);
+            }
+            self.trees.error.take().map_or(Ok(()), Err)?;
+        }
+        Ok(status)
+    }
+
     /// A file that fails midway stays in the catalog, since it owns blocks.
     fn add(&mut self, path: &Path, catalog: &mut Catalog) -> io::Result<()> {
         let file = File::open(path)?;
@@ -128,7 +133,7 @@ impl<W: Write> Builder<W> {
         stamp::settle(&stamp);
         let first = catalog.files.last().map_or(0, |last| last.blocks.end);
         let mut indexed = IndexedFile { path: path.into(), stamp, content: Content::Unsettled, blocks: first..first };
-        let mut stream = Stream::new(file, None, self.settings.decoding, std::mem::take(&mut self.buffer));
+        let mut stream = Stream::new(file, self.settings.decoding, std::mem::take(&mut self.buffer));
         let result = self.read(&mut stream, &mut indexed);
         self.buffer = stream.buffer;
         catalog.files.push(indexed);
@@ -144,7 +149,7 @@ impl<W: Write> Builder<W> {
                 let block = &text[at..line_end(text, (at + BLOCK_BYTES).min(text.len() - 1))];
                 let number = self.trees.writer.add_block(offset + at as u64, lines);
                 self.word_chars.cut(block, |word| self.trees.add(word, number));
-                (file.blocks.end, lines, at) = (number + 1, lines + count(b'\n', block), at + block.len());
+                (file.blocks.end, lines, at) = (number + 1, lines + count(block), at + block.len());
             }
             self.progress.set_position(start + offset.min(file.stamp.size));
         }

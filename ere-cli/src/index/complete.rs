@@ -70,7 +70,7 @@ impl Tally<'_> {
     }
 
     fn scan(&mut self, path: &Path, word_chars: &WordChars, settings: &Settings) -> io::Result<()> {
-        let mut stream = Stream::new(File::open(path)?, None, settings.decoding, Vec::new());
+        let mut stream = Stream::new(File::open(path)?, settings.decoding, Vec::new());
         while let Some((text, _)) = stream.next_block(settings)? {
             word_chars.cut(text, |word| match str::from_utf8(word) {
                 Ok(word) if unmatched(self.prefix, word) == Some("") => self.add(word, 1),

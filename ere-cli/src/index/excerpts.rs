@@ -2,13 +2,14 @@
 
 use super::format::{Block, Stamp};
 use super::stamp;
+use crate::grep::input;
 use crate::grep::listing::Listing;
 use crate::grep::ordered::{self, Work};
 use crate::grep::output::Output;
 use crate::grep::print::Printer;
 use crate::grep::search::Search;
 use crate::grep::settings::Mode;
-use crate::grep::system;
+use crate::grep::sink::Sink;
 use crate::grep::walk::{Failure, Target};
 use crate::grep::workers::Worker;
 use std::fs::File;
@@ -17,6 +18,8 @@ use std::path::PathBuf;
 
 /// How many blocks a thread searches at a time.
 const PIECE: usize = 48;
+/// A block of this many bytes has a long line, and no other is read after it in one go.
+const LONG_BLOCK: u64 = 64 << 10;
 /// Fewer blocks are searched before another thread has got going.
 const SHARED_BLOCKS: usize = 2_000;
 
@@ -60,6 +63,8 @@ enum Outcome<'a, 'e> {
     Scan(Vec<Result<Target, Failure>>),
     /// The file has changed since it was examined.
     Changed(&'e Excerpt),
+    /// The piece prints too much to hold.
+    Postponed(Piece<'e>),
     Searched(Piece<'e>, Box<Listing<'a>>, Vec<u8>, Option<io::Error>),
 }
 
@@ -86,17 +91,30 @@ pub fn search(search: &Search, routes: Vec<Route>, output: &mut Output) {
     let mut listing: Option<Listing> = None;
     let work = Pieces { search, excerpts: &excerpts };
     search.with_worker(|worker| {
-        ordered::run(&work, worker, jobs, |_, outcome| {
-            deliver(search, outcome, &mut listing, output);
+        ordered::run(&work, worker, jobs, |worker, outcome| {
+            deliver(search, worker, outcome, &mut listing, output);
             output.flow()
         });
     });
 }
 
-fn deliver<'a>(search: &Search, outcome: Outcome<'a, '_>, listing: &mut Option<Listing<'a>>, output: &mut Output) {
+fn deliver<'a>(
+    search: &Search<'a>,
+    worker: &mut Worker,
+    outcome: Outcome<'a, '_>,
+    listing: &mut Option<Listing<'a>>,
+    output: &mut Output,
+) {
     let (piece, part, printed, error) = match outcome {
         Outcome::Scan(targets) => return search.all(targets.into_iter(), output),
         Outcome::Changed(excerpt) => return search.all([Ok(target(excerpt.path.clone(), true))].into_iter(), output),
+        Outcome::Postponed(piece) if piece.first_block > 0 && listing.is_none() => return,
+        Outcome::Postponed(piece) => {
+            let mut part = piece.listing(search);
+            let file = File::open(&piece.excerpt.path);
+            let error = file.and_then(|file| piece.search(search, &file, worker, &mut part, &mut output.sink)).err();
+            (piece, part, Vec::new(), error)
+        }
         Outcome::Searched(piece, part, printed, error) => (piece, part, printed, error),
     };
     match listing {
@@ -136,51 +154,52 @@ impl<'a, 'e> Work for Pieces<'_, 'a, 'e> {
             Job::Scan(targets) => return (Outcome::Scan(targets), 0),
             Job::Piece(piece) => piece,
         };
-        let (settings, name) = (self.search.settings, excerpt.path.as_os_str().as_encoded_bytes());
-        let mut listing = Box::new(Listing::new(settings, Printer::new(settings, name, true, None)));
-        let (mut printed, mut error) = (Vec::new(), None);
+        let (mut listing, mut error) = (piece.listing(self.search), None);
+        let mut sink = Sink::holding(Vec::new(), self.search.settings);
         if !excerpt.blocks.is_empty() {
             let file = File::open(&excerpt.path);
             let is_unchanged = |file: &File| file.metadata().is_ok_and(|now| stamp::of(&now) == excerpt.stamp);
             if first_block == 0 && !file.as_ref().is_ok_and(is_unchanged) {
                 return (Outcome::Changed(excerpt), 0);
             }
-            let blocks = &excerpt.blocks[first_block..excerpt.blocks.len().min(first_block + PIECE)];
-            error = file.and_then(|file| search_blocks(&file, blocks, worker, &mut listing, &mut printed)).err();
+            error = file.and_then(|file| piece.search(self.search, &file, worker, &mut listing, &mut sink)).err();
         }
+        let Some(printed) = sink.into_held() else { return (Outcome::Postponed(piece), 0) };
         let weight = printed.capacity();
         (Outcome::Searched(piece, listing, printed, error), weight)
     }
 }
 
-fn search_blocks(
-    file: &File,
-    blocks: &[Block],
-    Worker { scanner, findings, .. }: &mut Worker,
-    listing: &mut Listing,
-    out: &mut Vec<u8>,
-) -> io::Result<()> {
-    let mut text = Vec::new();
-    // Neighbours are read as one.
-    for run in blocks.chunk_by(|a, b| a.bytes.end == b.bytes.start) {
-        let offset = run[0].bytes.start;
-        text.resize((run[run.len() - 1].bytes.end - offset) as usize, 0);
-        let mut filled = 0;
-        while filled < text.len() {
-            match system::retry(|| system::read_at(file, &mut text[filled..], offset + filled as u64))? {
-                0 => return Err(io::Error::other("the file shrank while it was read")),
-                count => filled += count,
+impl Piece<'_> {
+    fn listing<'a>(self, search: &Search<'a>) -> Box<Listing<'a>> {
+        let name = self.excerpt.path.as_os_str().as_encoded_bytes();
+        Box::new(Listing::new(search.settings, Printer::new(search.settings, name, true, None)))
+    }
+
+    fn search(
+        self,
+        search: &Search,
+        file: &File,
+        Worker { scanner, findings, buffer }: &mut Worker,
+        listing: &mut Listing,
+        out: &mut Sink,
+    ) -> io::Result<()> {
+        let blocks = &self.excerpt.blocks[self.first_block..self.excerpt.blocks.len().min(self.first_block + PIECE)];
+        let is_short = |block: &Block| block.bytes.end - block.bytes.start < LONG_BLOCK;
+        // Neighbours are read as one.
+        for run in blocks.chunk_by(|a, b| a.bytes.end == b.bytes.start && is_short(a)) {
+            let bytes = run[0].bytes.start..run[run.len() - 1].bytes.end;
+            let (offset, text) = (bytes.start, input::read_lines(file, bytes, buffer)?);
+            if let Some(samples) = &search.pool.samples {
+                samples.offer(&listing.printer.name, text, offset);
+            }
+            scanner.examine(text, offset, findings);
+            listing.lines = run[0].lines_before;
+            listing.add(scanner, text, offset, findings, out);
+            if listing.is_complete() {
+                break;
             }
         }
-        if !text.ends_with(b"\n") {
-            text.push(b'\n');
-        }
-        scanner.examine(&mut text, offset, findings);
-        listing.lines = run[0].lines_before;
-        listing.add(scanner, &text, offset, findings, out);
-        if listing.is_complete() {
-            break;
-        }
+        Ok(())
     }
-    Ok(())
 }

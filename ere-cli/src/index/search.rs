@@ -6,23 +6,30 @@ use super::files::grep_settings;
 use super::format::{self, Content};
 use super::survey::{Found, Survey};
 use crate::grep::colors::Colors;
+use crate::grep::hint::Samples;
+use crate::grep::input::Stream;
 use crate::grep::output::{Output, message};
 use crate::grep::patterns::Patterns;
 use crate::grep::search::Search;
-use crate::grep::settings::{Decoding, Mode, Settings};
+use crate::grep::settings::{self, Decoding, Mode, Settings};
 use crate::grep::source::Source;
-use crate::grep::system;
 use crate::grep::walk::Failure;
+use crate::grep::{encoding, system};
 use clap::ColorChoice;
+use encoding_rs::UTF_8;
+use ere_core::limits;
 use ere_interpreter::lines::{self, Extent};
 use std::ffi::OsString;
-use std::io;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
 /// Where more than one block in so many is to be read, a scan on all cores is quicker.
 const DENSE: u64 = 4;
 /// A smaller file is no reason to start threads.
 const SHARED_FILE: u64 = 1 << 20;
+/// So many files are opened for a hint, which takes about as long as reading its sample.
+const HINTED_FILES: usize = 1_000;
 
 /// Print what `grep -E -Hnw PATTERN` prints for the indexed files
 ///
@@ -47,6 +54,12 @@ pub struct Args {
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     color: ColorChoice,
+    /// A carriage return before a newline is part of the line end
+    #[arg(long)]
+    crlf: bool,
+    /// Decode files from this encoding, as grep does. The index holds UTF-8, so every file is scanned
+    #[arg(long, value_name = "LABEL", value_parser = settings::decoding)]
+    encoding: Option<Decoding>,
 }
 
 impl Args {
@@ -58,9 +71,8 @@ impl Args {
             (_, true) => Mode::Count,
             _ => Mode::Lines,
         };
-        if !settings.utf8 {
-            settings.decoding = Decoding::None;
-        }
+        settings.decoding = self.encoding.unwrap_or(if settings.utf8 { Decoding::ByMark } else { Decoding::None });
+        settings.crlf = self.crlf;
         if self.color == ColorChoice::Always || self.color == ColorChoice::Auto && Colors::suit_the_output() {
             settings.colors = Colors::from_environment(warnings);
         }
@@ -79,23 +91,56 @@ pub fn run(args: &Args) -> crate::report::Outcome {
     }
     // All of the index that is needed is read first, so damage never leaves half an answer.
     let mut survey = Survey::new(&args.index, &settings)?;
-    let routes = routes(&mut survey, &patterns).map_err(|error| survey.message(error))?;
+    let samples = Samples::new(&settings);
+    let hinted = survey.found.iter().flatten().take_while(|_| samples.is_some());
+    let hinted: Vec<PathBuf> =
+        hinted.filter(|file| file.is_regular).take(HINTED_FILES).map(|file| file.path.clone()).collect();
+    let routes = routes(&mut survey, &patterns, settings.decoding).map_err(|error| survey.message(error))?;
 
     let cannot_write = |error: io::Error| format!("cannot write the output: {}", system::cause(&error));
     let (stdout, mut search) = (system::stdout().map_err(cannot_write)?, Search::new(&matcher, &settings));
     let destination = stdout.metadata().map_err(cannot_write)?;
     search.output_file = system::identity(&destination).filter(|_| destination.is_file());
     let mut output = Output::new(stdout, &settings);
+    search.pool.samples = samples;
     excerpts::search(&search, routes, &mut output);
-    Ok(output.finish())
+    let status = output.finish();
+    if let Some(samples) = search.pool.samples.as_ref().filter(|_| !output.matched) {
+        sample(&hinted, samples, &settings);
+        samples.advise(&patterns, &matcher, &settings);
+    }
+    Ok(status)
 }
 
-fn routes(survey: &mut Survey, patterns: &Patterns) -> Result<Vec<Route>, format::Error> {
+/// A word in another encoding is not in the tree, so the search has not read its file.
+fn sample(paths: &[PathBuf], samples: &Samples, settings: &Settings) {
+    let (mut left, mut buffer) = (limits::grep::HINT_BYTES, Vec::new());
+    for path in paths {
+        let Ok(file) = File::open(path) else { continue };
+        let mut stream = Stream::new(file, settings.decoding, buffer);
+        while let Ok(Some((text, offset))) = stream.next_block(settings) {
+            samples.offer(path.as_os_str().as_encoded_bytes(), text, offset);
+            let Some(rest) = left.checked_sub(text.len()) else { return };
+            left = rest;
+        }
+        buffer = stream.buffer;
+    }
+}
+
+/// An index of version 1 may hold the words of such a binary as if it were UTF-16.
+fn has_false_mark(path: &Path) -> bool {
+    let mut head = Vec::with_capacity(encoding::HEAD);
+    _ = File::open(path).and_then(|file| file.take(encoding::HEAD as u64).read_to_end(&mut head));
+    encoding::has_false_mark(&head)
+}
+
+fn routes(survey: &mut Survey, patterns: &Patterns, decoding: Decoding) -> Result<Vec<Route>, format::Error> {
     let Survey { reader, catalog, word_chars, found, .. } = survey;
     let indexed_bytes = found.iter().flatten().filter(|file| file.indexed.is_some()).map(|file| file.stamp.size).sum();
-    // Where each byte is a character, words are not those of the tree.
+    // Where each byte is a character, or files are decoded in another way, words are not those of the tree.
+    let has_its_words = !patterns.query.bytes && [Decoding::ByMark, Decoding::From(UTF_8)].contains(&decoding);
     let candidates = match lines::parse(&patterns.text, &patterns.query) {
-        Ok(parsed) if !patterns.query.bytes => Candidates::find(&parsed.hir, word_chars, reader, indexed_bytes)?,
+        Ok(parsed) if has_its_words => Candidates::find(&parsed.hir, word_chars, reader, indexed_bytes)?,
         _ => None,
     };
     let all_blocks = 0..catalog.files.last().map_or(0, |last| last.blocks.end);
@@ -114,7 +159,7 @@ fn routes(survey: &mut Survey, patterns: &Patterns) -> Result<Vec<Route>, format
         };
         let numbers = candidates.within(&file.blocks);
         let is_worth_a_scan = is_dense(&file.blocks) && (is_common || stamp.size > SHARED_FILE);
-        if is_worth_a_scan || file.content == Content::Opaque && !numbers.is_empty() {
+        if is_worth_a_scan || file.content == Content::Opaque && (!numbers.is_empty() || has_false_mark(&path)) {
             return Ok(Route::scan(path, is_regular));
         }
         let blocks = numbers.iter().map(|&number| reader.block(file, number)).collect::<Result<_, _>>()?;

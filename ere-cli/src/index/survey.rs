@@ -5,8 +5,8 @@
 
 use super::files::cannot;
 use super::format::{self, Catalog, Content, IndexedFile, Reader, Stamp};
-use super::stamp;
 use super::words::{UNICODE_VERSION, WordChars};
+use super::{location, stamp};
 use crate::grep::ordered::{self, Work};
 use crate::grep::settings::Settings;
 use crate::grep::system;
@@ -20,8 +20,6 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-/// How many files are looked for, to tell whether the index has moved along with them.
-const SAMPLED_FILES: usize = 32;
 /// How many files a thread examines at a time.
 const BATCH: usize = 32;
 /// Fewer files are examined before another thread has got going.
@@ -58,7 +56,7 @@ impl Survey {
         let (reader, catalog) = opened.map_err(|error| message(index, error))?;
         let absolute = std::path::absolute(index).map_err(cannot_read)?;
         if catalog.roots.iter().any(|root| root.is_relative()) {
-            let base = base(&catalog, &folder_of(index).map_err(cannot_read)?);
+            let base = location::base(&catalog, index)?;
             std::env::set_current_dir(&base).map_err(|error| cannot("find the indexed files in", &base, &error))?;
         }
 
@@ -88,20 +86,6 @@ fn message(index: &Path, error: format::Error) -> String {
         format::Error::Io(error) => cannot("read", index, &error),
         error => format!("{}: {error}", index.display()),
     }
-}
-
-/// The folder that holds, or will hold, the file `index`.
-pub fn folder_of(index: &Path) -> io::Result<PathBuf> {
-    let path = index.canonicalize().or_else(|_| std::path::absolute(index))?;
-    path.parent().unwrap_or(&path).canonicalize()
-}
-
-/// The index may have moved together with its files, or on its own.
-fn base(catalog: &Catalog, folder: &Path) -> PathBuf {
-    let moved = folder.join(&catalog.base_from_index);
-    let mut sample = catalog.files.iter().filter(|file| file.path.is_relative()).take(SAMPLED_FILES);
-    let has_moved = sample.any(|file| moved.join(&file.path).exists()) || !catalog.base.is_dir() && moved.is_dir();
-    if has_moved { moved } else { catalog.base.clone() }
 }
 
 /// The files at and under `roots`, without the index itself.

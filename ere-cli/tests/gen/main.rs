@@ -128,6 +128,25 @@ fn a_list_gives_the_same_file_however_it_was_saved() {
 }
 
 #[test]
+fn white_space_at_the_end_of_a_line_gets_a_warning() {
+    let scratch = Scratch::default();
+    for flags in [&[][..], &["--set"], &["--perl"]] {
+        let messages = |list: &str, more: &[&str]| {
+            scratch.write("list", list);
+            generate(&scratch, &[&["-f", "list"], flags, more].concat()).2
+        };
+        for (list, place) in
+            [("a\nbc \n", "2:3"), ("a\t\r\nb", "1:2"), ("a\u{A0}", "1:2"), (" \nb", "1:1"), (r"a\\ ", "1:4")]
+        {
+            let expected = format!("ends in white space, which a match must have too\n --> list:{place}");
+            assert!(messages(list, &[]).contains(&expected), "{list:?} {flags:?}");
+            assert_eq!(messages(list, &["--allow", "trailing_blank"]), "");
+        }
+        assert_eq!(messages("a[ ]\nb\\ \nc d\r\n e", &[]), "");
+    }
+}
+
+#[test]
 fn a_warning_names_the_flag_that_allows_it() {
     let scratch = Scratch::default();
     let (status, _, message) = generate(&scratch, &[r"[\w-]"]);

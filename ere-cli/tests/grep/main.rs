@@ -1,11 +1,15 @@
 //! `ere grep`, from its engines to the command as a shell sees it.
 #![cfg(unix)]
 
+mod awkward_files;
 mod cases;
 mod conditions;
+mod encodings;
 mod engines;
 mod gnu;
 mod interface;
+#[cfg(target_os = "linux")]
+mod memory;
 
 use std::ffi::OsStr;
 use std::io::Write;

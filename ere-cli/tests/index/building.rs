@@ -5,8 +5,8 @@ use std::fs;
 
 #[test]
 fn a_file_that_is_no_index_is_never_replaced() {
-    let site = Site::new([("a", "precious\n"), ("b", "other\n")]);
-    for destination in ["docs/a", "docs"] {
+    let site = Site::new([("a", "precious\n"), ("b", "other\n"), ("empty", "")]);
+    for destination in ["docs/a", "docs/empty", "docs"] {
         let built = site.ere(&["index", "build", destination, "docs/b"]);
         assert!(built.status == 2 && built.stderr.contains("is not an index"), "{built:?}");
     }
@@ -25,6 +25,25 @@ fn a_failed_build_leaves_the_old_index_and_nothing_else() {
     }
     assert_eq!(fs::read(site.path("idx")).unwrap(), before);
     assert_eq!(fs::read_dir(site.path("")).unwrap().count(), 2);
+}
+
+/// The signal comes while the build reads, or as soon as any file has a name.
+#[cfg(unix)]
+#[test]
+fn an_interrupted_build_leaves_no_other_file() {
+    let site = Site::new([("a", crate::numbered_lines(100_000))]);
+    let names = || fs::read_dir(site.path("")).unwrap().count();
+    for (signal, patience) in [("KILL", 20), ("INT", 20), ("TERM", u128::MAX), ("HUP", u128::MAX)] {
+        let mut build = site.command(crate::ERE).args(["index", "build", "idx", "docs"]).spawn().unwrap();
+        let started = std::time::Instant::now();
+        while build.try_wait().unwrap().is_none() {
+            if names() > 2 || started.elapsed().as_millis() > patience {
+                site.command("sh").args(["-c", &format!("kill -{signal} {}", build.id())]).status().unwrap();
+                build.wait().unwrap();
+            }
+        }
+        assert_eq!((names(), site.words("w99999")), (2, "w99999\t1\n".into()), "{signal}");
+    }
 }
 
 #[cfg(unix)]

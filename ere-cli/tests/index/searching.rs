@@ -125,3 +125,53 @@ fn only_a_pattern_that_the_tree_cannot_answer_reads_the_files() {
         assert!(bytes_read(pattern).unwrap() > text.len(), "{pattern}");
     }
 }
+
+#[test]
+fn line_ends_and_encodings_are_read_as_by_grep() {
+    let dos = numbered_lines(500).replace('\n', "\r\n");
+    let files: [(&str, &[u8]); 5] = [
+        ("dos", dos.as_bytes()),
+        ("latin", b"le caf\xE9 noir\n"),
+        ("wide", b"w\0i\0d\0e\0\n\0"),
+        ("marked", b"\xFF\xFEm\0a\0r\0k\0\n\0"),
+        ("firmware", b"\xFF\xFE\x01\0\0\0Hello board\0\n"),
+    ];
+    let site = Site::new(files);
+    let cases: [(&[&str], &str, i32); 8] = [
+        (&[], "w400 .* ones$", 1),
+        (&["--crlf"], "w400 .* ones$", 0),
+        (&[], "café", 1),
+        (&["--encoding", "latin1"], "café", 0),
+        (&["--encoding=utf-16le", "-c"], "wide", 0),
+        (&["--encoding=utf-8"], "mark", 0),
+        (&["--encoding=none"], "m", 0),
+        (&["-l"], "board", 0),
+    ];
+    for (flags, pattern, status) in cases {
+        assert_eq!(site.search(flags, pattern).status, status, "{flags:?} {pattern}");
+    }
+    assert!(site.ere(&["index", "search", "--encoding=x", "idx", "a"]).stderr.contains("unknown encoding 'x'"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn on_a_terminal_a_plain_cause_of_no_match_is_named() {
+    let site = Site::new([("dos", &b"one\r\n"[..]), ("latin", b"caf\xE9\n")]);
+    if site.command("script").arg("--version").output().is_err() {
+        return ere_testkit::skip("there is no `script` to make a terminal");
+    }
+    for (pattern, hint) in
+        [("one$", "dos has CRLF line ends; try --crlf"), ("café", "try --encoding latin1"), ("two", "")]
+    {
+        let command = format!("'{}' index search idx '{pattern}'", crate::ERE);
+        let shown = crate::run(site.command("script").args(["-qc", &command, "/dev/null"])).stdout;
+        assert!(shown.contains(hint) && shown.is_empty() == hint.is_empty(), "{shown}");
+    }
+}
+
+#[test]
+fn a_line_that_is_too_long_to_hold_twice_is_printed_in_its_turn() {
+    let lines = numbered_lines(5000);
+    let site = Site::new([("a", format!("{lines}{}w7\n{lines}", ". ".repeat(3 << 20)))]);
+    assert_eq!(site.search(&[], "w7").stdout.lines().count(), 3);
+}

@@ -67,3 +67,58 @@ fn the_index_finds_its_files_from_anywhere_and_after_a_move() {
     fs::copy(site.path("idx"), other.path("copy/idx")).unwrap();
     assert_eq!(search(other.path("copy/idx")), "docs/a:1:copied\n");
 }
+
+/// An index of `proj`, in that folder.
+fn project() -> Site {
+    let site = Site::new::<&str>([]);
+    [("README", "hi\n"), ("LICENSE", "terms\n"), ("main.c", "needle\n")]
+        .iter()
+        .for_each(|(name, text)| site.write(&format!("proj/{name}"), text));
+    assert_eq!(run(site.command(ERE).current_dir(site.path("proj")).args(["index", "build", "p.idx", "."])).status, 0);
+    site
+}
+
+#[test]
+fn an_index_that_moved_alone_never_takes_a_stranger_s_files() {
+    let strangers: [&[(&str, &str)]; 3] = [
+        &[("README", "unrelated\n")],
+        &[("LICENSE", "terms\n"), ("x.c", "needle too\n")],
+        &[("README", "other\n"), ("LICENSE", "other terms\n"), ("main.c", "no such word\n")],
+    ];
+    for files in strangers {
+        let site = project();
+        files.iter().for_each(|(name, text)| site.write(&format!("other/{name}"), text));
+        fs::rename(site.path("proj/p.idx"), site.path("other/p.idx")).unwrap();
+        assert_eq!(site.ere(&["index", "search", "other/p.idx", "needle"]).stdout, "./main.c:1:needle\n");
+
+        fs::rename(site.path("proj"), site.path("hidden")).unwrap();
+        _ = fs::remove_file(site.path("other/main.c"));
+        for command in [["search", "other/p.idx", "needle"], ["words", "other/p.idx", "n"]] {
+            let lost = site.ere(&[&["index"][..], &command].concat());
+            assert!(lost.status == 2 && lost.stdout.is_empty() && lost.stderr.contains("was built in"), "{lost:?}");
+        }
+    }
+}
+
+#[test]
+fn an_index_that_moved_with_its_files_follows_their_changes() {
+    let site = project();
+    fs::rename(site.path("proj"), site.path("moved")).unwrap();
+    site.write("proj/README", "a new project\n");
+    site.write("moved/main.c", "a\nneedle\n");
+    fs::remove_file(site.path("moved/README")).unwrap();
+    let found = site.ere(&["index", "search", "moved/p.idx", "needle"]);
+    assert_eq!((&*found.stdout, &*found.stderr), ("./main.c:2:needle\n", ""));
+}
+
+#[test]
+fn a_copy_in_which_every_file_differs_is_searched_with_a_warning() {
+    let site = project();
+    ["README", "LICENSE", "main.c"].iter().for_each(|name| site.write(&format!("copy/{name}"), "changed since\n"));
+    fs::copy(site.path("proj/p.idx"), site.path("copy/p.idx")).unwrap();
+    let found = site.ere(&["index", "search", "-l", "copy/p.idx", "changed"]);
+    assert!(
+        found.stdout.lines().count() == 3 && found.stderr.contains("warning: copy/p.idx was built in"),
+        "{found:?}"
+    );
+}

@@ -2,7 +2,7 @@
 
 use crate::{Error, saved_text};
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 /// No input is larger: the limit on a pattern, saved as UTF-16 with CRLF.
@@ -52,14 +52,40 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> i
     }
     let path = link_target(path)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // A file with no name leaves nothing behind if the program is killed.
+    let mut unnamed = tempfile::tempfile_in(folder)?;
+    fill(&mut unnamed)?;
+    let finish = |file: &File| {
+        old.as_ref().map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
+        file.sync_all()
+    };
     // `make_in` leaves the new file's mode to the umask.
-    let mut new = tempfile::Builder::new().prefix(".ere").make_in(folder, |path| File::create_new(path))?;
-    fill(new.as_file_mut())?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|failure| failure.error)
+    let mut names = tempfile::Builder::new();
+    let named = match names.prefix(".ere").make_in(folder, |name| link(&unnamed, name, finish)) {
+        Ok(linked) => linked.into_temp_path(),
+        Err(_) => {
+            let mut copy = names.make_in(folder, |name| File::create_new(name))?;
+            unnamed.rewind()?;
+            io::copy(&mut unnamed, copy.as_file_mut())?;
+            finish(copy.as_file())?;
+            copy.into_temp_path()
+        }
+    };
+    named.persist(path).map_err(|failure| failure.error)
+}
+
+/// Gives a name to a file that has none, once `finish` is done with it. See `O_TMPFILE` in open(2).
+#[cfg(target_os = "linux")]
+fn link(file: &File, name: &Path, finish: impl Fn(&File) -> io::Result<()>) -> io::Result<()> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    use std::os::fd::AsRawFd;
+    finish(file)?;
+    Ok(linkat(CWD, format!("/proc/self/fd/{}", file.as_raw_fd()), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn link(_: &File, _: &Path, _: impl Fn(&File) -> io::Result<()>) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 fn link_target(path: &Path) -> io::Result<PathBuf> {

@@ -7,7 +7,7 @@ use crate::code::{Code, join};
 use crate::unit::Unit;
 use crate::{Error, search};
 use ere_core::set::{self, Set};
-use ere_core::syntax::blank_line;
+use ere_core::syntax::hidden_blank;
 use ere_core::{Lint, Span, Warning};
 
 /// A long list can repeat a mistake on every line.
@@ -28,9 +28,8 @@ pub fn generate(
     let patterns: Vec<&str> = lines.iter().map(|line| &list[line.start..line.end]).collect();
     let set = set::compile(&patterns, &request.planned_options())
         .map_err(|(index, fault)| Error::new(fault.placed(lines[index]).render(list, file)))?;
-    let blank =
-        lines.iter().filter(|line| line.start == line.end && !request.options.allowed.contains(&Lint::BlankLine));
-    let blank = blank.map(|line| Warning { lint: Lint::BlankLine, diagnostic: blank_line(line.start) });
+    let blank = patterns.iter().zip(&lines).filter_map(|(pattern, line)| hidden_blank(pattern, line.start));
+    let blank = blank.filter(|warning| !request.options.allowed.contains(&warning.lint));
     let placed = |(index, found): &(usize, Warning)| Warning {
         diagnostic: found.diagnostic.clone().placed(lines[*index]),
         ..*found

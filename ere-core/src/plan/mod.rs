@@ -17,7 +17,7 @@ pub mod pairs;
 pub mod probes;
 pub mod retries;
 pub mod runs;
-pub(crate) mod spelling;
+pub mod spelling;
 pub mod starts;
 #[cfg(test)]
 mod tests;

@@ -15,7 +15,7 @@ const BUCKETS: usize = 8;
 /// Buckets may end at about so many places, besides those where the factors get longer.
 const CUTS: usize = 40;
 /// Cycles for a byte, as measured on rebar's rules for secrets, whose hits are rare.
-pub(super) const SCAN_COST: f64 = 1.6;
+pub const SCAN_COST: f64 = 1.6;
 /// Cycles to decide a hit, as measured on Rust's keywords: three mispredicted branches, and the false hits.
 const HIT_COST: f64 = 100.0;
 /// Below this many choices, buckets do as well.

@@ -26,6 +26,6 @@ mod tests;
 
 pub use definitions::{Compatibility, Definitions, RuleSyntax};
 pub use gnu::plain_text;
-pub use pattern::{blank_line, parse};
+pub use pattern::{hidden_blank, parse};
 #[cfg(feature = "perl")]
 pub use perl::logos_priority;

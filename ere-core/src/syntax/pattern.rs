@@ -2,7 +2,7 @@
 
 use super::ast::{AstKind, Syntax};
 use super::parser::{Measured, Parser};
-use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
 use crate::{Options, limits};
 
 /// Parses an extended regular expression, and checks it against the limits.
@@ -18,9 +18,22 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
     Ok(parser.finish(tree))
 }
 
-/// The warning about a blank line in a list, which is at this offset.
-pub fn blank_line(at: usize) -> Diagnostic {
-    Diagnostic::at(Span::new(at, at), "a blank line is a pattern that matches everywhere", "remove the line")
+/// The warning about what an editor hides in a `line` of a list, which starts at this offset.
+pub fn hidden_blank(line: &str, start: usize) -> Option<Warning> {
+    let shown = line.trim_end();
+    let is_escaped = (shown.len() - shown.trim_end_matches('\\').len()) % 2 == 1;
+    let kept = shown.len() + line[shown.len()..].chars().next().filter(|_| is_escaped).map_or(0, char::len_utf8);
+    let (lint, message, help) = match line {
+        "" => (Lint::BlankLine, "a blank line is a pattern that matches everywhere", "remove the line"),
+        // There blanks mean nothing.
+        _ if kept == line.len() || line.starts_with("(?x") => return None,
+        _ => (
+            Lint::TrailingBlank,
+            "this line ends in white space, which a match must have too",
+            "remove it, or write it in brackets, as `[ ]`",
+        ),
+    };
+    Some(Warning { lint, diagnostic: Diagnostic::at(Span::new(start + kept, start + line.len()), message, help) })
 }
 
 impl Parser<'_> {
@@ -29,8 +42,8 @@ impl Parser<'_> {
         for line in text.split_inclusive('\n') {
             self.pattern = &text[..start + line.strip_suffix('\n').unwrap_or(line).len()];
             (self.at, self.fold) = (start, self.options.ignore_case);
-            if self.rest().is_empty() {
-                self.warn(Lint::BlankLine, blank_line(start));
+            if let Some(Warning { lint, diagnostic }) = hidden_blank(self.rest(), start) {
+                self.warn(lint, diagnostic);
             }
             lines.push(self.whole()?);
             start += line.len();

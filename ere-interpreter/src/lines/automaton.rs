@@ -5,6 +5,7 @@
 //! Where the pattern is a chain of classes, that reads such ranges, and those where many lines match.
 //! Spans come from the same loop and the same guard as in generated code.
 
+use super::branches::Branches;
 use super::chain::Chain;
 use super::lanes::Lanes;
 use super::lazy_dfa::{Entry, LazyDfa};
@@ -12,6 +13,7 @@ use super::line_ends::line_end;
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
 use crate::runs;
+use ere_core::Vectors;
 use ere_core::automata::alphabet::{Alphabet, AlphabetTables};
 use ere_core::automata::nfa::{Nfa, NfaTables};
 use ere_core::automata::thompson;
@@ -35,6 +37,8 @@ use std::sync::OnceLock;
 const MOST_PLANNED_NODES: usize = 1 << 20;
 /// A repeat of characters of several lengths, such as `\w+`, takes as long to plan as so many parts.
 const PARTS_PER_UNEVEN_REPEAT: usize = 4 << 10;
+/// Choosing a factor for each branch takes as long, for each node, as planning so many parts.
+const PARTS_PER_SPLIT_NODE: usize = 16;
 /// The planner gives up before more of them make a difference.
 const MOST_UNEVEN_REPEATS: usize = 32;
 /// On shorter texts, planning for blocks of matches costs more than it saves.
@@ -50,7 +54,9 @@ const WIDEST_DENSE_GAP: usize = 256;
 #[derive(Debug)]
 struct Planned {
     hir: Hir,
-    filter: Option<Amortized<Filter>>,
+    /// With its cost in cycles for each byte.
+    filter: Option<Amortized<(f64, Filter)>>,
+    branches: Amortized<Option<Branches>>,
 }
 
 impl Planned {
@@ -59,14 +65,22 @@ impl Planned {
         let is_uneven = |part: &Hir| matches!(part, Hir::Set(_)) && part.bytes(utf8).fixed().is_none();
         let uneven = hir.nodes().filter(|node| matches!(node, Hir::Repeat { sub, .. } if is_uneven(sub))).count();
         let parts = nodes + uneven.min(MOST_UNEVEN_REPEATS) * PARTS_PER_UNEVEN_REPEAT;
-        Planned { hir, filter: (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Amortized::new(parts)) }
+        let filter = (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Amortized::new(parts));
+        Planned { hir, filter, branches: Amortized::new(nodes * PARTS_PER_SPLIT_NODE) }
+    }
+
+    fn filter(&self, text: &[u8], utf8: bool) -> Option<&(f64, Filter)> {
+        self.filter.as_ref()?.get(text.len(), || Filter::offers(&self.hir, utf8, Vectors::NATIVE).swap_remove(0))
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
-        Starts::new(
-            self.filter.as_ref().and_then(|filter| filter.get(text.len(), || Filter::choose(&self.hir, utf8))),
-            text,
-        )
+        Starts::new(self.filter(text, utf8).map(|(_, filter)| filter), text)
+    }
+
+    /// What selects lines sooner than the filter, if anything.
+    fn branches(&self, text: &[u8], utf8: bool) -> Option<&Branches> {
+        let (cost, _) = self.filter(&[], utf8)?;
+        self.branches.get(text.len(), || Branches::new(&self.hir, utf8, *cost))?.as_ref()
     }
 }
 
@@ -115,6 +129,10 @@ impl Automaton {
         &self.patterns[self.patterns.len() - 1]
     }
 
+    pub(super) fn branches(&self, text: &[u8]) -> Option<&Branches> {
+        self.selecting().branches(text, self.alphabet.utf8)
+    }
+
     pub(super) fn chain(&self, text: &[u8]) -> Option<&Chain> {
         let suits = self.method == Method::Auto && text.len() >= FEWEST_CHAINED_BYTES;
         suits.then(|| self.chain.get_or_init(|| Chain::new(&self.selecting().hir, self.alphabet.utf8)))?.as_ref()
@@ -142,10 +160,21 @@ impl AutomatonSearcher<'_> {
         let (mut at, mut cursor) = (0, Cursor::default());
         let (mut backoff, mut last_false_start) = (Backoff::default(), 0);
         let (mut chain, known) = (automaton.chain(text), ends.len());
+        let branches = automaton.branches(text);
         while at < text.len() && ends.len() < most {
             let found = ends.len() - known;
             let is_dense = chain.is_some() && found >= FEWEST_DENSE_MATCHES && found * WIDEST_DENSE_GAP > at;
-            if !starts.is_everywhere() && !is_dense {
+            if let Some(branches) = branches {
+                match branches.next_line(dfa, text, at, &mut backoff) {
+                    Ok(end) => {
+                        ends.push(end);
+                        at = end;
+                        continue;
+                    }
+                    Err(resume) if resume == text.len() => return,
+                    Err(resume) => at = resume,
+                }
+            } else if !starts.is_everywhere() && !is_dense {
                 let Some(start) = starts.next_start(text, at, &mut cursor) else { return };
                 let run = dfa.run::<true>(Entry::Trimmed, text, start);
                 if run.end != NONE {
@@ -161,7 +190,7 @@ impl AutomatonSearcher<'_> {
                 }
                 at = start;
             }
-            let lines = at..line_end(text, text.len().min(at + FILTER.pause));
+            let lines = at..line_end(text, text.len().min(backoff.paused_until.max(at + FILTER.pause)));
             at = lines.end;
             let mut by_dfa = |range, ends: &mut _| self.lanes.select(dfa, text, range, ends);
             match chain {

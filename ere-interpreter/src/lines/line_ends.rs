@@ -10,23 +10,22 @@ pub fn line_end(text: &[u8], at: usize) -> usize {
     memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length + 1)
 }
 
-/// How many times `byte` is in `text`.
+/// How many line ends `text` has.
 #[inline]
-pub fn count(byte: u8, text: &[u8]) -> u64 {
-    count_and_find_nul(byte, text).0
+pub fn count(text: &[u8]) -> u64 {
+    count_and_find_nul(text).0
 }
 
 /// As [`count`], and whether `text` has a NUL.
 #[inline]
-pub fn count_and_find_nul(byte: u8, text: &[u8]) -> (u64, bool) {
+pub fn count_and_find_nul(text: &[u8]) -> (u64, bool) {
     if text.len() < BLOCK {
-        return (memchr::memchr_iter(byte, text).count() as u64, memchr::memchr(0, text).is_some());
+        return (memchr::memchr_iter(b'\n', text).count() as u64, memchr::memchr(0, text).is_some());
     }
-    cpu::dispatch(Count { byte, text })
+    cpu::dispatch(Count { text })
 }
 
 struct Count<'a> {
-    byte: u8,
     /// At least a block.
     text: &'a [u8],
 }
@@ -36,7 +35,7 @@ impl Kernel for Count<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (u64, bool) {
-        let (wanted, nul) = (simd.splat(self.byte), simd.splat(0));
+        let (wanted, nul) = (simd.splat(b'\n'), simd.splat(0));
         // The last vector overlaps those before it, so that no byte is left for a slow loop.
         let last = simd.load(&self.text[self.text.len() - S::WIDTH..]);
         let overlap = low_bits(S::WIDTH - self.text.len() % S::WIDTH);
@@ -45,7 +44,7 @@ impl Kernel for Count<'_> {
         let mut rest = self.text;
         // Without a move-mask, the bits of a block cost little more than those of a vector.
         while let Some(window) = rest.first_chunk() {
-            count += u64::from(Byte(0, self.byte).block(simd, window).count_ones());
+            count += u64::from(Byte(0, b'\n').block(simd, window).count_ones());
             for lane in (0..BLOCK).step_by(S::WIDTH) {
                 nuls = simd.either(nuls, Byte(0, 0).test(simd, window, lane));
             }

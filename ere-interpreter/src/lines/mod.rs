@@ -6,6 +6,7 @@
 //! to repay it.
 
 mod automaton;
+mod branches;
 mod chain;
 mod lanes;
 mod lazy_dfa;

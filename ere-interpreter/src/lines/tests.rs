@@ -98,10 +98,10 @@ fn a_strip_passes_exactly_the_positions_that_its_probes_do() {
 fn counting_sees_every_byte_once() {
     for length in 0..200 {
         let mut text = vec![b'\n'; length];
-        assert_eq!(line_ends::count_and_find_nul(b'\n', &text), (length as u64, false));
+        assert_eq!(line_ends::count_and_find_nul(&text), (length as u64, false));
         for at in 0..length {
             text[at] = 0;
-            assert_eq!(line_ends::count_and_find_nul(b'\n', &text), (length as u64 - 1, true));
+            assert_eq!(line_ends::count_and_find_nul(&text), (length as u64 - 1, true));
             text[at] = b'\n';
         }
     }
@@ -220,5 +220,46 @@ fn the_shortest_patterns_with_the_most_classes_are_within_the_limits() {
     for pattern in [&classes[..SHORT_PATTERNS / 12 * 12], &r"\w\W\S".repeat(SHORT_PATTERNS / 6)] {
         let matcher = matcher(pattern, Query { ignore_case: true, ..GNU });
         assert!(matcher.deferred.is_some() && selected(&mut matcher.searcher(), "é\n".as_bytes()).is_empty());
+    }
+}
+
+/// Patterns whose literals lie at different depths, with a text that each matches.
+fn rules(rng: &mut Rng, count: usize) -> (String, Vec<String>) {
+    let shapes = [
+        ("W=[0-9]+", "W=42"),
+        ("[a-z]+_W", "some_W"),
+        ("[0-9]{2}.{0,9}W", "42 é W"),
+        ("^W|W$", "W"),
+        (r"\<W\>", "W"),
+        ("(é|ж)+W[^ ]", "жéWé"),
+        ("[A-Z].*W", "X then W"),
+    ];
+    let rule = |_| {
+        let (word, (pattern, text)) = ((0..7).map(|_| rng.lowercase()).collect::<String>(), shapes[rng.usize(..7)]);
+        (pattern.replace('W', &word), [text.replace('W', &word), word])
+    };
+    let (patterns, texts): (Vec<String>, Vec<[String; 2]>) = (0..count).map(rule).unzip();
+    (patterns.join("\n"), texts.concat())
+}
+
+#[test]
+fn a_list_of_patterns_goes_by_a_factor_of_each() {
+    for seed in 0..12 {
+        let (list, texts) = rules(&mut Rng::with_seed(seed), 20 + 5 * seed as usize);
+        // With few other words, hits come so often that the DFA takes over in places.
+        let others = [" ", "other words ", "Z", "7", "é", "\n"].repeat(if seed % 3 == 0 { 5 } else { 400 });
+        let text = random_text(seed, &Vec::from_iter(texts.iter().map(String::as_str).chain(others)), 500_000);
+        let extent = [Extent::Any, Extent::Word][seed as usize % 2];
+        let query = Query { extent, ignore_case: seed % 4 > 1, ..GNU };
+        assert!(check(&list, query, &text) > 100);
+        assert!(matcher(&list, query).automaton.unwrap().branches(&text).is_some(), "{seed}");
+    }
+}
+
+#[test]
+fn a_pattern_with_one_good_factor_or_none_is_not_split() {
+    let text = random_text(0, &["a", "b", "\n"], 1 << 20);
+    for pattern in ["Sargon", "Sargon|Akkad", "[a-z]+ing", "a.b|[0-9]+e|. ", "(one|two)*"] {
+        assert!(matcher(pattern, GNU).automaton.unwrap().branches(&text).is_none(), "{pattern}");
     }
 }

@@ -1,0 +1,83 @@
+//! Finds the directory that an index's relative paths start from.
+//!
+//! That is where it was built, or the same place as seen from where the index is now. A name proves
+//! nothing, since many folders have a `README`, so the files in both places are compared with the catalog.
+
+use super::files::cannot;
+use super::format::{Catalog, IndexedFile};
+use super::stamp;
+use crate::report;
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+/// How many files are looked for, spread over the catalog.
+const SAMPLED_FILES: usize = 64;
+
+/// The folder that holds, or will hold, the file `index`.
+pub fn folder_of(index: &Path) -> io::Result<PathBuf> {
+    let path = index.canonicalize().or_else(|_| std::path::absolute(index))?;
+    path.parent().unwrap_or(&path).canonicalize()
+}
+
+/// A relative path from one absolute folder to another.
+pub fn path_between(from: &Path, to: &Path) -> PathBuf {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
+}
+
+/// How many of the sampled files a directory has. Each count includes the next.
+#[derive(Default)]
+struct Likeness {
+    by_name: usize,
+    /// With the size, as any copy has, or with the inode, as one that was moved and then changed has.
+    alike: usize,
+    /// With the size and the time of modification.
+    unchanged: usize,
+}
+
+impl Likeness {
+    fn of(directory: &Path, sample: &[&IndexedFile]) -> Likeness {
+        let mut counts = Likeness::default();
+        for IndexedFile { path, stamp: then, .. } in sample {
+            let Ok(now) = fs::metadata(directory.join(path)).map(|file| stamp::of(&file)) else { continue };
+            counts.by_name += 1;
+            counts.alike += usize::from(now.size == then.size || now.inode == then.inode && now.inode != 0);
+            counts.unchanged += usize::from((now.size, now.modified) == (then.size, then.modified));
+        }
+        counts
+    }
+}
+
+/// The directory for the `catalog` of `index`, or why there is no telling.
+pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
+    let file = index.canonicalize().map_err(|error| cannot("read", index, &error))?;
+    let built = catalog.base.clone();
+    let beside = file.parent().and_then(|folder| folder.join(&catalog.base_from_index).canonicalize().ok());
+    let Some(beside) = beside.filter(|beside| built.canonicalize().ok().as_ref() != Some(beside)) else {
+        return Ok(built);
+    };
+    let files: Vec<&IndexedFile> = catalog.files.iter().filter(|file| file.path.is_relative()).collect();
+    let sample: Vec<&IndexedFile> = files.iter().copied().step_by(files.len() / SAMPLED_FILES + 1).collect();
+    let (old, new) = (Likeness::of(&built, &sample), Likeness::of(&beside, &sample));
+    let are_most = |count: usize| 2 * count > sample.len();
+    // An index that was moved has left a gap.
+    let is_copy = built.join(path_between(&beside, &file)).is_file();
+    let places = format!("{} was built in {}, and is now with {}", index.display(), built.display(), beside.display());
+
+    if new.by_name == 0 && built.is_dir() {
+        Ok(built)
+    } else if sample.is_empty()
+        || new.unchanged >= old.unchanged.max(1)
+        || are_most(new.alike) && (is_copy || old.by_name == 0)
+        || new.by_name == sample.len() && old.by_name == 0
+    {
+        Ok(beside)
+    } else if is_copy && new.by_name == sample.len() {
+        report::warning(format!("{places}, where its files differ; searching those, so build it again"));
+        Ok(beside)
+    } else if are_most(old.alike) && !are_most(if is_copy { new.by_name } else { new.alike }) {
+        Ok(built)
+    } else {
+        Err(format!("{places}, and there is no telling which files it stands for\n  = help: build it again"))
+    }
+}

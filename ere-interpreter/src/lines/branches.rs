@@ -1,0 +1,74 @@
+//! Selects lines for a list of patterns by a factor of each, as a split pattern or a set does.
+//!
+//! The planner's other filters need one factor that all patterns have at about the same depth. Here a hit
+//! names its branch, whose head says where to try the DFA. Any match selects a line, so the order of the
+//! starts does not matter.
+
+use super::lazy_dfa::{Entry, LazyDfa};
+use super::line_ends::line_end;
+use super::prefilter::{FILTER, false_start_cost};
+use ere_core::hir::Hir;
+use ere_core::plan::head::Head;
+use ere_core::plan::pairs::{self, Pairs};
+use ere_core::plan::spelling;
+use ere_core::split;
+use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::span::NONE;
+use std::rc::Rc;
+
+/// Cycles for a hit: finding its factor, the way back, and a start or two.
+const HIT_COST: f64 = 150.0;
+/// Cycles for each byte that the DFA reads alone, in lanes, while its states stay in the cache.
+const LANES_COST: f64 = 3.0;
+/// Past this many, the filter's buckets pass most positions.
+const MOST_BRANCHES: usize = 1024;
+
+/// The filter, and the head of each branch.
+#[derive(Debug)]
+pub struct Branches {
+    pairs: Pairs,
+    heads: Vec<Head>,
+}
+
+impl Branches {
+    /// For a simplified tree, if that is a choice and they cost less than `rival` cycles for each byte.
+    pub fn new(hir: &Hir, utf8: bool, rival: f64) -> Option<Branches> {
+        if rival <= pairs::SCAN_COST || hir.chars().min == 0 {
+            return None;
+        }
+        // Patterns that begin alike have been joined, and the part that they share is often a poor factor.
+        let trees: Vec<Rc<Hir>> = split::branches(hir).iter().flat_map(split::branches).map(Rc::new).collect();
+        if !(2..=MOST_BRANCHES).contains(&trees.len()) {
+            return None;
+        }
+        let spellings = spelling::choose(&trees, utf8);
+        let hits: f64 = spellings.iter().map(|spelling| spelling.hits).sum();
+        (pairs::SCAN_COST + hits * HIT_COST < rival.min(LANES_COST)).then(|| Branches {
+            pairs: spelling::filter(&spellings),
+            heads: spellings.iter().map(|spelling| spelling.head(false)).collect(),
+        })
+    }
+
+    /// The end of the first line from `at` on that matches. Where false starts take too long, the error is
+    /// the start of a line before which none does; at the end of the text, its length.
+    pub fn next_line(&self, dfa: &mut LazyDfa, text: &[u8], at: usize, backoff: &mut Backoff) -> Result<usize, usize> {
+        let mut last_hit = at;
+        let found = self.pairs.view().find_map(text, at, |hit, branch| {
+            let head = self.heads[branch].view();
+            let ((mut from, end), read) = head.starts(text, at, hit);
+            backoff.skipped(hit - std::mem::replace(&mut last_hit, hit));
+            backoff.false_alarm(hit, false_start_cost(read), FILTER);
+            while hit >= backoff.paused_until {
+                let start = head.first_start(text, from, end)?;
+                let run = dfa.run::<true>(Entry::Trimmed, text, start);
+                if run.end != NONE {
+                    return Some(Ok(line_end(text, run.end)));
+                }
+                backoff.false_alarm(hit, false_start_cost(run.stop - start), FILTER);
+                from = start + 1;
+            }
+            Some(Err(memchr::memrchr(b'\n', &text[at..hit]).map_or(at, |end| at + end + 1)))
+        });
+        found.unwrap_or(Err(text.len()))
+    }
+}
