@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const PEERS: [&str; 3] = ["GNU grep", "ripgrep", "ugrep"];
+/// The same on one thread, which differs only on a tree.
+const ALONE: [&str; 3] = [PEERS[0], "ripgrep, 1 thread", "ugrep, 1 thread"];
 /// How many times the large file repeats its haystack.
 const COPIES: usize = 300;
 /// The tree holds each of these ten times, cut into files of 1 to 64 KiB.
@@ -50,7 +52,7 @@ pub fn grep(setup: &Setup) -> Result<Vec<Table>> {
     let (folder, book) = (folder.path(), setup.read("babylon.txt")?);
     let table = |title: &str, unit| Table::new(title, unit).ratio("Ratio", "ere", &PEERS);
     let mut large = table("grep, one large file", Unit::Throughput).ratio("On 1 thread", "ere, 1 thread", &PEERS);
-    let mut tree = table("grep, a tree of files", Unit::Throughput);
+    let mut tree = table("grep, a tree of files", Unit::Throughput).ratio("On 1 thread", "ere, 1 thread", &ALONE);
     let mut start =
         Table::new("grep, start-up on a tiny file", Unit::Milliseconds).ratio("Ratio to GNU", "ere", &PEERS[..1]);
 
@@ -82,13 +84,15 @@ fn tools() -> Result<Vec<Tool>> {
         Tool { name: "ere", program: ere.clone(), flags: &["grep"], recursion: &["-r"] },
         Tool { name: "ere, 1 thread", program: ere, flags: &["grep", "--threads=1"], recursion: &["-r"] },
     ];
-    let peers: [(&str, &[&str], &[&str]); 3] = [
-        ("grep", &["-E"], &["-r"]),
-        ("rg", &["--no-config"], &["--no-ignore", "--hidden"]),
+    let peers: [(&str, &str, &[&str], &[&str]); 5] = [
+        (PEERS[0], "grep", &["-E"], &["-r"]),
+        (PEERS[1], "rg", &["--no-config"], &["--no-ignore", "--hidden"]),
         // Otherwise it takes some of the tree's UTF-8 files for binary ones, and hides their lines.
-        ("ugrep", &["-E"], &["-r", "--text"]),
+        (PEERS[2], "ugrep", &["-E"], &["-r", "--text"]),
+        (ALONE[1], "rg", &["--no-config", "-j1"], &["--no-ignore", "--hidden"]),
+        (ALONE[2], "ugrep", &["-E", "-J1"], &["-r", "--text"]),
     ];
-    for (name, (program, flags, recursion)) in PEERS.into_iter().zip(peers) {
+    for (name, program, flags, recursion) in peers {
         // Searching the path is no part of a start-up.
         let folders = std::env::var_os("PATH").unwrap_or_default();
         let found = std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|path| path.is_file());
@@ -121,7 +125,7 @@ fn plant(setup: &Setup, root: &Path) -> Result<usize> {
 fn race(tools: &[Tool], folder: &Path, workload: &str, arguments: &[&str], input: &str, bytes: usize) -> Result<Row> {
     let is_tree = folder.join(input).is_dir();
     let (mut race, mut expected) = (Race::default(), None);
-    for tool in tools {
+    for tool in tools.iter().filter(|tool| is_tree || !ALONE[1..].contains(&tool.name)) {
         let mut command = Command::new(&tool.program);
         command.args(tool.flags).args(if is_tree { tool.recursion } else { &[] }).args(arguments).arg(input);
         command.current_dir(folder).env_clear().env("LC_ALL", "C.UTF-8").stdin(Stdio::null()).stdout(Stdio::piped());

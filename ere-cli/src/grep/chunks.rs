@@ -17,6 +17,8 @@ use std::fs::File;
 use std::io;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The pages of a mapping are given back so many chunks at a time.
 const RELEASED_TOGETHER: u64 = 32;
@@ -38,6 +40,7 @@ pub fn search<'a>(
         pool,
         file,
         mapping: may_map.then(|| Mapping::new(file, origin + end)).flatten(),
+        has_nul: AtomicBool::new(false),
         origin,
         start,
         fresh,
@@ -88,14 +91,13 @@ struct LineCounts {
 }
 
 impl LineCounts {
-    /// Notes the lines of a chunk, and gives the number of those before it if that is known.
-    fn add(&mut self, chunk: u64, lines: u64) -> Option<u64> {
+    /// Notes the lines of a chunk.
+    fn add(&mut self, chunk: u64, lines: u64) {
         self.known.entry(chunk).or_insert(lines);
         while let Some(entry) = self.known.get_mut(&self.next) {
             self.total += std::mem::replace(entry, self.total);
             self.next += 1;
         }
-        self.before(chunk)
     }
 
     fn before(&self, chunk: u64) -> Option<u64> {
@@ -107,6 +109,8 @@ struct Chunks<'s, 'a> {
     pool: &'s Pool<'a>,
     file: &'s File,
     mapping: Option<Mapping<'s>>,
+    /// Whether a mapped chunk has had a NUL.
+    has_nul: AtomicBool,
     origin: u64,
     start: u64,
     fresh: Listing<'a>,
@@ -172,14 +176,21 @@ impl<'a> Chunks<'_, 'a> {
         let Worker { scanner, findings, buffer } = worker;
         let (text, skipped) = chunk.find_in(file, self.pool.settings)?;
         let offset = chunk.start - self.origin + skipped as u64;
-        scanner.survey_plain(text, findings).then(|| {
-            self.search_surveyed(scanner, number, text, offset, findings).unwrap_or_else(|| {
-                let mut copy = self.take_text(buffer);
-                copy.resize(copy.len().max(text.len()), 0);
-                copy[..text.len()].copy_from_slice(text);
-                Searched::Examined { buffer: copy, lines: 0..text.len(), offset, findings: findings.clone() }
-            })
-        })
+        // A search that comes first does most of the survey too, but is wasted on a binary.
+        let finds_first = !self.pool.settings.counts_lines() && !self.has_nul.load(Relaxed);
+        if !(if finds_first { scanner.find_plain(text, findings) } else { scanner.survey_plain(text, findings) }) {
+            self.has_nul.store(true, Relaxed);
+            return None;
+        }
+        if !finds_first {
+            self.find(scanner, number, text, findings);
+        }
+        Some(self.print(scanner, number, text, offset, findings).unwrap_or_else(|| {
+            let mut copy = self.take_text(buffer);
+            copy.resize(copy.len().max(text.len()), 0);
+            copy[..text.len()].copy_from_slice(text);
+            Searched::Examined { buffer: copy, lines: 0..text.len(), offset, findings: findings.clone() }
+        }))
     }
 
     fn search_read(&self, worker: &mut Worker<'a>, number: u64, chunk: Chunk) -> Searched<'a> {
@@ -191,7 +202,8 @@ impl<'a> Chunks<'_, 'a> {
         };
         let (offset, text) = (chunk.start - self.origin + skipped as u64, &mut buffer[lines.clone()]);
         scanner.survey(text, offset, findings);
-        self.search_surveyed(scanner, number, text, offset, findings).unwrap_or_else(|| Searched::Examined {
+        self.find(scanner, number, text, findings);
+        self.print(scanner, number, text, offset, findings).unwrap_or_else(|| Searched::Examined {
             buffer: self.take_text(buffer),
             lines,
             offset,
@@ -199,25 +211,30 @@ impl<'a> Chunks<'_, 'a> {
         })
     }
 
-    /// Finds the lines, and prints them unless they must wait for their turn.
-    fn search_surveyed(
+    fn find(&self, scanner: &mut Scanner, number: u64, text: &[u8], findings: &mut Findings) {
+        // The count is shared before the search, so that the next chunk's thread has it in time.
+        if self.pool.settings.counts_lines() {
+            lock(&self.counts).add(number, findings.lines);
+        }
+        scanner.find(text, findings);
+    }
+
+    /// Prints the lines that were found, unless they must wait for their turn.
+    fn print(
         &self,
         scanner: &mut Scanner,
         number: u64,
         text: &[u8],
         offset: u64,
-        findings: &mut Findings,
+        findings: &Findings,
     ) -> Option<Searched<'a>> {
         let settings = self.pool.settings;
-        // The count is shared before the search, so that the next chunk's thread has it in time.
-        let lines_before = lock(&self.counts).add(number, findings.lines);
         if let Some(samples) = self.pool.samples.as_ref().filter(|_| findings.binary_from.is_none()) {
             samples.offer(&self.fresh.printer.name, text, offset);
         }
-        scanner.find(text, findings);
-        let is_numbered = settings.line_number && (settings.invert || !findings.ends.is_empty());
-        let lines_before =
-            if is_numbered { lines_before.or_else(|| lock(&self.counts).before(number)) } else { Some(0) };
+        let is_numbered =
+            settings.line_number && settings.counts_lines() && (settings.invert || !findings.ends.is_empty());
+        let lines_before = if is_numbered { lock(&self.counts).before(number) } else { Some(0) };
         let lines_before = lines_before.filter(|_| settings.lines_are_independent())?;
 
         let (mut part, spare) = (self.fresh.clone(), lock(&self.outputs).pop().unwrap_or_default());

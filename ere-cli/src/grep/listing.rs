@@ -96,7 +96,9 @@ impl<'a> Listing<'a> {
         let selected = if settings.invert { findings.lines - matching } else { matching };
         let prints = settings.mode == Mode::Lines;
 
-        if !prints && binary_from.is_none() && selected < settings.max_count - self.selected {
+        let is_uncut = binary_from.is_none() && selected < settings.max_count - self.selected;
+        let lines = findings.selected(text, settings);
+        if is_uncut && (!prints || settings.lines_are_independent() && self.printer.bare_lines(text, lines, out)) {
             self.selected += selected;
             return;
         }

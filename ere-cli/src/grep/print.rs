@@ -4,6 +4,7 @@ use super::colors::Paint;
 use super::scan::{Scanner, count};
 use super::settings::{BinaryFiles, Mode, Settings};
 use super::sink::Sink;
+use std::ops::Range;
 
 /// Whether a line is selected, or context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,15 @@ impl<'a> Printer<'a> {
     #[inline(always)]
     fn is_printable(&self, text: &[u8]) -> bool {
         !self.checks_encoding || text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok()
+    }
+
+    /// Prints all the selected `lines` of `text` if nothing is added to them or held back, and says whether it did.
+    /// One check of the encoding for all takes a fraction of the time of one for each.
+    pub fn bare_lines(&self, text: &[u8], lines: impl Iterator<Item = Range<usize>>, out: &mut Sink) -> bool {
+        let Settings { only_matching, colors, .. } = self.settings;
+        let paints = [&colors.selected_match, &colors.selected_line, &colors.context_line];
+        let is_bare = !self.has_head && !only_matching && !paints.into_iter().any(Paint::is_visible);
+        is_bare && out.lines_if(text, lines, |printed| self.is_printable(printed))
     }
 
     /// Prints `text`, which is whole lines, the first of them at `place`.

@@ -97,7 +97,7 @@ impl<'a> Scanner<'a> {
     /// As `survey` without `-z`, unless a NUL makes the text binary. Says whether none does.
     pub fn survey_plain(&self, text: &[u8], findings: &mut Findings) -> bool {
         let settings = self.settings;
-        let (lines, has_nul) = if settings.invert || settings.line_number && settings.mode == Mode::Lines {
+        let (lines, has_nul) = if settings.counts_lines() {
             count_and_find_nul(text)
         } else {
             (0, settings.detects_nul() && memchr::memchr(0, text).is_some())
@@ -106,18 +106,24 @@ impl<'a> Scanner<'a> {
         !(has_nul && settings.detects_nul())
     }
 
-    /// The other half.
-    pub fn find(&mut self, text: &[u8], findings: &mut Findings) {
+    /// Both halves in the other order, where lines are not counted. Says whether no NUL makes the text binary.
+    pub fn find_plain(&mut self, text: &[u8], findings: &mut Findings) -> bool {
+        findings.binary_from = None;
+        let nul_free = self.find(text, findings);
+        self.survey_plain(&text[nul_free..], findings)
+    }
+
+    /// The other half. It says how many bytes at the start are sure to hold no NUL.
+    pub fn find(&mut self, text: &[u8], findings: &mut Findings) -> usize {
         let settings = self.settings;
         findings.is_dense = findings.binary_from.is_none() && self.is_dense(text, &mut findings.ends);
-        if !findings.is_dense {
-            let most = match settings.mode {
-                _ if settings.invert => u64::MAX,
-                Mode::Lines | Mode::Count => settings.max_count,
-                _ => 1,
-            };
-            self.select(text, usize::try_from(most).unwrap_or(usize::MAX), &mut findings.ends);
-        }
+        let most = match settings.mode {
+            _ if findings.is_dense => return 0,
+            _ if settings.invert => u64::MAX,
+            Mode::Lines | Mode::Count => settings.max_count,
+            _ => 1,
+        };
+        self.select(text, usize::try_from(most).unwrap_or(usize::MAX), &mut findings.ends)
     }
 
     fn is_dense(&mut self, text: &[u8], ends: &mut Vec<usize>) -> bool {
@@ -138,16 +144,17 @@ impl<'a> Scanner<'a> {
         ends.is_empty() == self.settings.invert
     }
 
-    /// Replaces `ends` by those of the first `most` lines of `text` that match.
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+    /// Replaces `ends` by those of the first `most` lines of `text` that match, as [`LineSearcher::select`] does.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
         let seen = translate(text, self.settings, &mut self.translated);
         if !self.settings.crlf {
             return self.searcher.select(seen, most, ends);
         }
-        self.searcher.select(seen, usize::MAX, ends);
+        let nul_free = self.searcher.select(seen, usize::MAX, ends);
         ends.retain(|&end| !text[..end].ends_with(b"\r\n"));
         ends.truncate(most);
         ends.iter_mut().for_each(|end| *end += usize::from(text[*end - 1] == b'\r'));
+        nul_free
     }
 
     /// Hands `each` every match in the lines of `text` that is not empty.

@@ -151,6 +151,11 @@ impl Settings {
         self.binary_files != BinaryFiles::Text && !self.query.null_data
     }
 
+    /// Whether it matters how many lines a block has.
+    pub fn counts_lines(&self) -> bool {
+        self.invert || self.line_number && self.mode == Mode::Lines
+    }
+
     /// Whether what is printed for a line depends on no other line's being selected.
     pub fn lines_are_independent(&self) -> bool {
         self.max_count == u64::MAX && self.before == 0 && self.after == 0 && self.group_separator.is_none()

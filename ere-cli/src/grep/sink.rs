@@ -10,6 +10,7 @@ use super::settings::Settings;
 use super::system;
 use std::fs::File;
 use std::io::{self, Write};
+use std::ops::Range;
 
 /// A sink holds no more. A block of short lines prints this much only with a long name before each.
 const MOST_HELD: usize = 4 << 20;
@@ -74,6 +75,26 @@ impl Sink {
             }
             self.relieve();
         }
+    }
+
+    /// Prints these `lines` of `text` if it can hold them and all of them together `pass`, and says whether it did.
+    #[inline]
+    pub fn lines_if(
+        &mut self,
+        text: &[u8],
+        lines: impl Iterator<Item = Range<usize>>,
+        pass: impl Fn(&[u8]) -> bool,
+    ) -> bool {
+        let start = self.bytes.len();
+        if self.null_data || start + text.len() > MOST_HELD {
+            return false;
+        }
+        lines.for_each(|line| self.bytes.extend_from_slice(&text[line]));
+        let passes = pass(&self.bytes[start..]);
+        if !passes {
+            self.bytes.truncate(start);
+        }
+        passes
     }
 
     /// As [`Sink::text`], in a colour.

@@ -150,13 +150,18 @@ pub struct AutomatonSearcher<'a> {
 }
 
 impl AutomatonSearcher<'_> {
-    /// Adds the ends of the lines that match, until `ends` has at least `most`.
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
-        let automaton = self.automaton;
-        if automaton.method == Method::Nfa {
-            return self.select_by_nfa(text, most, ends);
+    /// Adds the ends of the lines that match, until `ends` has at least `most`. Gives [`Starts::nul_free`].
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
+        let starts = self.automaton.selecting().starts(text, self.automaton.alphabet.utf8);
+        match self.automaton.method {
+            Method::Nfa => self.select_by_nfa(text, most, ends),
+            _ => self.select_by_dfa(&starts, text, most, ends),
         }
-        let (starts, dfa) = (automaton.selecting().starts(text, automaton.alphabet.utf8), self.dfa.get_mut());
+        starts.nul_free()
+    }
+
+    fn select_by_dfa(&mut self, starts: &Starts, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let (automaton, dfa) = (self.automaton, self.dfa.get_mut());
         let (mut at, mut cursor) = (0, Cursor::default());
         let (mut backoff, mut last_false_start) = (Backoff::default(), 0);
         let (mut chain, known) = (automaton.chain(text), ends.len());

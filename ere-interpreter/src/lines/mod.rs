@@ -127,8 +127,10 @@ impl LineSearcher<'_> {
         }
     }
 
-    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match.
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match. Says how
+    /// many bytes at the start of `text` were seen on the way to hold no NUL.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
+        let mut nul_free = 0;
         ends.clear();
         self.prepare_for(text);
         if let Some(literals) = &mut self.literals {
@@ -136,13 +138,14 @@ impl LineSearcher<'_> {
         }
         if let Some(automaton) = &mut self.automaton {
             let by_literals = ends.len();
-            automaton.select(text, most.saturating_add(by_literals), ends);
+            nul_free = automaton.select(text, most.saturating_add(by_literals), ends);
             if by_literals > 0 {
                 ends.sort();
                 ends.dedup();
             }
         }
         ends.truncate(most);
+        nul_free
     }
 
     /// Hands `each` the start and the end of every leftmost-longest match in `text`, in order.

@@ -68,6 +68,11 @@ impl<'a> Starts<'a> {
         }
     }
 
+    /// How many bytes at the start of the text it has seen to hold no NUL.
+    pub fn nul_free(&self) -> usize {
+        if let Starts::ByStrips(planned) = self { planned.1.nul_free.get() } else { 0 }
+    }
+
     /// Whether it rules nothing out.
     pub fn is_everywhere(&self) -> bool {
         matches!(self, Starts::Planned(PlannedFilter(Filter::Everywhere, _)))

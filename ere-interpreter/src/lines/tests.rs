@@ -95,6 +95,18 @@ fn a_strip_passes_exactly_the_positions_that_its_probes_do() {
 }
 
 #[test]
+fn a_search_by_strips_vouches_for_the_bytes_before_a_nul() {
+    let (matcher, mut text) = (matcher("Sargon", GNU), b"some words\n".repeat(6_000));
+    let nul_free = |text: &[u8]| matcher.searcher().select(text, usize::MAX, &mut Vec::new());
+    assert_eq!(nul_free(&text), text.len() / STRIP * STRIP);
+    for at in (0..200).chain(STRIP - 70..STRIP + 70).chain([text.len() - 2]) {
+        let byte = std::mem::replace(&mut text[at], 0);
+        assert_eq!(nul_free(&text), at / STRIP * STRIP);
+        text[at] = byte;
+    }
+}
+
+#[test]
 fn counting_sees_every_byte_once() {
     for length in 0..200 {
         let mut text = vec![b'\n'; length];

@@ -111,6 +111,10 @@ pub trait Simd: Copy {
         window[..bytes.len()].copy_from_slice(bytes);
     }
 
+    /// Hints that `byte` will be read soon.
+    #[inline(always)]
+    fn prefetch(self, _byte: &u8) {}
+
     /// Whether the next two are quick instructions. Only then does [`packing`](super::packing) call them.
     #[inline(always)]
     fn packs_bits(self) -> bool {
