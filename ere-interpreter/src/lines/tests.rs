@@ -254,6 +254,12 @@ fn rules(rng: &mut Rng, count: usize) -> (String, Vec<String>) {
     (patterns.join("\n"), texts.concat())
 }
 
+fn is_split(patterns: &str, query: Query, text: &[u8]) -> bool {
+    let matcher = matcher(patterns, query);
+    selected(&mut matcher.searcher(), text);
+    matcher.automaton.unwrap().branches(text).is_some()
+}
+
 #[test]
 fn a_list_of_patterns_goes_by_a_factor_of_each() {
     for seed in 0..12 {
@@ -264,7 +270,7 @@ fn a_list_of_patterns_goes_by_a_factor_of_each() {
         let extent = [Extent::Any, Extent::Word][seed as usize % 2];
         let query = Query { extent, ignore_case: seed % 4 > 1, ..GNU };
         assert!(check(&list, query, &text) > 100);
-        assert!(matcher(&list, query).automaton.unwrap().branches(&text).is_some(), "{seed}");
+        assert!(is_split(&list, query, &text), "{seed}");
     }
 }
 
@@ -272,6 +278,6 @@ fn a_list_of_patterns_goes_by_a_factor_of_each() {
 fn a_pattern_with_one_good_factor_or_none_is_not_split() {
     let text = random_text(0, &["a", "b", "\n"], 1 << 20);
     for pattern in ["Sargon", "Sargon|Akkad", "[a-z]+ing", "a.b|[0-9]+e|. ", "(one|two)*"] {
-        assert!(matcher(pattern, GNU).automaton.unwrap().branches(&text).is_none(), "{pattern}");
+        assert!(!is_split(pattern, GNU, &text), "{pattern}");
     }
 }
