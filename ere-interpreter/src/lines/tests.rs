@@ -254,10 +254,12 @@ fn rules(rng: &mut Rng, count: usize) -> (String, Vec<String>) {
     (patterns.join("\n"), texts.concat())
 }
 
-fn is_split(patterns: &str, query: Query, text: &[u8]) -> bool {
-    let matcher = matcher(patterns, query);
-    selected(&mut matcher.searcher(), text);
-    matcher.automaton.unwrap().branches(text).is_some()
+/// A matcher that has seen enough text to plan, and whether it goes by branches.
+fn seasoned(patterns: &str, query: Query) -> (LineMatcher, bool) {
+    let (matcher, text) = (matcher(patterns, query), b"-\n".repeat(5 << 20));
+    selected(&mut matcher.searcher(), &text);
+    let is_split = matcher.automaton.as_ref().unwrap().branches(&text).is_some();
+    (matcher, is_split)
 }
 
 #[test]
@@ -269,15 +271,16 @@ fn a_list_of_patterns_goes_by_a_factor_of_each() {
         let text = random_text(seed, &Vec::from_iter(texts.iter().map(String::as_str).chain(others)), 500_000);
         let extent = [Extent::Any, Extent::Word][seed as usize % 2];
         let query = Query { extent, ignore_case: seed % 4 > 1, ..GNU };
-        assert!(check(&list, query, &text) > 100);
-        assert!(is_split(&list, query, &text), "{seed}");
+        let expected = selected(&mut matcher(&list, Query { method: Method::Dfa, ..query }).searcher(), &text);
+        let (matcher, is_split) = seasoned(&list, query);
+        assert!(is_split && expected.len() > 100, "{seed}");
+        assert!(selected(&mut matcher.searcher(), &text) == expected, "{seed}");
     }
 }
 
 #[test]
 fn a_pattern_with_one_good_factor_or_none_is_not_split() {
-    let text = random_text(0, &["a", "b", "\n"], 1 << 20);
     for pattern in ["Sargon", "Sargon|Akkad", "[a-z]+ing", "a.b|[0-9]+e|. ", "(one|two)*"] {
-        assert!(!is_split(pattern, GNU, &text), "{pattern}");
+        assert!(!seasoned(pattern, GNU).1, "{pattern}");
     }
 }
