@@ -2,7 +2,7 @@
 //!
 //! Once a block is surveyed, each of its lines ends in `\n`, which is all that the engines know.
 
-use super::input::GNU_READ;
+use super::input::{GNU_READ, LONGEST_OVERLAP};
 use super::settings::{Mode, Settings};
 use ere_interpreter::lines::line_ends::count_and_find_nul;
 use ere_interpreter::lines::{LineMatcher, LineSearcher};
@@ -76,7 +76,17 @@ impl<'a> Scanner<'a> {
     /// Examines whole lines that stand at `offset` in their input.
     pub fn examine(&mut self, text: &mut [u8], offset: u64, findings: &mut Findings) {
         self.survey(text, offset, findings);
-        self.find(text, findings);
+        if !self.settings.crlf || text.len() <= LONGEST_OVERLAP {
+            self.find(text, findings);
+            return;
+        }
+        // A very long line is not copied to be translated.
+        let returns: Vec<usize> = memchr::memmem::find_iter(text, b"\r\n").collect();
+        returns.iter().for_each(|&at| text[at] = b'\n');
+        self.searcher.select(text, usize::MAX, &mut findings.ends);
+        returns.iter().for_each(|&at| text[at] = b'\r');
+        untranslate(text, self.most_wanted(), &mut findings.ends);
+        findings.is_dense = false;
     }
 
     /// The half of `examine` that needs no pattern. NULs that end lines become newlines.
@@ -115,15 +125,17 @@ impl<'a> Scanner<'a> {
 
     /// The other half. It says how many bytes at the start are sure to hold no NUL.
     pub fn find(&mut self, text: &[u8], findings: &mut Findings) -> usize {
-        let settings = self.settings;
         findings.is_dense = findings.binary_from.is_none() && self.is_dense(text, &mut findings.ends);
-        let most = match settings.mode {
-            _ if findings.is_dense => return 0,
-            _ if settings.invert => u64::MAX,
-            Mode::Lines | Mode::Count => settings.max_count,
+        if findings.is_dense { 0 } else { self.select(text, self.most_wanted(), &mut findings.ends) }
+    }
+
+    /// How many matching lines of a block can make a difference.
+    fn most_wanted(&self) -> usize {
+        match self.settings.mode {
+            _ if self.settings.invert => usize::MAX,
+            Mode::Lines | Mode::Count => usize::try_from(self.settings.max_count).unwrap_or(usize::MAX),
             _ => 1,
-        };
-        self.select(text, usize::try_from(most).unwrap_or(usize::MAX), &mut findings.ends)
+        }
     }
 
     fn is_dense(&mut self, text: &[u8], ends: &mut Vec<usize>) -> bool {
@@ -151,9 +163,7 @@ impl<'a> Scanner<'a> {
             return self.searcher.select(seen, most, ends);
         }
         let nul_free = self.searcher.select(seen, usize::MAX, ends);
-        ends.retain(|&end| !text[..end].ends_with(b"\r\n"));
-        ends.truncate(most);
-        ends.iter_mut().for_each(|end| *end += usize::from(text[*end - 1] == b'\r'));
+        untranslate(text, most, ends);
         nul_free
     }
 
@@ -169,7 +179,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Under `--crlf` the carriage return becomes a line end too, which adds an empty line that `select` drops.
+/// Under `--crlf` the carriage return becomes a line end too, which adds an empty line.
 fn translate<'a>(text: &'a [u8], settings: &Settings, copy: &'a mut Vec<u8>) -> &'a [u8] {
     if !settings.crlf || memchr::memchr(b'\r', text).is_none() {
         return text;
@@ -180,4 +190,11 @@ fn translate<'a>(text: &'a [u8], settings: &Settings, copy: &'a mut Vec<u8>) -> 
     copy.extend(pairs.map(|(&byte, &next)| if (byte == b'\r') & (next == b'\n') { next } else { byte }));
     copy.push(b'\n');
     copy
+}
+
+/// Turns `ends` in the translation of `text` into those of the first `most` of its own lines.
+fn untranslate(text: &[u8], most: usize, ends: &mut Vec<usize>) {
+    ends.retain(|&end| !text[..end].ends_with(b"\r\n"));
+    ends.truncate(most);
+    ends.iter_mut().for_each(|end| *end += usize::from(text[*end - 1] == b'\r'));
 }

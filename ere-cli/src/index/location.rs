@@ -3,10 +3,12 @@
 //! That is where it was built, or the same place as seen from where the index is now. A name proves
 //! nothing, since many folders have a `README`, so the files in both places are compared with the catalog.
 
-use super::files::cannot;
+use super::files::{cannot, grep_settings};
 use super::format::{Catalog, IndexedFile};
 use super::stamp;
+use crate::grep::walk::Walk;
 use crate::report;
+use rustc_hash::FxHashSet;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
@@ -69,7 +71,7 @@ pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
     } else if sample.is_empty()
         || new.unchanged >= old.unchanged.max(1)
         || are_most(new.alike) && (is_copy || old.by_name == 0)
-        || new.by_name == sample.len() && old.by_name == 0
+        || old.by_name == 0 && (new.by_name == sample.len() || new.by_name > 0 && has_no_others(catalog, &beside))
     {
         Ok(beside)
     } else if is_copy && new.by_name == sample.len() {
@@ -80,4 +82,13 @@ pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
     } else {
         Err(format!("{places}, and there is no telling which files it stands for\n  = help: build it again"))
     }
+}
+
+/// Whether the paths that were named are in `directory`, with no file that is not in the catalog. `.` names nothing.
+fn has_no_others(catalog: &Catalog, directory: &Path) -> bool {
+    let known: FxHashSet<PathBuf> = catalog.files.iter().map(|file| directory.join(&file.path)).collect();
+    let roots: Vec<PathBuf> = catalog.roots.iter().map(|root| directory.join(root)).collect();
+    catalog.roots.iter().all(|root| root.file_name().is_some())
+        && Walk::new(&roots, &grep_settings())
+            .all(|file| file.is_ok_and(|file| file.path.is_some_and(|path| known.contains(&path))))
 }

@@ -19,14 +19,15 @@ fn the_output_of_one_block_is_not_held() {
 fn a_long_line_is_held_once() {
     let folder = Folder::new();
     let line = "some text ".repeat(6_000_000);
-    folder.write("f", "short\n".repeat(500_000) + &line + "hit\n").write("z", line + "hit\0");
+    folder.write("f", "short\n".repeat(500_000) + &line + "hit\n").write("z", line.clone() + "hit\0");
+    folder.write("dos", line + "hit\r\n\r\nhit\r\nhits\r\n");
     for (arguments, bytes) in [
         ("hit f", 60_000_004),
         ("-n hit < f", 60_000_011),
         ("--color=always hit f", 60_000_021),
         ("-o 'some.*' f", 60_000_004),
         ("-z hit z", 60_000_004),
-        ("--crlf hit f", 60_000_004),
+        ("--crlf 'hit$' dos", 60_000_010),
         ("--encoding=latin1 hit f", 60_000_004),
     ] {
         let script = format!("(ulimit -d 95000; $ERE grep --threads=2 {arguments}) | wc -c");

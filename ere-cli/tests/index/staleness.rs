@@ -101,6 +101,16 @@ fn an_index_that_moved_alone_never_takes_a_stranger_s_files() {
 }
 
 #[test]
+fn a_folder_of_the_same_name_is_no_proof_either() {
+    let site = Site::new([("README", "hi\n"), ("main.c", "needle\n")]);
+    site.write("other/docs/README", "unrelated\n");
+    site.write("other/docs/guide", "more\n");
+    fs::rename(site.path("idx"), site.path("other/idx")).unwrap();
+    fs::rename(site.path("docs"), site.path("hidden")).unwrap();
+    assert_eq!(site.ere(&["index", "search", "other/idx", "needle"]).status, 2);
+}
+
+#[test]
 fn an_index_that_moved_with_its_files_follows_their_changes() {
     let site = project();
     fs::rename(site.path("proj"), site.path("moved")).unwrap();

@@ -21,7 +21,7 @@ pub fn stray_bytes(span: Span) -> Diagnostic {
     Diagnostic::at(
         span,
         "without Unicode this can match a part of a character, or a byte that is not UTF-8",
-        "turn on the `bytes` option, under which `(?u:…)` still takes characters; or use the `ascii` option in place of `(?-u)`",
+        "turn on the `bytes` option (for logos, `utf8 = false`), under which `(?u:…)` still takes characters; or use the `ascii` option in place of `(?-u)`",
     )
 }
 
