@@ -11,6 +11,7 @@ fn cargo(subcommand: &str, name: &str, edition: &str, file: &str, source: &str) 
 
 /// A line `// warning: WORDS` or `// error: WORDS` asks for such a message. Only an error stops a case.
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn each_case_behaves_as_its_comments_say() {
     for entry in fs::read_dir(checkout().join("tests/callers/cases")).unwrap() {
         let path = entry.unwrap().path();

@@ -24,11 +24,13 @@ fn random_patterns() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_patterns_optimised() {
     Build { optimize: true, ..Build::default() }.check(&random_cases(Generator::new(seed() + 200), 4));
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_patterns_in_the_portable_form() {
     Build { safe: true, ..Build::default() }.check(&random_cases(Generator::new(seed() + 300), 10));
 }
@@ -62,6 +64,7 @@ fn random_patterns_in_forced_tiers() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_patterns_whose_first_start_markers_find() {
     let mut generator = Generator::new(seed() + 500);
     let selects = |case: &Case| ere_core::compile(&case.pattern, &case.options).unwrap().plan.starts.is_some();

@@ -14,6 +14,7 @@ pub fn seed() -> u64 {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn every_small_pattern_with_groups() {
     let texts = exhaustive::texts(4, &[b"a", b"b"]);
     for pattern in exhaustive::patterns(5, &["a", "b"], &["*", "+", "?", "{2}"]) {

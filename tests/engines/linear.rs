@@ -55,11 +55,13 @@ fn ten_times_the_text_takes_ten_times_the_steps() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn so_it_does_under_perl() {
     assert_linear(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl");
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn so_it_does_in_plain_code() {
     let cases = [cases(&TRAPS, ""), cases(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl")].concat();
     let (own, others) = plain::by_search_loop(cases);

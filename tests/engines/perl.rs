@@ -37,6 +37,7 @@ fn random_patterns_in_every_tier_and_strategy() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn compiled_code_with_each_filter() {
     let (mut generator, mut met) = (Generator::perl(seed() + 100), BTreeMap::new());
     let mut cases = random_cases(Generator::perl(seed() + 200), 10);

@@ -116,6 +116,7 @@ fn assert_sets_pass(tests: &[Table]) {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn the_cases_of_the_regex_crate() {
     let Some(folder) = shared("conformance/regex") else { return };
     let (mut tests, mut left_out) = (Vec::new(), BTreeMap::new());

@@ -20,6 +20,7 @@ fn random_patterns() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_patterns_under_perl() {
     assert!(plain::check(random_cases(Generator::perl(seed() + 700), 12)) > 30);
 }

@@ -63,6 +63,7 @@ fn kuklewicz(folder: &std::path::Path) -> (Vec<Case>, Vec<Vec<Verdict>>) {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn kuklewicz_posix_groups() {
     let Some(folder) = shared("conformance/kuklewicz") else { return };
     let (cases, verdicts) = kuklewicz(&folder);

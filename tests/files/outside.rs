@@ -30,6 +30,7 @@ fn cargo(name: &str, settings: &str, files: &[(&str, &str)], arguments: &[&str])
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn a_debug_build_without_std_scans_100_mb_on_a_64_kib_stack() {
     let files = [("lib.rs", include_str!("outside/lib.rs")), ("main.rs", include_str!("outside/main.rs"))];
     let output = succeed(&mut cargo("small_stack", "", &files, &["run"]));
@@ -40,6 +41,7 @@ fn a_debug_build_without_std_scans_100_mb_on_a_64_kib_stack() {
 /// The first resolver gives the runtime every feature that the macros' own dependencies ask of it.
 /// If `alloc` is among them, rustc refuses a static library that has no allocator.
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn a_static_library_without_an_allocator_builds_under_both_resolvers() {
     let files = [("lib.rs", include_str!("outside/firmware.rs"))];
     for resolver in [1, 2] {
@@ -52,6 +54,7 @@ fn a_static_library_without_an_allocator_builds_under_both_resolvers() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn what_needs_alloc_says_so() {
     let library = r#"#![no_std]
         pub fn replaced(text: &str) -> usize { patterns::regex!("a").replace_all(text, "b").len() }
@@ -63,6 +66,7 @@ fn what_needs_alloc_says_so() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn without_alloc_groups_warn_of_a_large_stack() {
     let library = r#"#![no_std]
         pub const LARGE: patterns::Regex = patterns::regex!("(a{1,100}){1,100}b");

@@ -64,6 +64,7 @@ fn specifications(rng: &mut Rng) -> [String; 2] {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_specifications_print_what_flex_prints() {
     if !Command::new("flex").arg("--version").output().is_ok_and(|output| output.status.success()) {
         return skip_gnu("there is no flex");

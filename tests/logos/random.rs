@@ -92,6 +92,7 @@ fn text(rng: &mut Rng) -> String {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn random_grammars_scan_as_logos_does() {
     let seed = std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap());
     let (mut rng, mut program, mut calls) = (Rng::with_seed(seed), DRIVER.to_owned(), String::new());
