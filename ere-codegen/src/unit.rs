@@ -14,6 +14,8 @@ use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::bit_parallel::Jump;
 use rustc_hash::FxHashMap;
 
+const SMALL_TARGET: &str = "target_pointer_width = \"16\"";
+
 /// The items of one module. By default they need nothing but the engine, as in a standalone file.
 #[derive(Debug, Default)]
 pub struct Unit {
@@ -75,6 +77,10 @@ impl Unit {
     fn add_table(&mut self, name: &str, bytes: &[u8]) {
         self.table_bytes += bytes.len();
         self.tables.blank();
+        if u16::try_from(bytes.len()).is_err() {
+            // After our refusal rustc goes on, and crashes at a literal whose length is no `usize`.
+            emit!(self.tables, "#[cfg({SMALL_TARGET})]\nstatic {name}: [u8; 0] = [];\n#[cfg(not({SMALL_TARGET}))]");
+        }
         self.tables.block(&format!("static {name}: [u8; {}] = *{};", bytes.len(), code::byte_string(bytes)));
     }
 
@@ -203,7 +209,7 @@ impl Unit {
             let why = format!(
                 "this pattern takes {bytes} bytes of tables and scratch, and where `usize` has 16 bits the limit is {most}"
             );
-            emit!(self.code, "\n#[cfg(target_pointer_width = \"16\")]\n::core::compile_error!({why:?});");
+            emit!(self.code, "\n#[cfg({SMALL_TARGET})]\n::core::compile_error!({why:?});");
         }
     }
 

@@ -1,4 +1,4 @@
-//! A pattern for each tier and each kind of filter, and one that cannot fit.
+//! A pattern for each tier and each kind of filter, and three that cannot fit.
 
 #![no_std]
 #![deny(warnings)]
@@ -25,4 +25,5 @@ pub enum Token {
 }
 
 #[cfg(feature = "too-large")]
-pub const LARGE: Regex = regex!("(a|b)*a(a|b){11}c", tier(table));
+pub const LARGE: [Regex; 3] =
+    [regex!("(a|b)*a(a|b){11}c", tier(table)), regex!("a{1,30000}b"), regex!("(a{1,300}){1,250}(b|bc)")];
