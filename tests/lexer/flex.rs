@@ -1,6 +1,7 @@
 //! Random specifications with `reject` print what flex prints, with the same actions in C.
 
-use crate::random::{pick, seed};
+use crate::random::seed;
+use ere_testkit::rules::pick;
 use ere_testkit::rustc::{Scratch, stdout, succeed};
 use ere_testkit::skip_gnu;
 use fastrand::Rng;

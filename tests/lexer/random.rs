@@ -7,6 +7,7 @@ use ere_codegen::unit::Unit;
 use ere_core::lexer::Plan;
 use ere_core::syntax::ast::Syntax;
 use ere_testkit::reference::Reference;
+use ere_testkit::rules::{Vocabulary, pick};
 use ere_testkit::rustc::{Scratch, stdout};
 use fastrand::Rng;
 use std::fmt::Write;
@@ -19,23 +20,9 @@ const TEXTS: usize = 24;
 const LETTERS: [&str; 12] = ["a", "a", "a", "b", "b", "k", "A", "0", "é", "€", r#"" ""#, r"\n"];
 const CLASSES: [&str; 9] = [".", "[ab]", "[^a]", "[a-z]", "[0-9]", r"[ \n]", "[^b€]", "[[:alpha:]]", "[a-z0-9é]"];
 const REPEATS: [&str; 7] = ["*", "*", "+", "+", "?", "{2}", "{1,3}"];
+const RULES: Vocabulary = Vocabulary { letters: &LETTERS, classes: &CLASSES, repeats: &REPEATS };
 const WORD_RULES: [&str; 3] = ["[a-z]+", "[a-zA-Zé0-9]+", "[[:alpha:]]+"];
 const PIECES: [&str; 16] = ["a", "a", "a", "b", "b", "ab", "k", "K", "\u{212A}", "A", "0", "é", "€", " ", " ", "\n"];
-
-pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
-}
-
-fn pattern(rng: &mut Rng, depth: usize) -> String {
-    match rng.u8(..if depth == 0 { 4 } else { 10 }) {
-        0 | 1 => pick(rng, &LETTERS).into(),
-        2 => pick(rng, &CLASSES).into(),
-        3 => [pick(rng, &CLASSES), pick(rng, &REPEATS)].concat(),
-        4..8 => pattern(rng, depth - 1) + &pattern(rng, depth - 1),
-        8 => format!("({}|{})", pattern(rng, depth - 1), pattern(rng, depth - 1)),
-        _ => format!("({}){}", pattern(rng, depth - 1), pick(rng, &REPEATS)),
-    }
-}
 
 /// An action stands for what the driver does: `;` is skipped, `A` switches between the conditions.
 fn specification(rng: &mut Rng) -> String {
@@ -46,11 +33,11 @@ fn specification(rng: &mut Rng) -> String {
         let rule = match rng.u8(..16) {
             _ if has_words && number < 3 => (0..rng.usize(1..4)).map(|_| pick(rng, &LETTERS[..9])).collect(),
             _ if has_words && number == 3 => pick(rng, &WORD_RULES).into(),
-            0 => format!("^{}", pattern(rng, 2)),
-            1 => format!("{}$", pattern(rng, 2)),
-            2..6 => format!("{}/{}", pattern(rng, 2), pattern(rng, 2)),
+            0 => format!("^{}", RULES.pattern(rng, 2)),
+            1 => format!("{}$", RULES.pattern(rng, 2)),
+            2..6 => format!("{}/{}", RULES.pattern(rng, 2), RULES.pattern(rng, 2)),
             6 | 7 => pick(rng, &[r"[ \n]+", r#"" ""#, "a", "a*b", "a/a*b"]).into(),
-            _ => pattern(rng, 3),
+            _ => RULES.pattern(rng, 3),
         };
         let action = pick(rng, if has_conditions { &["T", "T", ";", "A"] } else { &["T", "T", ";"] });
         _ = writeln!(text, "{conditions}{rule} {action}");

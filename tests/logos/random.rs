@@ -3,6 +3,7 @@
 use ere_core::lexer::{Automaton, Rule};
 use ere_core::syntax::{Definitions, logos_priority};
 use ere_core::{Options, Span};
+use ere_testkit::rules::{Vocabulary, pick};
 use ere_testkit::rustc::{Package, stdout};
 use fastrand::Rng;
 use std::fmt::Write;
@@ -13,6 +14,7 @@ const TEXTS: usize = 60;
 const LETTERS: [&str; 12] = ["a", "a", "b", "b", "s", "k", "A", "0", "é", "€", " ", ";"];
 const CLASSES: [&str; 9] = [".", "[ab]", "[^a]", "[a-z]", r"\d", r"[ \n]", "[^b€]", "[α-ω]", "(?i:[a-k])"];
 const REPEATS: [&str; 8] = ["*", "*", "+", "+", "?", "{2}", "{1,3}", "+?"];
+const RULES: Vocabulary = Vocabulary { letters: &LETTERS, classes: &CLASSES, repeats: &REPEATS };
 const NAMES: [&str; 3] = ["[a-z]+", "[a-zA-Z][a-zA-Z0-9]*", "(?i)[a-zé]+"];
 const PIECES: [&str; 20] =
     ["a", "a", "a", "b", "b", "ab", "s", "k", "K", "ſ", "\u{212A}", "A", "0", "é", "è", "€", "β", " ", ";", "\n"];
@@ -37,21 +39,6 @@ macro_rules! compare {
 }
 "#;
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
-}
-
-fn pattern(rng: &mut Rng, depth: usize) -> String {
-    match rng.u8(..if depth == 0 { 4 } else { 10 }) {
-        0 | 1 => pick(rng, &LETTERS).into(),
-        2 => pick(rng, &CLASSES).into(),
-        3 => [pick(rng, &CLASSES), pick(rng, &REPEATS)].concat(),
-        4..8 => pattern(rng, depth - 1) + &pattern(rng, depth - 1),
-        8 => format!("({}|{})", pattern(rng, depth - 1), pattern(rng, depth - 1)),
-        _ => format!("({}){}", pattern(rng, depth - 1), pick(rng, &REPEATS)),
-    }
-}
-
 /// An enum, unless a pattern is empty or two tie. If we are wrong about that, logos refuses it.
 fn grammar(rng: &mut Rng, is_bytes: bool) -> Option<String> {
     let (mut skips, mut variants, mut rules) = (String::new(), String::new(), Vec::new());
@@ -62,7 +49,7 @@ fn grammar(rng: &mut Rng, is_bytes: bool) -> Option<String> {
             _ if is_token => (0..rng.usize(1..4)).map(|_| pick(rng, &LETTERS)).collect(),
             _ if has_words && number == 1 => pick(rng, &NAMES).into(),
             0 => pick(rng, &[r"[ \n]+", " ", "a*b", r"\s+"]).into(),
-            _ => pattern(rng, 3),
+            _ => RULES.pattern(rng, 3),
         };
         let (is_skip, given) = (!is_token && rng.u8(..4) == 0, (rng.u8(..4) == 0).then(|| rng.usize(..9)));
         let mut arguments = format!("{text:?}, allow_greedy = true");

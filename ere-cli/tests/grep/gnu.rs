@@ -1,6 +1,7 @@
 //! Seeded comparisons with GNU grep 3.8, where that is installed. `ERE_TEST_SCALE` multiplies the rounds.
 
 use crate::{Folder, run};
+use ere_testkit::rules::pick;
 use fastrand::Rng;
 
 /// How many seeds to try, for a test that usually takes `usual`.
@@ -43,10 +44,6 @@ fn compare(folder: &Folder, arguments: &[String], environment: &[(&str, &str)], 
             shown(&gnu.stdout),
         );
     }
-}
-
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
 }
 
 fn some_of(rng: &mut Rng, choices: &[&str], counts: std::ops::Range<usize>) -> String {

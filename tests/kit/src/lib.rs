@@ -9,6 +9,7 @@ pub mod peer;
 pub mod plain;
 pub mod random;
 pub mod reference;
+pub mod rules;
 pub mod runner;
 pub mod rustc;
 pub mod sets;
