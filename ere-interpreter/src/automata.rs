@@ -7,9 +7,9 @@ use ere_core::plan::retries::Retries;
 use ere_core::split::Split;
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::prefilter::filter::Everywhere;
-use ere_runtime::engine::search::floor::Floor;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::searcher::Searcher;
+use ere_runtime::engine::search::unanchored::UnanchoredDfa;
 use ere_runtime::engine::search::{simulate, split};
 use ere_runtime::engine::simd::skip::skip_while;
 use ere_runtime::engine::span::{NONE, Span};
@@ -83,10 +83,10 @@ impl Tables {
         let required: Vec<&[(u8, u8)]> = retries.required.iter().map(Vec::as_slice).collect();
         Box::new(move |text, start, any, guard| {
             guard.require(text, start, &required)?;
-            match (&retries.floor, &automata.engine) {
-                (Some(floor), _) => {
-                    let (forward, reverse) = (&floor.forward.view(alphabet), &floor.reverse.view(alphabet));
-                    Floor { forward, reverse }.run(text, start, any, guard)
+            match (&retries.unanchored, &automata.engine) {
+                (Some(unanchored), _) => {
+                    let (forward, reverse) = (&unanchored.forward.view(alphabet), &unanchored.reverse.view(alphabet));
+                    UnanchoredDfa { forward, reverse }.run(text, start, any, guard)
                 }
                 (_, Engine::Direct(_, table) | Engine::Table(_, table)) => {
                     simulate::run(&table.view(alphabet), text, start, any, guard, &mut [])

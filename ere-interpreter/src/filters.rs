@@ -2,7 +2,7 @@
 
 use ere_core::plan::probes::{Levels, Probe};
 use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::prefilter::filter::{self, Cursor, Prefilter, Scan};
+use ere_runtime::engine::prefilter::filter::{self, FilterState, Prefilter, Scan};
 use ere_runtime::engine::prefilter::inner::{Inner, TextEnd};
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe;
@@ -46,7 +46,7 @@ impl<'a> PlannedFactor<'a> {
 }
 
 impl Scan for PlannedFactor<'_> {
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         match self {
             PlannedFactor::None => cursor.scanned = text.len(),
             PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
@@ -71,7 +71,7 @@ impl<'a> PlannedFilter<'a> {
 
 impl<S: Scan> Prefilter for PlannedFilter<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
         match self.0 {
             Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
             Filter::TextStart => filter::TextStart.next_start(text, at, cursor),

@@ -27,7 +27,7 @@ pub const MODULES: &[Module] = modules! {
     "simd": classes neon packing portable probe skip vector wasm x86;
     "automata": alphabet anchored bit_parallel markers nfa stepped table;
     "prefilter": backoff filter grams inner pairs probes starts;
-    "search": floor guard matches runs searcher set simulate split;
+    "search": unanchored guard matches runs searcher set simulate split;
     "captures": branches fields groups priority slots tagged_table;
     "lexer": growing includes input keywords lex_error lines list memo rejection rule_table rules scanner;
 };

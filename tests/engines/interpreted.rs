@@ -53,7 +53,8 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
         plan.retries.leading.first().map(|_| "leading"),
     ];
     let reverse = matches!(&plan.filter, Filter::Inner(head, _) | Filter::TextEnd(head, _) if head.reverse.is_some());
-    let extras = extras.into_iter().chain([plan.retries.floor.map(|_| "floor"), reverse.then_some("reverse")]);
+    let extras =
+        extras.into_iter().chain([plan.retries.unanchored.map(|_| "unanchored"), reverse.then_some("reverse")]);
     [Some(filter), factor].into_iter().chain(extras).flatten().collect()
 }
 

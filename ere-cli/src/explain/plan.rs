@@ -66,7 +66,7 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
     facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.retries.leading));
     let markers = if plan.markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
     facts.add("full match", markers, "markers", json!(plan.markers.is_some()));
-    let guard = match (plan.retries.is_guarded, &plan.retries.floor) {
+    let guard = match (plan.retries.is_guarded, &plan.retries.unanchored) {
         (false, _) => "not needed",
         (true, Some(_)) => "on: where retries do not pay, an unanchored DFA and a reverse one take over",
         (true, None) => "on: where retries do not pay, a simulation takes over",

@@ -207,13 +207,13 @@ impl<'a> Stages<'a> {
 impl SubsetDfa {
     /// The part that decides whole texts, in which nothing lies before a match or after it.
     pub fn for_whole_texts(&self) -> SubsetDfa {
-        let successors = |state: &dfa::State| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let successors = |state: &dfa::DfaState| state.edges.iter().map(|edge| edge.1.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(successors).collect();
         let starts = || self.dfa.entries.iter().map(|starts| starts[EDGE as usize]);
         let mut kept = postorder(&successors, starts().flatten().map(StateId::index));
         kept.sort();
         let renumbered = |old: StateId| StateId(kept.partition_point(|&state| state < old.index()) as u32);
-        let states = kept.iter().map(|&old| &self.dfa.states[old]).map(|state| dfa::State {
+        let states = kept.iter().map(|&old| &self.dfa.states[old]).map(|state| dfa::DfaState {
             edges: state.edges.iter().map(|&(class, target)| (class, renumbered(target))).collect(),
             accepts: KINDS.map(|_| state.accepts[EDGE as usize]),
         });

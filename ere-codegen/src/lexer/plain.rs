@@ -13,7 +13,7 @@ use crate::standalone::embed::{self, Engine};
 use crate::standalone::longest::{self, NO_MATCH, Text};
 use crate::standalone::{prune, template};
 use crate::unit::Unit;
-use ere_core::automata::dfa::{State, StateId};
+use ere_core::automata::dfa::{DfaState, StateId};
 use ere_core::charset::CharSet;
 use ere_core::lexer::{Automaton, Plan};
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
@@ -34,7 +34,7 @@ const TEMPLATES: [&str; 4] = [
 /// or must be searched for, or use of what only the engine's scanner has.
 pub fn fits(spec: &Spec, automaton: &Automaton, plan: &Plan) -> bool {
     let mut contexts = automaton.rules.iter().filter_map(|rule| rule.context.as_ref());
-    let is_spelled = |state: &State| can_spell(moves(state, plan).iter().map(|(set, _)| set));
+    let is_spelled = |state: &DfaState| can_spell(moves(state, plan).iter().map(|(set, _)| set));
     !spec.settings.no_std
         && spec.settings.pre_action.is_none()
         && !ENGINE_METHODS.iter().any(|method| spec.uses(method))
@@ -174,7 +174,7 @@ fn scan(plan: &Plan, firsts: &FirstStates, unit: &mut Unit) {
 }
 
 /// The characters that lead from `state` to each other one.
-fn moves(state: &State, plan: &Plan) -> Vec<(CharSet, StateId)> {
+fn moves(state: &DfaState, plan: &Plan) -> Vec<(CharSet, StateId)> {
     let classes = |target: StateId| state.edges.iter().filter(move |edge| edge.1 == target).map(|edge| edge.0);
     state.targets().into_iter().map(|target| (plan.alphabet.chars_of(classes(target)), target)).collect()
 }

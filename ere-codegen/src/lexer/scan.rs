@@ -149,7 +149,7 @@ impl Scan<'_> {
     }
 
     /// The rule that `state` accepts before a character of `kind`.
-    fn accepted(&self, state: &dfa::State, kind: Kind) -> Option<usize> {
+    fn accepted(&self, state: &dfa::DfaState, kind: Kind) -> Option<usize> {
         state.accepts[usize::from(kind)].map(|rule| rule as usize).filter(|&rule| rule < self.automaton.rules.len())
     }
 

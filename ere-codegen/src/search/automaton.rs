@@ -81,7 +81,7 @@ fn direct(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     name
 }
 
-fn longest_match(state: &dfa::State, alphabet: &Alphabet) -> State {
+fn longest_match(state: &dfa::DfaState, alphabet: &Alphabet) -> State {
     let accepts = state.accepts.map(|pattern| pattern.is_some());
     let leave = |kind: u8| if accepts[usize::from(kind)] { END_HERE } else { GIVE_UP };
     let mut code = State { otherwise: leave(OTHER).into(), at_end: leave(EDGE).into(), ..State::default() };

@@ -51,11 +51,13 @@ fn fallback(Automata { alphabet, nfa, engine, .. }: &Automata, retries: &Retries
     let simulate = |automaton: String, states: usize, unit: &mut Unit| {
         format!("simulate::run({automaton}, text, start, any, guard, &mut {})", scratch(states, unit))
     };
-    body += &match (&retries.floor, engine) {
-        (Some(floor), _) => {
+    body += &match (&retries.unanchored, engine) {
+        (Some(unanchored), _) => {
             let (forward, reverse) =
-                (unit.dfa_table(&floor.forward, alphabet), unit.dfa_table(&floor.reverse, alphabet));
-            format!("floor::Floor {{ forward: {forward}, reverse: {reverse} }}.run(text, start, any, guard)")
+                (unit.dfa_table(&unanchored.forward, alphabet), unit.dfa_table(&unanchored.reverse, alphabet));
+            format!(
+                "unanchored::UnanchoredDfa {{ forward: {forward}, reverse: {reverse} }}.run(text, start, any, guard)"
+            )
         }
         (_, Engine::Direct(dfa, table) | Engine::Table(dfa, table)) => {
             simulate(unit.dfa_table(table, alphabet), dfa.states.len(), unit)

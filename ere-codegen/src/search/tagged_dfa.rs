@@ -19,7 +19,7 @@ pub fn statements(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> Stri
     let body = Machine { alphabet, is_valid_utf8: false, entry, states }.to_code_for_fields(unit);
 
     let mut locals = String::new();
-    if dfa.states.iter().any(tagged_dfa::State::looks_ahead) {
+    if dfa.states.iter().any(tagged_dfa::TaggedState::looks_ahead) {
         locals = format!("let after = {}.kind_after(text, end);\n", unit.alphabet(alphabet));
     }
     locals.extend(dfa.registers().iter().map(|register| format!("let mut r{register} = span::NONE;\n")));
@@ -34,7 +34,7 @@ pub fn statements(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> Stri
     )
 }
 
-fn tagging_state(state: &tagged_dfa::State, alphabet: &Alphabet) -> State {
+fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> State {
     let accept = |kind: u8| match &state.results[usize::from(kind)] {
         Some(tags) => format!("tags = [{}];\nend = at;\n", join(tags.iter().map(value), ", ")),
         None => String::new(),

@@ -25,7 +25,7 @@ pub struct Node {
 
 /// The states of `dfa`. `result` gives the expression for a match of a pattern.
 pub fn nodes(dfa: &Dfa, result: fn(u32) -> String) -> Vec<Node> {
-    let node = |state: &dfa::State| Node {
+    let node = |state: &dfa::DfaState| Node {
         results: state.accepts.map(|pattern| pattern.map(result)),
         edges: state.edges.iter().map(|&(class, target)| (class, String::new(), target.index())).collect(),
         shortcut: None,

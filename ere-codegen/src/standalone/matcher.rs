@@ -12,7 +12,7 @@ use ere_core::{Compiled, Diagnostic, Lint, Options, Vectors};
 const MOST_SHOWN: usize = 400;
 const LINE_MATCHES: &str = "find_at(line, 0, true).is_some()";
 const FILTERS_FIRST: &str =
-    "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::Cursor::default())";
+    "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::FilterState::default())";
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]

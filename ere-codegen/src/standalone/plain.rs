@@ -99,7 +99,7 @@ fn tagging(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) {
     let one_byte_on = |tag: &Value| if *tag == Value::Here { "at + 1".into() } else { value(tag) };
     let shortcut = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(one_byte_on), ", "));
     let edge = |edge: &tagged_dfa::Edge| (edge.class, assign(&edge.assignments, value).code, edge.target.index());
-    let node = |state: &tagged_dfa::State| Node {
+    let node = |state: &tagged_dfa::TaggedState| Node {
         results: state.results.each_ref().map(|tags| tags.as_ref().map(result)),
         edges: state.edges.iter().map(edge).collect(),
         shortcut: state.results[0].as_ref().filter(|_| state.edges.is_empty() && !state.looks_ahead()).map(shortcut),

@@ -1,7 +1,7 @@
 //! One DFA for the arms of a `regex_match!`: it says which is the first to match a whole text.
 
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, State};
+use super::dfa::{Dfa, DfaState};
 use super::minimize::minimize;
 use super::subset::Budget;
 use super::table::Table;
@@ -36,7 +36,7 @@ impl Arms {
 
     /// For each of `count` arms, whether it is the first to match some text.
     pub fn winners(&self, count: usize) -> Vec<bool> {
-        let targets = |state: &State| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let targets = |state: &DfaState| state.edges.iter().map(|edge| edge.1.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();
         let mut wins = vec![false; count];
         for state in graph::postorder(&successors, self.dfa.entries[0][0].map(|start| start.index())) {

@@ -23,14 +23,14 @@ pub type Starts = ByKind<Option<StateId>>;
 
 /// A state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct State {
+pub struct DfaState {
     /// The transitions, sorted by class.
     pub edges: Vec<(ClassId, StateId)>,
     /// What it accepts.
     pub accepts: Accepts,
 }
 
-impl State {
+impl DfaState {
     /// Where a character of `class` leads.
     pub fn next(&self, class: ClassId) -> Option<StateId> {
         self.edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| self.edges[index].1)
@@ -53,7 +53,7 @@ impl State {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dfa {
     /// The states.
-    pub states: Vec<State>,
+    pub states: Vec<DfaState>,
     /// The start states of each entry. A single pattern has one entry.
     pub entries: Vec<Starts>,
 }

@@ -1,6 +1,6 @@
 //! Hopcroft's minimisation, for automata with missing transitions.
 
-use super::dfa::{Dfa, State, StateId};
+use super::dfa::{Dfa, DfaState, StateId};
 use crate::sort;
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ pub fn minimize(dfa: &Dfa) -> (Dfa, Vec<Option<StateId>>) {
             incoming[target.index()].push((class.0.into(), source as u32));
         }
     }
-    let accepting: Vec<bool> = dfa.states.iter().map(State::may_accept).collect();
+    let accepting: Vec<bool> = dfa.states.iter().map(DfaState::may_accept).collect();
     let live = reaching(accepting, &incoming);
     let mut colours = FxHashMap::default();
     let initial = dfa.states.iter().zip(&live).map(|(state, &live)| {
@@ -33,9 +33,9 @@ pub fn minimize(dfa: &Dfa) -> (Dfa, Vec<Option<StateId>>) {
     let entries = dfa.entries.iter().map(|starts| starts.map(|start| number(start?, &mut representatives))).collect();
     let mut states = Vec::new();
     while let Some(&old) = representatives.get(states.len()) {
-        let State { edges, accepts } = &dfa.states[old.index()];
+        let DfaState { edges, accepts } = &dfa.states[old.index()];
         let edges = edges.iter().filter_map(|&(class, target)| Some((class, number(target, &mut representatives)?)));
-        states.push(State { edges: edges.collect(), accepts: *accepts });
+        states.push(DfaState { edges: edges.collect(), accepts: *accepts });
     }
     (Dfa { states, entries }, blocks.iter().map(|block| numbers[(*block)?]).collect())
 }

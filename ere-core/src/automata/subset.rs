@@ -8,7 +8,7 @@
 //! one wanted, and nothing that runs a DFA need know the dialect.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::dfa::{Accepts, Dfa, State, StateId};
+use super::dfa::{Accepts, Dfa, DfaState, StateId};
 use super::nfa::{Closure, Nfa, Node};
 use crate::hir::{ByKind, KINDS};
 use crate::limits;
@@ -112,7 +112,7 @@ pub fn determinize(
         }
         // Looking a state up costs as much as several moves.
         moves += 3 * edges.len();
-        dfa.states.push(State { edges, accepts: seen_as.map(|kind| accepts[kind as usize]) });
+        dfa.states.push(DfaState { edges, accepts: seen_as.map(|kind| accepts[kind as usize]) });
         if known.subsets.len() > budget.states || closure.work + moves > budget.work {
             return None;
         }

@@ -1,7 +1,7 @@
 //! Packs a DFA into the table that the engine reads.
 
 use super::alphabet::{Alphabet, AlphabetTables};
-use super::dfa::{Dfa, State};
+use super::dfa::{Dfa, DfaState};
 use crate::hir::ByKind;
 use crate::limits;
 use crate::plan::frequency::Frequencies;
@@ -69,7 +69,7 @@ impl Exits {
     }
 
     /// Whether the state with this number gets the flag [`LOOPS`].
-    fn are_rare(&self, number: usize, state: &State) -> bool {
+    fn are_rare(&self, number: usize, state: &DfaState) -> bool {
         let loops = state.edges.iter().filter(|edge| edge.1.index() == number);
         let staying: f64 = loops.filter_map(|edge| self.0.get(edge.0.index())).sum();
         staying > 0.0

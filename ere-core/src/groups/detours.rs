@@ -5,7 +5,7 @@
 //! one byte if that is a space, which is all that the automaton would have remembered.
 
 use super::optimize::live_registers;
-use super::tagged_dfa::{Edge, State, TaggedDfa, Value};
+use super::tagged_dfa::{Edge, TaggedDfa, TaggedState, Value};
 use crate::automata::alphabet::Alphabet;
 use crate::plan::byteset::ByteSet;
 use crate::plan::frequency::Frequencies;
@@ -94,7 +94,7 @@ fn value_after(assignments: &Assignments, register: usize) -> Value {
 }
 
 /// Whether a match can end there before the end of the text.
-fn may_stop_early(state: &State) -> bool {
+fn may_stop_early(state: &TaggedState) -> bool {
     state.results[1..].iter().any(Option::is_some)
 }
 

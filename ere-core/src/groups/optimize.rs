@@ -1,6 +1,6 @@
 //! Drops the assignments that nothing reads, and merges the states that then behave alike.
 
-use super::tagged_dfa::{Edge, State, TaggedDfa, Value};
+use super::tagged_dfa::{Edge, TaggedDfa, TaggedState, Value};
 use crate::automata::dfa::StateId;
 use crate::automata::minimize::{coarsest_partition, reaching};
 use crate::limits;
@@ -87,11 +87,11 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
     };
     let (starts, mut states) = (dfa.starts.map(|start| number(start?, &mut representatives)), Vec::new());
     while let Some(old) = representatives.get(states.len()) {
-        let State { edges, results } = &dfa.states[old.index()];
+        let TaggedState { edges, results } = &dfa.states[old.index()];
         let edges = edges
             .iter()
             .filter_map(|edge| Some(Edge { target: number(edge.target, &mut representatives)?, ..edge.clone() }));
-        states.push(State { edges: edges.collect(), results: results.clone() });
+        states.push(TaggedState { edges: edges.collect(), results: results.clone() });
     }
     TaggedDfa { states, starts, tags: dfa.tags }
 }

@@ -44,14 +44,14 @@ pub struct Edge {
 
 /// A state.
 #[derive(Clone, Debug)]
-pub struct State {
+pub struct TaggedState {
     /// The transitions, sorted by class.
     pub edges: Vec<Edge>,
     /// The tags, if the match may end here before each kind of character.
     pub results: ByKind<Option<Vec<Value>>>,
 }
 
-impl State {
+impl TaggedState {
     /// Whether its result depends on the character ahead.
     pub fn looks_ahead(&self) -> bool {
         self.results.iter().any(|result| *result != self.results[0])
@@ -62,7 +62,7 @@ impl State {
 #[derive(Clone, Debug)]
 pub struct TaggedDfa {
     /// The states.
-    pub states: Vec<State>,
+    pub states: Vec<TaggedState>,
     /// Where to begin.
     pub starts: Starts,
     /// How many tags a result has.
@@ -159,7 +159,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
                 edges.push(Edge { class, assignments, target: number(Key { before, threads, registers }, &mut keys) });
             }
         }
-        states.push(State { edges, results });
+        states.push(TaggedState { edges, results });
         if keys.len() > MOST_STATES || work > MOST_WORK {
             return None;
         }

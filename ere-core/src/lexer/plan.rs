@@ -4,7 +4,7 @@ use super::keywords::{self, Keywords};
 use super::table::{self, Table};
 use super::{Automaton, BUDGET, entries, too_large};
 use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::{Dfa, State};
+use crate::automata::dfa::{Dfa, DfaState};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Closure, Nfa};
 use crate::automata::subset::{Subset, determinize};
@@ -180,7 +180,7 @@ fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[
         graph::postorder(&predecessors, targets).into_iter().for_each(|state| marked[state] = true);
         marked
     };
-    let ends_long_context = |state: &State| {
+    let ends_long_context = |state: &DfaState| {
         let mut rules = state.accepts.iter().flatten().filter_map(|&rule| automaton.rules.get(rule as usize));
         rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))
     };

@@ -1,7 +1,7 @@
 //! Packs a lexer's DFA into its table. See "Rows" in the engine's `rule_table`.
 
 use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::automata::dfa::{Dfa, State, StateId};
+use crate::automata::dfa::{Dfa, DfaState, StateId};
 use crate::limits;
 use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
@@ -68,7 +68,7 @@ fn list(entries: impl IntoIterator<Item = Option<usize>>) -> Vec<u8> {
 }
 
 /// The target of the most transitions, if several share it. `counts` is all zeros, before and after.
-fn usual_target(state: &State, counts: &mut [usize]) -> Option<StateId> {
+fn usual_target(state: &DfaState, counts: &mut [usize]) -> Option<StateId> {
     let mut usual = (1, None);
     for &(_, target) in &state.edges {
         counts[target.index()] += 1;

@@ -2,7 +2,7 @@
 
 use super::{Automaton, BUDGET, odd_letters};
 use crate::automata::alphabet::ClassId;
-use crate::automata::dfa::{State, StateId};
+use crate::automata::dfa::{DfaState, StateId};
 use crate::automata::nfa::Closure;
 use crate::automata::subset::determinize;
 use crate::automata::thompson;
@@ -76,7 +76,7 @@ impl Automaton {
         names.join(" and ")
     }
 
-    fn subset_state(&self, state: StateId) -> &State {
+    fn subset_state(&self, state: StateId) -> &DfaState {
         &self.subset_dfa.states[state.index()]
     }
 
@@ -124,7 +124,7 @@ impl Automaton {
     }
 
     /// The rules that take one more character from `state`, if every character of this kind has one.
-    fn always_longer(&self, state: &State, kind: Kind) -> Option<Vec<usize>> {
+    fn always_longer(&self, state: &DfaState, kind: Kind) -> Option<Vec<usize>> {
         let is_of_kind = |class: &ClassId| {
             self.alphabet.kinds[class.index()] == kind && !self.alphabet.classes[class.index()].is_empty()
         };

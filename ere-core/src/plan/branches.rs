@@ -1,6 +1,6 @@
 //! The first bytes of every match, as a few sequences of byte sets.
 
-use super::Text;
+use super::TextModel;
 use super::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;
@@ -20,17 +20,17 @@ pub(super) fn choices(parts: &[Hir]) -> usize {
 
 /// Every match of `parts` begins like one of these branches, which have at most `depth` bytes.
 /// Past about `most` branches, those of one length are merged.
-pub(super) fn branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {
+pub(super) fn branches(parts: &[Hir], text: &TextModel, depth: usize, most: usize) -> Vec<Branch> {
     walk(parts, text, depth, most, false)
 }
 
 /// The same with fewer branches: one ends in the first optional round of a long repeat, and at the first
 /// wide character of a large class.
-pub(super) fn brief_branches(parts: &[Hir], text: &Text, depth: usize, most: usize) -> Vec<Branch> {
+pub(super) fn brief_branches(parts: &[Hir], text: &TextModel, depth: usize, most: usize) -> Vec<Branch> {
     walk(parts, text, depth, most, true)
 }
 
-fn walk(parts: &[Hir], text: &Text, depth: usize, most: usize, is_brief: bool) -> Vec<Branch> {
+fn walk(parts: &[Hir], text: &TextModel, depth: usize, most: usize, is_brief: bool) -> Vec<Branch> {
     let fuel = 4_000 + 40 * most;
     let mut walk = Walk { text, depth, most, is_brief, fuel, finished: Vec::new() };
     let open = walk.sequence(parts, vec![Vec::new()]);
@@ -42,7 +42,7 @@ fn walk(parts: &[Hir], text: &Text, depth: usize, most: usize, is_brief: bool) -
 }
 
 struct Walk<'a> {
-    text: &'a Text,
+    text: &'a TextModel,
     depth: usize,
     most: usize,
     is_brief: bool,

@@ -4,7 +4,7 @@
 use super::branches::branches;
 use super::byteset::ByteSet;
 use super::probes::{LOOP_COST, Probe, Step, look_up_cost, narrowing, pays, two_levels};
-use super::{Costed, Text};
+use super::{Costed, TextModel};
 use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles};
@@ -17,7 +17,7 @@ const MOST_OFFSETS: usize = 6;
 const MOST_BRANCHES: usize = 192;
 
 /// No offer costs less than one look-up that nothing passes.
-pub(super) fn least_cost(text: &Text) -> f64 {
+pub(super) fn least_cost(text: &TextModel) -> f64 {
     (LOOP_COST + look_up_cost(text.vectors)) / BLOCK as f64
 }
 
@@ -39,7 +39,7 @@ struct Bucket {
 }
 
 impl Bucket {
-    fn new(products: [Product; DEPTH], text: &Text) -> Bucket {
+    fn new(products: [Product; DEPTH], text: &TextModel) -> Bucket {
         let (mut shares, mut passing, mut offset) = ([0.0; DEPTH], 1.0, 0);
         while offset < DEPTH {
             shares[offset] = text.share_of_product(products[offset].lows, products[offset].highs);
@@ -49,7 +49,7 @@ impl Bucket {
         Bucket { products, shares, hits: passing.sqrt() }
     }
 
-    fn covering(branch: &[ByteSet], text: &Text) -> Bucket {
+    fn covering(branch: &[ByteSet], text: &TextModel) -> Bucket {
         let (mut products, mut offset) = ([Product { lows: !0, highs: !0 }; DEPTH], 0);
         while offset < branch.len() {
             (products[offset].lows, products[offset].highs) = branch[offset].halves();
@@ -58,7 +58,7 @@ impl Bucket {
         Bucket::new(products, text)
     }
 
-    fn union(&self, other: &Bucket, text: &Text) -> Bucket {
+    fn union(&self, other: &Bucket, text: &TextModel) -> Bucket {
         let (mut products, mut offset) = (self.products, 0);
         while offset < DEPTH {
             products[offset].lows |= other.products[offset].lows;
@@ -70,7 +70,7 @@ impl Bucket {
 }
 
 /// The buckets for the start of `parts`, if it has a choice.
-pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
     let branches = branches(parts, text, DEPTH, MOST_BRANCHES);
     if branches.len() < 2 {
         return None;
@@ -101,7 +101,7 @@ pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
 }
 
 /// The commonest branches get a bucket each; the others go where they add the fewest hits.
-fn cluster(mut branches: Vec<Bucket>, text: &Text) -> Vec<Bucket> {
+fn cluster(mut branches: Vec<Bucket>, text: &TextModel) -> Vec<Bucket> {
     sort::by(&mut branches, |a, b| b.hits.total_cmp(&a.hits));
     let mut buckets: Vec<Bucket> = Vec::new();
     for branch in branches {

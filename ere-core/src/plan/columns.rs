@@ -3,7 +3,7 @@
 //! This is what [`super::branches`] gives with all its branches merged. It need only follow the
 //! offsets at which a part can start, and those fit the bits of a word.
 
-use super::Text;
+use super::TextModel;
 use super::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::REACH;
@@ -16,7 +16,7 @@ type Offsets = u64;
 
 /// A set for each offset that every match of `parts` reaches, up to `depth`, which is at most
 /// [`REACH`]. There is no list if nothing matches.
-pub(super) fn columns(parts: &[Hir], depth: usize, text: &Text) -> Option<Vec<ByteSet>> {
+pub(super) fn columns(parts: &[Hir], depth: usize, text: &TextModel) -> Option<Vec<ByteSet>> {
     let shortest: usize = parts.iter().map(|part| part.bytes(text.utf8).min).sum();
     let mut walk = Walk { text, fuel: FUEL, ends: 0, columns: vec![ByteSet::default(); shortest.min(depth)] };
     let ends = walk.sequence(parts, 1) | walk.ends;
@@ -25,7 +25,7 @@ pub(super) fn columns(parts: &[Hir], depth: usize, text: &Text) -> Option<Vec<By
 }
 
 struct Walk<'a> {
-    text: &'a Text,
+    text: &'a TextModel,
     fuel: u32,
     /// The offsets at which a path was left.
     ends: Offsets,

@@ -3,7 +3,7 @@
 use super::branches::{Branch, branches, choices};
 use super::byteset::ByteSet;
 use super::probes::INDEPENDENCE;
-use super::{Costed, Factor, START_COST, Text};
+use super::{Costed, Factor, START_COST, TextModel};
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::grams::{self as engine, HEAD};
 use rustc_hash::FxHashSet;
@@ -107,7 +107,7 @@ impl Grams {
 }
 
 /// The filter for the start of `parts`, if that is a choice of many literals.
-pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
     let choices = choices(parts);
     if choices < FEWEST_CHOICES {
         return None;

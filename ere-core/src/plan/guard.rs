@@ -12,7 +12,7 @@ use crate::charset::CharSet;
 use crate::hir::KINDS;
 use crate::sort;
 
-/// A run that passes so many starts in vain costs more than the floor's one step for each.
+/// A run that passes so many starts in vain costs more than the unanchored DFA's one step for each.
 const MANY_STARTS: usize = 16;
 
 /// The edges of a DFA on which a run reads in vain.

@@ -1,6 +1,6 @@
 //! Describes what comes before a factor, or before the end of the text, so that the engine can go back over it.
 
-use super::Text;
+use super::TextModel;
 use super::byteset::ByteSet;
 use super::columns::columns;
 use crate::automata::alphabet::{Alphabet, AlphabetTables};
@@ -53,14 +53,14 @@ impl Reverse {
 }
 
 impl ReadBack for Reverse {
-    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run {
-        self.table.view(self.tables.get_or_init(|| self.alphabet.tables())).run_back(text, floor, end)
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
+        self.table.view(self.tables.get_or_init(|| self.alphabet.tables())).run_back(text, lowest, end)
     }
 }
 
 impl Head {
     /// For `head`, with which `whole` begins. It goes back by its flags alone.
-    pub(super) fn by_flags(head: &Hir, whole: &Hir, text: &Text) -> Head {
+    pub(super) fn by_flags(head: &Hir, whole: &Hir, text: &TextModel) -> Head {
         let any_first = if text.utf8 { ByteSet::range(0x80, 0xBF).complement() } else { ByteSet::ALL };
         let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(any_first));
         let (in_head, Lengths { min, max }) = (bytes_of(head, text), head.chars());
@@ -73,7 +73,7 @@ impl Head {
     }
 
     /// The same, with what else pays before a factor.
-    pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &Text) -> Head {
+    pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &TextModel) -> Head {
         let mut described = Head::by_flags(head, whole, text);
         let (in_head, others) = (described.flagged(IN_HEAD), described.flagged(STARTS).complement());
         if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS {
@@ -88,7 +88,7 @@ impl Head {
     }
 
     /// For a pattern that only matches at the end of the text.
-    pub(super) fn before_end(whole: &Hir, text: &Text) -> Head {
+    pub(super) fn before_end(whole: &Hir, text: &TextModel) -> Head {
         let mut described = Head::by_flags(whole, whole, text);
         described.flag(if described.least == 0 { ByteSet::ALL } else { last_bytes(whole, text) }, ENDS);
         described.reverse = is_vague(whole).then(|| Reverse::new(whole, Ending::Match, text.utf8)).flatten();
@@ -121,7 +121,7 @@ fn is_vague(head: &Hir) -> bool {
     !is_one_run && head.chars().max.is_none_or(|most| most > LONGEST_BY_FLAGS)
 }
 
-fn bytes_of(hir: &Hir, text: &Text) -> ByteSet {
+fn bytes_of(hir: &Hir, text: &TextModel) -> ByteSet {
     let mut sets: Vec<_> =
         hir.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None }).collect();
     sort::distinct(&mut sets);
@@ -133,7 +133,7 @@ fn bytes_of(hir: &Hir, text: &Text) -> ByteSet {
 }
 
 /// The bytes with which a match of `hir` can end.
-fn last_bytes(hir: &Hir, text: &Text) -> ByteSet {
+fn last_bytes(hir: &Hir, text: &TextModel) -> ByteSet {
     let mut bytes = ByteSet::default();
     if let Hir::Set(set) = hir {
         return text

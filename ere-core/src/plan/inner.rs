@@ -2,7 +2,7 @@
 //! The engine's note "Why no start is lost" shows that any split is sound.
 
 use super::head::Head;
-use super::{Costed, Filter, START_COST, Text, best_factor, may_cost_less};
+use super::{Costed, Filter, START_COST, TextModel, best_factor, may_cost_less};
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use ere_runtime::engine::simd::vector::REACH;
@@ -24,7 +24,7 @@ const HIT_COST: f64 = 2.0 * START_COST;
 const ENDLESS_HEAD_COST: f64 = 1.0;
 
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
-pub(super) fn offer(hir: &Hir, rival: f64, text: &Text) -> Option<(f64, Filter)> {
+pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<(f64, Filter)> {
     if hir.nodes().nth(MOST_NODES).is_some() {
         return None;
     }
@@ -41,7 +41,7 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &Text) -> Option<(f64, Filter)>
 }
 
 /// The heads of all `choices`, and a factor for all their tails.
-fn split_each(choices: &[Hir], text: &Text) -> Option<(Hir, Costed)> {
+fn split_each(choices: &[Hir], text: &TextModel) -> Option<(Hir, Costed)> {
     let splits = choices.iter().map(|choice| best_split(choice, 0, text).map(|split| (split.head, split.tail)));
     let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
     Some((Hir::Alternation(heads), best_factor(&[Hir::Alternation(tails)], text)?))
@@ -72,7 +72,7 @@ struct Split {
 }
 
 /// The cheapest split whose head has at least `first` parts.
-fn best_split(hir: &Hir, first: usize, text: &Text) -> Option<Split> {
+fn best_split(hir: &Hir, first: usize, text: &TextModel) -> Option<Split> {
     let parts = loosened(hir);
     let (mut splits, mut last) = (Vec::from_iter((first == 0).then_some(0)), 0);
     for index in 1..parts.len() {

@@ -21,8 +21,8 @@ pub mod spelling;
 pub mod starts;
 #[cfg(test)]
 mod tests;
-mod text;
 mod text_end;
+mod text_model;
 
 use crate::automata::tiers::{Automata, Engine};
 use crate::charset::CharSet;
@@ -33,7 +33,7 @@ use head::Head;
 use probes::Probe;
 use retries::{Retries, leading_repeat};
 use std::fmt;
-use text::Text;
+use text_model::TextModel;
 
 /// Cycles to try a start that a filter proposed, most of them for a mispredicted branch.
 const START_COST: f64 = 25.0;
@@ -178,7 +178,7 @@ impl Filter {
         if hir.starts_with(hir::text_start()) {
             return vec![(0.0, Filter::TextStart)];
         }
-        let mut text = Text::for_pattern(hir, utf8);
+        let mut text = TextModel::for_pattern(hir, utf8);
         text.vectors = vectors;
         let forwards = || Filter::scanning_offers(hir, &text).swap_remove(0);
         match hir.ends_with(hir::text_end()).then(|| text_end::new(hir, &text, &forwards)).flatten() {
@@ -187,7 +187,7 @@ impl Filter {
         }
     }
 
-    fn scanning_offers(hir: &Hir, text: &Text) -> Vec<(f64, Filter)> {
+    fn scanning_offers(hir: &Hir, text: &TextModel) -> Vec<(f64, Filter)> {
         let mut offers = vec![(UNFILTERED_COST, Filter::Everywhere)];
         if let Some(prefix) = best_factor(hir.sequence(), text) {
             // Within a run of a leading repeat, only the first byte is tried.
@@ -206,7 +206,7 @@ impl Filter {
 }
 
 /// The cheapest way to find where `parts` may begin, unless they can be empty.
-fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
+fn best_factor(parts: &[Hir], text: &TextModel) -> Option<Costed> {
     if parts.iter().all(|part| part.chars().min == 0) {
         return None;
     }
@@ -218,7 +218,7 @@ fn best_factor(parts: &[Hir], text: &Text) -> Option<Costed> {
 }
 
 /// Whether any factor for `parts` may cost less than `rival`. It spares weighing buckets, which is slow.
-fn may_cost_less(parts: &[Hir], hit_cost: f64, rival: f64, text: &Text) -> bool {
+fn may_cost_less(parts: &[Hir], hit_cost: f64, rival: f64, text: &TextModel) -> bool {
     let wins = |offer: Option<Costed>| offer.is_some_and(|offer| offer.total(hit_cost) < rival);
     rival > buckets::least_cost(text) || wins(probes::offer(parts, text)) || wins(grams::offer(parts, text))
 }

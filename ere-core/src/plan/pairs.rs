@@ -5,7 +5,7 @@ use super::branches::{Branch, brief_branches, choices};
 use super::byteset::ByteSet;
 use super::frequency::Frequencies;
 use super::probes::{INDEPENDENCE, hits_of};
-use super::{Costed, START_COST, Text};
+use super::{Costed, START_COST, TextModel};
 use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::prefilter::pairs::{self as engine, DEPTH, HALVES_BYTES, ROW_BYTES, TABLE_BYTES};
@@ -24,7 +24,7 @@ const FEWEST_CHOICES: usize = 16;
 const MOST_FACTORS: usize = 1024;
 
 /// The filter for the start of `parts`, if that is a choice of words and it costs less than `rival`.
-pub(super) fn offer(parts: &[Hir], rival: f64, text: &Text) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Costed> {
     if rival <= SCAN_COST || !(FEWEST_CHOICES..=MOST_FACTORS).contains(&choices(parts)) {
         return None;
     }

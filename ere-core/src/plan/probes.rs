@@ -23,7 +23,7 @@
 
 use super::byteset::ByteSet;
 use super::columns::columns;
-use super::{Costed, Factor, START_COST, Text};
+use super::{Costed, Factor, START_COST, TextModel};
 use crate::Vectors;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
@@ -158,7 +158,7 @@ pub(super) struct Step {
 }
 
 /// Decides how many of `steps` make the quick and the full test; `make` builds a test from a count.
-pub(super) fn two_levels(steps: &[Step], text: &Text, make: impl Fn(usize) -> Vec<Probe>) -> Costed {
+pub(super) fn two_levels(steps: &[Step], text: &TextModel, make: impl Fn(usize) -> Vec<Probe>) -> Costed {
     let scan = |count: usize| LOOP_COST + steps[..count].iter().map(|step| step.cost).sum::<f64>();
     let blocks_passing = |count: usize| (steps[count - 1].passing * BLOCK as f64).min(1.0);
     let sifting = |count: usize| match text.vectors {
@@ -180,7 +180,7 @@ pub(super) fn narrowing(share: f64, earlier_steps: usize) -> f64 {
 }
 
 /// The share of positions that have a byte of each of `sets` in turn.
-pub(super) fn hits_of(sets: &[ByteSet], text: &Text) -> f64 {
+pub(super) fn hits_of(sets: &[ByteSet], text: &TextModel) -> f64 {
     sets.iter().enumerate().map(|(offset, set)| narrowing(text.frequencies.of(set), offset)).product()
 }
 
@@ -201,7 +201,7 @@ struct Column {
 }
 
 /// The probes for the start of `parts`.
-pub(super) fn offer(parts: &[Hir], text: &Text) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
     let sets = columns(parts, REACH, text)?;
     let mut columns: Vec<Column> = Vec::with_capacity(sets.len());
     for (offset, set) in sets.iter().enumerate() {

@@ -2,8 +2,8 @@
 
 use super::byteset::ByteSet;
 use super::guard::Waste;
-use crate::automata::floor::Floor;
 use crate::automata::tiers::{Automata, Engine};
+use crate::automata::unanchored::UnanchoredDfa;
 use crate::charset::CharSet;
 use crate::hir::{self, Hir, Look};
 use crate::syntax::ast::Named;
@@ -12,8 +12,8 @@ use ere_runtime::engine::automata::alphabet::WORD;
 use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK, STACK_STATES};
 use ere_runtime::engine::search::simulate::scratch_words;
 
-/// Cycles for a step of the floor: a load, a shift and an add that wait for one another.
-const FLOOR_COST: f64 = 6.0;
+/// Cycles for a step of the unanchored DFA: a load, a shift and an add that wait for one another.
+const UNANCHORED_COST: f64 = 6.0;
 /// Most starts that a filter proposes for a shorter pattern have a match.
 const FEWEST_RETRIED: usize = 3;
 /// Each range of a set costs three instructions for each vector of text.
@@ -30,7 +30,7 @@ pub struct Retries {
     /// Whether there is a guard. There always is where retries could be quadratic.
     pub is_guarded: bool,
     /// Takes over when it trips, in place of a simulation.
-    pub floor: Option<Box<Floor>>,
+    pub unanchored: Option<Box<UnanchoredDfa>>,
     /// Sets of bytes that every match has. They are looked for first.
     pub required: Vec<Vec<(u8, u8)>>,
 }
@@ -60,7 +60,7 @@ impl Retries {
         let outside_words = Look::new(|before, after| before != WORD || after != WORD);
         if retries.leading.is_empty()
             && hir.starts_with(outside_words)
-            && filter_cost.is_some_and(|cost| cost > FLOOR_COST / 2.0)
+            && filter_cost.is_some_and(|cost| cost > UNANCHORED_COST / 2.0)
         {
             retries.leading = ByteSet::narrow(&unicode::named(Named::Word, true), true).ranges();
         }
@@ -72,12 +72,12 @@ impl Retries {
             retries.is_guarded = lengths.max.is_none() && waste.needs_guard(&skipped);
             let pays = |cost: f64| {
                 retries.is_guarded
-                    || cost > FLOOR_COST && lengths.min >= FEWEST_RETRIED
+                    || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED
                     || waste.passes_many_starts(&skipped)
             };
             if lengths.min > 0 && filter_cost.is_some_and(pays) {
-                retries.floor = Floor::new(tree, dfa, alphabet, &waste.endless()).map(Box::new);
-                retries.is_guarded |= retries.floor.is_some();
+                retries.unanchored = UnanchoredDfa::new(tree, dfa, alphabet, &waste.endless()).map(Box::new);
+                retries.is_guarded |= retries.unanchored.is_some();
             }
         } else {
             // Bit masks alone need no heap, so a guard that only adds speed must not bring one in.
@@ -92,7 +92,7 @@ impl Retries {
 
     /// What the guard charges.
     pub fn prices(&self) -> Prices {
-        if self.floor.is_some() { QUICK_FALLBACK } else { SLOW_FALLBACK }
+        if self.unanchored.is_some() { QUICK_FALLBACK } else { SLOW_FALLBACK }
     }
 }
 

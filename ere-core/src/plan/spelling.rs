@@ -3,7 +3,7 @@
 //! A branch is split into a head and a tail, as for an inner factor, and the ways in which the tail can
 //! begin are its factors. The branches hint at the text: what many of them spell is common in it.
 
-use super::Text;
+use super::TextModel;
 use super::branches::{Branch, brief_branches};
 use super::byteset::ByteSet;
 use super::head::Head;
@@ -44,7 +44,7 @@ pub struct Spelling {
 impl Spelling {
     /// What comes before the factors. A branch that `is_anchored` never goes back over it.
     pub fn head(&self, is_anchored: bool) -> Head {
-        let (head, whole, text) = (&self.head, &self.whole, &Text::for_pattern(&self.whole, self.utf8));
+        let (head, whole, text) = (&self.head, &self.whole, &TextModel::for_pattern(&self.whole, self.utf8));
         let head = if is_anchored { Head::by_flags(head, whole, text) } else { Head::before_factor(head, whole, text) };
         Head { leap: Vec::new(), ..head }
     }
@@ -62,14 +62,17 @@ type Gram = [u8; 4];
 pub fn choose(trees: &[Rc<Hir>], utf8: bool) -> Vec<Spelling> {
     let mut sharers = FxHashMap::<Gram, usize>::default();
     for tree in trees {
-        let mut spelled = brief_branches(tree.sequence(), &Text::for_pattern(tree, utf8), DEPTH + 1, MOST_FACTORS);
+        let mut spelled = brief_branches(tree.sequence(), &TextModel::for_pattern(tree, utf8), DEPTH + 1, MOST_FACTORS);
         spelled.extend(
             tree.nodes().filter(|node| matches!(node, Hir::Concat(_))).map(|node| first_bytes(node.sequence())),
         );
         let own: FxHashSet<Gram> = spelled.iter().flat_map(|sets| grams(sets)).collect();
         own.into_iter().for_each(|gram| *sharers.entry(gram).or_default() += 1);
     }
-    trees.iter().map(|tree| Chooser { text: Text::for_pattern(tree, utf8), sharers: &sharers }.choose(tree)).collect()
+    trees
+        .iter()
+        .map(|tree| Chooser { text: TextModel::for_pattern(tree, utf8), sharers: &sharers }.choose(tree))
+        .collect()
 }
 
 /// For each of `parts`, its one-byte members if it is a class, and else every byte.
@@ -85,7 +88,7 @@ fn grams(sets: &[ByteSet]) -> impl Iterator<Item = Gram> {
 }
 
 struct Chooser<'a> {
-    text: Text,
+    text: TextModel,
     sharers: &'a FxHashMap<Gram, usize>,
 }
 

@@ -127,16 +127,16 @@ fn the_fastest_tier_that_fits_is_chosen() {
 }
 
 #[test]
-fn the_floor_serves_where_retries_may_not_pay() {
+fn the_unanchored_dfa_serves_where_retries_may_not_pay() {
     for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ]{3}[a-z,]"] {
-        assert!(plan(pattern).retries.floor.is_some(), "{pattern}");
+        assert!(plan(pattern).retries.unanchored.is_some(), "{pattern}");
     }
     // These need none, can be empty, or would have too large a one.
     for pattern in ["needle", "[a-z]+", "[a-z]+@", "(a*b)?", "a.{30}b"] {
-        assert!(plan(pattern).retries.floor.is_none(), "{pattern}");
+        assert!(plan(pattern).retries.unanchored.is_none(), "{pattern}");
     }
     let plain = compile("(x+x+)+y", &Options { plain: true, ..Options::default() }).unwrap().plan.retries;
-    assert!(plain.is_guarded && plain.floor.is_none() && plain.required.is_empty());
+    assert!(plain.is_guarded && plain.unanchored.is_none() && plain.required.is_empty());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::byteset::ByteSet;
 use super::head::Head;
-use super::{Filter, Text};
+use super::{Filter, TextModel};
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::inner::ENDS;
 
@@ -13,7 +13,7 @@ const DEAREST_FACTOR: f64 = 0.5;
 
 /// The filter for `hir`, which ends at the end of the text, unless it would read all of any text.
 /// `forwards` gives the best other filter.
-pub(super) fn new(hir: &Hir, text: &Text, forwards: &dyn Fn() -> (f64, Filter)) -> Option<Filter> {
+pub(super) fn new(hir: &Hir, text: &TextModel, forwards: &dyn Fn() -> (f64, Filter)) -> Option<Filter> {
     let takes_anything = |node: &Hir| {
         matches!(node, Hir::Repeat { max: None, .. })
             && node.repeated_set().is_some_and(|set| ByteSet::narrow(set, true).len() == 0x80)

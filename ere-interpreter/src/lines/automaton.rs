@@ -23,7 +23,7 @@ use ere_core::plan::Filter;
 use ere_core::plan::runs::ClassRepeat;
 use ere_core::trim::trim;
 use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
+use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK, Scratch};
 use ere_runtime::engine::search::matches::{Found, Spans};
 use ere_runtime::engine::search::searcher::Searcher;
@@ -162,7 +162,7 @@ impl AutomatonSearcher<'_> {
 
     fn select_by_dfa(&mut self, starts: &Starts, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         let (automaton, dfa) = (self.automaton, self.dfa.get_mut());
-        let (mut at, mut cursor) = (0, Cursor::default());
+        let (mut at, mut cursor) = (0, FilterState::default());
         let (mut backoff, mut last_false_start) = (Backoff::default(), 0);
         let (mut chain, known) = (automaton.chain(text), ends.len());
         let branches = automaton.branches(text);

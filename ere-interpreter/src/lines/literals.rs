@@ -19,7 +19,7 @@ use ere_core::plan::Filter;
 use ere_core::{simplify, unicode};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
 use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter as _};
+use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashSet;
 
@@ -272,7 +272,7 @@ impl Scanner<'_> {
             (place.class == usize::from(wanted)).then_some(at + length)
         };
 
-        let (mut cursor, mut backoff, mut last_start) = (Cursor::default(), Backoff::default(), 0);
+        let (mut cursor, mut backoff, mut last_start) = (FilterState::default(), Backoff::default(), 0);
         // The filter is asked again once every live word starts at or after this.
         let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
         // These count characters: those read, and those from which no match can grow longer.

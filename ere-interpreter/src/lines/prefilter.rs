@@ -5,7 +5,7 @@ use super::word_filter::WordFilter;
 use crate::filters::PlannedFilter;
 use ere_core::plan::{Factor, Filter};
 use ere_runtime::engine::prefilter::backoff::Policy;
-use ere_runtime::engine::prefilter::filter::{Cursor, Prefilter};
+use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -81,7 +81,7 @@ impl<'a> Starts<'a> {
 
 impl Prefilter for Starts<'_> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
         match self {
             Starts::Planned(planned) => planned.next_start(text, at, cursor),
             Starts::ByStrips(planned) => planned.next_start(text, at, cursor),

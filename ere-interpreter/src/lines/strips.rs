@@ -6,7 +6,7 @@
 
 use crate::filters::view;
 use ere_core::plan::probes::Probe;
-use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
+use ere_runtime::engine::prefilter::filter::{FilterState, Scan};
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, Masked};
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, REACH, Simd, Test, WIDE, low_bits};
@@ -152,7 +152,7 @@ impl StripScan {
 
 impl Scan for StripScan {
     #[inline]
-    fn scan(&self, text: &[u8], mut from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], mut from: usize, cursor: &mut FilterState) {
         let (known, hits) = &mut *self.latest.borrow_mut();
         while from < text.len() {
             let start = from - from % STRIP;

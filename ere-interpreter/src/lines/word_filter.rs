@@ -3,7 +3,7 @@
 
 use super::query::Query;
 use ere_core::plan::grams::{Grams, Sampling};
-use ere_runtime::engine::prefilter::filter::{Cursor, Scan};
+use ere_runtime::engine::prefilter::filter::{FilterState, Scan};
 use ere_runtime::engine::prefilter::grams::HEAD;
 
 /// With fewer words, the planner's vector filters do better.
@@ -66,7 +66,7 @@ impl WordFilter {
 }
 
 impl Scan for WordFilter {
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         self.grams.view().scan(text, from, cursor);
     }
 }

@@ -2,7 +2,7 @@
 //! is made for a quick way in and out.
 
 use crate::engine::meter;
-use crate::engine::prefilter::filter::{Cursor, Scan};
+use crate::engine::prefilter::filter::{FilterState, Scan};
 use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::Probes;
@@ -20,7 +20,7 @@ pub trait Factor: Scan + Sync + RefUnwindSafe {
 
 impl Factor for Grams<'_> {
     fn first_hit(&self, text: &[u8]) -> usize {
-        Cursor::default().next_hit(self, text, 0).unwrap_or(NONE)
+        FilterState::default().next_hit(self, text, 0).unwrap_or(NONE)
     }
 }
 
@@ -143,7 +143,7 @@ macro_rules! factors {
         }
 
         impl Scan for Probed<$test, $count> {
-            fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+            fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
                 (cursor.base, cursor.hits, cursor.scanned) = next_block(self, &self.full, text, from);
             }
         }

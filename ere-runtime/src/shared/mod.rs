@@ -4,7 +4,7 @@ pub mod factor;
 
 use crate::engine::automata::anchored::Run;
 use crate::engine::meter;
-use crate::engine::prefilter::filter::{self, Cursor, Prefilter};
+use crate::engine::prefilter::filter::{self, FilterState, Prefilter};
 use crate::engine::prefilter::inner::{Head, Inner, SHORT_TEXT, TextEnd};
 use crate::engine::search::searcher::{Progress, Searcher};
 use crate::engine::span::{NONE, Span};
@@ -16,9 +16,14 @@ const LONG_MATCH: usize = 40;
 type Factor = &'static dyn factor::Factor;
 
 /// The type of [`next_start_from_end`], which a program links only if a pattern names it.
-type NextStart = fn(&TextEnd<Factor>, &[u8], usize, &mut Cursor) -> Option<usize>;
+type NextStart = fn(&TextEnd<Factor>, &[u8], usize, &mut FilterState) -> Option<usize>;
 
-pub fn next_start_from_end(filter: &TextEnd<Factor>, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+pub fn next_start_from_end(
+    filter: &TextEnd<Factor>,
+    text: &[u8],
+    at: usize,
+    cursor: &mut FilterState,
+) -> Option<usize> {
     filter.next_start(text, at, cursor)
 }
 
@@ -35,7 +40,7 @@ pub enum Filter {
 
 impl Prefilter for Filter {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
         match *self {
             Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
             Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
@@ -102,7 +107,7 @@ impl Search {
         let hit = self.first_hit(text, 0)?;
         match self.searcher.filter {
             Filter::Inner(head, _) => Some(earliest_start(head, text, hit)),
-            Filter::TextEnd(head, ..) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut Cursor::default()),
+            Filter::TextEnd(head, ..) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut FilterState::default()),
             _ => Some(hit),
         }
     }

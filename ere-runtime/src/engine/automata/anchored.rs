@@ -17,8 +17,8 @@ pub type RunFn = fn(&[u8], usize, bool) -> Run;
 
 /// An automaton that reads backwards. A program links one only if a pattern has it.
 pub trait ReadBack: Debug + Sync + RefUnwindSafe {
-    /// Reads back from `end`, but not below `floor`. The "end" of its run is the earliest start of a match.
-    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run;
+    /// Reads back from `end`, but not below `lowest`. The "end" of its run is the earliest start of a match.
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run;
 }
 
 /// Whether `literal` stands at `at`.

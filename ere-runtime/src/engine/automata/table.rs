@@ -123,13 +123,13 @@ impl Table<'_> {
 
 /// For the DFA of a pattern reversed.
 impl ReadBack for Table<'_> {
-    fn run_back(&self, text: &[u8], floor: usize, end: usize) -> Run {
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
         let (mut at, mut start) = (end, NONE);
         let Some(mut row) = self.first_row(self.alphabet.kind_after(text, end)) else {
             return Run { end: NONE, stop: end };
         };
         loop {
-            while let Some(&class) = text[floor..at].last().and_then(|&byte| self.alphabet.narrow.get(byte as usize)) {
+            while let Some(&class) = text[lowest..at].last().and_then(|&byte| self.alphabet.narrow.get(byte as usize)) {
                 let Some(next) = self.follow(row, class as usize) else { break };
                 start = if self.accepts(row, self.alphabet.kinds[class as usize]) { at } else { start };
                 (row, at) = (next, at - 1);
@@ -143,7 +143,7 @@ impl ReadBack for Table<'_> {
                 start = at;
             }
             match self.follow(row, class) {
-                Some(next) if from >= floor => (row, at) = (next, from),
+                Some(next) if from >= lowest => (row, at) = (next, from),
                 _ => break,
             }
         }

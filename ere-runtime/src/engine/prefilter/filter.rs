@@ -4,7 +4,7 @@ use super::backoff::Backoff;
 
 /// What a filter remembers between calls.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Cursor {
+pub struct FilterState {
     /// The position of the lowest bit of `hits`.
     pub base: usize,
     /// The hits of the latest block.
@@ -19,7 +19,7 @@ pub struct Cursor {
     pub backoff: Backoff,
 }
 
-impl Cursor {
+impl FilterState {
     /// The first hit of `factor` from `at` on.
     #[inline(always)]
     pub fn next_hit(&mut self, factor: &impl Scan, text: &[u8], mut at: usize) -> Option<usize> {
@@ -44,12 +44,12 @@ impl Cursor {
 pub trait Scan {
     /// Puts in `cursor` the next block from `from` on that has hits, or else no hits, having
     /// scanned to the end. `from` is within the text.
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor);
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState);
 }
 
 impl<S: Scan + ?Sized> Scan for &S {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         (**self).scan(text, from, cursor);
     }
 }
@@ -58,7 +58,7 @@ impl<S: Scan + ?Sized> Scan for &S {
 pub trait Prefilter {
     /// The first such position from `at` on, where `at` is at most the length of the text and
     /// never goes back.
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize>;
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize>;
 }
 
 /// No filter at all.
@@ -67,7 +67,7 @@ pub struct Everywhere;
 
 impl Prefilter for Everywhere {
     #[inline(always)]
-    fn next_start(&self, _: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, _: &[u8], at: usize, _: &mut FilterState) -> Option<usize> {
         Some(at)
     }
 }
@@ -78,7 +78,7 @@ pub struct TextStart;
 
 impl Prefilter for TextStart {
     #[inline(always)]
-    fn next_start(&self, _: &[u8], at: usize, _: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, _: &[u8], at: usize, _: &mut FilterState) -> Option<usize> {
         if at == 0 { Some(0) } else { None }
     }
 }
@@ -89,7 +89,7 @@ pub struct Prefix<S>(pub S);
 
 impl<S: Scan> Prefilter for Prefix<S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
         cursor.next_hit(&self.0, text, at)
     }
 }
@@ -100,7 +100,7 @@ pub struct LineStart<S>(pub S);
 
 impl<S: Scan> Prefilter for LineStart<S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
         if at == 0 { Some(0) } else { cursor.next_hit(&self.0, text, at - 1).map(|line_end| line_end + 1) }
     }
 }

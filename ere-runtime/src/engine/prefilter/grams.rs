@@ -5,7 +5,7 @@
 //! passes could belong to that many starts, so a second filter holds the heads of the literals.
 
 use super::automata::alphabet::read_word;
-use super::filter::{Cursor, Scan};
+use super::filter::{FilterState, Scan};
 use super::meter;
 
 /// The sampling and the Bloom filter.
@@ -57,7 +57,7 @@ impl Grams<'_> {
 
 impl Scan for Grams<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         let (mut at, mut base, mut hits) = (from, from, 0);
         while hits == 0 && at < text.len() {
             let mut samples = text.get(at + self.stride - 1..).unwrap_or(&[]);

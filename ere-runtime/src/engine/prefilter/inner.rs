@@ -11,7 +11,7 @@
 //! cause a wrong span.
 
 use super::automata::anchored::ReadBack;
-use super::filter::{Cursor, Prefilter, Scan};
+use super::filter::{FilterState, Prefilter, Scan};
 use super::meter;
 use super::simd::skip::Skip;
 use super::span::Span;
@@ -47,19 +47,19 @@ pub struct Head<'a> {
 }
 
 impl Head<'_> {
-    /// The range of starts from `floor` on that a hit allows, and how many bytes it took to tell. Even
-    /// if the range is empty, no match with this hit or a later one starts between `floor` and it.
+    /// The range of starts from `lowest` on that a hit allows, and how many bytes it took to tell. Even
+    /// if the range is empty, no match with this hit or a later one starts between `lowest` and it.
     #[inline(always)]
-    pub fn starts(&self, text: &[u8], floor: usize, hit: usize) -> (Span, usize) {
+    pub fn starts(&self, text: &[u8], lowest: usize, hit: usize) -> (Span, usize) {
         if let Some(reverse) = self.reverse {
             // A false hit may lie inside a character.
-            let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(floor) } else { hit };
-            let run = reverse.run_back(text, floor, end);
+            let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(lowest) } else { hit };
+            let run = reverse.run_back(text, lowest, end);
             return ((run.end, (hit + 1).saturating_sub(self.least)), hit - run.stop);
         }
-        let (latest, enough) = self.back(text, floor, hit, self.least);
+        let (latest, enough) = self.back(text, lowest, hit, self.least);
         let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
-        let earliest = if enough { self.back(text, floor, latest, optional).0 } else { latest };
+        let earliest = if enough { self.back(text, lowest, latest, optional).0 } else { latest };
         ((earliest, latest + usize::from(enough)), hit - earliest)
     }
 
@@ -75,17 +75,17 @@ impl Head<'_> {
         text.last().is_none_or(|&last| self.bytes[last as usize] & ENDS != 0)
     }
 
-    /// Goes back from `at` over up to `count` characters of the head, but not below `floor`.
+    /// Goes back from `at` over up to `count` characters of the head, but not below `lowest`.
     /// Also says whether there were that many.
     #[inline(always)]
-    fn back(&self, text: &[u8], floor: usize, mut at: usize, mut count: usize) -> (usize, bool) {
+    fn back(&self, text: &[u8], lowest: usize, mut at: usize, mut count: usize) -> (usize, bool) {
         let (from, bytes) = (at, &text[..at]);
         if count == usize::MAX {
-            while at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
+            while at > lowest && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
                 at -= 1;
             }
         } else {
-            while count > 0 && at > floor && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
+            while count > 0 && at > lowest && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
                 at -= 1;
                 count -= usize::from(!(self.wide && utf8::is_continuation(bytes[at])));
             }
@@ -101,7 +101,7 @@ pub struct Inner<'a, S>(pub &'a Head<'a>, pub S);
 
 impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut FilterState) -> Option<usize> {
         let Inner(head, factor) = self;
         loop {
             if let Some(start) = head.first_start(text, at, cursor.allowed) {
@@ -127,7 +127,7 @@ pub struct TextEnd<'a, S>(pub &'a Head<'a>, pub Option<S>);
 
 impl<S: Scan> Prefilter for TextEnd<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut FilterState) -> Option<usize> {
         let TextEnd(head, factor) = self;
         if cursor.allowed == 0 {
             if !head.may_end(text) {

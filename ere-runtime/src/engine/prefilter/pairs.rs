@@ -5,7 +5,7 @@
 //! up to it, with one look-up. The idea is that of Hyperscan's FDR. What is left is decided for 64
 //! factors at a time, on bit masks.
 
-use super::filter::{Cursor, Scan};
+use super::filter::{FilterState, Scan};
 use super::meter;
 use super::simd::vector::{BLOCK, low_bits};
 
@@ -117,7 +117,7 @@ impl Pairs<'_> {
 
 impl Scan for Pairs<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         let base = self.first_hit(text, from).unwrap_or(text.len());
         (cursor.base, cursor.hits, cursor.scanned) = (base, (base < text.len()) as u64, base + BLOCK);
         self.find_map(&text[..text.len().min(base + BLOCK + DEPTH)], base + 1, |hit, _| {

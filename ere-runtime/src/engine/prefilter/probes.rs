@@ -1,7 +1,7 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
 use super::backoff::{Backoff, Policy};
-use super::filter::{Cursor, Scan};
+use super::filter::{FilterState, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::probe::{All, Probe};
@@ -19,7 +19,7 @@ pub struct Blocks<F>(pub F);
 
 impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B + Copy> Scan for Blocks<F> {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut Cursor) {
+    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
         let (base, hits) = cpu::dispatch(BlockScan(self.0, text, from, &mut cursor.backoff));
         (cursor.base, cursor.hits, cursor.scanned) = (base, hits, base + BLOCK);
         meter::count(cursor.scanned - from);

@@ -12,7 +12,7 @@ const TOLERANCE: u64 = 8;
 /// Waste that is always forgiven, so that short texts seldom leave the quick path.
 const GRACE: u64 = 1024;
 /// The fewest bytes that a fallback reads in one stint. Tripping again wastes about 3% of that time.
-const SHORTEST_STINT: usize = 8192;
+const SHORTEST_FALLBACK: usize = 8192;
 
 /// What retrying wastes, in eighths of the time that the fallback takes for a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +47,11 @@ pub struct Guard {
 /// The memory of the fallback.
 #[derive(Clone, Debug, Default)]
 pub struct Scratch {
-    /// The doomed states of a small automaton, as bits; or in the first word, the floor's row that has them.
+    /// The doomed states of a small automaton, as bits; or in the first word, the unanchored DFA's row that has them.
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
     /// Holds them, and all else, for a large one.
     pub heap: Heap,
-    stint_end: usize,
+    fallback_until: usize,
     /// Each required byte was seen before this position.
     required_until: usize,
 }
@@ -84,15 +84,15 @@ impl Guard {
     /// Where the stint of a quick fallback ends that includes `start`. The guard stays tripped up
     /// to there, and the stint earns no credit, so a text that is bad throughout is seldom retried.
     #[inline]
-    pub fn stint_end(&mut self, start: usize) -> usize {
-        let stint_end = &mut self.scratch.get_or_insert_with(Scratch::default).stint_end;
-        if *stint_end <= start {
+    pub fn fallback_until(&mut self, start: usize) -> usize {
+        let fallback_until = &mut self.scratch.get_or_insert_with(Scratch::default).fallback_until;
+        if *fallback_until <= start {
             // At any price, this covers the bytes that were read in vain.
             let owed = self.wasted.saturating_sub(start as u64 * TOLERANCE).min(NONE as u64) as usize;
-            *stint_end = start.saturating_add(owed).saturating_add(SHORTEST_STINT);
-            self.wasted = (*stint_end as u64).saturating_mul(TOLERANCE);
+            *fallback_until = start.saturating_add(owed).saturating_add(SHORTEST_FALLBACK);
+            self.wasted = (*fallback_until as u64).saturating_mul(TOLERANCE);
         }
-        *stint_end
+        *fallback_until
     }
 
     /// Ends the search, as a [`Fallback`] does, if one of the sets of bytes that every match has

@@ -1,6 +1,5 @@
 //! The search loop, iteration over matches, and the guard of linear time.
 
-pub mod floor;
 pub mod guard;
 pub mod matches;
 pub mod runs;
@@ -8,5 +7,6 @@ pub mod searcher;
 pub mod set;
 pub mod simulate;
 pub mod split;
+pub mod unanchored;
 
 use super::{automata, heap, meter, prefilter, simd, span};

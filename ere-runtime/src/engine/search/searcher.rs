@@ -3,7 +3,7 @@
 use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Guard, Prices};
 use super::meter;
-use super::prefilter::filter::{Cursor, Prefilter};
+use super::prefilter::filter::{FilterState, Prefilter};
 use super::simd::skip::Skip;
 use super::span::{NONE, Span};
 
@@ -15,7 +15,7 @@ pub struct Progress {
     /// The end of the previous match, or [`NONE`].
     pub last_end: usize,
     /// The filter's state.
-    pub cursor: Cursor,
+    pub cursor: FilterState,
     /// The guard's state.
     pub guard: Guard,
 }
@@ -24,7 +24,7 @@ impl Progress {
     /// Before the first match from `at` on.
     #[inline(always)]
     pub fn new(at: usize) -> Self {
-        Progress { at, last_end: NONE, cursor: Cursor::default(), guard: Guard::new(at) }
+        Progress { at, last_end: NONE, cursor: FilterState::default(), guard: Guard::new(at) }
     }
 }
 

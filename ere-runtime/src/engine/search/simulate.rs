@@ -58,7 +58,7 @@ pub fn skip_ahead<const W: usize>(
     start: usize,
     guard: &mut Guard,
 ) -> Result<usize, usize> {
-    if guard.doomed_at.is_some() { Ok(start) } else { masks.near_match(text, start, guard.stint_end(start)) }
+    if guard.doomed_at.is_some() { Ok(start) } else { masks.near_match(text, start, guard.fallback_until(start)) }
 }
 
 /// The match, and where the last thread ended: [`NONE`] at the end of the text. Threads start from

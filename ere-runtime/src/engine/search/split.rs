@@ -33,14 +33,14 @@ where
 {
     /// As [`Head::starts`], which adds the bytes that it reads to `wasted`.
     #[inline(always)]
-    pub fn starts(&self, text: &[u8], floor: usize, hit: usize, wasted: &mut usize) -> Span {
+    pub fn starts(&self, text: &[u8], lowest: usize, hit: usize, wasted: &mut usize) -> Span {
         if self.is_anchored {
             // No character has more than four bytes.
-            return if floor == 0 && hit / 4 <= self.head.most { (0, 1) } else { (hit, hit) };
+            return if lowest == 0 && hit / 4 <= self.head.most { (0, 1) } else { (hit, hit) };
         } else if self.head.most == 0 {
             return (hit, hit + 1);
         }
-        let (starts, read) = self.head.starts(text, floor, hit);
+        let (starts, read) = self.head.starts(text, lowest, hit);
         *wasted += read;
         starts
     }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 /// The shares that are kept number 2 to this power. Few patterns ask for more than a few hundred.
 const SHARE_BITS: u32 = 10;
 
-pub(super) struct Text {
+pub(super) struct TextModel {
     pub utf8: bool,
     pub frequencies: Frequencies,
     /// What will read it.
@@ -22,11 +22,11 @@ pub(super) struct Text {
     shares: [Cell<(u32, f64)>; 1 << SHARE_BITS],
 }
 
-impl Text {
-    pub fn for_pattern(hir: &Hir, utf8: bool) -> Text {
+impl TextModel {
+    pub fn for_pattern(hir: &Hir, utf8: bool) -> TextModel {
         let shares = [const { Cell::new((0, 0.0)) }; 1 << SHARE_BITS];
         let frequencies = Frequencies::for_pattern(hir, utf8);
-        Text { utf8, frequencies, vectors: Vectors::default(), encodings: RefCell::default(), shares }
+        TextModel { utf8, frequencies, vectors: Vectors::default(), encodings: RefCell::default(), shares }
     }
 
     /// As [`ByteSet::encodings`].

@@ -1,4 +1,4 @@
-//! The floor: the guard's simulation, worked out ahead as a DFA that takes one step a character.
+//! The unanchored DFA: the guard's simulation, worked out ahead as a DFA that takes one step a character.
 //!
 //! It runs from every start at once, and so finds where the leftmost match ends. A DFA of the
 //! pattern reversed then finds where that match starts.
@@ -21,18 +21,18 @@ const OVERTIME: usize = 251;
 
 /// The two automata, for a pattern that cannot match the empty text.
 #[derive(Clone, Copy, Debug)]
-pub struct Floor<'a> {
+pub struct UnanchoredDfa<'a> {
     /// Accepts where the leftmost match so far ends.
     pub forward: &'a Table<'a>,
     /// Reads a match backwards.
     pub reverse: &'a Table<'a>,
 }
 
-impl Floor<'_> {
+impl UnanchoredDfa<'_> {
     /// As a [`Fallback`](super::guard::Fallback).
     #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Result<Span, usize> {
-        let (table, mut until) = (self.forward, guard.stint_end(start));
+        let (table, mut until) = (self.forward, guard.fallback_until(start));
         let start = table.alphabet.boundary_from(text, start);
         let extra = |row: usize, column: usize| table.follow(row, table.alphabet.kinds.len() + column);
         let mut row = match guard.doomed_at.take() {

@@ -1,35 +1,35 @@
-//! Builds the floor: the subset construction, applied to the engine's simulation of the minimal DFA.
+//! Builds the unanchored DFA: the subset construction, applied to the engine's simulation of the minimal DFA.
 //!
 //! A state has all that the simulation keeps but the starts: the threads in order, the doomed ones,
 //! and whether there has been a match. So it is the same in both dialects.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::dfa::{Dfa, State, StateId};
+use super::dfa::{Dfa, DfaState, StateId};
 use super::reverse::{Ending, reverse_table};
 use super::table::Table;
 use crate::hir::{Hir, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
-use ere_runtime::engine::search::floor::{EXTRA_COLUMNS, IDLE};
+use ere_runtime::engine::search::unanchored::{EXTRA_COLUMNS, IDLE};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The floor may have so many transitions, and so many more for each state of the DFA. At four bytes
+/// The unanchored DFA may have so many transitions, and so many more for each state of the DFA. At four bytes
 /// each, that is about the size of the pattern's other code.
 const TRANSITIONS: (usize, usize) = (2_500, 40);
 /// Steps of threads. Unoptimised, they take a tenth of a second.
 const MOST_WORK: usize = 1_000_000;
 
-/// Owns the tables that the engine's `Floor` borrows.
+/// Owns the tables that the engine's `UnanchoredDfa` borrows.
 #[derive(Clone, Debug)]
-pub struct Floor {
+pub struct UnanchoredDfa {
     pub forward: Table,
     pub reverse: Table,
 }
 
-impl Floor {
-    /// The floor for `dfa`, which is that of `hir` and does not accept the empty text, unless it is
+impl UnanchoredDfa {
+    /// The unanchored DFA for `dfa`, which is that of `hir` and does not accept the empty text, unless it is
     /// large. `endless` marks the states from which a run can read any amount in vain: only those
     /// are worth remembering as doomed.
-    pub fn new(hir: &Hir, dfa: &Dfa, alphabet: &Alphabet, endless: &[bool]) -> Option<Floor> {
+    pub fn new(hir: &Hir, dfa: &Dfa, alphabet: &Alphabet, endless: &[bool]) -> Option<UnanchoredDfa> {
         let mut builder = Builder { dfa, endless, keys: Vec::new(), numbers: FxHashMap::default(), work: 0 };
         let starts = KINDS.map(|before| Some(builder.number(Threads::default(), alphabet.seen_as(before))));
         let (mut forward, mut transitions) = (Dfa { states: Vec::new(), entries: vec![starts] }, 0);
@@ -42,7 +42,7 @@ impl Floor {
             }
         }
         let forward = Table::pack_wider(&forward, alphabet, EXTRA_COLUMNS)?;
-        Some(Floor { forward, reverse: reverse_table(hir, alphabet, Ending::Match)? })
+        Some(UnanchoredDfa { forward, reverse: reverse_table(hir, alphabet, Ending::Match)? })
     }
 }
 
@@ -79,7 +79,7 @@ impl Builder<'_> {
         })
     }
 
-    fn state(&mut self, (threads, before): &Key, own_number: StateId, alphabet: &Alphabet) -> State {
+    fn state(&mut self, (threads, before): &Key, own_number: StateId, alphabet: &Alphabet) -> DfaState {
         let (states, mut live) = (&self.dfa.states, threads.live.clone());
         live.extend(self.dfa.entries[0][*before as usize].filter(|_| !threads.has_matched));
         // Those after the first that accepts start later, and are dropped.
@@ -104,7 +104,7 @@ impl Builder<'_> {
             }
         }
         edges.extend((*threads == Threads::default()).then(|| (extra(IDLE), own_number)));
-        State { edges, accepts: kept.map(|count| count.map(|_| 0)) }
+        DfaState { edges, accepts: kept.map(|count| count.map(|_| 0)) }
     }
 
     fn step(&mut self, doomed: &[StateId], live: &[StateId], class: ClassId) -> Threads {
