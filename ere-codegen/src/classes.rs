@@ -1,7 +1,7 @@
 //! Sets of bytes as the engine's `classes`.
 
 use crate::code::{byte_ranges, join, nibbles};
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 
 /// More ranges than this cost more than a look-up.
 const MOST_COMPARED_RANGES: usize = 2;

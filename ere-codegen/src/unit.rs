@@ -3,12 +3,12 @@
 //! Its code names the engine's modules without a prefix, as after `use engine::prelude::*`.
 
 use crate::code::{self, Code, join, position};
-use ere_core::automata::alphabet::{Alphabet, AlphabetTables, Interval};
+use ere_core::automata::alphabet::{Alphabet, Interval};
 use ere_core::automata::bit_parallel::{BitParallel, Bits};
-use ere_core::automata::lookup::Wide;
+use ere_core::automata::lookup::{AlphabetTables, Wide};
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 use ere_core::{Diagnostic, Lint, Options, Warning, limits};
 use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::bit_parallel::Jump;

@@ -1,6 +1,6 @@
 //! The tree that automata are built from: classes are sets, and options have been applied.
 
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use ere_runtime::engine::automata::alphabet::{
     EDGE, INVALID, KIND_COUNT, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD, context,
 };
@@ -199,7 +199,9 @@ impl Hir {
         let parts = self.children().iter().map(|part| part.bytes(utf8));
         match self {
             Hir::Set(set) => match set.bounds() {
-                Some((low, high)) if utf8 => Lengths { min: utf8_length(low), max: Some(utf8_length(high)) },
+                Some(CharRange { low, high }) if utf8 => {
+                    Lengths { min: utf8_length(low), max: Some(utf8_length(high)) }
+                }
                 _ => Lengths::exactly(1),
             },
             Hir::Alternation(_) => parts.reduce(Lengths::or).unwrap_or(Lengths::exactly(0)),

@@ -81,14 +81,16 @@ fn greedy_choices(hir: &Hir) -> usize {
 /// Minimal DFAs are numbered in one way, so they are equal if their states are. The classes of
 /// `fine` each lie within one of `coarse`.
 pub fn are_same(first: &Dfa, fine: &Alphabet, second: &Dfa, coarse: &Alphabet) -> bool {
-    let coarser: Vec<_> = fine.classes.iter().map(|class| Some(coarse.class_of(class.bounds()?.0))).collect();
+    let coarser: Vec<_> = fine.classes.iter().map(|class| Some(coarse.class_of(class.bounds()?.low))).collect();
     let mut parts = vec![0; coarse.count()];
     coarser.iter().flatten().for_each(|class| parts[class.index()] += 1);
     first.entries == second.entries
         && first.states.len() == second.states.len()
         && first.states.iter().zip(&second.states).all(|(a, b)| {
             a.accepts == b.accepts
-                && a.edges.len() == b.edges.iter().map(|edge| parts[edge.0.index()]).sum()
-                && a.edges.iter().all(|&(class, to)| coarser[class.index()].and_then(|class| b.next(class)) == Some(to))
+                && a.edges.len() == b.edges.iter().map(|edge| parts[edge.class.index()]).sum()
+                && a.edges
+                    .iter()
+                    .all(|edge| coarser[edge.class.index()].and_then(|class| b.next(class)) == Some(edge.target))
         })
 }

@@ -4,9 +4,11 @@
 
 pub mod analysis;
 pub mod automata;
+pub mod byteset;
 pub mod charset;
 pub mod compile;
 pub mod diagnostic;
+pub mod frequency;
 pub mod groups;
 pub mod hir;
 mod leftmost_first;

@@ -1,6 +1,6 @@
 //! A pattern's automata and fallback as closures, put together as generated code has them.
 
-use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::NfaTables;
 use ere_core::automata::tiers::{Automata, Engine};
 use ere_core::plan::retries::Retries;

@@ -5,7 +5,7 @@ use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::Nfa;
-use ere_core::automata::subset::{Budget, determinize};
+use ere_core::automata::subset::{Budget, SubsetDfa, determinize};
 use ere_core::automata::thompson;
 use ere_core::hir::Hir;
 use ere_core::limits;
@@ -27,7 +27,7 @@ pub fn differences(patterns: [&Hir; 2], options: &Options, setting: Setting) -> 
 /// to match the whole.
 pub fn differences_in_preference(patterns: [&Hir; 2], options: &Options) -> Result<Differences, Diagnostic> {
     compare(patterns, options, Setting::WholeText, |hir, alphabet| {
-        thompson::build_ordered(hir, alphabet, &[], options).0
+        thompson::build_ordered(hir, alphabet, &[], options).nfa
     })
 }
 
@@ -43,9 +43,9 @@ fn compare(
     let alphabet = Alphabet::new(patterns, options)?;
     let dfa = |hir: &Hir| {
         let nfa = build(hir, &alphabet);
-        let (dfa, _) = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
+        let SubsetDfa { dfa, .. } = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
             .ok_or_else(|| too_large("300,000 states or 40,000,000 steps for each DFA"))?;
-        Ok(minimize(&dfa).0)
+        Ok(minimize(&dfa).dfa)
     };
     search(&[dfa(patterns[0])?, dfa(patterns[1])?], &alphabet, setting)
 }
@@ -83,7 +83,7 @@ fn search(dfas: &[Dfa; 2], alphabet: &Alphabet, setting: Setting) -> Result<Diff
             }
         }
         let mut classes: Vec<ClassId> =
-            states.iter().flatten().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+            states.iter().flatten().flat_map(|state| &state.edges).map(|edge| edge.class).collect();
         classes.sort_by_key(|&class| speller.rank(class));
         classes.dedup();
         moves += classes.len();

@@ -1,6 +1,6 @@
 //! Finds the groups of a match, with the tagged automaton run from its data.
 
-use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::automata::lookup::AlphabetTables;
 use ere_core::groups::branches::ByBranch;
 use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
 use ere_core::groups::{GroupEngine, Groups, Slot};
@@ -84,7 +84,8 @@ fn run_tagged_dfa(dfa: &TaggedDfa, alphabet: &AlphabetTables, text: &[u8], (mut 
             return Some(state.results[place.after as usize].as_ref()?.iter().map(evaluate).collect());
         }
         let edge = state.edges.iter().find(|edge| edge.class.index() == place.class)?;
-        let assigned: Vec<(usize, usize)> = edge.assignments.iter().map(|(to, value)| (*to, evaluate(value))).collect();
+        let assigned: Vec<(usize, usize)> =
+            edge.assignments.iter().map(|one| (one.register, evaluate(&one.value))).collect();
         registers.extend(assigned);
         (state, at) = (&dfa.states[edge.target.index()], at + length);
     }

@@ -67,7 +67,7 @@ impl<T: Copy + Eq> Kmp<T> {
 fn spell(hir: &Hir, utf8: bool, literal: &mut Vec<u8>) -> Option<()> {
     match hir {
         Hir::Set(set) => {
-            let (point, _) = set.bounds().filter(|(low, high)| low == high)?;
+            let point = set.bounds().filter(|bounds| bounds.low == bounds.high)?.low;
             if utf8 {
                 literal.extend(char::from_u32(point)?.encode_utf8(&mut [0; 4]).bytes());
             } else {

@@ -1,7 +1,7 @@
 //! Finds the matches of a pattern that is one repeated class, from the plan's data.
 
 use crate::filters::view;
-use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::automata::lookup::AlphabetTables;
 use ere_core::plan::runs::{self, ClassRepeat};
 use ere_runtime::engine::search::matches::Found;
 use ere_runtime::engine::search::runs::{CharClass, Free, RunFinder, Wide, Words};

@@ -137,7 +137,7 @@ fn leads(alphabet: &Alphabet) -> impl Iterator<Item = u64> {
     let lead = |point: u32| char::from_u32(point).map_or(0, |c| c.encode_utf8(&mut [0; 4]).as_bytes()[0] & 0x3F);
     alphabet.classes.iter().filter(|_| alphabet.utf8).map(move |class| {
         let ranges = class.within(0x80, 0xD7FF).chain(class.within(0xE000, char::MAX.into()));
-        ranges.fold(0, |bits, (low, high)| bits | ((2 << lead(high)) - (1 << lead(low))))
+        ranges.fold(0, |bits, range| bits | ((2 << lead(range.high)) - (1 << lead(range.low))))
     })
 }
 

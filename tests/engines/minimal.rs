@@ -2,8 +2,8 @@
 
 use ere_core::Options;
 use ere_core::automata::dfa::{Dfa, StateId};
-use ere_core::automata::minimize::minimize;
-use ere_core::automata::subset::{Budget, determinize};
+use ere_core::automata::minimize::{Minimized, minimize};
+use ere_core::automata::subset::{Budget, SubsetDfa, determinize};
 use ere_testkit::random::{Generator, Shape};
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ fn moore(dfa: &Dfa, classes: usize) -> Vec<usize> {
     let dead = dfa.states.len();
     let mut targets = vec![vec![dead; classes]; dead + 1];
     for (row, state) in targets.iter_mut().zip(&dfa.states) {
-        state.edges.iter().for_each(|(class, target)| row[class.index()] = target.index());
+        state.edges.iter().for_each(|edge| row[edge.class.index()] = edge.target.index());
     }
     let mut blocks = vec![0; dead + 1];
     loop {
@@ -38,10 +38,13 @@ fn hopcroft_merges_the_states_that_moore_does() {
         let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
         let budget = Budget { states: 300, work: 100_000 };
         let entries = std::slice::from_ref(&compiled.automata.nfa.starts);
-        let Some((dfa, _)) = determinize(&compiled.automata.nfa, &compiled.automata.alphabet, entries, budget) else {
+        let Some(SubsetDfa { dfa, .. }) =
+            determinize(&compiled.automata.nfa, &compiled.automata.alphabet, entries, budget)
+        else {
             continue;
         };
-        let ((minimal, mut hopcroft), moore) = (minimize(&dfa), moore(&dfa, compiled.automata.alphabet.count()));
+        let (Minimized { dfa: minimal, new_ids: mut hopcroft }, moore) =
+            (minimize(&dfa), moore(&dfa, compiled.automata.alphabet.count()));
         hopcroft.push(None::<StateId>);
         for a in 0..moore.len() {
             assert!((0..a).all(|b| (hopcroft[a] == hopcroft[b]) == (moore[a] == moore[b])), "{}", case.pattern);

@@ -54,7 +54,8 @@ fn state(automaton: &Automaton, state: &State) -> Value {
 
 fn edge(automaton: &Automaton, edge: &Edge) -> Value {
     let chars = edge.set.map(|set| automaton.sets.alphabet.chars_of(automaton.sets.classes[set].iter().copied()));
-    let ranges = chars.as_ref().map(|chars| chars.ranges());
+    let ranges: Option<Vec<[u32; 2]>> =
+        chars.map(|chars| chars.ranges().iter().map(|range| [range.low, range.high]).collect());
     let mut object = json!({"ranges": ranges, "to": edge.to, "label": automaton.label(edge)});
     if let Some(condition) = &edge.condition {
         object["when"] = json!(condition);

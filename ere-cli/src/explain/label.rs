@@ -1,7 +1,7 @@
 //! Short names for characters and sets of them, in the syntax of patterns.
 
-use ere_core::charset::CharSet;
-use ere_core::syntax::ast::Named;
+use ere_core::charset::{CharRange, CharSet};
+use ere_core::unicode::NamedClass;
 use ere_core::{Options, unicode};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -31,8 +31,8 @@ impl Labeller {
             names.push((set.complement(last_char), opposite.clone(), opposite));
             names.push((set, name.clone(), name));
         };
-        escape(unicode::named(Named::Word, options.is_ascii()), r"\w".into(), r"\W".into());
-        escape(unicode::named(Named::Space, options.is_ascii()), r"\s".into(), r"\S".into());
+        escape(unicode::named(NamedClass::Word, options.is_ascii()), r"\w".into(), r"\W".into());
+        escape(unicode::named(NamedClass::Space, options.is_ascii()), r"\s".into(), r"\S".into());
         let written = source.split('\\').filter_map(|rest| {
             let rest = rest.strip_prefix(['p', 'P'])?.strip_prefix('{')?;
             Some(rest.split_once('}')?.0)
@@ -45,7 +45,7 @@ impl Labeller {
                 escape(set, format!(r"\p{{{name}}}"), format!(r"\P{{{name}}}"));
             }
         }
-        for (name, class) in Named::ALL {
+        for (name, class) in NamedClass::ALL {
             names.push((unicode::named(class, options.is_ascii()), format!("[[:{name}:]]"), format!("[:{name}:]")));
         }
         names.retain(|name| name.0.ranges().len() > 1);
@@ -58,7 +58,7 @@ impl Labeller {
         match *set.ranges() {
             [] => return "∅".into(),
             _ if others.is_empty() => return "any".into(),
-            [(low, high)] if low == high => return self.char(low),
+            [CharRange { low, high }] if low == high => return self.char(low),
             _ => {}
         }
         if let Some(name) = self.names.iter().find(|name| name.0 == *set && set.ranges().len() > 3) {
@@ -109,10 +109,11 @@ impl Labeller {
             _ => self.spelled(point),
         };
         // People write letters and digits first, and a dash last.
-        let has_dash = rest.ranges().iter().any(|&(low, high)| high - low < 2 && (low..=high).contains(&DASH));
+        let has_dash =
+            rest.ranges().iter().any(|&CharRange { low, high }| high - low < 2 && (low..=high).contains(&DASH));
         let mut ranges = if has_dash { rest.difference(&CharSet::single(DASH)) } else { rest }.ranges().to_vec();
-        ranges.sort_by_key(|range| !char::from_u32(range.0).is_some_and(|c| c.is_ascii_alphanumeric()));
-        items.extend(ranges.into_iter().map(|(low, high)| match high - low {
+        ranges.sort_by_key(|range| !char::from_u32(range.low).is_some_and(|c| c.is_ascii_alphanumeric()));
+        items.extend(ranges.into_iter().map(|CharRange { low, high }| match high - low {
             0 => end(low),
             1 => end(low) + &end(high),
             _ => format!("{}-{}", end(low), end(high)),
@@ -132,7 +133,7 @@ impl Labeller {
 }
 
 fn is_subset(part: &CharSet, whole: &CharSet) -> bool {
-    part.ranges().iter().all(|&(low, high)| whole.within(low, high).next() == Some((low, high)))
+    part.ranges().iter().all(|&range| whole.within(range.low, range.high).next() == Some(range))
 }
 
 /// `c` itself if it leaves a mark of its own, and otherwise an escape.

@@ -205,7 +205,7 @@ impl<'a> View<'a> {
             return Err("a trace has no picture; use `--format text` or `--format json`".into());
         }
         let stages: &Stages = self.subject.stages();
-        let minimal = |subset: SubsetDfa| ("minimal DFA", minimize(&subset.dfa).0);
+        let minimal = |subset: SubsetDfa| ("minimal DFA", minimize(&subset.dfa).dfa);
         let dfa = match stage {
             None => self.subject.subset_dfa().map(minimal),
             Some(Stage::Min) => Some(minimal(self.subset_dfa()?)),

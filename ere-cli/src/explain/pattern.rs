@@ -56,8 +56,8 @@ impl Subject for Pattern<'_> {
 
     fn subset_dfa(&self) -> Option<SubsetDfa> {
         let Automata { nfa, alphabet, .. } = &self.compiled.automata;
-        let (dfa, subsets) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
-        Some(SubsetDfa { dfa, subsets })
+        let subset = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
+        Some(SubsetDfa { dfa: subset.dfa, subsets: subset.subsets })
     }
 
     fn syntax_tree(&self) -> Tree {

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use super::label::{Labeller, counted};
 use ere_core::automata::tiers::Engine;
-use ere_core::charset::CharSet;
+use ere_core::charset::{CharRange, CharSet};
 use ere_core::groups::{GroupEngine, Groups};
 use ere_core::plan::probes::Probe;
 use ere_core::plan::{Factor, Filter};
@@ -61,7 +61,8 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
     };
     facts.add("probes", probes.join("\n"), "probes", json!(probes));
 
-    let leading = CharSet::new(plan.retries.leading.iter().map(|&(low, high)| (low.into(), high.into())).collect());
+    let leading =
+        CharSet::new(plan.retries.leading.iter().map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
     let skip = (!leading.is_empty()).then(|| format!("a failed start rules out its run of {}", bytes.set(&leading)));
     facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.retries.leading));
     let markers = if plan.markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
@@ -109,7 +110,7 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
 /// "[ab] at offset 2", or for buckets a line for each.
 fn tests(probe: &Probe, bytes: &Labeller) -> Vec<String> {
     let passing = |passes: &dyn Fn(u8) -> bool| {
-        CharSet::new((0..=255).filter(|&byte| passes(byte)).map(|byte| (byte.into(), byte.into())).collect())
+        CharSet::new((0..=255).filter(|&byte| passes(byte)).map(|byte| CharRange::single(byte.into())).collect())
     };
     let (offset, set) = match *probe {
         Probe::Byte(offset, value) => (offset, CharSet::single(value.into())),

@@ -7,7 +7,7 @@ use ere_core::Options;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{self, Dfa, StateId};
 use ere_core::automata::graph::postorder;
-use ere_core::automata::minimize::minimize;
+use ere_core::automata::minimize::{Minimized, minimize};
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::automata::subset::Subset;
 use ere_core::hir::{KINDS, Look};
@@ -172,7 +172,7 @@ impl<'a> Stages<'a> {
 
     /// The minimal DFA.
     pub fn minimal(&self, subset: &SubsetDfa) -> Automaton<'_> {
-        let (dfa, fates) = minimize(&subset.dfa);
+        let Minimized { dfa, new_ids: fates } = minimize(&subset.dfa);
         let mut members = vec![Vec::new(); dfa.states.len()];
         for (old, new) in fates.into_iter().enumerate() {
             new.inspect(|new| members[new.index()].push(old));
@@ -189,7 +189,7 @@ impl<'a> Stages<'a> {
         }
         for (name, (state, members)) in dfa.states.iter().zip(members).enumerate() {
             let mut classes_by_target: BTreeMap<StateId, Vec<ClassId>> = BTreeMap::new();
-            state.edges.iter().for_each(|&(class, target)| classes_by_target.entry(target).or_default().push(class));
+            state.edges.iter().for_each(|edge| classes_by_target.entry(edge.target).or_default().push(edge.class));
             let edges = classes_by_target.into_iter().map(|(target, classes)| Edge {
                 set: Some(automaton.sets.number(&classes)),
                 condition: None,
@@ -207,14 +207,18 @@ impl<'a> Stages<'a> {
 impl SubsetDfa {
     /// The part that decides whole texts, in which nothing lies before a match or after it.
     pub fn for_whole_texts(&self) -> SubsetDfa {
-        let successors = |state: &dfa::DfaState| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let successors = |state: &dfa::DfaState| state.edges.iter().map(|edge| edge.target.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(successors).collect();
         let starts = || self.dfa.entries.iter().map(|starts| starts[EDGE as usize]);
         let mut kept = postorder(&successors, starts().flatten().map(StateId::index));
         kept.sort();
         let renumbered = |old: StateId| StateId(kept.partition_point(|&state| state < old.index()) as u32);
         let states = kept.iter().map(|&old| &self.dfa.states[old]).map(|state| dfa::DfaState {
-            edges: state.edges.iter().map(|&(class, target)| (class, renumbered(target))).collect(),
+            edges: state
+                .edges
+                .iter()
+                .map(|edge| dfa::Edge { class: edge.class, target: renumbered(edge.target) })
+                .collect(),
             accepts: KINDS.map(|_| state.accepts[EDGE as usize]),
         });
         let entries = starts().map(|start| KINDS.map(|_| start.map(renumbered))).collect();

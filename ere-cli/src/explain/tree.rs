@@ -68,7 +68,9 @@ impl Tree {
     pub fn of_hir(hir: &Hir, labeller: &Labeller, conditions: &Conditions) -> Tree {
         let (kind, detail) = match hir {
             Hir::Empty => ("empty", EPSILON.into()),
-            Hir::Set(set) if set.bounds().is_some_and(|(low, high)| low == high) => ("char", labeller.set(set)),
+            Hir::Set(set) if set.bounds().is_some_and(|bounds| bounds.low == bounds.high) => {
+                ("char", labeller.set(set))
+            }
             Hir::Set(set) => ("class", labeller.set(set)),
             Hir::Look(look) => ("assertion", conditions.name(*look, Look::ALWAYS).unwrap_or(EPSILON.into())),
             Hir::Concat(_) => ("concat", String::new()),

@@ -1,7 +1,6 @@
 //! `--include`, `--exclude` and `--exclude-dir`, with the shell's wildcards.
 
-use ere_core::syntax::ast::Named;
-use ere_core::unicode;
+use ere_core::unicode::{self, NamedClass};
 use rustc_hash::FxHashMap;
 use std::cell::LazyCell;
 
@@ -110,10 +109,10 @@ fn bracket(glob: &[char], c: char) -> Option<(bool, &[char])> {
     }
 }
 
-fn named_class(glob: &[char]) -> Option<(Named, &[char])> {
+fn named_class(glob: &[char]) -> Option<(NamedClass, &[char])> {
     let inside = glob.strip_prefix(&['[', ':'])?;
     let length = inside.windows(2).position(|pair| pair == [':', ']'])?;
-    Some((Named::from_name(&String::from_iter(&inside[..length]))?, &inside[length + 2..]))
+    Some((NamedClass::from_name(&String::from_iter(&inside[..length]))?, &inside[length + 2..]))
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::words::{CUT_MARK, WordChars};
 use ere_core::Options;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{Dfa, StateId};
-use ere_core::automata::subset::{Budget, determinize};
+use ere_core::automata::subset::{Budget, SubsetDfa, determinize};
 use ere_core::automata::thompson;
 use ere_core::hir::Hir;
 use std::io::{Read, Seek};
@@ -74,13 +74,13 @@ impl Walker {
         let nfa = thompson::build([&hir], &alphabet);
         let most = Budget::for_nfa(&nfa);
         let work = usize::try_from(budget / SUBSET_COST).map_or(most.work, |work| work.min(most.work));
-        let (dfa, _) = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), Budget { work, ..most })?;
+        let SubsetDfa { dfa, .. } =
+            determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), Budget { work, ..most })?;
 
         let others = alphabet.classes_in(&word_chars.all.complement(char::MAX.into()));
-        let ends_word = dfa
-            .states
-            .iter()
-            .map(|state| state.may_accept() || state.edges.iter().any(|edge| others.binary_search(&edge.0).is_ok()));
+        let ends_word = dfa.states.iter().map(|state| {
+            state.may_accept() || state.edges.iter().any(|edge| others.binary_search(&edge.class).is_ok())
+        });
         let (ends_word, start): (Vec<bool>, StateId) = (ends_word.collect(), dfa.entries[0][0]?);
         let starts_with_word = !ends_word[start.index()];
         let walker = Walker { alphabet, dfa, ends_word, blocks: Vec::new(), budget: Some(budget) };

@@ -1,9 +1,8 @@
 //! Cuts text into words: the longest runs of the characters of `\w`.
 
-use ere_core::charset::CharSet;
+use ere_core::charset::{CharRange, CharSet};
 use ere_core::limits::index::WORD_BYTES;
-use ere_core::syntax::ast::Named;
-use ere_core::unicode;
+use ere_core::unicode::{self, NamedClass};
 use ere_runtime::engine::utf8;
 
 /// The version of the tables behind `\w`. A test ties it to their checksum.
@@ -20,13 +19,13 @@ pub struct WordChars {
 
 impl WordChars {
     pub fn new() -> WordChars {
-        let all = unicode::named(Named::Word, false);
+        let all = unicode::named(NamedClass::Word, false);
         WordChars { ascii: std::array::from_fn(|point| all.contains(point as u32)), all }
     }
 
     /// Tells this release's word characters from those of another, whatever its version says.
     pub fn checksum(&self) -> u64 {
-        let ends = self.all.ranges().iter().flat_map(|&(low, high)| [low, high]);
+        let ends = self.all.ranges().iter().flat_map(|&CharRange { low, high }| [low, high]);
         crc32fast::hash(&ends.flat_map(u32::to_le_bytes).collect::<Vec<u8>>()).into()
     }
 

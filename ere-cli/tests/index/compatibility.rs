@@ -6,8 +6,8 @@
 #![cfg(unix)]
 
 use crate::Site;
-use ere_core::syntax::ast::Named;
-use ere_core::unicode;
+use ere_core::charset::CharRange;
+use ere_core::unicode::{self, NamedClass};
 use ere_testkit::rustc::Scratch;
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -64,8 +64,8 @@ fn vouch_for_files(site: &Site) {
     let (before, rest) = body.split_at(catalog as usize);
     let mut copier = Copier { rest, out: before.to_vec() };
 
-    let word_chars = unicode::named(Named::Word, false);
-    let ends = word_chars.ranges().iter().flat_map(|&(low, high)| [low, high]).flat_map(u32::to_le_bytes);
+    let word_chars = unicode::named(NamedClass::Word, false);
+    let ends = word_chars.ranges().iter().flat_map(|&CharRange { low, high }| [low, high]).flat_map(u32::to_le_bytes);
     let _unicode_version = copier.string();
     copier.number(Some(crc32fast::hash(&Vec::from_iter(ends)).into()));
     let _directories = [copier.string(), copier.string()];

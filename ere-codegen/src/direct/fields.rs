@@ -2,7 +2,7 @@
 
 use crate::code::{join, nibbles};
 use crate::unit::Unit;
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 use ere_runtime::engine::captures::fields::MOST_LOOPS;
 use ere_runtime::engine::simd::vector::Nibbles;
 

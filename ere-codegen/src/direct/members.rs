@@ -2,7 +2,7 @@
 //! every branch of every state would be slow.
 
 use ere_core::automata::alphabet::{Alphabet, ClassId};
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 use ere_core::sort;
 use std::collections::BTreeMap;
 
@@ -70,11 +70,11 @@ impl<'a> Members<'a> {
             if set.is_all() {
                 return vec![(0x80, char::MAX.into())];
             }
-            let mut ranges = self.alphabet.chars_of(set.classes.clone()).overlapping(0x80, u32::MAX).to_vec();
-            if let [(low, _), ..] = &mut ranges[..] {
-                *low = 0x80.max(*low);
-            }
-            ranges
+            self.alphabet
+                .chars_of(set.classes.clone())
+                .within(0x80, u32::MAX)
+                .map(|range| (range.low, range.high))
+                .collect()
         })
     }
 }

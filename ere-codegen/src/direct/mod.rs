@@ -15,9 +15,9 @@ mod writer;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::Starts;
+use ere_core::byteset::ByteSet;
 use ere_core::groups::detours::Detour;
 use ere_core::hir::ByKind;
-use ere_core::plan::byteset::ByteSet;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 
 /// An automaton with actions.
@@ -153,7 +153,7 @@ impl Entry {
         let (other, mut sets) = (&next[usize::from(OTHER)], Vec::<(ByteSet, &Next)>::new());
         let classes = alphabet.classes.iter().zip(&alphabet.kinds).map(|(set, &kind)| (set, &next[usize::from(kind)]));
         for (set, next) in classes.filter(|class| class.1 != other) {
-            if alphabet.utf8 && set.bounds().is_none_or(|bounds| bounds.1 >= 0x80) {
+            if alphabet.utf8 && set.bounds().is_none_or(|bounds| bounds.high >= 0x80) {
                 return None;
             }
             let bytes = ByteSet::narrow(set, alphabet.utf8);

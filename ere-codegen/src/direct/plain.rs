@@ -4,8 +4,8 @@ use super::members::Wide;
 use super::reads::{Arm, Planner, Reads, Switch};
 use super::{Branch, Machine, Next};
 use crate::code::{self, byte};
+use ere_core::byteset::ByteSet;
 use ere_core::charset::CharSet;
-use ere_core::plan::byteset::ByteSet;
 
 /// A state with more ranges beyond ASCII than this looks its characters up in the alphabet.
 const MOST_SPELLED_RANGES: usize = 12;
@@ -46,8 +46,9 @@ fn alternatives<T: Copy + PartialEq + Into<u32>>(ranges: &[(T, T)], literal: fn(
 /// The ranges of `set`, with no surrogate at an end and no gap for the surrogates.
 fn chars(set: &CharSet) -> Vec<(char, char)> {
     let mut chars: Vec<(char, char)> = Vec::new();
-    for &(low, high) in set.ranges() {
-        let (low, high) = (char::from_u32(low).unwrap_or('\u{E000}'), char::from_u32(high).unwrap_or('\u{D7FF}'));
+    for range in set.ranges() {
+        let (low, high) =
+            (char::from_u32(range.low).unwrap_or('\u{E000}'), char::from_u32(range.high).unwrap_or('\u{D7FF}'));
         match chars.last_mut() {
             _ if low > high => {}
             Some(last) if (last.1, low) == ('\u{D7FF}', '\u{E000}') => last.1 = high,

@@ -5,7 +5,7 @@ use super::members::{Members, Wide};
 use super::{Action, Branch, Machine, Next, State};
 use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 use ere_core::sort;
 
 /// A self-loop on fewer bytes rarely runs long enough for a vector.

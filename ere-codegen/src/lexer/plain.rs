@@ -175,7 +175,7 @@ fn scan(plan: &Plan, firsts: &FirstStates, unit: &mut Unit) {
 
 /// The characters that lead from `state` to each other one.
 fn moves(state: &DfaState, plan: &Plan) -> Vec<(CharSet, StateId)> {
-    let classes = |target: StateId| state.edges.iter().filter(move |edge| edge.1 == target).map(|edge| edge.0);
+    let classes = |target: StateId| state.edges.iter().filter(move |edge| edge.target == target).map(|edge| edge.class);
     state.targets().into_iter().map(|target| (plan.alphabet.chars_of(classes(target)), target)).collect()
 }
 

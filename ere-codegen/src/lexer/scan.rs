@@ -6,9 +6,9 @@ use crate::direct::{Action, Branch, Entry, Machine, Next, State};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
+use ere_core::byteset::ByteSet;
 use ere_core::hir::KINDS;
 use ere_core::lexer::{Automaton, Plan, odd_letters};
-use ere_core::plan::byteset::ByteSet;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
 use ere_runtime::engine::lexer::rule_table::Cut;
 
@@ -93,15 +93,16 @@ impl Scan<'_> {
             let is_dropped =
                 |rule: usize| self.effects[rule] == Effect::Skip && self.cut(rule).is_none() && !self.is_host(rule);
             state.accepts.iter().all(|rule| rule.is_some_and(|rule| is_dropped(rule as usize)))
-                && state.edges.iter().all(|&(class, to)| to == target && start.next(class) == Some(target))
+                && state.edges.iter().all(|edge| edge.target == target && start.next(edge.class) == Some(target))
         };
         let spaces: Vec<StateId> = start.targets().into_iter().filter(is_space).collect();
-        let is_narrow = |class: ClassId| alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.0 < 0x80);
+        let is_narrow =
+            |class: ClassId| alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.low < 0x80);
         let classes: Vec<ClassId> = start
             .edges
             .iter()
-            .filter(|edge| spaces.contains(&edge.1) && is_narrow(edge.0))
-            .map(|edge| edge.0)
+            .filter(|edge| spaces.contains(&edge.target) && is_narrow(edge.class))
+            .map(|edge| edge.class)
             .collect();
         let on_reading = "start = at;\nend = at;".into();
         (!classes.is_empty()).then(|| State { passes_over: classes, on_reading, ..self.state(number) })
@@ -115,7 +116,7 @@ impl Scan<'_> {
             let Next::State(target) = branch.next else { return None };
             let state = self.plan.dfa.states.get(target).filter(|state| state.edges.is_empty())?;
             let rule = self.accepted(state, OTHER).filter(|_| state.accepts == [state.accepts[0]; KINDS.len()])?;
-            let is_ascii = alphabet.chars_of(branch.classes.iter().copied()).bounds()?.1 < 0x80;
+            let is_ascii = alphabet.chars_of(branch.classes.iter().copied()).bounds()?.high < 0x80;
             let is_plain = self.cut(rule).is_none() && !self.is_host(rule) && branch.action.code.is_empty();
             let defers = self.plan.keywords.deferring.contains(&StateId(target as u32));
             (is_ascii && is_plain && !defers && self.effects[rule] == Effect::LookUp).then_some(rule)
@@ -201,9 +202,9 @@ impl Scan<'_> {
                 None => {}
             }
         }
-        let looping = alphabet.chars_of(state.edges.iter().filter(|edge| edge.1 == number).map(|edge| edge.0));
+        let looping = alphabet.chars_of(state.edges.iter().filter(|edge| edge.target == number).map(|edge| edge.class));
         code.has_short_runs =
-            looping.within(0, 0x7F).map(|range| range.1 - range.0 + 1).sum::<u32>() <= MOST_IN_SHORT_RUNS;
+            looping.within(0, 0x7F).map(|range| range.high - range.low + 1).sum::<u32>() <= MOST_IN_SHORT_RUNS;
         code
     }
 }

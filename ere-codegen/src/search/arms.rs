@@ -28,7 +28,7 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
                 state
                     .edges
                     .iter()
-                    .for_each(|&(class, next)| code.add(class, Action::default(), Next::State(next.index())));
+                    .for_each(|edge| code.add(edge.class, Action::default(), Next::State(edge.target.index())));
                 code
             });
             let entry =

@@ -2,7 +2,7 @@
 
 use super::filter::{list, probes};
 use crate::code::{join, nibbles, optional};
-use ere_core::plan::byteset::ByteSet;
+use ere_core::byteset::ByteSet;
 use ere_core::plan::probes::{Probe, farthest};
 use ere_core::sort;
 use ere_runtime::engine::simd::vector::Nibbles;

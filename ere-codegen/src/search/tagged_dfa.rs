@@ -5,7 +5,7 @@ use crate::direct::{Action, Entry, Machine, Next, State, kind_name};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
-use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
+use ere_core::groups::tagged_dfa::{self, Assignment, TaggedDfa, Value};
 use ere_runtime::engine::automata::alphabet::OTHER;
 
 const STOP: &str = "break 'run;";
@@ -74,15 +74,15 @@ fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> State 
 }
 
 /// Makes `assignments` all at once. `value` spells each side.
-pub fn assign(assignments: &[(usize, Value)], value: fn(&Value) -> String) -> Action {
+pub fn assign(assignments: &[Assignment], value: fn(&Value) -> String) -> Action {
     let name = |register: usize| value(&Value::Register(register));
-    let is_read = |register: usize| assignments.iter().any(|other| other.1 == Value::Register(register));
-    let overrides = !assignments.iter().any(|assignment| is_read(assignment.0));
+    let is_read = |register: usize| assignments.iter().any(|other| other.value == Value::Register(register));
+    let overrides = !assignments.iter().any(|assignment| is_read(assignment.register));
     let code = if overrides {
-        join(assignments.iter().map(|(register, source)| format!("{} = {};", name(*register), value(source))), "\n")
+        join(assignments.iter().map(|one| format!("{} = {};", name(one.register), value(&one.value))), "\n")
     } else {
-        let registers = join(assignments.iter().map(|assignment| name(assignment.0)), ", ");
-        format!("({registers}) = ({});", join(assignments.iter().map(|assignment| value(&assignment.1)), ", "))
+        let registers = join(assignments.iter().map(|assignment| name(assignment.register)), ", ");
+        format!("({registers}) = ({});", join(assignments.iter().map(|assignment| value(&assignment.value)), ", "))
     };
     Action { code, overrides }
 }

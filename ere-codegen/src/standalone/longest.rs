@@ -27,7 +27,7 @@ pub struct Node {
 pub fn nodes(dfa: &Dfa, result: fn(u32) -> String) -> Vec<Node> {
     let node = |state: &dfa::DfaState| Node {
         results: state.accepts.map(|pattern| pattern.map(result)),
-        edges: state.edges.iter().map(|&(class, target)| (class, String::new(), target.index())).collect(),
+        edges: state.edges.iter().map(|edge| (edge.class, String::new(), edge.target.index())).collect(),
         shortcut: None,
     };
     dfa.states.iter().map(node).collect()
@@ -48,7 +48,7 @@ pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String
     let Text { alphabet, is_valid_utf8, next_char } = text;
     let kinds = alphabet.seen_kinds();
     let is_narrow = |class: ClassId| {
-        !alphabet.utf8 || alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.1 < 0x80)
+        !alphabet.utf8 || alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.high < 0x80)
     };
     let kept = |node: &Node, class: ClassId, target: usize| {
         let may_fail = kinds.iter().any(|&kind| nodes[target].results[usize::from(kind)].is_none());

@@ -11,7 +11,7 @@ use crate::search::tagged_dfa::assign;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{Dfa, Starts};
-use ere_core::automata::tiers::{self, Automata, fits_direct_code};
+use ere_core::automata::tiers::{self, Automata};
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_core::groups::{GroupEngine, Groups, Slot};
 use ere_core::plan::Filter;
@@ -27,7 +27,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
     emit!(unit.code, "/// The minimal DFA. It gives the end of the {which} match that starts at `at`.");
     matching("run", dfa, alphabet, &mut unit);
     if let Some(full_match) = &compiled.full_match {
-        let Some(dfa) = full_match.engine.dfa().filter(|dfa| fits_direct_code(dfa)) else { return Ok(None) };
+        let Some(dfa) = full_match.engine.dfa().filter(|dfa| dfa.fits_direct_code()) else { return Ok(None) };
         unit.code.lines("\n/// The same for the longest match, which decides a full match.");
         matching("run_longest", dfa, &full_match.alphabet, &mut unit);
     }
@@ -98,7 +98,7 @@ fn tagging(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) {
     let result = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(value), ", "));
     let one_byte_on = |tag: &Value| if *tag == Value::Here { "at + 1".into() } else { value(tag) };
     let shortcut = |tags: &Vec<Value>| format!("[{}]", join(tags.iter().map(one_byte_on), ", "));
-    let edge = |edge: &tagged_dfa::Edge| (edge.class, assign(&edge.assignments, value).code, edge.target.index());
+    let edge = |edge: &tagged_dfa::TaggedEdge| (edge.class, assign(&edge.assignments, value).code, edge.target.index());
     let node = |state: &tagged_dfa::TaggedState| Node {
         results: state.results.each_ref().map(|tags| tags.as_ref().map(result)),
         edges: state.edges.iter().map(edge).collect(),

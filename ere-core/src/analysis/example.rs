@@ -56,7 +56,7 @@ impl<'a> Speller<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         let member = |class: &CharSet| {
             let first_in = |&(low, high): &(char, char)| class.within(low.into(), high.into()).next();
-            READABLE.iter().enumerate().find_map(|(rank, range)| Some((rank, first_in(range)?.0)))
+            READABLE.iter().enumerate().find_map(|(rank, range)| Some((rank, first_in(range)?.low)))
         };
         Speller { alphabet, members: alphabet.classes.iter().map(member).collect() }
     }

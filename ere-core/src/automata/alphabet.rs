@@ -1,15 +1,13 @@
 //! The coarsest partition of the characters that a pattern can tell apart.
 
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{ByKind, Hir, KINDS};
 use crate::sort;
-use crate::syntax::ast::Named;
+use crate::unicode::NamedClass;
 use crate::{Options, limits, unicode};
 use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD};
 use rustc_hash::FxHashMap;
-
-pub use super::lookup::AlphabetTables;
 
 /// A class of characters. Classes are numbered in order of their first character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,7 +67,7 @@ impl Alphabet {
         let splitters: Vec<&CharSet> = sets.iter().chain(&of_kind).collect();
         let intervals = partition(&splitters, options.last_char())?;
         let mut classes = members_by_class(&intervals, options.last_char());
-        let firsts: Vec<u32> = classes.iter().map(|class| class.ranges()[0].0).collect();
+        let firsts: Vec<u32> = classes.iter().map(|class| class.ranges()[0].low).collect();
         let kind = |first: u32| KINDS.into_iter().find(|&kind| of_kind[kind as usize].contains(first)).unwrap_or(OTHER);
         classes.push(CharSet::default());
         let mut alphabet = Alphabet {
@@ -118,7 +116,7 @@ impl Alphabet {
     /// The classes that have a character in `set`.
     pub fn classes_in(&self, set: &CharSet) -> Vec<ClassId> {
         let (mut classes, mut rest) = (Vec::new(), &self.intervals[..]);
-        for &(low, high) in set.ranges() {
+        for &CharRange { low, high } in set.ranges() {
             rest = &rest[count_while(rest, |interval| interval.first <= low) - 1..];
             for &Interval { class, .. } in rest.iter().take_while(|interval| interval.first <= high) {
                 // A large class is mostly one class of the alphabet over and over.
@@ -154,10 +152,10 @@ fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> 
         let own = match kind {
             NEWLINE => CharSet::single('\n'.into()),
             RETURN => CharSet::single('\r'.into()),
-            WORD => unicode::named(Named::Word, true),
+            WORD => unicode::named(NamedClass::Word, true),
             WIDE_WORD if options.bytes => continue,
-            WIDE_WORD if seen_as[WIDE_WORD as usize] == WORD => unicode::named(Named::Word, false),
-            WIDE_WORD => unicode::named(Named::Word, false).difference(&CharSet::range(0, 0x7F)),
+            WIDE_WORD if seen_as[WIDE_WORD as usize] == WORD => unicode::named(NamedClass::Word, false),
+            WIDE_WORD => unicode::named(NamedClass::Word, false).difference(&CharSet::range(0, 0x7F)),
             _ => continue,
         };
         let seen = &mut members[seen_as[kind as usize] as usize];
@@ -168,12 +166,12 @@ fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> 
 
 /// The characters of each class, up to `last`.
 fn members_by_class(intervals: &[Interval], last: u32) -> Vec<CharSet> {
-    let (mut ranges, mut rest) = (Vec::<Vec<(u32, u32)>>::new(), intervals);
+    let (mut ranges, mut rest) = (Vec::<Vec<CharRange>>::new(), intervals);
     while let [Interval { first, class }, later @ ..] = rest {
         if class.index() == ranges.len() {
             ranges.push(Vec::new());
         }
-        ranges[class.index()].push((*first, if let [next, ..] = later { next.first - 1 } else { last }));
+        ranges[class.index()].push(CharRange::new(*first, if let [next, ..] = later { next.first - 1 } else { last }));
         rest = later;
     }
     ranges.into_iter().map(CharSet::new).collect()
@@ -195,7 +193,7 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<Interval>, Diagnostic> 
     };
     let mut cuts = vec![0, last + 1];
     for set in sets {
-        for &(low, high) in set.ranges() {
+        for &CharRange { low, high } in set.ranges() {
             cuts.push(low);
             cuts.push(high + 1);
         }
@@ -209,7 +207,7 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<Interval>, Diagnostic> 
     let mut moved_to: Vec<u32> = vec![0];
     for set in sets {
         let (first_new, mut at) = (moved_to.len() as u32, 0);
-        for &(low, high) in set.ranges() {
+        for &CharRange { low, high } in set.ranges() {
             // In a large class the next range mostly starts at the next cut.
             at += if cuts[at + 1] == low { 1 } else { cuts[at..].partition_point(|&cut| cut < low) };
             while cuts[at] <= high {

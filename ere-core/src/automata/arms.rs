@@ -3,9 +3,8 @@
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState};
 use super::minimize::minimize;
-use super::subset::Budget;
+use super::subset::{Budget, minimal_dfa};
 use super::table::Table;
-use super::tiers::{fits_direct_code, minimal_dfa};
 use super::{graph, thompson};
 use crate::Options;
 use crate::hir::Hir;
@@ -29,14 +28,14 @@ impl Arms {
         let mut dfa = minimal_dfa(&nfa, &alphabet, Budget::for_nfa(&nfa))?;
         dfa.entries[0][1..].fill(None);
         dfa.states.iter_mut().for_each(|state| state.accepts[1..].fill(None));
-        let dfa = minimize(&dfa).0;
-        let table = if fits_direct_code(&dfa) { None } else { Some(Table::pack(&dfa, &alphabet)?) };
+        let dfa = minimize(&dfa).dfa;
+        let table = if dfa.fits_direct_code() { None } else { Some(Table::pack(&dfa, &alphabet)?) };
         Some(Arms { alphabet, dfa, table })
     }
 
     /// For each of `count` arms, whether it is the first to match some text.
     pub fn winners(&self, count: usize) -> Vec<bool> {
-        let targets = |state: &DfaState| state.edges.iter().map(|edge| edge.1.index()).collect();
+        let targets = |state: &DfaState| state.edges.iter().map(|edge| edge.target.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();
         let mut wins = vec![false; count];
         for state in graph::postorder(&successors, self.dfa.entries[0][0].map(|start| start.index())) {

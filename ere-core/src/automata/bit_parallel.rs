@@ -1,6 +1,7 @@
 //! Removes the ε-moves of a small NFA, and lays it out as bit masks.
 
-use super::alphabet::{Alphabet, AlphabetTables};
+use super::alphabet::Alphabet;
+use super::lookup::AlphabetTables;
 use super::nfa::{Closure, Nfa, Node};
 use crate::limits;
 use ere_runtime::engine::automata::alphabet::{KIND_COUNT, OTHER, context};

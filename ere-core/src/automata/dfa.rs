@@ -2,7 +2,7 @@
 
 use super::alphabet::ClassId;
 use crate::hir::ByKind;
-use crate::sort;
+use crate::{limits, sort};
 
 /// A state of a [`Dfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,11 +21,18 @@ pub type Accepts = ByKind<Option<u32>>;
 /// The state to begin in after each kind of character.
 pub type Starts = ByKind<Option<StateId>>;
 
+/// A transition: a character of `class` leads to `target`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub class: ClassId,
+    pub target: StateId,
+}
+
 /// A state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DfaState {
     /// The transitions, sorted by class.
-    pub edges: Vec<(ClassId, StateId)>,
+    pub edges: Vec<Edge>,
     /// What it accepts.
     pub accepts: Accepts,
 }
@@ -33,7 +40,7 @@ pub struct DfaState {
 impl DfaState {
     /// Where a character of `class` leads.
     pub fn next(&self, class: ClassId) -> Option<StateId> {
-        self.edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| self.edges[index].1)
+        self.edges.binary_search_by_key(&class, |edge| edge.class).ok().map(|index| self.edges[index].target)
     }
 
     /// Whether it accepts before any kind of character.
@@ -43,7 +50,7 @@ impl DfaState {
 
     /// The distinct states that it leads to.
     pub fn targets(&self) -> Vec<StateId> {
-        let mut targets: Vec<StateId> = self.edges.iter().map(|edge| edge.1).collect();
+        let mut targets: Vec<StateId> = self.edges.iter().map(|edge| edge.target).collect();
         sort::distinct(&mut targets);
         targets
     }
@@ -59,6 +66,16 @@ pub struct Dfa {
 }
 
 impl Dfa {
+    /// Returns true if rustc compiles this DFA as direct code in good time.
+    pub fn fits_direct_code(&self) -> bool {
+        self.states.len() <= limits::DIRECT_STATES && self.branches() <= limits::DIRECT_EDGES
+    }
+
+    /// Counts the branches that direct code would have. The transitions from one state to another make one branch.
+    pub fn branches(&self) -> usize {
+        self.states.iter().map(|state| state.targets().len()).sum()
+    }
+
     /// How many transitions there are.
     pub fn transitions(&self) -> usize {
         self.states.iter().map(|state| state.edges.len()).sum()

@@ -9,6 +9,15 @@ pub fn postorder(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usiz
     order
 }
 
+/// Returns for each node whether a path leads to it from one of `roots`.
+pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut seen = vec![false; successors.len()];
+    for root in roots {
+        visit(successors, root, &mut seen, &mut Vec::new());
+    }
+    seen
+}
+
 fn visit(successors: &[Vec<usize>], root: usize, seen: &mut [bool], order: &mut Vec<usize>) {
     let mut path = if std::mem::replace(&mut seen[root], true) { Vec::new() } else { vec![(root, 0)] };
     while let Some((node, followed)) = path.pop() {

@@ -1,8 +1,8 @@
 //! The tables with which the engine finds the class of a character, in the smallest form that serves.
 
 use super::alphabet::{Alphabet, ClassId, Interval};
+use super::categories;
 use super::trie::Trie;
-use crate::unicode::categories;
 use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::alphabet as engine;
 use std::ops::Range;
@@ -234,7 +234,8 @@ mod tests {
             for tables in [alphabet.tables(), alphabet.shared_tables()] {
                 let view = tables.view();
                 for (class, members) in alphabet.classes.iter().enumerate() {
-                    for c in members.ranges().iter().flat_map(|&(low, high)| low..=high).filter_map(char::from_u32) {
+                    for c in members.ranges().iter().flat_map(|range| range.low..=range.high).filter_map(char::from_u32)
+                    {
                         let found = view.class_at(c.encode_utf8(&mut [0; 4]).as_bytes(), 0);
                         assert_eq!(found, (class, c.len_utf8()), "{c:?} in {pattern}");
                     }

@@ -1,15 +1,22 @@
 //! Hopcroft's minimisation, for automata with missing transitions.
 
-use super::dfa::{Dfa, DfaState, StateId};
+use super::dfa::{Dfa, DfaState, Edge, StateId};
 use crate::sort;
 use rustc_hash::FxHashMap;
 
+/// The result of [`minimize`].
+pub struct Minimized {
+    pub dfa: Dfa,
+    /// The state that each old state became, or `None` if it was dropped.
+    pub new_ids: Vec<Option<StateId>>,
+}
+
 /// The minimal DFA, with its states in breadth-first order, and what became of each old state.
 /// States that cannot reach a match are dropped.
-pub fn minimize(dfa: &Dfa) -> (Dfa, Vec<Option<StateId>>) {
+pub fn minimize(dfa: &Dfa) -> Minimized {
     let mut incoming: Vec<Vec<(u32, u32)>> = vec![Vec::new(); dfa.states.len()];
     for (source, state) in dfa.states.iter().enumerate() {
-        for &(class, target) in &state.edges {
+        for &Edge { class, target } in &state.edges {
             incoming[target.index()].push((class.0.into(), source as u32));
         }
     }
@@ -34,10 +41,12 @@ pub fn minimize(dfa: &Dfa) -> (Dfa, Vec<Option<StateId>>) {
     let mut states = Vec::new();
     while let Some(&old) = representatives.get(states.len()) {
         let DfaState { edges, accepts } = &dfa.states[old.index()];
-        let edges = edges.iter().filter_map(|&(class, target)| Some((class, number(target, &mut representatives)?)));
+        let edges = edges
+            .iter()
+            .filter_map(|&Edge { class, target }| Some(Edge { class, target: number(target, &mut representatives)? }));
         states.push(DfaState { edges: edges.collect(), accepts: *accepts });
     }
-    (Dfa { states, entries }, blocks.iter().map(|block| numbers[(*block)?]).collect())
+    Minimized { dfa: Dfa { states, entries }, new_ids: blocks.iter().map(|block| numbers[(*block)?]).collect() }
 }
 
 /// Marks the states that can reach a marked one. `incoming` lists each state's labels and sources.

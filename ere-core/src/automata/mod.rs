@@ -3,6 +3,7 @@
 pub mod alphabet;
 pub mod arms;
 pub mod bit_parallel;
+mod categories;
 pub mod dfa;
 pub mod graph;
 pub mod lookup;

@@ -1,6 +1,7 @@
 //! Thompson's NFA, and the ε-closure that the later passes share.
 
-use super::alphabet::{Alphabet, AlphabetTables};
+use super::alphabet::Alphabet;
+use super::lookup::AlphabetTables;
 use ere_runtime::engine::automata::alphabet::{Kind, context};
 use ere_runtime::engine::automata::nfa as engine;
 pub use ere_runtime::engine::automata::nfa::Node;
@@ -54,6 +55,22 @@ impl Nfa {
             start: self.starts[0],
             is_leftmost_first: self.is_leftmost_first,
         }
+    }
+}
+
+/// An NFA with tags.
+#[derive(Clone, Debug)]
+pub struct TaggedNfa {
+    /// The automaton.
+    pub nfa: Nfa,
+    /// How deep its subexpressions nest.
+    pub depth: usize,
+}
+
+impl TaggedNfa {
+    /// The most threads that can be alive.
+    pub fn threads(&self) -> usize {
+        self.nfa.char_nodes().max(1)
     }
 }
 

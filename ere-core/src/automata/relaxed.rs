@@ -5,9 +5,8 @@
 
 use super::alphabet::Alphabet;
 use super::nfa::Nfa;
-use super::subset::Budget;
+use super::subset::{Budget, minimal_dfa};
 use super::table::Table;
-use super::tiers::minimal_dfa;
 use crate::hir::Hir;
 
 /// The least bounds that are dropped, in two attempts. Most runs in text end within the second.

@@ -2,7 +2,7 @@
 
 use super::alphabet::Alphabet;
 use super::minimize::minimize;
-use super::subset::{Budget, determinize};
+use super::subset::{Budget, SubsetDfa, determinize};
 use super::table::Table;
 use super::thompson;
 use crate::hir::Hir;
@@ -22,6 +22,6 @@ pub fn reverse_table(hir: &Hir, alphabet: &Alphabet, ending: Ending) -> Option<T
     let entry = if ending == Ending::Match { nfa.starts.clone() } else { (0..nfa.nodes.len()).collect() };
     // Where every node is an entry the subsets are large, even if they are few.
     let budget = Budget { work: Budget::for_nfa(&nfa).work, ..Budget::modest(&nfa) };
-    let (dfa, _) = determinize(&nfa, alphabet, &[entry], budget)?;
-    Table::pack(&minimize(&dfa).0, alphabet)
+    let SubsetDfa { dfa, .. } = determinize(&nfa, alphabet, &[entry], budget)?;
+    Table::pack(&minimize(&dfa).dfa, alphabet)
 }

@@ -8,7 +8,8 @@
 //! one wanted, and nothing that runs a DFA need know the dialect.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::dfa::{Accepts, Dfa, DfaState, StateId};
+use super::dfa::{Accepts, Dfa, DfaState, Edge, StateId};
+use super::minimize::minimize;
 use super::nfa::{Closure, Nfa, Node};
 use crate::hir::{ByKind, KINDS};
 use crate::limits;
@@ -24,6 +25,14 @@ pub struct Subset {
     pub nodes: Rc<[u32]>,
     /// The kind of the character behind.
     pub before: Kind,
+}
+
+/// The result of the subset construction.
+#[derive(Clone, Debug)]
+pub struct SubsetDfa {
+    pub dfa: Dfa,
+    /// The subset that each state stands for.
+    pub subsets: Vec<Subset>,
 }
 
 /// When to give up.
@@ -53,12 +62,7 @@ impl Budget {
 
 /// The DFA and what each of its states stands for, unless it is over budget. Each of `entries`
 /// lists the nodes that one entry starts from.
-pub fn determinize(
-    nfa: &Nfa,
-    alphabet: &Alphabet,
-    entries: &[Vec<usize>],
-    budget: Budget,
-) -> Option<(Dfa, Vec<Subset>)> {
+pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, entries: &[Vec<usize>], budget: Budget) -> Option<SubsetDfa> {
     // An alphabet that is shared with other patterns has kinds for their assertions too.
     let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
     let seen_as: ByKind<Kind> = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
@@ -94,7 +98,7 @@ pub fn determinize(
             }
         }
         sort::distinct(&mut classes);
-        let mut edges: Vec<(ClassId, StateId)> = Vec::with_capacity(classes.len());
+        let mut edges: Vec<Edge> = Vec::with_capacity(classes.len());
         let mut last: Option<(Kind, StateId)> = None;
         for class in classes.drain(..) {
             let (nodes, kind) = (&mut reached[class.index()], alphabet.kinds[class.index()]);
@@ -107,7 +111,7 @@ pub fn determinize(
                 }
             };
             last = Some((kind, target));
-            edges.push((class, target));
+            edges.push(Edge { class, target });
             nodes.clear();
         }
         // Looking a state up costs as much as several moves.
@@ -117,7 +121,12 @@ pub fn determinize(
             return None;
         }
     }
-    Some((dfa, known.subsets))
+    Some(SubsetDfa { dfa, subsets: known.subsets })
+}
+
+/// Returns the minimal DFA for all the patterns of `nfa` together, or `None` if it is over budget.
+pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet, budget: Budget) -> Option<Dfa> {
+    Some(minimize(&determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), budget)?.dfa).dfa)
 }
 
 #[derive(Default)]

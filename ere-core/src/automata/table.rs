@@ -1,10 +1,11 @@
 //! Packs a DFA into the table that the engine reads.
 
-use super::alphabet::{Alphabet, AlphabetTables};
-use super::dfa::{Dfa, DfaState};
+use super::alphabet::Alphabet;
+use super::dfa::{Dfa, DfaState, Edge};
+use super::lookup::AlphabetTables;
+use crate::frequency::Frequencies;
 use crate::hir::ByKind;
 use crate::limits;
-use crate::plan::frequency::Frequencies;
 use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS, LOOPS};
 use ere_runtime::engine::span::NONE;
 
@@ -40,7 +41,7 @@ impl Table {
             let accepts: usize = state.accepts.iter().rev().fold(0, |bits, one| bits << 1 | usize::from(one.is_some()));
             let flags = accepts | if exits.are_rare(number, state) { LOOPS } else { 0 };
             (cells[row], cells[row + 1]) = (flags << COLUMN_BITS, number << COLUMN_BITS | 1);
-            for &(class, target) in &state.edges {
+            for &Edge { class, target } in &state.edges {
                 let column = FIRST_CLASS + class.index();
                 cells[row + column] = rows[target.index()] << COLUMN_BITS | column;
             }
@@ -70,8 +71,8 @@ impl Exits {
 
     /// Whether the state with this number gets the flag [`LOOPS`].
     fn are_rare(&self, number: usize, state: &DfaState) -> bool {
-        let loops = state.edges.iter().filter(|edge| edge.1.index() == number);
-        let staying: f64 = loops.filter_map(|edge| self.0.get(edge.0.index())).sum();
+        let loops = state.edges.iter().filter(|edge| edge.target.index() == number);
+        let staying: f64 = loops.filter_map(|edge| self.0.get(edge.class.index())).sum();
         staying > 0.0
             && staying > (1.0 - MOST_EXITS) * self.0.iter().sum::<f64>()
             && state.accepts.iter().all(|accepts| accepts.is_some() == state.accepts[0].is_some())
@@ -89,7 +90,7 @@ fn place_rows(dfa: &Dfa, width: usize) -> Option<Vec<usize>> {
             lowest_free += 1;
         }
         let mut free = (lowest_free..end).filter(|&row| !taken[row]).take(TRIES);
-        let columns = || (0..FIRST_CLASS).chain(state.edges.iter().map(|edge| FIRST_CLASS + edge.0.index()));
+        let columns = || (0..FIRST_CLASS).chain(state.edges.iter().map(|edge| FIRST_CLASS + edge.class.index()));
         let row = free.find(|row| columns().all(|column| !taken[row + column])).unwrap_or(end);
         for column in columns() {
             taken[row + column] = true;

@@ -2,7 +2,7 @@
 //! its successor.
 
 use super::alphabet::Alphabet;
-use super::nfa::{Nfa, Node};
+use super::nfa::{Nfa, Node, TaggedNfa};
 use crate::Options;
 use crate::hir::Hir;
 
@@ -27,10 +27,11 @@ pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabe
 /// The NFA whose splits and nodes give the order of preference that `options` ask for, and how deep
 /// its subexpressions nest. `tags` gives the tag for the start and for the end of each group in
 /// turn, where one is wanted, in rising order.
-pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> (Nfa, usize) {
+pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> TaggedNfa {
     let mut builder = Builder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
     let starts = vec![builder.pattern(0, hir)];
-    (Nfa { nodes: builder.nodes, starts, is_leftmost_first: options.is_leftmost_first() }, builder.deepest)
+    let nfa = Nfa { nodes: builder.nodes, starts, is_leftmost_first: options.is_leftmost_first() };
+    TaggedNfa { nfa, depth: builder.deepest }
 }
 
 struct Builder<'a> {

@@ -3,15 +3,14 @@
 use super::alphabet::Alphabet;
 use super::bit_parallel::BitParallel;
 use super::dfa::Dfa;
-use super::minimize::minimize;
 use super::nfa::Nfa;
 use super::relaxed::{Relaxed, has_large_count};
-use super::subset::{Budget, determinize};
+use super::subset::{Budget, minimal_dfa};
 use super::table::Table;
 use super::thompson;
 use crate::hir::Hir;
 use crate::split::Split;
-use crate::{Diagnostic, Options, Tier, limits};
+use crate::{Diagnostic, Options, Tier};
 use ere_runtime::engine::span::NONE;
 use std::rc::Rc;
 
@@ -72,18 +71,6 @@ impl Engine {
     }
 }
 
-/// The minimal DFA for all the patterns of `nfa`, unless the subset construction is over budget.
-pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet, budget: Budget) -> Option<Dfa> {
-    let (dfa, _) = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), budget)?;
-    Some(minimize(&dfa).0)
-}
-
-/// Whether rustc compiles `dfa` as direct code in good time.
-pub fn fits_direct_code(dfa: &Dfa) -> bool {
-    dfa.states.len() <= limits::DIRECT_STATES
-        && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::DIRECT_EDGES
-}
-
 /// What automata are for.
 #[derive(Clone, Copy, Debug)]
 pub enum Purpose<'a> {
@@ -129,7 +116,7 @@ impl<'a> Draft<'a> {
         };
         let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
         let by_dfa = dfa.and_then(|dfa| match (Table::pack(&dfa, &alphabet)?, purpose) {
-            (table, Purpose::Search(_)) if permits(Tier::Direct) && fits_direct_code(&dfa) => {
+            (table, Purpose::Search(_)) if permits(Tier::Direct) && dfa.fits_direct_code() => {
                 Some(Engine::Direct(dfa, table))
             }
             (table, Purpose::Branch { may_be_direct: true }) if dfa.states.len() <= MOST_DIRECT_BRANCH_STATES => {
@@ -157,7 +144,11 @@ impl<'a> Draft<'a> {
 }
 
 fn build_nfa(tree: &Hir, alphabet: &Alphabet, is_ordered: bool, options: &Options) -> Nfa {
-    if is_ordered { thompson::build_ordered(tree, alphabet, &[], options).0 } else { thompson::build([tree], alphabet) }
+    if is_ordered {
+        thompson::build_ordered(tree, alphabet, &[], options).nfa
+    } else {
+        thompson::build([tree], alphabet)
+    }
 }
 
 fn over_limit(forced: Option<Tier>) -> Diagnostic {

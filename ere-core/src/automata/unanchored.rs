@@ -4,7 +4,7 @@
 //! and whether there has been a match. So it is the same in both dialects.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::dfa::{Dfa, DfaState, StateId};
+use super::dfa::{Dfa, DfaState, Edge, StateId};
 use super::reverse::{Ending, reverse_table};
 use super::table::Table;
 use crate::hir::{Hir, KINDS};
@@ -92,7 +92,7 @@ impl Builder<'_> {
             let next = self.step(&threads.doomed, &live[..kept[after as usize].unwrap_or(live.len())], class);
             let has_matched = threads.has_matched || kept[after as usize].is_some();
             if !has_matched || !next.live.is_empty() {
-                edges.push((class, self.number(Threads { has_matched, ..next }, after)));
+                edges.push(Edge { class, target: self.number(Threads { has_matched, ..next }, after) });
             }
         }
         let extra = |column: usize| ClassId((alphabet.count() + column) as u16);
@@ -100,10 +100,13 @@ impl Builder<'_> {
             let Some(count) = kept[after as usize] else { continue };
             let doomed = self.worth_keeping([&threads.doomed, &live[..count]].concat());
             if !doomed.is_empty() {
-                edges.push((extra(after.into()), self.number(Threads { doomed, ..Threads::default() }, *before)));
+                edges.push(Edge {
+                    class: extra(after.into()),
+                    target: self.number(Threads { doomed, ..Threads::default() }, *before),
+                });
             }
         }
-        edges.extend((*threads == Threads::default()).then(|| (extra(IDLE), own_number)));
+        edges.extend((*threads == Threads::default()).then(|| Edge { class: extra(IDLE), target: own_number }));
         DfaState { edges, accepts: kept.map(|count| count.map(|_| 0)) }
     }
 

@@ -2,10 +2,9 @@
 
 use super::Groups;
 use crate::automata::alphabet::Alphabet;
-use crate::automata::subset::Budget;
+use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
-use crate::automata::tiers::minimal_dfa;
 use crate::hir::Hir;
 use crate::simplify::simplify;
 use crate::{Options, limits};

@@ -5,10 +5,10 @@
 //! one byte if that is a space, which is all that the automaton would have remembered.
 
 use super::optimize::live_registers;
-use super::tagged_dfa::{Edge, TaggedDfa, TaggedState, Value};
+use super::tagged_dfa::{Assignment, TaggedDfa, TaggedEdge, TaggedState, Value};
 use crate::automata::alphabet::Alphabet;
-use crate::plan::byteset::ByteSet;
-use crate::plan::frequency::Frequencies;
+use crate::byteset::ByteSet;
+use crate::frequency::Frequencies;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
@@ -25,8 +25,6 @@ pub struct Detour {
     /// Whether its characters of several bytes all lead back too.
     pub wide_returns: bool,
 }
-
-type Assignments = [(usize, Value)];
 
 /// The detour of each state that has one.
 pub fn detours(dfa: &TaggedDfa, alphabet: &Alphabet) -> Vec<Option<Detour>> {
@@ -47,27 +45,26 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn detour(&self, home: usize) -> Option<Detour> {
-        let (state, bytes) = (&self.dfa.states[home], |edge: &Edge| self.bytes[edge.class.index()]);
-        let share = |edge: &Edge| self.frequencies.of(&bytes(edge));
+        let (state, bytes) = (&self.dfa.states[home], |edge: &TaggedEdge| self.bytes[edge.class.index()]);
+        let share = |edge: &TaggedEdge| self.frequencies.of(&bytes(edge));
         let loops = || state.edges.iter().filter(|edge| edge.target.index() == home && edge.assignments.is_empty());
         loops().next()?;
         let exits = state.edges.iter().filter(|edge| edge.target.index() != home && bytes(edge).len() == 1);
         let out = exits.max_by(|a, b| share(a).total_cmp(&share(b)))?;
         let away = &self.dfa.states[out.target.index()];
-        let from_away = |like: &Edge| away.edges.iter().find(|edge| edge.class == like.class);
+        let from_away = |like: &TaggedEdge| away.edges.iter().find(|edge| edge.class == like.class);
 
         let again = from_away(out).filter(|edge| edge.target == out.target)?;
         let is_repeatable = || self.agree(out.target.index(), &out.assignments, &again.assignments, &out.assignments);
         if may_stop_early(state) || may_stop_early(away) || !is_repeatable() {
             return None;
         }
-        let (returning, others): (Vec<&Edge>, Vec<&Edge>) = loops().partition(|edge| {
+        let (returning, others): (Vec<&TaggedEdge>, Vec<&TaggedEdge>) = loops().partition(|edge| {
             let back = from_away(edge).filter(|back| back.target.index() == home);
             back.is_some_and(|back| self.agree(home, &out.assignments, &back.assignments, &[]))
         });
         let returning = returning.into_iter().fold(ByteSet::default(), |all, edge| all.union(&bytes(edge)));
-        let is_narrow =
-            |edge: &&Edge| self.alphabet.classes[edge.class.index()].bounds().is_none_or(|ends| ends.1 < 0x80);
+        let is_narrow = |edge: &&TaggedEdge| self.alphabet.classes[edge.class.index()].is_ascii();
         let wide_returns = others.iter().all(is_narrow);
         let pays = others.into_iter().map(share).sum::<f64>() * GAIN < share(out) && !returning.is_empty();
         pays.then_some(Detour { byte: bytes(out).iter().next()?, returning, wide_returns })
@@ -75,8 +72,8 @@ impl Finder<'_> {
 
     /// Whether `first` and then `second` leave the registers that matter in `state` as `alone`
     /// would in the place of `second`.
-    fn agree(&self, state: usize, first: &Assignments, second: &Assignments, alone: &Assignments) -> bool {
-        let registers = first.iter().chain(second).map(|assignment| assignment.0);
+    fn agree(&self, state: usize, first: &[Assignment], second: &[Assignment], alone: &[Assignment]) -> bool {
+        let registers = first.iter().chain(second).map(|assignment| assignment.register);
         let live = || self.live.get_or_init(|| live_registers(self.dfa));
         registers.filter(|&register| live().contains(&(state, register))).all(|register| {
             let value = match value_after(second, register) {
@@ -89,8 +86,11 @@ impl Finder<'_> {
     }
 }
 
-fn value_after(assignments: &Assignments, register: usize) -> Value {
-    assignments.iter().find(|assignment| assignment.0 == register).map_or(Value::Register(register), |found| found.1)
+fn value_after(assignments: &[Assignment], register: usize) -> Value {
+    assignments
+        .iter()
+        .find(|assignment| assignment.register == register)
+        .map_or(Value::Register(register), |found| found.value)
 }
 
 /// Whether a match can end there before the end of the text.

@@ -12,7 +12,7 @@ pub mod tagged_dfa;
 pub mod tagged_table;
 
 use crate::automata::alphabet::Alphabet;
-use crate::automata::nfa::Nfa;
+use crate::automata::nfa::TaggedNfa;
 use crate::automata::thompson;
 use crate::hir::Hir;
 use crate::{Diagnostic, Options, Tier, limits};
@@ -58,22 +58,6 @@ pub enum GroupEngine {
     Branches(Box<ByBranch>),
 }
 
-/// An NFA with tags.
-#[derive(Clone, Debug)]
-pub struct TaggedNfa {
-    /// The automaton.
-    pub nfa: Nfa,
-    /// How deep its subexpressions nest.
-    pub depth: usize,
-}
-
-impl TaggedNfa {
-    /// The most threads that can be alive.
-    pub fn threads(&self) -> usize {
-        self.nfa.char_nodes().max(1)
-    }
-}
-
 impl Groups {
     /// The cheapest way to the `count` groups of a tree that has not been simplified. A count of 1
     /// asks for group 0 alone.
@@ -105,8 +89,7 @@ impl Groups {
             return Ok(Groups { slots, tags, engine: GroupEngine::Offsets });
         }
         let alphabet = Alphabet::new([hir], options)?;
-        let (nfa, depth) = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
-        let nfa = TaggedNfa { nfa, depth };
+        let nfa = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
         let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
         let dfa = wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().map(optimize::optimize);
         let Some(dfa) = dfa else { return Ok(Groups { slots, tags, engine: GroupEngine::Nfa(alphabet, nfa) }) };

@@ -1,6 +1,6 @@
 //! Drops the assignments that nothing reads, and merges the states that then behave alike.
 
-use super::tagged_dfa::{Edge, TaggedDfa, TaggedState, Value};
+use super::tagged_dfa::{TaggedDfa, TaggedEdge, TaggedState, Value};
 use crate::automata::dfa::StateId;
 use crate::automata::minimize::{coarsest_partition, reaching};
 use crate::limits;
@@ -20,7 +20,7 @@ pub fn optimize(mut dfa: TaggedDfa) -> TaggedDfa {
     for state in &mut dfa.states {
         state.edges.retain(|edge| useful[edge.target.index()]);
         for edge in &mut state.edges {
-            edge.assignments.retain(|assignment| live.contains(&(edge.target.index(), assignment.0)));
+            edge.assignments.retain(|assignment| live.contains(&(edge.target.index(), assignment.register)));
         }
     }
     merge_states(&dfa, &useful, &incoming)
@@ -40,7 +40,7 @@ fn incoming(dfa: &TaggedDfa) -> Vec<Vec<(u32, u32)>> {
 /// The pairs of a state and a register whose value there can reach a result.
 pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
     // The edges from one state to another mostly assign alike, and then one of them stands for all.
-    let mut incoming: Vec<Vec<(usize, &Edge)>> = vec![Vec::new(); dfa.states.len()];
+    let mut incoming: Vec<Vec<(usize, &TaggedEdge)>> = vec![Vec::new(); dfa.states.len()];
     for (source, state) in dfa.states.iter().enumerate() {
         for edge in &state.edges {
             let arrivals = &mut incoming[edge.target.index()];
@@ -60,8 +60,8 @@ pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
         let Value::Register(register) = value else { continue };
         if live.insert((state, register)) {
             for &(source, edge) in &incoming[state] {
-                let assigned = edge.assignments.iter().find(|assignment| assignment.0 == register);
-                pending.push((source, assigned.map_or(value, |assignment| assignment.1)));
+                let assigned = edge.assignments.iter().find(|assignment| assignment.register == register);
+                pending.push((source, assigned.map_or(value, |assignment| assignment.value)));
             }
         }
     }
@@ -90,7 +90,7 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
         let TaggedState { edges, results } = &dfa.states[old.index()];
         let edges = edges
             .iter()
-            .filter_map(|edge| Some(Edge { target: number(edge.target, &mut representatives)?, ..edge.clone() }));
+            .filter_map(|edge| Some(TaggedEdge { target: number(edge.target, &mut representatives)?, ..edge.clone() }));
         states.push(TaggedState { edges: edges.collect(), results: results.clone() });
     }
     TaggedDfa { states, starts, tags: dfa.tags }

@@ -5,10 +5,10 @@
 //! thread has each tag. A tag's registers are numbered in order of first use, so that states which
 //! differ only by a renaming are the same state. A one-pass pattern gets one register a tag.
 
-use super::TaggedNfa;
-use crate::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
+use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Starts, StateId};
-use crate::automata::nfa::{Closure, Node};
+use crate::automata::lookup::AlphabetTables;
+use crate::automata::nfa::{Closure, Node, TaggedNfa};
 use crate::hir::{ByKind, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
 use ere_runtime::engine::automata::nfa as engine;
@@ -31,13 +31,20 @@ pub enum Value {
     Unset,
 }
 
+/// The setting of one register to a new value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Assignment {
+    pub register: usize,
+    pub value: Value,
+}
+
 /// A transition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Edge {
+pub struct TaggedEdge {
     /// What it reads.
     pub class: ClassId,
     /// Registers and their new values, all assigned at once.
-    pub assignments: Vec<(usize, Value)>,
+    pub assignments: Vec<Assignment>,
     /// Where it leads.
     pub target: StateId,
 }
@@ -46,7 +53,7 @@ pub struct Edge {
 #[derive(Clone, Debug)]
 pub struct TaggedState {
     /// The transitions, sorted by class.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<TaggedEdge>,
     /// The tags, if the match may end here before each kind of character.
     pub results: ByKind<Option<Vec<Value>>>,
 }
@@ -74,7 +81,8 @@ impl TaggedDfa {
     pub fn registers(&self) -> Vec<usize> {
         let assignments = self.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
         let results = self.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
-        let values = assignments.flat_map(|&(register, value)| [Value::Register(register), value]).chain(results);
+        let values =
+            assignments.flat_map(|&Assignment { register, value }| [Value::Register(register), value]).chain(results);
         let mut registers: Vec<usize> = values
             .filter_map(|value| if let Value::Register(register) = value { Some(register) } else { None })
             .collect();
@@ -156,7 +164,11 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
             }
             if !threads.is_empty() {
                 let (registers, assignments) = allocate(&values, tags);
-                edges.push(Edge { class, assignments, target: number(Key { before, threads, registers }, &mut keys) });
+                edges.push(TaggedEdge {
+                    class,
+                    assignments,
+                    target: number(Key { before, threads, registers }, &mut keys),
+                });
             }
         }
         states.push(TaggedState { edges, results });
@@ -168,7 +180,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
 }
 
 /// Gives each distinct value of each tag a register, and lists the assignments that fill them.
-fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<(usize, Value)>) {
+fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<Assignment>) {
     let (mut registers, mut assignments) = (Vec::with_capacity(values.len()), Vec::new());
     // The first thread's values take the first register of each tag, and are mostly all that there are.
     let mut later = vec![Vec::new(); if values.len() > tags { tags } else { 0 }];
@@ -182,7 +194,7 @@ fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<(usize, Value)>) 
             known.extend(is_new.then_some(value));
         }
         if is_new && value != Value::Register(register) {
-            assignments.push((register, value));
+            assignments.push(Assignment { register, value });
         }
         registers.push(register);
     }

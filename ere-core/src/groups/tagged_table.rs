@@ -1,7 +1,8 @@
 //! A tagged DFA as the tables of the engine's `TaggedTable`.
 
 use super::tagged_dfa::{TaggedDfa, Value};
-use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::lookup::AlphabetTables;
 use crate::hir::ByKind;
 use crate::limits;
 use ere_runtime::engine::automata::alphabet::KIND_COUNT;
@@ -42,7 +43,8 @@ impl TaggedTable {
             let row = cells.len();
             alphabet.ids().for_each(|_| cells.extend([END, NO_MOVES]));
             for edge in &state.edges {
-                let pairs = edge.assignments.iter().map(|(to, from)| (place(&Value::Register(*to)), place(from)));
+                let pairs =
+                    edge.assignments.iter().map(|one| (place(&Value::Register(one.register)), place(&one.value)));
                 cells[row + 2 * edge.class.index()] = edge.target.index() * width;
                 cells[row + 2 * edge.class.index() + 1] = moves.place_of(in_turn(pairs.collect(), own.len()))?;
             }

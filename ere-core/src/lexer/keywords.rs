@@ -14,7 +14,7 @@ use super::Automaton;
 use super::perfect_hash::{self, KeywordTable, MOST_WORDS};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::Diagnostic;
 use crate::hir::Hir;
 use crate::sort;
@@ -52,7 +52,7 @@ struct Entry {
 /// The characters that fold to ASCII letters, or else the first byte of each.
 pub fn odd_letters(utf8: bool) -> CharSet {
     let first = |letter: char| if utf8 { letter.into() } else { letter.to_string().as_bytes()[0].into() };
-    CharSet::new(ODD_LETTERS.map(|letter| (first(letter), first(letter))).into())
+    CharSet::new(ODD_LETTERS.map(|letter| CharRange::single(first(letter))).into())
 }
 
 /// The automaton that `build` makes without the rules that can be looked up. It also gets a set
@@ -113,7 +113,7 @@ fn words(hir: &Hir) -> Option<Vec<Word>> {
 fn spell(word: &[CharSet], folding: Folding, utf8: bool) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     for set in word {
-        let first = char::from_u32(set.bounds()?.0)?;
+        let first = char::from_u32(set.bounds()?.low)?;
         let folds = folding != Folding::Exact && first.is_ascii_alphabetic();
         let is_right = if folds {
             *set == unicode::fold(&CharSet::single(first.into()), folding == Folding::Ascii)

@@ -8,9 +8,9 @@ mod warnings;
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
-use crate::automata::minimize::minimize;
+use crate::automata::minimize::{Minimized, minimize};
 use crate::automata::nfa::{Closure, Nfa};
-use crate::automata::subset::{Budget, Subset, determinize};
+use crate::automata::subset::{Budget, Subset, SubsetDfa, determinize};
 use crate::automata::thompson;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::{self, Hir};
@@ -111,9 +111,9 @@ impl Automaton {
         let alphabet = Alphabet::new(&patterns, options)?;
         let nfa = thompson::build(&patterns, &alphabet);
         let entries = entries(&rules, conditions, &nfa);
-        let (subset_dfa, subsets) =
+        let SubsetDfa { dfa: subset_dfa, subsets } =
             determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(&rules, &nfa, &alphabet))?;
-        let (dfa, merged) = minimize(&subset_dfa);
+        let Minimized { dfa, new_ids: merged } = minimize(&subset_dfa);
         let options = options.clone();
         Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa })
     }

@@ -7,7 +7,7 @@ use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, DfaState};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Closure, Nfa};
-use crate::automata::subset::{Subset, determinize};
+use crate::automata::subset::{Subset, SubsetDfa, determinize};
 use crate::automata::{graph, thompson};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
@@ -128,7 +128,7 @@ fn build(
     if sides.is_empty() && !left_out.contains(&true) {
         return Ok((automaton.alphabet.clone(), automaton.dfa.clone()));
     }
-    subsets(automaton, left_out, sides, apart).map(|(alphabet, _, dfa, _)| (alphabet, minimize(&dfa).0))
+    subsets(automaton, left_out, sides, apart).map(|(alphabet, _, dfa, _)| (alphabet, minimize(&dfa).dfa))
 }
 
 /// The same before minimisation.
@@ -145,7 +145,7 @@ fn subsets(
     let nfa = thompson::build(patterns, &alphabet);
     let mut entries = entries(rules, automaton.entries.len(), &nfa);
     entries.extend(nfa.starts[rules.len()..].iter().map(|&start| vec![start]));
-    let (dfa, subsets) =
+    let SubsetDfa { dfa, subsets } =
         determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
     Ok((alphabet, nfa, dfa, subsets))
 }
@@ -162,7 +162,7 @@ fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subse
         });
         state.accepts = KINDS.map(|_| Some(number));
     }
-    let (mut dfa, mut accepted) = (minimize(&dfa).0, Vec::new());
+    let (mut dfa, mut accepted) = (minimize(&dfa).dfa, Vec::new());
     for state in &mut dfa.states {
         let list = state.accepts[usize::from(OTHER)].map_or(Vec::new(), |number| lists[number as usize].clone());
         state.accepts = KINDS.map(|_| list.first().copied());

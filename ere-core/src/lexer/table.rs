@@ -1,7 +1,7 @@
 //! Packs a lexer's DFA into its table. See "Rows" in the engine's `rule_table`.
 
-use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::automata::dfa::{Dfa, DfaState, StateId};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::{Dfa, DfaState, Edge, StateId};
 use crate::limits;
 use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
@@ -31,14 +31,14 @@ impl Table {
         for (number, state) in dfa.states.iter().enumerate() {
             let (usual, mut shape) = (usual_target(state, &mut counts), vec![0_u8; width.div_ceil(8)]);
             if usual.is_some() {
-                state.edges.iter().for_each(|&(class, _)| shape[class.index() / 8] |= 1 << (class.index() % 8));
+                state.edges.iter().for_each(|Edge { class, .. }| shape[class.index() / 8] |= 1 << (class.index() % 8));
             }
             let fresh = shape_numbers.len();
             let shape = *shape_numbers.entry(shape).or_insert_with_key(|shape| {
                 shapes.extend_from_slice(shape);
                 fresh
             });
-            let others: Vec<_> = state.edges.iter().copied().filter(|edge| Some(edge.1) != usual).collect();
+            let others: Vec<_> = state.edges.iter().copied().filter(|edge| Some(edge.target) != usual).collect();
             rows.extend((comb.place(number, &others, width) as u32).to_le_bytes());
             rows.extend(list([usual.map(StateId::index), Some(shape)]));
             if 4 * comb.cells.len() + shapes.len() > limits::lexer::TABLE_BYTES {
@@ -70,13 +70,13 @@ fn list(entries: impl IntoIterator<Item = Option<usize>>) -> Vec<u8> {
 /// The target of the most transitions, if several share it. `counts` is all zeros, before and after.
 fn usual_target(state: &DfaState, counts: &mut [usize]) -> Option<StateId> {
     let mut usual = (1, None);
-    for &(_, target) in &state.edges {
+    for &Edge { target, .. } in &state.edges {
         counts[target.index()] += 1;
         if counts[target.index()] > usual.0 {
             usual = (counts[target.index()], Some(target));
         }
     }
-    state.edges.iter().for_each(|edge| counts[edge.1.index()] = 0);
+    state.edges.iter().for_each(|edge| counts[edge.target.index()] = 0);
     usual.1
 }
 
@@ -92,15 +92,15 @@ struct Comb {
 
 impl Comb {
     /// Gives the place of a row with these `edges`, from which any of `width` classes can be looked up.
-    fn place(&mut self, owner: usize, edges: &[(ClassId, StateId)], width: usize) -> usize {
+    fn place(&mut self, owner: usize, edges: &[Edge], width: usize) -> usize {
         let is_free = |cell: usize| self.cells.get(cell).is_none_or(|&cell| cell == FREE);
-        let (first, near) = (edges.first().map_or(0, |edge| edge.0.index()), self.end.saturating_sub(2 * width));
+        let (first, near) = (edges.first().map_or(0, |edge| edge.class.index()), self.end.saturating_sub(2 * width));
         self.lowest_free = (self.lowest_free.max(near)..self.end).find(|&cell| is_free(cell)).unwrap_or(self.end);
         let places = (self.lowest_free.max(first)..self.end).filter(|&cell| is_free(cell)).map(|cell| cell - first);
-        let fits = |place: &usize| edges.iter().all(|edge| is_free(place + edge.0.index()));
+        let fits = |place: &usize| edges.iter().all(|edge| is_free(place + edge.class.index()));
         let place = places.take(TRIES).find(fits).unwrap_or(self.end.saturating_sub(first));
         self.cells.resize(self.cells.len().max(place + width), FREE);
-        for &(class, target) in edges {
+        for &Edge { class, target } in edges {
             self.cells[place + class.index()] = (owner, target.index());
             self.end = self.end.max(place + class.index() + 1);
         }

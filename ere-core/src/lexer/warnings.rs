@@ -2,9 +2,9 @@
 
 use super::{Automaton, BUDGET, odd_letters};
 use crate::automata::alphabet::ClassId;
-use crate::automata::dfa::{DfaState, StateId};
+use crate::automata::dfa::{DfaState, Edge, StateId};
 use crate::automata::nfa::Closure;
-use crate::automata::subset::determinize;
+use crate::automata::subset::{SubsetDfa, determinize};
 use crate::automata::thompson;
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
@@ -86,7 +86,7 @@ impl Automaton {
         let is_avoided: Vec<bool> = self.alphabet.classes.iter().map(is_avoided).collect();
         let (mut is_reached, mut pending, mut reached) = (vec![false; self.subsets.len()], starts.to_vec(), Vec::new());
         while let Some(state) = pending.pop() {
-            for &(class, target) in &self.subset_state(state).edges {
+            for &Edge { class, target } in &self.subset_state(state).edges {
                 if !is_avoided[class.index()] && !std::mem::replace(&mut is_reached[target.index()], true) {
                     pending.push(target);
                     reached.push(target);
@@ -140,14 +140,16 @@ impl Automaton {
         let rule = &self.rules[number];
         let Some(context) = rule.context.as_ref().filter(|_| rule.token.chars().min == 0) else { return false };
         let nfa = thompson::build([&simplify::simplify(context)], &self.alphabet);
-        let Some((alone, _)) = determinize(&nfa, &self.alphabet, std::slice::from_ref(&nfa.starts), BUDGET) else {
+        let Some(SubsetDfa { dfa: alone, .. }) =
+            determinize(&nfa, &self.alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
+        else {
             return true;
         };
         let starts = rule.conditions.iter().flat_map(|&condition| self.dfa.entries[condition]);
         let mut pending: Vec<_> = starts.filter_map(|start| start.zip(alone.entries[0][usize::from(OTHER)])).collect();
         let mut seen = FxHashSet::default();
         while let Some((all, own)) = pending.pop() {
-            for &(class, own) in &alone.states[own.index()].edges {
+            for &Edge { class, target: own } in &alone.states[own.index()].edges {
                 let Some(all) = self.dfa.states[all.index()].next(class) else { continue };
                 let wins = self.dfa.states[all.index()].accepts[usize::from(EDGE)] == Some(number as u32);
                 if wins && alone.states[own.index()].may_accept() {
@@ -171,8 +173,8 @@ impl Automaton {
             .filter(|&class| after(class).is_none_or(|state| !state.accepts[EDGE as usize].is_some_and(is_token)));
         let examples = classes.filter_map(|class| {
             let chars = &self.alphabet.classes[class.index()];
-            let readable = chars.within(0x21, 0x7E).next().map(|range| range.0);
-            Some((after(class).is_some(), readable.is_none(), readable.unwrap_or(chars.bounds()?.0)))
+            let readable = chars.within(0x21, 0x7E).next().map(|range| range.low);
+            Some((after(class).is_some(), readable.is_none(), readable.unwrap_or(chars.bounds()?.low)))
         });
         examples.min().map(|example| example.2)
     }

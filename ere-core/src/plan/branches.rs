@@ -1,7 +1,7 @@
 //! The first bytes of every match, as a few sequences of byte sets.
 
 use super::TextModel;
-use super::byteset::ByteSet;
+use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;
 use crate::sort;

@@ -2,9 +2,9 @@
 //! one of them. The idea is that of Hyperscan's Teddy.
 
 use super::branches::branches;
-use super::byteset::ByteSet;
 use super::probes::{LOOP_COST, Probe, Step, look_up_cost, narrowing, pays, two_levels};
 use super::{Costed, TextModel};
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles};

@@ -4,7 +4,7 @@
 //! offsets at which a part can start, and those fit the bits of a word.
 
 use super::TextModel;
-use super::byteset::ByteSet;
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::REACH;
 

@@ -1,9 +1,9 @@
 //! Strategy: for many literals, hash samples of the text.
 
 use super::branches::{Branch, branches, choices};
-use super::byteset::ByteSet;
 use super::probes::INDEPENDENCE;
 use super::{Costed, Factor, START_COST, TextModel};
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::grams::{self as engine, HEAD};
 use rustc_hash::FxHashSet;

@@ -5,9 +5,8 @@
 //! `docs/linear-time.md` has the argument.
 
 use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::automata::dfa::{Dfa, StateId};
+use crate::automata::dfa::{Dfa, Edge, StateId};
 use crate::automata::graph;
-use crate::automata::minimize::reaching;
 use crate::charset::CharSet;
 use crate::hir::KINDS;
 use crate::sort;
@@ -26,7 +25,8 @@ pub struct Waste<'a> {
 impl<'a> Waste<'a> {
     pub fn new(dfa: &'a Dfa, alphabet: &'a Alphabet) -> Self {
         let mut waste = Waste { dfa, alphabet, component: Vec::new() };
-        let successors = (0..dfa.states.len()).map(|state| waste.in_vain(state).map(|edge| edge.1.index()).collect());
+        let successors =
+            (0..dfa.states.len()).map(|state| waste.in_vain(state).map(|edge| edge.target.index()).collect());
         waste.component = graph::components(&successors.collect::<Vec<Vec<usize>>>());
         waste
     }
@@ -35,13 +35,13 @@ impl<'a> Waste<'a> {
         self.alphabet.kinds[class.index()] as usize
     }
 
-    fn in_vain(&self, state: usize) -> impl Iterator<Item = &(ClassId, StateId)> {
+    fn in_vain(&self, state: usize) -> impl Iterator<Item = &Edge> {
         let state = &self.dfa.states[state];
-        state.edges.iter().filter(move |edge| state.accepts[self.kind(edge.0)].is_none())
+        state.edges.iter().filter(move |edge| state.accepts[self.kind(edge.class)].is_none())
     }
 
-    fn on_cycle(&self, state: usize) -> impl Iterator<Item = &(ClassId, StateId)> {
-        self.in_vain(state).filter(move |edge| self.component[edge.1.index()] == self.component[state])
+    fn on_cycle(&self, state: usize) -> impl Iterator<Item = &Edge> {
+        self.in_vain(state).filter(move |edge| self.component[edge.target.index()] == self.component[state])
     }
 
     fn can_start(&self, before: usize, class: ClassId) -> bool {
@@ -51,12 +51,12 @@ impl<'a> Waste<'a> {
 
     /// For each state, whether a run can go on from it for ever without accepting again.
     pub fn endless(&self) -> Vec<bool> {
-        let (states, mut incoming) = (0..self.dfa.states.len(), vec![Vec::new(); self.dfa.states.len()]);
+        let (states, mut predecessors) = (0..self.dfa.states.len(), vec![Vec::new(); self.dfa.states.len()]);
         for state in states.clone() {
-            self.in_vain(state).for_each(|edge| incoming[edge.1.index()].push((0, state as u32)));
+            self.in_vain(state).for_each(|edge| predecessors[edge.target.index()].push(state));
         }
-        let endless = reaching(states.map(|state| self.on_cycle(state).next().is_some()).collect(), &incoming);
-        self.dfa.states.iter().map(|state| state.edges.iter().any(|edge| endless[edge.1.index()])).collect()
+        let endless = graph::reachable(&predecessors, states.filter(|&state| self.on_cycle(state).next().is_some()));
+        self.dfa.states.iter().map(|state| state.edges.iter().any(|edge| endless[edge.target.index()])).collect()
     }
 
     /// Whether a run can pass many starts in a row, or at every other character, and then fail, as one of
@@ -65,7 +65,7 @@ impl<'a> Waste<'a> {
         let is_skipped = self.are_within(skipped);
         let step = |from: &[StateId], takes: &dyn Fn(ClassId) -> bool| {
             let edges = from.iter().flat_map(|state| self.in_vain(state.index()));
-            let mut reached: Vec<StateId> = edges.filter(|edge| takes(edge.0)).map(|edge| edge.1).collect();
+            let mut reached: Vec<StateId> = edges.filter(|edge| takes(edge.class)).map(|edge| edge.target).collect();
             sort::distinct(&mut reached);
             reached
         };
@@ -89,13 +89,13 @@ impl<'a> Waste<'a> {
         let (Waste { dfa, component, .. }, states) = (self, 0..self.dfa.states.len());
         let (mut entered_after, is_skipped) = (vec![[false; KINDS.len()]; dfa.states.len()], self.are_within(skipped));
         let mut has_many_starts = vec![false; dfa.states.len()];
-        for &(class, target) in states.clone().flat_map(|state| self.on_cycle(state)) {
+        for &Edge { class, target } in states.clone().flat_map(|state| self.on_cycle(state)) {
             entered_after[target.index()][self.kind(class)] = true;
             has_many_starts[component[target.index()]] |= !is_skipped[class.index()];
         }
         states.filter(|&state| has_many_starts[component[state]]).any(|state| {
             let befores = || KINDS.into_iter().map(usize::from).filter(|&before| entered_after[state][before]);
-            self.on_cycle(state).any(|edge| befores().any(|before| self.can_start(before, edge.0)))
+            self.on_cycle(state).any(|edge| befores().any(|before| self.can_start(before, edge.class)))
         })
     }
 }

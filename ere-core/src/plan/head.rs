@@ -1,11 +1,12 @@
 //! Describes what comes before a factor, or before the end of the text, so that the engine can go back over it.
 
 use super::TextModel;
-use super::byteset::ByteSet;
 use super::columns::columns;
-use crate::automata::alphabet::{Alphabet, AlphabetTables};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::lookup::AlphabetTables;
 use crate::automata::reverse::{Ending, reverse_table};
 use crate::automata::table::Table;
+use crate::byteset::ByteSet;
 use crate::hir::{Hir, Lengths};
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};

@@ -1,6 +1,6 @@
 //! Strategy: validate a short text by moving markers over the bit masks of its classes.
 
-use super::byteset::ByteSet;
+use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::{Hir, KINDS};
 use crate::sort;
@@ -162,7 +162,7 @@ impl Builder {
         }
         self.room = self.room.checked_sub(1)?;
         *if bytes.len() == 1 { &mut self.literals } else { &mut self.branches } += 1;
-        self.wide |= self.utf8 && set.bounds()?.1 >= 0x80;
+        self.wide |= self.utf8 && set.bounds()?.high >= 0x80;
         let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;
         fits.then(|| Move::Run { class, least, most: most.filter(|&most| most < BLOCK).unwrap_or(NONE) })
     }

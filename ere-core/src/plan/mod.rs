@@ -5,9 +5,7 @@
 
 mod branches;
 mod buckets;
-pub mod byteset;
 mod columns;
-pub(crate) mod frequency;
 pub mod grams;
 pub mod guard;
 pub mod head;
@@ -25,10 +23,10 @@ mod text_end;
 mod text_model;
 
 use crate::automata::tiers::{Automata, Engine};
+use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
 use crate::{Options, Vectors, sort};
-use byteset::ByteSet;
 use head::Head;
 use probes::Probe;
 use retries::{Retries, leading_repeat};

@@ -2,10 +2,10 @@
 //! pattern and of a set share such a filter too.
 
 use super::branches::{Branch, brief_branches, choices};
-use super::byteset::ByteSet;
-use super::frequency::Frequencies;
 use super::probes::{INDEPENDENCE, hits_of};
 use super::{Costed, START_COST, TextModel};
+use crate::byteset::ByteSet;
+use crate::frequency::Frequencies;
 use crate::hir::Hir;
 use crate::sort;
 use ere_runtime::engine::prefilter::pairs::{self as engine, DEPTH, HALVES_BYTES, ROW_BYTES, TABLE_BYTES};

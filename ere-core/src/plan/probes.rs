@@ -21,10 +21,10 @@
 //! For the other widths, a weight is the count of instructions at three a cycle. In NEON that gives 2.7 for
 //! a `Byte` and 8 for a look-up, and on words 8 and, byte by byte, 128.
 
-use super::byteset::ByteSet;
 use super::columns::columns;
 use super::{Costed, Factor, START_COST, TextModel};
 use crate::Vectors;
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
 

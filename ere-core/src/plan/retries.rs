@@ -1,12 +1,12 @@
 //! What keeps the cost of failed starts down: skipping, the guard, and what takes over when it trips.
 
-use super::byteset::ByteSet;
 use super::guard::Waste;
 use crate::automata::tiers::{Automata, Engine};
 use crate::automata::unanchored::UnanchoredDfa;
-use crate::charset::CharSet;
+use crate::byteset::ByteSet;
+use crate::charset::{CharRange, CharSet};
 use crate::hir::{self, Hir, Look};
-use crate::syntax::ast::Named;
+use crate::unicode::NamedClass;
 use crate::{limits, unicode};
 use ere_runtime::engine::automata::alphabet::WORD;
 use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK, STACK_STATES};
@@ -62,12 +62,12 @@ impl Retries {
             && hir.starts_with(outside_words)
             && filter_cost.is_some_and(|cost| cost > UNANCHORED_COST / 2.0)
         {
-            retries.leading = ByteSet::narrow(&unicode::named(Named::Word, true), true).ranges();
+            retries.leading = ByteSet::narrow(&unicode::named(NamedClass::Word, true), true).ranges();
         }
         if let Some(dfa) = engine.dfa() {
             // Only a match that is the longest is sure to be the last that starts in a leading run.
             let skipped = retries.leading.iter().filter(|_| !nfa.is_leftmost_first);
-            let skipped = CharSet::new(skipped.map(|&(low, high)| (low.into(), high.into())).collect());
+            let skipped = CharSet::new(skipped.map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
             let waste = Waste::new(dfa, alphabet);
             retries.is_guarded = lengths.max.is_none() && waste.needs_guard(&skipped);
             let pays = |cost: f64| {

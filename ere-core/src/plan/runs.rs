@@ -1,9 +1,9 @@
 //! Strategy: where the pattern is one repeated class, find its matches on bit masks.
 
-use super::byteset::ByteSet;
 use super::probes::Probe;
 use crate::automata::alphabet::Alphabet;
-use crate::charset::CharSet;
+use crate::byteset::ByteSet;
+use crate::charset::{CharRange, CharSet};
 use crate::hir::{Hir, Lengths, Look};
 use ere_runtime::engine::automata::alphabet::{Kind, WORD};
 use ere_runtime::engine::search::runs::MAX_COUNT;
@@ -62,7 +62,7 @@ impl ClassRepeat {
         if parts.iter().any(|part| part.repeated_set() != Some(set))
             || min == 0
             || whole_words && max.unwrap_or(min) > MAX_COUNT
-            || (alphabet.utf8 && set.bounds()?.1 >= 0x80 && set.count() < FEWEST_WIDE_MEMBERS)
+            || (alphabet.utf8 && set.bounds()?.high >= 0x80 && set.count() < FEWEST_WIDE_MEMBERS)
         {
             return None;
         }
@@ -87,20 +87,20 @@ fn are_word_edges(left: Look, right: Look, alphabet: &Alphabet) -> bool {
 impl Members {
     fn new(set: &CharSet, alphabet: &Alphabet) -> Option<Members> {
         let narrow = Probe::exactly(&ByteSet::narrow(set, alphabet.utf8))?;
-        Some(Members { narrow, wide: (alphabet.utf8 && set.bounds()?.1 >= 0x80).then(|| Wide::new(set, alphabet)) })
+        Some(Members { narrow, wide: (alphabet.utf8 && set.bounds()?.high >= 0x80).then(|| Wide::new(set, alphabet)) })
     }
 }
 
 impl Wide {
     fn new(set: &CharSet, alphabet: &Alphabet) -> Wide {
         let mut pairs = Box::new([[0; 16]; 32]);
-        for point in set.within(0x80, 0x7FF).flat_map(|(low, high)| low as usize..=high as usize) {
+        for point in set.within(0x80, 0x7FF).flat_map(|range| range.low as usize..=range.high as usize) {
             pairs[point >> 6][point & 15] |= 1 << (point >> 4 & 3);
         }
         // After E0 and ED, some continuation bytes are not UTF-8.
         let is_whole = |lead: &u8| {
-            let page = (u32::from(lead & 15) << 12, u32::from(lead & 15) << 12 | 0xFFF);
-            *lead != 0xED && set.within(page.0, page.1).eq([page])
+            let page = CharRange::new(u32::from(lead & 15) << 12, u32::from(lead & 15) << 12 | 0xFFF);
+            *lead != 0xED && set.within(page.low, page.high).eq([page])
         };
         let whole: ByteSet = (0xE1..=0xEF).filter(is_whole).collect();
         let long = ByteSet::encodings(set, true).into_iter().filter(|encoding| encoding.len() > 2);

@@ -5,11 +5,11 @@
 
 use super::TextModel;
 use super::branches::{Branch, brief_branches};
-use super::byteset::ByteSet;
 use super::head::Head;
 use super::inner::loosened;
 use super::pairs::Pairs;
 use super::probes::hits_of;
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use crate::simplify::concat;
 use crate::sort;

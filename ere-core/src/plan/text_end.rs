@@ -1,8 +1,8 @@
 //! Strategy: go back from the end of the text, if the text ends as a match can.
 
-use super::byteset::ByteSet;
 use super::head::Head;
 use super::{Filter, TextModel};
+use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::inner::ENDS;
 

@@ -1,9 +1,9 @@
 //! What the strategies know about the text. It keeps the answers that they ask for over and over.
 
-use super::byteset::ByteSet;
-use super::frequency::Frequencies;
 use crate::Vectors;
+use crate::byteset::ByteSet;
 use crate::charset::CharSet;
+use crate::frequency::Frequencies;
 use crate::hir::Hir;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};

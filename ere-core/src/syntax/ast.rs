@@ -2,6 +2,7 @@
 
 use crate::charset::CharSet;
 use crate::diagnostic::{Span, Warning};
+use crate::unicode::NamedClass;
 
 /// A parsed pattern.
 #[derive(Clone, Debug)]
@@ -67,51 +68,9 @@ pub enum ClassItem {
     /// A class of the `perl` dialect, with its operators and flags worked out.
     Set(CharSet),
     /// `[:alpha:]`, `\w` or `\W`.
-    Named { class: Named, negated: bool },
+    Named { class: NamedClass, negated: bool },
     /// `\p{…}` or `\P{…}`, known to exist.
     Property { name: String, negated: bool },
-}
-
-/// The named classes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Named {
-    Alnum,
-    Alpha,
-    Blank,
-    Cntrl,
-    Digit,
-    Graph,
-    Lower,
-    Print,
-    Punct,
-    Space,
-    Upper,
-    Word,
-    Xdigit,
-}
-
-impl Named {
-    /// Each class with its name.
-    pub const ALL: [(&str, Named); 13] = [
-        ("alnum", Named::Alnum),
-        ("alpha", Named::Alpha),
-        ("blank", Named::Blank),
-        ("cntrl", Named::Cntrl),
-        ("digit", Named::Digit),
-        ("graph", Named::Graph),
-        ("lower", Named::Lower),
-        ("print", Named::Print),
-        ("punct", Named::Punct),
-        ("space", Named::Space),
-        ("upper", Named::Upper),
-        ("word", Named::Word),
-        ("xdigit", Named::Xdigit),
-    ];
-
-    /// The class called `name`.
-    pub fn from_name(name: &str) -> Option<Named> {
-        Named::ALL.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-    }
 }
 
 /// A condition on a position.

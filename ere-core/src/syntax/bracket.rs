@@ -1,10 +1,11 @@
 //! Bracket expressions.
 
-use super::ast::{Class, ClassItem, Named};
+use super::ast::{Class, ClassItem};
 use super::escape::Escape;
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Lint, Span, excerpt};
 use crate::options::Dialect;
+use crate::unicode::NamedClass;
 
 const DASH_LAST: &str = "for the character `-`, put it last in the brackets";
 
@@ -41,7 +42,7 @@ impl Parser<'_> {
             self.warn_of_nested_class(&openers);
         }
         let inside = &self.pattern[first..self.at - 1];
-        if inside.strip_prefix(':').and_then(|rest| rest.strip_suffix(':')).and_then(Named::from_name).is_some() {
+        if inside.strip_prefix(':').and_then(|rest| rest.strip_suffix(':')).and_then(NamedClass::from_name).is_some() {
             let message = format!("this matches single characters of `{inside}`, not the class");
             let help = format!("write `[{}[{inside}]]`", if negated { "^" } else { "" });
             self.warn(Lint::BareClass, self.error(start, message, help));
@@ -169,7 +170,8 @@ impl Parser<'_> {
         let is_flex = self.options.dialect == Dialect::Flex;
         let negated = is_flex && self.eat("^");
         let name = self.delimited(start, ":]")?;
-        let known = if is_flex { Named::from_name(&name.to_ascii_lowercase()) } else { Named::from_name(&name) };
+        let known =
+            if is_flex { NamedClass::from_name(&name.to_ascii_lowercase()) } else { NamedClass::from_name(&name) };
         let class = known.ok_or_else(|| self.unknown_class(start, &name))?;
         Ok(Term::Item(ClassItem::Named { class, negated }))
     }

@@ -1,10 +1,10 @@
 //! What follows a backslash.
 
-use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
+use super::ast::{Assertion, AstKind, Class, ClassItem};
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::options::Dialect;
-use crate::unicode;
+use crate::unicode::{self, NamedClass};
 
 /// The meaning of an escape.
 pub(super) enum Escape {
@@ -39,9 +39,9 @@ impl Parser<'_> {
         };
         let named = |class| Escape::Class(ClassItem::Named { class, negated: c.is_ascii_uppercase() });
         Ok(match c {
-            'w' | 'W' => named(Named::Word),
-            's' | 'S' => named(Named::Space),
-            'd' | 'D' => named(Named::Digit),
+            'w' | 'W' => named(NamedClass::Word),
+            's' | 'S' => named(NamedClass::Space),
+            'd' | 'D' => named(NamedClass::Digit),
             'p' | 'P' => Escape::Class(ClassItem::Property { name: self.property(start)?, negated: c == 'P' }),
             'b' => {
                 if !in_brackets {

@@ -233,7 +233,7 @@ impl Parser<'_> {
             self.parts += left.ranges().len() + right.ranges().len();
             self.node(start, AstKind::Empty, 0, 1)?;
             let character = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
-            let items = set.ranges().iter().map(|&(low, high)| ClassItem::Range(character(low), character(high)));
+            let items = set.ranges().iter().map(|range| ClassItem::Range(character(range.low), character(range.high)));
             class = Class { negated: false, fold: false, items: items.collect() };
         }
         Ok(class)

@@ -2,11 +2,12 @@
 //!
 //! They have none of our extensions, and they give a meaning to most of what POSIX leaves undefined.
 
-use super::ast::{Assertion, AstKind, Class, ClassItem, Named};
+use super::ast::{Assertion, AstKind, Class, ClassItem};
 use super::parser::{Measured, Parser};
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
 use crate::options::Dialect;
+use crate::unicode::NamedClass;
 use std::borrow::Cow;
 
 /// The letters and signs that GNU gives a meaning after a backslash, in both regular dialects.
@@ -200,11 +201,11 @@ impl Parser<'_> {
         }
         for item in &mut class.items {
             match item {
-                ClassItem::Named { class: Named::Word, .. } => {
+                ClassItem::Named { class: NamedClass::Word, .. } => {
                     return Err(self.error(start, "unknown class `word`", "write `[:alnum:]_` inside the brackets"));
                 }
-                ClassItem::Named { class: named @ (Named::Lower | Named::Upper), .. } if class.fold => {
-                    *named = Named::Alpha
+                ClassItem::Named { class: named @ (NamedClass::Lower | NamedClass::Upper), .. } if class.fold => {
+                    *named = NamedClass::Alpha
                 }
                 _ => {}
             }

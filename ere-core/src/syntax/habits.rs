@@ -3,11 +3,10 @@
 //! A hint gives the POSIX spelling first. It offers the option `perl` only if that dialect has the
 //! construct, and only in our own dialect, since grep and `.l` files have no such option.
 
-use super::ast::Named;
 use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::options::Dialect;
-use crate::unicode;
+use crate::unicode::{self, NamedClass};
 
 /// The properties that only `perl` has, without case or separators.
 const PERL_PROPERTIES: [&str; 7] = ["age", "gcb", "graphemeclusterbreak", "sb", "sentencebreak", "wb", "wordbreak"];
@@ -186,12 +185,12 @@ impl Parser<'_> {
         let help = match name.strip_prefix('^') {
             _ if name == "ascii" => self.or_perl(true, r"write `\p{ASCII}` outside the brackets"),
             Some("ascii") => self.or_perl(true, r"write `\P{ASCII}` outside the brackets"),
-            Some(class) if Named::from_name(class).is_some() => {
+            Some(class) if NamedClass::from_name(class).is_some() => {
                 self.or_perl(true, format!("negate the brackets instead, as in `[^[:{class}:]]`"))
             }
             _ => String::new(),
         };
-        let names = || format!("the classes are {}", Named::ALL.map(|entry| entry.0).join(", "));
+        let names = || format!("the classes are {}", NamedClass::ALL.map(|entry| entry.0).join(", "));
         let help = if help.is_empty() || self.options.dialect.is_gnu() { names() } else { help };
         self.error(start, format!("unknown class `{}`", excerpt(name)), help)
     }

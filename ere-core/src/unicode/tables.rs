@@ -6,7 +6,7 @@
 //! `regex-syntax` takes seconds. The tests hold the file against that crate; with
 //! `UPDATE_UNICODE=1` they rewrite it.
 
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use std::sync::OnceLock;
 
 const TABLES: &str = include_str!("tables.txt");
@@ -24,16 +24,16 @@ fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
 }
 
 /// The pairs in a line's `41-5A AA`. Every start of `ere grep -i` waits for this.
-fn pairs(list: &str) -> Vec<(u32, u32)> {
+fn pairs<T>(list: &str, pair: fn(u32, u32) -> T) -> Vec<T> {
     let (mut pairs, mut first, mut number) = (Vec::with_capacity(list.len() / 4), None, 0);
     for &byte in list.as_bytes() {
         match byte {
             b'-' => (first, number) = (Some(number), 0),
-            b' ' => pairs.push((first.take().unwrap_or(number), std::mem::take(&mut number))),
+            b' ' => pairs.push(pair(first.take().unwrap_or(number), std::mem::take(&mut number))),
             _ => number = number * 16 + u32::from((byte & 15) + (byte >> 6) * 9),
         }
     }
-    pairs.extend((!list.is_empty()).then(|| (first.unwrap_or(number), number)));
+    pairs.extend((!list.is_empty()).then(|| pair(first.unwrap_or(number), number)));
     pairs
 }
 
@@ -54,18 +54,32 @@ pub fn property(name: &str) -> Option<CharSet> {
     };
     let value = value.strip_prefix("is").unwrap_or(value);
     let is_named = |names: &str| names.split(',').any(|name| loose(name).eq(value.chars()));
-    lines().iter().find(|line| kinds.contains(&line.0) && is_named(line.1)).map(|line| CharSet::new(pairs(line.2)))
+    lines()
+        .iter()
+        .find(|line| kinds.contains(&line.0) && is_named(line.1))
+        .map(|line| CharSet::new(pairs(line.2, CharRange::new)))
 }
 
 /// The characters of `\w`.
 pub fn word() -> CharSet {
-    CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).2)))
+    CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).2), CharRange::new))
+}
+
+/// Two characters that simple case folding equates.
+pub struct CasePair {
+    pub character: u32,
+    pub variant: u32,
 }
 
 /// Each cased character with each other one that simple folding equates with it, in order.
-pub fn case_variants() -> &'static [(u32, u32)] {
-    static VARIANTS: OnceLock<Vec<(u32, u32)>> = OnceLock::new();
-    VARIANTS.get_or_init(|| pairs(TABLES.lines().next_back().map_or("", |line| fields(line).2)))
+pub fn case_variants() -> &'static [CasePair] {
+    static VARIANTS: OnceLock<Vec<CasePair>> = OnceLock::new();
+    VARIANTS.get_or_init(|| {
+        pairs(TABLES.lines().next_back().map_or("", |line| fields(line).2), |character, variant| CasePair {
+            character,
+            variant,
+        })
+    })
 }
 
 #[cfg(test)]
@@ -73,14 +87,16 @@ mod tests {
     use super::*;
     use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-    fn ranges(class: &ClassUnicode) -> Vec<(u32, u32)> {
-        class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+    fn ranges(class: &ClassUnicode) -> Vec<CharRange> {
+        class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).collect()
     }
 
-    fn reference(name: &str) -> Vec<(u32, u32)> {
+    fn reference(name: &str) -> Vec<CharRange> {
         match regex_syntax::parse(&format!(r"\p{{{name}}}")).unwrap_or_else(|fault| panic!("{fault}")).kind() {
             HirKind::Class(Class::Unicode(class)) => ranges(class),
-            HirKind::Literal(text) => str::from_utf8(&text.0).unwrap().chars().map(|c| (c.into(), c.into())).collect(),
+            HirKind::Literal(text) => {
+                str::from_utf8(&text.0).unwrap().chars().map(|c| CharRange::single(c.into())).collect()
+            }
             other => panic!("{name} is {other:?}"),
         }
     }
@@ -89,17 +105,20 @@ mod tests {
         if kind == "binary" { name.into() } else { format!("{kind}={name}") }
     }
 
-    fn reference_word() -> Vec<(u32, u32)> {
+    fn reference_word() -> Vec<CharRange> {
         CharSet::new(["Alphabetic", "M", "Nd", "Pc", "Join_Control"].map(reference).concat()).ranges().to_vec()
     }
 
-    fn reference_variants() -> Vec<(u32, u32)> {
+    fn reference_variants() -> Vec<CharRange> {
         let variants = |c: char| {
             let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
             class.case_fold_simple();
-            ranges(&class).into_iter().flat_map(|(low, high)| low..=high).map(move |other| (u32::from(c), other))
+            ranges(&class)
+                .into_iter()
+                .flat_map(|range| range.low..=range.high)
+                .map(move |other| CharRange::new(u32::from(c), other))
         };
-        ('\0'..'\u{20000}').flat_map(variants).filter(|pair| pair.0 != pair.1).collect()
+        ('\0'..'\u{20000}').flat_map(variants).filter(|pair| pair.low != pair.high).collect()
     }
 
     #[test]
@@ -113,7 +132,7 @@ mod tests {
                 "class" => reference_word(),
                 _ => reference(&first),
             };
-            for (a, b) in list {
+            for CharRange { low: a, high: b } in list {
                 expected += &if a == b { format!(" {a:X}") } else { format!(" {a:X}-{b:X}") };
             }
         }
@@ -138,7 +157,7 @@ mod tests {
 
     #[test]
     fn no_script_is_missing() {
-        let scripts = lines().iter().filter(|line| line.0 == "sc").flat_map(|line| pairs(line.2));
+        let scripts = lines().iter().filter(|line| line.0 == "sc").flat_map(|line| pairs(line.2, CharRange::new));
         let unscripted = ["Unassigned", "Private_Use"].map(reference).concat();
         assert!(Some(CharSet::new(scripts.chain(unscripted).collect())) == property("Any"));
     }

@@ -4,10 +4,10 @@
 //! Adding the hits to the mask of all bytes but line ends carries each hit to the end of its line.
 
 use super::strips::{Hits, STRIP};
+use ere_core::byteset::ByteSet;
 use ere_core::charset::CharSet;
 use ere_core::hir::{self, Hir};
 use ere_core::limits;
-use ere_core::plan::byteset::ByteSet;
 use ere_core::plan::probes::Probe;
 use ere_runtime::engine::simd::cpu;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd};
@@ -56,7 +56,7 @@ impl Chain {
             Probe::exactly(&bytes).filter(|_| !bytes.is_empty()).map(|_| Probe::for_set(offset as u8, &bytes))
         };
         let probes: Vec<Probe> = sets.iter().enumerate().map(exact).collect::<Option<_>>()?;
-        let is_wide = utf8 && sets.iter().any(|set| set.bounds().is_some_and(|bounds| bounds.1 >= 0x80));
+        let is_wide = utf8 && sets.iter().any(|set| !set.is_ascii());
         (!probes.is_empty()).then_some(Chain { probes, starts_line, is_wide })
     }
 

@@ -5,7 +5,7 @@
 //! to the same row. So no branch depends on the length of a character.
 
 use super::line_ends::line_end;
-use ere_core::automata::alphabet::AlphabetTables;
+use ere_core::automata::lookup::AlphabetTables;
 use ere_runtime::engine::automata::alphabet::{Alphabet, EDGE, Kind};
 use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;

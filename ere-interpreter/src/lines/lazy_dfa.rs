@@ -5,7 +5,8 @@
 //! linear even when the cache never helps.
 
 use super::lanes::{ROW, Table};
-use ere_core::automata::alphabet::{Alphabet, AlphabetTables, ClassId};
+use ere_core::automata::alphabet::{Alphabet, ClassId};
+use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::limits::grep::{LARGEST_CACHE, SMALLEST_CACHE};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind};

@@ -63,7 +63,7 @@ impl Rule<'_> {
         let tree =
             syntax::parse(&self.pattern.value, &self.options).and_then(|syntax| lower(&syntax.ast, &self.options));
         let Ok(Hir::Set(set)) = tree.map(|tree| simplify(&tree)) else { return false };
-        let members: u32 = set.ranges().iter().map(|range| range.1 - range.0 + 1).sum();
+        let members: u32 = set.count();
         members > self.options.last_char() / 2
     }
 }

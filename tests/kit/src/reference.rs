@@ -7,7 +7,8 @@ pub(crate) use classes::takes;
 
 use crate::{Answer, Span};
 use ere_core::Options;
-use ere_core::syntax::ast::{Assertion, Ast, AstKind, Named, Syntax};
+use ere_core::syntax::ast::{Assertion, Ast, AstKind, Syntax};
+use ere_core::unicode::NamedClass;
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -168,7 +169,7 @@ impl<'a> Reference<'a> {
         let ends_line =
             |side: Option<Option<char>>| side.is_none() || (self.options.newline && side == Some(Some('\n')));
         let is_word = |side: Option<Option<char>>| {
-            side.flatten().is_some_and(|c| classes::is_named(Named::Word, c, self.options))
+            side.flatten().is_some_and(|c| classes::is_named(NamedClass::Word, c, self.options))
         };
         match assertion {
             Assertion::Start => ends_line(before),

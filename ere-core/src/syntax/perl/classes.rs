@@ -1,10 +1,10 @@
 //! Works out the members of classes, with their operators, folding and negation.
 
 use super::flags::Flags;
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::ast::Named;
 use crate::syntax::parser::Parser;
+use crate::unicode::NamedClass;
 use crate::{limits, unicode};
 use regex_syntax::ast::{self as parsed, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
 use regex_syntax::hir::{self, HirKind, translate::Translator};
@@ -42,7 +42,9 @@ impl Classes<'_, '_> {
             parsed::Ast::ClassPerl(escape) => self.escape(escape),
             parsed::Ast::ClassBracketed(brackets) => self.brackets(brackets),
             _ if self.flags.dot_all => self.finish(CharSet::default(), true, class.span()),
-            _ if self.flags.crlf => self.finish(CharSet::new(vec![(0x0A, 0x0A), (0x0D, 0x0D)]), true, class.span()),
+            _ if self.flags.crlf => {
+                self.finish(CharSet::new(vec![CharRange::single(0x0A), CharRange::single(0x0D)]), true, class.span())
+            }
             _ => self.finish(CharSet::single(0x0A), true, class.span()),
         }?;
         self.parser.classes.insert(key, set.clone());
@@ -72,7 +74,7 @@ impl Classes<'_, '_> {
     fn finish(&mut self, set: CharSet, negated: bool, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
         let set = self.folded(set, span)?;
         let set = if negated { set.complement(if self.flags.unicode { char::MAX.into() } else { 0xFF }) } else { set };
-        if !self.flags.unicode && !self.parser.options.bytes && set.bounds().is_some_and(|bounds| bounds.1 >= 0x80) {
+        if !self.flags.unicode && !self.parser.options.bytes && !set.is_ascii() {
             return Err(stray_bytes(self.span(span)));
         }
         Ok(set)
@@ -129,9 +131,9 @@ impl Classes<'_, '_> {
     fn escape(&mut self, escape: &parsed::ClassPerl) -> Result<CharSet, Diagnostic> {
         let set = match escape.kind {
             ClassPerlKind::Digit if !self.is_ascii() => unicode::decimal_digits(),
-            ClassPerlKind::Digit => unicode::named(Named::Digit, true),
-            ClassPerlKind::Space => unicode::named(Named::Space, self.is_ascii()),
-            ClassPerlKind::Word => unicode::named(Named::Word, self.is_ascii()),
+            ClassPerlKind::Digit => unicode::named(NamedClass::Digit, true),
+            ClassPerlKind::Space => unicode::named(NamedClass::Space, self.is_ascii()),
+            ClassPerlKind::Word => unicode::named(NamedClass::Word, self.is_ascii()),
         };
         // Folding would add nothing to these.
         let fold = std::mem::take(&mut self.flags.fold);
@@ -153,9 +155,11 @@ impl Classes<'_, '_> {
         })?;
         let ranges = match found.kind() {
             HirKind::Class(hir::Class::Unicode(class)) => {
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+                class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).collect()
             }
-            HirKind::Literal(only) => String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect(),
+            HirKind::Literal(only) => {
+                String::from_utf8_lossy(&only.0).chars().map(|c| CharRange::single(c.into())).collect()
+            }
             _ => Vec::new(),
         };
         self.finish(CharSet::new(ranges), property.is_negated(), &property.span)
@@ -169,19 +173,19 @@ fn needs_unicode(span: Span, message: &str) -> Diagnostic {
 fn ascii_class(kind: &ClassAsciiKind) -> CharSet {
     let named = match kind {
         ClassAsciiKind::Ascii => return CharSet::range(0, 0x7F),
-        ClassAsciiKind::Alnum => Named::Alnum,
-        ClassAsciiKind::Alpha => Named::Alpha,
-        ClassAsciiKind::Blank => Named::Blank,
-        ClassAsciiKind::Cntrl => Named::Cntrl,
-        ClassAsciiKind::Digit => Named::Digit,
-        ClassAsciiKind::Graph => Named::Graph,
-        ClassAsciiKind::Lower => Named::Lower,
-        ClassAsciiKind::Print => Named::Print,
-        ClassAsciiKind::Punct => Named::Punct,
-        ClassAsciiKind::Space => Named::Space,
-        ClassAsciiKind::Upper => Named::Upper,
-        ClassAsciiKind::Word => Named::Word,
-        ClassAsciiKind::Xdigit => Named::Xdigit,
+        ClassAsciiKind::Alnum => NamedClass::Alnum,
+        ClassAsciiKind::Alpha => NamedClass::Alpha,
+        ClassAsciiKind::Blank => NamedClass::Blank,
+        ClassAsciiKind::Cntrl => NamedClass::Cntrl,
+        ClassAsciiKind::Digit => NamedClass::Digit,
+        ClassAsciiKind::Graph => NamedClass::Graph,
+        ClassAsciiKind::Lower => NamedClass::Lower,
+        ClassAsciiKind::Print => NamedClass::Print,
+        ClassAsciiKind::Punct => NamedClass::Punct,
+        ClassAsciiKind::Space => NamedClass::Space,
+        ClassAsciiKind::Upper => NamedClass::Upper,
+        ClassAsciiKind::Word => NamedClass::Word,
+        ClassAsciiKind::Xdigit => NamedClass::Xdigit,
     };
     unicode::named(named, true)
 }

@@ -176,13 +176,14 @@ impl Translator<'_, '_> {
     fn class(&self, set: CharSet, span: Span) -> AstKind {
         let one =
             |set: CharSet| AstKind::Class(Class { negated: false, fold: false, items: vec![ClassItem::Set(set)] });
-        if !self.parser.options.bytes || !self.flags.unicode || set.bounds().is_none_or(|bounds| bounds.1 < 0x80) {
+        if !self.parser.options.bytes || !self.flags.unicode || set.is_ascii() {
             return one(set);
         }
         let scalar = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
         let narrow = Some(set.intersection(&CharSet::range(0, 0x7F))).filter(|narrow| !narrow.is_empty());
-        let sequences =
-            set.within(0x80, char::MAX.into()).flat_map(|(low, high)| Utf8Sequences::new(scalar(low), scalar(high)));
+        let sequences = set
+            .within(0x80, char::MAX.into())
+            .flat_map(|range| Utf8Sequences::new(scalar(range.low), scalar(range.high)));
         let branches = sequences.map(|sequence| {
             let ranges = sequence.into_iter().map(|bytes| CharSet::range(bytes.start.into(), bytes.end.into()));
             Ast { kind: AstKind::Concat(ranges.map(|bytes| Ast { kind: one(bytes), span }).collect()), span }

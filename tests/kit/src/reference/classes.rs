@@ -2,7 +2,8 @@
 //! right for the characters that the generators use, and not for all of Unicode.
 
 use ere_core::Options;
-use ere_core::syntax::ast::{AstKind, ClassItem, Named};
+use ere_core::syntax::ast::{AstKind, ClassItem};
+use ere_core::unicode::NamedClass;
 
 /// Characters that no case mapping leads to, though they fold together with others.
 const ODD_VARIANTS: [char; 6] = ['\u{212A}', 'ſ', 'ς', 'ẞ', 'µ', '\u{212B}'];
@@ -45,24 +46,24 @@ fn variants(c: char, options: &Options) -> Vec<char> {
         .collect()
 }
 
-pub fn is_named(class: Named, c: char, options: &Options) -> bool {
+pub fn is_named(class: NamedClass, c: char, options: &Options) -> bool {
     let is_graph = !c.is_whitespace() && !c.is_control();
     let is_blank = c == '\t' || (c.is_whitespace() && !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}'));
     let is_mark = ('\u{300}'..='\u{36F}').contains(&c);
     let is_member = match class {
-        Named::Alnum => c.is_alphabetic() || c.is_ascii_digit(),
-        Named::Alpha => c.is_alphabetic(),
-        Named::Blank => is_blank,
-        Named::Cntrl => c.is_control(),
-        Named::Digit => c.is_ascii_digit(),
-        Named::Graph => is_graph,
-        Named::Lower => c.is_lowercase(),
-        Named::Print => (is_graph || is_blank) && !c.is_control(),
-        Named::Punct => is_graph && !c.is_alphanumeric() && !is_mark,
-        Named::Space => c.is_whitespace(),
-        Named::Upper => c.is_uppercase(),
-        Named::Word => c.is_alphabetic() || c.is_ascii_digit() || c == '_' || is_mark,
-        Named::Xdigit => c.is_ascii_hexdigit(),
+        NamedClass::Alnum => c.is_alphabetic() || c.is_ascii_digit(),
+        NamedClass::Alpha => c.is_alphabetic(),
+        NamedClass::Blank => is_blank,
+        NamedClass::Cntrl => c.is_control(),
+        NamedClass::Digit => c.is_ascii_digit(),
+        NamedClass::Graph => is_graph,
+        NamedClass::Lower => c.is_lowercase(),
+        NamedClass::Print => (is_graph || is_blank) && !c.is_control(),
+        NamedClass::Punct => is_graph && !c.is_alphanumeric() && !is_mark,
+        NamedClass::Space => c.is_whitespace(),
+        NamedClass::Upper => c.is_uppercase(),
+        NamedClass::Word => c.is_alphabetic() || c.is_ascii_digit() || c == '_' || is_mark,
+        NamedClass::Xdigit => c.is_ascii_hexdigit(),
     };
     is_member && (c.is_ascii() || !(options.ascii || options.bytes))
 }

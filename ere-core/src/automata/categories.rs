@@ -22,15 +22,14 @@ mod tests {
     use crate::automata::alphabet::Alphabet;
     use crate::charset::CharSet;
     use crate::hir::Hir;
-    use crate::syntax::ast::Named;
-    use crate::unicode::{named, property};
+    use crate::unicode::{NamedClass, named, property};
 
     /// The alphabet whose classes are the categories.
     fn categories() -> Alphabet {
         let properties = ["Nd", "White_Space", "Alphabetic", "Lowercase", "Uppercase", "L", "Lu", "Ll", "N"];
         let mut sets = properties.map(|name| property(name).unwrap()).to_vec();
         // Folding `s` or `k` brings in the long s or the Kelvin sign.
-        sets.extend([named(Named::Word, false), CharSet::single(0x17F), CharSet::single(0x212A)]);
+        sets.extend([named(NamedClass::Word, false), CharSet::single(0x17F), CharSet::single(0x212A)]);
         let wide = |set: &CharSet| Hir::Set(set.difference(&CharSet::range(0, 0x7F)));
         Alphabet::new(&sets.iter().map(wide).collect::<Vec<Hir>>(), &Options::default()).unwrap()
     }

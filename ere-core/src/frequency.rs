@@ -4,7 +4,8 @@
 //! hints: one that needs a script will meet that script, a long one over four letters will meet a
 //! text of those letters, and one that spells a byte over and over will meet runs of that byte.
 
-use super::byteset::ByteSet;
+use crate::byteset::ByteSet;
+use crate::charset::CharRange;
 use crate::hir::Hir;
 
 /// Occurrences of each letter in a thousand letters of English.
@@ -98,7 +99,7 @@ fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
         let (round, rounds) = if let Hir::Repeat { sub, min, .. } = part { (&**sub, *min) } else { (part, 1) };
         for part in round.sequence() {
             if let Hir::Set(set) = part
-                && let [(byte @ ..0x80, last)] = *set.ranges()
+                && let [CharRange { low: byte @ ..0x80, high: last }] = *set.ranges()
                 && byte == last
             {
                 counts[byte as usize] += rounds;
@@ -120,7 +121,7 @@ fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
     for node in hir.nodes() {
         if let Hir::Set(set) = node {
             letters = letters.union(&ByteSet::narrow(set, false));
-            if letters.len() > 4 || set.bounds()?.1 > 0x7F {
+            if letters.len() > 4 || set.bounds()?.high > 0x7F {
                 return None;
             }
         }

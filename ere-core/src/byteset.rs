@@ -1,6 +1,6 @@
 //! Sets of bytes, and the bytes that sets of characters take in the text.
 
-use crate::charset::CharSet;
+use crate::charset::{CharRange, CharSet};
 use ere_runtime::engine::simd::vector::Nibbles;
 use std::cmp::Ordering;
 
@@ -50,7 +50,7 @@ impl ByteSet {
     /// The members of `set` that take one byte.
     pub fn narrow(set: &CharSet, utf8: bool) -> ByteSet {
         let (mut bytes, last) = (ByteSet::default(), if utf8 { 0x7F } else { 0xFF });
-        for &(low, high) in set.ranges() {
+        for &CharRange { low, high } in set.ranges() {
             if low > last {
                 break;
             }
@@ -62,7 +62,7 @@ impl ByteSet {
     /// For each length that members of `set` have, the bytes that can stand at each offset.
     pub fn encodings(set: &CharSet, utf8: bool) -> Vec<Vec<ByteSet>> {
         let mut encodings = vec![vec![ByteSet::narrow(set, utf8)]];
-        if utf8 && set.bounds().is_some_and(|bounds| bounds.1 >= 0x80) {
+        if utf8 && !set.is_ascii() {
             for (index, &(first, last)) in BY_LENGTH.iter().enumerate().skip(1) {
                 encodings.push(wide_encoding(set, first, last, index + 1));
             }
@@ -207,7 +207,7 @@ impl FromIterator<u8> for ByteSet {
 fn wide_encoding(set: &CharSet, first: u32, last: u32, length: usize) -> Vec<ByteSet> {
     // Each byte holds six bits of the code point, or fewer. Their values are gathered as bits of a word.
     let mut digits = [0_u64; 4];
-    for &(low, high) in set.overlapping(first, last) {
+    for &CharRange { low, high } in set.overlapping(first, last) {
         let (mut low, mut high) = (if low < first { first } else { low }, if high > last { last } else { high });
         let mut offset = length;
         while offset > 0 {
