@@ -16,74 +16,81 @@ macro_rules! regex_api {
         pub struct Regex(pub(crate) &'static Program);
 
         impl Regex {
-            /// No call of this compiles. The error points to `regex!`.
+            /// Makes a call of `Regex::new` a compile error that points to `regex!`.
             #[doc(hidden)]
             pub fn new(_: impl crate::expansion::NeedsMacro) -> Result<Regex, core::convert::Infallible> {
                 Ok(Regex(&crate::program::STUB))
             }
 
-            /// The pattern, as it was written.
+            /// Returns the pattern, as it was written.
             #[inline]
             pub const fn as_str(&self) -> &'static str {
                 self.0.pattern
             }
 
-            /// The form that the pattern was compiled into.
+            /// Returns the form that the pattern was compiled into.
             #[inline]
             pub const fn tier(&self) -> Tier {
                 self.0.tier
             }
 
-            /// Whether the pattern matches anywhere in `text`.
+            /// Returns whether the pattern matches anywhere in `text`.
             #[inline(always)]
             pub fn is_match(&self, text: &$text) -> bool {
                 self.0.search.is_match(self.0.is_whole_match, text.as_ref())
             }
 
-            /// Whether a match starts at or after byte `start`, as for [`find_at`](Self::find_at).
+            /// Returns whether a match starts at or after byte `start`. See
+            /// [`find_at`](Self::find_at).
             #[inline(always)]
             pub fn is_match_at(&self, text: &$text, start: usize) -> bool {
                 self.0.search.find(text.as_ref(), start, true).is_some()
             }
 
-            /// The end of a match, as soon as the search is sure of one.
+            /// Returns the end of a match as soon as the search is sure that there is one.
             ///
-            /// It is never after the end that [`find`](Self::find) gives. Where several ends are
-            /// possible, which one this is may depend on the tier.
+            /// This is never after the end that [`find`](Self::find) gives. If several ends are
+            /// possible, the tier may decide which is returned.
             #[inline(always)]
             pub fn shortest_match(&self, text: &$text) -> Option<usize> {
                 self.shortest_match_at(text, 0)
             }
 
-            /// As [`shortest_match`](Self::shortest_match), among the matches that start at or after byte `start`.
+            /// Like [`shortest_match`](Self::shortest_match), for the matches that start at or
+            /// after byte `start`.
             #[inline(always)]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
-                // The first match that a split pattern comes upon can end after the leftmost.
+                // The first match that the `split` tier finds can end after the leftmost match
+                // does.
                 self.0.search.find(text.as_ref(), start, !matches!(self.0.tier, Tier::Split)).map(|span| span.1)
             }
 
-            /// Whether the pattern matches all of `text`.
+            /// Returns whether the pattern matches all of `text`.
             #[inline(always)]
             pub fn is_full_match(&self, text: &$text) -> bool {
                 (self.0.is_full_match)(text.as_ref())
             }
 
-            /// The leftmost match, and of those the longest; under `perl`, the one that the pattern prefers.
+            /// Returns the leftmost match.
+            ///
+            /// Of the matches that start there, it is the longest. Under `perl`, it is the one that
+            /// the pattern prefers.
             #[inline(always)]
             pub fn find<'t>(&self, text: &'t $text) -> Option<Match<'t>> {
                 self.find_at(text, 0)
             }
 
-            /// As [`find`](Self::find), among the matches that start at or after byte `start`.
+            /// Like [`find`](Self::find), for the matches that start at or after byte `start`.
             ///
             /// Anchors and word boundaries still see the text before `start`. A `start` inside a
-            /// character counts as the end of that character, and one past the text finds nothing.
+            /// character moves to the end of that character. A `start` past the text finds nothing.
             #[inline(always)]
             pub fn find_at<'t>(&self, text: &'t $text, start: usize) -> Option<Match<'t>> {
                 self.0.search.find(text.as_ref(), start, false).map(|span| Match::new(text, span))
             }
 
-            /// Every match that overlaps no earlier one, in linear time for all of them together.
+            /// Iterates over the matches that do not overlap. The whole iteration takes linear
+            /// time.
             ///
             /// An empty match that touches the previous match is skipped.
             #[inline(always)]
@@ -92,49 +99,52 @@ macro_rules! regex_api {
                 Matches { text, iteration }
             }
 
-            /// The pieces of `text` between the matches. There is one more than there are matches.
+            /// Iterates over the pieces of `text` between the matches. There is one more piece than
+            /// there are matches.
             #[inline]
             pub fn split<'t>(&self, text: &'t $text) -> Split<'t> {
                 Split { matches: self.find_iter(text), from: Some(0) }
             }
 
-            /// As [`split`](Self::split), with at most `limit` pieces. The last is the rest of the text.
+            /// Like [`split`](Self::split), with at most `limit` pieces. The last piece is the rest
+            /// of the text.
             #[inline]
             pub fn splitn<'t>(&self, text: &'t $text, limit: usize) -> SplitN<'t> {
                 SplitN { pieces: self.split(text), limit }
             }
 
-            /// The groups of the first match, by the rules of the pattern's dialect.
+            /// Returns the groups of the match that [`find`](Self::find) gives.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn captures<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
                 Some(Captures { text, slots: Slots::first(self.0.groups, self.0.search, text.as_ref())? })
             }
 
-            /// The groups of the match that [`find_at`](Self::find_at) gives.
+            /// Returns the groups of the match that [`find_at`](Self::find_at) gives.
             #[inline]
             pub fn captures_at<'t>(&self, text: &'t $text, start: usize) -> Option<Captures<'t>> {
                 Captures::first_from(self.0.groups, self.0.search, text, start)
             }
 
-            /// The name of each group in turn, from group 0, which has none.
+            /// Iterates over the names of the groups. It starts with group 0, which has no name.
             #[inline]
             pub fn capture_names(&self) -> crate::CaptureNames {
                 crate::CaptureNames::new(self.0.groups)
             }
 
-            /// How many groups the pattern has, group 0 included.
+            /// Returns the number of groups, including group 0.
             #[inline]
             pub const fn captures_len(&self) -> usize {
                 self.0.groups.count
             }
 
-            /// How many groups every match sets, group 0 included, if that is the same for all.
+            /// Returns how many groups a match sets, including group 0, if all matches set equally
+            /// many.
             #[inline]
             pub const fn static_captures_len(&self) -> Option<usize> {
                 self.0.groups.static_count
             }
 
-            /// The groups of each match that [`find_iter`](Self::find_iter) gives.
+            /// Iterates over the groups of each match that [`find_iter`](Self::find_iter) gives.
             #[inline(always)]
             pub fn captures_iter<'t>(&self, text: &'t $text) -> CaptureMatches<'t> {
                 let Program { search, next_match, find_block, groups, .. } = *self.0;
@@ -142,7 +152,7 @@ macro_rules! regex_api {
                 CaptureMatches { matches: Matches { text, iteration }, groups }
             }
 
-            /// The groups of `text`, all of which is known to match.
+            /// Returns the groups of a text that is known to match as a whole.
             #[inline]
             pub(crate) fn groups_of_all<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
                 Captures::of(self.0.groups, Match::new(text, (0, text.len())))
@@ -196,31 +206,31 @@ macro_rules! regex_api {
                 &self.text[self.range()]
             }
 
-            /// Where it starts.
+            /// Returns the offset of the first byte.
             #[inline]
             pub const fn start(&self) -> usize {
                 self.start
             }
 
-            /// Where it ends, exclusive.
+            /// Returns the offset just past the last byte.
             #[inline]
             pub const fn end(&self) -> usize {
                 self.end
             }
 
-            /// `start()..end()`.
+            /// Returns `start()..end()`.
             #[inline]
             pub const fn range(&self) -> Range<usize> {
                 self.start..self.end
             }
 
-            /// Its length in bytes.
+            /// Returns the length in bytes.
             #[inline]
             pub const fn len(&self) -> usize {
                 self.end - self.start
             }
 
-            /// Whether it has no bytes.
+            /// Returns whether the match is the empty text.
             #[inline]
             pub const fn is_empty(&self) -> bool {
                 self.start == self.end

@@ -7,13 +7,13 @@ regex_api! {
     owned: alloc::vec::Vec<u8>,
     /// A compiled pattern that searches `&[u8]`.
     ///
-    /// `regex!` with the `bytes` option makes one for which each byte is a character. `for_bytes`
-    /// makes one that reads UTF-8, in which a byte that is not valid matches nothing.
+    /// With the option `bytes`, `regex!` makes one that reads each byte as a character. `for_bytes`
+    /// makes one that reads UTF-8, and matches no byte that is invalid.
     regex
 }
 
 impl<'t> Match<'t> {
-    /// The bytes that were matched.
+    /// Returns the bytes that were matched.
     #[inline]
     pub fn as_bytes(&self) -> &'t [u8] {
         self.matched()

@@ -69,23 +69,23 @@ macro_rules! captures_api {
                 Captures::of(groups, Match::new(text, search.find(text.as_ref(), start, false)?))
             }
 
-            /// Group number `index`, if it exists and took part in the match.
+            /// Returns group number `index`, if it exists and took part in the match.
             #[inline(always)]
             pub fn get(&self, index: usize) -> Option<Match<'t>> {
                 self.slots.get(self.text.as_ref(), index).map(|span| Match::new(self.text, span))
             }
 
-            /// The whole match: group 0.
+            /// Returns the whole match, which is group 0.
             #[inline]
             pub fn get_match(&self) -> Match<'t> {
                 Match::new(self.text, self.slots.span)
             }
 
-            /// The text of the match, and that of each of the `N` other groups that are set.
+            /// Returns the text of the match, and the texts of the `N` other groups that are set.
             ///
             /// # Panics
             ///
-            /// Unless every match of the pattern sets just `N` groups besides group 0.
+            /// Panics unless every match of the pattern sets exactly `N` groups besides group 0.
             #[inline]
             #[track_caller]
             pub fn extract<const N: usize>(&self) -> (&'t $text, [&'t $text; N]) {
@@ -97,20 +97,20 @@ macro_rules! captures_api {
                 (self.get_match().matched(), core::array::from_fn(|_| texts.next().unwrap_or_default()))
             }
 
-            /// The group called `name`, if it exists and took part in the match.
+            /// Returns the group called `name`, if it exists and took part in the match.
             #[inline]
             pub fn name(&self, name: &str) -> Option<Match<'t>> {
                 self.get(self.slots.index_of(name)?)
             }
 
-            /// How many groups the pattern has, group 0 and unset ones included.
+            /// Returns the number of groups, including group 0 and those that are unset.
             #[inline]
             #[allow(clippy::len_without_is_empty)]
             pub fn len(&self) -> usize {
                 self.slots.groups.count
             }
 
-            /// Each group in turn, from group 0.
+            /// Iterates over the groups, starting with group 0.
             #[inline]
             pub fn iter(&self) -> SubCaptureMatches<'_, 't> {
                 SubCaptureMatches { captures: self, indices: 0..self.len() }
@@ -175,7 +175,8 @@ macro_rules! captures_api {
                 self.indices.nth(skipped).map(|index| self.captures.get(index))
             }
 
-            /// The groups that cannot be set get loops of their own, which `flatten` makes empty.
+            /// Groups that cannot be set get loops of their own, so that `flatten` optimises them
+            /// away.
             #[inline]
             fn fold<T, F: FnMut(T, Self::Item) -> T>(self, first: T, mut step: F) -> T {
                 let (Range { start, end }, captures) = (self.indices, self.captures);

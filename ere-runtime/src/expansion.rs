@@ -1,5 +1,5 @@
-//! What the output of `regex!`, `regex_set!`, `regex_match!` and `#[derive(FromRegex)]` calls. These are not methods,
-//! because the compiler would suggest them to users.
+//! The functions that the macros' output calls. They are not methods, because rustc would suggest
+//! methods to users.
 
 use crate::ParseError;
 use crate::text::{Captures, Match, Regex};
@@ -51,7 +51,8 @@ pub fn convert<T: core::str::FromStr>(name: &'static str, group: Match) -> Resul
     group.as_str().parse().map_err(failure)
 }
 
-/// No type has this, which makes `Regex::new` a compile error that says what to write.
+/// No type implements this trait, so `Regex::new` is a compile error that says what to write
+/// instead.
 #[diagnostic::on_unimplemented(
     message = "there is no `Regex::new`: patterns are compiled with the program, by `regex!`",
     label = "pass this to the macro, as a literal",

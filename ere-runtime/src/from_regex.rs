@@ -1,17 +1,17 @@
-//! What `#[derive(FromRegex)]` implements, and how that fails.
+//! The trait that `#[derive(FromRegex)]` implements, and its error.
 
 use core::fmt;
 use core::ops::Range;
 
 /// A type that is read from the groups of a pattern. Derive it, and use it as a bound.
 ///
-/// The derive also gives the type a `parse` of its own, so calling that needs no import.
+/// The derive also gives the type an inherent `parse`, so a caller need not import this trait.
 pub trait FromRegex<'t>: Sized {
     /// Reads a value from `text`, all of which must match.
     ///
     /// # Errors
     ///
-    /// If the text does not match, or a group does not convert to its field's type.
+    /// Fails if the text does not match, or if a group does not convert to its field's type.
     fn parse(text: &'t str) -> Result<Self, ParseError>;
 }
 

@@ -1,7 +1,7 @@
 //! Iterating over a pattern's matches.
 //!
-//! Most texts are short, and have no match or one. So the first is looked for at once, as a single
-//! search does, while the pattern is still a constant to the compiler.
+//! Most texts are short and have at most one match. So an iteration looks for its first match as
+//! soon as it is made, while the pattern is still a constant that rustc can inline.
 
 use crate::engine::search::matches::{FindBlock, Found, Spans};
 use crate::engine::search::searcher::Progress;
@@ -9,7 +9,8 @@ use crate::engine::span::{NONE, Span};
 use crate::program::{Groups, NextMatch, Slots};
 use crate::shared::{Filter, Search};
 
-/// In a longer text, a pattern's own kernel makes up for the 15 ns that it takes to begin.
+/// The longest text that is searched at once. In a longer one, the pattern's own kernel makes up
+/// for the 15 ns that it takes to start.
 const LONGEST_LINE: usize = 1024;
 
 /// An iteration over the matches in one text.
@@ -18,13 +19,13 @@ pub(crate) struct Iteration {
     search: &'static Search,
     next_match: &'static dyn NextMatch,
     find_block: Option<FindBlock>,
-    /// Where the tagged DFA is to try for the first match, before which none starts; or [`NONE`].
+    /// Where the tagged DFA should try for the first match, or [`NONE`]. No match starts earlier.
     guess: usize,
     spans: Spans,
 }
 
 impl Iteration {
-    /// Given `groups`, it is for [`Iteration::next_slots`].
+    /// Starts an iteration. Pass `groups` if it will be read by [`Iteration::next_slots`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         search: &'static Search,
@@ -37,7 +38,7 @@ impl Iteration {
         let (mut from, mut guess, mut found) = ((NONE, NONE), NONE, Found::default());
         match groups {
             _ if text.len() > LONGEST_LINE && !is_anchored => from.0 = 0,
-            // Blocks must begin where no match is under way.
+            // A search by blocks must not begin in the middle of a match.
             _ if find_block.is_some() => from.0 = search.first_start(text).map_or(NONE, |_| 0),
             Some(groups) if groups.guesses() => guess = groups.first_start(search, text).unwrap_or(NONE),
             _ => {
@@ -56,8 +57,9 @@ impl Iteration {
         self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress))
     }
 
-    /// The same, where no call gets a pointer into the iterator. So the compiler need not build that for a line
-    /// with no match, and still knows the pattern. The copies take 10 ns a match, which only groups repay.
+    /// Like `next`, but lends the search copies of the iterator's fields. With no pointer into the
+    /// iterator, rustc need not build it for a line that has no match, and still knows the pattern.
+    /// The copies cost 10 ns a match, which pays off only when groups are wanted.
     #[inline(always)]
     fn next_by_copies(&mut self, text: &[u8]) -> Option<Span> {
         let (next_match, find_block) = (self.next_match, self.find_block);

@@ -1,4 +1,4 @@
-//! What generated code calls: `Regex`, `Match` and the searching engine.
+//! The code that compiled patterns run on: `Regex`, `Match` and the search engine.
 //!
 //! This crate is internal to `ere-aot`, which re-exports its public types. Any release may change
 //! the rest.
@@ -44,7 +44,7 @@ pub use lexer::{Filter, Lexer, Spanned, Tokens};
 pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use tier::Tier;
 
-/// Its items, unless feature `alloc` is on.
+/// Expands to its items, because feature `alloc` is off.
 #[cfg(not(feature = "alloc"))]
 #[doc(hidden)]
 #[macro_export]
@@ -52,7 +52,7 @@ macro_rules! without_alloc {
     ($($items:tt)*) => { $($items)* };
 }
 
-/// Its items, unless feature `alloc` is on.
+/// Drops its items, because feature `alloc` is on.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 #[macro_export]

@@ -3,36 +3,42 @@
 use core::ops::Range;
 
 /// A part of a template.
-pub(crate) enum Piece<'a> {
+pub(crate) enum TemplatePart<'a> {
     /// Bytes of the template to copy.
     Text(Range<usize>),
     /// A group, by number or by name.
     Group(&'a str),
 }
 
-/// The parts of `template`. A `$` that begins no reference is itself.
-pub(crate) fn pieces(template: &[u8], is_perl: bool) -> impl Iterator<Item = Piece<'_>> {
+/// Splits `template` into its parts. A `$` that begins no reference stands for itself.
+pub(crate) fn template_parts(template: &[u8], is_perl: bool) -> impl Iterator<Item = TemplatePart<'_>> {
     let mut at = 0;
     core::iter::from_fn(move || {
         let (start, rest) = (at, &template[at..]);
-        let (piece, length) = match (rest, rest.strip_prefix(b"$").and_then(|text| reference(text, is_perl))) {
+        let (part, length) = match (rest, rest.strip_prefix(b"$").and_then(|text| reference(text, is_perl))) {
             ([], _) => return None,
-            ([b'$', b'$', ..], _) => (Piece::Text(start..start + 1), 2),
-            (_, Some((name, length))) => (Piece::Group(name), 1 + length),
+            ([b'$', b'$', ..], _) => (TemplatePart::Text(start..start + 1), 2),
+            (_, Some(Reference { name, length })) => (TemplatePart::Group(name), 1 + length),
             ([_, after @ ..], None) => {
                 let length = 1 + after.iter().take_while(|&&byte| byte != b'$').count();
-                (Piece::Text(start..start + length), length)
+                (TemplatePart::Text(start..start + length), length)
             }
         };
         at += length;
-        Some(piece)
+        Some(part)
     })
 }
 
-/// The group that `text` names after a `$`, and how many bytes name it. A number ends at its
-/// last digit, so `$1st` is group 1 and then `st`. Under `perl` it is the group named `1st`, and
-/// braces may hold anything.
-fn reference(text: &[u8], is_perl: bool) -> Option<(&str, usize)> {
+/// The group that a template names after a `$`.
+struct Reference<'a> {
+    name: &'a str,
+    /// The length in bytes, with any braces.
+    length: usize,
+}
+
+/// Reads the reference after a `$`. A number ends at its last digit, so `$1st` is group 1 and then
+/// `st`. Under `perl` it is the group named `1st`, and braces may hold anything.
+fn reference(text: &[u8], is_perl: bool) -> Option<Reference<'_>> {
     let run = |from: usize, wanted: fn(&u8) -> bool| from + text[from..].iter().take_while(|byte| wanted(byte)).count();
     let (name, length) = match text.first()? {
         b'{' if is_perl => text.iter().position(|&byte| byte == b'}').map(|end| (1..end, end + 1))?,
@@ -46,30 +52,33 @@ fn reference(text: &[u8], is_perl: bool) -> Option<(&str, usize)> {
             (0..end, end)
         }
     };
-    Some((str::from_utf8(&text[name]).ok().filter(|name| !name.is_empty() || is_perl && length > 0)?, length))
+    let name = str::from_utf8(&text[name]).ok().filter(|name| !name.is_empty() || is_perl && length > 0)?;
+    Some(Reference { name, length })
 }
 
 /// Adds replacing to the API of `regex_api!`. The module supplies `append`.
 macro_rules! replace_api {
     (text: $text:ty, owned: $owned:ty) => {
-        use crate::replace::{Piece, pieces};
+        use crate::replace::{TemplatePart, template_parts};
         use alloc::borrow::Cow;
 
         impl Regex {
-            /// `text` with its first match replaced. See [`Replacer`] for what can replace it.
+            /// Returns `text` with its first match replaced. See [`Replacer`] for what `with` can
+            /// be.
             #[inline]
             pub fn replace<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
                 replace_first(self.0.groups, self.0.search, text, with)
             }
 
-            /// `text` with its first `limit` matches replaced, or all of them if that is 0.
+            /// Returns `text` with its first `limit` matches replaced. A `limit` of 0 replaces all.
             #[inline]
             pub fn replacen<'t>(&self, text: &'t $text, limit: usize, with: impl Replacer) -> Cow<'t, $text> {
                 let limit = if limit == 0 { usize::MAX } else { limit };
                 replace_each(self.0.groups, text, self.find_iter(text).take(limit), with)
             }
 
-            /// `text` with every match replaced. It is borrowed if there is none.
+            /// Returns `text` with every match replaced. If nothing matches, the result borrows
+            /// `text`.
             #[inline]
             pub fn replace_all<'t>(&self, text: &'t $text, with: impl Replacer) -> Cow<'t, $text> {
                 replace_each(self.0.groups, text, self.find_iter(text), with)
@@ -113,10 +122,10 @@ macro_rules! replace_api {
         impl Captures<'_> {
             /// Appends `template` to `out`, with its references filled in as [`Replacer`] describes.
             pub fn expand(&self, template: &$text, out: &mut $owned) {
-                for piece in pieces(template.as_ref(), self.slots.groups.is_perl) {
-                    match piece {
-                        Piece::Text(range) => append(out, &template[range]),
-                        Piece::Group(name) => {
+                for part in template_parts(template.as_ref(), self.slots.groups.is_perl) {
+                    match part {
+                        TemplatePart::Text(range) => append(out, &template[range]),
+                        TemplatePart::Group(name) => {
                             let found = name.parse().map_or_else(|_| self.name(name), |index| self.get(index));
                             append(out, found.map(|found| found.matched()).unwrap_or_default());
                         }
@@ -135,7 +144,8 @@ macro_rules! replace_api {
             /// Appends the replacement for one match to `out`.
             fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned);
 
-            /// The replacement, if it is the same for every match. No groups are found then.
+            /// Returns the replacement if it is the same for every match, which saves finding
+            /// groups.
             fn constant(&self) -> Option<&$text> {
                 None
             }
@@ -165,7 +175,7 @@ macro_rules! replace_api {
     };
 }
 
-/// Makes each of the types a template.
+/// Implements `Replacer` for each of the types, which is read as a template.
 macro_rules! templates {
     ($text:ty, $owned:ty: $([$($generics:tt)*] $template:ty),*) => {$(
         impl<$($generics)*> Replacer for $template {

@@ -6,7 +6,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-/// Which patterns of a `RegexSet` match a text. For a set of up to 1,024 it needs no heap.
+/// Says which patterns of a `RegexSet` match a text. It needs no heap for up to 1,024 patterns.
 #[derive(Clone, PartialEq, Eq)]
 pub struct SetMatches {
     len: usize,
@@ -45,32 +45,32 @@ impl SetMatches {
         &self.inline[..self.len.div_ceil(64)]
     }
 
-    /// Whether the pattern with this index exists and matches.
+    /// Returns whether the pattern with this index exists and matches.
     #[inline]
     pub fn matched(&self, index: usize) -> bool {
         self.words().get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 
-    /// Whether any pattern matches.
+    /// Returns whether any pattern matches.
     #[inline]
     pub fn matched_any(&self) -> bool {
         self.words().iter().any(|&word| word != 0)
     }
 
-    /// Whether every pattern matches.
+    /// Returns whether every pattern matches.
     #[inline]
     pub fn matched_all(&self) -> bool {
         self.iter().count() == self.len
     }
 
-    /// How many patterns the set has, whether they match or not.
+    /// Returns the number of patterns in the set, whether they match or not.
     #[inline]
     #[allow(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    /// The indices of the patterns that match, in order.
+    /// Iterates in order over the indices of the patterns that match.
     #[inline]
     pub fn iter(&self) -> SetMatchesIter<'_> {
         SetMatchesIter { matches: self, indices: 0..self.len }
@@ -111,7 +111,7 @@ pub struct SetMatchesIter<'a> {
     indices: Range<usize>,
 }
 
-/// The same, for a [`SetMatches`] that it owns.
+/// The iterator of [`SetMatches::into_iter`].
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct SetMatchesIntoIter {
@@ -157,31 +157,31 @@ macro_rules! set_api {
         pub struct RegexSet(pub(crate) &'static crate::program::SetProgram);
 
         impl RegexSet {
-            /// Whether any pattern matches anywhere in `text`.
+            /// Returns whether any pattern matches anywhere in `text`.
             #[inline]
             pub fn is_match(&self, text: &$text) -> bool {
                 (self.0.mark)(text.as_ref(), &mut [])
             }
 
-            /// Which patterns match somewhere in `text`.
+            /// Returns which patterns match somewhere in `text`.
             #[inline]
             pub fn matches(&self, text: &$text) -> crate::SetMatches {
                 crate::SetMatches::new(self.0, text.as_ref())
             }
 
-            /// How many patterns there are.
+            /// Returns the number of patterns.
             #[inline]
             pub const fn len(&self) -> usize {
                 self.0.patterns.len()
             }
 
-            /// Whether there are none.
+            /// Returns whether the set has no patterns.
             #[inline]
             pub const fn is_empty(&self) -> bool {
                 self.0.patterns.is_empty()
             }
 
-            /// The patterns, as they were written.
+            /// Returns the patterns, as they were written.
             #[inline]
             pub const fn patterns(&self) -> &'static [&'static str] {
                 self.0.patterns

@@ -11,7 +11,7 @@ regex_api! {
 }
 
 impl Regex {
-    /// The same pattern, for searching bytes that may not be valid UTF-8.
+    /// Returns the same pattern, for searching bytes that may not be valid UTF-8.
     #[inline]
     pub const fn for_bytes(&self) -> crate::bytes::Regex {
         crate::bytes::Regex(self.0)
@@ -19,7 +19,7 @@ impl Regex {
 }
 
 impl RegexSet {
-    /// The same patterns, for searching bytes that may not be valid UTF-8.
+    /// Returns the same patterns, for searching bytes that may not be valid UTF-8.
     #[inline]
     pub const fn for_bytes(&self) -> crate::bytes::RegexSet {
         crate::bytes::RegexSet(self.0)
@@ -27,7 +27,7 @@ impl RegexSet {
 }
 
 impl<'t> Match<'t> {
-    /// The text that was matched.
+    /// Returns the text that was matched.
     #[inline]
     pub fn as_str(&self) -> &'t str {
         self.matched()

@@ -14,7 +14,7 @@ pub enum Tier {
     BitParallel,
     /// An NFA, simulated one state at a time. This is the slowest, and every pattern fits.
     Nfa,
-    /// An automaton of one of the other tiers for each branch of a choice, behind one filter.
+    /// One automaton of another tier for each branch of an alternation, all behind one filter.
     Split,
 }
 

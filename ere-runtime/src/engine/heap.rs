@@ -10,7 +10,7 @@ pub const AVAILABLE: bool = true;
 pub struct Heap(alloc::vec::Vec<usize>);
 
 impl Heap {
-    /// Exactly `count` words, as the last call left them.
+    /// Returns `count` words. If the last call asked for as many, they are as it left them.
     pub fn words(&mut self, count: usize) -> &mut [usize] {
         if self.0.len() != count {
             self.0 = alloc::vec![0; count];

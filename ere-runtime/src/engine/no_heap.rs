@@ -3,12 +3,12 @@
 /// Whether there is a heap.
 pub const AVAILABLE: bool = false;
 
-/// Never asked for memory: a pattern that needs it is refused when it is compiled.
+/// A heap that is never used, because a pattern that needs one is refused when it is compiled.
 #[derive(Clone, Debug, Default)]
 pub struct Heap(());
 
 impl Heap {
-    /// No words.
+    /// Returns no words.
     pub fn words(&mut self, _count: usize) -> &mut [usize] {
         &mut []
     }

@@ -1,6 +1,6 @@
 //! Decodes text that may not be valid UTF-8. Each bad byte is one [`INVALID`] character.
 
-/// What a byte outside any valid sequence decodes to. It is past every code point.
+/// Stands for a byte that is in no valid sequence. It is greater than every code point.
 pub const INVALID: u32 = 0x11_0000;
 
 /// Whether `byte` can only continue a character.
@@ -9,7 +9,7 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-/// The code point at `at` and its length in bytes.
+/// Decodes the character that starts at `at`.
 #[inline]
 pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
     match text[at..] {

@@ -20,10 +20,10 @@ pub const RETURN: Kind = 4;
 pub const WIDE_WORD: Kind = 5;
 /// A byte that is not UTF-8.
 pub const INVALID: Kind = 6;
-/// How many kinds there are. An alphabet gives one number to those that its assertions treat alike.
+/// The number of kinds. An alphabet merges the kinds that its pattern's assertions treat alike.
 pub const KIND_COUNT: usize = 7;
 
-/// Which pair of kinds this is: the bit that an assertion's mask must have.
+/// Numbers a pair of kinds. An assertion is a mask with a bit for each context in which it holds.
 #[inline(always)]
 pub const fn context(before: Kind, after: Kind) -> usize {
     before as usize * KIND_COUNT + after as usize
@@ -36,16 +36,16 @@ pub fn read16(table: &[u8], index: usize) -> usize {
     u16::from_le_bytes([bytes[0], bytes[1]]) as usize
 }
 
-/// Entry `index` of a table of `u32`, which must fit a `usize` of 16 bits too.
+/// Entry `index` of a table of `u32`. The value must fit a `usize`, even one of 16 bits.
 #[inline(always)]
 pub fn read32(table: &[u8], index: usize) -> usize {
     read_word(table, index) as usize
 }
 
-/// The same for an entry that may not.
+/// Entry `index` of a table of `u32`, for values that may not fit a `usize`.
 #[inline(always)]
 pub fn read_word(table: &[u8], index: usize) -> u32 {
-    // From four indexed bytes, the compiler may make three loads.
+    // If the four bytes were indexed one by one, the compiler might make three loads.
     let mut word = [0; 4];
     word.copy_from_slice(&table[index * 4..index * 4 + 4]);
     u32::from_le_bytes(word)
@@ -62,24 +62,24 @@ pub const PAGE: usize = ROW * ROWS;
 ///
 /// # The trie
 ///
-/// It starts with a byte for each page, which is the place of a list. A list has a `u16` for each
-/// row of the page, which is the place of a byte for each code point of the row. A place counts in
-/// units of what it leads to, and equal lists and rows are stored once.
+/// The trie has three levels. It starts with a byte for each page, which is the index of a list. A
+/// list has a `u16` for each row of the page, which is the index of a row. A row has a byte for
+/// each code point, which is its class. Equal lists and equal rows are stored once.
 #[derive(Clone, Copy, Debug)]
 pub struct Alphabet<'a> {
     /// The classes of one-byte characters: 128 entries, or 256 if each byte is a character.
     pub narrow: &'a [u8],
-    /// A few ranges of the others, each as its first and last code point and its class.
+    /// A few ranges of longer characters, each as its first and last code point and its class.
     pub ranges: &'a [(u32, u32, u16)],
-    /// Classifies those in no range. It may be empty.
+    /// Classifies the characters that are in none of the ranges. It may be empty.
     pub trie: &'a [u8],
     /// How many pages the trie has.
     pub pages: usize,
-    /// Whether all its entries are twice as wide.
+    /// Whether the trie's entries are twice as wide, on all three levels.
     pub is_large: bool,
-    /// If its rows hold categories rather than classes, the class of each category.
+    /// The class of each category, if the trie holds categories. Otherwise it is empty.
     pub categories: &'a [u8],
-    /// The class of the characters that remain, past the last page.
+    /// The class of the characters past the trie's last page.
     pub rest: usize,
     /// The [`Kind`] of each class.
     pub kinds: &'a [u8],
@@ -92,12 +92,12 @@ pub struct Place {
     pub before: Kind,
     /// The kind of the character ahead.
     pub after: Kind,
-    /// The class of the character ahead. At the end it is the invalid class, which nothing takes.
+    /// The class of the character ahead. At the end of the text it is the class of invalid bytes.
     pub class: usize,
 }
 
 impl Place {
-    /// Its [`context`].
+    /// The [`context`] in which assertions are tested here.
     #[inline(always)]
     pub fn context(self) -> usize {
         context(self.before, self.after)
@@ -117,7 +117,7 @@ impl Alphabet<'_> {
         if self.narrow.len() < 256 { utf8::boundary_from(text, at) } else { at }
     }
 
-    /// The class of the character at `at`, and its length.
+    /// Classifies the character that starts at `at`.
     #[inline(always)]
     pub fn class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
         match self.narrow.get(text[at] as usize) {
@@ -126,7 +126,7 @@ impl Alphabet<'_> {
         }
     }
 
-    /// As `class_at`, where the character is known not to be a one-byte one.
+    /// Like `class_at`, for a character that is known not to be in `narrow`.
     #[inline]
     pub fn wide_class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
         let (point, length) = utf8::decode(text, at);
@@ -154,7 +154,7 @@ impl Alphabet<'_> {
         if entry < self.categories.len() { self.categories[entry] as usize } else { entry }
     }
 
-    /// The class of the character that ends at `at`, which is not 0, and where it starts.
+    /// Classifies the character that ends at `at`, which must not be 0.
     #[inline(always)]
     pub fn class_before(&self, text: &[u8], at: usize) -> (usize, usize) {
         match self.narrow.get(text[at - 1] as usize) {
@@ -178,7 +178,7 @@ impl Alphabet<'_> {
         if at < text.len() { self.kinds[self.class_at(text, at).0] } else { EDGE }
     }
 
-    /// The place at `at`, and the length of the character there: 0 at the end.
+    /// Describes the position `at`, which comes after a character of the kind `before`.
     #[inline(always)]
     pub fn place(&self, text: &[u8], at: usize, before: Kind) -> (Place, usize) {
         if at >= text.len() {

@@ -12,12 +12,13 @@ pub struct Run {
     pub stop: usize,
 }
 
-/// Runs an automaton on a text from one start. If the flag is set, it may stop at any match.
+/// Runs an automaton on a text from one start. If the flag is set, it may stop at the first match.
 pub type RunFn = fn(&[u8], usize, bool) -> Run;
 
-/// An automaton that reads backwards. A program links one only if a pattern has it.
+/// An automaton that reads backwards. As a trait, it is linked only if a pattern uses it.
 pub trait ReadBack: Debug + Sync + RefUnwindSafe {
-    /// Reads back from `end`, but not below `lowest`. The "end" of its run is the earliest start of a match.
+    /// Reads back from `end`, but not below `lowest`. The run's `end` is the earliest start of a
+    /// match.
     fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run;
 }
 

@@ -1,8 +1,9 @@
 //! An NFA without ε-moves whose set of live states is a few machine words.
 //!
-//! Bit 0 is the start; each other bit says that one character of the pattern was just matched.
-//! Most characters are followed by the next one or by themselves, and a shift or a mask moves all
-//! of those at once. The others jump, all that have the same targets together.
+//! Bit 0 is the start state. Each other bit says that one character of the pattern was just
+//! matched. Most characters are followed by the next one or by themselves, and a shift or a mask
+//! moves all of those at once. The other states jump, and those with the same targets jump
+//! together.
 
 use super::alphabet::{Alphabet, KIND_COUNT, Place, read16};
 use super::anchored::Run;
@@ -14,22 +15,22 @@ use super::span::NONE;
 pub struct Moves<const W: usize> {
     /// The states that accept.
     pub accepting: [u64; W],
-    /// The states that the next bit follows.
+    /// The states that lead to the next bit.
     pub shifting: [u64; W],
-    /// The states that follow themselves.
+    /// The states that lead to themselves.
     pub looping: [u64; W],
-    /// The states that anything else follows.
+    /// The states that lead anywhere else.
     pub jumping: [u64; W],
-    /// Where their entries in `jump_numbers` begin.
+    /// The index in `jump_numbers` at which this context's entries begin.
     pub first_jump: usize,
 }
 
-/// The states that jump alike.
+/// A move that several states share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Jump<const W: usize> {
-    /// Those states.
+    /// The states that make the jump.
     pub from: [u64; W],
-    /// What follows each.
+    /// The states that it leads to.
     pub to: [u64; W],
 }
 
@@ -38,7 +39,7 @@ pub struct Jump<const W: usize> {
 pub struct BitParallel<'a, const W: usize> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
-    /// No match has more bytes.
+    /// The length in bytes of the longest match.
     pub longest: usize,
     /// The states that each class can enter.
     pub entered: &'a [[u64; W]],
@@ -46,14 +47,14 @@ pub struct BitParallel<'a, const W: usize> {
     pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     /// The distinct sets of moves.
     pub moves: &'a [Moves<W>],
-    /// The `u16` index in `jumps` for each state, up to the last one that jumps.
+    /// For each state up to the last one that jumps, the `u16` index of its jump.
     pub jump_numbers: &'a [u8],
-    /// The jumps.
+    /// The distinct jumps.
     pub jumps: &'a [Jump<W>],
 }
 
 impl<const W: usize> BitParallel<'_, W> {
-    /// Steps `live`, and says whether it accepted first.
+    /// Moves `live` over one character, and returns whether it accepted before that character.
     #[inline(always)]
     fn step(&self, live: &mut [u64; W], place: Place) -> bool {
         let moves = &self.moves[self.contexts[place.context()] as usize];
@@ -77,7 +78,7 @@ impl<const W: usize> BitParallel<'_, W> {
         accepting != 0
     }
 
-    /// As a [`RunFn`](super::anchored::RunFn).
+    /// Runs the automaton from `start`. If `any` is set, it stops at the first match.
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         let (mut at, mut end) = (start, NONE);
         let mut before = self.alphabet.kind_before(text, start);
@@ -95,9 +96,9 @@ impl<const W: usize> BitParallel<'_, W> {
         }
     }
 
-    /// Runs from every start from `start` on at once. If there is a match, it gives a position
-    /// soon before it, from which a simulation finds it. Otherwise `Err` holds a
-    /// position before which none starts, which is not before `until`.
+    /// Runs the automaton from all starts at once, from `start` on. `Ok` holds a position shortly
+    /// before the first match, from which a simulation can find it. `Err` holds a position, at or
+    /// after `until`, before which no match starts.
     pub fn near_match(&self, text: &[u8], start: usize, until: usize) -> Result<usize, usize> {
         let start = self.alphabet.boundary_from(text, start);
         let (mut at, mut idle_at, mut live) = (start, start, [0; W]);

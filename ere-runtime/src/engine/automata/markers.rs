@@ -23,7 +23,7 @@ pub trait Bits:
     + Shl<usize, Output = Self>
     + Shr<usize, Output = Self>
 {
-    /// The sum, which may wrap.
+    /// Adds two masks, and drops the last carry.
     fn carry(self, other: Self) -> Self;
 }
 
@@ -44,14 +44,14 @@ impl Bits for u128 {
 /// The classes of a pattern.
 #[derive(Clone, Copy, Debug)]
 pub struct Classes<const N: usize> {
-    /// Their members of one byte.
+    /// The one-byte members of each class.
     pub narrow: [ByteClass; N],
-    /// Whether they have others, which markers cannot follow.
+    /// Whether any class has longer members, which markers cannot follow.
     pub is_wide: bool,
 }
 
-/// Whether all of `text` matches. `moves` gives where markers end up, and `automaton` decides the
-/// texts that markers cannot. See "Constants in kernels".
+/// Returns whether all of `text` matches. `moves` moves the markers through the pattern, and
+/// `automaton` decides the texts that markers cannot. See "Constants in kernels".
 #[inline(always)]
 pub fn is_full_match<const N: usize>(
     classes: impl Fn() -> &'static Classes<N>,
@@ -81,7 +81,7 @@ pub fn run<B: Bits>(mut markers: B, class: B, least: usize, most: usize) -> B {
     markers
 }
 
-/// Moves markers over any number of rounds.
+/// Moves markers over any number of repeats of `round`.
 #[inline(always)]
 pub fn star<B: Bits>(mut markers: B, round: impl Fn(B) -> B) -> B {
     let mut newest = markers;
@@ -107,7 +107,7 @@ where
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> bool {
         let MarkerScan((classes, moves, automaton), text) = self;
-        // A DFA is quicker than copying a short text first.
+        // The DFA is quicker for a text that is too short to be loaded without a copy.
         match if text.len() < BLOCK { classes::classify(simd, &classes().narrow, text) } else { None } {
             Some((masks, high)) if !classes().is_wide || high == 0 => {
                 meter::count(text.len());

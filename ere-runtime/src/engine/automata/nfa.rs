@@ -3,29 +3,29 @@
 use super::alphabet::{Alphabet, Kind, Place, read_word, read16, read32};
 use super::stepped::{StateSet, Stepped};
 
-/// One state. The last four kinds serve groups, and plain matching never meets them.
+/// A state of the NFA. The last four kinds occur only in an NFA that finds groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
-    /// Takes a character of a set.
+    /// Consumes a character that is in the set.
     Char { set: usize, next: usize },
-    /// Goes both ways; groups prefer the first.
+    /// Goes both ways, and prefers the first.
     Split { first: usize, second: usize },
-    /// Goes on in the contexts whose bits are set.
+    /// An assertion, which holds in the contexts whose bits are set.
     Look { contexts: u64, next: usize },
-    /// A match of one of the patterns.
+    /// Reports a match of one of the patterns.
     Accept { pattern: usize },
     /// Enters a subexpression whose length counts under the POSIX rules.
     Open { next: usize },
-    /// Leaves it.
+    /// Leaves the subexpression. With `must_consume`, it fails if the subexpression was empty.
     Close { must_consume: bool, next: usize },
     /// Records the position in a tag.
     Save { tag: usize, next: usize },
-    /// Unsets up to 255 tags in a row.
+    /// Unsets up to 255 consecutive tags.
     Unset { tag: usize, count: u8, next: usize },
 }
 
 impl Node {
-    /// The two words that stand for the node in a table. `number_look` gives an index in [`Nfa::looks`].
+    /// Packs the node into two words. `number_look` gives an assertion's index in [`Nfa::looks`].
     pub fn encode(self, number_look: impl FnOnce(u64) -> usize) -> [u32; 2] {
         let (kind, value, next) = match self {
             Node::Char { set, next } => (0, set, next),
@@ -41,12 +41,12 @@ impl Node {
     }
 }
 
-/// The automaton.
+/// An NFA whose nodes and sets are packed into byte strings.
 #[derive(Clone, Copy, Debug)]
 pub struct Nfa<'a> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
-    /// Two `u32` a node.
+    /// Two `u32` for each node, as [`Node::encode`] packs them.
     pub nodes: &'a [u8],
     /// The `u32` index in `ranges` at which each set begins, and one more for the end.
     pub sets: &'a [u8],
@@ -56,12 +56,12 @@ pub struct Nfa<'a> {
     pub looks: &'a [u64],
     /// The first node.
     pub start: usize,
-    /// Whether a match ends every path that comes after it in the order of the splits.
+    /// Whether a match cuts off all paths of lower priority, as in Perl.
     pub is_leftmost_first: bool,
 }
 
 impl Nfa<'_> {
-    /// Node number `index`.
+    /// Unpacks node number `index`.
     #[inline(always)]
     pub fn node(&self, index: usize) -> Node {
         let (head, next) = (read_word(self.nodes, index * 2), read32(self.nodes, index * 2 + 1));
@@ -116,7 +116,8 @@ impl Stepped for Nfa<'_> {
 
     #[inline]
     fn step(&self, mut index: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
-        // The first members that this call adds to `seen` are a stack of the splits that have a way left.
+        // The splits whose second way is still to be tried form a stack. To save memory, it is kept
+        // in the members of `seen` from `bottom` to `top`.
         let (bottom, mut accepts) = (seen.members().len(), false);
         let mut top = bottom;
         loop {

@@ -2,10 +2,10 @@
 
 use super::alphabet::{Alphabet, Kind, Place};
 
-/// The states that one word of a set has bits for.
+/// The number of bits in a word.
 pub const BITS: usize = usize::BITS as usize;
 
-/// A set of states, in order of insertion.
+/// A set of states that remembers the order of insertion.
 #[derive(Debug)]
 pub struct StateSet<'a> {
     marks: &'a mut [usize],
@@ -14,12 +14,12 @@ pub struct StateSet<'a> {
 }
 
 impl<'a> StateSet<'a> {
-    /// The scratch that a set of states below `states` takes.
+    /// The words of scratch memory that a set needs for an automaton of this many states.
     pub const fn words(states: usize) -> usize {
         states.div_ceil(BITS) + states
     }
 
-    /// An empty set at the front of `scratch`, which is zeroed or was left by an empty set.
+    /// Makes an empty set from the front of `scratch`, which is zeroed or was left by an empty set.
     pub fn new(scratch: &mut &'a mut [usize], states: usize) -> Self {
         StateSet { marks: carve(scratch, states.div_ceil(BITS)), members: carve(scratch, states), count: 0 }
     }
@@ -49,7 +49,7 @@ impl<'a> StateSet<'a> {
         self.members.swap(index, self.count - 1);
     }
 
-    /// Empties the set, in time that grows with its size only.
+    /// Empties the set, in time proportional to the number of members.
     #[inline]
     pub fn clear(&mut self) {
         while self.count > 0 {
@@ -68,17 +68,17 @@ pub fn carve<'a>(scratch: &mut &'a mut [usize], count: usize) -> &'a mut [usize]
 
 /// An automaton that can be stepped one state at a time.
 pub trait Stepped {
-    /// Its alphabet.
+    /// The classes of characters.
     fn alphabet(&self) -> &Alphabet<'_>;
-    /// All states are below this.
+    /// The number of states.
     fn states(&self) -> usize;
     /// The state that a match starts in after a character of this kind.
     fn start(&self, before: Kind) -> Option<usize>;
-    /// Whether a thread that accepts ends those after it that have the same start.
+    /// Whether a thread that accepts cuts off the threads of lower priority with the same start.
     fn is_leftmost_first(&self) -> bool {
         false
     }
-    /// Adds to `next` where `state` goes over the character at `place`, and says whether it
-    /// accepts at `place`. It may leave out what it finds through the states in `seen`.
+    /// Adds to `next` the states that `state` reaches over the character at `place`, and returns
+    /// whether it accepts at `place`. It need not follow the states in `seen` again.
     fn step(&self, state: usize, place: Place, seen: &mut StateSet, next: &mut StateSet) -> bool;
 }

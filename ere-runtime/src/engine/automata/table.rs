@@ -1,4 +1,4 @@
-//! A DFA as a table whose sparse rows are laid into each other's gaps.
+//! A DFA as a table, compressed by row displacement: sparse rows fill each other's gaps.
 
 use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read_word, read32};
 use super::anchored::{ReadBack, Run};
@@ -8,20 +8,22 @@ use super::stepped::{StateSet, Stepped};
 
 /// The low bits of a cell, which say which column it belongs to.
 pub const COLUMN_BITS: usize = 12;
-/// Selects them. A cell with all of them set is empty.
+/// The mask of the column bits. A cell that has all of them set is empty.
 pub const COLUMN: usize = (1 << COLUMN_BITS) - 1;
 /// The column of the first class.
 pub const FIRST_CLASS: usize = 2;
-/// In column 0, marks a state that most bytes leave where it is, and that accepts before all or none.
+/// A flag in column 0. Most bytes lead the state back to itself, and whether it accepts does not
+/// depend on the next character.
 pub const LOOPS: usize = 1 << KIND_COUNT;
 
-/// A row is its offset in `cells`. Column 0 has a bit for each kind of character before which the
-/// state accepts, column 1 the state's number, and the column of each class the next row.
+/// A DFA in which a row is known by its offset in `cells`. Column 0 has a bit for each kind of
+/// character before which the state accepts. Column 1 has the state's number. Each other column has
+/// the next row for one class.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
-    /// `u32` cells: the content above the column.
+    /// The `u32` cells. Each has its column in the low bits and its content in the others.
     pub cells: &'a [u8],
     /// The `u32` row of each state.
     pub rows: &'a [u8],
@@ -30,7 +32,7 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// What a cell holds above its column.
+    /// The content of a cell, without its column.
     #[inline(always)]
     fn content(&self, cell: usize) -> usize {
         (read_word(self.cells, cell) >> COLUMN_BITS) as usize
@@ -55,14 +57,14 @@ impl Table<'_> {
         self.content(row) >> after & 1 == 1
     }
 
-    /// The row to begin in, next to a character of this kind.
+    /// The start state's row, after a character of this kind.
     #[inline(always)]
     pub fn first_row(&self, kind: Kind) -> Option<usize> {
         Some(read32(self.rows, self.start(kind)?))
     }
 
-    /// Reads one-byte characters from `at` on until the state may accept, and gives the position and
-    /// the row. If it `is_greedy`, it goes on while such a state leads to itself.
+    /// The fast path: reads one-byte characters from `at` on, until a state may accept. If
+    /// `is_greedy` is set, it also follows that state's self-loop.
     #[inline(always)]
     pub fn coast(&self, text: &[u8], mut at: usize, mut row: usize, is_greedy: bool) -> (usize, usize) {
         let next =
@@ -71,7 +73,7 @@ impl Table<'_> {
             let flags = self.content(row);
             if flags != 0 {
                 if flags == LOOPS || flags > LOOPS && is_greedy {
-                    // These steps do not wait for one another.
+                    // The row stays the same, so the processor can overlap these steps.
                     while next(row, at) == Some(row) {
                         at += 1;
                     }
@@ -85,7 +87,7 @@ impl Table<'_> {
         }
     }
 
-    /// The state that the text from `at` to `end` leads to.
+    /// The state that the DFA is in after it has read a span of `text`.
     pub fn state_after(&self, text: &[u8], (mut at, end): Span) -> Option<usize> {
         let mut row = self.first_row(self.alphabet.kind_before(text, at))?;
         while at < end {
@@ -95,13 +97,13 @@ impl Table<'_> {
         Some(self.state(row))
     }
 
-    /// As a [`RunFn`](super::anchored::RunFn).
+    /// Runs the DFA from `start`. If `any` is set, it may stop at the first match.
     #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         self.run_before(text, start, NONE, any)
     }
 
-    /// The same, but it gives up at the first character that starts at or after `limit`.
+    /// Like `run`, but gives up at the first character that starts at or after `limit`.
     pub fn run_before(&self, text: &[u8], start: usize, limit: usize, any: bool) -> Run {
         let (mut at, mut end, within) = (start, NONE, &text[..text.len().min(limit)]);
         let Some(mut row) = self.first_row(self.alphabet.kind_before(text, start)) else {
@@ -121,7 +123,7 @@ impl Table<'_> {
     }
 }
 
-/// For the DFA of a pattern reversed.
+/// The table must be that of the reversed pattern.
 impl ReadBack for Table<'_> {
     fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
         let (mut at, mut start) = (end, NONE);

@@ -1,6 +1,6 @@
-//! Finds the groups of a choice, such as a lexer's rules, from the one branch that matched.
+//! Finds the groups of an alternation, such as a lexer's rules, from the one branch that matched.
 //!
-//! A tagged automaton for them all would set or unset every group on the way.
+//! One tagged automaton for all branches would set or unset every group on the way.
 
 use super::automata::alphabet::{KIND_COUNT, read16};
 use super::automata::table::Table;
@@ -8,30 +8,30 @@ use super::meter;
 use super::slots::{Out, WriteSlots, copy_from};
 use super::span::{NONE, Span};
 
-/// The groups of one branch, which fit [`Out::Narrow`].
+/// The groups of one branch. There are few enough for [`Out::Narrow`].
 #[derive(Clone, Copy, Debug)]
 pub struct BranchGroups<W = WriteSlots> {
-    /// Writes them as if the branch were the whole pattern.
+    /// Writes the groups as if the branch were the whole pattern.
     pub write: W,
-    /// The number of the first.
+    /// The number of the branch's first group.
     pub first: usize,
-    /// How many there are.
+    /// How many groups the branch has.
     pub count: usize,
 }
 
-/// The branches, and a DFA that tells them apart.
+/// Finds which branch matched, and has that branch write its groups.
 #[derive(Clone, Copy, Debug)]
 pub struct ByBranch<'a, W = WriteSlots> {
-    /// The DFA.
+    /// The DFA of the whole pattern, whose states tell the branches apart.
     pub table: &'a Table<'a>,
     /// For each state and each kind of character ahead, the first `u16` branch that accepts.
     pub winners: &'a [u8],
-    /// The branches.
+    /// The groups of each branch.
     pub branches: &'a [BranchGroups<W>],
 }
 
 impl<W: Fn(&[u8], Span, Out) -> usize> ByBranch<'_, W> {
-    /// As a [`WriteSlots`].
+    /// Writes the slots of a match, as a [`WriteSlots`] does.
     #[inline]
     pub fn write(&self, text: &[u8], (start, end): Span, out: Out) -> usize {
         meter::count(end - start);

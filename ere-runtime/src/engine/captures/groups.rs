@@ -7,10 +7,11 @@ use super::meter;
 use super::priority::{Outcome, Stepper, Thread};
 use super::span::{NONE, Span};
 
-/// One pass over the match follows this many tags, so memory does not multiply with groups.
+/// One pass over the match follows this many tags. That keeps memory from growing as threads times
+/// tags.
 const TAGS_PER_PASS: usize = 32;
 
-/// An NFA with tags, run in `WORDS` words of stack, or on the heap if that is 0.
+/// An NFA with tags. It runs in `WORDS` words of stack, or on the heap if `WORDS` is 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Tagged<'a, const WORDS: usize> {
     /// The automaton.
@@ -21,14 +22,15 @@ pub struct Tagged<'a, const WORDS: usize> {
     pub threads: usize,
 }
 
-/// The scratch that a [`Tagged`] of these sizes takes.
+/// The words of scratch memory that a [`Tagged`] of these sizes needs.
 pub const fn scratch_words(nodes: usize, depth: usize, threads: usize, tags: usize) -> usize {
     let followed = if tags < TAGS_PER_PASS { tags } else { TAGS_PER_PASS };
     Stepper::words(nodes, depth) + 2 * threads * (3 + followed)
 }
 
 impl<const WORDS: usize> Tagged<'_, WORDS> {
-    /// Sets every tag for the match that is exactly `span`, or says that there is none.
+    /// Sets the tags of the match that covers exactly `span`. Returns false if there is no such
+    /// match.
     #[inline(never)]
     pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize]) -> bool {
         let mut stack = [0; WORDS];
@@ -61,8 +63,17 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
             let live = &rows[..count * width];
             let threads = live.chunks_exact(width).map(|row| Thread { node: row[0], depth: row[1], shared: row[2] });
             let result = if at == end { Some(&mut *tags) } else { None };
-            let mut step =
-                Step { nfa: &self.nfa, at, first_tag, width, live, next_rows, count: 0, result, accepted: false };
+            let mut step = NextThreads {
+                nfa: &self.nfa,
+                at,
+                first_tag,
+                width,
+                live,
+                next_rows,
+                count: 0,
+                result,
+                accepted: false,
+            };
             let steps = stepper.step(threads, place, &mut step);
             meter::count(steps);
             if at >= end || step.count == 0 {
@@ -75,8 +86,9 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
     }
 }
 
-/// Collects one step. A row is a thread's node, depth and shared depth, then its tags.
-struct Step<'a> {
+/// Collects the threads that one step yields. A thread's row has its node, its depth and its shared
+/// depth, and then its tags.
+struct NextThreads<'a> {
     nfa: &'a Nfa<'a>,
     at: usize,
     first_tag: usize,
@@ -84,13 +96,13 @@ struct Step<'a> {
     live: &'a [usize],
     next_rows: &'a mut [usize],
     count: usize,
-    /// Present at the end of the match only.
+    /// Receives the tags of an accepting path. It is `None` before the end of the match.
     result: Option<&'a mut [usize]>,
     accepted: bool,
 }
 
-/// Plays the tag nodes of `path` onto `tags`, which start at tag number `first`.
-pub fn replay<T: Copy>(nfa: &Nfa, path: &[usize], first: usize, (here, unset): (T, T), tags: &mut [T]) {
+/// Applies the `Save` and `Unset` nodes of `path` to `tags`, which start at tag number `first`.
+pub fn replay<T: Copy>(nfa: &Nfa, path: &[usize], first: usize, here: T, unset: T, tags: &mut [T]) {
     for &node in path.iter().rev() {
         let (low, high, value) = match nfa.node(node) {
             Node::Save { tag, .. } => (tag, tag + 1, here),
@@ -103,19 +115,19 @@ pub fn replay<T: Copy>(nfa: &Nfa, path: &[usize], first: usize, (here, unset): (
     }
 }
 
-impl Outcome for Step<'_> {
+impl Outcome for NextThreads<'_> {
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]) {
         let row = &mut self.next_rows[self.count * self.width..][..self.width];
         row.copy_from_slice(&self.live[source * self.width..][..self.width]);
         row[..3].copy_from_slice(&[thread.node, thread.depth, thread.shared]);
-        replay(self.nfa, path, self.first_tag, (self.at, NONE), &mut row[3..]);
+        replay(self.nfa, path, self.first_tag, self.at, NONE, &mut row[3..]);
         self.count += 1;
     }
 
     fn accept(&mut self, source: usize, path: &[usize]) {
         if let Some(tags) = &mut self.result {
             tags.copy_from_slice(&self.live[source * self.width..][3..self.width]);
-            replay(self.nfa, path, self.first_tag, (self.at, NONE), tags);
+            replay(self.nfa, path, self.first_tag, self.at, NONE, tags);
             self.accepted = true;
         }
     }

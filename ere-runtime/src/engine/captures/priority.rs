@@ -1,4 +1,5 @@
-//! One step of an NFA with its threads in POSIX order. Both group engines are built on it.
+//! One step of an NFA with its threads in POSIX order. The simulation and the construction of
+//! tagged DFAs both use it.
 //!
 //! # POSIX order
 //!
@@ -9,40 +10,39 @@
 //! One rule makes that order right: leaving a subexpression waits until every thread inside it
 //! has been visited, because whatever stays inside makes it longer.
 //!
-//! An NFA of the `perl` dialect has no nodes that open subexpressions, which leaves the order of
-//! its splits.
+//! An NFA of the `perl` dialect has no `Open` nodes, so only the order of its splits decides.
 
 use super::automata::alphabet::Place;
 use super::automata::nfa::{Nfa, Node};
 use super::automata::stepped::{Stepped, carve};
 
-/// A thread, as a node and its place in the tree.
+/// One way through the NFA: its node, and its place in the tree of threads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Thread {
-    /// The node that it stands before.
+    /// The node that the thread visits next.
     pub node: usize,
-    /// How many subexpressions it is inside.
+    /// How many subexpressions the thread is inside.
     pub depth: usize,
-    /// How many of those are the same instances as for the previous thread.
+    /// How many of those subexpressions it shares with the previous thread.
     pub shared: usize,
 }
 
-/// Takes the results of a step. `source` is the index of the thread that led there, and `path`
-/// lists the `Save` and `Unset` nodes on the way, the latest first.
+/// Receives the results of a step. `source` is the index of the thread that a result came from, and
+/// `path` lists the `Save` and `Unset` nodes on the way, the latest first.
 pub trait Outcome {
-    /// A thread that took the character. They come best first.
+    /// Receives a thread that consumed the character. Threads come best first.
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]);
-    /// The best way to accept before the character.
+    /// Receives the best path that accepts before the character.
     fn accept(&mut self, source: usize, path: &[usize]);
 }
 
 /// On the stack, stands for the end of a subexpression that was entered in this step.
 const LEAVE: usize = usize::MAX;
 
-/// The scratch of a step.
+/// Steps threads, in scratch memory that it borrows.
 ///
-/// A *link* is 1 plus the latest `Save` or `Unset` node on a path or, where there is none, 1
-/// plus the number of nodes plus the index of the source thread.
+/// A *link* says how a path reached a node. It is 1 plus the latest `Save` or `Unset` node on the
+/// path. If there is none, it is 1 plus the number of nodes plus the index of the source thread.
 #[derive(Debug)]
 pub struct Stepper<'a> {
     nfa: &'a Nfa<'a>,
@@ -59,17 +59,17 @@ pub struct Stepper<'a> {
     depth: usize,
     /// How many of the open subexpressions were entered in earlier steps.
     old: usize,
-    /// The least depth since the last thread came out.
+    /// The least depth since the last thread was passed to the `Outcome`.
     shared: usize,
 }
 
 impl<'a> Stepper<'a> {
-    /// The scratch for so many nodes, with subexpressions nested so deep.
+    /// The words of scratch memory needed for this many nodes and this depth of subexpressions.
     pub const fn words(nodes: usize, depth: usize) -> usize {
         5 * nodes + 2 + 2 * depth
     }
 
-    /// Takes that from the front of `scratch`, which is zeroed.
+    /// Takes the stepper's memory from the front of `scratch`, which must be zeroed.
     pub fn new(nfa: &'a Nfa<'a>, depth: usize, scratch: &mut &'a mut [usize]) -> Self {
         let nodes = nfa.states();
         Stepper {
@@ -112,7 +112,7 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Closes the innermost subexpression, and gives the path that waited to leave it.
+    /// Closes the innermost subexpression, and returns the path that was waiting to leave it.
     fn leave(&mut self) -> Option<(usize, usize)> {
         self.depth -= 1;
         self.shared = self.shared.min(self.depth);
@@ -181,6 +181,7 @@ impl<'a> Stepper<'a> {
         *height += 2;
     }
 
+    /// Follows `link` back to its source thread.
     fn trace(&mut self, mut link: usize) -> (usize, &[usize]) {
         let mut length = 0;
         while link <= self.links.len() {

@@ -1,40 +1,40 @@
-//! Hands out the starts and ends of a match's groups: its *slots*, two for each group.
+//! Writes out a match's *slots*. Each group has two slots: its start and its end.
 
 use super::automata::alphabet::read32;
 use super::heap::Heap;
 use super::span::Span;
 
-/// In a table of slots, the base of one that lies after the start of the match.
+/// In a table of slots, marks a slot that is a fixed distance after the start of the match.
 pub const AFTER_START: usize = 0;
-/// The base of one that lies before its end.
+/// Marks a slot that is a fixed distance before the end of the match.
 pub const BEFORE_END: usize = 1;
-/// The base of one that lies after tag 0.
+/// Marks a slot that is a fixed distance after tag 0. The next value stands for tag 1, and so on.
 pub const AFTER_TAG: usize = 2;
 
-/// The groups after group 0 that [`Out::Narrow`] has room for.
+/// How many groups [`Out::Narrow`] holds. Group 0 is not among them.
 pub const NARROW_GROUPS: usize = 16;
 
-/// Given the span of a match, writes its slots and gives its end. A tagged DFA takes that end as a
-/// limit, and gives [`NONE`](super::span::NONE) if no match has that start.
+/// Writes the slots of the match with this span, and returns its end. A tagged DFA takes the span's
+/// end only as a limit, and returns [`NONE`](super::span::NONE) if no match has that start.
 pub type WriteSlots = fn(&[u8], Span, Out) -> usize;
 
-/// The slots of some groups in a row, cut short.
+/// The slots of a few consecutive groups, truncated to 32 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct Narrow {
-    /// The slots.
+    /// The start and the end of each group.
     pub slots: [u32; 2 * NARROW_GROUPS],
     /// The number of the first group.
     pub first: u32,
-    /// That of the first group after it that cannot be set, if the match tells.
+    /// Groups from this number on are known to be unset.
     pub end: u32,
 }
 
-/// Where slots go, as many as fit.
+/// The destination of slots. Those that do not fit are dropped.
 #[derive(Debug)]
 pub enum Out<'a> {
-    /// Those after group 0, or those of the one branch that matched.
+    /// Takes the slots after group 0, or those of the one branch that matched.
     Narrow(&'a mut Narrow),
-    /// Those from the one with this number on.
+    /// Takes the slots from the one with this number on.
     From(usize, &'a mut [usize]),
 }
 
@@ -43,7 +43,7 @@ pub fn write_whole(_: &[u8], (start, end): Span, out: Out) -> usize {
     deliver([start, end], out)
 }
 
-/// Writes all the `slots` of a match, and gives its end.
+/// Writes all the `slots` of a match, and returns the match's end.
 #[inline(always)]
 pub fn deliver<const N: usize>(slots: [usize; N], out: Out) -> usize {
     match out {
@@ -54,7 +54,7 @@ pub fn deliver<const N: usize>(slots: [usize; N], out: Out) -> usize {
                 slot += 1;
             }
         }
-        // The copy keeps the slots in registers on the other path.
+        // Passing a copy lets the other arm keep the slots in registers.
         Out::From(first, out) => copy_from(&{ slots }, first, out),
     }
     slots[1]
@@ -65,7 +65,7 @@ pub fn copy_from(slots: &[usize], first: usize, out: &mut [usize]) {
     out.iter_mut().zip(slots.iter().skip(first)).for_each(|(to, from)| *to = *from);
 }
 
-/// As [`deliver`], for many slots: `table` has a `u32` base and a `u32` gap for each.
+/// Like [`deliver`], for many slots. `table` has a `u32` base and a `u32` distance for each slot.
 pub fn deliver_by(table: &[u8], (start, end): Span, tags: &[usize], out: Out) -> usize {
     let slots = (0..table.len() / 8).map(|slot| match (read32(table, slot * 2), read32(table, slot * 2 + 1)) {
         (AFTER_START, gap) => start + gap,
@@ -79,7 +79,7 @@ pub fn deliver_by(table: &[u8], (start, end): Span, tags: &[usize], out: Out) ->
     end
 }
 
-/// Calls `work` with room for `count` tags: in `WORDS` words of stack, or on the heap if that is 0.
+/// Calls `work` with memory for `count` tags: `WORDS` words of stack, or the heap if `WORDS` is 0.
 #[inline(always)]
 pub fn with_tags<const WORDS: usize>(count: usize, work: impl FnOnce(&mut [usize]) -> usize) -> usize {
     if WORDS > 0 { work(&mut [0; WORDS]) } else { work(Heap::default().words(count)) }

@@ -4,34 +4,35 @@ use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, read16};
 use super::meter;
 use super::span::{NONE, Span};
 
-/// In a cell, no state; and the end of a list of moves.
+/// Stands for the dead state in a cell, and ends a list of moves.
 pub const END: usize = 0xFFFF;
-/// The place of the empty list of moves.
+/// The index of the empty list of moves.
 pub const NO_MOVES: usize = 0;
 
-/// It works on an array of registers: first the tags, then one that holds the position, then one
-/// that is never set, and then its own.
+/// A tagged DFA that works on an array of registers. The tags come first. Then come a register for
+/// the position, a register that is never set, and the DFA's working registers.
 #[derive(Clone, Copy, Debug)]
 pub struct TaggedTable<'a> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
-    /// A row of `u16` for each state. For each kind of character ahead it has the moves that set
-    /// the tags, if the match may end; then for each class the next row, and the moves on the way.
+    /// A row of `u16` for each state. First, for each kind of character ahead, it has the moves
+    /// that set the tags if the match ends here. Then, for each class, it has the next row and the
+    /// moves on the way.
     pub cells: &'a [u8],
-    /// Lists of `u16` pairs: a register, and the one that is copied to it.
+    /// The lists of moves. A move is two `u16`: the register to write, and the register to read.
     pub moves: &'a [u8],
-    /// The first row after each kind of character.
+    /// The start state's row after each kind of character.
     pub starts: [usize; KIND_COUNT],
     /// How many tags there are.
     pub tags: usize,
 }
 
 impl TaggedTable<'_> {
-    /// The end of the longest match that starts at `start` and ends by `limit`, or [`NONE`].
-    /// `registers` must start as [`NONE`].
+    /// Returns the end of the longest match within the span that starts where it does, or [`NONE`].
+    /// `registers` must be filled with [`NONE`].
     pub fn run(&self, text: &[u8], (start, limit): Span, registers: &mut [usize]) -> usize {
         let (mut row, mut at) = (self.starts[self.alphabet.kind_before(text, start) as usize], start);
-        // The tags of a match are only set once a register is about to change.
+        // Setting the tags of a match is put off until a register is about to change.
         let (mut end, mut pending) = (NONE, NO_MOVES);
         while row != END {
             let (place, length) = self.alphabet.place(text, at, EDGE);
@@ -55,7 +56,7 @@ impl TaggedTable<'_> {
         end
     }
 
-    /// Makes the moves from number `first` on, at a position.
+    /// Carries out the list of moves at index `first`, with `at` as the position.
     fn copy(&self, mut first: usize, at: usize, registers: &mut [usize]) {
         registers[self.tags] = at;
         while read16(self.moves, first) != END {
