@@ -1,4 +1,4 @@
-//! Sets of bytes, and the bytes that sets of characters take in the text.
+//! Sets of bytes, and the bytes with which a set of characters is encoded.
 
 use crate::charset::{CharRange, CharSet};
 use ere_runtime::engine::simd::vector::Nibbles;
@@ -7,22 +7,22 @@ use std::cmp::Ordering;
 /// The code points of each length in UTF-8.
 const BY_LENGTH: [(u32, u32); 4] = [(0, 0x7F), (0x80, 0x7FF), (0x800, 0xFFFF), (0x1_0000, 0x10_FFFF)];
 
-/// A set of bytes.
+/// A set of bytes, as one bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteSet([u128; 2]);
 
 impl ByteSet {
-    /// Every byte.
     pub const ALL: ByteSet = ByteSet([!0; 2]);
 
-    /// `low..=high`.
+    /// Returns the set of `low..=high`.
     pub fn range(low: u8, high: u8) -> ByteSet {
         let from = |first: u32| if first < 128 { [!0 << first, !0] } else { [0, (!0_u128).unbounded_shl(first - 128)] };
         let (inside, above) = (from(low as u32), from(high as u32 + 1));
         ByteSet([inside[0] & !above[0], inside[1] & !above[1]])
     }
 
-    /// The bytes whose low half is one of the bits of `lows`, and whose high half one of `highs`.
+    /// Returns the bytes whose low nibble is one of the bits of `lows`, and whose high nibble is
+    /// one of the bits of `highs`.
     pub fn product(lows: u16, highs: u16) -> ByteSet {
         let (mut set, mut left) = (ByteSet::default(), highs);
         while left != 0 {
@@ -33,7 +33,7 @@ impl ByteSet {
         set
     }
 
-    /// The arguments of the smallest [`ByteSet::product`] that has all the members.
+    /// Returns the arguments of the smallest [`ByteSet::product`] that contains this set.
     pub fn halves(&self) -> (u16, u16) {
         let (mut lows, mut highs, mut half) = (0, 0, 0);
         while half < 2 {
@@ -47,7 +47,7 @@ impl ByteSet {
         (lows, highs)
     }
 
-    /// The members of `set` that take one byte.
+    /// Returns the members of `set` that are encoded as one byte.
     pub fn narrow(set: &CharSet, utf8: bool) -> ByteSet {
         let (mut bytes, last) = (ByteSet::default(), if utf8 { 0x7F } else { 0xFF });
         for &CharRange { low, high } in set.ranges() {
@@ -59,7 +59,8 @@ impl ByteSet {
         bytes
     }
 
-    /// For each length that members of `set` have, the bytes that can stand at each offset.
+    /// For each length of encoding that occurs in `set`, returns the bytes that can stand at each
+    /// offset.
     pub fn encodings(set: &CharSet, utf8: bool) -> Vec<Vec<ByteSet>> {
         let mut encodings = vec![vec![ByteSet::narrow(set, utf8)]];
         if utf8 && !set.is_ascii() {
@@ -71,12 +72,12 @@ impl ByteSet {
         encodings
     }
 
-    /// The members of either set.
     pub fn union(&self, other: &ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
 
-    /// The derived order of two lists of sets, which is several times slower unoptimised.
+    /// Compares two lists of sets as the derived order does, but several times faster in an
+    /// unoptimised build.
     pub fn compare_lists(mut first: &[ByteSet], mut second: &[ByteSet]) -> Ordering {
         while let ([ByteSet(a), first_rest @ ..], [ByteSet(b), second_rest @ ..]) = (first, second) {
             let half = (a[0] == b[0]) as usize;
@@ -88,37 +89,32 @@ impl ByteSet {
         first.len().cmp(&second.len())
     }
 
-    /// Whether some byte is in both sets.
     pub fn intersects(&self, other: &ByteSet) -> bool {
         self.0[0] & other.0[0] | self.0[1] & other.0[1] != 0
     }
 
-    /// The bytes that are not members.
     pub fn complement(&self) -> ByteSet {
         ByteSet([!self.0[0], !self.0[1]])
     }
 
-    /// Whether `byte` is a member.
     pub fn contains(&self, byte: u8) -> bool {
         self.0[byte as usize / 128] >> (byte % 128) & 1 == 1
     }
 
-    /// How many members there are.
     pub fn len(&self) -> usize {
         (self.0[0].count_ones() + self.0[1].count_ones()) as usize
     }
 
-    /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.0[0] | self.0[1] == 0
     }
 
-    /// One bit for each byte, the lowest first.
+    /// Returns one bit for each byte, the lowest first.
     pub fn words(&self) -> [u64; 4] {
         [self.0[0] as u64, (self.0[0] >> 64) as u64, self.0[1] as u64, (self.0[1] >> 64) as u64]
     }
 
-    /// The members, in order.
+    /// Iterates over the members in order.
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
         let mut left = self.0;
         std::iter::from_fn(move || {
@@ -129,7 +125,7 @@ impl ByteSet {
         })
     }
 
-    /// The members as inclusive ranges.
+    /// Returns the members as inclusive ranges.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
         let (mut ranges, mut left) = (Vec::new(), *self);
         while let Some(range) = left.take_range() {
@@ -138,14 +134,14 @@ impl ByteSet {
         ranges
     }
 
-    /// Removes the lowest range of members, and gives it.
+    /// Removes and returns the lowest range of members.
     pub fn take_range(&mut self) -> Option<(u8, u8)> {
         let half = (self.0[0] == 0) as usize;
         let bits = self.0[half];
         if bits == 0 {
             return None;
         }
-        // Adding its lowest bit carries through a range.
+        // Adding the lowest set bit carries through the whole range.
         let carried = bits.wrapping_add(bits & !(bits - 1));
         self.0[half] &= carried;
         let (low, mut end) = (half as u32 * 128 + bits.trailing_zeros(), half as u32 * 128 + carried.trailing_zeros());
@@ -156,12 +152,13 @@ impl ByteSet {
         Some((low as u8, (end - 1) as u8))
     }
 
-    /// The low halves of the members whose high half is `high`, as bits.
+    /// Returns a bit for the low nibble of each member whose high nibble is `high`.
     pub fn row(&self, high: usize) -> u16 {
         (self.0[high / 8] >> (high % 8 * 16)) as u16
     }
 
-    /// A table that admits the members: those alone, unless they have over eight distinct rows.
+    /// Returns a nibble table that admits every member. It admits other bytes too if the set has
+    /// more than eight distinct rows.
     pub fn nibbles(&self) -> Nibbles {
         let (mut table, mut rows, mut highs) = (Nibbles::default(), Vec::new(), self.halves().1);
         while highs != 0 {
@@ -181,7 +178,7 @@ impl ByteSet {
         table
     }
 
-    /// A table that admits the members alone, if there is one.
+    /// Returns a nibble table that admits exactly the members, if there is one.
     pub fn exact_nibbles(&self) -> Option<Nibbles> {
         let mut rows = [0; 16];
         let mut count = 0;
@@ -203,9 +200,11 @@ impl FromIterator<u8> for ByteSet {
     }
 }
 
-/// The bytes at each offset of the members from `first` to `last`, which all take `length` bytes.
+/// Returns the bytes at each offset of the members from `first` to `last`, which all take `length`
+/// bytes.
 fn wide_encoding(set: &CharSet, first: u32, last: u32, length: usize) -> Vec<ByteSet> {
-    // Each byte holds six bits of the code point, or fewer. Their values are gathered as bits of a word.
+    // Each byte holds at most six bits of the code point, so its possible values fit the bits of a
+    // word.
     let mut digits = [0_u64; 4];
     for &CharRange { low, high } in set.overlapping(first, last) {
         let (mut low, mut high) = (if low < first { first } else { low }, if high > last { last } else { high });

@@ -9,49 +9,44 @@ const CONTEXT: usize = 36;
 /// A range of bytes in the pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
-    /// The first byte.
     pub start: usize,
-    /// One past the last.
     pub end: usize,
 }
 
 impl Span {
-    /// From `start` up to `end`.
     pub fn new(start: usize, end: usize) -> Self {
         Span { start, end }
     }
 }
 
-/// What is wrong, where, and what to do about it.
+/// An error or a warning: what is wrong, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    /// What is wrong.
     pub message: String,
-    /// Where, unless it is the pattern as a whole.
+    /// The part of the pattern that is at fault, or `None` if it is the whole.
     pub span: Option<Span>,
-    /// What to do.
     pub help: String,
 }
 
 impl Diagnostic {
-    /// About the part of the pattern at `span`.
+    /// Makes a diagnostic about the part of the pattern at `span`.
     pub fn at(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         Diagnostic { message: message.into(), span: Some(span), help: help.into() }
     }
 
-    /// About the whole pattern.
+    /// Makes a diagnostic about the whole pattern.
     pub fn whole(message: impl Into<String>, help: impl Into<String>) -> Self {
         Diagnostic { message: message.into(), span: None, help: help.into() }
     }
 
-    /// The same about a pattern that is the part `within` of a longer source.
+    /// Moves the span into a longer source, in which the pattern stands at `within`.
     pub fn placed(self, within: Span) -> Self {
         let span = self.span.map_or(within, |span| Span::new(within.start + span.start, within.start + span.end));
         Diagnostic { span: Some(span), ..self }
     }
 
-    /// The message, the line of `source` with carets under the fault, and the help. With a `file`
-    /// name, also the line and column in it.
+    /// Renders the message, the line of `source` with carets under the fault, and the help. With a
+    /// `file` name, it also gives the line and the column.
     pub fn render(&self, source: &str, file: Option<&str>) -> String {
         let mut text = visible(&self.message);
         if let Some(span) = self.span {
@@ -74,7 +69,7 @@ impl Diagnostic {
     }
 }
 
-/// The start of `text`, safe to show.
+/// Returns the start of `text`, in a form that is safe to show.
 pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(CONTEXT) {
         Some((cut, _)) => visible(&text[..cut]) + "…",
@@ -82,7 +77,7 @@ pub fn excerpt(text: &str) -> String {
     }
 }
 
-/// `text` with the characters that would move the cursor or reorder a line spelled out.
+/// Escapes the characters of `text` that would move the cursor or reorder a line.
 pub fn visible(text: &str) -> String {
     let mut shown = String::new();
     for c in text.chars() {
@@ -95,7 +90,7 @@ pub fn visible(text: &str) -> String {
     shown
 }
 
-/// The kinds of warning.
+/// The kinds of warning. `docs/warnings.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
     /// `[\w]`
@@ -210,17 +205,15 @@ impl std::str::FromStr for Lint {
     }
 }
 
-/// A pattern that works, but probably not as meant.
+/// Marks a pattern that works, but probably not as it was meant to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
-    /// Its kind.
     pub lint: Lint,
-    /// Its text and place.
     pub diagnostic: Diagnostic,
 }
 
 impl Warning {
-    /// As [`Diagnostic::render`], with a last line that offers `allow`, the way to silence it.
+    /// Like [`Diagnostic::render`], with a last line which says that `allow` silences the warning.
     pub fn render(&self, source: &str, file: Option<&str>, allow: &str) -> String {
         format!("{}\n  = note: `{allow}` silences this warning", self.diagnostic.render(source, file))
     }

@@ -1,8 +1,8 @@
 //! How common each byte is likely to be in the text that a pattern will search.
 //!
 //! The figures are rough ones for a mix of prose, code and logs. The pattern itself gives three
-//! hints: one that needs a script will meet that script, a long one over four letters will meet a
-//! text of those letters, and one that spells a byte over and over will meet runs of that byte.
+//! hints. If it needs a script, the text is in that script. If it is long and has only four
+//! letters, so has the text. If it spells one byte over and over, the text has runs of that byte.
 
 use crate::byteset::ByteSet;
 use crate::charset::CharRange;
@@ -12,19 +12,20 @@ use crate::hir::Hir;
 const LETTERS: [u8; 26] =
     [82, 15, 28, 43, 127, 22, 20, 61, 70, 2, 8, 40, 24, 67, 75, 19, 1, 60, 63, 91, 28, 10, 24, 2, 20, 1];
 
-/// In a shorter literal the probes reach every byte.
+/// The shortest literal that is checked for a repeated byte. In a shorter one, the probes reach
+/// every byte anyway.
 const FEWEST_PERIODIC: u32 = 10;
 
-/// An estimate for each byte.
+/// The estimated share of each byte in a text.
 pub struct Frequencies([f64; 256]);
 
 impl Frequencies {
-    /// The estimates with no hint.
+    /// Returns the estimates for an ordinary text.
     pub fn ordinary() -> Frequencies {
         Frequencies::for_pattern(&Hir::Empty, false)
     }
 
-    /// The estimates for the text that `hir` suggests.
+    /// Returns the estimates for the kind of text that `hir` suggests.
     pub fn for_pattern(hir: &Hir, utf8: bool) -> Frequencies {
         let script = if utf8 { widest_needed(hir) } else { 1 };
         let mut shares: [f64; 256] = std::array::from_fn(|byte| share(byte as u8, script));
@@ -38,12 +39,12 @@ impl Frequencies {
         Frequencies(shares)
     }
 
-    /// The share of one byte.
+    /// Returns the share of one byte.
     pub fn of_byte(&self, byte: u8) -> f64 {
         self.0[byte as usize]
     }
 
-    /// The share of the text's bytes that are in `set`.
+    /// Returns the share of the text's bytes that are in `set`.
     pub fn of(&self, set: &ByteSet) -> f64 {
         if set.len() == 256 {
             return 1.0;
@@ -60,7 +61,7 @@ impl Frequencies {
     }
 }
 
-/// The share of `byte` in a text whose letters take `script` bytes.
+/// Returns the share of `byte` in a text whose letters take `script` bytes each.
 fn share(byte: u8, script: usize) -> f64 {
     let letter = || f64::from(LETTERS[(byte | 0x20) as usize - 0x61]) / 1000.0;
     match (byte, script) {
@@ -81,7 +82,7 @@ fn share(byte: u8, script: usize) -> f64 {
     }
 }
 
-/// Every match has a character of at least so many bytes.
+/// Returns the largest length such that every match has a character of at least that many bytes.
 fn widest_needed(hir: &Hir) -> usize {
     let parts = hir.children().iter().map(widest_needed);
     match hir {
@@ -92,7 +93,7 @@ fn widest_needed(hir: &Hir) -> usize {
     }
 }
 
-/// The bytes that make up nearly all of a long literal, if it has an odd one as well.
+/// Returns the bytes that make up nearly all of a long literal, if it has some other byte too.
 fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
     let mut counts = [0; 128];
     for part in hir.sequence() {
@@ -115,7 +116,8 @@ fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
     (odd > 0 && 5 * odd < total).then_some(repeated)
 }
 
-/// The letters of a pattern that spells six characters or more with at most four.
+/// Returns the letters of a pattern that matches six characters or more, and has at most four
+/// letters.
 fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
     let mut letters = ByteSet::default();
     for node in hir.nodes() {

@@ -5,7 +5,7 @@ use ere_runtime::engine::automata::alphabet::{
     EDGE, INVALID, KIND_COUNT, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD, context,
 };
 
-/// A pattern.
+/// A pattern in its high-level intermediate representation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Hir {
     /// Matches the empty string.
@@ -14,17 +14,17 @@ pub enum Hir {
     Set(CharSet),
     /// A condition on the position.
     Look(Look),
-    /// Parts in a row.
+    /// A sequence of parts.
     Concat(Vec<Hir>),
-    /// Branches, at least one.
+    /// A choice among one or more branches.
     Alternation(Vec<Hir>),
-    /// `sub` from `min` to `max` times. A `lazy` repeat prefers fewer, where the first match wins.
+    /// `sub`, from `min` to `max` times. Under `perl`, a `lazy` repeat prefers fewer rounds.
     Repeat { sub: Box<Hir>, min: u32, max: Option<u32>, lazy: bool },
     /// A subexpression under the POSIX rules, with its number if it is reported.
     Group { index: Option<usize>, sub: Box<Hir> },
 }
 
-/// The pairs of kinds of character, behind and ahead, between which an assertion holds.
+/// An assertion. It has a bit for each pair of kinds of character between which it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Look(pub u64);
 
@@ -34,7 +34,7 @@ pub const KINDS: ByKind<Kind> = [EDGE, NEWLINE, WORD, OTHER, RETURN, WIDE_WORD, 
 /// A value for each kind of character.
 pub type ByKind<T> = [T; KIND_COUNT];
 
-/// Whether `kind` is that of word characters, which are `ascii` ones or Unicode's.
+/// Returns whether `kind` is a kind of word character. With `ascii`, only those of ASCII count.
 pub fn is_word(kind: Kind, ascii: bool) -> bool {
     kind == WORD || kind == WIDE_WORD && !ascii
 }
@@ -43,7 +43,7 @@ impl Look {
     /// The assertion that holds everywhere.
     pub const ALWAYS: Look = Look((1 << (KIND_COUNT * KIND_COUNT)) - 1);
 
-    /// The assertion that holds where `holds(before, after)` does.
+    /// Returns the assertion that holds wherever `holds(before, after)` does.
     pub fn new(holds: impl Fn(Kind, Kind) -> bool) -> Look {
         let mut mask = 0;
         for before in KINDS {
@@ -54,22 +54,21 @@ impl Look {
         Look(mask)
     }
 
-    /// Whether it holds between these kinds.
     pub fn holds(self, before: Kind, after: Kind) -> bool {
         self.0 >> context(before, after) & 1 == 1
     }
 
-    /// Whether it holds only where `other` does.
+    /// Returns whether this assertion holds only where `other` does.
     pub fn implies(self, other: Look) -> bool {
         self.0 & !other.0 == 0
     }
 
-    /// The same for a text that is read backwards.
+    /// Returns the assertion for a text that is read backwards.
     pub fn reversed(self) -> Look {
         Look::new(|before, after| self.holds(after, before))
     }
 
-    /// Whether it treats two kinds differently, on either side.
+    /// Returns whether the assertion treats two kinds differently, on either side.
     pub fn tells_apart(self, a: Kind, b: Kind) -> bool {
         KINDS
             .iter()
@@ -77,37 +76,35 @@ impl Look {
     }
 }
 
-/// The least and the most of some measure of a match. `None` is no limit.
+/// The shortest and the longest that a match can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lengths {
-    /// The least.
     pub min: usize,
-    /// The most.
+    /// `None` means that there is no limit.
     pub max: Option<usize>,
 }
 
 impl Lengths {
-    /// Just `length`.
     pub fn exactly(length: usize) -> Lengths {
         Lengths { min: length, max: Some(length) }
     }
 
-    /// The length, if there is only one.
+    /// Returns the length, if only one is possible.
     pub fn fixed(self) -> Option<usize> {
         self.max.filter(|&max| max == self.min)
     }
 
-    /// Of one thing followed by another.
+    /// Returns the lengths of this followed by `next`.
     pub fn then(self, next: Lengths) -> Lengths {
         Lengths { min: self.min + next.min, max: self.max.zip(next.max).map(|(a, b)| a + b) }
     }
 
-    /// Of one thing or another.
+    /// Returns the lengths of a choice between this and `other`.
     pub fn or(self, other: Lengths) -> Lengths {
         Lengths { min: self.min.min(other.min), max: self.max.zip(other.max).map(|(a, b)| a.max(b)) }
     }
 
-    /// Of a repeat.
+    /// Returns the lengths of a repeat of this.
     pub fn times(self, min: u32, max: Option<u32>) -> Lengths {
         let max = match (self.max, max) {
             (Some(0), _) | (_, Some(0)) => Some(0),
@@ -117,18 +114,17 @@ impl Lengths {
     }
 }
 
-/// The bytes that `point` takes in UTF-8.
+/// Returns how many bytes `point` takes in UTF-8.
 pub fn utf8_length(point: u32) -> usize {
     1 + usize::from(point >= 0x80) + usize::from(point >= 0x800) + usize::from(point >= 0x1_0000)
 }
 
 impl Hir {
-    /// Matches no text at all.
+    /// Returns the tree that matches no text at all.
     pub fn nothing() -> Hir {
         Hir::Set(CharSet::default())
     }
 
-    /// The parts directly inside.
     pub fn children(&self) -> &[Hir] {
         match self {
             Hir::Empty | Hir::Set(_) | Hir::Look(_) => &[],
@@ -137,7 +133,7 @@ impl Hir {
         }
     }
 
-    /// The tree as parts in a row.
+    /// Returns the parts of a sequence. Any other tree is a sequence of one part, or of none.
     pub fn sequence(&self) -> &[Hir] {
         match self {
             Hir::Empty => &[],
@@ -146,7 +142,7 @@ impl Hir {
         }
     }
 
-    /// Every node, parents first.
+    /// Iterates over every node, parents first.
     pub fn nodes(&self) -> impl Iterator<Item = &Hir> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -156,7 +152,7 @@ impl Hir {
         })
     }
 
-    /// The same node, with `change` applied to each part directly inside.
+    /// Returns this node with `change` applied to each of its children.
     pub fn map(&self, change: &dyn Fn(&Hir) -> Hir) -> Hir {
         match self {
             Hir::Concat(parts) => Hir::Concat(parts.iter().map(change).collect()),
@@ -167,12 +163,12 @@ impl Hir {
         }
     }
 
-    /// The tree with the empty string in place of each node that `is_removed`.
+    /// Returns the tree with the empty string in place of each node that `is_removed`.
     pub fn without(&self, is_removed: &dyn Fn(&Hir) -> bool) -> Hir {
         if is_removed(self) { Hir::Empty } else { self.map(&|part| part.without(is_removed)) }
     }
 
-    /// The tree that matches the same texts, read backwards.
+    /// Returns the tree that matches the same texts, read backwards.
     pub fn reversed(&self) -> Hir {
         match self {
             Hir::Look(look) => Hir::Look(look.reversed()),
@@ -181,7 +177,7 @@ impl Hir {
         }
     }
 
-    /// The class of a node that is one, or a repeat of one.
+    /// Returns the set, if this node is a set or a repeat of one.
     pub fn repeated_set(&self) -> Option<&CharSet> {
         match if let Hir::Repeat { sub, .. } = self { sub } else { self } {
             Hir::Set(set) => Some(set),
@@ -189,12 +185,12 @@ impl Hir {
         }
     }
 
-    /// The length of a match in characters.
+    /// Returns the length of a match in characters.
     pub fn chars(&self) -> Lengths {
         self.bytes(false)
     }
 
-    /// The length of a match in bytes, where characters are `utf8` or else bytes.
+    /// Returns the length of a match in bytes. Without `utf8`, each character is one byte.
     pub fn bytes(&self, utf8: bool) -> Lengths {
         let parts = self.children().iter().map(|part| part.bytes(utf8));
         match self {
@@ -210,7 +206,8 @@ impl Hir {
         }
     }
 
-    /// The groups that take part in every match: those outside any choice and any optional repeat.
+    /// Returns the groups that take part in every match: those outside any alternation and any
+    /// optional repeat.
     pub fn groups_always_set(&self) -> Vec<usize> {
         let (mut groups, mut pending) = (Vec::new(), vec![self]);
         while let Some(node) = pending.pop() {
@@ -224,7 +221,7 @@ impl Hir {
         groups
     }
 
-    /// How many groups take part in a match, group 0 aside, if that is the same for all.
+    /// Returns how many groups besides group 0 take part in a match, if all matches agree.
     pub fn static_group_count(&self) -> Option<usize> {
         let mut parts = self.children().iter().map(Hir::static_group_count);
         match self {
@@ -236,12 +233,12 @@ impl Hir {
         }
     }
 
-    /// Whether every match passes, at its start, an assertion that implies `look`.
+    /// Returns whether every match starts with an assertion that implies `look`.
     pub fn starts_with(&self, look: Look) -> bool {
         self.has_at_edge(look, false)
     }
 
-    /// Whether every match passes, at its end, an assertion that implies `look`.
+    /// Returns whether every match ends with an assertion that implies `look`.
     pub fn ends_with(&self, look: Look) -> bool {
         self.has_at_edge(look, true)
     }
@@ -259,22 +256,18 @@ impl Hir {
     }
 }
 
-/// At the start of the text.
 pub fn text_start() -> Look {
     Look::new(|before, _| before == EDGE)
 }
 
-/// At the end of the text.
 pub fn text_end() -> Look {
     Look::new(|_, after| after == EDGE)
 }
 
-/// At the start of a line.
 pub fn line_start() -> Look {
     Look::new(|before, _| before == EDGE || before == NEWLINE)
 }
 
-/// At the end of a line.
 pub fn line_end() -> Look {
     Look::new(|_, after| after == EDGE || after == NEWLINE)
 }

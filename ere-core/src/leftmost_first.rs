@@ -1,7 +1,7 @@
 //! Finds out whether a pattern's preferred match can differ from its longest.
 //!
-//! Most patterns of the `perl` dialect have no such choice. They are compiled exactly as in POSIX,
-//! with every tier and strategy open to them.
+//! In most patterns of the `perl` dialect it cannot. Those are compiled exactly as in POSIX, with
+//! every tier and strategy open to them.
 
 use crate::Options;
 use crate::automata::alphabet::Alphabet;
@@ -10,17 +10,19 @@ use crate::charset::CharSet;
 use crate::hir::{self, Hir};
 use crate::simplify::concat;
 
-/// A choice of fewer branches is left as it is.
+/// An alternation with fewer branches than this is not worth factoring.
 const FEWEST_FACTORED: usize = 4;
-/// How many levels the factoring may add, so that later passes can recurse.
+/// How many levels factoring may add to a tree, which later passes recurse over.
 const FACTORING_DEPTH: usize = 12;
 
-/// Whether the preferred match of `lowered` may not be its longest, as far as the tree tells.
+/// Returns whether the preferred match of `lowered` may differ from its longest, as far as the tree
+/// shows.
 pub fn may_differ(lowered: &Hir, options: &Options) -> bool {
     options.is_leftmost_first() && !lowered.ends_with(hir::text_end()) && greedy_choices(lowered) > 1
 }
 
-/// `lowered` without groups, and with the branches joined that begin alike, as far as that keeps their order.
+/// Drops the groups of `lowered` and joins branches that begin alike, without changing which match
+/// is preferred.
 pub fn simplify(lowered: &Hir) -> Hir {
     rewrite(lowered, FACTORING_DEPTH)
 }
@@ -34,7 +36,8 @@ fn rewrite(hir: &Hir, depth: usize) -> Hir {
     }
 }
 
-/// A branch may move ahead of those that cannot begin with the same character.
+/// Joins the branches that begin with the same set. A branch may move ahead only of branches that
+/// cannot begin with the same character.
 fn factor(branches: Vec<Hir>, depth: usize) -> Hir {
     if branches.len() < FEWEST_FACTORED || depth == 0 {
         return Hir::Alternation(branches);
@@ -44,7 +47,8 @@ fn factor(branches: Vec<Hir>, depth: usize) -> Hir {
         let may_pass = |family: &&mut Vec<Hir>| {
             first_set(&family[0]).zip(first_set(&branch)).is_some_and(|(one, other)| !one.intersects(other))
         };
-        // A list of words has few families, and the bound keeps any other choice from being quadratic.
+        // A list of words has few families. The bound keeps any other alternation from taking
+        // quadratic time.
         match families.iter_mut().rev().take(256).find(|family| !may_pass(family)) {
             Some(family) if first_set(&branch).is_some() && first_set(&family[0]) == first_set(&branch) => {
                 family.push(branch)
@@ -66,8 +70,9 @@ fn first_set(branch: &Hir) -> Option<&CharSet> {
     if let [Hir::Set(set), ..] = branch.sequence() { Some(set) } else { None }
 }
 
-/// How many greedy repeats of a fixed length decide the length of a match. Any other choice of
-/// length counts as several. With one, more rounds are both preferred and longer.
+/// Counts the greedy repeats of something of fixed length that decide the length of a match. Any
+/// other choice of length counts as two. If there is only one, more rounds are both preferred and
+/// longer.
 fn greedy_choices(hir: &Hir) -> usize {
     let is_fixed = |hir: &Hir| hir.chars().fixed().is_some();
     match hir {
@@ -78,8 +83,8 @@ fn greedy_choices(hir: &Hir) -> usize {
     }
 }
 
-/// Minimal DFAs are numbered in one way, so they are equal if their states are. The classes of
-/// `fine` each lie within one of `coarse`.
+/// Returns whether two minimal DFAs are the same. Minimisation numbers states canonically, so they
+/// can be compared in order. Each class of `fine` must lie within one class of `coarse`.
 pub fn are_same(first: &Dfa, fine: &Alphabet, second: &Dfa, coarse: &Alphabet) -> bool {
     let coarser: Vec<_> = fine.classes.iter().map(|class| Some(coarse.class_of(class.bounds()?.low))).collect();
     let mut parts = vec![0; coarse.count()];

@@ -1,6 +1,7 @@
 //! Every limit that the manual states: the sizes past which something is refused or takes a slower way.
 //!
-//! The runtime cannot use this package, so the limits that it needs are defined there and named here.
+//! The runtime cannot depend on this package, so the limits that it needs are defined there and
+//! only named here.
 
 /// Bytes of pattern.
 pub const PATTERN_BYTES: usize = 4 << 20;
@@ -10,26 +11,27 @@ pub const NESTING: usize = 250;
 pub const REPEAT_COUNT: u32 = 32_767;
 /// Characters, classes, assertions, groups and repeats, once the repeats are expanded.
 pub const EXPANDED_SIZE: usize = 1_000_000;
-/// Characters in a plain word, which does not count towards that size.
+/// Characters in a plain word that does not count towards [`EXPANDED_SIZE`].
 pub const WORD_CHARACTERS: usize = 256;
 /// Ranges of characters in all the distinct classes together.
 pub const CLASS_RANGES: usize = 500_000;
 /// Characters in one pattern of the `perl` dialect, or in one line of a list.
 pub const PERL_CHARACTERS: usize = 2_000_000;
-/// Opening parentheses and brackets in it.
+/// Opening parentheses and brackets in one pattern of the `perl` dialect.
 pub const PERL_OPENINGS: usize = 500_000;
-/// Named groups in it.
+/// Named groups in one pattern of the `perl` dialect.
 pub const PERL_NAMES: usize = 10_000;
 /// Sets of characters that the pattern can tell apart.
 pub const CLASSES: usize = 65_000;
-/// Pairs of a class of the pattern and a range of the alphabet in it.
+/// Steps to build the alphabet: one for each interval of characters in each set of the pattern.
 pub const ALPHABET_WORK: usize = 10_000_000;
 
 /// States in direct code.
 pub const DIRECT_STATES: usize = 400;
 /// Branches in direct code, which decide how long rustc takes.
 pub const DIRECT_EDGES: usize = 1_500;
-/// The same for a tagged DFA that also fits a table. Its registers make rustc take two seconds for 1,200.
+/// Branches in the direct code of a tagged DFA that would also fit a table. Because of its
+/// registers, rustc takes two seconds for 1,200.
 pub const TAGGED_DIRECT_EDGES: usize = 500;
 /// States in a table.
 pub const TABLE_STATES: usize = 65_535;
@@ -37,7 +39,7 @@ pub const TABLE_STATES: usize = 65_535;
 pub const TABLE_TRANSITIONS: usize = 400_000;
 /// Characters of the pattern in the bit-parallel NFA.
 pub const BIT_PARALLEL_STATES: usize = 512;
-/// Branches of a choice that get an automaton each.
+/// Branches of an alternation that get an automaton each.
 pub const SPLIT_BRANCHES: usize = 5_000;
 /// Patterns in a set.
 pub const SET_PATTERNS: usize = 20_000;
@@ -52,7 +54,7 @@ pub const SMALL_TARGET_BYTES: usize = 32_767;
 /// Groups, after group 0, that need no heap.
 pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
 
-/// Those of `docs/lexers.md`.
+/// The limits of lexers.
 pub mod lexer {
     use ere_runtime::engine::lexer::{includes, keywords, scanner};
 
@@ -60,13 +62,13 @@ pub mod lexer {
     pub const RULES: usize = 20_000;
     /// Start conditions in one lexer.
     pub const CONDITIONS: usize = 1_000;
-    /// Steps to build its DFA.
+    /// Steps to build a lexer's DFA.
     pub const DFA_WORK: usize = 400_000_000;
-    /// Bytes of its table.
+    /// Bytes of a lexer's table.
     pub const TABLE_BYTES: usize = 32 << 20;
     /// States in direct code. A lexer is one function in a program, so it may be larger than a matcher.
     pub const DIRECT_STATES: usize = 1_000;
-    /// Branches in it.
+    /// Branches in a lexer's direct code.
     pub const DIRECT_EDGES: usize = 4_000;
     /// Bytes of a word that the perfect hash finds.
     pub const KEYWORD_BYTES: usize = keywords::LONGEST;
@@ -76,7 +78,7 @@ pub mod lexer {
     pub const INCLUDE_DEPTH: (usize, usize) = (includes::DEPTH, includes::BOUNDED_DEPTH);
 }
 
-/// Those of `ere explain`.
+/// The limits of `ere explain`.
 pub mod explain {
     /// Nodes and edges in SVG.
     pub const SVG: (usize, usize) = (150, 300);
@@ -88,11 +90,11 @@ pub mod explain {
     pub const TRACE_WORK: usize = 10_000_000;
 }
 
-/// Those of `ere compare`.
+/// The limits of `ere compare`.
 pub mod compare {
     /// States in each DFA. No code is made of it, so it may be larger than the compiler's own.
     pub const DFA_STATES: usize = 300_000;
-    /// Steps to build each.
+    /// Steps to build each DFA.
     pub const DFA_WORK: usize = 40_000_000;
     /// Pairs of states.
     pub const PAIRS: usize = 2_000_000;
@@ -100,13 +102,13 @@ pub mod compare {
     pub const MOVES: usize = 20_000_000;
 }
 
-/// Those of `ere grep`.
+/// The limits of `ere grep`.
 pub mod grep {
     /// Bytes in a list of patterns.
     pub const PATTERN_BYTES: usize = 64 << 20;
     /// Bytes of each thread's lazy DFA, for a small pattern.
     pub const SMALLEST_CACHE: usize = 8 << 20;
-    /// The same for a huge one.
+    /// Bytes of each thread's lazy DFA, for a huge pattern.
     pub const LARGEST_CACHE: usize = 128 << 20;
     /// Classes in a row that are decided on bit masks. Each costs a pass over the text.
     pub const CHAIN_CLASSES: usize = 8;
@@ -116,13 +118,13 @@ pub mod grep {
     pub const HINT_BYTES: usize = 4 << 20;
 }
 
-/// Those of `ere index`.
+/// The limits of `ere index`.
 pub mod index {
     /// Bytes of a word in a tree. The format fixes this, and it bounds the reader's recursion.
     pub const WORD_BYTES: usize = 255;
     /// A tree is written out when it has so many words, which bounds the memory.
     pub const TREE_WORDS: usize = 900_000;
-    /// The same for occurrences.
+    /// A tree is also written out when it has this many occurrences of words.
     pub const TREE_OCCURRENCES: usize = 100_000_000;
     /// An index of up to so many bytes is checked whole, which costs next to nothing.
     pub const CHECKED_WHOLE: u64 = 1 << 20;

@@ -1,4 +1,4 @@
-//! Syntax tree to [`Hir`]: applies the options, and turns classes into sets.
+//! Lowers a syntax tree to [`Hir`]: applies the options, and turns classes into sets.
 
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
@@ -8,19 +8,19 @@ use crate::{Options, limits, unicode};
 use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, RETURN};
 use rustc_hash::FxHashMap;
 
-/// Lowers `ast`.
 pub fn lower(ast: &Ast, options: &Options) -> Result<Hir, Diagnostic> {
     let any = negate(&CharSet::default(), options);
     Lowering { options, any, chars: FxHashMap::default(), classes: FxHashMap::default(), ranges: 0 }.tree(ast)
 }
 
-/// The members of `[^…]`, given those of `[…]`.
+/// Returns the members of `[^…]`, given those of `[…]`.
 fn negate(set: &CharSet, options: &Options) -> CharSet {
     let excluded = if options.newline { &set.union(&CharSet::single('\n'.into())) } else { set };
     excluded.complement(options.last_char())
 }
 
-/// Keeps each set that it has made, so that equal ones share their memory.
+/// The state of lowering. It keeps each set that it has made, so that equal sets share their
+/// memory.
 struct Lowering<'a> {
     options: &'a Options,
     any: CharSet,
@@ -96,7 +96,7 @@ fn folded(set: CharSet, fold: bool, ascii: bool) -> CharSet {
     if fold { unicode::fold(&set, ascii) } else { set }
 }
 
-/// Where `assertion` holds.
+/// Returns the contexts in which `assertion` holds.
 pub fn look(assertion: Assertion, options: &Options) -> Look {
     let word = |edge: WordEdge| word_look(edge, options.is_ascii(), false);
     match assertion {
@@ -120,8 +120,8 @@ pub fn look(assertion: Assertion, options: &Options) -> Look {
     }
 }
 
-/// With `needs_utf8`, an assertion that can hold between two characters that are no word's does not
-/// hold beside a byte that is not UTF-8, as in the `regex` crate.
+/// Returns the contexts of an assertion about words. With `needs_utf8`, a byte that is not UTF-8
+/// counts as neither a word nor a gap for `\B` and the half boundaries, as in the `regex` crate.
 fn word_look(edge: WordEdge, ascii: bool, needs_utf8: bool) -> Look {
     let word = |kind: Kind| hir::is_word(kind, ascii);
     let gap = |kind: Kind| !(word(kind) || needs_utf8 && kind == INVALID);

@@ -1,4 +1,4 @@
-//! Compiles a set of patterns, which asks only which of them match.
+//! Compiles a set of patterns. A search reports only which of them match.
 
 use crate::automata::tiers::{Automata, Draft, Purpose};
 use crate::compile::warnings;
@@ -15,9 +15,11 @@ use crate::trim::trim;
 use crate::{Options, Tier, limits, lower, syntax};
 use std::rc::Rc;
 
-/// The shared filter takes about as long as so many patterns' own, and has 20 kB of tables.
+/// Up to this many patterns are searched for one by one. The shared filter takes about as long as
+/// that, and has 20 kB of tables.
 const MOST_ALONE: usize = 8;
-/// With more hits than this for each byte, a pattern is tried branch by branch, or else searched for alone.
+/// The most hits for each byte of text that a pattern may have in the shared filter. With more, its
+/// branches are tried there one by one, or else it is searched for alone.
 const MOST_HITS: f64 = 0.01;
 
 /// A pattern that is searched for by itself.
@@ -27,23 +29,24 @@ pub struct Alone {
     pub plan: Plan,
 }
 
-/// The patterns, each part with the index of its own.
+/// A compiled set. Each of its parts comes with the index of the pattern that it belongs to.
 #[derive(Clone, Debug)]
 pub struct Set {
-    /// How many there are.
+    /// The number of patterns.
     pub count: usize,
     pub alone: Vec<(usize, Alone)>,
     pub branches: Vec<(usize, Branch)>,
     /// The filter of the branches, if there are any.
     pub pairs: Option<Pairs>,
-    /// Those that were not allowed.
+    /// The warnings that were not allowed.
     pub warnings: Vec<(usize, Warning)>,
 }
 
 /// What is wrong with the pattern that has this index.
 pub type Fault = (usize, Diagnostic);
 
-/// Compiles `patterns`. The tier `split` puts all behind the shared filter that can be, and any other none.
+/// Compiles `patterns`. The tier `split` forces the shared filter wherever it can be used, and any
+/// other tier rules it out.
 pub fn compile(patterns: &[&str], options: &Options) -> Result<Set, Fault> {
     let wants_filter = options.tier.map_or(patterns.len() > MOST_ALONE && !options.plain, |tier| tier == Tier::Split);
     let tier = options.tier.filter(|&tier| tier != Tier::Split);
@@ -81,14 +84,14 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<Set, Fault> {
 
 impl Alone {
     fn new(tree: Rc<Hir>, options: &Options) -> Result<Alone, Diagnostic> {
-        // It is not split any further.
+        // With an empty tree here, the pattern is not split into branches.
         let search = Purpose::Search(&Hir::Empty);
         let automata = Draft::new(tree.clone(), false, search, options)?.finish(search)?;
         Ok(Alone { plan: Plan::new(&tree, &automata, options), automata })
     }
 }
 
-/// The limits on size hold for all the patterns together.
+/// Parses and lowers the patterns. The limits on size hold for all of them together.
 fn parse(patterns: &[&str], options: &Options) -> Result<Vec<(Syntax, Hir)>, Fault> {
     let over = |index: usize, limit: &str| {
         (index, Diagnostic::whole(format!("the set is over the limit of {limit}"), "split it into several sets"))
@@ -113,7 +116,8 @@ fn trimmed(lowered: &Hir) -> Hir {
     simplify(&trim(&simplify(lowered)))
 }
 
-/// What goes behind the filter for one pattern: itself, its branches, or nothing.
+/// Returns the trees that go behind the shared filter for one pattern: the pattern itself, its
+/// branches, or none.
 fn filtered_parts(lowered: &Hir, tree: &Rc<Hir>, whole: Spelling, options: &Options) -> Vec<(Rc<Hir>, Spelling)> {
     if whole.hits <= MOST_HITS {
         return vec![(tree.clone(), whole)];

@@ -6,12 +6,13 @@ use crate::sort;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
-/// How many levels the factoring of common prefixes may add, so that later passes can recurse.
+/// How many levels the factoring of common prefixes may add to a tree, which later passes recurse
+/// over.
 const FACTORING_DEPTH: usize = 12;
 /// How many ranges may be copied to join branches into one class. Each `(\w|-)` takes hundreds.
 const JOINED_RANGES: usize = 100_000;
 
-/// The simplest form of `hir` that local rules find.
+/// Returns the simplest form of `hir` that local rules find.
 pub fn simplify(hir: &Hir) -> Hir {
     rewrite(hir, FACTORING_DEPTH, &Cell::new(JOINED_RANGES))
 }
@@ -28,7 +29,7 @@ fn rewrite(hir: &Hir, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
     }
 }
 
-/// `parts` in a row.
+/// Returns the sequence of `parts`, flattened.
 pub fn concat(parts: Vec<Hir>) -> Hir {
     let mut flat: Vec<Hir> = Vec::with_capacity(parts.len());
     for part in parts {
@@ -64,7 +65,7 @@ fn alternation(branches: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -> 
     }
     sort::distinct(&mut sets);
     let ranges: usize = sets.iter().map(|set| set.ranges().len()).sum();
-    // Single characters take no more room joined than apart.
+    // Single characters take no more memory joined than apart.
     let cost = ranges.saturating_sub(sets.len());
     if sets.len() > 1 && cost <= spare_ranges.get() {
         spare_ranges.set(spare_ranges.get() - cost);
@@ -113,7 +114,7 @@ fn join_family(mut family: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -
     concat(parts)
 }
 
-/// `sub` from `min` to `max` times.
+/// Returns `sub` repeated from `min` to `max` times, in its simplest form.
 pub fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
     match (sub, min, max) {
         (Hir::Empty, ..) | (_, _, Some(0)) | (Hir::Look(_), 0, _) => Hir::Empty,
@@ -127,8 +128,8 @@ pub fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
     }
 }
 
-/// Whether a repeat of a repeat can make every count between its least and its most. The widest
-/// gap is the first.
+/// Returns whether a repeat of a repeat can make every count between its least and its most. Only
+/// the first gap needs checking, because it is the widest.
 fn leaves_no_gap(inner_min: u32, inner_max: Option<u32>, min: u32, max: Option<u32>) -> bool {
     let reach = if min == 0 { Some(0) } else { inner_max.map(|most| most * min) };
     max == Some(min) || reach.is_none_or(|reach| inner_min * (min + 1) <= reach + 1)

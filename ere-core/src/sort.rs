@@ -16,7 +16,8 @@ pub fn distinct<T: Ord>(items: &mut Vec<T>) {
     items.dedup();
 }
 
-/// For each place in turn, the place to swap it with; or nothing, if all are in order.
+/// Returns for each position in turn the position to swap it with. The list is empty if the items
+/// are already in order.
 fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut sorted = 1;
     while sorted < count && compare(sorted - 1, sorted).is_le() {
@@ -28,7 +29,7 @@ fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
     let mut order: Vec<usize> = (0..count).collect();
     order.sort_by(|&a, &b| compare(a, b));
     for place in 0..count {
-        // An item that stood in an earlier place has been swapped on from there.
+        // An item that stood at an earlier position has since been swapped to another.
         while order[place] < place {
             order[place] = order[order[place]];
         }

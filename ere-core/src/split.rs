@@ -1,4 +1,4 @@
-//! Splits a choice whose DFA is too large into its branches, each with automata of its own.
+//! Splits an alternation whose DFA is too large into its branches, each with automata of its own.
 
 use crate::automata::tiers::{Automata, Draft, Purpose};
 use crate::hir::Hir;
@@ -10,19 +10,19 @@ use crate::simplify::{concat, simplify};
 use crate::{Diagnostic, Options, leftmost_first, limits};
 use std::rc::Rc;
 
-/// What stands around a choice is copied into each branch, if it has no more nodes than this.
+/// What stands around an alternation is copied into each branch, if it has no more nodes than this.
 const MOST_COPIED_NODES: usize = 64;
 
-/// Owns what the engine's `Branch` borrows.
+/// One branch of a split pattern, or of a set.
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// What comes before its factors.
+    /// The part of the branch that comes before its factors.
     pub head: Head,
-    /// Whether it only matches at the start of the text.
+    /// Whether the branch matches only at the start of the text.
     pub is_anchored: bool,
-    /// What decides a start.
+    /// The automata that test a start.
     pub automata: Automata,
-    /// What a failure rules out, and in a set the fallback.
+    /// The starts that a failed run rules out. In a set, it also has the fallback.
     pub retries: Retries,
 }
 
@@ -42,7 +42,7 @@ impl Branch {
     }
 }
 
-/// The branches, in order, and their filter.
+/// The branches in order, and the filter that they share.
 #[derive(Clone, Debug)]
 pub struct Split {
     pub branches: Vec<Branch>,
@@ -50,8 +50,8 @@ pub struct Split {
 }
 
 impl Split {
-    /// The split of a tree that has not been simplified, if that is a choice of branches that are never
-    /// empty. It `is_ordered` if their preferred matches are wanted.
+    /// Splits `lowered`, if it is an alternation none of whose branches can be empty. `is_ordered`
+    /// asks for the preferred matches and not the longest.
     pub fn new(lowered: &Hir, is_ordered: bool, options: &Options) -> Option<Split> {
         let trees = branches(lowered);
         let fewest = if options.tier.is_some() { 1 } else { 2 };
@@ -70,7 +70,8 @@ impl Split {
     }
 }
 
-/// Trees of which the first that matches, or the longest, gives the match of `hir`.
+/// Returns the branches of `hir`. Its match is that of the first branch that matches, or in POSIX
+/// the longest.
 pub fn branches(hir: &Hir) -> Vec<Hir> {
     let parts = ungrouped(hir).sequence();
     let choices: Vec<Vec<&Hir>> = parts.iter().map(choices).collect();

@@ -1,9 +1,10 @@
-//! Cuts from the ends of a pattern what cannot change whether a text has a match: `.*ab+` becomes `ab`.
+//! Cuts from the ends of a pattern whatever cannot change whether a text has a match, so that
+//! `.*ab+` becomes `ab`.
 
 use crate::hir::Hir;
 use crate::simplify::{concat, repeat};
 
-/// A tree that matches in the same texts as `hir`, and whose matches are no longer.
+/// Returns a tree that matches in the same texts as `hir`, and whose matches are no longer.
 pub fn trim(hir: &Hir) -> Hir {
     trim_end(&trim_end(hir, Side::Left), Side::Right)
 }

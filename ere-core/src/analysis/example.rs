@@ -17,17 +17,17 @@ const READABLE: [(char, char); 8] = [
     ('\0', char::MAX),
 ];
 
-/// Where a match may stand. Only assertions can tell the two apart.
+/// Where in a text a match may stand. This matters only to a pattern with assertions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// It is the whole text.
+    /// The match is the whole text.
     WholeText,
-    /// Any character may come before it, and any after.
+    /// Any character may come before the match, and any after it.
     Anywhere,
 }
 
 impl Setting {
-    /// The kinds of character that may touch a match, with no character first.
+    /// Returns the kinds of character that may touch a match. `EDGE` comes first.
     pub fn neighbours(self, alphabet: &Alphabet) -> Vec<Kind> {
         let occurs = |kind: &Kind| self == Setting::Anywhere && alphabet.kinds.contains(kind);
         KINDS.into_iter().filter(|kind| *kind == EDGE || occurs(kind)).collect()
@@ -37,18 +37,19 @@ impl Setting {
 /// A text in three parts, each in UTF-8 unless the pattern is over bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Example {
-    /// The character that an assertion needs in front, if any.
+    /// The character that an assertion needs before the match, if any.
     pub before: Vec<u8>,
     /// The part that matches.
     pub text: Vec<u8>,
-    /// The character that an assertion needs behind, if any.
+    /// The character that an assertion needs after the match, if any.
     pub after: Vec<u8>,
 }
 
-/// The most readable member of each class.
+/// Spells classes by their most readable members.
 pub struct Speller<'a> {
     alphabet: &'a Alphabet,
-    /// Its place in [`READABLE`], and the character. The invalid class has none.
+    /// For each class, its best member's index in [`READABLE`] and that member. The class of
+    /// invalid bytes has none.
     members: Vec<Option<(usize, u32)>>,
 }
 
@@ -61,18 +62,18 @@ impl<'a> Speller<'a> {
         Speller { alphabet, members: alphabet.classes.iter().map(member).collect() }
     }
 
-    /// Sorts readable classes first.
+    /// Returns a key that sorts readable classes first.
     pub fn rank(&self, class: ClassId) -> (usize, u32) {
         self.members[class.index()].unwrap_or((READABLE.len(), 0))
     }
 
-    /// The most readable of `classes` that is of `kind`.
+    /// Returns the most readable of `classes` that is of `kind`.
     pub fn pick(&self, classes: impl IntoIterator<Item = ClassId>, kind: Kind) -> Option<ClassId> {
         let of_kind = classes.into_iter().filter(|class| self.alphabet.kinds[class.index()] == kind);
         of_kind.min_by_key(|&class| self.rank(class))
     }
 
-    /// A character of each class of `path`, between characters of the given kinds.
+    /// Spells a character for each class of `path`, between characters of the given kinds.
     pub fn example(&self, before: Kind, path: Vec<ClassId>, after: Kind) -> Example {
         let neighbour = |kind: Kind| self.spell(self.pick(self.alphabet.ids(), kind));
         Example { before: neighbour(before), text: self.spell(path), after: neighbour(after) }
@@ -100,18 +101,18 @@ pub struct Trail(Vec<(Step, ClassId)>);
 pub enum Step {
     /// Nothing has been read, and a character of this kind lies behind.
     Start(Kind),
-    /// An entry of the trail.
+    /// The index of an entry in the trail.
     Entry(u32),
 }
 
 impl Trail {
-    /// The path to `from`, and then `class`.
+    /// Adds the path that goes to `from` and then reads `class`.
     pub fn extend(&mut self, from: Step, class: ClassId) -> Step {
         self.0.push((from, class));
         Step::Entry(self.0.len() as u32 - 1)
     }
 
-    /// The text that leads to `end`, with a character of kind `after` behind it.
+    /// Spells the text that leads to `end`, followed by a character of the kind `after`.
     pub fn example(&self, mut end: Step, after: Kind, speller: &Speller) -> Example {
         let mut path = Vec::new();
         loop {

@@ -8,13 +8,13 @@ use crate::syntax::ast::{Assertion, Ast, AstKind};
 use crate::{Diagnostic, Options, lower, simplify};
 
 const MESSAGE: &str = "this pattern can never match";
-/// Each suspect costs one more NFA, so a large pattern gets the warning without a place.
+/// Each suspect costs one more NFA, so a pattern larger than this gets the warning without a
+/// position.
 const MOST_TRIED_ITEMS: usize = 20_000;
-/// How many suspects are tried.
 const MOST_SUSPECTS: usize = 16;
 
-/// The warning for a pattern that never matches. It points at the first assertion or empty class
-/// without which the pattern would match.
+/// Makes the warning for a pattern that never matches. It points at the first assertion or empty
+/// class without which the pattern would match.
 pub fn never_matches(ast: &Ast, options: &Options) -> Diagnostic {
     if ast.kind == AstKind::Alternation(Vec::new()) {
         return Diagnostic::whole(MESSAGE, "the list is empty: add a pattern to it");
@@ -68,7 +68,8 @@ fn expanded_size(hir: &Hir) -> usize {
     1 + rounds * hir.children().iter().map(expanded_size).sum::<usize>()
 }
 
-/// Lowering keeps the shape of the tree, so the two can be walked together.
+/// Collects the assertions and the empty classes. Lowering keeps the shape of the tree, so the two
+/// trees can be walked together.
 fn collect_suspects<'a, 'h>(ast: &'a Ast, hir: &'h Hir, suspects: &mut Vec<(&'a Ast, &'h Hir)>) {
     let parts = match &ast.kind {
         AstKind::Concat(parts) | AstKind::Alternation(parts) => parts,

@@ -6,13 +6,13 @@ use crate::automata::nfa::{Nfa, Node};
 use crate::hir::{ByKind, KINDS, Look};
 use ere_runtime::engine::automata::alphabet::{Kind, context};
 
-/// Whether the pattern matches somewhere in some text.
+/// Returns whether the pattern matches somewhere in some text.
 pub fn can_match(nfa: &Nfa, alphabet: &Alphabet) -> bool {
     let has_no_obstacle = !nfa.has_looks() && alphabet.sets.iter().all(|set| !set.is_empty());
     has_no_obstacle || shortest_match(nfa, alphabet, Setting::Anywhere).is_some()
 }
 
-/// A match with the fewest characters.
+/// Returns a match with the fewest characters.
 ///
 /// The search guesses the kind of the next character on arriving at a node, which decides every
 /// assertion up to that character. So it visits each node at most once for each pair of kinds.

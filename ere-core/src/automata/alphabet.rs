@@ -1,4 +1,4 @@
-//! The coarsest partition of the characters that a pattern can tell apart.
+//! Divides the characters into the fewest classes that a pattern needs to tell apart.
 
 use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::Diagnostic;
@@ -14,27 +14,26 @@ use rustc_hash::FxHashMap;
 pub struct ClassId(pub u16);
 
 impl ClassId {
-    /// As an index.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// Characters of one class, up to the first of the next interval.
+/// A run of characters of one class. It ends where the next interval begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interval {
     pub first: u32,
     pub class: ClassId,
 }
 
-/// The classes, and which of them make up each set of the pattern.
+/// The classes of characters, and which classes make up each set in the pattern.
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     /// Whether characters are UTF-8 rather than bytes.
     pub utf8: bool,
     /// The characters of each class. The last class, for bytes that are not UTF-8, has none.
     pub classes: Vec<CharSet>,
-    /// The kind of each class. Kinds that no assertion tells apart are given as one.
+    /// The kind of each class. Kinds that no assertion tells apart are merged.
     pub kinds: Vec<Kind>,
     /// The classes in each set of the pattern, sorted.
     pub sets: Vec<Vec<ClassId>>,
@@ -44,7 +43,7 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// The alphabet that serves all of `patterns`.
+    /// Builds one alphabet for all of `patterns`.
     pub fn new<'a>(patterns: impl IntoIterator<Item = &'a Hir>, options: &Options) -> Result<Alphabet, Diagnostic> {
         let (mut sets, mut set_numbers, mut looks) = (Vec::new(), FxHashMap::default(), Vec::new());
         for node in patterns.into_iter().flat_map(Hir::nodes) {
@@ -79,7 +78,8 @@ impl Alphabet {
             set_numbers,
             intervals,
         };
-        // A set has all of a class or none of it, so a large one is quicker asked about each class.
+        // A set has all of a class or none of it. For a set of many ranges, it is quicker to test
+        // one character of each class.
         let classes_in = |set: &CharSet| match set.ranges().len() > firsts.len() {
             true => alphabet.ids().zip(&firsts).filter(|class| set.contains(*class.1)).map(|class| class.0).collect(),
             false => alphabet.classes_in(set),
@@ -88,22 +88,20 @@ impl Alphabet {
         Ok(alphabet)
     }
 
-    /// Every character, in order.
+    /// Returns the intervals, which cover every character in order.
     pub fn intervals(&self) -> &[Interval] {
         &self.intervals
     }
 
-    /// How many classes there are, the invalid one included.
+    /// Counts the classes, including the one for invalid bytes.
     pub fn count(&self) -> usize {
         self.classes.len()
     }
 
-    /// Every class, in order.
     pub fn ids(&self) -> impl Iterator<Item = ClassId> + use<> {
         (0..self.count() as u16).map(ClassId)
     }
 
-    /// The class of a character.
     pub fn class_of(&self, point: u32) -> ClassId {
         self.intervals[self.intervals.partition_point(|interval| interval.first <= point) - 1].class
     }
@@ -119,7 +117,7 @@ impl Alphabet {
         for &CharRange { low, high } in set.ranges() {
             rest = &rest[count_while(rest, |interval| interval.first <= low) - 1..];
             for &Interval { class, .. } in rest.iter().take_while(|interval| interval.first <= high) {
-                // A large class is mostly one class of the alphabet over and over.
+                // The ranges of a large set mostly fall in the same class, one after another.
                 if classes.last() != Some(&class) {
                     classes.push(class);
                 }
@@ -129,23 +127,23 @@ impl Alphabet {
         classes
     }
 
-    /// The characters of `classes`.
+    /// Returns the union of `classes`.
     pub fn chars_of(&self, classes: impl IntoIterator<Item = ClassId>) -> CharSet {
         CharSet::new(classes.into_iter().flat_map(|class| self.classes[class.index()].ranges()).copied().collect())
     }
 
-    /// The kind that automata see for a character of `kind`: itself, or one that is treated alike.
+    /// Returns the kind that `kind` was merged into, which may be itself.
     pub fn seen_as(&self, kind: Kind) -> Kind {
         self.seen_as[kind as usize]
     }
 
-    /// The kinds that automata can see.
+    /// Returns the kinds that are left after merging.
     pub fn seen_kinds(&self) -> Vec<Kind> {
         KINDS.into_iter().filter(|&kind| self.seen_as(kind) == kind).collect()
     }
 }
 
-/// The characters that are seen as each kind other than `OTHER`.
+/// Returns the characters of each merged kind. The entry for `OTHER` is left empty.
 fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> {
     let mut members: ByKind<CharSet> = Default::default();
     for kind in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] != OTHER) {
@@ -164,7 +162,7 @@ fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> 
     members
 }
 
-/// The characters of each class, up to `last`.
+/// Returns the characters of each class. The last interval ends at `last`.
 fn members_by_class(intervals: &[Interval], last: u32) -> Vec<CharSet> {
     let (mut ranges, mut rest) = (Vec::<Vec<CharRange>>::new(), intervals);
     while let [Interval { first, class }, later @ ..] = rest {
@@ -177,7 +175,8 @@ fn members_by_class(intervals: &[Interval], last: u32) -> Vec<CharSet> {
     ranges.into_iter().map(CharSet::new).collect()
 }
 
-/// As `partition_point`, but quick where the answer is small, as it is from one range of a large class to the next.
+/// Like `partition_point`, but quicker when the answer is small, as it is between the ranges of a
+/// large set.
 fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
     items.iter().take(4).position(|item| !holds(item)).unwrap_or_else(|| items.partition_point(holds))
 }
@@ -208,7 +207,7 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<Interval>, Diagnostic> 
     for set in sets {
         let (first_new, mut at) = (moved_to.len() as u32, 0);
         for &CharRange { low, high } in set.ranges() {
-            // In a large class the next range mostly starts at the next cut.
+            // In a large set, the next range mostly starts at the next cut.
             at += if cuts[at + 1] == low { 1 } else { cuts[at..].partition_point(|&cut| cut < low) };
             while cuts[at] <= high {
                 let block = blocks[at] as usize;

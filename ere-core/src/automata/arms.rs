@@ -1,4 +1,4 @@
-//! One DFA for the arms of a `regex_match!`: it says which is the first to match a whole text.
+//! One DFA for all the arms of a `regex_match!`. It finds the first arm that matches a whole text.
 
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState};
@@ -9,19 +9,18 @@ use super::{graph, thompson};
 use crate::Options;
 use crate::hir::Hir;
 
-/// The arms together.
+/// The automaton of the arms. Pattern number `n` is arm number `n`.
 #[derive(Clone, Debug)]
 pub struct Arms {
-    /// The classes of characters.
     pub alphabet: Alphabet,
-    /// Starts at the start of the text, and accepts at its end only.
+    /// The DFA, which starts only at the start of the text and accepts only at its end.
     pub dfa: Dfa,
-    /// The same as a table, if it is too large for direct code.
+    /// The DFA as a table, if it is too large for direct code.
     pub table: Option<Table>,
 }
 
 impl Arms {
-    /// The automaton for simplified trees, unless it is over budget.
+    /// Builds the automaton from the arms' simplified trees, unless it is over budget.
     pub fn new(patterns: &[&Hir], options: &Options) -> Option<Arms> {
         let alphabet = Alphabet::new(patterns.iter().copied(), options).ok()?;
         let nfa = thompson::build(patterns.iter().copied(), &alphabet);
@@ -33,7 +32,7 @@ impl Arms {
         Some(Arms { alphabet, dfa, table })
     }
 
-    /// For each of `count` arms, whether it is the first to match some text.
+    /// Returns for each of `count` arms whether some text would choose it.
     pub fn winners(&self, count: usize) -> Vec<bool> {
         let targets = |state: &DfaState| state.edges.iter().map(|edge| edge.target.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();

@@ -13,7 +13,7 @@ pub const MAX_WORDS: usize = limits::BIT_PARALLEL_STATES / 64;
 /// A set of states.
 pub type Bits = [u64; MAX_WORDS];
 
-/// Owns what [`engine::BitParallel`] borrows, field for field.
+/// The tables of an [`engine::BitParallel`].
 #[derive(Clone, Debug)]
 pub struct BitParallel {
     /// How many words of each set are used.
@@ -31,8 +31,8 @@ fn insert(bits: &mut Bits, state: usize) {
 }
 
 impl BitParallel {
-    /// The masks for the first pattern of `nfa`, if it has few enough characters. Bits keep no order of
-    /// preference, so they find the longest match.
+    /// Builds the masks for the first pattern of `nfa`, if it is small enough. Bits keep no order
+    /// of preference, so the masks find the longest match.
     pub fn new(nfa: &Nfa, alphabet: &Alphabet, longest: usize) -> Option<BitParallel> {
         if nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
             return None;
@@ -100,7 +100,7 @@ impl BitParallel {
         }
     }
 
-    /// As the engine takes it.
+    /// Lends the tables to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::BitParallel<'a, MAX_WORDS> {
         let BitParallel { entered, contexts, moves, jump_numbers, jumps, .. } = self;
         engine::BitParallel {

@@ -1,15 +1,15 @@
-//! The categories of the runtime's shared trie. The tests hold the trie against the properties that
-//! it stands for; with `UPDATE_UNICODE=1` they rewrite it.
+//! The categories of the runtime's shared trie. The tests check the trie against the Unicode
+//! properties that it stands for, and rewrite it if `UPDATE_UNICODE=1` is set.
 
 use crate::automata::alphabet::Interval;
 use crate::automata::trie;
 use ere_runtime::categories::{PAGES, TRIE};
 use std::sync::OnceLock;
 
-/// How many categories there are.
 pub const COUNT: usize = 17;
 
-/// Every character, with its category for a class. ASCII is not told apart.
+/// Returns the intervals of the trie, with categories in place of classes. ASCII is all one
+/// category.
 pub fn intervals() -> &'static [Interval] {
     static INTERVALS: OnceLock<Vec<Interval>> = OnceLock::new();
     INTERVALS.get_or_init(|| trie::intervals(&TRIE, PAGES))

@@ -1,4 +1,4 @@
-//! A deterministic automaton, anchored at its start. The dead state is left out.
+//! A DFA that is anchored at its start. The dead state is left out.
 
 use super::alphabet::ClassId;
 use crate::hir::ByKind;
@@ -9,13 +9,12 @@ use crate::{limits, sort};
 pub struct StateId(pub u32);
 
 impl StateId {
-    /// As an index.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// What a state accepts before each kind of character: the first of the patterns that match.
+/// For each kind of character ahead, the first pattern that a state accepts.
 pub type Accepts = ByKind<Option<u32>>;
 
 /// The state to begin in after each kind of character.
@@ -28,27 +27,25 @@ pub struct Edge {
     pub target: StateId,
 }
 
-/// A state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DfaState {
     /// The transitions, sorted by class.
     pub edges: Vec<Edge>,
-    /// What it accepts.
     pub accepts: Accepts,
 }
 
 impl DfaState {
-    /// Where a character of `class` leads.
+    /// Returns the state that a character of `class` leads to.
     pub fn next(&self, class: ClassId) -> Option<StateId> {
         self.edges.binary_search_by_key(&class, |edge| edge.class).ok().map(|index| self.edges[index].target)
     }
 
-    /// Whether it accepts before any kind of character.
+    /// Returns whether the state accepts before some kind of character.
     pub fn may_accept(&self) -> bool {
         self.accepts.iter().any(Option::is_some)
     }
 
-    /// The distinct states that it leads to.
+    /// Returns the distinct states that the transitions lead to.
     pub fn targets(&self) -> Vec<StateId> {
         let mut targets: Vec<StateId> = self.edges.iter().map(|edge| edge.target).collect();
         sort::distinct(&mut targets);
@@ -56,10 +53,8 @@ impl DfaState {
     }
 }
 
-/// The automaton.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dfa {
-    /// The states.
     pub states: Vec<DfaState>,
     /// The start states of each entry. A single pattern has one entry.
     pub entries: Vec<Starts>,
@@ -76,7 +71,7 @@ impl Dfa {
         self.states.iter().map(|state| state.targets().len()).sum()
     }
 
-    /// How many transitions there are.
+    /// Counts the transitions.
     pub fn transitions(&self) -> usize {
         self.states.iter().map(|state| state.edges.len()).sum()
     }

@@ -1,6 +1,6 @@
 //! Searches of directed graphs, without recursion.
 
-/// The nodes that `roots` reach, each after those that a depth-first search finds through it.
+/// Returns the nodes that `roots` reach, in the order in which a depth-first search leaves them.
 pub fn postorder(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
     let (mut order, mut seen) = (Vec::new(), vec![false; successors.len()]);
     for root in roots {
@@ -32,7 +32,7 @@ fn visit(successors: &[Vec<usize>], root: usize, seen: &mut [bool], order: &mut 
     }
 }
 
-/// The same graph with each edge turned round.
+/// Returns the graph with each edge turned round.
 pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     for (node, targets) in successors.iter().enumerate() {
@@ -43,7 +43,7 @@ pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     predecessors
 }
 
-/// For each node, a number that it shares with exactly the nodes that it lies on a cycle with.
+/// Finds the strongly connected components. Two nodes get the same number if they lie on one cycle.
 pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     let predecessors = reversed(successors);
     let (mut component, mut seen) = (vec![0; successors.len()], vec![false; successors.len()]);

@@ -1,4 +1,4 @@
-//! The tables with which the engine finds the class of a character, in the smallest form that serves.
+//! Chooses and builds the smallest tables with which the engine can find the class of a character.
 
 use super::alphabet::{Alphabet, ClassId, Interval};
 use super::categories;
@@ -7,15 +7,18 @@ use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::alphabet as engine;
 use std::ops::Range;
 
-/// Each range is a comparison for every wide character; four cost about a tenth of a look-up on Chinese text.
+/// Each range costs a comparison for every multi-byte character. On Chinese text, four cost about a
+/// tenth of a look-up.
 const MOST_RANGES: usize = 4;
-/// From Greek to the scripts of Asia that have few letters. A text is dense in those, so a test for some of them is
-/// mispredicted: ranges for four Russian letters made look-ups in Russian 40% slower than a trie.
+/// The scripts from Greek up to the small alphabets of Asia. A text in one of them uses all its
+/// letters often, so a test for some of them is mispredicted: ranges for four Russian letters made
+/// look-ups in Russian 40% slower than a trie.
 const DENSE_LETTERS: Range<u32> = 0x370..0x1E00;
-/// A trie for so few intervals, as `\s` has, takes about 500 bytes: no reason to link the shared one's 16 kB.
+/// A trie with so few intervals, such as that of `\s`, takes about 500 bytes. Linking the shared
+/// trie would take 16 kB.
 const MOST_INTERVALS_OF_SMALL_TRIE: usize = 32;
 
-/// Owns what [`engine::Alphabet`] borrows.
+/// The tables of an [`engine::Alphabet`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct AlphabetTables {
     pub narrow: Vec<u8>,
@@ -25,7 +28,7 @@ pub struct AlphabetTables {
     pub kinds: Vec<u8>,
 }
 
-/// What classifies the wide characters that are in none of the ranges.
+/// How the multi-byte characters that are in none of the ranges are classified.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Wide {
     /// They all have one class.
@@ -33,12 +36,12 @@ pub enum Wide {
     Alike,
     /// A trie of classes.
     Own(Trie),
-    /// The runtime's trie of categories, with the class of each.
+    /// The runtime's trie of categories, with the class of each category.
     Shared(Vec<u8>),
 }
 
 impl Alphabet {
-    /// Look-up tables that need nothing else.
+    /// Builds tables that stand alone.
     pub fn tables(&self) -> AlphabetTables {
         let intervals = self.wide_intervals();
         let rest = intervals[intervals.len() - 1].class;
@@ -48,7 +51,8 @@ impl Alphabet {
         }
     }
 
-    /// Look-up tables that use the runtime's trie of categories, where that serves and saves space.
+    /// Builds tables that use the runtime's trie of categories, if that is possible and saves
+    /// space.
     pub fn shared_tables(&self) -> AlphabetTables {
         let intervals = self.wide_intervals();
         if intervals.len() <= MOST_INTERVALS_OF_SMALL_TRIE || self.count() > 0x100 {
@@ -73,7 +77,8 @@ impl Alphabet {
         AlphabetTables { narrow: self.narrow_classes(), ranges, wide, rest: rest.index(), kinds: self.kinds.clone() }
     }
 
-    /// The class of each one-byte character. It fits a byte, since classes go by their first character.
+    /// Returns the class of each one-byte character. These fit a byte, because classes are numbered
+    /// by their first character.
     pub fn narrow_classes(&self) -> Vec<u8> {
         let (mut classes, count) = (Vec::new(), if self.utf8 { 0x80 } else { 0x100 });
         for (index, interval) in self.intervals().iter().enumerate() {
@@ -86,14 +91,14 @@ impl Alphabet {
         classes
     }
 
-    /// The intervals that have a wide character or, where there is none, the last.
+    /// Returns the intervals that have a multi-byte character. If none has, it returns the last.
     fn wide_intervals(&self) -> &[Interval] {
         let first_wide = if self.utf8 { 0x80 } else { 0x100 };
         &self.intervals()[self.intervals().partition_point(|interval| interval.first <= first_wide) - 1..]
     }
 }
 
-/// The intervals for whose index `is_listed` holds, unless testing for them would be slow.
+/// Returns the intervals whose index `is_listed` as ranges, unless testing for them would be slow.
 fn ranges(intervals: &[Interval], is_listed: impl Fn(usize) -> bool) -> Option<Vec<(u32, u32, u16)>> {
     let (mut ranges, mut index) = (Vec::new(), 0);
     while index < intervals.len() {
@@ -109,10 +114,10 @@ fn ranges(intervals: &[Interval], is_listed: impl Fn(usize) -> bool) -> Option<V
     Some(ranges)
 }
 
-/// The usual class of each category, and for each of `intervals` its categories as bits.
+/// Finds the class that stands for each category.
 ///
-/// The class is the winner of Boyer and Moore's majority vote among the pieces of the category. Where
-/// none has a majority any will do, since the intervals that disagree are listed.
+/// A category's class is the winner of Boyer and Moore's majority vote among its intervals. If no
+/// class has a majority, any will do, because the intervals that disagree are listed as ranges.
 fn match_categories(intervals: &[Interval]) -> (Vec<u8>, Vec<u32>) {
     let pieces = categories::intervals();
     let (mut classes, mut leads) = ([0; categories::COUNT], [0; categories::COUNT]);
@@ -142,7 +147,7 @@ fn match_categories(intervals: &[Interval]) -> (Vec<u8>, Vec<u32>) {
 }
 
 impl AlphabetTables {
-    /// As the engine takes it.
+    /// Lends the tables to the engine.
     pub fn view(&self) -> engine::Alphabet<'_> {
         let (trie, pages, is_large, categories): (&[u8], _, _, &[u8]) = match &self.wide {
             Wide::Alike => (&[], 0, false, &[]),

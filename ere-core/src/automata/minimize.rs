@@ -11,8 +11,8 @@ pub struct Minimized {
     pub new_ids: Vec<Option<StateId>>,
 }
 
-/// The minimal DFA, with its states in breadth-first order, and what became of each old state.
-/// States that cannot reach a match are dropped.
+/// Returns the minimal DFA, with its states in breadth-first order. States that cannot reach a
+/// match are dropped.
 pub fn minimize(dfa: &Dfa) -> Minimized {
     let mut incoming: Vec<Vec<(u32, u32)>> = vec![Vec::new(); dfa.states.len()];
     for (source, state) in dfa.states.iter().enumerate() {
@@ -62,12 +62,13 @@ pub fn reaching(mut marked: Vec<bool>, incoming: &[Vec<(u32, u32)>]) -> Vec<bool
     marked
 }
 
-/// Splits the blocks of `initial`, numbered from 0, until the states of a block agree on the
-/// block that each label leads to. States without a block take no part, and none leads to a state
-/// that has one.
+/// Splits the blocks of `initial`, which are numbered from 0, until all states of a block agree on
+/// the block that each class leads to. A state without a block takes no part, and must not lead to
+/// a state that has one.
 pub fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &[Vec<(u32, u32)>]) -> Vec<Option<usize>> {
     let mut partition = Partition::new(initial);
-    // With transitions missing, no first block follows from the others, so each is a splitter.
+    // Because transitions may be missing, no initial block is implied by the others. So each must
+    // be a splitter.
     let mut splitters: Vec<usize> = (0..partition.blocks.len()).collect();
     let mut arrivals: Vec<(u32, u32)> = Vec::new();
     while let Some(splitter) = splitters.pop() {
@@ -131,7 +132,8 @@ impl Partition {
         self.position_of[state] = to;
     }
 
-    /// The smaller half becomes the new block, so it is the only splitter that needs adding.
+    /// Splits each block into its marked and unmarked states. The smaller half becomes the new
+    /// block, so only that half needs adding as a splitter.
     fn split_marked(&mut self, splitters: &mut Vec<usize>) {
         while let Some(index) = self.touched.pop() {
             let Block { start, marked_end, end } = self.blocks[index];

@@ -9,26 +9,25 @@ pub use ere_runtime::engine::automata::nfa::Node;
 /// The nodes of one or more patterns. A `Char` node's set is an index in [`Alphabet::sets`].
 #[derive(Clone, Debug)]
 pub struct Nfa {
-    /// The nodes.
     pub nodes: Vec<Node>,
     /// The first node of each pattern.
     pub starts: Vec<usize>,
-    /// Whether a match ends every path that comes after it in the order of the splits.
+    /// Whether a match cuts off all paths of lower priority, as in Perl.
     pub is_leftmost_first: bool,
 }
 
 impl Nfa {
-    /// Whether any move depends on the neighbouring characters.
+    /// Returns whether the NFA has any assertion.
     pub fn has_looks(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node, Node::Look { .. }))
     }
 
-    /// How many nodes take a character.
+    /// Counts the nodes that consume a character.
     pub fn char_nodes(&self) -> usize {
         self.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).count()
     }
 
-    /// The tables for the first pattern.
+    /// Packs the NFA of the first pattern into tables.
     pub fn tables(&self, alphabet: &Alphabet) -> NfaTables {
         let (mut sets, mut ranges) = (vec![0], Vec::new());
         for classes in &alphabet.sets {
@@ -58,23 +57,22 @@ impl Nfa {
     }
 }
 
-/// An NFA with tags.
+/// An NFA whose nodes also set tags, for finding groups.
 #[derive(Clone, Debug)]
 pub struct TaggedNfa {
-    /// The automaton.
     pub nfa: Nfa,
-    /// How deep its subexpressions nest.
+    /// How deeply its subexpressions nest.
     pub depth: usize,
 }
 
 impl TaggedNfa {
-    /// The most threads that can be alive.
+    /// Returns the most threads that can be alive at once.
     pub fn threads(&self) -> usize {
         self.nfa.char_nodes().max(1)
     }
 }
 
-/// Owns what [`engine::Nfa`] borrows, field for field.
+/// The tables of an [`engine::Nfa`].
 #[derive(Clone, Debug)]
 pub struct NfaTables {
     pub nodes: Vec<u8>,
@@ -86,7 +84,7 @@ pub struct NfaTables {
 }
 
 impl NfaTables {
-    /// As the engine takes it.
+    /// Lends the tables to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Nfa<'a> {
         engine::Nfa {
             alphabet: alphabet.view(),
@@ -100,14 +98,14 @@ impl NfaTables {
     }
 }
 
-/// Follows ε-moves, with scratch that is kept between calls.
+/// Computes ε-closures, and keeps its scratch memory between calls.
 #[derive(Clone, Debug)]
 pub struct Closure {
     /// The `Char` nodes that the last call reached.
     pub chars: Vec<u32>,
-    /// The patterns that it accepted.
+    /// The patterns whose `Accept` nodes the last call reached.
     pub accepted: Vec<u32>,
-    /// The nodes that all calls have visited.
+    /// How many nodes all calls together have visited.
     pub work: usize,
     /// The call that last visited each node.
     visited: Vec<u64>,
@@ -116,14 +114,13 @@ pub struct Closure {
 }
 
 impl Closure {
-    /// Scratch for `nfa`.
     pub fn new(nfa: &Nfa) -> Closure {
         let visited = vec![0; nfa.nodes.len()];
         Closure { chars: Vec::new(), accepted: Vec::new(), work: 0, visited, call: 0, pending: Vec::new() }
     }
 
-    /// Fills `chars` and `accepted` with what `from` reaches between characters of these kinds,
-    /// in the order of the splits.
+    /// Follows the ε-moves from the nodes `from`, between characters of the given kinds. It fills
+    /// `chars` and `accepted` in order of priority.
     pub fn follow(&mut self, nfa: &Nfa, from: &[u32], before: Kind, after: Kind) {
         self.chars.clear();
         self.accepted.clear();

@@ -1,7 +1,8 @@
-//! A DFA for a pattern whose large counts make its own too large.
+//! A DFA for a pattern whose large counts make its exact DFA too large.
 //!
-//! With `x*` in place of `x{0,200}` it mostly has few states. A run of at most 200 characters cannot
-//! tell the two apart, so it is exact, in either dialect. A longer one is left to the tier's automaton.
+//! With `x*` in place of `x{0,200}`, the DFA mostly has few states. A run of at most 200 characters
+//! cannot tell the two patterns apart, so its answer is right in either dialect. A longer run is
+//! left to the tier's own automaton.
 
 use super::alphabet::Alphabet;
 use super::nfa::Nfa;
@@ -9,22 +10,24 @@ use super::subset::{Budget, minimal_dfa};
 use super::table::Table;
 use crate::hir::Hir;
 
-/// The least bounds that are dropped, in two attempts. Most runs in text end within the second.
+/// The smallest bound that is dropped, in the first attempt and in the second. Most runs in real
+/// text are shorter than the second.
 const BOUNDS: [u32; 2] = [LARGE, 16];
 /// From this bound on, the exact DFA is many times the size of the relaxed one.
 const LARGE: u32 = 48;
 
-/// The automaton.
+/// The DFA of a pattern without its large bounds.
 #[derive(Clone, Debug)]
 pub struct Relaxed {
-    /// It has the pattern's alphabet.
+    /// The DFA, over the alphabet of the original pattern.
     pub table: Table,
     /// A run is exact if it stops fewer bytes than this after its start.
     pub exact: usize,
 }
 
 impl Relaxed {
-    /// The automaton for `hir`, if that has large counts and a DFA without them. `build` makes a tree's NFA.
+    /// Builds the relaxed DFA, if `hir` has large counts and is small enough without them. `build`
+    /// makes the NFA of a tree.
     pub fn new(hir: &Hir, alphabet: &Alphabet, build: &dyn Fn(&Hir) -> Nfa) -> Option<Relaxed> {
         let mut tried = None;
         BOUNDS.into_iter().find_map(|least| {
@@ -39,12 +42,12 @@ impl Relaxed {
     }
 }
 
-/// Whether relaxing would save much even if the exact DFA fits.
+/// Returns whether relaxing would save much, even if the exact DFA fits.
 pub fn has_large_count(hir: &Hir) -> bool {
     hir.nodes().any(|node| reach(node, LARGE).is_some())
 }
 
-/// For a repeat whose bound is dropped, the fewest characters in a round too many.
+/// If the bound of this repeat is dropped, returns the fewest characters that would exceed it.
 fn reach(node: &Hir, least: u32) -> Option<usize> {
     match *node {
         Hir::Repeat { ref sub, min, max: Some(max), .. } if max - min >= least => {

@@ -7,16 +7,16 @@ use super::table::Table;
 use super::thompson;
 use crate::hir::Hir;
 
-/// What must end where the automaton begins to read.
+/// What the automaton looks for, ending at the position where it begins to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// A match.
+    /// A whole match.
     Match,
-    /// Any beginning of one.
+    /// Any prefix of a match.
     Beginning,
 }
 
-/// The table for `hir`, whose sets are those of `alphabet`, unless it is large.
+/// Builds the reverse DFA of `hir`, unless it is large. `alphabet` must have the sets of `hir`.
 pub fn reverse_table(hir: &Hir, alphabet: &Alphabet, ending: Ending) -> Option<Table> {
     let nfa = thompson::build([&hir.reversed()], alphabet);
     let entry = if ending == Ending::Match { nfa.starts.clone() } else { (0..nfa.nodes.len()).collect() };

@@ -1,11 +1,11 @@
 //! The subset construction.
 //!
-//! A state is the set of nodes reached by the last character, with that character's kind.
-//! ε-moves are followed only once the next character is known, which makes assertions exact.
+//! A state is the set of nodes that the last character reached, together with that character's
+//! kind. ε-moves are followed only once the next character is known, which makes assertions exact.
 //!
-//! For a leftmost-first NFA the nodes keep their order of preference, and a match cuts off those
+//! In a leftmost-first NFA the nodes keep their order of preference, and a match cuts off the nodes
 //! after it. Whatever the DFA accepts later was therefore preferred, so its longest match is the
-//! one wanted, and nothing that runs a DFA need know the dialect.
+//! right one. Nothing that runs a DFA needs to know the dialect.
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Accepts, Dfa, DfaState, Edge, StateId};
@@ -18,10 +18,10 @@ use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// What a state stands for.
+/// The NFA nodes that a DFA state stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subset {
-    /// The nodes, before any ε-move: sorted, or in order of preference.
+    /// The nodes before any ε-move. They are sorted, or in order of preference.
     pub nodes: Rc<[u32]>,
     /// The kind of the character behind.
     pub before: Kind,
@@ -35,12 +35,11 @@ pub struct SubsetDfa {
     pub subsets: Vec<Subset>,
 }
 
-/// When to give up.
+/// The limits at which the subset construction gives up.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// States.
     pub states: usize,
-    /// Nodes visited and moved.
+    /// The number of nodes visited and moves made.
     pub work: usize,
 }
 
@@ -52,16 +51,16 @@ impl Budget {
         Budget { states: 10_000 + 2 * nodes, work: 2_000_000 + 20 * nodes }
     }
 
-    /// For one of hundreds of automata, or one that the pattern can do without. Its work allows for a
-    /// list of words behind a loop, where each state has a transition for each letter.
+    /// A smaller budget, for an automaton that is optional or is one of hundreds. It still admits a
+    /// list of words after a loop, where each state has a transition for each letter.
     pub fn modest(nfa: &Nfa) -> Budget {
         let nodes = nfa.nodes.len().min(4 * limits::TABLE_STATES);
         Budget { states: 200 + 12 * nodes, work: (50_000 + 1_000 * nodes).min(6_000_000 + 20 * nodes) }
     }
 }
 
-/// The DFA and what each of its states stands for, unless it is over budget. Each of `entries`
-/// lists the nodes that one entry starts from.
+/// Runs the subset construction, unless it goes over budget. Each of `entries` lists the nodes that
+/// one entry starts from.
 pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, entries: &[Vec<usize>], budget: Budget) -> Option<SubsetDfa> {
     // An alphabet that is shared with other patterns has kinds for their assertions too.
     let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
@@ -133,7 +132,8 @@ pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet, budget: Budget) -> Option<Dfa
 struct Known {
     subsets: Vec<Subset>,
     by_kind: ByKind<FxHashMap<Rc<[u32]>, StateId>>,
-    /// For a leftmost-first NFA, whether each node is in the subset at hand.
+    /// Scratch for dropping repeated nodes without sorting. It is empty unless the NFA is
+    /// leftmost-first.
     is_listed: Vec<bool>,
 }
 

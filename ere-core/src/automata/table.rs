@@ -9,12 +9,13 @@ use crate::limits;
 use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS, LOOPS};
 use ere_runtime::engine::span::NONE;
 
-/// How many places a row tries before it goes to the end.
+/// How many offsets a row tries before it is put at the end.
 const TRIES: usize = 48;
-/// A loop saves four cycles a byte, and leaving it costs a mispredicted branch of twenty.
+/// The largest share of bytes that may leave a self-loop which is run as a loop of its own. That
+/// saves four cycles a byte, and leaving it costs a mispredicted branch of twenty.
 const MOST_EXITS: f64 = 0.08;
 
-/// Owns what [`engine::Table`] borrows, field for field.
+/// The tables of an [`engine::Table`].
 #[derive(Clone, Debug)]
 pub struct Table {
     pub cells: Vec<u8>,
@@ -23,12 +24,12 @@ pub struct Table {
 }
 
 impl Table {
-    /// The table that starts at the first entry of `dfa`, unless it is too large.
+    /// Packs `dfa` with the start states of its first entry, unless it is too large.
     pub fn pack(dfa: &Dfa, alphabet: &Alphabet) -> Option<Table> {
         Table::pack_wider(dfa, alphabet, 0)
     }
 
-    /// The same, where so many `extra` classes come after those of `alphabet`.
+    /// Like `pack`, for a DFA that has `extra` classes after those of `alphabet`.
     pub fn pack_wider(dfa: &Dfa, alphabet: &Alphabet, extra: usize) -> Option<Table> {
         let width = FIRST_CLASS + alphabet.count() + extra;
         if dfa.states.len() > limits::TABLE_STATES || dfa.transitions() > limits::TABLE_TRANSITIONS || width > COLUMN {
@@ -51,13 +52,13 @@ impl Table {
         Some(Table { cells: bytes(cells), rows: bytes(rows), starts })
     }
 
-    /// As the engine takes it.
+    /// Lends the tables to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Table<'a> {
         engine::Table { alphabet: alphabet.view(), cells: &self.cells, rows: &self.rows, starts: self.starts }
     }
 }
 
-/// The share of a text that the one-byte characters of each class make up.
+/// For each class, the share of a typical text that its one-byte characters make up.
 struct Exits(Vec<f64>);
 
 impl Exits {
@@ -69,7 +70,7 @@ impl Exits {
         Exits(shares)
     }
 
-    /// Whether the state with this number gets the flag [`LOOPS`].
+    /// Returns whether the state with this number should get the flag [`LOOPS`].
     fn are_rare(&self, number: usize, state: &DfaState) -> bool {
         let loops = state.edges.iter().filter(|edge| edge.target.index() == number);
         let staying: f64 = loops.filter_map(|edge| self.0.get(edge.class.index())).sum();

@@ -9,24 +9,24 @@ use crate::hir::Hir;
 /// Which of the ways to match a text is preferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Order {
-    /// None is: only the ends of matches count.
+    /// No preference, because only the ends of matches count.
     Any,
-    /// The one with the longer subexpressions.
+    /// POSIX prefers longer subexpressions.
     Posix,
-    /// The one with the earlier branches, and with as many rounds as each repeat asks for.
+    /// Perl prefers earlier branches, more rounds of a greedy repeat and fewer of a lazy one.
     Perl,
 }
 
-/// The NFA for the longest match of each of `patterns`.
+/// Builds one NFA that finds the longest match of each of `patterns`.
 pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabet) -> Nfa {
     let mut builder = Builder::new(alphabet, Order::Any, &[]);
     let starts = patterns.into_iter().enumerate().map(|(pattern, hir)| builder.pattern(pattern, hir)).collect();
     Nfa { nodes: builder.nodes, starts, is_leftmost_first: false }
 }
 
-/// The NFA whose splits and nodes give the order of preference that `options` ask for, and how deep
-/// its subexpressions nest. `tags` gives the tag for the start and for the end of each group in
-/// turn, where one is wanted, in rising order.
+/// Builds an NFA that keeps the order of preference of the dialect in `options`. `tags` has an
+/// entry for the start and for the end of each group: the tag that records it, if any. Tags must be
+/// in rising order.
 pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> TaggedNfa {
     let mut builder = Builder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
     let starts = vec![builder.pattern(0, hir)];
@@ -46,7 +46,8 @@ struct Builder<'a> {
 /// The body of a repeat.
 struct Body<'a> {
     hir: &'a Hir,
-    /// The tags that each round must forget. Under `perl` a group keeps what an earlier round gave it.
+    /// The tags that each round must unset. Under `perl` there are none, since a group keeps what
+    /// an earlier round gave it.
     tags: std::ops::Range<usize>,
 }
 
@@ -65,7 +66,7 @@ impl<'a> Builder<'a> {
         self.part(hir, accept)
     }
 
-    /// The first node of `hir`, followed by `next`.
+    /// Adds the nodes of `hir`, which lead on to `next`, and returns the first.
     fn part(&mut self, hir: &Hir, mut next: usize) -> usize {
         match hir {
             Hir::Empty => next,
@@ -121,8 +122,8 @@ impl<'a> Builder<'a> {
                 first = self.round(&body, false, again);
                 self.nodes[again] = choice(first);
                 if min == 0 {
-                    // Which nodes are shared decides where an enclosing loop stops, so under `perl`
-                    // they are those of the `regex` crate.
+                    // Whether the loop's split is also its entry decides where an enclosing loop
+                    // stops. So under `perl` this follows the `regex` crate.
                     let is_shared = self.order == Order::Any || self.order == Order::Perl && sub.chars().min > 0;
                     first = if is_shared { again } else { self.push(choice(first)) };
                 }

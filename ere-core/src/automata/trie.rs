@@ -13,7 +13,8 @@ pub struct Trie {
 }
 
 impl Trie {
-    /// The trie for `intervals`, up to the page in which the last one starts. The first is taken to start at 0.
+    /// Builds the trie for `intervals`, up to the page in which the last one starts. The first
+    /// interval is taken to start at 0.
     pub fn new(intervals: &[Interval]) -> Trie {
         let pages = (intervals[intervals.len() - 1].first as usize).div_ceil(PAGE);
         let end_of = |index: usize| intervals.get(index + 1).map_or(usize::MAX, |next| next.first as usize);
@@ -43,7 +44,7 @@ impl Trie {
         Trie::pack(&page_numbers, &lists.entries, &rows.entries)
     }
 
-    /// Lays the three levels out in turn, and turns numbers into places.
+    /// Lays the three levels out one after another, and adjusts the indices to match.
     fn pack(pages: &[u32], lists: &[u32], rows: &[u32]) -> Trie {
         let first_list = pages.len().div_ceil(2 * ROWS);
         let first_row = (first_list * ROWS + lists.len()) * 2 / ROW;
@@ -58,7 +59,7 @@ impl Trie {
     }
 }
 
-/// Adds `base` plus each of `entries`, in `width` bytes.
+/// Appends `base` plus each of `entries`, as a number of `width` bytes.
 fn append(bytes: &mut Vec<u8>, entries: &[u32], base: usize, width: usize) {
     for &entry in entries {
         let (mut value, mut left) = (base + entry as usize, width);
@@ -69,12 +70,13 @@ fn append(bytes: &mut Vec<u8>, entries: &[u32], base: usize, width: usize) {
     }
 }
 
-/// The intervals that a trie that is not large holds, from code point 0 to the end of its last page.
+/// Reads the intervals back from a trie, up to the end of its last page. The trie must not be
+/// large.
 pub fn intervals(trie: &[u8], pages: usize) -> Vec<Interval> {
     let mut intervals = Vec::new();
     let (mut point, mut last_start, mut last_class, mut last_row) = (0, 0, usize::MAX, usize::MAX);
     while point < pages * PAGE {
-        // A page or a row that repeats one in which nothing changed has no change either.
+        // If a page or a row repeats one that had a single class, it starts no new interval.
         let page = point / PAGE;
         if point % PAGE == 0 && last_start + PAGE <= point && trie[page] == trie[page - 1] {
             point += PAGE;
@@ -94,7 +96,7 @@ pub fn intervals(trie: &[u8], pages: usize) -> Vec<Interval> {
     intervals
 }
 
-/// Blocks of one length, each stored once.
+/// Stores blocks of equal length, each distinct one once.
 #[derive(Default)]
 struct Pool {
     entries: Vec<u32>,

@@ -1,7 +1,8 @@
 //! Builds the unanchored DFA: the subset construction, applied to the engine's simulation of the minimal DFA.
 //!
-//! A state has all that the simulation keeps but the starts: the threads in order, the doomed ones,
-//! and whether there has been a match. So it is the same in both dialects.
+//! A state has everything that the simulation keeps, except where each thread started: the threads
+//! in order, the doomed states, and whether there has been a match. The dialect makes no difference
+//! to that. `docs/linear-time.md` explains the simulation.
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Dfa, DfaState, Edge, StateId};
@@ -15,10 +16,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The unanchored DFA may have so many transitions, and so many more for each state of the DFA. At four bytes
 /// each, that is about the size of the pattern's other code.
 const TRANSITIONS: (usize, usize) = (2_500, 40);
-/// Steps of threads. Unoptimised, they take a tenth of a second.
+/// The most steps of threads. In an unoptimised build they take a tenth of a second.
 const MOST_WORK: usize = 1_000_000;
 
-/// Owns the tables that the engine's `UnanchoredDfa` borrows.
+/// The tables of the engine's `UnanchoredDfa`.
 #[derive(Clone, Debug)]
 pub struct UnanchoredDfa {
     pub forward: Table,
@@ -26,9 +27,9 @@ pub struct UnanchoredDfa {
 }
 
 impl UnanchoredDfa {
-    /// The unanchored DFA for `dfa`, which is that of `hir` and does not accept the empty text, unless it is
-    /// large. `endless` marks the states from which a run can read any amount in vain: only those
-    /// are worth remembering as doomed.
+    /// Builds the unanchored DFA, unless it is large. `dfa` is the DFA of `hir`, and must not
+    /// accept the empty text. `endless` marks the states from which a run can read any amount in
+    /// vain. Only those are worth remembering as doomed.
     pub fn new(hir: &Hir, dfa: &Dfa, alphabet: &Alphabet, endless: &[bool]) -> Option<UnanchoredDfa> {
         let mut builder = Builder { dfa, endless, keys: Vec::new(), numbers: FxHashMap::default(), work: 0 };
         let starts = KINDS.map(|before| Some(builder.number(Threads::default(), alphabet.seen_as(before))));
@@ -48,9 +49,9 @@ impl UnanchoredDfa {
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Threads {
-    /// Sorted.
+    /// The states that are known to fail from here, sorted.
     doomed: Vec<StateId>,
-    /// In order of start, without the one that starts here.
+    /// The threads in the order in which they started, without the one that starts here.
     live: Vec<StateId>,
     has_matched: bool,
 }
@@ -82,7 +83,7 @@ impl Builder<'_> {
     fn state(&mut self, (threads, before): &Key, own_number: StateId, alphabet: &Alphabet) -> DfaState {
         let (states, mut live) = (&self.dfa.states, threads.live.clone());
         live.extend(self.dfa.entries[0][*before as usize].filter(|_| !threads.has_matched));
-        // Those after the first that accepts start later, and are dropped.
+        // The threads after the first one that accepts started later, so they are dropped.
         let kept = KINDS.map(|after| {
             live.iter().position(|state| states[state.index()].accepts[after as usize].is_some()).map(|index| index + 1)
         });

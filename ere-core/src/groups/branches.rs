@@ -1,4 +1,4 @@
-//! The groups of a choice, branch by branch.
+//! Finds the groups of an alternation branch by branch, or those of any pattern all together.
 
 use super::Groups;
 use crate::automata::alphabet::Alphabet;
@@ -9,23 +9,25 @@ use crate::hir::Hir;
 use crate::simplify::simplify;
 use crate::{Options, limits};
 
-/// A longer sequence around a choice is not copied into each branch.
+/// The most parts that a sequence around an alternation may have, since it is copied into each
+/// branch.
 const MOST_COPIED_PARTS: usize = 32;
 
-/// Owns what the engine's `ByBranch` borrows.
+/// The tables of the engine's `ByBranch`.
 #[derive(Clone, Debug)]
 pub struct ByBranch {
     pub alphabet: Alphabet,
     pub table: Table,
     pub winners: Vec<u8>,
-    /// The number of each branch's first group, and its groups as if it were the whole pattern.
     pub branches: Vec<(usize, Groups)>,
 }
 
 impl ByBranch {
-    /// The engine for `hir`, if that is a choice among branches with few groups, whose DFA fits.
+    /// Builds the engine, if `hir` is an alternation whose DFA fits and whose branches have few
+    /// groups.
     ///
-    /// In both dialects, the groups of a match are those of the first branch that matches just that text.
+    /// In both dialects, the groups of a match are those of the first branch that matches exactly
+    /// that text.
     pub fn new(hir: &Hir, options: &Options) -> Option<ByBranch> {
         let trees = branches(hir).filter(|trees| trees.len() <= limits::SPLIT_BRANCHES)?;
         if trees.iter().any(|tree| numbers(tree).count() > limits::INLINE_GROUPS) {
@@ -49,7 +51,8 @@ impl ByBranch {
     }
 }
 
-/// The branches of `hir`, each with what stands around the choice. That must have a fixed length and no groups.
+/// Returns the branches of `hir`, each joined with what stands around the alternation. That must
+/// have a fixed length and no groups.
 fn branches(hir: &Hir) -> Option<Vec<Hir>> {
     match hir {
         Hir::Alternation(choices) => Some(choices.clone()),

@@ -12,21 +12,21 @@ use crate::frequency::Frequencies;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
-/// The byte must be so many times commoner than those at which the loop stops instead.
+/// How many times more common the byte must be than those at which the loop stops instead.
 const GAIN: f64 = 3.0;
 
-/// A way out of a state's self-loop, and straight back.
+/// A path that leaves a state's self-loop and comes straight back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Detour {
-    /// The byte that leads out. A run of it does what its last byte would do alone.
+    /// The byte that leaves the loop. Several in a row have the same effect as the last one alone.
     pub byte: u8,
     /// The bytes of the self-loop that lead back.
     pub returning: ByteSet,
-    /// Whether its characters of several bytes all lead back too.
+    /// Whether all the loop's multi-byte characters lead back too.
     pub wide_returns: bool,
 }
 
-/// The detour of each state that has one.
+/// Returns the detour of each state that has one.
 pub fn detours(dfa: &TaggedDfa, alphabet: &Alphabet) -> Vec<Option<Detour>> {
     let bytes = alphabet.classes.iter().map(|class| ByteSet::narrow(class, alphabet.utf8)).collect();
     let finder = Finder { dfa, alphabet, bytes, live: OnceCell::new(), frequencies: Frequencies::ordinary() };
@@ -38,7 +38,7 @@ struct Finder<'a> {
     alphabet: &'a Alphabet,
     /// The one-byte members of each class.
     bytes: Vec<ByteSet>,
-    /// Few loops come so close to a detour that this is needed.
+    /// The live registers, computed on demand because few loops get far enough to need them.
     live: OnceCell<FxHashSet<(usize, usize)>>,
     frequencies: Frequencies,
 }
@@ -70,14 +70,14 @@ impl Finder<'_> {
         pays.then_some(Detour { byte: bytes(out).iter().next()?, returning, wide_returns })
     }
 
-    /// Whether `first` and then `second` leave the registers that matter in `state` as `alone`
-    /// would in the place of `second`.
+    /// Returns whether making the assignments `first` and then `second` has the same effect as
+    /// making only `alone` in the second step. Only the registers that are live in `state` count.
     fn agree(&self, state: usize, first: &[Assignment], second: &[Assignment], alone: &[Assignment]) -> bool {
         let registers = first.iter().chain(second).map(|assignment| assignment.register);
         let live = || self.live.get_or_init(|| live_registers(self.dfa));
         registers.filter(|&register| live().contains(&(state, register))).all(|register| {
             let value = match value_after(second, register) {
-                // The position of the first step is another than that of the second.
+                // `Here` in the first step is not the same position as `Here` in the second.
                 Value::Register(source) => Some(value_after(first, source)).filter(|&value| value != Value::Here),
                 value => Some(value),
             };
@@ -93,7 +93,7 @@ fn value_after(assignments: &[Assignment], register: usize) -> Value {
         .map_or(Value::Register(register), |found| found.value)
 }
 
-/// Whether a match can end there before the end of the text.
+/// Returns whether a match can end in `state` before the end of the text.
 fn may_stop_early(state: &TaggedState) -> bool {
     state.results[1..].iter().any(Option::is_some)
 }

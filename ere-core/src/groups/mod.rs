@@ -1,7 +1,7 @@
-//! How to find the groups of a match whose start and end are known.
+//! Chooses how to find the groups of a match whose start and end are known.
 //!
-//! Each group has two *slots*, for its start and its end. A slot at a fixed distance from an end
-//! of the match or from another slot is worked out afterwards; each other slot gets a *tag*, which
+//! Each group has two *slots*, for its start and its end. A slot at a fixed distance from an end of
+//! the match, or from another slot, is worked out afterwards. Every other slot gets a *tag*, which
 //! an automaton sets as it reads the match.
 
 pub mod branches;
@@ -24,46 +24,45 @@ use tagged_table::TaggedTable;
 /// Where the value of a slot comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
-    /// So many bytes after the start of the match.
+    /// This many bytes after the start of the match.
     AfterStart(usize),
-    /// So many bytes before its end.
+    /// This many bytes before the end of the match.
     BeforeEnd(usize),
-    /// So many bytes after a tag. Only a tag that is always set has others after it.
+    /// A tag, and a distance after it. The distance is 0 unless every match sets the tag.
     AfterTag(usize, usize),
 }
 
-/// The way to a pattern's groups.
+/// How a pattern's groups are found.
 #[derive(Clone, Debug)]
 pub struct Groups {
-    /// Two for each group, group 0 included.
+    /// Two slots for each group, including group 0.
     pub slots: Vec<Slot>,
-    /// How many tags they use.
+    /// How many tags the slots use.
     pub tags: usize,
-    /// Sets the tags.
     pub engine: GroupEngine,
 }
 
-/// What sets the tags.
+/// The automaton that sets the tags.
 #[derive(Clone, Debug)]
 pub enum GroupEngine {
-    /// There are none.
+    /// No automaton is needed, because every slot is at a fixed offset.
     Offsets,
-    /// Direct code.
+    /// A tagged DFA as direct code.
     Dfa(Alphabet, TaggedDfa),
-    /// The same from a table.
+    /// A tagged DFA as a table.
     Table(Alphabet, TaggedTable),
-    /// Simulation.
+    /// A simulation of the tagged NFA.
     Nfa(Alphabet, TaggedNfa),
-    /// The engine of the branch that matched, which has the slots and the tags too.
+    /// The engine of whichever branch matched. Each branch has its own slots and tags.
     Branches(Box<ByBranch>),
 }
 
 impl Groups {
-    /// The cheapest way to the `count` groups of a tree that has not been simplified. A count of 1
-    /// asks for group 0 alone.
+    /// Chooses the cheapest way to find `count` groups. `hir` must not have been simplified. A
+    /// count of 1 asks for group 0 alone.
     ///
-    /// A forced tier also forces the engine: the tagged DFA, if it fits, for the tiers with a DFA,
-    /// that of each branch for `split`, and simulation for the others.
+    /// A forced tier also forces the engine. The tiers with a DFA use the tagged DFA if it fits,
+    /// `split` goes by branch, and the other tiers use simulation.
     pub fn new(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
         let by_branch = || {
             let engine = GroupEngine::Branches(Box::new(ByBranch::new(hir, options)?));
@@ -81,7 +80,7 @@ impl Groups {
         }
     }
 
-    /// The same with one engine for all the groups.
+    /// Builds one engine for all the groups.
     fn together(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
         let (slots, tag_of_slot) = offsets::assign(hir, count, !options.bytes, options.tier.is_none());
         let tags = tag_of_slot.iter().flatten().count();
@@ -102,12 +101,12 @@ impl Groups {
         Ok(Groups { slots, tags, engine })
     }
 
-    /// Whether a match has more groups than need no heap.
+    /// Returns whether a match has too many groups to be kept without a heap.
     pub fn spill(&self) -> bool {
         self.slots.len() > 2 + 2 * limits::INLINE_GROUPS
     }
 
-    /// Whether the engine finds the end of a match by itself, given its start.
+    /// Returns whether the engine finds the end of a match by itself, given its start.
     pub fn finds_end(&self) -> bool {
         matches!(self.engine, GroupEngine::Dfa(..) | GroupEngine::Table(..))
     }

@@ -3,10 +3,10 @@
 use super::Slot;
 use crate::hir::Hir;
 
-/// What every match passes, in order.
+/// Something that every match passes through.
 enum Landmark {
     Slot(usize),
-    /// Text, with its length in bytes if that is fixed.
+    /// A stretch of text, with its length in bytes if that is fixed.
     Text(Option<usize>),
 }
 
@@ -17,7 +17,7 @@ enum Position {
     BeforeEnd(usize),
 }
 
-/// The source of each slot, and its tag if it has one. Without `shortcuts`, all but group 0 do.
+/// Works out where each slot comes from. Without `shortcuts`, every slot after group 0 gets a tag.
 pub fn assign(hir: &Hir, groups: usize, utf8: bool, shortcuts: bool) -> (Vec<Slot>, Vec<Option<usize>>) {
     let mut positions: Vec<Position> = (0..2 * groups).map(|slot| Position::After(slot, 0)).collect();
     positions[1] = Position::BeforeEnd(0);

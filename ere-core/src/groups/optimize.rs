@@ -6,12 +6,12 @@ use crate::automata::minimize::{coarsest_partition, reaching};
 use crate::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Each takes a word of stack in an unoptimised build.
+/// The most registers in direct code. Each takes a word of stack in an unoptimised build.
 const MOST_REGISTERS: usize = 400;
-/// Assignments and results in the code.
+/// The most assignments and result values in direct code.
 const MOST_VALUES: usize = 6_000;
 
-/// The smallest form of `dfa` found.
+/// Returns a smaller automaton that sets the same tags.
 pub fn optimize(mut dfa: TaggedDfa) -> TaggedDfa {
     let incoming = incoming(&dfa);
     let useful =
@@ -37,7 +37,7 @@ fn incoming(dfa: &TaggedDfa) -> Vec<Vec<(u32, u32)>> {
     incoming
 }
 
-/// The pairs of a state and a register whose value there can reach a result.
+/// Returns the pairs of a state and a register whose value in that state can reach a result.
 pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
     // The edges from one state to another mostly assign alike, and then one of them stands for all.
     let mut incoming: Vec<Vec<(usize, &TaggedEdge)>> = vec![Vec::new(); dfa.states.len()];
@@ -77,7 +77,7 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
     });
     let blocks = coarsest_partition(initial.collect(), incoming);
 
-    // Breadth-first numbers make equal automata the same, whatever they were made from.
+    // Numbering breadth-first makes equal automata identical, whatever they were made from.
     let (mut numbers, mut representatives) = (vec![None; dfa.states.len()], Vec::new());
     let mut number = |state: StateId, representatives: &mut Vec<StateId>| {
         Some(*numbers[blocks[state.index()]?].get_or_insert_with(|| {
@@ -96,7 +96,7 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) 
     TaggedDfa { states, starts, tags: dfa.tags }
 }
 
-/// Whether `dfa` is small enough for direct code with at most so many branches.
+/// Returns whether `dfa` is small enough for direct code with at most `most_branches` branches.
 pub fn fits_direct_code(dfa: &TaggedDfa, most_branches: usize) -> bool {
     let (mut branches, mut values) = (0, 0);
     for state in &dfa.states {

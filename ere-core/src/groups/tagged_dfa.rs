@@ -2,8 +2,8 @@
 //! Trofimovich ("A closer look at TDFA").
 //!
 //! A state is a list of threads in the engine's "POSIX order", with the register in which each
-//! thread has each tag. A tag's registers are numbered in order of first use, so that states which
-//! differ only by a renaming are the same state. A one-pass pattern gets one register a tag.
+//! thread keeps each tag. A tag's registers are numbered in order of first use, so states that
+//! differ only by a renaming are the same state. A one-pass pattern gets one register for each tag.
 
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Starts, StateId};
@@ -17,7 +17,7 @@ use ere_runtime::engine::captures::priority::{Outcome, Stepper, Thread};
 use rustc_hash::FxHashMap;
 
 const MOST_STATES: usize = 2_000;
-/// Nodes visited and registers copied.
+/// The most nodes that may be visited and registers that may be copied.
 const MOST_WORK: usize = 1_000_000;
 
 /// What goes into a register or a tag.
@@ -38,46 +38,40 @@ pub struct Assignment {
     pub value: Value,
 }
 
-/// A transition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TaggedEdge {
-    /// What it reads.
     pub class: ClassId,
-    /// Registers and their new values, all assigned at once.
+    /// These all happen at once, so each reads the registers as they were before the step.
     pub assignments: Vec<Assignment>,
-    /// Where it leads.
     pub target: StateId,
 }
 
-/// A state.
 #[derive(Clone, Debug)]
 pub struct TaggedState {
     /// The transitions, sorted by class.
     pub edges: Vec<TaggedEdge>,
-    /// The tags, if the match may end here before each kind of character.
+    /// For each kind of character ahead, the values of the tags if the match may end here.
     pub results: ByKind<Option<Vec<Value>>>,
 }
 
 impl TaggedState {
-    /// Whether its result depends on the character ahead.
+    /// Returns whether the result depends on the character ahead.
     pub fn looks_ahead(&self) -> bool {
         self.results.iter().any(|result| *result != self.results[0])
     }
 }
 
-/// The automaton. Its registers start unset.
+/// A DFA with registers, which all start unset.
 #[derive(Clone, Debug)]
 pub struct TaggedDfa {
-    /// The states.
     pub states: Vec<TaggedState>,
-    /// Where to begin.
     pub starts: Starts,
     /// How many tags a result has.
     pub tags: usize,
 }
 
 impl TaggedDfa {
-    /// The registers that are read or written, in order.
+    /// Returns the registers that are read or written, in order.
     pub fn registers(&self) -> Vec<usize> {
         let assignments = self.states.iter().flat_map(|state| &state.edges).flat_map(|edge| &edge.assignments);
         let results = self.states.iter().flat_map(|state| state.results.iter().flatten().flatten().copied());
@@ -99,12 +93,12 @@ struct Key {
     registers: Vec<usize>,
 }
 
-/// The tagged DFA, unless it is over budget.
+/// Builds the tagged DFA, unless it is over budget.
 pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Option<TaggedDfa> {
     if tagged.nfa.nodes.len() > MOST_WORK / 20 {
         return None;
     }
-    // A step is given its class, and looks no character up.
+    // The stepper is given classes and never looks a character up, so empty tables will do.
     let (alphabet_tables, tables) = (AlphabetTables::default(), tagged.nfa.tables(alphabet));
     let nfa = tables.view(&alphabet_tables);
     let mut scratch = vec![0; Stepper::words(tagged.nfa.nodes.len(), tagged.depth)];
@@ -179,10 +173,12 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     Some(TaggedDfa { states, starts, tags })
 }
 
-/// Gives each distinct value of each tag a register, and lists the assignments that fill them.
+/// Gives each distinct value of each tag a register, and lists the assignments that fill the
+/// registers.
 fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<Assignment>) {
     let (mut registers, mut assignments) = (Vec::with_capacity(values.len()), Vec::new());
-    // The first thread's values take the first register of each tag, and are mostly all that there are.
+    // The first thread's values take the first register of each tag. Mostly there are no other
+    // values.
     let mut later = vec![Vec::new(); if values.len() > tags { tags } else { 0 }];
     for &value in values {
         let (index, tag) = (registers.len(), registers.len() % tags);
@@ -201,7 +197,7 @@ fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<Assignment>) {
     (registers, assignments)
 }
 
-/// Collects one step, with registers in place of positions.
+/// Collects the results of one step, with registers in place of positions.
 struct Step<'a> {
     nfa: &'a engine::Nfa<'a>,
     from: &'a Key,

@@ -1,4 +1,4 @@
-//! A tagged DFA as the tables of the engine's `TaggedTable`.
+//! Packs a tagged DFA into tables.
 
 use super::tagged_dfa::{TaggedDfa, Value};
 use crate::automata::alphabet::Alphabet;
@@ -8,21 +8,19 @@ use crate::limits;
 use ere_runtime::engine::automata::alphabet::KIND_COUNT;
 use ere_runtime::engine::captures::tagged_table::{self as engine, END, NO_MOVES};
 
-/// The fields of [`engine::TaggedTable`].
+/// The tables of an [`engine::TaggedTable`].
 #[derive(Clone, Debug)]
 pub struct TaggedTable {
     pub cells: Vec<u8>,
     pub moves: Vec<u8>,
     pub starts: ByKind<usize>,
     pub tags: usize,
-    /// How many registers it needs.
     pub registers: usize,
-    /// How many states it has.
     pub states: usize,
 }
 
 impl TaggedTable {
-    /// The tables, unless a place in them would not fit a cell.
+    /// Packs `dfa`, unless an index would not fit a cell or the registers would not fit the stack.
     pub fn pack(dfa: &TaggedDfa, alphabet: &Alphabet) -> Option<TaggedTable> {
         let (width, own) = (KIND_COUNT + 2 * alphabet.count(), dfa.registers());
         let registers = dfa.tags + 2 + 2 * own.len();
@@ -54,14 +52,15 @@ impl TaggedTable {
         Some(TaggedTable { cells, moves, starts, tags: dfa.tags, registers, states: dfa.states.len() })
     }
 
-    /// As the engine takes it.
+    /// Lends the tables to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::TaggedTable<'a> {
         let TaggedTable { ref cells, ref moves, starts, tags, .. } = *self;
         engine::TaggedTable { alphabet: alphabet.view(), cells, moves, starts, tags }
     }
 }
 
-/// Moves that, one after another, do what `pairs` do at once. Each register has a spare `count` further on.
+/// Returns moves that can be made one after another and have the effect of making `moves` all at
+/// once. Each register has a spare one, `count` places further on.
 fn in_turn(pairs: Vec<(usize, usize)>, count: usize) -> Vec<(usize, usize)> {
     if !pairs.iter().any(|pair| pairs.iter().any(|other| other.1 == pair.0)) {
         return pairs;
@@ -74,10 +73,10 @@ fn bytes(entries: &[usize]) -> Vec<u8> {
     entries.iter().flat_map(|&entry| (entry as u16).to_le_bytes()).collect()
 }
 
-/// Distinct lists of moves, one after another.
+/// The distinct lists of moves, stored one after another.
 struct Moves {
     entries: Vec<usize>,
-    /// Where each starts.
+    /// The index in `entries` at which each list starts.
     lists: Vec<usize>,
 }
 

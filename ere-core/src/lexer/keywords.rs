@@ -1,14 +1,16 @@
 //! Takes keywords out of the automaton.
 //!
 //! A word that another rule (its *host*) also matches changes no token's length, only its rule. So
-//! the automaton finds the host, in one tight loop, and a look-up then tells the word. That saves a
-//! state for each letter, and a branch on each that the processor cannot predict.
+//! the automaton finds the host in one tight loop, and a hash look-up then recognises the word.
+//! That saves a state for each letter, and a branch on each letter that the processor cannot
+//! predict.
 //!
 //! # Odd letters
 //!
-//! With case folded, `s` and `k` also stand for the long s and the Kelvin sign, which a host such as
-//! `[a-zA-Z]+` does not take. The word is then looked up in its ASCII spellings only, and where an odd
-//! letter could continue it the automaton *defers* to a table that has all the rules.
+//! With case folded, `s` and `k` also stand for the long s and the Kelvin sign. We call those two
+//! the *odd letters*. A host such as `[a-zA-Z]+` does not take them, so the word is looked up in
+//! its ASCII spellings only. Where an odd letter could continue the word, the automaton *defers* to
+//! a table that has all the rules.
 
 use super::Automaton;
 use super::perfect_hash::{self, KeywordTable, MOST_WORDS};
@@ -22,41 +24,43 @@ use crate::unicode;
 use ere_runtime::engine::lexer::keywords::{Folding, LONGEST, key};
 use rustc_hash::FxHashMap;
 
-/// Putting a rule back can change the hosts of others. After so many tries, all stay.
+/// Putting a rule back into the automaton can change the hosts of other words. If that has not
+/// settled after this many rounds, no keyword is taken out.
 const ROUNDS: usize = 4;
-/// The quickest first.
+/// The ways to fold a word before it is looked up, the quickest first.
 const FOLDINGS: [Folding; 3] = [Folding::Exact, Folding::Ascii, Folding::Unicode];
 const ODD_LETTERS: [char; 2] = ['\u{17F}', '\u{212A}'];
 
-/// What is left out of an automaton.
+/// The keywords that were taken out of an automaton.
 #[derive(Clone, Debug, Default)]
 pub struct Keywords {
-    /// The words, by their hosts.
+    /// The hash tables of the words, sorted by host.
     pub tables: Vec<KeywordTable>,
     /// The states that defer to the table before one of [`odd_letters`], in rising order.
     pub deferring: Vec<StateId>,
 }
 
-/// A keyword: the characters that each of its places admits.
+/// A keyword, as the set of characters that may stand at each position.
 type Word = Vec<CharSet>;
 
-/// A word under its host.
+/// A word, filed under one of its hosts.
 struct Entry {
     host: usize,
     rule: usize,
     key: u128,
-    /// Which of [`FOLDINGS`] admit just its spellings.
+    /// Which of [`FOLDINGS`] admit exactly the word's spellings.
     foldings: [bool; 3],
 }
 
-/// The characters that fold to ASCII letters, or else the first byte of each.
+/// Returns the non-ASCII characters that fold to ASCII letters. Without `utf8`, it returns the
+/// first byte of each.
 pub fn odd_letters(utf8: bool) -> CharSet {
     let first = |letter: char| if utf8 { letter.into() } else { letter.to_string().as_bytes()[0].into() };
     CharSet::new(ODD_LETTERS.map(|letter| CharRange::single(first(letter))).into())
 }
 
-/// The automaton that `build` makes without the rules that can be looked up. It also gets a set
-/// that its alphabet must tell apart.
+/// Takes out the rules that can be looked up. `build` makes the automaton, given which rules to
+/// leave out and a set of characters that its alphabet must tell from all others.
 pub(super) fn extract(
     automaton: &Automaton,
     build: impl Fn(&[bool], CharSet) -> Result<(Alphabet, Dfa), Diagnostic>,
@@ -87,7 +91,7 @@ pub(super) fn extract(
     build(&vec![false; words.len()], CharSet::default()).map(|(alphabet, dfa)| (alphabet, dfa, Keywords::default()))
 }
 
-/// The words that `hir` matches, if they are few and short.
+/// Returns the words that `hir` matches, if they are few and short.
 fn words(hir: &Hir) -> Option<Vec<Word>> {
     fn joined(firsts: Vec<Word>, seconds: &[Word]) -> Option<Vec<Word>> {
         let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
@@ -109,7 +113,7 @@ fn words(hir: &Hir) -> Option<Vec<Word>> {
     }
 }
 
-/// The bytes of `word` in lower case, if this way of folding admits just its spellings.
+/// Returns the bytes of `word` in lower case, if `folding` admits exactly the word's spellings.
 fn spell(word: &[CharSet], folding: Folding, utf8: bool) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     for set in word {
@@ -129,7 +133,7 @@ fn spell(word: &[CharSet], folding: Folding, utf8: bool) -> Option<Vec<u8>> {
     (1..=LONGEST).contains(&bytes.len()).then_some(bytes)
 }
 
-/// Finds the hosts of words in an automaton that lacks them.
+/// Finds the hosts of words, in an automaton from which the words were left out.
 struct Hosts<'a> {
     automaton: &'a Automaton,
     alphabet: &'a Alphabet,
@@ -147,7 +151,8 @@ impl Hosts<'_> {
         Some(states)
     }
 
-    /// Where the characters of `set` lead, if each leads somewhere from each of `states`.
+    /// Returns the states that the characters of `set` lead to from `states`, unless one of them
+    /// fails.
     fn step(&self, states: &[StateId], set: &CharSet) -> Option<Vec<StateId>> {
         let mut targets = Vec::new();
         for class in self.alphabet.classes_in(set) {
@@ -159,7 +164,8 @@ impl Hosts<'_> {
         Some(targets)
     }
 
-    /// Adds a word of `rule` under its host in each condition, unless it lacks one somewhere.
+    /// Files a word of `rule` under its host in each start condition. Fails if it lacks a host in
+    /// one.
     fn place(&mut self, rule: usize, word: &[CharSet]) -> Option<()> {
         let states = word.iter().try_fold(self.starts(rule)?, |states, set| self.step(&states, set))?;
         let (rules, mut hosts) = (&self.automaton.rules, Vec::new());
@@ -167,7 +173,8 @@ impl Hosts<'_> {
             hosts.push(host? as usize);
         }
         sort::distinct(&mut hosts);
-        // The look-up knows no condition. It would also slow a host of one character, such as `.`.
+        // The look-up does not know the start condition, so the word must be active wherever its
+        // host is. It would also slow down a host of one character, such as `.`.
         let can_host = |host: &super::Rule| {
             host.conditions.iter().all(|condition| rules[rule].conditions.binary_search(condition).is_ok())
                 && host.context.is_none()
@@ -182,7 +189,7 @@ impl Hosts<'_> {
         Some(())
     }
 
-    /// The same for a word with odd letters, whose spellings with those are deferred.
+    /// Like `place`, but defers the spellings that have an odd letter.
     fn place_ascii(&mut self, rule: usize, word: &[CharSet]) -> Option<()> {
         let (mut states, mut narrowed) = (self.starts(rule)?, Word::new());
         for (index, set) in word.iter().enumerate() {
@@ -199,7 +206,8 @@ impl Hosts<'_> {
         self.place(rule, &narrowed)
     }
 
-    /// Whether `word` can begin with an odd letter. As bytes, each of those is a word of its own.
+    /// Returns whether `word` can begin with an odd letter. Over bytes, each spelling with an odd
+    /// letter is a word of its own.
     fn begins_oddly(&self, word: &[CharSet]) -> bool {
         let is_spelled = |letter: &char| {
             word.starts_with(&letter.to_string().bytes().map(|byte| CharSet::single(byte.into())).collect::<Word>())
@@ -210,7 +218,7 @@ impl Hosts<'_> {
     }
 }
 
-/// For each host as few tables as will do, since a token is looked up in all of them.
+/// Builds as few tables as possible for each host, because its tokens are looked up in all of them.
 fn tables(mut entries: Vec<Entry>) -> Option<Vec<KeywordTable>> {
     let mut tables = Vec::new();
     sort::by(&mut entries, |a, b| a.host.cmp(&b.host));

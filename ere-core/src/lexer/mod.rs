@@ -20,29 +20,30 @@ use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
 
 pub use {keywords::odd_letters, perfect_hash::KeywordTable, plan::Plan, warnings::put_in_order};
 
-/// Many times what the lexer of a programming language takes, and spent within a few seconds.
+/// This is many times what the lexer of a programming language needs, and is spent within seconds.
 const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: limits::lexer::DFA_WORK };
 
 /// One rule, without its action.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// What messages about other rules call it.
+    /// The name by which warnings about other rules refer to this one.
     pub name: String,
-    /// Where its pattern stands.
+    /// Where the pattern stands in the source.
     pub span: Span,
     /// The token, with its groups.
     pub token: Hir,
-    /// How many groups that has, group 0 included.
+    /// How many groups the token has, including group 0.
     pub groups: usize,
-    /// What must follow the token.
+    /// The trailing context, which must follow the token.
     pub context: Option<Hir>,
-    /// Whether it matches only at the start of a line.
+    /// Whether the rule matches only at the start of a line.
     pub line_start: bool,
-    /// The start conditions in which it is active, in rising order.
+    /// The start conditions in which the rule is active, in rising order.
     pub conditions: Vec<usize>,
-    /// Whether its action can pass the match on to the next best.
+    /// Whether the action can pass the match on to the next best rule.
     pub may_reject: bool,
-    /// Whether its action can change the condition or the position, so that an empty match does not repeat.
+    /// Whether the action can change the start condition or the position, so that an empty match
+    /// need not repeat.
     pub may_move_on: bool,
 }
 
@@ -67,7 +68,7 @@ impl Rule {
         })
     }
 
-    /// Everything that the rule reads, simplified.
+    /// Returns the simplified tree of all that the rule reads: its anchor, token and context.
     fn whole(&self) -> Hir {
         let anchor = self.line_start.then(|| Hir::Look(hir::line_start()));
         let parts = [Some(&self.token), self.context.as_ref()].into_iter().flatten().map(simplify::simplify);
@@ -75,33 +76,30 @@ impl Rule {
     }
 }
 
-/// The rules at each stage. Pattern `n` is rule `n`, and entry `n` is start condition `n`.
+/// A lexer's rules at each stage of compilation. Pattern `n` is rule `n`, and entry `n` is start
+/// condition `n`.
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    /// The rules.
     pub rules: Vec<Rule>,
-    /// How their characters are read.
     pub options: Options,
-    /// The simplified tree of each, with its anchor and its trailing context.
+    /// The simplified tree of each rule, with its anchor and its trailing context.
     pub patterns: Vec<Hir>,
-    /// The classes of characters.
     pub alphabet: Alphabet,
-    /// Thompson's NFA.
     pub nfa: Nfa,
     /// The nodes that each start condition begins with.
     pub entries: Vec<Vec<usize>>,
     /// The result of the subset construction.
     pub subset_dfa: Dfa,
-    /// What each of its states stands for.
+    /// The subset that each state of `subset_dfa` stands for.
     pub subsets: Vec<Subset>,
-    /// What became of each of them in the minimal DFA.
+    /// The state of the minimal DFA that each state of `subset_dfa` became.
     pub merged: Vec<Option<StateId>>,
     /// The minimal DFA.
     pub dfa: Dfa,
 }
 
 impl Automaton {
-    /// Compiles `rules`, which use so many start `conditions`.
+    /// Compiles `rules`. `conditions` is the number of start conditions.
     pub fn new(rules: Vec<Rule>, conditions: usize, options: &Options) -> Result<Automaton, Diagnostic> {
         if rules.len() > limits::lexer::RULES || conditions > limits::lexer::CONDITIONS {
             let message = "the lexer is over the limit of 20,000 rules or 1,000 start conditions";
@@ -118,14 +116,16 @@ impl Automaton {
         Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa })
     }
 
-    /// Those of the rules that have `accepted` one text which can get their turn, in order.
+    /// Sorts the rules that have `accepted` one text, and returns those whose action can run: all
+    /// up to the first that cannot reject.
     fn runnable<'a>(&self, accepted: &'a mut Vec<u32>) -> &'a [u32] {
         sort::distinct(accepted);
         let is_last = |&rule: &u32| self.rules.get(rule as usize).is_none_or(|rule| !rule.may_reject);
         &accepted[..accepted.iter().position(is_last).map_or(accepted.len(), |last| last + 1)]
     }
 
-    /// Two rules that match one text and have the highest of `priorities` there. Those fall from rule to rule.
+    /// Finds two rules that match the same text and share the highest priority there. The rules
+    /// must be sorted by falling `priorities`.
     pub fn tie(&self, priorities: &[usize]) -> Option<(usize, usize)> {
         let (mut closure, kinds) = (Closure::new(&self.nfa), self.kinds_ahead());
         for (subset, state) in self.subsets.iter().zip(&self.subset_dfa.states) {
@@ -142,7 +142,7 @@ impl Automaton {
         None
     }
 
-    /// The kinds of character ahead that the rules may tell apart.
+    /// Returns the kinds of character ahead that the rules may tell apart.
     fn kinds_ahead(&self) -> Vec<Kind> {
         if self.nfa.has_looks() { self.alphabet.seen_kinds() } else { vec![OTHER] }
     }
@@ -158,7 +158,8 @@ fn entries(rules: &[Rule], conditions: usize, nfa: &Nfa) -> Vec<Vec<usize>> {
     entries
 }
 
-/// Points at a rule that is far too large by itself, if a short search finds one.
+/// Makes the error for an automaton that is over budget. It points at a rule that is far too large
+/// by itself, if a short search finds one.
 fn too_large(rules: &[Rule], nfa: &Nfa, alphabet: &Alphabet) -> Diagnostic {
     const SEARCHED: usize = 200;
     let budget = Budget { states: BUDGET.states / 16, work: BUDGET.work / 2_000 };

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 /// The most words that are taken from one rule, or put in one table.
 pub(super) const MOST_WORDS: usize = 8_192;
-/// So few words can each have a slot to themselves without being moved.
+/// Up to this many words, a multiplier can be found that needs no displacements.
 const MOST_UNMOVED: usize = 48;
 
-/// Owns what the engine's `Keywords` borrows.
+/// The tables of the engine's `Keywords`.
 #[derive(Clone, Debug)]
 pub struct KeywordTable {
     /// The rule that the automaton finds for these words.
@@ -21,7 +21,7 @@ pub struct KeywordTable {
     pub rules: Vec<u8>,
 }
 
-/// A perfect hash, by "hash and displace".
+/// Builds a perfect hash table by the method "hash and displace".
 pub(super) fn table(host: usize, folding: Folding, words: &FxHashMap<u128, usize>) -> Option<KeywordTable> {
     let is_small = words.len() <= MOST_UNMOVED;
     let slots = (words.len() * if is_small { 4 } else { 2 }).next_power_of_two();

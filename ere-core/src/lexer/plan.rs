@@ -1,4 +1,4 @@
-//! What a generated lexer runs: the automaton without its keywords, and what surrounds it.
+//! Plans what a generated lexer runs: the automaton without its keywords, and the tables around it.
 
 use super::keywords::{self, Keywords};
 use super::table::{self, Table};
@@ -18,45 +18,44 @@ use ere_runtime::engine::automata::alphabet::OTHER;
 use ere_runtime::engine::lexer::rule_table::{Cut, NOTHING};
 use rustc_hash::FxHashMap;
 
-/// The way to a lexer's tokens.
+/// How a lexer finds its tokens.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// The classes of characters.
     pub alphabet: Alphabet,
-    /// The minimal DFA. Its first entries are the start conditions, and the rest serve [`Cut::Search`].
+    /// The minimal DFA. Its first entries are the start conditions, and the rest serve
+    /// [`Cut::Search`].
     pub dfa: Dfa,
     /// How many start conditions there are.
     pub conditions: usize,
     /// Whether the DFA is also written as code.
     pub is_direct: bool,
-    /// The words that are looked up instead.
+    /// The words that are looked up instead of being in the DFA.
     pub keywords: Keywords,
-    /// The automaton with those words, if the DFA defers to it.
+    /// The automaton with the keywords in it, if the DFA ever defers to that.
     complete: Option<(Alphabet, Dfa)>,
-    /// [`Plan::tabled`] as a table. The fields below are about its states.
+    /// [`Plan::tabled`] as a table. The fields below refer to its states.
     pub table: Table,
-    /// For each state, the rules that can run there, unless no action rejects.
+    /// For each state, the rules whose action can run there. It is empty if no action rejects.
     pub accepted: Vec<Vec<u32>>,
-    /// The rules with trailing context.
+    /// The rules that have trailing context, and how each one's token is cut from it.
     pub cuts: Vec<(usize, Cut)>,
-    /// For each state, whether a run from it can go on for ever past its token.
+    /// For each state, whether a run from it can read any distance past its token.
     pub endless: Vec<bool>,
     /// The most runs that the table keeps at one time.
     pub threads: usize,
 }
 
 impl Plan {
-    /// How many kinds of character a list by kind needs entries for.
+    /// Returns how many entries a list that is indexed by kind of character needs.
     pub fn kinds(&self) -> usize {
         table::kinds(&self.alphabet)
     }
 
-    /// The automaton that the table holds.
+    /// Returns the automaton that the table holds.
     pub fn tabled(&self) -> (&Alphabet, &Dfa) {
         self.complete.as_ref().map_or((&self.alphabet, &self.dfa), |(alphabet, dfa)| (alphabet, dfa))
     }
 
-    /// The plan for `automaton`.
     pub fn new(automaton: &Automaton) -> Result<Plan, Diagnostic> {
         let (rules, conditions, utf8) = (&automaton.rules, automaton.entries.len(), automaton.alphabet.utf8);
         let (mut cuts, mut sides) = (Vec::new(), Vec::new());
@@ -117,8 +116,8 @@ fn fits_direct_code(dfa: &Dfa) -> bool {
         && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::lexer::DIRECT_EDGES
 }
 
-/// The minimal DFA of the rules that are not `left_out`, with an entry for each of `sides` too. Its
-/// alphabet tells the characters of `apart` from all others.
+/// Builds the minimal DFA of the rules that are not `left_out`, with an extra entry for each of
+/// `sides`. Its alphabet tells the characters of `apart` from all others.
 fn build(
     automaton: &Automaton,
     left_out: &[bool],
@@ -131,7 +130,7 @@ fn build(
     subsets(automaton, left_out, sides, apart).map(|(alphabet, _, dfa, _)| (alphabet, minimize(&dfa).dfa))
 }
 
-/// The same before minimisation.
+/// Like `build`, but stops before minimisation.
 fn subsets(
     automaton: &Automaton,
     left_out: &[bool],
@@ -150,8 +149,9 @@ fn subsets(
     Ok((alphabet, nfa, dfa, subsets))
 }
 
-/// Keeps states apart that differ in a rule which `reject` can reach, and gives those rules for each.
-/// No pattern of a lexer that rejects looks ahead.
+/// Minimises `dfa`, but keeps states apart that differ in a rule which `reject` can reach. It fills
+/// `accepted` with those rules for each state. A lexer that rejects has no pattern that looks
+/// ahead.
 fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subsets: &[Subset]) -> (Dfa, Vec<Vec<u32>>) {
     let (mut closure, mut lists, mut numbers) = (Closure::new(nfa), Vec::new(), FxHashMap::default());
     for (state, subset) in dfa.states.iter_mut().zip(subsets).filter(|(state, _)| state.may_accept()) {
@@ -171,8 +171,8 @@ fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subse
     (dfa, accepted)
 }
 
-/// The states that lead to a cycle which reads in vain, or which may be part of trailing context.
-/// See "Known runs" in the engine's `rule_table`.
+/// Marks the states that lead to a cycle which reads in vain, or which may be part of trailing
+/// context. See "Known runs" in the engine's `rule_table`.
 fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[Vec<usize>]) -> Vec<bool> {
     let (predecessors, states) = (graph::reversed(successors), 0..dfa.states.len());
     let leading_to = |targets: Vec<usize>| {

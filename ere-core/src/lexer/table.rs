@@ -6,12 +6,12 @@ use crate::limits;
 use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
 
-/// How many places a row tries before it goes to the end.
+/// How many offsets a row tries before it is put at the end.
 const TRIES: usize = 48;
-/// The owner of a cell that is free.
+/// The content of a cell that no row uses.
 const FREE: (usize, usize) = (NOTHING, NOTHING);
 
-/// Owns the lists that the engine's `RuleTable` borrows.
+/// The tables of the engine's `RuleTable`.
 #[derive(Clone, Debug)]
 pub struct Table {
     pub rows: Vec<u8>,
@@ -23,7 +23,8 @@ pub struct Table {
 }
 
 impl Table {
-    /// The table for the first so many `conditions` among the entries of `dfa`, unless it is too large.
+    /// Packs `dfa`, unless it is too large. Its first `conditions` entries are the start
+    /// conditions.
     pub(super) fn pack(dfa: &Dfa, alphabet: &Alphabet, conditions: usize) -> Option<Table> {
         let (width, kinds) = (alphabet.count(), kinds(alphabet));
         let (mut rows, mut shapes, mut comb) = (Vec::new(), Vec::new(), Comb::default());
@@ -58,7 +59,7 @@ impl Table {
     }
 }
 
-/// How many kinds of character a list by kind needs entries for.
+/// Returns how many entries a list that is indexed by kind of character needs.
 pub(super) fn kinds(alphabet: &Alphabet) -> usize {
     alphabet.seen_kinds().into_iter().map(usize::from).max().unwrap_or(0) + 1
 }
@@ -67,7 +68,8 @@ fn list(entries: impl IntoIterator<Item = Option<usize>>) -> Vec<u8> {
     entries.into_iter().flat_map(|entry| (entry.unwrap_or(NOTHING) as u16).to_le_bytes()).collect()
 }
 
-/// The target of the most transitions, if several share it. `counts` is all zeros, before and after.
+/// Returns the state that most transitions lead to, if several do. `counts` is scratch, and is all
+/// zeros before and after.
 fn usual_target(state: &DfaState, counts: &mut [usize]) -> Option<StateId> {
     let mut usual = (1, None);
     for &Edge { target, .. } in &state.edges {
@@ -80,18 +82,19 @@ fn usual_target(state: &DfaState, counts: &mut [usize]) -> Option<StateId> {
     usual.1
 }
 
-/// Rows that are laid into each other's gaps.
+/// Compresses a table by row displacement: sparse rows fill each other's gaps.
 #[derive(Default)]
 struct Comb {
-    /// The owner and the target of each.
+    /// For each cell, the state that owns it and the state that it leads to.
     cells: Vec<(usize, usize)>,
     lowest_free: usize,
-    /// One past the last that is taken.
+    /// One past the last cell that is taken.
     end: usize,
 }
 
 impl Comb {
-    /// Gives the place of a row with these `edges`, from which any of `width` classes can be looked up.
+    /// Adds a row with these `edges`, and returns its offset. All `width` cells from there on
+    /// exist.
     fn place(&mut self, owner: usize, edges: &[Edge], width: usize) -> usize {
         let is_free = |cell: usize| self.cells.get(cell).is_none_or(|&cell| cell == FREE);
         let (first, near) = (edges.first().map_or(0, |edge| edge.class.index()), self.end.saturating_sub(2 * width));

@@ -1,4 +1,4 @@
-//! What the automaton shows about the author's rules.
+//! Warns of mistakes in a lexer's rules that show in its automaton.
 
 use super::{Automaton, BUDGET, odd_letters};
 use crate::automata::alphabet::ClassId;
@@ -15,26 +15,27 @@ use rustc_hash::FxHashSet;
 /// How many of the rules that hide another are named.
 const NAMED: usize = 3;
 
-/// Sorts `warnings` by their place. A definition is parsed anew for each use, so repeats are dropped.
+/// Sorts `warnings` by their position. A definition is parsed anew for each use, so repeats are
+/// dropped.
 pub fn put_in_order(warnings: &mut Vec<Warning>) {
     let place = |warning: &Warning| warning.diagnostic.span.map(|span| span.start);
     sort::by(warnings, |a, b| place(a).cmp(&place(b)));
     warnings.dedup();
 }
 
-/// How a rule fares on some texts.
+/// How a rule fares on some set of texts.
 #[derive(Clone, Default)]
 struct Record {
-    /// Whether it matches any of them.
+    /// Whether the rule matches any of the texts.
     matches: bool,
-    /// Whether its action can run on any.
+    /// Whether its action can run on any of them.
     runs: bool,
     /// The rules that win in its place.
     rivals: Vec<usize>,
 }
 
 impl Automaton {
-    /// The rules that can never match, and those whose empty match repeats.
+    /// Warns of the rules that can never match, and of those whose empty match would repeat.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut starts: Vec<StateId> = self.subset_dfa.entries.iter().flatten().flatten().copied().collect();
         sort::distinct(&mut starts);
@@ -80,7 +81,8 @@ impl Automaton {
         &self.subset_dfa.states[state.index()]
     }
 
-    /// The states that one character or more lead to from `starts`, if none is one of `avoided`.
+    /// Returns the states that a text of one character or more leads to from `starts`, if the text
+    /// has no character of `avoided`.
     fn reached(&self, starts: &[StateId], avoided: &CharSet) -> Vec<StateId> {
         let is_avoided = |class: &CharSet| class.count() <= avoided.count() && class.difference(avoided).is_empty();
         let is_avoided: Vec<bool> = self.alphabet.classes.iter().map(is_avoided).collect();
@@ -96,7 +98,8 @@ impl Automaton {
         reached
     }
 
-    /// How each rule fares on the texts that lead to `states`, which may be the empty one.
+    /// Records how each rule fares on the texts that lead to `states`. `is_empty` says that these
+    /// are the start states, which the empty text leads to.
     fn records(&self, states: &[StateId], is_empty: bool) -> Vec<Record> {
         let (mut records, mut closure) = (vec![Record::default(); self.rules.len()], Closure::new(&self.nfa));
         let kinds = self.kinds_ahead();
@@ -123,7 +126,8 @@ impl Automaton {
         records
     }
 
-    /// The rules that take one more character from `state`, if every character of this kind has one.
+    /// If every character of this kind leads from `state` to a longer match, returns the rules of
+    /// those matches.
     fn always_longer(&self, state: &DfaState, kind: Kind) -> Option<Vec<usize>> {
         let is_of_kind = |class: &ClassId| {
             self.alphabet.kinds[class.index()] == kind && !self.alphabet.classes[class.index()].is_empty()
@@ -135,7 +139,7 @@ impl Automaton {
         self.alphabet.ids().filter(is_of_kind).map(taker).collect()
     }
 
-    /// Whether a rule with trailing context wins on a text that is all context.
+    /// Returns whether a rule with trailing context wins on a text that is all context.
     fn wins_by_context_alone(&self, number: usize) -> bool {
         let rule = &self.rules[number];
         let Some(context) = rule.context.as_ref().filter(|_| rule.token.chars().min == 0) else { return false };
@@ -161,8 +165,8 @@ impl Automaton {
         false
     }
 
-    /// A character that no rule takes in `condition`, if there is one. A longer text is never
-    /// needed as an example, because the input can end after any character.
+    /// Returns a character that no rule takes in `condition`, if there is one. A longer example is
+    /// never needed, because the input can end after any character.
     pub fn uncovered(&self, condition: usize) -> Option<u32> {
         let start = self.dfa.entries[condition][OTHER as usize];
         let after = |class: ClassId| Some(&self.dfa.states[self.dfa.states[start?.index()].next(class)?.index()]);

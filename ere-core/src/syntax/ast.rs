@@ -7,31 +7,27 @@ use crate::unicode::NamedClass;
 /// A parsed pattern.
 #[derive(Clone, Debug)]
 pub struct Syntax {
-    /// The tree.
     pub ast: Ast,
-    /// What counts towards the limit on its expanded size.
+    /// The size that counts towards [`crate::limits::EXPANDED_SIZE`].
     pub size: usize,
-    /// The name of each group, group 0 included.
+    /// The name of each group, including group 0.
     pub groups: Vec<Option<String>>,
-    /// What looked like a mistake.
     pub warnings: Vec<Warning>,
 }
 
-/// A part of the pattern.
+/// A node of the syntax tree.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ast {
-    /// What it is.
     pub kind: AstKind,
-    /// Where it stands.
     pub span: Span,
 }
 
-/// The kinds of part. Under the `bytes` option a character is a byte, U+0000 to U+00FF.
+/// The kinds of node. Under the `bytes` option a character is a byte, U+0000 to U+00FF.
 #[derive(Clone, Debug, PartialEq)]
 pub enum AstKind {
     /// Matches the empty string.
     Empty,
-    /// One character, with its case variants if `fold`.
+    /// One character. With `fold`, its case variants match too.
     Char { value: char, fold: bool },
     /// `.`
     Any,
@@ -39,11 +35,11 @@ pub enum AstKind {
     Class(Class),
     /// An anchor or a word boundary.
     Assertion(Assertion),
-    /// Parentheses, with their number unless they only group.
+    /// Parentheses. `index` is the group's number, if it captures.
     Group { index: Option<usize>, sub: Box<Ast> },
-    /// Parts in a row.
+    /// A sequence of parts.
     Concat(Vec<Ast>),
-    /// Branches.
+    /// A choice among branches.
     Alternation(Vec<Ast>),
     /// `sub` from `min` to `max` times. A `lazy` repeat prefers fewer.
     Repeat { sub: Box<Ast>, min: u32, max: Option<u32>, lazy: bool },
@@ -56,20 +52,19 @@ pub struct Class {
     pub negated: bool,
     /// Whether case is folded, which happens before any negation.
     pub fold: bool,
-    /// What it joins.
     pub items: Vec<ClassItem>,
 }
 
 /// A member of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ClassItem {
-    /// Code points from one to the other.
+    /// An inclusive range of characters.
     Range(char, char),
     /// A class of the `perl` dialect, with its operators and flags worked out.
     Set(CharSet),
     /// `[:alpha:]`, `\w` or `\W`.
     Named { class: NamedClass, negated: bool },
-    /// `\p{…}` or `\P{…}`, known to exist.
+    /// `\p{…}` or `\P{…}`. The parser has checked that the property exists.
     Property { name: String, negated: bool },
 }
 
@@ -96,7 +91,7 @@ pub enum Assertion {
     LineStart { crlf: bool },
     /// `(?m:$)`, or with `crlf` `(?mR:$)`
     LineEnd { crlf: bool },
-    /// An assertion about words in the `perl` dialect, where each says whether it is `ascii`.
+    /// An assertion about words in the `perl` dialect, where flags decide whether it is `ascii`.
     Word { edge: WordEdge, ascii: bool },
 }
 
@@ -113,6 +108,6 @@ pub enum WordEdge {
     End,
     /// `\b{start-half}`: no word character behind.
     StartHalf,
-    /// `\b{end-half}`: none ahead.
+    /// `\b{end-half}`: no word character ahead.
     EndHalf,
 }

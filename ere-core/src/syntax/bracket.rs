@@ -11,13 +11,13 @@ const DASH_LAST: &str = "for the character `-`, put it last in the brackets";
 
 /// One term between the brackets.
 enum Term {
-    /// Can be an end of a range.
+    /// A character, which can be an end of a range.
     Char(char),
     Item(ClassItem),
 }
 
 impl Parser<'_> {
-    /// The bracket expression whose `[` is at `start`.
+    /// Reads the bracket expression whose `[` is at `start`.
     pub(super) fn bracket(&mut self, start: usize) -> Result<Class, Diagnostic> {
         let negated = self.eat("^");
         let (first, mut items) = (self.at, Vec::new());
@@ -28,7 +28,7 @@ impl Parser<'_> {
             let term = self.term(start)?;
             let is_bare_opener =
                 &self.pattern[item_start..self.at] == "[" && !self.pattern[..item_start].ends_with('\\');
-            // `[` before the closing `]` is how POSIX spells the character.
+            // POSIX spells the character `[` by putting it last, so that is no mistake.
             if is_bare_opener && self.peek() != Some(']') {
                 openers.push(item_start);
             }
@@ -88,12 +88,14 @@ impl Parser<'_> {
         Ok(ClassItem::Range(low, high))
     }
 
-    /// Whether the range at `start`, with its `dash`, has a `--` that the `regex` crate would subtract by.
+    /// Returns whether the range at `start` has a `--`, which the `regex` crate reads as a
+    /// difference.
     fn is_difference(&self, start: usize, dash: usize) -> bool {
         [start, dash].iter().any(|&at| self.pattern[at..].starts_with("--"))
     }
 
-    /// What to say of an error, if the brackets at `bracket` have a backslash that escapes nothing.
+    /// Returns help for an error, if the brackets at `bracket` have a backslash that escapes
+    /// nothing.
     fn backslash_help(&self, bracket: usize) -> Option<&'static str> {
         let is_itself = self.options.dialect == Dialect::Ere && !self.options.escapes;
         (is_itself && self.pattern[bracket..self.at].contains('\\'))
@@ -146,7 +148,7 @@ impl Parser<'_> {
         Ok(c)
     }
 
-    /// The text up to `closer`, which is consumed too.
+    /// Reads the text up to `closer`, and consumes that too.
     fn delimited(&mut self, start: usize, closer: &str) -> Result<String, Diagnostic> {
         let rest = self.rest();
         let Some(length) = rest.find(closer) else {
@@ -160,7 +162,8 @@ impl Parser<'_> {
         Ok(rest[..length].to_owned())
     }
 
-    /// Whether `:name:]` or `:^name:]` comes next. In flex's dialect any other `[` is itself.
+    /// Returns whether `:name:]` or `:^name:]` comes next. In flex's dialect any other `[` is an
+    /// ordinary character.
     fn at_class_name(&self) -> bool {
         let name = self.rest().strip_prefix(':').map(|rest| rest.strip_prefix('^').unwrap_or(rest));
         name.is_some_and(|name| name.trim_start_matches(|c: char| c.is_ascii_alphabetic()).starts_with(":]"))
@@ -176,7 +179,7 @@ impl Parser<'_> {
         Ok(Term::Item(ClassItem::Named { class, negated }))
     }
 
-    /// `[.c.]` or `[=c=]`. No locale applies, so each stands for one character.
+    /// Reads `[.c.]` or `[=c=]`. No locale applies, so each stands for one character.
     fn element(&mut self, start: usize, closer: &str) -> Result<char, Diagnostic> {
         let name = self.delimited(start, closer)?;
         name.parse().map_err(|_| {

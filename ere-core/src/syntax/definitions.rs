@@ -10,39 +10,40 @@ use rustc_hash::FxHashMap;
 /// The parsed pattern of a lexer's rule.
 #[derive(Clone, Debug)]
 pub struct RuleSyntax {
-    /// Where it stands.
+    /// Where the pattern stands in the source.
     pub span: Span,
     /// The token. Only the parentheses written in it are numbered, not those of a definition.
     pub token: Syntax,
-    /// What must follow the token: the `s` of `r/s`, or the newline of `r$`.
+    /// The trailing context: the `s` of `r/s`, or the newline of `r$`.
     pub context: Option<Ast>,
-    /// Whether it is flex's `^r`.
+    /// Whether the rule starts with flex's `^`.
     pub line_start: bool,
 }
 
-/// Where flex reads patterns as older tools do.
+/// The options that make flex read patterns as older tools do.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Compatibility {
     /// `%option posix-compat`: a count repeats all of its branch so far, so `ab{2}` is `abab`.
     pub posix: bool,
-    /// `%option lex-compat`: the same, and a definition stands as it is written, without parentheses.
+    /// `%option lex-compat`: as `posix`, and a definition is inserted as it is written, without
+    /// parentheses.
     pub lex: bool,
 }
 
-/// The named patterns of one lexer. It parses the rules, so that the limits hold for all together.
+/// The named patterns of one lexer. It also parses the rules, so that the limits hold for all of
+/// them together.
 #[derive(Clone, Debug, Default)]
 pub struct Definitions<'s> {
-    /// How they and the rules are read.
     pub compatibility: Compatibility,
     patterns: FxHashMap<&'s str, Span>,
-    /// The bytes of definitions that have been read.
+    /// How many bytes of definitions have been read so far.
     expanded: usize,
-    /// The size of the rules so far.
+    /// The expanded size of the rules so far.
     size: usize,
 }
 
 impl<'s> Definitions<'s> {
-    /// Has `{name}` stand for the pattern at a span of the source.
+    /// Makes `{name}` stand for the pattern at a span of the source.
     pub fn define(&mut self, name: &'s str, name_span: Span, pattern: Span) -> Result<(), Diagnostic> {
         match self.patterns.insert(name, pattern) {
             Some(_) => Err(Diagnostic::at(name_span, format!("`{}` is defined twice", excerpt(name)), "rename one")),
@@ -50,7 +51,7 @@ impl<'s> Definitions<'s> {
         }
     }
 
-    /// Parses the rule that starts where `span` does. One in flex's dialect ends at a blank.
+    /// Parses the rule that starts where `span` does. In flex's dialect it ends at the first blank.
     pub fn parse_rule(&mut self, source: &str, span: Span, options: &Options) -> Result<RuleSyntax, Diagnostic> {
         let mut parser = Parser::new(&source[..span.end], options);
         parser.at = span.start;

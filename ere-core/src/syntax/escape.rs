@@ -1,4 +1,4 @@
-//! What follows a backslash.
+//! Backslash escapes.
 
 use super::ast::{Assertion, AstKind, Class, ClassItem};
 use super::parser::Parser;
@@ -8,7 +8,6 @@ use crate::unicode::{self, NamedClass};
 
 /// The meaning of an escape.
 pub(super) enum Escape {
-    /// A character.
     Char(char),
     /// `\xHH`: a byte under the `bytes` option, and otherwise a code point.
     Unit(u8),
@@ -17,7 +16,7 @@ pub(super) enum Escape {
 }
 
 impl Parser<'_> {
-    /// The escape whose backslash is at `start`, outside brackets.
+    /// Reads an escape outside brackets, whose backslash is at `start`.
     pub(super) fn escaped_atom(&mut self, start: usize) -> Result<AstKind, Diagnostic> {
         Ok(match self.escape(start, false)? {
             Escape::Char(value) => self.literal(start, value),
@@ -27,7 +26,7 @@ impl Parser<'_> {
         })
     }
 
-    /// The escape whose backslash is at `start`.
+    /// Reads the escape whose backslash is at `start`.
     pub(super) fn escape(&mut self, start: usize, in_brackets: bool) -> Result<Escape, Diagnostic> {
         if self.options.dialect == Dialect::Flex
             && let Some(escape) = self.flex_escape(start)?
@@ -100,7 +99,8 @@ impl Parser<'_> {
         Ok(name.to_owned())
     }
 
-    /// Whether `u{NAME}` or its kin comes next with the name of a definition that has no other meaning there.
+    /// Returns whether the `u{…}` or `p{…}` that comes next is a letter and then a definition. That
+    /// is so if the name is defined and means nothing to the escape.
     fn is_letter_before_reference(&self) -> bool {
         let name = self.rest()[2..].split(['}', '\n']).next().unwrap_or_default();
         self.lexer.definitions.is_some_and(|definitions| definitions.contains_key(name))
@@ -110,7 +110,8 @@ impl Parser<'_> {
             }
     }
 
-    /// The escape of flex whose backslash is at `start`, unless it is one that all our dialects share.
+    /// Reads the flex escape whose backslash is at `start`. It returns `None` for an escape that
+    /// all our dialects share.
     fn flex_escape(&mut self, start: usize) -> Result<Option<Escape>, Diagnostic> {
         let (rest, digits) = (self.rest().as_bytes(), |radix: u32, text: &[u8], most: usize| {
             text.iter().take(most).take_while(|&&byte| char::from(byte).is_digit(radix)).count()

@@ -16,13 +16,13 @@ fn is_space(c: char) -> bool {
 /// An alternation, as far as it has been read.
 struct Choice {
     branches: Vec<Measured>,
-    /// Where the branch after those starts, and its pieces.
+    /// Where the current branch starts, and its pieces so far.
     start: usize,
     pieces: Vec<Measured>,
 }
 
 impl Parser<'_> {
-    /// The token and the trailing context of a rule.
+    /// Reads a rule's token and its trailing context.
     pub(super) fn flex_rule(&mut self) -> Result<(Measured, Option<Measured>), Diagnostic> {
         let start = self.at;
         if self.peek().is_none_or(|c| is_space(c) || c == '/') {
@@ -45,7 +45,8 @@ impl Parser<'_> {
         Ok((token, context))
     }
 
-    /// Has `read` parse the text of a definition. That may hold an anchor if its use starts or ends the rule.
+    /// Calls `read` on the text of a definition. The text may hold an anchor if the definition is
+    /// used at the start or the end of the rule.
     fn flex_definition<T>(
         &mut self,
         usage: Use,
@@ -73,7 +74,8 @@ impl Parser<'_> {
         if self.peek() == Some('/') { Err(slash_inside(start)) } else { Ok(()) }
     }
 
-    /// Whether nothing of the rule is left at a place that `next` follows.
+    /// Returns whether the rule ends at a position where this many groups are open and `next`
+    /// follows.
     fn is_rule_end(&self, open_groups: usize, next: Option<char>) -> bool {
         open_groups == self.lexer.flex.ending && next.is_none_or(is_space)
     }
@@ -85,7 +87,7 @@ impl Parser<'_> {
         self.join(start, choice.branches, AstKind::Alternation)
     }
 
-    /// Adds all that comes next to `choice`.
+    /// Reads pieces and branches into `choice`, up to the end of the alternation.
     fn flex_pieces(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
         let Compatibility { posix, lex } = self.lexer.flex.compatibility;
         while let Some(c) = self.skip_ignored()?.filter(|&c| !is_space(c) && !")/".contains(c)) {
@@ -117,18 +119,18 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Adds the text of the definition that comes next to `choice`, as if it were written here.
+    /// Reads the definition that is used next into `choice`, as if its text were written here.
     fn splice(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
         let (start, definition) = (self.at, self.look_up()?);
         let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
-        // It nests as a group does, for the limit and for a `$`.
+        // The definition counts as an open group, both for the limit on nesting and for a `$`.
         self.open_group(start)?;
         self.within(definition, |parser| parser.flex_definition(usage, |parser| parser.flex_pieces(choice)))?;
         self.open_groups -= 1;
         Ok(())
     }
 
-    /// Passes over what means nothing, and gives the next character.
+    /// Skips comments and ignored blanks, and returns the next character.
     fn skip_ignored(&mut self) -> Result<Option<char>, Diagnostic> {
         loop {
             let spaced = self.lexer.flex.spaced;
@@ -217,7 +219,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Brackets, joined by `{-}` and `{+}`.
+    /// Reads bracket expressions that are joined by `{-}` and `{+}`.
     fn class_expression(&mut self, start: usize) -> Result<Class, Diagnostic> {
         let mut class = self.bracket(start)?;
         while let Some(operator) = ["{-}", "{+}"].into_iter().find(|operator| self.eat(operator)) {
@@ -229,7 +231,7 @@ impl Parser<'_> {
             let right = self.bracket(operand)?;
             let (left, right) = (self.members(class, start)?, self.members(right, operand)?);
             let set = if operator == "{-}" { left.difference(&right) } else { left.union(&right) };
-            // The sets are as large as an expansion, and count as one.
+            // The ranges of the two sets count towards the limit on the expanded size.
             self.parts += left.ranges().len() + right.ranges().len();
             self.node(start, AstKind::Empty, 0, 1)?;
             let character = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');

@@ -15,11 +15,10 @@ const ESCAPES: &[u8] = b"wWsSbB<>`'123456789";
 /// The operators of the extended dialect that take a backslash in the basic one.
 const OPERATORS: &[u8] = b"|(){}+?";
 
-/// The bounds of a repeat.
 type Counts = (u32, Option<u32>);
 
-/// The text that a one-line `pattern` of a GNU dialect stands for, if it plainly has no operator.
-/// This costs far less than a tree, for lists of millions of words.
+/// Returns the literal text that a one-line `pattern` of a GNU dialect stands for, if it has no
+/// operator. This costs far less than parsing, which matters for lists of millions of words.
 pub fn plain_text(pattern: &str, dialect: Dialect) -> Option<Cow<'_, str>> {
     let basic = dialect == Dialect::GnuBasic;
     let is_special = |byte: u8| matches!(byte, b'\\' | b'.' | b'[' | b'*' | b'^' | b'$') || !basic && is_operator(byte);
@@ -47,7 +46,7 @@ impl Parser<'_> {
         self.options.dialect == Dialect::GnuBasic
     }
 
-    /// Whether one of [`OPERATORS`] comes next, as the dialect spells it.
+    /// Returns whether one of [`OPERATORS`] comes next, as the dialect spells it.
     fn at_operator(&self, operator: u8) -> bool {
         let rest = self.rest().as_bytes();
         if self.is_basic() { rest.starts_with(&[b'\\', operator]) } else { rest.first() == Some(&operator) }
@@ -61,7 +60,7 @@ impl Parser<'_> {
         found
     }
 
-    /// A whole pattern, or the inside of a group.
+    /// Reads a whole pattern, or the inside of a group.
     pub(super) fn gnu_alternation(&mut self) -> Result<Measured, Diagnostic> {
         let start = self.at;
         let mut branches = vec![self.gnu_branch()?];
@@ -112,7 +111,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// The repeat that comes next, if one does.
+    /// Reads a repeat operator, if one comes next.
     fn gnu_repeat(&mut self, has_operand: bool) -> Result<Option<Counts>, Diagnostic> {
         let start = self.at;
         Ok(match () {
@@ -125,7 +124,8 @@ impl Parser<'_> {
         })
     }
 
-    /// In the extended dialect, a brace that opens nothing like a count is an ordinary character.
+    /// Reads the counts in braces. In the extended dialect, a brace that opens nothing like a count
+    /// is an ordinary character.
     fn gnu_counts(&mut self, start: usize, has_operand: bool) -> Result<Option<Counts>, Diagnostic> {
         let inside = self.take_while(|c| c.is_ascii_digit() || c == ',');
         let closed = self.eat_operator(b'}');

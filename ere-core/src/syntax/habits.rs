@@ -1,4 +1,4 @@
-//! What to tell someone who writes as for Perl or the `regex` crate.
+//! Errors for constructs of Perl and the `regex` crate that POSIX patterns lack.
 //!
 //! A hint gives the POSIX spelling first. It offers the option `perl` only if that dialect has the
 //! construct, and only in our own dialect, since grep and `.l` files have no such option.
@@ -12,13 +12,13 @@ use crate::unicode::{self, NamedClass};
 const PERL_PROPERTIES: [&str; 7] = ["age", "gcb", "graphemeclusterbreak", "sb", "sentencebreak", "wb", "wordbreak"];
 
 impl Parser<'_> {
-    /// `fix`, and the option `perl` as the other way out if `perl_has_it`.
+    /// Returns the help `fix`, and offers the option `perl` too if `perl_has_it`.
     pub(super) fn or_perl(&self, perl_has_it: bool, fix: impl Into<String>) -> String {
         let is_offered = perl_has_it && self.options.dialect == Dialect::Ere;
         fix.into() + if is_offered { "; or turn on the `perl` option" } else { "" }
     }
 
-    /// For the repeat from `start` to here, which ends in `?`.
+    /// Refuses the lazy repeat from `start` to here.
     pub(super) fn lazy_repeat(&self, start: usize) -> Diagnostic {
         let fix = r#"exclude what ends the repeat, as in `"[^"]*"`, or write `(a+)?` for an optional repeat"#;
         let help = if self.lexer.definitions.is_some() {
@@ -29,7 +29,7 @@ impl Parser<'_> {
         self.error(start, "lazy repeats are not part of POSIX patterns, where the longest match always wins", help)
     }
 
-    /// For the opening of a group from `start` to here, whose letters after `(?` are `flags`.
+    /// Refuses the opening of a group from `start` to here. `flags` are the letters after its `(?`.
     pub(super) fn unknown_group(&self, start: usize, flags: &str) -> Diagnostic {
         let opening = &self.pattern[start..self.at];
         if opening == "(?P=" {
@@ -54,12 +54,12 @@ impl Parser<'_> {
         self.error(start, format!("the flag `{flag}` is not part of POSIX patterns"), self.or_perl(true, fix))
     }
 
-    /// For the `(?&` of logos.
+    /// Refuses the `(?&name)` of logos.
     pub(super) fn subpattern(&self, span: Span) -> Diagnostic {
         Diagnostic::at(span, "`(?&name)` is logos's", r#"write `{name}`, with `define(name = "…")` on the enum"#)
     }
 
-    /// For the name of a group that begins at `start`.
+    /// Refuses the group name that begins at `start`.
     pub(super) fn invalid_group_name(&self, start: usize) -> Diagnostic {
         let rest = &self.pattern[start..];
         let is_perl = rest.starts_with(|c: char| c == '_' || c.is_alphabetic())
@@ -68,7 +68,7 @@ impl Parser<'_> {
         self.error(start, "invalid group name", self.or_perl(is_perl, fix))
     }
 
-    /// For the count whose `{` is at `start`.
+    /// Refuses the count whose `{` is at `start`.
     pub(super) fn invalid_count(&self, start: usize) -> Diagnostic {
         let is_number = |text: &str| text.trim().parse::<u32>().is_ok() && !text.contains('+');
         let has_blanks = self.pattern[start + 1..].split_once('}').is_some_and(|(inside, _)| {
@@ -82,7 +82,7 @@ impl Parser<'_> {
         self.error(start, "invalid repeat count", self.or_perl(has_blanks, fix))
     }
 
-    /// Refuses `{start}` and its kin after the `\b` at `start`, unless a lexer defines that name.
+    /// Refuses `{start}` and the like after the `\b` at `start`, unless a lexer defines that name.
     pub(super) fn refuse_named_boundary(&mut self, start: usize) -> Result<(), Diagnostic> {
         let fixes = [
             ("start", r"write `\<`"),
@@ -111,7 +111,7 @@ impl Parser<'_> {
         )
     }
 
-    /// For the backslash at `start` and the letter or digit `c` after it.
+    /// Refuses the backslash at `start` and the letter or digit `c` after it.
     pub(super) fn unknown_escape(&self, start: usize, c: char, in_brackets: bool) -> Diagnostic {
         let (after, newline) = (&self.pattern[start + 1..], self.options.newline);
         let digits = after.bytes().take(3).take_while(|byte| matches!(byte, b'0'..=b'7')).count();
@@ -140,7 +140,7 @@ impl Parser<'_> {
         self.error(start, format!(r"unknown escape `\{c}`"), help)
     }
 
-    /// For a faulty `\x`, `\u` or `\U` at `start`.
+    /// Returns help for a faulty `\x`, `\u` or `\U` at `start`.
     pub(super) fn code_point_help(&self, start: usize) -> String {
         let (letter, rest) = self.pattern[start + 1..].split_at(1);
         let digits = match rest.strip_prefix('{') {
@@ -156,7 +156,7 @@ impl Parser<'_> {
         }
     }
 
-    /// For a `\p` or `\P` at `start` with no name in braces.
+    /// Refuses a `\p` or `\P` at `start` that has no name in braces.
     pub(super) fn bare_property(&self, start: usize) -> Diagnostic {
         let help = match self.pattern.as_bytes()[start + 1..] {
             [p, category, ..] if b"CLMNPSZ".contains(&category.to_ascii_uppercase()) => {
@@ -180,7 +180,7 @@ impl Parser<'_> {
         self.error(start, format!("unknown Unicode property `{}`", excerpt(name)), help)
     }
 
-    /// For `[:name:]` from `start` to here.
+    /// Refuses the `[:name:]` from `start` to here.
     pub(super) fn unknown_class(&self, start: usize, name: &str) -> Diagnostic {
         let help = match name.strip_prefix('^') {
             _ if name == "ascii" => self.or_perl(true, r"write `\p{ASCII}` outside the brackets"),
@@ -200,7 +200,7 @@ fn plain_letter_help(c: char) -> String {
     format!(r"write `{c}` for the character, or `\\{c}` for a backslash and it")
 }
 
-/// Whether the `regex` crate takes `flags`: each at most once, and one after any `-`.
+/// Returns whether the `regex` crate takes `flags`. Each may occur once, and `-` must not be last.
 fn are_perl_flags(flags: &str) -> bool {
     let is_new = |(at, flag): (usize, char)| "imsxuUR-".contains(flag) && !flags[..at].contains(flag);
     flags.char_indices().all(is_new) && !flags.ends_with('-')

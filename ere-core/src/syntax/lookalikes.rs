@@ -112,7 +112,8 @@ impl Parser<'_> {
     }
 }
 
-/// Whether `rest` has `count` more `]` than it opens, if read as the `regex` crate would.
+/// Returns whether `rest` closes `count` more brackets than it opens, as the `regex` crate would
+/// read it.
 fn has_stray_closers(rest: &str, mut count: usize) -> bool {
     let mut bytes = rest.bytes().take(LOOKAHEAD).peekable();
     while let Some(byte) = bytes.next() {

@@ -1,8 +1,9 @@
-//! Pattern text to a syntax tree with spans.
+//! Parses a pattern into a syntax tree with spans.
 //!
-//! `parser` holds the state of a parse. `escape`, `bracket`, `reference` and `repeat` read the parts
-//! that dialects share; `posix`, `perl`, `gnu` and `flex` are the grammars; `pattern` and `definitions` choose one.
-//! `habits` and `lookalikes` word the errors and warnings for what was written as in Perl.
+//! - `parser` holds the state of a parse.
+//! - `escape`, `bracket`, `reference` and `repeat` read the parts that dialects share.
+//! - `posix`, `perl`, `gnu` and `flex` are the grammars, and `pattern` and `definitions` choose one.
+//! - `habits` and `lookalikes` word the errors and warnings for what was written as in Perl.
 
 pub mod ast;
 mod bracket;

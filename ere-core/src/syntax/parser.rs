@@ -1,4 +1,4 @@
-//! What every dialect shares: the place in the pattern, and the building of a tree within the limits.
+//! What every dialect shares: the position in the pattern, and building a tree within the limits.
 
 use super::ast::{Ast, AstKind, Syntax};
 use super::definitions::Compatibility;
@@ -6,12 +6,12 @@ use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
 use crate::{Options, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A long pattern list can repeat a mistake on every line; this many of a kind are reported.
+/// The most warnings of one kind, since a long list of patterns can repeat a mistake on every line.
 const WARNINGS_OF_A_KIND: usize = 8;
 
 /// The state of a parse.
 pub(super) struct Parser<'p> {
-    /// The pattern, up to the end of the current line if it is a list.
+    /// The pattern. In a list, it ends at the end of the current line.
     pub pattern: &'p str,
     pub options: &'p Options,
     pub at: usize,
@@ -21,10 +21,11 @@ pub(super) struct Parser<'p> {
     /// The members of the `perl` dialect's classes, by their text and flags.
     #[cfg(feature = "perl")]
     pub classes: FxHashMap<(&'p str, u8), crate::charset::CharSet>,
-    /// The ranges that went into those.
+    /// How many ranges went into `classes`, for the limit on them.
     #[cfg(feature = "perl")]
     pub class_ranges: usize,
     pub open_groups: usize,
+    /// How many nodes have been made, including those that a `{0}` removed again.
     pub parts: usize,
     pub lexer: Expansion<'p>,
     pub groups: Vec<Option<String>>,
@@ -32,36 +33,36 @@ pub(super) struct Parser<'p> {
     pub warnings: Vec<Warning>,
 }
 
-/// The state of a parse that belongs to lexers.
+/// The part of a parse's state that only lexers need.
 #[derive(Default)]
 pub(super) struct Expansion<'p> {
     /// The whole source, which is empty outside a lexer.
     pub source: &'p str,
-    /// Where in it the pattern of each name stands.
+    /// Where in the source each named pattern stands.
     pub definitions: Option<&'p FxHashMap<&'p str, Span>>,
     /// The definitions that are being read, outermost first.
     pub open: Vec<&'p str>,
+    /// How many bytes of definitions have been read.
     pub expanded: usize,
-    /// What flex's dialect keeps.
     pub flex: FlexState,
 }
 
-/// What a parse in flex's dialect keeps besides the common state.
+/// The part of a parse's state that only flex's dialect needs.
 #[derive(Clone, Copy, Default)]
 pub(super) struct FlexState {
     /// The position at which `^` is an anchor.
     pub first: usize,
-    /// Whether there was one.
+    /// Whether the rule starts with the anchor `^`.
     pub line_start: bool,
-    /// Whether a `$` was.
+    /// Whether the rule ends with the anchor `$`.
     pub line_end: bool,
-    /// How many open groups are definitions that end the rule, so that a `$` can end them.
+    /// How many of the open groups are definitions at the end of the rule. A `$` that ends those is
+    /// an anchor.
     pub ending: usize,
     /// The flag `s`: `.` takes a newline.
     pub dot_all: bool,
     /// The flag `x`: blanks and comments mean nothing.
     pub spaced: bool,
-    /// How the dialect differs from flex's own.
     pub compatibility: Compatibility,
 }
 
@@ -70,7 +71,8 @@ pub(super) struct Measured {
     pub ast: Ast,
     nesting: usize,
     pub size: usize,
-    /// How much of the size is plain words that no count repeats.
+    /// How much of the size is in plain words that no count repeats. That part is exempt from the
+    /// limit.
     words: usize,
 }
 
@@ -132,11 +134,12 @@ impl<'p> Parser<'p> {
     }
 
     pub fn span_from(&self, start: usize) -> Span {
-        // A part may begin in a lexer's rule and end in a definition, which stands before it.
+        // A part may begin in a lexer's rule and end in a definition, which stands earlier in the
+        // source.
         Span::new(start.min(self.at), self.at)
     }
 
-    /// An error about the text from `start` to here.
+    /// Makes a diagnostic about the text from `start` to here.
     pub fn error(&self, start: usize, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
         Diagnostic::at(self.span_from(start), message, help)
     }
@@ -174,7 +177,7 @@ impl<'p> Parser<'p> {
         self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size, words })
     }
 
-    /// A part that counts towards the size, even where a `{0}` removes it again.
+    /// Makes a node. It counts towards the size even if a `{0}` removes it again.
     pub fn node(&mut self, start: usize, kind: AstKind, nesting: usize, size: usize) -> Result<Measured, Diagnostic> {
         self.around_words(start, kind, nesting, (size, 0))
     }
@@ -204,19 +207,20 @@ impl<'p> Parser<'p> {
         Ok(tree)
     }
 
-    /// A character, a class or an assertion.
+    /// Makes the node of a character, a class or an assertion.
     pub fn leaf(&mut self, start: usize, kind: AstKind) -> Result<Measured, Diagnostic> {
         let size = spelled_size(&kind);
         self.parts += size - 1;
         self.node(start, kind, 0, size)
     }
 
-    /// Whether `value` in the pattern is one character of the text.
+    /// Returns whether `value` in the pattern stands for one character of the text.
     pub fn is_one_character(&self, value: char) -> bool {
         !self.options.bytes || value.is_ascii() || self.options.dialect.is_gnu() && value <= '\u{FF}'
     }
 
-    /// The character `value`, which under `bytes` stands for its UTF-8.
+    /// Returns the node for the character `value`. Under `bytes`, that is the sequence of its
+    /// UTF-8.
     pub fn literal(&self, start: usize, value: char) -> AstKind {
         if self.is_one_character(value) {
             return AstKind::Char { value, fold: self.fold };
@@ -237,7 +241,7 @@ impl<'p> Parser<'p> {
         self.around_words(start, kind, inner.nesting + 1, (inner.size + 1, inner.words))
     }
 
-    /// The number of a new group, unless it is inside a lexer's definition.
+    /// Numbers a new group, unless it is inside a lexer's definition.
     pub fn number_group(&mut self, name: Option<String>) -> Option<usize> {
         self.lexer.open.is_empty().then(|| {
             self.groups.push(name);
@@ -245,7 +249,7 @@ impl<'p> Parser<'p> {
         })
     }
 
-    /// `tree` under the repeat that was just read.
+    /// Applies the repeat operator that was just read to `tree`.
     pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
         self.warn_of_dot(&tree.ast, max);
         let (first, copies) = (tree.ast.span.start, max.unwrap_or(min).max(1) as usize);
@@ -260,7 +264,8 @@ fn is_word(kind: &AstKind) -> bool {
     matches!(kind, AstKind::Concat(parts) if parts.iter().all(is_plain))
 }
 
-/// The bytes in a character or a class that is spelled out in UTF-8, and 1 for any other leaf.
+/// Counts the bytes of a character or a class that is spelled out in UTF-8. Any other leaf counts
+/// as 1.
 fn spelled_size(kind: &AstKind) -> usize {
     match kind {
         AstKind::Concat(parts) | AstKind::Alternation(parts) => parts.iter().map(|part| spelled_size(&part.kind)).sum(),

@@ -1,4 +1,4 @@
-//! A pattern that stands alone, or a list of them.
+//! Parses a pattern that stands alone, or a list of patterns.
 
 use super::ast::{AstKind, Syntax};
 use super::parser::{Measured, Parser};
@@ -18,14 +18,14 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
     Ok(parser.finish(tree))
 }
 
-/// The warning about what an editor hides in a `line` of a list, which starts at this offset.
+/// Warns of a blank `line` in a list, or of white space at its end. The line begins at `start`.
 pub fn hidden_blank(line: &str, start: usize) -> Option<Warning> {
     let shown = line.trim_end();
     let is_escaped = (shown.len() - shown.trim_end_matches('\\').len()) % 2 == 1;
     let kept = shown.len() + line[shown.len()..].chars().next().filter(|_| is_escaped).map_or(0, char::len_utf8);
     let (lint, message, help) = match line {
         "" => (Lint::BlankLine, "a blank line is a pattern that matches everywhere", "remove the line"),
-        // There blanks mean nothing.
+        // Under the flag `x`, blanks mean nothing.
         _ if kept == line.len() || line.starts_with("(?x") => return None,
         _ => (
             Lint::TrailingBlank,
@@ -51,7 +51,7 @@ impl Parser<'_> {
         self.join(0, lines, AstKind::Alternation)
     }
 
-    /// The rest of the pattern, in any dialect but flex's.
+    /// Reads the rest of the pattern, in any dialect but flex's.
     pub(super) fn whole(&mut self) -> Result<Measured, Diagnostic> {
         match self.options {
             options if options.dialect.is_gnu() => self.gnu_alternation(),

@@ -5,7 +5,7 @@ use super::parser::{Measured, Parser, unclosed};
 use crate::diagnostic::{Diagnostic, excerpt};
 
 impl Parser<'_> {
-    /// All that is left of the pattern.
+    /// Reads the rest of the pattern.
     pub(super) fn posix_pattern(&mut self) -> Result<Measured, Diagnostic> {
         let tree = self.alternation().map_err(|fault| self.blame_brackets(fault))?;
         if self.eat(")") {
@@ -57,7 +57,7 @@ impl Parser<'_> {
         self.leaf(start, kind)
     }
 
-    /// A group, or nothing for flags such as `(?i)`.
+    /// Reads a group. It returns `None` for flags such as `(?i)`.
     fn group(&mut self) -> Result<Option<Measured>, Diagnostic> {
         let (start, outer_fold) = (self.at, self.fold);
         self.at += 1;
@@ -71,7 +71,7 @@ impl Parser<'_> {
         self.close_group(start, index, inner).map(Some)
     }
 
-    /// Reads what follows `(`. Gives the group's number, if there is a group and it has one.
+    /// Reads what follows `(`.
     fn group_kind(&mut self, start: usize) -> Result<Option<Option<usize>>, Diagnostic> {
         let mut name = None;
         if self.eat("?") {

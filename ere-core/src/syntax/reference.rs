@@ -15,13 +15,13 @@ pub(super) struct Use {
 }
 
 impl<'p> Parser<'p> {
-    /// Whether `{name` comes next, in a pattern that may use definitions.
+    /// Returns whether `{name` comes next, in a pattern that may use definitions.
     pub(super) fn at_reference(&self) -> bool {
         self.lexer.definitions.is_some()
             && matches!(self.rest().as_bytes(), [b'{', b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
     }
 
-    /// The definition that `{name}` stands for, as if in parentheses. `read` parses its text.
+    /// Reads `{name}` as its definition in parentheses. `read` parses the definition's text.
     pub(super) fn reference(
         &mut self,
         read: impl FnOnce(&mut Self, Use) -> Result<Measured, Diagnostic>,
@@ -34,7 +34,7 @@ impl<'p> Parser<'p> {
         self.close_group(start, None, inner)
     }
 
-    /// Passes over `{name}`, and gives the name and where its pattern stands.
+    /// Consumes `{name}`, and looks the name up.
     pub(super) fn look_up(&mut self) -> Result<(&'p str, Span), Diagnostic> {
         let start = self.at;
         self.at += 1;
@@ -57,7 +57,7 @@ impl<'p> Parser<'p> {
         Ok((name, definition))
     }
 
-    /// Has `read` parse the text of a definition.
+    /// Calls `read` with the parser at the text of a definition, and then moves the parser back.
     pub(super) fn within<T>(
         &mut self,
         (name, definition): (&'p str, Span),

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 
 impl Parser<'_> {
-    /// The bounds of the repeat that comes next, if one does.
+    /// Reads a repeat operator, if one comes next.
     pub(super) fn repeat_operator(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
         let start = self.at;
         let Some(operator @ ('*' | '+' | '?' | '{')) = self.peek().filter(|_| !self.at_reference()) else {

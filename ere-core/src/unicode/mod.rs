@@ -43,19 +43,18 @@ impl NamedClass {
         ("xdigit", NamedClass::Xdigit),
     ];
 
-    /// The class called `name`.
     pub fn from_name(name: &str) -> Option<NamedClass> {
         NamedClass::ALL.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 }
 
-/// A named class, by the POSIX-compatible column of UTS #18, Annex C.
+/// Returns the members of a named class, as in the POSIX-compatible column of UTS #18, Annex C.
 pub fn named(class: NamedClass, ascii: bool) -> CharSet {
     static CACHE: [OnceLock<CharSet>; NamedClass::ALL.len()] = [const { OnceLock::new() }; NamedClass::ALL.len()];
     if ascii { ascii_class(class) } else { CACHE[class as usize].get_or_init(|| unicode_class(class)).clone() }
 }
 
-/// The decimal digits of every script.
+/// Returns the decimal digits of every script.
 pub fn decimal_digits() -> CharSet {
     static CACHE: OnceLock<CharSet> = OnceLock::new();
     CACHE.get_or_init(|| property("Nd").expect("the tables have the standard properties")).clone()
@@ -101,7 +100,7 @@ fn unicode_class(class: NamedClass) -> CharSet {
     }
 }
 
-/// `set` with every character that simple case folding equates with a member.
+/// Returns `set` with every character that simple case folding equates with a member.
 pub fn fold(set: &CharSet, ascii: bool) -> CharSet {
     let mut ranges = set.ranges().to_vec();
     if ascii {
@@ -118,12 +117,12 @@ pub fn fold(set: &CharSet, ascii: bool) -> CharSet {
     CharSet::new(ranges)
 }
 
-/// How many ranges [`fold`] looks at beyond those of `set`.
+/// Counts the case variants that [`fold`] looks at for `set`.
 pub fn fold_cost(set: &CharSet, ascii: bool) -> usize {
     if ascii { 0 } else { set.ranges().iter().map(|&CharRange { low, high }| variants_of(low, high).len()).sum() }
 }
 
-/// The characters from `low` to `high`, each with each of its case variants.
+/// Returns the case variants of the characters from `low` to `high`.
 fn variants_of(low: u32, high: u32) -> &'static [CasePair] {
     let below = |point: u32| case_variants().partition_point(|pair| pair.character < point);
     &case_variants()[below(low)..below(high + 1)]

@@ -1,17 +1,19 @@
 //! Reads `tables.txt`, which has Unicode's properties and its simple case folding.
 //!
-//! A line is a kind, the names of one property with commas between, and its ranges in hex. The
-//! first such line is `\w`, and the last pairs each cased character with each of its variants, so
-//! that the commonest needs read no others. Text costs a user's build nothing, where compiling
-//! `regex-syntax` takes seconds. The tests hold the file against that crate; with
-//! `UPDATE_UNICODE=1` they rewrite it.
+//! A line has a kind, the names of one property with commas between them, and its ranges in hex.
+//! The first such line is `\w`, and the last pairs each cased character with each of its variants.
+//! These two are needed most, and can be found without reading the others.
+//!
+//! The tables are text because that adds nothing to a user's build, where compiling `regex-syntax`
+//! takes seconds. The tests check the file against that crate, and rewrite it if `UPDATE_UNICODE=1`
+//! is set.
 
 use crate::charset::{CharRange, CharSet};
 use std::sync::OnceLock;
 
 const TABLES: &str = include_str!("tables.txt");
 
-/// The kind, the names and the rest of a line.
+/// Splits a line into its fields.
 fn fields(line: &str) -> (&str, &str, &str) {
     let (kind, rest) = line.split_once(' ').unwrap_or((line, ""));
     let (names, list) = rest.split_once(' ').unwrap_or((rest, ""));
@@ -23,7 +25,8 @@ fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
     LINES.get_or_init(|| TABLES.lines().skip(1).map(fields).collect())
 }
 
-/// The pairs in a line's `41-5A AA`. Every start of `ere grep -i` waits for this.
+/// Parses a list such as `41-5A AA`. It is written for speed, because every start of `ere grep -i`
+/// waits for it.
 fn pairs<T>(list: &str, pair: fn(u32, u32) -> T) -> Vec<T> {
     let (mut pairs, mut first, mut number) = (Vec::with_capacity(list.len() / 4), None, 0);
     for &byte in list.as_bytes() {
@@ -37,12 +40,12 @@ fn pairs<T>(list: &str, pair: fn(u32, u32) -> T) -> Vec<T> {
     pairs
 }
 
-/// Case, spaces, `_` and `-` do not count in a name.
+/// Normalises a property's name. Case, spaces, `_` and `-` do not count.
 fn loose(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, ' ' | '_' | '-')).map(|c| c.to_ascii_lowercase())
 }
 
-/// The characters with a property, given as it stands in `\p{…}`.
+/// Returns the characters that have a property, named as in `\p{…}`.
 pub fn property(name: &str) -> Option<CharSet> {
     let name: String = loose(name).collect();
     let (kinds, value): (&[&str], &str) = match name.split_once(['=', ':']) {
@@ -60,7 +63,7 @@ pub fn property(name: &str) -> Option<CharSet> {
         .map(|line| CharSet::new(pairs(line.2, CharRange::new)))
 }
 
-/// The characters of `\w`.
+/// Returns the characters of `\w`.
 pub fn word() -> CharSet {
     CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).2), CharRange::new))
 }
@@ -71,7 +74,7 @@ pub struct CasePair {
     pub variant: u32,
 }
 
-/// Each cased character with each other one that simple folding equates with it, in order.
+/// Returns every pair of characters that simple case folding equates, in both orders, sorted.
 pub fn case_variants() -> &'static [CasePair] {
     static VARIANTS: OnceLock<Vec<CasePair>> = OnceLock::new();
     VARIANTS.get_or_init(|| {

@@ -9,6 +9,7 @@ use crate::{limits, unicode};
 use regex_syntax::ast::{self as parsed, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
 use regex_syntax::hir::{self, HirKind, translate::Translator};
 
+/// Evaluates classes under one setting of the flags.
 pub struct Classes<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
     /// Where in the source the parsed text starts.
@@ -16,7 +17,7 @@ pub struct Classes<'a, 'p> {
     pub flags: Flags,
 }
 
-/// The error for a part that can match a byte outside ASCII by itself.
+/// Makes the error for a part that can match a non-ASCII byte by itself.
 pub fn stray_bytes(span: Span) -> Diagnostic {
     Diagnostic::at(
         span,
@@ -30,7 +31,7 @@ impl Classes<'_, '_> {
         Span::new(self.base + span.start.offset, self.base + span.end.offset)
     }
 
-    /// The members of a dot, an escape or brackets: characters, or bytes without Unicode.
+    /// Returns the members of a dot, an escape or brackets. Without Unicode they are bytes.
     pub fn of(&mut self, class: &parsed::Ast) -> Result<CharSet, Diagnostic> {
         let span = self.span(class.span());
         let key = (&self.parser.pattern[span.start..span.end], self.flags.of_classes());
@@ -55,7 +56,7 @@ impl Classes<'_, '_> {
         self.flags.ascii_classes || !self.flags.unicode
     }
 
-    /// Counts `set` towards the limit, and folds it.
+    /// Counts `set` towards the limit on ranges, and folds it if the flag `i` is on.
     fn folded(&mut self, set: CharSet, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
         let (fold, ascii) = (self.flags.fold, self.is_ascii());
         self.parser.class_ranges += set.ranges().len() + if fold { unicode::fold_cost(&set, ascii) } else { 0 };
@@ -70,7 +71,7 @@ impl Classes<'_, '_> {
         Ok(if fold { unicode::fold(&set, ascii) } else { set })
     }
 
-    /// Folding comes before negation.
+    /// Folds `set`, and then negates it if asked to.
     fn finish(&mut self, set: CharSet, negated: bool, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
         let set = self.folded(set, span)?;
         let set = if negated { set.complement(if self.flags.unicode { char::MAX.into() } else { 0xFF }) } else { set };
@@ -142,7 +143,7 @@ impl Classes<'_, '_> {
         set
     }
 
-    /// The names of properties are those that `regex-syntax` knows, which are more than ours.
+    /// Looks a property up in `regex-syntax`, which knows more names than our own tables.
     fn property(&mut self, property: &parsed::ClassUnicode) -> Result<CharSet, Diagnostic> {
         let span = self.span(&property.span);
         if !self.flags.unicode {

@@ -52,7 +52,7 @@ impl Flags {
         }
     }
 
-    /// Those that decide what the text of a class means, as bits.
+    /// Packs the flags that decide what the text of a class means into bits.
     pub fn of_classes(self) -> u8 {
         [self.fold, self.dot_all, self.spaced, self.unicode, self.crlf]
             .iter()

@@ -6,11 +6,12 @@ use crate::syntax::parser::too_deep;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self as parsed, ErrorKind};
 
-/// That parser counts a sequence and a choice as levels too, so a group can take three.
+/// The limit on nesting for `regex-syntax`. It counts sequences and alternations as levels too, so
+/// one group can take three.
 pub const PARSER_NESTING: u32 = 3 * limits::NESTING as u32 + 6;
 
-/// The tree of `text`, which stands at `base` in the source. If it `may_refer` to a lexer's
-/// definitions, each `{name}` becomes a group, and their offsets come with the tree.
+/// Parses `text`, which stands at `base` in the source. If it `may_refer` to a lexer's definitions,
+/// each `{name}` is parsed as a group.
 pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<(parsed::Ast, Vec<usize>), Diagnostic> {
     check_size(text)?;
     let (mut text, references) = (text.to_owned(), if may_refer { references(text) } else { Vec::new() });
@@ -26,8 +27,8 @@ pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<(
     Ok((tree, references.iter().map(|span| span.start).collect()))
 }
 
-/// The parser builds its whole tree before it checks anything, at a few hundred bytes a part, and
-/// takes quadratic time over names.
+/// Checks the size before `regex-syntax` sees the text. That parser builds its whole tree before it
+/// checks anything, at a few hundred bytes a node, and takes quadratic time in the number of names.
 fn check_size(text: &str) -> Result<(), Diagnostic> {
     let over = |limit: &str| {
         Err(Diagnostic::whole(
@@ -50,7 +51,7 @@ fn check_size(text: &str) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// Each `{name}` outside brackets that is no part of an escape.
+/// Finds each `{name}` that is outside brackets and is not part of an escape.
 fn references(text: &str) -> Vec<Span> {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
     let (bytes, mut found, mut at, mut brackets) = (text.as_bytes(), Vec::new(), 0, 0_usize);

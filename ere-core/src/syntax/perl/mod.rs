@@ -1,7 +1,7 @@
 //! The `perl` dialect. The `regex-syntax` crate parses it, and its tree is translated into ours.
 //!
-//! That crate's own translation is not used: it drops the spans that messages need, and works out
-//! every class anew however often it stands, before any limit could stop it.
+//! That crate's own translation is not used. It drops the spans that messages need, and it
+//! evaluates a class each time that it occurs, before any limit could stop it.
 
 mod classes;
 mod flags;
@@ -21,7 +21,7 @@ use regex_syntax::ast::{self as parsed, AssertionKind, GroupKind, RepetitionKind
 use regex_syntax::utf8::Utf8Sequences;
 
 impl Parser<'_> {
-    /// The rest of the pattern.
+    /// Reads the rest of the pattern.
     pub(super) fn perl_pattern(&mut self) -> Result<Measured, Diagnostic> {
         self.perl_pattern_under(Flags::new(self.options))
     }
@@ -45,7 +45,7 @@ struct Translator<'a, 'p> {
     /// Where in the source the parsed text starts.
     base: usize,
     flags: Flags,
-    /// Where in that text a group stands for a lexer's `{name}`.
+    /// The offsets in that text of the groups that stand for a lexer's `{name}`.
     references: Vec<usize>,
     /// The number of the next group.
     next_group: usize,
@@ -172,7 +172,8 @@ impl Translator<'_, '_> {
         Ok(self.parser.literal(span.start, value))
     }
 
-    /// One character of `set`. Under `bytes`, a Unicode character is spelled out in UTF-8.
+    /// Returns the node that matches one character of `set`. Under `bytes`, a Unicode character is
+    /// spelled out in UTF-8.
     fn class(&self, set: CharSet, span: Span) -> AstKind {
         let one =
             |set: CharSet| AstKind::Class(Class { negated: false, fold: false, items: vec![ClassItem::Set(set)] });

@@ -3,8 +3,9 @@
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-/// Twice the fewest characters and classes that a match of `pattern` takes. What counts as one of those
-/// depends on how `regex-syntax` joins literals, so its own tree is used. The pattern must be within our limits.
+/// Returns twice the fewest characters and classes that a match of `pattern` takes. The count
+/// depends on how `regex-syntax` joins literals, so it is taken on that crate's tree. The pattern
+/// must be within our limits.
 pub fn logos_priority(pattern: &str) -> usize {
     let parser = ParserBuilder::new().utf8(false).nest_limit(super::grammar::PARSER_NESTING).build().parse(pattern);
     parser.map_or(0, |tree| 2 * fewest_units(&tree))
