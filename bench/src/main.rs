@@ -26,6 +26,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("rebar", rebar::rebar),
     #[cfg(feature = "everyday")]
     ("everyday", everyday::everyday),
+    #[cfg(feature = "mechanisms")]
+    ("mechanisms", mechanisms::mechanisms),
     #[cfg(feature = "building")]
     ("cost", building::cost),
     #[cfg(feature = "building")]
@@ -49,8 +51,9 @@ const SUITES: &[(&str, Suite)] = &[
 const MORE_HELP: &str = "\
 Environment of bench/run:
   ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
-                    everyday, grepping, growth, lexing, matching (search, validate, captures, further, scaling), rebar
-  ERE_ONLY=A,B      Compile and run only the workloads of rebar and everyday whose names contain A or B
+                    everyday, grepping, growth, lexing, matching (search, validate, captures, further, scaling),
+                    mechanisms, rebar
+  ERE_ONLY=A,B      Compile and run only the workloads of rebar, everyday and mechanisms whose names contain A or B
   ERE_CROSS_RUSTC   The compiler for aarch64 and wasm; `. .ci/toolchains` installs one and sets this
 
 Workloads:
@@ -61,6 +64,7 @@ Workloads:
   lex       json-citm, json-canada, c-headers, and grammar-GRAMMAR for rust, sql, python and cpp
   hard      NAME compiles a pattern, and search-NAME runs it beside regex
   sets      agents-40, agents-400, english-words
+  mechanisms  SUITE/NAME, for the workloads of rebar, everyday, own, trap and hard
   scaling   NAME runs a trap at two sizes, and search-NAME runs it beside regex";
 
 /// Measures ere beside its peers

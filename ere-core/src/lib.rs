@@ -27,4 +27,4 @@ pub mod unicode;
 
 pub use compile::{Compiled, compile};
 pub use diagnostic::{Diagnostic, Lint, Span, Warning};
-pub use options::{Options, Tier, Vectors};
+pub use options::{Mechanism, Options, Tier, Vectors};

@@ -49,6 +49,44 @@ impl Vectors {
     };
 }
 
+/// A part of the compiler that is only there for speed. The benchmark leaves each out in turn, to show what it is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mechanism {
+    /// A tier, other than the NFA that takes every pattern.
+    Tier(Tier),
+    /// The DFA of a pattern without its large counts.
+    RelaxedDfa,
+    /// The DFA that takes over when the guard trips.
+    UnanchoredDfa,
+    /// The search for bytes that every match has, when the guard trips.
+    RequiredBytes,
+    /// Skipping the rest of a run of the pattern's first class after a failure.
+    LeadingRun,
+    /// Finding a factor by vector tests at fixed offsets.
+    Probes,
+    /// Finding one of a few literals by look-ups in eight buckets.
+    Buckets,
+    /// Finding one of thousands of literals by hashed samples.
+    Grams,
+    /// Finding one of dozens of short words by pairs of bytes.
+    Pairs,
+    /// Searching for a factor inside the pattern.
+    Inner,
+    /// Going back from a factor by a DFA.
+    ReverseDfa,
+    /// Skipping to the next byte that can start a match, after a false hit of an inner factor.
+    Leap,
+    /// Searching for a line end together with the start of the pattern.
+    LineStart,
+    /// Going back from the end of the text.
+    TextEnd,
+    /// Finding all runs of one class in a block at once.
+    Runs,
+    /// Validating a short text on bit masks.
+    Markers,
+    Starts,
+}
+
 /// How a pattern is read and compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -80,6 +118,8 @@ pub struct Options {
     pub vectors: Vectors,
     /// The warnings to leave out.
     pub allowed: Vec<Lint>,
+    /// A mechanism to do without. Only the benchmark sets it.
+    pub without: Option<Mechanism>,
 }
 
 impl Options {
@@ -105,6 +145,11 @@ impl Options {
     pub fn switched_on(&self) -> Vec<&'static str> {
         let mut options = self.clone();
         Options::SWITCHES.into_iter().filter(|name| options.switch(name).is_some_and(|on| *on)).collect()
+    }
+
+    /// Whether the compiler may use `mechanism`.
+    pub fn uses(&self, mechanism: Mechanism) -> bool {
+        self.without != Some(mechanism)
     }
 
     /// Whether the preferred match wins, and not the longest.

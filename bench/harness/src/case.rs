@@ -19,6 +19,17 @@ pub enum Model {
 }
 
 impl Model {
+    /// The name of its function in `models::ours`.
+    pub fn function(self) -> &'static str {
+        match self {
+            Model::Count => "count",
+            Model::CountSpans => "count_spans",
+            Model::CountCaptures => "count_captures",
+            Model::Grep => "grep",
+            Model::GrepCaptures => "grep_captures",
+        }
+    }
+
     pub fn has_groups(self) -> bool {
         matches!(self, Model::CountCaptures | Model::GrepCaptures)
     }

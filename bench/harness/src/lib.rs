@@ -1,11 +1,14 @@
 //! What the suites share: the workloads, the clock and the tables.
 
 mod case;
+pub mod catalog;
 pub mod everyday;
+pub mod hard;
 mod race;
 pub mod rebar;
 mod table;
 pub mod texts;
+pub mod traps;
 pub mod workloads;
 
 pub use case::{Case, Model};

@@ -35,6 +35,8 @@ enum Summary {
     Mean,
     /// A mean in which no ratio counts for more than this, and the lowest ratio.
     CappedMean(f64),
+    /// The mean, the lowest ratio and the highest.
+    Spread,
 }
 
 /// What the cells show.
@@ -98,6 +100,11 @@ impl Table {
         Table { summary: Summary::CappedMean(cap), ..self }
     }
 
+    /// Shows the lowest and the highest ratio below the mean.
+    pub fn with_spread(self) -> Table {
+        Table { summary: Summary::Spread, ..self }
+    }
+
     /// For rows that measure different things.
     pub fn without_mean(self) -> Table {
         Table { summary: Summary::Nothing, ..self }
@@ -156,6 +163,11 @@ impl Table {
         match self.summary {
             Summary::Nothing => {}
             Summary::Mean => summarize("Geometric mean".into(), &|ratios| mean(ratios, f64::MAX)),
+            Summary::Spread => {
+                summarize("Geometric mean".into(), &|ratios| mean(ratios, f64::MAX));
+                summarize("Lowest".into(), &|ratios| ratios.into_iter().fold(f64::MAX, f64::min));
+                summarize("Highest".into(), &|ratios| ratios.into_iter().fold(0.0, f64::max));
+            }
             Summary::CappedMean(cap) => {
                 summarize(format!("Geometric mean, each at most {cap}×"), &|ratios| mean(ratios, cap));
                 summarize("Lowest".into(), &|ratios| ratios.into_iter().fold(f64::MAX, f64::min));

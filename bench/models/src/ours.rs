@@ -39,6 +39,22 @@ pub fn grep_captures(regex: Regex, input: &Input) -> usize {
 }
 
 #[inline(always)]
+pub fn validate(regex: Regex, input: &Input) -> usize {
+    input.lines.iter().filter(|line| regex.is_full_match(line.as_bytes())).count()
+}
+
+#[inline(always)]
+pub fn first_captures(regex: Regex, input: &Input) -> usize {
+    let mut bytes = 0;
+    for line in &input.lines {
+        if let Some(groups) = regex.captures(line.as_bytes()) {
+            bytes += (1..groups.len()).filter_map(|index| groups.get(index)).map(|group| group.len()).sum::<usize>();
+        }
+    }
+    bytes
+}
+
+#[inline(always)]
 fn set_groups(regex: Regex, text: &str) -> usize {
     let mut count = 0;
     for groups in regex.captures_iter(text.as_bytes()) {

@@ -1,7 +1,7 @@
 //! For build scripts: writes a `regex!` for each workload, inside the loop of its model.
 
 use ere_codegen::Matcher;
-use harness::{Case, Model, Result};
+use harness::{Case, Result};
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs, panic};
@@ -37,7 +37,7 @@ pub fn write_catalog(mut cases: Vec<Case>) -> Result<()> {
                 None => writeln!(
                     entries,
                     "({name:?}, Ok(|input| models::ours::{}(REGEX_{index}, input))),",
-                    function(*model)
+                    model.function()
                 )?,
                 Some(reason) => writeln!(entries, "({name:?}, Err({reason:?})),")?,
             }
@@ -52,15 +52,5 @@ fn refusal(pattern: &str, unicode: bool) -> Option<String> {
     match panic::catch_unwind(|| Matcher::new(pattern).perl(true).bytes(!unicode).generate()) {
         Ok(result) => result.err().map(|error| error.to_string().lines().next().unwrap_or_default().into()),
         Err(_) => Some("the compiler panics".into()),
-    }
-}
-
-fn function(model: Model) -> &'static str {
-    match model {
-        Model::Count => "count",
-        Model::CountSpans => "count_spans",
-        Model::CountCaptures => "count_captures",
-        Model::Grep => "grep",
-        Model::GrepCaptures => "grep_captures",
     }
 }

@@ -17,7 +17,7 @@ pub fn outline(facts: &mut Facts, compiled: &Compiled) {
     let words = compiled.describe_filter();
     facts.add("filter", words.clone(), "filter", json!(words));
 
-    let offers = Filter::offers(&compiled.hir, compiled.automata.alphabet.utf8, compiled.options.vectors);
+    let offers = Filter::offers(&compiled.hir, &compiled.options);
     let why = match filter {
         Filter::TextStart => "every match is anchored there".into(),
         Filter::TextEnd(..) => "every match is anchored at the end".into(),

@@ -10,7 +10,7 @@ use super::table::Table;
 use super::thompson;
 use crate::hir::Hir;
 use crate::split::Split;
-use crate::{Diagnostic, Options, Tier};
+use crate::{Diagnostic, Mechanism, Options, Tier};
 use ere_runtime::engine::span::NONE;
 use std::rc::Rc;
 
@@ -114,7 +114,7 @@ impl<'a> Draft<'a> {
             Purpose::Search(_) => options.tier,
             Purpose::FullMatch | Purpose::Branch { .. } => options.tier.filter(|&tier| tier == Tier::Nfa),
         };
-        let permits = |tier: Tier| forced.is_none_or(|forced| forced == tier);
+        let permits = |tier: Tier| forced.map_or(options.uses(Mechanism::Tier(tier)), |forced| forced == tier);
         let by_dfa = dfa.and_then(|dfa| match (Table::pack(&dfa, &alphabet)?, purpose) {
             (table, Purpose::Search(_)) if permits(Tier::Direct) && dfa.fits_direct_code() => {
                 Some(Engine::Direct(dfa, table))
@@ -127,7 +127,9 @@ impl<'a> Draft<'a> {
         let may_split =
             forced.map_or(!options.plain && nfa.char_nodes() >= FEWEST_SPLIT_CHARACTERS, |tier| tier == Tier::Split);
         let split = || match purpose {
-            Purpose::Search(lowered) if may_split => Split::new(lowered, nfa.is_leftmost_first, options),
+            Purpose::Search(lowered) if may_split && permits(Tier::Split) => {
+                Split::new(lowered, nfa.is_leftmost_first, options)
+            }
             _ => None,
         };
         let longest = || tree.bytes(alphabet.utf8).max.unwrap_or(NONE);
@@ -136,6 +138,7 @@ impl<'a> Draft<'a> {
         let engine = engine.or(permits(Tier::Nfa).then_some(Engine::Nfa)).ok_or_else(|| over_limit(forced))?;
         let may_relax = matches!(engine, Engine::BitParallel(_) | Engine::Nfa)
             && forced.is_none()
+            && options.uses(Mechanism::RelaxedDfa)
             && !matches!(purpose, Purpose::FullMatch);
         let build = |tree: &Hir| build_nfa(tree, &alphabet, nfa.is_leftmost_first, options);
         let relaxed = may_relax.then(|| Relaxed::new(&tree, &alphabet, &build)).flatten();

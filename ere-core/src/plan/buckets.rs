@@ -71,6 +71,9 @@ impl Bucket {
 
 /// The buckets for the start of `parts`, if it has a choice.
 pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+    if !text.uses(crate::Mechanism::Buckets) {
+        return None;
+    }
     let branches = branches(parts, text, DEPTH, MOST_BRANCHES);
     if branches.len() < 2 {
         return None;

@@ -108,6 +108,9 @@ impl Grams {
 
 /// The filter for the start of `parts`, if that is a choice of many literals.
 pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+    if !text.uses(crate::Mechanism::Grams) {
+        return None;
+    }
     let choices = choices(parts);
     if choices < FEWEST_CHOICES {
         return None;

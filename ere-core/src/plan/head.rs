@@ -77,11 +77,12 @@ impl Head {
     pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &TextModel) -> Head {
         let mut described = Head::by_flags(head, whole, text);
         let (in_head, others) = (described.flagged(IN_HEAD), described.flagged(STARTS).complement());
-        if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS {
+        if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS && text.uses(crate::Mechanism::ReverseDfa)
+        {
             described.reverse = Reverse::new(head, Ending::Beginning, text.utf8);
         }
         let passed = text.frequencies.of(&others.union(&in_head.complement()).complement());
-        if described.most == NONE && passed < text.frequencies.of(&in_head) / 2.0 {
+        if described.most == NONE && passed < text.frequencies.of(&in_head) / 2.0 && text.uses(crate::Mechanism::Leap) {
             described.leap =
                 Some(others.ranges()).filter(|ranges| ranges.len() <= MOST_LEAP_RANGES).unwrap_or_default();
         }
@@ -92,7 +93,9 @@ impl Head {
     pub(super) fn before_end(whole: &Hir, text: &TextModel) -> Head {
         let mut described = Head::by_flags(whole, whole, text);
         described.flag(if described.least == 0 { ByteSet::ALL } else { last_bytes(whole, text) }, ENDS);
-        described.reverse = is_vague(whole).then(|| Reverse::new(whole, Ending::Match, text.utf8)).flatten();
+        described.reverse = (is_vague(whole) && text.uses(crate::Mechanism::ReverseDfa))
+            .then(|| Reverse::new(whole, Ending::Match, text.utf8))
+            .flatten();
         described
     }
 

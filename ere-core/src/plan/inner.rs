@@ -25,6 +25,9 @@ const ENDLESS_HEAD_COST: f64 = 1.0;
 
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
 pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<(f64, Filter)> {
+    if !text.uses(crate::Mechanism::Inner) {
+        return None;
+    }
     if hir.nodes().nth(MOST_NODES).is_some() {
         return None;
     }

@@ -26,7 +26,7 @@ use crate::automata::tiers::{Automata, Engine};
 use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::{self, Hir, Lengths};
-use crate::{Options, Vectors, sort};
+use crate::{Mechanism, Options, Vectors, sort};
 use head::Head;
 use probes::Probe;
 use retries::{Retries, leading_repeat};
@@ -114,7 +114,7 @@ impl Plan {
         let (cost, filter) = match options.plain {
             true if hir.starts_with(hir::text_start()) => (0.0, Filter::TextStart),
             true => (UNFILTERED_COST, Filter::Everywhere),
-            false => Filter::offers(hir, alphabet.utf8, options.vectors).swap_remove(0),
+            false => Filter::offers(hir, options).swap_remove(0),
         };
         let uses_pairs = match engine {
             Engine::Split(_) if options.tier.is_some() => cost > 0.0 && !options.plain,
@@ -123,13 +123,18 @@ impl Plan {
             _ => false,
         };
         let filter = if uses_pairs { Filter::Everywhere } else { filter };
-        let retries = Retries::new(hir, automata, (!options.plain).then_some(cost));
-        let may_have_runs = !nfa.is_leftmost_first && !options.plain && engine.dfa().is_some();
+        let retries = Retries::new(hir, automata, (!options.plain).then_some(cost), options);
+        let may_have_runs =
+            !nfa.is_leftmost_first && !options.plain && engine.dfa().is_some() && options.uses(Mechanism::Runs);
         let runs = may_have_runs.then(|| runs::ClassRepeat::new(hir, alphabet)).flatten();
         // Only wide vectors can load part of a short text.
         let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide;
         let markers = may_mark.then(|| markers::Markers::new(hir, alphabet.utf8)).flatten();
-        let starts = markers.as_ref().and_then(|markers| starts::new(hir, markers, cost));
+        let starts = markers
+            .as_ref()
+            .and_then(|markers| starts::new(hir, markers, cost))
+            .filter(|_| options.uses(Mechanism::Starts));
+        let markers = markers.filter(|_| options.uses(Mechanism::Markers));
         let is_look = |node: &Hir| matches!(node, Hir::Look(_));
         let is_reversible = hir.sequence().split_last().is_some_and(|(last, others)| {
             *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(is_look)
@@ -167,19 +172,22 @@ impl Filter {
 
     /// The cheapest filter for a simplified tree, in the running program.
     pub fn choose(hir: &Hir, utf8: bool) -> Filter {
-        Filter::offers(hir, utf8, Vectors::NATIVE).swap_remove(0).1
+        Filter::offers(hir, &Options { bytes: !utf8, vectors: Vectors::NATIVE, ..Options::default() }).swap_remove(0).1
     }
 
     /// Every filter that was weighed, at least one, with its cost in cycles per byte; the cheapest
     /// comes first. A filter that reads no text has no rival.
-    pub fn offers(hir: &Hir, utf8: bool, vectors: Vectors) -> Vec<(f64, Filter)> {
+    pub fn offers(hir: &Hir, options: &Options) -> Vec<(f64, Filter)> {
         if hir.starts_with(hir::text_start()) {
             return vec![(0.0, Filter::TextStart)];
         }
-        let mut text = TextModel::for_pattern(hir, utf8);
-        text.vectors = vectors;
+        let mut text = TextModel::for_pattern(hir, !options.bytes);
+        (text.vectors, text.without) = (options.vectors, options.without);
         let forwards = || Filter::scanning_offers(hir, &text).swap_remove(0);
-        match hir.ends_with(hir::text_end()).then(|| text_end::new(hir, &text, &forwards)).flatten() {
+        match (hir.ends_with(hir::text_end()) && text.uses(Mechanism::TextEnd))
+            .then(|| text_end::new(hir, &text, &forwards))
+            .flatten()
+        {
             Some(filter) => vec![(0.0, filter)],
             None => Filter::scanning_offers(hir, &text),
         }
@@ -192,7 +200,7 @@ impl Filter {
             let run = leading_repeat(hir).map_or(0.0, |set| text.frequencies.of(&ByteSet::narrow(set, text.utf8)));
             offers.push((prefix.total(START_COST * (1.0 - run).max(0.3)), Filter::Prefix(prefix.factor)));
         }
-        if hir.starts_with(hir::line_start()) {
+        if hir.starts_with(hir::line_start()) && text.uses(Mechanism::LineStart) {
             let parts = [Hir::Set(CharSet::single('\n'.into())), hir.clone()];
             offers
                 .extend(best_factor(&parts, text).map(|line| (line.total(START_COST), Filter::LineStart(line.factor))));

@@ -25,6 +25,9 @@ const MOST_FACTORS: usize = 1024;
 
 /// The filter for the start of `parts`, if that is a choice of words and it costs less than `rival`.
 pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Costed> {
+    if !text.uses(crate::Mechanism::Pairs) {
+        return None;
+    }
     if rival <= SCAN_COST || !(FEWEST_CHOICES..=MOST_FACTORS).contains(&choices(parts)) {
         return None;
     }

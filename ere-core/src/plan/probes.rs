@@ -202,6 +202,9 @@ struct Column {
 
 /// The probes for the start of `parts`.
 pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+    if !text.uses(crate::Mechanism::Probes) {
+        return None;
+    }
     let sets = columns(parts, REACH, text)?;
     let mut columns: Vec<Column> = Vec::with_capacity(sets.len());
     for (offset, set) in sets.iter().enumerate() {

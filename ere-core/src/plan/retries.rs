@@ -7,7 +7,7 @@ use crate::byteset::ByteSet;
 use crate::charset::{CharRange, CharSet};
 use crate::hir::{self, Hir, Look};
 use crate::unicode::NamedClass;
-use crate::{limits, unicode};
+use crate::{Mechanism, Options, limits, unicode};
 use ere_runtime::engine::automata::alphabet::WORD;
 use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK, STACK_STATES};
 use ere_runtime::engine::search::simulate::scratch_words;
@@ -47,11 +47,11 @@ impl Retries {
 
     /// For a branch of a set, which is seldom searched for by itself.
     pub fn for_branch(automata: &Automata) -> Retries {
-        Retries::new(&automata.tree, automata, Some(0.0))
+        Retries::new(&automata.tree, automata, Some(0.0), &Options::default())
     }
 
     /// For a simplified tree, whose filter has this cost. Plain code has none, and gets only what linear time needs.
-    pub fn new(hir: &Hir, automata: &Automata, filter_cost: Option<f64>) -> Retries {
+    pub fn new(hir: &Hir, automata: &Automata, filter_cost: Option<f64>, options: &Options) -> Retries {
         let (Automata { tree, alphabet, nfa, engine, .. }, lengths) = (automata, hir.chars());
         let mut retries = Retries::unguarded(hir, alphabet.utf8);
         if hir.starts_with(hir::text_start()) {
@@ -64,6 +64,9 @@ impl Retries {
         {
             retries.leading = ByteSet::narrow(&unicode::named(NamedClass::Word, true), true).ranges();
         }
+        if !options.uses(Mechanism::LeadingRun) {
+            retries.leading.clear();
+        }
         if let Some(dfa) = engine.dfa() {
             // Only a match that is the longest is sure to be the last that starts in a leading run.
             let skipped = retries.leading.iter().filter(|_| !nfa.is_leftmost_first);
@@ -75,7 +78,7 @@ impl Retries {
                     || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED
                     || waste.passes_many_starts(&skipped)
             };
-            if lengths.min > 0 && filter_cost.is_some_and(pays) {
+            if lengths.min > 0 && options.uses(Mechanism::UnanchoredDfa) && filter_cost.is_some_and(pays) {
                 retries.unanchored = UnanchoredDfa::new(tree, dfa, alphabet, &waste.endless()).map(Box::new);
                 retries.is_guarded |= retries.unanchored.is_some();
             }
@@ -84,7 +87,7 @@ impl Retries {
             let has_masks_only = matches!(engine, Engine::BitParallel(_)) && !nfa.is_leftmost_first;
             retries.is_guarded = !has_masks_only || lengths.max.is_none() || fits_stack(nfa.nodes.len());
         }
-        if retries.is_guarded && filter_cost.is_some() {
+        if retries.is_guarded && filter_cost.is_some() && options.uses(Mechanism::RequiredBytes) {
             retries.required = required(hir, alphabet.utf8);
         }
         retries

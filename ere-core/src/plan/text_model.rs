@@ -1,10 +1,10 @@
 //! What the strategies know about the text. It keeps the answers that they ask for over and over.
 
-use crate::Vectors;
 use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::frequency::Frequencies;
 use crate::hir::Hir;
+use crate::{Mechanism, Vectors};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -17,6 +17,7 @@ pub(super) struct TextModel {
     pub frequencies: Frequencies,
     /// What will read it.
     pub vectors: Vectors,
+    pub without: Option<Mechanism>,
     encodings: RefCell<FxHashMap<CharSet, Rc<[Vec<ByteSet>]>>>,
     /// The latest product with each hash, and its share. At first that is the empty one.
     shares: [Cell<(u32, f64)>; 1 << SHARE_BITS],
@@ -26,7 +27,18 @@ impl TextModel {
     pub fn for_pattern(hir: &Hir, utf8: bool) -> TextModel {
         let shares = [const { Cell::new((0, 0.0)) }; 1 << SHARE_BITS];
         let frequencies = Frequencies::for_pattern(hir, utf8);
-        TextModel { utf8, frequencies, vectors: Vectors::default(), encodings: RefCell::default(), shares }
+        TextModel {
+            utf8,
+            frequencies,
+            vectors: Vectors::default(),
+            without: None,
+            encodings: RefCell::default(),
+            shares,
+        }
+    }
+
+    pub fn uses(&self, mechanism: Mechanism) -> bool {
+        self.without != Some(mechanism)
     }
 
     /// As [`ByteSet::encodings`].

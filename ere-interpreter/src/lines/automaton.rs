@@ -13,7 +13,7 @@ use super::line_ends::line_end;
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
 use crate::runs;
-use ere_core::Vectors;
+use ere_core::{Options, Vectors};
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Nfa, NfaTables};
@@ -71,7 +71,7 @@ impl Planned {
     }
 
     fn filter(&self, text: &[u8], utf8: bool) -> Option<&(f64, Filter)> {
-        self.filter.as_ref()?.get(text.len(), || Filter::offers(&self.hir, utf8, Vectors::NATIVE).swap_remove(0))
+        self.filter.as_ref()?.get(text.len(), || Filter::offers(&self.hir, &Options { bytes: !utf8, vectors: Vectors::NATIVE, ..Options::default() }).swap_remove(0))
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {

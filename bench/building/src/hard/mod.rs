@@ -1,11 +1,10 @@
 //! Patterns that are known to hang ahead-of-time compilers, and those past our limits.
 
-mod patterns;
 mod search;
 
 use crate::package::{Package, our_dependency};
 use harness::{Result, Row, Setup, Table, Unit, build_ere, succeed, time};
-use patterns::{Hard, nested, patterns};
+use harness::hard::{Hard, nested, patterns};
 use std::fs;
 use std::path::Path;
 use std::process::Command;

@@ -1,7 +1,7 @@
 //! The hard patterns, with their texts.
 
 use fastrand::Rng;
-use harness::{Result, Setup};
+use crate::{Result, Setup};
 use std::iter::repeat_with;
 
 /// About how many bytes of near misses a pattern has.
