@@ -24,7 +24,7 @@ pub fn slot_finder(groups: &Groups, count: usize) -> Box<Find<'_>> {
             let tables = alphabet.tables();
             Box::new(move |text, span| {
                 let mut registers = vec![NONE; table.registers];
-                (table.view(&tables).run(text, span, &mut registers) == span.1).then_some(registers)
+                (table.view(&tables).run(text, span, &mut registers) == span.end).then_some(registers)
             })
         }
         GroupEngine::Nfa(alphabet, tagged) => {
@@ -45,7 +45,7 @@ fn by_branch(choice: &ByBranch, count: usize) -> Box<Find<'_>> {
         let write = move |text: &[u8], span: Span, out: Out| match (find(text, span), out) {
             (Some(slots), Out::From(skipped, out)) => {
                 copy_from(&slots, skipped, out);
-                span.1
+                span.end
             }
             _ => NONE,
         };
@@ -56,20 +56,25 @@ fn by_branch(choice: &ByBranch, count: usize) -> Box<Find<'_>> {
     Box::new(move |text, span| {
         let (table, mut slots) = (&choice.table.view(&tables), vec![NONE; 2 * count]);
         let engine = engine::ByBranch { table, winners: &choice.winners, branches: &branches };
-        (engine.write(text, span, Out::From(0, &mut slots)) == span.1).then_some(slots)
+        (engine.write(text, span, Out::From(0, &mut slots)) == span.end).then_some(slots)
     })
 }
 
 fn slots_from(groups: &Groups, tags: &[usize], span: Span) -> Vec<usize> {
     let value = |slot: &Slot| match *slot {
-        Slot::AfterStart(gap) => span.0 + gap,
-        Slot::BeforeEnd(gap) => span.1 - gap,
+        Slot::AfterStart(gap) => span.start + gap,
+        Slot::BeforeEnd(gap) => span.end - gap,
         Slot::AfterTag(tag, gap) => tags[tag] + gap,
     };
     groups.slots.iter().map(value).collect()
 }
 
-fn run_tagged_dfa(dfa: &TaggedDfa, alphabet: &AlphabetTables, text: &[u8], (mut at, end): Span) -> Option<Vec<usize>> {
+fn run_tagged_dfa(
+    dfa: &TaggedDfa,
+    alphabet: &AlphabetTables,
+    text: &[u8],
+    Span { start: mut at, end }: Span,
+) -> Option<Vec<usize>> {
     let alphabet = alphabet.view();
     let mut state = &dfa.states[dfa.starts[alphabet.kind_before(text, at) as usize]?.index()];
     let mut registers = rustc_hash::FxHashMap::default();

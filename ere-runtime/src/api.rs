@@ -4,6 +4,7 @@
 macro_rules! regex_api {
     (text: $text:ty, owned: $owned:ty, $(#[$regex_doc:meta])* regex) => {
         use crate::Tier;
+        use crate::engine::span::Span;
         use crate::iteration::Iteration;
         use crate::program::{Groups, Program, Slots};
         use crate::shared::Search;
@@ -62,7 +63,7 @@ macro_rules! regex_api {
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
                 // The first match that the `split` tier finds can end after the leftmost match
                 // does.
-                self.0.search.find(text.as_ref(), start, !matches!(self.0.tier, Tier::Split)).map(|span| span.1)
+                self.0.search.find(text.as_ref(), start, !matches!(self.0.tier, Tier::Split)).map(|span| span.end)
             }
 
             /// Returns whether the pattern matches all of `text`.
@@ -155,7 +156,7 @@ macro_rules! regex_api {
             /// Returns the groups of a text that is known to match as a whole.
             #[inline]
             pub(crate) fn groups_of_all<'t>(&self, text: &'t $text) -> Option<Captures<'t>> {
-                Captures::of(self.0.groups, Match::new(text, (0, text.len())))
+                Captures::of(self.0.groups, Match::new(text, Span::new(0, text.len())))
             }
         }
 
@@ -197,7 +198,7 @@ macro_rules! regex_api {
 
         impl<'t> Match<'t> {
             #[inline]
-            fn new(text: &'t $text, (start, end): (usize, usize)) -> Self {
+            fn new(text: &'t $text, Span { start, end }: Span) -> Self {
                 Match { text, start, end }
             }
 

@@ -60,7 +60,7 @@ macro_rules! captures_api {
         impl<'t> Captures<'t> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn of(groups: &'static Groups, found: Match<'t>) -> Option<Self> {
-                let slots = Slots::at(groups, found.text.as_ref(), (found.start, found.end))?;
+                let slots = Slots::at(groups, found.text.as_ref(), Span::new(found.start, found.end))?;
                 Some(Captures { text: found.text, slots })
             }
 

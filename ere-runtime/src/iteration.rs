@@ -83,7 +83,7 @@ impl Iteration {
 
 /// Where the search goes on after a match, and the end of that.
 #[inline(always)]
-fn after(search: &Search, text: &[u8], (start, end): Span) -> (usize, usize) {
+fn after(search: &Search, text: &[u8], Span { start, end }: Span) -> (usize, usize) {
     let is_last = end == text.len() || matches!(search.searcher.filter, Filter::TextStart);
     (if is_last { NONE } else { end + usize::from(start == end) }, end)
 }

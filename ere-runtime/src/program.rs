@@ -131,10 +131,10 @@ impl Slots {
     #[inline(always)]
     pub fn guessing(groups: &'static Groups, search: &Search, text: &[u8], start: usize) -> Option<Slots> {
         let mut first = no_slots();
-        let span = match (groups.write)(text, (start, text.len()), Out::Narrow(&mut first)) {
+        let span = match (groups.write)(text, Span::new(start, text.len()), Out::Narrow(&mut first)) {
             NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
             NONE => write_later(groups.write, search, text, start + 1, &mut first)?,
-            end => (start, end),
+            end => Span { start, end },
         };
         Some(Slots::new(groups, text, span, first))
     }
@@ -168,17 +168,17 @@ impl Slots {
         if group == 0 {
             return Some(self.span);
         }
-        let (index, fits) = (group.wrapping_sub(self.first.first as usize), self.span.1 < UNSET as usize);
+        let (index, fits) = (group.wrapping_sub(self.first.first as usize), self.span.end < UNSET as usize);
         if index < INLINE && fits {
             let (start, end) = (self.first.slots[2 * index], self.first.slots[2 * index + 1]);
-            return if end == UNSET { None } else { Some((start as usize, end as usize)) };
+            return if end == UNSET { None } else { Some(Span::new(start as usize, end as usize)) };
         }
         if !self.groups.spill && fits {
             return None;
         }
         #[cfg(feature = "alloc")]
         if let Some(all) = &self.all {
-            return Some(all[group].into()).filter(|span: &Span| span.1 != NONE);
+            return if_set(all[group]);
         }
         find_again(self.groups.write, text, self.span, group)
     }
@@ -213,7 +213,13 @@ fn write_all(groups: &Groups, text: &[u8], span: Span) -> alloc::boxed::Box<[[us
 fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
     let mut slots = [NONE; 2];
     write(text, span, Out::From(2 * group, &mut slots));
-    (slots[1] != NONE).then_some(slots.into())
+    if_set(slots)
+}
+
+/// The span of a group that has these slots, unless it is unset.
+#[inline(always)]
+fn if_set([start, end]: [usize; 2]) -> Option<Span> {
+    (end != NONE).then_some(Span { start, end })
 }
 
 const NO_SEARCH: &Search = &Search {

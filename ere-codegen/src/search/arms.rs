@@ -17,7 +17,7 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
             (
                 "#[inline]",
                 format!(
-                    "{table}.state_after(text, (0, text.len())).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"
+                    "{table}.state_after(text, span::Span::new(0, text.len())).map_or(usize::MAX, |state| alphabet::read32(&{winners}, state))\n"
                 ),
             )
         }

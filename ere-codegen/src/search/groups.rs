@@ -61,20 +61,20 @@ pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
             (inline, format!("{}{NO_MATCH}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
         }
         GroupEngine::Table(alphabet, table) => {
-            let run = format!("let end = {}.run(text, (start, end), &mut tags);", from_table(table, alphabet, unit));
+            let run = format!("let end = {}.run(text, span, &mut tags);", from_table(table, alphabet, unit));
             (None, format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
-        GroupEngine::Branches(choice) => (None, format!("{}.write(text, (start, end), out)", by_branch(choice, unit))),
+        GroupEngine::Branches(choice) => (None, format!("{}.write(text, span, out)", by_branch(choice, unit))),
         GroupEngine::Nfa(alphabet, nfa) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
-            let none = format!("if !{tagged}.run(text, (start, end), tags) {{\nreturn span::NONE;\n}}");
+            let none = format!("if !{tagged}.run(text, span, tags) {{\nreturn span::NONE;\n}}");
             (None, format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
         }
     };
     emit!(
         unit.code,
         "
-        {}pub fn {name}(text: &[u8], (start, end): span::Span, out: slots::Out) -> usize {{
+        {}pub fn {name}(text: &[u8], span @ span::Span {{ start, end }}: span::Span, out: slots::Out) -> usize {{
             {body}
         }}",
         inline.map(|attribute| format!("{attribute}\n")).unwrap_or_default()
@@ -94,7 +94,7 @@ fn deliver(groups: &Groups, unit: &mut Unit) -> String {
     });
     let table = unit.table("SLOTS", &entries.flat_map(|word| (word as u32).to_le_bytes()).collect::<Vec<u8>>());
     let tags = if groups.tags == 0 { "&[]" } else { "&tags" };
-    format!("slots::deliver_by(&{table}, (start, end), {tags}, out)")
+    format!("slots::deliver_by(&{table}, span::Span {{ start, end }}, {tags}, out)")
 }
 
 fn slot(slot: Slot) -> String {

@@ -13,7 +13,6 @@ use super::line_ends::line_end;
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
 use crate::runs;
-use ere_core::{Options, Vectors};
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Nfa, NfaTables};
@@ -23,13 +22,14 @@ use ere_core::hir::Hir;
 use ere_core::plan::Filter;
 use ere_core::plan::runs::ClassRepeat;
 use ere_core::trim::trim;
+use ere_core::{Options, Vectors};
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK, Scratch};
 use ere_runtime::engine::search::matches::{Found, Spans};
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate;
-use ere_runtime::engine::span::NONE;
+use ere_runtime::engine::span::{NONE, Span};
 use ere_runtime::engine::utf8::boundary_from;
 use std::cell::RefCell;
 use std::sync::OnceLock;
@@ -71,7 +71,10 @@ impl Planned {
     }
 
     fn filter(&self, text: &[u8], utf8: bool) -> Option<&(f64, Filter)> {
-        self.filter.as_ref()?.get(text.len(), || Filter::offers(&self.hir, &Options { bytes: !utf8, vectors: Vectors::NATIVE, ..Options::default() }).swap_remove(0))
+        self.filter.as_ref()?.get(text.len(), || {
+            Filter::offers(&self.hir, &Options { bytes: !utf8, vectors: Vectors::NATIVE, ..Options::default() })
+                .swap_remove(0)
+        })
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
@@ -211,8 +214,8 @@ impl AutomatonSearcher<'_> {
         let (mut at, mut guard) = (0, self.lend_scratch());
         while at < text.len() && ends.len() < most {
             at = match simulate::run(&nfa, text, at, true, &mut guard, &mut []) {
-                Ok((start, _)) if start == text.len() => break,
-                Ok((_, end)) => {
+                Ok(Span { start, .. }) if start == text.len() => break,
+                Ok(Span { end, .. }) => {
                     ends.push(line_end(text, end));
                     ends[ends.len() - 1]
                 }
@@ -255,7 +258,8 @@ impl AutomatonSearcher<'_> {
             leading: None,
             boundary_from: (automaton.may_be_empty && alphabet.utf8).then_some(boundary_from),
         };
-        while let Some((start, end)) = spans.next(text, find_block, |progress| searcher.advance(text, progress, false))
+        while let Some(Span { start, end }) =
+            spans.next(text, find_block, |progress| searcher.advance(text, progress, false))
         {
             // There is no line after the last line end.
             if start < text.len() {

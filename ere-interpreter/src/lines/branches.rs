@@ -13,7 +13,7 @@ use ere_core::plan::pairs::{self, Pairs};
 use ere_core::plan::spelling;
 use ere_core::split;
 use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::span::NONE;
+use ere_runtime::engine::span::{NONE, Span};
 use std::rc::Rc;
 
 /// Cycles for a hit: finding its factor, the way back, and a start or two.
@@ -55,7 +55,7 @@ impl Branches {
         let mut last_hit = at;
         let found = self.pairs.view().find_map(text, at, |hit, branch| {
             let head = self.heads[branch].view();
-            let ((mut from, end), read) = head.starts(text, at, hit);
+            let (Span { start: mut from, end }, read) = head.starts(text, at, hit);
             backoff.skipped(hit - std::mem::replace(&mut last_hit, hit));
             backoff.false_alarm(hit, false_start_cost(read), FILTER);
             while hit >= backoff.paused_until {

@@ -89,14 +89,14 @@ impl Search {
             Filter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
             Filter::TextEnd(Head { reverse: Some(reverse), .. }, ..) if self.is_reversible => {
                 let start = reverse.run_back(text, at, text.len()).end;
-                return if start == NONE { None } else { Some((start, text.len())) };
+                return if start == NONE { None } else { Some(Span::new(start, text.len())) };
             }
             _ => false,
         };
         if let (true, Some(automaton)) = (has_one_start, self.searcher.automaton) {
             let Run { end, stop } = automaton(text, 0, any);
             meter::count(stop + 1);
-            return if end == NONE { None } else { Some((0, end)) };
+            return if end == NONE { None } else { Some(Span::new(0, end)) };
         }
         self.find_from_hit(text, at, hit, any)
     }
@@ -150,5 +150,5 @@ impl Search {
 /// A position before which no match starts, if the first hit is at `hit`.
 #[inline]
 fn earliest_start(head: &Head, text: &[u8], hit: usize) -> usize {
-    head.first_start(text, head.starts(text, 0, hit).0.0, hit).unwrap_or(hit)
+    head.first_start(text, head.starts(text, 0, hit).0.start, hit).unwrap_or(hit)
 }

@@ -19,7 +19,7 @@ use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Prob
 use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 use ere_runtime::engine::simd::{cpu, portable};
-use ere_runtime::engine::span::NONE;
+use ere_runtime::engine::span::{NONE, Span};
 use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
 use forms::{assert_only_masking_forms_answer, in_each_form};
 use std::cell::Cell;
@@ -187,7 +187,7 @@ fn packing() {
 struct AllRuns<'a>(&'a [u8]);
 
 impl Kernel for AllRuns<'_> {
-    type Output = Vec<(usize, usize)>;
+    type Output = Vec<Span>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
@@ -210,7 +210,7 @@ fn runs() {
             let (mut at, mut expected) = (0, Vec::new());
             while at < text.len() {
                 let length = text[at..].iter().take(5).take_while(|&&byte| byte == b'm').count();
-                expected.extend((length >= 2).then_some((at, at + length)));
+                expected.extend((length >= 2).then_some(Span::new(at, at + length)));
                 at += length.max(1);
             }
             in_each_form(|run| assert_eq!(run(AllRuns(text)), expected));

@@ -7,11 +7,16 @@ use ere_core::{Compiled, Options, Tier};
 use ere_interpreter::Interpreter;
 use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::search::guard::Guard;
-use ere_runtime::engine::span::NONE;
+use ere_runtime::engine::span::{self, NONE};
 
 /// The groups that `slots` stand for.
 pub fn groups_of(slots: &[usize]) -> Vec<Option<Span>> {
     slots.chunks(2).map(|pair| (pair[1] != NONE).then_some((pair[0], pair[1]))).collect()
+}
+
+/// A span as the tests write it.
+pub fn pair(span: span::Span) -> Span {
+    (span.start, span.end)
 }
 
 /// The answer for each text, unless the pattern does not fit the tier.
@@ -35,9 +40,9 @@ fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
     let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
     let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups, count));
     let answer = |text: &Vec<u8>| {
-        let matches: Vec<Span> = engine.find_iter(text).collect();
+        let matches: Vec<Span> = engine.find_iter(text).map(pair).collect();
         // Few texts are long enough to trip the guard by themselves.
-        let tripped = engine.find_iter_guarded_by(text, Guard::new(u32::MAX as usize)).collect::<Vec<Span>>();
+        let tripped = engine.find_iter_guarded_by(text, Guard::new(u32::MAX as usize)).map(pair).collect::<Vec<Span>>();
         assert_eq!(
             tripped,
             matches,
@@ -49,8 +54,11 @@ fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
         Answer {
             is_match: engine.is_match(text),
             is_full_match: engine.is_full_match(text),
-            from_middle: engine.find_at(text, text.len() / 2),
-            groups: matches.iter().map(|&span| groups_of(&slots(text, span).unwrap_or_default())).collect(),
+            from_middle: engine.find_at(text, text.len() / 2).map(pair),
+            groups: matches
+                .iter()
+                .map(|&(start, end)| groups_of(&slots(text, span::Span { start, end }).unwrap_or_default()))
+                .collect(),
             matches,
         }
     };

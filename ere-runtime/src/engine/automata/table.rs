@@ -88,7 +88,7 @@ impl Table<'_> {
     }
 
     /// The state that the DFA is in after it has read a span of `text`.
-    pub fn state_after(&self, text: &[u8], (mut at, end): Span) -> Option<usize> {
+    pub fn state_after(&self, text: &[u8], Span { start: mut at, end }: Span) -> Option<usize> {
         let mut row = self.first_row(self.alphabet.kind_before(text, at))?;
         while at < end {
             let (class, length) = self.alphabet.class_at(text, at);

@@ -33,23 +33,23 @@ pub struct ByBranch<'a, W = WriteSlots> {
 impl<W: Fn(&[u8], Span, Out) -> usize> ByBranch<'_, W> {
     /// Writes the slots of a match, as a [`WriteSlots`] does.
     #[inline]
-    pub fn write(&self, text: &[u8], (start, end): Span, out: Out) -> usize {
+    pub fn write(&self, text: &[u8], span @ Span { start, end }: Span, out: Out) -> usize {
         meter::count(end - start);
-        let (state, after) = (self.table.state_after(text, (start, end)), self.table.alphabet.kind_after(text, end));
+        let (state, after) = (self.table.state_after(text, span), self.table.alphabet.kind_after(text, end));
         let winner =
             state.and_then(|state| self.branches.get(read16(self.winners, state * KIND_COUNT + after as usize)));
         let Some(BranchGroups { write, first, count }) = winner else { return NONE };
         match out {
             Out::Narrow(out) => {
                 (out.first, out.end) = (*first as u32, (first + count) as u32);
-                write(text, (start, end), Out::Narrow(out))
+                write(text, span, Out::Narrow(out))
             }
             Out::From(skipped, out) => {
                 out.fill(NONE);
                 copy_from(&[start, end], skipped, out);
                 let (low, high) = (skipped.max(2 * first), (skipped + out.len()).min(2 * (first + count)));
                 let own = if low < high { &mut out[low - skipped..high - skipped] } else { &mut [] };
-                write(text, (start, end), Out::From(low - 2 * first + 2, own))
+                write(text, span, Out::From(low - 2 * first + 2, own))
             }
         }
     }

@@ -45,7 +45,7 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
     fn pass(
         &self,
         text: &[u8],
-        (start, end): Span,
+        Span { start, end }: Span,
         stepper: &mut Stepper,
         mut scratch: &mut [usize],
         first_tag: usize,

@@ -39,7 +39,7 @@ pub enum Out<'a> {
 }
 
 /// A [`WriteSlots`] for a pattern with no group but group 0.
-pub fn write_whole(_: &[u8], (start, end): Span, out: Out) -> usize {
+pub fn write_whole(_: &[u8], Span { start, end }: Span, out: Out) -> usize {
     deliver([start, end], out)
 }
 
@@ -66,7 +66,7 @@ pub fn copy_from(slots: &[usize], first: usize, out: &mut [usize]) {
 }
 
 /// Like [`deliver`], for many slots. `table` has a `u32` base and a `u32` distance for each slot.
-pub fn deliver_by(table: &[u8], (start, end): Span, tags: &[usize], out: Out) -> usize {
+pub fn deliver_by(table: &[u8], Span { start, end }: Span, tags: &[usize], out: Out) -> usize {
     let slots = (0..table.len() / 8).map(|slot| match (read32(table, slot * 2), read32(table, slot * 2 + 1)) {
         (AFTER_START, gap) => start + gap,
         (BEFORE_END, gap) => end - gap,

@@ -30,7 +30,7 @@ pub struct TaggedTable<'a> {
 impl TaggedTable<'_> {
     /// Returns the end of the longest match within the span that starts where it does, or [`NONE`].
     /// `registers` must be filled with [`NONE`].
-    pub fn run(&self, text: &[u8], (start, limit): Span, registers: &mut [usize]) -> usize {
+    pub fn run(&self, text: &[u8], Span { start, end: limit }: Span, registers: &mut [usize]) -> usize {
         let (mut row, mut at) = (self.starts[self.alphabet.kind_before(text, start) as usize], start);
         // Setting the tags of a match is put off until a register is about to change.
         let (mut end, mut pending) = (NONE, NO_MOVES);

@@ -55,12 +55,12 @@ impl Head<'_> {
             // A false hit may lie inside a character.
             let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(lowest) } else { hit };
             let run = reverse.run_back(text, lowest, end);
-            return ((run.end, (hit + 1).saturating_sub(self.least)), hit - run.stop);
+            return (Span::new(run.end, (hit + 1).saturating_sub(self.least)), hit - run.stop);
         }
         let (latest, enough) = self.back(text, lowest, hit, self.least);
         let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
         let earliest = if enough { self.back(text, lowest, latest, optional).0 } else { latest };
-        ((earliest, latest + usize::from(enough)), hit - earliest)
+        (Span::new(earliest, latest + usize::from(enough)), hit - earliest)
     }
 
     /// The first position from `at` on, and before `end`, at which a match can start.
@@ -116,7 +116,7 @@ impl<S: Scan> Prefilter for Inner<'_, S> {
             }
             let hit = cursor.next_hit(factor, text, at.max(cursor.factor))?;
             cursor.factor = hit + 1;
-            (at, cursor.allowed) = head.starts(text, at, hit).0;
+            Span { start: at, end: cursor.allowed } = head.starts(text, at, hit).0;
         }
     }
 }
@@ -136,10 +136,10 @@ impl<S: Scan> Prefilter for TextEnd<'_, S> {
             if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
                 cursor.next_hit(factor, text, at)?;
             }
-            (at, cursor.allowed) = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
+            Span { start: at, end: cursor.allowed } = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
                 // A few tries are quicker than reading the match twice.
                 Some(longest) if longest <= LONGEST_TRIED => {
-                    (text.len().saturating_sub(longest).max(at), (text.len() + 1).saturating_sub(head.least))
+                    Span::new(text.len().saturating_sub(longest).max(at), (text.len() + 1).saturating_sub(head.least))
                 }
                 _ => head.starts(text, at, text.len()).0,
             };

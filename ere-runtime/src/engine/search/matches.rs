@@ -24,8 +24,10 @@ impl Found {
     /// Takes out the first match, of which there must be one.
     #[inline(always)]
     pub fn pop(&mut self) -> Span {
-        let span =
-            (self.bases.0 + self.starts.trailing_zeros() as usize, self.bases.1 + self.ends.trailing_zeros() as usize);
+        let span = Span::new(
+            self.bases.start + self.starts.trailing_zeros() as usize,
+            self.bases.end + self.ends.trailing_zeros() as usize,
+        );
         self.starts &= self.starts.wrapping_sub(1);
         self.ends &= self.ends.wrapping_sub(1);
         span

@@ -12,7 +12,7 @@ use super::simd::cpu;
 use super::simd::packing::Packing;
 use super::simd::probe::{Between, Buckets, Byte};
 use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at};
-use super::span::NONE;
+use super::span::{NONE, Span};
 
 /// A character that starts before this byte of a window ends before its last.
 const USABLE: usize = BLOCK - 4;
@@ -318,11 +318,11 @@ impl<C: CharClass, B: Bounds, N: Counts> Kernel for RunScan<'_, C, B, N> {
                 (starts, ends) = (packing.spread(starts), packing.spread(ends));
                 advance = packing.spread(1 << advance).trailing_zeros() as usize;
             }
-            *found = Found { bases: (at, at), starts, ends };
+            *found = Found { bases: Span::new(at, at), starts, ends };
             let (least, most) = runs.counts.get();
             if advance == 0 && !B::WHOLE && (least > MAX_COUNT || most != NONE) {
                 let (end, is_match) = runs.long_run(simd, text, at);
-                (*found, advance) = (if is_match { Found::only((at, end)) } else { *found }, end - at);
+                (*found, advance) = (if is_match { Found::only(Span::new(at, end)) } else { *found }, end - at);
             }
             at += advance;
             if found.starts != 0 || advance == 0 {

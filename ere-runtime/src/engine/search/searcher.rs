@@ -67,10 +67,10 @@ where
                 at = start;
             }
             match self.verify(text, at, any, guard) {
-                Ok((start, end)) if start == end && end == last_end => at = end + 1,
-                Ok((start, end)) => {
+                Ok(Span { start, end }) if start == end && end == last_end => at = end + 1,
+                Ok(Span { start, end }) => {
                     (progress.at, progress.last_end) = (end + (start == end) as usize, end);
-                    return Some((start, end));
+                    return Some(Span { start, end });
                 }
                 Err(resume) => at = resume.max(self.after_failure(text, at)),
             }
@@ -96,7 +96,7 @@ where
                 meter::count(stop - start + 1);
                 let (from, fee) = if end == NONE { (start, self.prices.start) } else { (end, 0) };
                 guard.wasted += (stop - from) as u64 * self.prices.byte as u64 + fee as u64;
-                if end == NONE { Err(start) } else { Ok((start, end)) }
+                if end == NONE { Err(start) } else { Ok(Span { start, end }) }
             }
             (_, Some(fallback)) => fallback(text, start, any, guard),
             (_, None) => Err(NONE),

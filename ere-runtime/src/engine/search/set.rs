@@ -59,7 +59,7 @@ where
             let starts = branch.starts(text, 0, hit, &mut wasted);
             let mut found = branch.first_match(text, starts, &mut wasted, budget);
             if found.is_none() && wasted > budget {
-                (found, wasted) = (settle(branch, text, starts.0), 0);
+                (found, wasted) = (settle(branch, text, starts.start), 0);
             } else if found.is_none() && !branch.is_anchored {
                 return None;
             }
@@ -77,7 +77,7 @@ where
     G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
 {
     if branch.is_anchored {
-        return branch.first_match(text, (0, 1), &mut 0, 0);
+        return branch.first_match(text, Span::new(0, 1), &mut 0, 0);
     }
     branch.searcher.advance(text, &mut Progress::new(from), true)
 }

@@ -47,7 +47,7 @@ pub fn run<A: Stepped>(
 #[inline]
 pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: bool, scratch: &mut [usize]) -> Run {
     let (found, stop) = simulate(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
-    Run { end: found.map_or(NONE, |span| span.1), stop: stop.min(text.len()) }
+    Run { end: found.map_or(NONE, |span| span.end), stop: stop.min(text.len()) }
 }
 
 /// Where a simulation of the same automaton need begin, or else what a fallback gives.
@@ -110,7 +110,7 @@ fn simulate<A: Stepped>(
         join_doomed(at + length, &mut next, next_starts);
         let mut hopeful = false;
         for (&state, &start) in current.members().iter().zip(starts.iter()) {
-            if start != DOOMED && found.is_some_and(|span| start > span.0) {
+            if start != DOOMED && found.is_some_and(|span| start > span.start) {
                 break;
             }
             let known = next.members().len();
@@ -118,7 +118,7 @@ fn simulate<A: Stepped>(
             next_starts[known..next.members().len()].fill(start);
             hopeful |= start != DOOMED && next.members().len() > known;
             if accepts && start != DOOMED {
-                found = Some((start, at));
+                found = Some(Span::new(start, at));
                 if automaton.is_leftmost_first() {
                     break;
                 }
@@ -126,7 +126,7 @@ fn simulate<A: Stepped>(
         }
         meter::count(current.members().len() + 1);
         // A search for any match does not wait to see whether these threads fail.
-        if !any && found.is_some_and(|span| span.1 == at) {
+        if !any && found.is_some_and(|span| span.end == at) {
             (past_match, survivor_count) = (at + length, next.members().len());
             survivors[..survivor_count].copy_from_slice(next.members());
         }

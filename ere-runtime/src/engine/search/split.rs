@@ -36,9 +36,9 @@ where
     pub fn starts(&self, text: &[u8], lowest: usize, hit: usize, wasted: &mut usize) -> Span {
         if self.is_anchored {
             // No character has more than four bytes.
-            return if lowest == 0 && hit / 4 <= self.head.most { (0, 1) } else { (hit, hit) };
+            return if lowest == 0 && hit / 4 <= self.head.most { Span::new(0, 1) } else { Span::new(hit, hit) };
         } else if self.head.most == 0 {
-            return (hit, hit + 1);
+            return Span::new(hit, hit + 1);
         }
         let (starts, read) = self.head.starts(text, lowest, hit);
         *wasted += read;
@@ -48,14 +48,20 @@ where
     /// Some match at the first of these starts that has one. It adds the bytes read in vain to
     /// `wasted`, and gives up once those are over `budget`.
     #[inline(always)]
-    pub fn first_match(&self, text: &[u8], (mut at, end): Span, wasted: &mut usize, budget: usize) -> Option<Span> {
+    pub fn first_match(
+        &self,
+        text: &[u8],
+        Span { start: mut at, end }: Span,
+        wasted: &mut usize,
+        budget: usize,
+    ) -> Option<Span> {
         let automaton = self.searcher.automaton.as_ref()?;
         while *wasted <= budget {
             let start = self.head.first_start(text, at, end)?;
             let run = automaton(text, start, true);
             meter::count(run.stop - start + 1);
             if run.end != NONE {
-                return Some((start, run.end));
+                return Some(Span::new(start, run.end));
             }
             at = self.searcher.after_failure(text, start);
             *wasted += run.stop.max(at) - start;
@@ -138,15 +144,17 @@ where
         }
         let (mut earliest, budget) = (hit, budget(guard, hit));
         for branch in self.branches.iter().filter(|branch| branch.head.most > 0) {
-            let first = branch.starts(text, from, hit, &mut wasted).0;
+            let first = branch.starts(text, from, hit, &mut wasted).start;
             earliest = earliest.min(first);
-            found = found.map(|span| branch.first_match(text, (first, span.0), &mut wasted, budget).unwrap_or(span));
+            found = found.map(|span| {
+                branch.first_match(text, Span::new(first, span.start), &mut wasted, budget).unwrap_or(span)
+            });
         }
         guard.wasted += wasted.div_ceil(count) as u64;
-        let Some((start, _)) = found.filter(|_| wasted <= budget) else { return simulate(earliest, guard) };
+        let Some(Span { start, .. }) = found.filter(|_| wasted <= budget) else { return simulate(earliest, guard) };
         let Run { end, stop } = self.run(text, start, false);
         meter::count(stop - start);
         guard.wasted += (stop - end) as u64;
-        Ok((start, end))
+        Ok(Span { start, end })
     }
 }
