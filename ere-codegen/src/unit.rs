@@ -5,7 +5,7 @@
 use crate::code::{self, Code, join, position};
 use ere_core::automata::alphabet::{Alphabet, Interval};
 use ere_core::automata::bit_parallel::{BitParallel, Bits};
-use ere_core::automata::lookup::{AlphabetTables, Wide};
+use ere_core::automata::lookup::{AlphabetTables, WideLookup};
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
 use ere_core::byteset::ByteSet;
@@ -117,9 +117,11 @@ impl Unit {
         let narrow = self.table("NARROW", &narrow);
         let ranges = join(ranges.iter().map(|(first, last, class)| format!("({first:#X}, {last:#X}, {class})")), ", ");
         let (trie, pages, is_large, categories) = match wide {
-            Wide::Alike => ("[]".into(), "0".into(), false, "[]".into()),
-            Wide::Own(trie) => (self.table("TRIE", &trie.bytes), trie.pages.to_string(), trie.is_large, "[]".into()),
-            Wide::Shared(classes) => {
+            WideLookup::Alike => ("[]".into(), "0".into(), false, "[]".into()),
+            WideLookup::Own(trie) => {
+                (self.table("TRIE", &trie.bytes), trie.pages.to_string(), trie.is_large, "[]".into())
+            }
+            WideLookup::Shared(classes) => {
                 let trie = if self.is_for_macro { "categories::TRIE".into() } else { self.table("TRIE", &TRIE) };
                 (trie, PAGES.to_string(), false, self.table("CATEGORIES", &classes))
             }

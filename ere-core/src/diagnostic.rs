@@ -90,108 +90,53 @@ pub fn visible(text: &str) -> String {
     shown
 }
 
-/// The kinds of warning. `docs/warnings.md` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lint {
-    /// `[\w]`
-    EscapeInBrackets,
-    /// `[:digit:]`
-    BareClass,
-    /// `[A-z]`
-    MixedRange,
-    /// `[a-z&&b]`
-    SetOperator,
-    /// `[a[bc]]`
-    NestedClass,
-    /// `it\'s`
-    QuoteAnchor,
-    /// `a^b`
-    NeverMatches,
-    /// The DFA is over budget.
-    SlowTier,
-    /// With no heap, groups take more than the stated bound from the stack.
-    LargeStack,
-    /// An empty line in a list of patterns.
-    BlankLine,
-    /// White space at the end of a line in a list of patterns.
-    TrailingBlank,
-    /// A lexer's rule that earlier rules always beat.
-    HiddenRule,
-    /// A lexer's rule whose empty match can be chosen, and then repeats.
-    EmptyRule,
-    /// Text that no rule of a lexer takes, under `%option nodefault`.
-    UncoveredText,
-    /// `\d` in a lexer's pattern, where it is `d`.
-    LetterEscape,
-    /// `\x80` in a lexer's pattern, where it is a character.
-    ByteEscape,
-    /// An action that ends in a token with no `return`.
-    DroppedValue,
-    /// Code between the rules of a lexer.
-    StrayCode,
-    /// `.*` in a derived lexer, where it does not stop at a newline.
-    DotTakesNewline,
-    /// An option that changes nothing, where a callback of that name could stand.
-    IdleOption,
-    /// An arm of `regex_match!` that earlier arms hide.
-    UnreachableArm,
-    /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
-    LeadingRepeat,
+macro_rules! lints {
+    ($($lint:ident $name:literal,)*) => {
+        /// The kinds of warning. `docs/warnings.md` describes each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Lint {
+            $($lint,)*
+            /// `*a`, which only GNU's dialect admits. It cannot be allowed by name.
+            LeadingRepeat,
+        }
+
+        impl Lint {
+            /// The kinds that a user can allow.
+            pub const ALL: &[Lint] = &[$(Lint::$lint),*];
+
+            /// Returns the name by which a user allows the warning.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Lint::$lint => $name,)*
+                    Lint::LeadingRepeat => "leading_repeat",
+                }
+            }
+        }
+    };
 }
 
-impl Lint {
-    /// Every kind.
-    pub const ALL: &[Lint] = &[
-        Lint::EscapeInBrackets,
-        Lint::BareClass,
-        Lint::MixedRange,
-        Lint::SetOperator,
-        Lint::NestedClass,
-        Lint::QuoteAnchor,
-        Lint::NeverMatches,
-        Lint::SlowTier,
-        Lint::LargeStack,
-        Lint::BlankLine,
-        Lint::TrailingBlank,
-        Lint::HiddenRule,
-        Lint::EmptyRule,
-        Lint::UncoveredText,
-        Lint::LetterEscape,
-        Lint::ByteEscape,
-        Lint::DroppedValue,
-        Lint::StrayCode,
-        Lint::DotTakesNewline,
-        Lint::IdleOption,
-        Lint::UnreachableArm,
-    ];
-
-    /// The name by which a user allows it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Lint::EscapeInBrackets => "escape_in_brackets",
-            Lint::BareClass => "bare_class",
-            Lint::MixedRange => "mixed_range",
-            Lint::SetOperator => "set_operator",
-            Lint::NestedClass => "nested_class",
-            Lint::QuoteAnchor => "quote_anchor",
-            Lint::NeverMatches => "never_matches",
-            Lint::SlowTier => "slow_tier",
-            Lint::LargeStack => "large_stack",
-            Lint::BlankLine => "blank_line",
-            Lint::TrailingBlank => "trailing_blank",
-            Lint::HiddenRule => "hidden_rule",
-            Lint::EmptyRule => "empty_rule",
-            Lint::UncoveredText => "uncovered_text",
-            Lint::LetterEscape => "letter_escape",
-            Lint::ByteEscape => "byte_escape",
-            Lint::DroppedValue => "dropped_value",
-            Lint::StrayCode => "stray_code",
-            Lint::DotTakesNewline => "dot_takes_newline",
-            Lint::IdleOption => "idle_option",
-            Lint::UnreachableArm => "unreachable_arm",
-            Lint::LeadingRepeat => "leading_repeat",
-        }
-    }
+lints! {
+    EscapeInBrackets "escape_in_brackets",
+    BareClass "bare_class",
+    MixedRange "mixed_range",
+    SetOperator "set_operator",
+    NestedClass "nested_class",
+    QuoteAnchor "quote_anchor",
+    NeverMatches "never_matches",
+    SlowTier "slow_tier",
+    LargeStack "large_stack",
+    BlankLine "blank_line",
+    TrailingBlank "trailing_blank",
+    HiddenRule "hidden_rule",
+    EmptyRule "empty_rule",
+    UncoveredText "uncovered_text",
+    LetterEscape "letter_escape",
+    ByteEscape "byte_escape",
+    DroppedValue "dropped_value",
+    StrayCode "stray_code",
+    DotTakesNewline "dot_takes_newline",
+    IdleOption "idle_option",
+    UnreachableArm "unreachable_arm",
 }
 
 impl std::str::FromStr for Lint {

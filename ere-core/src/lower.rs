@@ -1,7 +1,7 @@
 //! Lowers a syntax tree to [`Hir`]: applies the options, and turns classes into sets.
 
 use crate::charset::CharSet;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::{self, Hir, Look};
 use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use crate::{Options, limits, unicode};
@@ -73,15 +73,7 @@ impl<'a> Lowering<'a> {
                 ClassItem::Named { class, negated } => (unicode::named(*class, ascii), *negated),
                 ClassItem::Property { name, negated } => (unicode::property(name).unwrap_or_default(), *negated),
             };
-            self.ranges += set.ranges().len() + if class.fold { unicode::fold_cost(&set, ascii) } else { 0 };
-            if self.ranges > limits::CLASS_RANGES {
-                return Err(Diagnostic::at(
-                    ast.span,
-                    "the pattern's distinct classes are over the limit of 500,000 ranges of characters",
-                    "use fewer different Unicode classes, or the `ascii` option",
-                ));
-            }
-            let set = folded(set, class.fold, ascii);
+            let set = fold_within_limit(set, class.fold, ascii, &mut self.ranges, ast.span)?;
             let set = if negated { set.complement(self.options.last_char()) } else { set };
             ranges.extend_from_slice(set.ranges());
         }
@@ -90,6 +82,22 @@ impl<'a> Lowering<'a> {
         self.classes.insert(class, set.clone());
         Ok(set)
     }
+}
+
+/// Folds `set` if asked to, and adds the work to `ranges`. Past the limit, it refuses the class at `span`.
+pub(crate) fn fold_within_limit(
+    set: CharSet,
+    fold: bool,
+    ascii: bool,
+    ranges: &mut usize,
+    span: Span,
+) -> Result<CharSet, Diagnostic> {
+    *ranges += set.ranges().len() + if fold { unicode::fold_cost(&set, ascii) } else { 0 };
+    if *ranges > limits::CLASS_RANGES {
+        let message = "the pattern's distinct classes are over the limit of 500,000 ranges of characters";
+        return Err(Diagnostic::at(span, message, "use fewer different Unicode classes, or the `ascii` option"));
+    }
+    Ok(folded(set, fold, ascii))
 }
 
 fn folded(set: CharSet, fold: bool, ascii: bool) -> CharSet {

@@ -6,16 +6,16 @@ use crate::simplify::{concat, repeat};
 
 /// Returns a tree that matches in the same texts as `hir`, and whose matches are no longer.
 pub fn trim(hir: &Hir) -> Hir {
-    trim_end(&trim_end(hir, Side::Left), Side::Right)
+    trim_end(&trim_end(hir, TrimmedSide::Left), TrimmedSide::Right)
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum TrimmedSide {
     Left,
     Right,
 }
 
-fn trim_end(hir: &Hir, side: Side) -> Hir {
+fn trim_end(hir: &Hir, side: TrimmedSide) -> Hir {
     match hir {
         Hir::Repeat { sub, min: 1, .. } => trim_end(sub, side),
         Hir::Repeat { sub, min, .. } => repeat((**sub).clone(), *min, Some(*min)),
@@ -25,11 +25,15 @@ fn trim_end(hir: &Hir, side: Side) -> Hir {
         }
         Hir::Concat(parts) => {
             let mut parts = &parts[..];
-            while let Some((outer, rest)) = if side == Side::Left { parts.split_first() } else { parts.split_last() } {
+            while let Some((outer, rest)) =
+                if side == TrimmedSide::Left { parts.split_first() } else { parts.split_last() }
+            {
                 match (trim_end(outer, side), side) {
                     (Hir::Empty, _) => parts = rest,
-                    (outer, Side::Left) => return concat([outer].into_iter().chain(rest.iter().cloned()).collect()),
-                    (outer, Side::Right) => return concat(rest.iter().cloned().chain([outer]).collect()),
+                    (outer, TrimmedSide::Left) => {
+                        return concat([outer].into_iter().chain(rest.iter().cloned()).collect());
+                    }
+                    (outer, TrimmedSide::Right) => return concat(rest.iter().cloned().chain([outer]).collect()),
                 }
             }
             Hir::Empty

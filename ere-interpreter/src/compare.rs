@@ -1,6 +1,6 @@
 //! Compares the languages of two patterns, by running their minimal DFAs side by side.
 
-use ere_core::analysis::example::{Example, Setting, Speller, Step, Trail};
+use ere_core::analysis::example::{Example, PathEnd, Setting, Speller, Trail};
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::minimize::minimize;
@@ -66,7 +66,7 @@ fn search(dfas: &[Dfa; 2], alphabet: &Alphabet, setting: Setting) -> Result<Diff
     for &before in &neighbours {
         let pair = [0, 1].map(|side| dfas[side].entries[0][before as usize]);
         if seen.insert(pair) {
-            queue.push_back((pair, Step::Start(before)));
+            queue.push_back((pair, PathEnd::Start(before)));
         }
     }
 

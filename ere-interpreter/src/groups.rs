@@ -1,9 +1,9 @@
 //! Finds the groups of a match, with the tagged automaton run from its data.
 
 use ere_core::automata::lookup::AlphabetTables;
-use ere_core::groups::branches::ByBranch;
+
 use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
-use ere_core::groups::{GroupEngine, Groups, Slot};
+use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
 use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
 use ere_runtime::engine::captures::slots::{Out, copy_from};

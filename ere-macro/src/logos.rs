@@ -81,7 +81,7 @@ fn compile<'g>(grammar: &'g Grammar) -> Result<(Automaton, Plan, Vec<&'g Rule<'g
     sort::by(&mut ranked, |a, b| b.0.cmp(&a.0));
     let (priorities, rules): (Vec<usize>, Vec<&Rule>) = ranked.iter().map(|entry| (entry.0, entry.1)).unzip();
     let (automaton, plan) = patterns.compile(ranked.into_iter().map(|entry| entry.2).collect(), 1, &options)?;
-    if let Some((first, second)) = automaton.tie(&priorities) {
+    if let Some([first, second]) = automaton.tie(&priorities) {
         let tied = |own: usize, other: usize| {
             let (other, priority) = (rules[other].describe(), priorities[own]);
             let help = "give the one that should win a higher `priority = n`";
@@ -99,7 +99,7 @@ fn scanning(grammar: &Grammar) -> Result<(TokenStream, TokenStream)> {
     let arms: Vec<Arm> = rules.iter().map(|rule| arm(rule, logos)).collect();
     let effects: Vec<Effect> = arms.iter().map(|arm| arm.0).collect();
     rules::write(&automaton, &plan, &effects, Storage { stack: "Stack", uses_heap: false }, &mut unit);
-    unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(leads(plan.tabled().0), ", ")));
+    unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(leads(plan.table_alphabet()), ", ")));
 
     let what = "this grammar is so large that what keeps it linear";
     let heap_check = (plan.threads > GRAMMAR_THREADS)

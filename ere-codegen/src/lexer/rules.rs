@@ -86,7 +86,7 @@ fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
     let bits = |eight: &[bool]| eight.iter().enumerate().map(|(bit, &on)| u8::from(on) << bit).sum();
     let fields = format!(
         "alphabet: {},\nrows: &{},\ncells: &{},\nshapes: &{},\nkinds: {},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
-        unit.alphabet(plan.tabled().0),
+        unit.alphabet(plan.table_alphabet()),
         unit.table("ROWS", &plan.table.rows),
         unit.table("CELLS", &plan.table.cells),
         unit.table("SHAPES", &plan.table.shapes),

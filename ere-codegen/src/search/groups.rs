@@ -6,9 +6,9 @@ use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::nfa::TaggedNfa;
-use ere_core::groups::branches::ByBranch;
+
 use ere_core::groups::tagged_table::TaggedTable;
-use ere_core::groups::{GroupEngine, Groups, Slot};
+use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
 use ere_core::{Compiled, Diagnostic, limits};
 use ere_runtime::engine::captures::groups::scratch_words;
 use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};

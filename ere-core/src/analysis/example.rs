@@ -94,11 +94,11 @@ impl<'a> Speller<'a> {
 
 /// The paths of a breadth-first search, as a tree of classes.
 #[derive(Default)]
-pub struct Trail(Vec<(Step, ClassId)>);
+pub struct Trail(Vec<(PathEnd, ClassId)>);
 
 /// The end of a path in a [`Trail`].
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum PathEnd {
     /// Nothing has been read, and a character of this kind lies behind.
     Start(Kind),
     /// The index of an entry in the trail.
@@ -107,22 +107,22 @@ pub enum Step {
 
 impl Trail {
     /// Adds the path that goes to `from` and then reads `class`.
-    pub fn extend(&mut self, from: Step, class: ClassId) -> Step {
+    pub fn extend(&mut self, from: PathEnd, class: ClassId) -> PathEnd {
         self.0.push((from, class));
-        Step::Entry(self.0.len() as u32 - 1)
+        PathEnd::Entry(self.0.len() as u32 - 1)
     }
 
     /// Spells the text that leads to `end`, followed by a character of the kind `after`.
-    pub fn example(&self, mut end: Step, after: Kind, speller: &Speller) -> Example {
+    pub fn example(&self, mut end: PathEnd, after: Kind, speller: &Speller) -> Example {
         let mut path = Vec::new();
         loop {
             match end {
-                Step::Entry(index) => {
+                PathEnd::Entry(index) => {
                     let (from, class) = self.0[index as usize];
                     path.push(class);
                     end = from;
                 }
-                Step::Start(before) => {
+                PathEnd::Start(before) => {
                     path.reverse();
                     return speller.example(before, path, after);
                 }

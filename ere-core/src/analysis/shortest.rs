@@ -1,6 +1,6 @@
 //! The shortest match of a pattern. The search runs on the NFA, so it serves every tier.
 
-use super::example::{Example, Setting, Speller, Step, Trail};
+use super::example::{Example, PathEnd, Setting, Speller, Trail};
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::nfa::{Nfa, Node};
 use crate::hir::{ByKind, KINDS, Look};
@@ -23,9 +23,9 @@ pub fn shortest_match(nfa: &Nfa, alphabet: &Alphabet, setting: Setting) -> Optio
         alphabet.sets.iter().map(|set| KINDS.map(|kind| speller.pick(set.iter().copied(), kind))).collect();
 
     let mut visited = vec![0u64; nfa.nodes.len()];
-    let mut arrivals: Vec<(usize, Kind, Step)> = Vec::new();
+    let mut arrivals: Vec<(usize, Kind, PathEnd)> = Vec::new();
     for &before in &neighbours {
-        arrivals.extend(nfa.starts.iter().map(|&start| (start, before, Step::Start(before))));
+        arrivals.extend(nfa.starts.iter().map(|&start| (start, before, PathEnd::Start(before))));
     }
     let mut pending = Vec::new();
     while !arrivals.is_empty() {

@@ -1,7 +1,7 @@
 //! One DFA for all the arms of a `regex_match!`. It finds the first arm that matches a whole text.
 
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, DfaState};
+use super::dfa::Dfa;
 use super::minimize::minimize;
 use super::subset::{Budget, minimal_dfa};
 use super::table::Table;
@@ -34,10 +34,8 @@ impl Arms {
 
     /// Returns for each of `count` arms whether some text would choose it.
     pub fn winners(&self, count: usize) -> Vec<bool> {
-        let targets = |state: &DfaState| state.edges.iter().map(|edge| edge.target.index()).collect();
-        let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(targets).collect();
         let mut wins = vec![false; count];
-        for state in graph::postorder(&successors, self.dfa.entries[0][0].map(|start| start.index())) {
+        for state in graph::postorder(&self.dfa.successors(), self.dfa.entries[0][0].map(|start| start.index())) {
             self.dfa.states[state].accepts[0].into_iter().for_each(|arm| wins[arm as usize] = true);
         }
         wins

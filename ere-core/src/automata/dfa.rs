@@ -71,6 +71,11 @@ impl Dfa {
         self.states.iter().map(|state| state.targets().len()).sum()
     }
 
+    /// Returns the distinct states that each state leads to, as a graph.
+    pub fn successors(&self) -> Vec<Vec<usize>> {
+        self.states.iter().map(|state| state.targets().into_iter().map(StateId::index).collect()).collect()
+    }
+
     /// Counts the transitions.
     pub fn transitions(&self) -> usize {
         self.states.iter().map(|state| state.edges.len()).sum()

@@ -23,14 +23,14 @@ const MOST_INTERVALS_OF_SMALL_TRIE: usize = 32;
 pub struct AlphabetTables {
     pub narrow: Vec<u8>,
     pub ranges: Vec<(u32, u32, u16)>,
-    pub wide: Wide,
+    pub wide: WideLookup,
     pub rest: usize,
     pub kinds: Vec<u8>,
 }
 
 /// How the multi-byte characters that are in none of the ranges are classified.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Wide {
+pub enum WideLookup {
     /// They all have one class.
     #[default]
     Alike,
@@ -46,8 +46,8 @@ impl Alphabet {
         let intervals = self.wide_intervals();
         let rest = intervals[intervals.len() - 1].class;
         match ranges(intervals, |index| intervals[index].class != rest) {
-            Some(ranges) => self.tables_with(ranges, Wide::Alike, rest),
-            None => self.tables_with(Vec::new(), Wide::Own(Trie::new(intervals)), rest),
+            Some(ranges) => self.tables_with(ranges, WideLookup::Alike, rest),
+            None => self.tables_with(Vec::new(), WideLookup::Own(Trie::new(intervals)), rest),
         }
     }
 
@@ -70,10 +70,10 @@ impl Alphabet {
         };
         let last_category = categories::intervals()[categories::intervals().len() - 1].class;
         let rest = ClassId(classes[last_category.index()].into());
-        self.tables_with(ranges, Wide::Shared(classes), rest)
+        self.tables_with(ranges, WideLookup::Shared(classes), rest)
     }
 
-    fn tables_with(&self, ranges: Vec<(u32, u32, u16)>, wide: Wide, rest: ClassId) -> AlphabetTables {
+    fn tables_with(&self, ranges: Vec<(u32, u32, u16)>, wide: WideLookup, rest: ClassId) -> AlphabetTables {
         AlphabetTables { narrow: self.narrow_classes(), ranges, wide, rest: rest.index(), kinds: self.kinds.clone() }
     }
 
@@ -150,9 +150,9 @@ impl AlphabetTables {
     /// Lends the tables to the engine.
     pub fn view(&self) -> engine::Alphabet<'_> {
         let (trie, pages, is_large, categories): (&[u8], _, _, &[u8]) = match &self.wide {
-            Wide::Alike => (&[], 0, false, &[]),
-            Wide::Own(trie) => (&trie.bytes, trie.pages, trie.is_large, &[]),
-            Wide::Shared(classes) => (&TRIE, PAGES, false, classes),
+            WideLookup::Alike => (&[], 0, false, &[]),
+            WideLookup::Own(trie) => (&trie.bytes, trie.pages, trie.is_large, &[]),
+            WideLookup::Shared(classes) => (&TRIE, PAGES, false, classes),
         };
         let AlphabetTables { narrow, ranges, rest, kinds, .. } = self;
         engine::Alphabet { narrow, ranges, trie, pages, is_large, categories, rest: *rest, kinds }
@@ -172,10 +172,10 @@ mod tests {
 
     fn form(tables: AlphabetTables) -> (&'static str, usize) {
         let name = match tables.wide {
-            Wide::Alike => "none",
-            Wide::Own(trie) if trie.is_large => "large",
-            Wide::Own(_) => "own",
-            Wide::Shared(_) => "shared",
+            WideLookup::Alike => "none",
+            WideLookup::Own(trie) if trie.is_large => "large",
+            WideLookup::Own(_) => "own",
+            WideLookup::Shared(_) => "shared",
         };
         (name, tables.ranges.len())
     }

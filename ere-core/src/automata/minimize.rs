@@ -14,12 +14,7 @@ pub struct Minimized {
 /// Returns the minimal DFA, with its states in breadth-first order. States that cannot reach a
 /// match are dropped.
 pub fn minimize(dfa: &Dfa) -> Minimized {
-    let mut incoming: Vec<Vec<(u32, u32)>> = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter().enumerate() {
-        for &Edge { class, target } in &state.edges {
-            incoming[target.index()].push((class.0.into(), source as u32));
-        }
-    }
+    let incoming = incoming(dfa.states.iter().map(|state| state.edges.iter().copied()));
     let accepting: Vec<bool> = dfa.states.iter().map(DfaState::may_accept).collect();
     let live = reaching(accepting, &incoming);
     let mut colours = FxHashMap::default();
@@ -27,60 +22,91 @@ pub fn minimize(dfa: &Dfa) -> Minimized {
         let next = colours.len();
         live.then(|| *colours.entry(state.accepts).or_insert(next))
     });
-    let blocks = coarsest_partition(initial.collect(), &incoming);
-
-    let mut numbers: Vec<Option<StateId>> = vec![None; dfa.states.len()];
-    let mut representatives: Vec<StateId> = Vec::new();
-    let mut number = |state: StateId, representatives: &mut Vec<StateId>| {
-        Some(*numbers[blocks[state.index()]?].get_or_insert_with(|| {
-            representatives.push(state);
-            StateId(representatives.len() as u32 - 1)
-        }))
-    };
-    let entries = dfa.entries.iter().map(|starts| starts.map(|start| number(start?, &mut representatives))).collect();
+    let mut merged = MergedStates::new(initial.collect(), &incoming);
+    let entries = dfa.entries.iter().map(|starts| starts.map(|start| merged.number(start?))).collect();
     let mut states = Vec::new();
-    while let Some(&old) = representatives.get(states.len()) {
+    while let Some(&old) = merged.representatives.get(states.len()) {
         let DfaState { edges, accepts } = &dfa.states[old.index()];
-        let edges = edges
-            .iter()
-            .filter_map(|&Edge { class, target }| Some(Edge { class, target: number(target, &mut representatives)? }));
+        let edges =
+            edges.iter().filter_map(|edge| Some(Edge { class: edge.class, target: merged.number(edge.target)? }));
         states.push(DfaState { edges: edges.collect(), accepts: *accepts });
     }
-    Minimized { dfa: Dfa { states, entries }, new_ids: blocks.iter().map(|block| numbers[(*block)?]).collect() }
+    let new_ids = merged.block_of.iter().map(|block| merged.numbers[(*block)?]).collect();
+    Minimized { dfa: Dfa { states, entries }, new_ids }
 }
 
-/// Marks the states that can reach a marked one. `incoming` lists each state's labels and sources.
-pub fn reaching(mut marked: Vec<bool>, incoming: &[Vec<(u32, u32)>]) -> Vec<bool> {
+/// For each state, the transitions into it. Each is a class and a source state, packed so that sorting is quick.
+pub type Incoming = [Vec<u64>];
+
+/// Turns round the transitions of each state.
+pub fn incoming(states: impl ExactSizeIterator<Item = impl Iterator<Item = Edge>>) -> Box<Incoming> {
+    let mut incoming = vec![Vec::new(); states.len()];
+    for (source, edges) in states.enumerate() {
+        for Edge { class, target } in edges {
+            incoming[target.index()].push((class.0 as u64) << 32 | source as u64);
+        }
+    }
+    incoming.into()
+}
+
+/// Marks the states that can reach a marked one.
+pub fn reaching(mut marked: Vec<bool>, incoming: &Incoming) -> Vec<bool> {
     let mut pending: Vec<usize> = (0..marked.len()).filter(|&state| marked[state]).collect();
     while let Some(state) = pending.pop() {
-        for &(_, source) in &incoming[state] {
-            if !std::mem::replace(&mut marked[source as usize], true) {
-                pending.push(source as usize);
+        for &arrival in &incoming[state] {
+            let source = arrival as u32 as usize;
+            if !std::mem::replace(&mut marked[source], true) {
+                pending.push(source);
             }
         }
     }
     marked
 }
 
+/// The states of a minimal automaton, which are blocks of equivalent states of another.
+pub struct MergedStates {
+    /// One old state for each new state that has been numbered so far.
+    pub representatives: Vec<StateId>,
+    block_of: Vec<Option<usize>>,
+    numbers: Vec<Option<StateId>>,
+}
+
+impl MergedStates {
+    /// Finds the equivalent states. Those in different blocks of `initial` are kept apart.
+    pub fn new(initial: Vec<Option<usize>>, incoming: &Incoming) -> MergedStates {
+        let block_of = coarsest_partition(initial, incoming);
+        MergedStates { representatives: Vec::new(), numbers: vec![None; block_of.len()], block_of }
+    }
+
+    /// Returns the new state for an `old` one. New states are numbered in the order in which they are asked for, so
+    /// a breadth-first walk makes equal automata identical.
+    pub fn number(&mut self, old: StateId) -> Option<StateId> {
+        Some(*self.numbers[self.block_of[old.index()]?].get_or_insert_with(|| {
+            self.representatives.push(old);
+            StateId(self.representatives.len() as u32 - 1)
+        }))
+    }
+}
+
 /// Splits the blocks of `initial`, which are numbered from 0, until all states of a block agree on
 /// the block that each class leads to. A state without a block takes no part, and must not lead to
 /// a state that has one.
-pub fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &[Vec<(u32, u32)>]) -> Vec<Option<usize>> {
+fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &Incoming) -> Vec<Option<usize>> {
     let mut partition = Partition::new(initial);
     // Because transitions may be missing, no initial block is implied by the others. So each must
     // be a splitter.
     let mut splitters: Vec<usize> = (0..partition.blocks.len()).collect();
-    let mut arrivals: Vec<(u32, u32)> = Vec::new();
+    let mut arrivals: Vec<u64> = Vec::new();
     while let Some(splitter) = splitters.pop() {
-        let Block { start, end, .. } = partition.blocks[splitter];
+        let StateBlock { start, end, .. } = partition.blocks[splitter];
         arrivals.clear();
         for &state in &partition.states[start..end] {
             arrivals.extend_from_slice(&incoming[state]);
         }
         arrivals.sort();
-        for same_label in arrivals.chunk_by(|a, b| a.0 == b.0) {
-            for &(_, source) in same_label {
-                partition.mark(source as usize);
+        for same_class in arrivals.chunk_by(|a, b| a >> 32 == b >> 32) {
+            for &arrival in same_class {
+                partition.mark(arrival as u32 as usize);
             }
             partition.split_marked(&mut splitters);
         }
@@ -90,7 +116,7 @@ pub fn coarsest_partition(initial: Vec<Option<usize>>, incoming: &[Vec<(u32, u32
 
 /// A range of [`Partition::states`], with its marked states first.
 #[derive(Clone, Copy)]
-struct Block {
+struct StateBlock {
     start: usize,
     marked_end: usize,
     end: usize,
@@ -100,7 +126,7 @@ struct Partition {
     states: Vec<usize>,
     position_of: Vec<usize>,
     block_of: Vec<Option<usize>>,
-    blocks: Vec<Block>,
+    blocks: Vec<StateBlock>,
     touched: Vec<usize>,
 }
 
@@ -113,7 +139,7 @@ impl Partition {
             position_of[state] = position;
         }
         for members in states.chunk_by(|&a, &b| block_of[a] == block_of[b]) {
-            blocks.push(Block { start, marked_end: start, end: start + members.len() });
+            blocks.push(StateBlock { start, marked_end: start, end: start + members.len() });
             start += members.len();
         }
         Partition { states, position_of, block_of, blocks, touched: Vec::new() }
@@ -136,18 +162,18 @@ impl Partition {
     /// block, so only that half needs adding as a splitter.
     fn split_marked(&mut self, splitters: &mut Vec<usize>) {
         while let Some(index) = self.touched.pop() {
-            let Block { start, marked_end, end } = self.blocks[index];
+            let StateBlock { start, marked_end, end } = self.blocks[index];
             let (mut smaller, mut larger) = (start..marked_end, marked_end..end);
             if smaller.len() > larger.len() {
                 std::mem::swap(&mut smaller, &mut larger);
             }
-            self.blocks[index] = Block { start: larger.start, marked_end: larger.start, end: larger.end };
+            self.blocks[index] = StateBlock { start: larger.start, marked_end: larger.start, end: larger.end };
             if !smaller.is_empty() {
                 for &state in &self.states[smaller.clone()] {
                     self.block_of[state] = Some(self.blocks.len());
                 }
                 splitters.push(self.blocks.len());
-                self.blocks.push(Block { start: smaller.start, marked_end: smaller.start, end: smaller.end });
+                self.blocks.push(StateBlock { start: smaller.start, marked_end: smaller.start, end: smaller.end });
             }
         }
     }

@@ -11,6 +11,7 @@ pub mod minimize;
 pub mod nfa;
 pub mod relaxed;
 pub mod reverse;
+pub mod row_packer;
 pub mod subset;
 pub mod table;
 pub mod thompson;

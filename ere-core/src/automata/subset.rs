@@ -65,8 +65,10 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, entries: &[Vec<usize>], budge
     // An alphabet that is shared with other patterns has kinds for their assertions too.
     let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
     let seen_as: ByKind<Kind> = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
-    let mut known =
-        Known { is_listed: vec![false; if nfa.is_leftmost_first { nfa.nodes.len() } else { 0 }], ..Known::default() };
+    let mut known = KnownSubsets {
+        is_listed: vec![false; if nfa.is_leftmost_first { nfa.nodes.len() } else { 0 }],
+        ..KnownSubsets::default()
+    };
     let entries = entries.iter().map(|nodes| {
         let mut nodes: Vec<u32> = nodes.iter().map(|&node| node as u32).collect();
         seen_as.map(|before| Some(known.state(&mut nodes, before)))
@@ -129,7 +131,7 @@ pub fn minimal_dfa(nfa: &Nfa, alphabet: &Alphabet, budget: Budget) -> Option<Dfa
 }
 
 #[derive(Default)]
-struct Known {
+struct KnownSubsets {
     subsets: Vec<Subset>,
     by_kind: ByKind<FxHashMap<Rc<[u32]>, StateId>>,
     /// Scratch for dropping repeated nodes without sorting. It is empty unless the NFA is
@@ -137,7 +139,7 @@ struct Known {
     is_listed: Vec<bool>,
 }
 
-impl Known {
+impl KnownSubsets {
     fn state(&mut self, nodes: &mut Vec<u32>, before: Kind) -> StateId {
         if self.is_listed.is_empty() {
             nodes.sort();

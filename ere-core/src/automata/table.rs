@@ -3,14 +3,13 @@
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState, Edge};
 use super::lookup::AlphabetTables;
+use super::row_packer::RowPacker;
 use crate::frequency::Frequencies;
 use crate::hir::ByKind;
 use crate::limits;
 use ere_runtime::engine::automata::table::{self as engine, COLUMN, COLUMN_BITS, FIRST_CLASS, LOOPS};
 use ere_runtime::engine::span::NONE;
 
-/// How many offsets a row tries before it is put at the end.
-const TRIES: usize = 48;
 /// The largest share of bytes that may leave a self-loop which is run as a loop of its own. That
 /// saves four cycles a byte, and leaving it costs a mispredicted branch of twenty.
 const MOST_EXITS: f64 = 0.08;
@@ -36,11 +35,11 @@ impl Table {
             return None;
         }
         let rows = place_rows(dfa, width)?;
-        let exits = Exits::new(alphabet);
+        let shares = ClassShares::new(alphabet);
         let mut cells = vec![COLUMN; rows.iter().max().map_or(0, |last| last + width)];
         for (number, (state, &row)) in dfa.states.iter().zip(&rows).enumerate() {
             let accepts: usize = state.accepts.iter().rev().fold(0, |bits, one| bits << 1 | usize::from(one.is_some()));
-            let flags = accepts | if exits.are_rare(number, state) { LOOPS } else { 0 };
+            let flags = accepts | if shares.mostly_loops(number, state) { LOOPS } else { 0 };
             (cells[row], cells[row + 1]) = (flags << COLUMN_BITS, number << COLUMN_BITS | 1);
             for &Edge { class, target } in &state.edges {
                 let column = FIRST_CLASS + class.index();
@@ -59,19 +58,19 @@ impl Table {
 }
 
 /// For each class, the share of a typical text that its one-byte characters make up.
-struct Exits(Vec<f64>);
+struct ClassShares(Vec<f64>);
 
-impl Exits {
-    fn new(alphabet: &Alphabet) -> Exits {
+impl ClassShares {
+    fn new(alphabet: &Alphabet) -> ClassShares {
         let (mut shares, frequencies) = (vec![0.0; alphabet.count()], Frequencies::ordinary());
         for (byte, class) in alphabet.narrow_classes().into_iter().enumerate() {
             shares[usize::from(class)] += frequencies.of_byte(byte as u8);
         }
-        Exits(shares)
+        ClassShares(shares)
     }
 
     /// Returns whether the state with this number should get the flag [`LOOPS`].
-    fn are_rare(&self, number: usize, state: &DfaState) -> bool {
+    fn mostly_loops(&self, number: usize, state: &DfaState) -> bool {
         let loops = state.edges.iter().filter(|edge| edge.target.index() == number);
         let staying: f64 = loops.filter_map(|edge| self.0.get(edge.class.index())).sum();
         staying > 0.0
@@ -80,27 +79,12 @@ impl Exits {
     }
 }
 
-/// Gives each state the first offset near the end at which its cells are free.
+/// Returns the offset of each state's row, unless one is too large for a cell.
 fn place_rows(dfa: &Dfa, width: usize) -> Option<Vec<usize>> {
-    let (mut rows, mut taken) = (Vec::new(), Vec::<bool>::new());
-    let (mut lowest_free, mut end) = (0, 0usize);
-    for state in &dfa.states {
-        taken.resize(end + 2 * width, false);
-        lowest_free = lowest_free.max(end.saturating_sub(2 * width));
-        while taken[lowest_free] {
-            lowest_free += 1;
-        }
-        let mut free = (lowest_free..end).filter(|&row| !taken[row]).take(TRIES);
-        let columns = || (0..FIRST_CLASS).chain(state.edges.iter().map(|edge| FIRST_CLASS + edge.class.index()));
-        let row = free.find(|row| columns().all(|column| !taken[row + column])).unwrap_or(end);
-        for column in columns() {
-            taken[row + column] = true;
-            end = end.max(row + column + 1);
-        }
-        if row >> (32 - COLUMN_BITS) != 0 {
-            return None;
-        }
-        rows.push(row);
-    }
-    Some(rows)
+    let mut packer = RowPacker::default();
+    let place = |state: &DfaState| {
+        let columns = (0..FIRST_CLASS).chain(state.edges.iter().map(|edge| FIRST_CLASS + edge.class.index()));
+        Some(packer.place(&Vec::from_iter(columns), width)).filter(|row| row >> (32 - COLUMN_BITS) == 0)
+    };
+    dfa.states.iter().map(place).collect()
 }

@@ -19,7 +19,7 @@ enum Order {
 
 /// Builds one NFA that finds the longest match of each of `patterns`.
 pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabet) -> Nfa {
-    let mut builder = Builder::new(alphabet, Order::Any, &[]);
+    let mut builder = NfaBuilder::new(alphabet, Order::Any, &[]);
     let starts = patterns.into_iter().enumerate().map(|(pattern, hir)| builder.pattern(pattern, hir)).collect();
     Nfa { nodes: builder.nodes, starts, is_leftmost_first: false }
 }
@@ -28,13 +28,13 @@ pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabe
 /// entry for the start and for the end of each group: the tag that records it, if any. Tags must be
 /// in rising order.
 pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> TaggedNfa {
-    let mut builder = Builder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
+    let mut builder = NfaBuilder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
     let starts = vec![builder.pattern(0, hir)];
     let nfa = Nfa { nodes: builder.nodes, starts, is_leftmost_first: options.is_leftmost_first() };
     TaggedNfa { nfa, depth: builder.deepest }
 }
 
-struct Builder<'a> {
+struct NfaBuilder<'a> {
     alphabet: &'a Alphabet,
     order: Order,
     tags: &'a [Option<usize>],
@@ -44,16 +44,16 @@ struct Builder<'a> {
 }
 
 /// The body of a repeat.
-struct Body<'a> {
+struct RepeatBody<'a> {
     hir: &'a Hir,
     /// The tags that each round must unset. Under `perl` there are none, since a group keeps what
     /// an earlier round gave it.
     tags: std::ops::Range<usize>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> NfaBuilder<'a> {
     fn new(alphabet: &'a Alphabet, order: Order, tags: &'a [Option<usize>]) -> Self {
-        Builder { alphabet, order, tags, nodes: Vec::new(), depth: 0, deepest: 0 }
+        NfaBuilder { alphabet, order, tags, nodes: Vec::new(), depth: 0, deepest: 0 }
     }
 
     fn push(&mut self, node: Node) -> usize {
@@ -103,7 +103,7 @@ impl<'a> Builder<'a> {
 
     /// POSIX lets a round match nothing only if it is required, or the only one.
     fn repeat(&mut self, sub: &Hir, min: u32, max: Option<u32>, lazy: bool, end: usize) -> usize {
-        let body = Body { hir: sub, tags: if max == Some(1) { 0..0 } else { self.tags_in(sub) } };
+        let body = RepeatBody { hir: sub, tags: if max == Some(1) { 0..0 } else { self.tags_in(sub) } };
         let choice = |round: usize| {
             if lazy { Node::Split { first: end, second: round } } else { Node::Split { first: round, second: end } }
         };
@@ -136,7 +136,7 @@ impl<'a> Builder<'a> {
         first
     }
 
-    fn round(&mut self, body: &Body, must_consume: bool, next: usize) -> usize {
+    fn round(&mut self, body: &RepeatBody, must_consume: bool, next: usize) -> usize {
         if let Hir::Set(_) = body.hir {
             return self.part(body.hir, next);
         }

@@ -18,7 +18,7 @@ impl Trie {
     pub fn new(intervals: &[Interval]) -> Trie {
         let pages = (intervals[intervals.len() - 1].first as usize).div_ceil(PAGE);
         let end_of = |index: usize| intervals.get(index + 1).map_or(usize::MAX, |next| next.first as usize);
-        let (mut page_numbers, mut lists, mut rows) = (Vec::new(), Pool::default(), Pool::default());
+        let (mut page_numbers, mut lists, mut rows) = (Vec::new(), BlockPool::default(), BlockPool::default());
         let (mut index, mut end) = (0, end_of(0));
         while page_numbers.len() < pages {
             let (page_start, mut list) = (page_numbers.len() * PAGE, Vec::with_capacity(ROWS));
@@ -98,12 +98,12 @@ pub fn intervals(trie: &[u8], pages: usize) -> Vec<Interval> {
 
 /// Stores blocks of equal length, each distinct one once.
 #[derive(Default)]
-struct Pool {
+struct BlockPool {
     entries: Vec<u32>,
     numbers: FxHashMap<Vec<u32>, u32>,
 }
 
-impl Pool {
+impl BlockPool {
     fn number(&mut self, block: &[u32]) -> u32 {
         if let Some(&number) = self.numbers.get(block) {
             return number;

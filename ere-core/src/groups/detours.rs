@@ -29,11 +29,11 @@ pub struct Detour {
 /// Returns the detour of each state that has one.
 pub fn detours(dfa: &TaggedDfa, alphabet: &Alphabet) -> Vec<Option<Detour>> {
     let bytes = alphabet.classes.iter().map(|class| ByteSet::narrow(class, alphabet.utf8)).collect();
-    let finder = Finder { dfa, alphabet, bytes, live: OnceCell::new(), frequencies: Frequencies::ordinary() };
+    let finder = DetourFinder { dfa, alphabet, bytes, live: OnceCell::new(), frequencies: Frequencies::ordinary() };
     (0..dfa.states.len()).map(|state| finder.detour(state)).collect()
 }
 
-struct Finder<'a> {
+struct DetourFinder<'a> {
     dfa: &'a TaggedDfa,
     alphabet: &'a Alphabet,
     /// The one-byte members of each class.
@@ -43,7 +43,7 @@ struct Finder<'a> {
     frequencies: Frequencies,
 }
 
-impl Finder<'_> {
+impl DetourFinder<'_> {
     fn detour(&self, home: usize) -> Option<Detour> {
         let (state, bytes) = (&self.dfa.states[home], |edge: &TaggedEdge| self.bytes[edge.class.index()]);
         let share = |edge: &TaggedEdge| self.frequencies.of(&bytes(edge));

@@ -4,7 +4,7 @@
 //! the match, or from another slot, is worked out afterwards. Every other slot gets a *tag*, which
 //! an automaton sets as it reads the match.
 
-pub mod branches;
+mod branches;
 pub mod detours;
 mod offsets;
 mod optimize;
@@ -13,24 +13,16 @@ pub mod tagged_table;
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::nfa::TaggedNfa;
+use crate::automata::subset::{Budget, minimal_dfa};
+use crate::automata::table::Table;
 use crate::automata::thompson;
 use crate::hir::Hir;
+use crate::simplify::simplify;
 use crate::{Diagnostic, Options, Tier, limits};
-use branches::ByBranch;
+pub use offsets::Slot;
 use optimize::fits_direct_code;
 use tagged_dfa::TaggedDfa;
 use tagged_table::TaggedTable;
-
-/// Where the value of a slot comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    /// This many bytes after the start of the match.
-    AfterStart(usize),
-    /// This many bytes before the end of the match.
-    BeforeEnd(usize),
-    /// A tag, and a distance after it. The distance is 0 unless every match sets the tag.
-    AfterTag(usize, usize),
-}
 
 /// How a pattern's groups are found.
 #[derive(Clone, Debug)]
@@ -55,6 +47,36 @@ pub enum GroupEngine {
     Nfa(Alphabet, TaggedNfa),
     /// The engine of whichever branch matched. Each branch has its own slots and tags.
     Branches(Box<ByBranch>),
+}
+
+/// The tables of the engine's `ByBranch`.
+#[derive(Clone, Debug)]
+pub struct ByBranch {
+    pub alphabet: Alphabet,
+    pub table: Table,
+    pub winners: Vec<u8>,
+    /// The number of each branch's first group, and its groups as if it were the whole pattern.
+    pub branches: Vec<(usize, Groups)>,
+}
+
+impl ByBranch {
+    /// Builds the engine, if `hir` is an alternation whose DFA fits and whose branches have few groups.
+    ///
+    /// In both dialects, the groups of a match are those of the first branch that matches exactly that text.
+    fn new(hir: &Hir, options: &Options) -> Option<ByBranch> {
+        let branches = branches::separate(hir)?;
+        let simplified: Vec<Hir> = branches.iter().map(|branch| simplify(&branch.tree)).collect();
+        let alphabet = Alphabet::new(&simplified, options).ok()?;
+        let nfa = thompson::build(&simplified, &alphabet);
+        let dfa = minimal_dfa(&nfa, &alphabet, Budget::for_nfa(&nfa))?;
+        let cell = |branch: Option<u32>| branch.map_or(u16::MAX, |branch| branch as u16).to_le_bytes();
+        let winners = dfa.states.iter().flat_map(|state| state.accepts).flat_map(cell).collect();
+        let branches = branches
+            .iter()
+            .map(|branch| Some((branch.first, Groups::together(&branch.tree, 1 + branch.count, options).ok()?)))
+            .collect::<Option<_>>()?;
+        Some(ByBranch { table: Table::pack(&dfa, &alphabet)?, alphabet, winners, branches })
+    }
 }
 
 impl Groups {
@@ -82,7 +104,8 @@ impl Groups {
 
     /// Builds one engine for all the groups.
     fn together(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
-        let (slots, tag_of_slot) = offsets::assign(hir, count, !options.bytes, options.tier.is_none());
+        let offsets::Layout { slots, tag_of_slot } =
+            offsets::assign(hir, count, !options.bytes, options.tier.is_none());
         let tags = tag_of_slot.iter().flatten().count();
         if tags == 0 {
             return Ok(Groups { slots, tags, engine: GroupEngine::Offsets });

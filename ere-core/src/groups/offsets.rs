@@ -1,7 +1,23 @@
 //! Finds the slots that need no tag of their own.
 
-use super::Slot;
 use crate::hir::Hir;
+
+/// Where the value of a slot comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// This many bytes after the start of the match.
+    AfterStart(usize),
+    /// This many bytes before the end of the match.
+    BeforeEnd(usize),
+    /// A tag, and a distance after it. The distance is 0 unless every match sets the tag.
+    AfterTag(usize, usize),
+}
+
+/// Where each slot comes from, and which slots have a tag of their own.
+pub struct Layout {
+    pub slots: Vec<Slot>,
+    pub tag_of_slot: Vec<Option<usize>>,
+}
 
 /// Something that every match passes through.
 enum Landmark {
@@ -18,7 +34,7 @@ enum Position {
 }
 
 /// Works out where each slot comes from. Without `shortcuts`, every slot after group 0 gets a tag.
-pub fn assign(hir: &Hir, groups: usize, utf8: bool, shortcuts: bool) -> (Vec<Slot>, Vec<Option<usize>>) {
+pub fn assign(hir: &Hir, groups: usize, utf8: bool, shortcuts: bool) -> Layout {
     let mut positions: Vec<Position> = (0..2 * groups).map(|slot| Position::After(slot, 0)).collect();
     positions[1] = Position::BeforeEnd(0);
     let mut landmarks = Vec::new();
@@ -53,7 +69,7 @@ pub fn assign(hir: &Hir, groups: usize, utf8: bool, shortcuts: bool) -> (Vec<Slo
         Position::BeforeEnd(gap) => Slot::BeforeEnd(gap),
         Position::After(base, gap) => tags[base].map_or(Slot::AfterStart(gap), |tag| Slot::AfterTag(tag, gap)),
     });
-    (slots.collect(), tags)
+    Layout { slots: slots.collect(), tag_of_slot: tags }
 }
 
 fn list_landmarks(hir: &Hir, utf8: bool, landmarks: &mut Vec<Landmark>) {

@@ -1,8 +1,8 @@
 //! Drops the assignments that nothing reads, and merges the states that then behave alike.
 
 use super::tagged_dfa::{TaggedDfa, TaggedEdge, TaggedState, Value};
-use crate::automata::dfa::StateId;
-use crate::automata::minimize::{coarsest_partition, reaching};
+use crate::automata::dfa::Edge;
+use crate::automata::minimize::{Incoming, MergedStates, incoming, reaching};
 use crate::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +13,8 @@ const MOST_VALUES: usize = 6_000;
 
 /// Returns a smaller automaton that sets the same tags.
 pub fn optimize(mut dfa: TaggedDfa) -> TaggedDfa {
-    let incoming = incoming(&dfa);
+    let untagged = |edge: &TaggedEdge| Edge { class: edge.class, target: edge.target };
+    let incoming = incoming(dfa.states.iter().map(|state| state.edges.iter().map(untagged)));
     let useful =
         reaching(dfa.states.iter().map(|state| state.results.iter().any(Option::is_some)).collect(), &incoming);
     let live = live_registers(&dfa);
@@ -24,17 +25,6 @@ pub fn optimize(mut dfa: TaggedDfa) -> TaggedDfa {
         }
     }
     merge_states(&dfa, &useful, &incoming)
-}
-
-/// The class and the source of the edges into each state.
-fn incoming(dfa: &TaggedDfa) -> Vec<Vec<(u32, u32)>> {
-    let mut incoming = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter().enumerate() {
-        for edge in &state.edges {
-            incoming[edge.target.index()].push((edge.class.0.into(), source as u32));
-        }
-    }
-    incoming
 }
 
 /// Returns the pairs of a state and a register whose value in that state can reach a result.
@@ -68,29 +58,19 @@ pub fn live_registers(dfa: &TaggedDfa) -> FxHashSet<(usize, usize)> {
     live
 }
 
-fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &[Vec<(u32, u32)>]) -> TaggedDfa {
+fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &Incoming) -> TaggedDfa {
     let mut colours = FxHashMap::default();
     let initial = dfa.states.iter().zip(useful).map(|(state, &useful)| {
         let effects: Vec<_> = state.edges.iter().map(|edge| (edge.class, &edge.assignments)).collect();
         let next = colours.len();
         useful.then(|| *colours.entry((&state.results, effects)).or_insert(next))
     });
-    let blocks = coarsest_partition(initial.collect(), incoming);
-
-    // Numbering breadth-first makes equal automata identical, whatever they were made from.
-    let (mut numbers, mut representatives) = (vec![None; dfa.states.len()], Vec::new());
-    let mut number = |state: StateId, representatives: &mut Vec<StateId>| {
-        Some(*numbers[blocks[state.index()]?].get_or_insert_with(|| {
-            representatives.push(state);
-            StateId(representatives.len() as u32 - 1)
-        }))
-    };
-    let (starts, mut states) = (dfa.starts.map(|start| number(start?, &mut representatives)), Vec::new());
-    while let Some(old) = representatives.get(states.len()) {
+    let mut merged = MergedStates::new(initial.collect(), incoming);
+    let (starts, mut states) = (dfa.starts.map(|start| merged.number(start?)), Vec::new());
+    while let Some(old) = merged.representatives.get(states.len()) {
         let TaggedState { edges, results } = &dfa.states[old.index()];
-        let edges = edges
-            .iter()
-            .filter_map(|edge| Some(TaggedEdge { target: number(edge.target, &mut representatives)?, ..edge.clone() }));
+        let edges =
+            edges.iter().filter_map(|edge| Some(TaggedEdge { target: merged.number(edge.target)?, ..edge.clone() }));
         states.push(TaggedState { edges: edges.collect(), results: results.clone() });
     }
     TaggedDfa { states, starts, tags: dfa.tags }

@@ -86,7 +86,7 @@ impl TaggedDfa {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Key {
+struct ThreadList {
     before: Kind,
     threads: Vec<Thread>,
     /// For each thread, the register of each tag.
@@ -104,8 +104,8 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     let mut scratch = vec![0; Stepper::words(tagged.nfa.nodes.len(), tagged.depth)];
     let mut stepper = Stepper::new(&nfa, tagged.depth, &mut &mut scratch[..]);
 
-    let (mut keys, mut numbers) = (Vec::<Key>::new(), FxHashMap::default());
-    let mut number = |key: Key, keys: &mut Vec<Key>| {
+    let (mut keys, mut numbers) = (Vec::<ThreadList>::new(), FxHashMap::default());
+    let mut number = |key: ThreadList, keys: &mut Vec<ThreadList>| {
         *numbers.entry(key).or_insert_with_key(|key| {
             keys.push(key.clone());
             StateId(keys.len() as u32 - 1)
@@ -116,7 +116,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     let seen_kinds = if has_looks { alphabet.seen_kinds() } else { vec![OTHER] };
     let starts = seen_as.map(|before| {
         let threads = vec![Thread { node: nfa.start, depth: 0, shared: 0 }];
-        Some(number(Key { before, threads, registers: (0..tags).collect() }, &mut keys))
+        Some(number(ThreadList { before, threads, registers: (0..tags).collect() }, &mut keys))
     });
 
     let (mut states, mut work, mut closure) = (Vec::new(), 0, Closure::new(&tagged.nfa));
@@ -125,14 +125,15 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
         (vec![usize::MAX; alphabet.sets.len()], vec![usize::MAX; alphabet.count()]);
     while let Some(key) = keys.get(states.len()).cloned() {
         let step = |stepper: &mut Stepper, after: Kind, class: usize| {
-            let mut step = Step { nfa: &nfa, from: &key, tags, threads: Vec::new(), values: Vec::new(), result: None };
+            let mut step =
+                StepResult { nfa: &nfa, from: &key, tags, threads: Vec::new(), values: Vec::new(), result: None };
             let place = Place { before: key.before, after, class };
             (stepper.step(key.threads.iter().copied(), place, &mut step) + step.values.len() + 8, step)
         };
         let nodes: Vec<u32> = key.threads.iter().map(|thread| thread.node as u32).collect();
         let (mut results, mut idle_work): (ByKind<Option<Vec<Value>>>, ByKind<usize>) = Default::default();
         for &after in &seen_kinds {
-            let (cost, Step { result, .. }) = step(&mut stepper, after, alphabet.count() - 1);
+            let (cost, StepResult { result, .. }) = step(&mut stepper, after, alphabet.count() - 1);
             (results[after as usize], idle_work[after as usize], work) = (result, cost, work + cost);
             closure.follow(&tagged.nfa, &nodes, key.before, after);
             for &node in &closure.chars {
@@ -151,17 +152,18 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
                 work += idle_work[seen_as[before as usize] as usize];
                 continue;
             }
-            let (cost, Step { threads, values, .. }) = step(&mut stepper, before, class.index());
+            let (cost, StepResult { threads, values, .. }) = step(&mut stepper, before, class.index());
             work += cost;
             if work > MOST_WORK {
                 return None;
             }
             if !threads.is_empty() {
-                let (registers, assignments) = allocate(&values, tags);
+                let mut assignments = Vec::new();
+                let registers = allocate(&values, tags, &mut assignments);
                 edges.push(TaggedEdge {
                     class,
                     assignments,
-                    target: number(Key { before, threads, registers }, &mut keys),
+                    target: number(ThreadList { before, threads, registers }, &mut keys),
                 });
             }
         }
@@ -173,10 +175,9 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     Some(TaggedDfa { states, starts, tags })
 }
 
-/// Gives each distinct value of each tag a register, and lists the assignments that fill the
-/// registers.
-fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<Assignment>) {
-    let (mut registers, mut assignments) = (Vec::with_capacity(values.len()), Vec::new());
+/// Gives each distinct value of each tag a register, and adds the `assignments` that fill the registers.
+fn allocate(values: &[Value], tags: usize, assignments: &mut Vec<Assignment>) -> Vec<usize> {
+    let mut registers = Vec::with_capacity(values.len());
     // The first thread's values take the first register of each tag. Mostly there are no other
     // values.
     let mut later = vec![Vec::new(); if values.len() > tags { tags } else { 0 }];
@@ -194,20 +195,20 @@ fn allocate(values: &[Value], tags: usize) -> (Vec<usize>, Vec<Assignment>) {
         }
         registers.push(register);
     }
-    (registers, assignments)
+    registers
 }
 
 /// Collects the results of one step, with registers in place of positions.
-struct Step<'a> {
+struct StepResult<'a> {
     nfa: &'a engine::Nfa<'a>,
-    from: &'a Key,
+    from: &'a ThreadList,
     tags: usize,
     threads: Vec<Thread>,
     values: Vec<Value>,
     result: Option<Vec<Value>>,
 }
 
-impl Step<'_> {
+impl StepResult<'_> {
     fn values_after(&self, source: usize, path: &[usize]) -> Vec<Value> {
         let registers = &self.from.registers[source * self.tags..][..self.tags];
         let mut values: Vec<Value> = registers.iter().map(|&register| Value::Register(register)).collect();
@@ -216,7 +217,7 @@ impl Step<'_> {
     }
 }
 
-impl Outcome for Step<'_> {
+impl Outcome for StepResult<'_> {
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]) {
         self.threads.push(thread);
         // Past the budget the step is thrown away, so its memory need not grow any further.

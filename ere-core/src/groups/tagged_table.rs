@@ -1,6 +1,6 @@
 //! Packs a tagged DFA into tables.
 
-use super::tagged_dfa::{TaggedDfa, Value};
+use super::tagged_dfa::{Assignment, TaggedDfa, Value};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::lookup::AlphabetTables;
 use crate::hir::ByKind;
@@ -27,24 +27,25 @@ impl TaggedTable {
         if dfa.states.len() * width >= END || registers * 8 > limits::STACK_SCRATCH {
             return None;
         }
-        let place = |value: &Value| match value {
+        let index = |value: &Value| match value {
             Value::Here => dfa.tags,
             Value::Unset => dfa.tags + 1,
             Value::Register(register) => dfa.tags + 2 + own.partition_point(|other| other < register),
         };
-        let (mut cells, mut moves) = (Vec::new(), Moves { entries: vec![END], lists: vec![NO_MOVES] });
+        let (mut cells, mut moves) = (Vec::new(), MoveLists { entries: vec![END], lists: vec![NO_MOVES] });
         for state in &dfa.states {
             for result in &state.results {
-                let pairs = result.iter().flatten().enumerate().map(|(tag, value)| (tag, place(value)));
-                cells.push(moves.place_of(pairs.collect())?);
+                let list = result.iter().flatten().enumerate().map(|(tag, value)| Move { to: tag, from: index(value) });
+                cells.push(moves.index_of(list.collect())?);
             }
             let row = cells.len();
             alphabet.ids().for_each(|_| cells.extend([END, NO_MOVES]));
             for edge in &state.edges {
-                let pairs =
-                    edge.assignments.iter().map(|one| (place(&Value::Register(one.register)), place(&one.value)));
+                let as_move =
+                    |one: &Assignment| Move { to: index(&Value::Register(one.register)), from: index(&one.value) };
+                let at_once = edge.assignments.iter().map(as_move).collect();
                 cells[row + 2 * edge.class.index()] = edge.target.index() * width;
-                cells[row + 2 * edge.class.index() + 1] = moves.place_of(in_turn(pairs.collect(), own.len()))?;
+                cells[row + 2 * edge.class.index() + 1] = moves.index_of(in_turn(at_once, own.len()))?;
             }
         }
         let starts = dfa.starts.map(|start| start.map_or(END, |state| state.index() * width));
@@ -59,14 +60,20 @@ impl TaggedTable {
     }
 }
 
+/// Copies one register to another.
+struct Move {
+    to: usize,
+    from: usize,
+}
+
 /// Returns moves that can be made one after another and have the effect of making `moves` all at
 /// once. Each register has a spare one, `count` places further on.
-fn in_turn(pairs: Vec<(usize, usize)>, count: usize) -> Vec<(usize, usize)> {
-    if !pairs.iter().any(|pair| pairs.iter().any(|other| other.1 == pair.0)) {
-        return pairs;
+fn in_turn(moves: Vec<Move>, count: usize) -> Vec<Move> {
+    if !moves.iter().any(|one| moves.iter().any(|other| other.from == one.to)) {
+        return moves;
     }
-    let saved = pairs.iter().map(|&(to, from)| (to + count, from));
-    saved.chain(pairs.iter().map(|&(to, _)| (to, to + count))).collect()
+    let saved = moves.iter().map(|&Move { to, from }| Move { to: to + count, from });
+    saved.chain(moves.iter().map(|&Move { to, .. }| Move { to, from: to + count })).collect()
 }
 
 fn bytes(entries: &[usize]) -> Vec<u8> {
@@ -74,15 +81,15 @@ fn bytes(entries: &[usize]) -> Vec<u8> {
 }
 
 /// The distinct lists of moves, stored one after another.
-struct Moves {
+struct MoveLists {
     entries: Vec<usize>,
     /// The index in `entries` at which each list starts.
     lists: Vec<usize>,
 }
 
-impl Moves {
-    fn place_of(&mut self, pairs: Vec<(usize, usize)>) -> Option<usize> {
-        let list: Vec<usize> = pairs.iter().flat_map(|&(to, from)| [to, from]).chain([END]).collect();
+impl MoveLists {
+    fn index_of(&mut self, moves: Vec<Move>) -> Option<usize> {
+        let list: Vec<usize> = moves.iter().flat_map(|&Move { to, from }| [to, from]).chain([END]).collect();
         if let Some(&known) = self.lists.iter().find(|&&start| self.entries[start..].starts_with(&list)) {
             return Some(known);
         }

@@ -12,7 +12,7 @@
 //! its ASCII spellings only. Where an odd letter could continue the word, the automaton *defers* to
 //! a table that has all the rules.
 
-use super::Automaton;
+use super::automaton::{Automaton, Rule};
 use super::perfect_hash::{self, KeywordTable, MOST_WORDS};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
@@ -40,11 +40,18 @@ pub struct Keywords {
     pub deferring: Vec<StateId>,
 }
 
+/// A minimal DFA for a lexer's rules, and the keywords that were left out of it.
+pub(super) struct RuleDfa {
+    pub alphabet: Alphabet,
+    pub dfa: Dfa,
+    pub keywords: Keywords,
+}
+
 /// A keyword, as the set of characters that may stand at each position.
-type Word = Vec<CharSet>;
+type Keyword = Vec<CharSet>;
 
 /// A word, filed under one of its hosts.
-struct Entry {
+struct HostedWord {
     host: usize,
     rule: usize,
     key: u128,
@@ -63,20 +70,21 @@ pub fn odd_letters(utf8: bool) -> CharSet {
 /// leave out and a set of characters that its alphabet must tell from all others.
 pub(super) fn extract(
     automaton: &Automaton,
-    build: impl Fn(&[bool], CharSet) -> Result<(Alphabet, Dfa), Diagnostic>,
-) -> Result<(Alphabet, Dfa, Keywords), Diagnostic> {
-    let is_plain = |rule: &&super::Rule| rule.context.is_none() && !rule.line_start;
-    let words: Vec<Option<Vec<Word>>> =
+    build: impl Fn(&[bool], CharSet) -> Result<RuleDfa, Diagnostic>,
+) -> Result<RuleDfa, Diagnostic> {
+    let is_plain = |rule: &&Rule| rule.context.is_none() && !rule.line_start;
+    let words: Vec<Option<Vec<Keyword>>> =
         automaton.rules.iter().map(|rule| words(&Some(rule).filter(is_plain)?.token)).collect();
     let utf8 = automaton.alphabet.utf8;
     let (odd, mut left_out) = (odd_letters(utf8), words.iter().map(Option::is_some).collect::<Vec<bool>>());
     let has_odd = words.iter().flatten().flatten().flatten().any(|set| set.count() <= 3 && set.intersects(&odd));
     for _ in 0..ROUNDS {
-        let (alphabet, dfa) = build(&left_out, if has_odd { odd.clone() } else { CharSet::default() })?;
+        let RuleDfa { alphabet, dfa, .. } = build(&left_out, if has_odd { odd.clone() } else { CharSet::default() })?;
         let (entries, deferring, mut is_settled) = (Vec::new(), Vec::new(), true);
         let mut hosts = Hosts { automaton, alphabet: &alphabet, dfa: &dfa, odd: &odd, entries, deferring };
         for (rule, words) in words.iter().enumerate() {
-            let mut place = |word: &Word| hosts.place(rule, word).or_else(|| hosts.place_ascii(rule, word)).is_some();
+            let mut place =
+                |word: &Keyword| hosts.place(rule, word).or_else(|| hosts.place_ascii(rule, word)).is_some();
             if left_out[rule] && !words.iter().flatten().all(&mut place) {
                 (left_out[rule], is_settled) = (false, false);
             }
@@ -85,16 +93,16 @@ pub(super) fn extract(
             let Hosts { entries, mut deferring, .. } = hosts;
             let Some(tables) = tables(entries) else { break };
             sort::distinct(&mut deferring);
-            return Ok((alphabet, dfa, Keywords { tables, deferring }));
+            return Ok(RuleDfa { alphabet, dfa, keywords: Keywords { tables, deferring } });
         }
     }
-    build(&vec![false; words.len()], CharSet::default()).map(|(alphabet, dfa)| (alphabet, dfa, Keywords::default()))
+    build(&vec![false; words.len()], CharSet::default())
 }
 
 /// Returns the words that `hir` matches, if they are few and short.
-fn words(hir: &Hir) -> Option<Vec<Word>> {
-    fn joined(firsts: Vec<Word>, seconds: &[Word]) -> Option<Vec<Word>> {
-        let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
+fn words(hir: &Hir) -> Option<Vec<Keyword>> {
+    fn joined(firsts: Vec<Keyword>, seconds: &[Keyword]) -> Option<Vec<Keyword>> {
+        let longest = |words: &[Keyword]| words.iter().map(Vec::len).max().unwrap_or(0);
         let fits = firsts.len() * seconds.len() <= MOST_WORDS && longest(&firsts) + longest(seconds) <= LONGEST;
         let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |second| [&first[..], second].concat()));
         fits.then(|| pairs.collect())
@@ -102,13 +110,13 @@ fn words(hir: &Hir) -> Option<Vec<Word>> {
     match hir {
         Hir::Set(set) => Some(vec![vec![set.clone()]]),
         Hir::Empty | Hir::Concat(_) | Hir::Group { .. } => {
-            hir.children().iter().try_fold(vec![Word::new()], |firsts, part| joined(firsts, &words(part)?))
+            hir.children().iter().try_fold(vec![Keyword::new()], |firsts, part| joined(firsts, &words(part)?))
         }
         Hir::Alternation(branches) => branches.iter().try_fold(Vec::new(), |mut all, branch| {
             all.extend(words(branch)?);
             (all.len() <= MOST_WORDS).then_some(all)
         }),
-        Hir::Repeat { sub, min: 0, max: Some(1), .. } => Some([vec![Word::new()], words(sub)?].concat()),
+        Hir::Repeat { sub, min: 0, max: Some(1), .. } => Some([vec![Keyword::new()], words(sub)?].concat()),
         Hir::Repeat { .. } | Hir::Look(_) => None,
     }
 }
@@ -139,7 +147,7 @@ struct Hosts<'a> {
     alphabet: &'a Alphabet,
     dfa: &'a Dfa,
     odd: &'a CharSet,
-    entries: Vec<Entry>,
+    entries: Vec<HostedWord>,
     deferring: Vec<StateId>,
 }
 
@@ -175,7 +183,7 @@ impl Hosts<'_> {
         sort::distinct(&mut hosts);
         // The look-up does not know the start condition, so the word must be active wherever its
         // host is. It would also slow down a host of one character, such as `.`.
-        let can_host = |host: &super::Rule| {
+        let can_host = |host: &Rule| {
             host.conditions.iter().all(|condition| rules[rule].conditions.binary_search(condition).is_ok())
                 && host.context.is_none()
                 && host.token.chars().max != Some(1)
@@ -185,13 +193,13 @@ impl Hosts<'_> {
         let bytes = spellings.iter().flatten().next()?;
         let (key, foldings) = (key(bytes, 0, bytes.len()), spellings.each_ref().map(Option::is_some));
         let later = hosts.into_iter().filter(|&host| rule < host);
-        self.entries.extend(later.map(|host| Entry { host, rule, key, foldings }));
+        self.entries.extend(later.map(|host| HostedWord { host, rule, key, foldings }));
         Some(())
     }
 
     /// Like `place`, but defers the spellings that have an odd letter.
     fn place_ascii(&mut self, rule: usize, word: &[CharSet]) -> Option<()> {
-        let (mut states, mut narrowed) = (self.starts(rule)?, Word::new());
+        let (mut states, mut narrowed) = (self.starts(rule)?, Keyword::new());
         for (index, set) in word.iter().enumerate() {
             let rest = if self.begins_oddly(&word[index..]) { set.difference(self.odd) } else { set.clone() };
             if rest != *set {
@@ -210,7 +218,7 @@ impl Hosts<'_> {
     /// letter is a word of its own.
     fn begins_oddly(&self, word: &[CharSet]) -> bool {
         let is_spelled = |letter: &char| {
-            word.starts_with(&letter.to_string().bytes().map(|byte| CharSet::single(byte.into())).collect::<Word>())
+            word.starts_with(&letter.to_string().bytes().map(|byte| CharSet::single(byte.into())).collect::<Keyword>())
         };
         word[0].count() <= 3
             && word[0].intersects(self.odd)
@@ -219,11 +227,11 @@ impl Hosts<'_> {
 }
 
 /// Builds as few tables as possible for each host, because its tokens are looked up in all of them.
-fn tables(mut entries: Vec<Entry>) -> Option<Vec<KeywordTable>> {
+fn tables(mut entries: Vec<HostedWord>) -> Option<Vec<KeywordTable>> {
     let mut tables = Vec::new();
     sort::by(&mut entries, |a, b| a.host.cmp(&b.host));
     for hosted in entries.chunk_by(|a, b| a.host == b.host) {
-        let mut left: Vec<&Entry> = hosted.iter().collect();
+        let mut left: Vec<&HostedWord> = hosted.iter().collect();
         while !left.is_empty() {
             let admitted = |&folding: &usize| left.iter().filter(|entry| entry.foldings[folding]).count();
             let (folding, mut words) = ((0..FOLDINGS.len()).rev().max_by_key(admitted)?, FxHashMap::default());

@@ -1,13 +1,13 @@
 //! Plans what a generated lexer runs: the automaton without its keywords, and the tables around it.
 
-use super::keywords::{self, Keywords};
-use super::table::{self, Table};
-use super::{Automaton, BUDGET, entries, too_large};
+use super::automaton::{Automaton, BUDGET, entries, too_large};
+use super::keywords::{self, Keywords, RuleDfa};
+use super::table::{self, RuleTable};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, DfaState};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Closure, Nfa};
-use crate::automata::subset::{Subset, SubsetDfa, determinize};
+use crate::automata::subset::{SubsetDfa, determinize};
 use crate::automata::{graph, thompson};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
@@ -31,10 +31,10 @@ pub struct Plan {
     pub is_direct: bool,
     /// The words that are looked up instead of being in the DFA.
     pub keywords: Keywords,
-    /// The automaton with the keywords in it, if the DFA ever defers to that.
-    complete: Option<(Alphabet, Dfa)>,
-    /// [`Plan::tabled`] as a table. The fields below refer to its states.
-    pub table: Table,
+    /// The alphabet of the table, if that differs because the table also has the keywords.
+    table_alphabet: Option<Alphabet>,
+    /// The DFA as a table, with the keywords in it if the DFA ever defers to it. The fields below refer to its states.
+    pub table: RuleTable,
     /// For each state, the rules whose action can run there. It is empty if no action rejects.
     pub accepted: Vec<Vec<u32>>,
     /// The rules that have trailing context, and how each one's token is cut from it.
@@ -51,9 +51,9 @@ impl Plan {
         table::kinds(&self.alphabet)
     }
 
-    /// Returns the automaton that the table holds.
-    pub fn tabled(&self) -> (&Alphabet, &Dfa) {
-        self.complete.as_ref().map_or((&self.alphabet, &self.dfa), |(alphabet, dfa)| (alphabet, dfa))
+    /// Returns the alphabet of the table.
+    pub fn table_alphabet(&self) -> &Alphabet {
+        self.table_alphabet.as_ref().unwrap_or(&self.alphabet)
     }
 
     pub fn new(automaton: &Automaton) -> Result<Plan, Diagnostic> {
@@ -68,27 +68,18 @@ impl Plan {
             });
             cuts.push((number, cut));
         }
-        let whole = || build(automaton, &vec![false; rules.len()], &sides, CharSet::default());
         let mut accepted = Vec::new();
-        let (alphabet, dfa, keywords) = if rules.iter().any(|rule| rule.may_reject) {
-            let (alphabet, nfa, dfa, subsets) =
-                subsets(automaton, &vec![false; rules.len()], &sides, CharSet::default())?;
-            let (dfa, lists) = minimize_with_all_rules(automaton, &nfa, dfa, &subsets);
-            accepted = lists;
-            (alphabet, dfa, Keywords::default())
+        let whole = |accepted| build(automaton, &vec![false; rules.len()], &sides, CharSet::default(), accepted);
+        let main = if rules.iter().any(|rule| rule.may_reject) {
+            whole(Some(&mut accepted))?
         } else if automaton.options.plain && fits_direct_code(&automaton.dfa) {
-            whole().map(|(alphabet, dfa)| (alphabet, dfa, Keywords::default()))?
+            whole(None)?
         } else {
-            keywords::extract(automaton, |left_out, apart| build(automaton, left_out, &sides, apart))?
+            keywords::extract(automaton, |left_out, apart| build(automaton, left_out, &sides, apart, None))?
         };
-        let complete = (!keywords.deferring.is_empty()).then(whole).transpose()?;
-        let (table_alphabet, table_dfa) = complete.as_ref().map_or((&alphabet, &dfa), |both| (&both.0, &both.1));
-
-        let successors: Vec<Vec<usize>> = table_dfa
-            .states
-            .iter()
-            .map(|state| state.targets().iter().map(|target| target.index()).collect())
-            .collect();
+        let complete = if main.keywords.deferring.is_empty() { None } else { Some(whole(None)?) };
+        let RuleDfa { alphabet: table_alphabet, dfa: table_dfa, .. } = complete.as_ref().unwrap_or(&main);
+        let successors = table_dfa.successors();
         let first = |entry: usize| table_dfa.entries[entry][OTHER as usize].map(|state| state.index());
         let mut threads = 0;
         for (_, cut) in &mut cuts {
@@ -102,41 +93,46 @@ impl Plan {
             threads = threads.max(endless.iter().filter(|&&endless| endless).count() + 1);
         }
 
-        let table = Table::pack(table_dfa, table_alphabet, conditions).ok_or_else(|| {
+        let table = RuleTable::pack(table_dfa, table_alphabet, conditions).ok_or_else(|| {
             let message = "the lexer's table is over the size limit of 32 MiB";
             Diagnostic::whole(message, "use smaller counts, or match a list of words with one rule and look them up")
         })?;
-        let is_direct = fits_direct_code(&dfa);
-        Ok(Plan { alphabet, dfa, conditions, is_direct, keywords, complete, table, accepted, cuts, endless, threads })
+        let RuleDfa { alphabet, dfa, keywords } = main;
+        let (is_direct, table_alphabet) = (fits_direct_code(&dfa), complete.map(|complete| complete.alphabet));
+        Ok(Plan {
+            alphabet,
+            dfa,
+            conditions,
+            is_direct,
+            keywords,
+            table_alphabet,
+            table,
+            accepted,
+            cuts,
+            endless,
+            threads,
+        })
     }
 }
 
 fn fits_direct_code(dfa: &Dfa) -> bool {
-    dfa.states.len() <= limits::lexer::DIRECT_STATES
-        && dfa.states.iter().map(|state| state.targets().len()).sum::<usize>() <= limits::lexer::DIRECT_EDGES
+    dfa.states.len() <= limits::lexer::DIRECT_STATES && dfa.branches() <= limits::lexer::DIRECT_EDGES
 }
 
 /// Builds the minimal DFA of the rules that are not `left_out`, with an extra entry for each of
-/// `sides`. Its alphabet tells the characters of `apart` from all others.
+/// `sides`. Its alphabet tells the characters of `apart` from all others. For a lexer that rejects, `accepted` receives
+/// the rules that can run in each state.
 fn build(
     automaton: &Automaton,
     left_out: &[bool],
     sides: &[&Hir],
     apart: CharSet,
-) -> Result<(Alphabet, Dfa), Diagnostic> {
-    if sides.is_empty() && !left_out.contains(&true) {
-        return Ok((automaton.alphabet.clone(), automaton.dfa.clone()));
+    accepted: Option<&mut Vec<Vec<u32>>>,
+) -> Result<RuleDfa, Diagnostic> {
+    let keywords = Keywords::default();
+    if sides.is_empty() && !left_out.contains(&true) && accepted.is_none() {
+        return Ok(RuleDfa { alphabet: automaton.alphabet.clone(), dfa: automaton.dfa.clone(), keywords });
     }
-    subsets(automaton, left_out, sides, apart).map(|(alphabet, _, dfa, _)| (alphabet, minimize(&dfa).dfa))
-}
-
-/// Like `build`, but stops before minimisation.
-fn subsets(
-    automaton: &Automaton,
-    left_out: &[bool],
-    sides: &[&Hir],
-    apart: CharSet,
-) -> Result<(Alphabet, Nfa, Dfa, Vec<Subset>), Diagnostic> {
     let (nothing, rules) = (Hir::nothing(), &automaton.rules);
     let kept = automaton.patterns.iter().zip(left_out).map(|(pattern, &out)| if out { &nothing } else { pattern });
     let patterns: Vec<&Hir> = kept.chain(sides.iter().copied()).collect();
@@ -144,15 +140,19 @@ fn subsets(
     let nfa = thompson::build(patterns, &alphabet);
     let mut entries = entries(rules, automaton.entries.len(), &nfa);
     entries.extend(nfa.starts[rules.len()..].iter().map(|&start| vec![start]));
-    let SubsetDfa { dfa, subsets } =
-        determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
-    Ok((alphabet, nfa, dfa, subsets))
+    let large = determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(rules, &nfa, &alphabet))?;
+    let dfa = match accepted {
+        Some(accepted) => minimize_with_all_rules(automaton, &nfa, large, accepted),
+        None => minimize(&large.dfa).dfa,
+    };
+    Ok(RuleDfa { alphabet, dfa, keywords })
 }
 
-/// Minimises `dfa`, but keeps states apart that differ in a rule which `reject` can reach. It fills
+/// Minimises a DFA, but keeps states apart that differ in a rule which `reject` can reach. It fills
 /// `accepted` with those rules for each state. A lexer that rejects has no pattern that looks
 /// ahead.
-fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subsets: &[Subset]) -> (Dfa, Vec<Vec<u32>>) {
+fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, large: SubsetDfa, accepted: &mut Vec<Vec<u32>>) -> Dfa {
+    let SubsetDfa { mut dfa, subsets } = large;
     let (mut closure, mut lists, mut numbers) = (Closure::new(nfa), Vec::new(), FxHashMap::default());
     for (state, subset) in dfa.states.iter_mut().zip(subsets).filter(|(state, _)| state.may_accept()) {
         closure.follow(nfa, &subset.nodes, subset.before, OTHER);
@@ -162,24 +162,20 @@ fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, mut dfa: Dfa, subse
         });
         state.accepts = KINDS.map(|_| Some(number));
     }
-    let (mut dfa, mut accepted) = (minimize(&dfa).dfa, Vec::new());
+    let mut dfa = minimize(&dfa).dfa;
     for state in &mut dfa.states {
         let list = state.accepts[usize::from(OTHER)].map_or(Vec::new(), |number| lists[number as usize].clone());
         state.accepts = KINDS.map(|_| list.first().copied());
         accepted.push(list);
     }
-    (dfa, accepted)
+    dfa
 }
 
 /// Marks the states that lead to a cycle which reads in vain, or which may be part of trailing
 /// context. See "Known runs" in the engine's `rule_table`.
 fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[Vec<usize>]) -> Vec<bool> {
     let (predecessors, states) = (graph::reversed(successors), 0..dfa.states.len());
-    let leading_to = |targets: Vec<usize>| {
-        let mut marked = vec![false; dfa.states.len()];
-        graph::postorder(&predecessors, targets).into_iter().for_each(|state| marked[state] = true);
-        marked
-    };
+    let leading_to = |targets: Vec<usize>| graph::reachable(&predecessors, targets);
     let ends_long_context = |state: &DfaState| {
         let mut rules = state.accepts.iter().flatten().filter_map(|&rule| automaton.rules.get(rule as usize));
         rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))

@@ -2,18 +2,14 @@
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, DfaState, Edge, StateId};
+use crate::automata::row_packer::RowPacker;
 use crate::limits;
 use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
 
-/// How many offsets a row tries before it is put at the end.
-const TRIES: usize = 48;
-/// The content of a cell that no row uses.
-const FREE: (usize, usize) = (NOTHING, NOTHING);
-
 /// The tables of the engine's `RuleTable`.
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct RuleTable {
     pub rows: Vec<u8>,
     pub cells: Vec<u8>,
     pub shapes: Vec<u8>,
@@ -22,12 +18,12 @@ pub struct Table {
     pub accepts: Vec<u8>,
 }
 
-impl Table {
+impl RuleTable {
     /// Packs `dfa`, unless it is too large. Its first `conditions` entries are the start
     /// conditions.
-    pub(super) fn pack(dfa: &Dfa, alphabet: &Alphabet, conditions: usize) -> Option<Table> {
+    pub(super) fn pack(dfa: &Dfa, alphabet: &Alphabet, conditions: usize) -> Option<RuleTable> {
         let (width, kinds) = (alphabet.count(), kinds(alphabet));
-        let (mut rows, mut shapes, mut comb) = (Vec::new(), Vec::new(), Comb::default());
+        let (mut rows, mut shapes, mut cells, mut packer) = (Vec::new(), Vec::new(), Vec::new(), RowPacker::default());
         let (mut shape_numbers, mut counts) = (FxHashMap::<Vec<u8>, usize>::default(), vec![0; dfa.states.len()]);
         for (number, state) in dfa.states.iter().enumerate() {
             let (usual, mut shape) = (usual_target(state, &mut counts), vec![0_u8; width.div_ceil(8)]);
@@ -39,18 +35,22 @@ impl Table {
                 shapes.extend_from_slice(shape);
                 fresh
             });
-            let others: Vec<_> = state.edges.iter().copied().filter(|edge| Some(edge.target) != usual).collect();
-            rows.extend((comb.place(number, &others, width) as u32).to_le_bytes());
+            let others = state.edges.iter().filter(|edge| Some(edge.target) != usual);
+            let row = packer.place(&Vec::from_iter(others.clone().map(|edge| edge.class.index())), width);
+            // A cell has the state that owns it, and the state that it leads to.
+            cells.resize(cells.len().max(row + width), [None; 2]);
+            others.for_each(|edge| cells[row + edge.class.index()] = [Some(number), Some(edge.target.index())]);
+            rows.extend((row as u32).to_le_bytes());
             rows.extend(list([usual.map(StateId::index), Some(shape)]));
-            if 4 * comb.cells.len() + shapes.len() > limits::lexer::TABLE_BYTES {
+            if 4 * cells.len() + shapes.len() > limits::lexer::TABLE_BYTES {
                 return None;
             }
         }
         let starts = dfa.entries[..conditions].iter().flat_map(|starts| &starts[..kinds]);
         let accepts = dfa.states.iter().flat_map(|state| &state.accepts[..kinds]);
-        Some(Table {
+        Some(RuleTable {
             rows,
-            cells: list(comb.cells.iter().flat_map(|&(owner, target)| [Some(owner), Some(target)])),
+            cells: list(cells.into_flattened()),
             shapes,
             kinds,
             starts: list(starts.map(|start| start.map(StateId::index))),
@@ -80,33 +80,4 @@ fn usual_target(state: &DfaState, counts: &mut [usize]) -> Option<StateId> {
     }
     state.edges.iter().for_each(|edge| counts[edge.target.index()] = 0);
     usual.1
-}
-
-/// Compresses a table by row displacement: sparse rows fill each other's gaps.
-#[derive(Default)]
-struct Comb {
-    /// For each cell, the state that owns it and the state that it leads to.
-    cells: Vec<(usize, usize)>,
-    lowest_free: usize,
-    /// One past the last cell that is taken.
-    end: usize,
-}
-
-impl Comb {
-    /// Adds a row with these `edges`, and returns its offset. All `width` cells from there on
-    /// exist.
-    fn place(&mut self, owner: usize, edges: &[Edge], width: usize) -> usize {
-        let is_free = |cell: usize| self.cells.get(cell).is_none_or(|&cell| cell == FREE);
-        let (first, near) = (edges.first().map_or(0, |edge| edge.class.index()), self.end.saturating_sub(2 * width));
-        self.lowest_free = (self.lowest_free.max(near)..self.end).find(|&cell| is_free(cell)).unwrap_or(self.end);
-        let places = (self.lowest_free.max(first)..self.end).filter(|&cell| is_free(cell)).map(|cell| cell - first);
-        let fits = |place: &usize| edges.iter().all(|edge| is_free(place + edge.class.index()));
-        let place = places.take(TRIES).find(fits).unwrap_or(self.end.saturating_sub(first));
-        self.cells.resize(self.cells.len().max(place + width), FREE);
-        for &Edge { class, target } in edges {
-            self.cells[place + class.index()] = (owner, target.index());
-            self.end = self.end.max(place + class.index() + 1);
-        }
-        place
-    }
 }

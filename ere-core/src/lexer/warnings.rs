@@ -1,6 +1,7 @@
 //! Warns of mistakes in a lexer's rules that show in its automaton.
 
-use super::{Automaton, BUDGET, odd_letters};
+use super::automaton::{Automaton, BUDGET};
+use super::keywords::odd_letters;
 use crate::automata::alphabet::ClassId;
 use crate::automata::dfa::{DfaState, Edge, StateId};
 use crate::automata::nfa::Closure;
@@ -25,7 +26,7 @@ pub fn put_in_order(warnings: &mut Vec<Warning>) {
 
 /// How a rule fares on some set of texts.
 #[derive(Clone, Default)]
-struct Record {
+struct RuleRecord {
     /// Whether the rule matches any of the texts.
     matches: bool,
     /// Whether its action can run on any of them.
@@ -100,8 +101,8 @@ impl Automaton {
 
     /// Records how each rule fares on the texts that lead to `states`. `is_empty` says that these
     /// are the start states, which the empty text leads to.
-    fn records(&self, states: &[StateId], is_empty: bool) -> Vec<Record> {
-        let (mut records, mut closure) = (vec![Record::default(); self.rules.len()], Closure::new(&self.nfa));
+    fn records(&self, states: &[StateId], is_empty: bool) -> Vec<RuleRecord> {
+        let (mut records, mut closure) = (vec![RuleRecord::default(); self.rules.len()], Closure::new(&self.nfa));
         let kinds = self.kinds_ahead();
         for &number in states {
             let (subset, state) = (&self.subsets[number.index()], self.subset_state(number));

@@ -1,7 +1,7 @@
 //! The patterns of a lexer, which stand in one source and may use named definitions.
 
 use super::ast::{Ast, Syntax};
-use super::parser::{Expansion, Parser};
+use super::parser::{Compatibility, Expansion, Parser};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::options::Dialect;
 use crate::{Options, limits};
@@ -18,16 +18,6 @@ pub struct RuleSyntax {
     pub context: Option<Ast>,
     /// Whether the rule starts with flex's `^`.
     pub line_start: bool,
-}
-
-/// The options that make flex read patterns as older tools do.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Compatibility {
-    /// `%option posix-compat`: a count repeats all of its branch so far, so `ab{2}` is `abab`.
-    pub posix: bool,
-    /// `%option lex-compat`: as `posix`, and a definition is inserted as it is written, without
-    /// parentheses.
-    pub lex: bool,
 }
 
 /// The named patterns of one lexer. It also parses the rules, so that the limits hold for all of
@@ -58,8 +48,9 @@ impl<'s> Definitions<'s> {
         parser.lexer =
             Expansion { source, definitions: Some(&self.patterns), expanded: self.expanded, ..Expansion::default() };
         parser.lexer.flex.compatibility = self.compatibility;
-        let (token, context) =
-            if options.dialect == Dialect::Flex { parser.flex_rule()? } else { (parser.whole()?, None) };
+        let is_flex = options.dialect == Dialect::Flex;
+        let token = if is_flex { parser.flex_token()? } else { parser.whole()? };
+        let context = if is_flex { parser.flex_context()? } else { None };
         let (span, line_start, expanded) =
             (parser.span_from(span.start), parser.lexer.flex.line_start, parser.lexer.expanded);
         let size = (token.size + context.as_ref().map_or(0, |context| context.size)).max(parser.parts);

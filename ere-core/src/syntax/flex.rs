@@ -1,9 +1,9 @@
 //! flex's dialect: quotes, flags, operators on classes, and trailing context.
 
 use super::ast::{Ast, AstKind, Class, ClassItem};
-use super::definitions::Compatibility;
-use super::parser::{Measured, Parser, unclosed};
-use super::reference::Use;
+
+use super::parser::{Compatibility, Measured, Parser, unclosed};
+use super::reference::DefinitionUse;
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::Hir;
@@ -14,7 +14,7 @@ fn is_space(c: char) -> bool {
 }
 
 /// An alternation, as far as it has been read.
-struct Choice {
+struct OpenAlternation {
     branches: Vec<Measured>,
     /// Where the current branch starts, and its pieces so far.
     start: usize,
@@ -22,15 +22,19 @@ struct Choice {
 }
 
 impl Parser<'_> {
-    /// Reads a rule's token and its trailing context.
-    pub(super) fn flex_rule(&mut self) -> Result<(Measured, Option<Measured>), Diagnostic> {
+    /// Reads a rule up to its trailing context.
+    pub(super) fn flex_token(&mut self) -> Result<Measured, Diagnostic> {
         let start = self.at;
         if self.peek().is_none_or(|c| is_space(c) || c == '/') {
             let help = r#"write `"/"` for the character and `" "` for a space; indent a comment"#;
             return Err(self.error(start, "expected a pattern", help));
         }
         self.lexer.flex.first = start;
-        let token = self.flex_alternation()?;
+        self.flex_alternation()
+    }
+
+    /// Reads the rest of a rule, and returns its trailing context.
+    pub(super) fn flex_context(&mut self) -> Result<Option<Measured>, Diagnostic> {
         let (groups, slash) = (self.groups.len(), self.at);
         let mut context = if self.eat("/") { Some(self.flex_alternation()?) } else { None };
         self.groups.truncate(groups);
@@ -40,16 +44,16 @@ impl Parser<'_> {
         }
         self.expect_flex_end()?;
         if self.lexer.flex.line_end {
-            context = Some(self.node(self.at - 1, AstKind::Char { value: '\n', fold: false }, 0, 1)?);
+            context = Some(self.leaf(self.at - 1, AstKind::Char { value: '\n', fold: false })?);
         }
-        Ok((token, context))
+        Ok(context)
     }
 
     /// Calls `read` on the text of a definition. The text may hold an anchor if the definition is
     /// used at the start or the end of the rule.
     fn flex_definition<T>(
         &mut self,
-        usage: Use,
+        usage: DefinitionUse,
         read: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         let ends = self.is_rule_end(usage.open_groups, usage.next);
@@ -81,14 +85,15 @@ impl Parser<'_> {
     }
 
     fn flex_alternation(&mut self) -> Result<Measured, Diagnostic> {
-        let (start, mut choice) = (self.at, Choice { branches: Vec::new(), start: self.at, pieces: Vec::new() });
+        let (start, mut choice) =
+            (self.at, OpenAlternation { branches: Vec::new(), start: self.at, pieces: Vec::new() });
         self.flex_pieces(&mut choice)?;
         choice.branches.push(self.sequence(choice.start, choice.pieces)?);
         self.join(start, choice.branches, AstKind::Alternation)
     }
 
     /// Reads pieces and branches into `choice`, up to the end of the alternation.
-    fn flex_pieces(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
+    fn flex_pieces(&mut self, choice: &mut OpenAlternation) -> Result<(), Diagnostic> {
         let Compatibility { posix, lex } = self.lexer.flex.compatibility;
         while let Some(c) = self.skip_ignored()?.filter(|&c| !is_space(c) && !")/".contains(c)) {
             let pieces = &mut choice.pieces;
@@ -101,7 +106,7 @@ impl Parser<'_> {
                     true => self.sequence(choice.start, std::mem::take(pieces))?,
                     false => pieces.remove(pieces.len() - 1),
                 };
-                pieces.push(self.repeated(last, counts.0, counts.1)?);
+                pieces.push(self.repeated(last, counts)?);
             } else if lex && self.at_reference() {
                 self.splice(choice)?;
             } else if c == '^' && self.at == self.lexer.flex.first && !self.lexer.flex.line_start {
@@ -110,7 +115,7 @@ impl Parser<'_> {
             } else if self.eat("$") {
                 self.lexer.flex.line_end = self.is_rule_end(self.open_groups, self.peek());
                 if !self.lexer.flex.line_end {
-                    pieces.push(self.node(self.at - 1, AstKind::Char { value: '$', fold: false }, 0, 1)?);
+                    pieces.push(self.leaf(self.at - 1, AstKind::Char { value: '$', fold: false })?);
                 }
             } else {
                 pieces.push(self.flex_atom(c)?);
@@ -120,9 +125,9 @@ impl Parser<'_> {
     }
 
     /// Reads the definition that is used next into `choice`, as if its text were written here.
-    fn splice(&mut self, choice: &mut Choice) -> Result<(), Diagnostic> {
+    fn splice(&mut self, choice: &mut OpenAlternation) -> Result<(), Diagnostic> {
         let (start, definition) = (self.at, self.look_up()?);
-        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
+        let usage = DefinitionUse { start, next: self.peek(), open_groups: self.open_groups };
         // The definition counts as an open group, both for the limit on nesting and for a `$`.
         self.open_group(start)?;
         self.within(definition, |parser| parser.flex_definition(usage, |parser| parser.flex_pieces(choice)))?;
@@ -233,7 +238,7 @@ impl Parser<'_> {
             let set = if operator == "{-}" { left.difference(&right) } else { left.union(&right) };
             // The ranges of the two sets count towards the limit on the expanded size.
             self.parts += left.ranges().len() + right.ranges().len();
-            self.node(start, AstKind::Empty, 0, 1)?;
+            self.leaf(start, AstKind::Empty)?;
             let character = |point: u32| char::from_u32(point).unwrap_or('\u{D7FF}');
             let items = set.ranges().iter().map(|range| ClassItem::Range(character(range.low), character(range.high)));
             class = Class { negated: false, fold: false, items: items.collect() };

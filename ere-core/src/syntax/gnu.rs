@@ -3,7 +3,8 @@
 //! They have none of our extensions, and they give a meaning to most of what POSIX leaves undefined.
 
 use super::ast::{Assertion, AstKind, Class, ClassItem};
-use super::parser::{Measured, Parser};
+use super::parser::{Measured, Parser, RepeatCounts};
+use super::repeat::count_too_large;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
 use crate::options::Dialect;
@@ -14,8 +15,6 @@ use std::borrow::Cow;
 const ESCAPES: &[u8] = b"wWsSbB<>`'123456789";
 /// The operators of the extended dialect that take a backslash in the basic one.
 const OPERATORS: &[u8] = b"|(){}+?";
-
-type Counts = (u32, Option<u32>);
 
 /// Returns the literal text that a one-line `pattern` of a GNU dialect stands for, if it has no
 /// operator. This costs far less than parsing, which matters for lists of millions of words.
@@ -81,23 +80,20 @@ impl Parser<'_> {
         let mut has_operand = false;
         while !self.at_branch_end() {
             let operator = self.at;
-            if let Some((min, max)) = self.gnu_repeat(has_operand)? {
+            if let Some(counts) = self.gnu_repeat(has_operand)? {
                 if !has_operand {
                     self.leading_repeat(operator)?;
                 }
                 has_operand |= self.pattern[operator..].starts_with('{');
-                let sub = pieces.pop().map_or_else(|| self.node(operator, AstKind::Empty, 0, 1), Ok)?;
-                pieces.push(self.repeated(sub, min, max)?);
+                let sub = pieces.pop().map_or_else(|| self.leaf(operator, AstKind::Empty), Ok)?;
+                pieces.push(self.repeated(sub, counts)?);
             } else {
                 let piece = self.gnu_atom(start)?;
                 has_operand |= !matches!(piece.ast.kind, AstKind::Assertion(_));
                 pieces.push(piece);
             }
         }
-        if pieces.is_empty() {
-            return self.node(start, AstKind::Empty, 0, 1);
-        }
-        self.join(start, pieces, AstKind::Concat)
+        self.sequence(start, pieces)
     }
 
     fn leading_repeat(&mut self, start: usize) -> Result<(), Diagnostic> {
@@ -112,13 +108,13 @@ impl Parser<'_> {
     }
 
     /// Reads a repeat operator, if one comes next.
-    fn gnu_repeat(&mut self, has_operand: bool) -> Result<Option<Counts>, Diagnostic> {
+    fn gnu_repeat(&mut self, has_operand: bool) -> Result<Option<RepeatCounts>, Diagnostic> {
         let start = self.at;
         Ok(match () {
             () if self.options.dialect == Dialect::Fixed || self.is_basic() && !has_operand => None,
-            () if self.eat("*") => Some((0, None)),
-            () if self.eat_operator(b'+') => Some((1, None)),
-            () if self.eat_operator(b'?') => Some((0, Some(1))),
+            () if self.eat("*") => Some(RepeatCounts::STAR),
+            () if self.eat_operator(b'+') => Some(RepeatCounts::PLUS),
+            () if self.eat_operator(b'?') => Some(RepeatCounts::OPTIONAL),
             () if self.eat_operator(b'{') => self.gnu_counts(start, has_operand)?,
             () => None,
         })
@@ -126,7 +122,7 @@ impl Parser<'_> {
 
     /// Reads the counts in braces. In the extended dialect, a brace that opens nothing like a count
     /// is an ordinary character.
-    fn gnu_counts(&mut self, start: usize, has_operand: bool) -> Result<Option<Counts>, Diagnostic> {
+    fn gnu_counts(&mut self, start: usize, has_operand: bool) -> Result<Option<RepeatCounts>, Diagnostic> {
         let inside = self.take_while(|c| c.is_ascii_digit() || c == ',');
         let closed = self.eat_operator(b'}');
         let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
@@ -136,8 +132,10 @@ impl Parser<'_> {
             Some((min, max)) => Some((number(min).unwrap_or(0), number(max))),
         };
         match counts.filter(|&(min, max)| closed && max.is_none_or(|max| min <= max)) {
-            Some((min, max)) if max.unwrap_or(min) > limits::REPEAT_COUNT => Err(self.count_too_large(start)),
-            Some(counts) => Ok(Some(counts)),
+            Some((min, max)) if max.unwrap_or(min) > limits::REPEAT_COUNT => {
+                Err(count_too_large(self.span_from(start)))
+            }
+            Some((min, max)) => Ok(Some(RepeatCounts { min, max })),
             None if self.is_basic() || has_operand && (closed || inside.matches(',').count() > 1) => {
                 let help = "give `n`, `n,`, `,m` or `n,m` between the braces, with the smaller number first";
                 Err(self.error(start, "invalid repeat count", help))
@@ -173,7 +171,7 @@ impl Parser<'_> {
             Some(c) => self.literal(start, c),
             None => AstKind::Empty,
         };
-        self.node(start, kind, 0, 1)
+        self.leaf(start, kind)
     }
 
     fn gnu_group(&mut self, start: usize) -> Result<Measured, Diagnostic> {

@@ -25,8 +25,9 @@ mod repeat;
 #[cfg(test)]
 mod tests;
 
-pub use definitions::{Compatibility, Definitions, RuleSyntax};
+pub use definitions::{Definitions, RuleSyntax};
 pub use gnu::plain_text;
+pub use parser::Compatibility;
 pub use pattern::{hidden_blank, parse};
 #[cfg(feature = "perl")]
 pub use perl::logos_priority;

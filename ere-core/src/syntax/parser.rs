@@ -1,7 +1,7 @@
 //! What every dialect shares: the position in the pattern, and building a tree within the limits.
 
 use super::ast::{Ast, AstKind, Syntax};
-use super::definitions::Compatibility;
+
 use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
 use crate::{Options, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -64,6 +64,29 @@ pub(super) struct FlexState {
     /// The flag `x`: blanks and comments mean nothing.
     pub spaced: bool,
     pub compatibility: Compatibility,
+}
+
+/// The options that make flex read patterns as older tools do.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Compatibility {
+    /// `%option posix-compat`: a count repeats all of its branch so far, so `ab{2}` is `abab`.
+    pub posix: bool,
+    /// `%option lex-compat`: as `posix`, and a definition is inserted as it is written, without
+    /// parentheses.
+    pub lex: bool,
+}
+
+/// The bounds of a repeat. A `max` of `None` is no limit.
+#[derive(Clone, Copy)]
+pub(super) struct RepeatCounts {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl RepeatCounts {
+    pub const STAR: Self = RepeatCounts { min: 0, max: None };
+    pub const PLUS: Self = RepeatCounts { min: 1, max: None };
+    pub const OPTIONAL: Self = RepeatCounts { min: 0, max: Some(1) };
 }
 
 /// A tree with the measures that the limits apply to.
@@ -152,7 +175,7 @@ impl<'p> Parser<'p> {
 
     pub fn sequence(&mut self, start: usize, pieces: Vec<Measured>) -> Result<Measured, Diagnostic> {
         if pieces.is_empty() {
-            return self.node(start, AstKind::Empty, 0, 1);
+            return self.leaf(start, AstKind::Empty);
         }
         self.join(start, pieces, AstKind::Concat)
     }
@@ -177,20 +200,25 @@ impl<'p> Parser<'p> {
         self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size, words })
     }
 
-    /// Makes a node. It counts towards the size even if a `{0}` removes it again.
-    pub fn node(&mut self, start: usize, kind: AstKind, nesting: usize, size: usize) -> Result<Measured, Diagnostic> {
-        self.around_words(start, kind, nesting, (size, 0))
+    /// Makes the node of a character, a class or an assertion. It counts towards the size even if a `{0}` removes it.
+    pub fn leaf(&mut self, start: usize, kind: AstKind) -> Result<Measured, Diagnostic> {
+        let size = spelled_size(&kind);
+        self.parts += size;
+        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting: 0, size, words: 0 })
     }
 
-    fn around_words(
+    /// Makes a group or a repeat, which holds `copies` copies of `inner`.
+    fn enclose(
         &mut self,
         start: usize,
-        kind: AstKind,
-        nesting: usize,
-        (size, words): (usize, usize),
+        inner: Measured,
+        copies: usize,
+        kind: impl FnOnce(Box<Ast>) -> AstKind,
     ) -> Result<Measured, Diagnostic> {
         self.parts += 1;
-        self.check(Measured { ast: Ast { kind, span: self.span_from(start) }, nesting, size, words })
+        let ast = Ast { kind: kind(Box::new(inner.ast)), span: self.span_from(start) };
+        let size = inner.size.saturating_mul(copies).saturating_add(1);
+        self.check(Measured { ast, nesting: inner.nesting + 1, size, words: if copies == 1 { inner.words } else { 0 } })
     }
 
     fn check(&self, tree: Measured) -> Result<Measured, Diagnostic> {
@@ -205,13 +233,6 @@ impl<'p> Parser<'p> {
             ));
         }
         Ok(tree)
-    }
-
-    /// Makes the node of a character, a class or an assertion.
-    pub fn leaf(&mut self, start: usize, kind: AstKind) -> Result<Measured, Diagnostic> {
-        let size = spelled_size(&kind);
-        self.parts += size - 1;
-        self.node(start, kind, 0, size)
     }
 
     /// Returns whether `value` in the pattern stands for one character of the text.
@@ -237,8 +258,7 @@ impl<'p> Parser<'p> {
 
     pub fn close_group(&mut self, start: usize, index: Option<usize>, inner: Measured) -> Result<Measured, Diagnostic> {
         self.open_groups -= 1;
-        let kind = AstKind::Group { index, sub: Box::new(inner.ast) };
-        self.around_words(start, kind, inner.nesting + 1, (inner.size + 1, inner.words))
+        self.enclose(start, inner, 1, |sub| AstKind::Group { index, sub })
     }
 
     /// Numbers a new group, unless it is inside a lexer's definition.
@@ -250,12 +270,14 @@ impl<'p> Parser<'p> {
     }
 
     /// Applies the repeat operator that was just read to `tree`.
-    pub fn repeated(&mut self, tree: Measured, min: u32, max: Option<u32>) -> Result<Measured, Diagnostic> {
+    pub fn repeated(
+        &mut self,
+        tree: Measured,
+        RepeatCounts { min, max }: RepeatCounts,
+    ) -> Result<Measured, Diagnostic> {
         self.warn_of_dot(&tree.ast, max);
         let (first, copies) = (tree.ast.span.start, max.unwrap_or(min).max(1) as usize);
-        let sizes = (tree.size.saturating_mul(copies).saturating_add(1), if copies == 1 { tree.words } else { 0 });
-        let kind = AstKind::Repeat { sub: Box::new(tree.ast), min, max, lazy: false };
-        self.around_words(first, kind, tree.nesting + 1, sizes)
+        self.enclose(first, tree, copies, |sub| AstKind::Repeat { sub, min, max, lazy: false })
     }
 }
 

@@ -4,6 +4,14 @@ use super::ast::{Assertion, AstKind};
 use super::parser::{Measured, Parser, unclosed};
 use crate::diagnostic::{Diagnostic, excerpt};
 
+/// What a `(` turns out to open.
+enum Opening {
+    /// A group, with its number if it captures.
+    Group(Option<usize>),
+    /// Flags such as `(?i)`, which have been read to their end.
+    Flags,
+}
+
 impl Parser<'_> {
     /// Reads the rest of the pattern.
     pub(super) fn posix_pattern(&mut self) -> Result<Measured, Diagnostic> {
@@ -61,7 +69,7 @@ impl Parser<'_> {
     fn group(&mut self) -> Result<Option<Measured>, Diagnostic> {
         let (start, outer_fold) = (self.at, self.fold);
         self.at += 1;
-        let Some(index) = self.group_kind(start)? else { return Ok(None) };
+        let Opening::Group(index) = self.group_kind(start)? else { return Ok(None) };
         self.open_group(start)?;
         let inner = self.alternation()?;
         if !self.eat(")") {
@@ -72,7 +80,7 @@ impl Parser<'_> {
     }
 
     /// Reads what follows `(`.
-    fn group_kind(&mut self, start: usize) -> Result<Option<Option<usize>>, Diagnostic> {
+    fn group_kind(&mut self, start: usize) -> Result<Opening, Diagnostic> {
         let mut name = None;
         if self.eat("?") {
             if ["=", "!", "<=", "<!"].iter().any(|opener| self.eat(opener)) {
@@ -87,17 +95,17 @@ impl Parser<'_> {
             }
             name = Some(self.group_name()?);
         }
-        Ok(Some(self.number_group(name)))
+        Ok(Opening::Group(self.number_group(name)))
     }
 
-    fn flags(&mut self, start: usize) -> Result<Option<Option<usize>>, Diagnostic> {
+    fn flags(&mut self, start: usize) -> Result<Opening, Diagnostic> {
         let flags = self.take_while(|c| c.is_ascii_alphabetic() || c == '-');
         match (flags, self.bump()) {
             ("i" | "-i", Some(end @ (':' | ')'))) => {
                 self.fold = flags == "i";
-                Ok((end == ':').then_some(None))
+                Ok(if end == ':' { Opening::Group(None) } else { Opening::Flags })
             }
-            ("", Some(':')) => Ok(Some(None)),
+            ("", Some(':')) => Ok(Opening::Group(None)),
             (_, None) => Err(unclosed(start)),
             _ => Err(self.unknown_group(start, flags)),
         }
@@ -119,11 +127,11 @@ impl Parser<'_> {
 
     fn repeats(&mut self, mut tree: Measured) -> Result<Measured, Diagnostic> {
         let mut start = self.at;
-        while let Some((min, max)) = self.repeat_operator()? {
+        while let Some(counts) = self.repeat_operator()? {
             if self.eat("?") {
                 return Err(self.lazy_repeat(start));
             }
-            (tree, start) = (self.repeated(tree, min, max)?, self.at);
+            (tree, start) = (self.repeated(tree, counts)?, self.at);
         }
         Ok(tree)
     }

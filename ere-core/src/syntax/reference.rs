@@ -5,13 +5,19 @@ use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::limits;
 
 /// Where a definition is used.
-pub(super) struct Use {
+pub(super) struct DefinitionUse {
     /// The position of its `{`.
     pub start: usize,
     /// The character after its `}`.
     pub next: Option<char>,
     /// How many groups are open around it.
     pub open_groups: usize,
+}
+
+/// A name, and where its pattern stands in the source.
+pub(super) struct Definition<'p> {
+    name: &'p str,
+    pattern: Span,
 }
 
 impl<'p> Parser<'p> {
@@ -24,18 +30,18 @@ impl<'p> Parser<'p> {
     /// Reads `{name}` as its definition in parentheses. `read` parses the definition's text.
     pub(super) fn reference(
         &mut self,
-        read: impl FnOnce(&mut Self, Use) -> Result<Measured, Diagnostic>,
+        read: impl FnOnce(&mut Self, DefinitionUse) -> Result<Measured, Diagnostic>,
     ) -> Result<Measured, Diagnostic> {
         let start = self.at;
         let definition = self.look_up()?;
-        let usage = Use { start, next: self.peek(), open_groups: self.open_groups };
+        let usage = DefinitionUse { start, next: self.peek(), open_groups: self.open_groups };
         self.open_group(start)?;
         let inner = self.within(definition, |parser| read(parser, usage))?;
         self.close_group(start, None, inner)
     }
 
     /// Consumes `{name}`, and looks the name up.
-    pub(super) fn look_up(&mut self) -> Result<(&'p str, Span), Diagnostic> {
+    pub(super) fn look_up(&mut self) -> Result<Definition<'p>, Diagnostic> {
         let start = self.at;
         self.at += 1;
         let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
@@ -54,18 +60,18 @@ impl<'p> Parser<'p> {
             let message = "with their definitions expanded, the patterns are over the size limit of 4 MiB";
             return Err(self.error(start, message, "use fewer definitions inside each other"));
         }
-        Ok((name, definition))
+        Ok(Definition { name, pattern: definition })
     }
 
     /// Calls `read` with the parser at the text of a definition, and then moves the parser back.
     pub(super) fn within<T>(
         &mut self,
-        (name, definition): (&'p str, Span),
+        Definition { name, pattern }: Definition<'p>,
         read: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         self.lexer.open.push(name);
         let outer = (self.pattern, self.at, self.fold);
-        (self.pattern, self.at) = (&self.lexer.source[..definition.end], definition.start);
+        (self.pattern, self.at) = (&self.lexer.source[..pattern.end], pattern.start);
         let inner = read(self)?;
         (self.pattern, self.at, self.fold) = outer;
         self.lexer.open.pop();

@@ -13,15 +13,21 @@ use std::sync::OnceLock;
 
 const TABLES: &str = include_str!("tables.txt");
 
-/// Splits a line into its fields.
-fn fields(line: &str) -> (&str, &str, &str) {
-    let (kind, rest) = line.split_once(' ').unwrap_or((line, ""));
-    let (names, list) = rest.split_once(' ').unwrap_or((rest, ""));
-    (kind, names, list)
+/// One line of the file.
+struct TableLine {
+    kind: &'static str,
+    names: &'static str,
+    list: &'static str,
 }
 
-fn lines() -> &'static [(&'static str, &'static str, &'static str)] {
-    static LINES: OnceLock<Vec<(&str, &str, &str)>> = OnceLock::new();
+fn fields(line: &'static str) -> TableLine {
+    let (kind, rest) = line.split_once(' ').unwrap_or((line, ""));
+    let (names, list) = rest.split_once(' ').unwrap_or((rest, ""));
+    TableLine { kind, names, list }
+}
+
+fn lines() -> &'static [TableLine] {
+    static LINES: OnceLock<Vec<TableLine>> = OnceLock::new();
     LINES.get_or_init(|| TABLES.lines().skip(1).map(fields).collect())
 }
 
@@ -59,13 +65,13 @@ pub fn property(name: &str) -> Option<CharSet> {
     let is_named = |names: &str| names.split(',').any(|name| loose(name).eq(value.chars()));
     lines()
         .iter()
-        .find(|line| kinds.contains(&line.0) && is_named(line.1))
-        .map(|line| CharSet::new(pairs(line.2, CharRange::new)))
+        .find(|line| kinds.contains(&line.kind) && is_named(line.names))
+        .map(|line| CharSet::new(pairs(line.list, CharRange::new)))
 }
 
 /// Returns the characters of `\w`.
 pub fn word() -> CharSet {
-    CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).2), CharRange::new))
+    CharSet::new(pairs(TABLES.lines().nth(1).map_or("", |line| fields(line).list), CharRange::new))
 }
 
 /// Two characters that simple case folding equates.
@@ -77,12 +83,8 @@ pub struct CasePair {
 /// Returns every pair of characters that simple case folding equates, in both orders, sorted.
 pub fn case_variants() -> &'static [CasePair] {
     static VARIANTS: OnceLock<Vec<CasePair>> = OnceLock::new();
-    VARIANTS.get_or_init(|| {
-        pairs(TABLES.lines().next_back().map_or("", |line| fields(line).2), |character, variant| CasePair {
-            character,
-            variant,
-        })
-    })
+    let last_line = || TABLES.lines().next_back().map_or("", |line| fields(line).list);
+    VARIANTS.get_or_init(|| pairs(last_line(), |character, variant| CasePair { character, variant }))
 }
 
 #[cfg(test)]
@@ -127,7 +129,7 @@ mod tests {
     #[test]
     fn the_file_is_up_to_date() {
         let mut expected = TABLES.lines().next().unwrap().to_owned();
-        for (kind, names, _) in lines() {
+        for TableLine { kind, names, .. } in lines() {
             expected += &format!("\n{kind} {names}");
             let first = qualified(kind, names.split(',').next().unwrap());
             let list = match *kind {
@@ -148,7 +150,7 @@ mod tests {
 
     #[test]
     fn each_name_finds_its_own_property() {
-        for (kind, names, _) in lines().iter().filter(|line| !matches!(line.0, "fold" | "class")) {
+        for TableLine { kind, names, .. } in lines().iter().filter(|line| !matches!(line.kind, "fold" | "class")) {
             let bare = names.split(',').filter(|_| *kind != "scx").map(String::from);
             for name in names.split(',').map(|name| qualified(kind, name)).chain(bare) {
                 assert!(property(&name) == Some(CharSet::new(reference(&name))), "{name}");
@@ -160,7 +162,7 @@ mod tests {
 
     #[test]
     fn no_script_is_missing() {
-        let scripts = lines().iter().filter(|line| line.0 == "sc").flat_map(|line| pairs(line.2, CharRange::new));
+        let scripts = lines().iter().filter(|line| line.kind == "sc").flat_map(|line| pairs(line.list, CharRange::new));
         let unscripted = ["Unassigned", "Private_Use"].map(reference).concat();
         assert!(Some(CharSet::new(scripts.chain(unscripted).collect())) == property("Any"));
     }

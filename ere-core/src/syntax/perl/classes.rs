@@ -5,12 +5,12 @@ use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::parser::Parser;
 use crate::unicode::NamedClass;
-use crate::{limits, unicode};
+use crate::{lower, unicode};
 use regex_syntax::ast::{self as parsed, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
 use regex_syntax::hir::{self, HirKind, translate::Translator};
 
 /// Evaluates classes under one setting of the flags.
-pub struct Classes<'a, 'p> {
+pub struct ClassEvaluator<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
     /// Where in the source the parsed text starts.
     pub base: usize,
@@ -26,9 +26,9 @@ pub fn stray_bytes(span: Span) -> Diagnostic {
     )
 }
 
-impl Classes<'_, '_> {
+impl ClassEvaluator<'_, '_> {
     fn span(&self, span: &parsed::Span) -> Span {
-        Span::new(self.base + span.start.offset, self.base + span.end.offset)
+        super::grammar::source_span(self.base, span)
     }
 
     /// Returns the members of a dot, an escape or brackets. Without Unicode they are bytes.
@@ -58,17 +58,8 @@ impl Classes<'_, '_> {
 
     /// Counts `set` towards the limit on ranges, and folds it if the flag `i` is on.
     fn folded(&mut self, set: CharSet, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
-        let (fold, ascii) = (self.flags.fold, self.is_ascii());
-        self.parser.class_ranges += set.ranges().len() + if fold { unicode::fold_cost(&set, ascii) } else { 0 };
-        if self.parser.class_ranges > limits::CLASS_RANGES {
-            let message = "the pattern's distinct classes are over the limit of 500,000 ranges of characters";
-            return Err(Diagnostic::at(
-                self.span(span),
-                message,
-                "use fewer different Unicode classes, or the `ascii` option",
-            ));
-        }
-        Ok(if fold { unicode::fold(&set, ascii) } else { set })
+        let (span, ascii) = (self.span(span), self.is_ascii());
+        lower::fold_within_limit(set, self.flags.fold, ascii, &mut self.parser.class_ranges, span)
     }
 
     /// Folds `set`, and then negates it if asked to.

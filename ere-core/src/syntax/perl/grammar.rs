@@ -3,6 +3,7 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::syntax::parser::too_deep;
+use crate::syntax::repeat::count_too_large;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self as parsed, ErrorKind};
 
@@ -10,9 +11,21 @@ use regex_syntax::ast::{self as parsed, ErrorKind};
 /// one group can take three.
 pub const PARSER_NESTING: u32 = 3 * limits::NESTING as u32 + 6;
 
+/// The tree of `regex-syntax`.
+pub struct ParsedText {
+    pub tree: parsed::Ast,
+    /// The offsets of the groups that stand for a lexer's `{name}`.
+    pub references: Vec<usize>,
+}
+
+/// Converts a span in a text that stands at `base` in the source.
+pub fn source_span(base: usize, span: &parsed::Span) -> Span {
+    Span::new(base + span.start.offset, base + span.end.offset)
+}
+
 /// Parses `text`, which stands at `base` in the source. If it `may_refer` to a lexer's definitions,
 /// each `{name}` is parsed as a group.
-pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<(parsed::Ast, Vec<usize>), Diagnostic> {
+pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<ParsedText, Diagnostic> {
     check_size(text)?;
     let (mut text, references) = (text.to_owned(), if may_refer { references(text) } else { Vec::new() });
     for &Span { start, end } in &references {
@@ -20,11 +33,8 @@ pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<(
         text.replace_range(end - 1..end, ")");
     }
     let parser = ParserBuilder::new().nest_limit(PARSER_NESTING).ignore_whitespace(spaced).build().parse(&text);
-    let tree = parser.map_err(|fault| {
-        let span = Span::new(base + fault.span().start.offset, base + fault.span().end.offset);
-        describe(fault.kind(), span)
-    })?;
-    Ok((tree, references.iter().map(|span| span.start).collect()))
+    let tree = parser.map_err(|fault| describe(fault.kind(), source_span(base, fault.span())))?;
+    Ok(ParsedText { tree, references: references.iter().map(|span| span.start).collect() })
 }
 
 /// Checks the size before `regex-syntax` sees the text. That parser builds its whole tree before it
@@ -82,10 +92,7 @@ fn references(text: &str) -> Vec<Span> {
 fn describe(kind: &ErrorKind, span: Span) -> Diagnostic {
     let help = match kind {
         ErrorKind::NestLimitExceeded(_) => return too_deep(span),
-        ErrorKind::DecimalInvalid => {
-            let help = "use a smaller count, or `+` and a check of the length";
-            return Diagnostic::at(span, "the repeat count is over the limit of 32,767", help);
-        }
+        ErrorKind::DecimalInvalid => return count_too_large(span),
         ErrorKind::ClassEscapeInvalid => r"move the assertion out of the brackets; for a backspace, write `\x08`",
         ErrorKind::ClassRangeInvalid => r"put the lower end first, or write `\-` for the character",
         ErrorKind::ClassRangeLiteral => r"a class cannot be an end of a range; write `\-` for the character",

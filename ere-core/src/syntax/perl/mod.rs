@@ -11,11 +11,12 @@ mod priority;
 pub use priority::logos_priority;
 
 use super::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
-use super::parser::{Measured, Parser};
+use super::parser::{Measured, Parser, RepeatCounts};
+use super::repeat::count_too_large;
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::{limits, unicode};
-use classes::Classes;
+use classes::ClassEvaluator;
 use flags::Flags;
 use regex_syntax::ast::{self as parsed, AssertionKind, GroupKind, RepetitionKind, RepetitionRange};
 use regex_syntax::utf8::Utf8Sequences;
@@ -29,12 +30,13 @@ impl Parser<'_> {
     fn perl_pattern_under(&mut self, flags: Flags) -> Result<Measured, Diagnostic> {
         let base = self.at;
         let may_refer = self.lexer.definitions.is_some();
-        let (tree, references) = grammar::parse(self.rest(), base, flags.spaced, may_refer).map_err(|fault| {
+        let parsed = grammar::parse(self.rest(), base, flags.spaced, may_refer).map_err(|fault| {
             let is_subpattern = |span: &Span| may_refer && self.pattern[..span.end].ends_with("(?&");
             fault.span.filter(is_subpattern).map_or(fault, |span| self.subpattern(span))
         })?;
         let next_group = self.groups.len();
-        let translated = Translator { parser: self, base, flags, references, next_group }.tree(&tree)?;
+        let translated =
+            Translator { parser: self, base, flags, references: parsed.references, next_group }.tree(&parsed.tree)?;
         self.at = self.pattern.len();
         Ok(translated)
     }
@@ -53,7 +55,7 @@ struct Translator<'a, 'p> {
 
 impl Translator<'_, '_> {
     fn span(&self, span: &parsed::Span) -> Span {
-        Span::new(self.base + span.start.offset, self.base + span.end.offset)
+        grammar::source_span(self.base, span)
     }
 
     fn tree(&mut self, tree: &parsed::Ast) -> Result<Measured, Diagnostic> {
@@ -71,7 +73,7 @@ impl Translator<'_, '_> {
             parsed::Ast::Literal(literal) => self.literal(literal, span)?,
             parsed::Ast::Assertion(assertion) => AstKind::Assertion(self.assertion(&assertion.kind, span)?),
             class => {
-                let set = Classes { parser: self.parser, base: self.base, flags: self.flags }.of(class)?;
+                let set = ClassEvaluator { parser: self.parser, base: self.base, flags: self.flags }.of(class)?;
                 self.class(set, span)
             }
         };
@@ -141,14 +143,14 @@ impl Translator<'_, '_> {
         let mut sub = self.tree(&repeat.ast)?;
         self.parser.at = operator.end;
         if max.unwrap_or(min) > limits::REPEAT_COUNT {
-            return Err(self.parser.count_too_large(operator.start));
+            return Err(count_too_large(operator));
         }
         if max == Some(0) {
             // As in the `regex` crate, the groups inside are gone, and their names with them.
             self.parser.groups.truncate(groups);
             sub.ast.kind = AstKind::Empty;
         }
-        let mut repeated = self.parser.repeated(sub, min, max)?;
+        let mut repeated = self.parser.repeated(sub, RepeatCounts { min, max })?;
         if let AstKind::Repeat { lazy, .. } = &mut repeated.ast.kind {
             *lazy = repeat.greedy == self.flags.swap_greed;
         }
