@@ -233,6 +233,7 @@ mod manual {
         readme "../README.md"
         coming_from "../docs/coming-from.md"
         lexers "../docs/lexers.md"
+        linear_time "../docs/linear-time.md"
         macros "../docs/macros.md"
         patterns "../docs/patterns.md"
         standalone "../docs/standalone.md"

@@ -1,7 +1,8 @@
 //! Finds out whether a pattern's preferred match can differ from its longest.
 //!
 //! In most patterns of the `perl` dialect it cannot. Those are compiled exactly as in POSIX, with
-//! every tier and strategy open to them.
+//! every tier and strategy open to them. For the others, filters still hold, because they ask
+//! only where some match starts. The strategy `runs` does not, because bit masks keep no order.
 
 use crate::Options;
 use crate::automata::alphabet::Alphabet;
