@@ -1,38 +1,48 @@
-//! What the `macro_rules!` wrappers of `ere-aot` pass on: `$crate [words] (arguments)`.
+//! The input of a function-like macro, as its `macro_rules!` wrapper in `ere-aot` passes it on.
 
-use crate::tokens::cursor::Cursor;
 use ere_core::{Options, Vectors};
-use proc_macro::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 
+/// The parts of `$crate [words] (arguments)`.
 pub struct Call {
     /// The path of the `ere` crate.
     pub ere: TokenStream,
-    /// What the wrapper adds, such as `perl`.
+    /// The words that the wrapper adds, such as `perl`.
     pub words: TokenStream,
-    /// What the user wrote.
+    /// The tokens that the user wrote.
     pub arguments: TokenStream,
-    /// Those of the target.
-    pub vectors: Vectors,
+    /// The width of the target's vectors.
+    vectors: Vectors,
 }
 
 impl Call {
-    pub fn read(input: TokenStream) -> Call {
-        let mut input = Cursor::new(input);
-        let ere = input.bump().into_iter().collect();
-        let mut contents = || input.arguments().map(|group| group.stream()).unwrap_or_default();
-        Call { ere, words: contents(), arguments: contents(), vectors: Vectors::default() }
+    pub fn new(input: TokenStream, vectors: Vectors) -> Call {
+        let mut tokens = input.into_iter();
+        let ere = tokens.next().into_iter().collect();
+        let mut next_group = || match tokens.next() {
+            Some(TokenTree::Group(group)) => group.stream(),
+            _ => TokenStream::new(),
+        };
+        Call { ere, words: next_group(), arguments: next_group(), vectors }
     }
 
-    pub fn words(&self) -> Vec<String> {
-        self.words.clone().into_iter().map(|word| word.to_string()).collect()
-    }
-
-    pub fn has_word(&self, word: &str) -> bool {
-        self.words().iter().any(|given| given == word)
-    }
-
-    /// The options before the user's.
+    /// The options that hold before the user's own are read.
     pub fn implied_options(&self) -> Options {
-        Options { perl: self.has_word("perl"), vectors: self.vectors, ..Options::default() }
+        Options { perl: has_word(&self.words, "perl"), vectors: self.vectors, ..Options::default() }
     }
+
+    /// Whether the wrapper is one of `ere::perl::bytes`, whose result searches a `&[u8]`.
+    pub fn is_for_bytes(&self) -> bool {
+        has_word(&self.words, "for_bytes")
+    }
+
+    /// Whether the stub after an error should search a `&[u8]`. The arguments could not be parsed, so
+    /// this looks for the word `bytes` among them.
+    pub fn is_stub_for_bytes(&self) -> bool {
+        self.is_for_bytes() || has_word(&self.arguments, "bytes")
+    }
+}
+
+fn has_word(tokens: &TokenStream, word: &str) -> bool {
+    tokens.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(name) if name == word))
 }

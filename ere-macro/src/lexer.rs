@@ -1,58 +1,78 @@
-//! `#[derive(Lexer)]`
+//! Expands `#[derive(Lexer)]`.
 
 mod attributes;
-mod checks;
+mod idle_option;
+mod logos_habits;
 
-use crate::dispatch::{self, Arm};
+use crate::dispatch::{self, RuleArm};
+use crate::item::{Item, is_reference, member};
+use crate::output::{error_item, mention, number, reported_at, start_of};
 use crate::pattern;
-use crate::rule_patterns::RulePatterns;
-use crate::tokens::error::Result;
-use crate::tokens::item::{Item, ParameterKind};
-use crate::tokens::template::{code, mention, start_of, unraw};
-use attributes::{Attributes, Rule, Switch};
+use crate::rule_patterns::{CompiledLexer, RulePatterns};
+use attributes::{LexerAttributes, ModeChange, TokenRule};
 use ere_codegen::lexer::rules::{self, Effect, Storage};
 use ere_codegen::unit::Unit;
-use ere_core::lexer::{self, Automaton, Plan};
-use proc_macro::{Ident, Span, TokenStream};
+use ere_core::lexer::Rule;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Result;
+use syn::ext::IdentExt;
 
-/// A lexer that may keep more runs than this keeps them on the heap.
+/// To stay linear, a scanner remembers the runs of its automaton that have failed. If it may have to remember
+/// more than this many, it keeps them on the heap.
 const MOST_THREADS_IN_PLACE: usize = 256;
 
+/// The generated code that finds tokens.
+#[derive(Default)]
+struct ScannerCode {
+    /// The module `__ere`, and the items that give warnings.
+    items: TokenStream,
+    /// The body of `Lexer::__next`.
+    next: TokenStream,
+}
+
 pub fn expand(item: &Item) -> TokenStream {
-    let mut attributes = Attributes::new();
-    let (items, next) = attributes.read(item).and_then(|()| scanning(&attributes)).unwrap_or_else(|error| {
-        // The stub has every item, so that the uses of the lexer add no errors of their own.
+    let mut attributes = LexerAttributes::new();
+    let scanner = attributes.parse(item).and_then(|()| scanner_code(&attributes));
+    let ScannerCode { items, next } = scanner.unwrap_or_else(|error| {
+        // The stub is a lexer without rules, so that the uses of the lexer add no errors of their own.
         (attributes.rules, attributes.definitions) = (Vec::new(), Vec::new());
-        let (items, next) = scanning(&attributes).unwrap_or_default();
-        (code!("const _: () = #error; #items", error, items), next)
+        let mut stub = scanner_code(&attributes).unwrap_or_default();
+        stub.items.extend(error_item(error));
+        stub
     });
 
-    let Attributes { ere, options, error, extra, modes, .. } = &attributes;
-    let own = item.generics.names(ParameterKind::Lifetime).first().copied().cloned();
-    let fresh = own.is_none().then(|| code!("'a,"));
+    let LexerAttributes { ere, options, error, extra, modes, .. } = &attributes;
+    let error = error.clone().unwrap_or_else(|| quote!(#ere::LexError));
+    let Item { visibility, generics, .. } = item;
+    let (allows, of_type, bounds) = (item.allow_attributes(), item.as_type(), item.predicates());
+    let (parameters, own_lifetime) = (&generics.params, generics.lifetimes().next());
+    let lifetime = own_lifetime.map_or_else(|| quote!('a), |parameter| parameter.lifetime.to_token_stream());
+    let new_lifetime = own_lifetime.is_none().then(|| quote!('a,));
     let text = pattern::text_type(options.bytes);
     let (given, borrowed) = if options.bytes {
-        let as_ref = code!("::core::convert::AsRef::<#text>", text);
-        (code!("(impl #as_ref + ?::core::marker::Sized)", as_ref), code!("#as_ref::as_ref(text)", as_ref))
+        let as_ref = quote!(::core::convert::AsRef::<#text>);
+        (quote!((impl #as_ref + ?::core::marker::Sized)), quote!(#as_ref::as_ref(text)))
     } else {
-        (text.clone(), code!("text"))
+        (text.clone(), quote!(text))
     };
-    let (mode_declaration, mode_type, mode_list) = mode_enum(item, modes);
-    // The functions `text` and `extra` hide constants of those names, so that documented parameters can have them.
-    code!(
-        "#mode_declaration
+    let ModeType { declaration: mode_declaration, name: mode_type, values: mode_values } = ModeType::new(item, modes);
+    // The functions `text` and `extra` shadow any constants of those names, so that the documented parameters
+    // can be called so.
+    quote! {
+        #mode_declaration
 
-        #allowances
+        #allows
         const _: () = {
             #items
             #[automatically_derived]
-            impl<#fresh #parameters> #ere::Lexer<#lifetime> for #of_type where #bounds {
+            impl<#new_lifetime #parameters> #ere::Lexer<#lifetime> for #of_type where #bounds {
                 type Text = #text;
                 type Error = #error;
                 type Extra = #extra;
                 type Mode = #mode_type;
                 type Rules = __ere::Rules;
-                const MODES: &'static [#mode_type] = &[#mode_list];
+                const MODES: &'static [#mode_type] = &[#mode_values];
 
                 #[inline]
                 fn __next(
@@ -63,7 +83,7 @@ pub fn expand(item: &Item) -> TokenStream {
             }
         };
 
-        #allowances
+        #allows
         const _: () = {
             fn text() {}
             fn extra() {}
@@ -72,7 +92,7 @@ pub fn expand(item: &Item) -> TokenStream {
                 /// The tokens of `text`.
                 #[inline]
                 #[must_use]
-                #visibility fn lexer<#fresh>(text: &#lifetime #given) -> #ere::Tokens<#lifetime, Self>
+                #visibility fn lexer<#new_lifetime>(text: &#lifetime #given) -> #ere::Tokens<#lifetime, Self>
                 where
                     <Self as #ere::Lexer<#lifetime>>::Extra: ::core::default::Default,
                 {
@@ -82,167 +102,154 @@ pub fn expand(item: &Item) -> TokenStream {
                 /// The tokens of `text`, with `extra` as the first value of the lexer's extra state.
                 #[inline]
                 #[must_use]
-                #visibility fn lexer_with_extra<#fresh>(
+                #visibility fn lexer_with_extra<#new_lifetime>(
                     text: &#lifetime #given,
                     extra: #extra,
                 ) -> #ere::Tokens<#lifetime, Self> {
                     #ere::Tokens::new(#borrowed, extra)
                 }
             }
-        };",
-        allowances = item.allowances(),
-        parameters = item.generics.declarations(),
-        of_type = item.as_type(),
-        bounds = item.generics.predicates,
-        visibility = item.visibility,
-        lifetime = own.unwrap_or_else(|| code!("'a")),
-        error = error.clone().unwrap_or_else(|| code!("#ere::LexError", ere)),
-        extra = extra.clone().unwrap_or_else(|| code!("()")),
-        mode_declaration,
-        mode_type,
-        mode_list,
-        items,
-        fresh,
-        ere,
-        text,
-        next,
-        given,
-        borrowed,
-    )
+        };
+    }
 }
 
-/// The declaration of the type of modes, that type, and a list of its values.
-fn mode_enum(item: &Item, modes: &[Ident]) -> (TokenStream, TokenStream, TokenStream) {
-    if modes.len() == 1 {
-        return (TokenStream::new(), code!("()"), code!("()"));
-    }
-    let token = unraw(&item.name);
-    let name = Ident::new(&format!("{token}Mode"), Span::call_site());
-    let (mut variants, mut values) = (Vec::new(), Vec::new());
-    for mode in modes {
-        variants.push(code!("#[doc = #about] #mode,", about = format!("The mode `{mode}`."), mode));
-        values.push(code!("#name::#mode,", name, mode));
-    }
-    let declaration = code!(
-        "#allowances
-        #[doc = #about]
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-        #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-        #visibility enum #name { #variants }",
-        allowances = item.allowances(),
-        about = format!("The modes of the lexer for [`{token}`]."),
-        visibility = item.visibility,
-        name,
-        variants,
-    );
-    (declaration, code!("#name", name), code!("#values", values))
+/// The type of a lexer's modes. It is an enum named after the token, or `()` if there is only one mode.
+struct ModeType {
+    declaration: TokenStream,
+    name: TokenStream,
+    /// All its values, with commas between them.
+    values: TokenStream,
 }
 
-/// The automaton, its plan, and items that make the compiler show the warnings.
-fn compile(attributes: &Attributes) -> Result<(Automaton, Plan, TokenStream)> {
-    let names: Vec<String> = attributes.definitions.iter().map(|definition| definition.0.to_string()).collect();
-    let (mut patterns, mut rules, mut warnings) = (RulePatterns::default(), Vec::new(), TokenStream::new());
-    for (name, (_, pattern)) in names.iter().zip(&attributes.definitions) {
-        patterns.define(name, pattern, &attributes.options)?;
+impl ModeType {
+    fn new(item: &Item, modes: &[Ident]) -> ModeType {
+        if modes.len() == 1 {
+            return ModeType { declaration: TokenStream::new(), name: quote!(()), values: quote!(()) };
+        }
+        let (token, allows, visibility) = (item.name.unraw(), item.allow_attributes(), &item.visibility);
+        let name = Ident::new(&format!("{token}Mode"), Span::call_site());
+        let about_type = format!("The modes of the lexer for [`{token}`].");
+        let about_modes = modes.iter().map(|mode| format!("The mode `{mode}`."));
+        let declaration = quote! {
+            #allows
+            #[doc = #about_type]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            #visibility enum #name { #(#[doc = #about_modes] #modes,)* }
+        };
+        ModeType { declaration, name: quote!(#name), values: quote!(#(#name::#modes),*) }
+    }
+}
+
+/// Compiles the rules, and adds to `warnings` the items that make the compiler show them.
+fn compile(attributes: &LexerAttributes, warnings: &mut TokenStream) -> Result<CompiledLexer> {
+    let (mut patterns, mut rules) = (RulePatterns::default(), Vec::new());
+    for definition in &attributes.definitions {
+        patterns.define(&definition.name, &definition.pattern, &attributes.options)?;
     }
     for rule in &attributes.rules {
-        let name = rule.variant.map_or("an earlier skip".into(), |variant| format!("`{}`", variant.name));
+        let name = rule.variant.map_or("an earlier skip".into(), |variant| format!("`{}`", variant.ident));
         let compiled = patterns.rule(name, &rule.pattern, rule.modes.clone(), &rule.options)?;
-        warnings.extend(checks::idle_option(rule, &compiled, &patterns, attributes));
-        rules.push(lexer::Rule { may_move_on: rule.may_move_on(), ..compiled });
+        warnings.extend(idle_option::check(rule, &compiled, &patterns, attributes));
+        rules.push(Rule { may_move_on: rule.may_move_on(), ..compiled });
     }
-    let (automaton, plan) = patterns.compile(rules, attributes.modes.len(), &attributes.options)?;
-    warnings.extend(patterns.warnings(&automaton));
-    Ok((automaton, plan, warnings))
+    let compiled = patterns.compile(rules, attributes.modes.len(), &attributes.options)?;
+    warnings.extend(patterns.warnings(&compiled.automaton));
+    Ok(compiled)
 }
 
-/// The items that `__next` needs, and its body.
-fn scanning(attributes: &Attributes) -> Result<(TokenStream, TokenStream)> {
-    let ((automaton, plan, warnings), mut unit) = (compile(attributes)?, Unit::for_macro());
-    let arms: Vec<Arm> = attributes.rules.iter().map(|rule| arm(rule, attributes)).collect();
-    let effects: Vec<Effect> = arms.iter().map(|arm| arm.0).collect();
+fn scanner_code(attributes: &LexerAttributes) -> Result<ScannerCode> {
+    let (ere, mut items, mut unit) = (&attributes.ere, TokenStream::new(), Unit::for_macro());
+    let CompiledLexer { automaton, plan } = compile(attributes, &mut items)?;
+    let arms: Vec<RuleArm> = attributes.rules.iter().map(|rule| arm(rule, attributes)).collect();
+    let effects: Vec<Effect> = arms.iter().map(|arm| arm.effect).collect();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
     rules::write(&automaton, &plan, &effects, storage, &mut unit);
+    if storage.uses_heap {
+        let message = "this lexer is so large that it needs feature `alloc` of `ere-aot` to stay linear; \
+                       add `features = [\"alloc\"]` to the dependency";
+        items.extend(quote!(#ere::__private::without_alloc! { ::core::compile_error!(#message); }));
+    }
+    items.extend(pattern::module(ere, unit));
 
-    let ere = &attributes.ere;
-    let why = "this lexer is so large that it needs feature `alloc` of `ere-aot` to stay linear; \
-               add `features = [\"alloc\"]` to the dependency";
-    let heap_check =
-        storage.uses_heap.then(|| code!("#ere::__private::without_alloc! { ::core::compile_error!(#why); }", ere, why));
-    let scanner = code!("#ere::__private::lexer::scanner(__ere_tokens)", ere);
-    let others = code!(
-        "#ere::__private::generated::rules::FAILED => {
+    let scanner = quote!(#ere::__private::lexer::scanner(__ere_tokens));
+    let others = quote! {
+        #ere::__private::generated::rules::FAILED => {
             let __ere_error = ::core::convert::From::from(#scanner.take_error());
             return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
         }
-        _ => return ::core::option::Option::None,",
-        scanner,
-        ere,
-    );
-    let next =
-        code!("loop { #by_rule }", by_rule = dispatch::by_rule(code!("#scanner.advance()", scanner), &arms, others));
-    Ok((code!("#warnings #heap_check #module", warnings, heap_check, module = pattern::module(ere, unit)), next))
+        _ => return ::core::option::Option::None,
+    };
+    let by_rule = dispatch::by_rule(quote!(#scanner.advance()), &arms, others);
+    Ok(ScannerCode { items, next: quote!(loop { #by_rule }) })
 }
 
-fn arm(rule: &Rule, attributes: &Attributes) -> Arm {
-    let is_bare = rule.callback.is_none() && rule.switches.is_empty();
+fn arm(rule: &TokenRule, attributes: &LexerAttributes) -> RuleArm {
+    let runs_no_code = rule.callback.is_none() && rule.mode_changes.is_empty();
     match rule.variant {
-        None if is_bare => (Effect::Skip, code!("{}")),
-        Some(variant) if is_bare && variant.fields.list.is_empty() => {
-            (Effect::LookUp, code!("Self::#name {}", name = mention(&variant.name)))
+        None if runs_no_code => RuleArm { effect: Effect::Skip, code: quote!({}) },
+        Some(variant) if runs_no_code && variant.fields.is_empty() => {
+            let name = mention(&variant.ident);
+            RuleArm { effect: Effect::LookUp, code: quote!(Self::#name {}) }
         }
-        _ => (Effect::Action, code!("{ #action }", action = action(rule, attributes))),
+        _ => {
+            let mode_changes = rule.mode_changes.iter().map(|change| change_mode(change, &attributes.ere));
+            let action = action(rule, attributes);
+            RuleArm { effect: Effect::Action, code: quote!({ #(#mode_changes)* #action }) }
+        }
     }
 }
 
-/// The statements for a match of `rule`.
-fn action(rule: &Rule, attributes: &Attributes) -> TokenStream {
+fn change_mode(change: &ModeChange, ere: &TokenStream) -> TokenStream {
+    let scanner = quote!(#ere::__private::lexer::scanner(__ere_tokens));
+    match *change {
+        ModeChange::Begin(mode) => {
+            let mode = number(mode);
+            quote!(#scanner.condition = #mode;)
+        }
+        ModeChange::Push(mode) => {
+            let mode = number(mode);
+            quote!(#scanner.push(#mode);)
+        }
+        ModeChange::Pop => quote!(#ere::Tokens::pop(__ere_tokens);),
+    }
+}
+
+/// The statements that compute the value of a match of `rule`, and return its token.
+fn action(rule: &TokenRule, attributes: &LexerAttributes) -> TokenStream {
     let ere = &attributes.ere;
-    let (private, slice) = (code!("#ere::__private::lexer", ere), code!("#ere::Tokens::slice(__ere_tokens)", ere));
-    let switch = |switch: &Switch| match switch {
-        Switch::Begin(mode) => code!("#private::scanner(__ere_tokens).condition = #mode;", private, mode),
-        Switch::Push(mode) => code!("#private::scanner(__ere_tokens).push(#mode);", private, mode),
-        Switch::Pop => code!("#ere::Tokens::pop(__ere_tokens);", ere),
-    };
-    let switches: TokenStream = rule.switches.iter().map(switch).collect();
-    let field = rule.variant.and_then(|variant| variant.fields.list.first());
-    let emit = rule.variant.map(|variant| {
-        code!(
-            "return ::core::option::Option::Some(::core::result::Result::Ok(Self::#name { #value }));",
-            name = mention(&variant.name),
-            value = field.map(|field| code!("#member: __ere_value", member = field.member)),
-        )
+    let (private, slice) = (quote!(#ere::__private::lexer), quote!(#ere::Tokens::slice(__ere_tokens)));
+    let field = rule.variant.and_then(|variant| variant.fields.iter().next());
+    let return_token = rule.variant.map(|variant| {
+        let (name, member) = (mention(&variant.ident), field.iter().map(|field| member(field, 0)));
+        quote! {
+            return ::core::option::Option::Some(::core::result::Result::Ok(Self::#name { #(#member: __ere_value)* }));
+        }
     });
-    let of_type = field.map_or_else(|| code!("()"), |field| field.of_type.clone());
-    let place = start_of(rule.callback.as_ref().unwrap_or(&of_type));
+    let of_type = field.map_or_else(|| quote!(()), |field| field.ty.to_token_stream());
+    let place = reported_at(rule.callback.as_ref().map_or_else(|| start_of(&of_type), |callback| start_of(callback)));
     let result = match (&rule.callback, field) {
-        (Some(callback), _) => code!(at place, "#private::call(__ere_tokens, #callback)", private, callback),
-        (None, None) => return code!("#switches #emit", switches, emit),
-        (None, Some(field)) if field.is_reference() => {
-            let value = code!(at place, "let __ere_value: #of_type = (#slice);", of_type, slice);
-            return code!("#switches #value #emit", switches, value, emit);
+        (Some(callback), _) => quote_spanned!(place=> #private::call(__ere_tokens, #callback)),
+        (None, None) => return quote!(#return_token),
+        (None, Some(field)) if is_reference(&field.ty) => {
+            return quote_spanned!(place=> let __ere_value: #of_type = (#slice); #return_token);
         }
         (None, Some(_)) => {
-            let parse = if attributes.options.bytes { code!("parse_bytes") } else { code!("parse") };
-            code!(at place, "#private::#parse::<#of_type>(#slice)", private, parse, of_type, slice)
+            let parse = if attributes.options.bytes { quote!(parse_bytes) } else { quote!(parse) };
+            quote_spanned!(place=> #private::#parse::<#of_type>(#slice))
         }
     };
-    // An error in the result's type is reported at `__ere_result`, and so at the callback.
-    code!(
-        "#switches
+    // If the result has the wrong type, the compiler reports that at `__ere_result`, and so at the callback.
+    let outcome = quote_spanned!(place=> #private::filter::<Self, #of_type>(__ere_result, __ere_tokens));
+    let value = if field.is_some() { quote!(__ere_value) } else { quote!(()) };
+    quote! {
         let __ere_result = #result;
-        match #filtered {
-            #ere::Filter::Emit(#bound) => { #emit }
+        match #outcome {
+            #ere::Filter::Emit(#value) => { #return_token }
             #ere::Filter::Skip => {}
             #ere::Filter::Error(__ere_error) => {
                 return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
             }
-        }",
-        filtered = code!(at place, "#private::filter::<Self, #of_type>(__ere_result, __ere_tokens)", private, of_type),
-        bound = if field.is_some() { code!("__ere_value") } else { code!("()") },
-        switches,
-        result,
-        ere,
-        emit,
-    )
+        }
+    }
 }

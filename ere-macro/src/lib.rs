@@ -2,43 +2,51 @@
 //!
 //! This crate is internal: any release may change it.
 //!
-//! An expansion must mean the same beside any names of the caller. So its paths start at `::core` or at
-//! the `ere` crate, it calls methods by path, and its variables begin with `__ere`: hygiene does not keep
-//! a constant or a unit struct from capturing a binding. It has no `#[allow]`, which `forbid` would refuse.
+//! Each macro parses its input with `syn`, validates it, and expands it with `quote`. After an error it
+//! also expands to a stub with the expected items, so that one mistake causes one message.
+//!
+//! An expansion must mean the same whatever names the caller has declared. Its paths therefore start at
+//! `::core` or at the `ere` crate, and it calls methods by path. Its variables begin with `__ere`, because
+//! hygiene does not stop a constant or a unit struct from capturing a binding. It has no `#[allow]`, which
+//! a caller's `#[forbid]` would refuse.
 
 mod call;
 mod dispatch;
 mod from_regex;
+mod item;
 mod lexer;
+mod literal;
 #[cfg(feature = "logos")]
 mod logos;
 mod options;
+mod output;
+mod parse;
 mod pattern;
 mod regex;
 mod regex_match;
 mod regex_set;
 mod rule_patterns;
-mod tokens;
+mod user_code;
 
 use call::Call;
 use ere_core::Vectors;
+use item::Item;
 use proc_macro::TokenStream;
-use tokens::item::Item;
-use tokens::template::code;
 
-/// A procedural macro cannot see the target, so `ere-aot` chooses among these by `cfg`.
+/// Declares `regex!` and `regex_set!` once for each width of vector. A procedural macro cannot see the
+/// target, so `ere-aot` chooses among them with `cfg`.
 macro_rules! searching_macros {
     ($($vectors:ident: $regex:ident $regex_set:ident;)*) => {$(
         #[doc(hidden)]
         #[proc_macro]
         pub fn $regex(input: TokenStream) -> TokenStream {
-            regex::expand(&Call { vectors: Vectors::$vectors, ..Call::read(input) })
+            regex::expand(&Call::new(input.into(), Vectors::$vectors)).into()
         }
 
         #[doc(hidden)]
         #[proc_macro]
         pub fn $regex_set(input: TokenStream) -> TokenStream {
-            regex_set::expand(&Call { vectors: Vectors::$vectors, ..Call::read(input) })
+            regex_set::expand(&Call::new(input.into(), Vectors::$vectors)).into()
         }
     )*};
 }
@@ -52,7 +60,7 @@ searching_macros! {
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_match(input: TokenStream) -> TokenStream {
-    regex_match::expand(&Call::read(input))
+    regex_match::expand(&Call::new(input.into(), Vectors::default())).into()
 }
 
 #[proc_macro_derive(FromRegex, attributes(ere))]
@@ -71,6 +79,6 @@ pub fn derive_logos(input: TokenStream) -> TokenStream {
     derive(input, logos::expand)
 }
 
-fn derive(input: TokenStream, expand: fn(&Item) -> TokenStream) -> TokenStream {
-    Item::read(input).map_or_else(|error| code!("const _: () = #error;", error), |item| expand(&item))
+fn derive(input: TokenStream, expand: fn(&Item) -> proc_macro2::TokenStream) -> TokenStream {
+    Item::parse(input.into()).map_or_else(output::error_item, |item| expand(&item)).into()
 }

@@ -1,31 +1,33 @@
-//! `regex!`
+//! Expands `regex!`.
 
 use crate::call::Call;
+use crate::literal::PatternLiteral;
 use crate::options;
-use crate::pattern::{self, Pattern};
-use crate::tokens::cursor::{Cursor, is_word};
-use crate::tokens::error::Result;
-use crate::tokens::template::code;
-use crate::tokens::text::Text;
-use proc_macro::TokenStream;
+use crate::output::error_item;
+use crate::pattern::{self, CompiledPattern};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Result;
+use syn::parse::{ParseStream, Parser};
 
 pub fn expand(call: &Call) -> TokenStream {
-    let for_bytes = call.has_word("for_bytes");
-    let regex = regex(call, for_bytes).unwrap_or_else(|error| {
-        // The stub has the type that was meant, whichever argument is wrong.
-        let bytes = call.arguments.clone().into_iter().any(|token| is_word(&token, "bytes"));
-        let support = pattern::support(&call.ere, bytes || for_bytes);
-        code!("const _: () = #error; #support::regex(&#ere::__private::STUB)", error, support, ere = call.ere)
+    let regex = regex(call).unwrap_or_else(|error| {
+        let (ere, error) = (&call.ere, error_item(error));
+        let support = pattern::support(ere, call.is_stub_for_bytes());
+        quote!(#error #support::regex(&#ere::__private::STUB))
     });
-    // A reference to a `const` block is `'static`.
-    code!("const { #regex }", regex)
+    // The `const` block makes a reference to the result `'static`.
+    quote!(const { #regex })
 }
 
-fn regex(call: &Call, for_bytes: bool) -> Result<TokenStream> {
-    let (input, mut options) = (&mut Cursor::new(call.arguments.clone()), call.implied_options());
-    let text = Text::read(input)?;
-    options::read_rest(input, &mut options)?;
-    let pattern = Pattern::compile(&text, &options)?;
-    let regex = pattern.regex(&call.ere, options.bytes || for_bytes)?;
-    Ok(code!("#warnings #regex", warnings = pattern.warnings(), regex))
+fn regex(call: &Call) -> Result<TokenStream> {
+    let mut options = call.implied_options();
+    let arguments = |input: ParseStream| {
+        let literal = PatternLiteral::parse(input)?;
+        options::parse_rest(input, &mut options).map(|()| literal)
+    };
+    let literal = arguments.parse2(call.arguments.clone())?;
+    let pattern = CompiledPattern::new(&literal, &options)?;
+    let (warnings, regex) = (pattern.warnings(), pattern.regex(&call.ere, options.bytes || call.is_for_bytes())?);
+    Ok(quote!(#warnings #regex))
 }

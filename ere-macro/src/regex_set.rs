@@ -1,65 +1,60 @@
-//! `regex_set!`
+//! Expands `regex_set!`.
 
 use crate::call::Call;
-use crate::options;
+use crate::literal::PatternLiteral;
+use crate::output::error_item;
 use crate::pattern::{self, error_in, warning_in};
-use crate::tokens::cursor::{Cursor, fragment, is_word};
-use crate::tokens::error::Result;
-use crate::tokens::template::code;
-use crate::tokens::text::Text;
+use crate::{options, parse};
 use ere_codegen::search;
 use ere_codegen::unit::Unit;
 use ere_core::limits;
-use proc_macro::{Delimiter, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Result, Token, bracketed, token};
 
 pub fn expand(call: &Call) -> TokenStream {
-    let for_bytes = call.has_word("for_bytes");
-    let set = regex_set(call, for_bytes).unwrap_or_else(|error| {
-        // The stub has the type that was meant, whichever argument is wrong.
-        let bytes = call.arguments.clone().into_iter().any(|token| is_word(&token, "bytes"));
-        let support = pattern::support(&call.ere, bytes || for_bytes);
-        code!("const _: () = #error; #support::regex_set(&#ere::__private::SET_STUB)", error, support, ere = call.ere)
+    let set = regex_set(call).unwrap_or_else(|error| {
+        let (ere, error) = (&call.ere, error_item(error));
+        let support = pattern::support(ere, call.is_stub_for_bytes());
+        quote!(#error #support::regex_set(&#ere::__private::SET_STUB))
     });
-    code!("const { #set }", set)
+    quote!(const { #set })
 }
 
-fn regex_set(call: &Call, for_bytes: bool) -> Result<TokenStream> {
-    let (input, mut options, ere) = (&mut Cursor::new(call.arguments.clone()), call.implied_options(), &call.ere);
-    let texts = read_list(input)?;
-    options::read_rest(input, &mut options)?;
-    let patterns: Vec<&str> = texts.iter().map(|text| &*text.value).collect();
-    let set = ere_core::set::compile(&patterns, &options).map_err(|(index, fault)| error_in(&texts[index], &fault))?;
-    let warnings: TokenStream = set.warnings.iter().map(|(index, found)| warning_in(&texts[*index], found)).collect();
+fn regex_set(call: &Call) -> Result<TokenStream> {
+    let (ere, mut options) = (&call.ere, call.implied_options());
+    let arguments = |input: ParseStream| {
+        let literals = parse_patterns(input)?;
+        options::parse_rest(input, &mut options).map(|()| literals)
+    };
+    let literals = arguments.parse2(call.arguments.clone())?;
+    let patterns: Vec<&str> = literals.iter().map(|literal| &*literal.value).collect();
+    let set =
+        ere_core::set::compile(&patterns, &options).map_err(|(index, fault)| error_in(&literals[index], &fault))?;
+    let warnings = set.warnings.iter().map(|(index, found)| warning_in(&literals[*index], found));
 
     let mut unit = Unit::for_macro();
     unit.is_plain = options.plain;
     search::set::write_program(&patterns, &set, &mut unit);
-    let why = match unit.needs_heap {
+    let what_needs_heap = match unit.needs_heap {
         true => Some("a pattern of this set is so large that its scratch memory"),
         false => (patterns.len() > limits::INLINE_SET_PATTERNS).then_some("a set of more than 1,024 patterns"),
     };
-    let heap_check = why.map(|why| pattern::require_heap(ere, why, "split the set", Span::call_site()));
-    let (module, support) = (pattern::module(ere, unit), pattern::support(ere, options.bytes || for_bytes));
-    Ok(code!(
-        "#warnings #heap_check #module #support::regex_set(__ere::SET_PROGRAM)",
-        warnings,
-        heap_check,
-        module,
-        support
-    ))
+    let heap_check = what_needs_heap.map(|what| pattern::require_heap(ere, what, "split the set", Span::call_site()));
+    let (module, support) = (pattern::module(ere, unit), pattern::support(ere, options.bytes || call.is_for_bytes()));
+    Ok(quote!(#(#warnings)* #heap_check #module #support::regex_set(__ere::SET_PROGRAM)))
 }
 
-/// Reads `[…]` or `&[…]`, which another macro may have passed on as an expression.
-fn read_list(input: &mut Cursor) -> Result<Vec<Text>> {
-    if let Some(inside) = input.peek().as_ref().and_then(fragment) {
-        input.bump();
-        return read_list(&mut Cursor::new(inside));
+/// Reads `[…]` or `&[…]`.
+fn parse_patterns(input: ParseStream) -> Result<Vec<PatternLiteral>> {
+    input.parse::<Option<Token![&]>>()?;
+    if !input.peek(token::Bracket) {
+        return Err(input.error(r#"expected a list of patterns, as in `["a", "b"]`"#));
     }
-    input.eat('&');
-    let list = input
-        .group(&[Delimiter::Bracket])
-        .ok_or_else(|| input.expected(r#"a list of patterns, as in `["a", "b"]`"#))?;
-    let mut texts = Vec::new();
-    Cursor::inside(&list).each(&mut |input| Text::read(input).map(|text| texts.push(text)))?;
-    Ok(texts)
+    let content;
+    bracketed!(content in input);
+    let mut literals = Vec::new();
+    parse::list(&content, &mut |input| PatternLiteral::parse(input).map(|literal| literals.push(literal)))?;
+    Ok(literals)
 }

@@ -102,3 +102,55 @@ fn a_fixed_token_may_call_a_function_named_perl() {
     }
     assert_eq!(Token::lexer("perl").next(), Some(Ok(Token::Version(5))));
 }
+
+#[test]
+#[allow(clippy::all, unused_parens, reason = "the odd spellings are what is tested")]
+fn a_callback_ends_where_its_expression_does() {
+    const MASK: usize = 7;
+    fn size<A, B>(_: &mut ere::Tokens<Token>) -> usize {
+        size_of::<(A, B)>()
+    }
+    trait Length<A, B> {
+        fn length(lexer: &mut ere::Tokens<Token>) -> usize {
+            lexer.slice().len()
+        }
+    }
+    impl<A, B> Length<A, B> for () {}
+
+    #[derive(Debug, PartialEq, Lexer)]
+    #[ere(extra = Both<Option<Box<dyn (Send)>>, fn(u8, u8) -> u8>, skip = " ")]
+    enum Token {
+        #[token("a", size::<u8, [u8; 2]>, ignore_case)]
+        #[token("b", <() as Length<u8, u8>>::length, ignore_case)]
+        #[token("c", |lexer| lexer.slice().len() as usize & MASK << 1, ignore_case)]
+        #[token("d", |lexer| if lexer.slice().len() as usize | 1 < 2 { 4usize } else { 5 }, ignore_case)]
+        #[token("e", |_| -> Both<usize, u8> { 6 }, ignore_case)]
+        #[token("f", |_| 3 as Both<usize, u8> * Both::<usize, u8>::MAX.min(3), ignore_case)]
+        Value(usize),
+    }
+    let values: Result<Vec<_>, _> = Token::lexer("A B C D E F").collect();
+    assert_eq!(values.unwrap(), [3, 1, 0, 4, 6, 9].map(Token::Value));
+}
+
+#[test]
+#[allow(clippy::precedence)]
+fn a_shift_after_a_cast_hides_no_variant() {
+    const BASE: u8 = 3;
+    const MASK: isize = 7;
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[token("a")]
+        A = BASE as isize & MASK << 1,
+        #[token("b")]
+        B = 100,
+    }
+    #[derive(Debug, PartialEq, ere::logos::Logos)]
+    enum Other {
+        #[token("a")]
+        A = BASE as isize & MASK << 1,
+        #[token("b")]
+        B = 100,
+    }
+    assert_eq!(Token::lexer("ab").collect::<Vec<_>>(), [Ok(Token::A), Ok(Token::B)]);
+    assert_eq!(<Other as ere::logos::Logos>::lexer("ab").collect::<Vec<_>>(), [Ok(Other::A), Ok(Other::B)]);
+}

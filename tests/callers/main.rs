@@ -1,7 +1,7 @@
 //! Whole programs that call the macros, each in a crate of its own.
 
 use ere_testkit::checkout;
-use ere_testkit::rustc::{Package, succeed};
+use ere_testkit::rustc::{Package, stdout, succeed};
 use std::fs;
 use std::process::Command;
 
@@ -9,7 +9,7 @@ fn cargo(subcommand: &str, name: &str, edition: &str, file: &str, source: &str) 
     Package { name, edition, file, source, dependencies: "" }.cargo(subcommand, env!("CARGO_TARGET_TMPDIR").as_ref())
 }
 
-/// A line `// warning: WORDS` or `// error: WORDS` asks for such a message. Only an error stops a case.
+/// A line `// warning: WORDS` or `// error: WORDS` asks for such a message. Any case without an error must run.
 #[test]
 #[ignore = "slow, so left to .ci/run"]
 fn each_case_behaves_as_its_comments_say() {
@@ -50,4 +50,18 @@ fn edition_2015_keeps_its_identifiers_and_gets_our_errors() {
 #[test]
 fn an_expansion_passes_the_strictest_lints() {
     succeed(&mut cargo("clippy", "lints", "2024", "lib.rs", include_str!("programs/lints.rs")));
+}
+
+/// The features of `syn` that a program builds when it depends on `ere-aot` with these `features`.
+fn features_of_syn(features: &str) -> String {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(checkout()).args(["tree", "--offline", "--package=ere-aot", "--features", features]);
+    let tree = stdout(cargo.args(["--edges=normal,build", "--invert=syn", "--depth=0", "--format={f}"]));
+    tree.trim().to_owned()
+}
+
+#[test]
+fn a_user_builds_only_the_features_of_syn_that_the_macros_need() {
+    assert_eq!(features_of_syn("perl"), "derive,full,parsing,printing,proc-macro");
+    assert_eq!(features_of_syn("logos"), "derive,full,parsing,printing,proc-macro,visit-mut");
 }

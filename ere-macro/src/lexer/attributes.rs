@@ -1,61 +1,82 @@
-//! Reads `#[ere(…)]`, `#[token(…)]` and `#[regex(…)]`.
+//! Parses and validates `#[ere(…)]`, `#[token(…)]` and `#[regex(…)]` on an enum of tokens.
 
-use super::checks;
-use crate::options;
-use crate::tokens::attribute::Attribute;
-use crate::tokens::cursor::{Cursor, keep_precedence};
-use crate::tokens::error::{Error, Result};
-use crate::tokens::item::{Body, Item, ParameterKind, Variant};
-use crate::tokens::template::code;
-use crate::tokens::text::Text;
+use super::logos_habits;
+use crate::item::Item;
+use crate::literal::PatternLiteral;
+use crate::user_code::{Expression, parse_type};
+use crate::{options, parse};
 use ere_core::hir::Hir;
 use ere_core::lower::lower;
 use ere_core::options::Dialect;
 use ere_core::simplify::simplify;
-use ere_core::sort;
-use ere_core::{Options, syntax};
-use proc_macro::{Delimiter, Ident, Span, TokenStream};
+use ere_core::{Options, sort, syntax};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Error, Fields, Result, Token, Variant, parenthesized, token};
 
-/// What a pattern may be followed by, besides a callback and the options of `regex!`.
+/// The options that may follow a pattern, besides the switches of `regex!`.
 const RULE_OPTIONS: [&str; 6] = ["callback", "mode", "begin", "push", "pop", "allow"];
 
-/// What the attributes of an enum say.
-pub struct Attributes<'i> {
+/// What the attributes of the enum and of its variants say.
+pub struct LexerAttributes<'i> {
+    /// The path of the `ere` crate.
     pub ere: TokenStream,
     pub options: Options,
+    /// The type of errors, unless it is `LexError`.
     pub error: Option<TokenStream>,
-    pub extra: Option<TokenStream>,
-    /// The modes, `Initial` first.
+    /// The type of the extra state.
+    pub extra: TokenStream,
+    /// The first mode is always `Initial`.
     pub modes: Vec<Ident>,
-    pub definitions: Vec<(Ident, Text)>,
-    /// Those of the variants in order, with the skips at the end or before a catch-all.
-    pub rules: Vec<Rule<'i>>,
+    pub definitions: Vec<Definition>,
+    /// The rules of the variants are in their written order. A skip comes last, or before a catch-all.
+    pub rules: Vec<TokenRule<'i>>,
 }
 
-/// A pattern, and what a match does.
-pub struct Rule<'i> {
-    pub pattern: Text,
+/// One `name = "pattern"` of `define(…)`.
+pub struct Definition {
+    pub name: String,
+    pub pattern: PatternLiteral,
+}
+
+/// A pattern, and what a match of it does.
+pub struct TokenRule<'i> {
+    pub pattern: PatternLiteral,
     pub options: Options,
-    /// The variant, unless the match is skipped.
+    /// The variant that a match gives, or `None` for a skip.
     pub variant: Option<&'i Variant>,
-    pub callback: Option<TokenStream>,
-    /// The modes in which it is active, in rising order.
+    pub callback: Option<Expression>,
+    /// The numbers of the modes in which the rule is active, in rising order.
     pub modes: Vec<usize>,
-    pub switches: Vec<Switch>,
+    pub mode_changes: Vec<ModeChange>,
     /// The name of the first option after the pattern.
     pub first_option: Option<Ident>,
 }
 
-impl Rule<'_> {
-    /// Whether a match can change the mode or the position.
+pub enum ModeChange {
+    Begin(usize),
+    Push(usize),
+    Pop,
+}
+
+/// A skip whose arguments are parsed last, since they may depend on a mode or an option that is declared later.
+struct PendingSkip {
+    pattern: PatternLiteral,
+    arguments: TokenStream,
+}
+
+impl TokenRule<'_> {
+    /// Whether a match may change the mode or the position, so that an empty match need not repeat forever.
     pub fn may_move_on(&self) -> bool {
-        let callback = self.callback.as_ref().map(TokenStream::to_string).unwrap_or_default();
+        let callback = self.callback.to_token_stream().to_string();
         let mut words = callback.split(|c: char| c != '_' && !c.is_alphanumeric());
-        !self.switches.is_empty() || words.any(|word| matches!(word, "begin" | "push" | "pop" | "bump"))
+        !self.mode_changes.is_empty() || words.any(|word| matches!(word, "begin" | "push" | "pop" | "bump"))
     }
 
-    /// Whether it is a variant for nearly any one character, such as `.`, which a skip should beat.
+    /// Whether this is a variant for nearly any one character, such as `.`. A skip wins a tie with it.
     fn is_catch_all(&self) -> bool {
+        // A catch-all is short, so longer patterns are not parsed a second time.
         const LONGEST: usize = 32;
         if self.variant.is_none() || self.options.dialect == Dialect::Fixed || self.pattern.value.len() > LONGEST {
             return false;
@@ -63,58 +84,41 @@ impl Rule<'_> {
         let tree =
             syntax::parse(&self.pattern.value, &self.options).and_then(|syntax| lower(&syntax.ast, &self.options));
         let Ok(Hir::Set(set)) = tree.map(|tree| simplify(&tree)) else { return false };
-        let members: u32 = set.count();
-        members > self.options.last_char() / 2
+        set.count() > self.options.last_char() / 2
     }
 }
 
-/// A change of mode.
-pub enum Switch {
-    Begin(usize),
-    Push(usize),
-    Pop,
-}
-
-/// Calls `read` for each item of a list in parentheses, or once for what follows `=`.
-fn each_value(input: &mut Cursor, read: &mut dyn FnMut(&mut Cursor) -> Result<()>) -> Result<()> {
-    if input.eat('=') { read(input) } else { input.parenthesized()?.each(read) }
-}
-
-impl<'i> Attributes<'i> {
+impl<'i> LexerAttributes<'i> {
     pub fn new() -> Self {
-        Attributes {
-            ere: code!("::ere"),
+        LexerAttributes {
+            ere: quote!(::ere),
             options: Options { longest: true, ..Options::default() },
             error: None,
-            extra: None,
+            extra: quote!(()),
             modes: vec![Ident::new("Initial", Span::call_site())],
             definitions: Vec::new(),
             rules: Vec::new(),
         }
     }
 
-    pub fn read(&mut self, item: &'i Item) -> Result<()> {
-        // A skip may name a mode or depend on an option that comes after it.
+    /// Reads the attributes of `item`. After an error, `self` keeps what was read, for the stub to use.
+    pub fn parse(&mut self, item: &'i Item) -> Result<()> {
         let mut skips = Vec::new();
-        for attribute in item.attributes.iter().filter(|attribute| attribute.is("ere")) {
-            attribute.arguments()?.each(&mut |input| self.read_one(input, &mut skips))?;
-        }
-        let Body::Enum(variants) = &item.body else {
-            return Err(Error::new(item.name.span(), "a lexer is derived for an enum, with a variant for each token"));
-        };
-        if item.generics.parameters.len() > item.generics.names(ParameterKind::Lifetime).len().min(1) {
+        parse::attribute_lists(&item.attributes, "ere", &mut |input| self.parse_enum_option(input, &mut skips))?;
+        let variants = item.token_variants()?;
+        if item.generics.params.len() > item.generics.lifetimes().count().min(1) {
             let message = "a token has one parameter at most: the lifetime of the text";
-            return Err(Error::across(&item.generics.written, message));
+            return Err(Error::new_spanned(&item.generics, message));
         }
         for variant in variants {
-            variant.attributes.iter().try_for_each(|attribute| self.read_variant(variant, attribute))?;
+            variant.attrs.iter().try_for_each(|attribute| self.parse_variant_attribute(variant, attribute))?;
         }
-        for mut skip in skips {
-            self.read_rule(&mut skip, Dialect::Ere, None)?;
-            let (skip, earlier) = self.rules.split_last().expect("a skip was just added");
-            let yields = |rule: &Rule| rule.modes.iter().any(|mode| skip.modes.contains(mode)) && rule.is_catch_all();
-            let place = earlier.iter().position(yields).unwrap_or(earlier.len());
-            self.rules[place..].rotate_right(1);
+        for PendingSkip { pattern, arguments } in skips {
+            let skip = (|input: ParseStream| self.parse_rule(input, pattern, Dialect::Ere, None)).parse2(arguments)?;
+            let loses_to_skip =
+                |rule: &TokenRule| rule.modes.iter().any(|mode| skip.modes.contains(mode)) && rule.is_catch_all();
+            let place = self.rules.iter().position(loses_to_skip).unwrap_or(self.rules.len());
+            self.rules.insert(place, skip);
         }
         if self.rules.is_empty() {
             return Err(Error::new(item.name.span(), r#"no variant has a `#[token("…")]` or a `#[regex("…")]`"#));
@@ -122,35 +126,36 @@ impl<'i> Attributes<'i> {
         Ok(())
     }
 
-    fn read_one(&mut self, input: &mut Cursor, skips: &mut Vec<Cursor>) -> Result<()> {
-        let name = input.ident()?;
-        checks::refuse_enum_option(&name, input)?;
+    fn parse_enum_option(&mut self, input: ParseStream, skips: &mut Vec<PendingSkip>) -> Result<()> {
+        let name = parse::word(input)?;
+        logos_habits::refuse_enum_option(&name, input)?;
         match &*name.to_string() {
-            "crate" => self.ere = options::read_crate(input)?,
-            "error" => self.error = Some(input.assigned_type()?),
-            "extra" => self.extra = Some(input.assigned_type()?),
-            "skip" => skips.push(match input.group(&[Delimiter::Parenthesis]) {
-                Some(arguments) => Cursor::inside(&arguments),
-                None => {
-                    input.eat('=');
-                    Text::read(&mut input.clone())?;
-                    Cursor::new(input.take_expression())
-                }
-            }),
-            "define" => each_value(input, &mut |input| {
-                let name = input.ident()?;
-                input.expect('=')?;
-                Text::read(input).map(|text| self.definitions.push((name, text)))
+            "crate" => self.ere = parse::assigned(input, options::parse_crate_path)?,
+            "error" => self.error = Some(parse::assigned(input, parse_type)?),
+            "extra" => self.extra = parse::assigned(input, parse_type)?,
+            "skip" if input.peek(token::Paren) => {
+                let content;
+                parenthesized!(content in input);
+                skips.push(PendingSkip { pattern: PatternLiteral::parse(&content)?, arguments: content.parse()? });
+            }
+            "skip" => {
+                input.parse::<Option<Token![=]>>()?;
+                skips.push(PendingSkip { pattern: PatternLiteral::parse(input)?, arguments: TokenStream::new() });
+            }
+            "define" => one_or_list(input, &mut |input| {
+                let name = parse::word(input)?.to_string();
+                self.definitions.push(Definition { name, pattern: parse::assigned(input, PatternLiteral::parse)? });
+                Ok(())
             })?,
-            "modes" => each_value(input, &mut |input| {
-                let mode = input.ident()?;
-                if self.position_of(&mode).is_none() {
+            "modes" => one_or_list(input, &mut |input| {
+                let mode = parse::word(input)?;
+                if !self.modes.contains(&mode) {
                     self.modes.push(mode);
                 }
                 Ok(())
             })?,
             other if other == "allow" || other != "nosub" && self.options.switch(other).is_some() => {
-                options::read_one(&name, input, &mut self.options)?;
+                options::parse_one(&name, input, &mut self.options)?;
             }
             _ => {
                 let known = "skip, define, modes, error, extra, crate, allow, \
@@ -161,97 +166,100 @@ impl<'i> Attributes<'i> {
         Ok(())
     }
 
-    fn read_variant(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
-        let dialect = match () {
-            () if attribute.is("token") => Dialect::Fixed,
-            () if attribute.is("regex") => Dialect::Ere,
-            () if attribute.is("ere") => {
+    fn parse_variant_attribute(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
+        let dialect = match attribute.path().get_ident().map(Ident::to_string).as_deref() {
+            Some("token") => Dialect::Fixed,
+            Some("regex") => Dialect::Ere,
+            Some("ere") => {
                 let message = "a variant's options follow its pattern, in `#[token]` or `#[regex]`";
-                return Err(Error::new(attribute.span(), message));
+                return Err(Error::new_spanned(attribute.path(), message));
             }
-            () => return Ok(()),
+            _ => return Ok(()),
         };
-        if let Some(fields) = variant.fields.written.as_ref().filter(|_| variant.fields.list.len() != 1) {
-            return Err(Error::across(fields, "a token holds one value at most; use a tuple for several"));
+        if !matches!(variant.fields, Fields::Unit) && variant.fields.len() != 1 {
+            return Err(Error::new_spanned(
+                &variant.fields,
+                "a token holds one value at most; use a tuple for several",
+            ));
         }
-        self.read_rule(&mut attribute.arguments()?, dialect, Some(variant))
-    }
-
-    fn read_rule(&mut self, input: &mut Cursor, dialect: Dialect, variant: Option<&'i Variant>) -> Result<()> {
-        // Under `bytes`, each character of a fixed pattern stands for one byte.
-        let is_bytes = dialect == Dialect::Fixed && self.options.bytes;
-        let pattern = if is_bytes { Text::read_bytes(input)? } else { Text::read(input)? };
-        let options = Options { dialect, ..self.options.clone() };
-        let (modes, switches) = (Vec::new(), Vec::new());
-        let mut rule = Rule { pattern, options, variant, callback: None, modes, switches, first_option: None };
-        if !input.is_empty() {
-            input.expect(',')?;
-        }
-        input.each(&mut |input| self.read_argument(input, &mut rule))?;
-        rule.modes.extend(rule.modes.is_empty().then_some(0));
-        sort::distinct(&mut rule.modes);
+        let rule = attribute.parse_args_with(|input: ParseStream| {
+            // Under `bytes`, each character of a fixed pattern stands for one byte.
+            let pattern = match dialect == Dialect::Fixed && self.options.bytes {
+                true => PatternLiteral::parse_string_or_bytes(input)?.into_byte_string(),
+                false => PatternLiteral::parse(input)?,
+            };
+            self.parse_rule(input, pattern, dialect, Some(variant))
+        })?;
         self.rules.push(rule);
         Ok(())
     }
 
-    fn read_argument(&self, input: &mut Cursor, rule: &mut Rule) -> Result<()> {
-        checks::refuse_rule_option(input)?;
-        // A fixed text has no dialect, so there `perl` can be the name of a function.
-        if !is_option(input) || rule.options.dialect == Dialect::Fixed && input.is_at_word("perl") {
-            return read_callback(input, rule);
+    /// Reads the callback and the options that follow `pattern`.
+    fn parse_rule(
+        &self,
+        input: ParseStream,
+        pattern: PatternLiteral,
+        dialect: Dialect,
+        variant: Option<&'i Variant>,
+    ) -> Result<TokenRule<'i>> {
+        let options = Options { dialect, ..self.options.clone() };
+        let (modes, mode_changes) = (Vec::new(), Vec::new());
+        let mut rule = TokenRule { pattern, options, variant, callback: None, modes, mode_changes, first_option: None };
+        parse::comma_or_end(input)?;
+        parse::list(input, &mut |input| self.parse_rule_argument(input, &mut rule))?;
+        if rule.modes.is_empty() {
+            rule.modes.push(0);
         }
-        let name = input.ident()?;
+        sort::distinct(&mut rule.modes);
+        Ok(rule)
+    }
+
+    fn parse_rule_argument(&self, input: ParseStream, rule: &mut TokenRule) -> Result<()> {
+        logos_habits::refuse_rule_option(input)?;
+        if !is_at_option(input, rule.options.dialect) {
+            return Expression::parse_callback(input, &mut rule.callback);
+        }
+        let name = parse::word(input)?;
         rule.first_option.get_or_insert_with(|| name.clone());
-        let is_bare = input.is_empty() || input.is_at(',');
-        if is_bare && RULE_OPTIONS.contains(&&*name.to_string()) && name.to_string() != "pop" {
-            let help = format!("for a function of that name, write `callback = {name}`");
-            return Err(Error::new(name.span(), format!("the option `{name}` needs a value\n  = help: {help}")));
-        }
-        let mut assigned_mode = || input.expect('=').and_then(|()| self.mode(input));
-        match &*name.to_string() {
-            "begin" => rule.switches.push(Switch::Begin(assigned_mode()?)),
-            "push" => rule.switches.push(Switch::Push(assigned_mode()?)),
-            "callback" => input.expect('=').and_then(|()| read_callback(input, rule))?,
-            "mode" => each_value(input, &mut |input| self.mode(input).map(|mode| rule.modes.push(mode)))?,
-            "pop" => rule.switches.push(Switch::Pop),
+        let (word, has_no_value) = (name.to_string(), input.is_empty() || input.peek(Token![,]));
+        let parse_mode = |input: ParseStream| self.parse_mode(input);
+        match &*word {
+            "pop" => rule.mode_changes.push(ModeChange::Pop),
+            _ if has_no_value && RULE_OPTIONS.contains(&&*word) => {
+                let help = format!("for a function of that name, write `callback = {name}`");
+                return Err(Error::new(name.span(), format!("the option `{name}` needs a value\n  = help: {help}")));
+            }
+            "begin" => rule.mode_changes.push(ModeChange::Begin(parse::assigned(input, parse_mode)?)),
+            "push" => rule.mode_changes.push(ModeChange::Push(parse::assigned(input, parse_mode)?)),
+            "callback" => parse::assigned(input, |input| Expression::parse_callback(input, &mut rule.callback))?,
+            "mode" => one_or_list(input, &mut |input| parse_mode(input).map(|mode| rule.modes.push(mode)))?,
             "bytes" | "nosub" => {
                 return Err(Error::new(name.span(), format!("`{name}` does not apply to one pattern")));
             }
-            _ => options::read_one(&name, input, &mut rule.options)?,
+            _ => options::parse_one(&name, input, &mut rule.options)?,
         }
         Ok(())
     }
 
-    fn position_of(&self, name: &Ident) -> Option<usize> {
-        self.modes.iter().position(|mode| mode.to_string() == name.to_string())
-    }
-
-    fn mode(&self, input: &mut Cursor) -> Result<usize> {
-        let name = input.ident()?;
+    /// Reads the name of a mode, and gives its number.
+    fn parse_mode(&self, input: ParseStream) -> Result<usize> {
+        let name = parse::word(input)?;
         let unknown =
             || Error::new(name.span(), format!("unknown mode `{name}`; declare it with `#[ere(modes({name}))]`"));
-        self.position_of(&name).ok_or_else(unknown)
+        self.modes.iter().position(|mode| *mode == name).ok_or_else(unknown)
     }
 }
 
-fn is_option(input: &Cursor) -> bool {
-    let mut ahead = input.clone();
-    let name = ahead.ident().map(|name| name.to_string()).unwrap_or_default();
-    // `plain` is for a whole lexer, so here it is the name of a callback.
-    name != "plain"
-        && RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == name)
-        && !(ahead.eat(':') && ahead.eat(':'))
+/// Calls `read` once for what follows `=`, or else for each item of a list in parentheses.
+fn one_or_list(input: ParseStream, read: &mut dyn FnMut(ParseStream) -> Result<()>) -> Result<()> {
+    if input.peek(Token![=]) { parse::assigned(input, read) } else { parse::parenthesized_list(input, read) }
 }
 
-/// A callback may have commas of its own, so it ends only where an option begins.
-fn read_callback(input: &mut Cursor, rule: &mut Rule) -> Result<()> {
-    let is_last_comma = |mut ahead: Cursor| {
-        ahead.eat(',') && (ahead.is_empty() || is_option(&ahead) || checks::refuse_rule_option(&ahead).is_err())
-    };
-    let span = input.span();
-    let callback = keep_precedence(input.take_until(&|rest| rest.is_at(',') && is_last_comma(rest.clone())));
-    if callback.is_empty() || rule.callback.replace(callback).is_some() {
-        return Err(Error::new(span, "expected one callback: a closure, or the path of a function"));
-    }
-    Ok(())
+/// Whether the next argument of a rule is an option and not a callback.
+fn is_at_option(input: ParseStream, dialect: Dialect) -> bool {
+    let word = parse::peek_word(input);
+    // `plain` applies only to a whole lexer, and a fixed text has no dialect. There, these can name functions.
+    let cannot_apply = word == "plain" || word == "perl" && dialect == Dialect::Fixed;
+    let is_option_name = RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == word);
+    is_option_name && !cannot_apply && !input.peek2(Token![::])
 }

@@ -1,187 +1,176 @@
-//! Reads `#[logos(…)]`, `#[token(…)]` and `#[regex(…)]`.
+//! Parses and validates `#[logos(…)]`, `#[token(…)]` and `#[regex(…)]` on an enum of tokens.
 
-use crate::options;
-use crate::tokens::attribute::Attribute;
-use crate::tokens::cursor::{Cursor, keep_precedence};
-use crate::tokens::error::{Error, Result};
-use crate::tokens::item::{Body, Item, Variant};
-use crate::tokens::template::code;
-use crate::tokens::text::Text;
+use crate::item::Item;
+use crate::literal::PatternLiteral;
+use crate::user_code::{Expression, parse_type};
+use crate::{options, parse};
 use ere_core::diagnostic::excerpt;
-use proc_macro::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Error, Fields, Lifetime, LitBool, LitInt, Result, Token, Variant, parenthesized, token};
 
-/// What the attributes of an enum say.
+/// What the attributes of the enum and of its variants say.
 pub struct Grammar<'i> {
     /// The path of the module `ere::logos`.
     pub logos: TokenStream,
+    /// Whether the source is a `[u8]`.
     pub is_bytes: bool,
+    /// The type of the lexer's `extras`.
     pub extras: TokenStream,
+    /// The type of errors.
     pub error: TokenStream,
-    pub error_callback: Option<TokenStream>,
-    /// A lifetime of the enum, or `none`.
+    pub error_callback: Option<Expression>,
+    /// The value of `lifetime = …`, which is one of the enum's lifetimes or `none`.
     pub lifetime: Option<TokenStream>,
-    /// The types that stand for the enum's parameters.
-    pub types: Vec<(Ident, TokenStream)>,
-    pub subpatterns: Vec<(Ident, Literal)>,
-    pub rules: Vec<Rule<'i>>,
+    pub type_arguments: Vec<TypeArgument>,
+    pub subpatterns: Vec<Subpattern>,
+    pub rules: Vec<GrammarRule<'i>>,
 }
 
-/// A pattern as it is written.
-pub struct Literal {
-    pub text: Text,
-    /// Whether it is a byte string, in which Unicode is off.
-    pub is_bytes: bool,
+/// The parts of `type T = Value`, which fixes one of the enum's type parameters.
+pub struct TypeArgument {
+    pub parameter: Ident,
+    pub value: TokenStream,
 }
 
-/// A pattern, and what a match does.
-pub struct Rule<'i> {
-    pub pattern: Literal,
-    /// Whether the pattern is plain text.
+/// The parts of `subpattern name = "pattern"`.
+pub struct Subpattern {
+    pub name: Ident,
+    pub pattern: PatternLiteral,
+}
+
+/// A pattern, and what a match of it does.
+pub struct GrammarRule<'i> {
+    pub pattern: PatternLiteral,
+    /// Whether it comes from `#[token]`, whose pattern is a fixed text.
     pub is_token: bool,
-    /// The variant, unless it is a `skip`.
+    /// The variant that a match gives, or `None` for a skip.
     pub variant: Option<&'i Variant>,
-    pub callback: Option<TokenStream>,
+    pub callback: Option<Expression>,
     pub priority: Option<usize>,
     pub ignores_case: bool,
 }
 
-impl Literal {
-    fn read(input: &mut Cursor) -> Result<Literal> {
-        Text::read_either(input).map(|(text, is_bytes)| Literal { text, is_bytes })
-    }
-}
-
-impl<'i> Rule<'i> {
-    fn new(pattern: Literal, is_token: bool, variant: Option<&'i Variant>) -> Self {
-        Rule { pattern, is_token, variant, callback: None, priority: None, ignores_case: false }
+impl<'i> GrammarRule<'i> {
+    /// Reads a pattern and nothing more.
+    fn parse_pattern(input: ParseStream, is_token: bool, variant: Option<&'i Variant>) -> Result<Self> {
+        let pattern = PatternLiteral::parse_string_or_bytes(input)?;
+        Ok(GrammarRule { pattern, is_token, variant, callback: None, priority: None, ignores_case: false })
     }
 
-    /// Reads a pattern and all that follows it.
-    fn read(input: &mut Cursor, is_token: bool, variant: Option<&'i Variant>) -> Result<Self> {
-        let mut rule = Rule::new(Literal::read(input)?, is_token, variant);
-        if !input.is_empty() {
-            input.expect(',')?;
-        }
-        input.each(&mut |input| rule.read_argument(input))?;
+    /// Reads a pattern, and the callback and options that follow it.
+    fn parse(input: ParseStream, is_token: bool, variant: Option<&'i Variant>) -> Result<Self> {
+        let mut rule = GrammarRule::parse_pattern(input, is_token, variant)?;
+        parse::comma_or_end(input)?;
+        parse::list(input, &mut |input| rule.parse_argument(input))?;
         Ok(rule)
     }
 
-    fn read_argument(&mut self, input: &mut Cursor) -> Result<()> {
-        let mut ahead = input.clone();
-        let Ok(name) = ahead.ident() else { return read_callback(input, &mut self.callback) };
-        match &*name.to_string() {
-            "priority" if ahead.eat('=') => {
-                let (span, number) = (ahead.span(), ahead.take_expression().to_string());
-                self.priority = Some(number.parse().map_err(|_| Error::new(span, "expected a whole number"))?);
-            }
-            // No repeat makes our scanner read the text over and over.
-            "allow_greedy" if ahead.eat('=') => _ = read_bool(&mut ahead)?,
-            "ignore" if ahead.clone().parenthesized().is_ok() => {
-                let flag =
-                    |flags: &mut Cursor| flags.eat_word("case").then_some(()).ok_or_else(|| flags.expected("`case`"));
-                ahead.parenthesized()?.each(&mut { flag })?;
-                // In logos the flag does nothing to a `skip`.
+    fn parse_argument(&mut self, input: ParseStream) -> Result<()> {
+        let word = parse::peek_word(input);
+        let is_option = match &*word {
+            "" | "callback" => false,
+            _ => input.peek2(Token![=]) || word == "ignore" && input.peek2(token::Paren),
+        };
+        if !is_option {
+            return parse_callback(input, &mut self.callback);
+        }
+        let name = parse::word(input)?;
+        match &*word {
+            "priority" => self.priority = Some(parse::assigned(input, LitInt::parse)?.base10_parse()?),
+            // logos refuses repeats that could make it read the text over and over. Our scanner never does that.
+            "allow_greedy" => _ = parse::assigned(input, LitBool::parse)?,
+            "ignore" if input.peek(token::Paren) => {
+                parse::parenthesized_list(input, &mut |flags| match &*parse::peek_word(flags) {
+                    "case" => parse::word(flags).map(drop),
+                    _ => Err(flags.error("expected `case`")),
+                })?;
+                // In logos, the flag has no effect on a skip.
                 self.ignores_case = self.variant.is_some();
             }
-            word if word != "callback" && ahead.is_at('=') => {
+            _ => {
                 let known = "a pattern takes callback, priority, ignore(case) and allow_greedy";
                 return Err(Error::new(name.span(), format!("unknown option `{name}`; {known}")));
             }
-            _ => return read_callback(input, &mut self.callback),
         }
-        *input = ahead;
         Ok(())
     }
 
-    /// Whether a match does nothing, so that the scanner may pass over it.
-    pub fn is_skipped(&self) -> bool {
-        let path = self.callback.as_ref().map(|callback| callback.to_string().replace(' ', ""));
-        path.map_or(self.variant.is_none(), |path| path.trim_start_matches("::") == "ere::logos::skip")
-    }
-
-    /// What a message about another rule calls it.
+    /// How a message about another rule refers to this one.
     pub fn describe(&self) -> String {
-        let owner = self.variant.map_or("a skip".into(), |variant| format!("`{}`", variant.name));
-        format!("the pattern `{}` of {owner}", excerpt(&self.pattern.text.value))
+        let owner = self.variant.map_or("a skip".into(), |variant| format!("`{}`", variant.ident));
+        format!("the pattern `{}` of {owner}", excerpt(&self.pattern.value))
     }
 }
 
-/// Reads a callback, which may follow `callback =`.
-fn read_callback(input: &mut Cursor, slot: &mut Option<TokenStream>) -> Result<()> {
-    let mut ahead = input.clone();
-    if ahead.eat_word("callback") && ahead.eat('=') {
-        *input = ahead;
+/// Reads a callback, with or without `callback =` before it.
+fn parse_callback(input: ParseStream, slot: &mut Option<Expression>) -> Result<()> {
+    if parse::peek_word(input) == "callback" && input.peek2(Token![=]) {
+        parse::word(input)?;
+        input.parse::<Token![=]>()?;
     }
-    let (span, callback) = (input.span(), keep_precedence(input.take_expression()));
-    if callback.is_empty() || slot.replace(callback).is_some() {
-        return Err(Error::new(span, "expected one callback: a closure, or the path of a function"));
-    }
-    Ok(())
-}
-
-fn read_bool(input: &mut Cursor) -> Result<bool> {
-    let value = input.eat_word("true");
-    if value || input.eat_word("false") { Ok(value) } else { Err(input.expected("`true` or `false`")) }
+    Expression::parse_callback(input, slot)
 }
 
 impl<'i> Grammar<'i> {
     pub fn new() -> Self {
         Grammar {
-            logos: code!("::ere::logos"),
+            logos: quote!(::ere::logos),
             is_bytes: false,
-            extras: code!("()"),
-            error: code!("()"),
+            extras: quote!(()),
+            error: quote!(()),
             error_callback: None,
             lifetime: None,
-            types: Vec::new(),
+            type_arguments: Vec::new(),
             subpatterns: Vec::new(),
             rules: Vec::new(),
         }
     }
 
-    pub fn read(&mut self, item: &'i Item) -> Result<()> {
-        for attribute in item.attributes.iter().filter(|attribute| attribute.is("logos")) {
-            attribute.arguments()?.each(&mut |input| self.read_one(input))?;
-        }
-        let Body::Enum(variants) = &item.body else {
-            return Err(Error::new(item.name.span(), "a lexer is derived for an enum, with a variant for each token"));
-        };
-        for variant in variants {
-            variant.attributes.iter().try_for_each(|attribute| self.read_variant(variant, attribute))?;
+    /// Reads the attributes of `item`. After an error, `self` keeps what was read, for the stub to use.
+    pub fn parse(&mut self, item: &'i Item) -> Result<()> {
+        parse::attribute_lists(&item.attributes, "logos", &mut |input| self.parse_enum_option(input))?;
+        for variant in item.token_variants()? {
+            variant.attrs.iter().try_for_each(|attribute| self.parse_variant_attribute(variant, attribute))?;
         }
         Ok(())
     }
 
-    fn read_one(&mut self, input: &mut Cursor) -> Result<()> {
-        let name = input.ident()?;
+    fn parse_enum_option(&mut self, input: ParseStream) -> Result<()> {
+        let content;
+        let name = parse::word(input)?;
         match &*name.to_string() {
-            "crate" => self.logos = options::read_crate(input)?,
-            "extras" => self.extras = input.assigned_type()?,
-            "error" => match input.group(&[Delimiter::Parenthesis]) {
-                None => self.error = input.assigned_type()?,
-                Some(arguments) => {
-                    let input = &mut Cursor::inside(&arguments);
-                    self.error = Some(input.take_type())
-                        .filter(|of_type| !of_type.is_empty())
-                        .ok_or_else(|| input.expected("a type"))?;
-                    input.eat(',');
-                    input.each(&mut |input| read_callback(input, &mut self.error_callback))?;
-                }
-            },
-            "skip" => self.rules.push(match input.group(&[Delimiter::Parenthesis]) {
-                Some(arguments) => Rule::read(&mut Cursor::inside(&arguments), false, None)?,
-                None => Rule::new(Literal::read(input)?, false, None),
-            }),
-            "subpattern" => {
-                let name = input.ident()?;
-                input.expect('=')?;
-                self.subpatterns.push((name, Literal::read(input)?));
+            "crate" => self.logos = parse::assigned(input, options::parse_crate_path)?,
+            "extras" => self.extras = parse::assigned(input, parse_type)?,
+            "error" if input.peek(token::Paren) => {
+                parenthesized!(content in input);
+                self.error = parse_type(&content)?;
+                parse::comma_or_end(&content)?;
+                parse::list(&content, &mut |input| parse_callback(input, &mut self.error_callback))?;
             }
-            "utf8" => self.is_bytes = !input.expect('=').and_then(|()| read_bool(input))?,
-            "type" => self.types.push((input.ident()?, input.assigned_type()?)),
-            "lifetime" => self.lifetime = Some(input.assigned_type()?),
-            // Only a debugging build of logos writes there.
-            "export_dir" => _ = input.expect('=').and_then(|()| Text::read(input))?,
+            "error" => self.error = parse::assigned(input, parse_type)?,
+            "skip" if input.peek(token::Paren) => {
+                parenthesized!(content in input);
+                self.rules.push(GrammarRule::parse(&content, false, None)?);
+            }
+            "skip" => self.rules.push(GrammarRule::parse_pattern(input, false, None)?),
+            "subpattern" => self.subpatterns.push(Subpattern {
+                name: parse::word(input)?,
+                pattern: parse::assigned(input, PatternLiteral::parse_string_or_bytes)?,
+            }),
+            "utf8" => self.is_bytes = !parse::assigned(input, LitBool::parse)?.value,
+            "type" => self
+                .type_arguments
+                .push(TypeArgument { parameter: parse::word(input)?, value: parse::assigned(input, parse_type)? }),
+            "lifetime" => {
+                self.lifetime = Some(match parse::assigned(input, Option::<Lifetime>::parse)? {
+                    Some(lifetime) => lifetime.into_token_stream(),
+                    None => parse::word(input)?.into_token_stream(),
+                });
+            }
+            // logos writes to this folder only when it is built for debugging.
+            "export_dir" => _ = parse::assigned(input, PatternLiteral::parse)?,
             "source" => {
                 let message = "`ere::logos` takes no custom `Source`\n  = help: for a `[u8]`, write `utf8 = false`";
                 return Err(Error::new(name.span(), message));
@@ -194,18 +183,22 @@ impl<'i> Grammar<'i> {
         Ok(())
     }
 
-    fn read_variant(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
-        if !attribute.is("token") && !attribute.is("regex") {
+    fn parse_variant_attribute(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
+        let is_token = attribute.path().is_ident("token");
+        if !is_token && !attribute.path().is_ident("regex") {
             return Ok(());
         }
-        let is_single = matches!(&variant.fields.list[..], [field] if field.name.is_none());
-        if let Some(fields) = variant.fields.written.as_ref().filter(|_| !is_single) {
-            return Err(Error::across(
-                fields,
-                "a token holds one value at most, without a name; use a tuple for several",
-            ));
+        match &variant.fields {
+            Fields::Unit => {}
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {}
+            fields => {
+                let message = "a token holds one value at most, without a name; use a tuple for several";
+                return Err(Error::new_spanned(fields, message));
+            }
         }
-        self.rules.push(Rule::read(&mut attribute.arguments()?, attribute.is("token"), Some(variant))?);
+        let rule =
+            attribute.parse_args_with(|input: ParseStream| GrammarRule::parse(input, is_token, Some(variant)))?;
+        self.rules.push(rule);
         Ok(())
     }
 }

@@ -1,90 +1,93 @@
-//! The generic parameters of a grammar's `impl`.
+//! Works out the generic parameters of a grammar's `impl`.
 //!
-//! Unless `#[logos(lifetime = …)]` says otherwise, the source lives for `'s`, which also stands for the
-//! enum's lifetime and for every lifetime in a `#[logos(type …)]`.
+//! Unless `#[logos(lifetime = …)]` says otherwise, the source has the lifetime `'s`. As in logos, `'s` then
+//! also replaces the enum's own lifetime, and every lifetime in a `#[logos(type T = …)]`.
 
-use super::attributes::Grammar;
-use crate::tokens::cursor::is_punct;
-use crate::tokens::error::{Error, Result};
-use crate::tokens::item::{Item, Parameter, ParameterKind};
-use crate::tokens::template::{code, mention, start_of};
-use proc_macro::{Group, Span, TokenStream, TokenTree};
+use super::attributes::{Grammar, TypeArgument};
+use crate::item::{Item, parameter_name};
+use crate::output::{mention, start_of};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Error, GenericParam, Lifetime, Type, TypeReference};
 
-pub struct Header {
-    /// What the `impl` declares.
+/// The parts of `impl<parameters> Logos<lifetime> for of_type`.
+pub struct ImplHeader {
     pub parameters: TokenStream,
-    /// That of the source.
+    /// The lifetime of the source.
     pub lifetime: TokenStream,
     pub of_type: TokenStream,
-    /// What is wrong with the attributes. The header is then as near as can be.
-    faults: Vec<(Span, String)>,
+    /// The mistakes in the attributes. The other fields are then the best that can be made for the stub.
+    pub errors: Vec<Error>,
 }
 
-impl Header {
-    pub fn new(item: &Item, grammar: &Grammar) -> Header {
-        let (all, mut faults) = (&item.generics.parameters, Vec::new());
-        let lifetimes: Vec<&Parameter> = all.iter().filter(|one| one.kind == ParameterKind::Lifetime).collect();
-        let is_own = |lifetime: &TokenStream| lifetimes.iter().any(|one| one.name.to_string() == lifetime.to_string());
-        let is_implicit = grammar.lifetime.is_none() && lifetimes.len() < 2;
+impl ImplHeader {
+    pub fn new(item: &Item, grammar: &Grammar) -> ImplHeader {
+        let (generics, mut errors) = (&item.generics, Vec::new());
+        let declares = |name: &dyn ToTokens| {
+            let name = name.to_token_stream().to_string();
+            generics.params.iter().any(|parameter| parameter_name(parameter).to_string() == name)
+        };
+        let is_implicit = grammar.lifetime.is_none() && generics.lifetimes().count() < 2;
         let lifetime = match &grammar.lifetime {
-            _ if is_implicit => code!("'s"),
-            Some(named) if is_own(named) => named.clone(),
+            _ if is_implicit => quote!('s),
+            Some(named) if declares(named) => named.clone(),
             named => {
                 if named.as_ref().is_none_or(|named| named.to_string() != "none") {
                     let message = "say which of the enum's lifetimes is that of the source, \
                                    as in `#[logos(lifetime = 'a)]`, or write `lifetime = none`";
-                    faults.push((start_of(named.as_ref().unwrap_or(&item.generics.written)), message.into()));
+                    errors
+                        .push(Error::new(named.as_ref().map_or(start_of(generics), |named| start_of(named)), message));
                 }
-                if is_own(&code!("'s")) { code!("'__ere_source") } else { code!("'s") }
+                if declares(&quote!('s)) { quote!('__ere_source) } else { quote!('s) }
             }
         };
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
-        if is_implicit || !is_own(&lifetime) {
-            parameters.push(code!("#lifetime,", lifetime));
+        if is_implicit || !declares(&lifetime) {
+            parameters.push(lifetime.clone());
         }
-        for Parameter { kind, name, declaration } in all {
-            let argument = match grammar.types.iter().find(|entry| entry.0.to_string() == name.to_string()) {
-                Some((_, of_type)) if is_implicit => living_for_source(of_type.clone()),
-                Some((_, of_type)) => of_type.clone(),
-                None if is_implicit && *kind == ParameterKind::Lifetime => lifetime.clone(),
+        for parameter in &generics.params {
+            let name = parameter_name(parameter);
+            arguments.push(match grammar.type_arguments.iter().find(|given| given.parameter == name.to_string()) {
+                Some(given) if is_implicit => with_source_lifetime(&given.value),
+                Some(given) => given.value.clone(),
+                None if is_implicit && matches!(parameter, GenericParam::Lifetime(_)) => lifetime.clone(),
                 None => {
-                    if *kind == ParameterKind::Type {
+                    if matches!(parameter, GenericParam::Type(_)) {
                         let message = format!("give the lexer a type for this, with `#[logos(type {name} = …)]`");
-                        faults.push((start_of(name), message));
+                        errors.push(Error::new_spanned(&name, message));
                     }
-                    parameters.push(code!("#declaration,", declaration));
-                    name.clone()
+                    parameters.push(parameter.to_token_stream());
+                    name
                 }
-            };
-            arguments.push(code!("#argument,", argument));
+            });
         }
-        for (name, _) in
-            grammar.types.iter().filter(|entry| all.iter().all(|one| one.name.to_string() != entry.0.to_string()))
+        for TypeArgument { parameter, .. } in grammar.type_arguments.iter().filter(|given| !declares(&given.parameter))
         {
-            faults.push((name.span(), format!("the enum has no parameter `{name}`")));
+            errors.push(Error::new(parameter.span(), format!("the enum has no parameter `{parameter}`")));
         }
-        let of_type = code!("#name<#arguments>", name = mention(&item.name), arguments);
-        Header { parameters: parameters.into_iter().collect(), lifetime, of_type, faults }
-    }
-
-    pub fn check(&self) -> Result<()> {
-        Error::all(self.faults.iter().map(|(span, message)| Error::new(*span, message)).collect())
+        let name = mention(&item.name);
+        ImplHeader { parameters: quote!(#(#parameters),*), lifetime, of_type: quote!(#name<#(#arguments),*>), errors }
     }
 }
 
-/// `of_type` with `'s` for each lifetime, written or not.
-fn living_for_source(of_type: TokenStream) -> TokenStream {
-    let (mut tokens, mut changed) = (of_type.into_iter().peekable(), TokenStream::new());
-    while let Some(token) = tokens.next() {
-        let is_elided = is_punct(&token, '&') && !tokens.peek().is_some_and(|next| is_punct(next, '\''));
-        match token {
-            TokenTree::Group(group) => {
-                changed.extend([TokenTree::from(Group::new(group.delimiter(), living_for_source(group.stream())))]);
-            }
-            _ if is_punct(&token, '\'') && tokens.next().is_some() => changed.extend(code!("'s")),
-            _ => changed.extend([token]),
-        }
-        changed.extend(is_elided.then(|| code!("'s")));
+/// `of_type` with `'s` for every lifetime, including those that a reference leaves out.
+fn with_source_lifetime(of_type: &TokenStream) -> TokenStream {
+    // If the type is malformed, the compiler reports that when it meets the tokens.
+    let Ok(mut tree) = syn::parse2::<Type>(of_type.clone()) else { return of_type.clone() };
+    UseSourceLifetime.visit_type_mut(&mut tree);
+    tree.into_token_stream()
+}
+
+struct UseSourceLifetime;
+
+impl VisitMut for UseSourceLifetime {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        *lifetime = Lifetime::new("'s", Span::call_site());
     }
-    changed
+
+    fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
+        reference.lifetime = Some(Lifetime::new("'s", Span::call_site()));
+        visit_mut::visit_type_reference_mut(self, reference);
+    }
 }

@@ -1,54 +1,61 @@
-//! From the literals of a grammar to patterns of the `perl` dialect.
+//! Translates the literals of a logos grammar into patterns of the `perl` dialect.
 
-use super::attributes::{Grammar, Literal, Rule};
-use crate::tokens::error::{Error, Result};
-use crate::tokens::text::Text;
+use super::attributes::{Grammar, GrammarRule, Subpattern};
+use crate::literal::PatternLiteral;
 use ere_codegen::escape;
 use ere_core::diagnostic::excerpt;
 use ere_core::limits::PATTERN_BYTES;
 use ere_core::syntax::logos_priority;
+use proc_macro2::Span;
 use std::collections::BTreeMap;
+use syn::{Error, Result};
 
-/// The subpatterns so far, and how many bytes their uses have added.
+/// The subpatterns that have been defined so far.
 #[derive(Default)]
-struct Subpatterns(BTreeMap<String, String>, usize);
+struct Subpatterns {
+    by_name: BTreeMap<String, String>,
+    /// How many bytes their uses have added. It is limited, since nested uses grow exponentially.
+    added_bytes: usize,
+}
 
-/// The pattern of each rule.
-pub fn expand(grammar: &Grammar) -> Result<Vec<Text>> {
+/// Gives the pattern of each rule, with its subpatterns filled in.
+pub fn translate(grammar: &Grammar) -> Result<Vec<PatternLiteral>> {
     let mut subpatterns = Subpatterns::default();
-    for (name, literal) in &grammar.subpatterns {
-        let pattern = subpatterns.substitute(&spelled(literal, false, grammar), &literal.text)?;
-        let flag = if literal.is_bytes { "-u" } else { "u" };
-        if subpatterns.0.insert(name.to_string(), format!("(?{flag}:{pattern})")).is_some() {
+    for Subpattern { name, pattern: literal } in &grammar.subpatterns {
+        let pattern = subpatterns.substitute(&as_pattern(literal, false, grammar), literal.span)?;
+        let flag = if literal.is_byte_string { "-u" } else { "u" };
+        if subpatterns.by_name.insert(name.to_string(), format!("(?{flag}:{pattern})")).is_some() {
             return Err(Error::new(name.span(), format!("the subpattern `{name}` is defined twice")));
         }
     }
-    let expand = |Rule { pattern: literal, is_token, .. }: &Rule| {
-        let pattern = spelled(literal, *is_token, grammar);
-        let pattern = if *is_token { pattern } else { subpatterns.substitute(&pattern, &literal.text)? };
-        let flag = match (literal.is_bytes, grammar.is_bytes) {
+    let translate_rule = |GrammarRule { pattern: literal, is_token, .. }: &GrammarRule| {
+        let pattern = as_pattern(literal, *is_token, grammar);
+        let pattern = if *is_token { pattern } else { subpatterns.substitute(&pattern, literal.span)? };
+        // In logos, Unicode is off in a byte string and on in a string, whatever the source is.
+        let flag = match (literal.is_byte_string, grammar.is_bytes) {
             (true, _) => "(?-u)",
             (false, true) => "(?u)",
             (false, false) => "",
         };
-        Ok(literal.text.with_value(format!("{flag}{pattern}")))
+        Ok(PatternLiteral::new(format!("{flag}{pattern}"), literal.span))
     };
-    grammar.rules.iter().map(expand).collect()
+    grammar.rules.iter().map(translate_rule).collect()
 }
 
-/// The priority of a rule that names none. `pattern` is what [`expand`] gave for it.
-pub fn priority(rule: &Rule, pattern: &Text) -> usize {
+/// The priority that logos gives a rule without `priority = n`. `translated` is the rule's pattern from [`translate`].
+pub fn default_priority(rule: &GrammarRule, translated: &PatternLiteral) -> usize {
     match &rule.pattern {
-        Literal { text, is_bytes: true } if rule.is_token => 2 * text.value.chars().count(),
-        Literal { text, .. } if rule.is_token => 2 * text.value.len(),
-        _ => logos_priority(&pattern.value),
+        literal if rule.is_token && literal.is_byte_string => 2 * literal.value.chars().count(),
+        literal if rule.is_token => 2 * literal.value.len(),
+        _ => logos_priority(&translated.value),
     }
 }
 
-/// `literal` in the dialect's syntax. Where the source is a `str`, only whole characters can be spelled.
-fn spelled(literal: &Literal, is_token: bool, grammar: &Grammar) -> String {
-    let text = if is_token { escape(&literal.text.value) } else { literal.text.value.clone() };
-    if !literal.is_bytes {
+/// Writes `literal` in the syntax of the dialect. If the source is a `str`, the bytes of a byte string become
+/// the characters that they encode, because a pattern for a `str` cannot match a part of a character.
+fn as_pattern(literal: &PatternLiteral, is_token: bool, grammar: &Grammar) -> String {
+    let text = if is_token { escape(&literal.value) } else { literal.value.clone() };
+    if !literal.is_byte_string {
         return text;
     }
     let bytes: Vec<u8> = text.chars().map(|byte| byte as u8).collect();
@@ -58,8 +65,8 @@ fn spelled(literal: &Literal, is_token: bool, grammar: &Grammar) -> String {
 }
 
 impl Subpatterns {
-    /// As in logos, `(?&name)` is replaced as text, wherever it stands.
-    fn substitute(&mut self, mut pattern: &str, written: &Text) -> Result<String> {
+    /// Replaces each `(?&name)` as text, wherever it stands, as logos does. Errors are reported at `span`.
+    fn substitute(&mut self, mut pattern: &str, span: Span) -> Result<String> {
         let mut expanded = String::new();
         while let Some((before, rest)) = pattern.split_once("(?&") {
             let after = rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
@@ -71,13 +78,13 @@ impl Subpatterns {
             };
             let unknown = || {
                 let help = r#"define it first, with `#[logos(subpattern name = "…")]`"#;
-                Error::new(written.span, format!("unknown subpattern `{}`\n  = help: {help}", excerpt(name)))
+                Error::new(span, format!("unknown subpattern `{}`\n  = help: {help}", excerpt(name)))
             };
-            let subpattern = self.0.get(name).ok_or_else(unknown)?;
-            self.1 += subpattern.len();
-            if self.1 > PATTERN_BYTES {
+            let subpattern = self.by_name.get(name).ok_or_else(unknown)?;
+            self.added_bytes += subpattern.len();
+            if self.added_bytes > PATTERN_BYTES {
                 let message = "with their subpatterns expanded, the patterns are over the size limit of 4 MiB";
-                return Err(Error::new(written.span, message));
+                return Err(Error::new(span, message));
             }
             expanded.extend([before, subpattern]);
             pattern = after;

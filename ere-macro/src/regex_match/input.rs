@@ -1,67 +1,78 @@
-//! Reads the input of `regex_match!`. The arms are cut at each `=>`, which no expression has
-//! outside brackets, so that no parser of Rust expressions need be built.
+//! Parses and validates the input of `regex_match!`.
 
 use super::conditions::Conditions;
+use crate::literal::{PatternLiteral, not_a_literal};
 use crate::options;
-use crate::tokens::attribute::Attribute;
-use crate::tokens::cursor::{Cursor, fragment, is_operator, is_punct, is_word, keep_precedence};
-use crate::tokens::error::{Error, Result};
-use crate::tokens::text::{self, Text};
+use crate::parse::{self, next_span};
+use crate::user_code::Expression;
 use ere_core::Options;
-use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Error, Result, Token, braced, token};
 
-const SHAPE: &str = r#"expected `text { "pattern" => value, … _ => value }`"#;
+const EXPECTED: &str = r#"expected `text { "pattern" => value, … _ => value }`"#;
 
-/// `subject, options… { arms… }`
-pub struct Input {
-    pub subject: TokenStream,
+/// The parts of `subject, options… { arms… }`.
+pub struct MatchInput {
+    pub subject: Expression,
     pub options: Options,
-    /// Those that `cfg` leaves in.
-    pub arms: Vec<Arm>,
-    end: Span,
+    /// The arms that `cfg` leaves in.
+    pub arms: Vec<MatchArm>,
+    closing_brace: Span,
 }
 
-pub struct Arm {
-    /// Those that the compiler is to see.
+pub struct MatchArm {
+    /// The attributes that go on to the compiler.
     pub attributes: TokenStream,
-    pub head: Head,
-    pub body: TokenStream,
+    pub head: ArmHead,
+    pub body: Expression,
 }
 
-pub enum Head {
-    /// `"pattern" | "pattern"`
-    Patterns(Vec<Text>),
+/// What stands before the `=>` of an arm.
+pub enum ArmHead {
+    /// One or more patterns, with `|` between them.
+    Patterns(Vec<PatternLiteral>),
     /// `_`, or a name for the text.
     Default(Ident),
 }
 
-impl Input {
-    pub fn read(arguments: TokenStream, mut options: Options, conditions: &mut Conditions) -> Result<Input> {
-        let mut tokens: Vec<TokenTree> = arguments.into_iter().collect();
-        let mut last = Cursor::new(tokens.pop().into_iter().collect());
-        let misshapen = Error::new(last.span(), SHAPE);
-        let mut before = Cursor::new(tokens.into_iter().collect());
-        let subject = keep_precedence(before.take_expression());
-        let braces = last.group(&[Delimiter::Brace]).filter(|_| !subject.is_empty()).ok_or(misshapen)?;
-        options::read_rest(&mut before, &mut options)?;
-
-        let mut arms = Vec::new();
-        for (head, body) in cut_arms(&braces)? {
-            let head = &mut Cursor::new(head);
-            if let Some(attributes) = conditions.apply(Attribute::read_all(head)?)? {
-                arms.push(Arm { attributes, head: Head::read(head)?, body });
+impl MatchInput {
+    pub fn parse(arguments: TokenStream, mut options: Options, conditions: &mut Conditions) -> Result<MatchInput> {
+        // The arms are the last token tree. With them split off, the subject can be any expression, even one
+        // that braces could continue.
+        let mut before: Vec<TokenTree> = arguments.into_iter().collect();
+        let last: TokenStream = before.pop().into_iter().collect();
+        let whole = |input: ParseStream| {
+            if before.is_empty() || !input.peek(token::Brace) {
+                return Err(Error::new(next_span(input), EXPECTED));
             }
-        }
-        Ok(Input { subject, options, arms, end: braces.span_close() })
+            let subject_and_options = |input: ParseStream| {
+                let subject = Expression::parse(input)?;
+                options::parse_rest(input, &mut options).map(|()| subject)
+            };
+            let subject = subject_and_options.parse2(before.into_iter().collect())?;
+            let content;
+            let closing_brace = braced!(content in input).span.close();
+            let mut arms = Vec::new();
+            while !content.is_empty() {
+                arms.extend(MatchArm::parse(&content, conditions)?);
+            }
+            Ok(MatchInput { subject, options, arms, closing_brace })
+        };
+        whole.parse2(last)
     }
 
     /// Checks that the last arm, and no other, takes every text.
     pub fn validate(&self) -> Result<()> {
-        let mut heads = self.arms.iter().map(|arm| &arm.head).skip_while(|head| matches!(head, Head::Patterns(_)));
+        let mut heads = self.arms.iter().map(|arm| &arm.head).skip_while(|head| matches!(head, ArmHead::Patterns(_)));
         match (heads.next(), heads.next()) {
-            (None, _) => Err(Error::new(self.end, "add a last arm, `_ => …`, for the texts that no pattern matches")),
-            (Some(Head::Default(name)), Some(_)) if name.to_string().starts_with(char::is_uppercase) => {
-                Err(text::unreadable(name.span()))
+            (None, _) => {
+                Err(Error::new(self.closing_brace, "add a last arm, `_ => …`, for the texts that no pattern matches"))
+            }
+            // A name in capitals was probably meant as a constant that holds a pattern.
+            (Some(ArmHead::Default(name)), Some(_)) if name.to_string().starts_with(char::is_uppercase) => {
+                Err(not_a_literal(name.span()))
             }
             (_, Some(next)) => {
                 Err(Error::new(next.span(), "this arm can never be reached: move the `_` arm to the end"))
@@ -71,77 +82,49 @@ impl Input {
     }
 }
 
-impl Head {
-    fn read(input: &mut Cursor) -> Result<Head> {
-        input.eat('|');
-        let mut ahead = input.clone();
-        if let Ok(name) = ahead.ident() {
-            refuse_guard(&ahead)?;
-            if ahead.is_empty() {
-                return Ok(Head::Default(name));
+impl MatchArm {
+    /// Reads an arm and its comma. Gives `None` if the arm is configured away.
+    fn parse(input: ParseStream, conditions: &mut Conditions) -> Result<Option<MatchArm>> {
+        let written = Attribute::parse_outer(input)?.into_iter().map(|attribute| attribute.meta).collect();
+        let mut attributes = TokenStream::new();
+        let head = if conditions.apply(written, &mut attributes)? { Some(ArmHead::parse(input)?) } else { None };
+        // The head of an arm that is configured away need not be valid.
+        while head.is_none() && !input.is_empty() && !input.peek(Token![=>]) {
+            input.parse::<TokenTree>()?;
+        }
+        input.parse::<Token![=>]>()?;
+        let body = Expression::parse_arm_body(input)?;
+        if input.parse::<Option<Token![,]>>()?.is_none() && !input.is_empty() && !body.ends_with_braces() {
+            return Err(Error::new(next_span(input), "expected `,` between two arms"));
+        }
+        Ok(head.map(|head| MatchArm { attributes, head, body }))
+    }
+}
+
+impl ArmHead {
+    fn parse(input: ParseStream) -> Result<ArmHead> {
+        input.parse::<Option<Token![|]>>()?;
+        let ahead = input.fork();
+        let is_name = Ident::parse_any(&ahead).is_ok() && (ahead.peek(Token![=>]) || ahead.peek(Token![if]));
+        let head = if is_name {
+            ArmHead::Default(parse::word(input)?)
+        } else {
+            let mut literals = vec![PatternLiteral::parse(input)?];
+            while input.parse::<Option<Token![|]>>()?.is_some() {
+                literals.push(PatternLiteral::parse(input)?);
             }
+            ArmHead::Patterns(literals)
+        };
+        if input.peek(Token![if]) {
+            return Err(input.error("an arm takes no guard: test the condition in its body"));
         }
-        let mut texts = vec![Text::read(input)?];
-        while !input.is_empty() {
-            refuse_guard(input)?;
-            input.expect('|')?;
-            texts.push(Text::read(input)?);
-        }
-        Ok(Head::Patterns(texts))
+        Ok(head)
     }
 
     fn span(&self) -> Span {
         match self {
-            Head::Patterns(texts) => texts[0].span,
-            Head::Default(name) => name.span(),
+            ArmHead::Patterns(literals) => literals[0].span,
+            ArmHead::Default(name) => name.span(),
         }
-    }
-}
-
-fn refuse_guard(input: &Cursor) -> Result<()> {
-    match input.is_at_word("if") {
-        true => Err(Error::new(input.span(), "an arm takes no guard: test the condition in its body")),
-        false => Ok(()),
-    }
-}
-
-/// The tokens before and after each `=>`.
-fn cut_arms(braces: &Group) -> Result<Vec<(TokenStream, TokenStream)>> {
-    let (mut pieces, mut piece) = (Vec::new(), Vec::new());
-    for token in braces.stream() {
-        match piece.pop_if(|last| is_operator(last, &token, ['=', '>'])) {
-            Some(_) => pieces.push(std::mem::take(&mut piece)),
-            None => piece.push(token),
-        }
-    }
-    pieces.push(piece);
-    let (mut arms, mut head) = (Vec::new(), pieces.remove(0));
-    let count = pieces.len();
-    for mut body in pieces {
-        let is_last = arms.len() + 1 == count;
-        let length = (1..=body.len()).rfind(|&length| is_last || can_end_body(&body[..length]));
-        let place = body.last().map_or(braces.span(), TokenTree::span);
-        let cause = if body.is_empty() { SHAPE } else { "expected `,` between two arms" };
-        let next_head = body.split_off(length.ok_or_else(|| Error::new(place, cause))?);
-        body.pop_if(|token| is_punct(token, ','));
-        if head.is_empty() || body.is_empty() {
-            return Err(Error::new(place, SHAPE));
-        }
-        let head = std::mem::replace(&mut head, next_head);
-        arms.push((head.into_iter().collect(), keep_precedence(body.into_iter().collect())));
-    }
-    head.first().map_or(Ok(arms), |stray| Err(Error::new(stray.span(), SHAPE)))
-}
-
-/// A body ends with a comma or with braces. A head has neither, but for the braces of a `concat!`.
-fn can_end_body(tokens: &[TokenTree]) -> bool {
-    match tokens {
-        [.., name, bang, _] if is_punct(bang, '!') && (is_word(name, "concat") || is_word(name, "stringify")) => false,
-        [.., TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => true,
-        [.., last] => match fragment(last) {
-            Some(inner) => can_end_body(&inner.into_iter().collect::<Vec<_>>()),
-            None => is_punct(last, ','),
-        },
-        [] => false,
     }
 }
