@@ -1,6 +1,6 @@
-//! Turns a text into a pattern for itself.
+//! Escapes a text for use in a pattern.
 
-/// A pattern that matches just `text`, in both dialects, and on one line of a list.
+/// Returns a pattern that matches only `text`. It is valid in both dialects, and has no line break.
 ///
 /// ```
 /// assert_eq!(ere_codegen::escape("1+1 <= [a]"), r"1\+1 <= \[a\]");

@@ -9,6 +9,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Matcher`] writes the file for a pattern, and [`Lexer`] the file for a lexer. An [`Error`] says what is
+//! wrong and where.
+//!
 //! The hidden modules serve the `ere` command and the macros, and any release may change them.
 
 #![warn(missing_docs)]
@@ -37,6 +40,8 @@ pub mod standalone;
 pub mod unit;
 
 pub use ere_core::Tier;
+#[cfg(feature = "standalone")]
+pub use error::{Error, ErrorKind, Span};
 pub use escape::escape;
 #[cfg(feature = "standalone")]
-pub use {error::Error, lexer::builder::Lexer, matcher::Matcher};
+pub use {lexer::builder::Lexer, matcher::Matcher};

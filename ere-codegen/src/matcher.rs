@@ -1,8 +1,9 @@
 //! The build-script API for one pattern.
 
+use crate::error::Error;
 use crate::standalone::matcher::Request;
 use crate::standalone::{cargo, files};
-use crate::{Error, Tier};
+use ere_core::{Lint, Tier};
 use std::path::{Path, PathBuf};
 
 /// Generates the file that `ere gen` writes: `is_match`, `is_full_match`, `find`, `find_iter` and
@@ -18,14 +19,14 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug)]
 #[must_use = "nothing happens before `write_to` or `generate`"]
 pub struct Matcher {
-    source: Source,
+    source: PatternSource,
     request: Request,
     allowed: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-enum Source {
-    Pattern(String),
+enum PatternSource {
+    Text(String),
     File(PathBuf),
 }
 
@@ -40,14 +41,15 @@ macro_rules! switches {
 }
 
 impl Matcher {
-    /// For `pattern`.
+    /// Starts a matcher for `pattern`.
     pub fn new(pattern: impl Into<String>) -> Self {
-        Matcher { source: Source::Pattern(pattern.into()), request: Request::default(), allowed: Vec::new() }
+        Matcher { source: PatternSource::Text(pattern.into()), request: Request::default(), allowed: Vec::new() }
     }
 
-    /// For a file with one alternative a line. A build script runs again when the file changes.
+    /// Starts a matcher for a file that has one alternative on each line. A build script runs
+    /// again when the file changes.
     pub fn from_file(path: impl AsRef<Path>) -> Self {
-        let mut matcher = Matcher { source: Source::File(path.as_ref().to_owned()), ..Matcher::new("") };
+        let mut matcher = Matcher { source: PatternSource::File(path.as_ref().to_owned()), ..Matcher::new("") };
         matcher.request.options.list = true;
         matcher
     }
@@ -55,15 +57,15 @@ impl Matcher {
     switches! {
         /// Takes the syntax and gives the answers of the `regex` crate. Needs the feature `perl`.
         perl => options.perl;
-        /// Folds case.
+        /// Lets each letter match its other cases too.
         ignore_case => options.ignore_case;
-        /// `.` and `[^…]` stop at a newline; `^` and `$` match at each line.
+        /// Makes `.` and `[^…]` stop at a newline, and `^` and `$` match at each line.
         newline => options.newline;
-        /// Named classes, `\w`, `\s`, `\b` and folding are ASCII only.
+        /// Limits named classes, `\w`, `\s`, `\b` and case folding to ASCII.
         ascii => options.ascii;
-        /// Each byte is a character. Implies `ascii`.
+        /// Takes each byte as a character. Implies `ascii`.
         bytes => options.bytes;
-        /// Backslash escapes work inside brackets too.
+        /// Makes backslash escapes work inside brackets too.
         escapes => options.escapes;
         /// Reports group 0 only, and generates no code for the others.
         nosub => options.nosub;
@@ -90,23 +92,25 @@ impl Matcher {
         self
     }
 
-    /// The Rust source.
+    /// Returns the Rust source.
     ///
     /// # Errors
     ///
-    /// If the pattern is wrong or over a limit, or its file cannot be read.
+    /// Fails if the pattern is wrong or over a limit, or its file cannot be read.
     pub fn generate(&self) -> Result<String, Error> {
         let mut request = self.request.clone();
         request.options.allowed =
-            self.allowed.iter().map(|name| name.parse().map_err(Error::new)).collect::<Result<_, _>>()?;
-        let (pattern, file) = match &self.source {
-            Source::Pattern(pattern) => (pattern.clone(), None),
-            Source::File(path) => {
+            self.allowed.iter().map(|name| name.parse().map_err(Error::unknown_warning)).collect::<Result<_, _>>()?;
+        let allow = |lint: Lint| format!(".allow({:?})", lint.name());
+        let generated = match &self.source {
+            PatternSource::Text(pattern) => request.generate(pattern, None, allow)?,
+            PatternSource::File(path) => {
                 cargo::depend_on(path);
-                (files::read(path)?, Some(path.to_string_lossy()))
+                files::read(path)
+                    .and_then(|list| request.generate(&list, Some(&path.to_string_lossy()), allow))
+                    .map_err(|error| error.in_file(Some(path)))?
             }
         };
-        let generated = request.generate(&pattern, file.as_deref(), |lint| format!(".allow({:?})", lint.name()))?;
         cargo::warn(&generated.warnings);
         Ok(generated.source)
     }
@@ -115,7 +119,7 @@ impl Matcher {
     ///
     /// # Errors
     ///
-    /// As [`generate`](Self::generate), or if the file cannot be written.
+    /// Fails where [`generate`](Self::generate) does, and if the file cannot be written.
     pub fn write_to(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         files::write(path.as_ref(), &self.generate()?)
     }

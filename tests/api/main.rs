@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod codegen_errors;
 mod derive;
 mod derive_input;
 mod fragments;

@@ -1,7 +1,7 @@
 //! The build-script API for a lexer.
 
 use super::file::Request;
-use crate::Error;
+use crate::error::Error;
 use crate::standalone::{cargo, files};
 use std::path::{Path, PathBuf};
 
@@ -27,12 +27,12 @@ pub struct Lexer {
 }
 
 impl Lexer {
-    /// For the text of a specification.
+    /// Starts a lexer from the text of a specification.
     pub fn new(specification: impl Into<String>) -> Self {
         Lexer { text: Some(specification.into()), ..Lexer::from_file("specification") }
     }
 
-    /// For the specification in a file. A build script runs again when the file changes.
+    /// Starts a lexer from the specification in a file. A build script runs again when the file changes.
     pub fn from_file(path: impl AsRef<Path>) -> Self {
         Lexer { path: path.as_ref().to_owned(), text: None, safe: false, plain: false, allowed: Vec::new() }
     }
@@ -55,22 +55,25 @@ impl Lexer {
         self
     }
 
-    /// The Rust source.
+    /// Returns the Rust source.
     ///
     /// # Errors
     ///
-    /// If the specification is wrong or over a limit, or its file cannot be read.
+    /// Fails if the specification is wrong or over a limit, or its file cannot be read.
     pub fn generate(&self) -> Result<String, Error> {
-        let allowed = self.allowed.iter().map(|name| name.parse().map_err(Error::new)).collect::<Result<_, _>>()?;
+        let allowed =
+            self.allowed.iter().map(|name| name.parse().map_err(Error::unknown_warning)).collect::<Result<_, _>>()?;
         let source = match &self.text {
-            Some(text) => files::read_from(text.as_bytes(), &self.path)?,
+            Some(text) => files::read_from(text.as_bytes(), &self.path),
             None => {
                 cargo::depend_on(&self.path);
-                files::read(&self.path)?
+                files::read(&self.path)
             }
         };
-        let generated = Request { allowed, safe: self.safe, plain: self.plain, ..Request::default() }
-            .generate(&source, &self.path)?;
+        let request = Request { allowed, safe: self.safe, plain: self.plain, ..Request::default() };
+        let generated = source
+            .and_then(|source| request.generate(&source, &self.path))
+            .map_err(|error| error.in_file(self.text.is_none().then_some(&self.path)))?;
         cargo::warn(&generated.warnings);
         Ok(generated.source)
     }
@@ -79,7 +82,7 @@ impl Lexer {
     ///
     /// # Errors
     ///
-    /// As [`generate`](Self::generate), or if the file cannot be written.
+    /// Fails where [`generate`](Self::generate) does, and if the file cannot be written.
     pub fn write_to(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         files::write(path.as_ref(), &self.generate()?)
     }

@@ -6,8 +6,8 @@ use super::plain;
 use super::rules::{self, Effect, Storage};
 use super::settings::Settings;
 use super::spec::{Spec, SpecRule};
-use crate::Error;
 use crate::code::{Code, join};
+use crate::error::{Error, ErrorKind};
 use crate::search::groups::write_slots;
 use crate::standalone::embed::Engine;
 use crate::standalone::{Generated, template};
@@ -35,7 +35,7 @@ impl Request {
     /// The file for the specification `source`, which messages call `path`.
     pub fn generate(&self, source: &str, path: &Path) -> Result<Generated, Error> {
         let shown = path.to_string_lossy();
-        let error = |diagnostic: Diagnostic| Error::new(diagnostic.render(source, Some(&shown)));
+        let error = |fault: Diagnostic| Error::in_source(ErrorKind::Specification, &fault, source, Some(&shown));
         let mut settings = Settings::default();
         settings.options.allowed.clone_from(&self.allowed);
         settings.options.plain = self.plain;

@@ -1,6 +1,7 @@
 //! Reads inputs, and replaces outputs atomically.
 
-use crate::{Error, saved_text};
+use crate::error::{Error, ErrorKind};
+use crate::saved_text;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -12,17 +13,18 @@ const MOST_LINKS: usize = 40;
 
 /// The text of the file at `path`, in whatever form it was saved.
 pub fn read(path: &Path) -> Result<String, Error> {
-    read_from(File::open(path).map_err(|cause| Error::file("read", path, &cause))?, path)
+    read_from(File::open(path).map_err(|cause| Error::read(path, &cause))?, path)
 }
 
 /// As [`read`], from a stream that messages call `name`.
 pub fn read_from(stream: impl Read, name: &Path) -> Result<String, Error> {
     let mut bytes = Vec::new();
-    stream.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::file("read", name, &cause))?;
+    stream.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::read(name, &cause))?;
     if bytes.len() as u64 > MOST_BYTES {
-        return Err(Error::new(format!("{}: the file is over the size limit of 4 MiB", name.display())));
+        let message = format!("{}: the file is over the size limit of 4 MiB", name.display());
+        return Err(Error::new(ErrorKind::InputTooLarge, message));
     }
-    saved_text::decode(&bytes).map_err(|cause| Error::new(format!("{}: {cause}", name.display())))
+    saved_text::decode(&bytes).map_err(|cause| Error::new(ErrorKind::Encoding, format!("{}: {cause}", name.display())))
 }
 
 /// Whether the file at `path` holds `source`, perhaps with the line ends of a Windows checkout.
@@ -30,7 +32,7 @@ pub fn is_current(path: &Path, source: &str) -> Result<bool, Error> {
     match fs::read(path) {
         Ok(bytes) => Ok(saved_text::decode(&bytes).is_ok_and(|text| text == source)),
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(false),
-        Err(cause) => Err(Error::file("read", path, &cause)),
+        Err(cause) => Err(Error::read(path, &cause)),
     }
 }
 
@@ -40,7 +42,7 @@ pub fn write(path: &Path, source: &str) -> Result<(), Error> {
     if is_same_size && fs::read(path).is_ok_and(|bytes| bytes == source.as_bytes()) {
         return Ok(());
     }
-    replace(path, |file| file.write_all(source.as_bytes())).map_err(|cause| Error::file("write", path, &cause))
+    replace(path, |file| file.write_all(source.as_bytes())).map_err(|cause| Error::write(path, &cause))
 }
 
 /// Replaces the file at `path` by what `fill` writes, or leaves it as it was. A link stays a link,

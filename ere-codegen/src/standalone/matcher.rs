@@ -4,7 +4,7 @@ use super::embed::Engine;
 use super::{Generated, plain, set, template};
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
-use crate::{Error, search};
+use crate::{Error, ErrorKind, search};
 use ere_core::plan::Filter;
 use ere_core::{Compiled, Diagnostic, Lint, Options, Vectors};
 
@@ -34,7 +34,7 @@ impl Request {
         if self.set {
             return set::generate(self, pattern, file, allow);
         }
-        let error = |diagnostic: Diagnostic| Error::new(diagnostic.render(pattern, file));
+        let error = |diagnostic: Diagnostic| Error::in_source(ErrorKind::Pattern, &diagnostic, pattern, file);
         let compiled = ere_core::compile(pattern, &self.planned_options()).map_err(error)?;
         let warnings = compiled.warnings.iter().map(|warning| warning.render(pattern, file, &allow(warning.lint)));
         Ok(Generated { warnings: warnings.collect(), source: self.source(pattern, &compiled).map_err(error)? })

@@ -5,7 +5,7 @@ use super::embed::Engine;
 use super::matcher::{Request, program};
 use crate::code::{Code, join};
 use crate::unit::Unit;
-use crate::{Error, search};
+use crate::{Error, ErrorKind, search};
 use ere_core::set::{self, Set};
 use ere_core::syntax::hidden_blank;
 use ere_core::{Lint, Span, Warning};
@@ -27,7 +27,7 @@ pub fn generate(
     }
     let patterns: Vec<&str> = lines.iter().map(|line| &list[line.start..line.end]).collect();
     let set = set::compile(&patterns, &request.planned_options())
-        .map_err(|(index, fault)| Error::new(fault.placed(lines[index]).render(list, file)))?;
+        .map_err(|(index, fault)| Error::in_source(ErrorKind::Pattern, &fault.placed(lines[index]), list, file))?;
     let blank = patterns.iter().zip(&lines).filter_map(|(pattern, line)| hidden_blank(pattern, line.start));
     let blank = blank.filter(|warning| !request.options.allowed.contains(&warning.lint));
     let placed = |(index, found): &(usize, Warning)| Warning {
