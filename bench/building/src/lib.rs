@@ -1,4 +1,4 @@
-//! What a user's build pays: time, memory and bytes for one pattern or many, and time for the hardest ones.
+//! Measures what patterns cost a user's build in time, memory and binary size.
 
 mod cost;
 mod hard;

@@ -1,4 +1,4 @@
-//! A user's package.
+//! Creates and builds a package, as a user of the crate would.
 
 use crate::usage::{Usage, measure};
 use harness::{Result, checkout};

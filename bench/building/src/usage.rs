@@ -1,4 +1,4 @@
-//! What a process takes, with all its children.
+//! Measures the time and memory that a process and its children use.
 
 use harness::Result;
 use std::io::{self, Read};

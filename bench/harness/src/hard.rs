@@ -10,7 +10,7 @@ const NEAR_MISSES: usize = 200_000;
 pub struct Hard {
     pub name: &'static str,
     pub pattern: String,
-    /// The same, such that a leftmost-first engine finds the longest match.
+    /// The pattern, rewritten so that a leftmost-first engine finds the longest match.
     pub peer: String,
     /// A text that it matches.
     pub example: String,

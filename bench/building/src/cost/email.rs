@@ -11,8 +11,35 @@ fn program(test: &str) -> String {
     format!("fn main() {{ for text in std::env::args().skip(1) {{ println!(\"{{}}\", {test}); }} }}")
 }
 
-/// An engine, its dependency, and its expressions that validate and that search.
-type Engine = (&'static str, String, [String; 2]);
+/// What the program has before it gets a pattern.
+struct Surroundings {
+    workload: &'static str,
+    dependency: &'static str,
+    items: &'static str,
+}
+
+/// Most programs already build `syn` for some derive. `serde` is the commonest, and `thiserror` builds little else.
+const SURROUNDINGS: [Surroundings; 3] = [
+    Surroundings { workload: "email", dependency: "", items: "" },
+    Surroundings {
+        workload: "email, beside serde",
+        dependency: r#"serde = { version = "1", features = ["derive"] }"#,
+        items: "#[derive(serde::Serialize, serde::Deserialize)] pub struct User { pub email: String }",
+    },
+    Surroundings {
+        workload: "email, beside thiserror",
+        dependency: r#"thiserror = "2""#,
+        items: r#"#[derive(Debug, thiserror::Error)] #[error("no address")] pub struct NoAddress;"#,
+    },
+];
+
+struct Engine {
+    name: &'static str,
+    /// Its line of the manifest.
+    dependency: String,
+    /// The expression that validates `text`, and the one that searches it.
+    tests: [String; 2],
+}
 
 fn engines(setup: &Setup) -> Vec<Engine> {
     let patterns = [format!("^{EMAIL}$"), EMAIL.into()];
@@ -20,16 +47,28 @@ fn engines(setup: &Setup) -> Vec<Engine> {
     let regex = patterns.each_ref().map(|pattern| format!("regex::Regex::new({pattern:?}).unwrap().is_match(&text)"));
     let namesake = patterns
         .map(|pattern| format!("{{ const R: ere::Regex<1> = ere::compile_regex!({pattern:?}); R.test(&text) }}"));
-    let mut engines = vec![("ere", our_dependency(), ours.clone())];
-    engines.extend(setup.baseline.as_ref().map(|folder| ("baseline", dependency_on(folder, &[]), ours)));
-    engines.extend([("regex", REGEX_DEPENDENCY.into(), regex), ("ere 0.2", "ere = \"0.2\"".into(), namesake)]);
+    let mut engines = vec![Engine { name: "ere", dependency: our_dependency(), tests: ours.clone() }];
+    if let Some(folder) = &setup.baseline {
+        engines.push(Engine { name: "baseline", dependency: dependency_on(folder, &[]), tests: ours });
+    }
+    engines.push(Engine { name: "regex", dependency: REGEX_DEPENDENCY.into(), tests: regex });
+    // This is an unrelated crate that is also called `ere`, and also compiles POSIX patterns ahead of time.
+    engines.push(Engine { name: "ere 0.2", dependency: "ere = \"0.2\"".into(), tests: namesake });
     engines
 }
 
 pub fn tables(setup: &Setup) -> Result<Vec<Table>> {
     let (engines, mut tables) = (engines(setup), Vec::new());
     if setup.wants("email-build") {
-        tables.push(clean_builds(&engines)?);
+        let mut table = Table::new("Clean debug build", Unit::Milliseconds)
+            .without_mean()
+            .ratio("To regex", "ere", &["regex"])
+            .ratio("By path", "ere, by path", &["regex"])
+            .ratio("To baseline", "ere", &["baseline"]);
+        for surroundings in &SURROUNDINGS {
+            table.rows.push(clean_builds(&engines, surroundings)?);
+        }
+        tables.push(table);
     }
     if setup.wants("email-size") {
         tables.push(sizes(&engines)?);
@@ -37,12 +76,13 @@ pub fn tables(setup: &Setup) -> Result<Vec<Table>> {
     Ok(tables)
 }
 
-fn clean_builds(engines: &[Engine]) -> Result<Table> {
-    let packages: Vec<Package> = engines
-        .iter()
-        .map(|(_, dependency, tests)| Package::new(dependency, &program(&tests[0])))
-        .collect::<Result<_>>()?;
-    let mut costs: Vec<(String, f64)> = engines.iter().map(|engine| (engine.0.into(), f64::MAX)).collect();
+/// Times a build of the whole program with each engine, including the dependencies of its surroundings.
+fn clean_builds(engines: &[Engine], Surroundings { workload, dependency, items }: &Surroundings) -> Result<Row> {
+    let package = |engine: &Engine| {
+        Package::new(&format!("{}\n{dependency}", engine.dependency), &(program(&engine.tests[0]) + items))
+    };
+    let packages: Vec<Package> = engines.iter().map(package).collect::<Result<_>>()?;
+    let mut costs: Vec<(String, f64)> = engines.iter().map(|engine| (engine.name.into(), f64::MAX)).collect();
     // Cargo compiles a dependency incrementally, which is slower at first, only if it is given by path.
     let mut builds: Vec<(&Package, &[&str])> = packages
         .iter()
@@ -56,12 +96,7 @@ fn clean_builds(engines: &[Engine]) -> Result<Table> {
             *best = best.min(package.cargo(arguments)?.wall_seconds);
         }
     }
-    let mut table = Table::new("Clean debug build", Unit::Milliseconds)
-        .ratio("To regex", "ere", &["regex"])
-        .ratio("By path", "ere, by path", &["regex"])
-        .ratio("To baseline", "ere", &["baseline"]);
-    table.rows.push(Row { workload: "email".into(), bytes: 0, costs });
-    Ok(table)
+    Ok(Row { workload: workload.to_string(), bytes: 0, costs })
 }
 
 fn sizes(engines: &[Engine]) -> Result<Table> {
@@ -69,10 +104,10 @@ fn sizes(engines: &[Engine]) -> Result<Table> {
     let bare = release_size(&Package::kept("email-0", "")?, "text.len() > 9", "true\nfalse\ntrue\n")?;
     let uses = [("email, validated", "true\nfalse\nfalse\n"), ("email, searched for", "true\nfalse\ntrue\n")];
     table.rows.extend(uses.map(|(workload, _)| Row { workload: workload.into(), bytes: 0, costs: Vec::new() }));
-    for (number, (engine, dependency, tests)) in (1..).zip(engines) {
+    for (number, Engine { name, dependency, tests }) in (1..).zip(engines) {
         let package = Package::kept(&format!("email-{number}"), dependency)?;
         for ((row, test), (_, expected)) in table.rows.iter_mut().zip(tests).zip(uses) {
-            row.costs.push((engine.to_string(), release_size(&package, test, expected)? - bare));
+            row.costs.push((name.to_string(), release_size(&package, test, expected)? - bare));
         }
     }
     Ok(table)

@@ -14,8 +14,8 @@ const DEBUG: &str = "everyday-debug";
 pub const WORKLOADS: [&str; 4] = [REBUILD, CHECK, SIZE, DEBUG];
 
 const ROUNDS: usize = 3;
-/// A program sits out the later rounds once it has had this many seconds.
-const PATIENCE: f64 = 12.0;
+/// Once a program has taken this many seconds, it is left out of the later rounds.
+const SECONDS_ALLOWED: f64 = 12.0;
 
 pub fn tables(setup: &Setup, lineups: &[Lineup]) -> Result<Vec<Table>> {
     let mut rebuilds = to_baseline("Everyday patterns: CPU time after an edit", Unit::Milliseconds);
@@ -69,7 +69,7 @@ fn after_edits(lineup: &Lineup, arguments: &[&str], rounds: usize) -> Result<Vec
     let (mut best, mut spent) = (vec![f64::MAX; lineup.programs.len()], vec![0.0; lineup.programs.len()]);
     for edit in 1..=rounds {
         for (index, program) in lineup.programs.iter().enumerate() {
-            if spent[index] < PATIENCE {
+            if spent[index] < SECONDS_ALLOWED {
                 program.write(&lineup.patterns, edit)?;
                 let seconds = program.package.cargo(arguments)?.cpu_seconds;
                 (best[index], spent[index]) = (best[index].min(seconds), spent[index] + seconds);
@@ -105,7 +105,7 @@ fn debug_matching(setup: &Setup, lineup: &Lineup) -> Result<[Vec<f64>; 2]> {
     let mut first_answers = [None, None];
     for _ in 0..ROUNDS {
         for (index, program) in lineup.programs.iter().enumerate() {
-            if spent[index] >= PATIENCE {
+            if spent[index] >= SECONDS_ALLOWED {
                 continue;
             }
             let (printed, taken) =

@@ -63,7 +63,7 @@ const COMMON: [&str; 12] = [
 
 pub const LINE_BYTES: usize = 80;
 
-/// So many patterns, and so many lines. Half the lines have a part that one of the rarer patterns is for.
+/// Generates the patterns and the lines. Half of the lines contain a match of one of the rarer patterns.
 pub fn patterns_and_lines(patterns: usize, lines: usize) -> (Vec<String>, Vec<String>) {
     let random = &mut Rng::with_seed(1);
     let spelled = |&(pattern, part): &(&str, &str), random: &mut Rng| {
