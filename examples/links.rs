@@ -5,7 +5,7 @@ use ere::{Regex, regex};
 use std::path::{Path, PathBuf};
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/data/site/index.html");
-/// A target with a colon is on another site.
+/// This leaves out targets with a colon, since those are on another site.
 const LINK: Regex = regex!(r#"<a\s([^>]*\s)?href=["'](?<target>[^"'#:]+)["'#]"#, ignore_case);
 
 /// The pages that `start` leads to, and the links that are broken.

@@ -16,7 +16,7 @@ enum Token<'a> {
     Text(&'a str),
     #[regex("[]=,;[]")]
     Mark(char),
-    /// What the lexer refuses goes to the parser too, so that all errors look alike.
+    /// Text that the lexer refuses goes to the parser too, so that all errors look alike.
     Invalid,
 }
 

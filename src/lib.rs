@@ -15,7 +15,8 @@
 //!
 //! [`regex_match!`] chooses among patterns, and [`derive(FromRegex)`](derive@FromRegex) reads a
 //! struct from groups. [`perl`] has the macros for patterns that were written for the `regex` crate.
-//! [`derive(Lexer)`](derive@Lexer) makes a lexer, and with the feature `logos`, so does a grammar for that crate.
+//! [`derive(Lexer)`](derive@Lexer) makes a lexer. With the feature `logos`, the module `logos` compiles
+//! grammars that were written for the crate of that name.
 //!
 //! The crate is `no_std`. Its default feature `alloc` adds replacing, and scratch memory for very
 //! large patterns.
@@ -48,8 +49,8 @@ pub mod perl;
 ///   Any other is converted by `FromStr`.
 /// - A field whose group may be unset must be an `Option`.
 ///
-/// `#[ere(…)]` also takes the options of [`regex!`], but for `bytes` and `nosub`, and
-/// `crate = path` where the dependency has another name.
+/// `#[ere(…)]` also takes the options of [`regex!`], except `bytes` and `nosub`. If you have renamed
+/// the dependency, add `crate = path`.
 pub use ere_macro::FromRegex;
 
 /// Derives a lexer for an enum of tokens. The longest match wins, and then the earliest variant.
@@ -165,8 +166,8 @@ macro_rules! regex_set {
 /// ```
 ///
 /// Each named group is a variable in its arm: a `&str`, or an `Option<&str>` if it may be unset.
-/// The last arm is `_`, or a name for the text. An arm that can never win gets a warning. An arm
-/// takes attributes, and one that `#[cfg]` leaves out gives way to the later ones.
+/// The last arm is `_`, or a name for the text. An arm that can never win gets a warning. An arm may
+/// have attributes. If `#[cfg]` removes an arm, its texts go to the later arms.
 ///
 /// The options of [`regex!`] follow the text, as in `regex_match!(word, ignore_case { … })`. With
 /// `bytes`, the text and the groups are `&[u8]`.
@@ -177,7 +178,8 @@ macro_rules! regex_match {
     };
 }
 
-/// Wraps generated items. A path that a derive was given may not hold inside a module, as `$crate` does.
+/// Wraps generated items in a module. It is a macro because `$crate` is valid inside that module, while
+/// a relative path that a derive was given in `crate = path` is not.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __generated_module {
@@ -189,7 +191,7 @@ macro_rules! __generated_module {
     };
 }
 
-/// What the macros' output refers to. Any release may change it.
+/// The items that the macros' output refers to. Any release may change them.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "logos")]
@@ -222,7 +224,7 @@ pub mod __private {
     }
 }
 
-/// The code in the manual runs with the examples above.
+/// Makes the code in the manual run as doctests.
 #[cfg(doctest)]
 mod manual {
     macro_rules! pages {

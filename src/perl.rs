@@ -15,7 +15,7 @@ pub use crate::{__perl_regex as regex, __perl_regex_match as regex_match, __perl
 pub use ere_runtime::text::*;
 pub use ere_runtime::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
-/// Searching `&[u8]`, as `regex::bytes` does.
+/// The macros and types that search a `&[u8]`, as `regex::bytes` does.
 pub mod bytes {
     #[doc(inline)]
     pub use crate::{__perl_bytes_regex as regex, __perl_bytes_regex_set as regex_set};
