@@ -3,25 +3,25 @@
 /// One file of the engine.
 #[derive(Clone, Copy, Debug)]
 pub struct Module {
-    /// Its folder, which is empty at the top of the engine.
-    pub room: &'static str,
-    /// Its name, which no other room has.
+    /// The folder that it is in. This is empty at the top of the engine.
+    pub folder: &'static str,
+    /// Its name, which is unique in the engine.
     pub name: &'static str,
     /// Its source.
     pub text: &'static str,
 }
 
 macro_rules! modules {
-    ($($room:literal: $($name:ident)*;)*) => {
+    ($($folder:literal: $($name:ident)*;)*) => {
         &[$($(Module {
-            room: $room,
+            folder: $folder,
             name: stringify!($name),
-            text: include_str!(concat!("engine/", $room, "/", stringify!($name), ".rs")),
+            text: include_str!(concat!("engine/", $folder, "/", stringify!($name), ".rs")),
         },)*)*]
     };
 }
 
-/// Every module, room by room.
+/// Every module, folder by folder.
 pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes neon packing portable probe skip vector wasm x86;
@@ -33,7 +33,7 @@ pub const MODULES: &[Module] = modules! {
 };
 
 impl Module {
-    /// The condition under which it is the `cpu`, if it is an instruction set.
+    /// For the module of an instruction set, the `cfg` predicate under which it serves as `simd::cpu`.
     pub fn targets(&self) -> Option<&'static str> {
         include_str!("engine/simd/mod.rs").split("#[cfg_attr(").find_map(|attribute| {
             let (condition, file) = attribute.split_once("path = \"")?;

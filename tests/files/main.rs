@@ -3,4 +3,6 @@
 mod links;
 mod outside;
 mod plain;
+mod pruning;
+mod pruning_rules;
 mod standalone;

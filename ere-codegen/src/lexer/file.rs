@@ -47,7 +47,12 @@ impl Request {
         let is_short = self.plain && plain::fits(&spec, &automaton, &plan);
         let pre_action = spec.pre_action().map_err(error)?;
         let file = File { spec: &spec, automaton: &automaton, pre_action: pre_action.as_ref(), is_short, name };
-        let engine = Engine { safe: self.safe, is_metered: self.is_metered, ..Engine::default() };
+        let engine = Engine {
+            exports: &["lex_error::LexError"],
+            safe: self.safe,
+            is_metered: self.is_metered,
+            ..Engine::default()
+        };
         let written = file.write(&plan, engine, &mut warnings).map_err(error)?;
         let warnings = warnings
             .iter()

@@ -101,8 +101,9 @@ pub fn write(parts: &File, plan: &Plan, groups: Unit, file: &mut Code) {
 
 /// `LexErrorKind` and `describe`, from the engine.
 fn error_kinds() -> String {
-    let sources = MODULES.iter().filter(|module| module.name == "lex_error").map(|module| (module.name, module.text));
-    let items = prune::prune(&["lex_error::describe"], &sources.collect::<Vec<_>>()).concat();
+    let module = MODULES.iter().find(|module| module.name == "lex_error").expect("a module of the engine");
+    let needs = prune::Needs { roots: &["lex_error::describe"], ..prune::Needs::default() };
+    let items = prune::prune(&[&prune::Source::new(module.name, module.text)], needs).concat();
     items.split_inclusive('\n').skip_while(|line| line.starts_with("//!") || *line == "\n").collect()
 }
 

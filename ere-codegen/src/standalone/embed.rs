@@ -1,9 +1,10 @@
 //! Puts generated items in a module, followed by the items of the engine that they reach.
 
-use super::prune::prune;
+use super::prune::{Needs, Source, prune};
 use crate::code::{Code, join};
 use crate::unit::Unit;
 use ere_runtime::source::{MODULES, Module};
+use std::sync::LazyLock;
 
 /// The lints that a crate may have turned on, and that code written by a program need not heed.
 pub const ALLOW: &str = "#[allow(unused, unreachable_pub, unused_qualifications, unused_results)]
@@ -13,18 +14,22 @@ pub const ALLOW: &str = "#[allow(unused, unreachable_pub, unused_qualifications,
 
 /// Which form of the engine a file gets.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Engine {
-    /// Without `unsafe`.
+pub struct Engine<'a> {
+    /// Whether the file must have no `unsafe`.
     pub safe: bool,
-    /// Without any kernel.
+    /// Whether the file must have no vector code.
     pub is_plain: bool,
-    /// With scratch from the `alloc` crate.
+    /// Whether scratch memory comes from the `alloc` crate.
     pub uses_heap: bool,
-    /// With the calls of `meter::count`, for a test of linear time.
+    /// Whether the calls of `meter::count` stay, for a test of linear time.
     pub is_metered: bool,
+    /// Further optional parts to leave out.
+    pub omit: &'a [&'a str],
+    /// The types, as `module::Type`, that keep all their public methods for the file's users.
+    pub exports: &'a [&'a str],
 }
 
-impl Engine {
+impl Engine<'_> {
     /// Adds the module `name`, with the items of `unit`. The file so far may use the engine too.
     pub fn write_around(self, name: &str, unit: Unit, file: &mut Code) {
         let (uses_heap, is_plain, items) = (unit.uses_heap, unit.is_plain, unit.finish());
@@ -55,69 +60,71 @@ impl Engine {
         // In edition 2015 an import cannot begin with the name of another crate.
         file.lines("extern crate core;");
         let mut prelude = Vec::new();
-        for neighbours in modules.chunk_by(|a, b| a.0.room == b.0.room) {
-            let room = neighbours[0].0.room;
-            if room.is_empty() {
-                prelude.extend(neighbours.iter().map(|(module, _)| alias(module).to_owned()));
-                neighbours.iter().for_each(|(module, text)| self.embed(module, text, &mut file));
+        for neighbours in modules.chunk_by(|a, b| a.module.folder == b.module.folder) {
+            let folder = neighbours[0].module.folder;
+            if folder.is_empty() {
+                prelude.extend(neighbours.iter().map(|pruned| alias(pruned.module).to_owned()));
+                neighbours.iter().for_each(|pruned| self.embed(pruned, &mut file));
                 continue;
             }
-            prelude.push(format!("{room}::*"));
-            emit!(file, "\npub mod {room} {{\nuse super::*;");
-            neighbours.iter().for_each(|(module, text)| self.embed(module, text, &mut file));
+            prelude.push(format!("{folder}::*"));
+            emit!(file, "\npub mod {folder} {{\nuse super::*;");
+            neighbours.iter().for_each(|pruned| self.embed(pruned, &mut file));
             file.lines("}");
         }
         emit!(file, "\npub mod prelude {{\npub use super::{{{}}};\n}}\n}}", prelude.join(", "));
         file.finish()
     }
 
-    /// The modules that `roots` reach, in the order of [`MODULES`], each with what is needed of it.
-    fn reached(self, roots: &[&str]) -> Vec<(&'static Module, String)> {
-        let is_candidate = |module: &&Module| match module.name {
+    /// The modules that `roots` reach, in the order of [`MODULES`].
+    fn reached(self, roots: &[&str]) -> Vec<Pruned> {
+        static SOURCES: LazyLock<Vec<Source>> =
+            LazyLock::new(|| MODULES.iter().map(|module| Source::new(alias(module), module.text)).collect());
+        let is_candidate = |module: &Module| match module.name {
             "heap" => self.uses_heap,
             "no_heap" => !self.uses_heap,
-            _ => !(self.safe || self.is_plain) || module.targets().is_none(),
+            _ => self.has_instruction_sets() || module.targets().is_none(),
         };
-        let is_kept = |line: &&str| self.is_metered || !only_counts(line);
-        let candidates: Vec<&Module> = MODULES.iter().filter(is_candidate).collect();
-        // The search loop itself calls one kernel, which has a plain stand-in.
-        let text = |module: &Module| match module.name {
-            "skip" if self.is_plain => include_str!("templates/plain_skip.rs.txt"),
-            _ => module.text,
-        };
-        let texts: Vec<String> =
-            candidates.iter().map(|module| text(module).split_inclusive('\n').filter(is_kept).collect()).collect();
-        let named: Vec<(&str, &str)> = candidates.iter().zip(&texts).map(|(one, text)| (alias(one), &**text)).collect();
-        candidates.into_iter().zip(prune(roots, &named)).filter(|(_, text)| !text.is_empty()).collect()
+        let (modules, sources): (Vec<&Module>, Vec<&Source>) =
+            MODULES.iter().zip(&*SOURCES).filter(|(module, _)| is_candidate(module)).unzip();
+        let mut omit = self.omit.to_vec();
+        omit.extend(self.is_plain.then_some("vectors"));
+        omit.extend((!self.is_metered).then_some("meter"));
+        let texts = prune(&sources, Needs { roots, exports: self.exports, omit: &omit });
+        let pruned = modules.into_iter().zip(texts).map(|(module, text)| Pruned { module, text });
+        pruned.filter(|pruned| !pruned.text.is_empty()).collect()
     }
 
-    fn embed(self, module: &Module, text: &str, file: &mut Code) {
+    fn has_instruction_sets(self) -> bool {
+        !self.safe && !self.is_plain
+    }
+
+    fn embed(self, Pruned { module, text }: &Pruned, file: &mut Code) {
         file.blank();
         if let Some(targets) = module.targets() {
             emit!(file, "#[cfg({targets})]\n#[allow(unsafe_code)]");
-        } else if module.name == "portable" && !self.safe && !self.is_plain {
+        } else if module.name == "portable" && self.has_instruction_sets() {
             emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(Module::targets), ", "));
         }
         emit!(file, "pub mod {} {{", alias(module));
-        // A plain file is for reading, and a lexer hands out some of its room's items. Elsewhere a module's
-        // heading will do, with the reasons for its `unsafe`.
+        // A plain file is meant to be read, and users see the documentation of a lexer's types.
+        // Other modules keep only their heading and the reasons for their `unsafe`.
         let is_comment =
             |line: &str| line.starts_with("///") || line.starts_with("// ") && !line.starts_with("// SAFETY");
-        let is_kept = |line: &&str| self.is_plain || module.room == "lexer" || !is_comment(line.trim_start());
+        let is_kept = |line: &&str| self.is_plain || module.folder == "lexer" || !is_comment(line.trim_start());
         let text: String = text.split_inclusive('\n').filter(is_kept).collect();
         file.block(&text.replace("use core::", "use super::core::"));
         file.lines("}");
     }
 }
 
-/// Whether `line` is a call of the meter whose argument is sure to have no effect.
-fn only_counts(line: &str) -> bool {
-    let argument = line.trim().strip_prefix("meter::count(").and_then(|rest| rest.strip_suffix(");"));
-    let is_pure_call = |before: &str| [".len", ".members", ".min"].iter().any(|method| before.ends_with(method));
-    argument.is_some_and(|argument| argument.match_indices('(').all(|(at, _)| is_pure_call(&argument[..at])))
+/// A module of the engine, with the text that a file needs of it.
+struct Pruned {
+    module: &'static Module,
+    text: String,
 }
 
-/// The name under which other modules know one that depends on the build.
+/// The name by which other modules know `module`. The alternatives for a target or a feature share one.
 fn alias(module: &Module) -> &'static str {
     match module.name {
         "no_heap" => "heap",

@@ -5,9 +5,8 @@ pub mod embed;
 pub mod files;
 pub(crate) mod longest;
 pub mod matcher;
-mod outline;
 mod plain;
-pub(crate) mod prune;
+pub mod prune;
 mod set;
 pub(crate) mod template;
 

@@ -109,8 +109,8 @@ impl Build {
     /// The source of a program: `runner`, the `modules` of its patterns, and an engine that counts steps.
     pub(crate) fn with_engine(self, runner: &str, modules: &str, is_plain: bool) -> String {
         let runner = runner.to_owned() + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
-        let engine =
-            Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true }.source(&[modules, &runner]);
+        let engine = Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true, ..Engine::default() }
+            .source(&[modules, &runner]);
         assert!(engine.contains(IDLE_METER));
         let engine = engine.replace(VECTORS_PAY, &format!("PAYS: bool = {}", !self.as_debug));
         assert!(!engine.contains("= !cfg!"));

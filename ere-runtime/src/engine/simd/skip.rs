@@ -11,7 +11,11 @@ pub type Skip<'a> = (fn(&[u8], usize, &Ranges) -> usize, &'a Ranges);
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(text: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
-    if PAYS { skip(cpu::BASELINE, text, at, ranges, true) } else { skip_bytes(text, at, ranges, true) }
+    #[cfg(not(omit = "vectors"))]
+    if PAYS {
+        return skip(cpu::BASELINE, text, at, ranges, true);
+    }
+    skip_bytes(text, at, ranges, true)
 }
 
 /// The first position from `at` on whose byte is in one of `ranges`, or the end of the text.
