@@ -18,7 +18,7 @@ use std::process::ExitCode;
 pub struct Args {
     /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
     a: String,
-    /// Another
+    /// The pattern to compare it with
     b: String,
     #[command(flatten)]
     flags: PatternFlags,
@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> report::Outcome {
     Ok(if are_equal { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// A line for each difference, the shorter first.
+/// Returns a line for each difference, with the shorter example first.
 fn examples(found: &Differences, verb: &str) -> String {
     let mut examples: Vec<_> =
         found.iter().zip(["A", "B"]).filter_map(|(one, name)| Some((one.as_ref()?, name))).collect();

@@ -1,8 +1,8 @@
 //! `ere gen`: writes the matcher for one pattern.
 
+use crate::input;
 use crate::output::OutputFlags;
 use crate::pattern::PatternFlags;
-use ere_codegen::standalone::files;
 use ere_codegen::standalone::matcher::Request;
 use std::path::{Path, PathBuf};
 
@@ -34,14 +34,8 @@ pub fn run(args: &Args) -> crate::report::Outcome {
     let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe, set: args.set };
     request.options.list = args.file.is_some();
     request.options.plain = args.output.plain;
-    let pattern = match &args.file {
-        Some(path) if path == Path::new("-") => files::read_from(std::io::stdin(), path)?,
-        Some(path) => {
-            args.output.spare(path)?;
-            files::read(path)?
-        }
-        None => args.pattern.clone().unwrap_or_default(),
-    };
+    args.file.iter().try_for_each(|path| args.output.refuse_to_replace(path))?;
+    let pattern = args.file.as_deref().map(input::read).transpose()?.or(args.pattern.clone()).unwrap_or_default();
     let file = args.file.as_deref().map(Path::to_string_lossy);
     args.output.deliver(&request.generate(&pattern, file.as_deref(), |lint| format!("--allow {}", lint.name()))?)
 }

@@ -6,8 +6,10 @@ mod explain;
 mod generate;
 mod grep;
 mod index;
+mod input;
 mod lex;
 mod man;
+mod memory;
 mod output;
 mod pattern;
 mod report;
@@ -26,7 +28,7 @@ use std::process::ExitCode;
 enum Command {
     Gen(generate::Args),
     Lex(lex::Args),
-    Grep(grep::Args),
+    Grep(grep::GrepArgs),
     Index(index::Args),
     Explain(explain::Args),
     Compare(compare::Args),
@@ -35,14 +37,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    signals::exit_instead_of_aborting();
+    memory::require(0);
     if let Some(status) = grep::run_if_named() {
         return status;
     }
     let outcome = match Command::parse() {
         Command::Gen(args) => generate::run(&args),
         Command::Lex(args) => lex::run(&args),
-        Command::Grep(grep::Args) => Err("write `grep` as the first argument".into()),
+        Command::Grep(_) => Err("write `grep` as the first argument".into()),
         Command::Index(args) => index::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Compare(args) => compare::run(&args),

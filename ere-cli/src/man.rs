@@ -26,7 +26,7 @@ pub fn run(ere: clap::Command) -> report::Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The parts of a page for `command` alone, as subsections.
+/// Writes a section for `command`, with the parts of its own page as subsections.
 fn section(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
     if command.has_subcommands() {
         return command.get_subcommands().try_for_each(|command| section(command, out));
@@ -41,17 +41,17 @@ fn section(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
     closing_text(command, out)
 }
 
-/// That of the help, since the synopsis of `Man` does not show which flags take a value.
+/// Writes the usage from the help, because the synopsis of `Man` does not show which flags take a value.
 fn usage(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
     unfilled(command.clone().render_usage().to_string().trim_start_matches("Usage: "), out)
 }
 
-/// The end of the help, which has the examples.
+/// Writes the end of the help, which has the examples.
 fn closing_text(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
     unfilled(&command.get_after_help().map(ToString::to_string).unwrap_or_default(), out)
 }
 
-/// Lines that must not be joined.
+/// Writes lines that roff must not join.
 fn unfilled(text: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut roff = Roff::new();
     roff.control("PP", []).control("nf", []);

@@ -1,7 +1,7 @@
 //! Where generated code goes, for `gen` and `lex`.
 
 use crate::report;
-use crate::signals::LastStep;
+use crate::signals::DeferredInterrupts;
 use ere_codegen::standalone::{Generated, files};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -24,10 +24,10 @@ pub struct OutputFlags {
 }
 
 impl OutputFlags {
-    /// Refuses an output file that would replace `input`.
-    pub fn spare(&self, input: &Path) -> Result<(), String> {
+    /// Fails if the output file is `input` itself.
+    pub fn refuse_to_replace(&self, input: &Path) -> Result<(), String> {
         match (self.output.as_deref().map(Path::canonicalize), input.canonicalize()) {
-            (Some(Ok(output)), Ok(same)) if output == same && same.is_file() => {
+            (Some(Ok(output)), Ok(same)) if output == same && same.is_file() && input != Path::new("-") => {
                 Err(format!("{} is both the input and the output; choose another name after -o", input.display()))
             }
             _ => Ok(()),
@@ -39,8 +39,8 @@ impl OutputFlags {
         generated.warnings.iter().for_each(report::warning);
         match self.output.as_deref().filter(|path| *path != Path::new("-")) {
             Some(path) if !self.check => {
-                // A pipe may never take it all.
-                let _last_step = (!path.exists() || path.is_file()).then(LastStep::begin);
+                // A write to a pipe may wait for ever, so it must stay open to interrupts.
+                let _deferred = (!path.exists() || path.is_file()).then(DeferredInterrupts::begin);
                 files::write(path, &generated.source)?;
             }
             Some(path) if files::is_current(path, &generated.source)? => {}

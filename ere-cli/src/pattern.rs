@@ -37,7 +37,6 @@ pub struct PatternFlags {
 }
 
 impl PatternFlags {
-    /// As the compiler takes them.
     pub fn options(&self) -> Options {
         let PatternFlags { perl, ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
         let allowed = self.allow.clone();

@@ -1,5 +1,4 @@
-//! Messages and results on the standard streams. Colour appears on a terminal only, and obeys
-//! `NO_COLOR`.
+//! Writes messages and results to the standard streams. Colour appears on a terminal only, and obeys `NO_COLOR`.
 
 use clap::builder::styling::AnsiColor;
 use std::fmt::Display;
@@ -9,12 +8,10 @@ use std::process::ExitCode;
 /// The status to exit with, or a message for status 2.
 pub type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
-/// Writes `error: …` to standard error.
 pub fn error(message: impl Display) {
     labelled("error", AnsiColor::Red, message);
 }
 
-/// Writes `warning: …` to standard error.
 pub fn warning(message: impl Display) {
     labelled("warning", AnsiColor::Yellow, message);
 }
@@ -32,12 +29,17 @@ fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
     _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {message}");
 }
 
+/// Writes `program: part: part` to standard error, as GNU grep does.
+pub fn prefixed(program: &str, parts: &[&[u8]]) {
+    _ = io::stderr().write_all(&[program.as_bytes(), b": ", &parts.join(&b": "[..]), b"\n"].concat());
+}
+
 /// Writes `text` to standard output. A reader that has seen enough is no error.
 pub fn print(text: &str) -> Result<(), String> {
     stream(|out| out.write_all(text.as_bytes()))
 }
 
-/// As [`print`], for output that is made piece by piece.
+/// Works like [`print`], for output that is made piece by piece.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
     let mut stdout = io::BufWriter::new(io::stdout().lock());
     match write(&mut stdout).and_then(|()| stdout.flush()) {

@@ -1,40 +1,38 @@
-//! How the program ends when it is interrupted, or runs out of memory.
+//! Keeps an interrupt from ending the program halfway through replacing a file.
 
-use signal_hook::consts::{SIGABRT, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 use std::ffi::c_int;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[cfg(unix)]
 const INTERRUPTS: [c_int; 4] = [SIGINT, SIGTERM, signal_hook::consts::SIGHUP, signal_hook::consts::SIGQUIT];
 #[cfg(not(unix))]
 const INTERRUPTS: [c_int; 2] = [SIGINT, SIGTERM];
 
-/// Where memory runs out, Rust says so and aborts. This makes that status 2, as for any other error.
-pub fn exit_instead_of_aborting() {
-    // Without the handler the program still works.
-    _ = flag::register_conditional_shutdown(SIGABRT, 2, Arc::new(AtomicBool::new(true)));
+/// While this value exists, an interrupt is only noted. It takes effect when the value is dropped.
+///
+/// Use it only for the last step of a command, because interrupts that arrive after the drop are lost.
+#[derive(Debug)]
+pub struct DeferredInterrupts {
+    /// The number of the signal that arrived, or 0.
+    received: Arc<AtomicUsize>,
 }
 
-/// Holds interrupts back until it is dropped, so that no half-done step is left. It is for a command's last
-/// step, since later interrupts are lost.
-#[derive(Debug)]
-pub struct LastStep(Arc<AtomicUsize>);
-
-impl LastStep {
-    pub fn begin() -> LastStep {
+impl DeferredInterrupts {
+    pub fn begin() -> DeferredInterrupts {
         let received = Arc::<AtomicUsize>::default();
         for signal in INTERRUPTS {
             _ = flag::register_usize(signal, received.clone(), signal as usize);
         }
-        LastStep(received)
+        DeferredInterrupts { received }
     }
 }
 
-impl Drop for LastStep {
+impl Drop for DeferredInterrupts {
     fn drop(&mut self) {
-        if let signal @ 1.. = self.0.load(Ordering::SeqCst) {
+        if let signal @ 1.. = self.received.load(Ordering::SeqCst) {
             _ = low_level::emulate_default_handler(signal as c_int);
         }
     }

@@ -110,9 +110,7 @@ fn grammar_code(grammar: &Grammar) -> Result<GrammarCode> {
     let arms: Vec<RuleArm> = rules.iter().map(|rule| arm(rule, logos)).collect();
     let effects: Vec<Effect> = arms.iter().map(|arm| arm.effect).collect();
     rules::write(&automaton, &plan, &effects, Storage { stack: "Stack", uses_heap: false }, &mut unit);
-<<<<<<< HEAD
-    unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(leads(plan.table_alphabet()), ", ")));
-    unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(lead_bytes(plan.tabled().0), ", ")));
+    unit.code.lines(&format!("pub const LEADS: &[u64] = &[{}];", join(lead_bytes(plan.table_alphabet()), ", ")));
 
     let what = "this grammar is so large that what keeps it linear";
     let heap_check = (plan.threads > GRAMMAR_THREADS)

@@ -24,7 +24,7 @@ struct Checker {
 }
 
 impl Visitor for Checker {
-    type State = ();
+    type Position = ();
 
     fn descend(&mut self, (): (), label: &str) -> Option<()> {
         self.steps = self.steps.checked_sub(1).expect("a linear walk");

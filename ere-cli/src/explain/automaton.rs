@@ -5,58 +5,56 @@ use ere_core::automata::alphabet::{Alphabet, ClassId};
 use std::collections::HashMap;
 
 /// The states of one stage, with names for all that they test.
-pub struct Automaton<'a> {
-    /// "minimal DFA"
+pub struct ShownAutomaton<'a> {
+    /// The name of the stage, such as "minimal DFA".
     pub title: &'static str,
     pub is_deterministic: bool,
-    /// What the members of its states are, in the stages whose states have any.
+    /// Each state of a DFA stands for some states of an earlier stage, which are its members.
     pub members: Option<Members>,
     pub starts: Vec<Start>,
-    pub states: Vec<State>,
-    pub sets: Sets<'a>,
+    pub states: Vec<ShownState>,
+    pub sets: EdgeSets<'a>,
 }
 
-/// What stands behind the states of a stage.
+/// What the members of a DFA's states are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Members {
     NfaStates,
     Merged,
 }
 
-/// A way in.
 pub struct Start {
     pub state: usize,
-    /// The start conditions of a lexer that use it, and what must lie behind.
+    /// The start conditions of a lexer that start here, and what must come before the position.
     pub condition: Option<String>,
 }
 
 #[derive(Default)]
-pub struct State {
-    /// The number that it is shown with. The ε-free NFA keeps the numbers of the NFA.
+pub struct ShownState {
+    /// The number that the state is shown with. The ε-free NFA keeps the numbers of the NFA.
     pub name: usize,
     pub members: Vec<usize>,
     pub accepts: Vec<Accept>,
-    pub edges: Vec<Edge>,
+    pub edges: Vec<ShownEdge>,
 }
 
-/// A reason to accept.
 pub struct Accept {
     /// The number of a lexer's rule.
     pub rule: Option<usize>,
     pub condition: Option<String>,
 }
 
-pub struct Edge {
-    /// What it reads, as an index in [`Sets`].
+pub struct ShownEdge {
+    /// The characters that the edge reads, as an index in [`EdgeSets`].
     pub set: Option<usize>,
     /// The assertion that must hold first.
     pub condition: Option<String>,
-    /// An index in the states.
+    /// The index of the target in the automaton's `states`.
     pub to: usize,
 }
 
 /// The distinct sets of characters on the edges.
-pub struct Sets<'a> {
+pub struct EdgeSets<'a> {
     pub alphabet: &'a Alphabet,
     pub labeller: &'a Labeller,
     pub classes: Vec<Vec<ClassId>>,
@@ -64,12 +62,12 @@ pub struct Sets<'a> {
     numbers: HashMap<Vec<ClassId>, usize>,
 }
 
-impl<'a> Sets<'a> {
+impl<'a> EdgeSets<'a> {
     pub fn new(alphabet: &'a Alphabet, labeller: &'a Labeller) -> Self {
-        Sets { alphabet, labeller, classes: Vec::new(), labels: Vec::new(), numbers: HashMap::new() }
+        EdgeSets { alphabet, labeller, classes: Vec::new(), labels: Vec::new(), numbers: HashMap::new() }
     }
 
-    /// The index of the set that is made of `classes`.
+    /// Returns the index of the set that is made of `classes`, and adds the set if it is new.
     pub fn number(&mut self, classes: &[ClassId]) -> usize {
         if let Some(&number) = self.numbers.get(classes) {
             return number;
@@ -81,22 +79,22 @@ impl<'a> Sets<'a> {
     }
 }
 
-impl Automaton<'_> {
+impl ShownAutomaton<'_> {
     pub fn edge_count(&self) -> usize {
         self.states.iter().map(|state| state.edges.len()).sum()
     }
 
-    /// "4 states, 8 edges"
+    /// Returns words such as "4 states, 8 edges".
     pub fn size(&self) -> String {
         format!("{}, {}", counted(self.states.len(), "state"), counted(self.edge_count(), "edge"))
     }
 
-    pub fn label(&self, edge: &Edge) -> String {
+    pub fn label(&self, edge: &ShownEdge) -> String {
         edge_label(edge.condition.as_deref(), edge.set.map(|set| &*self.sets.labels[set]))
     }
 }
 
-/// An assertion, a set, both, or ε.
+/// An edge is labelled with its assertion and its set, or with ε if it has neither.
 pub fn edge_label(condition: Option<&str>, set: Option<&str>) -> String {
     match (condition, set) {
         (Some(condition), Some(set)) => format!("{condition} {set}"),
@@ -104,8 +102,8 @@ pub fn edge_label(condition: Option<&str>, set: Option<&str>) -> String {
     }
 }
 
-impl State {
-    /// "rule 2 at the end": what there is to say beyond the fact that it accepts.
+impl ShownState {
+    /// Returns the rule and the condition of each way to accept that has any, such as "rule 2 at the end".
     pub fn accept_notes(&self) -> Vec<String> {
         let note = |accept: &Accept| {
             let words = accept.rule.map(|rule| format!("rule {rule}")).into_iter().chain(accept.condition.clone());

@@ -4,7 +4,7 @@ use super::figure::{Figure, Shape, Style};
 use super::tree::Tree;
 use std::io::{self, Write};
 
-/// A DOT string that shows `lines`. Graphviz reads backslashes and HTML entities in labels.
+/// Returns a DOT string that shows `lines`. Graphviz would interpret backslashes and HTML entities in a label.
 fn string<'a>(lines: impl IntoIterator<Item = &'a str>) -> String {
     let escaped = |line: &str| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{}\"", lines.into_iter().map(escaped).collect::<Vec<String>>().join(r"\n"))

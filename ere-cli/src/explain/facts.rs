@@ -11,7 +11,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// Adds a fact under `heading`, and under `key` in JSON. Text with no words leaves it out.
+    /// Adds a fact under `heading` in the text, and under `key` in JSON. With no `words`, the text leaves it out.
     pub fn add(&mut self, heading: &str, words: impl AsRef<str>, key: &str, value: Value) {
         for (index, line) in words.as_ref().lines().enumerate() {
             self.rows.push(vec![if index == 0 { heading.into() } else { String::new() }, line.into()]);

@@ -1,24 +1,23 @@
-//! What the picture of an automaton holds, whether Graphviz or we lay it out.
+//! The nodes and arrows in the picture of an automaton, before Graphviz or `picture` lays them out.
 
-use super::automaton::{Automaton, Members, State};
+use super::automaton::{Members, ShownAutomaton, ShownState};
 use super::label::{number_set, shortened};
 
-/// How many characters of a state's members are shown.
+/// The list of a state's members is cut after this many characters.
 const LONGEST_MEMBERS: usize = 24;
 
-/// Circles and arrows.
 pub struct Figure {
-    /// The ways in, and then the states.
+    /// The tails of the start arrows come first, and then the states.
     pub nodes: Vec<Node>,
     pub arrows: Vec<Arrow>,
-    /// Explains the small print, if there is any.
+    /// The legend explains the notes of the nodes, if they have any.
     pub legend: Option<&'static str>,
 }
 
 pub struct Node {
     pub shape: Shape,
     pub name: String,
-    /// Small print under the name.
+    /// The notes are printed in a small font under the name.
     pub notes: Vec<String>,
 }
 
@@ -40,21 +39,21 @@ pub struct Arrow {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Start,
-    /// It reads a character.
+    /// The arrow reads a character.
     Solid,
-    /// It reads none.
+    /// The arrow reads no character.
     Dashed,
 }
 
 impl Figure {
-    pub fn new(automaton: &Automaton) -> Figure {
+    pub fn new(automaton: &ShownAutomaton) -> Figure {
         let (mut nodes, mut arrows, first_state) = (Vec::new(), Vec::new(), automaton.starts.len());
         for (from, start) in automaton.starts.iter().enumerate() {
             nodes.push(Node { shape: Shape::Entry, name: String::new(), notes: Vec::new() });
             let label = start.condition.clone().unwrap_or("start".into());
             arrows.push(Arrow { from, to: first_state + start.state, label, style: Style::Start });
         }
-        let shows_members = |state: &State| match automaton.members {
+        let shows_members = |state: &ShownState| match automaton.members {
             Some(Members::NfaStates) => true,
             Some(Members::Merged) => state.members.len() > 1,
             None => false,

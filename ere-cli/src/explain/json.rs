@@ -1,6 +1,6 @@
 //! Trees and automata as JSON. They are written piece by piece, since they can be very large.
 
-use super::automaton::{Automaton, Edge, Members, State};
+use super::automaton::{Members, ShownAutomaton, ShownEdge, ShownState};
 use super::tree::Tree;
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -18,8 +18,12 @@ pub fn tree(out: &mut dyn Write, tree: &Tree) -> io::Result<()> {
     write!(out, "]}}")
 }
 
-/// One state to a line. `in_context` is the same DFA with its assertions, where it has any.
-pub fn automaton(out: &mut dyn Write, automaton: &Automaton, in_context: Option<&Automaton>) -> io::Result<()> {
+/// Writes each state on a line of its own. `in_context` is the same DFA with its assertions, if it has any.
+pub fn automaton(
+    out: &mut dyn Write,
+    automaton: &ShownAutomaton,
+    in_context: Option<&ShownAutomaton>,
+) -> io::Result<()> {
     write!(out, r#"{{"start":{}"#, json!(automaton.starts.first().map(|start| start.state)))?;
     if automaton.starts.iter().any(|start| start.condition.is_some()) {
         let starts = automaton.starts.iter().map(|start| json!({"state": start.state, "when": start.condition}));
@@ -37,7 +41,7 @@ pub fn automaton(out: &mut dyn Write, automaton: &Automaton, in_context: Option<
     write!(out, "}}")
 }
 
-fn state(automaton: &Automaton, state: &State) -> Value {
+fn state(automaton: &ShownAutomaton, state: &ShownState) -> Value {
     let edges = state.edges.iter().map(|shown| edge(automaton, shown));
     let mut object = json!({"accept": !state.accepts.is_empty(), "edges": Value::from_iter(edges)});
     if !state.accept_notes().is_empty() {
@@ -52,7 +56,7 @@ fn state(automaton: &Automaton, state: &State) -> Value {
     object
 }
 
-fn edge(automaton: &Automaton, edge: &Edge) -> Value {
+fn edge(automaton: &ShownAutomaton, edge: &ShownEdge) -> Value {
     let chars = edge.set.map(|set| automaton.sets.alphabet.chars_of(automaton.sets.classes[set].iter().copied()));
     let ranges: Option<Vec<[u32; 2]>> =
         chars.map(|chars| chars.ranges().iter().map(|range| [range.low, range.high]).collect());
@@ -63,7 +67,7 @@ fn edge(automaton: &Automaton, edge: &Edge) -> Value {
     object
 }
 
-/// A string, or a list of bytes for a text that is not UTF-8.
+/// Returns a string, or a list of bytes for a text that is not UTF-8.
 pub fn text_value(text: Vec<u8>) -> Value {
     String::from_utf8(text).map_or_else(|error| json!(error.into_bytes()), Value::String)
 }

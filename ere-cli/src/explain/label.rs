@@ -12,31 +12,35 @@ const WIDEST: usize = 28;
 /// A set with no more ranges than this is clearest as it is.
 const FEW_RANGES: usize = 6;
 const DASH: u32 = '-' as u32;
-/// Properties that are tried besides those that the pattern names.
+/// These properties are tried as names, besides those that the pattern mentions.
 const COMMON_PROPERTIES: [&str; 6] = ["L", "Lu", "Ll", "N", "XID_Start", "XID_Continue"];
+
+/// A large class that has a name.
+struct NamedSet {
+    set: CharSet,
+    alone: String,
+    in_brackets: String,
+}
 
 /// Names the sets of one pattern.
 pub struct Labeller {
     last_char: u32,
     is_bytes: bool,
-    /// Large classes that have a name, each with its spelling alone and inside brackets.
-    names: Vec<(CharSet, String, String)>,
+    names: Vec<NamedSet>,
 }
 
 impl Labeller {
-    /// For a pattern or a specification with the text `source`.
+    /// `source` is the text of the pattern or the specification, which may mention properties.
     pub fn new(source: &str, options: &Options) -> Labeller {
         let (last_char, mut names) = (options.last_char(), Vec::new());
         let mut escape = |set: CharSet, name: String, opposite: String| {
-            names.push((set.complement(last_char), opposite.clone(), opposite));
-            names.push((set, name.clone(), name));
+            names.push(NamedSet { set: set.complement(last_char), alone: opposite.clone(), in_brackets: opposite });
+            names.push(NamedSet { set, alone: name.clone(), in_brackets: name });
         };
         escape(unicode::named(NamedClass::Word, options.is_ascii()), r"\w".into(), r"\W".into());
         escape(unicode::named(NamedClass::Space, options.is_ascii()), r"\s".into(), r"\S".into());
-        let written = source.split('\\').filter_map(|rest| {
-            let rest = rest.strip_prefix(['p', 'P'])?.strip_prefix('{')?;
-            Some(rest.split_once('}')?.0)
-        });
+        let written = source.split('\\').filter_map(|rest| rest.strip_prefix(['p', 'P'])?.strip_prefix('{'));
+        let written = written.filter_map(|rest| Some(rest.split_once('}')?.0));
         let mut properties: Vec<&str> = written.take(32).chain(COMMON_PROPERTIES).collect();
         properties.sort();
         properties.dedup();
@@ -46,13 +50,14 @@ impl Labeller {
             }
         }
         for (name, class) in NamedClass::ALL {
-            names.push((unicode::named(class, options.is_ascii()), format!("[[:{name}:]]"), format!("[:{name}:]")));
+            let set = unicode::named(class, options.is_ascii());
+            names.push(NamedSet { set, alone: format!("[[:{name}:]]"), in_brackets: format!("[:{name}:]") });
         }
-        names.retain(|name| name.0.ranges().len() > 1);
+        names.retain(|name| name.set.ranges().len() > 1);
         Labeller { last_char, is_bytes: options.bytes, names }
     }
 
-    /// The shortest spelling of `set` that was found.
+    /// Returns a short spelling of `set`.
     pub fn set(&self, set: &CharSet) -> String {
         let others = set.complement(self.last_char);
         match *set.ranges() {
@@ -61,8 +66,8 @@ impl Labeller {
             [CharRange { low, high }] if low == high => return self.char(low),
             _ => {}
         }
-        if let Some(name) = self.names.iter().find(|name| name.0 == *set && set.ranges().len() > 3) {
-            return name.1.clone();
+        if let Some(name) = self.names.iter().find(|name| name.set == *set && set.ranges().len() > 3) {
+            return name.alone.clone();
         }
         let (members, excluded) = (self.members(set), self.members(&others));
         let length = |items: &[String]| items.iter().map(|item| item.width()).sum::<usize>();
@@ -81,7 +86,7 @@ impl Labeller {
         label + "]"
     }
 
-    /// One character, spelled so that it cannot be taken for an operator or an ε-move.
+    /// Spells one character so that it cannot be taken for an operator or an ε-move.
     pub fn char(&self, point: u32) -> String {
         match char::from_u32(point) {
             Some(c @ ('^' | '$' | '.' | '\\')) => format!(r"\{c}"),
@@ -90,12 +95,12 @@ impl Labeller {
         }
     }
 
-    /// What goes between brackets: the names that shorten the list, and then the other ranges.
+    /// Returns what goes between brackets: the names that shorten the list, and then the other ranges.
     fn members(&self, set: &CharSet) -> Vec<String> {
         let (mut items, mut rest) = (Vec::new(), set.clone());
         while rest.ranges().len() > FEW_RANGES {
-            let inside = self.names.iter().filter(|name| is_subset(&name.0, set));
-            let leaving = inside.map(|name| (rest.difference(&name.0), &name.2));
+            let inside = self.names.iter().filter(|name| is_subset(&name.set, set));
+            let leaving = inside.map(|name| (rest.difference(&name.set), &name.in_brackets));
             match leaving.min_by_key(|(left, _)| left.ranges().len()) {
                 Some((left, name)) if left.ranges().len() + 2 < rest.ranges().len() => {
                     items.push(name.clone());
@@ -136,7 +141,7 @@ fn is_subset(part: &CharSet, whole: &CharSet) -> bool {
     part.ranges().iter().all(|&range| whole.within(range.low, range.high).next() == Some(range))
 }
 
-/// `c` itself if it leaves a mark of its own, and otherwise an escape.
+/// Returns `c` itself if it can be seen when printed, and otherwise an escape.
 fn visible_char(c: char) -> String {
     // Rust escapes what is unassigned, invisible or combining.
     let is_plain = c.escape_debug().len() == 1 && c.width().is_some_and(|width| width > 0);
@@ -149,7 +154,7 @@ fn visible_char(c: char) -> String {
     }
 }
 
-/// `text` on one line, with each character visible.
+/// Puts `text` on one line, with each character visible.
 pub fn visible(text: &[u8]) -> String {
     let mut shown = String::new();
     for chunk in text.utf8_chunks() {
@@ -159,14 +164,14 @@ pub fn visible(text: &[u8]) -> String {
     shown
 }
 
-/// `text` between quotes, with no doubt about any character.
+/// Puts `text` between quotes, with an escape for every character that could be misread.
 pub fn quoted(text: &[u8]) -> String {
     let is_special = |byte: u8| byte == b'"' || byte == b'\\';
     let escaped = text.iter().flat_map(|&byte| is_special(byte).then_some(b'\\').into_iter().chain([byte]));
     format!("\"{}\"", visible(&escaped.collect::<Vec<u8>>()))
 }
 
-/// `text`, cut short if it has more than `most` characters.
+/// Cuts `text` short if it has more than `most` characters.
 pub fn shortened(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
@@ -174,13 +179,13 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
-/// "1 state", "2 states".
+/// Returns words such as "1 state" or "2 states".
 pub fn counted(count: usize, noun: &str) -> String {
     let ending = if noun.ends_with('s') { "es" } else { "s" };
     format!("{count} {noun}{}", if count == 1 { "" } else { ending })
 }
 
-/// "{1,2,5-9}" for sorted numbers.
+/// Writes sorted numbers in the form `{1,2,5-9}`.
 pub fn number_set(numbers: &[usize]) -> String {
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).flat_map(|run| match run {
         [first, _, _, .., last] => vec![format!("{first}-{last}")],

@@ -1,8 +1,8 @@
-//! A lexer as the subject: all its rules in one automaton.
+//! Explains a lexer, whose rules are all in one automaton.
 
 use super::facts::Facts;
 use super::label::{counted, shortened, visible};
-use super::stages::{Entry, Stages, SubsetDfa};
+use super::stages::{NfaEntry, Stages, SubsetDfa};
 use super::subject::Subject;
 use super::summary;
 use super::trace::Mark;
@@ -17,10 +17,10 @@ use ere_runtime::engine::lexer::rule_table::Cut;
 use serde_json::json;
 use std::path::Path;
 
-/// How many characters of a rule's pattern are shown.
+/// A rule's pattern is cut after this many characters.
 const LONGEST_PATTERN: usize = 48;
 
-pub struct Lexer<'a> {
+pub struct LexerSubject<'a> {
     path: &'a Path,
     source: &'a str,
     spec: &'a Spec<'a>,
@@ -29,17 +29,22 @@ pub struct Lexer<'a> {
     stages: Stages<'a>,
 }
 
-impl<'a> Lexer<'a> {
-    pub fn new(path: &'a Path, source: &'a str, spec: &'a Spec, compiled: &'a (Automaton, Vec<Warning>)) -> Self {
-        let (automaton, warnings) = compiled;
+impl<'a> LexerSubject<'a> {
+    pub fn new(
+        path: &'a Path,
+        source: &'a str,
+        spec: &'a Spec,
+        automaton: &'a Automaton,
+        warnings: &'a [Warning],
+    ) -> Self {
         let entries = spec.conditions.iter().zip(&automaton.entries);
         let entries =
-            entries.map(|(condition, nodes)| Entry { name: Some(condition.name.into()), nodes: nodes.clone() });
+            entries.map(|(condition, nodes)| NfaEntry { name: Some(condition.name.into()), nodes: nodes.clone() });
         let stages = Stages::new(source, &automaton.options, &automaton.nfa, &automaton.alphabet, entries.collect());
-        Lexer { path, source, spec, automaton, warnings, stages }
+        LexerSubject { path, source, spec, automaton, warnings, stages }
     }
 
-    /// A tree with a branch for each rule, whose parts `parts` gives.
+    /// Returns a tree with a branch for each rule. `parts` gives the children of each branch.
     fn tree(&self, parts: impl Fn(usize) -> Vec<Tree>) -> Tree {
         let rules = self.spec.rules.iter().enumerate().map(|(index, rule)| Tree {
             kind: "rule",
@@ -75,7 +80,7 @@ impl<'a> Lexer<'a> {
     }
 }
 
-impl Subject for Lexer<'_> {
+impl Subject for LexerSubject<'_> {
     fn name(&self) -> String {
         visible(self.path.as_os_str().as_encoded_bytes())
     }
@@ -111,12 +116,8 @@ impl Subject for Lexer<'_> {
         let rules = self.spec.rules.iter().map(|rule| json!({"line": rule.line})).collect();
         facts.add("rules", self.spec.rules.len().to_string(), "rules", rules);
         let conditions: Vec<&str> = self.spec.conditions.iter().map(|condition| condition.name).collect();
-        facts.add(
-            "start conditions",
-            shortened(&conditions.join(", "), summary::WIDTH),
-            "conditions",
-            json!(conditions),
-        );
+        let names = shortened(&conditions.join(", "), summary::WIDTH);
+        facts.add("start conditions", names, "conditions", json!(conditions));
         summary::warnings(&mut facts, self.warnings);
         facts.new_paragraph();
         summary::automata(&mut facts, self);
@@ -133,7 +134,7 @@ impl Subject for Lexer<'_> {
         Ok(facts)
     }
 
-    /// The longest match at the start of the text, in the first start condition.
+    /// Marks the longest match at the start of the text, in the first start condition.
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
         let (dfa, tables) = (&self.automaton.dfa, self.automaton.alphabet.tables());
         let (mut state, mut at, mut longest) = (dfa.entries[0][EDGE as usize], 0, None);

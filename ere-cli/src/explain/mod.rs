@@ -22,24 +22,23 @@ mod trace;
 mod tree;
 
 use crate::pattern::PatternFlags;
-use crate::report;
-use automaton::Automaton;
+use crate::{input, report};
+use automaton::ShownAutomaton;
 use ere_codegen::lexer::{settings::Settings, spec::Spec};
-use ere_codegen::standalone::files;
 use ere_core::Diagnostic;
 use ere_core::automata::minimize::minimize;
 use ere_core::limits;
 use facts::Facts;
 use figure::Figure;
-use lexer::Lexer;
-use pattern::Pattern;
-use stages::{Stages, SubsetDfa};
+use lexer::LexerSubject;
+use pattern::PatternSubject;
+use stages::SubsetDfa;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use subject::Subject;
 pub use summary::described;
-use trace::Trace;
+use trace::{Trace, TracedDfa};
 use tree::Tree;
 
 /// Show what the compiler makes of a pattern or a lexer
@@ -95,13 +94,8 @@ enum Format {
 }
 
 impl Format {
-    /// The most nodes and edges that a picture in this format may have.
-    fn room(self) -> Option<(usize, usize)> {
-        match self {
-            Format::Svg => Some(limits::explain::SVG),
-            Format::Dot => Some(limits::explain::DOT),
-            Format::Text | Format::Json => None,
-        }
+    fn is_picture(self) -> bool {
+        matches!(self, Format::Dot | Format::Svg)
     }
 }
 
@@ -112,19 +106,19 @@ pub fn run(args: &Args) -> report::Outcome {
     let pattern = args.pattern.as_deref().unwrap_or_default();
     let compiled = ere_core::compile(pattern, &args.flags.options()).map_err(|error| error.render(pattern, None))?;
     report::warnings(&compiled.warnings, pattern, None);
-    show(&Pattern::new(pattern, &compiled), args)?;
+    show(&PatternSubject::new(pattern, &compiled), args)?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn run_on_lexer(path: &Path, args: &Args) -> report::Outcome {
-    let source = if path == Path::new("-") { files::read_from(std::io::stdin(), path)? } else { files::read(path)? };
+    let source = input::read(path)?;
     let name = path.to_string_lossy();
     let message = |error: Diagnostic| error.render(&source, Some(&name));
     let spec =
         Spec::read(&source, Settings { options: args.flags.options(), ..Settings::default() }).map_err(message)?;
-    let compiled = spec.compile().map_err(message)?;
-    report::warnings(&compiled.1, &source, Some(&name));
-    show(&Lexer::new(path, &source, &spec, &compiled), args)?;
+    let (automaton, warnings) = spec.compile().map_err(message)?;
+    report::warnings(&warnings, &source, Some(&name));
+    show(&LexerSubject::new(path, &source, &spec, &automaton, &warnings), args)?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -133,7 +127,7 @@ fn show(subject: &dyn Subject, args: &Args) -> Result<(), String> {
     if let Some(text) = &args.trace {
         return view.trace(text.as_encoded_bytes(), args.stage);
     }
-    match args.stage.or(args.format.room().map(|_| Stage::Min)) {
+    match args.stage.or(args.format.is_picture().then_some(Stage::Min)) {
         None => view.facts(&subject.summary()?),
         Some(Stage::Plan) => view.facts(&subject.plan()?),
         Some(Stage::Ast) => view.tree("syntax tree", &subject.syntax_tree()),
@@ -148,7 +142,7 @@ fn show(subject: &dyn Subject, args: &Args) -> Result<(), String> {
     }
 }
 
-/// Prints things in one format.
+/// Prints the stages of one subject in one format.
 struct View<'a> {
     subject: &'a dyn Subject,
     format: Format,
@@ -164,7 +158,7 @@ impl<'a> View<'a> {
     }
 
     fn tree(&self, title: &str, tree: &Tree) -> Result<(), String> {
-        self.check_room(title, "nodes", tree.size(), tree.size() - 1)?;
+        self.check_picture_size(title, "nodes", tree.size(), tree.size() - 1)?;
         report::stream(|out| match self.format {
             Format::Text => text::tree(out, tree),
             Format::Json => json::tree(out, tree).and_then(|()| writeln!(out)),
@@ -173,9 +167,9 @@ impl<'a> View<'a> {
         })
     }
 
-    fn automaton(&self, automaton: &Automaton) -> Result<(), String> {
+    fn automaton(&self, automaton: &ShownAutomaton) -> Result<(), String> {
         let edges = automaton.edge_count() + automaton.starts.len().saturating_sub(1);
-        self.check_room(automaton.title, "states", automaton.states.len(), edges)?;
+        self.check_picture_size(automaton.title, "states", automaton.states.len(), edges)?;
         let caption = self.caption(automaton.title);
         report::stream(|out| match self.format {
             Format::Text => text::automaton(out, automaton, &self.subject.legend()),
@@ -190,8 +184,8 @@ impl<'a> View<'a> {
         self.subject.subset_dfa().ok_or_else(refusal)
     }
 
-    /// JSON has one start and one `accept`, which is exact for whole texts only.
-    fn dfa(&self, shown: impl Fn(&SubsetDfa) -> Automaton<'a>) -> Result<(), String> {
+    /// Prints a DFA. JSON's `start` and `accept` ignore context, so there they describe the DFA for whole texts.
+    fn dfa(&self, shown: impl Fn(&SubsetDfa) -> ShownAutomaton<'a>) -> Result<(), String> {
         let subset = self.subset_dfa()?;
         if self.format != Format::Json || !self.subject.stages().nfa.has_looks() {
             return self.automaton(&shown(&subset));
@@ -201,19 +195,18 @@ impl<'a> View<'a> {
     }
 
     fn trace(&self, text: &[u8], stage: Option<Stage>) -> Result<(), String> {
-        if self.format.room().is_some() {
+        if self.format.is_picture() {
             return Err("a trace has no picture; use `--format text` or `--format json`".into());
         }
-        let stages: &Stages = self.subject.stages();
-        let minimal = |subset: SubsetDfa| ("minimal DFA", minimize(&subset.dfa).dfa);
+        let minimal = |subset: SubsetDfa| TracedDfa { title: "minimal DFA", dfa: minimize(&subset.dfa).dfa };
         let dfa = match stage {
             None => self.subject.subset_dfa().map(minimal),
             Some(Stage::Min) => Some(minimal(self.subset_dfa()?)),
-            Some(Stage::Dfa) => Some(("subset DFA", self.subset_dfa()?.dfa)),
+            Some(Stage::Dfa) => Some(TracedDfa { title: "subset DFA", dfa: self.subset_dfa()?.dfa }),
             Some(Stage::Nfa | Stage::EpsilonFree) => None,
             Some(_) => return Err("a trace follows an automaton; use `--stage nfa`, `dfa` or `min`, or none".into()),
         };
-        let trace = Trace::new(stages, dfa.as_ref().map(|dfa| (dfa.0, &dfa.1)), text, self.subject.marks(text)?)?;
+        let trace = Trace::new(self.subject.stages(), dfa.as_ref(), text, self.subject.marks(text)?)?;
         report::stream(|out| if self.format == Format::Json { trace.json(out) } else { trace.text(out) })
     }
 
@@ -221,21 +214,21 @@ impl<'a> View<'a> {
         format!("{title} of {}", self.subject.name())
     }
 
-    fn check_room(&self, title: &str, noun: &str, nodes: usize, edges: usize) -> Result<(), String> {
-        match self.format.room() {
-            Some((most_nodes, most_edges)) if nodes > most_nodes || edges > most_edges => Err(self.refusal(
-                &format!(
-                    "the {title} is too large to draw: it has {nodes} {noun} and {edges} edges, \
-                     and the limit for this format is {most_nodes} and {most_edges}"
-                ),
-                "use `--format text` or `--format json`, or look at a part of the pattern",
-            )),
-            _ => Ok(()),
+    fn check_picture_size(&self, title: &str, noun: &str, nodes: usize, edges: usize) -> Result<(), String> {
+        let (most_nodes, most_edges) =
+            if self.format == Format::Svg { limits::explain::SVG } else { limits::explain::DOT };
+        if !self.format.is_picture() || nodes <= most_nodes && edges <= most_edges {
+            return Ok(());
         }
+        let message = format!(
+            "the {title} is too large to draw: it has {nodes} {noun} and {edges} edges, \
+             and the limit for this format is {most_nodes} and {most_edges}"
+        );
+        Err(self.refusal(&message, "use `--format text` or `--format json`, or look at a part of the pattern"))
     }
 
-    /// Shows the summary instead of what was asked for, and gives the message. The summary goes
-    /// to standard error, where it cannot end up in a file of another format.
+    /// Prints the summary in place of a stage that is too large, and returns the error's message. The summary goes to
+    /// standard error, where it cannot end up in a file of another format.
     fn refusal(&self, message: &str, help: &str) -> String {
         if let Ok(summary) = self.subject.summary() {
             _ = summary.text(&mut std::io::stderr().lock());

@@ -1,8 +1,8 @@
-//! A pattern, as the subject of an explanation.
+//! Explains a single pattern.
 
 use super::facts::Facts;
 use super::label::{shortened, visible};
-use super::stages::{Entry, Stages, SubsetDfa};
+use super::stages::{NfaEntry, Stages, SubsetDfa};
 use super::subject::Subject;
 use super::trace::Mark;
 use super::tree::Tree;
@@ -15,20 +15,20 @@ use ere_interpreter::Interpreter;
 use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::span::NONE;
 
-/// How many characters of a pattern a caption shows.
+/// A caption is cut after this many characters of the pattern.
 const LONGEST_CAPTION: usize = 80;
 
-pub struct Pattern<'a> {
+pub struct PatternSubject<'a> {
     source: &'a str,
     compiled: &'a Compiled,
     stages: Stages<'a>,
 }
 
-impl<'a> Pattern<'a> {
+impl<'a> PatternSubject<'a> {
     pub fn new(source: &'a str, compiled: &'a Compiled) -> Self {
         let Compiled { options, automata: Automata { nfa, alphabet, .. }, .. } = compiled;
-        let entries = vec![Entry { name: None, nodes: nfa.starts.clone() }];
-        Pattern { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
+        let entries = vec![NfaEntry { name: None, nodes: nfa.starts.clone() }];
+        PatternSubject { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
     }
 
     fn groups(&self) -> Result<Groups, String> {
@@ -42,7 +42,7 @@ impl<'a> Pattern<'a> {
     }
 }
 
-impl Subject for Pattern<'_> {
+impl Subject for PatternSubject<'_> {
     fn name(&self) -> String {
         if self.source.is_empty() {
             return "the empty pattern".into();

@@ -1,6 +1,6 @@
-//! Reads each automaton stage off the compiler's own data.
+//! Converts the compiler's automata, at each stage, into the form that is shown.
 
-use super::automaton::{Accept, Automaton, Edge, Members, Sets, Start, State};
+use super::automaton::{Accept, EdgeSets, Members, ShownAutomaton, ShownEdge, ShownState, Start};
 use super::condition::{Conditions, Side};
 use super::label::Labeller;
 use ere_core::Options;
@@ -15,8 +15,8 @@ use ere_core::limits;
 use ere_runtime::engine::automata::alphabet::{EDGE, OTHER, context};
 use std::collections::BTreeMap;
 
-/// A way into an NFA: the only one of a pattern, or a start condition of a lexer.
-pub struct Entry {
+/// The nodes at which an NFA starts. A pattern has one entry, and a lexer has one for each start condition.
+pub struct NfaEntry {
     pub name: Option<String>,
     pub nodes: Vec<usize>,
 }
@@ -27,10 +27,10 @@ pub struct Stages<'a> {
     pub alphabet: &'a Alphabet,
     pub labeller: Labeller,
     pub conditions: Conditions,
-    entries: Vec<Entry>,
-    /// The nodes from left to right. The compiler makes them from right to left.
+    entries: Vec<NfaEntry>,
+    /// The NFA's nodes in the order of the pattern. The compiler makes them from right to left.
     order: Vec<usize>,
-    /// The place of each node in `order`.
+    /// A node is shown under its position in `order`, which this holds for each node.
     names: Vec<usize>,
 }
 
@@ -41,7 +41,7 @@ pub struct SubsetDfa {
 }
 
 impl<'a> Stages<'a> {
-    pub fn new(source: &str, options: &Options, nfa: &'a Nfa, alphabet: &'a Alphabet, entries: Vec<Entry>) -> Self {
+    pub fn new(source: &str, options: &Options, nfa: &'a Nfa, alphabet: &'a Alphabet, entries: Vec<NfaEntry>) -> Self {
         let last_first = |node: &Node| moves(node).into_iter().rev().collect();
         let successors: Vec<Vec<usize>> = nfa.nodes.iter().map(last_first).collect();
         let mut order = postorder(&successors, nfa.starts.iter().rev().copied());
@@ -58,31 +58,37 @@ impl<'a> Stages<'a> {
         self.entries[0].name.is_some()
     }
 
-    /// Where the first entry starts.
     pub fn first_nodes(&self) -> &[usize] {
         &self.entries[0].nodes
     }
 
-    /// The numbers that `nodes` are shown with, sorted.
+    /// Returns the numbers that `nodes` are shown with, sorted.
     pub fn names_of(&self, nodes: &[u32]) -> Vec<usize> {
         let mut names: Vec<usize> = nodes.iter().map(|&node| self.names[node as usize]).collect();
         names.sort();
         names
     }
 
-    fn empty(&self, title: &'static str, members: Option<Members>) -> Automaton<'_> {
-        let sets = Sets::new(self.alphabet, &self.labeller);
-        Automaton { title, is_deterministic: members.is_some(), members, starts: Vec::new(), states: Vec::new(), sets }
+    fn empty(&self, title: &'static str, members: Option<Members>) -> ShownAutomaton<'_> {
+        let sets = EdgeSets::new(self.alphabet, &self.labeller);
+        ShownAutomaton {
+            title,
+            is_deterministic: members.is_some(),
+            members,
+            starts: Vec::new(),
+            states: Vec::new(),
+            sets,
+        }
     }
 
     fn accept(&self, pattern: usize, condition: Option<String>) -> Accept {
         Accept { rule: self.is_lexer().then_some(pattern + 1), condition }
     }
 
-    /// The ways into an NFA whose state for each node is given by `state_of`.
+    /// Returns the starts of an NFA, given the state that stands for each node.
     fn nfa_starts(&self, state_of: impl Fn(usize) -> usize) -> Vec<Start> {
         let mut names_by_state: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
-        for Entry { name, nodes } in &self.entries {
+        for NfaEntry { name, nodes } in &self.entries {
             for &node in nodes {
                 names_by_state.entry(state_of(node)).or_default().extend(name.as_deref());
             }
@@ -94,8 +100,7 @@ impl<'a> Stages<'a> {
         names_by_state.into_iter().map(start).collect()
     }
 
-    /// Thompson's NFA.
-    pub fn thompson(&self) -> Automaton<'_> {
+    pub fn thompson(&self) -> ShownAutomaton<'_> {
         let mut automaton = self.empty("Thompson NFA", None);
         let sets: Vec<usize> = self.alphabet.sets.iter().map(|set| automaton.sets.number(set)).collect();
         for (name, &node) in self.order.iter().enumerate() {
@@ -106,16 +111,16 @@ impl<'a> Stages<'a> {
                 Node::Accept { pattern } => accepts.push(self.accept(pattern, None)),
                 _ => {}
             }
-            let edge = |next: usize| Edge { set, condition: condition.clone(), to: self.names[next] };
+            let edge = |next: usize| ShownEdge { set, condition: condition.clone(), to: self.names[next] };
             let edges = moves(&self.nfa.nodes[node]).into_iter().map(edge).collect();
-            automaton.states.push(State { name, members: Vec::new(), accepts, edges });
+            automaton.states.push(ShownState { name, members: Vec::new(), accepts, edges });
         }
-        Automaton { starts: self.nfa_starts(|node| self.names[node]), ..automaton }
+        ShownAutomaton { starts: self.nfa_starts(|node| self.names[node]), ..automaton }
     }
 
-    /// The NFA as the subset construction sees it: the nodes where a run starts or a character
-    /// leads, each with the moves of its ε-closure. `None` if it is too large.
-    pub fn epsilon_free(&self) -> Option<Automaton<'_>> {
+    /// Returns the NFA as the subset construction sees it: the nodes where a run starts or a character leads, each with
+    /// the moves of its ε-closure. Returns `None` if that is too large.
+    pub fn epsilon_free(&self) -> Option<ShownAutomaton<'_>> {
         let targets = self.nfa.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).flat_map(moves);
         let mut kept: Vec<usize> = targets.chain(self.nfa.starts.clone()).map(|node| self.names[node]).collect();
         kept.sort();
@@ -123,13 +128,10 @@ impl<'a> Stages<'a> {
         let state_of = |node: usize| kept.partition_point(|&name| name < self.names[node]);
 
         let mut automaton = self.empty("NFA without ε-moves", None);
-        let contexts: Vec<(u8, u8, Look)> = match self.nfa.has_looks() {
-            true => {
-                let pairs = KINDS.into_iter().flat_map(|before| KINDS.map(|after| (before, after)));
-                pairs.map(|(before, after)| (before, after, Look(1 << context(before, after)))).collect()
-            }
-            false => vec![(OTHER, OTHER, Look::ALWAYS)],
-        };
+        // Without assertions, one pair of neighbours stands for every context.
+        let has_looks = self.nfa.has_looks();
+        let kinds: &[u8] = if has_looks { &KINDS } else { &[OTHER] };
+        let neighbours = kinds.iter().flat_map(|&before| kinds.iter().map(move |&after| (before, after)));
         let reading = |classes: &[ClassId]| {
             Look::new(|_, after| classes.iter().any(|class| self.alphabet.kinds[class.index()] == after))
         };
@@ -138,7 +140,8 @@ impl<'a> Stages<'a> {
         let mut closure = Closure::new(self.nfa);
         for &name in &kept {
             let (mut reads, mut accepted) = (BTreeMap::<(usize, usize), u64>::new(), BTreeMap::<u32, u64>::new());
-            for &(before, after, context) in &contexts {
+            for (before, after) in neighbours.clone() {
+                let context = if has_looks { Look(1 << context(before, after)) } else { Look::ALWAYS };
                 closure.follow(self.nfa, &[self.order[name] as u32], before, after);
                 for &node in &closure.chars {
                     let Node::Char { set, next } = self.nfa.nodes[node as usize] else { continue };
@@ -149,7 +152,7 @@ impl<'a> Stages<'a> {
             if closure.work > limits::explain::EPSILON_FREE_WORK {
                 return None;
             }
-            let edges = reads.into_iter().filter(|read| read.1 != 0).map(|((to, set), contexts)| Edge {
+            let edges = reads.into_iter().filter(|read| read.1 != 0).map(|((to, set), contexts)| ShownEdge {
                 set: Some(sets[set].0),
                 condition: self.conditions.name(Look(contexts), sets[set].1),
                 to,
@@ -158,20 +161,18 @@ impl<'a> Stages<'a> {
                 let condition = self.conditions.name(Look(contexts), Look::ALWAYS);
                 self.accept(pattern as usize, condition.map(|name| format!("if {name}")))
             });
-            let state = State { name, members: Vec::new(), accepts: accepts.collect(), edges: edges.collect() };
+            let state = ShownState { name, members: Vec::new(), accepts: accepts.collect(), edges: edges.collect() };
             automaton.states.push(state);
         }
-        Some(Automaton { starts: self.nfa_starts(state_of), ..automaton })
+        Some(ShownAutomaton { starts: self.nfa_starts(state_of), ..automaton })
     }
 
-    /// The DFA before minimisation.
-    pub fn subset(&self, subset: &SubsetDfa) -> Automaton<'_> {
+    pub fn subset(&self, subset: &SubsetDfa) -> ShownAutomaton<'_> {
         let members = subset.subsets.iter().map(|subset| self.names_of(&subset.nodes)).collect();
         self.deterministic(self.empty("subset DFA", Some(Members::NfaStates)), &subset.dfa, members)
     }
 
-    /// The minimal DFA.
-    pub fn minimal(&self, subset: &SubsetDfa) -> Automaton<'_> {
+    pub fn minimal(&self, subset: &SubsetDfa) -> ShownAutomaton<'_> {
         let Minimized { dfa, new_ids: fates } = minimize(&subset.dfa);
         let mut members = vec![Vec::new(); dfa.states.len()];
         for (old, new) in fates.into_iter().enumerate() {
@@ -180,7 +181,12 @@ impl<'a> Stages<'a> {
         self.deterministic(self.empty("minimal DFA", Some(Members::Merged)), &dfa, members)
     }
 
-    fn deterministic<'s>(&self, mut automaton: Automaton<'s>, dfa: &Dfa, members: Vec<Vec<usize>>) -> Automaton<'s> {
+    fn deterministic<'s>(
+        &self,
+        mut automaton: ShownAutomaton<'s>,
+        dfa: &Dfa,
+        members: Vec<Vec<usize>>,
+    ) -> ShownAutomaton<'s> {
         for (entry, starts) in self.entries.iter().zip(&dfa.entries) {
             for (state, behind) in Side::Behind.cases(*starts) {
                 let condition = entry.name.clone().into_iter().chain(behind).reduce(|a, b| format!("{a}, {b}"));
@@ -190,14 +196,14 @@ impl<'a> Stages<'a> {
         for (name, (state, members)) in dfa.states.iter().zip(members).enumerate() {
             let mut classes_by_target: BTreeMap<StateId, Vec<ClassId>> = BTreeMap::new();
             state.edges.iter().for_each(|edge| classes_by_target.entry(edge.target).or_default().push(edge.class));
-            let edges = classes_by_target.into_iter().map(|(target, classes)| Edge {
+            let edges = classes_by_target.into_iter().map(|(target, classes)| ShownEdge {
                 set: Some(automaton.sets.number(&classes)),
                 condition: None,
                 to: target.index(),
             });
             let accepts = Side::Ahead.cases(state.accepts).into_iter();
             let accepts = accepts.map(|(pattern, ahead)| self.accept(pattern as usize, ahead)).collect();
-            let state = State { name, members, accepts, edges: edges.collect() };
+            let state = ShownState { name, members, accepts, edges: edges.collect() };
             automaton.states.push(state);
         }
         automaton
@@ -205,7 +211,7 @@ impl<'a> Stages<'a> {
 }
 
 impl SubsetDfa {
-    /// The part that decides whole texts, in which nothing lies before a match or after it.
+    /// Returns the part of the DFA that decides whole texts, where nothing comes before a match or after it.
     pub fn for_whole_texts(&self) -> SubsetDfa {
         let successors = |state: &dfa::DfaState| state.edges.iter().map(|edge| edge.target.index()).collect();
         let successors: Vec<Vec<usize>> = self.dfa.states.iter().map(successors).collect();
@@ -213,12 +219,9 @@ impl SubsetDfa {
         let mut kept = postorder(&successors, starts().flatten().map(StateId::index));
         kept.sort();
         let renumbered = |old: StateId| StateId(kept.partition_point(|&state| state < old.index()) as u32);
+        let redirected = |edge: &dfa::Edge| dfa::Edge { class: edge.class, target: renumbered(edge.target) };
         let states = kept.iter().map(|&old| &self.dfa.states[old]).map(|state| dfa::DfaState {
-            edges: state
-                .edges
-                .iter()
-                .map(|edge| dfa::Edge { class: edge.class, target: renumbered(edge.target) })
-                .collect(),
+            edges: state.edges.iter().map(redirected).collect(),
             accepts: KINDS.map(|_| state.accepts[EDGE as usize]),
         });
         let entries = starts().map(|start| KINDS.map(|_| start.map(renumbered))).collect();
@@ -227,7 +230,7 @@ impl SubsetDfa {
     }
 }
 
-/// The nodes that a node of an NFA without tags leads to.
+/// Returns the successors of a node. The NFA must have no tags.
 fn moves(node: &Node) -> Vec<usize> {
     match *node {
         Node::Split { first, second } => vec![first, second],

@@ -7,19 +7,19 @@ use super::tree::Tree;
 
 /// The parts that differ between a pattern and a lexer. An error is a message for the user.
 pub trait Subject {
-    /// What a picture is a picture of.
+    /// Returns the name that a picture's caption gives.
     fn name(&self) -> String;
     fn stages(&self) -> &Stages<'_>;
-    /// `None` if it is over the compiler's budget.
+    /// Returns `None` if the DFA is over the compiler's budget.
     fn subset_dfa(&self) -> Option<SubsetDfa>;
     fn syntax_tree(&self) -> Tree;
     fn simplified_tree(&self) -> Tree;
-    /// Rows that explain the notes of a table.
+    /// Returns rows that explain the notes in a table of transitions.
     fn legend(&self) -> Vec<Vec<String>> {
         Vec::new()
     }
     fn summary(&self) -> Result<Facts, String>;
     fn plan(&self) -> Result<Facts, String>;
-    /// The first match in `text`, and its groups.
+    /// Returns the first match in `text`, and its groups.
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String>;
 }

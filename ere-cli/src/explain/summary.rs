@@ -1,6 +1,6 @@
-//! One screen about a pattern.
+//! The summary, which is what `ere explain` prints when no stage is asked for.
 
-use super::automaton::Automaton;
+use super::automaton::ShownAutomaton;
 use super::facts::Facts;
 use super::json::text_value;
 use super::label::{counted, quoted, shortened, visible};
@@ -13,11 +13,11 @@ use ere_core::{Compiled, Diagnostic, Warning};
 use ere_interpreter::kmp::Kmp;
 use serde_json::{Value, json};
 
-/// How many characters of a pattern, a list or a text are shown.
+/// A pattern, a list or a text is cut after this many characters.
 pub const WIDTH: usize = 72;
-/// Standard error has them all.
+/// The summary shows only this many warnings, since standard error has them all.
 const MOST_WARNINGS: usize = 3;
-/// How many columns of a KMP table are shown.
+/// A KMP table is cut after this many columns.
 const KMP_COLUMNS: usize = 24;
 
 pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> Result<Facts, Diagnostic> {
@@ -47,7 +47,7 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> 
     Ok(facts)
 }
 
-/// The alphabet, and the size of each automaton.
+/// Adds the alphabet, and the size of each automaton.
 pub fn automata(facts: &mut Facts, subject: &dyn Subject) {
     let stages = subject.stages();
     let classes = &stages.alphabet.classes[..stages.alphabet.count() - 1];
@@ -55,7 +55,7 @@ pub fn automata(facts: &mut Facts, subject: &dyn Subject) {
     let words = format!("{}: {}", counted(classes.len(), "class"), labels.join(" "));
     facts.add("alphabet", shortened(&words, WIDTH), "alphabet", json!({"classes": classes.len()}));
 
-    let mut size = |heading: &str, key: &str, automaton: Option<Automaton>| match automaton {
+    let mut size = |heading: &str, key: &str, automaton: Option<ShownAutomaton>| match automaton {
         Some(shown) => {
             facts.add(heading, shown.size(), key, json!({"states": shown.states.len(), "edges": shown.edge_count()}));
         }
@@ -82,7 +82,7 @@ pub fn warnings(facts: &mut Facts, warnings: &[Warning]) {
     facts.add("warning", lines, "warnings", objects.collect());
 }
 
-/// The size of a standalone file.
+/// Adds the size of the standalone file `source`.
 pub fn code(facts: &mut Facts, source: &str) {
     let lines = source.lines().count();
     let words = format!("{}, {} KiB, as a standalone file", counted(lines, "line"), source.len().div_ceil(1024));
@@ -98,7 +98,7 @@ fn shortest(facts: &mut Facts, compiled: &Compiled) {
     facts.add("shortest match", described(&example, WIDTH), "shortest", text_value(whole));
 }
 
-/// The match in quotes, cut after `most` characters, and the neighbours that it needs.
+/// Returns the match in quotes, cut after `most` characters, and the neighbours that it needs.
 pub fn described(Example { before, text, after }: &Example, most: usize) -> String {
     let neighbour =
         |side: &str, text: &[u8]| if text.is_empty() { String::new() } else { format!(" {side} {}", quoted(text)) };

@@ -1,10 +1,10 @@
 //! Trees and transition tables as plain text.
 
-use super::automaton::{Automaton, Edge, Members, State, edge_label};
+use super::automaton::{Members, ShownAutomaton, ShownEdge, ShownState, edge_label};
 use super::label::number_set;
 use super::tree::Tree;
 use ere_core::automata::alphabet::ClassId;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
@@ -14,7 +14,7 @@ const WIDEST_HEADINGS: usize = 72;
 /// A cell that is wider than this does not widen its column.
 const WIDEST_CELL: usize = 40;
 
-/// A line for each row, with its cells in columns.
+/// Returns a line for each row, with its cells aligned in columns.
 pub fn aligned(rows: &[Vec<String>]) -> impl Iterator<Item = String> {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
@@ -48,9 +48,13 @@ fn branches(out: &mut dyn Write, tree: &Tree, indent: &str) -> io::Result<()> {
 }
 
 /// What one column of a table reads: a class or nothing, under an assertion or none.
-type Symbol<'a> = (Option<ClassId>, Option<&'a str>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Symbol<'a> {
+    class: Option<ClassId>,
+    condition: Option<&'a str>,
+}
 
-pub fn automaton(out: &mut dyn Write, automaton: &Automaton, legend: &[Vec<String>]) -> io::Result<()> {
+pub fn automaton(out: &mut dyn Write, automaton: &ShownAutomaton, legend: &[Vec<String>]) -> io::Result<()> {
     writeln!(out, "{}: {} (→ starts, * accepts)\n", automaton.title, automaton.size())?;
     if automaton.states.is_empty() {
         return writeln!(out, "No text matches.");
@@ -69,17 +73,17 @@ pub fn automaton(out: &mut dyn Write, automaton: &Automaton, legend: &[Vec<Strin
     });
     let mut heading = vec![String::new(), "state".into(), members_heading.into()];
     match &symbols {
-        Some(symbols) => heading.extend(symbols.iter().map(|column| column.1.clone())),
+        Some(symbols) => heading.extend(symbols.values().cloned()),
         None => heading.push("edges".into()),
     }
     let mut rows = vec![heading];
     for (index, state) in automaton.states.iter().enumerate() {
-        let (start, accept) =
-            (if is_start[index] { '→' } else { ' ' }, if state.accepts.is_empty() { ' ' } else { '*' });
+        let start = if is_start[index] { '→' } else { ' ' };
+        let accept = if state.accepts.is_empty() { ' ' } else { '*' };
         let members = automaton.members.map(|_| number_set(&state.members)).unwrap_or_default();
         let mut row = vec![format!("{start}{accept}"), state.name.to_string(), members];
         match &symbols {
-            Some(symbols) => row.extend(symbols.iter().map(|column| cell(automaton, state, column.0))),
+            Some(symbols) => row.extend(symbols.keys().map(|&symbol| cell(automaton, state, symbol))),
             None => row.push(edge_list(automaton, state)),
         }
         row.push(notes[index].join("; "));
@@ -92,17 +96,19 @@ pub fn automaton(out: &mut dyn Write, automaton: &Automaton, legend: &[Vec<Strin
     columns(out, legend)
 }
 
-fn accept_notes(state: &State) -> Vec<String> {
+fn accept_notes(state: &ShownState) -> Vec<String> {
     state.accept_notes().into_iter().map(|note| format!("accepts {note}")).collect()
 }
 
-fn symbols<'a>(automaton: &'a Automaton, edge: &'a Edge) -> impl Iterator<Item = Symbol<'a>> {
+fn symbols<'a>(automaton: &'a ShownAutomaton, edge: &'a ShownEdge) -> impl Iterator<Item = Symbol<'a>> {
     let classes = edge.set.into_iter().flat_map(|set| &automaton.sets.classes[set]).copied().map(Some);
-    classes.chain(edge.set.is_none().then_some(None)).map(|class| (class, edge.condition.as_deref()))
+    classes
+        .chain(edge.set.is_none().then_some(None))
+        .map(|class| Symbol { class, condition: edge.condition.as_deref() })
 }
 
-/// The symbols with their headings, if they fit on a line.
-fn table_columns<'a>(automaton: &'a Automaton) -> Option<Vec<(Symbol<'a>, String)>> {
+/// Returns the columns of the table, if their headings fit on a line.
+fn table_columns<'a>(automaton: &'a ShownAutomaton) -> Option<BTreeMap<Symbol<'a>, String>> {
     let mut used = BTreeSet::new();
     for symbol in automaton.states.iter().flat_map(|state| &state.edges).flat_map(|edge| symbols(automaton, edge)) {
         used.insert(symbol);
@@ -111,13 +117,14 @@ fn table_columns<'a>(automaton: &'a Automaton) -> Option<Vec<(Symbol<'a>, String
         }
     }
     let class_label = |class: ClassId| automaton.sets.labeller.set(&automaton.sets.alphabet.classes[class.index()]);
-    let heading = |(class, condition): Symbol| edge_label(condition, class.map(class_label).as_deref());
-    let columns: Vec<(Symbol, String)> = used.into_iter().map(|symbol| (symbol, heading(symbol))).collect();
-    let is_whole = columns.iter().all(|column| !column.1.ends_with("…]"));
-    (is_whole && columns.iter().map(|column| column.1.width() + 2).sum::<usize>() <= WIDEST_HEADINGS).then_some(columns)
+    let heading = |Symbol { class, condition }| edge_label(condition, class.map(class_label).as_deref());
+    let columns = BTreeMap::from_iter(used.into_iter().map(|symbol| (symbol, heading(symbol))));
+    let is_whole = columns.values().all(|heading| !heading.ends_with("…]"));
+    let width: usize = columns.values().map(|heading| heading.width() + 2).sum();
+    (is_whole && width <= WIDEST_HEADINGS).then_some(columns)
 }
 
-fn cell(automaton: &Automaton, state: &State, symbol: Symbol) -> String {
+fn cell(automaton: &ShownAutomaton, state: &ShownState, symbol: Symbol) -> String {
     let taken = state.edges.iter().filter(|edge| symbols(automaton, edge).any(|own| own == symbol));
     let targets: BTreeSet<usize> = taken.map(|edge| automaton.states[edge.to].name).collect();
     match targets.first() {
@@ -127,7 +134,7 @@ fn cell(automaton: &Automaton, state: &State, symbol: Symbol) -> String {
     }
 }
 
-fn edge_list(automaton: &Automaton, state: &State) -> String {
-    let shown = |edge: &Edge| format!("{} → {}", automaton.label(edge), automaton.states[edge.to].name);
+fn edge_list(automaton: &ShownAutomaton, state: &ShownState) -> String {
+    let shown = |edge: &ShownEdge| format!("{} → {}", automaton.label(edge), automaton.states[edge.to].name);
     state.edges.iter().map(shown).collect::<Vec<String>>().join("   ")
 }

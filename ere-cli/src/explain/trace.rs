@@ -11,7 +11,7 @@ use super::text;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::nfa::{Closure, Node};
-use ere_core::limits;
+use ere_core::limits::explain::TRACE_WORK;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, Place};
 use serde_json::{Value, json};
 use std::collections::HashSet;
@@ -29,9 +29,14 @@ pub struct Mark {
     pub range: Option<Range<usize>>,
 }
 
+pub struct TracedDfa {
+    pub title: &'static str,
+    pub dfa: Dfa,
+}
+
 pub struct Trace<'a> {
     text: &'a [u8],
-    /// The match and then its groups; empty if there is no match.
+    /// The match comes first, and then its groups. The list is empty if there is no match.
     marks: Vec<Mark>,
     /// The title of the DFA that was followed, if there was one.
     dfa_title: Option<&'static str>,
@@ -85,13 +90,8 @@ impl ActiveStates<'_> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(
-        stages: &Stages,
-        dfa: Option<(&'static str, &Dfa)>,
-        text: &'a [u8],
-        marks: Vec<Mark>,
-    ) -> Result<Trace<'a>, String> {
-        let (dfa_title, dfa) = dfa.unzip();
+    pub fn new(stages: &Stages, traced: Option<&TracedDfa>, text: &'a [u8], marks: Vec<Mark>) -> Result<Self, String> {
+        let (dfa_title, dfa) = traced.map(|traced| (traced.title, &traced.dfa)).unzip();
         let mut active =
             ActiveStates { stages, dfa, closure: Closure::new(stages.nfa), states: Vec::new(), nodes: Vec::new() };
         let found = marks.first().and_then(|whole| Some(whole.range.as_ref()?.start));
@@ -117,11 +117,8 @@ impl<'a> Trace<'a> {
             at = read.end;
             (place, length) = tables.view().place(text, at, place.after);
             steps.push(active.step(read, place));
-            if active.closure.work > limits::explain::TRACE_WORK {
-                return Err(format!(
-                    "the trace is over the limit of {} steps; give a shorter text",
-                    limits::explain::TRACE_WORK
-                ));
+            if active.closure.work > TRACE_WORK {
+                return Err(format!("the trace is over the limit of {TRACE_WORK} steps; give a shorter text"));
             }
         }
     }
@@ -135,7 +132,7 @@ impl<'a> Trace<'a> {
         }
     }
 
-    /// What begins, what is read and what ends at a step.
+    /// Says whether a step is a start, and which groups its character belongs to.
     fn notes(&self, step: &Step) -> String {
         let holds = |mark: &Mark| mark.range.as_ref().is_some_and(|range| range.contains(&step.read.start));
         let groups: Vec<usize> = (0..self.marks.len()).filter(|&group| holds(&self.marks[group])).collect();
@@ -168,7 +165,7 @@ impl<'a> Trace<'a> {
         if self.marks.is_empty() { writeln!(out, "no match") } else { self.diagram(out) }
     }
 
-    /// The text, with a line of carets for each mark.
+    /// Writes the text, with a line of carets under it for each mark.
     fn diagram(&self, out: &mut dyn Write) -> io::Result<()> {
         let whole = visible(self.text);
         let width = Some(whole.width()).filter(|&width| width <= WIDEST_DIAGRAM);

@@ -7,26 +7,24 @@ use ere_core::hir::{Hir, Look};
 use ere_core::syntax::RuleSyntax;
 use ere_core::syntax::ast::{Ast, AstKind, Syntax};
 
-/// How many characters of a class or a name are shown.
+/// A class or a name is cut after this many characters.
 const LONGEST_LABEL: usize = 40;
 
 pub struct Tree {
-    /// "concat", "char", …
+    /// The kind of node, such as "concat" or "char".
     pub kind: &'static str,
-    /// The character, the count or the like. Empty where the kind says it all.
+    /// The node's character, count or the like. It is empty where the kind says everything.
     pub detail: String,
-    /// Where it stands in the pattern.
     pub span: Option<Span>,
     pub children: Vec<Tree>,
 }
 
 impl Tree {
-    /// The tree as parsed.
     pub fn of_syntax(syntax: &Syntax, source: &str, labeller: &Labeller) -> Tree {
         Tree::of_ast(&syntax.ast, &syntax.groups, source, labeller)
     }
 
-    /// The parts of a lexer's rule: its `^`, its token and its trailing context.
+    /// Returns the parts of a lexer's rule: its `^`, its token and its trailing context.
     pub fn of_rule(rule: &RuleSyntax, source: &str, labeller: &Labeller) -> Vec<Tree> {
         let anchor = || Tree { kind: "assertion", detail: "^".into(), span: None, children: Vec::new() };
         let context = rule.context.as_ref().map(|ast| {
@@ -64,7 +62,7 @@ impl Tree {
         Tree { kind, detail, span: Some(ast.span), children }
     }
 
-    /// The tree that automata are built from.
+    /// Converts the simplified tree, which automata are built from.
     pub fn of_hir(hir: &Hir, labeller: &Labeller, conditions: &Conditions) -> Tree {
         let (kind, detail) = match hir {
             Hir::Empty => ("empty", EPSILON.into()),
@@ -82,17 +80,16 @@ impl Tree {
         Tree { kind, detail, span: None, children }
     }
 
-    /// How many nodes it has.
+    /// Returns the number of nodes.
     pub fn size(&self) -> usize {
         1 + self.children.iter().map(Tree::size).sum::<usize>()
     }
 
-    /// The kind and the detail.
     pub fn heading(&self) -> String {
         if self.detail.is_empty() { self.kind.into() } else { format!("{} {}", self.kind, self.detail) }
     }
 
-    /// What a picture writes in the node. A leaf needs no kind.
+    /// Returns what a picture writes in the node. A leaf needs no kind.
     pub fn label(&self) -> String {
         if self.children.is_empty() && !self.detail.is_empty() { self.detail.clone() } else { self.heading() }
     }

@@ -1,9 +1,9 @@
-//! The colours of the output, and `GREP_COLORS`.
+//! The colours of the output, which the variable `GREP_COLORS` can change.
 
 use std::env;
 use std::io::IsTerminal;
 
-/// The escape sequences around one kind of text. The default is none.
+/// The escape sequences that go around one kind of text. By default both are empty.
 #[derive(Clone, Debug, Default)]
 pub struct Paint {
     pub start: Vec<u8>,
@@ -11,13 +11,12 @@ pub struct Paint {
 }
 
 impl Paint {
-    /// Whether it changes anything.
     #[inline]
     pub fn is_visible(&self) -> bool {
         !self.start.is_empty()
     }
 
-    /// Appends `text` in this paint.
+    /// Appends `text` to `out`, between the two escape sequences.
     #[inline(always)]
     pub fn write(&self, out: &mut Vec<u8>, text: &[u8]) {
         if self.is_visible() {
@@ -28,7 +27,6 @@ impl Paint {
     }
 }
 
-/// The paint of each part of the output.
 #[derive(Clone, Debug, Default)]
 pub struct Colors {
     pub selected_match: Paint,
@@ -39,31 +37,41 @@ pub struct Colors {
     pub line_number: Paint,
     pub byte_offset: Paint,
     pub separator: Paint,
-    /// Whether `-v` exchanges the two paints of lines.
+    /// Whether `-v` swaps `selected_line` and `context_line`.
     pub reversed: bool,
 }
 
+/// One entry of `GREP_COLORS`, such as `fn=35` or `ne`.
+struct ColorEntry<'a> {
+    name: &'a str,
+    code: Option<&'a str>,
+}
+
 impl Colors {
-    /// What `--color=auto` decides.
-    pub fn suit_the_output() -> bool {
+    /// Whether `--color=auto` turns colours on.
+    pub fn are_wanted_by_default() -> bool {
         std::io::stdout().is_terminal()
             && env::var_os("TERM").is_some_and(|terminal| terminal != "dumb")
             && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
     }
 
-    /// GNU's colours, as `GREP_COLORS` and the older `GREP_COLOR` change them.
+    /// Returns GNU grep's colours, with the changes that `GREP_COLORS` and the older `GREP_COLOR` ask for.
     pub fn from_environment(warnings: &mut Vec<String>) -> Colors {
         let is_code = |code: &str| code.bytes().all(|byte| byte.is_ascii_digit() || byte == b';');
         let older = env::var("GREP_COLOR").ok().filter(|code| !code.is_empty() && is_code(code));
         let given = env::var("GREP_COLORS").unwrap_or_default();
-        // GNU reads up to the first entry that it cannot parse.
-        let entries = given.split(':').map(|entry| entry.split_once('=').map_or((entry, None), |(a, b)| (a, Some(b))));
-        let entries: Vec<(&str, Option<&str>)> =
-            entries.take_while(|(name, code)| code.is_none_or(|code| !name.is_empty() && is_code(code))).collect();
+        let entries = given.split(':').map(|entry| match entry.split_once('=') {
+            Some((name, code)) => ColorEntry { name, code: Some(code) },
+            None => ColorEntry { name: entry, code: None },
+        });
+        // GNU grep stops at the first entry that it cannot parse.
+        let is_valid = |entry: &ColorEntry| entry.code.is_none_or(|code| !entry.name.is_empty() && is_code(code));
+        let entries = Vec::from_iter(entries.take_while(is_valid));
 
-        let has = |name: &str| entries.iter().any(|entry| entry.0 == name);
-        let code =
-            |names: &[&str]| entries.iter().rev().filter(|entry| names.contains(&entry.0)).find_map(|entry| entry.1);
+        let has = |name: &str| entries.iter().any(|entry| entry.name == name);
+        let code = |names: &[&str]| {
+            entries.iter().rev().filter(|entry| names.contains(&entry.name)).find_map(|entry| entry.code)
+        };
         let erase = if has("ne") { "" } else { "\x1B[K" };
         let paint = |names: &[&str], default: &str| match code(names).unwrap_or(default) {
             "" => Paint::default(),

@@ -1,159 +1,124 @@
-//! Maps a large file into memory, which spares copying it.
+//! Maps a large file into memory, which saves copying it.
 //!
-//! Touching a page that the file has lost since raises `SIGBUS`. The handler puts zeroed pages
-//! there, so the search goes on. Bytes that change under a search can also make it fail a bounds
-//! check. After either, [`Mapping::visit`] drops what was found, and its caller reads that part instead.
+//! # When the file shrinks
+//!
+//! Touching a page that the file no longer has raises `SIGBUS`. Our handler puts zeroed pages in its place, so that
+//! the search of the current chunk can finish. [`Mapping::visit`] then discards the result, and its caller reads the
+//! chunk from the file instead.
 
-#[cfg(not(unix))]
-pub use absent::Mapping;
+#![allow(unsafe_code)]
+
+use memmap2::{Mmap, MmapOptions};
+use std::fs::File;
+use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::SystemTime;
+
+/// Addresses are rounded to this, which is a multiple of every page size.
+const PAGE_MULTIPLE: usize = 1 << 16;
+
+/// The handler finds the addresses of the mapping here, so only one can exist. Both are 0 while there is none.
+static START: AtomicUsize = AtomicUsize::new(0);
+static END: AtomicUsize = AtomicUsize::new(0);
+/// Whether the mapping may have shown bytes that are not the file's.
+static IS_SPOILED: AtomicBool = AtomicBool::new(false);
+
+/// The first bytes of a file, mapped for reading.
+#[derive(Debug)]
+pub struct Mapping<'a> {
+    file: &'a File,
+    bytes: Mmap,
+    /// The file's time of modification when it was mapped.
+    modified: Option<SystemTime>,
+}
+
 #[cfg(unix)]
-pub use present::Mapping;
+extern "C" fn on_bus_error(_: libc::c_int, info: *mut libc::siginfo_t, _: *mut libc::c_void) {
+    // SAFETY: the kernel passes a valid `siginfo_t` to a handler that was installed with `SA_SIGINFO`.
+    let address = unsafe { (*info).si_addr() } as usize;
+    let mapped = START.load(SeqCst)..END.load(SeqCst);
+    if mapped.contains(&address) {
+        IS_SPOILED.store(true, SeqCst);
+        let from = address - (address - mapped.start) % PAGE_MULTIPLE;
+        let flags = libc::MAP_FIXED | libc::MAP_PRIVATE | libc::MAP_ANON;
+        // SAFETY: the pages that are replaced lie within the mapping, and stay readable.
+        if unsafe { libc::mmap(from as _, mapped.end - from, libc::PROT_READ, flags, -1, 0) } != libc::MAP_FAILED {
+            return;
+        }
+    }
+    // SAFETY: restoring the default action is always allowed. The fault then repeats, and ends the process.
+    unsafe { libc::signal(libc::SIGBUS, libc::SIG_DFL) };
+}
 
 #[cfg(unix)]
-#[allow(unsafe_code)]
-mod present {
-    use std::cell::Cell;
-    use std::ffi::{c_int, c_void};
-    use std::fs::File;
-    use std::ops::Range;
-    use std::os::fd::AsRawFd;
-    use std::panic::{self, AssertUnwindSafe};
-    use std::sync::OnceLock;
-    use std::sync::atomic::Ordering::SeqCst;
-    use std::sync::atomic::{AtomicBool, AtomicUsize};
-
-    /// A multiple of every page size.
-    const PAGES: usize = 1 << 16;
-
-    /// The addresses of the one mapping that may exist, for the handler; both are 0 if there is none.
-    static START: AtomicUsize = AtomicUsize::new(0);
-    static END: AtomicUsize = AtomicUsize::new(0);
-    static HAS_CHANGED: AtomicBool = AtomicBool::new(false);
-
-    thread_local! {
-        static IS_VISITING: Cell<bool> = const { Cell::new(false) };
-    }
-
-    /// The first bytes of a file.
-    #[derive(Debug)]
-    pub struct Mapping<'a> {
-        file: &'a File,
-        start: usize,
-        length: usize,
-    }
-
-    extern "C" fn on_bus_error(_: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
-        // SAFETY: the kernel passes a valid description to a handler that was installed with `SA_SIGINFO`.
-        let (address, start, end) = (unsafe { (*info).si_addr() } as usize, START.load(SeqCst), END.load(SeqCst));
-        if (start..end).contains(&address) {
-            HAS_CHANGED.store(true, SeqCst);
-            let (from, flags) =
-                (address - (address - start) % PAGES, libc::MAP_FIXED | libc::MAP_PRIVATE | libc::MAP_ANON);
-            // SAFETY: the pages that are replaced lie within the mapping, and stay readable.
-            if unsafe { libc::mmap(from as *mut c_void, end - from, libc::PROT_READ, flags, -1, 0) } != libc::MAP_FAILED
-            {
-                return;
-            }
-        }
-        // SAFETY: restoring the default has no conditions. The fault then repeats, and ends the process.
-        unsafe { libc::signal(libc::SIGBUS, libc::SIG_DFL) };
-    }
-
-    fn install_handler() -> bool {
-        // A panic that is the program's own fault comes again when the same part is read.
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_VISITING.get() {
-                report(panic)
-            }
-        }));
-        // SAFETY: all zeros are a valid `sigaction`, and the handler has the signature for `SA_SIGINFO`.
-        unsafe {
-            let mut action: libc::sigaction = std::mem::zeroed();
-            (action.sa_sigaction, action.sa_flags) = (on_bus_error as *const () as usize, libc::SA_SIGINFO);
-            libc::sigaction(libc::SIGBUS, &action, std::ptr::null_mut()) == 0
-        }
-    }
-
-    impl<'a> Mapping<'a> {
-        /// Maps `length` bytes, unless the system refuses or another mapping exists.
-        pub fn new(file: &'a File, length: u64) -> Option<Self> {
-            static HAS_HANDLER: OnceLock<bool> = OnceLock::new();
-            let length = isize::try_from(length).ok().filter(|_| *HAS_HANDLER.get_or_init(install_handler))? as usize;
-            // SAFETY: a new mapping at an address of the system's choice changes no memory in use.
-            let start = unsafe {
-                libc::mmap(std::ptr::null_mut(), length, libc::PROT_READ, libc::MAP_SHARED, file.as_raw_fd(), 0)
-            };
-            let mapping = (start != libc::MAP_FAILED).then(|| Mapping { file, start: start as usize, length })?;
-            START.compare_exchange(0, mapping.start, SeqCst, SeqCst).ok()?;
-            END.store(mapping.start + length, SeqCst);
-            HAS_CHANGED.store(false, SeqCst);
-            Some(mapping)
-        }
-
-        /// Whether every visit so far has stood.
-        pub fn is_usable(&self) -> bool {
-            !HAS_CHANGED.load(SeqCst)
-        }
-
-        /// What `visitor` makes of the bytes, unless the file shrank or changed so that it panicked.
-        /// Then all that it could write to is suspect.
-        pub fn visit<T>(&self, visitor: impl FnOnce(&[u8]) -> T) -> Option<T> {
-            // SAFETY: the range is mapped until `self` is dropped, and the handler keeps it readable.
-            // Another process can change the bytes, but no unchecked access depends on their values.
-            let bytes = unsafe { std::slice::from_raw_parts(self.start as *const u8, self.length) };
-            IS_VISITING.set(true);
-            let result = panic::catch_unwind(AssertUnwindSafe(|| visitor(bytes)));
-            IS_VISITING.set(false);
-            // The lost end of the last page that is left reads as zeros, with no signal.
-            if result.is_err() || !self.file.metadata().is_ok_and(|now| now.len() >= self.length as u64) {
-                HAS_CHANGED.store(true, SeqCst);
-            }
-            result.ok().filter(|_| self.is_usable())
-        }
-
-        /// Stops counting the pages of `range` as the process's own. They remain readable.
-        pub fn release(&self, range: Range<usize>) {
-            let (from, to) = (range.start / PAGES * PAGES, range.end.min(self.length) / PAGES * PAGES);
-            // SAFETY: the range lies within the mapping, whose pages are read again if they are touched.
-            unsafe { libc::madvise((self.start + from) as *mut c_void, to.saturating_sub(from), libc::MADV_DONTNEED) };
-        }
-    }
-
-    impl Drop for Mapping<'_> {
-        fn drop(&mut self) {
-            if START.load(SeqCst) == self.start {
-                END.store(0, SeqCst);
-                START.store(0, SeqCst);
-            }
-            // SAFETY: this is the range that `new` mapped, and no slice of it outlives `self`.
-            unsafe { libc::munmap(self.start as *mut c_void, self.length) };
-        }
+fn install_handler() -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and the handler has the signature that `SA_SIGINFO` requires.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = on_bus_error as *const () as usize;
+        action.sa_flags = libc::SA_SIGINFO;
+        libc::sigaction(libc::SIGBUS, &action, std::ptr::null_mut()) == 0
     }
 }
 
+/// Other systems have no `SIGBUS` to handle, so files are always read there.
 #[cfg(not(unix))]
-mod absent {
-    use std::fs::File;
+fn install_handler() -> bool {
+    false
+}
 
-    /// Without the handler, files are only read.
-    #[derive(Debug)]
-    pub struct Mapping<'a>(&'a [u8]);
+fn modified(file: &File) -> Option<SystemTime> {
+    file.metadata().and_then(|metadata| metadata.modified()).ok()
+}
 
-    impl<'a> Mapping<'a> {
-        pub fn new(_: &'a File, _: u64) -> Option<Self> {
-            None
+impl<'a> Mapping<'a> {
+    /// Maps the first `length` bytes of `file`, unless the system refuses or another mapping exists.
+    pub fn new(file: &'a File, length: u64) -> Option<Self> {
+        let length = usize::try_from(length).ok().filter(|_| install_handler())?;
+        // SAFETY: the bytes are only reached through `visit`, while the handler keeps them readable. Another process
+        // can change them, but no unchecked access depends on their values.
+        let bytes = unsafe { MmapOptions::new().len(length).map(file) }.ok()?;
+        START.compare_exchange(0, bytes.as_ptr().addr(), SeqCst, SeqCst).ok()?;
+        END.store(bytes.as_ptr_range().end.addr(), SeqCst);
+        IS_SPOILED.store(false, SeqCst);
+        Some(Mapping { file, bytes, modified: modified(file) })
+    }
+
+    /// Whether the file has been whole during every visit so far.
+    pub fn is_usable(&self) -> bool {
+        !IS_SPOILED.load(SeqCst)
+    }
+
+    /// Calls `visitor` with the bytes. Returns `None` if the file shrank, since the visitor may have seen zeros.
+    ///
+    /// Safe code assumes that a slice never changes, so it may fail a bounds check when another program changes the
+    /// file. Only then does a panic also give `None`, after its usual message. Any other panic is passed on.
+    pub fn visit<T>(&self, visitor: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        let result = panic::catch_unwind(AssertUnwindSafe(|| visitor(&self.bytes)));
+        // A cut within a page raises no signal: the rest of that page just reads as zeros.
+        let is_whole = self.file.metadata().is_ok_and(|now| now.len() >= self.bytes.len() as u64);
+        if !is_whole || result.is_err() && modified(self.file) != self.modified {
+            IS_SPOILED.store(true, SeqCst);
         }
+        self.is_usable().then(|| result.unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    }
 
-        pub fn is_usable(&self) -> bool {
-            true
-        }
+    /// Gives the pages of `range` back, so that they no longer count as our memory. They remain readable.
+    #[cfg_attr(not(unix), expect(unused_variables))]
+    pub fn release(&self, range: Range<usize>) {
+        let [from, to] = [range.start, range.end].map(|at| at.min(self.bytes.len()) / PAGE_MULTIPLE * PAGE_MULTIPLE);
+        #[cfg(unix)]
+        // SAFETY: the range lies within the mapping, whose pages are read again if they are touched.
+        let _ = unsafe { self.bytes.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, from, to - from) };
+    }
+}
 
-        pub fn visit<T>(&self, visitor: impl FnOnce(&[u8]) -> T) -> Option<T> {
-            Some(visitor(self.0))
-        }
-
-        pub fn release(&self, _: std::ops::Range<usize>) {}
+impl Drop for Mapping<'_> {
+    fn drop(&mut self) {
+        END.store(0, SeqCst);
+        START.store(0, SeqCst);
     }
 }
 
@@ -161,19 +126,26 @@ mod absent {
 mod tests {
     use super::Mapping;
     use std::io::Write;
+    use std::os::unix::fs::FileExt;
+    use std::panic::catch_unwind;
+    use std::time::UNIX_EPOCH;
 
-    /// One test, because only one mapping can exist at a time.
+    /// This is all one test, because only one mapping can exist at a time.
     #[test]
-    fn a_visit_stands_only_while_the_file_is_whole() {
+    fn a_visit_is_discarded_if_and_only_if_the_file_changed_under_it() {
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(&[1; 300_000]).unwrap();
+        file.set_modified(UNIX_EPOCH).unwrap();
         let sum = |bytes: &[u8]| bytes.iter().map(|&byte| u64::from(byte)).sum::<u64>();
+        let index_out_of_bounds = |bytes: &[u8]| bytes[usize::from(bytes[0]) * 300_000];
 
         let mapping = Mapping::new(&file, 300_000).unwrap();
         assert!(Mapping::new(&file, 300_000).is_none());
         mapping.release(0..400_000);
         assert_eq!(mapping.visit(sum), Some(300_000));
-        assert_eq!(mapping.visit(|bytes| bytes[usize::from(bytes[0]) * 300_000]), None);
+        assert!(catch_unwind(|| mapping.visit(index_out_of_bounds)).is_err(), "a bug of ours is a panic");
+        file.write_all_at(&[1], 0).unwrap();
+        assert_eq!(mapping.visit(index_out_of_bounds), None);
         assert!(!mapping.is_usable());
         drop(mapping);
 

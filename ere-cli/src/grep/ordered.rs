@@ -1,140 +1,166 @@
 //! Does jobs on several threads, and delivers their results in order.
 //!
-//! No thread waits for its turn: it leaves its result in a queue and takes the next job, and
-//! whoever finishes the oldest job delivers all that is ready.
+//! No thread waits for its turn to deliver. It leaves its result in a queue and takes the next job. The thread that
+//! finishes the oldest job delivers all the results that are ready.
 
+use ere_interpreter::lines::memory;
 use std::collections::VecDeque;
+use std::iter::{Enumerate, Fuse};
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// Work that is over sooner than this is not worth starting threads for.
-const ALONE: Duration = Duration::from_micros(200);
-/// No job is started while the waiting results weigh more than this.
-const MOST_WAITING: usize = 16 << 20;
-/// Every result weighs at least this, which bounds their number too.
-const LEAST_WEIGHT: usize = 4 << 10;
+/// The calling thread works alone for this long, because shorter work is not worth starting threads for.
+const TIME_ALONE: Duration = Duration::from_micros(200);
+/// No job is started while the results in the queue weigh more than this.
+const MAX_QUEUED_WEIGHT: usize = 16 << 20;
+/// Every result weighs at least this much, which also bounds their number.
+const MIN_WEIGHT: usize = 4 << 10;
+/// A thread is only started if this much memory is free for its stack, its buffers and the queue.
+const THREAD_MEMORY: usize = 32 << 20;
 
-/// A kind of work.
+/// A kind of job that threads can do side by side.
 pub trait Work: Sync {
     type Job;
     /// What a thread keeps from one job to the next.
     type Worker;
     type Result: Send;
 
-    /// How many threads may take part.
+    /// Returns how many threads may take part.
     fn threads(&self) -> usize;
-    /// Calls `body` with a worker.
+    /// Lends a worker to a new thread, which does all its jobs inside `body`.
     fn with_worker(&self, body: impl FnOnce(&mut Self::Worker));
-    /// Does a job, and says about how many bytes its result holds.
-    fn run(&self, worker: &mut Self::Worker, job: Self::Job) -> (Self::Result, usize);
+    fn run(&self, worker: &mut Self::Worker, job: Self::Job) -> Self::Result;
+    /// Returns about how many bytes of memory `result` holds.
+    fn weight(_result: &Self::Result) -> usize {
+        0
+    }
 }
 
-struct Queue<R> {
-    /// The results from the job numbered `first` on, with their weights.
-    results: VecDeque<Option<(R, usize)>>,
+struct NumberedJob<J> {
+    number: usize,
+    job: J,
+}
+
+struct ResultQueue<R> {
+    /// There is a slot for each job from the number `first` on. It is empty while the job runs.
+    results: VecDeque<Option<R>>,
     first: usize,
     weight: usize,
     is_delivering: bool,
-    sleepers: usize,
-    stopped: bool,
+    /// How many threads wait for the weight to fall.
+    waiting: usize,
+    is_stopped: bool,
 }
 
-struct Pool<'a, W: Work, I, D> {
+struct Scheduler<'a, W: Work, I, D> {
     work: &'a W,
-    jobs: Mutex<std::iter::Enumerate<std::iter::Fuse<I>>>,
-    queue: Mutex<Queue<W::Result>>,
-    has_room: Condvar,
+    jobs: Mutex<Enumerate<Fuse<I>>>,
+    queue: Mutex<ResultQueue<W::Result>>,
+    has_space: Condvar,
     deliver: Mutex<D>,
 }
 
-/// Locks `mutex`. A panic on another thread ends the program when that thread is joined.
+/// Locks `mutex` even if it is poisoned. The panic that poisoned it ends the program when its thread is joined.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Runs `jobs`, and hands their results to `deliver` in the same order, until it breaks off.
+/// Runs `jobs`, and passes their results to `deliver` in the same order, until `deliver` breaks off.
 pub fn run<W: Work>(
     work: &W,
     worker: &mut W::Worker,
     jobs: impl Iterator<Item = W::Job> + Send,
     deliver: impl FnMut(&mut W::Worker, W::Result) -> ControlFlow<()> + Send,
 ) {
-    let queue =
-        Queue { results: VecDeque::new(), first: 0, weight: 0, is_delivering: false, sleepers: 0, stopped: false };
-    let (jobs, queue, deliver) = (Mutex::new(jobs.fuse().enumerate()), Mutex::new(queue), Mutex::new(deliver));
-    let pool = Pool { work, jobs, queue, has_room: Condvar::new(), deliver };
+    let results = VecDeque::new();
+    let queue = ResultQueue { results, first: 0, weight: 0, is_delivering: false, waiting: 0, is_stopped: false };
+    let jobs = Mutex::new(jobs.fuse().enumerate());
+    let scheduler = Scheduler { work, jobs, queue: queue.into(), has_space: Condvar::new(), deliver: deliver.into() };
     let started = Instant::now();
-    while let Some(job) = pool.next_job() {
-        if started.elapsed() > ALONE {
+    while let Some(job) = scheduler.next_job() {
+        if started.elapsed() > TIME_ALONE {
             return std::thread::scope(|scope| {
-                for _ in 1..work.threads() {
-                    // If the system has no more threads, those that exist do the work.
-                    let help = || work.with_worker(|worker| pool.work_from(worker, pool.next_job()));
+                let can_afford = |helpers: &usize| memory::claim(helpers.saturating_mul(THREAD_MEMORY)).is_ok();
+                for _ in 0..(1..work.threads()).rfind(can_afford).unwrap_or(0) {
+                    let help = || work.with_worker(|worker| scheduler.run_all_from(worker, scheduler.next_job()));
+                    // If the system refuses another thread, those that exist do the work.
                     _ = std::thread::Builder::new().spawn_scoped(scope, help);
                 }
-                pool.work_from(worker, Some(job));
+                scheduler.run_all_from(worker, Some(job));
             });
         }
-        pool.finish(worker, job);
+        scheduler.run_one(worker, job);
     }
 }
 
-impl<W, I, D> Pool<'_, W, I, D>
+/// Wakes the waiting threads when a thread ends. If it panicked, they stop, since its result will never come.
+struct WakeOnExit<'a, R> {
+    queue: &'a Mutex<ResultQueue<R>>,
+    has_space: &'a Condvar,
+}
+
+impl<R> Drop for WakeOnExit<'_, R> {
+    fn drop(&mut self) {
+        lock(self.queue).is_stopped |= std::thread::panicking();
+        self.has_space.notify_all();
+    }
+}
+
+impl<W, I, D> Scheduler<'_, W, I, D>
 where
     W: Work,
     I: Iterator<Item = W::Job>,
     D: FnMut(&mut W::Worker, W::Result) -> ControlFlow<()>,
 {
-    fn next_job(&self) -> Option<(usize, W::Job)> {
+    fn next_job(&self) -> Option<NumberedJob<W::Job>> {
         let mut queue = lock(&self.queue);
-        while queue.weight > MOST_WAITING && !queue.stopped {
-            queue.sleepers += 1;
-            queue = self.has_room.wait(queue).unwrap_or_else(std::sync::PoisonError::into_inner);
-            queue.sleepers -= 1;
+        while queue.weight > MAX_QUEUED_WEIGHT && !queue.is_stopped {
+            queue.waiting += 1;
+            queue = self.has_space.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue.waiting -= 1;
         }
-        let stopped = queue.stopped;
+        if queue.is_stopped {
+            return None;
+        }
         drop(queue);
-        if stopped { None } else { lock(&self.jobs).next() }
+        lock(&self.jobs).next().map(|(number, job)| NumberedJob { number, job })
     }
 
-    fn work_from(&self, worker: &mut W::Worker, first: Option<(usize, W::Job)>) {
-        /// However a thread ends, none is left waiting for a result that it owes.
-        struct Exit<'a, R>(&'a Mutex<Queue<R>>, &'a Condvar);
-        impl<R> Drop for Exit<'_, R> {
-            fn drop(&mut self) {
-                lock(self.0).stopped |= std::thread::panicking();
-                self.1.notify_all();
-            }
-        }
-        let _exit = Exit(&self.queue, &self.has_room);
+    fn run_all_from(&self, worker: &mut W::Worker, first: Option<NumberedJob<W::Job>>) {
+        let _wake = WakeOnExit { queue: &self.queue, has_space: &self.has_space };
         for job in first.into_iter().chain(std::iter::from_fn(|| self.next_job())) {
-            self.finish(worker, job);
+            self.run_one(worker, job);
         }
     }
 
-    fn finish(&self, worker: &mut W::Worker, (number, job): (usize, W::Job)) {
-        let (result, weight) = self.work.run(worker, job);
+    /// Runs a job and queues its result. Then delivers the results that are ready, unless another thread is doing so.
+    fn run_one(&self, worker: &mut W::Worker, NumberedJob { number, job }: NumberedJob<W::Job>) {
+        let weight_of = |result: &W::Result| W::weight(result).max(MIN_WEIGHT);
+        let result = self.work.run(worker, job);
         let mut queue = lock(&self.queue);
-        let (index, weight) = (number - queue.first, weight.max(LEAST_WEIGHT));
+        let index = number - queue.first;
         if queue.results.len() <= index {
             queue.results.resize_with(index + 1, || None);
         }
-        queue.results[index] = Some((result, weight));
-        queue.weight += weight;
+        queue.weight += weight_of(&result);
+        queue.results[index] = Some(result);
         while !queue.is_delivering
-            && !queue.stopped
-            && let Some((result, weight)) = queue.results.front_mut().and_then(Option::take)
+            && !queue.is_stopped
+            && let Some(result) = queue.results.front_mut().and_then(Option::take)
         {
             queue.results.pop_front();
-            (queue.first, queue.is_delivering) = (queue.first + 1, true);
+            queue.first += 1;
+            queue.is_delivering = true;
             drop(queue);
+            let weight = weight_of(&result);
             let flow = lock(&self.deliver)(worker, result);
             queue = lock(&self.queue);
-            (queue.weight, queue.is_delivering) = (queue.weight - weight, false);
-            queue.stopped |= flow.is_break();
-            if queue.sleepers > 0 && queue.weight <= MOST_WAITING / 2 {
-                self.has_room.notify_all();
+            queue.weight -= weight;
+            queue.is_delivering = false;
+            queue.is_stopped |= flow.is_break();
+            if queue.waiting > 0 && queue.weight <= MAX_QUEUED_WEIGHT / 2 {
+                self.has_space.notify_all();
             }
         }
     }

@@ -1,101 +1,104 @@
 //! Searches many inputs at once, and prints as if they were searched one by one.
 //!
-//! A thread reads a regular file ahead of its turn, into a buffer of output. What may block, is
-//! large, or prints much is finished in its turn instead, and a large file then in chunks.
+//! It is an input's *turn* when the output of all earlier inputs is written. A thread reads a regular file ahead of
+//! its turn, and keeps the output in a buffer. An input that may block, is large, or prints much is instead
+//! finished in its turn, when a large file can be shared among the threads in chunks.
 
 use super::chunks;
-use super::input::{BLOCK, LONGEST_OVERLAP, Stream};
+use super::input::{BLOCK, InputBlock, InputStream, LONGEST_OVERLAP};
 use super::listing::Listing;
 use super::ordered::{self, Work};
-use super::output::Output;
+use super::output::{Destination, Output};
 use super::print::{self, Printer};
 use super::settings::{Mode, Settings};
-use super::sink::{Sink, State};
-use super::system;
-use super::walk::{Failure, Target};
-use super::workers::{Pool, Worker};
+use super::sink::{Sink, SinkStatus};
+use super::system::{self, FileId};
+use super::walk::{PathError, SearchTarget};
+use super::workers::{Worker, WorkerPool};
 use ere_interpreter::lines::LineMatcher;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
 
 /// A larger file waits for its turn, to be shared among the threads.
 const LARGE_FILE: u64 = 16 << 20;
-/// So does the rest of a file that has printed this much.
+/// A file that has printed this much is read no further until its turn.
 const MUCH_OUTPUT: usize = 2 << 20;
-/// In its turn, a file with this much left is shared or mapped.
-const SHARED_REST: u64 = 4 * BLOCK as u64;
+/// In its turn, a file is searched in chunks if more than this is left of it.
+const MIN_SHARED_BYTES: u64 = 4 * BLOCK as u64;
 
 /// What the threads of a search share.
 pub struct Search<'a> {
     pub settings: &'a Settings,
-    pub pool: Pool<'a>,
-    /// The identity of the output, if it is a regular file, which must not be read while it grows.
-    pub output_file: Option<(u64, u64)>,
+    pub pool: WorkerPool<'a>,
+    /// The regular file that the output goes to. Searching it could go on for ever.
+    output_file: Option<FileId>,
 }
 
-/// An input that was opened, and how far it has come.
-pub struct Reading<'a> {
-    stream: Option<Stream>,
+/// An input whose search has begun.
+pub struct OpenInput<'a> {
+    /// This becomes `None` once the input needs no more reading.
+    stream: Option<InputStream>,
     listing: Listing<'a>,
     printed: Vec<u8>,
     error: Option<io::Error>,
     is_stdin: bool,
 }
 
-/// What could be done for a target ahead of its turn.
-pub enum Ahead<'a> {
-    Failed(Vec<u8>, io::Error),
-    Nothing(Target),
-    Read(Box<Reading<'a>>),
+/// What a thread could do for an input ahead of its turn.
+pub enum Prefetched<'a> {
+    Failed { name: Vec<u8>, error: io::Error },
+    Postponed(SearchTarget),
+    Opened(Box<OpenInput<'a>>),
 }
 
 impl<'a> Search<'a> {
-    pub fn new(matcher: &'a LineMatcher, settings: &'a Settings) -> Self {
-        Search { settings, pool: Pool::new(matcher, settings), output_file: None }
+    pub fn new(matcher: &'a LineMatcher, settings: &'a Settings, destination: &Destination) -> Self {
+        Search { settings, pool: WorkerPool::new(matcher, settings), output_file: destination.regular_file }
     }
 
-    /// Searches `targets`, which a [`super::walk::Walk`] gives.
-    pub fn all(&self, mut targets: impl Iterator<Item = Result<Target, Failure>> + Send, output: &mut Output) {
-        // It is the first target's turn at once.
+    /// Searches `targets`, which usually come from a [`super::walk::Walk`].
+    pub fn all(&self, mut targets: impl Iterator<Item = Result<SearchTarget, PathError>> + Send, output: &mut Output) {
+        // The first input need not wait for any other, so it prints straight to the output.
         let first = targets.next();
         self.with_worker(|worker| {
             if let Some(first) = first {
-                self.deliver(worker, first.map_or_else(Ahead::from, Ahead::Nothing), output);
+                self.deliver(worker, first.map_or_else(Prefetched::from, Prefetched::Postponed), output);
             }
             if output.flow().is_continue() {
-                ordered::run(self, worker, targets, |worker, ahead| {
-                    self.deliver(worker, ahead, output);
+                ordered::run(self, worker, targets, |worker, prefetched| {
+                    self.deliver(worker, prefetched, output);
                     output.flow()
                 });
             }
         });
     }
 
-    fn open(&self, target: &Target, worker: &mut Worker) -> io::Result<Reading<'a>> {
+    fn open(&self, target: &SearchTarget, worker: &mut Worker) -> io::Result<OpenInput<'a>> {
         let settings = self.settings;
-        let mut file = target.path.as_ref().map_or_else(system::stdin, File::open)?;
+        let mut file = target.path.as_ref().map_or_else(|| system::unbuffered(io::stdin()), File::open)?;
         let metadata = file.metadata()?;
         let could_grow = settings.mode == Mode::Lines && settings.max_count > 1;
-        if could_grow && self.output_file.is_some() && self.output_file == system::identity(&metadata) {
+        if could_grow && self.output_file.is_some() && self.output_file == FileId::of(&metadata) {
             return Err(io::Error::other("input file is also the output"));
         }
         let is_stdin = target.path.is_none();
         let origin = if is_stdin { file.stream_position().unwrap_or(0) } else { 0 };
-        let stream = Stream::new(file, settings.decoding, std::mem::take(&mut worker.buffer));
-        let (stream, size) = (Some(stream.described(&metadata, origin)), metadata.is_file().then_some(metadata.len()));
+        let stream = InputStream::new(file, settings.decoding, std::mem::take(&mut worker.buffer));
+        let stream = Some(stream.with_metadata(&metadata, origin));
+        let size = metadata.is_file().then_some(metadata.len());
         let listing = Listing::new(settings, Printer::new(settings, target.name(settings), target.shows_name, size));
-        Ok(Reading { stream, listing, printed: Vec::new(), error: None, is_stdin })
+        Ok(OpenInput { stream, listing, printed: Vec::new(), error: None, is_stdin })
     }
 
-    /// Searches one more block, and says whether there may be another.
-    fn advance(
+    /// Searches the next block. Returns whether the search should go on to another.
+    fn search_block(
         &self,
         worker: &mut Worker,
-        stream: &mut Stream,
+        stream: &mut InputStream,
         listing: &mut Listing,
         out: &mut Sink,
     ) -> io::Result<bool> {
-        let Some((text, offset)) = stream.next_block(self.settings)? else { return Ok(false) };
+        let Some(InputBlock { text, offset }) = stream.next_block(self.settings)? else { return Ok(false) };
         if let Some(samples) = &self.pool.samples {
             samples.offer(&listing.printer.name, text, offset);
         }
@@ -107,72 +110,76 @@ impl<'a> Search<'a> {
         Ok(!listing.is_complete())
     }
 
-    /// `None` if it prints too much to hold.
-    fn read_ahead(&self, worker: &mut Worker, mut reading: Reading<'a>) -> Option<Reading<'a>> {
+    /// Searches as much of `input` as suits before its turn. Returns `None` if the output overflows the buffer.
+    fn read_ahead(&self, worker: &mut Worker, mut input: OpenInput<'a>) -> Option<OpenInput<'a>> {
         let mut sink = Sink::holding(Vec::new(), self.settings);
-        while let Some(stream) = &mut reading.stream
+        while let Some(stream) = &mut input.stream
             && stream.size.is_some_and(|size| size.max(stream.offset) <= LARGE_FILE)
             && sink.bytes.len() < MUCH_OUTPUT
-            && sink.state == State::Open
+            && sink.status == SinkStatus::Open
         {
             stream.stops_at_size = true;
-            let more = self.advance(worker, stream, &mut reading.listing, &mut sink);
+            let more = self.search_block(worker, stream, &mut input.listing, &mut sink);
             if !matches!(more, Ok(true)) {
                 worker.buffer = std::mem::take(&mut stream.buffer);
-                (reading.stream, reading.error) = (None, more.err());
+                input.stream = None;
+                input.error = more.err();
             }
         }
-        Some(Reading { printed: sink.into_held()?, ..reading })
+        Some(OpenInput { printed: sink.into_held()?, ..input })
     }
 
-    fn deliver(&self, worker: &mut Worker<'a>, ahead: Ahead<'a>, output: &mut Output) {
-        let mut reading = match ahead {
-            Ahead::Failed(name, error) => return output.fail(&name, &error),
-            Ahead::Read(reading) => *reading,
-            Ahead::Nothing(target) => {
+    /// In an input's turn, writes what it has printed so far, and searches the rest of it.
+    fn deliver(&self, worker: &mut Worker<'a>, prefetched: Prefetched<'a>, output: &mut Output) {
+        let mut input = match prefetched {
+            Prefetched::Failed { name, error } => return output.fail(&name, &error),
+            Prefetched::Opened(input) => *input,
+            Prefetched::Postponed(target) => {
+                // Opening a pipe or a device may block, and earlier output should not wait for that.
                 if !target.is_regular {
                     output.sink.flush();
                 }
                 match self.open(&target, worker) {
-                    Ok(reading) => reading,
+                    Ok(input) => input,
                     Err(error) => return output.fail(target.name(self.settings), &error),
                 }
             }
         };
-        if reading.listing.has_group && output.matched {
+        if input.listing.has_group && output.matched {
             print::group_separator(self.settings, &mut output.sink.bytes);
         }
-        output.write(&reading.printed);
-        reading.listing.follows_group |= output.matched;
-        if let Some(mut stream) = reading.stream.take() {
-            reading.error = self.read_rest(worker, &mut stream, &mut reading, output).err();
+        output.write(&input.printed);
+        input.listing.follows_group |= output.matched;
+        if let Some(mut stream) = input.stream.take() {
+            input.error = self.read_rest(worker, &mut stream, &mut input, output).err();
             worker.buffer = stream.buffer;
         }
-        if let Some(error) = &reading.error {
-            output.fail(&reading.listing.printer.name, error);
+        if let Some(error) = &input.error {
+            output.fail(&input.listing.printer.name, error);
         }
-        output.conclude(&reading.listing);
+        output.end_input(&input.listing);
     }
 
     fn read_rest(
         &self,
         worker: &mut Worker<'a>,
-        stream: &mut Stream,
-        reading: &mut Reading<'a>,
+        stream: &mut InputStream,
+        input: &mut OpenInput<'a>,
         output: &mut Output,
     ) -> io::Result<()> {
-        let (listing, mut block_start) = (&mut reading.listing, stream.offset);
+        let listing = &mut input.listing;
+        let mut block_start = stream.offset;
         stream.stops_at_size = false;
-        while self.advance(worker, stream, listing, &mut output.sink)? {
-            // What a pipe has brought is printed before waiting for more.
+        while self.search_block(worker, stream, listing, &mut output.sink)? {
+            // The lines from a pipe are written before we wait for more of them.
             if stream.size.is_some() {
-                output.write(&[])
+                output.flush_if_due()
             } else {
                 output.sink.flush()
             }
             if output.flow().is_continue() && self.may_share(stream, block_start) {
                 let end = stream.data_end()?;
-                if end > stream.offset + SHARED_REST {
+                if end > stream.offset + MIN_SHARED_BYTES {
                     let searched_to = chunks::search(&self.pool, worker, stream, end, listing, output)?;
                     stream.seek(searched_to)?;
                 }
@@ -182,28 +189,29 @@ impl<'a> Search<'a> {
             }
             block_start = stream.offset;
         }
-        if reading.is_stdin && output.flow().is_continue() {
+        if input.is_stdin && output.flow().is_continue() {
             self.leave_stdin(stream, listing, output);
         }
         Ok(())
     }
 
-    /// Whether chunks suit a file whose last block began at this offset. After one long line, another is likely.
-    fn may_share(&self, stream: &Stream, block_start: u64) -> bool {
+    /// Whether the rest of a file may be searched in chunks, after a block that began at `block_start`.
+    /// A very long block rules that out, because one long line makes another likely.
+    fn may_share(&self, stream: &InputStream, block_start: u64) -> bool {
         stream.size.is_some()
-            && stream.is_plain()
+            && !stream.is_transcoded()
             && stream.offset - block_start < LONGEST_OVERLAP as u64
             && (self.settings.lines_are_independent() || self.threads() > 1)
     }
 
-    /// Leaves standard input where GNU does: after the last line that `-m` allows, and otherwise at
-    /// its end, so that a writer is not cut off just because the output is discarded.
-    fn leave_stdin(&self, stream: &mut Stream, listing: &Listing, output: &mut Output) {
-        // The answer stands even if the input cannot be moved.
+    /// Positions standard input as GNU grep does: after the last line that `-m` allows, and otherwise at its end.
+    /// The latter keeps the writer of a pipe from being cut off just because our output is discarded.
+    fn leave_stdin(&self, stream: &mut InputStream, listing: &Listing, output: &mut Output) {
+        // Errors are ignored here, because the answer is right even if the input cannot be positioned.
         match (self.settings.mode, listing.limit_end) {
             (Mode::Quiet | Mode::FilesWith | Mode::FilesWithout, _) => {}
-            // The last line may have been given its end.
-            (_, Some(end)) if stream.is_plain() => _ = stream.seek(end.min(stream.offset)),
+            // `end` lies past the input if we added the line end of the last line.
+            (_, Some(end)) if !stream.is_transcoded() => _ = stream.seek(end.min(stream.offset)),
             (_, None) if !stream.is_at_end => {
                 output.sink.flush();
                 if stream.size.is_none_or(|size| size == 0) || stream.file.seek(SeekFrom::End(0)).is_err() {
@@ -215,38 +223,40 @@ impl<'a> Search<'a> {
     }
 }
 
-impl From<Failure> for Ahead<'_> {
-    fn from(Failure { path, error }: Failure) -> Self {
-        Ahead::Failed(path.into_os_string().into_encoded_bytes(), error)
+impl From<PathError> for Prefetched<'_> {
+    fn from(PathError { path, error }: PathError) -> Self {
+        Prefetched::Failed { name: path.into_os_string().into_encoded_bytes(), error }
     }
 }
 
 impl<'a> Work for Search<'a> {
-    type Job = Result<Target, Failure>;
+    type Job = Result<SearchTarget, PathError>;
     type Worker = Worker<'a>;
-    type Result = Ahead<'a>;
+    type Result = Prefetched<'a>;
 
     fn threads(&self) -> usize {
-        self.pool.threads()
+        self.pool.settings.thread_count()
     }
 
     fn with_worker(&self, body: impl FnOnce(&mut Worker<'a>)) {
         self.pool.with_worker(body);
     }
 
-    fn run(&self, worker: &mut Worker<'a>, job: Self::Job) -> (Ahead<'a>, usize) {
+    fn run(&self, worker: &mut Worker<'a>, job: Self::Job) -> Prefetched<'a> {
         let target = match job {
             Ok(target) if target.is_regular => target,
-            job => return (job.map_or_else(Ahead::from, Ahead::Nothing), 0),
+            job => return job.map_or_else(Prefetched::from, Prefetched::Postponed),
         };
-        match self.open(&target, worker).map(|reading| self.read_ahead(worker, reading)) {
-            Ok(None) => (Ahead::Nothing(target), 0),
-            Ok(Some(reading)) => {
-                // An open file counts heavily, so that few are open at once.
-                let weight = reading.printed.capacity() + reading.stream.as_ref().map_or(0, |_| MUCH_OUTPUT);
-                (Ahead::Read(Box::new(reading)), weight)
-            }
-            Err(error) => (Ahead::Failed(target.name(self.settings).to_vec(), error), 0),
+        match self.open(&target, worker).map(|input| self.read_ahead(worker, input)) {
+            Ok(None) => Prefetched::Postponed(target),
+            Ok(Some(input)) => Prefetched::Opened(Box::new(input)),
+            Err(error) => Prefetched::Failed { name: target.name(self.settings).to_vec(), error },
         }
+    }
+
+    fn weight(prefetched: &Prefetched<'a>) -> usize {
+        let Prefetched::Opened(input) = prefetched else { return 0 };
+        // A file that is still open weighs much, so that only a few are open at once.
+        input.printed.capacity() + input.stream.as_ref().map_or(0, |_| MUCH_OUTPUT)
     }
 }

@@ -1,134 +1,117 @@
-//! What differs between operating systems.
+//! Access to files and standard streams, where it differs between operating systems.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io;
-use std::path::PathBuf;
+use std::time::Duration;
 
-/// An error as `strerror` words it.
+/// Identifies a file, whatever path leads to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+impl FileId {
+    /// Returns `None` on a system whose metadata does not identify files.
+    #[cfg(unix)]
+    pub fn of(file: &std::fs::Metadata) -> Option<FileId> {
+        use std::os::unix::fs::MetadataExt;
+        Some(FileId { device: file.dev(), inode: file.ino() })
+    }
+
+    #[cfg(not(unix))]
+    pub fn of(_: &std::fs::Metadata) -> Option<FileId> {
+        None
+    }
+}
+
+/// Returns the words of `strerror` for `error`, without the number that Rust appends.
 pub fn cause(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error ").next().unwrap_or(&text).to_owned()
 }
 
-/// Repeats a read or a write until it is neither interrupted nor early.
+/// Repeats a read or a write for as long as it is interrupted or would block.
 pub fn retry(mut transfer: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
     loop {
         match transfer() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                // Another program has left a shared pipe or terminal non-blocking.
-                std::thread::sleep(std::time::Duration::from_millis(2));
-            }
+            // Another program has left a shared pipe or terminal non-blocking.
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(2)),
             result => return result,
         }
     }
 }
 
-/// Lets `file` hold at least `bytes`, if it is a pipe and the system agrees.
-#[cfg(target_os = "linux")]
-pub fn widen_pipe(file: &File, bytes: usize) {
-    if rustix::pipe::fcntl_getpipe_size(file).is_ok_and(|size| size < bytes) {
-        _ = rustix::pipe::fcntl_setpipe_size(file, bytes);
+/// Raises the capacity of `file` to `bytes`, if it is a pipe and the system allows that.
+pub fn widen_pipe(_file: &File, _bytes: usize) {
+    #[cfg(target_os = "linux")]
+    if rustix::pipe::fcntl_getpipe_size(_file).is_ok_and(|size| size < _bytes) {
+        _ = rustix::pipe::fcntl_setpipe_size(_file, _bytes);
     }
 }
 
-#[cfg(not(target_os = "linux"))]
-pub fn widen_pipe(_: &File, _: usize) {}
-
-pub use holes::*;
-pub use imp::*;
-
-/// Both searches may move the file's position.
-#[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
-mod holes {
-    use rustix::fs::{SeekFrom, seek};
-    use std::fs::{File, Metadata};
-    use std::os::unix::fs::MetadataExt;
-
-    /// Whether a regular file takes less room than its size.
-    pub fn has_holes(file: &Metadata) -> bool {
-        file.blocks().saturating_mul(512) < file.len()
+/// Returns the first position at or after `from` that may hold data, or `None` if only a hole is left.
+/// This and [`next_hole`] may move the file's position.
+pub fn next_data(_file: &File, from: u64) -> Option<u64> {
+    #[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
+    match rustix::fs::seek(_file, rustix::fs::SeekFrom::Data(from)) {
+        Ok(data) => return Some(data),
+        Err(rustix::io::Errno::NXIO) => return None,
+        Err(_) => {}
     }
-
-    /// The first position from `from` on that is not known to be in a hole, in a file that had `size` bytes.
-    pub fn next_data(file: &File, from: u64, size: u64) -> u64 {
-        seek(file, SeekFrom::Data(from))
-            .unwrap_or_else(|error| if error == rustix::io::Errno::NXIO { size } else { from })
-    }
-
-    /// The first position from `from` on that is in a hole, or the end.
-    pub fn next_hole(file: &File, from: u64) -> Option<u64> {
-        seek(file, SeekFrom::Hole(from)).ok()
-    }
+    Some(from)
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "macos", target_os = "freebsd")))]
-mod holes {
-    use std::fs::{File, Metadata};
-
-    pub fn has_holes(_: &Metadata) -> bool {
-        false
+/// Returns the first position at or after `from` that is known to be in a hole. The end of the file counts as one.
+pub fn next_hole(_file: &File, _from: u64) -> Option<u64> {
+    #[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
+    if let Ok(hole) = rustix::fs::seek(_file, rustix::fs::SeekFrom::Hole(_from)) {
+        return Some(hole);
     }
-
-    pub fn next_data(_: &File, from: u64, _: u64) -> u64 {
-        from
-    }
-
-    pub fn next_hole(_: &File, _: u64) -> Option<u64> {
-        None
-    }
+    None
 }
+
+pub use platform::*;
 
 #[cfg(unix)]
-mod imp {
-    use super::{File, Metadata, PathBuf, io};
-    use std::os::fd::AsFd;
-    use std::os::unix::ffi::OsStringExt;
+mod platform {
+    use std::fs::{File, Metadata};
     use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
+    use std::{io, path::PathBuf};
 
-    /// Standard input, without a buffer.
-    pub fn stdin() -> io::Result<File> {
-        io::stdin().as_fd().try_clone_to_owned().map(File::from)
+    /// Opens a standard stream without Rust's buffer.
+    pub fn unbuffered(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+        stream.as_fd().try_clone_to_owned().map(File::from)
     }
 
-    /// Standard output, without a buffer.
-    pub fn stdout() -> io::Result<File> {
-        io::stdout().as_fd().try_clone_to_owned().map(File::from)
-    }
-
-    /// The path that a part of an argument names.
+    /// Makes a path from a part of an argument.
     pub fn path_from(bytes: Vec<u8>) -> PathBuf {
-        std::ffi::OsString::from_vec(bytes).into()
+        <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into()
     }
 
-    /// Reads at `offset`, from any thread.
+    /// Reads at `offset`. Several threads may do so at once.
     pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         file.read_at(buffer, offset)
     }
 
-    /// What tells a file from every other, where the system says.
-    pub fn identity(file: &Metadata) -> Option<(u64, u64)> {
-        Some((file.dev(), file.ino()))
+    /// Whether a regular file takes less space on disk than its size.
+    pub fn has_holes(file: &Metadata) -> bool {
+        file.blocks().saturating_mul(512) < file.len()
     }
 
-    /// Whether it is `/dev/null`.
     pub fn is_null_device(file: &Metadata) -> bool {
         file.file_type().is_char_device() && std::fs::metadata("/dev/null").is_ok_and(|null| null.rdev() == file.rdev())
     }
 }
 
 #[cfg(windows)]
-mod imp {
-    use super::{File, Metadata, PathBuf, io};
-    use std::os::windows::fs::FileExt;
-    use std::os::windows::io::AsHandle;
+mod platform {
+    use std::fs::{File, Metadata};
+    use std::{io, path::PathBuf};
 
-    pub fn stdin() -> io::Result<File> {
-        io::stdin().as_handle().try_clone_to_owned().map(File::from)
-    }
-
-    pub fn stdout() -> io::Result<File> {
-        io::stdout().as_handle().try_clone_to_owned().map(File::from)
+    pub fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+        stream.as_handle().try_clone_to_owned().map(File::from)
     }
 
     pub fn path_from(bytes: Vec<u8>) -> PathBuf {
@@ -136,11 +119,11 @@ mod imp {
     }
 
     pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        file.seek_read(buffer, offset)
+        std::os::windows::fs::FileExt::seek_read(file, buffer, offset)
     }
 
-    pub fn identity(_: &Metadata) -> Option<(u64, u64)> {
-        None
+    pub fn has_holes(_: &Metadata) -> bool {
+        false
     }
 
     pub fn is_null_device(_: &Metadata) -> bool {

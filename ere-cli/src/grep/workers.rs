@@ -1,48 +1,42 @@
-//! What the threads search with, whether they share files or the chunks of one.
+//! The scanner and buffers of each thread, which are kept from one file or chunk to the next.
 
 use super::hint::Samples;
 use super::ordered::lock;
-use super::scan::{Findings, Scanner};
+use super::scan::{BlockScanner, Findings};
 use super::settings::Settings;
 use ere_interpreter::lines::LineMatcher;
-use std::sync::{Mutex, OnceLock};
+use std::sync::Mutex;
 
-/// What one thread searches with.
+/// Everything that one thread needs for itself during a search.
 pub struct Worker<'a> {
-    pub scanner: Scanner<'a>,
+    pub scanner: BlockScanner<'a>,
     pub findings: Findings,
     pub buffer: Vec<u8>,
 }
 
 /// Lends a [`Worker`] to each thread.
-pub struct Pool<'a> {
+pub struct WorkerPool<'a> {
     pub settings: &'a Settings,
     matcher: &'a LineMatcher,
-    /// Takes samples of what the workers read, if a hint may be wanted.
+    /// Collects samples of what the workers read, if a hint may be wanted in the end.
     pub samples: Option<Samples>,
-    threads: OnceLock<usize>,
-    /// Workers of threads that have ended, with the states that their DFAs have made.
+    /// The workers of threads that have ended. They are used again, because their lazy DFAs have built states.
     idle: Mutex<Vec<Worker<'a>>>,
 }
 
-impl<'a> Pool<'a> {
+impl<'a> WorkerPool<'a> {
     pub fn new(matcher: &'a LineMatcher, settings: &'a Settings) -> Self {
-        Pool { settings, matcher, samples: None, threads: OnceLock::new(), idle: Mutex::default() }
+        WorkerPool { settings, matcher, samples: Samples::new(settings), idle: Mutex::default() }
     }
 
-    /// A scanner that has seen no text.
-    pub fn scanner(&self) -> Scanner<'a> {
-        Scanner::new(self.matcher, self.settings)
-    }
-
-    pub fn threads(&self) -> usize {
-        *self.threads.get_or_init(|| self.settings.thread_count())
+    pub fn new_scanner(&self) -> BlockScanner<'a> {
+        BlockScanner::new(self.matcher, self.settings)
     }
 
     pub fn with_worker(&self, body: impl FnOnce(&mut Worker<'a>)) {
         let idle = lock(&self.idle).pop();
         let mut worker = idle.unwrap_or_else(|| Worker {
-            scanner: self.scanner(),
+            scanner: self.new_scanner(),
             findings: Findings::default(),
             buffer: Vec::new(),
         });

@@ -1,10 +1,10 @@
-//! `ere index words`.
+//! `ere index words`: lists the words that start with a prefix.
 
 use super::files::{cannot, grep_settings};
 use super::format::{Error, Postings, Visitor};
 use super::survey::Survey;
 use super::words::{CUT_MARK, WordChars};
-use crate::grep::input::Stream;
+use crate::grep::input::{InputBlock, InputStream};
 use crate::grep::settings::Settings;
 use crate::report;
 use rustc_hash::FxHashSet;
@@ -62,6 +62,7 @@ struct Tally<'a> {
 
 impl Tally<'_> {
     fn add(&mut self, word: &str, count: u64) {
+        crate::memory::require(word.len() + 2 * size_of::<(String, u64)>());
         match self.counts.get_mut(word) {
             Some(total) => *total = total.saturating_add(count),
             None if count > 0 => _ = self.counts.insert(word.into(), count),
@@ -70,8 +71,8 @@ impl Tally<'_> {
     }
 
     fn scan(&mut self, path: &Path, word_chars: &WordChars, settings: &Settings) -> io::Result<()> {
-        let mut stream = Stream::new(File::open(path)?, settings.decoding, Vec::new());
-        while let Some((text, _)) = stream.next_block(settings)? {
+        let mut stream = InputStream::new(File::open(path)?, settings.decoding, Vec::new());
+        while let Some(InputBlock { text, .. }) = stream.next_block(settings)? {
             word_chars.cut(text, |word| match str::from_utf8(word) {
                 Ok(word) if unmatched(self.prefix, word) == Some("") => self.add(word, 1),
                 _ => {}
@@ -81,8 +82,8 @@ impl Tally<'_> {
     }
 }
 
-/// What is left of `prefix` after `part` of a word, unless they disagree. A word that was cut may go
-/// on in any way.
+/// Returns what is left of `prefix` after `part` of a word, or `None` if they disagree. A word that was cut short may
+/// go on in any way.
 fn unmatched<'a>(prefix: &'a str, part: &str) -> Option<&'a str> {
     let kept = part.strip_suffix(CUT_MARK);
     match prefix.strip_prefix(kept.unwrap_or(part)) {
@@ -93,7 +94,7 @@ fn unmatched<'a>(prefix: &'a str, part: &str) -> Option<&'a str> {
 
 impl<'a> Visitor for Tally<'a> {
     /// The part of the prefix that is still to come.
-    type State = &'a str;
+    type Position = &'a str;
 
     fn descend(&mut self, rest: &'a str, label: &str) -> Option<&'a str> {
         unmatched(rest, label)

@@ -10,22 +10,22 @@ use crate::grep::print::Printer;
 use crate::grep::search::Search;
 use crate::grep::settings::Mode;
 use crate::grep::sink::Sink;
-use crate::grep::walk::{Failure, Target};
+use crate::grep::walk::{PathError, SearchTarget};
 use crate::grep::workers::Worker;
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
-/// How many blocks a thread searches at a time.
+/// A thread searches this many blocks at a time.
 const PIECE: usize = 48;
-/// A block of this many bytes has a long line, and no other is read after it in one go.
+/// A block of this many bytes has a long line, so the next block is not read together with it.
 const LONG_BLOCK: u64 = 64 << 10;
-/// Fewer blocks are searched before another thread has got going.
+/// Searching fewer blocks takes less time than starting a thread.
 const SHARED_BLOCKS: usize = 2_000;
 
 /// How one file is searched.
 pub enum Route {
-    Scan(Result<Target, Failure>),
+    Scan(Result<SearchTarget, PathError>),
     Blocks(Excerpt),
 }
 
@@ -36,36 +36,38 @@ pub struct Excerpt {
     pub blocks: Vec<Block>,
 }
 
-impl Route {
-    pub fn scan(path: PathBuf, is_regular: bool) -> Route {
-        Route::Scan(Ok(target(path, is_regular)))
-    }
+/// Returns the target for a scan of the whole file at `path`.
+pub fn target(path: PathBuf, is_regular: bool) -> SearchTarget {
+    SearchTarget { path: Some(path), shows_name: true, is_regular }
 }
 
-fn target(path: PathBuf, is_regular: bool) -> Target {
-    Target { path: Some(path), shows_name: true, is_regular }
-}
-
-/// Some blocks of an excerpt.
+/// Up to `PIECE` blocks of an excerpt.
 #[derive(Clone, Copy)]
 struct Piece<'e> {
     excerpt: &'e Excerpt,
     first_block: usize,
 }
 
-enum Job<'e> {
-    /// Files in a row, which grep shares among threads in its own way.
-    Scan(Vec<Result<Target, Failure>>),
+enum ExcerptJob<'e> {
+    /// Consecutive files that are scanned whole, which grep shares among threads in its own way.
+    Scan(Vec<Result<SearchTarget, PathError>>),
     Piece(Piece<'e>),
 }
 
-enum Outcome<'a, 'e> {
-    Scan(Vec<Result<Target, Failure>>),
+enum JobResult<'a, 'e> {
+    Scan(Vec<Result<SearchTarget, PathError>>),
     /// The file has changed since it was examined.
     Changed(&'e Excerpt),
     /// The piece prints too much to hold.
     Postponed(Piece<'e>),
-    Searched(Piece<'e>, Box<Listing<'a>>, Vec<u8>, Option<io::Error>),
+    Searched(Box<SearchedPiece<'a, 'e>>),
+}
+
+struct SearchedPiece<'a, 'e> {
+    piece: Piece<'e>,
+    listing: Listing<'a>,
+    printed: Vec<u8>,
+    error: Option<io::Error>,
 }
 
 pub fn search(search: &Search, routes: Vec<Route>, output: &mut Output) {
@@ -83,11 +85,11 @@ pub fn search(search: &Search, routes: Vec<Route>, output: &mut Output) {
     let jobs = scans_before.into_iter().enumerate().flat_map(|(place, scans)| {
         let pieces = excerpts.get(place).into_iter().flat_map(|excerpt| {
             let firsts = (0..excerpt.blocks.len().max(1)).step_by(PIECE);
-            firsts.map(move |first_block| Job::Piece(Piece { excerpt, first_block }))
+            firsts.map(move |first_block| ExcerptJob::Piece(Piece { excerpt, first_block }))
         });
-        (!scans.is_empty()).then_some(Job::Scan(scans)).into_iter().chain(pieces)
+        (!scans.is_empty()).then_some(ExcerptJob::Scan(scans)).into_iter().chain(pieces)
     });
-    // That of the file whose pieces are arriving. There is none once the file is done with.
+    // This is the listing of the file whose pieces are arriving, or `None` once that file is finished.
     let mut listing: Option<Listing> = None;
     let work = Pieces { search, excerpts: &excerpts };
     search.with_worker(|worker| {
@@ -101,24 +103,24 @@ pub fn search(search: &Search, routes: Vec<Route>, output: &mut Output) {
 fn deliver<'a>(
     search: &Search<'a>,
     worker: &mut Worker,
-    outcome: Outcome<'a, '_>,
+    outcome: JobResult<'a, '_>,
     listing: &mut Option<Listing<'a>>,
     output: &mut Output,
 ) {
-    let (piece, part, printed, error) = match outcome {
-        Outcome::Scan(targets) => return search.all(targets.into_iter(), output),
-        Outcome::Changed(excerpt) => return search.all([Ok(target(excerpt.path.clone(), true))].into_iter(), output),
-        Outcome::Postponed(piece) if piece.first_block > 0 && listing.is_none() => return,
-        Outcome::Postponed(piece) => {
+    let SearchedPiece { piece, listing: part, printed, error } = match outcome {
+        JobResult::Scan(targets) => return search.all(targets.into_iter(), output),
+        JobResult::Changed(excerpt) => return search.all([Ok(target(excerpt.path.clone(), true))].into_iter(), output),
+        JobResult::Postponed(piece) if piece.first_block > 0 && listing.is_none() => return,
+        JobResult::Postponed(piece) => {
             let mut part = piece.listing(search);
             let file = File::open(&piece.excerpt.path);
             let error = file.and_then(|file| piece.search(search, &file, worker, &mut part, &mut output.sink)).err();
-            (piece, part, Vec::new(), error)
+            SearchedPiece { piece, listing: part, printed: Vec::new(), error }
         }
-        Outcome::Searched(piece, part, printed, error) => (piece, part, printed, error),
+        JobResult::Searched(searched) => *searched,
     };
     match listing {
-        _ if piece.first_block == 0 => *listing = Some(*part),
+        _ if piece.first_block == 0 => *listing = Some(part),
         Some(whole) => _ = whole.join(&part),
         None => return,
     }
@@ -126,7 +128,7 @@ fn deliver<'a>(
     let is_last = error.is_some() || piece.first_block + PIECE >= piece.excerpt.blocks.len();
     if let Some(whole) = listing.take_if(|_| is_last) {
         error.inspect(|error| output.fail(&whole.printer.name, error));
-        output.conclude(&whole);
+        output.end_input(&whole);
     }
 }
 
@@ -136,9 +138,9 @@ struct Pieces<'s, 'a, 'e> {
 }
 
 impl<'a, 'e> Work for Pieces<'_, 'a, 'e> {
-    type Job = Job<'e>;
+    type Job = ExcerptJob<'e>;
     type Worker = Worker<'a>;
-    type Result = Outcome<'a, 'e>;
+    type Result = JobResult<'a, 'e>;
 
     fn threads(&self) -> usize {
         let blocks: usize = self.excerpts.iter().map(|excerpt| excerpt.blocks.len()).sum();
@@ -149,10 +151,10 @@ impl<'a, 'e> Work for Pieces<'_, 'a, 'e> {
         self.search.with_worker(body);
     }
 
-    fn run(&self, worker: &mut Worker<'a>, job: Job<'e>) -> (Outcome<'a, 'e>, usize) {
+    fn run(&self, worker: &mut Worker<'a>, job: ExcerptJob<'e>) -> JobResult<'a, 'e> {
         let piece @ Piece { excerpt, first_block } = match job {
-            Job::Scan(targets) => return (Outcome::Scan(targets), 0),
-            Job::Piece(piece) => piece,
+            ExcerptJob::Scan(targets) => return JobResult::Scan(targets),
+            ExcerptJob::Piece(piece) => piece,
         };
         let (mut listing, mut error) = (piece.listing(self.search), None);
         let mut sink = Sink::holding(Vec::new(), self.search.settings);
@@ -160,20 +162,23 @@ impl<'a, 'e> Work for Pieces<'_, 'a, 'e> {
             let file = File::open(&excerpt.path);
             let is_unchanged = |file: &File| file.metadata().is_ok_and(|now| stamp::of(&now) == excerpt.stamp);
             if first_block == 0 && !file.as_ref().is_ok_and(is_unchanged) {
-                return (Outcome::Changed(excerpt), 0);
+                return JobResult::Changed(excerpt);
             }
             error = file.and_then(|file| piece.search(self.search, &file, worker, &mut listing, &mut sink)).err();
         }
-        let Some(printed) = sink.into_held() else { return (Outcome::Postponed(piece), 0) };
-        let weight = printed.capacity();
-        (Outcome::Searched(piece, listing, printed, error), weight)
+        let Some(printed) = sink.into_held() else { return JobResult::Postponed(piece) };
+        JobResult::Searched(Box::new(SearchedPiece { piece, listing, printed, error }))
+    }
+
+    fn weight(outcome: &JobResult<'a, 'e>) -> usize {
+        if let JobResult::Searched(searched) = outcome { searched.printed.capacity() } else { 0 }
     }
 }
 
 impl Piece<'_> {
-    fn listing<'a>(self, search: &Search<'a>) -> Box<Listing<'a>> {
+    fn listing<'a>(self, search: &Search<'a>) -> Listing<'a> {
         let name = self.excerpt.path.as_os_str().as_encoded_bytes();
-        Box::new(Listing::new(search.settings, Printer::new(search.settings, name, true, None)))
+        Listing::new(search.settings, Printer::new(search.settings, name, true, None))
     }
 
     fn search(
@@ -186,7 +191,7 @@ impl Piece<'_> {
     ) -> io::Result<()> {
         let blocks = &self.excerpt.blocks[self.first_block..self.excerpt.blocks.len().min(self.first_block + PIECE)];
         let is_short = |block: &Block| block.bytes.end - block.bytes.start < LONG_BLOCK;
-        // Neighbours are read as one.
+        // Adjacent blocks are read together.
         for run in blocks.chunk_by(|a, b| a.bytes.end == b.bytes.start && is_short(a)) {
             let bytes = run[0].bytes.start..run[run.len() - 1].bytes.end;
             let (offset, text) = (bytes.start, input::read_lines(file, bytes, buffer)?);

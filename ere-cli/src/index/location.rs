@@ -1,7 +1,7 @@
 //! Finds the directory that an index's relative paths start from.
 //!
-//! That is where it was built, or the same place as seen from where the index is now. A name proves
-//! nothing, since many folders have a `README`, so the files in both places are compared with the catalog.
+//! That is either the directory where the index was built, or the same place as seen from where the index is now. A
+//! name proves nothing, since many folders have a `README`, so the files in both are compared with the catalog.
 
 use super::files::{cannot, grep_settings};
 use super::format::{Catalog, IndexedFile};
@@ -12,16 +12,16 @@ use rustc_hash::FxHashSet;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
-/// How many files are looked for, spread over the catalog.
+/// At most this many files are compared, spread evenly over the catalog.
 const SAMPLED_FILES: usize = 64;
 
-/// The folder that holds, or will hold, the file `index`.
+/// Returns the folder that holds, or will hold, the file `index`.
 pub fn folder_of(index: &Path) -> io::Result<PathBuf> {
     let path = index.canonicalize().or_else(|_| std::path::absolute(index))?;
     path.parent().unwrap_or(&path).canonicalize()
 }
 
-/// A relative path from one absolute folder to another.
+/// Returns the relative path from one absolute folder to another.
 pub fn path_between(from: &Path, to: &Path) -> PathBuf {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
     from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
@@ -31,9 +31,9 @@ pub fn path_between(from: &Path, to: &Path) -> PathBuf {
 #[derive(Default)]
 struct Likeness {
     by_name: usize,
-    /// With the size, as any copy has, or with the inode, as one that was moved and then changed has.
+    /// These have the indexed size, as a copy does, or the inode, as a file does that was moved and then changed.
     alike: usize,
-    /// With the size and the time of modification.
+    /// These have the indexed size and time of modification.
     unchanged: usize,
 }
 
@@ -50,7 +50,7 @@ impl Likeness {
     }
 }
 
-/// The directory for the `catalog` of `index`, or why there is no telling.
+/// Returns the directory for the `catalog` of `index`. It fails if the files do not show which one is meant.
 pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
     let file = index.canonicalize().map_err(|error| cannot("read", index, &error))?;
     let built = catalog.base.clone();
@@ -62,7 +62,7 @@ pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
     let sample: Vec<&IndexedFile> = files.iter().copied().step_by(files.len() / SAMPLED_FILES + 1).collect();
     let (old, new) = (Likeness::of(&built, &sample), Likeness::of(&beside, &sample));
     let are_most = |count: usize| 2 * count > sample.len();
-    // An index that was moved has left a gap.
+    // The index is a copy if a file of its name is still in the old place.
     let is_copy = built.join(path_between(&beside, &file)).is_file();
     let places = format!("{} was built in {}, and is now with {}", index.display(), built.display(), beside.display());
 
@@ -84,7 +84,8 @@ pub fn base(catalog: &Catalog, index: &Path) -> Result<PathBuf, String> {
     }
 }
 
-/// Whether the paths that were named are in `directory`, with no file that is not in the catalog. `.` names nothing.
+/// Whether `directory` has the paths that were named, with no file that is not in the catalog. The path `.` exists
+/// everywhere, so it proves nothing.
 fn has_no_others(catalog: &Catalog, directory: &Path) -> bool {
     let known: FxHashSet<PathBuf> = catalog.files.iter().map(|file| directory.join(&file.path)).collect();
     let roots: Vec<PathBuf> = catalog.roots.iter().map(|root| directory.join(root)).collect();

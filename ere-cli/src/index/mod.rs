@@ -1,8 +1,8 @@
 //! `ere index`: a radix tree of the words in some files, which tells grep where to look.
 //!
-//! `build` cuts files into `words` and writes the `format`. Before each answer, `location` finds the
-//! files, and `survey` which of them the index still describes. `search` has `candidates` walk the tree, and
-//! `excerpts` run grep on what it points to. `complete` lists words.
+//! `build` cuts files into `words`, and writes them in the `format`. Before each answer, `location` finds the files,
+//! and `survey` checks which of them are unchanged. `search` then asks `candidates` for the blocks that may match, and
+//! `excerpts` runs grep on those. `complete` lists words.
 
 mod build;
 mod candidates;

@@ -1,20 +1,21 @@
 //! `ere index search`: asks the tree which parts of which files to search.
 
 use super::candidates::Candidates;
-use super::excerpts::{self, Excerpt, Route};
+use super::excerpts::{self, Excerpt, Route, target};
 use super::files::grep_settings;
 use super::format::{self, Content};
-use super::survey::{Found, Survey};
+use super::survey::{FoundFile, Survey};
 use crate::grep::colors::Colors;
+use crate::grep::encoding::{self, Decoding};
 use crate::grep::hint::Samples;
-use crate::grep::input::Stream;
-use crate::grep::output::{Output, message};
+use crate::grep::input::{InputBlock, InputStream};
+use crate::grep::output::{Destination, Output};
 use crate::grep::patterns::Patterns;
 use crate::grep::search::Search;
-use crate::grep::settings::{self, Decoding, Mode, Settings};
-use crate::grep::source::Source;
-use crate::grep::walk::Failure;
-use crate::grep::{encoding, system};
+use crate::grep::settings::{Mode, Settings};
+use crate::grep::source::PatternSource;
+use crate::grep::system;
+use crate::grep::walk::PathError;
 use clap::ColorChoice;
 use encoding_rs::UTF_8;
 use ere_core::limits;
@@ -24,11 +25,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// Where more than one block in so many is to be read, a scan on all cores is quicker.
+/// If more than one block in this many must be read, a scan on all cores is quicker.
 const DENSE: u64 = 4;
-/// A smaller file is no reason to start threads.
+/// A scan of a smaller file would not use other threads.
 const SHARED_FILE: u64 = 1 << 20;
-/// So many files are opened for a hint, which takes about as long as reading its sample.
+/// At most this many files are opened for a hint, which takes about as long as reading the sample.
 const HINTED_FILES: usize = 1_000;
 
 /// Print what `grep -E -Hnw PATTERN` prints for the indexed files
@@ -58,7 +59,7 @@ pub struct Args {
     #[arg(long)]
     crlf: bool,
     /// Decode files from this encoding, as grep does. The index holds UTF-8, so every file is scanned
-    #[arg(long, value_name = "LABEL", value_parser = settings::decoding)]
+    #[arg(long, value_name = "LABEL", value_parser = Decoding::from_label)]
     encoding: Option<Decoding>,
 }
 
@@ -73,7 +74,7 @@ impl Args {
         };
         settings.decoding = self.encoding.unwrap_or(if settings.utf8 { Decoding::ByMark } else { Decoding::None });
         settings.crlf = self.crlf;
-        if self.color == ColorChoice::Always || self.color == ColorChoice::Auto && Colors::suit_the_output() {
+        if self.color == ColorChoice::Always || self.color == ColorChoice::Auto && Colors::are_wanted_by_default() {
             settings.colors = Colors::from_environment(warnings);
         }
         settings
@@ -84,11 +85,9 @@ pub fn run(args: &Args) -> crate::report::Outcome {
     sigpipe::reset();
     let mut warnings = Vec::new();
     let settings = args.settings(&mut warnings);
-    let patterns = Patterns::new(vec![Source::argument(args.pattern.clone().into_encoded_bytes())], &settings);
+    let patterns = Patterns::new(vec![PatternSource::argument(args.pattern.as_encoded_bytes().into())], &settings);
     let matcher = patterns.compile()?;
-    for warning in warnings.iter().chain(&matcher.warnings) {
-        message(settings.program, &[b"warning", warning.as_bytes()]);
-    }
+    settings.warn(warnings.iter().chain(&matcher.warnings));
     // All of the index that is needed is read first, so damage never leaves half an answer.
     let mut survey = Survey::new(&args.index, &settings)?;
     let samples = Samples::new(&settings);
@@ -98,27 +97,26 @@ pub fn run(args: &Args) -> crate::report::Outcome {
     let routes = routes(&mut survey, &patterns, settings.decoding).map_err(|error| survey.message(error))?;
 
     let cannot_write = |error: io::Error| format!("cannot write the output: {}", system::cause(&error));
-    let (stdout, mut search) = (system::stdout().map_err(cannot_write)?, Search::new(&matcher, &settings));
-    let destination = stdout.metadata().map_err(cannot_write)?;
-    search.output_file = system::identity(&destination).filter(|_| destination.is_file());
-    let mut output = Output::new(stdout, &settings);
+    let destination = Destination::stdout().map_err(cannot_write)?;
+    let mut search = Search::new(&matcher, &settings, &destination);
+    let mut output = Output::new(destination, &settings);
     search.pool.samples = samples;
     excerpts::search(&search, routes, &mut output);
     let status = output.finish();
     if let Some(samples) = search.pool.samples.as_ref().filter(|_| !output.matched) {
         sample(&hinted, samples, &settings);
-        samples.advise(&patterns, &matcher, &settings);
+        samples.give_hint(&patterns, &matcher, &settings);
     }
     Ok(status)
 }
 
-/// A word in another encoding is not in the tree, so the search has not read its file.
+/// Reads samples for a hint. A word in another encoding is not in the tree, so the search has not read its file.
 fn sample(paths: &[PathBuf], samples: &Samples, settings: &Settings) {
     let (mut left, mut buffer) = (limits::grep::HINT_BYTES, Vec::new());
     for path in paths {
         let Ok(file) = File::open(path) else { continue };
-        let mut stream = Stream::new(file, settings.decoding, buffer);
-        while let Ok(Some((text, offset))) = stream.next_block(settings) {
+        let mut stream = InputStream::new(file, settings.decoding, buffer);
+        while let Ok(Some(InputBlock { text, offset })) = stream.next_block(settings) {
             samples.offer(path.as_os_str().as_encoded_bytes(), text, offset);
             let Some(rest) = left.checked_sub(text.len()) else { return };
             left = rest;
@@ -127,7 +125,7 @@ fn sample(paths: &[PathBuf], samples: &Samples, settings: &Settings) {
     }
 }
 
-/// An index of version 1 may hold the words of such a binary as if it were UTF-16.
+/// Whether the file is a binary that starts like UTF-16. An older index may hold its words as if it were UTF-16.
 fn has_false_mark(path: &Path) -> bool {
     let mut head = Vec::with_capacity(encoding::HEAD);
     _ = File::open(path).and_then(|file| file.take(encoding::HEAD as u64).read_to_end(&mut head));
@@ -137,7 +135,7 @@ fn has_false_mark(path: &Path) -> bool {
 fn routes(survey: &mut Survey, patterns: &Patterns, decoding: Decoding) -> Result<Vec<Route>, format::Error> {
     let Survey { reader, catalog, word_chars, found, .. } = survey;
     let indexed_bytes = found.iter().flatten().filter(|file| file.indexed.is_some()).map(|file| file.stamp.size).sum();
-    // Where each byte is a character, or files are decoded in another way, words are not those of the tree.
+    // If each byte is a character, or files are decoded in another way, their words differ from those in the tree.
     let has_its_words = !patterns.query.bytes && [Decoding::ByMark, Decoding::From(UTF_8)].contains(&decoding);
     let candidates = match lines::parse(&patterns.text, &patterns.query) {
         Ok(parsed) if has_its_words => Candidates::find(&parsed.hir, word_chars, reader, indexed_bytes)?,
@@ -149,18 +147,18 @@ fn routes(survey: &mut Survey, patterns: &Patterns, decoding: Decoding) -> Resul
     };
     let is_common = is_dense(&all_blocks) && indexed_bytes > SHARED_FILE;
 
-    let route = |file: Result<Found, Failure>| {
-        let Found { path, stamp, is_regular, indexed } = match file {
+    let route = |file: Result<FoundFile, PathError>| {
+        let FoundFile { path, stamp, is_regular, indexed } = match file {
             Ok(file) => file,
             Err(failure) => return Ok(Route::Scan(Err(failure))),
         };
         let Some((file, candidates)) = indexed.map(|place| &catalog.files[place]).zip(candidates.as_ref()) else {
-            return Ok(Route::scan(path, is_regular));
+            return Ok(Route::Scan(Ok(target(path, is_regular))));
         };
         let numbers = candidates.within(&file.blocks);
         let is_worth_a_scan = is_dense(&file.blocks) && (is_common || stamp.size > SHARED_FILE);
         if is_worth_a_scan || file.content == Content::Opaque && (!numbers.is_empty() || has_false_mark(&path)) {
-            return Ok(Route::scan(path, is_regular));
+            return Ok(Route::Scan(Ok(target(path, is_regular))));
         }
         let blocks = numbers.iter().map(|&number| reader.block(file, number)).collect::<Result<_, _>>()?;
         Ok(Route::Blocks(Excerpt { path, stamp, blocks }))

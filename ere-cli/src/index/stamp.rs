@@ -5,9 +5,9 @@ use std::fs::Metadata;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 const SECOND: u64 = 1_000_000_000;
-/// Twice the longest tick of the clock that Linux dates files by.
+/// This is twice the longest tick of the clock by which Linux dates files.
 const FINE_TICK: u64 = SECOND / 50;
-/// FAT keeps even seconds only.
+/// The FAT file system only stores even seconds.
 const COARSE_TICK: u64 = 2 * SECOND + FINE_TICK;
 
 fn nanoseconds(time: SystemTime) -> u64 {

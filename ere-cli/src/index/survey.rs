@@ -9,8 +9,8 @@ use super::words::{UNICODE_VERSION, WordChars};
 use super::{location, stamp};
 use crate::grep::ordered::{self, Work};
 use crate::grep::settings::Settings;
-use crate::grep::system;
-use crate::grep::walk::{Failure, Target, Walk};
+use crate::grep::system::FileId;
+use crate::grep::walk::{PathError, SearchTarget, Walk};
 use crate::report;
 use ere_core::diagnostic::excerpt;
 use rustc_hash::FxHashMap;
@@ -20,33 +20,34 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-/// How many files a thread examines at a time.
+/// A thread examines this many files at a time.
 const BATCH: usize = 32;
-/// Fewer files are examined before another thread has got going.
+/// Examining fewer files takes less time than starting a thread.
 const SHARED_FILES: usize = 1_000;
+/// A file takes up to about this many bytes in the lists of a command, with its path.
+const FILE_MEMORY: usize = 1 << 10;
 
 /// A file as it is now.
-pub struct Found {
+pub struct FoundFile {
     pub path: PathBuf,
     pub stamp: Stamp,
     pub is_regular: bool,
-    /// Its place in the catalog, if the index describes it as it is.
+    /// The file's place in the catalog, if it has not changed since it was indexed.
     pub indexed: Option<usize>,
 }
 
 /// An open index, and the state of its files.
 pub struct Survey {
-    /// For messages.
     name: PathBuf,
     pub reader: Reader<File>,
     pub catalog: Catalog,
     pub word_chars: WordChars,
-    /// In the order in which grep would search them.
-    pub found: Vec<Result<Found, Failure>>,
+    /// The files are in the order in which grep would search them.
+    pub found: Vec<Result<FoundFile, PathError>>,
 }
 
 impl Survey {
-    /// This moves to the directory that the index's relative paths start from.
+    /// Opens `index`, and changes to the directory that its relative paths start from.
     pub fn new(index: &Path, settings: &Settings) -> Result<Survey, String> {
         let cannot_read = |error: io::Error| cannot("read", index, &error);
         if !fs::metadata(index).map_err(cannot_read)?.is_file() {
@@ -88,13 +89,14 @@ fn message(index: &Path, error: format::Error) -> String {
     }
 }
 
-/// The files at and under `roots`, without the index itself.
-pub fn list(roots: &[PathBuf], index: &Path, settings: &Settings, threads: usize) -> Vec<Result<Found, Failure>> {
-    let examiner = Examiner { threads, index: fs::metadata(index).ok().and_then(|index| system::identity(&index)) };
+/// Returns the files at and under `roots`, without the index itself.
+pub fn list(roots: &[PathBuf], index: &Path, settings: &Settings, threads: usize) -> Vec<Result<FoundFile, PathError>> {
+    let examiner = Examiner { threads, index: fs::metadata(index).ok().and_then(|index| FileId::of(&index)) };
     // With no operands, a walk would take the current directory.
     let (mut targets, mut found) = (Walk::new(roots, settings).take_while(|_| !roots.is_empty()), Vec::new());
     let batches = std::iter::from_fn(|| Some(Vec::from_iter(targets.by_ref().take(BATCH))).filter(|it| !it.is_empty()));
     ordered::run(&examiner, &mut (), batches, |(), batch| {
+        crate::memory::require(batch.len() * FILE_MEMORY);
         found.extend(batch);
         ControlFlow::Continue(())
     });
@@ -104,14 +106,13 @@ pub fn list(roots: &[PathBuf], index: &Path, settings: &Settings, threads: usize
 /// Takes the stamps of files, which is most of the work of a search for a rare word.
 struct Examiner {
     threads: usize,
-    /// The identity of the index.
-    index: Option<(u64, u64)>,
+    index: Option<FileId>,
 }
 
 impl Work for Examiner {
-    type Job = Vec<Result<Target, Failure>>;
+    type Job = Vec<Result<SearchTarget, PathError>>;
     type Worker = ();
-    type Result = Vec<Result<Found, Failure>>;
+    type Result = Vec<Result<FoundFile, PathError>>;
 
     fn threads(&self) -> usize {
         self.threads
@@ -121,21 +122,23 @@ impl Work for Examiner {
         body(&mut ());
     }
 
-    fn run(&self, (): &mut (), batch: Self::Job) -> (Self::Result, usize) {
+    fn run(&self, (): &mut (), batch: Self::Job) -> Self::Result {
         let examined = |path: PathBuf| match fs::metadata(&path) {
-            Ok(file) if self.index.is_some() && system::identity(&file) == self.index => None,
-            Ok(file) => Some(Ok(Found { path, stamp: stamp::of(&file), is_regular: file.is_file(), indexed: None })),
-            Err(error) => Some(Err(Failure { path, error })),
+            Ok(file) if self.index.is_some() && FileId::of(&file) == self.index => None,
+            Ok(file) => {
+                Some(Ok(FoundFile { path, stamp: stamp::of(&file), is_regular: file.is_file(), indexed: None }))
+            }
+            Err(error) => Some(Err(PathError { path, error })),
         };
         let found = batch.into_iter().filter_map(|target| match target {
             Ok(target) => examined(target.path?),
             Err(failure) => Some(Err(failure)),
         });
-        (found.collect(), 0)
+        found.collect()
     }
 }
 
-fn recognise(found: &mut [Result<Found, Failure>], files: &[IndexedFile]) {
+fn recognise(found: &mut [Result<FoundFile, PathError>], files: &[IndexedFile]) {
     let settled = files.iter().enumerate().filter(|(_, file)| file.content != Content::Unsettled);
     let places: FxHashMap<&OsStr, usize> = settled.map(|(place, file)| (file.path.as_os_str(), place)).collect();
     for file in found.iter_mut().flatten() {
@@ -143,8 +146,8 @@ fn recognise(found: &mut [Result<Found, Failure>], files: &[IndexedFile]) {
     }
 }
 
-/// Tells a person, but no script, why the answer is slower than it could be.
-fn advise(index: &Path, found: &[Result<Found, Failure>]) {
+/// On a terminal, says why the answer is slower than it could be.
+fn advise(index: &Path, found: &[Result<FoundFile, PathError>]) {
     let (all, stale) = (found.len(), found.iter().flatten().filter(|file| file.indexed.is_none()).count());
     if stale > 0 && io::stderr().is_terminal() {
         let index = index.display();

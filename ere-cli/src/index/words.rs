@@ -7,9 +7,8 @@ use ere_runtime::engine::utf8;
 
 /// The version of the tables behind `\w`. A test ties it to their checksum.
 pub const UNICODE_VERSION: &str = "16.0.0";
-/// Ends what is kept of a word that is too long. It is no word character.
+/// A word that is too long is cut short and ends in this mark, which is not a word character.
 pub const CUT_MARK: char = '…';
-/// A longer word is cut.
 const KEPT_BYTES: usize = WORD_BYTES - CUT_MARK.len_utf8();
 
 pub struct WordChars {
@@ -23,29 +22,24 @@ impl WordChars {
         WordChars { ascii: std::array::from_fn(|point| all.contains(point as u32)), all }
     }
 
-    /// Tells this release's word characters from those of another, whatever its version says.
+    /// Returns a checksum of the word characters, which shows whether an index was built with the same ones.
     pub fn checksum(&self) -> u64 {
         let ends = self.all.ranges().iter().flat_map(|&CharRange { low, high }| [low, high]);
         crc32fast::hash(&ends.flat_map(u32::to_le_bytes).collect::<Vec<u8>>()).into()
     }
 
-    /// Whether the character at `at` belongs to a word, and its length.
-    #[inline]
-    fn classify(&self, text: &[u8], at: usize) -> (bool, usize) {
-        match self.ascii.get(usize::from(text[at])) {
-            Some(&is_word) => (is_word, 1),
-            None => {
-                let (point, length) = utf8::decode(text, at);
-                (self.all.contains(point), length)
-            }
-        }
-    }
-
-    /// Hands `each` the words of `text` as the index holds them, which is always in UTF-8.
+    /// Calls `each` with the words of `text` as the index holds them, which is always in UTF-8.
     pub fn cut(&self, text: &[u8], mut each: impl FnMut(&[u8])) {
         let (mut start, mut at) = (0, 0);
         while start < text.len() {
-            let (is_word, length) = if at < text.len() { self.classify(text, at) } else { (false, 1) };
+            let (is_word, length) = match text.get(at).map(|&byte| self.ascii.get(usize::from(byte))) {
+                None => (false, 1),
+                Some(Some(&is_word)) => (is_word, 1),
+                Some(None) => {
+                    let (point, length) = utf8::decode(text, at);
+                    (self.all.contains(point), length)
+                }
+            };
             if !is_word {
                 match &text[start..at] {
                     [] => {}

@@ -1,14 +1,13 @@
 //! Searches for any pattern, with the lazy DFA or the NFA.
 //!
-//! To select lines, the filter proposes starts and the DFA tries each. When that loses time, one
-//! floating run reads a range of lines from all starts at once, which keeps the search linear.
-//! Where the pattern is a chain of classes, that reads such ranges, and those where many lines match.
-//! Spans come from the same loop and the same guard as in generated code.
+//! To select lines, the filter proposes starts and the DFA tries each. Where that loses time, the DFA reads a range of
+//! lines once from all starts, which keeps the search linear. A pattern that is a chain of classes uses bit masks for
+//! such ranges, and where many lines match. Spans come from the same loop and guard as in generated code.
 
 use super::branches::Branches;
 use super::chain::Chain;
 use super::lanes::Lanes;
-use super::lazy_dfa::{Entry, LazyDfa};
+use super::lazy_dfa::{DfaStart, LazyDfa};
 use super::line_ends::line_end;
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Method, Query};
@@ -36,38 +35,37 @@ use std::sync::OnceLock;
 
 /// Larger trees take longer to plan than a filter for them saves.
 const MOST_PLANNED_NODES: usize = 1 << 20;
-/// A repeat of characters of several lengths, such as `\w+`, takes as long to plan as so many parts.
+/// A repeat of characters of several lengths, such as `\w+`, takes as long to plan as this many parts.
 const PARTS_PER_UNEVEN_REPEAT: usize = 4 << 10;
-/// Choosing a factor for each branch takes as long, for each node, as planning so many parts.
+/// Choosing a factor for each branch takes as long, for each node, as planning this many parts.
 const PARTS_PER_SPLIT_NODE: usize = 16;
-/// The planner gives up before more of them make a difference.
+/// The planner gives up after about this many uneven repeats, so more of them cost nothing.
 const MOST_UNEVEN_REPEATS: usize = 32;
 /// On shorter texts, planning for blocks of matches costs more than it saves.
 const FEWEST_BATCHED_BYTES: usize = 512;
-/// The same for a chain.
+/// On shorter texts, building a chain costs more than it saves.
 const FEWEST_CHAINED_BYTES: usize = 4 << 10;
-/// Matches are dense, and a chain beats the filter, once so many lines have matched...
+/// A chain beats the filter once this many lines have matched, on average within `WIDEST_DENSE_GAP` bytes.
 const FEWEST_DENSE_MATCHES: usize = 32;
-/// ...and lie on average within so many bytes of each other.
 const WIDEST_DENSE_GAP: usize = 256;
 
-/// A tree with its filter.
+/// A pattern with its filters, which are planned once enough text has been searched.
 #[derive(Debug)]
-struct Planned {
+struct PlannedPattern {
     hir: Hir,
-    /// With its cost in cycles for each byte.
+    /// The filter comes with its cost in cycles for each byte.
     filter: Option<Amortized<(f64, Filter)>>,
     branches: Amortized<Option<Branches>>,
 }
 
-impl Planned {
-    fn new(hir: Hir, method: Method, utf8: bool) -> Planned {
+impl PlannedPattern {
+    fn new(hir: Hir, method: Method, utf8: bool) -> PlannedPattern {
         let nodes = hir.nodes().count();
         let is_uneven = |part: &Hir| matches!(part, Hir::Set(_)) && part.bytes(utf8).fixed().is_none();
         let uneven = hir.nodes().filter(|node| matches!(node, Hir::Repeat { sub, .. } if is_uneven(sub))).count();
         let parts = nodes + uneven.min(MOST_UNEVEN_REPEATS) * PARTS_PER_UNEVEN_REPEAT;
         let filter = (method == Method::Auto && nodes <= MOST_PLANNED_NODES).then(|| Amortized::new(parts));
-        Planned { hir, filter, branches: Amortized::new(nodes * PARTS_PER_SPLIT_NODE) }
+        PlannedPattern { hir, filter, branches: Amortized::new(nodes * PARTS_PER_SPLIT_NODE) }
     }
 
     fn filter(&self, text: &[u8], utf8: bool) -> Option<&(f64, Filter)> {
@@ -81,7 +79,7 @@ impl Planned {
         Starts::new(self.filter(text, utf8).map(|(_, filter)| filter), text)
     }
 
-    /// What selects lines sooner than the filter, if anything.
+    /// Returns a filter for each branch, if that selects lines sooner than one filter for the whole pattern.
     fn branches(&self, text: &[u8], utf8: bool) -> Option<&Branches> {
         let (cost, _) = self.filter(&[], utf8)?;
         self.branches.get(text.len(), || Branches::new(&self.hir, utf8, *cost))?.as_ref()
@@ -92,8 +90,8 @@ impl Planned {
 #[derive(Debug)]
 pub struct Automaton {
     method: Method,
-    /// The pattern for spans if those are wanted, and last the one that selects lines.
-    patterns: Vec<Planned>,
+    /// The last pattern selects lines. The first finds spans, if those are wanted.
+    patterns: Vec<PlannedPattern>,
     may_be_empty: bool,
     alphabet: Alphabet,
     tables: AlphabetTables,
@@ -113,7 +111,7 @@ impl Automaton {
         Ok(Automaton {
             method: query.method,
             may_be_empty: trees[0].chars().min == 0,
-            patterns: trees.into_iter().map(|hir| Planned::new(hir, query.method, !query.bytes)).collect(),
+            patterns: trees.into_iter().map(|hir| PlannedPattern::new(hir, query.method, !query.bytes)).collect(),
             tables: alphabet.tables(),
             nfa_tables: nfa.tables(&alphabet),
             alphabet,
@@ -128,8 +126,7 @@ impl Automaton {
         AutomatonSearcher { automaton: self, dfa, lanes: Lanes::new(&self.tables), scratch: None }
     }
 
-    /// The pattern that selects lines.
-    fn selecting(&self) -> &Planned {
+    fn selecting(&self) -> &PlannedPattern {
         &self.patterns[self.patterns.len() - 1]
     }
 
@@ -149,12 +146,12 @@ pub struct AutomatonSearcher<'a> {
     automaton: &'a Automaton,
     pub(super) dfa: RefCell<LazyDfa<'a>>,
     lanes: Lanes<'a>,
-    /// For simulating the NFA. Zeroing it anew for each line would cost more than the line.
+    /// The NFA's working memory is kept, because zeroing it for each line would cost more than searching the line.
     scratch: Option<Scratch>,
 }
 
 impl AutomatonSearcher<'_> {
-    /// Adds the ends of the lines that match, until `ends` has at least `most`. Gives [`Starts::nul_free`].
+    /// Adds the ends of the lines that match, until `ends` has at least `most`. Returns [`Starts::nul_free`].
     pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
         let starts = self.automaton.selecting().starts(text, self.automaton.alphabet.utf8);
         match self.automaton.method {
@@ -166,7 +163,7 @@ impl AutomatonSearcher<'_> {
 
     fn select_by_dfa(&mut self, starts: &Starts, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         let (automaton, dfa) = (self.automaton, self.dfa.get_mut());
-        let (mut at, mut cursor) = (0, FilterState::default());
+        let (mut at, mut filter_state) = (0, FilterState::default());
         let (mut backoff, mut last_false_start) = (Backoff::default(), 0);
         let (mut chain, known) = (automaton.chain(text), ends.len());
         let branches = automaton.branches(text);
@@ -184,8 +181,8 @@ impl AutomatonSearcher<'_> {
                     Err(resume) => at = resume,
                 }
             } else if !starts.is_everywhere() && !is_dense {
-                let Some(start) = starts.next_start(text, at, &mut cursor) else { return };
-                let run = dfa.run::<true>(Entry::Trimmed, text, start);
+                let Some(start) = starts.next_start(text, at, &mut filter_state) else { return };
+                let run = dfa.run::<true>(DfaStart::Trimmed, text, start);
                 if run.end != NONE {
                     at = line_end(text, run.end);
                     ends.push(at);
@@ -235,7 +232,7 @@ impl AutomatonSearcher<'_> {
         }
     }
 
-    /// As [`super::LineSearcher::matches`].
+    /// Works like [`super::LineSearcher::matches`].
     pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
         let automaton @ Automaton { method, patterns, alphabet, tables, .. } = self.automaton;
         let suits_blocks = *method == Method::Auto && text.len() >= FEWEST_BATCHED_BYTES;
@@ -246,13 +243,13 @@ impl AutomatonSearcher<'_> {
         let mut spans = Spans::default();
         spans.progress.guard = self.lend_scratch();
         let nfa = automaton.nfa_tables.view(tables);
-        let run = |text: &[u8], start: usize, _: bool| self.dfa.borrow_mut().run::<false>(Entry::Whole, text, start);
+        let run = |text: &[u8], start: usize, _: bool| self.dfa.borrow_mut().run::<false>(DfaStart::Whole, text, start);
         let simulate =
             |text: &[u8], start, any, guard: &mut Guard| simulate::run(&nfa, text, start, any, guard, &mut []);
         let searcher = Searcher {
             filter: patterns[0].starts(text, alphabet.utf8),
             automaton: (*method != Method::Nfa).then_some(run),
-            // Blocks move the search on behind the guard's back, and a repeated class needs none.
+            // The guard does not see the progress that blocks make, and a repeated class is linear without it.
             fallback: find_block.is_none().then_some(simulate),
             prices: SLOW_FALLBACK,
             leading: None,

@@ -1,10 +1,10 @@
 //! Selects lines for a list of patterns by a factor of each, as a split pattern or a set does.
 //!
-//! The planner's other filters need one factor that all patterns have at about the same depth. Here a hit
-//! names its branch, whose head says where to try the DFA. Any match selects a line, so the order of the
-//! starts does not matter.
+//! The planner's other filters need one factor that all patterns have at about the same depth. Here each hit names its
+//! branch, and the part of the branch before the factor (its head) says where to try the DFA. Any match selects a line,
+//! so the order of the starts does not matter.
 
-use super::lazy_dfa::{Entry, LazyDfa};
+use super::lazy_dfa::{DfaStart, LazyDfa};
 use super::line_ends::line_end;
 use super::prefilter::{FILTER, false_start_cost};
 use ere_core::hir::Hir;
@@ -16,11 +16,11 @@ use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::span::{NONE, Span};
 use std::rc::Rc;
 
-/// Cycles for a hit: finding its factor, the way back, and a start or two.
+/// A hit costs this many cycles, for finding its factor, going back over the head, and trying a start or two.
 const HIT_COST: f64 = 150.0;
-/// Cycles for each byte that the DFA reads alone, in lanes, while its states stay in the cache.
+/// With no filter, the DFA takes this many cycles for each byte, as long as its states stay in the cache.
 const LANES_COST: f64 = 3.0;
-/// Past this many, the filter's buckets pass most positions.
+/// With more branches, the filter's buckets pass most positions.
 const MOST_BRANCHES: usize = 1024;
 
 /// The filter, and the head of each branch.
@@ -31,7 +31,7 @@ pub struct Branches {
 }
 
 impl Branches {
-    /// For a simplified tree, if that is a choice and they cost less than `rival` cycles for each byte.
+    /// Returns `None` unless `hir` is an alternation whose filter costs less than `rival` cycles for each byte.
     pub fn new(hir: &Hir, utf8: bool, rival: f64) -> Option<Branches> {
         if rival <= pairs::SCAN_COST || hir.chars().min == 0 {
             return None;
@@ -49,8 +49,8 @@ impl Branches {
         })
     }
 
-    /// The end of the first line from `at` on that matches. Where false starts take too long, the error is
-    /// the start of a line before which none does; at the end of the text, its length.
+    /// Returns the end of the first line from `at` on that matches. `Err` holds the position before which no line
+    /// matches: the end of the text, or the start of the line at which false starts began to take too long.
     pub fn next_line(&self, dfa: &mut LazyDfa, text: &[u8], at: usize, backoff: &mut Backoff) -> Result<usize, usize> {
         let mut last_hit = at;
         let found = self.pairs.view().find_map(text, at, |hit, branch| {
@@ -60,7 +60,7 @@ impl Branches {
             backoff.false_alarm(hit, false_start_cost(read), FILTER);
             while hit >= backoff.paused_until {
                 let start = head.first_start(text, from, end)?;
-                let run = dfa.run::<true>(Entry::Trimmed, text, start);
+                let run = dfa.run::<true>(DfaStart::Trimmed, text, start);
                 if run.end != NONE {
                     return Some(Ok(line_end(text, run.end)));
                 }

@@ -1,8 +1,8 @@
 //! Runs a table of transitions over several ranges of lines side by side, so that the look-ups overlap.
 //!
-//! The quick loop takes one byte of each lane a round. In UTF-8 that is known to be valid, a lead
-//! byte and the next mostly decide the class, and the further bytes take a column that leads back
-//! to the same row. So no branch depends on the length of a character.
+//! Each range is a *lane*, and the quick loop takes one byte of each lane in a round. In valid UTF-8, a lead byte and
+//! the next mostly decide the class. The further bytes take a column that leads back to the same row, so no branch
+//! depends on the length of a character.
 
 use super::line_ends::line_end;
 use ere_core::automata::lookup::AlphabetTables;
@@ -10,36 +10,36 @@ use ere_runtime::engine::automata::alphabet::{Alphabet, EDGE, Kind};
 use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;
 
-/// The bits of a cell that hold the next row. A cell with any other stops the quick loop.
+/// These bits of a cell hold the next row. A cell with any other bit set stops the quick loop.
 pub const ROW: u32 = (1 << 29) - 1;
-/// A class that is in no table, and so stops it too.
+/// This class is in no table, so it stops the quick loop too.
 const STOP: u32 = 1 << 31;
 const LANES: usize = 4;
 /// Shorter texts are read in one lane.
 pub const FEWEST_LANE_BYTES: usize = 2048;
-/// So much text with many characters of several bytes repays a table of pairs.
+/// A table of pairs is built after this much text with many characters of several bytes, which repays its cost.
 const PAIRS_COST: usize = 48 << 10;
 
 /// The class for a byte and the low six bits of the next.
-type Pairs = [[u32; 64]; 256];
+type PairClasses = [[u32; 64]; 256];
 
 /// An automaton that finds lines. Each row has a cell for each class, and then one that holds the row itself.
-pub trait Table {
+pub trait LaneTable {
     fn cells(&self) -> &[u32];
-    /// The row before any character, after one of the kind `before`. Other rows stay valid.
+    /// Returns the row in which a search starts after a character of the kind `before`. Other rows stay valid.
     fn start(&mut self, before: Kind) -> u32;
-    /// The cell for `class` in the row `live[lane]`. This may give all of `live` new rows.
+    /// Returns the cell for `class` in the row `live[lane]`. This may renumber all the rows in `live`.
     fn cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32;
-    /// Whether the line matches, in which the character at `at` led to `cell`, which is no row.
+    /// Whether the line matches, given that its character at `at` led to a `cell` that stopped the quick loop.
     fn confirms(&mut self, cell: u32, text: &[u8], at: usize) -> bool;
 }
 
-/// An alphabet in the forms that are quickest to read.
+/// Reads lanes, with the alphabet in the forms that are quickest to look up.
 #[derive(Debug)]
 pub struct Lanes<'a> {
     alphabet: Alphabet<'a>,
     narrow: [u32; 256],
-    pairs: Option<Box<Pairs>>,
+    pairs: Option<Box<PairClasses>>,
     wide_bytes: usize,
     /// Whether the present text is read by pairs.
     by_pairs: bool,
@@ -52,7 +52,7 @@ impl<'a> Lanes<'a> {
     }
 
     /// Adds the end of each line in which a match starts within `range`, which ends with a line.
-    pub fn select(&mut self, table: &mut impl Table, text: &[u8], range: Range<usize>, ends: &mut Vec<usize>) {
+    pub fn select(&mut self, table: &mut impl LaneTable, text: &[u8], range: Range<usize>, ends: &mut Vec<usize>) {
         self.adapt_to(&text[range.clone()]);
         let (first, row) = (ends.len(), table.start(self.alphabet.kind_before(text, range.start)));
         if range.len() < FEWEST_LANE_BYTES {
@@ -91,10 +91,10 @@ impl<'a> Lanes<'a> {
         }
     }
 
-    /// Reads `lanes` in step until one is through. Their rows are those of `live` from `first` on.
+    /// Reads `lanes` in step until one of them ends. Their rows are those of `live` from `first` on.
     fn read<const N: usize>(
         &self,
-        table: &mut impl Table,
+        table: &mut impl LaneTable,
         text: &[u8],
         lanes: &mut [Range<usize>; N],
         live: &mut [u32],
@@ -131,7 +131,7 @@ impl<'a> Lanes<'a> {
     }
 }
 
-/// The quick loop. It stops before the last byte of a lane, or where `class` of a byte and the next leads to no row.
+/// Runs the quick loop. It stops before the last byte of a lane, or at a cell that is not a plain row.
 #[inline(never)]
 fn run<const N: usize>(
     cells: &[u32],

@@ -4,7 +4,8 @@
 //! just before its character. Making one costs as much as a step of the NFA, which keeps a search
 //! linear even when the cache never helps.
 
-use super::lanes::{ROW, Table};
+use super::lanes::{LaneTable, ROW};
+use super::memory;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
@@ -15,52 +16,52 @@ use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Flags a cell before whose character a match ends.
+/// This bit of a cell says that a match ends just before the cell's character.
 const ACCEPTS: u32 = ROW + 1;
-/// Flags a cell that leads nowhere.
+/// This bit of a cell says that no match can go on.
 const DEAD: u32 = ACCEPTS << 1;
-/// A cell that is yet to be worked out.
+/// A cell holds this until it is worked out.
 const UNKNOWN: u32 = DEAD << 1;
 
-/// What a state takes beside its row and its nodes.
+/// A state takes about this many bytes besides its row and its nodes.
 const STATE_OVERHEAD: usize = 72;
 
 /// Where a search enters the automaton.
 #[derive(Clone, Copy, Debug)]
-pub enum Entry {
-    /// The NFA's first pattern, from one position.
+pub enum DfaStart {
+    /// The NFA's first pattern, which finds spans, starts at one position.
     Whole,
-    /// Its last pattern, from one position.
+    /// The NFA's last pattern, which selects lines, starts at one position.
     Trimmed,
-    /// Its last pattern, from every position at once.
-    Floating,
+    /// The NFA's last pattern starts at every position.
+    Unanchored,
 }
 
-/// Flags the header of a state that came from [`Entry::Floating`]. The bits below are the kind behind.
-const FLOATS: u32 = 4;
+/// This bit of a state's header stands for [`DfaStart::Unanchored`]. The lower bits hold the last character's kind.
+const UNANCHORED: u32 = 4;
 
-/// The states so far.
 #[derive(Debug)]
 pub struct LazyDfa<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
     tables: &'a AlphabetTables,
     nfa_has_looks: bool,
-    /// A row for each state, as [`Table`] has them.
+    /// Each state has a row here, laid out as [`LaneTable`] requires.
     cells: Vec<u32>,
     /// The sorted nodes of each state, and then its header.
     subsets: Vec<Arc<[u32]>>,
     rows: FxHashMap<Arc<[u32]>, u32>,
     starts: [[u32; 4]; 3],
     bytes: usize,
-    /// The most that `bytes` may be when a state is added.
+    /// The cache is emptied when `bytes` passes this, or sooner if the system has no more memory.
     pub(super) capacity: usize,
+    /// Memory has been claimed for this many bytes of states.
+    claimed: usize,
     closure: Closure,
     reached: Vec<u32>,
 }
 
 impl<'a> LazyDfa<'a> {
-    /// An empty cache.
     pub fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, tables: &'a AlphabetTables) -> Self {
         LazyDfa {
             nfa,
@@ -73,13 +74,14 @@ impl<'a> LazyDfa<'a> {
             starts: [[UNKNOWN; 4]; 3],
             bytes: 0,
             capacity: (nfa.nodes.len() * 256).clamp(SMALLEST_CACHE, LARGEST_CACHE),
+            claimed: SMALLEST_CACHE / 32,
             closure: Closure::new(nfa),
             reached: Vec::new(),
         }
     }
 
     #[inline(always)]
-    fn enter(&mut self, entry: Entry, before: Kind) -> u32 {
+    fn enter(&mut self, entry: DfaStart, before: Kind) -> u32 {
         match self.starts[entry as usize][before as usize % 4] {
             UNKNOWN => self.add_start(entry, before),
             row => row,
@@ -87,9 +89,10 @@ impl<'a> LazyDfa<'a> {
     }
 
     #[cold]
-    fn add_start(&mut self, entry: Entry, before: Kind) -> u32 {
-        let node = if let Entry::Whole = entry { self.nfa.starts[0] as u32 } else { self.last_start() };
-        let row = self.row_of(&[node, u32::from(before) | if let Entry::Floating = entry { FLOATS } else { 0 }]);
+    fn add_start(&mut self, entry: DfaStart, before: Kind) -> u32 {
+        let node = if let DfaStart::Whole = entry { self.nfa.starts[0] as u32 } else { self.last_start() };
+        let row =
+            self.row_of(&[node, u32::from(before) | if let DfaStart::Unanchored = entry { UNANCHORED } else { 0 }]);
         self.starts[entry as usize][before as usize] = row;
         row
     }
@@ -129,13 +132,17 @@ impl<'a> LazyDfa<'a> {
     /// Works out the cell for `class` in the row `live[lane]`. Rows that are not in `live` may be lost.
     #[cold]
     fn add_cell(&mut self, live: &mut [u32], lane: usize, class: usize) -> u32 {
-        if self.bytes > self.capacity {
+        // The vectors and the map double as they grow, so twice the growth is claimed.
+        if self.bytes > self.claimed && memory::claim(2 * self.claimed).is_ok() {
+            self.claimed *= 2;
+        }
+        if self.bytes > self.capacity.min(self.claimed) {
             self.empty_cache(live);
         }
         let (row, after) = (live[lane] as usize, self.alphabet.kinds[class]);
         let subset = &self.subsets[row / self.width()];
         let (nodes, header) = (&subset[..subset.len() - 1], subset[subset.len() - 1]);
-        self.closure.follow(self.nfa, nodes, (header % FLOATS) as Kind, after);
+        self.closure.follow(self.nfa, nodes, (header % UNANCHORED) as Kind, after);
 
         let mut reached = std::mem::take(&mut self.reached);
         reached.clear();
@@ -145,10 +152,10 @@ impl<'a> LazyDfa<'a> {
             }
             _ => None,
         }));
-        reached.extend((header & FLOATS != 0).then(|| self.last_start()));
+        reached.extend((header & UNANCHORED != 0).then(|| self.last_start()));
         reached.sort_unstable();
         reached.dedup();
-        reached.push(header & FLOATS | u32::from(after));
+        reached.push(header & UNANCHORED | u32::from(after));
         let target = if reached.len() == 1 { DEAD } else { self.row_of(&reached) };
         self.reached = reached;
         self.cells[row + class] = target | if self.closure.accepted.is_empty() { 0 } else { ACCEPTS };
@@ -158,7 +165,7 @@ impl<'a> LazyDfa<'a> {
     /// Runs from `start` until the automaton dies, which it does at the end of the line at the
     /// latest. With `ANY` it stops at the first match.
     #[inline(always)]
-    pub fn run<const ANY: bool>(&mut self, entry: Entry, text: &[u8], start: usize) -> Run {
+    pub fn run<const ANY: bool>(&mut self, entry: DfaStart, text: &[u8], start: usize) -> Run {
         let alphabet = self.tables.view();
         let (mut at, mut end) = (start, NONE);
         let before = if self.nfa_has_looks { alphabet.kind_before(text, start) } else { EDGE };
@@ -184,7 +191,7 @@ impl<'a> LazyDfa<'a> {
     }
 }
 
-impl Table for LazyDfa<'_> {
+impl LaneTable for LazyDfa<'_> {
     #[inline(always)]
     fn cells(&self) -> &[u32] {
         &self.cells
@@ -192,7 +199,7 @@ impl Table for LazyDfa<'_> {
 
     #[inline(always)]
     fn start(&mut self, before: Kind) -> u32 {
-        self.enter(Entry::Floating, before)
+        self.enter(DfaStart::Unanchored, before)
     }
 
     #[inline(always)]
@@ -203,7 +210,7 @@ impl Table for LazyDfa<'_> {
         }
     }
 
-    /// A floating state never dies, so the cell accepts.
+    /// An unanchored state never dies, so a cell that stops the quick loop accepts.
     #[inline(always)]
     fn confirms(&mut self, _: u32, _: &[u8], _: usize) -> bool {
         true

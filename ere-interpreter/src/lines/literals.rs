@@ -2,14 +2,14 @@
 //!
 //! Both run over classes of characters, so folding case costs nothing during the search.
 
-use super::lanes::{FEWEST_LANE_BYTES, Lanes, Table};
+use super::lanes::{FEWEST_LANE_BYTES, LaneTable, Lanes};
 use super::line_ends::line_end;
-use super::patterns;
+use super::patterns::{self, SplitPatterns};
 use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
 use super::query::{Extent, Query};
 use super::trie::{Trie, WORD_ENDS};
 use super::word_filter::{FEWEST_WORDS, WordFilter};
-use super::words::Words;
+use super::words::{Ending, WordAutomaton};
 use crate::kmp::Kmp;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;
@@ -24,11 +24,11 @@ use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashSet;
 
-/// How many characters of each word the planner is shown.
+/// The planner is shown this many characters of each word.
 const PLANNED_LENGTH: usize = 24;
 
 #[derive(Debug)]
-enum Engine {
+enum LiteralEngine {
     One(Kmp<u16>),
     Many(Trie),
 }
@@ -36,29 +36,28 @@ enum Engine {
 /// The part of the engine that threads share.
 #[derive(Debug)]
 pub struct Literals {
-    engine: Engine,
+    engine: LiteralEngine,
     query: Query,
     tables: AlphabetTables,
     longest: usize,
-    filters: Option<Filters>,
+    filters: Option<ListFilters>,
 }
 
-/// The filters for a list.
 #[derive(Debug)]
-struct Filters {
-    /// Each ends in `\n`.
+struct ListFilters {
+    /// Each word ends in `\n`.
     words: String,
     direct: Amortized<Option<WordFilter>>,
-    /// For a list of few words.
+    /// Only a list of few words gets one of the planner's filters.
     planned: Option<Amortized<Filter>>,
     /// Where no filter skips much, lanes read the trie's table.
     table: Amortized<Vec<u32>>,
 }
 
 impl Literals {
-    /// The searcher for `patterns` that are one literal; `None` if that is empty or they match nothing.
+    /// Compiles `patterns`, which must be one literal. Returns `None` if that is empty or they match nothing.
     pub fn single(patterns: &str, query: &Query) -> Result<Option<Literals>, Diagnostic> {
-        let (mut word, others) = patterns::split_off_literals(patterns, query);
+        let SplitPatterns { words: mut word, others } = patterns::split_off_literals(patterns, query);
         if !others.is_empty() || word.matches('\n').count() != 1 {
             let hir = patterns::parse(patterns, &Query { ignore_case: false, ..*query })?.hir;
             if hir == Hir::Empty || hir == Hir::nothing() {
@@ -72,27 +71,21 @@ impl Literals {
             })?;
             word = String::from_utf8_lossy(kmp.literal()).into_owned() + "\n";
         }
-        Literals::new(&word, query, |words, _| Engine::One(Kmp::new(words[0].to_vec()))).map(Some)
+        Literals::new(&word, query, |words, _| LiteralEngine::One(Kmp::new(words[0].to_vec()))).map(Some)
     }
 
-    /// The searcher for `words`, each of which is not empty and ends in `\n`.
+    /// Compiles `words`, each of which must end in `\n` and not be empty.
     pub fn many(words: String, query: &Query) -> Result<Literals, Diagnostic> {
-        let literals = Literals::new(&words, query, |words, classes| Engine::Many(Trie::new(words, classes)))?;
+        let literals = Literals::new(&words, query, |words, classes| LiteralEngine::Many(Trie::new(words, classes)))?;
         let count = memchr::memchr_iter(b'\n', words.as_bytes()).count();
         let parts = words.len().min(count * PLANNED_LENGTH);
         let planned = (count < FEWEST_WORDS).then(|| Amortized::new(parts));
-        Ok(Literals {
-            filters: Some(Filters {
-                words,
-                direct: Amortized::new(count / 4),
-                planned,
-                table: Amortized::new(count.min(2048)),
-            }),
-            ..literals
-        })
+        let table = Amortized::new(count.min(2048));
+        let filters = ListFilters { words, direct: Amortized::new(count / 4), planned, table };
+        Ok(Literals { filters: Some(filters), ..literals })
     }
 
-    fn new(words: &str, query: &Query, build: fn(Vec<&[u16]>, usize) -> Engine) -> Result<Literals, Diagnostic> {
+    fn new(words: &str, query: &Query, build: fn(Vec<&[u16]>, usize) -> LiteralEngine) -> Result<Literals, Diagnostic> {
         let mut ascii = [false; 128];
         let mut used = FxHashSet::default();
         for c in words.chars() {
@@ -115,12 +108,12 @@ impl Literals {
     }
 
     pub fn searcher(&self) -> LiteralSearcher<'_> {
-        LiteralSearcher { scanner: Scanner { literals: self, recent: Vec::new() }, lanes: Lanes::new(&self.tables) }
+        LiteralSearcher { scanner: WordScanner { literals: self, recent: Vec::new() }, lanes: Lanes::new(&self.tables) }
     }
 
-    /// The table for lanes, if they are quicker on `text` than a scan from `starts`.
+    /// Returns the table for lanes, if they are quicker on `text` than a scan from `starts`.
     pub(super) fn table(&self, text: &[u8], starts: &Starts) -> Option<&[u32]> {
-        let (Engine::Many(trie), Some(filters)) = (&self.engine, &self.filters) else { return None };
+        let (LiteralEngine::Many(trie), Some(filters)) = (&self.engine, &self.filters) else { return None };
         let skips_much = if let Starts::Words(words) = starts { words.is_sparse() } else { !starts.is_everywhere() };
         // Under `-x`, a scan leaves most lines after a few characters.
         let suits = !skips_much && self.query.extent != Extent::Line && text.len() >= FEWEST_LANE_BYTES;
@@ -128,7 +121,7 @@ impl Literals {
     }
 
     pub(super) fn starts(&self, text: &[u8]) -> Starts<'_> {
-        let Some(Filters { words, direct, planned, .. }) = &self.filters else { return Starts::new(None, text) };
+        let Some(ListFilters { words, direct, planned, .. }) = &self.filters else { return Starts::new(None, text) };
         if let Some(Some(direct)) = direct.get(text.len(), || WordFilter::new(words, &self.query))
             && direct.suits(text)
         {
@@ -152,16 +145,16 @@ fn letter(c: char, query: &Query) -> Hir {
 
 /// One of the last characters read.
 #[derive(Clone, Copy, Debug, Default)]
-struct Recent {
+struct RecentChar {
     start: usize,
-    /// The end of the longest match from it so far, or 0.
+    /// The end of the longest match so far that starts with this character, or 0.
     match_end: usize,
 }
 
 /// The part of the engine that each thread has.
 #[derive(Debug)]
 pub struct LiteralSearcher<'a> {
-    scanner: Scanner<'a>,
+    scanner: WordScanner<'a>,
     lanes: Lanes<'a>,
 }
 
@@ -185,7 +178,7 @@ impl LiteralSearcher<'_> {
         });
     }
 
-    /// As [`super::LineSearcher::matches`].
+    /// Works like [`super::LineSearcher::matches`].
     pub fn matches(&mut self, text: &[u8], mut each: impl FnMut(usize, usize)) {
         self.scanner.search::<false>(&self.scanner.literals.starts(text), text, &mut |start, end| {
             each(start, end);
@@ -197,10 +190,10 @@ impl LiteralSearcher<'_> {
 /// The full rows of a trie. A line that they cannot decide is scanned.
 struct TrieTable<'s, 'a> {
     cells: &'a [u32],
-    scanner: &'s mut Scanner<'a>,
+    scanner: &'s mut WordScanner<'a>,
 }
 
-impl Table for TrieTable<'_, '_> {
+impl LaneTable for TrieTable<'_, '_> {
     fn cells(&self) -> &[u32] {
         self.cells
     }
@@ -228,15 +221,15 @@ impl Table for TrieTable<'_, '_> {
 
 /// Reads a text one character at a time, from the starts that a filter proposes.
 #[derive(Debug)]
-struct Scanner<'a> {
+struct WordScanner<'a> {
     literals: &'a Literals,
-    /// A ring that reaches back over the longest word.
-    recent: Vec<Recent>,
+    /// This ring buffer reaches back as far as the longest word.
+    recent: Vec<RecentChar>,
 }
 
-impl Scanner<'_> {
-    /// Hands `found` each leftmost-longest match while it wants more. With `LINES`, it gets one
-    /// match a line instead, extended to the end of that line.
+impl WordScanner<'_> {
+    /// Calls `found` with each leftmost-longest match, until it returns `false`. With `LINES`, it gets one match for
+    /// each line instead, extended to the end of that line.
     fn search<const LINES: bool>(
         &mut self,
         starts: &Starts,
@@ -244,14 +237,14 @@ impl Scanner<'_> {
         found: &mut impl FnMut(usize, usize) -> bool,
     ) {
         match &self.literals.engine {
-            Engine::One(kmp) => self.scan::<LINES>(kmp, starts, text, found),
-            Engine::Many(trie) => self.scan::<LINES>(trie, starts, text, found),
+            LiteralEngine::One(kmp) => self.scan::<LINES>(kmp, starts, text, found),
+            LiteralEngine::Many(trie) => self.scan::<LINES>(trie, starts, text, found),
         }
     }
 
     fn scan<const LINES: bool>(
         &mut self,
-        words: &impl Words,
+        words: &impl WordAutomaton,
         filter: &Starts,
         text: &[u8],
         found: &mut impl FnMut(usize, usize) -> bool,
@@ -259,9 +252,9 @@ impl Scanner<'_> {
         let Literals { query, tables, longest, .. } = self.literals;
         let alphabet = tables.view();
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
-        self.recent.resize(size, Recent::default());
+        self.recent.resize(size, RecentChar::default());
         let (recent, mask) = (&mut self.recent[..], size - 1);
-        let (left, right) = query.extent.looks().unzip();
+        let [left, right] = query.extent.looks().map_or([None; 2], |looks| looks.map(Some));
         let holds = |look: Option<Look>, at: usize| {
             look.is_none_or(|look| {
                 let place = alphabet.place(text, at, alphabet.kind_before(text, at)).0;
@@ -273,17 +266,17 @@ impl Scanner<'_> {
             (place.class == usize::from(wanted)).then_some(at + length)
         };
 
-        let (mut cursor, mut backoff, mut last_start) = (FilterState::default(), Backoff::default(), 0);
+        let (mut filter_state, mut backoff, mut last_start) = (FilterState::default(), Backoff::default(), 0);
         // The filter is asked again once every live word starts at or after this.
         let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
-        // These count characters: those read, and those from which no match can grow longer.
+        // `read` counts the characters read, and `settled` those from which no match can grow longer.
         let (mut read, mut settled) = (0, 0);
         let (mut at, mut state, mut last_end) = (0, 0, 0);
         while at < text.len() {
-            recent[read & mask] = Recent { start: at, match_end: 0 };
+            recent[read & mask] = RecentChar { start: at, match_end: 0 };
             let earliest = recent[(read - words.depth(state)) & mask].start;
             if earliest >= ask_from {
-                let Some(start) = filter.next_start(text, earliest, &mut cursor) else { return };
+                let Some(start) = filter.next_start(text, earliest, &mut filter_state) else { return };
                 backoff.skipped(start - std::mem::replace(&mut last_start, start));
                 backoff.false_alarm(start, false_start_cost(2), FILTER);
                 ask_from = backoff.paused_until.max(start + 1);
@@ -298,11 +291,11 @@ impl Scanner<'_> {
             if query.extent == Extent::Line && words.depth(state) <= depth {
                 (at, state) = (line_end(text, at - 1), 0);
             }
-            for (length, tail) in words.endings(state) {
+            for Ending { length, tail } in words.endings(state) {
                 let first = &mut recent[(read - length) & mask];
                 let Some(end) = tail.iter().try_fold(at, past) else { continue };
                 match holds(right, end) {
-                    // Then every shorter word fails in the same way.
+                    // Without tails, every shorter word ends at the same place and fails too.
                     false if !words.has_tails() => break,
                     true if holds(left, first.start) => {}
                     _ => continue,
@@ -317,7 +310,7 @@ impl Scanner<'_> {
                 first.match_end = end;
             }
             while !LINES && settled < read - words.depth(state) {
-                let Recent { start, match_end } = recent[settled & mask];
+                let RecentChar { start, match_end } = recent[settled & mask];
                 if match_end != 0 && start >= last_end {
                     found(start, match_end);
                     last_end = match_end;

@@ -1,9 +1,8 @@
 //! Finds the lines that match patterns known only at run time.
 //!
-//! Every text here is whole lines, each ending in `\n`. No set of a pattern holds that byte, so a
-//! buffer is searched in one piece and no match leaves its line. Nothing is built before it is
-//! needed: states of the DFA as the text reaches them, and the plan once the text is long enough
-//! to repay it.
+//! Every text here is whole lines, each ending in `\n`. That byte is removed from all the sets of a pattern, so a
+//! buffer is searched in one piece and no match leaves its line. Nothing is built before it is needed: states of the
+//! DFA are made as the text reaches them, and a filter is planned once the text is long enough to repay it.
 
 mod automaton;
 mod branches;
@@ -12,6 +11,7 @@ mod lanes;
 mod lazy_dfa;
 pub mod line_ends;
 mod literals;
+pub mod memory;
 mod patterns;
 mod prefilter;
 mod query;
@@ -27,22 +27,33 @@ use ere_core::diagnostic::Diagnostic;
 use ere_core::limits;
 use ere_core::options::Dialect;
 use literals::{LiteralSearcher, Literals};
+use patterns::SplitPatterns;
 pub use patterns::{Parsed, parse};
 pub use query::{Extent, Method, Query};
 use std::sync::OnceLock;
 
-/// Patterns of up to this many bytes cannot reach a limit through Unicode's tables.
+/// Only patterns of up to this many bytes are deferred, because they cannot reach a limit when compiled for Unicode.
 const SHORT_PATTERNS: usize = 128;
-/// Past this much text, reading those tables takes less time than asking whether they are needed.
+/// After this much text, compiling for Unicode takes less time than checking that each further text is ASCII.
 const SHORT_TEXT: usize = 1 << 20;
+/// Long lists were measured to take up to about this much memory: for each byte of plain strings in a trie, for each
+/// byte of other patterns while they are parsed, and for each character or class in the NFA and its filters.
+const MEMORY_PER_BYTE: usize = 16;
+const MEMORY_PER_PARSED_BYTE: usize = 128;
+const MEMORY_PER_ITEM: usize = 128;
+
+fn claim_memory(bytes: usize) -> Result<(), Diagnostic> {
+    let help = "allow the process more memory, or search for the patterns in parts";
+    memory::claim(bytes).map_err(|_| Diagnostic::whole("memory exhausted by the patterns", help))
+}
 
 /// Compiled patterns, which threads share.
 #[derive(Debug)]
 pub struct LineMatcher {
     literals: Option<Literals>,
     automaton: Option<Automaton>,
-    /// If this is there, `automaton` is for ASCII text alone.
-    deferred: Option<Deferred>,
+    /// If this is set, `automaton` is only right for ASCII text.
+    deferred: Option<DeferredUnicode>,
     /// GNU's warnings about the patterns.
     pub warnings: Vec<String>,
 }
@@ -50,27 +61,24 @@ pub struct LineMatcher {
 /// Patterns that are compiled for Unicode only once a text needs it. Unicode's classes take longer
 /// to build than a small file does to search, and on ASCII they agree with those of bytes.
 #[derive(Debug)]
-struct Deferred {
+struct DeferredUnicode {
     patterns: String,
     query: Query,
     automaton: OnceLock<Automaton>,
 }
 
-impl Deferred {
-    fn new(patterns: &str, query: &Query) -> Option<Deferred> {
+impl DeferredUnicode {
+    fn new(patterns: &str, query: &Query) -> Option<DeferredUnicode> {
         // The other dialects can spell any character in ASCII.
         let is_gnu = matches!(query.dialect, Dialect::GnuExtended | Dialect::GnuBasic | Dialect::Fixed);
         let has_classes = query.ignore_case || query.extent == Extent::Word || patterns.contains(['\\', ':']);
         (is_gnu && has_classes && !query.bytes && patterns.len() <= SHORT_PATTERNS && patterns.is_ascii())
-            .then(|| Deferred { patterns: patterns.into(), query: *query, automaton: OnceLock::new() })
+            .then(|| DeferredUnicode { patterns: patterns.into(), query: *query, automaton: OnceLock::new() })
     }
 
     fn automaton(&self) -> &Automaton {
-        self.automaton.get_or_init(|| {
-            let compiled =
-                parse(&self.patterns, &self.query).and_then(|parsed| Automaton::new(parsed.hir, &self.query));
-            compiled.expect("short patterns that compile for bytes do for Unicode")
-        })
+        let compile = || Automaton::new(parse(&self.patterns, &self.query)?.hir, &self.query);
+        self.automaton.get_or_init(|| compile().expect("short patterns that compile for bytes do for Unicode"))
     }
 }
 
@@ -78,12 +86,13 @@ impl LineMatcher {
     /// Compiles `patterns`, each of which ends in `\n`. The span of an error lies in them.
     pub fn new(patterns: &str, query: &Query) -> Result<LineMatcher, Diagnostic> {
         patterns::check_length(patterns)?;
+        claim_memory(patterns.len() * MEMORY_PER_BYTE)?;
         let (mut literals, mut others) = (None, Vec::from_iter(Some(0..patterns.len())));
         if query.method == Method::Kmp {
             literals = Literals::single(patterns, query)?;
             others.retain(|_| literals.is_none());
         } else if query.method == Method::Auto && patterns.len() >= limits::grep::TRIE_BYTES {
-            let (words, rest) = patterns::split_off_literals(patterns, query);
+            let SplitPatterns { words, others: rest } = patterns::split_off_literals(patterns, query);
             // The leftmost-longest matches of a mixed list need one engine that sees it all.
             if words.len() >= limits::grep::TRIE_BYTES && (rest.is_empty() || !query.spans) {
                 (literals, others) = (Some(Literals::many(words, query)?), rest);
@@ -92,13 +101,15 @@ impl LineMatcher {
         if others.is_empty() {
             return Ok(LineMatcher { literals, automaton: None, deferred: None, warnings: Vec::new() });
         }
-        let deferred = Deferred::new(patterns, query);
+        let deferred = DeferredUnicode::new(patterns, query);
         let query = &Query { bytes: query.bytes || deferred.is_some(), ..*query };
-        let Parsed { hir, warnings } = patterns::parse_parts(patterns, &others, query)?;
+        claim_memory(others.iter().map(|part| part.len() * MEMORY_PER_PARSED_BYTE).sum())?;
+        let Parsed { hir, size, warnings } = patterns::parse_parts(patterns, &others, query)?;
+        claim_memory(size * MEMORY_PER_ITEM * (1 + usize::from(deferred.is_some())))?;
         Ok(LineMatcher { literals, automaton: Some(Automaton::new(hir, query)?), deferred, warnings })
     }
 
-    /// The scratch for one thread.
+    /// Makes the searcher for one thread.
     pub fn searcher(&self) -> LineSearcher<'_> {
         let literals = self.literals.as_ref().map(Literals::searcher);
         let automaton = self.automaton.as_ref().map(Automaton::searcher);
@@ -111,8 +122,8 @@ impl LineMatcher {
 pub struct LineSearcher<'a> {
     literals: Option<LiteralSearcher<'a>>,
     automaton: Option<AutomatonSearcher<'a>>,
-    /// Until its automaton has taken the place of the one for ASCII.
-    deferred: Option<&'a Deferred>,
+    /// This is set until the automaton for Unicode has replaced the one for ASCII.
+    deferred: Option<&'a DeferredUnicode>,
     searched: usize,
 }
 
@@ -127,8 +138,8 @@ impl LineSearcher<'_> {
         }
     }
 
-    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match. Says how
-    /// many bytes at the start of `text` were seen on the way to hold no NUL.
+    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match. Returns how many bytes
+    /// at the start of `text` the search has seen to hold no NUL.
     pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
         let mut nul_free = 0;
         ends.clear();
@@ -148,8 +159,8 @@ impl LineSearcher<'_> {
         nul_free
     }
 
-    /// Hands `each` the start and the end of every leftmost-longest match in `text`, in order.
-    /// Empty matches are among them, unless they touch the match before.
+    /// Calls `each` with the start and the end of every leftmost-longest match in `text`, in order. Empty matches are
+    /// among them, unless they touch the match before.
     pub fn matches(&mut self, text: &[u8], each: impl FnMut(usize, usize)) {
         self.prepare_for(text);
         match (&mut self.literals, &mut self.automaton) {

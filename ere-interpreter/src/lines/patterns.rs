@@ -1,4 +1,4 @@
-//! From a list of patterns to one tree that stays within a line.
+//! Parses a list of patterns into one tree, whose matches stay within a line.
 
 use super::line_ends::line_end;
 use super::query::Query;
@@ -11,7 +11,7 @@ use ere_runtime::engine::automata::alphabet::{EDGE, NEWLINE};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// A list is parsed about so many bytes at a time, because syntax trees are large.
+/// A list is parsed about this many bytes at a time, because syntax trees are large.
 const BATCH: usize = 1 << 16;
 
 /// A list of patterns as one tree.
@@ -19,6 +19,8 @@ const BATCH: usize = 1 << 16;
 pub struct Parsed {
     /// The simplified tree, without the assertions of the query's extent.
     pub hir: Hir,
+    /// The number of characters and classes, with the repeats expanded.
+    pub size: usize,
     /// GNU's warnings.
     pub warnings: Vec<String>,
 }
@@ -30,15 +32,21 @@ pub fn parse(patterns: &str, query: &Query) -> Result<Parsed, Diagnostic> {
 }
 
 pub(super) fn check_length(patterns: &str) -> Result<(), Diagnostic> {
-    // A byte that is a character takes up to two here, and the last line end may have been added.
+    // Under `Query::bytes` a byte takes up to two here, and the last line end may have been added.
     if patterns.len() > PATTERN_BYTES && patterns.chars().count() > PATTERN_BYTES + 1 {
         return Err(Diagnostic::whole("the patterns are over the size limit of 64 MiB", "search for them in parts"));
     }
     Ok(())
 }
 
-/// The texts of the patterns that are plain and not empty, each ending in `\n`, and where the others stand.
-pub(super) fn split_off_literals(patterns: &str, query: &Query) -> (String, Vec<Range<usize>>) {
+pub(super) struct SplitPatterns {
+    /// The patterns that are plain strings and not empty, each ending in `\n`.
+    pub words: String,
+    /// The places of the other patterns in the list.
+    pub others: Vec<Range<usize>>,
+}
+
+pub(super) fn split_off_literals(patterns: &str, query: &Query) -> SplitPatterns {
     let (mut words, mut others, mut start) = (String::new(), Vec::<Range<usize>>::new(), 0);
     for line in patterns.split_terminator('\n') {
         let end = patterns.len().min(start + line.len() + 1);
@@ -51,14 +59,14 @@ pub(super) fn split_off_literals(patterns: &str, query: &Query) -> (String, Vec<
         }
         start = end;
     }
-    (words, others)
+    SplitPatterns { words, others }
 }
 
 /// Parses the lines of `patterns` that `parts` cover.
 pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query) -> Result<Parsed, Diagnostic> {
     let (options, mut branches, mut warnings) = (query.options(), Vec::new(), Vec::new());
     let mut confinement = Confinement { null_data: query.null_data, sets: FxHashMap::default() };
-    let mut room = limits::EXPANDED_SIZE + patterns.len();
+    let mut size = 0;
     for part in parts {
         let mut start = part.start;
         while start < part.end {
@@ -69,10 +77,11 @@ pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query)
             };
             let syntax = syntax::parse(&patterns[start..end], &options).map_err(placed)?;
             let mut hir = lower::lower(&syntax.ast, &options).map_err(placed)?;
-            room = room.checked_sub(confinement.apply(&mut hir)).ok_or_else(|| {
+            size += confinement.apply(&mut hir);
+            if size > limits::EXPANDED_SIZE + patterns.len() {
                 let message = "expanding the repeats grows the patterns by over the size limit of 1,000,000 items";
-                Diagnostic::whole(message, "use smaller counts, or search for the patterns in parts")
-            })?;
+                return Err(Diagnostic::whole(message, "use smaller counts, or search for the patterns in parts"));
+            }
             let gnu_warnings = syntax.warnings.into_iter().filter(|warning| warning.lint == Lint::LeadingRepeat);
             warnings.extend(gnu_warnings.map(|warning| warning.diagnostic.message));
             match hir {
@@ -87,17 +96,17 @@ pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query)
         1 => branches.remove(0),
         _ => Hir::Alternation(branches),
     };
-    Ok(Parsed { hir: simplify::simplify(&hir), warnings })
+    Ok(Parsed { hir: simplify::simplify(&hir), size, warnings })
 }
 
-/// Makes a tree see each line as a whole text.
+/// Rewrites a tree so that it treats each line as a whole text.
 struct Confinement {
     null_data: bool,
     sets: FxHashMap<CharSet, CharSet>,
 }
 
 impl Confinement {
-    /// Rewrites `hir`, and gives its size with the repeats expanded.
+    /// Rewrites `hir`, and returns its size with the repeats expanded.
     fn apply(&mut self, hir: &mut Hir) -> usize {
         match hir {
             Hir::Empty => {}

@@ -15,7 +15,7 @@ pub struct Query {
     pub bytes: bool,
     /// What a match must cover.
     pub extent: Extent,
-    /// Lines end in NUL, and the caller exchanges NUL and `\n` throughout the text.
+    /// Lines end in NUL, and the caller swaps NUL and `\n` throughout the text.
     pub null_data: bool,
     /// The engine.
     pub method: Method,
@@ -24,7 +24,7 @@ pub struct Query {
 }
 
 impl Query {
-    /// The options of the front end.
+    /// Returns the options with which the patterns are parsed.
     pub fn options(&self) -> Options {
         let Query { dialect, ignore_case, bytes, .. } = *self;
         Options { dialect, ignore_case, bytes, list: true, nosub: true, ..Options::default() }
@@ -44,31 +44,31 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// What must hold at the start and at the end of a match.
-    pub(super) fn looks(self) -> Option<(Look, Look)> {
+    /// Returns the assertions that must hold at the start and at the end of a match.
+    pub(super) fn looks(self) -> Option<[Look; 2]> {
         match self {
             Extent::Any => None,
             Extent::Word => {
                 let is_gap = |kind| !hir::is_word(kind, false);
-                Some((Look::new(|before, _| is_gap(before)), Look::new(|_, after| is_gap(after))))
+                Some([Look::new(|before, _| is_gap(before)), Look::new(|_, after| is_gap(after))])
             }
-            Extent::Line => Some((hir::line_start(), hir::line_end())),
+            Extent::Line => Some([hir::line_start(), hir::line_end()]),
         }
     }
 
-    /// `hir` between its looks.
+    /// Puts `hir` between the assertions of this extent.
     pub(super) fn around(self, hir: Hir) -> Hir {
         match self.looks() {
-            Some((left, right)) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
+            Some([left, right]) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
             None => hir,
         }
     }
 }
 
-/// The engines. Each but the first runs alone, with no filter.
+/// The engine that searches. Only `Auto` uses a filter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
-    /// The plan's filter, before the lazy DFA or a trie of literals.
+    /// The planner's filter runs before the lazy DFA, or before a trie of literals.
     #[default]
     Auto,
     /// The lazy DFA.

@@ -1,6 +1,7 @@
 //! Which quick path is taken, and each against the plain lazy DFA. The command's tests hold that against the reference.
 
 use super::chain::Chain;
+use super::line_ends::{LineCount, count_lines_and_find_nul};
 use super::prefilter::Starts;
 use super::strips::{Hits, STRIP};
 use super::*;
@@ -110,10 +111,10 @@ fn a_search_by_strips_vouches_for_the_bytes_before_a_nul() {
 fn counting_sees_every_byte_once() {
     for length in 0..200 {
         let mut text = vec![b'\n'; length];
-        assert_eq!(line_ends::count_and_find_nul(&text), (length as u64, false));
+        assert_eq!(count_lines_and_find_nul(&text), LineCount { lines: length as u64, has_nul: false });
         for at in 0..length {
             text[at] = 0;
-            assert_eq!(line_ends::count_and_find_nul(&text), (length as u64 - 1, true));
+            assert_eq!(count_lines_and_find_nul(&text), LineCount { lines: length as u64 - 1, has_nul: true });
             text[at] = b'\n';
         }
     }

@@ -3,51 +3,51 @@
 //! Nodes are numbered level by level, so the children of a node lie side by side. The first nodes,
 //! where a search spends its time, also have a full row of transitions.
 //!
-//! Most nodes of a huge list would spell the end of one word alone. Such an end is kept as a tail
-//! instead, which the search compares with the text.
+//! Most nodes of a huge list would only spell the end of a single word. Such an end is kept as a *tail* instead, which
+//! the search compares with the text.
 
 use super::lanes::ROW;
-use super::words::Words;
+use super::words::{Ending, WordAutomaton};
 
-/// The most cells in all full rows, which should stay in the cache.
+/// The full rows have at most this many cells, so that they stay in the processor's cache.
 const DENSE_CELLS: usize = 1 << 18;
-/// Tails begin after so many nodes, which is past all that the full rows lead to.
+/// Tails begin after this many nodes, which is past every node that a full row leads to.
 const NODES_BEFORE_TAILS: usize = 2 * DENSE_CELLS;
 /// This bounds the cost of a comparison, and so keeps the search linear.
 const LONGEST_TAIL: usize = 64;
 const ROOT: u32 = 0;
-/// A cell of [`Trie::table`] at which a word ends.
+/// This cell of [`Trie::table`] says that a word ends.
 pub const WORD_ENDS: u32 = ROW + 1;
-/// One that leads past the full rows.
+/// This cell leads to a node that has no full row.
 const TOO_DEEP: u32 = ROW + 2;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
-    /// Its first child. Its last comes just before the first of the next node.
+    /// The node's children run from this index up to the first child of the next node.
     children: u32,
-    /// The node for its longest proper suffix.
+    /// The node for the longest proper suffix of this one.
     failure: u32,
     depth: u32,
-    /// The node for the longest word that ends here but for its tail, or the root.
+    /// The node for the longest word that ends here, not counting its tail. If there is none, this is the root.
     word: u32,
-    /// Where its own tail stands among the tails.
+    /// The position of the node's tail in `Trie::tails`.
     tail: u32,
 }
 
-/// Words over classes of characters.
+/// A trie of words, which are spelled in classes of characters.
 #[derive(Debug)]
 pub struct Trie {
     nodes: Vec<Node>,
     /// The class that leads to each node.
     labels: Vec<u16>,
-    /// Each is its length and then its classes. The first is empty.
+    /// Each tail is stored as its length and then its classes. The first tail is empty.
     tails: Vec<u16>,
     dense: Vec<u32>,
     classes: usize,
 }
 
 impl Trie {
-    /// The automaton for `words`, none of which is empty.
+    /// Builds the automaton for `words`, none of which may be empty.
     pub fn new(mut words: Vec<&[u16]>, classes: usize) -> Trie {
         words.sort_unstable();
         words.dedup();
@@ -88,7 +88,7 @@ impl Trie {
         start as u32
     }
 
-    /// The full rows as lanes read them. The first is the root's.
+    /// Returns the full rows in the form that lanes read. The first row is the root's.
     pub fn table(&self) -> Vec<u32> {
         let (rows, width) = (self.dense.len() / self.classes, self.classes as u32 + 1);
         let cell = |&node: &u32| match self.nodes[node as usize].word {
@@ -103,7 +103,7 @@ impl Trie {
             .collect()
     }
 
-    /// For the node whose children were just added, from `first_child` on.
+    /// Adds the full row of the node whose children were just added, from `first_child` on.
     fn add_dense_row(&mut self, failure: usize, first_child: usize) {
         let row = self.dense.len();
         match row {
@@ -116,7 +116,7 @@ impl Trie {
     }
 }
 
-impl Words for Trie {
+impl WordAutomaton for Trie {
     #[inline(always)]
     fn step(&self, mut state: usize, class: u16) -> usize {
         loop {
@@ -141,13 +141,16 @@ impl Words for Trie {
     }
 
     #[inline(always)]
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
+    fn endings(&self, state: usize) -> impl Iterator<Item = Ending<'_>> {
         let word_at = |state: u32| Some(self.nodes[state as usize].word).filter(|&word| word != ROOT);
         let words =
             std::iter::successors(word_at(state as u32), move |&word| word_at(self.nodes[word as usize].failure));
         words.map(|word| {
             let Node { depth, tail, .. } = self.nodes[word as usize];
-            (depth as usize, &self.tails[tail as usize + 1..][..self.tails[tail as usize].into()])
+            Ending {
+                length: depth as usize,
+                tail: &self.tails[tail as usize + 1..][..self.tails[tail as usize].into()],
+            }
         })
     }
 }

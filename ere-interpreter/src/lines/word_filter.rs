@@ -1,5 +1,4 @@
-//! Fills the planner's filter of grams straight from the bytes of a long list of words, so that a
-//! list of millions never becomes a tree.
+//! Fills a Bloom filter of n-grams straight from a long list of words, so that millions never become a tree.
 
 use super::query::Query;
 use ere_core::plan::grams::{Grams, Sampling};
@@ -8,20 +7,19 @@ use ere_runtime::engine::prefilter::grams::HEAD;
 
 /// With fewer words, the planner's vector filters do better.
 pub const FEWEST_WORDS: usize = 64;
-/// Shorter words are everywhere.
+/// Shorter words occur so often that a filter does not help.
 const SHORTEST: usize = 3;
-/// Lanes read every byte sooner than samples are taken at a shorter stride.
+/// With a shorter stride between samples, the filter is slower than lanes that read every byte.
 const WIDE_STRIDE: usize = 4;
 
 /// The characters beyond ASCII that fold to a letter of it: the Kelvin sign and the long s.
 const FOLDING_TO_ASCII: [&str; 2] = ["\u{212A}", "\u{17F}"];
 
-/// The size of a Bloom filter for so many keys. It leaves the cache only when it would be too full.
+/// Returns how many words a Bloom filter for `keys` has. It outgrows the cache only if it would be too full otherwise.
 fn bloom_words(keys: usize) -> usize {
     (2 * keys).next_power_of_two().min(1 << 18).max(keys.next_power_of_two() / 2).min(1 << 24)
 }
 
-/// The filter.
 #[derive(Debug)]
 pub struct WordFilter {
     grams: Grams,
@@ -29,10 +27,10 @@ pub struct WordFilter {
 }
 
 impl WordFilter {
-    /// The filter for `words`, each ending in `\n`, if they suit.
+    /// Builds the filter for `words`, each ending in `\n`. Returns `None` if it would not help.
     pub fn new(words: &str, query: &Query) -> Option<WordFilter> {
         let fold = query.ignore_case;
-        // Otherwise the bytes of a word are not those that it matches.
+        // Such a word matches other bytes than those that it is spelled with.
         if (fold || query.bytes) && !words.is_ascii() {
             return None;
         }
@@ -53,12 +51,12 @@ impl WordFilter {
         Some(filter)
     }
 
-    /// Whether it is quicker than lanes.
+    /// Whether the filter is quicker than lanes.
     pub fn is_sparse(&self) -> bool {
         self.grams.stride >= WIDE_STRIDE
     }
 
-    /// Whether it passes every match in `text`.
+    /// Whether the filter is sure to pass every match in `text`.
     pub fn suits(&self, text: &[u8]) -> bool {
         !self.folds_unicode
             || FOLDING_TO_ASCII.iter().all(|letter| memchr::memmem::find(text, letter.as_bytes()).is_none())
@@ -66,7 +64,7 @@ impl WordFilter {
 }
 
 impl Scan for WordFilter {
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
-        self.grams.view().scan(text, from, cursor);
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        self.grams.view().scan(text, from, state);
     }
 }

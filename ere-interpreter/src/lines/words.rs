@@ -1,22 +1,28 @@
-//! What the search for literals needs of an automaton, be it for one word or for many.
+//! The interface of an automaton that finds literals, whether it is for one word or for many.
 
 use crate::kmp::Kmp;
 
-/// An automaton whose state is the longest start of a word that ends the text so far. State 0 is none.
-pub trait Words {
-    /// The state after one more character.
+/// A word that ends at the current position, provided that the classes in `tail` come next.
+pub struct Ending<'a> {
+    /// The number of characters before the tail.
+    pub length: usize,
+    pub tail: &'a [u16],
+}
+
+/// An automaton whose state is the longest prefix of a word that ends the text so far. State 0 is the empty prefix.
+pub trait WordAutomaton {
     fn step(&self, state: usize, class: u16) -> usize;
-    /// How many characters the state stands for.
+    /// Returns how many characters the state's prefix has.
     fn depth(&self, state: usize) -> usize;
-    /// The words that end in the state but for a tail, longest first: the length so far, and the tail.
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])>;
-    /// Whether any tail may not be empty.
+    /// Returns the words that end in `state`, the longest first.
+    fn endings(&self, state: usize) -> impl Iterator<Item = Ending<'_>>;
+    /// Whether any ending has a tail that is not empty.
     fn has_tails(&self) -> bool {
         false
     }
 }
 
-impl Words for Kmp<u16> {
+impl WordAutomaton for Kmp<u16> {
     #[inline(always)]
     fn step(&self, state: usize, class: u16) -> usize {
         Kmp::step(self, state, class)
@@ -28,7 +34,7 @@ impl Words for Kmp<u16> {
     }
 
     #[inline(always)]
-    fn endings(&self, state: usize) -> impl Iterator<Item = (usize, &[u16])> {
-        (state == self.literal().len()).then_some((state, &[][..])).into_iter()
+    fn endings(&self, state: usize) -> impl Iterator<Item = Ending<'_>> {
+        (state == self.literal().len()).then_some(Ending { length: state, tail: &[] }).into_iter()
     }
 }

@@ -3,16 +3,16 @@
 use super::canvas::{ACCEPT_FILL, Canvas, FAINT_INK, FILL, Font, INK, LABEL_INK, Point};
 use super::curve::{self, Curve};
 use super::layers::{Item, Layers, Route};
-use super::place::{Extent, Placement};
+use super::place::{Extent, Placement, Spot};
 use crate::explain::figure::{Arrow, Figure, Node, Shape, Style};
 
 const RADIUS: f64 = 19.0;
-/// Between the two rings of an accepting state.
+/// The two rings of an accepting state are this far apart.
 const RING: f64 = 3.5;
 const NOTE_HEIGHT: f64 = 14.0;
 const LABEL_HEIGHT: f64 = 18.0;
 const LOOP_HEIGHT: f64 = 26.0;
-/// How far the label of a loop may reach into the gap beside its column.
+/// The label of a loop may reach this far into the gap beside its column.
 const OVERHANG: f64 = 16.0;
 const ARROWHEAD: f64 = 9.0;
 /// Arrows run level through a column that is wider than twice this, to keep clear of its labels.
@@ -26,14 +26,12 @@ pub fn automaton(figure: &Figure, caption: &str) -> String {
     let mut drawing = Drawing { figure, layers, bows, loop_sides };
     drawing.choose_sides(&drawing.place());
     let (placement, mut canvas) = (drawing.place(), Canvas::default());
-    for (arrow, route) in drawing.layers.routed() {
-        drawing.draw_arrow(&mut canvas, &placement, arrow, route);
-    }
+    drawing.layers.routed().for_each(|route| drawing.draw_arrow(&mut canvas, &placement, route));
     for (column, items) in drawing.layers.columns.iter().enumerate() {
         for (place, &item) in items.iter().enumerate() {
             if let Item::Node(node) = item {
-                drawing.draw_loop(&mut canvas, node, placement.at((column, place)));
-                draw_node(&mut canvas, &figure.nodes[node], placement.at((column, place)));
+                drawing.draw_loop(&mut canvas, node, placement.at(Spot { column, place }));
+                draw_node(&mut canvas, &figure.nodes[node], placement.at(Spot { column, place }));
             }
         }
     }
@@ -50,10 +48,9 @@ struct Drawing<'a> {
 }
 
 impl Drawing<'_> {
-    /// The labels of a node's loops, which share one arrow.
-    fn loop_labels(&self, node: usize) -> Vec<&str> {
-        let loops = self.figure.arrows.iter().filter(|arrow| arrow.from == node && arrow.to == node);
-        loops.map(|arrow| &*arrow.label).collect()
+    /// Returns the loops of a node, which are drawn as one arrow with several labels.
+    fn loops(&self, node: usize) -> impl Iterator<Item = &Arrow> {
+        self.figure.arrows.iter().filter(move |arrow| arrow.from == node && arrow.to == node)
     }
 
     fn label_column(&self, route: Route) -> usize {
@@ -67,9 +64,9 @@ impl Drawing<'_> {
     fn extent(&self, item: Item, column: usize) -> Extent {
         let (half, extra, side) = match item {
             Item::Node(node) => {
-                let (radii, labels) = (radii(&self.figure.nodes[node]), self.loop_labels(node));
-                let half_width =
-                    labels.iter().map(|label| Font::NORMAL.width(label) / 2.0 - OVERHANG).fold(radii.x, f64::max);
+                let radii = radii(&self.figure.nodes[node]);
+                let labels = Vec::from_iter(self.loops(node).map(|arrow| Font::NORMAL.width(&arrow.label)));
+                let half_width = labels.iter().map(|width| width / 2.0 - OVERHANG).fold(radii.x, f64::max);
                 let loops = if labels.is_empty() { 0.0 } else { LOOP_HEIGHT + LABEL_HEIGHT * labels.len() as f64 };
                 (Point::new(half_width, radii.y), loops, self.loop_sides[node])
             }
@@ -79,17 +76,17 @@ impl Drawing<'_> {
             }
             Item::Arrow(_) => return Extent::default(),
         };
-        // An arc that passes at a slope needs more room at the corners of a wide label.
+        // An arc that passes at a slope needs more space at the corners of a wide label.
         let extra = if extra > 0.0 { extra + 0.35 * half.x.min(50.0) } else { 0.0 };
         let (above, below) = if side == DOWN { (half.y, half.y + extra) } else { (half.y + extra, half.y) };
         Extent { half_width: half.x, above, below }
     }
 
-    /// From a first placement: arcs bend further the way that they were pushed, and loops move to
-    /// the side that arrows leave free.
+    /// Bends each arc further the way that a first `placement` pushed it, and moves each loop to the side of its node
+    /// that the arrows leave free.
     fn choose_sides(&mut self, placement: &Placement) {
         let mut crowding = vec![[0.0_f64; 2]; self.figure.nodes.len()];
-        for (arrow, route) in self.layers.routed() {
+        for route @ Route { arrow, .. } in self.layers.routed() {
             let points: Vec<Point> = placement.paths[arrow].iter().map(|&spot| placement.at(spot)).collect();
             let (left, right) = (points[0], points[points.len() - 1]);
             let chord = |point: &Point| left.towards(right, (point.x - left.x) / (right.x - left.x)).y;
@@ -108,66 +105,60 @@ impl Drawing<'_> {
         self.loop_sides = crowding.iter().map(|[above, below]| if *above > below + 0.1 { DOWN } else { UP }).collect();
     }
 
-    /// How far past the centre of one of its ends an arc aims, to keep apart from the arcs inside it.
-    fn spread(&self, index: usize, route: Route, end: fn(Route) -> usize) -> f64 {
+    /// Returns how far past the centre of its `end` an arc aims, to keep apart from the arcs inside it.
+    fn spread(&self, route: Route, end: fn(Route) -> usize) -> f64 {
         let span = |route: Route| self.layers.column_of[route.right] - self.layers.column_of[route.left];
-        let alongside = self.layers.routed().filter(|&(other, its)| {
-            its.is_arc && route.is_arc && end(its) == end(route) && self.bows[other] == self.bows[index]
+        let inside = self.layers.routed().filter(|&other| {
+            let is_alongside = end(other) == end(route) && self.bows[other.arrow] == self.bows[route.arrow];
+            other.is_arc && route.is_arc && is_alongside && (span(other), other.arrow) < (span(route), route.arrow)
         });
-        let inside = alongside.filter(|&(other, its)| (span(its), other) < (span(route), index)).count();
-        (7.0 * inside as f64).min(RADIUS - 3.0)
+        (7.0 * inside.count() as f64).min(RADIUS - 3.0)
     }
 
-    fn draw_arrow(&self, canvas: &mut Canvas, placement: &Placement, index: usize, route: Route) {
-        let (arrow, path) = (&self.figure.arrows[index], &placement.paths[index]);
+    fn draw_arrow(&self, canvas: &mut Canvas, placement: &Placement, route: Route) {
+        let (arrow, path) = (&self.figure.arrows[route.arrow], &placement.paths[route.arrow]);
         let (left, right) = (placement.at(path[0]), placement.at(path[path.len() - 1]));
-        let mut points = vec![left.moved(-self.spread(index, route, |route| route.left), 0.0)];
+        let mut points = vec![left.moved(-self.spread(route, |route| route.left), 0.0)];
         for &spot in &path[1..path.len() - 1] {
-            let (centre, half_width) = (placement.at(spot), placement.half_widths[spot.0]);
+            let (centre, half_width) = (placement.at(spot), placement.half_widths[spot.column]);
             if half_width > NARROW && !route.is_arc {
                 points.extend([centre.moved(-half_width, 0.0), centre.moved(half_width, 0.0)]);
             } else {
                 points.push(centre);
             }
         }
-        points.push(right.moved(self.spread(index, route, |route| route.right), 0.0));
+        points.push(right.moved(self.spread(route, |route| route.right), 0.0));
         let mut line = curve::through(&points);
 
-        let spot = path[self.label_column(route) - path[0].0];
+        let spot = path[self.label_column(route) - path[0].column];
         let (anchor, font) = (placement.at(spot), font(arrow.style));
         let slope = line
             .iter()
             .find(|curve| curve[3].x >= anchor.x)
             .map_or(0.0, |&[_, _, control, end]| (end.y - control.y) / (end.x - control.x));
         // On a slope, the label slides along until its near corner is clear of the line.
-        let slide = -self.bows[index] * slope.clamp(-1.0, 1.0) * (font.width(&arrow.label) / 2.0 + 5.0);
+        let slide = -self.bows[route.arrow] * slope.clamp(-1.0, 1.0) * (font.width(&arrow.label) / 2.0 + 5.0);
         let lift = LABEL_HEIGHT / 2.0 + 2.0 + slope.abs().min(0.3) * font.width(&arrow.label) / 3.0;
         let ink = if arrow.style == Style::Solid { LABEL_INK } else { FAINT_INK };
-        canvas.label(anchor.moved(slide, self.bows[index] * lift), &arrow.label, font, ink);
+        canvas.label(anchor.moved(slide, self.bows[route.arrow] * lift), &arrow.label, font, ink);
 
         let (from, to) = if route.points_back { (right, left) } else { (left, right) };
         if route.points_back {
             curve::reverse(&mut line);
         }
-        let ends = [(from, radii(&self.figure.nodes[arrow.from])), (to, radii(&self.figure.nodes[arrow.to]))];
-        draw_between(canvas, line, ends, arrow.style);
+        let rim = |centre: Point, node: usize| Ellipse { centre, radii: radii(&self.figure.nodes[node]) };
+        draw_between(canvas, line, [rim(from, arrow.from), rim(to, arrow.to)], arrow.style);
     }
 
     fn draw_loop(&self, canvas: &mut Canvas, node: usize, centre: Point) {
-        let Some(arrow) = self.figure.arrows.iter().find(|arrow| arrow.from == node && arrow.to == node) else {
-            return;
-        };
+        let Some(arrow) = self.loops(node).next() else { return };
         let (radii, side) = (radii(&self.figure.nodes[node]), self.loop_sides[node]);
         let at = |x: f64, height: f64| centre.moved(x, side * (radii.y + height));
         let line = vec![[at(-4.0, -8.0), at(-32.0, 1.45 * LOOP_HEIGHT), at(32.0, 1.45 * LOOP_HEIGHT), at(4.0, -8.0)]];
-        draw_between(canvas, line, [(centre, radii); 2], arrow.style);
-        for (row, label) in self.loop_labels(node).into_iter().enumerate() {
-            canvas.label(
-                at(0.0, LOOP_HEIGHT + 2.0 + LABEL_HEIGHT * (row as f64 + 0.5)),
-                label,
-                Font::NORMAL,
-                LABEL_INK,
-            );
+        draw_between(canvas, line, [Ellipse { centre, radii }; 2], arrow.style);
+        for (row, Arrow { label, .. }) in self.loops(node).enumerate() {
+            let height = LOOP_HEIGHT + 2.0 + LABEL_HEIGHT * (row as f64 + 0.5);
+            canvas.label(at(0.0, height), label, Font::NORMAL, LABEL_INK);
         }
     }
 }
@@ -202,13 +193,18 @@ fn draw_node(canvas: &mut Canvas, node: &Node, centre: Point) {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Ellipse {
+    centre: Point,
+    radii: Point,
+}
+
 /// Draws the part of `line` that lies between the rims of its two `ends`, with an arrowhead.
-fn draw_between(canvas: &mut Canvas, mut line: Vec<Curve>, ends: [(Point, Point); 2], style: Style) {
-    for (centre, radii) in ends {
+fn draw_between(canvas: &mut Canvas, mut line: Vec<Curve>, ends: [Ellipse; 2], style: Style) {
+    for Ellipse { centre, radii } in ends {
         curve::reverse(&mut line);
-        curve::trim_end(&mut line, |point| {
-            ((point.x - centre.x) / radii.x).hypot((point.y - centre.y) / radii.y) < 1.0
-        });
+        let is_inside = |point: Point| ((point.x - centre.x) / radii.x).hypot((point.y - centre.y) / radii.y) < 1.0;
+        curve::trim_end(&mut line, is_inside);
     }
     let tip = line[line.len() - 1][3];
     curve::trim_end(&mut line, |point| point.distance(tip) < ARROWHEAD);

@@ -31,7 +31,7 @@ impl Point {
         Point::new(self.x + x, self.y + y)
     }
 
-    /// The point that lies `share` of the way to `other`.
+    /// Returns the point that lies `share` of the way to `other`.
     pub fn towards(self, other: Point, share: f64) -> Point {
         self.moved((other.x - self.x) * share, (other.y - self.y) * share)
     }
@@ -47,7 +47,7 @@ impl fmt::Display for Point {
     }
 }
 
-/// To a tenth, and never "-0".
+/// Rounds to a tenth. Adding zero turns "-0" into "0".
 fn rounded(value: f64) -> f64 {
     (value * 10.0).round() / 10.0 + 0.0
 }
@@ -69,7 +69,7 @@ impl Font {
 pub struct Canvas {
     body: String,
     labels: String,
-    /// The top left and the bottom right of all that has been drawn.
+    /// The top left and the bottom right corner of all that has been drawn.
     bounds: Option<(Point, Point)>,
 }
 
@@ -77,20 +77,18 @@ impl Canvas {
     fn cover(&mut self, centre: Point, half_width: f64, half_height: f64) {
         let (low, high) = (centre.moved(-half_width, -half_height), centre.moved(half_width, half_height));
         let (old_low, old_high) = self.bounds.unwrap_or((low, high));
-        self.bounds = Some((
-            Point::new(low.x.min(old_low.x), low.y.min(old_low.y)),
-            Point::new(high.x.max(old_high.x), high.y.max(old_high.y)),
-        ));
+        let low = Point::new(low.x.min(old_low.x), low.y.min(old_low.y));
+        self.bounds = Some((low, Point::new(high.x.max(old_high.x), high.y.max(old_high.y))));
     }
 
-    /// One line of text, which has no control characters.
+    /// Draws one line of text, which must have no control characters.
     pub fn text(&mut self, centre: Point, text: &str, font: Font, ink: &str) {
         self.cover(centre, font.width(text) / 2.0, font.0 / 2.0);
         let (x, y, size, text) = (rounded(centre.x), rounded(centre.y + 0.35 * font.0), font.0, escaped(text));
         _ = writeln!(self.body, r#"<text x="{x}" y="{y}" font-size="{size}" fill="{ink}">{text}</text>"#);
     }
 
-    /// As `text`, but on a blank patch and over all lines, so that it stays legible where one passes.
+    /// Draws text on a blank patch and over all lines, so that it stays legible where one passes.
     pub fn label(&mut self, centre: Point, text: &str, font: Font, ink: &str) {
         let mark = self.body.len();
         let place = box_attributes(centre, Point::new(font.width(text) / 2.0, 0.42 * font.0));
@@ -111,7 +109,7 @@ impl Canvas {
         _ = writeln!(self.body, r#"<rect {place} rx="{corner}" fill="{fill}" stroke="{INK}"/>"#);
     }
 
-    /// Cubic Bézier curves, each of which starts where the last one ends.
+    /// Draws cubic Bézier curves, each of which starts where the last one ends.
     pub fn curves(&mut self, curves: &[[Point; 4]], is_dashed: bool) {
         let Some([start, ..]) = curves.first() else { return };
         _ = write!(self.body, r#"<path d="M{start}"#);
@@ -134,7 +132,7 @@ impl Canvas {
         _ = writeln!(self.body, r#"<path d="M{tip} L{} L{} Z" fill="{INK}"/>"#, base.moved(x, y), base.moved(-x, -y));
     }
 
-    /// The document, with the caption above the drawing and the legend below.
+    /// Returns the document, with the caption above the drawing and the legend below.
     pub fn finish(mut self, caption: &str, legend: Option<&str>) -> String {
         let (low, high) = self.bounds.unwrap_or_default();
         let middle = (low.x + high.x) / 2.0;

@@ -4,8 +4,8 @@ use super::canvas::Point;
 
 pub type Curve = [Point; 4];
 
-/// A line through at least three `points`, from left to right. It never overshoots between the inner
-/// points, so it stays out of the room of its neighbours.
+/// Returns a line through three or more `points`, from left to right. It never overshoots between the inner points, so
+/// it keeps clear of its neighbours.
 pub fn through(points: &[Point]) -> Vec<Curve> {
     let secants: Vec<f64> = points.windows(2).map(|ends| (ends[1].y - ends[0].y) / (ends[1].x - ends[0].x)).collect();
     let blended = |pair: &[f64]| {
@@ -23,7 +23,6 @@ pub fn through(points: &[Point]) -> Vec<Curve> {
     points.windows(2).zip(slopes.windows(2)).map(piece).collect()
 }
 
-/// The same line the other way.
 pub fn reverse(line: &mut [Curve]) {
     line.reverse();
     line.iter_mut().for_each(|curve| curve.reverse());
@@ -42,7 +41,7 @@ pub fn trim_end(line: &mut Vec<Curve>, is_inside: impl Fn(Point) -> bool) {
     *last = head(*last, outside.unwrap_or(1.0));
 }
 
-/// The part of a curve up to `at`, by de Casteljau's construction.
+/// Returns the part of a curve up to `at`, by de Casteljau's construction.
 fn head([a, b, c, d]: Curve, at: f64) -> Curve {
     let (ab, bc, cd) = (a.towards(b, at), b.towards(c, at), c.towards(d, at));
     let (abc, bcd) = (ab.towards(bc, at), bc.towards(cd, at));

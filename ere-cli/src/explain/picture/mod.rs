@@ -1,7 +1,7 @@
 //! Trees and automata as SVG.
 //!
-//! An automaton is drawn from left to right in Sugiyama's three steps: `layers` puts the nodes in
-//! columns and threads the arrows through them, `place` gives coordinates, and `curve` smooths.
+//! An automaton is drawn from left to right in Sugiyama's three steps: `layers` puts the nodes in columns and threads
+//! the arrows through them, `place` gives them coordinates, and `curve` smooths the arrows.
 
 mod automaton;
 mod canvas;

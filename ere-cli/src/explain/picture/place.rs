@@ -14,15 +14,15 @@ const STEEPEST: f64 = 1.4;
 /// Lines give way where they fork and join, and so stay level in between.
 const FORK_STIFFNESS: f64 = 0.04;
 const ARC_STIFFNESS: f64 = 1e-6;
-/// Steps of one item, for the whole picture.
+/// The sweeps over a picture move an item at most this many times in all, which bounds the time for a large one.
 const MOST_STEPS: usize = 3_000_000;
 const MOST_SWEEPS: usize = 6_000;
 /// Each round raises the arcs that something has dented, and so smooths one more level of nesting.
 const ROUNDS: usize = 6;
-/// The highest arc, as a share of its length.
+/// An arc is at most this high, as a share of its length.
 const HIGHEST_ARC: f64 = 0.33;
 
-/// The room that an item needs around its centre.
+/// The space that an item needs around its centre.
 #[derive(Clone, Copy, Default)]
 pub struct Extent {
     pub half_width: f64,
@@ -30,22 +30,23 @@ pub struct Extent {
     pub below: f64,
 }
 
-/// An item's column, and its place in it.
-type Spot = (usize, usize);
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub column: usize,
+    pub place: usize,
+}
 
 pub struct Placement {
     xs: Vec<f64>,
     ys: Vec<Vec<f64>>,
-    /// Of each column.
     pub half_widths: Vec<f64>,
     /// The spots that each arrow passes, from left to right.
     pub paths: Vec<Vec<Spot>>,
 }
 
-/// What acts on an item.
 #[derive(Clone, Default)]
 struct Forces {
-    /// The other end and the stiffness of each.
+    /// Each spring is given by its other end and its stiffness.
     springs: Vec<(Spot, f64)>,
     pull: f64,
 }
@@ -63,10 +64,10 @@ impl Placement {
             half_widths: extents.iter().map(widest).collect(),
             paths: vec![Vec::new(); layers.routes.len()],
         };
-        for (arrow, route) in layers.routed() {
+        for route in layers.routed() {
             let columns = layers.column_of[route.left]..=layers.column_of[route.right];
-            let spots = columns.filter_map(|column| Some((column, layers.place(arrow, route, column)?)));
-            placement.paths[arrow] = spots.collect();
+            let spots = columns.filter_map(|column| Some(Spot { column, place: layers.place(route, column)? }));
+            placement.paths[route.arrow] = spots.collect();
         }
         placement.space_columns();
         let least_height = |arrow: usize| (14.0 + 0.1 * placement.length(arrow)).min(60.0);
@@ -87,17 +88,17 @@ impl Placement {
         placement
     }
 
-    pub fn at(&self, (column, place): Spot) -> Point {
+    pub fn at(&self, Spot { column, place }: Spot) -> Point {
         Point::new(self.xs[column], self.ys[column][place])
     }
 
-    /// How far an arrow reaches from left to right.
+    /// Returns how far an arrow reaches from left to right.
     fn length(&self, arrow: usize) -> f64 {
         let path = &self.paths[arrow];
-        path.first().zip(path.last()).map_or(0.0, |(left, right)| self.xs[right.0] - self.xs[left.0])
+        path.first().zip(path.last()).map_or(0.0, |(left, right)| self.xs[right.column] - self.xs[left.column])
     }
 
-    /// The height of the lowest parabola on the side `bow` that an arrow now stays within.
+    /// Returns the height of the lowest parabola on the side `bow` that the arrow now stays within.
     fn clearing_height(&self, arrow: usize, bow: f64) -> f64 {
         let [left, ref inner @ .., right] = self.paths[arrow][..] else { return 0.0 };
         let (left, right, length) = (self.at(left), self.at(right), self.length(arrow));
@@ -111,7 +112,7 @@ impl Placement {
     fn space_columns(&mut self) {
         let mut rises = vec![0.0_f64; self.xs.len()];
         for ends in self.paths.iter().flat_map(|path| path.windows(2)) {
-            rises[ends[1].0] = rises[ends[1].0].max((self.at(ends[0]).y - self.at(ends[1]).y).abs());
+            rises[ends[1].column] = rises[ends[1].column].max((self.at(ends[0]).y - self.at(ends[1]).y).abs());
         }
         for (column, rise) in rises.into_iter().enumerate().skip(1) {
             let gap = COLUMN_GAP.max(rise / STEEPEST - COLUMN_GAP);
@@ -121,31 +122,31 @@ impl Placement {
 
     fn forces(&self, layers: &Layers, height: impl Fn(usize) -> f64) -> Vec<Vec<Forces>> {
         let mut forces: Vec<Vec<Forces>> = self.ys.iter().map(|ys| vec![Forces::default(); ys.len()]).collect();
-        for (arrow, route) in layers.routed() {
+        for route @ Route { arrow, .. } in layers.routed() {
             // An even load makes a parabola of this height.
             let (length, height) = (self.length(arrow), if route.is_arc { height(arrow) } else { 0.0 });
             let fans = |end: fn(Route) -> usize| {
-                layers.routed().filter(|(_, other)| !other.is_arc && end(*other) == end(route)).count() > 1
+                layers.routed().filter(|&other| !other.is_arc && end(other) == end(route)).count() > 1
             };
             let (forks, joins, path) = (fans(|route| route.left), fans(|route| route.right), &self.paths[arrow]);
             for (index, ends) in path.windows(2).enumerate() {
                 let may_slope = (forks && index < 2) || (joins && index + 3 >= path.len());
-                let run = self.xs[ends[1].0] - self.xs[ends[0].0];
+                let run = self.xs[ends[1].column] - self.xs[ends[0].column];
                 let stiffness = match (route.is_arc, may_slope) {
                     (true, _) => ARC_STIFFNESS / run,
                     (false, true) => FORK_STIFFNESS / run,
                     (false, false) => 1.0 / run,
                 };
                 for (own, other) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-                    forces[own.0][own.1].springs.push((other, stiffness));
-                    forces[own.0][own.1].pull += ARC_STIFFNESS * 4.0 * height * run / (length * length);
+                    forces[own.column][own.place].springs.push((other, stiffness));
+                    forces[own.column][own.place].pull += ARC_STIFFNESS * 4.0 * height * run / (length * length);
                 }
             }
         }
         forces
     }
 
-    /// Moves one column to its rest, with the others held still. Items that would overlap are
+    /// Moves one column to where its forces balance, with the other columns held still. Items that would overlap are
     /// pooled, and move as one.
     fn settle(&mut self, column: usize, extents: &[Extent], forces: &[Forces]) {
         struct Pool {

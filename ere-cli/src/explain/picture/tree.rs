@@ -25,7 +25,7 @@ fn width(tree: &Tree) -> f64 {
     children_width(tree).max(2.0 * half_width(tree) + GAP)
 }
 
-/// Draws `tree` in the strip that starts at `corner`, and gives the centre of its root.
+/// Draws `tree` in the strip that starts at `corner`, and returns the centre of its root.
 fn draw(canvas: &mut Canvas, tree: &Tree, corner: Point) -> Point {
     let (whole, half) = (width(tree), Point::new(half_width(tree), HALF_HEIGHT));
     let (mut next, mut children) = (corner.moved((whole - children_width(tree)) / 2.0, LEVEL), Vec::new());

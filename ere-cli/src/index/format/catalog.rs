@@ -1,7 +1,7 @@
 //! What an index covers, and what each file was like when it was read.
 
 use super::error::Error;
-use super::pages::{Cursor, Pages, put_number, put_string};
+use super::pages::{Pages, Region, put_number, put_string};
 use std::io::{Read, Seek};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 pub struct Catalog {
     /// The version of Unicode that cut the words, such as "16.0.0".
     pub unicode_version: String,
-    /// A checksum of its word characters.
+    /// A checksum of the characters that counted as word characters.
     pub word_checksum: u64,
     /// The folder that relative paths start from.
     pub base: PathBuf,
@@ -26,17 +26,17 @@ pub struct IndexedFile {
     pub path: PathBuf,
     pub stamp: Stamp,
     pub content: Content,
-    /// The numbers of its blocks. Each file's follow those of the one before.
+    /// The numbers of the file's blocks, which follow those of the file before it.
     pub blocks: Range<u64>,
 }
 
-/// What tells one state of a file from another.
+/// The metadata that shows whether a file has changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub size: u64,
     /// Nanoseconds since 1970, modulo 2⁶⁴.
     pub modified: u64,
-    /// As `modified`, for the last change of any kind. No program can set it back.
+    /// The time of the last change of any kind, which no program can set back.
     pub changed: u64,
     pub inode: u64,
 }
@@ -69,7 +69,7 @@ impl Catalog {
         }
     }
 
-    pub(super) fn decode<R: Read + Seek>(pages: &mut Pages<R>, rest: &mut Cursor) -> Result<Catalog, Error> {
+    pub(super) fn decode<R: Read + Seek>(pages: &mut Pages<R>, rest: &mut Region) -> Result<Catalog, Error> {
         let mut catalog = Catalog {
             unicode_version: pages.text(rest)?,
             word_checksum: pages.number(rest)?,

@@ -1,4 +1,4 @@
-//! What the reader refuses.
+//! The errors of reading an index.
 
 use std::{fmt, io};
 

@@ -6,13 +6,12 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 const MAGIC: [u8; 8] = *b"\x89ereidx\n";
-/// The magic, the version and the salt.
+/// The header has this many bytes, for the magic, the version and the salt.
 pub const HEADER: u64 = 16;
 const PAGE: usize = 4096;
 const CHECKSUM: usize = 4;
 const PAYLOAD: usize = PAGE - CHECKSUM;
-/// Pages in memory.
-const CACHED: usize = 16;
+const CACHED_PAGES: usize = 16;
 
 /// Whether `start`, the first bytes of a file, are those of an index of any version.
 pub fn has_magic(start: &[u8]) -> bool {
@@ -56,7 +55,7 @@ impl<W: Write> PageWriter<W> {
         Ok(writer)
     }
 
-    /// How many bytes the stream has so far.
+    /// Returns how many bytes the stream has so far.
     pub fn position(&self) -> u64 {
         self.written * PAYLOAD as u64 + self.page.len() as u64
     }
@@ -87,11 +86,11 @@ impl<W: Write> PageWriter<W> {
     }
 }
 
-/// The part of the stream that is still to be read.
+/// A range of the stream. Reading from it advances its start.
 #[derive(Clone, Debug)]
-pub struct Cursor(pub Range<u64>);
+pub struct Region(pub Range<u64>);
 
-impl Cursor {
+impl Region {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -101,10 +100,10 @@ impl Cursor {
     }
 
     /// Splits off the next `length` bytes.
-    pub fn take(&mut self, length: u64) -> Result<Cursor, Error> {
+    pub fn take(&mut self, length: u64) -> Result<Region, Error> {
         ensure(length <= self.len(), "a part reaches past the one that holds it")?;
         self.0.start += length;
-        Ok(Cursor(self.0.start - length..self.0.start))
+        Ok(Region(self.0.start - length..self.0.start))
     }
 }
 
@@ -113,7 +112,7 @@ pub struct Pages<R> {
     input: R,
     salt: u32,
     file_length: u64,
-    /// Page `n` has slot `n % CACHED`.
+    /// Page `n` has slot `n % CACHED_PAGES`.
     cache: Vec<(Option<u64>, Vec<u8>)>,
 }
 
@@ -134,21 +133,21 @@ impl<R: Read + Seek> Pages<R> {
         }
         let (salt, file_length) = (u32::from_le_bytes(salt), input.seek(SeekFrom::End(0))?);
         ensure(!(1..=CHECKSUM as u64).contains(&(file_length % PAGE as u64)), "its length has changed")?;
-        let mut pages = Pages { input, salt, file_length, cache: vec![(None, Vec::new()); CACHED] };
+        let mut pages = Pages { input, salt, file_length, cache: vec![(None, Vec::new()); CACHED_PAGES] };
         let count = file_length.div_ceil(PAGE as u64);
-        (0..if file_length <= limits::index::CHECKED_WHOLE { count } else { 1 })
-            .try_for_each(|page| pages.load(page))?;
+        let checked = if file_length <= limits::index::CHECKED_WHOLE { count } else { 1 };
+        (0..checked).try_for_each(|page| pages.load(page))?;
         Ok(pages)
     }
 
-    /// Of the stream.
+    /// Returns the length of the stream, which leaves out the checksums.
     pub fn length(&self) -> u64 {
         self.file_length - self.file_length.div_ceil(PAGE as u64) * CHECKSUM as u64
     }
 
     #[cold]
     fn load(&mut self, page: u64) -> Result<(), Error> {
-        let ((held, bytes), start) = (&mut self.cache[page as usize % CACHED], page * PAGE as u64);
+        let ((held, bytes), start) = (&mut self.cache[page as usize % CACHED_PAGES], page * PAGE as u64);
         *held = None;
         bytes.resize((self.file_length - start).min(PAGE as u64) as usize, 0);
         self.input.seek(SeekFrom::Start(start))?;
@@ -160,26 +159,26 @@ impl<R: Read + Seek> Pages<R> {
     }
 
     #[inline]
-    fn byte(&mut self, cursor: &mut Cursor) -> Result<u8, Error> {
-        let at = cursor.take(1)?.0.start;
+    fn byte(&mut self, region: &mut Region) -> Result<u8, Error> {
+        let at = region.take(1)?.0.start;
         let page = at / PAYLOAD as u64;
-        if self.cache[page as usize % CACHED].0 != Some(page) {
+        if self.cache[page as usize % CACHED_PAGES].0 != Some(page) {
             self.load(page)?;
         }
-        Ok(self.cache[page as usize % CACHED].1[(at % PAYLOAD as u64) as usize])
+        Ok(self.cache[page as usize % CACHED_PAGES].1[(at % PAYLOAD as u64) as usize])
     }
 
-    /// Eight bytes, the lowest first.
-    pub fn fixed(&mut self, cursor: &mut Cursor) -> Result<u64, Error> {
-        (0..8).try_fold(0, |value, place| Ok(value | u64::from(self.byte(cursor)?) << (8 * place)))
+    /// Reads a little-endian integer of eight bytes.
+    pub fn fixed(&mut self, region: &mut Region) -> Result<u64, Error> {
+        (0..8).try_fold(0, |value, place| Ok(value | u64::from(self.byte(region)?) << (8 * place)))
     }
 
-    /// What [`put_number`] wrote.
+    /// Reads what [`put_number`] wrote.
     #[inline]
-    pub fn number(&mut self, cursor: &mut Cursor) -> Result<u64, Error> {
+    pub fn number(&mut self, region: &mut Region) -> Result<u64, Error> {
         let (mut value, mut shift) = (0, 0);
         loop {
-            let byte = self.byte(cursor)?;
+            let byte = self.byte(region)?;
             ensure(shift < 63 || byte <= 1, "a number is too large")?;
             value |= u64::from(byte & 0x7F) << shift;
             if byte < 0x80 {
@@ -189,15 +188,15 @@ impl<R: Read + Seek> Pages<R> {
         }
     }
 
-    /// What [`put_string`] wrote.
-    pub fn string(&mut self, cursor: &mut Cursor) -> Result<Vec<u8>, Error> {
-        let length = self.number(cursor)?;
-        let mut bytes = cursor.take(length)?;
+    /// Reads what [`put_string`] wrote.
+    pub fn string(&mut self, region: &mut Region) -> Result<Vec<u8>, Error> {
+        let length = self.number(region)?;
+        let mut bytes = region.take(length)?;
         (0..length).map(|_| self.byte(&mut bytes)).collect()
     }
 
-    /// A string that must be UTF-8.
-    pub fn text(&mut self, cursor: &mut Cursor) -> Result<String, Error> {
-        String::from_utf8(self.string(cursor)?).map_err(|_| Error::Damaged("some text is not UTF-8"))
+    /// Reads a string that must be UTF-8.
+    pub fn text(&mut self, region: &mut Region) -> Result<String, Error> {
+        String::from_utf8(self.string(region)?).map_err(|_| Error::Damaged("some text is not UTF-8"))
     }
 }

@@ -1,7 +1,7 @@
 //! The blocks that a word occurs in, and how often in each.
 
 use super::error::{Error, ensure};
-use super::pages::{Cursor, Pages, put_number};
+use super::pages::{Pages, Region, put_number};
 use std::io::{Read, Seek};
 
 /// The postings of one word, as they are collected.
@@ -37,7 +37,7 @@ impl PostingList {
         }
     }
 
-    /// All that has been closed.
+    /// Returns the encoding of the blocks that have been closed.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -46,17 +46,17 @@ impl PostingList {
 /// The postings of one word, still in the file.
 pub struct Postings<'a, R> {
     pub(super) pages: &'a mut Pages<R>,
-    pub(super) rest: Cursor,
+    pub(super) rest: Region,
     pub(super) block_count: u64,
 }
 
 impl<R: Read + Seek> Postings<'_, R> {
-    /// How many bytes they take, which is at least their number.
+    /// Returns the size of the postings in bytes, which is at least their number.
     pub fn size(&self) -> u64 {
         self.rest.len()
     }
 
-    /// Hands `each` the blocks in rising order, with the word's count in each.
+    /// Calls `each` with the blocks in rising order, and the word's count in each.
     pub fn read(mut self, mut each: impl FnMut(u64, u64)) -> Result<(), Error> {
         let mut next_block = 0;
         while !self.rest.is_empty() {

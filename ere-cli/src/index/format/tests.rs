@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 type Words = BTreeMap<String, Vec<(u64, u64)>>;
 
 impl Visitor for Words {
-    type State = ();
+    type Position = ();
 
     fn descend(&mut self, (): (), _: &str) -> Option<()> {
         Some(())
@@ -74,7 +74,8 @@ fn what_is_written_is_read_back_across_pages_and_trees() {
             }
         }
         lists.values_mut().for_each(PostingList::close);
-        writer.add_tree(&Vec::from_iter(lists.iter().map(|(word, list)| (&**word, list.bytes())))).unwrap();
+        let words = lists.iter().map(|(text, list)| Word { text, postings: list.bytes() });
+        writer.add_tree(&Vec::from_iter(words)).unwrap();
     }
     let stamp = Stamp { size: 600 << 33, modified: u64::MAX, changed: 1 << 63, inode: 5 };
     let file = IndexedFile { path: "large".into(), stamp, content: Content::Lines, blocks: 0..600 };
