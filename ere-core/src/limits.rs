@@ -56,7 +56,7 @@ pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
 
 /// The limits of lexers.
 pub mod lexer {
-    use ere_runtime::engine::lexer::{includes, keywords, scanner};
+    use ere_runtime::engine::lexer::{keywords, list};
 
     /// Rules in one lexer.
     pub const RULES: usize = 20_000;
@@ -73,9 +73,9 @@ pub mod lexer {
     /// Bytes of a word that the perfect hash finds.
     pub const KEYWORD_BYTES: usize = keywords::LONGEST;
     /// Start conditions on the stack, where there is no heap.
-    pub const BOUNDED_STACK: usize = scanner::BOUNDED_STACK;
+    pub const BOUNDED_STACK: usize = list::BOUNDED_STACK;
     /// Included texts, with a heap and without.
-    pub const INCLUDE_DEPTH: (usize, usize) = (includes::DEPTH, includes::BOUNDED_DEPTH);
+    pub const INCLUDE_DEPTH: (usize, usize) = (list::INCLUDE_DEPTH, list::BOUNDED_INCLUDE_DEPTH);
 }
 
 /// The limits of `ere explain`.

@@ -172,15 +172,15 @@ fn scanner_code(attributes: &LexerAttributes) -> Result<ScannerCode> {
     }
     items.extend(pattern::module(ere, unit));
 
-    let scanner = quote!(#ere::__private::lexer::scanner(__ere_tokens));
+    let private = quote!(#ere::__private::lexer);
     let others = quote! {
         #ere::__private::generated::rules::FAILED => {
-            let __ere_error = ::core::convert::From::from(#scanner.take_error());
+            let __ere_error = ::core::convert::From::from(#private::take_error(__ere_tokens));
             return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
         }
         _ => return ::core::option::Option::None,
     };
-    let by_rule = dispatch::by_rule(quote!(#scanner.advance()), &arms, others);
+    let by_rule = dispatch::by_rule(quote!(#private::advance(__ere_tokens)), &arms, others);
     Ok(ScannerCode { items, next: quote!(loop { #by_rule }) })
 }
 
@@ -201,15 +201,15 @@ fn arm(rule: &TokenRule, attributes: &LexerAttributes) -> RuleArm {
 }
 
 fn change_mode(change: &ModeChange, ere: &TokenStream) -> TokenStream {
-    let scanner = quote!(#ere::__private::lexer::scanner(__ere_tokens));
+    let private = quote!(#ere::__private::lexer);
     match *change {
         ModeChange::Begin(mode) => {
             let mode = number(mode);
-            quote!(#scanner.condition = #mode;)
+            quote!(#private::begin(__ere_tokens, #mode);)
         }
         ModeChange::Push(mode) => {
             let mode = number(mode);
-            quote!(#scanner.push(#mode);)
+            quote!(#private::push(__ere_tokens, #mode);)
         }
         ModeChange::Pop => quote!(#ere::Tokens::pop(__ere_tokens);),
     }

@@ -1,14 +1,14 @@
 //! What `#[derive(Lexer)]` builds on.
 
-use crate::engine::lexer::input::Text;
-use crate::engine::lexer::lex_error::{LexError, LexErrorKind};
-use crate::engine::lexer::rules::Rules;
+use crate::engine::lexer::characters::Characters;
+use crate::engine::lexer::lex_error::LexError;
+use crate::engine::lexer::rules::RuleSet;
 use crate::engine::lexer::scanner::Scanner;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut, Range};
 
-/// The runs that a logos grammar can keep where there is no heap.
+/// How many known runs (see `LongestMatch`) a logos grammar can keep where there is no heap.
 pub const GRAMMAR_THREADS: usize = 64;
 
 /// A kind of token that can be scanned from a text that lives for `'a`. Derive it: the derive macro
@@ -16,7 +16,7 @@ pub const GRAMMAR_THREADS: usize = 64;
 /// change, so it cannot be implemented by hand.
 pub trait Lexer<'a>: Sized {
     /// `str`, or `[u8]` under the `bytes` option.
-    type Text: Text + ?Sized + 'a;
+    type Text: Characters + ?Sized + 'a;
     /// The error, which is [`LexError`] unless `#[ere(error = …)]` names another.
     type Error: From<LexError>;
     /// The type of [`Tokens::extra`].
@@ -24,7 +24,7 @@ pub trait Lexer<'a>: Sized {
     /// The enum that `#[ere(modes(…))]` declares, or `()`.
     type Mode: Copy + PartialEq + 'static;
     #[doc(hidden)]
-    type Rules: Rules;
+    type Rules: RuleSet<Text = Self::Text>;
     #[doc(hidden)]
     const MODES: &'static [Self::Mode];
     #[doc(hidden)]
@@ -35,60 +35,61 @@ pub trait Lexer<'a>: Sized {
 pub struct Tokens<'a, T: Lexer<'a>> {
     /// The state that `#[ere(extra = …)]` names.
     pub extra: T::Extra,
-    scanner: Scanner<&'a T::Text, T::Rules>,
+    text: &'a T::Text,
+    scanner: Scanner<T::Rules>,
 }
 
 impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     /// Scans `text`, with `extra` as the first value of [`extra`](Self::extra).
     #[inline]
     pub fn new(text: &'a T::Text, extra: T::Extra) -> Self {
-        Tokens { extra, scanner: Scanner::new(text) }
+        Tokens { extra, text, scanner: Scanner::default() }
     }
 
     /// The whole text.
     #[inline]
     pub fn source(&self) -> &'a T::Text {
-        self.scanner.input
+        self.text
     }
 
     /// The text of the token.
     #[inline]
     pub fn slice(&self) -> &'a T::Text {
-        self.scanner.input.slice(self.span())
+        self.text.slice(self.span())
     }
 
     /// The text after the token.
     #[inline]
     pub fn remainder(&self) -> &'a T::Text {
-        self.scanner.input.slice(self.span().end..self.scanner.input.bytes().len())
+        self.text.slice(self.span().end..self.text.as_ref().len())
     }
 
     /// The bytes of the text that the token covers.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.scanner.fresh_token()
+        self.scanner.bounds.start..self.scanner.bounds.at
     }
 
     /// The line on which the token starts, counted from 1.
     pub fn line(&self) -> usize {
-        self.scanner.place().0
+        self.scanner.lines.line(self.text, self.span().start)
     }
 
     /// The column at which the token starts, in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.scanner.place().1
+        self.scanner.lines.column(self.text, self.span().start)
     }
 
     /// Adds to the token the whole characters in the next `length` bytes.
     #[inline]
     pub fn bump(&mut self, length: usize) {
-        self.scanner.resize(self.span().len().saturating_add(length));
+        self.scanner.resize(self.text, self.span().len().saturating_add(length));
     }
 
     /// Keeps the whole characters in the token's first `length` bytes, and scans the rest again.
     #[inline]
     pub fn less(&mut self, length: usize) {
-        self.scanner.resize(length.min(self.span().len()));
+        self.scanner.resize(self.text, length.min(self.span().len()));
     }
 
     /// The current mode.
@@ -107,14 +108,14 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     /// makes the next item an error.
     #[inline]
     pub fn push(&mut self, mode: T::Mode) {
-        self.scanner.push(Self::number(mode));
+        self.scanner.push(self.text, Self::number(mode));
     }
 
     /// Goes back to the mode before the last [`push`](Self::push). If there was none, the next item
     /// is an error.
     #[inline]
     pub fn pop(&mut self) {
-        self.scanner.pop();
+        self.scanner.pop(self.text);
     }
 
     #[inline]
@@ -142,7 +143,7 @@ impl<'a, T: Lexer<'a>> FusedIterator for Tokens<'a, T> {}
 
 impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Tokens<'a, T> {
     fn clone(&self) -> Self {
-        Tokens { extra: self.extra.clone(), scanner: self.scanner.clone() }
+        Tokens { extra: self.extra.clone(), text: self.text, scanner: self.scanner.clone() }
     }
 }
 
@@ -207,17 +208,48 @@ pub enum Filter<V, E = LexError> {
 /// What the derive's output calls.
 #[doc(hidden)]
 pub mod private {
-    use super::{Filter, LexError, LexErrorKind, Lexer, Scanner, Tokens};
-    use crate::engine;
+    use super::{Filter, LexError, Lexer, Tokens};
+    use crate::engine::lexer::failure::LexErrorKind;
+    use crate::engine::lexer::lex_error::lex_error;
+    use crate::engine::lexer::rules::{RuleSet, UNDECIDED};
+    use crate::engine::lexer::scanner::{Scanner, Stepped};
 
     #[cfg(feature = "alloc")]
-    pub type Stack = engine::lexer::growing::Growing<u16>;
+    pub type Stack = alloc::vec::Vec<u16>;
     #[cfg(not(feature = "alloc"))]
-    pub type Stack = engine::lexer::list::Bounded<u16, { engine::lexer::scanner::BOUNDED_STACK }>;
+    pub type Stack = crate::engine::lexer::Bounded<u16, { crate::engine::lexer::list::BOUNDED_STACK }>;
+
+    /// Moves to the next token, and gives its rule.
+    #[inline(always)]
+    pub fn advance<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>) -> usize {
+        let rule = tokens.scanner.try_direct_code(tokens.text, true);
+        if rule != UNDECIDED {
+            return rule;
+        }
+        let Stepped { rule, at } = advance_by_table(&mut tokens.scanner, tokens.text);
+        tokens.scanner.bounds.at = at;
+        rule
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn advance_by_table<R: RuleSet>(scanner: &mut Scanner<R>, text: &R::Text) -> Stepped {
+        Stepped { rule: scanner.resume(text, true), at: scanner.bounds.at }
+    }
 
     #[inline(always)]
-    pub fn scanner<'a, 't, T: Lexer<'a>>(tokens: &'t mut Tokens<'a, T>) -> &'t mut Scanner<&'a T::Text, T::Rules> {
-        &mut tokens.scanner
+    pub fn take_error<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>) -> LexError {
+        lex_error(tokens.scanner.take_failure())
+    }
+
+    #[inline(always)]
+    pub fn begin<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>, mode: u16) {
+        tokens.scanner.condition = mode;
+    }
+
+    #[inline(always)]
+    pub fn push<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>, mode: u16) {
+        tokens.scanner.push(tokens.text, mode);
     }
 
     /// Gives a closure the type of its parameter.
@@ -241,7 +273,7 @@ pub mod private {
         result: impl Outcome<V, T::Error>,
         tokens: &Tokens<'a, T>,
     ) -> Filter<V, T::Error> {
-        result.filter(|| tokens.scanner.error(LexErrorKind::InvalidValue))
+        result.filter(|| lex_error(tokens.scanner.failure_at(tokens.text, tokens.span(), LexErrorKind::InvalidValue)))
     }
 
     #[diagnostic::on_unimplemented(

@@ -38,7 +38,7 @@ pub mod bytes;
 pub mod text;
 
 pub use captures::CaptureNames;
-pub use engine::lexer::lex_error::{LexError, LexErrorKind};
+pub use engine::lexer::{failure::LexErrorKind, lex_error::LexError};
 pub use from_regex::{FromRegex, ParseError};
 pub use lexer::{Filter, Lexer, Spanned, Tokens};
 pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};

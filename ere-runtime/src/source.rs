@@ -21,7 +21,7 @@ macro_rules! modules {
     };
 }
 
-/// Every module, folder by folder.
+/// Every module outside the lexer, folder by folder.
 pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes neon packing portable probe skip vector wasm x86;
@@ -29,7 +29,11 @@ pub const MODULES: &[Module] = modules! {
     "prefilter": backoff filter grams inner pairs probes starts;
     "search": unanchored guard matches runs searcher set simulate split;
     "captures": branches fields groups priority slots tagged_table;
-    "lexer": growing includes input keywords lex_error lines list memo rejection rule_table rules scanner;
+};
+
+/// The modules of the scanner, which a lexer's file has in one piece.
+pub const LEXER_MODULES: &[Module] = modules! {
+    "lexer": scanner longest_match trailing_context rules rule_table keywords lines characters list failure lex_error;
 };
 
 impl Module {

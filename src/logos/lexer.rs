@@ -63,7 +63,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// The bytes of the source that the token covers.
     #[inline]
     pub fn span(&self) -> Span {
-        self.progress.cursor.start..self.progress.cursor.at
+        self.progress.bounds.start..self.progress.bounds.at
     }
 
     #[doc(hidden)]
@@ -94,7 +94,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     pub fn bump(&mut self, n: usize) {
         let end = self.span().end.saturating_add(n);
         assert!(self.source.is_boundary(end), "Invalid Lexer bump: it passes the end, or splits a character");
-        self.progress.cursor.at = end;
+        self.progress.bounds.at = end;
     }
 
     /// A lexer for other tokens at the same place, with the extras converted.
@@ -142,7 +142,7 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.progress.cursor.start = self.progress.cursor.at;
+        self.progress.bounds.start = self.progress.bounds.at;
         Token::lex(self)
     }
 }

@@ -1,25 +1,34 @@
-//! The step from one token to the next. The code and the table are those of any lexer, but a grammar has
-//! no modes, lines or empty tokens, so its state is a few words.
+//! The step from one token to the next. It runs the direct code and the longest-match loop of any lexer. A grammar
+//! has no modes, lines or empty tokens, so it leaves out the rest of `Scanner`, and its state fits in registers.
 
-use super::{Lexer, Logos, Source};
-use ere_runtime::engine::lexer::memo::Memo;
-use ere_runtime::engine::lexer::rule_table::{NOTHING, RuleTable, Thread};
-use ere_runtime::engine::lexer::rules::{Cursor, FAILED, FINISHED, Rules, UNDECIDED};
+use super::{Lexer, Logos};
+use core::mem;
+use ere_runtime::engine::lexer::characters::Characters;
+use ere_runtime::engine::lexer::longest_match::LongestMatch;
+use ere_runtime::engine::lexer::rule_table::{NOTHING, RuleTable};
+use ere_runtime::engine::lexer::rules::{AT_END, FAILED, RuleSet, Run, Tabled, TokenBounds, Transitions, UNDECIDED};
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
 #[cfg(feature = "alloc")]
-type KnownRuns = alloc::boxed::Box<Memo<alloc::vec::Vec<Thread>>>;
+type Runs = alloc::vec::Vec<Run>;
 #[cfg(not(feature = "alloc"))]
-type KnownRuns = Memo<ere_runtime::engine::lexer::list::Bounded<Thread, { ere_runtime::lexer::GRAMMAR_THREADS }>>;
+type Runs = ere_runtime::engine::lexer::list::Bounded<Run, { ere_runtime::lexer::GRAMMAR_THREADS }>;
+
+#[cfg(feature = "alloc")]
+type KnownRuns = alloc::boxed::Box<LongestMatch<Runs>>;
+#[cfg(not(feature = "alloc"))]
+type KnownRuns = LongestMatch<Runs>;
 
 /// How far a lexer has come.
 #[derive(Clone)]
 pub(super) struct Progress {
-    pub cursor: Cursor,
+    pub bounds: TokenBounds,
     /// Whether the source is all of the input.
     is_whole: bool,
+    /// Whether the last step found nothing left to scan. That tells the end from a match that was skipped.
+    is_exhausted: bool,
     /// The runs that have read far in vain, while there are any.
     known: Option<KnownRuns>,
 }
@@ -27,7 +36,7 @@ pub(super) struct Progress {
 impl Progress {
     #[inline]
     pub fn new(is_whole: bool) -> Self {
-        Progress { cursor: Cursor::default(), is_whole, known: None }
+        Progress { bounds: TokenBounds::default(), is_whole, is_exhausted: false, known: None }
     }
 
     #[inline]
@@ -36,13 +45,13 @@ impl Progress {
     }
 }
 
-/// The next item. With this loop in the generated function, the compiler would load the constants of
+/// The next item. If this loop stood in the generated function, the compiler would load the constants of
 /// all its states on every call.
 #[inline(always)]
 pub fn next<'source, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>) -> Option<Result<Token, Token::Error>> {
     loop {
         let item = Token::__step(lexer);
-        if item.is_some() || lexer.span().is_empty() {
+        if item.is_some() || mem::take(&mut lexer.progress.is_exhausted) {
             return item;
         }
     }
@@ -51,61 +60,61 @@ pub fn next<'source, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>) -
 /// Moves to the next token, and gives its rule. `leads` has, for each class of characters, a bit for each
 /// byte from 0xC0 on that begins one of them.
 #[inline(always)]
-pub fn advance<'source, R: Rules, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>, leads: &[u64]) -> usize {
-    let (text, progress) = (lexer.source.__bytes(), &mut lexer.progress);
-    let mut cursor = progress.cursor;
+pub fn advance<'source, R, Token>(lexer: &mut Lexer<'source, Token>, leads: &[u64]) -> usize
+where
+    R: RuleSet + Tabled,
+    Token: Logos<'source, Source = R::Text>,
+{
+    let (text, progress) = (lexer.source, &mut lexer.progress);
+    let mut bounds = progress.bounds;
     if progress.known.is_none() {
-        let rule = R::scan(text, cursor.at, &mut cursor, 0, progress.is_whole);
+        let rule = R::scan(text.as_ref(), bounds.at, &mut bounds, 0, progress.is_whole);
         if rule != UNDECIDED {
-            progress.cursor = cursor;
+            progress.bounds = bounds;
             return rule;
         }
-        if cursor.at == text.len() && progress.is_whole {
-            progress.cursor = cursor;
-            return FINISHED;
+        if bounds.at == text.as_ref().len() && progress.is_whole {
+            (progress.bounds, progress.is_exhausted) = (bounds, true);
+            return AT_END;
         }
     }
     // The call gets no pointer to the lexer, which can therefore stay in registers.
-    let start = progress.cursor.at;
-    let (rule, end, known) = advance_by_table(R::TABLE, leads, text, start, progress.is_whole, progress.known.take());
-    (progress.cursor, progress.known) = (Cursor { start, at: end }, known);
-    if rule == FAILED || rule == FINISHED { rule } else { R::keyword(rule, text, start, end) }
+    let start = progress.bounds.at;
+    let step = advance_by_table::<R>(leads, text, start, progress.is_whole, progress.known.take());
+    (progress.bounds, progress.known) = (TokenBounds { start, at: step.end }, step.known);
+    progress.is_exhausted = step.rule == AT_END;
+    step.rule
+}
+
+struct TableStep {
+    rule: usize,
+    end: usize,
+    known: Option<KnownRuns>,
 }
 
 #[cold]
 #[inline(never)]
-fn advance_by_table(
-    table: &RuleTable,
+fn advance_by_table<R: RuleSet + Tabled>(
     leads: &[u64],
-    text: &[u8],
+    text: &R::Text,
     start: usize,
     is_whole: bool,
     known: Option<KnownRuns>,
-) -> (usize, usize, Option<KnownRuns>) {
-    let (mut memo, state) = (unboxed(known), table.first_state(0, table.alphabet.kind_before(text, start)));
-    memo.begin(table, (text, 0), start, state);
-    if start == text.len() || !memo.resume(table, (text, 0), is_whole) {
-        return (FINISHED, start, None);
-    }
-    let (rule, end) = match memo.finish(table, (text, 0)) {
-        (NOTHING, _) => (FAILED, end_of_error(table, leads, text, start, state)),
-        found => found,
+) -> TableStep {
+    #[cfg(feature = "alloc")]
+    let known = known.map(|known| *known);
+    let (mut longest, bytes) = (known.unwrap_or_default(), text.as_ref());
+    let first = <R as Transitions>::first_state(0, text.slice(0..start).characters().next_back());
+    let (rule, end) = match longest.find::<R>(text, start, first, is_whole).filter(|_| start < bytes.len()) {
+        None => return TableStep { rule: AT_END, end: start, known: None },
+        Some(Run { rule: NOTHING, .. }) => (FAILED, end_of_error(R::TABLE, leads, bytes, start, first)),
+        Some(Run { rule, end, .. }) => (R::keyword(rule, bytes, start, end), end),
     };
-    (rule, end, memo.has_runs().then(|| KnownRuns::from(memo)))
+    TableStep { rule, end, known: (!longest.known.is_empty()).then(|| KnownRuns::from(longest)) }
 }
 
-#[cfg(feature = "alloc")]
-fn unboxed(known: Option<KnownRuns>) -> Memo<alloc::vec::Vec<Thread>> {
-    known.map_or_else(Memo::default, |known| *known)
-}
-
-#[cfg(not(feature = "alloc"))]
-fn unboxed(known: Option<KnownRuns>) -> KnownRuns {
-    known.unwrap_or_default()
-}
-
-/// An error covers what the automaton read, and at least one character. That of logos reads bytes, so it
-/// also covers a character whose first byte could have gone on.
+/// An error covers what the automaton read, and at least one character. The automaton of logos reads bytes, so an
+/// error also covers a character whose first byte could have gone on.
 fn end_of_error(table: &RuleTable, leads: &[u64], text: &[u8], start: usize, mut state: usize) -> usize {
     let mut at = start;
     while at < text.len() {

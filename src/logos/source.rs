@@ -2,7 +2,7 @@
 
 use core::fmt::Debug;
 use core::ops::Range;
-use ere_runtime::engine::lexer::input::Text;
+use ere_runtime::engine::lexer::Characters;
 
 mod sealed {
     #[diagnostic::on_unimplemented(
@@ -59,17 +59,17 @@ macro_rules! sources {
 
             #[inline]
             fn is_boundary(&self, index: usize) -> bool {
-                Text::is_boundary(self, index)
+                self.get(index..).is_some()
             }
 
             #[inline(always)]
             fn __bytes(&self) -> &[u8] {
-                Text::bytes(self)
+                self.as_ref()
             }
 
             #[inline(always)]
             fn __part(&self, range: Range<usize>) -> &$text {
-                Text::slice(self, range)
+                Characters::slice(self, range)
             }
         }
     )*};

@@ -86,7 +86,7 @@ fn assert_passes_from_its_start(test: &Table) {
     for case in Tier::ALL.iter().filter_map(|&tier| case(test).in_tier(tier)) {
         let engine = Interpreter::new(ere_core::compile(&case.pattern, &case.options).unwrap());
         let first = test["matches"].get(0).map(|found| span(found).or_else(|| span(&found[0])).unwrap());
-        assert_eq!(engine.find_at(&case.texts[0], start(test)), first, "{test}");
+        assert_eq!(engine.find_at(&case.texts[0], start(test)).map(|found| (found.start, found.end)), first, "{test}");
     }
 }
 

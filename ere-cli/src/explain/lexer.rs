@@ -11,9 +11,9 @@ use ere_codegen::lexer::file::Request;
 use ere_codegen::lexer::spec::Spec;
 use ere_core::Warning;
 use ere_core::automata::alphabet::ClassId;
+use ere_core::lexer::Cut;
 use ere_core::lexer::{Automaton, Plan};
 use ere_runtime::engine::automata::alphabet::EDGE;
-use ere_runtime::engine::lexer::rule_table::Cut;
 use serde_json::json;
 use std::path::Path;
 

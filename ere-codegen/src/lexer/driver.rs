@@ -1,66 +1,105 @@
 //! The `impl Iterator` of a lexer, with the actions in it.
 
 use super::action::{Action, Rewrites};
-use super::file::File;
+use super::action_syntax::ActionSyntax;
+use super::rust_tokens;
 use super::settings::{RustType, Settings};
-use super::{bindings, rust_tokens};
+use super::spec::Spec;
 use crate::code::{Code, join};
+use ere_core::Span;
 use ere_core::diagnostic::excerpt;
+use ere_core::lexer::Automaton;
 
-/// An action need not use every variable, nor reach its end.
-const ALLOW: &str = "#[allow(unused, unused_qualifications, unreachable_pub, private_interfaces)]
-#[allow(non_upper_case_globals)]
-#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+/// The lints that the code around the actions would set off. All others see the actions as any other code.
+const ALLOW: &str =
+    "#[allow(unused_labels, unused_qualifications, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[allow(clippy::never_loop, clippy::manual_range_patterns, clippy::unit_arg, clippy::unnecessary_operation)]";
+/// An action need not reach its end, so what follows it may be dead.
+const AFTER_ACTION: &str = "#[allow(unreachable_code)]";
 const VARIABLES: [&str; 3] = ["yytext", "yyleng", "yylineno"];
+
+/// The actions of a specification, with what the code around them depends on.
+pub struct Actions<'a> {
+    pub spec: &'a Spec<'a>,
+    pub automaton: &'a Automaton,
+    pub pre_action: Option<&'a Action<'a>>,
+    /// What comments call the specification.
+    pub file_name: &'a str,
+}
+
+impl<'a> Actions<'a> {
+    pub fn all(&self) -> impl Iterator<Item = &'a Action<'a>> {
+        self.spec.actions.iter().chain(self.pre_action)
+    }
+
+    /// The actions that a match of `rule` runs, in order.
+    pub fn of_rule(&self, rule: usize) -> Vec<&'a Action<'a>> {
+        self.pre_action.into_iter().chain([&self.spec.actions[self.spec.rules[rule].action]]).collect()
+    }
+
+    /// Whether the text cannot simply be borrowed from the lexer while `action` runs.
+    pub fn holds_window(&self, action: &Action) -> bool {
+        action.mentions("yy") || self.spec.settings.lifetime().is_some()
+    }
+}
 
 pub fn type_text(named: &Option<RustType>) -> &str {
     named.as_ref().map_or("()", |named| &named.text)
 }
 
-/// What stands for the token in the lexer's type. With the error in it, that type may be private.
+/// What stands for the token in the lexer's type. It includes the error type, so that this may be private.
 pub fn marker(token: &str, settings: &Settings) -> String {
-    settings.error.as_ref().map_or(token.into(), |error| format!("yy_lexer::Outcome<{token}, {}>", error.text))
+    settings.error.as_ref().map_or(token.into(), |error| format!("yy_lexer::Item<{token}, {}>", error.text))
 }
 
-/// Adds the drivers, and any `main`.
-pub fn write(file: &File, code: &mut Code) {
-    let settings = &file.spec.settings;
-    let (generics, input) = match settings.lifetime() {
-        Some(lifetime) => (format!("<{lifetime}>"), format!("&{lifetime} yy_lexer::Text")),
-        None => ("<YyInput: LexInput>".into(), "YyInput".into()),
-    };
-    Driver::new(file, type_text(&settings.token), None, code).write(&generics, &input);
+/// Adds the `impl Iterator`, and any `main`.
+pub fn write(actions: &Actions, has_direct_code: bool, code: &mut Code) {
+    let (spec, settings) = (actions.spec, &actions.spec.settings);
+    let on_entry = spec.on_entry.join("\n");
+    let on_entry = ActionSyntax::read(&on_entry, Span::new(0, on_entry.len())).unwrap_or_default();
+    let hidden = hideable(spec).filter(|&number| on_entry.has_variable(spec.conditions[number].name)).collect();
+    let step = if has_direct_code { "yy_advance" } else { "yy_resume" };
+    let (token, uses_input) = (type_text(&settings.token).into(), spec.uses("input"));
+    let mut driver = Driver { actions, code, token, dropped_token: None, hidden, step, uses_input };
+    match settings.lifetime() {
+        Some(lifetime) => driver.write(&format!("<{lifetime}>"), &format!("&{lifetime} yy_lexer::Text")),
+        None => driver.write("<YyInput: LexInput>", "YyInput"),
+    }
     if settings.main.is_none() {
         return;
     }
     let living = |lifetime| settings.token.as_ref().map_or("()".into(), |token| token.with_lifetime(lifetime));
-    let (token, extra) = (&living("'static"), type_text(&settings.extra));
     if settings.lifetime().is_some() {
-        code.lines("\n// A token that borrows cannot outlive a read, so `main` has a lexer that drops each at once.");
-        Driver::new(file, token, Some(&living("'_")), code).write("", "yy_lexer::StandardInput");
+        (driver.token, driver.dropped_token) = (living("'static"), Some(living("'_")));
+        driver
+            .code
+            .lines("\n// A token that borrows cannot outlive a read, so `main` has a lexer that drops each at once.");
+        driver.write("", "yy_lexer::StandardInput");
     }
-    let (token, inferred) = (marker(token, settings), if settings.error.is_some() { "_, _" } else { "_" });
-    emit!(code, "\nfn main() -> yy_lexer::ExitCode {{\nyy_lexer::main::<{token}, {extra}, {inferred}>()\n}}");
+    let (token, extra) = (marker(&living("'static"), settings), type_text(&settings.extra));
+    let report = if settings.error.is_some() { "report_own_error" } else { "report_lex_error" };
+    let call = format!("run_main::<{token}, {extra}, _, _>({}, yy_lexer::{report})", settings.nodefault.is_none());
+    emit!(code, "\n#[rustfmt::skip]\nfn main() -> yy_lexer::ExitCode {{\nyy_lexer::{call}\n}}");
 }
 
 struct Driver<'a> {
-    file: &'a File<'a>,
+    actions: &'a Actions<'a>,
     code: &'a mut Code,
     /// The lexer's type of token.
-    token: &'a str,
-    /// The type that actions return, if it is dropped and the item is `()`.
-    dropped: Option<&'a str>,
-    /// What has the methods that the code around an action calls.
-    scanner: &'static str,
-    /// The conditions that a variable hides from all actions.
+    token: String,
+    /// The type that actions return, if that is dropped and the item is `()`.
+    dropped_token: Option<String>,
+    /// The conditions whose names the code before the first rule gives to variables.
     hidden: Vec<usize>,
+    /// The method that moves to the next token.
+    step: &'static str,
     uses_input: bool,
 }
 
-/// What one arm runs.
+/// One arm of the `match` on the rule.
 struct Arm<'a> {
     pattern: String,
-    /// The actions, in order.
+    /// The actions that it runs, in order.
     actions: Vec<&'a Action<'a>>,
     /// Its rules. There are none at the end of the input, nor for text that no rule matches.
     rules: &'a [usize],
@@ -81,95 +120,81 @@ impl Arm<'_> {
     }
 }
 
-impl<'a> Driver<'a> {
-    fn new(file: &'a File<'a>, token: &'a str, dropped: Option<&'a str>, code: &'a mut Code) -> Self {
-        let (spec, scanner) = (file.spec, if file.is_short { "yy" } else { "yy.scanner" });
-        let on_entry: Vec<_> = spec.on_entry.iter().flat_map(|source| rust_tokens::code(source)).collect();
-        let hidden = hideable(file).filter(|&number| bindings::is_variable(&on_entry, spec.conditions[number].name));
-        Driver { file, code, token, dropped, scanner, hidden: hidden.collect(), uses_input: spec.uses("input") }
-    }
-
-    fn write(mut self, generics: &str, input: &str) {
-        let (File { spec, pre_action, is_short, .. }, scanner) = (self.file, self.scanner);
-        let (settings, item) = (&spec.settings, if self.dropped.is_some() { "()" } else { self.token });
-        let (item_type, next_type) = match &settings.error {
-            Some(error) => (marker(item, settings), format!("yy_lexer::NextOutcome<{item}, {}>", error.text)),
-            None => (format!("yy_lexer::Item<{item}>"), format!("yy_lexer::Next<{item}>")),
-        };
+impl Driver<'_> {
+    fn write(&mut self, generics: &str, input: &str) {
+        let Actions { spec, pre_action, .. } = *self.actions;
+        let (settings, token) = (&spec.settings, if self.dropped_token.is_some() { "()" } else { &self.token });
+        let item = settings.error.iter().fold(token.to_owned(), |token, error| format!("{token}, {}", error.text));
         emit!(
             self.code,
             "
             #[rustfmt::skip]
             {ALLOW}
             impl{generics} Iterator for yy_lexer::Lexer<{input}, {}, {}> {{
-                type Item = {item_type};
+                type Item = yy_lexer::Item<{item}>;
 
                 #[inline]
-                fn next(&mut self) -> {next_type} {{
+                fn next(&mut self) -> yy_lexer::Next<{item}> {{
                     let yy = self;",
-            marker(self.token, settings),
+            marker(&self.token, settings),
             type_text(&settings.extra)
         );
-        if let Some(error) = &settings.error {
-            emit!(self.code, "yy_lexer::attempt::<{item}, {}>(move || {{", error.text);
+        if settings.error.is_some() {
+            emit!(self.code, "yy_lexer::attempt::<{item}>(move || {{");
         }
         self.hide(&self.hidden.clone());
         spec.on_entry.iter().for_each(|source| self.code.verbatim(source));
-        emit!(self.code, "'yy_scan: loop {{\nlet yy_rule = {scanner}.advance();\nmatch yy_rule {{");
+        emit!(self.code, "'yy_scan: loop {{\nlet yy_rule = yy.{}();\nmatch yy_rule {{", self.step);
         let numbers: Vec<usize> = (0..spec.rules.len()).collect();
         for rules in numbers.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action) {
-            let actions = pre_action.iter().copied().chain([&spec.actions[spec.rules[rules[0]].action]]).collect();
+            let actions = self.actions.of_rule(rules[0]);
             self.arm(&Arm { pattern: join(rules, " | "), actions, rules, is_at_end: false });
         }
         for (number, action) in spec.actions.iter().enumerate() {
             let conditions = (0..spec.conditions.len()).filter(|&index| spec.conditions[index].at_end == Some(number));
             let conditions = join(conditions, " | ");
             if !conditions.is_empty() {
-                let owner = if *is_short { "state" } else { "scanner" };
-                let pattern = format!("yy_lexer::AT_END if matches!(yy.{owner}.condition, {conditions})");
+                let pattern = format!("yy_lexer::AT_END if matches!(yy.condition().0, {conditions})");
                 self.arm(&Arm { pattern, actions: vec![action], rules: &[], is_at_end: true });
             }
         }
         if let Some(action) = pre_action {
-            let pattern = "yy_lexer::FAILED if yy.scanner.postpones_default_rule()".into();
+            let pattern = "yy_lexer::FAILED if yy.yy_postpones_default_rule()".into();
             self.arm(&Arm { pattern, actions: vec![action], rules: &[], is_at_end: false });
         }
         if settings.main.is_some() {
-            self.code.lines("yy_lexer::FAILED if yy.echoes_unmatched() => {}");
+            emit!(self.code, "yy_lexer::FAILED if yy.yy_echoes_unmatched({}) => {{}}", pre_action.is_none());
         }
-        if !is_short {
-            self.code.lines("yy_lexer::SWITCHING => yy.switch_text(),");
-        }
-        let (failure, nothing) = (self.returning("yy.failure()"), self.returning("yy_lexer::nothing()"));
-        emit!(self.code, "yy_lexer::FAILED => {failure},\n_ => {nothing},\n}}\n}}");
+        let [error, nothing] = ["error(yy.yy_take_error())", "nothing()"].map(|call| self.returning(call));
+        emit!(self.code, "yy_lexer::FAILED => {error},\n_ => {nothing},\n}}\n}}");
         self.code.lines(if settings.error.is_some() { "})\n}\n}" } else { "}\n}" });
     }
 
-    /// An expression that has the iterator give `next`, whose error is a `LexError`.
-    fn returning(&self, next: &str) -> String {
-        match self.file.spec.settings.error {
-            Some(_) => format!("return yy_lexer::converted({next})"),
-            None => format!("return {next}"),
+    /// An expression that makes the iterator give the result of `call`, a function of the module `yy_lexer`.
+    fn returning(&self, call: &str) -> String {
+        match self.actions.spec.settings.error {
+            Some(_) => format!("return yy_lexer::converted(yy_lexer::{call})"),
+            None => format!("return yy_lexer::{call}"),
         }
     }
 
     /// Lets variables have the names of these conditions. A function hides a constant from patterns.
     fn hide(&mut self, conditions: &[usize]) {
-        for name in conditions.iter().map(|&number| self.file.spec.conditions[number].identifier()) {
-            emit!(self.code, "fn {name}() {{}}\nlet {name} = self::{name};");
+        for name in conditions.iter().map(|&number| self.actions.spec.conditions[number].identifier()) {
+            emit!(self.code, "#[allow(unused, non_snake_case)] fn {name}() {{}}");
+            emit!(self.code, "#[allow(unused, non_snake_case)] let {name} = self::{name};");
         }
     }
 
     fn arm(&mut self, arm: &Arm) {
-        let (File { spec, name, .. }, Arm { pattern, actions, .. }) = (self.file, arm);
+        let (Actions { spec, file_name, .. }, Arm { pattern, actions, .. }) = (self.actions, arm);
         let own = actions[actions.len() - 1];
-        let origin = format!("// {name}:{}: {}", own.line, excerpt(own.pattern));
-        let is_bare = actions.len() == 1 && self.dropped.is_none() && !VARIABLES.iter().any(|name| arm.mentions(name));
-        let is_bound = |&number: &usize| arm.any(|action| action.binds(spec.conditions[number].name));
-        let bound: Vec<usize> =
-            hideable(self.file).filter(|number| !self.hidden.contains(number)).filter(is_bound).collect();
-        if let Some(value) = own.only_returns().filter(|_| is_bare && bound.is_empty()) {
-            let token = self.returning(&format!("yy_lexer::token::<{}>({value})", self.token));
+        let origin = format!("// {file_name}:{}: {}", own.line, excerpt(own.pattern));
+        let is_variable = |&number: &usize| arm.any(|action| action.has_variable(spec.conditions[number].name));
+        let hidden: Vec<usize> = hideable(spec).filter(|one| !self.hidden.contains(one)).filter(is_variable).collect();
+        let is_bare = actions.len() == 1 && hidden.is_empty() && !VARIABLES.iter().any(|name| arm.mentions(name));
+        if let Some(value) = own.only_returns().filter(|_| is_bare && self.dropped_token.is_none()) {
+            let token = self.returning(&format!("token::<{}>({value})", self.token));
             return self.code.indented(&format!("{pattern} => {token}, {origin}"));
         }
         self.code.lines(&origin);
@@ -177,100 +202,90 @@ impl<'a> Driver<'a> {
             return emit!(self.code, "{pattern} => {{}}");
         }
         emit!(self.code, "{pattern} => {{");
-        self.hide(&bound);
-        let (after_less, after_moving) = self.variables(arm);
-        let gives_token = arm.any(|action| action.has_keyword("return"));
+        self.hide(&hidden);
+        let mut rewrites = self.declare_variables(arm);
+        for (number, condition) in spec.conditions.iter().enumerate() {
+            if hidden.contains(&number) || self.hidden.contains(&number) || rust_tokens::is_keyword(condition.name) {
+                rewrites.condition_paths.insert(condition.name.into(), format!("self::{}", condition.identifier()));
+            }
+        }
+        let gives_token = arm.any(|action| action.returns());
         if gives_token {
-            emit!(self.code, "let yy_token: {} = 'yy_token: {{", self.dropped.unwrap_or(self.token));
+            emit!(self.code, "let yy_token: {} = 'yy_token: {{", self.dropped_token.as_ref().unwrap_or(&self.token));
         }
         // As in flex, `break` ends the action.
-        let may_break = arm.any(|action| action.has_keyword("break") || action.has_keyword("continue"));
-        self.code.lines(if may_break { "for _ in 0..1 {" } else { "{" });
-        let needs_path = |&(number, condition): &(usize, &super::spec::Condition)| {
-            bound.contains(&number) || self.hidden.contains(&number) || rust_tokens::is_keyword(condition.name)
-        };
-        let paths = spec.conditions.iter().enumerate().filter(needs_path);
-        let conditions: Vec<_> = paths.map(|(_, one)| (one.name, format!("self::{}", one.identifier()))).collect();
-        let rewrites = Rewrites {
-            give_token: "break 'yy_token",
-            end_action: "continue 'yy_scan",
-            group: "yy_groups.get",
-            after_less: &after_less,
-            after_moving: &after_moving,
-            conditions: &conditions,
-        };
-        for action in actions {
-            for (line, text) in action.lines(&rewrites).iter().filter(|line| !line.1.is_empty()) {
-                // The compiler shows the line of a mistake, and so this comment.
-                self.code.indented(&format!("{text} // {name}:{line}"));
+        self.code.lines(if arm.any(|action| action.may_break()) { "for _ in 0..1 {" } else { "{" });
+        for action in actions.iter().filter(|action| !action.is_empty()) {
+            rewrites.is_pre_action = self.actions.pre_action.is_some_and(|first| std::ptr::eq(first, *action));
+            for line in action.lines(&rewrites).iter().filter(|line| !line.text.is_empty()) {
+                // The compiler shows the line of a mistake, and so it shows this comment.
+                self.code.indented(&format!("{} // {file_name}:{}", line.text, line.number));
             }
-            self.code.lines(";");
         }
-        self.code.lines("};");
+        self.code.lines("}");
         if gives_token {
-            self.code.lines("continue 'yy_scan;\n};");
+            emit!(self.code, "{AFTER_ACTION} {{ continue 'yy_scan }}\n}};");
             self.give_token(arm);
         }
         self.code.lines("}");
     }
 
     fn give_token(&mut self, arm: &Arm) {
-        if arm.is_at_end && arm.calls("terminate") {
-            emit!(self.code, "{}.repeat_end();", self.scanner);
+        let Actions { spec, automaton, .. } = self.actions;
+        // An empty match that returns a token may run again if its action has a way to move on. Without state of
+        // the user's, an action that has changed the condition could only be going round in a circle.
+        let mut rules = arm.rules.iter().map(|&rule| &automaton.rules[rule]);
+        let may_repeat = rules.any(|rule| rule.token.chars().min == 0 && (rule.may_move_on || rule.may_reject));
+        if arm.is_at_end && arm.calls("terminate") || may_repeat && spec.settings.extra.is_some() {
+            self.code.lines("yy.yy_renew_turns();");
+        } else if may_repeat {
+            self.code.lines("if yy.yy_kept_condition() {\nyy.yy_renew_turns();\n}");
         }
         if self.uses_input && arm.mentions("yy") {
-            emit!(self.code, "if {}.is_cut_short() {{\ncontinue 'yy_scan;\n}}", self.scanner);
+            self.code.lines("if yy.yy_is_cut_short() {\ncontinue 'yy_scan;\n}");
         }
-        let token = if self.dropped.is_some() { "yy_lexer::token(())" } else { "yy_lexer::token(yy_token)" };
+        if self.dropped_token.is_some() {
+            self.code.lines("let _ = yy_token;");
+        }
+        let token = if self.dropped_token.is_some() { "token(())" } else { "token(yy_token)" };
         emit!(self.code, "{};", self.returning(token));
     }
 
-    /// Declares the variables that `arm` uses. Gives what renews them after `less`, and after
-    /// the other calls that move the position.
-    fn variables(&mut self, arm: &Arm) -> (String, String) {
-        let (mut after_less, mut after_moving, is_short) = (Vec::new(), Vec::new(), self.file.is_short);
+    /// Declares the variables that `arm` uses, and says how its actions renew them.
+    fn declare_variables(&mut self, arm: &Arm) -> Rewrites {
         if arm.mentions("yytext") || arm.calls("group") {
-            let holds = arm.any(|action| holds_window(self.file, action));
-            emit!(self.code, "let yy_held = yy.{}();", if holds { "hold" } else { "window" });
+            let holds = arm.any(|action| self.actions.holds_window(action));
+            emit!(self.code, "let yy_held = yy.{}();", if holds { "yy_hold" } else { "yy_window" });
         }
-        let [fresh, token] = match is_short {
-            true => ["yy.state.token.clone()"; 2],
-            false => ["yy.scanner.fresh_token()", "yy.scanner.token()"],
-        };
-        let line = format!("{}.current_line()", self.scanner);
-        let text = |token: &str| match is_short {
-            true => format!("&yy_held[{token}]"),
-            false => format!("yy_lexer::slice(&*yy_held, {token})"),
-        };
-        let mut declare = |name: &str, first: &str, renewed: &str, renewals: &mut Vec<String>| {
-            if arm.mentions(name) {
-                emit!(self.code, "let {}{name} = {first};", if arm.any(|action| action.moves()) { "mut " } else { "" });
-                renewals.push(format!("{name} = {renewed}"));
-            }
-        };
-        declare("yytext", &text(fresh), &text(token), &mut after_less);
-        declare("yyleng", &format!("{fresh}.len()"), &format!("{token}.len()"), &mut after_less);
-        declare("yylineno", &line, &line, &mut after_moving);
+        let (mut rewrites, moves) = (Rewrites::default(), arm.any(|action| action.moves()));
+        for name in VARIABLES.into_iter().filter(|name| arm.mentions(name)) {
+            let value = |token: &str| match name {
+                "yytext" => format!("yy_lexer::text_at(&*yy_held, {token})"),
+                "yyleng" => format!("{token}.len()"),
+                _ => "yy.yy_line_number()".into(),
+            };
+            let (allow, mutable) = ("#[allow(unused, clippy::all)]", if moves { "mut " } else { "" });
+            emit!(self.code, "{allow} let {mutable}{name} = {};", value("yy.yy_fresh_token()"));
+            // The variable is read at once, since otherwise the compiler could warn that it never is.
+            let renewal = format!(", {name} = {}, {name}", value("yy.scanner.token()"));
+            rewrites.after_less += &renewal;
+            rewrites.after_moving += if name == "yylineno" { &renewal } else { "" };
+        }
         if arm.calls("group") {
-            let count = arm.rules.iter().map(|&rule| self.file.automaton.rules[rule].groups).max().unwrap_or(1);
-            emit!(self.code, "let mut yy_groups = yy_lexer::Groups::<{count}>::new(&*yy_held);");
-            let last_match = if is_short { "yy.state.last_match" } else { "yy.scanner.last_match()" };
+            let count = arm.rules.iter().map(|&rule| self.actions.automaton.rules[rule].groups).max().unwrap_or(1);
+            let groups = format!("yy_lexer::Groups::<{count}>::unset(&*yy_held)");
+            emit!(self.code, "#[allow(unused_mut, clippy::all)] let mut yy_groups = {groups};");
             for rule in arm.rules {
-                emit!(self.code, "if yy_rule == {rule} {{\nyy_groups.find(yy_lexer::groups_{rule}, {last_match});\n}}");
+                let find = format!("yy_groups.find_in(yy.yy_last_match(), yy_lexer::groups_{rule});");
+                emit!(self.code, "if yy_rule == {rule} {{\n{find}\n}}");
             }
         }
-        after_less.extend(after_moving.clone());
-        (after_less.join(", "), after_moving.join(", "))
+        rewrites
     }
 }
 
-/// Whether `action` must hold a reader's window to use `yytext`, since it may change the lexer.
-pub fn holds_window(file: &File, action: &Action) -> bool {
-    action.mentions("yy") || file.spec.settings.lifetime().is_some()
-}
-
 /// The conditions whose names a variable might have.
-fn hideable(file: &File) -> impl Iterator<Item = usize> {
-    let conditions = file.spec.conditions.iter().enumerate();
+fn hideable(spec: &Spec) -> impl Iterator<Item = usize> {
+    let conditions = spec.conditions.iter().enumerate();
     conditions.filter(|(_, one)| !one.name.starts_with(char::is_uppercase)).map(|(number, _)| number)
 }

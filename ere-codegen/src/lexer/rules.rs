@@ -1,59 +1,47 @@
-//! The type `Rules`: all that the engine's scanner needs to know about one lexer.
+//! The type `Rules`: all that the runtime's scanner needs to know about one lexer.
 
 use super::scan;
+pub use super::scan::Effect;
 use crate::code::join;
 use crate::unit::Unit;
-use ere_core::lexer::{Automaton, KeywordTable, Plan};
-
-/// Without a heap, `reject` lists so many matches at a time.
-const CHOICES_IN_PLACE: usize = 16;
+use ere_core::lexer::{Automaton, Cut, KeywordTable, Plan};
 
 /// Where a lexer keeps its lists.
 #[derive(Clone, Copy, Debug)]
 pub struct Storage<'a> {
     /// The type of the stack of start conditions.
     pub stack: &'a str,
-    /// Whether the runs of the table, and the matches for `reject`, go on the heap.
+    /// Whether the other lists go on the heap.
     pub uses_heap: bool,
 }
 
-/// What the code around the scanner does with a match of one rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// Nothing.
-    Skip,
-    /// It looks the token up by the rule's number, without a jump.
-    LookUp,
-    /// Anything else.
-    Action,
+impl Storage<'_> {
+    /// The type of a list of `item`s, which holds at most `capacity` of them if it is not on the heap.
+    pub(super) fn list(self, item: &str, capacity: usize) -> String {
+        if self.uses_heap { format!("Vec<{item}>") } else { format!("Bounded<{item}, {capacity}>") }
+    }
 }
 
-/// Adds `Rules`, whose rules have these `effects`.
+/// Adds `Rules` as direct code and a table. Its rules have these `effects`.
 pub fn write(automaton: &Automaton, plan: &Plan, effects: &[Effect], storage: Storage, unit: &mut Unit) {
     unit.is_plain = automaton.options.plain;
     let scan = scan::body(automaton, plan, effects, unit);
     let (table, keyword) = (rule_table(plan, unit), keyword(&plan.keywords.tables, unit));
-    let list = |of_type: &str, in_place: usize| match in_place {
-        1.. if storage.uses_heap => format!("growing::Growing<{of_type}>"),
-        count => format!("list::Bounded<{of_type}, {count}>"),
-    };
-    let threads = list("rule_table::Thread", plan.threads);
-    let choices = list("rejection::Choice", if plan.accepted.is_empty() { 0 } else { CHOICES_IN_PLACE });
-    let accepted = accepted(&plan.accepted, unit);
     emit!(
         unit.code,
         "
+        #[derive(Clone, Default)]
         pub struct Rules;
 
-        impl rules::Rules for Rules {{
-            type Stack = {};
-            type Conditions = list::Bounded<u16, {}>;
-            type Threads = {threads};
-            type Choices = {choices};
-            const TABLE: &'static rule_table::RuleTable<'static> = {table};{accepted}
+        impl Tabled for Rules {{
+            const TABLE: &'static RuleTable<'static> = {table};
+        }}
+
+        impl RuleSet for Rules {{
+            {}
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(text: &[u8], mut at: usize, cursor: &mut rules::Cursor, condition: usize, is_whole: bool) -> usize {{
+            fn scan(text: &[u8], mut at: usize, bounds: &mut TokenBounds, condition: usize, is_whole: bool) -> usize {{
                 {scan}
             }}
 
@@ -62,30 +50,37 @@ pub fn write(automaton: &Automaton, plan: &Plan, effects: &[Effect], storage: St
                 {keyword}
             }}
         }}",
-        storage.stack,
-        plan.conditions
+        shared_members(plan, storage, true)
     );
 }
 
-fn accepted(lists: &[Vec<u32>], unit: &mut Unit) -> String {
-    if lists.is_empty() {
-        return String::new();
+/// The members of `impl RuleSet` that do not depend on how the DFA is written.
+pub(super) fn shared_members(plan: &Plan, storage: Storage, has_turns: bool) -> String {
+    let (text, runs) = (if plan.alphabet.utf8 { "str" } else { "[u8]" }, storage.list("Run", plan.threads));
+    let mut members = format!("type Text = {text};\ntype Stack = {};\ntype Runs = {runs};", storage.stack);
+    if has_turns {
+        members += &format!("\ntype Conditions = {};", storage.list("u16", plan.conditions));
     }
-    let (mut firsts, mut rules) = (vec![0; 4], Vec::new());
-    for list in lists {
-        rules.extend(list.iter().flat_map(|&rule| (rule as u16).to_le_bytes()));
-        firsts.extend((rules.len() as u32 / 2).to_le_bytes());
+    let arms = plan.cuts.iter().map(|(rule, cut)| match cut {
+        Cut::AfterStart(length) => format!("{rule} => start + {length},\n"),
+        Cut::BeforeEnd(length) => format!("{rule} => end - {length},\n"),
+        Cut::Search(token, context) => {
+            format!(
+                "{rule} => start + token_length::<Self>(Characters::slice(text, start..end), {token}, {context}),\n"
+            )
+        }
+    });
+    if !plan.cuts.is_empty() {
+        let signature = format!("fn token_end(rule: usize, text: &{text}, start: usize, end: usize) -> usize");
+        members += &format!("\n\n{signature} {{\nmatch rule {{\n{}_ => end,\n}}\n}}", join(arms, ""));
     }
-    let (firsts, rules) = (unit.table("FIRSTS", &firsts), unit.table("ACCEPTED_RULES", &rules));
-    format!(
-        "\nconst ACCEPTED: rejection::Accepted<'static> = rejection::Accepted {{ firsts: &{firsts}, rules: &{rules} }};"
-    )
+    members
 }
 
 fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
     let bits = |eight: &[bool]| eight.iter().enumerate().map(|(bit, &on)| u8::from(on) << bit).sum();
     let fields = format!(
-        "alphabet: {},\nrows: &{},\ncells: &{},\nshapes: &{},\nkinds: {},\nstarts: &{},\naccepts: &{},\nendless: &{},\ncuts: &[{}],",
+        "alphabet: {},\nrows: &{},\ncells: &{},\nshapes: &{},\nkinds: {},\nstarts: &{},\naccepts: &{},\nendless: &{},",
         unit.alphabet(plan.table_alphabet()),
         unit.table("ROWS", &plan.table.rows),
         unit.table("CELLS", &plan.table.cells),
@@ -94,23 +89,22 @@ fn rule_table(plan: &Plan, unit: &mut Unit) -> String {
         unit.table("STARTS", &plan.table.starts),
         unit.table("ACCEPTS", &plan.table.accepts),
         unit.table("ENDLESS", &plan.endless.chunks(8).map(bits).collect::<Vec<u8>>()),
-        join(plan.cuts.iter().map(|(rule, cut)| format!("({rule}, rule_table::Cut::{cut:?})")), ", "),
     );
-    unit.constant("RULES", "&rule_table::RuleTable<'static>", &format!("&rule_table::RuleTable {{\n{fields}\n}}"))
+    unit.constant("RULES", "&RuleTable<'static>", &format!("&RuleTable {{\n{fields}\n}}"))
 }
 
+/// The body of `RuleSet::keyword`.
 fn keyword(tables: &[KeywordTable], unit: &mut Unit) -> String {
     let mut look_up = |table: &KeywordTable| {
         let fields = format!(
-            "folding: keywords::Folding::{:?},\nmultiplier: {:#X},\nmoves: &{},\nkeys: &{},\nrules: &{},",
+            "folding: Folding::{:?},\nmultiplier: {:#X},\nmoves: &{},\nkeys: &{},\nrules: &{},",
             table.folding,
             table.multiplier,
             unit.table("MOVES", &table.moves),
             unit.table("KEYS", &table.keys),
             unit.table("KEY_RULES", &table.rules),
         );
-        let name =
-            unit.constant("KEYWORDS", "keywords::Keywords<'static>", &format!("keywords::Keywords {{\n{fields}\n}}"));
+        let name = unit.constant("KEYWORDS", "Keywords<'static>", &format!("Keywords {{\n{fields}\n}}"));
         format!("{name}.find(text, start, end, rule)")
     };
     let arms = tables.chunk_by(|a, b| a.host == b.host).map(|same| {

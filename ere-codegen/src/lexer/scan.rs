@@ -1,6 +1,5 @@
 //! The direct code that decides the common token.
 
-use super::rules::Effect;
 use crate::code::join;
 use crate::direct::{Action, Branch, Entry, Machine, Next, State};
 use crate::unit::Unit;
@@ -8,16 +7,26 @@ use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
 use ere_core::byteset::ByteSet;
 use ere_core::hir::KINDS;
-use ere_core::lexer::{Automaton, Plan, odd_letters};
+use ere_core::lexer::{Automaton, Cut, Plan, odd_letters};
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
-use ere_runtime::engine::lexer::rule_table::Cut;
 
-/// A loop on so few characters reads digits or blanks, and one on more reads words or strings.
+/// A loop on at most this many characters reads digits or blanks. A loop on more reads words or strings.
 const MOST_IN_SHORT_RUNS: u32 = 12;
 const BACK_UP: &str = "break 'back_up;";
-const DEFER: &str = "return cursor.take(rules::UNDECIDED, start, start);";
+const DEFER: &str = "return bounds.take(UNDECIDED, start, start);";
 
-/// The body of `Rules::scan`.
+/// What the code around the scanner does with a match of one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// It does nothing, and scans on.
+    Skip,
+    /// It looks the token up by the rule's number, without a jump.
+    LookUp,
+    /// It runs other code.
+    Action,
+}
+
+/// The body of `RuleSet::scan`.
 pub fn body(automaton: &Automaton, plan: &Plan, effects: &[Effect], unit: &mut Unit) -> String {
     let run = if plan.is_direct {
         let scan = Scan { automaton, plan, effects };
@@ -27,17 +36,29 @@ pub fn body(automaton: &Automaton, plan: &Plan, effects: &[Effect], unit: &mut U
         let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
         format!("let (mut rule, mut start, mut end) = (0, at, at);\n'back_up: {{\n{}}}", machine.to_code(unit))
     } else {
-        "let start = at;\nlet (rule, end, at) = Self::TABLE.run(text, start, condition);".into()
+        // A match with trailing context is made to look empty, so that the scanner cuts it.
+        let cut_rules = join(plan.cuts.iter().map(|cut| cut.0), " | ");
+        let cut = format!("\nlet end = if matches!(rule, {cut_rules}) {{ start }} else {{ end }};");
+        "let start = at;\nlet TableMatch { rule, end, at } = Self::TABLE.match_at(text, start, condition);".to_owned()
+            + if plan.cuts.is_empty() { "" } else { &cut }
     };
     format!(
         "// The end of a reader's window decides nothing.
         let is_sure = |at: usize| is_whole || at < text.len();
         {run}
-        if end > start && at - end <= rule_table::PATIENCE && is_sure(at) {{
-            return cursor.take(Self::keyword(rule, text, start, end), start, end);
+        if end > start && at - end <= PATIENCE && is_sure(at) {{
+            return bounds.take(Self::keyword(rule, text, start, end), start, end);
         }}
         {DEFER}"
     )
+}
+
+/// The values of the entry's selector that lead to one state.
+struct EntryArm {
+    patterns: Vec<usize>,
+    start: Option<StateId>,
+    /// Whether their conditions begin in that state after every kind of character.
+    is_uniform: bool,
 }
 
 struct Scan<'a> {
@@ -51,16 +72,16 @@ impl Scan<'_> {
         let (starts, alphabet) = (&self.plan.dfa.entries[..self.plan.conditions], &self.plan.alphabet);
         let by_kind = starts.iter().any(|starts| *starts != [starts[0]; KINDS.len()]);
         let kinds = if by_kind { self.plan.kinds() } else { 1 };
-        let mut arms: Vec<(Vec<usize>, Option<StateId>, bool)> = Vec::new();
+        let mut arms: Vec<EntryArm> = Vec::new();
         for value in 0..starts.len() * kinds {
             let starts = starts[value / kinds];
             let (start, is_uniform) = (starts[value % kinds], starts == [starts[0]; KINDS.len()]);
-            match arms.iter_mut().find(|arm| (arm.1, arm.2) == (start, is_uniform)) {
-                Some(arm) => arm.0.push(value),
-                None => arms.push((vec![value], start, is_uniform)),
+            match arms.iter_mut().find(|arm| arm.start == start && arm.is_uniform == is_uniform) {
+                Some(arm) => arm.patterns.push(value),
+                None => arms.push(EntryArm { patterns: vec![value], start, is_uniform }),
             }
         }
-        let arms = arms.into_iter().map(|(patterns, start, is_uniform)| {
+        let arms = arms.into_iter().map(|EntryArm { patterns, start, is_uniform }| {
             let Some(start) = start else { return (join(patterns, " | "), Next::Leave(BACK_UP.into())) };
             // Skipping could change the kind of the character behind.
             let skipping = (is_uniform && !self.automaton.options.plain).then(|| self.skipping(start)).flatten();
@@ -83,8 +104,8 @@ impl Scan<'_> {
 
     /// A copy of `start` that first passes over white space, which then costs no token of its own.
     ///
-    /// That takes a state which is skipped, and which leads nowhere but to itself, on characters
-    /// that also lead to it from the start: such a run can be cut anywhere.
+    /// White space here is a state whose rule is skipped, and which leads only to itself, on characters
+    /// that also lead to it from the start. A run through such a state can be cut anywhere.
     fn skipping(&self, number: StateId) -> Option<State> {
         let (states, alphabet) = (&self.plan.dfa.states, &self.plan.alphabet);
         let start = &states[number.index()];
@@ -108,7 +129,7 @@ impl Scan<'_> {
         (!classes.is_empty()).then(|| State { passes_over: classes, on_reading, ..self.state(number) })
     }
 
-    /// Has all the bytes that end a token at once lead from `first` to one state, which looks their rule
+    /// Sends all the bytes that are a token by themselves from `first` to one state, which looks their rule
     /// up. The processor then need not foresee which bracket or comma comes.
     fn join_single_bytes(&self, first: usize, states: &mut Vec<State>, unit: &mut Unit) {
         let (alphabet, joined) = (&self.plan.alphabet, states.len());
@@ -133,11 +154,8 @@ impl Scan<'_> {
             classes.extend(branch.classes);
         }
         states[first].branches.push(Branch { classes, action: Action::default(), next: Next::State(joined) });
-        let rule = format!(
-            "keywords::rule_at(&{}, usize::from(text[at - 1]))",
-            unit.table("BYTE_RULES", rules.as_flattened())
-        );
-        let leave = format!("return cursor.take({rule}, start, at);");
+        let rule = format!("rule_at(&{}, usize::from(text[at - 1]))", unit.table("BYTE_RULES", rules.as_flattened()));
+        let leave = format!("return bounds.take({rule}, start, at);");
         states.push(State { otherwise: leave.clone(), at_end: leave, ..State::default() });
     }
 
@@ -154,7 +172,7 @@ impl Scan<'_> {
         state.accepts[usize::from(kind)].map(|rule| rule as usize).filter(|&rule| rule < self.automaton.rules.len())
     }
 
-    /// Notes a match that ends at `at`. One that looks empty is left to the table.
+    /// Statements that note a match which ends at `at`. A match that they make look empty is left to the table.
     fn remember(&self, rule: usize) -> String {
         let end = match self.cut(rule) {
             None => "at".into(),
@@ -165,6 +183,7 @@ impl Scan<'_> {
         format!("rule = {rule};\nend = {end};")
     }
 
+    /// Statements for a run that stops in a state which has `accepted` a rule. No input can extend it if it `is_final`.
     fn leave(&self, accepted: Option<usize>, is_final: bool) -> String {
         let Some(rule) = accepted else { return BACK_UP.into() };
         if self.cut(rule).is_some() || self.automaton.rules[rule].token.chars().min == 0 {
@@ -172,7 +191,7 @@ impl Scan<'_> {
         }
         let rule =
             if self.is_host(rule) { format!("Self::keyword({rule}, text, start, at)") } else { rule.to_string() };
-        let take = format!("return cursor.take({rule}, start, at);");
+        let take = format!("return bounds.take({rule}, start, at);");
         if is_final { take } else { format!("if is_sure(at) {{\n{take}\n}}\n{BACK_UP}") }
     }
 

@@ -123,7 +123,7 @@ impl<'s> Spec<'s> {
 
     /// Whether the method may be called on the token of `action`: there, in a function, or by the caller.
     fn may_call(&self, action: &Action, method: &str) -> bool {
-        let is_heard_of = action.mentions("yy") || action.has_keyword("return") || self.settings.pre_action.is_some();
+        let is_heard_of = action.mentions("yy") || action.returns() || self.settings.pre_action.is_some();
         action.names_method(method) || is_heard_of && self.shared_methods.contains(method)
     }
 

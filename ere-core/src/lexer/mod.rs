@@ -8,4 +8,4 @@ mod table;
 mod warnings;
 
 pub use automaton::{Automaton, Rule};
-pub use {keywords::odd_letters, perfect_hash::KeywordTable, plan::Plan, warnings::put_in_order};
+pub use {keywords::odd_letters, perfect_hash::KeywordTable, plan::Cut, plan::Plan, warnings::put_in_order};

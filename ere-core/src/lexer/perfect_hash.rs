@@ -1,7 +1,7 @@
 //! The table in which the engine looks keywords up.
 
 use crate::sort;
-use ere_runtime::engine::lexer::keywords::{Folding, hash};
+use ere_runtime::engine::lexer::keywords::{Folding, KeyHash, hash};
 use rustc_hash::FxHashMap;
 
 /// The most words that are taken from one rule, or put in one table.
@@ -31,7 +31,7 @@ pub(super) fn table(host: usize, folding: Folding, words: &FxHashMap<u128, usize
     multipliers.skip(1).take(tries).find_map(|multiplier| {
         let mut members = vec![Vec::new(); buckets];
         for (&key, &rule) in words {
-            let (bucket, slot) = hash(key, multiplier);
+            let KeyHash { bucket, slot } = hash(key, multiplier);
             members[bucket & (buckets - 1)].push((slot & (slots - 1), key, rule));
         }
         let mut order: Vec<usize> = (0..buckets).collect();

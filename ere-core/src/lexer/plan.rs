@@ -15,8 +15,19 @@ use crate::hir::{Hir, KINDS};
 use crate::limits;
 use crate::plan::guard;
 use ere_runtime::engine::automata::alphabet::OTHER;
-use ere_runtime::engine::lexer::rule_table::{Cut, NOTHING};
+use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
+
+/// Where a rule with trailing context cuts its match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    /// The token has this many bytes.
+    AfterStart(usize),
+    /// The context has this many bytes.
+    BeforeEnd(usize),
+    /// The token is the longest that leaves a context. These are the states that start each.
+    Search(usize, usize),
+}
 
 /// How a lexer finds its tokens.
 #[derive(Clone, Debug)]
@@ -172,7 +183,7 @@ fn minimize_with_all_rules(automaton: &Automaton, nfa: &Nfa, large: SubsetDfa, a
 }
 
 /// Marks the states that lead to a cycle which reads in vain, or which may be part of trailing
-/// context. See "Known runs" in the engine's `rule_table`.
+/// context. See `LongestMatch` in the runtime.
 fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[Vec<usize>]) -> Vec<bool> {
     let (predecessors, states) = (graph::reversed(successors), 0..dfa.states.len());
     let leading_to = |targets: Vec<usize>| graph::reachable(&predecessors, targets);

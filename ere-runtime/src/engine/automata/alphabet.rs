@@ -126,6 +126,13 @@ impl Alphabet<'_> {
         }
     }
 
+    /// The class of `character`. If each byte is a character, it is one of the first 256.
+    #[inline(always)]
+    pub fn class_of(&self, character: char) -> usize {
+        let narrow = if character <= '\u{FF}' { self.narrow.get(character as usize) } else { None };
+        narrow.map_or_else(|| self.wide_class(character as u32), |&class| class as usize)
+    }
+
     /// Like `class_at`, for a character that is known not to be in `narrow`.
     #[inline]
     pub fn wide_class_at(&self, text: &[u8], at: usize) -> (usize, usize) {

@@ -1,27 +1,26 @@
 //! Tells keywords from the identifiers that they look like, by one probe of a perfect hash.
 
-use super::automata::alphabet::read16;
+use super::automata::alphabet;
 
 /// The longest keyword, in bytes. The last byte of a key holds the length.
 pub const LONGEST: usize = 15;
 
-/// Which letters of a token stand for a keyword's lower-case ones.
+/// Which letters of a token match the lower-case letters of a keyword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Folding {
-    /// Only they themselves.
+    /// Only the lower-case letters match.
     Exact,
-    /// Also their capitals.
+    /// Their ASCII capitals match too.
     Ascii,
-    /// Also the Kelvin sign and the long s.
+    /// So do the capitals, the Kelvin sign and the long s.
     Unicode,
 }
 
 /// Words, each with its rule.
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords<'a> {
-    /// How a token is read.
     pub folding: Folding,
-    /// Spreads the keys.
+    /// The factor with which [`hash`] spreads the keys.
     pub multiplier: u64,
     /// For each bucket, a `u16` that moves its keys to free slots. Their count is a power of two.
     pub moves: &'a [u8],
@@ -31,15 +30,20 @@ pub struct Keywords<'a> {
     pub rules: &'a [u8],
 }
 
-/// The bucket and the slot of a key before any move, neither yet cut to the table's size.
-#[inline(always)]
-pub fn hash(key: u128, multiplier: u64) -> (usize, usize) {
-    let product = (key as u64 ^ multiplier.rotate_left(29)) as u128 * ((key >> 64) as u64 ^ multiplier) as u128;
-    let mixed = product as u64 ^ (product >> 64) as u64;
-    ((mixed >> 32) as usize, (mixed >> 48) as usize)
+/// Where a key belongs, before any move and before the numbers are cut to the table's size.
+pub struct KeyHash {
+    pub bucket: usize,
+    pub slot: usize,
 }
 
-/// The key of the token at `start..end`. That of a longer token than any keyword is no keyword's.
+#[inline(always)]
+pub fn hash(key: u128, multiplier: u64) -> KeyHash {
+    let product = (key as u64 ^ multiplier.rotate_left(29)) as u128 * ((key >> 64) as u64 ^ multiplier) as u128;
+    let mixed = product as u64 ^ (product >> 64) as u64;
+    KeyHash { bucket: (mixed >> 32) as usize, slot: (mixed >> 48) as usize }
+}
+
+/// The key of the token at `start..end`. A token longer than [`LONGEST`] gets a key that no keyword has.
 #[inline(always)]
 pub fn key(text: &[u8], start: usize, end: usize) -> u128 {
     const KEPT: [u8; 32] =
@@ -87,14 +91,14 @@ fn key_of_folded(mut token: &[u8]) -> u128 {
     key(&word, 0, length)
 }
 
-/// Entry `index` of a list of rules. The mask shows the compiler that it is none of what stands in place of a rule.
+/// Entry `index` of a list of rules. The mask shows the compiler that it is a rule, and not a value such as `FAILED`.
 #[inline(always)]
 pub fn rule_at(rules: &[u8], index: usize) -> usize {
     rules[2 * index..].first_chunk().map_or(0, |&bytes| u16::from_le_bytes(bytes) as usize & 0x7FFF)
 }
 
 impl Keywords<'_> {
-    /// The rule of the token at `start..end` if it is one of the words, and otherwise the `host`.
+    /// The rule of the token at `start..end` if it is one of the words, and otherwise `host`, the rule that matched it.
     #[inline(always)]
     pub fn find(&self, text: &[u8], start: usize, end: usize, host: usize) -> usize {
         let mut key = key(text, start, end);
@@ -105,8 +109,9 @@ impl Keywords<'_> {
         if self.folding != Folding::Exact {
             key = (lower_case((key >> 64) as u64) as u128) << 64 | lower_case(key as u64) as u128;
         }
-        let (bucket, slot) = hash(key, self.multiplier);
-        let moved = if self.moves.is_empty() { 0 } else { read16(self.moves, bucket & (self.moves.len() / 2 - 1)) };
+        let KeyHash { bucket, slot } = hash(key, self.multiplier);
+        let moved =
+            if self.moves.is_empty() { 0 } else { alphabet::read16(self.moves, bucket & (self.moves.len() / 2 - 1)) };
         let slot = (slot ^ moved) & (self.rules.len() / 2 - 1);
         core::hint::select_unpredictable(read128(self.keys, slot * 16) == key, rule_at(self.rules, slot), host)
     }

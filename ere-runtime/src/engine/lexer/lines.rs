@@ -1,117 +1,115 @@
 //! Lines and columns, counted only when they are asked for.
 
-use super::input::{Text, count_bytes};
+use super::characters::Characters;
 use core::cell::Cell;
 
-/// A position in the window whose line and column are known. Moving it costs the distance moved.
-///
-/// Text that is put back is taken off the counts beforehand, so they wrap.
-#[derive(Clone, Copy, Debug)]
+/// A position in the window, with the lines and columns before it. `unput` can take the counts below 0.
+#[derive(Clone, Copy, Default)]
 struct Mark {
     at: usize,
-    line: usize,
-    column: usize,
+    lines: i64,
+    columns: i64,
 }
 
-impl Mark {
-    const FIRST: Mark = Mark { at: 0, line: 1, column: 1 };
-
-    /// The mark for `to`. `origin` is the mark for the start of the window.
-    fn moved<T: Text + ?Sized>(self, window: &[u8], to: usize, origin: Mark) -> Mark {
-        let between = &window[self.at.min(to)..self.at.max(to)];
-        let newlines = count_bytes(between, |byte| byte == b'\n');
-        let step = |from: usize, by: usize| if to < self.at { from.wrapping_sub(by) } else { from.wrapping_add(by) };
-        let column = if newlines == 0 {
-            step(self.column, T::count(between))
-        } else {
-            match window[..to].iter().rposition(|&byte| byte == b'\n') {
-                Some(newline) => T::count(&window[newline..to]),
-                None => origin.column.wrapping_add(T::count(&window[..to])),
-            }
-        };
-        Mark { at: to, line: step(self.line, newlines), column }
-    }
-}
-
-/// What a scanner knows of lines and columns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Default)]
 pub struct Lines {
-    origin: Mark,
-    /// Near the token, and near the place where scanning goes on.
-    marks: [Cell<Mark>; 2],
-    /// What `set_line` adds to the line of each.
-    shifts: [usize; 2],
-    /// Whether it has been given line 0.
-    has_line_zero: bool,
+    window_start: Mark,
+    token: Cell<Mark>,
+    /// The place where scanning goes on.
+    #[cfg(not(omit = "yylineno"))]
+    next: Cell<Mark>,
+    #[cfg(not(omit = "set_line"))]
+    renumbering: Renumbering,
 }
 
-const TOKEN: usize = 0;
-const NEXT: usize = 1;
-
-impl Default for Lines {
-    #[inline]
-    fn default() -> Self {
-        let marks = [Cell::new(Mark::FIRST), Cell::new(Mark::FIRST)];
-        Lines { origin: Mark::FIRST, marks, shifts: [0; 2], has_line_zero: false }
-    }
+/// What `set_line` adds to the counted lines.
+#[cfg(not(omit = "set_line"))]
+#[derive(Clone, Default)]
+struct Renumbering {
+    of_token: i64,
+    of_next: i64,
+    /// Whether a line was given the number 0, which is then the least that is shown.
+    starts_at_zero: bool,
 }
 
 impl Lines {
-    fn mark<T: Text + ?Sized>(&self, which: usize, window: &T, to: usize) -> Mark {
-        self.marks[which].set(self.marks[which].get().moved::<T>(window.bytes(), to, self.origin));
-        self.marks[which].get()
-    }
-
-    fn shown(&self, which: usize, mark: Mark) -> usize {
-        not_below(!self.has_line_zero as usize, mark.line.wrapping_add(self.shifts[which]))
-    }
-
-    /// The line and the column of a position in the token.
-    pub fn place<T: Text + ?Sized>(&self, window: &T, at: usize) -> (usize, usize) {
-        let mark = self.mark(TOKEN, window, at);
-        (self.shown(TOKEN, mark), not_below(1, mark.column))
-    }
-
-    /// The line of `at`, where scanning goes on.
-    pub fn next_line<T: Text + ?Sized>(&self, window: &T, at: usize) -> usize {
-        self.shown(NEXT, self.mark(NEXT, window, at))
-    }
-
-    /// Has that be `line`. The token keeps its own until [`begin_token`](Self::begin_token).
-    pub fn set_next_line<T: Text + ?Sized>(&mut self, window: &T, at: usize, line: usize) {
-        self.shifts[NEXT] = line.wrapping_sub(self.mark(NEXT, window, at).line);
-        self.has_line_zero |= line == 0;
-    }
-
-    /// A new token begins.
-    #[inline]
-    pub fn begin_token(&mut self) {
-        self.shifts[TOKEN] = self.shifts[NEXT];
-    }
-
-    /// The window is about to lose its first `length` bytes.
-    pub fn discard<T: Text + ?Sized>(&mut self, window: &T, length: usize) {
-        self.origin = Mark { at: 0, ..self.mark(TOKEN, window, length) };
-        // The second mark stays ahead, or a token that grows by `more` would be counted anew.
-        let ahead = self.marks[NEXT].get();
-        let ahead = if ahead.at < length { self.origin } else { Mark { at: ahead.at - length, ..ahead } };
-        self.marks = [Cell::new(self.origin), Cell::new(ahead)];
-    }
-
-    /// The counts for a window that is about to get a character at `at`. No mark lies beyond it.
-    pub fn with_insertion<T: Text + ?Sized>(&self, window: &T, at: usize, is_newline: bool) -> Lines {
-        let earlier = |mark: Mark| Mark {
-            at: mark.at,
-            line: mark.line.wrapping_sub(is_newline as usize),
-            column: mark.column.wrapping_sub(!is_newline as usize),
+    /// Moves `mark` to `at`, at a cost in proportion to the distance.
+    fn move_mark<T: Characters + ?Sized>(&self, mark: &Cell<Mark>, window: &T, at: usize) -> Mark {
+        let from = mark.get();
+        let between = window.slice(from.at.min(at)..from.at.max(at));
+        let sign = if at < from.at { -1 } else { 1 };
+        // A sum that fits a byte compiles to vector code.
+        let count_newlines = |bytes: &[u8]| bytes.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as i64;
+        let lines = from.lines + sign * between.as_ref().chunks(128).map(count_newlines).sum::<i64>();
+        let columns = if lines == from.lines {
+            from.columns + sign * between.characters().count() as i64
+        } else if let Some(newline) = window.as_ref()[..at].iter().rposition(|&byte| byte == b'\n') {
+            window.slice(newline + 1..at).characters().count() as i64
+        } else {
+            self.window_start.columns + window.slice(0..at).characters().count() as i64
         };
-        let marks = [TOKEN, NEXT].map(|which| Cell::new(earlier(self.mark(which, window, at))));
-        Lines { origin: earlier(self.origin), marks, ..*self }
+        mark.set(Mark { at, lines, columns });
+        mark.get()
+    }
+
+    pub fn line<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+        let line = self.move_mark(&self.token, window, at).lines + 1;
+        #[cfg(not(omit = "set_line"))]
+        if self.renumbering.of_token != 0 {
+            return self.renumbered(line, self.renumbering.of_token);
+        }
+        line.max(1) as usize
+    }
+
+    pub fn column<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+        self.move_mark(&self.token, window, at).columns.max(0) as usize + 1
+    }
+
+    /// The line of `at`, the place where scanning goes on.
+    #[cfg(not(omit = "yylineno"))]
+    pub fn next_line<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+        let line = self.move_mark(&self.next, window, at).lines + 1;
+        #[cfg(not(omit = "set_line"))]
+        if self.renumbering.of_next != 0 {
+            return self.renumbered(line, self.renumbering.of_next);
+        }
+        line.max(1) as usize
+    }
+
+    /// Call this before the window loses its first `length` bytes.
+    pub fn discard<T: Characters + ?Sized>(&mut self, window: &T, length: usize) {
+        self.window_start = Mark { at: 0, ..self.move_mark(&self.token, window, length) };
+        self.token.set(self.window_start);
+        // This mark stays ahead, or a token that grows by `more` would be counted anew.
+        #[cfg(not(omit = "yylineno"))]
+        self.next.update(|mark| mark.at.checked_sub(length).map_or(self.window_start, |at| Mark { at, ..mark }));
+    }
+
+    /// Call this before a character is inserted at `at`. The text after it keeps its lines and columns.
+    pub fn insert<T: Characters + ?Sized>(&mut self, window: &T, at: usize, is_newline: bool) {
+        let (lines, columns) = if is_newline { (1, 0) } else { (0, 1) };
+        let earlier = |mark: Mark| Mark { lines: mark.lines - lines, columns: mark.columns - columns, ..mark };
+        self.token.set(earlier(self.move_mark(&self.token, window, at)));
+        #[cfg(not(omit = "yylineno"))]
+        self.next.set(earlier(self.move_mark(&self.next, window, at)));
+        self.window_start = earlier(self.window_start);
     }
 }
 
-/// Text that is put back can take a count below its least value.
-#[inline]
-pub fn not_below(least: usize, count: usize) -> usize {
-    if count > usize::MAX - usize::MAX / 256 { least } else { count.max(least) }
+#[cfg(not(omit = "set_line"))]
+impl Lines {
+    /// Gives the number `line` to the line of `at`. The token keeps its own number until the next one begins.
+    pub fn set_next_line<T: Characters + ?Sized>(&mut self, window: &T, at: usize, line: usize) {
+        self.renumbering.of_next = (line as i64).wrapping_sub(self.move_mark(&self.next, window, at).lines + 1);
+        self.renumbering.starts_at_zero |= line == 0;
+    }
+
+    #[inline]
+    pub fn begin_token(&mut self) {
+        self.renumbering.of_token = self.renumbering.of_next;
+    }
+
+    fn renumbered(&self, line: i64, shift: i64) -> usize {
+        line.wrapping_add(shift).max(i64::from(!self.renumbering.starts_at_zero)) as usize
+    }
 }

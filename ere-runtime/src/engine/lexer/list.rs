@@ -1,21 +1,38 @@
 //! The lists that a lexer keeps, with or without a heap.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
-/// A list that grows at its end.
+/// How many start conditions the stack holds where there is no heap.
+pub const BOUNDED_STACK: usize = 64;
+/// How deep texts can be included.
+pub const INCLUDE_DEPTH: usize = 1_000;
+/// How deep texts can be included where there is no heap.
+pub const BOUNDED_INCLUDE_DEPTH: usize = 8;
+
 pub trait List<T>: Default + DerefMut<Target = [T]> {
-    /// Whether it can hold anything. Code for one that cannot is left out.
-    const HAS_ROOM: bool = true;
-
-    /// Adds `item`, and says whether there was room.
+    /// Adds `item` at the end, and says whether it fitted.
     fn add(&mut self, item: T) -> bool;
-
-    /// Keeps the first `length` items.
-    fn cut(&mut self, length: usize);
+    fn shorten(&mut self, length: usize);
 }
 
-/// At most `N` items, in place.
-#[derive(Clone, Copy, Debug)]
+#[cfg(feature = "alloc")]
+impl<T> List<T> for Vec<T> {
+    #[inline]
+    fn add(&mut self, item: T) -> bool {
+        self.push(item);
+        true
+    }
+
+    #[inline]
+    fn shorten(&mut self, length: usize) {
+        self.truncate(length);
+    }
+}
+
+/// At most `N` items, stored in place.
+#[derive(Clone)]
 pub struct Bounded<T, const N: usize> {
     length: usize,
     items: [T; N],
@@ -32,29 +49,25 @@ impl<T, const N: usize> Deref for Bounded<T, N> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        &self.items[..self.length]
+        &self.items[..self.length.min(N)]
     }
 }
 
 impl<T, const N: usize> DerefMut for Bounded<T, N> {
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items[..self.length]
+        &mut self.items[..self.length.min(N)]
     }
 }
 
 impl<T: Default, const N: usize> List<T> for Bounded<T, N> {
-    const HAS_ROOM: bool = N > 0;
-
     fn add(&mut self, item: T) -> bool {
-        let has_room = self.length < N;
-        if has_room {
-            self.items[self.length] = item;
-            self.length += 1;
-        }
-        has_room
+        let Some(slot) = self.items.get_mut(self.length) else { return false };
+        *slot = item;
+        self.length += 1;
+        true
     }
 
-    fn cut(&mut self, length: usize) {
+    fn shorten(&mut self, length: usize) {
         self.length = self.length.min(length);
     }
 }
