@@ -57,7 +57,7 @@ impl Source {
         }
         let (mut unit, count) = (Unit::for_macro(), self.modules.len());
         ere_core::compile(&workload.pattern, &options)
-            .and_then(|compiled| ere_codegen::search::program::write(&workload.pattern, &compiled, &mut unit))
+            .map(|compiled| ere_codegen::search::program::write(&workload.pattern, &compiled, &mut unit))
             .map_err(|fault| format!("{}: {}", workload.name, fault.message))?;
         let module = *self.modules.entry(unit.finish()).or_insert_with_key(|code| {
             self.items += &format!("ere::__generated_module! {{ module_{count} {code} }}\n");

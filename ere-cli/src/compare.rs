@@ -3,9 +3,9 @@
 use crate::explain::described;
 use crate::pattern::PatternFlags;
 use crate::report;
-use ere_core::Compiled;
 use ere_core::analysis::Setting;
 use ere_core::hir::Hir;
+use ere_core::{Compiled, Options};
 use ere_interpreter::compare::{Differences, differences, differences_in_preference};
 use std::process::ExitCode;
 
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> report::Outcome {
-    let options = args.flags.options();
+    let options = Options { nosub: true, ..args.flags.options() };
     let compile = |name: &str, pattern: &str| {
         let compiled = ere_core::compile(pattern, &options)
             .map_err(|error| format!("in pattern {name}: {}", error.render(pattern, None)))?;
@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> report::Outcome {
         Ok::<Compiled, String>(compiled)
     };
     let (a, b) = (compile("A", &args.a)?, compile("B", &args.b)?);
-    let trees = [&*a.hir, &*b.hir];
+    let trees = [&a.hir, &b.hir];
     let found = differences(trees, &options, Setting::WholeText).map_err(|error| error.render("", None))?;
     let verdict = match &found {
         [None, None] => "equal: A and B accept the same texts",

@@ -8,7 +8,8 @@ use std::sync::OnceLock;
 
 /// Bytes of a table on one line.
 const TABLE_ROW: usize = 24;
-const SPACES: &str = "                                                                ";
+/// Indentation stops growing at this width, however deep the code is nested.
+const SPACES: &str = "                                                        ";
 
 /// Adds formatted lines to a [`Code`].
 macro_rules! emit {
@@ -64,12 +65,7 @@ impl Code {
     /// Adds `line` at the current level, whatever it holds.
     pub fn indented(&mut self, line: &str) {
         if !line.is_empty() {
-            let mut width = 4 * self.depth;
-            while width > SPACES.len() {
-                self.text.push_str(SPACES);
-                width -= SPACES.len();
-            }
-            self.text.push_str(&SPACES[..width]);
+            self.text.push_str(&SPACES[..SPACES.len().min(4 * self.depth)]);
             self.text.push_str(line);
         }
         self.text.push('\n');

@@ -11,6 +11,13 @@ const BY_LENGTH: [(u32, u32); 4] = [(0, 0x7F), (0x80, 0x7FF), (0x800, 0xFFFF), (
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteSet([u128; 2]);
 
+/// The bytes whose low nibble is one of the bits of `lows`, and whose high nibble is one of the bits of `highs`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Product {
+    pub lows: u16,
+    pub highs: u16,
+}
+
 impl ByteSet {
     pub const ALL: ByteSet = ByteSet([!0; 2]);
 
@@ -21,8 +28,7 @@ impl ByteSet {
         ByteSet([inside[0] & !above[0], inside[1] & !above[1]])
     }
 
-    /// Returns the bytes whose low nibble is one of the bits of `lows`, and whose high nibble is
-    /// one of the bits of `highs`.
+    /// Returns the members of a [`Product`].
     pub fn product(lows: u16, highs: u16) -> ByteSet {
         let (mut set, mut left) = (ByteSet::default(), highs);
         while left != 0 {
@@ -33,8 +39,8 @@ impl ByteSet {
         set
     }
 
-    /// Returns the arguments of the smallest [`ByteSet::product`] that contains this set.
-    pub fn halves(&self) -> (u16, u16) {
+    /// Returns the smallest product that contains this set.
+    pub fn halves(&self) -> Product {
         let (mut lows, mut highs, mut half) = (0, 0, 0);
         while half < 2 {
             let (mut rows, mut high) = (self.0[half], 8 * half);
@@ -44,7 +50,7 @@ impl ByteSet {
             }
             half += 1;
         }
-        (lows, highs)
+        Product { lows, highs }
     }
 
     /// Returns the members of `set` that are encoded as one byte.
@@ -160,7 +166,7 @@ impl ByteSet {
     /// Returns a nibble table that admits every member. It admits other bytes too if the set has
     /// more than eight distinct rows.
     pub fn nibbles(&self) -> Nibbles {
-        let (mut table, mut rows, mut highs) = (Nibbles::default(), Vec::new(), self.halves().1);
+        let (mut table, mut rows, mut highs) = (Nibbles::default(), Vec::new(), self.halves().highs);
         while highs != 0 {
             let high = highs.trailing_zeros() as usize;
             let mut row = self.row(high);

@@ -177,6 +177,11 @@ impl Hir {
         }
     }
 
+    /// Returns the class of an unbounded repeat that opens the pattern, if something follows it.
+    pub fn leading_repeat(&self) -> Option<&CharSet> {
+        if let [first @ Hir::Repeat { max: None, .. }, _, ..] = self.sequence() { first.repeated_set() } else { None }
+    }
+
     /// Returns the set, if this node is a set or a repeat of one.
     pub fn repeated_set(&self) -> Option<&CharSet> {
         match if let Hir::Repeat { sub, .. } = self { sub } else { self } {

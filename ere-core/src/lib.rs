@@ -1,13 +1,15 @@
-//! From a pattern to automata and a search plan. [`compile()`] lists the passes in order.
+//! From a pattern to its program. [`compile()`] lists the passes in order.
 //!
 //! This crate is internal to `ere-aot`: any release may change it.
 
 pub mod analysis;
 pub mod automata;
+pub mod bitmask;
 pub mod byteset;
 pub mod charset;
 pub mod compile;
 pub mod diagnostic;
+pub mod filter;
 pub mod frequency;
 pub mod groups;
 pub mod hir;
@@ -17,10 +19,10 @@ pub mod limits;
 pub mod lower;
 pub mod options;
 pub mod plan;
+pub mod program;
 pub mod set;
 pub mod simplify;
 pub mod sort;
-pub mod split;
 pub mod syntax;
 pub mod trim;
 pub mod unicode;

@@ -1,86 +1,54 @@
-//! Runs a plan's filter and its probes from their data.
+//! Runs a filter from its data.
 
-use ere_core::plan::probes::{Levels, Probe};
-use ere_core::plan::{Factor, Filter};
-use ere_runtime::engine::prefilter::filter::{self, FilterState, Prefilter, Scan};
-use ere_runtime::engine::prefilter::inner::{Inner, TextEnd};
+use ere_core::filter::factor::Factor;
+use ere_core::filter::offer::Filter;
+use ere_core::filter::probes::{Probe, ProbeTests};
+use ere_core::filter::shape::{self, Fitted, Shape};
+use ere_runtime::engine::prefilter::any::AnyFilter;
+use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::prefilter::filter::{Hits, Scan};
+use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
-use ere_runtime::engine::simd::probe;
+use ere_runtime::engine::simd::probe::Buckets;
+use ere_runtime::engine::simd::vector::Test;
 
-/// A probe as the engine takes it.
-#[inline(always)]
-pub fn view(probe: &Probe) -> probe::Probe<'_> {
-    match *probe {
-        Probe::Byte(offset, value) => probe::Probe::Masked(offset, 0xFF, value),
-        Probe::Masked(offset, keep, value) => probe::Probe::Masked(offset, keep, value),
-        Probe::Between(offset, low, high) => probe::Probe::Between(offset, low, high),
-        Probe::Buckets(ref tables) => probe::Probe::Buckets(tables),
-    }
-}
+/// A filter as the engine runs it.
+pub type RunningFilter<'a> = AnyFilter<Box<Head<'a>>, Box<dyn Scan + 'a>>;
 
-/// A plan's factor, as the engine scans for it.
-#[derive(Debug)]
-pub enum PlannedFactor<'a> {
-    None,
-    Grams(ere_runtime::engine::prefilter::grams::Grams<'a>),
-    Pairs(ere_runtime::engine::prefilter::pairs::Pairs<'a>),
-    Probes { first: Vec<probe::Probe<'a>>, farthest: Option<u8>, rest: Vec<probe::Probe<'a>> },
-}
-
-impl<'a> PlannedFactor<'a> {
-    pub fn of(filter: &'a Filter) -> Self {
-        match filter.factor() {
-            None => PlannedFactor::None,
-            Some(Factor::Grams(grams)) => PlannedFactor::Grams(grams.view()),
-            Some(Factor::Pairs(pairs)) => PlannedFactor::Pairs(pairs.view().pairs),
-            Some(Factor::Probes { quick, full }) => {
-                let Levels { quick, farthest, rest } = Levels::new(quick, full);
-                PlannedFactor::Probes {
-                    first: quick.iter().map(view).collect(),
-                    farthest,
-                    rest: rest.iter().map(view).collect(),
-                }
+pub fn running(filter: &Filter) -> RunningFilter<'_> {
+    filter.map(
+        |head| Box::new(head.view()),
+        |factor| -> Box<dyn Scan> {
+            match factor {
+                Factor::Probes(tests) => by_shape(tests),
+                Factor::Grams(grams) => Box::new(grams.view()),
+                Factor::Pairs(pairs) => Box::new(pairs.view().pairs),
             }
-        }
+        },
+    )
+}
+
+/// Looking at the kind of each probe would take longer than its test, so each shape has a kernel.
+fn by_shape(tests: &ProbeTests) -> Box<dyn Scan + '_> {
+    fn scan<'a, T: Test + Copy + 'a>(test: T, Fitted { farthest, rest, .. }: Fitted<'a>) -> Box<dyn Scan + 'a> {
+        Box::new(ShapeScan(TwoLevels { quick: Probes { test, farthest, may_overhang: false }, rest }))
+    }
+    let fitted = shape::fit(tests);
+    match fitted.shape {
+        Shape::Byte(a) => scan(a, fitted),
+        Shape::TwoBytes([a, b]) => scan((a, b), fitted),
+        Shape::ThreeBytes([a, b, c]) => scan(((a, b), c), fitted),
+        Shape::ThreeRanges([a, b, c]) => scan(((a, b), c), fitted),
+        Shape::Set(a) => scan(Buckets([a]), fitted),
+        Shape::ThreeSets([a, b, c]) => scan(((Buckets([a]), Buckets([b])), Buckets([c])), fitted),
+        Shape::Buckets(look_ups) => scan(Buckets(look_ups), fitted),
     }
 }
 
-impl Scan for PlannedFactor<'_> {
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
-        match self {
-            PlannedFactor::None => cursor.scanned = text.len(),
-            PlannedFactor::Grams(grams) => grams.scan(text, from, cursor),
-            PlannedFactor::Pairs(pairs) => pairs.scan(text, from, cursor),
-            PlannedFactor::Probes { first, farthest, rest } => {
-                let levels = TwoLevels { quick: Probes { test: probe::All(first), farthest: *farthest }, rest };
-                Blocks(|| &levels).scan(text, from, cursor)
-            }
-        }
-    }
-}
+struct ShapeScan<'a, T>(TwoLevels<'a, T, Probe>);
 
-/// A plan's filter, with what scans for its factor.
-#[derive(Debug)]
-pub struct PlannedFilter<'a, S = PlannedFactor<'a>>(pub &'a Filter, pub S);
-
-impl<'a> PlannedFilter<'a> {
-    pub fn new(filter: &'a Filter) -> Self {
-        PlannedFilter(filter, PlannedFactor::of(filter))
-    }
-}
-
-impl<S: Scan> Prefilter for PlannedFilter<'_, S> {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
-        match self.0 {
-            Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
-            Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(head, factor) => {
-                TextEnd(&head.view(), factor.as_ref().map(|_| &self.1)).next_start(text, at, cursor)
-            }
-            Filter::Prefix(_) => filter::Prefix(&self.1).next_start(text, at, cursor),
-            Filter::LineStart(_) => filter::LineStart(&self.1).next_start(text, at, cursor),
-            Filter::Inner(head, _) => Inner(&head.view(), &self.1).next_start(text, at, cursor),
-        }
+impl<T: Test + Copy> Scan for ShapeScan<'_, T> {
+    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits {
+        Blocks(|| &self.0).scan(text, from, backoff)
     }
 }

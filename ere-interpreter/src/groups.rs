@@ -1,19 +1,19 @@
 //! Finds the groups of a match, with the tagged automaton run from its data.
 
 use ere_core::automata::lookup::AlphabetTables;
-
 use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
 use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
+use ere_runtime::engine::automata::alphabet::Place;
 use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
 use ere_runtime::engine::span::{NONE, Span};
 
-type Find<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
+pub type FindSlots<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
 
 /// A function from a text and the span of a match to the slots of its `count` groups, with [`NONE`] for a group that is unset.
-pub fn slot_finder(groups: &Groups, count: usize) -> Box<Find<'_>> {
-    let find_tags: Box<Find> = match &groups.engine {
+pub fn slot_finder(groups: &Groups, count: usize) -> Box<FindSlots<'_>> {
+    let find_tags: Box<FindSlots> = match &groups.engine {
         GroupEngine::Branches(choice) => return by_branch(choice, count),
         GroupEngine::Offsets => Box::new(|_, _| Some(Vec::new())),
         GroupEngine::Dfa(alphabet, dfa) => {
@@ -39,7 +39,7 @@ pub fn slot_finder(groups: &Groups, count: usize) -> Box<Find<'_>> {
     Box::new(move |text, span| Some(slots_from(groups, &find_tags(text, span)?, span)))
 }
 
-fn by_branch(choice: &ByBranch, count: usize) -> Box<Find<'_>> {
+fn by_branch(choice: &ByBranch, count: usize) -> Box<FindSlots<'_>> {
     let branches = choice.branches.iter().map(|&(first, ref groups)| {
         let find = slot_finder(groups, groups.slots.len() / 2);
         let write = move |text: &[u8], span: Span, out: Out| match (find(text, span), out) {
@@ -79,7 +79,7 @@ fn run_tagged_dfa(
     let mut state = &dfa.states[dfa.starts[alphabet.kind_before(text, at) as usize]?.index()];
     let mut registers = rustc_hash::FxHashMap::default();
     loop {
-        let (place, length) = alphabet.place(text, at, 0);
+        let place @ Place { length, .. } = alphabet.place(text, at, 0);
         let evaluate = |value: &Value| match value {
             Value::Register(register) => registers.get(register).copied().unwrap_or(NONE),
             Value::Here => at,

@@ -1,17 +1,17 @@
 //! Runs patterns that are given at run time, for the `ere` command and the tests.
 //!
-//! [`Interpreter`] and [`groups`] run a compiled pattern from its tables, on the engine that
+//! [`Interpreter`] runs a pattern's program from its tables, on the engine that
 //! generated code calls. [`lines`] is the matcher of `ere grep`, which has automata of its own.
 //!
 //! This crate is internal to `ere-cli`: any release may change it.
 
-mod automata;
 pub mod compare;
 mod filters;
-pub mod groups;
+mod groups;
 pub mod kmp;
 pub mod lines;
+mod program;
 mod runs;
 mod verifier;
 
-pub use verifier::Interpreter;
+pub use program::Interpreter;

@@ -1,82 +1,87 @@
-//! Searches for a compiled pattern, with its tier's automaton run from tables.
+//! Runs a verifier from its data. Each arm here is the call that the generator prints for the same variant.
 
-use crate::automata::{Automaton, Fallback, Tables};
-use crate::filters::PlannedFilter;
-use crate::runs;
-use ere_core::automata::tiers::Engine;
-use ere_core::compile::Compiled;
+use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Verifier};
+use ere_runtime::engine::automata::anchored::Run;
+use ere_runtime::engine::prefilter::filter::Everywhere;
 use ere_runtime::engine::search::guard::Guard;
-use ere_runtime::engine::search::matches::{Found, Spans};
-use ere_runtime::engine::search::searcher::{Progress, Searcher};
+use ere_runtime::engine::search::searcher::Searcher;
+use ere_runtime::engine::search::unanchored::UnanchoredDfa;
+use ere_runtime::engine::search::{simulate, split};
+use ere_runtime::engine::simd::skip::Skip;
 use ere_runtime::engine::span::Span;
 use ere_runtime::engine::utf8::boundary_from;
 
-/// A compiled pattern with its tables.
-#[derive(Clone, Debug)]
-pub struct Interpreter {
-    /// The pattern.
-    pub compiled: Compiled,
-    search: Tables,
-    full_match: Option<Tables>,
+pub type RunFn<'a> = Box<dyn Fn(&[u8], usize, bool) -> Run + 'a>;
+pub type FallbackFn<'a> = Box<dyn Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize> + 'a>;
+
+/// The engine's search loop for `verifier`, behind `filter`.
+pub fn searcher<F>(filter: F, verifier: &Verifier) -> Searcher<'_, F, RunFn<'_>, FallbackFn<'_>> {
+    Searcher {
+        filter,
+        automaton: verifier.tries_starts.then(|| automaton(&verifier.automaton)),
+        fallback: verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton)),
+        prices: verifier.prices(),
+        leading: (!verifier.leading.is_empty()).then(|| Skip::new(&verifier.leading)),
+        boundary_from: verifier.aligns_starts.then_some(boundary_from),
+    }
 }
 
-impl Interpreter {
-    /// Builds the tables.
-    pub fn new(compiled: Compiled) -> Interpreter {
-        Interpreter {
-            search: Tables::new(&compiled.automata),
-            full_match: compiled.full_match.as_ref().map(Tables::new),
-            compiled,
+pub fn automaton(automaton: &Automaton) -> RunFn<'_> {
+    anchored(&automaton.anchored, automaton)
+}
+
+fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton) -> RunFn<'a> {
+    let (alphabet, is_leftmost_first) = (automaton.packed_alphabet(), automaton.nfa.is_leftmost_first);
+    match form {
+        Anchored::Direct(_, table) | Anchored::Table(_, table) => {
+            Box::new(|text, at, any| table.view(alphabet).run(text, at, any))
+        }
+        Anchored::Split(split) => {
+            let branches = Vec::from_iter(split.branches.iter().map(branch));
+            Box::new(move |text, at, any| split::Split { branches: &branches, is_leftmost_first }.run(text, at, any))
+        }
+        Anchored::BitParallel(masks) => Box::new(|text, at, any| masks.view(alphabet).run(text, at, any)),
+        Anchored::Screened(masks) => {
+            let simulation = anchored(&Anchored::Nfa, automaton);
+            Box::new(move |text, at, any| masks.view(alphabet).screen(&simulation, text, at, any))
+        }
+        Anchored::Nfa => {
+            Box::new(|text, at, any| simulate::run_anchored(&automaton.packed_nfa(), text, at, any, &mut []))
+        }
+        Anchored::Relaxed(relaxed, exact) => {
+            let exact = anchored(exact, automaton);
+            Box::new(move |text, at, any| {
+                relaxed.table.view(alphabet).run_relaxed(relaxed.exact, &exact, text, at, any)
+            })
         }
     }
+}
 
-    /// Whether there is a match.
-    pub fn is_match(&self, text: &[u8]) -> bool {
-        self.searcher().advance(text, &mut Progress::new(0), true).is_some()
-    }
-
-    /// Whether the whole text matches.
-    pub fn is_full_match(&self, text: &[u8]) -> bool {
-        let own = self.full_match.as_ref().zip(self.compiled.full_match.as_ref());
-        let (tables, automata) = own.unwrap_or((&self.search, &self.compiled.automata));
-        tables.automaton(automata)(text, 0, false).end == text.len()
-    }
-
-    /// The first match that starts at or after `at`.
-    pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
-        self.searcher().advance(text, &mut Progress::new(at), false)
-    }
-
-    /// Every match.
-    pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Span> {
-        self.find_iter_guarded_by(text, Guard::new(0))
-    }
-
-    /// The same, with a guard that may have tripped already.
-    pub fn find_iter_guarded_by(&self, text: &[u8], guard: Guard) -> impl Iterator<Item = Span> {
-        let (searcher, mut spans) = (self.searcher(), Spans::default());
-        spans.progress.guard = guard;
-        let find_block = self.compiled.plan.runs.as_ref().map(|repeat| {
-            |text: &[u8], at: usize, found: &mut Found| runs::find_block(repeat, &self.search.alphabet, text, at, found)
-        });
-        std::iter::from_fn(move || spans.next(text, find_block, |progress| searcher.advance(text, progress, false)))
-    }
-
-    fn searcher(&self) -> Searcher<'_, PlannedFilter<'_>, Automaton<'_>, Fallback<'_>> {
-        let Compiled { automata, plan, .. } = &self.compiled;
-        let Searcher { automaton, fallback, prices, leading, .. } = self.search.searcher(automata, &plan.retries);
-        Searcher {
-            filter: PlannedFilter::new(&plan.filter),
-            automaton: automaton.filter(|_| plan.tries_starts(automata)),
-            fallback: fallback.map(|simulate| match &automata.engine {
-                Engine::Split(split) if plan.uses_pairs => {
-                    self.search.split_search(split, automata.nfa.is_leftmost_first, simulate)
-                }
-                _ => simulate,
-            }),
-            prices,
-            leading,
-            boundary_from: (plan.lengths.min == 0 && automata.alphabet.utf8).then_some(boundary_from),
+fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
+    let (alphabet, is_leftmost_first) = (automaton.packed_alphabet(), automaton.nfa.is_leftmost_first);
+    let required: Vec<&[(u8, u8)]> = fallback.required.iter().map(Vec::as_slice).collect();
+    let linear = move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
+        guard.require(text, start, &required)?;
+        match &fallback.engine {
+            FallbackEngine::Unanchored(dfa) => {
+                let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
+                UnanchoredDfa { forward, reverse }.run(text, start, any, guard)
+            }
+            FallbackEngine::Dfa(table) => simulate::run(&table.view(alphabet), text, start, any, guard, &mut []),
+            FallbackEngine::Nfa => simulate::run(&automaton.packed_nfa(), text, start, any, guard, &mut []),
+            FallbackEngine::Screened(masks) => {
+                simulate::run_screened(&automaton.packed_nfa(), &masks.view(alphabet), text, start, any, guard, &mut [])
+            }
         }
-    }
+    };
+    let (Anchored::Split(split), true) = (&automaton.anchored, fallback.by_branches) else { return Box::new(linear) };
+    let branches = Vec::from_iter(split.branches.iter().map(branch));
+    Box::new(move |text, start, any, guard| {
+        let whole = split::Split { branches: &branches, is_leftmost_first };
+        whole.search(&split.pairs.view(), &linear, text, start, any, guard)
+    })
+}
+
+pub fn branch(Branch { head, is_anchored, verifier }: &Branch) -> split::Branch<'_, RunFn<'_>, FallbackFn<'_>> {
+    split::Branch { head: head.view(), is_anchored: *is_anchored, searcher: searcher(Everywhere, verifier) }
 }

@@ -28,7 +28,7 @@ impl<'a> CompiledPattern<'a> {
     /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> Result<TokenStream> {
         let (CompiledPattern { literal, compiled }, mut unit) = (self, Unit::for_macro());
-        search::program::write(&literal.value, compiled, &mut unit).map_err(|fault| error_in(literal, &fault))?;
+        search::program::write(&literal.value, compiled, &mut unit);
         let heap_check = if unit.needs_heap {
             let what = "this pattern is so large that its scratch memory";
             Some(require_heap(ere, what, "use smaller counts", literal.span))

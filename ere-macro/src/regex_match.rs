@@ -84,7 +84,7 @@ struct ArmChoice {
 
 impl ArmChoice {
     fn new(ere: &TokenStream, patterns: &[CompiledPattern], options: &Options) -> Result<ArmChoice> {
-        let trees: Vec<&Hir> = patterns.iter().map(|pattern| &*pattern.compiled.hir).collect();
+        let trees: Vec<&Hir> = patterns.iter().map(|pattern| &pattern.compiled.hir).collect();
         let forces_nfa = matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
         if let Some(together) = if forces_nfa { None } else { Arms::new(&trees, options) } {
             let mut unit = Unit::for_macro();
@@ -108,7 +108,7 @@ impl ArmChoice {
 /// The warning for a pattern that earlier arms hide. A pattern that matches nothing has its own warning.
 fn unreachable_warning(pattern: &CompiledPattern) -> Option<TokenStream> {
     let (name, compiled) = (Lint::UnreachableArm.name(), &pattern.compiled);
-    let never_matches = compiled.automata.engine.dfa().is_some_and(|dfa| dfa.states.is_empty());
+    let never_matches = compiled.automaton().anchored.dfa().is_some_and(|dfa| dfa.states.is_empty());
     if never_matches || compiled.options.allowed.contains(&Lint::UnreachableArm) {
         return None;
     }

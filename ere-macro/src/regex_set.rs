@@ -30,13 +30,13 @@ fn regex_set(call: &Call) -> Result<TokenStream> {
     };
     let literals = arguments.parse2(call.arguments.clone())?;
     let patterns: Vec<&str> = literals.iter().map(|literal| &*literal.value).collect();
-    let set =
-        ere_core::set::compile(&patterns, &options).map_err(|(index, fault)| error_in(&literals[index], &fault))?;
+    let set = ere_core::set::compile(&patterns, &options)
+        .map_err(|ere_core::set::SetError { index, fault }| error_in(&literals[index], &fault))?;
     let warnings = set.warnings.iter().map(|(index, found)| warning_in(&literals[*index], found));
 
     let mut unit = Unit::for_macro();
     unit.is_plain = options.plain;
-    search::set::write_program(&patterns, &set, &mut unit);
+    search::set::write_program(&patterns, &set.program, &mut unit);
     let what_needs_heap = match unit.needs_heap {
         true => Some("a pattern of this set is so large that its scratch memory"),
         false => (patterns.len() > limits::INLINE_SET_PATTERNS).then_some("a set of more than 1,024 patterns"),

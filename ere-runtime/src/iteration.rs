@@ -3,11 +3,12 @@
 //! Most texts are short and have at most one match. So an iteration looks for its first match as
 //! soon as it is made, while the pattern is still a constant that rustc can inline.
 
-use crate::engine::search::matches::{FindBlock, Found, Spans};
-use crate::engine::search::searcher::Progress;
+use crate::engine::prefilter::any::AnyFilter;
+use crate::engine::search::matches::{FindBlock, MatchBlock, Spans};
+use crate::engine::search::searcher::SearchState;
 use crate::engine::span::{NONE, Span};
 use crate::program::{Groups, NextMatch, Slots};
-use crate::shared::{Filter, Search};
+use crate::shared::Search;
 
 /// The longest text that is searched at once. In a longer one, the pattern's own kernel makes up
 /// for the 15 ns that it takes to start.
@@ -34,27 +35,27 @@ impl Iteration {
         groups: Option<&Groups>,
         text: &[u8],
     ) -> Iteration {
-        let is_anchored = matches!(search.searcher.filter, Filter::TextStart | Filter::TextEnd(..));
-        let (mut from, mut guess, mut found) = ((NONE, NONE), NONE, Found::default());
+        let is_anchored = matches!(search.searcher.filter, AnyFilter::TextStart | AnyFilter::TextEnd(..));
+        let (mut at, mut last_end, mut guess, mut found) = (NONE, NONE, NONE, MatchBlock::default());
         match groups {
-            _ if text.len() > LONGEST_LINE && !is_anchored => from.0 = 0,
+            _ if text.len() > LONGEST_LINE && !is_anchored => at = 0,
             // A search by blocks must not begin in the middle of a match.
-            _ if find_block.is_some() => from.0 = search.first_start(text).map_or(NONE, |_| 0),
+            _ if find_block.is_some() => at = search.first_start(text).map_or(NONE, |_| 0),
             Some(groups) if groups.guesses() => guess = groups.first_start(search, text).unwrap_or(NONE),
             _ => {
                 if let Some(span) = search.find(text, 0, false) {
-                    (found, from) = (Found::only(span), after(search, text, span));
+                    (found, at, last_end) = (MatchBlock::only(span), after(search, text, span), span.end);
                 }
             }
         }
-        let spans = Spans::new(Progress { at: from.0, last_end: from.1, ..Progress::new(0) }, found);
+        let spans = Spans::new(SearchState { at, last_end, ..SearchState::new(0) }, found);
         Iteration { search, next_match, find_block, guess, spans }
     }
 
     #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Option<Span> {
         let next_match = self.next_match;
-        self.spans.next(text, self.find_block, |progress| next_match.next_match(text, progress))
+        self.spans.next(text, self.find_block, |state| next_match.next_match(text, state))
     }
 
     /// Like `next`, but lends the search copies of the iterator's fields. With no pointer into the
@@ -64,9 +65,9 @@ impl Iteration {
     fn next_by_copies(&mut self, text: &[u8]) -> Option<Span> {
         let (next_match, find_block) = (self.next_match, self.find_block);
         let find_block = find_block.map(|find_block| {
-            move |text: &[u8], at: usize, found: &mut Found| on_a_copy(found, |found| find_block(text, at, found))
+            move |text: &[u8], at: usize, found: &mut MatchBlock| on_a_copy(found, |found| find_block(text, at, found))
         });
-        let search = |progress: &mut Progress| on_a_copy(progress, |progress| next_match.next_match(text, progress));
+        let search = |state: &mut SearchState| on_a_copy(state, |state| next_match.next_match(text, state));
         self.spans.next(text, find_block, search)
     }
 
@@ -76,16 +77,16 @@ impl Iteration {
             return Slots::at(groups, text, self.next_by_copies(text)?);
         }
         let slots = Slots::guessing(groups, self.search, text, core::mem::replace(&mut self.guess, NONE))?;
-        (self.spans.progress.at, self.spans.progress.last_end) = after(self.search, text, slots.span);
+        (self.spans.state.at, self.spans.state.last_end) = (after(self.search, text, slots.span), slots.span.end);
         Some(slots)
     }
 }
 
-/// Where the search goes on after a match, and the end of that.
+/// Where the search goes on after a match.
 #[inline(always)]
-fn after(search: &Search, text: &[u8], Span { start, end }: Span) -> (usize, usize) {
-    let is_last = end == text.len() || matches!(search.searcher.filter, Filter::TextStart);
-    (if is_last { NONE } else { end + usize::from(start == end) }, end)
+fn after(search: &Search, text: &[u8], Span { start, end }: Span) -> usize {
+    let is_last = end == text.len() || matches!(search.searcher.filter, AnyFilter::TextStart);
+    if is_last { NONE } else { end + usize::from(start == end) }
 }
 
 #[inline(always)]

@@ -2,28 +2,29 @@
 
 use crate::Tier;
 use crate::engine::captures::slots::{NARROW_GROUPS, Narrow, Out, WriteSlots};
+use crate::engine::prefilter::any::AnyFilter;
 use crate::engine::search::guard::SLOW_FALLBACK;
 use crate::engine::search::matches::FindBlock;
-use crate::engine::search::searcher::{Progress, Searcher};
+use crate::engine::search::searcher::{SearchState, Searcher};
 use crate::engine::span::{NONE, Span};
-use crate::shared::{Filter, Search};
+use crate::shared::Search;
 use core::panic::RefUnwindSafe;
 
 /// Finds the next match of an iteration: the shared search, or a function of the pattern's own.
 pub trait NextMatch: Sync + RefUnwindSafe {
-    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span>;
+    fn next_match(&self, text: &[u8], state: &mut SearchState) -> Option<Span>;
 }
 
 impl NextMatch for Search {
-    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span> {
-        self.advance(text, progress, false)
+    fn next_match(&self, text: &[u8], state: &mut SearchState) -> Option<Span> {
+        self.advance(text, state, false)
     }
 }
 
-impl<F: Fn(&[u8], &mut Progress) -> Option<Span> + Sync + RefUnwindSafe> NextMatch for F {
+impl<F: Fn(&[u8], &mut SearchState) -> Option<Span> + Sync + RefUnwindSafe> NextMatch for F {
     #[inline(always)]
-    fn next_match(&self, text: &[u8], progress: &mut Progress) -> Option<Span> {
-        self(text, progress)
+    fn next_match(&self, text: &[u8], state: &mut SearchState) -> Option<Span> {
+        self(text, state)
     }
 }
 
@@ -39,7 +40,7 @@ pub struct Program {
     pub tier: Tier,
     pub search: &'static Search,
     pub is_full_match: fn(&[u8]) -> bool,
-    /// The same, if every match is the whole text.
+    /// This is `is_full_match` again, if every match is the whole text.
     pub is_whole_match: Option<fn(&[u8]) -> bool>,
     pub next_match: &'static dyn NextMatch,
     pub find_block: Option<FindBlock>,
@@ -49,23 +50,23 @@ pub struct Program {
 /// A compiled set.
 pub struct SetProgram {
     pub patterns: &'static [&'static str],
-    /// As the engine's `Set::mark`.
+    /// Works like the engine's `Set::mark`.
     pub mark: fn(&[u8], &mut [u64]) -> bool,
 }
 
 /// A compiled pattern's groups.
 #[derive(Debug)]
 pub struct Groups {
-    /// How many there are, group 0 included.
+    /// How many groups there are, group 0 included.
     pub count: usize,
     /// How many of them every match sets, if that is one number.
     pub static_count: Option<usize>,
     /// Whether templates are read as the `regex` crate reads them.
     pub is_perl: bool,
-    /// The named ones, in order.
+    /// The name and the number of each named group, in order.
     pub names: &'static [(&'static str, usize)],
     pub write: WriteSlots,
-    /// Whether there are more than [`Out::Narrow`] has room for, in a match.
+    /// Whether a match has more groups than [`Out::Narrow`] holds.
     pub spill: bool,
     /// Whether `write` finds the end of the match itself.
     pub finds_end: bool,
@@ -96,10 +97,10 @@ impl Groups {
 pub const INLINE: usize = NARROW_GROUPS;
 /// The patterns of a set whose matches need no heap.
 pub const INLINE_PATTERNS: usize = 1024;
-/// [`NONE`], cut short.
+/// Marks a slot of 32 bits as unset.
 const UNSET: u32 = NONE as u32;
 
-/// As a constant, it would be copied by a call.
+/// Slots that are all unset. As a constant, they would be copied by a call.
 #[inline(always)]
 fn no_slots() -> Narrow {
     Narrow { slots: [UNSET; 2 * INLINE], first: 1, end: u32::MAX }
@@ -127,12 +128,12 @@ impl Slots {
         Slots::guessing(groups, search, text, groups.first_start(search, text)?)
     }
 
-    /// The same, where no match starts before `start`.
+    /// The groups of the first match, given that none starts before `start`.
     #[inline(always)]
     pub fn guessing(groups: &'static Groups, search: &Search, text: &[u8], start: usize) -> Option<Slots> {
         let mut first = no_slots();
         let span = match (groups.write)(text, Span::new(start, text.len()), Out::Narrow(&mut first)) {
-            NONE if matches!(search.searcher.filter, Filter::TextStart) => return None,
+            NONE if matches!(search.searcher.filter, AnyFilter::TextStart) => return None,
             NONE => write_later(groups.write, search, text, start + 1, &mut first)?,
             end => Span { start, end },
         };
@@ -208,7 +209,7 @@ fn write_all(groups: &Groups, text: &[u8], span: Span) -> alloc::boxed::Box<[[us
     all
 }
 
-/// Finds a group that there was no room to keep.
+/// Finds a group that did not fit into the slots.
 #[cold]
 fn find_again(write: WriteSlots, text: &[u8], span: Span, group: usize) -> Option<Span> {
     let mut slots = [NONE; 2];
@@ -224,7 +225,7 @@ fn if_set([start, end]: [usize; 2]) -> Option<Span> {
 
 const NO_SEARCH: &Search = &Search {
     searcher: Searcher {
-        filter: Filter::TextStart,
+        filter: AnyFilter::TextStart,
         automaton: None,
         fallback: None,
         prices: SLOW_FALLBACK,
@@ -257,7 +258,7 @@ pub const STUB: Program = Program {
     },
 };
 
-/// The same for a set.
+/// What a set's macro with an error expands to.
 pub const SET_STUB: SetProgram = SetProgram { patterns: &[], mark: |_, _| false };
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.

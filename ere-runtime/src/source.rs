@@ -26,7 +26,7 @@ pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes neon packing portable probe skip vector wasm x86;
     "automata": alphabet anchored bit_parallel markers nfa stepped table;
-    "prefilter": backoff filter grams inner pairs probes starts;
+    "prefilter": any backoff filter grams inner pairs probes starts;
     "search": unanchored guard matches runs searcher set simulate split;
     "captures": branches fields groups priority slots tagged_table;
 };

@@ -3,6 +3,7 @@
 
 use super::{Lexer, Logos};
 use core::mem;
+use ere_runtime::engine::automata::alphabet::Classified;
 use ere_runtime::engine::lexer::characters::Characters;
 use ere_runtime::engine::lexer::longest_match::LongestMatch;
 use ere_runtime::engine::lexer::rule_table::{NOTHING, RuleTable};
@@ -118,7 +119,7 @@ fn advance_by_table<R: RuleSet + Tabled>(
 fn end_of_error(table: &RuleTable, leads: &[u64], text: &[u8], start: usize, mut state: usize) -> usize {
     let mut at = start;
     while at < text.len() {
-        let (class, length) = table.alphabet.class_at(text, at);
+        let Classified { class, length } = table.alphabet.class_at(text, at);
         let next = table.follow(state, class);
         if next == NOTHING {
             let goes_on = |(class, bytes): (usize, &u64)| {

@@ -2,7 +2,7 @@
 
 use crate::interpreted::seed;
 use ere::Tier;
-use ere_core::groups::{GroupEngine, Groups};
+use ere_core::groups::GroupEngine;
 use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive};
@@ -48,8 +48,7 @@ fn a_tagged_dfa_is_a_table_only_where_it_is_large() {
         .map(|pattern| Case::new(pattern, "", texts));
     let is_table = |case: &Case| {
         let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
-        let groups = Groups::new(&compiled.lowered, compiled.group_count(), &case.options).unwrap();
-        matches!(groups.engine, GroupEngine::Table(..))
+        matches!(compiled.program.groups.engine, GroupEngine::Table(..))
     };
     assert_eq!(cases.each_ref().map(is_table), [true, false, false]);
     assert!(is_table(&cases[1].in_tier(Tier::Table).unwrap()));
@@ -67,7 +66,7 @@ fn random_patterns_in_forced_tiers() {
 #[ignore = "slow, so left to .ci/run"]
 fn random_patterns_whose_first_start_markers_find() {
     let mut generator = Generator::new(seed() + 500);
-    let selects = |case: &Case| ere_core::compile(&case.pattern, &case.options).unwrap().plan.starts.is_some();
+    let selects = |case: &Case| ere_core::compile(&case.pattern, &case.options).unwrap().program.starts.is_some();
     let mut cases: Vec<Case> =
         std::iter::repeat_with(|| generator.case(Shape::Fields, 40)).filter(selects).take(40).collect();
     for (index, text) in cases.iter_mut().flat_map(|case| &mut case.texts).enumerate() {

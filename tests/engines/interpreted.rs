@@ -1,7 +1,10 @@
 //! Many patterns through the plans and tables, on the engine that generated code calls.
 
 use ere::Tier;
-use ere_core::plan::{Factor, Filter};
+use ere_core::filter::factor::Factor;
+use ere_core::filter::offer::Filter;
+use ere_core::filter::probes::offsets;
+use ere_core::program::{FallbackEngine, Program};
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, exhaustive, interpreted};
 use std::collections::BTreeMap;
@@ -33,8 +36,8 @@ fn every_small_pattern_with_assertions() {
 }
 
 pub fn strategies(case: &Case) -> Vec<&'static str> {
-    let plan = ere_core::compile(&case.pattern, &case.options).unwrap().plan;
-    let (filter, factor) = match &plan.filter {
+    let Program { search, runs, .. } = ere_core::compile(&case.pattern, &case.options).unwrap().program;
+    let (filter, factor) = match &search.filter {
         Filter::Everywhere => ("no filter", None),
         Filter::TextStart => ("text start", None),
         Filter::TextEnd(..) => ("text end", None),
@@ -44,17 +47,24 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
     };
     let factor = factor.map(|factor| match factor {
         Factor::Grams(_) | Factor::Pairs(_) => "grams or pairs",
-        Factor::Probes { full, .. } if full[0].offsets().len() > 1 => "buckets",
-        Factor::Probes { .. } => "probes",
+        Factor::Probes(tests) if offsets(&tests.full[0]).len() > 1 => "buckets",
+        Factor::Probes(_) => "probes",
     });
     let extras = [
-        plan.runs.as_ref().map(|_| "runs"),
-        plan.retries.is_guarded.then_some("guard"),
-        plan.retries.leading.first().map(|_| "leading"),
+        runs.map(|_| "runs"),
+        search.verifier.fallback.as_ref().map(|_| "guard"),
+        search.verifier.leading.first().map(|_| "leading"),
     ];
-    let reverse = matches!(&plan.filter, Filter::Inner(head, _) | Filter::TextEnd(head, _) if head.reverse.is_some());
-    let extras =
-        extras.into_iter().chain([plan.retries.unanchored.map(|_| "unanchored"), reverse.then_some("reverse")]);
+    let reverse = matches!(&search.filter, Filter::Inner(head, _) | Filter::TextEnd(head, _) if head.reverse.is_some());
+    let extras = extras.into_iter().chain([
+        search
+            .verifier
+            .fallback
+            .iter()
+            .any(|own| matches!(own.engine, FallbackEngine::Unanchored(_)))
+            .then_some("unanchored"),
+        reverse.then_some("reverse"),
+    ]);
     [Some(filter), factor].into_iter().chain(extras).flatten().collect()
 }
 

@@ -3,8 +3,8 @@
 use crate::interpreted::seed;
 use ere::Tier;
 use ere_core::Compiled;
-use ere_core::groups::{GroupEngine, Groups};
-use ere_core::plan::Factor;
+use ere_core::filter::factor::Factor;
+use ere_core::groups::GroupEngine;
 use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
 use ere_testkit::{Case, interpreted};
@@ -30,17 +30,19 @@ fn check(shape: Shape, tier: Option<Tier>, count: usize, is_selected: fn(&Compil
 
 #[test]
 fn pairs_of_bytes() {
-    check(Shape::Keywords, None, 15, |compiled| matches!(compiled.plan.filter.factor(), Some(Factor::Pairs(_))));
+    check(Shape::Keywords, None, 15, |compiled| {
+        matches!(compiled.program.search.filter.factor(), Some(Factor::Pairs(_)))
+    });
 }
 
 #[test]
 fn split_choices_and_their_groups() {
-    check(Shape::Rules, Some(Tier::Split), 50, |compiled| compiled.plan.uses_pairs);
+    check(Shape::Rules, Some(Tier::Split), 50, |compiled| compiled.program.search.is_by_branches());
 }
 
 #[test]
 fn relaxed_counts() {
-    check(Shape::Counted, None, 4, |compiled| compiled.automata.relaxed.is_some());
+    check(Shape::Counted, None, 4, |compiled| compiled.automaton().anchored.relaxed().is_some());
 }
 
 #[test]
@@ -50,7 +52,12 @@ fn a_relaxed_count_is_exact_on_both_sides_of_its_bound() {
     let cases = [("a.{0,50}b.{0,60}c.{0,70}c", ""), ("a.{0,50}?b.{0,60}c.{0,70}?c", "perl")];
     let cases = cases.map(|(pattern, switches)| Case::new(pattern, switches, &texts));
     assert!(
-        cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options).unwrap().automata.relaxed.is_some())
+        cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options)
+            .unwrap()
+            .automaton()
+            .anchored
+            .relaxed()
+            .is_some())
     );
     Build::default().check(&cases);
 }
@@ -67,10 +74,7 @@ fn groups_go_by_branch_where_there_are_many() {
     let cases = patterns.map(|pattern| Case::new(&pattern, "", ["aa- t x tt-b", "k"]));
     let is_by_branch = |case: &Case| {
         let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
-        matches!(
-            Groups::new(&compiled.lowered, compiled.group_count(), &case.options).unwrap().engine,
-            GroupEngine::Branches(_)
-        )
+        matches!(compiled.program.groups.engine, GroupEngine::Branches(_))
     };
     assert_eq!(cases.each_ref().map(is_by_branch), [true, true, false, false]);
     Build::default().check(&cases);
@@ -84,6 +88,6 @@ fn runs_longer_than_a_window() {
     let texts: Vec<String> = texts.flat_map(|run| [format!(" {run} {run}"), run]).collect();
     let cases =
         ["[^ ]{100}", "[^ ]{61,}", "[^ ]{3,70}", "[a-z]{64,128}"].map(|pattern| Case::new(pattern, "perl", &texts));
-    assert!(cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options).unwrap().plan.runs.is_some()));
+    assert!(cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options).unwrap().program.runs.is_some()));
     Build::default().check(&cases);
 }

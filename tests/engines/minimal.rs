@@ -37,14 +37,14 @@ fn hopcroft_merges_the_states_that_moore_does() {
         let case = generator.case(shape, 0);
         let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
         let budget = Budget { states: 300, work: 100_000 };
-        let entries = std::slice::from_ref(&compiled.automata.nfa.starts);
+        let entries = std::slice::from_ref(&compiled.automaton().nfa.starts);
         let Some(SubsetDfa { dfa, .. }) =
-            determinize(&compiled.automata.nfa, &compiled.automata.alphabet, entries, budget)
+            determinize(&compiled.automaton().nfa, &compiled.automaton().alphabet, entries, budget)
         else {
             continue;
         };
         let (Minimized { dfa: minimal, new_ids: mut hopcroft }, moore) =
-            (minimize(&dfa), moore(&dfa, compiled.automata.alphabet.count()));
+            (minimize(&dfa), moore(&dfa, compiled.automaton().alphabet.count()));
         hopcroft.push(None::<StateId>);
         for a in 0..moore.len() {
             assert!((0..a).all(|b| (hopcroft[a] == hopcroft[b]) == (moore[a] == moore[b])), "{}", case.pattern);
@@ -58,7 +58,7 @@ fn hopcroft_merges_the_states_that_moore_does() {
 fn states_count_characters_and_not_bytes() {
     for (pattern, states) in [("a|bc*", 3), (r"\w+", 2), (r"\w{12,}", 13), ("(a|b)*abb", 4), ("a^b", 0)] {
         assert_eq!(
-            ere_core::compile(pattern, &Options::default()).unwrap().automata.engine.dfa().unwrap().states.len(),
+            ere_core::compile(pattern, &Options::default()).unwrap().automaton().anchored.dfa().unwrap().states.len(),
             states
         );
     }

@@ -45,7 +45,7 @@ fn compiled_code_with_each_filter() {
     for (shape, mut case) in (0..100).flat_map(|_| Shape::ALL).map(|shape| (shape, generator.case(shape, 12))) {
         // Long words are seldom the start of each other.
         case.pattern += if matches!(shape, Shape::Words) { "[a-z ]??" } else { "" };
-        let prefers = ere_core::compile(&case.pattern, &case.options).unwrap().full_match.is_some();
+        let prefers = ere_core::compile(&case.pattern, &case.options).unwrap().program.full_match.is_some();
         let strategies: Vec<_> = strategies(&case).into_iter().filter(|&one| prefers || one == "runs").collect();
         if strategies.iter().any(|one| met.get(one).is_none_or(|&count| count < 4)) {
             strategies.into_iter().for_each(|one| *met.entry(one).or_insert(0) += 1);
@@ -114,7 +114,7 @@ fn where_the_dialects_agree_so_does_the_code() {
 fn only_a_pattern_that_prefers_a_shorter_match_gets_automata_of_its_own() {
     let prefers = |pattern: &str| {
         let case = Case::new(pattern, "perl", [""]);
-        ere_core::compile(pattern, &case.options).unwrap().full_match.is_some()
+        ere_core::compile(pattern, &case.options).unwrap().program.full_match.is_some()
     };
     assert_eq!(["Sam|Samwise", "<.+?>", "a??", "(?U)a+", "a?(ab)?"].map(prefers), [true; 5]);
     assert_eq!(["Samwise|Sam", "<[^>]+?>", ".*?$", "[ab]*a[ab]{30}", r"\w+@\w+"].map(prefers), [false; 5]);

@@ -84,7 +84,8 @@ fn start(test: &Table) -> usize {
 /// Bounds that leave out only the start of the text are what `find_at` takes.
 fn assert_passes_from_its_start(test: &Table) {
     for case in Tier::ALL.iter().filter_map(|&tier| case(test).in_tier(tier)) {
-        let engine = Interpreter::new(ere_core::compile(&case.pattern, &case.options).unwrap());
+        let compiled = ere_core::compile(&case.pattern, &case.options).unwrap();
+        let engine = Interpreter::new(&compiled);
         let first = test["matches"].get(0).map(|found| span(found).or_else(|| span(&found[0])).unwrap());
         assert_eq!(engine.find_at(&case.texts[0], start(test)).map(|found| (found.start, found.end)), first, "{test}");
     }

@@ -201,7 +201,7 @@ mod tests {
 
     fn label(pattern: &str, options: Options) -> String {
         let options = Options { escapes: true, ..options };
-        let Hir::Set(ref set) = *ere_core::compile(pattern, &options).unwrap().hir else {
+        let Hir::Set(ref set) = ere_core::compile(pattern, &options).unwrap().hir else {
             panic!("{pattern} is no set")
         };
         Labeller::new(pattern, &options).set(set)

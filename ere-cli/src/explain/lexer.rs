@@ -13,7 +13,7 @@ use ere_core::Warning;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::lexer::Cut;
 use ere_core::lexer::{Automaton, Plan};
-use ere_runtime::engine::automata::alphabet::EDGE;
+use ere_runtime::engine::automata::alphabet::{EDGE, Place};
 use serde_json::json;
 use std::path::Path;
 
@@ -139,7 +139,7 @@ impl Subject for LexerSubject<'_> {
         let (dfa, tables) = (&self.automaton.dfa, self.automaton.alphabet.tables());
         let (mut state, mut at, mut longest) = (dfa.entries[0][EDGE as usize], 0, None);
         while let Some(current) = state.map(|state| &dfa.states[state.index()]) {
-            let (place, length) = tables.view().place(text, at, EDGE);
+            let place @ Place { length, .. } = tables.view().place(text, at, EDGE);
             longest = current.accepts[place.after as usize].map(|rule| (rule, at)).or(longest);
             (state, at) = (current.next(ClassId(place.class as u16)), at + length);
         }

@@ -8,11 +8,9 @@ use super::trace::Mark;
 use super::tree::Tree;
 use super::{plan, summary};
 use ere_core::automata::subset::{Budget, determinize};
-use ere_core::automata::tiers::Automata;
-use ere_core::groups::Groups;
+use ere_core::program::Automaton;
 use ere_core::{Compiled, Diagnostic};
 use ere_interpreter::Interpreter;
-use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::span::NONE;
 
 /// A caption is cut after this many characters of the pattern.
@@ -26,15 +24,9 @@ pub struct PatternSubject<'a> {
 
 impl<'a> PatternSubject<'a> {
     pub fn new(source: &'a str, compiled: &'a Compiled) -> Self {
-        let Compiled { options, automata: Automata { nfa, alphabet, .. }, .. } = compiled;
+        let (options, Automaton { nfa, alphabet, .. }) = (&compiled.options, compiled.automaton());
         let entries = vec![NfaEntry { name: None, nodes: nfa.starts.clone() }];
         PatternSubject { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
-    }
-
-    fn groups(&self) -> Result<Groups, String> {
-        let Compiled { options, lowered, syntax, .. } = self.compiled;
-        let count = if options.nosub { 1 } else { syntax.groups.len() };
-        Groups::new(lowered, count, options).map_err(|error| self.message(&error))
     }
 
     fn message(&self, error: &Diagnostic) -> String {
@@ -55,7 +47,7 @@ impl Subject for PatternSubject<'_> {
     }
 
     fn subset_dfa(&self) -> Option<SubsetDfa> {
-        let Automata { nfa, alphabet, .. } = &self.compiled.automata;
+        let Automaton { nfa, alphabet, .. } = self.compiled.automaton();
         let subset = determinize(nfa, alphabet, std::slice::from_ref(&nfa.starts), Budget::for_nfa(nfa))?;
         Some(SubsetDfa { dfa: subset.dfa, subsets: subset.subsets })
     }
@@ -67,7 +59,7 @@ impl Subject for PatternSubject<'_> {
     fn simplified_tree(&self) -> Tree {
         // Simplifying would lose an order of preference.
         let tree =
-            if self.compiled.automata.nfa.is_leftmost_first { &self.compiled.lowered } else { &self.compiled.hir };
+            if self.compiled.automaton().nfa.is_leftmost_first { &self.compiled.lowered } else { &self.compiled.hir };
         Tree::of_hir(tree, &self.stages.labeller, &self.stages.conditions)
     }
 
@@ -78,15 +70,13 @@ impl Subject for PatternSubject<'_> {
     fn plan(&self) -> Result<Facts, String> {
         let mut facts = Facts::default();
         plan::outline(&mut facts, self.compiled);
-        plan::details(&mut facts, self.compiled, &self.groups()?);
+        plan::details(&mut facts, self.compiled);
         Ok(facts)
     }
 
     fn marks(&self, text: &[u8]) -> Result<Vec<Mark>, String> {
-        let (interpreter, groups) = (Interpreter::new(self.compiled.clone()), self.groups()?);
-        let span = interpreter.find_at(text, 0);
-        let slots =
-            span.and_then(|span| slot_finder(&groups, self.compiled.group_count())(text, span)).unwrap_or_default();
+        let interpreter = Interpreter::new(self.compiled);
+        let slots = interpreter.find_at(text, 0).and_then(|span| interpreter.slots(text, span)).unwrap_or_default();
         let mark = |(ends, name): (&[usize], &Option<String>)| Mark {
             name: name.clone(),
             range: (!ends.contains(&NONE)).then(|| ends[0]..ends[1]),

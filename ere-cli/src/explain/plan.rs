@@ -2,82 +2,88 @@
 
 use super::facts::Facts;
 use super::label::{Labeller, counted};
-use ere_core::automata::tiers::Engine;
 use ere_core::charset::{CharRange, CharSet};
-use ere_core::groups::{GroupEngine, Groups};
-use ere_core::plan::probes::Probe;
-use ere_core::plan::{Factor, Filter};
-use ere_core::{Compiled, Options, limits};
+use ere_core::filter::factor::Factor;
+use ere_core::filter::offer::{Filter, describe};
+use ere_core::filter::probes::{Probe, offsets};
+use ere_core::groups::GroupEngine;
+use ere_core::program::{Anchored, FallbackEngine, Program};
+use ere_core::{Compiled, Options, filter, limits};
+use ere_runtime::engine::simd::probe::Buckets;
+use ere_runtime::engine::simd::vector::Test;
 use serde_json::{Value, json};
 
 /// What the summary says of the plan.
 pub fn outline(facts: &mut Facts, compiled: &Compiled) {
-    let (tier, filter) = (compiled.automata.engine.tier(), &compiled.plan.filter);
+    let (tier, search) = (compiled.automaton().anchored.tier(), &compiled.program.search);
     facts.add("tier", format!("{tier}: {}", tier_reason(compiled)), "tier", json!(tier.name()));
-    let words = compiled.describe_filter();
+    let words = search.describe_filter();
     facts.add("filter", words.clone(), "filter", json!(words));
 
-    let offers = Filter::offers(&compiled.hir, &compiled.options);
-    let why = match filter {
+    let offers = filter::offers(&compiled.hir, &compiled.options);
+    let why = match search.filter {
         Filter::TextStart => "every match is anchored there".into(),
         Filter::TextEnd(..) => "every match is anchored at the end".into(),
-        _ if compiled.plan.uses_pairs => "a filter for all the branches together would have too many hits".into(),
+        _ if search.is_by_branches() => "a filter for all the branches together would have too many hits".into(),
         _ if offers.len() == 1 => "the pattern has no part that every match must contain".into(),
         _ => offers.iter().fold("it has the lowest estimate, in cycles for each byte of text:".into(), |all, offer| {
-            format!("{all}\n{:6.2}  {}", offer.0, offer.1)
+            format!("{all}\n{:6.2}  {}", offer.cost, describe(&offer.filter))
         }),
     };
-    let offers = offers.iter().map(|(cost, filter)| json!({"filter": filter.to_string(), "cycles_per_byte": cost}));
+    let offers = offers.iter().map(|offer| json!({"filter": describe(&offer.filter), "cycles_per_byte": offer.cost}));
     facts.add("why", why, "offers", offers.collect());
-    let has_runs = compiled.plan.runs.is_some();
+    let has_runs = compiled.program.runs.is_some();
     let runs = if has_runs { "one repeated class, so iteration reads the matches off bit masks" } else { "" };
     facts.add("runs", runs, "runs", json!(has_runs));
 }
 
 fn tier_reason(compiled: &Compiled) -> String {
-    match compiled.automata.engine {
+    match compiled.automaton().anchored.exact() {
         _ if compiled.options.tier.is_some() => "asked for with --tier".into(),
-        Engine::Direct(..) => "the minimal DFA as straight-line code".into(),
-        Engine::Table(..) => format!(
+        Anchored::Direct(..) => "the minimal DFA as straight-line code".into(),
+        Anchored::Table(..) => format!(
             "the minimal DFA as a table, since direct code takes at most {} states and {} edges",
             limits::DIRECT_STATES,
             limits::DIRECT_EDGES
         ),
-        Engine::Split(ref split) => {
+        Anchored::Split(split) => {
             format!("automata for each of {} branches, since one DFA is too large", split.branches.len())
         }
-        Engine::BitParallel(_) => "the NFA as bit masks, since the DFA is too large".into(),
-        Engine::Nfa => "the NFA one state at a time, since it is too large for a DFA and for bit masks".into(),
+        Anchored::BitParallel(_) | Anchored::Screened(_) => "the NFA as bit masks, since the DFA is too large".into(),
+        _ => "the NFA one state at a time, since it is too large for a DFA and for bit masks".into(),
     }
 }
 
 /// The rest of the plan.
-pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
-    let plan = &compiled.plan;
+pub fn details(facts: &mut Facts, compiled: &Compiled) {
+    let Program { search, groups, markers, starts, .. } = &compiled.program;
     let bytes = Labeller::new("", &Options { bytes: true, ..Options::default() });
-    let probes: Vec<String> = match plan.filter.factor() {
-        Some(Factor::Probes { full, .. }) => full.iter().flat_map(|probe| tests(probe, &bytes)).collect(),
+    let probes: Vec<String> = match search.filter.factor() {
+        Some(Factor::Probes(own)) => own.full.iter().flat_map(|probe| tests(probe, &bytes)).collect(),
         _ => Vec::new(),
     };
     facts.add("probes", probes.join("\n"), "probes", json!(probes));
 
-    let leading =
-        CharSet::new(plan.retries.leading.iter().map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
+    let leading = CharSet::new(
+        search.verifier.leading.iter().map(|&(low, high)| CharRange::new(low.into(), high.into())).collect(),
+    );
     let skip = (!leading.is_empty()).then(|| format!("a failed start rules out its run of {}", bytes.set(&leading)));
-    facts.add("skip", skip.unwrap_or_default(), "skip", json!(plan.retries.leading));
-    let markers = if plan.markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
-    facts.add("full match", markers, "markers", json!(plan.markers.is_some()));
-    let guard = match (plan.retries.is_guarded, &plan.retries.unanchored) {
-        (false, _) => "not needed",
-        (true, Some(_)) => "on: where retries do not pay, an unanchored DFA and a reverse one take over",
-        (true, None) => "on: where retries do not pay, a simulation takes over",
+    facts.add("skip", skip.unwrap_or_default(), "skip", json!(search.verifier.leading));
+    let validation = if markers.is_some() { "a text under 64 bytes is decided on bit masks" } else { "" };
+    facts.add("full match", validation, "markers", json!(markers.is_some()));
+    let guard = match search.verifier.fallback.as_ref().map(|fallback| &fallback.engine) {
+        None => "not needed",
+        Some(FallbackEngine::Unanchored(_)) => {
+            "on: where retries do not pay, an unanchored DFA and a reverse one take over"
+        }
+        Some(_) => "on: where retries do not pay, a simulation takes over",
     };
-    facts.add("guard", guard, "guard", json!(plan.retries.is_guarded));
-    let exact = compiled.automata.relaxed.as_ref().map(|relaxed| relaxed.exact);
+    facts.add("guard", guard, "guard", json!(search.verifier.fallback.is_some()));
+    let exact = compiled.automaton().anchored.relaxed().map(|relaxed| relaxed.exact);
     let relaxed = exact.map(|bytes| format!("a DFA without the large counts decides a run of under {bytes} bytes"));
     facts.add("short runs", relaxed.unwrap_or_default(), "relaxed_bytes", json!(exact));
 
-    let (least, most) = (plan.lengths.min, plan.lengths.max);
+    let (least, most) = (search.lengths.min, search.lengths.max);
     let length = match most {
         None => format!("{} or more", counted(least, "byte")),
         Some(most) if most == least => counted(least, "byte"),
@@ -102,7 +108,7 @@ pub fn details(facts: &mut Facts, compiled: &Compiled, groups: &Groups) {
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
     };
     facts.add("groups", words, "group_engine", engine);
-    let has_starts = plan.starts.is_some() && groups.finds_end();
+    let has_starts = starts.is_some();
     let starts = if has_starts { "for groups, that of a text under 96 bytes is found on bit masks" } else { "" };
     facts.add("first start", starts, "first_start", json!(has_starts));
 }
@@ -112,21 +118,20 @@ fn tests(probe: &Probe, bytes: &Labeller) -> Vec<String> {
     let passing = |passes: &dyn Fn(u8) -> bool| {
         CharSet::new((0..=255).filter(|&byte| passes(byte)).map(|byte| CharRange::single(byte.into())).collect())
     };
-    let (offset, set) = match *probe {
-        Probe::Byte(offset, value) => (offset, CharSet::single(value.into())),
-        Probe::Masked(offset, keep, value) => (offset, passing(&|byte| byte & keep == value)),
-        Probe::Between(offset, low, high) => (offset, CharSet::range(low.into(), high.into())),
-        Probe::Buckets(ref tables) if tables.len() == 1 => (tables[0].0, passing(&|byte| tables[0].1.of(byte) != 0)),
-        Probe::Buckets(ref tables) => {
-            let mut tables = tables.clone();
-            tables.sort_by_key(|table| table.0);
+    match probe {
+        Probe::Buckets(Buckets(look_ups)) if look_ups.len() > 1 => {
+            let mut look_ups = look_ups.clone();
+            look_ups.sort_by_key(|look_up| look_up.offset);
             let bucket = |bit: u8| {
-                let sets = tables.iter().map(|table| passing(&|byte| table.1.of(byte) >> bit & 1 == 1));
+                let sets = look_ups.iter().map(|look_up| passing(&|byte| look_up.table.of(byte) >> bit & 1 == 1));
                 let labels: Option<Vec<String>> = sets.map(|set| (!set.is_empty()).then(|| bytes.set(&set))).collect();
                 Some(format!("bucket {bit}: {}", labels?.join(" ")))
             };
-            return (0..8).filter_map(bucket).collect();
+            (0..8).filter_map(bucket).collect()
         }
-    };
-    vec![format!("{} at offset {offset}", bytes.set(&set))]
+        _ => {
+            let set = passing(&|byte| probe.passes(&[byte; 256], 0));
+            vec![format!("{} at offset {}", bytes.set(&set), offsets(probe)[0])]
+        }
+    }
 }

@@ -40,8 +40,8 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> 
 
     facts.new_paragraph();
     plan::outline(&mut facts, compiled);
-    code(&mut facts, &Request { options: compiled.options.clone(), ..Request::default() }.source(pattern, compiled)?);
-    if let Some(kmp) = Kmp::for_hir(&compiled.hir, compiled.automata.alphabet.utf8) {
+    code(&mut facts, &Request { options: compiled.options.clone(), ..Request::default() }.source(pattern, compiled));
+    if let Some(kmp) = Kmp::for_hir(&compiled.hir, compiled.automaton().alphabet.utf8) {
         kmp_table(&mut facts, &kmp);
     }
     Ok(facts)
@@ -90,7 +90,7 @@ pub fn code(facts: &mut Facts, source: &str) {
 }
 
 fn shortest(facts: &mut Facts, compiled: &Compiled) {
-    let search = |setting: Setting| shortest_match(&compiled.automata.nfa, &compiled.automata.alphabet, setting);
+    let search = |setting: Setting| shortest_match(&compiled.automaton().nfa, &compiled.automaton().alphabet, setting);
     let Some(example) = search(Setting::WholeText).or_else(|| search(Setting::Anywhere)) else {
         return facts.add("shortest match", "none", "shortest", Value::Null);
     };

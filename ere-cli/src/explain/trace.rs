@@ -97,7 +97,7 @@ impl<'a> Trace<'a> {
         let found = marks.first().and_then(|whole| Some(whole.range.as_ref()?.start));
         let start = if stages.is_lexer() { Some(0) } else { found };
         let (tables, mut steps) = (stages.alphabet.tables(), Vec::new());
-        let (mut at, (mut place, mut length)) = (0, tables.view().place(text, 0, EDGE));
+        let (mut at, mut place) = (0, tables.view().place(text, 0, EDGE));
         loop {
             if start == Some(at) {
                 active.nodes.clear();
@@ -109,13 +109,13 @@ impl<'a> Trace<'a> {
             if at == 0 || start == Some(at) {
                 steps.push(active.step(at..at, place));
             }
-            if length == 0 || active.nodes.is_empty() {
+            if place.length == 0 || active.nodes.is_empty() {
                 return Ok(Trace { text, marks, dfa_title, steps });
             }
             active.advance(place);
-            let read = at..at + length;
+            let read = at..at + place.length;
             at = read.end;
-            (place, length) = tables.view().place(text, at, place.after);
+            place = tables.view().place(text, at, place.after);
             steps.push(active.step(read, place));
             if active.closure.work > TRACE_WORK {
                 return Err(format!("the trace is over the limit of {TRACE_WORK} steps; give a shorter text"));

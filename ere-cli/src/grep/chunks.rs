@@ -19,8 +19,6 @@ use std::fs::File;
 use std::io;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// The pages of a mapping are given back for this many chunks at a time.
 const CHUNKS_PER_RELEASE: u64 = 32;
@@ -40,7 +38,6 @@ pub fn search<'a>(
         pool,
         file,
         mapping: may_map.then(|| Mapping::new(file, origin + end)).flatten(),
-        has_nul: AtomicBool::new(false),
         origin,
         start,
         empty_listing: Listing::new(pool.settings, listing.printer.clone()),
@@ -108,8 +105,6 @@ struct SharedFile<'s, 'a> {
     pool: &'s WorkerPool<'a>,
     file: &'s File,
     mapping: Option<Mapping<'s>>,
-    /// Whether a NUL was found in the mapping, which makes more of them likely.
-    has_nul: AtomicBool,
     /// The position in the file from which offsets count.
     origin: u64,
     /// The first chunk starts at this offset, which is the start of a line.
@@ -190,17 +185,10 @@ impl<'a> SharedFile<'_, 'a> {
         let ChunkLines { range, position } = chunk.find_in(file, self.pool.settings)?;
         let text = &file[range];
         let offset = position - self.origin;
-        // The search rules out most NULs on its way, so it is best done first. On a binary it would be wasted.
-        let searches_first = !self.pool.settings.counts_lines() && !self.has_nul.load(Relaxed);
-        let is_text =
-            if searches_first { scanner.find_if_text(text, findings) } else { scanner.check_text(text, findings) };
-        if !is_text {
-            self.has_nul.store(true, Relaxed);
+        if !scanner.check_text(text, findings) {
             return None;
         }
-        if !searches_first {
-            self.find(scanner, number, text, findings);
-        }
+        self.find(scanner, number, text, findings);
         Some(self.print(scanner, number, text, offset, findings).unwrap_or_else(|| {
             let mut copy = self.take_buffer(buffer);
             copy.resize(copy.len().max(text.len()), 0);

@@ -79,8 +79,7 @@ impl<'a> BlockScanner<'a> {
     pub fn examine(&mut self, text: &mut [u8], offset: u64, findings: &mut Findings) {
         self.prepare(text, offset, findings);
         if !self.settings.crlf || text.len() <= LONGEST_OVERLAP {
-            self.find(text, findings);
-            return;
+            return self.find(text, findings);
         }
         // A very long line is translated in place and then restored, because a copy would double the memory.
         let returns: Vec<usize> = memchr::memmem::find_iter(text, b"\r\n").collect();
@@ -120,18 +119,12 @@ impl<'a> BlockScanner<'a> {
         !(has_nul && settings.detects_nul())
     }
 
-    /// Searches a block whose lines need not be counted, and looks for NULs only where the search has not.
-    /// Returns `false` if a NUL makes the block binary, and the findings are then void.
-    pub fn find_if_text(&mut self, text: &[u8], findings: &mut Findings) -> bool {
-        findings.binary_from = None;
-        let nul_free = self.find(text, findings);
-        self.check_text(&text[nul_free..], findings)
-    }
-
-    /// Finds the matching lines of a prepared block. Returns how many bytes at its start are known to hold no NUL.
-    pub fn find(&mut self, text: &[u8], findings: &mut Findings) -> usize {
+    /// Finds the matching lines of a prepared block.
+    pub fn find(&mut self, text: &[u8], findings: &mut Findings) {
         findings.is_dense = findings.binary_from.is_none() && self.is_dense(text, &mut findings.ends);
-        if findings.is_dense { 0 } else { self.select(text, self.lines_wanted(), &mut findings.ends) }
+        if !findings.is_dense {
+            self.select(text, self.lines_wanted(), &mut findings.ends);
+        }
     }
 
     /// Returns how many matching lines of a block can make a difference to the output.
@@ -161,14 +154,13 @@ impl<'a> BlockScanner<'a> {
     }
 
     /// Works like [`LineSearcher::select`], but obeys `--crlf`.
-    pub fn select(&mut self, text: &[u8], limit: usize, ends: &mut Vec<usize>) -> usize {
+    pub fn select(&mut self, text: &[u8], limit: usize, ends: &mut Vec<usize>) {
         let translated = translate_crlf(text, self.settings, &mut self.translated);
         if !self.settings.crlf {
             return self.searcher.select(translated, limit, ends);
         }
-        let nul_free = self.searcher.select(translated, usize::MAX, ends);
+        self.searcher.select(translated, usize::MAX, ends);
         untranslate_ends(text, limit, ends);
-        nul_free
     }
 
     /// Calls `each` with every match in the lines of `text`, except empty ones.

@@ -36,7 +36,7 @@ impl WordChars {
                 None => (false, 1),
                 Some(Some(&is_word)) => (is_word, 1),
                 Some(None) => {
-                    let (point, length) = utf8::decode(text, at);
+                    let utf8::Decoded { point, length } = utf8::decode(text, at);
                     (self.all.contains(point), length)
                 }
             };

@@ -2,12 +2,16 @@
 
 use crate::code::{join, nibbles};
 use crate::unit::Unit;
-use ere_core::byteset::ByteSet;
+use ere_core::byteset::{ByteSet, Product};
 use ere_runtime::engine::captures::fields::MOST_LOOPS;
 use ere_runtime::engine::simd::vector::Nibbles;
 
-/// The bytes whose low half is in one set and whose high half is in another.
-type Bucket = (u16, u16);
+/// The buckets of a machine once a further set has been added.
+struct Extended {
+    all: Vec<Product>,
+    /// One bit for each bucket of that set.
+    bits: u32,
+}
 
 #[derive(Debug)]
 struct Loop {
@@ -24,12 +28,12 @@ struct Loop {
 #[derive(Debug, Default)]
 pub struct Fields {
     loops: Vec<Loop>,
-    /// At most eight.
-    buckets: Vec<Bucket>,
+    /// There are at most eight.
+    buckets: Vec<Product>,
 }
 
 impl Fields {
-    /// The statement that passes over `bytes`, unless there is no room for it. If `is_wide`, it
+    /// The statement that passes over `bytes`, unless all buckets are taken. If `is_wide`, it
     /// also passes over most characters of several bytes.
     pub fn skip(&mut self, bytes: &ByteSet, is_wide: bool) -> Option<String> {
         let known = self.loops.iter().position(|known| known.bytes == *bytes && known.is_wide == is_wide);
@@ -39,23 +43,23 @@ impl Fields {
 
     fn add(&mut self, bytes: &ByteSet, is_wide: bool) -> Option<usize> {
         let (own, ends) = (self.with(bytes), self.with(&bytes.complement()));
-        let lists_ends = ends.0.len() < own.0.len();
-        let (all, buckets) = if lists_ends { ends } else { own };
+        let lists_ends = ends.all.len() < own.all.len();
+        let Extended { all, bits } = if lists_ends { ends } else { own };
         self.buckets = Some(all).filter(|all| all.len() <= 8 && self.loops.len() < MOST_LOOPS)?;
-        self.loops.push(Loop { bytes: *bytes, is_wide, buckets: buckets as u8, lists_ends });
+        self.loops.push(Loop { bytes: *bytes, is_wide, buckets: bits as u8, lists_ends });
         Some(self.loops.len() - 1)
     }
 
-    /// The buckets so far with those that `set` needs, and one bit for each of the latter.
-    fn with(&self, set: &ByteSet) -> (Vec<Bucket>, u32) {
+    fn with(&self, set: &ByteSet) -> Extended {
         let (mut all, mut bits) = (self.buckets.clone(), 0);
         for row in (0..16).map(|high| set.row(high)).filter(|&row| row != 0) {
-            let bucket = (row, (0..16).map(|high| u16::from(set.row(high) == row) << high).sum());
+            let bucket =
+                Product { lows: row, highs: (0..16).map(|high| u16::from(set.row(high) == row) << high).sum() };
             let index = all.iter().position(|&known| known == bucket).unwrap_or(all.len());
             all.extend((index == all.len()).then_some(bucket));
             bits |= 1 << index;
         }
-        (all, bits)
+        Extended { all, bits }
     }
 
     /// The statements that declare `fields`, if any loop uses it.
@@ -64,7 +68,7 @@ impl Fields {
             return String::new();
         }
         let mut table = Nibbles::default();
-        for (index, (lows, highs)) in self.buckets.iter().enumerate() {
+        for (index, Product { lows, highs }) in self.buckets.iter().enumerate() {
             for half in 0..16 {
                 table.low[half] |= (lows >> half & 1) as u8 * (1 << index);
                 table.high[half] |= (highs >> half & 1) as u8 * (1 << index);

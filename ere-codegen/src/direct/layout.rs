@@ -11,13 +11,10 @@
 use ere_core::automata::graph;
 use ere_core::sort;
 
-/// The deepest level of braces at which a state may stand. rustc overflows its stack near 1,000.
-const DEEPEST: usize = 64;
-
 /// Where a node's code stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    /// Nowhere: it is never reached.
+    /// The node is never reached, and gets no code.
     Unreached,
     /// At the top.
     Root,
@@ -41,15 +38,16 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `jumps` has an entry for each place in a node's code that leads to another node.
-    pub fn new(jumps: &[Vec<usize>], entry: usize) -> Layout {
+    /// `jumps` has an entry for each place in a node's code that leads to another node. No node stands
+    /// within more than `deepest` braces.
+    pub fn new(jumps: &[Vec<usize>], entry: usize, deepest: usize) -> Layout {
         let mut roots = vec![entry];
         loop {
             let tree = Dominators::new(jumps, &roots);
             let mut more = tree.unstructured(jumps, &roots);
             if more.is_empty() {
                 let layout = Layout::within(jumps, &roots, tree);
-                more = layout.too_deep();
+                more = layout.too_deep(deepest);
                 if more.is_empty() {
                     return layout;
                 }
@@ -100,17 +98,17 @@ impl Layout {
     }
 
     /// The nodes that must become roots to bring the nesting within bounds.
-    fn too_deep(&self) -> Vec<usize> {
+    fn too_deep(&self, deepest: usize) -> Vec<usize> {
         let (mut depths, mut cut) = (vec![0; self.places.len()], Vec::new());
         for &node in &self.tree.order {
-            if depths[node] > DEEPEST {
+            if depths[node] > deepest {
                 cut.push(node);
                 depths[node] = 0;
             }
             let mut depth = depths[node] + usize::from(self.is_loop[node]);
             for child in self.children_at(node, Place::Labelled).rev() {
                 depths[child] = depth;
-                depth += usize::from(depth <= DEEPEST);
+                depth += usize::from(depth <= deepest);
             }
             self.children_at(node, Place::Following).for_each(|child| depths[child] = depth);
             self.children_at(node, Place::Inline).for_each(|child| depths[child] = depth + 3);

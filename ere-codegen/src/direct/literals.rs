@@ -1,14 +1,24 @@
 //! Finds the rows of states that only spell a literal, which one comparison can replace.
 
 use super::members::Members;
-use super::{Machine, Next, State};
+use super::{Machine, MachineState, Next};
 
 /// A failed comparison is not counted as read, so this bounds what the guard overlooks at each
 /// start. It is also what the compiler still compares without a call.
 const LONGEST: usize = 16;
 
 /// Some bytes, and the state that they lead to.
-pub type Literal = (Vec<u8>, usize);
+pub struct Literal {
+    pub bytes: Vec<u8>,
+    pub next: usize,
+}
+
+/// The one byte that a state takes, and the state that it leads to.
+#[derive(Clone, Copy)]
+struct Step {
+    byte: u8,
+    next: usize,
+}
 
 /// For each state, the literal of two bytes or more that it begins.
 pub fn find(machine: &Machine, members: &Members) -> Vec<Option<Literal>> {
@@ -20,11 +30,11 @@ pub fn find(machine: &Machine, members: &Members) -> Vec<Option<Literal>> {
             ways_in[target] += 1;
         }
     }
-    let steps: Vec<Option<(u8, usize)>> = states.iter().map(|state| only_step(state, members)).collect();
+    let steps: Vec<Option<Step>> = states.iter().map(|state| only_step(state, members)).collect();
     let literal = |first: usize| {
-        let (byte, mut next) = steps[first]?;
+        let Step { byte, mut next } = steps[first]?;
         let mut bytes = vec![byte];
-        while let Some((byte, after)) = steps[next]
+        while let Some(Step { byte, next: after }) = steps[next]
             && ways_in[next] == 1
             && states[next].on_arrival.is_empty()
             && states[next].on_reading.is_empty()
@@ -34,18 +44,17 @@ pub fn find(machine: &Machine, members: &Members) -> Vec<Option<Literal>> {
             bytes.push(byte);
             next = after;
         }
-        (bytes.len() > 1).then_some((bytes, next))
+        (bytes.len() > 1).then_some(Literal { bytes, next })
     };
     (0..states.len()).map(literal).collect()
 }
 
-/// The one byte that `state` takes, and where that leads.
-fn only_step(state: &State, members: &Members) -> Option<(u8, usize)> {
+fn only_step(state: &MachineState, members: &Members) -> Option<Step> {
     let [branch] = &state.branches[..] else { return None };
     let Next::State(next) = branch.next else { return None };
     let bytes = members.narrow(&branch.classes);
     let is_one_byte = bytes.len() == 1 && members.wide(&branch.classes).is_empty();
     let is_simple =
         is_one_byte && branch.action.code.is_empty() && state.otherwise_fails && state.at_end == state.otherwise;
-    bytes.iter().next().filter(|_| is_simple).map(|byte| (byte, next))
+    bytes.iter().next().filter(|_| is_simple).map(|byte| Step { byte, next })
 }

@@ -23,7 +23,6 @@ use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
 /// An automaton with actions.
 #[derive(Clone, Debug)]
 pub struct Machine<'a> {
-    /// The classes of characters.
     pub alphabet: &'a Alphabet,
     /// Whether the text is known to be valid UTF-8, so that a loop over every character of
     /// several bytes need not decode them.
@@ -31,7 +30,7 @@ pub struct Machine<'a> {
     /// Where to begin.
     pub entry: Entry,
     /// The states. Those that the entry does not reach get no code.
-    pub states: Vec<State>,
+    pub states: Vec<MachineState>,
 }
 
 /// A `match` that picks the first state.
@@ -46,15 +45,15 @@ pub struct Entry {
 /// Where control goes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Next {
-    /// To a state, past the character.
+    /// It goes past the character, to a state.
     State(usize),
-    /// Out, through statements that diverge, with `at` still before the character.
+    /// It leaves through statements that diverge, with `at` still before the character.
     Leave(String),
 }
 
 /// A state. One without branches, whose two ways out are the same, reads nothing.
 #[derive(Clone, Debug, Default)]
-pub struct State {
+pub struct MachineState {
     /// Statements that run on arrival.
     pub on_arrival: String,
     /// Classes whose one-byte characters are passed over next, as by a self-loop whose runs are
@@ -84,7 +83,6 @@ pub struct State {
 /// What some classes of characters do in a state.
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// The classes.
     pub classes: Vec<ClassId>,
     /// What happens first.
     pub action: Action,
@@ -95,13 +93,12 @@ pub struct Branch {
 /// Statements that run with `at` before the character.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Action {
-    /// The statements.
     pub code: String,
     /// Whether, of several runs in a row, the last alone decides the result.
     pub overrides: bool,
 }
 
-impl State {
+impl MachineState {
     /// Adds `class` to the branch that does this.
     pub fn add(&mut self, class: ClassId, action: Action, next: Next) {
         match self.branches.iter_mut().find(|branch| branch.next == next && branch.action == action) {
@@ -112,12 +109,12 @@ impl State {
 }
 
 impl Entry {
-    /// Always to `next`.
+    /// An entry that always leads to `next`.
     pub fn only(next: Next) -> Entry {
         Entry { selector: String::new(), arms: vec![(String::new(), next)] }
     }
 
-    /// By the kind of the character before `at`. Where there is no start, `failure` runs.
+    /// An entry that chooses by the kind of the character before `at`. Where there is no start, `failure` runs.
     pub fn by_kind_before(starts: Starts, failure: &str, alphabet: &Alphabet, unit: &mut Unit) -> Entry {
         let next = starts.map(|start| start.map_or(Next::Leave(failure.into()), |state| Next::State(state.index())));
         let other = next[usize::from(OTHER)].clone();
@@ -148,7 +145,7 @@ impl Entry {
         Entry { selector: format!("{}.kind_before(text, at)", unit.alphabet(alphabet)), arms }
     }
 
-    /// By the byte before `at`, if all that is not a one-byte character leads to one place.
+    /// An entry that chooses by the byte before `at`, if all that is not a one-byte character leads to one place.
     fn by_byte_before(next: &ByKind<Next>, alphabet: &Alphabet) -> Option<Entry> {
         let (other, mut sets) = (&next[usize::from(OTHER)], Vec::<(ByteSet, &Next)>::new());
         let classes = alphabet.classes.iter().zip(&alphabet.kinds).map(|(set, &kind)| (set, &next[usize::from(kind)]));
@@ -197,11 +194,11 @@ pub fn inlining(states: usize) -> &'static str {
 /// What code is written for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Style<'a> {
-    /// Speed on long texts.
+    /// The code is to be fast on long texts.
     Search,
-    /// Speed on the fields of one record.
+    /// The code is to be fast on the fields of one record.
     Fields,
-    /// A reader. The hints in a [`State`] are ignored, and `passes_over` must be empty.
+    /// The code is to be read. The hints in a [`MachineState`] are ignored, and `passes_over` must be empty.
     Plain { next_char: &'a str },
 }
 
@@ -213,13 +210,13 @@ impl Machine<'_> {
         writer::write(self, if unit.is_plain { PLAIN } else { Style::Search }, unit)
     }
 
-    /// As [`Machine::to_code`], tuned for reading the fields of one record. Neither `text` nor
+    /// Like [`Machine::to_code`], but tuned for reading the fields of one record. Neither `text` nor
     /// `at` may be changed by a snippet.
     pub fn to_code_for_fields(&self, unit: &mut Unit) -> String {
         writer::write(self, if unit.is_plain { PLAIN } else { Style::Fields }, unit)
     }
 
-    /// As [`Machine::to_code`] in a plain unit, where `next_char` gives the `Option<char>` at `at`.
+    /// Like [`Machine::to_code`] in a plain unit, where `next_char` gives the `Option<char>` at `at`.
     pub fn to_plain_code(&self, next_char: &str, unit: &mut Unit) -> String {
         writer::write(self, Style::Plain { next_char }, unit)
     }

@@ -88,8 +88,8 @@ pub fn reads(machine: &Machine, state: usize, next_char: &str, planner: &mut Pla
     });
     Reads {
         self_loop: self_loop.unwrap_or_default(),
-        narrow: Switch { selector: selector.into(), arms },
-        wide: (has_wide && !is_by_char).then(|| ("Some(0x80..=0xFF)".into(), planner.wide_switch(&wide))),
+        narrow: Switch::new(selector, arms),
+        wide: (has_wide && !is_by_char).then(|| planner.wide_switch(&wide)),
         end: if is_by_char { "None if at == text.len()" } else { "None" },
     }
 }

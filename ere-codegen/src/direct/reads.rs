@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::members::{Members, Wide};
-use super::{Action, Branch, Machine, Next, State};
+use super::{Action, Branch, Machine, MachineState, Next};
 use crate::code::{self, byte, byte_ranges, join};
 use crate::unit::Unit;
 use ere_core::byteset::ByteSet;
@@ -28,7 +28,7 @@ const WIDE_CLASS: u8 = 0xFF;
 enum Longer {
     None,
     Some,
-    /// Every one, with nothing to do.
+    /// It takes all of them, and has nothing to do for them.
     All,
 }
 
@@ -46,6 +46,19 @@ pub struct Arm {
 pub struct Switch {
     pub selector: String,
     pub arms: Vec<Arm>,
+    /// Whether the selector gives the class of a byte, and not the byte.
+    is_by_class: bool,
+}
+
+impl Switch {
+    pub fn new(selector: impl Into<String>, arms: Vec<Arm>) -> Switch {
+        Switch { selector: selector.into(), arms, is_by_class: false }
+    }
+
+    /// The pattern for the bytes that are not ASCII.
+    pub fn wide_pattern(&self) -> String {
+        if self.is_by_class { format!("Some({WIDE_CLASS})") } else { "Some(0x80..=0xFF)".into() }
+    }
 }
 
 /// How a state reads.
@@ -54,8 +67,8 @@ pub struct Reads {
     pub self_loop: String,
     /// Decides one-byte characters, or all.
     pub narrow: Switch,
-    /// The pattern in `narrow` for the other characters, and what decides them.
-    pub wide: Option<(String, Switch)>,
+    /// Decides the other characters.
+    pub wide: Option<Switch>,
     /// The pattern in `narrow` for the end of the text.
     pub end: &'static str,
 }
@@ -65,7 +78,7 @@ impl Reads {
     pub fn literal(bytes: &[u8]) -> Reads {
         let selector = format!("anchored::has_at(text, at, b\"{}\")", bytes.escape_ascii());
         let arms = vec![Arm { pattern: "true".into(), branch: 0, length: bytes.len().to_string() }];
-        Reads { self_loop: String::new(), narrow: Switch { selector, arms }, wide: None, end: "" }
+        Reads { self_loop: String::new(), narrow: Switch::new(selector, arms), wide: None, end: "" }
     }
 }
 
@@ -136,9 +149,9 @@ impl<'a> Planner<'a> {
             self_loop += &self.short_run(&passed, true);
         }
 
-        let (narrow, leads) = self.narrow_switch(&self.machine.states[state], &narrow);
+        let narrow = self.narrow_switch(&self.machine.states[state], &narrow);
         let has_wide = wide.iter().any(|set| !set.is_empty());
-        Reads { self_loop, narrow, wide: has_wide.then(|| (leads, self.wide_switch(&wide))), end: "None" }
+        Reads { self_loop, narrow, wide: has_wide.then(|| self.wide_switch(&wide)), end: "None" }
     }
 
     /// A pattern for `text.get(at)`.
@@ -150,7 +163,7 @@ impl<'a> Planner<'a> {
         format!("Some(&byte) if {}", self.unit.is_in(set))
     }
 
-    fn self_loop(&mut self, state: &State, set: &ByteSet, action: &Action, longer: Longer) -> String {
+    fn self_loop(&mut self, state: &MachineState, set: &ByteSet, action: &Action, longer: Longer) -> String {
         let (inside, outside) = (set.ranges(), set.complement().ranges());
         let is_vector = set.len() >= FEWEST_VECTOR_BYTES && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES;
         let field = self
@@ -193,8 +206,7 @@ impl<'a> Planner<'a> {
         format!("if {is_next} {{\nat += 1;\nif {is_next} {{\n{rest}\n}}\n}}")
     }
 
-    /// The switch, and its pattern for the bytes that are not ASCII.
-    fn narrow_switch(&mut self, state: &State, sets: &[ByteSet]) -> (Switch, String) {
+    fn narrow_switch(&mut self, state: &MachineState, sets: &[ByteSet]) -> Switch {
         let mut taken: Vec<usize> = (0..sets.len()).filter(|&index| !sets[index].is_empty()).collect();
         let arm = |branch: usize, pattern: String| Arm { pattern, branch, length: "1".into() };
         let tests = taken.iter().filter(|&&index| sets[index].len() > 2).count();
@@ -202,7 +214,7 @@ impl<'a> Planner<'a> {
             // rustc tests ranges and guards in turn, and gathers single bytes into one switch.
             sort::by(&mut taken, |&a, &b| sets[b].len().max(2).cmp(&sets[a].len().max(2)));
             let arms = taken.into_iter().map(|index| arm(index, self.byte_pattern(&sets[index]))).collect();
-            return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
+            return Switch::new("text.get(at)", arms);
         }
         if state.is_busy {
             // Most tokens are words, and a test for one is foreseen better than a jump.
@@ -211,7 +223,7 @@ impl<'a> Planner<'a> {
             let mut arms = Vec::from_iter(words.map(|index| arm(index, self.byte_pattern(&sets[index]))));
             let each_byte = |index: usize| arm(index, format!("Some({})", join(sets[index].iter().map(byte), " | ")));
             arms.extend(taken.into_iter().map(each_byte));
-            return (Switch { selector: "text.get(at)".into(), arms }, "Some(0x80..=0xFF)".into());
+            return Switch::new("text.get(at)", arms);
         }
         let mut classes = self.machine.alphabet.narrow_classes();
         classes.resize(256, WIDE_CLASS);
@@ -222,38 +234,38 @@ impl<'a> Planner<'a> {
             arm(index, format!("Some({})", join(classes, " | ")))
         });
         let selector = format!("text.get(at).map(|&byte| {table}[usize::from(byte)])");
-        (Switch { selector, arms: arms.collect() }, format!("Some({WIDE_CLASS})"))
+        Switch { selector, arms: arms.collect(), is_by_class: true }
     }
 
     pub fn wide_switch(&mut self, sets: &[Wide]) -> Switch {
         let (alphabet, taken) = (self.machine.alphabet, sets.iter().enumerate().filter(|set| !set.1.is_empty()));
-        let arm = |branch: usize, values: String| Arm {
-            pattern: format!("({values}, length)"),
+        let arm = |branch: usize, field: &str, values: String| Arm {
+            pattern: format!("{field}: {values}, length }}"),
             branch,
             length: "length".into(),
         };
         if sets.iter().map(|set| set.count).sum::<u32>() <= MOST_SPELLED {
             let arms = taken.flat_map(|(branch, set)| spelled(branch, self.members.ranges(set))).collect();
-            return Switch { selector: "text[at..]".into(), arms };
+            return Switch::new("text[at..]", arms);
         }
         if taken.clone().map(|set| self.members.ranges(set.1).len()).sum::<usize>() <= MOST_DECODED_RANGES {
             let mut points = |set: &Wide| code::ranges(self.members.ranges(set), |point| format!("{point:#X}"));
-            let arms = taken.map(|(branch, set)| arm(branch, points(set)));
-            return Switch { selector: "utf8::decode(text, at)".into(), arms: arms.collect() };
+            let arms = taken.map(|(branch, set)| arm(branch, "utf8::Decoded { point", points(set)));
+            return Switch::new("utf8::decode(text, at)", arms.collect());
         }
         let arms = taken.map(|(branch, set)| {
             let runs: Vec<(u16, u16)> =
                 set.classes.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| (run[0].0, run[run.len() - 1].0)).collect();
-            arm(branch, code::ranges(&runs, |class| class.to_string()))
+            arm(branch, "alphabet::Classified { class", code::ranges(&runs, |class| class.to_string()))
         });
         let name = self.alphabet_name.get_or_insert_with(|| self.unit.alphabet(alphabet));
-        Switch { selector: format!("{name}.wide_class_at(text, at)"), arms: arms.collect() }
+        Switch::new(format!("{name}.wide_class_at(text, at)"), arms.collect())
     }
 }
 
-/// What a vector's test for `ranges` costs: their number, and then how many are more than one comparison.
-fn cost(ranges: &[(u8, u8)]) -> (usize, usize) {
-    (ranges.len(), ranges.iter().filter(|range| range.0 < range.1).count())
+/// Ranks a vector's test for `ranges`: by their number, and then by how many take more than one comparison.
+fn cost(ranges: &[(u8, u8)]) -> usize {
+    256 * ranges.len() + ranges.iter().filter(|(low, high)| low < high).count()
 }
 
 /// Slice patterns for the characters of `ranges`: an arm for each length.

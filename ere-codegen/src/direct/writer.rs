@@ -2,10 +2,15 @@
 
 use super::layout::{Layout, Place};
 use super::reads::{Arm, Planner, Reads};
-use super::{Machine, Next, State, Style, literals, plain};
+use super::{Machine, MachineState, Next, Style, literals, plain};
 use crate::code::{Code, for_each_line};
 use crate::unit::Unit;
 use std::borrow::Cow;
+
+/// The deepest level of braces at which a state may stand. rustc overflows its stack near 1,000.
+const DEEPEST: usize = 64;
+/// Plain code is for a reader, who would have to scroll sideways past this level.
+const DEEPEST_PLAIN: usize = 7;
 
 /// The statements of `machine`.
 pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
@@ -22,7 +27,7 @@ pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
     let mut machine = Cow::Borrowed(machine);
     if joins_literals {
         for (state, literal) in literals::find(&machine, &planner.members).into_iter().enumerate() {
-            let Some((bytes, next)) = literal else { continue };
+            let Some(literals::Literal { bytes, next }) = literal else { continue };
             machine.to_mut().states[state].branches[0].next = Next::State(next);
             reads[state] = Reads::literal(&bytes);
         }
@@ -31,14 +36,14 @@ pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
     let target = |next: &Next| if let Next::State(state) = *next { Some(state) } else { None };
     let mut jumps: Vec<Vec<usize>> = Vec::new();
     for (state, reads) in machine.states.iter().zip(&reads) {
-        let arms = reads.narrow.arms.iter().chain(reads.wide.iter().flat_map(|wide| &wide.1.arms));
+        let arms = reads.narrow.arms.iter().chain(reads.wide.iter().flat_map(|wide| &wide.arms));
         jumps.push(arms.filter_map(|arm| target(&state.branches[arm.branch].next)).collect());
     }
     jumps.push(machine.entry.arms.iter().filter_map(|arm| target(&arm.1)).collect());
 
-    let layout = Layout::new(&jumps, entry);
-    let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
     let is_plain = matches!(style, Style::Plain { .. });
+    let layout = Layout::new(&jumps, entry, if is_plain { DEEPEST_PLAIN } else { DEEPEST });
+    let roots: Vec<usize> = (0..entry).filter(|&state| layout.places[state] == Place::Root).collect();
     let mut writer =
         Writer { machine, reads: &reads, layout: &layout, roots: &roots, root: entry, is_plain, code: Code::default() };
     writer.code.lines(&planner.locals());
@@ -122,7 +127,7 @@ impl Writer<'_> {
         self.code.lines("}");
     }
 
-    fn state(&mut self, node: usize, state: &State) {
+    fn state(&mut self, node: usize, state: &MachineState) {
         let Reads { self_loop, narrow, wide, end } = &self.reads[node];
         emit!(self.code, "// State {node}");
         [&state.on_arrival, self_loop, &state.on_reading].into_iter().for_each(|lines| self.code.lines(lines));
@@ -132,8 +137,8 @@ impl Writer<'_> {
         let otherwise = Next::Leave(state.otherwise.clone());
         emit!(self.code, "match {} {{", narrow.selector);
         narrow.arms.iter().for_each(|arm| self.branch(node, state, arm));
-        if let Some((leads, switch)) = wide {
-            emit!(self.code, "{leads} => match {} {{", switch.selector);
+        if let Some(switch) = wide {
+            emit!(self.code, "{} => match {} {{", narrow.wide_pattern(), switch.selector);
             switch.arms.iter().for_each(|arm| self.branch(node, state, arm));
             self.arm(node, "_", &[], &otherwise);
             self.code.lines("},");
@@ -145,14 +150,14 @@ impl Writer<'_> {
         self.code.lines("}");
     }
 
-    fn branch(&mut self, node: usize, state: &State, arm: &Arm) {
+    fn branch(&mut self, node: usize, state: &MachineState, arm: &Arm) {
         let branch = &state.branches[arm.branch];
         match branch.next {
             Next::State(_) => {
                 self.arm(node, &arm.pattern, &[&branch.action.code, &format!("at += {};", arm.length)], &branch.next);
             }
             Next::Leave(_) => {
-                self.arm(node, &arm.pattern.replace("length)", "_)"), &[&branch.action.code], &branch.next)
+                self.arm(node, &arm.pattern.replace("length }", ".. }"), &[&branch.action.code], &branch.next)
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The direct code that decides the common token.
 
 use crate::code::join;
-use crate::direct::{Action, Branch, Entry, Machine, Next, State};
+use crate::direct::{Action, Branch, Entry, Machine, MachineState, Next};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::ClassId;
 use ere_core::automata::dfa::{self, StateId};
@@ -30,7 +30,7 @@ pub enum Effect {
 pub fn body(automaton: &Automaton, plan: &Plan, effects: &[Effect], unit: &mut Unit) -> String {
     let run = if plan.is_direct {
         let scan = Scan { automaton, plan, effects };
-        let mut states: Vec<State> =
+        let mut states: Vec<MachineState> =
             (0..).map(StateId).take(plan.dfa.states.len()).map(|state| scan.state(state)).collect();
         let entry = scan.entry(&mut states, unit);
         let machine = Machine { alphabet: &plan.alphabet, is_valid_utf8: plan.alphabet.utf8, entry, states };
@@ -68,7 +68,7 @@ struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    fn entry(&self, states: &mut Vec<State>, unit: &mut Unit) -> Entry {
+    fn entry(&self, states: &mut Vec<MachineState>, unit: &mut Unit) -> Entry {
         let (starts, alphabet) = (&self.plan.dfa.entries[..self.plan.conditions], &self.plan.alphabet);
         let by_kind = starts.iter().any(|starts| *starts != [starts[0]; KINDS.len()]);
         let kinds = if by_kind { self.plan.kinds() } else { 1 };
@@ -106,7 +106,7 @@ impl Scan<'_> {
     ///
     /// White space here is a state whose rule is skipped, and which leads only to itself, on characters
     /// that also lead to it from the start. A run through such a state can be cut anywhere.
-    fn skipping(&self, number: StateId) -> Option<State> {
+    fn skipping(&self, number: StateId) -> Option<MachineState> {
         let (states, alphabet) = (&self.plan.dfa.states, &self.plan.alphabet);
         let start = &states[number.index()];
         let is_space = |&target: &StateId| {
@@ -126,12 +126,12 @@ impl Scan<'_> {
             .map(|edge| edge.class)
             .collect();
         let on_reading = "start = at;\nend = at;".into();
-        (!classes.is_empty()).then(|| State { passes_over: classes, on_reading, ..self.state(number) })
+        (!classes.is_empty()).then(|| MachineState { passes_over: classes, on_reading, ..self.state(number) })
     }
 
     /// Sends all the bytes that are a token by themselves from `first` to one state, which looks their rule
     /// up. The processor then need not foresee which bracket or comma comes.
-    fn join_single_bytes(&self, first: usize, states: &mut Vec<State>, unit: &mut Unit) {
+    fn join_single_bytes(&self, first: usize, states: &mut Vec<MachineState>, unit: &mut Unit) {
         let (alphabet, joined) = (&self.plan.alphabet, states.len());
         let rule_of = |branch: &Branch| {
             let Next::State(target) = branch.next else { return None };
@@ -156,7 +156,7 @@ impl Scan<'_> {
         states[first].branches.push(Branch { classes, action: Action::default(), next: Next::State(joined) });
         let rule = format!("rule_at(&{}, usize::from(text[at - 1]))", unit.table("BYTE_RULES", rules.as_flattened()));
         let leave = format!("return bounds.take({rule}, start, at);");
-        states.push(State { otherwise: leave.clone(), at_end: leave, ..State::default() });
+        states.push(MachineState { otherwise: leave.clone(), at_end: leave, ..MachineState::default() });
     }
 
     fn cut(&self, rule: usize) -> Option<Cut> {
@@ -195,14 +195,14 @@ impl Scan<'_> {
         if is_final { take } else { format!("if is_sure(at) {{\n{take}\n}}\n{BACK_UP}") }
     }
 
-    fn state(&self, number: StateId) -> State {
+    fn state(&self, number: StateId) -> MachineState {
         let state = &self.plan.dfa.states[number.index()];
         let (alphabet, accepted) = (&self.plan.alphabet, KINDS.map(|kind| self.accepted(state, kind)));
         // No more input can change a token that has nowhere to go.
         let is_final = state.edges.is_empty() && accepted == [accepted[0]; KINDS.len()];
         let leave = accepted.map(|rule| self.leave(rule, is_final));
         let (otherwise, at_end) = (leave[usize::from(OTHER)].clone(), leave[usize::from(EDGE)].clone());
-        let mut code = State { otherwise, at_end, expects_ascii: true, ..State::default() };
+        let mut code = MachineState { otherwise, at_end, expects_ascii: true, ..MachineState::default() };
         let defers = self.plan.keywords.deferring.binary_search(&number).is_ok();
         let deferred = if defers { alphabet.classes_in(&odd_letters(alphabet.utf8)) } else { Vec::new() };
         for class in alphabet.ids() {

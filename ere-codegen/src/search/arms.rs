@@ -1,6 +1,6 @@
 //! The function that says which of several patterns is the first to match a whole text.
 
-use crate::direct::{Action, Entry, Machine, Next, State, inlining};
+use crate::direct::{Action, Entry, Machine, MachineState, Next, inlining};
 use crate::unit::Unit;
 use ere_core::automata::arms::Arms;
 
@@ -24,7 +24,8 @@ pub fn write(arms: &Arms, unit: &mut Unit) {
         None => {
             let states = dfa.states.iter().map(|state| {
                 let at_end = state.accepts[0].map_or(NO_ARM.into(), |arm| format!("return {arm};"));
-                let mut code = State { otherwise: NO_ARM.into(), otherwise_fails: true, at_end, ..State::default() };
+                let mut code =
+                    MachineState { otherwise: NO_ARM.into(), otherwise_fails: true, at_end, ..MachineState::default() };
                 state
                     .edges
                     .iter()

@@ -1,15 +1,14 @@
 //! The functions that find the groups of a match.
 
-use super::{markers, tagged_dfa};
+use super::tagged_dfa;
 use crate::code::join;
 use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::nfa::TaggedNfa;
-
 use ere_core::groups::tagged_table::TaggedTable;
 use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
-use ere_core::{Compiled, Diagnostic, limits};
+use ere_core::limits;
 use ere_runtime::engine::captures::groups::scratch_words;
 use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 
@@ -18,38 +17,6 @@ const MOST_LISTED_SLOTS: usize = 128;
 /// From so many slots on, keeping them in registers is worth a copy of the tagged DFA in each caller.
 const FEWEST_INLINED_SLOTS: usize = 8;
 const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
-
-/// What [`write()`] added.
-#[derive(Default)]
-pub struct Written {
-    /// Whether there is a `write_slots`. A pattern with no group but group 0 needs none.
-    pub has_slots: bool,
-    /// Whether it finds the end of a match itself.
-    pub finds_end: bool,
-    /// Whether a match has more groups than need no heap.
-    pub spill: bool,
-    /// Whether there is a `first_start`.
-    pub has_first_start: bool,
-}
-
-/// Adds `write_slots`, and `first_start` if markers beat the expression `by_filter`.
-pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> Result<Written, Diagnostic> {
-    if compiled.group_count() == 1 {
-        return Ok(Written::default());
-    }
-    let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
-    write_slots("write_slots", &groups, unit);
-    let moves = compiled.plan.starts.as_ref().filter(|_| groups.finds_end());
-    if let Some(moves) = moves {
-        markers::first_start(moves, by_filter, unit);
-    }
-    Ok(Written {
-        has_slots: true,
-        finds_end: groups.finds_end(),
-        spill: groups.spill(),
-        has_first_start: moves.is_some(),
-    })
-}
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.
 pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {

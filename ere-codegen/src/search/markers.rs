@@ -3,7 +3,7 @@
 use crate::classes;
 use crate::code::{join, position};
 use crate::unit::Unit;
-use ere_core::plan::markers::{Markers, Move};
+use ere_core::bitmask::markers::{Markers, Move};
 
 /// An expression for whether all of `text` matches. The expression `otherwise` decides what markers cannot.
 pub fn full_match(plan: &Markers, otherwise: &str, unit: &mut Unit) -> String {

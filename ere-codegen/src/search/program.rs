@@ -1,24 +1,24 @@
 //! All that a `Regex` points to.
 
-use super::{filter, groups};
+use super::{filter, items};
 use crate::code::{join, optional, position, string};
 use crate::unit::Unit;
-use ere_core::plan::{Filter, Plan};
-use ere_core::{Compiled, Diagnostic};
+use ere_core::Compiled;
+use ere_core::filter::offer::Filter;
+use ere_core::program::{Program, Search};
 use ere_runtime::engine::span::NONE;
 
 /// Adds `PROGRAM` and the functions that it names.
-pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
-    let (Compiled { plan, .. }, count) = (compiled, compiled.group_count());
-    let fields = super::write(compiled, unit);
-    search(plan, &fields, unit);
-    let groups::Written { has_slots, finds_end, spill, has_first_start } =
-        groups::write(compiled, "SEARCH.first_start(text)", unit)?;
-    let write = if has_slots { "write_slots" } else { "slots::write_whole" };
-    let next_match = match plan.filter {
+pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
+    let (Program { search, groups, runs, starts, .. }, count) = (&compiled.program, compiled.group_count());
+    let fields = items::write(compiled, "SEARCH.first_start(text)", unit);
+    shared_search(search, &fields, unit);
+    let write = if count > 1 { "write_slots" } else { "slots::write_whole" };
+    let (finds_end, spill) = (groups.finds_end(), groups.spill());
+    let next_match = match search.filter {
         Filter::TextStart | Filter::TextEnd(..) => "SEARCH",
-        _ if compiled.options.plain || plan.uses_pairs => "SEARCH",
-        _ => own_iteration(&plan.filter, unit),
+        _ if compiled.options.plain || search.is_by_branches() => "SEARCH",
+        _ => own_iteration(&search.filter, unit),
     };
     let names = compiled.syntax.groups.iter().take(count).enumerate();
     let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
@@ -44,24 +44,23 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) -> Result<(), 
             }},
         }};",
         string(pattern),
-        compiled.automata.engine.tier(),
-        optional(plan.is_whole.then_some("is_full_match")),
-        kernel("find_block", plan.runs.is_some()),
+        compiled.automaton().anchored.tier(),
+        optional(search.is_whole.then_some("is_full_match")),
+        kernel("find_block", runs.is_some()),
         join(names, ", "),
         compiled.options.perl,
-        kernel("first_start", has_first_start),
+        kernel("first_start", starts.is_some()),
     ));
-    Ok(())
 }
 
 /// The name of a constant `&shared::Search`: `SEARCH`, for the first. Its searcher has `fields` after the filter.
-pub(super) fn search(plan: &Plan, fields: &str, unit: &mut Unit) -> String {
-    let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&plan.filter, unit));
+pub(super) fn shared_search(search: &Search, fields: &str, unit: &mut Unit) -> String {
+    let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&search.filter, unit));
     let value = format!(
         "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nlongest_text: {},\nis_reversible: {},\n}}",
-        plan.lengths.min,
-        position(plan.lengths.max.filter(|_| plan.is_whole).unwrap_or(NONE)),
-        plan.is_reversible
+        search.lengths.min,
+        position(search.lengths.max.filter(|_| search.is_whole).unwrap_or(NONE)),
+        search.is_reversible
     );
     unit.constant("SEARCH", "&shared::Search", &value)
 }
@@ -74,8 +73,8 @@ fn own_iteration(filter: &Filter, unit: &mut Unit) -> &'static str {
         unit.code,
         "
         #[inline]
-        fn next_match(text: &[u8], progress: &mut searcher::Progress) -> Option<span::Span> {{
-            SEARCH.with({filter}).advance(text, progress, false)
+        fn next_match(text: &[u8], state: &mut searcher::SearchState) -> Option<span::Span> {{
+            SEARCH.with({filter}).advance(text, state, false)
         }}"
     );
     "if vector::PAYS { &next_match } else { SEARCH }"

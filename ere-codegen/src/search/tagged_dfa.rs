@@ -1,7 +1,7 @@
 //! The tagged DFA as direct code.
 
 use crate::code::join;
-use crate::direct::{Action, Entry, Machine, Next, State, kind_name};
+use crate::direct::{Action, Entry, Machine, MachineState, Next, kind_name};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
@@ -15,7 +15,7 @@ const STOP: &str = "break 'run;";
 pub fn statements(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let entry = Entry::by_kind_before(dfa.starts, STOP, alphabet, unit);
     let states = dfa.states.iter().zip(detours(dfa, alphabet));
-    let states = states.map(|(state, detour)| State { detour, ..tagging_state(state, alphabet) }).collect();
+    let states = states.map(|(state, detour)| MachineState { detour, ..tagging_state(state, alphabet) }).collect();
     let body = Machine { alphabet, is_valid_utf8: false, entry, states }.to_code_for_fields(unit);
 
     let mut locals = String::new();
@@ -34,16 +34,16 @@ pub fn statements(dfa: &TaggedDfa, alphabet: &Alphabet, unit: &mut Unit) -> Stri
     )
 }
 
-fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> State {
+fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> MachineState {
     let accept = |kind: u8| match &state.results[usize::from(kind)] {
         Some(tags) => format!("tags = [{}];\nend = at;\n", join(tags.iter().map(value), ", ")),
         None => String::new(),
     };
-    let mut code = State {
+    let mut code = MachineState {
         otherwise: STOP.into(),
         otherwise_fails: accept(OTHER).is_empty(),
         at_end: STOP.into(),
-        ..State::default()
+        ..MachineState::default()
     };
     if !state.looks_ahead() {
         code.on_reading = accept(OTHER);

@@ -1,7 +1,7 @@
 //! The body of a plain function that runs a DFA and gives the result of the longest match, as an
 //! `Option`. Plain matchers, their groups and plain lexers differ only in what that result is.
 
-use crate::direct::{Action, Entry, Machine, Next, State};
+use crate::direct::{Action, Entry, Machine, MachineState, Next};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{self, Dfa};
@@ -64,7 +64,7 @@ pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String
             Some(result) => format!("return Some({result});"),
             None => if may_have_found { "return found;" } else { NO_MATCH }.into(),
         };
-        let mut state = State { otherwise: leave(OTHER), at_end: leave(EDGE), ..State::default() };
+        let mut state = MachineState { otherwise: leave(OTHER), at_end: leave(EDGE), ..MachineState::default() };
         let mut edges = node.edges.iter().peekable();
         for class in alphabet.ids() {
             let way_out = leave(alphabet.kinds[class.index()]);

@@ -5,7 +5,8 @@ use super::{Generated, plain, set, template};
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, ErrorKind, search};
-use ere_core::plan::Filter;
+use ere_core::filter::offer::Filter;
+use ere_core::program::Program;
 use ere_core::{Compiled, Diagnostic, Lint, Options, Vectors};
 
 /// How much of a long pattern the heading shows.
@@ -37,7 +38,7 @@ impl Request {
         let error = |diagnostic: Diagnostic| Error::in_source(ErrorKind::Pattern, &diagnostic, pattern, file);
         let compiled = ere_core::compile(pattern, &self.planned_options()).map_err(error)?;
         let warnings = compiled.warnings.iter().map(|warning| warning.render(pattern, file, &allow(warning.lint)));
-        Ok(Generated { warnings: warnings.collect(), source: self.source(pattern, &compiled).map_err(error)? })
+        Ok(Generated { warnings: warnings.collect(), source: self.source(pattern, &compiled) })
     }
 
     /// The options, for the kernels that the file will have.
@@ -46,20 +47,20 @@ impl Request {
     }
 
     /// The text of the file for a pattern that is already compiled.
-    pub fn source(&self, pattern: &str, compiled: &Compiled) -> Result<String, Diagnostic> {
+    pub fn source(&self, pattern: &str, compiled: &Compiled) -> String {
         if compiled.options.plain
-            && let Some(items) = plain::items(compiled, self.main)?
+            && let Some(items) = plain::items(compiled, self.main)
         {
-            return Ok(heading(pattern, compiled, false).finish() + &items);
+            return heading(pattern, compiled, false).finish() + &items;
         }
         let mut unit = Unit::default();
-        write_searches(compiled, &mut unit)?;
+        write_searches(compiled, &mut unit);
         if self.main && compiled.options.plain {
             unit.code.blank();
             unit.code.block(&program(true, LINE_MATCHES));
         } else if self.main {
             // These two know a start by the ends of the text, which here holds many lines.
-            let is_by_position = matches!(compiled.plan.filter, Filter::TextStart | Filter::TextEnd(..));
+            let is_by_position = matches!(compiled.program.search.filter, Filter::TextStart | Filter::TextEnd(..));
             let filter = if is_by_position { "filter::Everywhere" } else { "searcher().filter" };
             emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(&program(false, LINE_MATCHES));
@@ -72,25 +73,23 @@ impl Request {
         }
         file.blank();
         Engine { safe: self.safe, ..Engine::default() }.write_around("ere_matcher", unit, &mut file);
-        Ok(file.finish())
+        file.finish()
     }
 }
 
 /// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call.
-pub fn write_searches(compiled: &Compiled, unit: &mut Unit) -> Result<(), Diagnostic> {
-    let (fields, count) = (search::write(compiled, unit), compiled.group_count());
-    let filter = search::filter::own(&compiled.plan.filter, unit);
-    let search::groups::Written { has_slots, finds_end, has_first_start, .. } =
-        search::groups::write(compiled, FILTERS_FIRST, unit)?;
+pub fn write_searches(compiled: &Compiled, unit: &mut Unit) {
+    let (Program { search, groups, runs, starts, .. }, count) = (&compiled.program, compiled.group_count());
+    let fields = search::items::write(compiled, FILTERS_FIRST, unit);
+    let filter = search::filter::own(&search.filter, unit);
     let values = [
         ("FILTER", &*filter),
         ("FIELDS", &fields),
         ("GROUPS", &count.to_string()),
-        ("FIRST_START", if has_first_start { "first_start(text)" } else { FILTERS_FIRST }),
+        ("FIRST_START", if starts.is_some() { "first_start(text)" } else { FILTERS_FIRST }),
     ];
-    let flags = [("runs", compiled.plan.runs.is_some()), ("groups", has_slots), ("finds_end", finds_end)];
+    let flags = [("runs", runs.is_some()), ("groups", count > 1), ("finds_end", groups.finds_end())];
     emit!(unit.code, "\n{}", template::fill(include_str!("templates/glue.rs.txt"), &values, &flags));
-    Ok(())
 }
 
 /// The items of a `main` that prints each `line` for which the expression `matches` holds.
@@ -108,10 +107,10 @@ fn heading(pattern: &str, compiled: &Compiled, uses_heap: bool) -> Code {
     if !options.is_empty() {
         emit!(file, "// Options: {}", join(options, ", "));
     }
-    let states = compiled.automata.engine.dfa().map(|dfa| format!(", {} live states", dfa.states.len()));
-    emit!(file, "// Tier:    {}{}", compiled.automata.engine.tier(), states.unwrap_or_default());
+    let states = compiled.automaton().anchored.dfa().map(|dfa| format!(", {} live states", dfa.states.len()));
+    emit!(file, "// Tier:    {}{}", compiled.automaton().anchored.tier(), states.unwrap_or_default());
     if !compiled.options.plain {
-        emit!(file, "// Filter:  {}", compiled.describe_filter());
+        emit!(file, "// Filter:  {}", compiled.program.search.describe_filter());
     }
     if uses_heap {
         file.lines("// Scratch: from the `alloc` crate");

@@ -9,50 +9,50 @@ use crate::code::{self, Code, join};
 use crate::direct::Entry;
 use crate::search::tagged_dfa::assign;
 use crate::unit::Unit;
+use ere_core::Compiled;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{Dfa, Starts};
-use ere_core::automata::tiers::{self, Automata};
+use ere_core::filter::offer::Filter;
 use ere_core::groups::tagged_dfa::{self, TaggedDfa, Value};
 use ere_core::groups::{GroupEngine, Groups, Slot};
-use ere_core::plan::Filter;
-use ere_core::{Compiled, Diagnostic};
+use ere_core::program::{Anchored, Automaton, Program};
 
 const NEXT_CHAR: &str = "char_at(text, at)";
 
 /// The items of the file, if the pattern is of this kind.
-pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diagnostic> {
-    let (Compiled { automata: Automata { alphabet, engine, .. }, plan, .. }, mut unit) = (compiled, Unit::plain());
-    let (tiers::Engine::Direct(dfa, _), false) = (engine, plan.retries.is_guarded) else { return Ok(None) };
-    let which = if compiled.full_match.is_some() { "preferred" } else { "longest" };
+pub fn items(compiled: &Compiled, has_main: bool) -> Option<String> {
+    let (Program { search, full_match, groups, .. }, mut unit) = (&compiled.program, Unit::plain());
+    let Automaton { alphabet, anchored, .. } = compiled.automaton();
+    let (Anchored::Direct(dfa, _), None) = (anchored, &search.verifier.fallback) else { return None };
+    let which = if full_match.is_some() { "preferred" } else { "longest" };
     emit!(unit.code, "/// The minimal DFA. It gives the end of the {which} match that starts at `at`.");
     matching("run", dfa, alphabet, &mut unit);
-    if let Some(full_match) = &compiled.full_match {
-        let Some(dfa) = full_match.engine.dfa().filter(|dfa| dfa.fits_direct_code()) else { return Ok(None) };
+    if let Some(full_match) = full_match {
+        let dfa = full_match.anchored.dfa().filter(|dfa| dfa.fits_direct_code())?;
         unit.code.lines("\n/// The same for the longest match, which decides a full match.");
         matching("run_longest", dfa, &full_match.alphabet, &mut unit);
     }
-    let groups = Groups::new(&compiled.lowered, compiled.group_count(), &compiled.options)?;
     match &groups.engine {
         GroupEngine::Offsets => {}
         GroupEngine::Dfa(alphabet, dfa) => tagging(dfa, alphabet, &mut unit),
-        GroupEngine::Table(..) | GroupEngine::Nfa(..) | GroupEngine::Branches(_) => return Ok(None),
+        GroupEngine::Table(..) | GroupEngine::Nfa(..) | GroupEngine::Branches(_) => return None,
     }
 
-    let (spans, is_anchored) = (spans(&groups), matches!(plan.filter, Filter::TextStart));
-    let checks_boundary = plan.lengths.min == 0 && alphabet.utf8 && !is_anchored;
+    let (spans, is_anchored) = (spans(groups), matches!(search.filter, Filter::TextStart));
+    let checks_boundary = search.lengths.min == 0 && alphabet.utf8 && !is_anchored;
     let flags = [
         ("anchored", is_anchored),
-        ("empty", plan.lengths.min == 0),
+        ("empty", search.lengths.min == 0),
         ("boundary", checks_boundary),
-        ("leading", !plan.retries.leading.is_empty()),
+        ("leading", !search.verifier.leading.is_empty()),
         ("tags", groups.tags > 0),
         ("optional", spans.contains("group(")),
         ("decoder", checks_boundary || unit.code.as_str().contains(NEXT_CHAR)),
     ];
     let values = [
         ("GROUPS", &*compiled.group_count().to_string()),
-        ("LONGEST", if compiled.full_match.is_some() { "run_longest" } else { "run" }),
-        ("LEADING", &code::ranges(&plan.retries.leading, code::byte)),
+        ("LONGEST", if full_match.is_some() { "run_longest" } else { "run" }),
+        ("LEADING", &code::ranges(&search.verifier.leading, code::byte)),
         ("SPANS", &spans),
     ];
     emit!(unit.code, "\n{}", template::fill(include_str!("templates/plain.rs.txt"), &values, &flags));
@@ -60,7 +60,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Result<Option<String>, Diag
         unit.code.blank();
         unit.code.block(&program(true, "is_match(line)"));
     }
-    Ok(Some(module(&unit.finish(), has_main)))
+    Some(module(&unit.finish(), has_main))
 }
 
 fn module(items: &str, has_main: bool) -> String {

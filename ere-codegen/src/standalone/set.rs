@@ -6,7 +6,8 @@ use super::matcher::{Request, program};
 use crate::code::{Code, join};
 use crate::unit::Unit;
 use crate::{Error, ErrorKind, search};
-use ere_core::set::{self, Set};
+use ere_core::program::SetProgram;
+use ere_core::set::{self, SetError};
 use ere_core::syntax::hidden_blank;
 use ere_core::{Lint, Span, Warning};
 
@@ -26,8 +27,9 @@ pub fn generate(
         start += line.len();
     }
     let patterns: Vec<&str> = lines.iter().map(|line| &list[line.start..line.end]).collect();
-    let set = set::compile(&patterns, &request.planned_options())
-        .map_err(|(index, fault)| Error::in_source(ErrorKind::Pattern, &fault.placed(lines[index]), list, file))?;
+    let set = set::compile(&patterns, &request.planned_options()).map_err(|SetError { index, fault }| {
+        Error::in_source(ErrorKind::Pattern, &fault.placed(lines[index]), list, file)
+    })?;
     let blank = patterns.iter().zip(&lines).filter_map(|(pattern, line)| hidden_blank(pattern, line.start));
     let blank = blank.filter(|warning| !request.options.allowed.contains(&warning.lint));
     let placed = |(index, found): &(usize, Warning)| Warning {
@@ -36,10 +38,10 @@ pub fn generate(
     };
     let warnings = blank.chain(set.warnings.iter().map(placed)).take(MOST_WARNINGS);
     let warnings = warnings.map(|warning| warning.render(list, file, &allow(warning.lint))).collect();
-    Ok(Generated { warnings, source: source(request, &set) })
+    Ok(Generated { warnings, source: source(request, &set.program) })
 }
 
-fn source(request: &Request, set: &Set) -> String {
+fn source(request: &Request, set: &SetProgram) -> String {
     let mut unit = if request.options.plain { Unit::plain() } else { Unit::default() };
     search::set::write(set, &mut unit);
     emit!(

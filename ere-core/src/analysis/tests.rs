@@ -1,6 +1,6 @@
 use super::shortest::shortest_match;
 use super::{Example, Setting};
-use crate::automata::tiers::Automata;
+use crate::program::Automaton;
 use crate::{Compiled, Lint, Options, Tier, compile};
 
 fn compiled(pattern: &str) -> Compiled {
@@ -15,7 +15,7 @@ fn shown(example: Option<Example>) -> Option<String> {
 }
 
 fn shortest(pattern: &str, setting: Setting) -> Option<String> {
-    let Automata { nfa, alphabet, .. } = compiled(pattern).automata;
+    let Automaton { nfa, alphabet, .. } = compiled(pattern).program.search.verifier.automaton;
     shown(shortest_match(&nfa, &alphabet, setting))
 }
 

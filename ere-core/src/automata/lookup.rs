@@ -238,14 +238,15 @@ mod tests {
             let alphabet = alphabet(&pattern, pattern.contains("ask"));
             for tables in [alphabet.tables(), alphabet.shared_tables()] {
                 let view = tables.view();
+                let classify = |text: &[u8]| (view.class_at(text, 0).class, view.class_at(text, 0).length);
                 for (class, members) in alphabet.classes.iter().enumerate() {
                     for c in members.ranges().iter().flat_map(|range| range.low..=range.high).filter_map(char::from_u32)
                     {
-                        let found = view.class_at(c.encode_utf8(&mut [0; 4]).as_bytes(), 0);
+                        let found = classify(c.encode_utf8(&mut [0; 4]).as_bytes());
                         assert_eq!(found, (class, c.len_utf8()), "{c:?} in {pattern}");
                     }
                 }
-                assert_eq!(view.class_at(b"\xFF", 0), (alphabet.count() - 1, 1), "{pattern}");
+                assert_eq!(classify(b"\xFF"), (alphabet.count() - 1, 1), "{pattern}");
             }
         }
     }

@@ -15,6 +15,6 @@ pub mod row_packer;
 pub mod subset;
 pub mod table;
 pub mod thompson;
-pub mod tiers;
 pub mod trie;
 pub mod unanchored;
+pub mod waste;

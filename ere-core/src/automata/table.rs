@@ -23,6 +23,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.rows.len() / 4
+    }
+
     /// Packs `dfa` with the start states of its first entry, unless it is too large.
     pub fn pack(dfa: &Dfa, alphabet: &Alphabet) -> Option<Table> {
         Table::pack_wider(dfa, alphabet, 0)

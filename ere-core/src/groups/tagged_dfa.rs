@@ -127,7 +127,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
         let step = |stepper: &mut Stepper, after: Kind, class: usize| {
             let mut step =
                 StepResult { nfa: &nfa, from: &key, tags, threads: Vec::new(), values: Vec::new(), result: None };
-            let place = Place { before: key.before, after, class };
+            let place = Place { before: key.before, after, class, length: 0 };
             (stepper.step(key.threads.iter().copied(), place, &mut step) + step.values.len() + 8, step)
         };
         let nodes: Vec<u32> = key.threads.iter().map(|thread| thread.node as u32).collect();

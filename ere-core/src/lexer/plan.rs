@@ -8,12 +8,12 @@ use crate::automata::dfa::{Dfa, DfaState};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Closure, Nfa};
 use crate::automata::subset::{SubsetDfa, determinize};
+use crate::automata::waste::Waste;
 use crate::automata::{graph, thompson};
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{Hir, KINDS};
 use crate::limits;
-use crate::plan::guard;
 use ere_runtime::engine::automata::alphabet::OTHER;
 use ere_runtime::engine::lexer::rule_table::NOTHING;
 use rustc_hash::FxHashMap;
@@ -192,7 +192,7 @@ fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[
         rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))
     };
     let in_context = leading_to(states.clone().filter(|&state| ends_long_context(&dfa.states[state])).collect());
-    let rescans = guard::Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
+    let rescans = Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
     let is_wasteful = |state: usize| in_context[state] || rescans && dfa.states[state].accepts.contains(&None);
     let wasteful: Vec<Vec<usize>> =
         states.clone().map(|state| if is_wasteful(state) { successors[state].clone() } else { Vec::new() }).collect();

@@ -1,16 +1,25 @@
 //! When each strategy is chosen, and when it must not be: losing one changes no answer.
 
-use super::probes::Probe;
-use super::{Factor, Plan};
+use crate::filter::factor::Factor;
+use crate::filter::probes::{ProbeTests, only_byte};
+use crate::program::{Fallback, FallbackEngine, Program};
 use crate::{Options, Tier, Vectors, compile};
 
-fn plan(pattern: &str) -> Plan {
-    compile(pattern, &Options { newline: true, ..Options::default() }).unwrap().plan
+fn plan(pattern: &str) -> Program {
+    compile(pattern, &Options { newline: true, ..Options::default() }).unwrap().program
+}
+
+fn fallback(pattern: &str) -> Option<Fallback> {
+    plan(pattern).search.verifier.fallback
+}
+
+fn has_unanchored_dfa(pattern: &str) -> bool {
+    matches!(fallback(pattern), Some(Fallback { engine: FallbackEngine::Unanchored(_), .. }))
 }
 
 fn assert_filter(start: &str, chosen: &[&str], refused: &[&str]) {
     for pattern in chosen.iter().chain(refused) {
-        let filter = plan(pattern).filter.to_string();
+        let filter = plan(pattern).search.describe_filter();
         assert_eq!(filter.starts_with(start), chosen.contains(pattern), "{pattern}: {filter}");
     }
 }
@@ -58,7 +67,7 @@ fn anchors_limit_the_starts() {
     assert_filter("the start of the text", &[r"\`a+", r"\`a|\`b"], &[r"\`a|b", r"(\`a)?b", "^a"]);
     assert_filter("the end of the text and a reverse scan", &[r"a{1,9}\'", r"[ \t]+\'"], &[r"a+b\'", "a$"]);
     assert_filter("the end of the text and a reverse DFA", &[r"[a-z]+[0-9]*\'"], &["zq(.|\n)*x|y", "zq[\0-~\x7F]*\\'"]);
-    assert!(plan(r"TODO.*\'").filter.factor().is_some() && plan(r".*\.rs\'").filter.factor().is_none());
+    assert!(plan(r"TODO.*\'").search.filter.factor().is_some() && plan(r".*\.rs\'").search.filter.factor().is_none());
     assert_filter("the start of a line", &["^[a-z]+"], &["^a|b"]);
 }
 
@@ -85,18 +94,19 @@ fn markers_validate_small_patterns() {
 
 #[test]
 fn markers_find_the_first_start_where_the_filter_fires_often() {
+    let with_group = |pattern: &str| plan(&pattern.replacen(" ", "( )", 1).replace("+@", "+(@)"));
     for pattern in ["[A-Z][a-z]+ [A-Z][a-z]+", r"\w+ \w+", "[a-z]+( [a-z]+)+"] {
-        assert!(plan(pattern).starts.is_some(), "{pattern}");
+        assert!(with_group(pattern).starts.is_some(), "{pattern}");
     }
     for pattern in ["[a-z]+@[a-z]+", r"^\w+ \w+", r"\w+ \w+$", "[a-z]* ?[a-z]*", "([a-z]+ ){9}[a-z]+"] {
-        assert!(plan(pattern).markers.is_some() && plan(pattern).starts.is_none(), "{pattern}");
+        assert!(with_group(pattern).markers.is_some() && with_group(pattern).starts.is_none(), "{pattern}");
     }
 }
 
 #[test]
 fn patterns_that_can_rescan_are_guarded() {
     for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
-        assert!(plan(pattern).retries.is_guarded, "{pattern}");
+        assert!(fallback(pattern).is_some(), "{pattern}");
     }
     for pattern in [
         "[a-z]+",
@@ -108,7 +118,7 @@ fn patterns_that_can_rescan_are_guarded() {
         r#""[^"]*""#,
         "a.*",
     ] {
-        assert!(!plan(pattern).retries.is_guarded, "{pattern}");
+        assert!(fallback(pattern).is_none(), "{pattern}");
     }
 }
 
@@ -122,27 +132,29 @@ fn the_fastest_tier_that_fits_is_chosen() {
         ("a.{0,90}b.{0,90}c.{0,90}d.{40}|", Tier::BitParallel),
         ("(a|b)*a(a|b){600}c", Tier::Nfa),
     ] {
-        assert_eq!(compile(pattern, &Options::default()).unwrap().automata.engine.tier(), tier, "{pattern}");
+        assert_eq!(compile(pattern, &Options::default()).unwrap().automaton().anchored.tier(), tier, "{pattern}");
     }
 }
 
 #[test]
 fn the_unanchored_dfa_serves_where_retries_may_not_pay() {
     for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ]{3}[a-z,]"] {
-        assert!(plan(pattern).retries.unanchored.is_some(), "{pattern}");
+        assert!(has_unanchored_dfa(pattern), "{pattern}");
     }
     // These need none, can be empty, or would have too large a one.
     for pattern in ["needle", "[a-z]+", "[a-z]+@", "(a*b)?", "a.{30}b"] {
-        assert!(plan(pattern).retries.unanchored.is_none(), "{pattern}");
+        assert!(!has_unanchored_dfa(pattern), "{pattern}");
     }
-    let plain = compile("(x+x+)+y", &Options { plain: true, ..Options::default() }).unwrap().plan.retries;
-    assert!(plain.is_guarded && plain.unanchored.is_none() && plain.required.is_empty());
+    let plain = compile("(x+x+)+y", &Options { plain: true, ..Options::default() }).unwrap().program.search.verifier;
+    assert!(
+        matches!(plain.fallback, Some(Fallback { engine: FallbackEngine::Dfa(_), required, .. }) if required.is_empty())
+    );
 }
 
 #[test]
 fn a_guard_first_looks_for_the_bytes_that_are_required() {
-    assert_eq!(plan("(x+x+)+y[0-9]?z").retries.required, [[(b'z', b'z')], [(b'y', b'y')]]);
-    assert!(plan("x+y|x").retries.required.is_empty() && plan("xyz").retries.required.is_empty());
+    assert_eq!(fallback("(x+x+)+y[0-9]?z").unwrap().required, [[(b'z', b'z')], [(b'y', b'y')]]);
+    assert!(fallback("x+y|x").unwrap().required.is_empty() && fallback("xyz").is_none());
 }
 
 #[test]
@@ -159,8 +171,10 @@ fn a_reverse_dfa_reads_a_long_and_vague_head() {
 fn the_odd_byte_of_a_periodic_literal_is_probed_wherever_it_stands() {
     for pattern in ["a{30}b".into(), "b".repeat(30) + "a", "z".repeat(100) + "e", "(ab){40}c".into()] {
         let (plan, odd) = (plan(&pattern), pattern.bytes().last().unwrap());
-        let Some(Factor::Probes { full, .. }) = plan.filter.factor() else { panic!("{pattern}: {}", plan.filter) };
-        assert!(matches!(full[0], Probe::Byte(_, byte) if byte == odd), "{pattern}: {full:?}");
+        let Some(Factor::Probes(ProbeTests { full, .. })) = plan.search.filter.factor() else {
+            panic!("{pattern}: {}", plan.search.describe_filter())
+        };
+        assert!(only_byte(&full[0]).is_some_and(|byte| byte.value == odd), "{pattern}: {full:?}");
         // Ordinary text has the odd byte too.
         assert!(full.len() > 1, "{pattern}");
     }
@@ -178,8 +192,9 @@ fn pairs_serve_dozens_of_short_words() {
 
 #[test]
 fn counts_are_relaxed_only_where_the_dfa_is_too_large() {
-    let exact =
-        |pattern: &str| compile(pattern, &Options::default()).unwrap().automata.relaxed.map(|relaxed| relaxed.exact);
+    let exact = |pattern: &str| {
+        compile(pattern, &Options::default()).unwrap().automaton().anchored.relaxed().map(|relaxed| relaxed.exact)
+    };
     assert_eq!(["a.{0,90}b.{0,70}c.{0,90}d", "a.{0,90}b", "(a|b)*a(a|b){24}c"].map(exact), [Some(71), None, None]);
 }
 
@@ -189,7 +204,7 @@ fn a_set_shares_a_filter_once_it_has_many_patterns() {
         "abcdefghi".chars().map(|letter| format!("Mozilla.*Quiz{letter}{letter}/")).collect();
     patterns.extend(["x*", r"\w+ \w+", "[a-z]+zq|[a-z ]+qz"].map(String::from));
     let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
-    let set = |patterns: &[&str]| crate::set::compile(patterns, &Options::default()).unwrap();
+    let set = |patterns: &[&str]| crate::set::compile(patterns, &Options::default()).unwrap().program;
     assert!(set(&patterns[..8]).pairs.is_none());
     let all = set(&patterns);
     assert_eq!(Vec::from_iter(all.alone.iter().map(|alone| alone.0)), [9, 10]);
@@ -200,8 +215,10 @@ fn a_set_shares_a_filter_once_it_has_many_patterns() {
 
 /// How many probes the quick test has, or else the only one.
 fn probes_in_the_loop(pattern: &str, vectors: Vectors) -> usize {
-    let plan = compile(pattern, &Options { vectors, ..Options::default() }).unwrap().plan;
-    let Some(Factor::Probes { quick, full }) = plan.filter.factor() else { panic!("{pattern}: {}", plan.filter) };
+    let plan = compile(pattern, &Options { vectors, ..Options::default() }).unwrap().program;
+    let Some(Factor::Probes(ProbeTests { quick, full })) = plan.search.filter.factor() else {
+        panic!("{pattern}: {}", plan.search.describe_filter())
+    };
     if quick.is_empty() { full.len() } else { quick.len() }
 }
 
@@ -210,7 +227,7 @@ fn narrow_vectors_look_for_a_rare_byte_alone_and_have_no_markers() {
     let widths = [Vectors::Wide, Vectors::Narrow, Vectors::Words];
     assert_eq!(widths.map(|vectors| probes_in_the_loop("S(a|g|r)+on", vectors)), [2, 1, 1]);
     assert!(widths.iter().all(|&vectors| probes_in_the_loop("there", vectors) > 1));
-    let marks = |vectors| compile("[a-z]+@[a-z]+", &Options { vectors, ..Options::default() }).unwrap().plan.markers;
+    let marks = |vectors| compile("[a-z]+@[a-z]+", &Options { vectors, ..Options::default() }).unwrap().program.markers;
     assert_eq!(widths.map(|vectors| marks(vectors).is_some()), [true, false, false]);
 }
 

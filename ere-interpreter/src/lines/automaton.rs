@@ -16,16 +16,15 @@ use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Nfa, NfaTables};
 use ere_core::automata::thompson;
+use ere_core::bitmask::runs::ClassRepeat;
 use ere_core::diagnostic::Diagnostic;
+use ere_core::filter::{self, offer::Offer};
 use ere_core::hir::Hir;
-use ere_core::plan::Filter;
-use ere_core::plan::runs::ClassRepeat;
 use ere_core::trim::trim;
-use ere_core::{Options, Vectors};
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK, Scratch};
-use ere_runtime::engine::search::matches::{Found, Spans};
+use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate;
 use ere_runtime::engine::span::{NONE, Span};
@@ -53,8 +52,7 @@ const WIDEST_DENSE_GAP: usize = 256;
 #[derive(Debug)]
 struct PlannedPattern {
     hir: Hir,
-    /// The filter comes with its cost in cycles for each byte.
-    filter: Option<Amortized<(f64, Filter)>>,
+    filter: Option<Amortized<Offer>>,
     branches: Amortized<Option<Branches>>,
 }
 
@@ -68,20 +66,17 @@ impl PlannedPattern {
         PlannedPattern { hir, filter, branches: Amortized::new(nodes * PARTS_PER_SPLIT_NODE) }
     }
 
-    fn filter(&self, text: &[u8], utf8: bool) -> Option<&(f64, Filter)> {
-        self.filter.as_ref()?.get(text.len(), || {
-            Filter::offers(&self.hir, &Options { bytes: !utf8, vectors: Vectors::NATIVE, ..Options::default() })
-                .swap_remove(0)
-        })
+    fn filter(&self, text: &[u8], utf8: bool) -> Option<&Offer> {
+        self.filter.as_ref()?.get(text.len(), || filter::best_native(&self.hir, utf8))
     }
 
     fn starts(&self, text: &[u8], utf8: bool) -> Starts<'_> {
-        Starts::new(self.filter(text, utf8).map(|(_, filter)| filter), text)
+        Starts::new(self.filter(text, utf8).map(|offer| &offer.filter))
     }
 
     /// Returns a filter for each branch, if that selects lines sooner than one filter for the whole pattern.
     fn branches(&self, text: &[u8], utf8: bool) -> Option<&Branches> {
-        let (cost, _) = self.filter(&[], utf8)?;
+        let Offer { cost, .. } = self.filter(&[], utf8)?;
         self.branches.get(text.len(), || Branches::new(&self.hir, utf8, *cost))?.as_ref()
     }
 }
@@ -151,14 +146,13 @@ pub struct AutomatonSearcher<'a> {
 }
 
 impl AutomatonSearcher<'_> {
-    /// Adds the ends of the lines that match, until `ends` has at least `most`. Returns [`Starts::nul_free`].
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
+    /// Adds the ends of the lines that match, until `ends` has at least `most`.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         let starts = self.automaton.selecting().starts(text, self.automaton.alphabet.utf8);
         match self.automaton.method {
             Method::Nfa => self.select_by_nfa(text, most, ends),
             _ => self.select_by_dfa(&starts, text, most, ends),
         }
-        starts.nul_free()
     }
 
     fn select_by_dfa(&mut self, starts: &Starts, text: &[u8], most: usize, ends: &mut Vec<usize>) {
@@ -181,7 +175,7 @@ impl AutomatonSearcher<'_> {
                     Err(resume) => at = resume,
                 }
             } else if !starts.is_everywhere() && !is_dense {
-                let Some(start) = starts.next_start(text, at, &mut filter_state) else { return };
+                let Some(start) = starts.filter.next_start(text, at, &mut filter_state) else { return };
                 let run = dfa.run::<true>(DfaStart::Trimmed, text, start);
                 if run.end != NONE {
                     at = line_end(text, run.end);
@@ -238,16 +232,16 @@ impl AutomatonSearcher<'_> {
         let suits_blocks = *method == Method::Auto && text.len() >= FEWEST_BATCHED_BYTES;
         let repeat = suits_blocks.then(|| automaton.runs.get_or_init(|| ClassRepeat::new(&patterns[0].hir, alphabet)));
         let find_block = repeat.and_then(Option::as_ref).map(|repeat| {
-            |text: &[u8], at: usize, found: &mut Found| runs::find_block(repeat, tables, text, at, found)
+            |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, tables, text, at, found)
         });
         let mut spans = Spans::default();
-        spans.progress.guard = self.lend_scratch();
+        spans.state.guard = self.lend_scratch();
         let nfa = automaton.nfa_tables.view(tables);
         let run = |text: &[u8], start: usize, _: bool| self.dfa.borrow_mut().run::<false>(DfaStart::Whole, text, start);
         let simulate =
             |text: &[u8], start, any, guard: &mut Guard| simulate::run(&nfa, text, start, any, guard, &mut []);
         let searcher = Searcher {
-            filter: patterns[0].starts(text, alphabet.utf8),
+            filter: patterns[0].starts(text, alphabet.utf8).filter,
             automaton: (*method != Method::Nfa).then_some(run),
             // The guard does not see the progress that blocks make, and a repeated class is linear without it.
             fallback: find_block.is_none().then_some(simulate),
@@ -255,14 +249,13 @@ impl AutomatonSearcher<'_> {
             leading: None,
             boundary_from: (automaton.may_be_empty && alphabet.utf8).then_some(boundary_from),
         };
-        while let Some(Span { start, end }) =
-            spans.next(text, find_block, |progress| searcher.advance(text, progress, false))
+        while let Some(Span { start, end }) = spans.next(text, find_block, |state| searcher.advance(text, state, false))
         {
             // There is no line after the last line end.
             if start < text.len() {
                 each(start, end);
             }
         }
-        self.keep_scratch(spans.progress.guard);
+        self.keep_scratch(spans.state.guard);
     }
 }

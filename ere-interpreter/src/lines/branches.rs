@@ -7,14 +7,14 @@
 use super::lazy_dfa::{DfaStart, LazyDfa};
 use super::line_ends::line_end;
 use super::prefilter::{FILTER, false_start_cost};
+use ere_core::filter::head::HeadTables;
+use ere_core::filter::pairs::{self, PairTables};
+use ere_core::filter::spelling;
 use ere_core::hir::Hir;
-use ere_core::plan::head::Head;
-use ere_core::plan::pairs::{self, Pairs};
-use ere_core::plan::spelling;
-use ere_core::split;
+use ere_core::plan::split;
 use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::prefilter::inner::Allowed;
 use ere_runtime::engine::span::{NONE, Span};
-use std::rc::Rc;
 
 /// A hit costs this many cycles, for finding its factor, going back over the head, and trying a start or two.
 const HIT_COST: f64 = 150.0;
@@ -26,8 +26,8 @@ const MOST_BRANCHES: usize = 1024;
 /// The filter, and the head of each branch.
 #[derive(Debug)]
 pub struct Branches {
-    pairs: Pairs,
-    heads: Vec<Head>,
+    pairs: PairTables,
+    heads: Vec<HeadTables>,
 }
 
 impl Branches {
@@ -37,7 +37,7 @@ impl Branches {
             return None;
         }
         // Patterns that begin alike have been joined, and the part that they share is often a poor factor.
-        let trees: Vec<Rc<Hir>> = split::branches(hir).iter().flat_map(split::branches).map(Rc::new).collect();
+        let trees: Vec<Hir> = split::branches(hir).iter().flat_map(split::branches).collect();
         if !(2..=MOST_BRANCHES).contains(&trees.len()) {
             return None;
         }
@@ -55,7 +55,7 @@ impl Branches {
         let mut last_hit = at;
         let found = self.pairs.view().find_map(text, at, |hit, branch| {
             let head = self.heads[branch].view();
-            let (Span { start: mut from, end }, read) = head.starts(text, at, hit);
+            let Allowed { starts: Span { start: mut from, end }, read } = head.allowed(text, at, hit);
             backoff.skipped(hit - std::mem::replace(&mut last_hit, hit));
             backoff.false_alarm(hit, false_start_cost(read), FILTER);
             while hit >= backoff.paused_until {

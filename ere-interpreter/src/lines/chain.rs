@@ -3,14 +3,14 @@
 //!
 //! Adding the hits to the mask of all bytes but line ends carries each hit to the end of its line.
 
-use super::strips::{Hits, STRIP};
 use ere_core::byteset::ByteSet;
 use ere_core::charset::CharSet;
+use ere_core::filter::probes::{self, Probe};
 use ere_core::hir::{self, Hir};
 use ere_core::limits;
-use ere_core::plan::probes::Probe;
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd};
+use ere_runtime::engine::simd::probe::{Between, Byte};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, Test, low_bits, window_at};
 use std::ops::Range;
 
 /// The tests of such a pattern.
@@ -53,7 +53,7 @@ impl Chain {
         }
         let exact = |(offset, set): (usize, &&CharSet)| {
             let bytes = ByteSet::narrow(set, utf8);
-            Probe::exactly(&bytes).filter(|_| !bytes.is_empty()).map(|_| Probe::for_set(offset as u8, &bytes))
+            probes::exactly(&bytes).filter(|_| !bytes.is_empty()).map(|_| probes::for_set(offset as u8, &bytes))
         };
         let probes: Vec<Probe> = sets.iter().enumerate().map(exact).collect::<Option<_>>()?;
         let is_wide = utf8 && sets.iter().any(|set| !set.is_ascii());
@@ -114,43 +114,39 @@ impl Kernel for Select<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) {
+    fn run<S: Simd>(self, simd: S) {
         let Select { chain, text, from, ends, doubtful } = self;
-        let (mut hits, mut newlines, mut wide) = (Hits::default(), Hits::default(), Hits::default());
         let (mut has_hit, mut has_wide, mut after_newline) =
             (false, false, u64::from(from == 0 || text[from - 1] == b'\n'));
-        for start in (from..text.len()).step_by(STRIP) {
-            hits.find(&chain.probes, &text[start..]);
-            newlines.find(&[Probe::Byte(0, b'\n')], &text[start..]);
+        let (mut listed, mut count, mut spare) = ([0; 2 * BLOCK], 0, None);
+        for at in (from..text.len()).step_by(BLOCK) {
+            let window = window_at(simd, text, at, &mut spare);
+            let newlines = Byte { offset: 0, value: b'\n' }.block(simd, window) & low_bits(text.len() - at);
+            let starts = if chain.starts_line { newlines << 1 | after_newline } else { !0 };
+            after_newline = newlines >> 63;
+            let mut sure = lines_with(chain.probes.block(simd, window) & starts, newlines, &mut has_hit);
             if chain.is_wide {
-                wide.find(&[Probe::Masked(0, 0x80, 0x80)], &text[start..]);
-            }
-            let (mut listed, mut count) = ([0; 2 * BLOCK], 0);
-            for (block, &newlines) in newlines.masks.iter().enumerate() {
-                let starts = if chain.starts_line { newlines << 1 | after_newline } else { !0 };
-                after_newline = newlines >> 63;
-                let (mut sure, past) =
-                    (lines_with(hits.masks[block] & starts, newlines, &mut has_hit), start + block * BLOCK + 1);
-                let mut unsure = lines_with(wide.masks[block], newlines, &mut has_wide) & !sure;
+                let wide = Between::at(0, 0x80, 0xFF).block(simd, window);
+                let mut unsure = lines_with(wide, newlines, &mut has_wide) & !sure;
                 while unsure != 0 {
-                    doubtful.push(past + unsure.trailing_zeros() as usize);
+                    doubtful.push(at + 1 + unsure.trailing_zeros() as usize);
                     unsure &= unsure - 1;
                 }
-                // Writing a few entries too many costs less than a mispredicted branch.
-                loop {
-                    for _ in 0..3 {
-                        listed[count % listed.len()] = past + sure.trailing_zeros() as usize;
-                        (count, sure) = (count + usize::from(sure != 0), sure & sure.wrapping_sub(1));
-                    }
-                    if sure == 0 {
-                        break;
-                    }
+            }
+            // Writing a few entries too many costs less than a mispredicted branch.
+            loop {
+                for _ in 0..3 {
+                    listed[count % listed.len()] = at + 1 + sure.trailing_zeros() as usize;
+                    (count, sure) = (count + usize::from(sure != 0), sure & sure.wrapping_sub(1));
                 }
-                if count >= BLOCK - 3 {
-                    ends.extend_from_slice(&listed[..std::mem::take(&mut count)]);
+                if sure == 0 {
+                    break;
                 }
             }
-            ends.extend_from_slice(&listed[..count]);
+            if count >= BLOCK - 3 {
+                ends.extend_from_slice(&listed[..std::mem::take(&mut count)]);
+            }
         }
+        ends.extend_from_slice(&listed[..count]);
     }
 }

@@ -6,7 +6,7 @@
 
 use super::line_ends::line_end;
 use ere_core::automata::lookup::AlphabetTables;
-use ere_runtime::engine::automata::alphabet::{Alphabet, EDGE, Kind};
+use ere_runtime::engine::automata::alphabet::{Alphabet, Classified, EDGE, Kind};
 use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;
 
@@ -82,7 +82,7 @@ impl<'a> Lanes<'a> {
     }
 
     fn pair_class(&self, first: u8, second: u8) -> u32 {
-        let class = |third: u8| self.alphabet.class_at(&[first, second, third], 0).0 as u32;
+        let class = |third: u8| self.alphabet.class_at(&[first, second, third], 0).class as u32;
         match first {
             0x80..=0xBF => self.alphabet.kinds.len() as u32,
             ..=0xDF => class(0),
@@ -116,7 +116,7 @@ impl<'a> Lanes<'a> {
                 if lane.start >= lane.end {
                     return;
                 }
-                let (class, length) = self.alphabet.class_at(text, lane.start);
+                let Classified { class, length } = self.alphabet.class_at(text, lane.start);
                 let cell = table.cell(live, index, class);
                 if cell <= ROW {
                     (live[index], lane.start) = (cell, lane.start + length);

@@ -10,7 +10,7 @@ use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::automata::nfa::{Closure, Nfa, Node};
 use ere_core::limits::grep::{LARGEST_CACHE, SMALLEST_CACHE};
-use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::automata::alphabet::{Classified, EDGE, Kind};
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::span::NONE;
 use rustc_hash::FxHashMap;
@@ -171,7 +171,7 @@ impl<'a> LazyDfa<'a> {
         let before = if self.nfa_has_looks { alphabet.kind_before(text, start) } else { EDGE };
         let mut row = self.enter(entry, before);
         while at < text.len() {
-            let (class, length) = alphabet.class_at(text, at);
+            let Classified { class, length } = alphabet.class_at(text, at);
             let mut cell = self.cells[row as usize + class];
             if cell > ROW {
                 if cell == UNKNOWN {

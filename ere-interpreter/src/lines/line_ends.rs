@@ -52,9 +52,9 @@ impl Kernel for Count<'_> {
         let mut rest = self.text;
         // On a processor with no move-mask instruction, a whole block's bits cost little more than one vector's.
         while let Some(window) = rest.first_chunk() {
-            count += u64::from(Byte(0, b'\n').block(simd, window).count_ones());
+            count += u64::from(Byte { offset: 0, value: b'\n' }.block(simd, window).count_ones());
             for lane in (0..BLOCK).step_by(S::WIDTH) {
-                nuls = simd.either(nuls, Byte(0, 0).test(simd, window, lane));
+                nuls = simd.either(nuls, Byte { offset: 0, value: 0 }.test(simd, window, lane));
             }
             rest = &rest[BLOCK..];
         }

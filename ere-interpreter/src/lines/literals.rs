@@ -15,10 +15,10 @@ use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;
 use ere_core::charset::CharSet;
 use ere_core::diagnostic::Diagnostic;
+use ere_core::filter::{self, offer::Filter};
 use ere_core::hir::{Hir, Look};
-use ere_core::plan::Filter;
 use ere_core::{simplify, unicode};
-use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
+use ere_runtime::engine::automata::alphabet::{Classified, EDGE, Kind, Place};
 use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter as _};
 use ere_runtime::engine::span::NONE;
@@ -114,27 +114,30 @@ impl Literals {
     /// Returns the table for lanes, if they are quicker on `text` than a scan from `starts`.
     pub(super) fn table(&self, text: &[u8], starts: &Starts) -> Option<&[u32]> {
         let (LiteralEngine::Many(trie), Some(filters)) = (&self.engine, &self.filters) else { return None };
-        let skips_much = if let Starts::Words(words) = starts { words.is_sparse() } else { !starts.is_everywhere() };
         // Under `-x`, a scan leaves most lines after a few characters.
-        let suits = !skips_much && self.query.extent != Extent::Line && text.len() >= FEWEST_LANE_BYTES;
+        let suits = !starts.skips_much && self.query.extent != Extent::Line && text.len() >= FEWEST_LANE_BYTES;
         suits.then(|| filters.table.get(text.len(), || trie.table()))?.map(Vec::as_slice)
     }
 
+    /// Returns the filter of sampled n-grams, once it is due, if it finds every match in `text`.
+    pub(super) fn word_filter(&self, text: &[u8]) -> Option<&WordFilter> {
+        let ListFilters { words, direct, .. } = self.filters.as_ref()?;
+        direct.get(text.len(), || WordFilter::new(words, &self.query))?.as_ref().filter(|filter| filter.suits(text))
+    }
+
     pub(super) fn starts(&self, text: &[u8]) -> Starts<'_> {
-        let Some(ListFilters { words, direct, planned, .. }) = &self.filters else { return Starts::new(None, text) };
-        if let Some(Some(direct)) = direct.get(text.len(), || WordFilter::new(words, &self.query))
-            && direct.suits(text)
-        {
-            return Starts::Words(direct);
+        let Some(ListFilters { words, planned, .. }) = &self.filters else { return Starts::new(None) };
+        if let Some(filter) = self.word_filter(text) {
+            return filter.starts();
         }
         let plan = || {
             let mut letters = rustc_hash::FxHashMap::default();
             let mut letter = |c: char| letters.entry(c).or_insert_with(|| letter(c, &self.query)).clone();
             let starts = words.split_terminator('\n').map(|word| word.chars().take(PLANNED_LENGTH));
             let hir = Hir::Alternation(starts.map(|start| Hir::Concat(start.map(&mut letter).collect())).collect());
-            Filter::choose(&simplify::simplify(&hir), !self.query.bytes)
+            filter::best_native(&simplify::simplify(&hir), !self.query.bytes).filter
         };
-        Starts::new(planned.as_ref().and_then(|filter| filter.get(text.len(), plan)), text)
+        Starts::new(planned.as_ref().and_then(|filter| filter.get(text.len(), plan)))
     }
 }
 
@@ -210,7 +213,7 @@ impl LaneTable for TrieTable<'_, '_> {
         let mut matches = cell == WORD_ENDS && self.scanner.literals.query.extent == Extent::Any;
         if !matches {
             let line = &text[memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1)..line_end(text, at)];
-            self.scanner.search::<true>(&Starts::new(None, line), line, &mut |_, _| {
+            self.scanner.search::<true>(&Starts::new(None), line, &mut |_, _| {
                 matches = true;
                 false
             });
@@ -245,7 +248,7 @@ impl WordScanner<'_> {
     fn scan<const LINES: bool>(
         &mut self,
         words: &impl WordAutomaton,
-        filter: &Starts,
+        starts: &Starts,
         text: &[u8],
         found: &mut impl FnMut(usize, usize) -> bool,
     ) {
@@ -257,18 +260,18 @@ impl WordScanner<'_> {
         let [left, right] = query.extent.looks().map_or([None; 2], |looks| looks.map(Some));
         let holds = |look: Option<Look>, at: usize| {
             look.is_none_or(|look| {
-                let place = alphabet.place(text, at, alphabet.kind_before(text, at)).0;
+                let place = alphabet.place(text, at, alphabet.kind_before(text, at));
                 look.holds(place.before, place.after)
             })
         };
         let past = |at: usize, &wanted: &u16| {
-            let (place, length) = alphabet.place(text, at, EDGE);
+            let place @ Place { length, .. } = alphabet.place(text, at, EDGE);
             (place.class == usize::from(wanted)).then_some(at + length)
         };
 
         let (mut filter_state, mut backoff, mut last_start) = (FilterState::default(), Backoff::default(), 0);
         // The filter is asked again once every live word starts at or after this.
-        let mut ask_from = if filter.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
+        let mut ask_from = if starts.is_everywhere() || query.extent == Extent::Line { NONE } else { 0 };
         // `read` counts the characters read, and `settled` those from which no match can grow longer.
         let (mut read, mut settled) = (0, 0);
         let (mut at, mut state, mut last_end) = (0, 0, 0);
@@ -276,7 +279,7 @@ impl WordScanner<'_> {
             recent[read & mask] = RecentChar { start: at, match_end: 0 };
             let earliest = recent[(read - words.depth(state)) & mask].start;
             if earliest >= ask_from {
-                let Some(start) = filter.next_start(text, earliest, &mut filter_state) else { return };
+                let Some(start) = starts.filter.next_start(text, earliest, &mut filter_state) else { return };
                 backoff.skipped(start - std::mem::replace(&mut last_start, start));
                 backoff.false_alarm(start, false_start_cost(2), FILTER);
                 ask_from = backoff.paused_until.max(start + 1);
@@ -285,7 +288,7 @@ impl WordScanner<'_> {
                     continue;
                 }
             }
-            let (class, length) = alphabet.class_at(text, at);
+            let Classified { class, length } = alphabet.class_at(text, at);
             let depth = words.depth(state);
             (state, at, read) = (words.step(state, class as u16), at + length, read + 1);
             if query.extent == Extent::Line && words.depth(state) <= depth {

@@ -15,7 +15,6 @@ pub mod memory;
 mod patterns;
 mod prefilter;
 mod query;
-mod strips;
 #[cfg(test)]
 mod tests;
 mod trie;
@@ -138,10 +137,8 @@ impl LineSearcher<'_> {
         }
     }
 
-    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match. Returns how many bytes
-    /// at the start of `text` the search has seen to hold no NUL.
-    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) -> usize {
-        let mut nul_free = 0;
+    /// Replaces `ends` by the positions just past the first `most` lines of `text` that match.
+    pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         ends.clear();
         self.prepare_for(text);
         if let Some(literals) = &mut self.literals {
@@ -149,14 +146,13 @@ impl LineSearcher<'_> {
         }
         if let Some(automaton) = &mut self.automaton {
             let by_literals = ends.len();
-            nul_free = automaton.select(text, most.saturating_add(by_literals), ends);
+            automaton.select(text, most.saturating_add(by_literals), ends);
             if by_literals > 0 {
                 ends.sort();
                 ends.dedup();
             }
         }
         ends.truncate(most);
-        nul_free
     }
 
     /// Calls `each` with the start and the end of every leftmost-longest match in `text`, in order. Empty matches are

@@ -2,10 +2,7 @@
 
 use super::chain::Chain;
 use super::line_ends::{LineCount, count_lines_and_find_nul};
-use super::prefilter::Starts;
-use super::strips::{Hits, STRIP};
 use super::*;
-use ere_core::plan::probes::Probe;
 use ere_core::trim::trim;
 use fastrand::Rng;
 
@@ -80,34 +77,6 @@ fn a_chain_selects_the_lines_that_the_dfa_does() {
 }
 
 #[test]
-fn a_strip_passes_exactly_the_positions_that_its_probes_do() {
-    let text = random_text(0, &["a", "b", "B", "z", "\0"], STRIP + 100);
-    let probes = [Probe::Byte(0, b'a'), Probe::Byte(2, 0), Probe::Masked(1, !0x20, b'B'), Probe::Between(31, 0, b'b')];
-    let mut hits = Hits::default();
-    for length in [STRIP + 100, STRIP + 1, STRIP, 65, 64, 1] {
-        hits.find(&probes, &text[..length]);
-        let byte = |at: usize| text[..length].get(at).copied().unwrap_or(0);
-        for at in 0..STRIP {
-            let passes = byte(at) == b'a' && byte(at + 2) == 0 && byte(at + 1) | 0x20 == b'b' && byte(at + 31) <= b'b';
-            assert_eq!(hits.masks[at / 64] >> (at % 64) & 1 == 1, passes, "{at} of {length}");
-            assert_eq!(hits.blocks >> (at / 64) & 1 == 1, hits.masks[at / 64] != 0);
-        }
-    }
-}
-
-#[test]
-fn a_search_by_strips_vouches_for_the_bytes_before_a_nul() {
-    let (matcher, mut text) = (matcher("Sargon", GNU), b"some words\n".repeat(6_000));
-    let nul_free = |text: &[u8]| matcher.searcher().select(text, usize::MAX, &mut Vec::new());
-    assert_eq!(nul_free(&text), text.len() / STRIP * STRIP);
-    for at in (0..200).chain(STRIP - 70..STRIP + 70).chain([text.len() - 2]) {
-        let byte = std::mem::replace(&mut text[at], 0);
-        assert_eq!(nul_free(&text), at / STRIP * STRIP);
-        text[at] = byte;
-    }
-}
-
-#[test]
 fn counting_sees_every_byte_once() {
     for length in 0..200 {
         let mut text = vec![b'\n'; length];
@@ -135,7 +104,7 @@ fn a_list_is_sampled_unless_a_match_could_have_other_bytes() {
             assert!(check(list, query, text) > 100);
             let literals = matcher(list, query).literals.unwrap();
             let starts = literals.starts(text);
-            assert_eq!(matches!(starts, Starts::Words(_)), is_sampled);
+            assert_eq!(literals.word_filter(text).is_some(), is_sampled);
             assert_eq!(literals.table(text, &starts).is_some(), !is_sampled || shortest < 9);
             check(list, Query { extent: Extent::Word, ..query }, text);
         }

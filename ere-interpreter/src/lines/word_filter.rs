@@ -1,8 +1,9 @@
 //! Fills a Bloom filter of n-grams straight from a long list of words, so that millions never become a tree.
 
+use super::prefilter::Starts;
 use super::query::Query;
-use ere_core::plan::grams::{Grams, Sampling};
-use ere_runtime::engine::prefilter::filter::{FilterState, Scan};
+use ere_core::filter::grams::{GramTables, Sampling};
+use ere_runtime::engine::prefilter::any::AnyFilter;
 use ere_runtime::engine::prefilter::grams::HEAD;
 
 /// With fewer words, the planner's vector filters do better.
@@ -22,7 +23,7 @@ fn bloom_words(keys: usize) -> usize {
 
 #[derive(Debug)]
 pub struct WordFilter {
-    grams: Grams,
+    grams: GramTables,
     folds_unicode: bool,
 }
 
@@ -40,7 +41,7 @@ impl WordFilter {
             return None;
         }
         let sampling @ Sampling { stride, .. } = Sampling::new(shortest, fold);
-        let grams = Grams::new(sampling, [count * stride, count].map(bloom_words));
+        let grams = GramTables::new(sampling, [count * stride, count].map(bloom_words));
         let mut filter = WordFilter { grams, folds_unicode: fold && !query.bytes };
         for word in each() {
             let mut head = [0; HEAD];
@@ -51,20 +52,13 @@ impl WordFilter {
         Some(filter)
     }
 
-    /// Whether the filter is quicker than lanes.
-    pub fn is_sparse(&self) -> bool {
-        self.grams.stride >= WIDE_STRIDE
+    pub fn starts(&self) -> Starts<'_> {
+        Starts { filter: AnyFilter::Prefix(Box::new(self.grams.view())), skips_much: self.grams.stride >= WIDE_STRIDE }
     }
 
     /// Whether the filter is sure to pass every match in `text`.
     pub fn suits(&self, text: &[u8]) -> bool {
         !self.folds_unicode
             || FOLDING_TO_ASCII.iter().all(|letter| memchr::memmem::find(text, letter.as_bytes()).is_none())
-    }
-}
-
-impl Scan for WordFilter {
-    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
-        self.grams.view().scan(text, from, state);
     }
 }

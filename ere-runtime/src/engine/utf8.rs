@@ -3,6 +3,16 @@
 /// Stands for a byte that is in no valid sequence. It is greater than every code point.
 pub const INVALID: u32 = 0x11_0000;
 
+/// One character of a text.
+#[derive(Clone, Copy, Debug)]
+pub struct Decoded {
+    pub point: u32,
+    /// Its length in bytes.
+    pub length: usize,
+}
+
+const STRAY_BYTE: Decoded = Decoded { point: INVALID, length: 1 };
+
 /// Whether `byte` can only continue a character.
 #[inline(always)]
 pub fn is_continuation(byte: u8) -> bool {
@@ -11,10 +21,10 @@ pub fn is_continuation(byte: u8) -> bool {
 
 /// Decodes the character that starts at `at`.
 #[inline]
-pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
+pub fn decode(text: &[u8], at: usize) -> Decoded {
     match text[at..] {
-        [lead @ 0xC2..=0xDF, a @ 0x80..=0xBF, ..] => ((lead as u32 & 0x1F) << 6 | low(a), 2),
-        [byte @ 0..=0x7F, ..] => (byte as u32, 1),
+        [lead @ 0xC2..=0xDF, a @ 0x80..=0xBF, ..] => Decoded { point: (lead as u32 & 0x1F) << 6 | low(a), length: 2 },
+        [byte @ 0..=0x7F, ..] => Decoded { point: byte as u32, length: 1 },
         _ => decode_long(text, at),
     }
 }
@@ -22,7 +32,7 @@ pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
 /// The character at `at`, unless the text ends or is not UTF-8 there.
 #[inline]
 pub fn char_at(text: &[u8], at: usize) -> Option<char> {
-    char::from_u32(decode(text, at).0)
+    char::from_u32(decode(text, at).point)
 }
 
 #[inline(always)]
@@ -30,21 +40,21 @@ fn low(continuation: u8) -> u32 {
     continuation as u32 & 0x3F
 }
 
-fn decode_long(text: &[u8], at: usize) -> (u32, usize) {
+fn decode_long(text: &[u8], at: usize) -> Decoded {
     match text[at..] {
         [lead @ 0xE0..=0xEF, a @ 0x80..=0xBF, b @ 0x80..=0xBF, ..] => {
             match (lead as u32 & 0x0F) << 12 | low(a) << 6 | low(b) {
-                0..=0x7FF | 0xD800..=0xDFFF => (INVALID, 1),
-                point => (point, 3),
+                0..=0x7FF | 0xD800..=0xDFFF => STRAY_BYTE,
+                point => Decoded { point, length: 3 },
             }
         }
         [lead @ 0xF0..=0xF4, a @ 0x80..=0xBF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] => {
             match (lead as u32 & 0x07) << 18 | low(a) << 12 | low(b) << 6 | low(c) {
-                point @ 0x1_0000..=0x10_FFFF => (point, 4),
-                _ => (INVALID, 1),
+                point @ 0x1_0000..=0x10_FFFF => Decoded { point, length: 4 },
+                _ => STRAY_BYTE,
             }
         }
-        _ => (INVALID, 1),
+        _ => STRAY_BYTE,
     }
 }
 
@@ -55,7 +65,7 @@ pub fn start_of(text: &[u8], at: usize) -> usize {
     while start > 0 && at - start < 3 && is_continuation(text[start]) {
         start -= 1;
     }
-    if start < at && start + decode(text, start).1 > at { start } else { at }
+    if start < at && start + decode(text, start).length > at { start } else { at }
 }
 
 /// The first boundary between characters at or after `at`.
@@ -63,7 +73,7 @@ pub fn start_of(text: &[u8], at: usize) -> usize {
 pub fn boundary_from(text: &[u8], at: usize) -> usize {
     match text.get(at) {
         Some(&byte) if is_continuation(byte) => match start_of(text, at) {
-            start if start < at => start + decode(text, start).1,
+            start if start < at => start + decode(text, start).length,
             _ => at,
         },
         _ => at,

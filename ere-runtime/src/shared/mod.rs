@@ -4,9 +4,10 @@ pub mod factor;
 
 use crate::engine::automata::anchored::Run;
 use crate::engine::meter;
-use crate::engine::prefilter::filter::{self, FilterState, Prefilter};
-use crate::engine::prefilter::inner::{Head, Inner, SHORT_TEXT, TextEnd};
-use crate::engine::search::searcher::{Progress, Searcher};
+use crate::engine::prefilter::any::AnyFilter;
+use crate::engine::prefilter::filter::{FilterState, Hits, Prefilter};
+use crate::engine::prefilter::inner::{Head, SHORT_TEXT, TextEnd};
+use crate::engine::search::searcher::{SearchState, Searcher};
 use crate::engine::span::{NONE, Span};
 
 /// The length of a line is hard to predict, so it is only worth a branch if it rules many lines out.
@@ -15,46 +16,12 @@ const LONG_MATCH: usize = 40;
 /// A program links only the kernels that its patterns name.
 type Factor = &'static dyn factor::Factor;
 
-/// The type of [`next_start_from_end`], which a program links only if a pattern names it.
-type NextStart = fn(&TextEnd<Factor>, &[u8], usize, &mut FilterState) -> Option<usize>;
-
-pub fn next_start_from_end(
-    filter: &TextEnd<Factor>,
-    text: &[u8],
-    at: usize,
-    cursor: &mut FilterState,
-) -> Option<usize> {
-    filter.next_start(text, at, cursor)
-}
-
-/// Each of the engine's filters.
-#[derive(Clone, Copy)]
-pub enum Filter {
-    Everywhere,
-    TextStart,
-    TextEnd(&'static Head<'static>, Option<Factor>, NextStart),
-    Prefix(Factor),
-    LineStart(Factor),
-    Inner(&'static Head<'static>, Factor),
-}
-
-impl Prefilter for Filter {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
-        match *self {
-            Filter::Everywhere => filter::Everywhere.next_start(text, at, cursor),
-            Filter::TextStart => filter::TextStart.next_start(text, at, cursor),
-            Filter::TextEnd(head, factor, next_start) => next_start(&TextEnd(head, factor), text, at, cursor),
-            Filter::Prefix(factor) => filter::Prefix(factor).next_start(text, at, cursor),
-            Filter::LineStart(factor) => filter::LineStart(factor).next_start(text, at, cursor),
-            Filter::Inner(head, factor) => Inner(head, factor).next_start(text, at, cursor),
-        }
-    }
-}
+/// A filter whose parts are constants.
+pub type SharedFilter = AnyFilter<&'static Head<'static>, Factor>;
 
 /// One pattern's search.
 pub struct Search {
-    pub searcher: Searcher<'static, Filter>,
+    pub searcher: Searcher<'static, SharedFilter>,
     /// No match has fewer bytes.
     pub shortest: usize,
     /// No longer text has a match. It is [`NONE`] unless a match is the whole text.
@@ -85,9 +52,9 @@ impl Search {
     pub fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
         let hit = self.first_hit(text, at)?;
         let has_one_start = match self.searcher.filter {
-            Filter::TextStart => true,
-            Filter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
-            Filter::TextEnd(Head { reverse: Some(reverse), .. }, ..) if self.is_reversible => {
+            AnyFilter::TextStart => true,
+            AnyFilter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
+            AnyFilter::TextEnd(Head { reverse: Some(reverse), .. }, ..) if self.is_reversible => {
                 let start = reverse.run_back(text, at, text.len()).end;
                 return if start == NONE { None } else { Some(Span::new(start, text.len())) };
             }
@@ -106,8 +73,10 @@ impl Search {
     pub fn first_start(&self, text: &[u8]) -> Option<usize> {
         let hit = self.first_hit(text, 0)?;
         match self.searcher.filter {
-            Filter::Inner(head, _) => Some(earliest_start(head, text, hit)),
-            Filter::TextEnd(head, ..) => TextEnd(head, None::<Factor>).next_start(text, 0, &mut FilterState::default()),
+            AnyFilter::Inner(head, _) => Some(earliest_start(head, text, hit)),
+            AnyFilter::TextEnd(head, ..) => {
+                TextEnd(head, None::<Factor>).next_start(text, 0, &mut FilterState::default())
+            }
             _ => Some(hit),
         }
     }
@@ -118,10 +87,10 @@ impl Search {
     fn first_hit(&self, text: &[u8], at: usize) -> Option<usize> {
         let rest = text.get(at..).filter(|rest| self.shortest < LONG_MATCH || rest.len() >= self.shortest)?;
         match self.searcher.filter {
-            Filter::TextStart if at > 0 || text.len() > self.longest_text => None,
-            Filter::TextEnd(head, ..) if !head.may_end(text) => None,
-            Filter::TextEnd(_, Some(factor), _) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
-            Filter::Prefix(factor) | Filter::Inner(_, factor) => match factor.first_hit(rest) {
+            AnyFilter::TextStart if at > 0 || text.len() > self.longest_text => None,
+            AnyFilter::TextEnd(head, ..) if !head.may_end(text) => None,
+            AnyFilter::TextEnd(_, Some(factor)) if rest.len() <= SHORT_TEXT && factor.first_hit(rest) == NONE => None,
+            AnyFilter::Prefix(factor) | AnyFilter::Inner(_, factor) => match factor.first_hit(rest) {
                 NONE => None,
                 hit => Some(at + hit),
             },
@@ -133,22 +102,22 @@ impl Search {
         if text.len() - at < self.shortest {
             return None;
         }
-        let progress = &mut Progress::new(at);
-        if let Filter::Prefix(_) | Filter::Inner(..) = self.searcher.filter {
-            (progress.cursor.base, progress.cursor.hits, progress.cursor.scanned) = (hit, 1, hit + 1);
+        let state = &mut SearchState::new(at);
+        if let AnyFilter::Prefix(_) | AnyFilter::Inner(..) = self.searcher.filter {
+            state.filter.hits = Hits::only(hit);
         }
-        self.advance(text, progress, any)
+        self.advance(text, state, any)
     }
 
     /// One copy of the loop serves all patterns.
     #[inline(never)]
-    pub fn advance(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
-        self.searcher.advance(text, progress, any)
+    pub fn advance(&self, text: &[u8], state: &mut SearchState, any: bool) -> Option<Span> {
+        self.searcher.advance(text, state, any)
     }
 }
 
 /// A position before which no match starts, if the first hit is at `hit`.
 #[inline]
 fn earliest_start(head: &Head, text: &[u8], hit: usize) -> usize {
-    head.first_start(text, head.starts(text, 0, hit).0.start, hit).unwrap_or(hit)
+    head.first_start(text, head.allowed(text, 0, hit).starts.start, hit).unwrap_or(hit)
 }

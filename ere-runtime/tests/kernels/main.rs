@@ -9,18 +9,19 @@ mod texts;
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
 use ere_runtime::engine::captures::fields::{self, Delimiters, Loop};
 use ere_runtime::engine::prefilter::backoff::Backoff;
+use ere_runtime::engine::prefilter::filter::Hits;
 use ere_runtime::engine::prefilter::probes::{BlockSearch, Probes, TwoLevels};
 use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
-use ere_runtime::engine::search::matches::Found;
-use ere_runtime::engine::search::runs::{Free, Narrow, RunFinder, RunScan};
+use ere_runtime::engine::search::matches::MatchBlock;
+use ere_runtime::engine::search::runs::{Count, Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::packing::Packing;
-use ere_runtime::engine::simd::probe::{All, Between, Buckets, Byte, Masked, Probe};
+use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, LookUp, Masked, Probe};
 use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 use ere_runtime::engine::simd::{cpu, portable};
 use ere_runtime::engine::span::{NONE, Span};
-use ere_runtime::shared::factor::{self, FirstHit, Probed, QuickTest};
+use ere_runtime::shared::factor::{FirstHit, first_hit_by_bytes};
 use forms::{assert_only_masking_forms_answer, in_each_form};
 use std::cell::Cell;
 use texts::for_each_text;
@@ -41,8 +42,9 @@ fn assert_test(test: impl Test + Copy, offset: u8, passes: impl Fn(u8) -> bool) 
         let window = std::array::from_fn(|index| (first + index) as u8);
         let expected = (0..BLOCK).map(|lane| u64::from(passes(window[lane + usize::from(offset)])) << lane).sum();
         in_each_form(|run| assert_eq!(run(Block(test, &window)), (expected, expected != 0)));
-        if let Some((offset, byte)) = test.only_byte() {
-            assert_eq!(window[offset.into()..][..BLOCK].contains(&byte), expected != 0);
+        assert!((0..BLOCK).all(|lane| test.passes(&window, lane) == (expected >> lane & 1 == 1)));
+        if let Some(byte) = test.only_byte() {
+            assert_eq!(window[test.offset().into()..][..BLOCK].contains(&byte), expected != 0);
         }
     }
 }
@@ -50,18 +52,20 @@ fn assert_test(test: impl Test + Copy, offset: u8, passes: impl Fn(u8) -> bool) 
 #[test]
 fn tests_on_every_byte() {
     for value in 0..=255u8 {
-        let (offset, other) = (value % REACH as u8, value.wrapping_mul(73));
-        assert_test(Byte(offset, value), offset, |byte| byte == value);
-        assert_test(Masked(offset, other, value & other), offset, |byte| byte & other == value & other);
-        assert_test(Probe::Masked(offset, other, value & other), offset, |byte| byte & other == value & other);
-        for high in [value, value.max(other), value.max(0x7F), 0xFF] {
-            assert_test(Between(offset, value, high), offset, |byte| (value..=high).contains(&byte));
-            assert_test(Probe::Between(offset, value, high), offset, |byte| (value..=high).contains(&byte));
+        let (offset, keep) = (value % REACH as u8, value.wrapping_mul(73));
+        assert_test(Byte { offset, value }, offset, |byte| byte == value);
+        let masked = Masked { offset, keep, value: value & keep };
+        assert_test(masked, offset, |byte| byte & keep == value & keep);
+        assert_test(<Probe>::Masked(masked), offset, |byte| byte & keep == value & keep);
+        for high in [value, value.max(keep), value.max(0x7F), 0xFF] {
+            assert_test(Between::at(offset, value, high), offset, |byte| (value..=high).contains(&byte));
+            let between = Between { offset, keep, low: value, high };
+            assert_test(<Probe>::Between(between), offset, |byte| (value..=high).contains(&(byte & keep)));
         }
-        let table = |step: u8| std::array::from_fn(|half| (half as u8 ^ value).wrapping_mul(step));
-        let nibbles = Nibbles { low: table(37), high: table(90) };
-        assert_test(Buckets([(offset, nibbles)]), offset, |byte| nibbles.of(byte) != 0);
-        assert_test(Probe::Buckets(&[(offset, nibbles)]), offset, |byte| nibbles.of(byte) != 0);
+        let half = |step: u8| std::array::from_fn(|half| (half as u8 ^ value).wrapping_mul(step));
+        let table = Nibbles { low: half(37), high: half(90) };
+        assert_test(Buckets([LookUp { offset, table }]), offset, |byte| table.of(byte) != 0);
+        assert_test(Probe::Buckets(Buckets([LookUp { offset, table }])), offset, |byte| table.of(byte) != 0);
     }
 }
 
@@ -93,9 +97,10 @@ impl<B: BlockSearch> Kernel for AllHits<'_, B> {
     fn run<S: Simd>(self, simd: S) -> Vec<usize> {
         let (AllHits(probes, text), mut from, mut found) = (self, 0, Vec::new());
         while from < text.len() {
-            let (base, hits) = probes.first_block(simd, text, from, &mut Backoff::default());
-            found.extend((0..BLOCK).filter(|lane| hits >> lane & 1 == 1).map(|lane| base + lane));
-            from = base + BLOCK;
+            let Hits { base, bits, end } = probes.first_hits(simd, text, from, &mut Backoff::default());
+            found
+                .extend((0..BLOCK).filter(|lane| bits >> lane & 1 == 1 && base + lane >= from).map(|lane| base + lane));
+            from = end;
         }
         found
     }
@@ -108,12 +113,12 @@ fn probes() {
 
 fn assert_probes(farthest: usize) {
     let offset = farthest as u8;
-    let quick = (Byte(0, b'S'), Between(offset, b'a', b'b'));
-    let (overlapping, padded) =
-        (Probes { test: quick, farthest: Some(offset) }, Probes { test: quick, farthest: None });
-    let list = [Probe::Masked(0, 0xFF, b'S'), Probe::Between(offset, b'a', b'b')];
-    let listed = Probes { test: All(&list), farthest: Some(offset) };
-    let two_levels = TwoLevels { quick: Probes { test: quick.0, farthest: Some(0) }, rest: &list[1..] };
+    let (first, second) = (Byte { offset: 0, value: b'S' }, Between::at(offset, b'a', b'b'));
+    let overlapping = Probes { test: (first, second), farthest: offset, may_overhang: false };
+    let padded = Probes { may_overhang: true, ..overlapping };
+    let open = Probes { test: (first, Between::at(offset, 0, 0xFF)), ..padded };
+    let rest = &[<Probe>::Between(second)];
+    let two_levels = TwoLevels { quick: Probes { test: first, farthest: 0, may_overhang: false }, rest };
     for_each_text(
         |noise| if noise % 40 == 0 { b'S' } else { b'a' + (noise % 3) as u8 },
         |text| {
@@ -121,38 +126,43 @@ fn assert_probes(farthest: usize) {
             let expected: Vec<usize> = (0..text.len()).filter(is_hit).collect();
             in_each_form(|run| assert_eq!(run(AllHits(&overlapping, text)), expected));
             in_each_form(|run| assert_eq!(run(AllHits(&padded, text)), expected));
-            in_each_form(|run| assert_eq!(run(AllHits(&listed, text)), expected));
+            let firsts: Vec<usize> = (0..text.len()).filter(|&at| text[at] == b'S').collect();
+            in_each_form(|run| assert_eq!(run(AllHits(&open, text)), firsts));
             in_each_form(|run| assert_eq!(run(AllHits(&two_levels, text)), expected));
         },
     );
 }
 
-fn assert_first_hit<T: QuickTest<N>, const N: usize>(offsets: [u8; N], test: T, passes: impl Fn([u8; N]) -> bool) {
-    let probed = Probed { offsets, test, full: None };
+fn assert_first_hit<const N: usize>(offsets: [u8; N], test: impl Test + Copy, passes: impl Fn([u8; N]) -> bool) {
+    let probes = &Probes { test, farthest: offsets[N - 1], may_overhang: false };
     for_each_text(
         |noise| b"\0aAb".get(noise % (4 + 120 / N.pow(3))).copied().unwrap_or(b'x'),
         |text| {
             let mut starts = 0..text.len().saturating_sub(offsets[N - 1].into());
             let expected = starts.find(|at| passes(offsets.map(|offset| text[at + usize::from(offset)])));
-            assert_eq!(probed.first_hit_by_bytes(text), expected.unwrap_or(NONE));
-            in_each_form(|run| assert_eq!(run(FirstHit(&probed, text)), expected.unwrap_or(NONE)));
+            assert_eq!(first_hit_by_bytes(probes, text), expected.unwrap_or(NONE));
+            in_each_form(|run| assert_eq!(run(FirstHit { probes, text }), expected.unwrap_or(NONE)));
         },
     );
 }
 
 #[test]
 fn the_quick_tests_that_macros_share() {
-    assert_first_hit([3], factor::Bytes([0]), |bytes| bytes == [0]);
-    assert_first_hit([1, 31], factor::Bytes([b'a', 0]), |bytes| bytes == [b'a', 0]);
-    assert_first_hit([0, 5, 9], factor::Bytes(*b"aAb"), |bytes| bytes == *b"aAb");
-    let ranges = factor::Ranges([(0xDF, b'A', b'A'), (0xFF, b'a', b'b'), (0xFF, 0, 0)]);
+    let byte = |offset: u8, value: u8| Byte { offset, value };
+    assert_first_hit([3], byte(3, 0), |bytes| bytes == [0]);
+    assert_first_hit([1, 31], (byte(31, 0), byte(1, b'a')), |bytes| bytes == [b'a', 0]);
+    assert_first_hit([0, 5, 9], ((byte(0, b'a'), byte(5, b'A')), byte(9, b'b')), |bytes| bytes == *b"aAb");
+    let folded = Between { offset: 0, keep: 0xDF, low: b'A', high: b'A' };
+    let ranges = ((folded, Between::at(2, b'a', b'b')), Between::at(17, 0, 0));
     assert_first_hit([0, 2, 17], ranges, |bytes| matches!(bytes, [b'a' | b'A', b'a' | b'b', 0]));
     // `a` is in bucket 1, and `b` in bucket 2.
     let mut table = Nibbles::default();
     (table.low[1], table.low[2], table.high[6]) = (1, 2, 3);
-    assert_first_hit([4], factor::Sets([table]), |[byte]| b"ab".contains(&byte));
-    assert_first_hit([0, 1, 2], factor::Sets([table; 3]), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
-    assert_first_hit([0, 1, 2], factor::Buckets([table; 3]), |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
+    let set = |offset: u8| Buckets([LookUp { offset, table }]);
+    assert_first_hit([4], set(4), |[byte]| b"ab".contains(&byte));
+    assert_first_hit([0, 1, 2], ((set(0), set(1)), set(2)), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
+    let buckets = Buckets([0, 1, 2].map(|offset| LookUp { offset, table }));
+    assert_first_hit([0, 1, 2], buckets, |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
 }
 
 /// Packs the first word by the second, and spreads it.
@@ -191,10 +201,11 @@ impl Kernel for AllRuns<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let runs = &RunFinder { class: Narrow(Between(0, b'a', b'z')), bounds: Free, counts: (2, 5) };
+        let runs =
+            &RunFinder { class: Narrow(Between::at(0, b'a', b'z')), bounds: Free, counts: Count { least: 2, most: 5 } };
         let (mut at, mut found) = (0, Vec::new());
         while at != NONE {
-            let mut block = Found::default();
+            let mut block = MatchBlock::default();
             at = RunScan { runs, text: self.0, at, found: &mut block }.run(simd);
             found.extend((0..block.starts.count_ones()).map(|_| block.pop()));
         }

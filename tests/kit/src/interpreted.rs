@@ -1,11 +1,9 @@
-//! Runs a pattern's plan and tables on the real engine, which needs no rustc.
+//! Runs a pattern's program on the real engine, which needs no rustc.
 
 use crate::{Answer, Case, Span};
-use ere_core::groups::Groups;
-use ere_core::plan::Filter;
+use ere_core::filter::offer::Filter;
 use ere_core::{Compiled, Options, Tier};
 use ere_interpreter::Interpreter;
-use ere_interpreter::groups::slot_finder;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::span::{self, NONE};
 
@@ -31,14 +29,13 @@ pub fn answers(case: &Case, tier: Option<Tier>) -> Option<Vec<Answer>> {
 
 /// The answers without the plan's shortcuts: every start is tried.
 pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
-    (compiled.plan.filter, compiled.plan.runs, compiled.plan.retries.leading) = (Filter::Everywhere, None, Vec::new());
+    let program = &mut compiled.program;
+    (program.search.filter, program.runs, program.search.verifier.leading) = (Filter::Everywhere, None, Vec::new());
     run(case, compiled)
 }
 
 fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
-    let count = compiled.group_count();
-    let groups = Groups::new(&compiled.lowered, count, &compiled.options).expect("groups within the limits");
-    let (engine, slots) = (Interpreter::new(compiled), slot_finder(&groups, count));
+    let engine = Interpreter::new(&compiled);
     let answer = |text: &Vec<u8>| {
         let matches: Vec<Span> = engine.find_iter(text).map(pair).collect();
         // Few texts are long enough to trip the guard by themselves.
@@ -57,7 +54,7 @@ fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
             from_middle: engine.find_at(text, text.len() / 2).map(pair),
             groups: matches
                 .iter()
-                .map(|&(start, end)| groups_of(&slots(text, span::Span { start, end }).unwrap_or_default()))
+                .map(|&(start, end)| groups_of(&engine.slots(text, span::Span { start, end }).unwrap_or_default()))
                 .collect(),
             matches,
         }

@@ -24,20 +24,18 @@ pub struct SetAnswer {
 }
 
 impl SetCase {
-    pub fn compile(&self) -> ere_core::set::Set {
+    pub fn compile(&self) -> ere_core::program::SetProgram {
         let patterns: Vec<&str> = self.patterns.iter().map(String::as_str).collect();
         ere_core::set::compile(&patterns, &self.options)
-            .unwrap_or_else(|(index, fault)| panic!("{}", fault.render(patterns[index], None)))
+            .unwrap_or_else(|error| panic!("{}", error.fault.render(patterns[error.index], None)))
+            .program
     }
 
     /// For each text, the patterns that match when they are run one by one.
     pub fn one_by_one(&self) -> Vec<Vec<usize>> {
         let options = Options { tier: None, ..self.options.clone() };
-        let each: Vec<Interpreter> = self
-            .patterns
-            .iter()
-            .map(|pattern| Interpreter::new(ere_core::compile(pattern, &options).expect("a valid pattern")))
-            .collect();
+        let each: Vec<_> = self.patterns.iter().map(|pattern| ere_core::compile(pattern, &options).unwrap()).collect();
+        let each: Vec<Interpreter> = each.iter().map(Interpreter::new).collect();
         self.texts.iter().map(|text| (0..each.len()).filter(|&index| each[index].is_match(text)).collect()).collect()
     }
 }

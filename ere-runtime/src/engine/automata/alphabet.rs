@@ -94,6 +94,16 @@ pub struct Place {
     pub after: Kind,
     /// The class of the character ahead. At the end of the text it is the class of invalid bytes.
     pub class: usize,
+    /// The length in bytes of the character ahead. At the end of the text it is 0.
+    pub length: usize,
+}
+
+/// The class of one character of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Classified {
+    pub class: usize,
+    /// The length of the character in bytes.
+    pub length: usize,
 }
 
 impl Place {
@@ -119,9 +129,9 @@ impl Alphabet<'_> {
 
     /// Classifies the character that starts at `at`.
     #[inline(always)]
-    pub fn class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
+    pub fn class_at(&self, text: &[u8], at: usize) -> Classified {
         match self.narrow.get(text[at] as usize) {
-            Some(&class) => (class as usize, 1),
+            Some(&class) => Classified { class: class as usize, length: 1 },
             None => self.wide_class_at(text, at),
         }
     }
@@ -135,9 +145,9 @@ impl Alphabet<'_> {
 
     /// Like `class_at`, for a character that is known not to be in `narrow`.
     #[inline]
-    pub fn wide_class_at(&self, text: &[u8], at: usize) -> (usize, usize) {
-        let (point, length) = utf8::decode(text, at);
-        (self.wide_class(point), length)
+    pub fn wide_class_at(&self, text: &[u8], at: usize) -> Classified {
+        let utf8::Decoded { point, length } = utf8::decode(text, at);
+        Classified { class: self.wide_class(point), length }
     }
 
     #[inline(always)]
@@ -163,12 +173,12 @@ impl Alphabet<'_> {
 
     /// Classifies the character that ends at `at`, which must not be 0.
     #[inline(always)]
-    pub fn class_before(&self, text: &[u8], at: usize) -> (usize, usize) {
+    pub fn class_before(&self, text: &[u8], at: usize) -> Classified {
         match self.narrow.get(text[at - 1] as usize) {
-            Some(&class) => (class as usize, at - 1),
+            Some(&class) => Classified { class: class as usize, length: 1 },
             None => {
                 let start = utf8::start_of(text, at - 1);
-                (self.wide_class_at(text, start).0, start)
+                Classified { class: self.wide_class_at(text, start).class, length: at - start }
             }
         }
     }
@@ -176,22 +186,22 @@ impl Alphabet<'_> {
     /// The kind of the character that ends at `at`.
     #[inline]
     pub fn kind_before(&self, text: &[u8], at: usize) -> Kind {
-        if at == 0 { EDGE } else { self.kinds[self.class_before(text, at).0] }
+        if at == 0 { EDGE } else { self.kinds[self.class_before(text, at).class] }
     }
 
     /// The kind of the character that starts at `at`.
     #[inline]
     pub fn kind_after(&self, text: &[u8], at: usize) -> Kind {
-        if at < text.len() { self.kinds[self.class_at(text, at).0] } else { EDGE }
+        if at < text.len() { self.kinds[self.class_at(text, at).class] } else { EDGE }
     }
 
     /// Describes the position `at`, which comes after a character of the kind `before`.
     #[inline(always)]
-    pub fn place(&self, text: &[u8], at: usize, before: Kind) -> (Place, usize) {
+    pub fn place(&self, text: &[u8], at: usize, before: Kind) -> Place {
         if at >= text.len() {
-            return (Place { before, after: EDGE, class: self.invalid() }, 0);
+            return Place { before, after: EDGE, class: self.invalid(), length: 0 };
         }
-        let (class, length) = self.class_at(text, at);
-        (Place { before, after: self.kinds[class], class }, length)
+        let Classified { class, length } = self.class_at(text, at);
+        Place { before, after: self.kinds[class], class, length }
     }
 }

@@ -85,7 +85,7 @@ impl<const W: usize> BitParallel<'_, W> {
         let mut live = [0; W];
         live[0] = 1;
         loop {
-            let (place, length) = self.alphabet.place(text, at, before);
+            let place @ Place { length, .. } = self.alphabet.place(text, at, before);
             if self.step(&mut live, place) {
                 end = at;
             }
@@ -96,6 +96,14 @@ impl<const W: usize> BitParallel<'_, W> {
         }
     }
 
+    /// Like `run`, for an NFA with an order of preference. The masks cannot tell which match is
+    /// preferred, so where there is one, `preferred` runs too.
+    #[inline]
+    pub fn screen(&self, preferred: impl Fn(&[u8], usize, bool) -> Run, text: &[u8], start: usize, any: bool) -> Run {
+        let first = self.run(text, start, true);
+        if any || first.end == NONE { first } else { preferred(text, start, any) }
+    }
+
     /// Runs the automaton from all starts at once, from `start` on. `Ok` holds a position shortly
     /// before the first match, from which a simulation can find it. `Err` holds a position, at or
     /// after `until`, before which no match starts.
@@ -104,7 +112,7 @@ impl<const W: usize> BitParallel<'_, W> {
         let (mut at, mut idle_at, mut live) = (start, start, [0; W]);
         let mut before = self.alphabet.kind_before(text, start);
         let result = loop {
-            let (place, length) = self.alphabet.place(text, at, before);
+            let place @ Place { length, .. } = self.alphabet.place(text, at, before);
             live[0] |= 1;
             if self.step(&mut live, place) {
                 break Ok(idle_at.max(self.alphabet.boundary_from(text, at.saturating_sub(self.longest))));

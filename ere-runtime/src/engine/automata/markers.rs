@@ -109,7 +109,7 @@ where
         let MarkerScan((classes, moves, automaton), text) = self;
         // The DFA is quicker for a text that is too short to be loaded without a copy.
         match if text.len() < BLOCK { classes::classify(simd, &classes().narrow, text) } else { None } {
-            Some((masks, high)) if !classes().is_wide || high == 0 => {
+            Some(classes::ClassMasks { masks, high }) if !classes().is_wide || high == 0 => {
                 meter::count(text.len());
                 moves(1, &masks) >> text.len() & 1 == 1
             }

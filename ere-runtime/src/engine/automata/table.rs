@@ -1,6 +1,6 @@
 //! A DFA as a table, compressed by row displacement: sparse rows fill each other's gaps.
 
-use super::alphabet::{Alphabet, EDGE, KIND_COUNT, Kind, Place, read_word, read32};
+use super::alphabet::{Alphabet, Classified, EDGE, KIND_COUNT, Kind, Place, read_word, read32};
 use super::anchored::{ReadBack, Run};
 use super::meter;
 use super::span::{NONE, Span};
@@ -29,6 +29,12 @@ pub struct Table<'a> {
     pub rows: &'a [u8],
     /// The start state after each kind of character, or [`NONE`].
     pub starts: [usize; KIND_COUNT],
+}
+
+/// A position in the text, and the row of the DFA's state there.
+pub struct Stop {
+    pub at: usize,
+    pub row: usize,
 }
 
 impl Table<'_> {
@@ -66,7 +72,7 @@ impl Table<'_> {
     /// The fast path: reads one-byte characters from `at` on, until a state may accept. If
     /// `is_greedy` is set, it also follows that state's self-loop.
     #[inline(always)]
-    pub fn coast(&self, text: &[u8], mut at: usize, mut row: usize, is_greedy: bool) -> (usize, usize) {
+    pub fn coast(&self, text: &[u8], mut at: usize, mut row: usize, is_greedy: bool) -> Stop {
         let next =
             |row: usize, at: usize| self.follow(row, *self.alphabet.narrow.get(*text.get(at)? as usize)? as usize);
         loop {
@@ -79,10 +85,10 @@ impl Table<'_> {
                     }
                 }
                 if flags != LOOPS {
-                    return (at, row);
+                    return Stop { at, row };
                 }
             }
-            let Some(target) = next(row, at) else { return (at, row) };
+            let Some(target) = next(row, at) else { return Stop { at, row } };
             (at, row) = (at + 1, target);
         }
     }
@@ -91,7 +97,7 @@ impl Table<'_> {
     pub fn state_after(&self, text: &[u8], Span { start: mut at, end }: Span) -> Option<usize> {
         let mut row = self.first_row(self.alphabet.kind_before(text, at))?;
         while at < end {
-            let (class, length) = self.alphabet.class_at(text, at);
+            let Classified { class, length } = self.alphabet.class_at(text, at);
             (row, at) = (self.follow(row, class)?, at + length);
         }
         Some(self.state(row))
@@ -103,15 +109,30 @@ impl Table<'_> {
         self.run_before(text, start, NONE, any)
     }
 
+    /// Like `run`, for a relaxed DFA that is only right for `reach` bytes. A longer run is left to `exact`.
+    #[inline]
+    pub fn run_relaxed(
+        &self,
+        reach: usize,
+        exact: impl Fn(&[u8], usize, bool) -> Run,
+        text: &[u8],
+        start: usize,
+        any: bool,
+    ) -> Run {
+        let limit = start.saturating_add(reach);
+        let short = self.run_before(text, start, limit, any);
+        if short.stop < limit { short } else { exact(text, start, any) }
+    }
+
     /// Like `run`, but gives up at the first character that starts at or after `limit`.
-    pub fn run_before(&self, text: &[u8], start: usize, limit: usize, any: bool) -> Run {
+    fn run_before(&self, text: &[u8], start: usize, limit: usize, any: bool) -> Run {
         let (mut at, mut end, within) = (start, NONE, &text[..text.len().min(limit)]);
         let Some(mut row) = self.first_row(self.alphabet.kind_before(text, start)) else {
             return Run { end, stop: at };
         };
         loop {
-            (at, row) = self.coast(within, at, row, !any);
-            let (place, length) = self.alphabet.place(text, at, EDGE);
+            Stop { at, row } = self.coast(within, at, row, !any);
+            let place @ Place { length, .. } = self.alphabet.place(text, at, EDGE);
             if self.accepts(row, place.after) {
                 end = at;
             }
@@ -140,12 +161,12 @@ impl ReadBack for Table<'_> {
                 start = if self.accepts(row, EDGE) { 0 } else { start };
                 break;
             }
-            let (class, from) = self.alphabet.class_before(text, at);
+            let Classified { class, length } = self.alphabet.class_before(text, at);
             if self.accepts(row, self.alphabet.kinds[class]) {
                 start = at;
             }
             match self.follow(row, class) {
-                Some(next) if from >= lowest => (row, at) = (next, from),
+                Some(next) if at - length >= lowest => (row, at) = (next, at - length),
                 _ => break,
             }
         }

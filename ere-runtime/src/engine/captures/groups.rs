@@ -1,5 +1,6 @@
 //! Finds the groups of a match by simulation, where a tagged DFA would be too large.
 
+use super::automata::alphabet::Place;
 use super::automata::nfa::{Nfa, Node};
 use super::automata::stepped::{Stepped, carve};
 use super::heap::Heap;
@@ -59,7 +60,7 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
         let (mut at, mut count) = (start, 1);
         let mut before = self.nfa.alphabet.kind_before(text, start);
         loop {
-            let (place, length) = self.nfa.alphabet.place(text, at, before);
+            let place @ Place { length, .. } = self.nfa.alphabet.place(text, at, before);
             let live = &rows[..count * width];
             let threads = live.chunks_exact(width).map(|row| Thread { node: row[0], depth: row[1], shared: row[2] });
             let result = if at == end { Some(&mut *tags) } else { None };

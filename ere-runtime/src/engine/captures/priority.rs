@@ -63,6 +63,18 @@ pub struct Stepper<'a> {
     shared: usize,
 }
 
+/// A path that waits to leave a subexpression.
+struct Exit {
+    node: usize,
+    link: usize,
+}
+
+/// The thread that a path came from, and the nodes with tags that it passed.
+struct Trace<'a> {
+    source: usize,
+    path: &'a [usize],
+}
+
 impl<'a> Stepper<'a> {
     /// The words of scratch memory needed for this many nodes and this depth of subexpressions.
     pub const fn words(nodes: usize, depth: usize) -> usize {
@@ -106,18 +118,18 @@ impl<'a> Stepper<'a> {
     fn leave_down_to(&mut self, depth: usize, place: Place, outcome: &mut impl Outcome) {
         while self.depth > depth {
             self.old -= 1;
-            if let Some((node, link)) = self.leave() {
+            if let Some(Exit { node, link }) = self.leave() {
                 self.visit(node, link, place, outcome);
             }
         }
     }
 
     /// Closes the innermost subexpression, and returns the path that was waiting to leave it.
-    fn leave(&mut self) -> Option<(usize, usize)> {
+    fn leave(&mut self) -> Option<Exit> {
         self.depth -= 1;
         self.shared = self.shared.min(self.depth);
         let link = core::mem::take(&mut self.exits[self.depth * 2 + 1]);
-        if link == 0 { None } else { Some((self.exits[self.depth * 2], link)) }
+        if link == 0 { None } else { Some(Exit { node: self.exits[self.depth * 2], link }) }
     }
 
     /// Follows the paths from `node`, and says whether a leftmost-first match has ended the step.
@@ -128,7 +140,7 @@ impl<'a> Stepper<'a> {
             height -= 2;
             let (node, link) = (self.stack[height], self.stack[height + 1]);
             if node == LEAVE {
-                if let Some((next, link)) = self.leave() {
+                if let Some(Exit { node: next, link }) = self.leave() {
                     self.push(&mut height, next, link);
                 }
                 continue;
@@ -143,11 +155,11 @@ impl<'a> Stepper<'a> {
                 Node::Char { set, next } if self.nfa.holds(set, place.class) => {
                     let thread = Thread { node: next, depth: self.depth, shared: self.shared };
                     self.shared = self.depth;
-                    let (source, path) = self.trace(link);
+                    let Trace { source, path } = self.trace(link);
                     outcome.thread(thread, source, path);
                 }
                 Node::Accept { .. } => {
-                    let (source, path) = self.trace(link);
+                    let Trace { source, path } = self.trace(link);
                     outcome.accept(source, path);
                     if self.nfa.is_leftmost_first {
                         return true;
@@ -182,13 +194,13 @@ impl<'a> Stepper<'a> {
     }
 
     /// Follows `link` back to its source thread.
-    fn trace(&mut self, mut link: usize) -> (usize, &[usize]) {
+    fn trace(&mut self, mut link: usize) -> Trace<'_> {
         let mut length = 0;
         while link <= self.links.len() {
             self.path[length] = link - 1;
             length += 1;
             link = self.links[link - 1];
         }
-        (link - 1 - self.links.len(), &self.path[..length])
+        Trace { source: link - 1 - self.links.len(), path: &self.path[..length] }
     }
 }

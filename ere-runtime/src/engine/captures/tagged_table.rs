@@ -1,6 +1,6 @@
 //! A tagged DFA that is too large for direct code, run from a table.
 
-use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, read16};
+use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, Place, read16};
 use super::meter;
 use super::span::{NONE, Span};
 
@@ -35,7 +35,7 @@ impl TaggedTable<'_> {
         // Setting the tags of a match is put off until a register is about to change.
         let (mut end, mut pending) = (NONE, NO_MOVES);
         while row != END {
-            let (place, length) = self.alphabet.place(text, at, EDGE);
+            let place @ Place { length, .. } = self.alphabet.place(text, at, EDGE);
             let result = read16(self.cells, row + place.after as usize);
             if result != NO_MOVES {
                 (end, pending) = (at, result);

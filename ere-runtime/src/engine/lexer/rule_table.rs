@@ -85,7 +85,7 @@ impl RuleTable<'_> {
         let mut state = self.start(condition, self.alphabet.kind_before(text, start));
         let mut found = TableMatch { rule: NOTHING, end: start, at: start };
         loop {
-            let (place, length) = self.alphabet.place(text, found.at, alphabet::OTHER);
+            let place @ alphabet::Place { length, .. } = self.alphabet.place(text, found.at, alphabet::OTHER);
             if self.rule(state, place.after) != NOTHING {
                 (found.rule, found.end) = (self.rule(state, place.after), found.at);
             }

@@ -2,20 +2,46 @@
 
 use super::backoff::Backoff;
 
+/// The hits of a factor among at most 64 positions.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hits {
+    /// The position of the lowest bit.
+    pub base: usize,
+    pub bits: u64,
+    /// There is no other hit before this position.
+    pub end: usize,
+}
+
+impl Hits {
+    /// The hits of the 64 positions from `base` on.
+    #[inline(always)]
+    pub fn block(base: usize, bits: u64) -> Hits {
+        Hits { base, bits, end: base + 64 }
+    }
+
+    /// One hit.
+    #[inline(always)]
+    pub fn only(at: usize) -> Hits {
+        Hits { base: at, bits: 1, end: at + 1 }
+    }
+
+    /// Says that the rest of `text` has no hit.
+    #[inline(always)]
+    pub fn none(text: &[u8]) -> Hits {
+        Hits { base: text.len(), bits: 0, end: text.len() }
+    }
+}
+
 /// What a filter remembers between calls.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FilterState {
-    /// The position of the lowest bit of `hits`.
-    pub base: usize,
-    /// The hits of the latest block.
-    pub hits: u64,
-    /// Where scanning goes on.
-    pub scanned: usize,
+    /// The result of the latest scan.
+    pub hits: Hits,
     /// The end of the starts that the latest hit of an inner factor allows, or the end of the text.
     pub allowed: usize,
     /// Where the search for an inner factor goes on.
     pub factor: usize,
-    /// How a quick test has done.
+    /// How well the quick test has done.
     pub backoff: Backoff,
 }
 
@@ -24,44 +50,44 @@ impl FilterState {
     #[inline(always)]
     pub fn next_hit(&mut self, factor: &impl Scan, text: &[u8], mut at: usize) -> Option<usize> {
         loop {
-            if at < self.scanned {
-                let passed = at.saturating_sub(self.base);
-                let ahead = if passed < 64 { self.hits >> passed << passed } else { 0 };
+            let Hits { base, bits, end } = self.hits;
+            if at < end {
+                let passed = at.saturating_sub(base);
+                let ahead = if passed < 64 { bits >> passed << passed } else { 0 };
                 if ahead != 0 {
-                    return Some(self.base + ahead.trailing_zeros() as usize);
+                    return Some(base + ahead.trailing_zeros() as usize);
                 }
-                at = self.scanned;
+                at = end;
             }
             if at >= text.len() {
                 return None;
             }
-            factor.scan(text, at, self);
+            self.hits = factor.scan(text, at, &mut self.backoff);
         }
     }
 }
 
 /// Finds where a factor of the pattern may stand, a block at a time.
 pub trait Scan {
-    /// Puts in `cursor` the next block from `from` on that has hits, or else no hits, having
-    /// scanned to the end. `from` is within the text.
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState);
+    /// The first hits from `from` on, which is within the text. They may include hits just before `from`.
+    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits;
 }
 
 impl<S: Scan + ?Sized> Scan for &S {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
-        (**self).scan(text, from, cursor);
+    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits {
+        (**self).scan(text, from, backoff)
     }
 }
 
 /// Lists, in order, positions that include the start of every match.
 pub trait Prefilter {
-    /// The first such position from `at` on, where `at` is at most the length of the text and
+    /// The first of these positions from `at` on, where `at` is at most the length of the text and
     /// never goes back.
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize>;
+    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize>;
 }
 
-/// No filter at all.
+/// Proposes every position.
 #[derive(Clone, Copy, Debug)]
 pub struct Everywhere;
 
@@ -72,7 +98,7 @@ impl Prefilter for Everywhere {
     }
 }
 
-/// For a pattern that only matches at the start of the text.
+/// Proposes only the start of the text.
 #[derive(Clone, Copy, Debug)]
 pub struct TextStart;
 
@@ -83,24 +109,24 @@ impl Prefilter for TextStart {
     }
 }
 
-/// For a pattern that starts with a factor.
+/// Proposes each hit of the factor that the pattern starts with.
 #[derive(Clone, Copy, Debug)]
 pub struct Prefix<S>(pub S);
 
 impl<S: Scan> Prefilter for Prefix<S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
-        cursor.next_hit(&self.0, text, at)
+    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
+        state.next_hit(&self.0, text, at)
     }
 }
 
-/// For a pattern that starts a line: the factor is the line end and what follows it.
+/// Proposes the starts of lines. The factor is a line end with the start of the pattern.
 #[derive(Clone, Copy, Debug)]
 pub struct LineStart<S>(pub S);
 
 impl<S: Scan> Prefilter for LineStart<S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, cursor: &mut FilterState) -> Option<usize> {
-        if at == 0 { Some(0) } else { cursor.next_hit(&self.0, text, at - 1).map(|line_end| line_end + 1) }
+    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
+        if at == 0 { Some(0) } else { state.next_hit(&self.0, text, at - 1).map(|line_end| line_end + 1) }
     }
 }

@@ -5,7 +5,8 @@
 //! passes could belong to that many starts, so a second filter holds the heads of the literals.
 
 use super::automata::alphabet::read_word;
-use super::filter::{FilterState, Scan};
+use super::backoff::Backoff;
+use super::filter::{Hits, Scan};
 use super::meter;
 
 /// The sampling and the Bloom filter.
@@ -32,17 +33,23 @@ pub fn head_key(head: u128) -> u64 {
     head as u64 ^ ((head >> 64) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93).rotate_left(29)
 }
 
-/// The word and the two bits in it that stand for `key` in a Bloom filter of `words` words.
+/// A word of a Bloom filter, and the two bits in it that stand for one key.
+pub struct BloomSlot {
+    pub word: usize,
+    pub bits: u32,
+}
+
+/// The slot of `key` in a Bloom filter of `words` words.
 #[inline(always)]
-pub fn slot(key: u64, words: usize) -> (usize, u32) {
+pub fn slot(key: u64, words: usize) -> BloomSlot {
     let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    ((hash >> 36) as usize & (words - 1), 1 << (hash >> 59) | 1 << (hash >> 54 & 31))
+    BloomSlot { word: (hash >> 36) as usize & (words - 1), bits: 1 << (hash >> 59) | 1 << (hash >> 54 & 31) }
 }
 
 /// Whether `key` may be in a Bloom filter.
 #[inline(always)]
 pub fn holds(bloom: &[u8], key: u64) -> bool {
-    let (word, bits) = slot(key, bloom.len() / 4);
+    let BloomSlot { word, bits } = slot(key, bloom.len() / 4);
     read_word(bloom, word) & bits == bits
 }
 
@@ -57,7 +64,7 @@ impl Grams<'_> {
 
 impl Scan for Grams<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
+    fn scan(&self, text: &[u8], from: usize, _: &mut Backoff) -> Hits {
         let (mut at, mut base, mut hits) = (from, from, 0);
         while hits == 0 && at < text.len() {
             let mut samples = text.get(at + self.stride - 1..).unwrap_or(&[]);
@@ -68,7 +75,7 @@ impl Scan for Grams<'_> {
             (base, at) = (at, text.len().min(at + self.stride));
             hits = (base..at).fold(0, |hits, start| hits | (self.has_head(text, start) as u64) << (start - base));
         }
-        (cursor.base, cursor.hits, cursor.scanned) = (base, hits, at);
         meter::count(at - from);
+        Hits { base, bits: hits, end: at }
     }
 }

@@ -36,7 +36,7 @@ pub struct Head<'a> {
     pub bytes: &'a [u8; 256],
     /// The fewest characters in the head.
     pub least: usize,
-    /// The most, or `usize::MAX`.
+    /// The most characters in the head, or `usize::MAX`.
     pub most: usize,
     /// Whether a character of the head can take several bytes.
     pub wide: bool,
@@ -46,21 +46,36 @@ pub struct Head<'a> {
     pub leap: Option<Skip<'a>>,
 }
 
+/// The starts that one hit of a factor allows.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowed {
+    pub starts: Span,
+    /// How many bytes were read to find them.
+    pub read: usize,
+}
+
+/// Where a scan backwards stopped.
+struct WentBack {
+    at: usize,
+    /// Whether it passed as many characters as it was asked to.
+    is_enough: bool,
+}
+
 impl Head<'_> {
-    /// The range of starts from `lowest` on that a hit allows, and how many bytes it took to tell. Even
-    /// if the range is empty, no match with this hit or a later one starts between `lowest` and it.
+    /// The starts from `lowest` on that a hit allows. Even if there are none, no match with this hit
+    /// or a later one starts between `lowest` and their range.
     #[inline(always)]
-    pub fn starts(&self, text: &[u8], lowest: usize, hit: usize) -> (Span, usize) {
+    pub fn allowed(&self, text: &[u8], lowest: usize, hit: usize) -> Allowed {
         if let Some(reverse) = self.reverse {
             // A false hit may lie inside a character.
             let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(lowest) } else { hit };
             let run = reverse.run_back(text, lowest, end);
-            return (Span::new(run.end, (hit + 1).saturating_sub(self.least)), hit - run.stop);
+            return Allowed { starts: Span::new(run.end, (hit + 1).saturating_sub(self.least)), read: hit - run.stop };
         }
-        let (latest, enough) = self.back(text, lowest, hit, self.least);
+        let WentBack { at: latest, is_enough } = self.back(text, lowest, hit, self.least);
         let optional = if self.most == usize::MAX { self.most } else { self.most - self.least };
-        let earliest = if enough { self.back(text, lowest, latest, optional).0 } else { latest };
-        (Span::new(earliest, latest + usize::from(enough)), hit - earliest)
+        let earliest = if is_enough { self.back(text, lowest, latest, optional).at } else { latest };
+        Allowed { starts: Span::new(earliest, latest + usize::from(is_enough)), read: hit - earliest }
     }
 
     /// The first position from `at` on, and before `end`, at which a match can start.
@@ -76,9 +91,8 @@ impl Head<'_> {
     }
 
     /// Goes back from `at` over up to `count` characters of the head, but not below `lowest`.
-    /// Also says whether there were that many.
     #[inline(always)]
-    fn back(&self, text: &[u8], lowest: usize, mut at: usize, mut count: usize) -> (usize, bool) {
+    fn back(&self, text: &[u8], lowest: usize, mut at: usize, mut count: usize) -> WentBack {
         let (from, bytes) = (at, &text[..at]);
         if count == usize::MAX {
             while at > lowest && self.bytes[bytes[at - 1] as usize] & IN_HEAD != 0 {
@@ -91,59 +105,59 @@ impl Head<'_> {
             }
         }
         meter::count(from - at);
-        (at, count == 0)
+        WentBack { at, is_enough: count == 0 }
     }
 }
 
-/// A head, and what finds the factor after it.
+/// Goes back over a head from each hit of the factor that follows it.
 #[derive(Clone, Copy, Debug)]
 pub struct Inner<'a, S>(pub &'a Head<'a>, pub S);
 
 impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut FilterState) -> Option<usize> {
+    fn next_start(&self, text: &[u8], mut at: usize, state: &mut FilterState) -> Option<usize> {
         let Inner(head, factor) = self;
         loop {
-            if let Some(start) = head.first_start(text, at, cursor.allowed) {
+            if let Some(start) = head.first_start(text, at, state.allowed) {
                 return Some(start);
             }
-            at = at.max(cursor.allowed);
+            at = at.max(state.allowed);
             // A hit has led to nothing, so the starts may be rarer than the factor.
-            if let (Some((skip_while, others)), true) = (head.leap, cursor.factor > 0) {
-                let start = skip_while(text, at, others);
+            if let (Some(others), true) = (head.leap, state.factor > 0) {
+                let start = others.end(text, at);
                 meter::count(start - at);
                 at = start;
             }
-            let hit = cursor.next_hit(factor, text, at.max(cursor.factor))?;
-            cursor.factor = hit + 1;
-            Span { start: at, end: cursor.allowed } = head.starts(text, at, hit).0;
+            let hit = state.next_hit(factor, text, at.max(state.factor))?;
+            state.factor = hit + 1;
+            Span { start: at, end: state.allowed } = head.allowed(text, at, hit).starts;
         }
     }
 }
 
-/// For a pattern that only matches at the end of the text: it as a head, and perhaps a factor of it.
+/// Goes back from the end of the text, with the whole pattern as the head. A factor may rule a short text out first.
 #[derive(Clone, Copy, Debug)]
 pub struct TextEnd<'a, S>(pub &'a Head<'a>, pub Option<S>);
 
 impl<S: Scan> Prefilter for TextEnd<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, cursor: &mut FilterState) -> Option<usize> {
+    fn next_start(&self, text: &[u8], mut at: usize, state: &mut FilterState) -> Option<usize> {
         let TextEnd(head, factor) = self;
-        if cursor.allowed == 0 {
+        if state.allowed == 0 {
             if !head.may_end(text) {
                 return None;
             }
             if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
-                cursor.next_hit(factor, text, at)?;
+                state.next_hit(factor, text, at)?;
             }
-            Span { start: at, end: cursor.allowed } = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
+            Span { start: at, end: state.allowed } = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
                 // A few tries are quicker than reading the match twice.
                 Some(longest) if longest <= LONGEST_TRIED => {
                     Span::new(text.len().saturating_sub(longest).max(at), (text.len() + 1).saturating_sub(head.least))
                 }
-                _ => head.starts(text, at, text.len()).0,
+                _ => head.allowed(text, at, text.len()).starts,
             };
         }
-        head.first_start(text, at, cursor.allowed)
+        head.first_start(text, at, state.allowed)
     }
 }

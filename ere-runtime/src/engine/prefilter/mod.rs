@@ -1,5 +1,6 @@
 //! What proposes the starts of matches.
 
+pub mod any;
 pub mod backoff;
 pub mod filter;
 pub mod grams;

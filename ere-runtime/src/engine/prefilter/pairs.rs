@@ -5,7 +5,8 @@
 //! up to it, with one look-up. The idea is that of Hyperscan's FDR. What is left is decided for 64
 //! factors at a time, on bit masks.
 
-use super::filter::{FilterState, Scan};
+use super::backoff::Backoff;
+use super::filter::{Hits, Scan};
 use super::meter;
 use super::simd::vector::{BLOCK, low_bits};
 
@@ -24,7 +25,7 @@ pub const fn row(first: u8, second: u8) -> usize {
     (pair ^ pair >> 3) & 0x3FF
 }
 
-/// The tables.
+/// The tables of the filter.
 #[derive(Clone, Copy, Debug)]
 pub struct Pairs<'a> {
     /// Byte `7 - k` of a row's word has the buckets in which no factor has that pair at offset `k`.
@@ -34,6 +35,14 @@ pub struct Pairs<'a> {
     /// For each 64 factors and each offset, a `u64` of those that admit each low half of a byte,
     /// and then each high half.
     pub halves: &'a [u8],
+}
+
+/// The buckets that eight pairs rule out, as a byte for each position.
+struct RuledOut {
+    /// The bytes for the eight positions before the pairs.
+    before: u64,
+    /// The bytes for the pairs' own positions.
+    own: u64,
 }
 
 #[inline(always)]
@@ -49,16 +58,16 @@ impl Pairs<'_> {
     #[inline(always)]
     pub fn find_map<T>(&self, text: &[u8], from: usize, mut visit: impl FnMut(usize, usize) -> Option<T>) -> Option<T> {
         let near_the_end = |at: usize| self.rule_out([eight_at(text, at), eight_at(text, at + 1)]);
-        let (mut at, mut ahead) = (from, near_the_end(from).1);
+        let (mut at, mut ahead) = (from, near_the_end(from).own);
         while at < text.len() {
             let (start, mut ruled_out) = (at, !0);
             while let (Some(window), true) = (text.get(at + DEPTH..at + 2 * DEPTH + 1), ruled_out == !0) {
-                let (these, next) = self.rule_out([word_at(window, 0), word_at(window, 1)]);
-                (ruled_out, ahead, at) = (ahead | these, next, at + DEPTH);
+                let RuledOut { before, own } = self.rule_out([word_at(window, 0), word_at(window, 1)]);
+                (ruled_out, ahead, at) = (ahead | before, own, at + DEPTH);
             }
             if ruled_out == !0 {
-                let (these, next) = near_the_end(at + DEPTH);
-                (ruled_out, ahead, at) = (ahead | these | !low_bits(8 * (text.len() - at)), next, at + DEPTH);
+                let RuledOut { before, own } = near_the_end(at + DEPTH);
+                (ruled_out, ahead, at) = (ahead | before | !low_bits(8 * (text.len() - at)), own, at + DEPTH);
             }
             meter::count(at - start);
             while ruled_out != !0 {
@@ -85,10 +94,9 @@ impl Pairs<'_> {
         self.find_map(text, from, |hit, _| Some(hit))
     }
 
-    /// What eight pairs rule out: a byte for each of the eight positions before them, and one for each
-    /// of their own. The second word starts a byte after the first.
+    /// Looks up eight pairs. The second word starts a byte after the first.
     #[inline(always)]
-    fn rule_out(&self, words: [u64; 2]) -> (u64, u64) {
+    fn rule_out(&self, words: [u64; 2]) -> RuledOut {
         let (mut before, mut own) = (0, 0);
         for (parity, bytes) in words.iter().enumerate() {
             let pairs = bytes & 0x1F1F_1F1F_1F1F_1F1F;
@@ -99,7 +107,7 @@ impl Pairs<'_> {
                 own |= word_at(self.rows, word + 8 - shift);
             }
         }
-        (before, own)
+        RuledOut { before, own }
     }
 
     /// The factors of one group that admit `bytes`.
@@ -117,13 +125,14 @@ impl Pairs<'_> {
 
 impl Scan for Pairs<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, cursor: &mut FilterState) {
-        let base = self.first_hit(text, from).unwrap_or(text.len());
-        (cursor.base, cursor.hits, cursor.scanned) = (base, (base < text.len()) as u64, base + BLOCK);
+    fn scan(&self, text: &[u8], from: usize, _: &mut Backoff) -> Hits {
+        let Some(base) = self.first_hit(text, from) else { return Hits::none(text) };
+        let mut bits = 1;
         self.find_map(&text[..text.len().min(base + BLOCK + DEPTH)], base + 1, |hit, _| {
-            cursor.hits |= 1_u64.checked_shl((hit - base) as u32).unwrap_or(0);
+            bits |= 1_u64.checked_shl((hit - base) as u32).unwrap_or(0);
             None::<()>
         });
+        Hits::block(base, bits)
     }
 }
 

@@ -11,21 +11,21 @@ pub const STACK_STATES: usize = 512;
 const TOLERANCE: u64 = 8;
 /// Waste that is always forgiven, so that short texts seldom leave the quick path.
 const GRACE: u64 = 1024;
-/// The fewest bytes that a fallback reads in one stint. Tripping again wastes about 3% of that time.
+/// The fewest bytes that a fallback reads in one turn. Tripping again wastes about 3% of that time.
 const SHORTEST_FALLBACK: usize = 8192;
 
 /// What retrying wastes, in eighths of the time that the fallback takes for a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Prices {
-    /// For a byte that is read in vain.
+    /// The price of a byte that is read in vain.
     pub byte: u32,
-    /// For a start that fails.
+    /// The price of a start that fails.
     pub start: u32,
 }
 
-/// Beside a simulation, which is at least eight times slower than a DFA.
+/// The prices beside a simulation, which is at least eight times slower than a DFA.
 pub const SLOW_FALLBACK: Prices = Prices { byte: 1, start: 0 };
-/// Beside a step a byte. Direct code takes about half as long, and a mispredicted start three times.
+/// The prices beside a fallback that takes one step a byte. Direct code takes about half as long, and a mispredicted start three times.
 pub const QUICK_FALLBACK: Prices = Prices { byte: 4, start: 24 };
 
 /// Searches from a start on in linear time, whatever the text, for any match if the flag is set.
@@ -49,7 +49,7 @@ pub struct Guard {
 pub struct Scratch {
     /// The doomed states of a small automaton, as bits; or in the first word, the unanchored DFA's row that has them.
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
-    /// Holds them, and all else, for a large one.
+    /// For a large automaton, this holds the doomed states and all else.
     pub heap: Heap,
     fallback_until: usize,
     /// Each required byte was seen before this position.
@@ -57,7 +57,7 @@ pub struct Scratch {
 }
 
 impl Guard {
-    /// For a search that begins at `origin`.
+    /// The guard of a search that begins at `origin`.
     #[inline(always)]
     pub fn new(origin: usize) -> Guard {
         Guard { wasted: (origin as u64).saturating_mul(TOLERANCE), doomed_at: None, scratch: None }
@@ -81,8 +81,8 @@ impl Guard {
         self.scratch.get_or_insert_with(Scratch::default)
     }
 
-    /// Where the stint of a quick fallback ends that includes `start`. The guard stays tripped up
-    /// to there, and the stint earns no credit, so a text that is bad throughout is seldom retried.
+    /// Where the turn of a quick fallback ends that includes `start`. The guard stays tripped up
+    /// to there, and the turn earns no credit, so a text that is bad throughout is seldom retried.
     #[inline]
     pub fn fallback_until(&mut self, start: usize) -> usize {
         let fallback_until = &mut self.scratch.get_or_insert_with(Scratch::default).fallback_until;

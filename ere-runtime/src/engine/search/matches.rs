@@ -1,11 +1,11 @@
 //! Hands out all matches, one at a time.
 
-use super::searcher::Progress;
+use super::searcher::SearchState;
 use super::span::{NONE, Span};
 
 /// The matches in one block of a text.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Found {
+pub struct MatchBlock {
     /// The positions of the lowest bits. They differ only for a match that is longer than a block.
     pub bases: Span,
     /// One bit at the start of each match.
@@ -14,11 +14,11 @@ pub struct Found {
     pub ends: u64,
 }
 
-impl Found {
+impl MatchBlock {
     /// One match of any length.
     #[inline(always)]
-    pub fn only(span: Span) -> Found {
-        Found { bases: span, starts: 1, ends: 1 }
+    pub fn only(span: Span) -> MatchBlock {
+        MatchBlock { bases: span, starts: 1, ends: 1 }
     }
 
     /// Takes out the first match, of which there must be one.
@@ -36,28 +36,28 @@ impl Found {
 
 /// Finds the next block with matches from a position on, and gives where to go on. If it finds
 /// none, the ordinary search must take one step from there.
-pub type FindBlock = fn(&[u8], usize, &mut Found) -> usize;
+pub type FindBlock = fn(&[u8], usize, &mut MatchBlock) -> usize;
 
 /// The state of an iterator over all matches.
 #[derive(Clone, Debug)]
 pub struct Spans {
     /// Where the search stands.
-    pub progress: Progress,
-    found: Found,
+    pub state: SearchState,
+    found: MatchBlock,
 }
 
 impl Default for Spans {
     #[inline]
     fn default() -> Self {
-        Spans::new(Progress::new(0), Found::default())
+        Spans::new(SearchState::new(0), MatchBlock::default())
     }
 }
 
 impl Spans {
     /// For a search that has come so far, and `found` matches that are still to be handed out.
     #[inline(always)]
-    pub fn new(progress: Progress, found: Found) -> Spans {
-        Spans { progress, found }
+    pub fn new(state: SearchState, found: MatchBlock) -> Spans {
+        Spans { state, found }
     }
 
     /// The next match, by a [`FindBlock`] if the pattern has one, and otherwise by `search`.
@@ -65,15 +65,15 @@ impl Spans {
     pub fn next(
         &mut self,
         text: &[u8],
-        find_block: Option<impl FnOnce(&[u8], usize, &mut Found) -> usize>,
-        search: impl FnOnce(&mut Progress) -> Option<Span>,
+        find_block: Option<impl FnOnce(&[u8], usize, &mut MatchBlock) -> usize>,
+        search: impl FnOnce(&mut SearchState) -> Option<Span>,
     ) -> Option<Span> {
         if self.found.starts == 0 {
-            if let (Some(find_block), true) = (find_block, self.progress.at != NONE) {
-                self.progress.at = find_block(text, self.progress.at, &mut self.found);
+            if let (Some(find_block), true) = (find_block, self.state.at != NONE) {
+                self.state.at = find_block(text, self.state.at, &mut self.found);
             }
             if self.found.starts == 0 {
-                return if self.progress.at > text.len() { None } else { search(&mut self.progress) };
+                return if self.state.at > text.len() { None } else { search(&mut self.state) };
             }
         }
         Some(self.found.pop())

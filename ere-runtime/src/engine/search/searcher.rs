@@ -9,22 +9,20 @@ use super::span::{NONE, Span};
 
 /// Where an iteration over matches stands.
 #[derive(Clone, Debug)]
-pub struct Progress {
+pub struct SearchState {
     /// No match that is still to come starts before this. Past the text, none is to come.
     pub at: usize,
     /// The end of the previous match, or [`NONE`].
     pub last_end: usize,
-    /// The filter's state.
-    pub cursor: FilterState,
-    /// The guard's state.
+    pub filter: FilterState,
     pub guard: Guard,
 }
 
-impl Progress {
-    /// Before the first match from `at` on.
+impl SearchState {
+    /// The state of a search for the first match from `at` on.
     #[inline(always)]
     pub fn new(at: usize) -> Self {
-        Progress { at, last_end: NONE, cursor: FilterState::default(), guard: Guard::new(at) }
+        SearchState { at, last_end: NONE, filter: FilterState::default(), guard: Guard::new(at) }
     }
 }
 
@@ -34,11 +32,11 @@ impl Progress {
 pub struct Searcher<'a, F, A = RunFn, G = Fallback> {
     /// Proposes starts.
     pub filter: F,
-    /// Decides them. Without it the fallback does.
+    /// Decides whether a match begins at a start. Without it, the fallback does.
     pub automaton: Option<A>,
     /// Takes over when the guard trips. Without it, retries must be linear by themselves.
     pub fallback: Option<G>,
-    /// How soon it trips.
+    /// Say how soon the guard trips.
     pub prices: Prices,
     /// Bytes of a repeat that opens the pattern. A match after one of them would also match
     /// from it, so a failure rules out the whole run.
@@ -55,34 +53,34 @@ where
 {
     /// The next match. With `any`, it may be another than the leftmost and longest.
     #[inline(always)]
-    pub fn advance(&self, text: &[u8], progress: &mut Progress, any: bool) -> Option<Span> {
-        let Progress { mut at, last_end, ref mut cursor, ref mut guard } = *progress;
+    pub fn advance(&self, text: &[u8], state: &mut SearchState, any: bool) -> Option<Span> {
+        let SearchState { mut at, last_end, ref mut filter, ref mut guard } = *state;
         while at <= text.len() {
             if let Some(boundary_from) = self.boundary_from {
                 at = boundary_from(text, at);
             }
             // Doomed threads must be stepped over every character, whatever the filter says.
             if guard.doomed_at.is_none() {
-                let Some(start) = self.filter.next_start(text, at, cursor) else { break };
+                let Some(start) = self.filter.next_start(text, at, filter) else { break };
                 at = start;
             }
             match self.verify(text, at, any, guard) {
                 Ok(Span { start, end }) if start == end && end == last_end => at = end + 1,
                 Ok(Span { start, end }) => {
-                    (progress.at, progress.last_end) = (end + (start == end) as usize, end);
+                    (state.at, state.last_end) = (end + (start == end) as usize, end);
                     return Some(Span { start, end });
                 }
                 Err(resume) => at = resume.max(self.after_failure(text, at)),
             }
         }
-        progress.at = NONE;
+        state.at = NONE;
         None
     }
 
     /// The next start that a failure at `start` does not rule out.
     #[inline(always)]
     pub fn after_failure(&self, text: &[u8], start: usize) -> usize {
-        let run_end = self.leading.map_or(start, |(skip_while, bytes)| skip_while(text, start, bytes));
+        let run_end = self.leading.map_or(start, |leading| leading.end(text, start));
         meter::count(run_end - start);
         run_end.max(start + 1)
     }

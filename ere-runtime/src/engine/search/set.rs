@@ -6,7 +6,7 @@
 
 use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Guard};
-use super::searcher::Progress;
+use super::searcher::SearchState;
 use super::span::Span;
 use super::split::{Branch, Factors};
 
@@ -79,7 +79,7 @@ where
     if branch.is_anchored {
         return branch.first_match(text, Span::new(0, 1), &mut 0, 0);
     }
-    branch.searcher.advance(text, &mut Progress::new(from), true)
+    branch.searcher.advance(text, &mut SearchState::new(from), true)
 }
 
 /// The indices of the bits that are set in `words`, in order.

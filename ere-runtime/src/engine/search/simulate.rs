@@ -4,6 +4,7 @@
 //! two in one state the earlier survives. Threads that read past a match and then fail are
 //! *doomed*: the next search puts them first, so that any thread which joins one is dropped.
 
+use super::automata::alphabet::Place;
 use super::automata::anchored::Run;
 use super::automata::bit_parallel::BitParallel;
 use super::automata::stepped::{BITS, StateSet, Stepped, carve};
@@ -39,30 +40,42 @@ pub fn run<A: Stepped>(
     guard: &mut Guard,
     scratch: &mut [usize],
 ) -> Result<Span, usize> {
-    let (found, stop) = simulate(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
+    let Outcome { found, stop } = simulate(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
     found.ok_or(stop)
 }
 
-/// The same as a [`RunFn`](super::automata::anchored::RunFn).
+/// Simulates `automaton` from one start, as a [`RunFn`](super::automata::anchored::RunFn) does.
 #[inline]
 pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: bool, scratch: &mut [usize]) -> Run {
-    let (found, stop) = simulate(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
+    let Outcome { found, stop } =
+        simulate(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
     Run { end: found.map_or(NONE, |span| span.end), stop: stop.min(text.len()) }
 }
 
-/// Where a simulation of the same automaton need begin, or else what a fallback gives.
+/// Like [`run`], but the same automaton's `masks` first pass over the text that has no match.
 #[inline]
-pub fn skip_ahead<const W: usize>(
+pub fn run_screened<A: Stepped, const W: usize>(
+    automaton: &A,
     masks: &BitParallel<W>,
     text: &[u8],
-    start: usize,
+    mut start: usize,
+    any: bool,
     guard: &mut Guard,
-) -> Result<usize, usize> {
-    if guard.doomed_at.is_some() { Ok(start) } else { masks.near_match(text, start, guard.fallback_until(start)) }
+    scratch: &mut [usize],
+) -> Result<Span, usize> {
+    if guard.doomed_at.is_none() {
+        start = masks.near_match(text, start, guard.fallback_until(start))?;
+    }
+    run(automaton, text, start, any, guard, scratch)
 }
 
-/// The match, and where the last thread ended: [`NONE`] at the end of the text. Threads start from
-/// `first` on. The doomed ones stand there, or a character later.
+struct Outcome {
+    found: Option<Span>,
+    /// Where the last thread ended, or [`NONE`] at the end of the text.
+    stop: usize,
+}
+
+/// Starts threads from `first` on. The doomed ones stand there, or a character later.
 #[cold]
 #[inline(never)]
 fn simulate<A: Stepped>(
@@ -72,7 +85,7 @@ fn simulate<A: Stepped>(
     Goal { any, is_anchored }: Goal,
     Guard { doomed_at, scratch: memory, .. }: &mut Guard,
     scratch: &mut [usize],
-) -> (Option<Span>, usize) {
+) -> Outcome {
     let (alphabet, states) = (automaton.alphabet(), automaton.states());
     let Scratch { doomed, heap, .. } = memory.get_or_insert_with(Scratch::default);
     let (doomed, mut scratch) = match scratch {
@@ -106,7 +119,7 @@ fn simulate<A: Stepped>(
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
             starts[current.members().len() - 1] = at;
         }
-        let (place, length) = alphabet.place(text, at, before);
+        let place @ Place { length, .. } = alphabet.place(text, at, before);
         join_doomed(at + length, &mut next, next_starts);
         let mut hopeful = false;
         for (&state, &start) in current.members().iter().zip(starts.iter()) {
@@ -149,5 +162,5 @@ fn simulate<A: Stepped>(
         doomed[state / BITS] |= 1 << (state % BITS);
         *doomed_at = Some(past_match);
     }
-    (found, stop)
+    Outcome { found, stop }
 }

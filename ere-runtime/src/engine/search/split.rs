@@ -10,7 +10,7 @@ use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Guard};
 use super::meter;
 use super::prefilter::filter::Everywhere;
-use super::prefilter::inner::Head;
+use super::prefilter::inner::{Allowed, Head};
 use super::prefilter::pairs::Pairs;
 use super::searcher::Searcher;
 use super::span::{NONE, Span};
@@ -22,7 +22,7 @@ pub struct Branch<'a, A = RunFn, G = Fallback> {
     pub head: Head<'a>,
     /// Whether it only matches at the start of the text.
     pub is_anchored: bool,
-    /// It has an automaton, and in a set a fallback if it needs one.
+    /// Has the branch's automaton, and in a set a fallback if one is needed.
     pub searcher: Searcher<'a, Everywhere, A, G>,
 }
 
@@ -31,7 +31,7 @@ where
     A: Fn(&[u8], usize, bool) -> Run,
     G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
 {
-    /// As [`Head::starts`], which adds the bytes that it reads to `wasted`.
+    /// The starts that a hit allows. The bytes that it takes to tell are added to `wasted`.
     #[inline(always)]
     pub fn starts(&self, text: &[u8], lowest: usize, hit: usize, wasted: &mut usize) -> Span {
         if self.is_anchored {
@@ -40,7 +40,7 @@ where
         } else if self.head.most == 0 {
             return Span::new(hit, hit + 1);
         }
-        let (starts, read) = self.head.starts(text, lowest, hit);
+        let Allowed { starts, read } = self.head.allowed(text, lowest, hit);
         *wasted += read;
         starts
     }
@@ -73,7 +73,6 @@ where
 /// Finds the branches that may match.
 #[derive(Clone, Copy, Debug)]
 pub struct Factors<'a> {
-    /// The filter.
     pub pairs: Pairs<'a>,
     /// The `u16` branch of each of its factors.
     pub owners: &'a [u8],
@@ -87,10 +86,9 @@ impl Factors<'_> {
     }
 }
 
-/// The branches, in order.
+/// A pattern as its branches, in order.
 #[derive(Clone, Copy, Debug)]
 pub struct Split<'a, A = RunFn, G = Fallback> {
-    /// The branches.
     pub branches: &'a [Branch<'a, A, G>],
     /// Whether the first that matches wins, and not the longest.
     pub is_leftmost_first: bool,
@@ -101,7 +99,7 @@ where
     A: Fn(&[u8], usize, bool) -> Run,
     G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
 {
-    /// As a [`RunFn`].
+    /// Runs the branches from `start`, as a [`RunFn`] does.
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
         let mut all = Run { end: NONE, stop: start };
         for branch in self.branches.iter().filter(|branch| branch.head.first_start(text, start, start + 1).is_some()) {
@@ -122,12 +120,14 @@ where
     pub fn search(
         &self,
         factors: &Factors,
-        simulate: impl FnOnce(usize, &mut Guard) -> Result<Span, usize>,
-        (text, from, any): (&[u8], usize, bool),
+        simulate: impl Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
+        text: &[u8],
+        from: usize,
+        any: bool,
         guard: &mut Guard,
     ) -> Result<Span, usize> {
         if guard.is_tripped(from) {
-            return simulate(from, guard);
+            return simulate(text, from, any, guard);
         }
         // A step of the simulation takes one for each branch, so that much more waste is allowed.
         let (mut wasted, count) = (0, self.branches.len());
@@ -151,7 +151,9 @@ where
             });
         }
         guard.wasted += wasted.div_ceil(count) as u64;
-        let Some(Span { start, .. }) = found.filter(|_| wasted <= budget) else { return simulate(earliest, guard) };
+        let Some(Span { start, .. }) = found.filter(|_| wasted <= budget) else {
+            return simulate(text, earliest, any, guard);
+        };
         let Run { end, stop } = self.run(text, start, false);
         meter::count(stop - start);
         guard.wasted += (stop - end) as u64;

@@ -3,9 +3,9 @@
 //! It runs from every start at once, and so finds where the leftmost match ends. A DFA of the
 //! pattern reversed then finds where that match starts.
 
-use super::automata::alphabet::{KIND_COUNT, Kind};
+use super::automata::alphabet::{KIND_COUNT, Kind, Place};
 use super::automata::anchored::ReadBack;
-use super::automata::table::Table;
+use super::automata::table::{Stop, Table};
 use super::guard::Guard;
 use super::meter;
 use super::span::{NONE, Span};
@@ -14,9 +14,9 @@ use super::span::{NONE, Span};
 /// character after a match, which leads to the state that the next search begins in, if that has
 /// doomed threads. The last has a cell if no thread has read anything.
 pub const EXTRA_COLUMNS: usize = KIND_COUNT + 1;
-/// That last one.
+/// The index of the last extra column.
 pub const IDLE: usize = KIND_COUNT;
-/// After its stint, it looks every so many bytes whether it is idle. A prime fits no text's period.
+/// Once its turn is over, the DFA looks every so many bytes whether it is idle. A prime fits no text's period.
 const OVERTIME: usize = 251;
 
 /// The two automata, for a pattern that cannot match the empty text.
@@ -29,7 +29,7 @@ pub struct UnanchoredDfa<'a> {
 }
 
 impl UnanchoredDfa<'_> {
-    /// As a [`Fallback`](super::guard::Fallback).
+    /// Searches as a [`Fallback`](super::guard::Fallback) does.
     #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Result<Span, usize> {
         let (table, mut until) = (self.forward, guard.fallback_until(start));
@@ -41,14 +41,14 @@ impl UnanchoredDfa<'_> {
         };
         let (mut at, mut found): (usize, Option<(usize, usize, Kind)>) = (start, None);
         let resume = loop {
-            (at, row) = table.coast(&text[..text.len().min(until)], at, row, !any);
+            Stop { at, row } = table.coast(&text[..text.len().min(until)], at, row, !any);
             if at >= until {
                 if extra(row, IDLE).is_some() {
                     break at;
                 }
                 until = at + OVERTIME;
             }
-            let (place, length) = table.alphabet.place(text, at, 0);
+            let place @ Place { length, .. } = table.alphabet.place(text, at, 0);
             if table.accepts(row, place.after) {
                 found = Some((at, row, place.after));
             }

@@ -40,10 +40,17 @@ pub fn members<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], bytes
     masks
 }
 
-/// The members of each class among the first 64 bytes of `text`, and the bytes from 0x80 on. The
-/// bits past its end mean nothing. There is no answer if the text would have to be copied.
+/// One bit for each of the first 64 bytes of a text. The bits past its end mean nothing.
+pub struct ClassMasks<const N: usize> {
+    /// The members of each class.
+    pub masks: [u64; N],
+    /// The bytes from 0x80 on.
+    pub high: u64,
+}
+
+/// Classifies the start of `text`, unless it would have to be copied for that.
 #[inline(always)]
-pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text: &[u8]) -> Option<([u64; N], u64)> {
+pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text: &[u8]) -> Option<ClassMasks<N>> {
     let (bytes, mut lane) = (simd.load_masked(text)?, S::WIDTH);
     let (mut masks, mut high) = (members(simd, classes, bytes), simd.bits(simd.within(bytes, 0x80, 0xFF)));
     while lane < BLOCK && lane < text.len() {
@@ -56,5 +63,5 @@ pub fn classify<S: Simd, const N: usize>(simd: S, classes: &[ByteClass; N], text
         high |= simd.bits(simd.within(bytes, 0x80, 0xFF)) << lane;
         lane += S::WIDTH;
     }
-    Some((masks, high))
+    Some(ClassMasks { masks, high })
 }

@@ -111,7 +111,7 @@ impl Simd for Portable {
     fn block_any<T: Test + ?Sized>(self, test: &T, window: &Window) -> bool {
         match test.only_byte() {
             // This loads aligned words, which safe code cannot ask for.
-            Some((offset, byte)) if !LOADS_UNALIGNED => window[offset as usize..][..BLOCK].contains(&byte),
+            Some(byte) if !LOADS_UNALIGNED => window[test.offset() as usize..][..BLOCK].contains(&byte),
             _ => (0..8).fold(0, |all, word| all | first_zero(test.test(self, window, 8 * word))) != 0,
         }
     }

@@ -1,76 +1,138 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{BLOCK, Nibbles, REACH, Simd, Source, Test, Window, low_bits};
+use super::vector::{BLOCK, Nibbles, Simd, Source, Test, low_bits};
 
-/// At an offset, this byte.
-#[derive(Clone, Copy, Debug)]
-pub struct Byte(pub u8, pub u8);
+/// The byte `offset` bytes after `at`. Past the end of the text it is zero, as in a padded vector.
+#[inline(always)]
+fn byte_at(text: &[u8], at: usize, offset: u8) -> u8 {
+    if at + (offset as usize) < text.len() { text[at + offset as usize] } else { 0 }
+}
+
+/// Passes where the byte at `offset` is `value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Byte {
+    pub offset: u8,
+    pub value: u8,
+}
 
 impl Test for Byte {
     #[inline(always)]
-    fn only_byte(&self) -> Option<(u8, u8)> {
-        Some((self.0, self.1))
+    fn only_byte(&self) -> Option<u8> {
+        Some(self.value)
     }
 
     #[inline(always)]
     fn offset(&self) -> u8 {
-        self.0
+        self.offset
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.equal(window.load(simd, lane, self.0), simd.splat(self.1))
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        simd.equal(source.load(simd, lane, self.offset), simd.splat(self.value))
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        byte_at(text, at, self.offset) == self.value
     }
 }
 
-/// At an offset, a byte that gives the last value when masked with the middle one.
-#[derive(Clone, Copy, Debug)]
-pub struct Masked(pub u8, pub u8, pub u8);
+/// Passes where the bits `keep` of the byte at `offset` are `value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Masked {
+    pub offset: u8,
+    pub keep: u8,
+    pub value: u8,
+}
 
 impl Test for Masked {
     #[inline(always)]
     fn offset(&self) -> u8 {
-        self.0
+        self.offset
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let kept = simd.and(window.load(simd, lane, self.0), simd.splat(self.1));
-        simd.equal(kept, simd.splat(self.2))
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        simd.equal(simd.and(source.load(simd, lane, self.offset), simd.splat(self.keep)), simd.splat(self.value))
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        byte_at(text, at, self.offset) & self.keep == self.value
     }
 }
 
-/// At an offset, a byte between two others, inclusive.
-#[derive(Clone, Copy, Debug)]
-pub struct Between(pub u8, pub u8, pub u8);
+/// Passes where the bits `keep` of the byte at `offset` are in `low..=high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Between {
+    pub offset: u8,
+    pub keep: u8,
+    pub low: u8,
+    pub high: u8,
+}
+
+impl Between {
+    /// The test that keeps all bits.
+    #[inline(always)]
+    pub const fn at(offset: u8, low: u8, high: u8) -> Between {
+        Between { offset, keep: 0xFF, low, high }
+    }
+}
 
 impl Test for Between {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.within(window.load(simd, lane, self.0), self.1, self.2)
+    fn offset(&self) -> u8 {
+        self.offset
+    }
+
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        simd.within(simd.and(source.load(simd, lane, self.offset), simd.splat(self.keep)), self.low, self.high)
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        let kept = byte_at(text, at, self.offset) & self.keep;
+        self.low <= kept && kept <= self.high
     }
 }
 
-/// At each offset a byte of a set, all from the same one of eight buckets.
+/// The buckets that admit each byte at `offset`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LookUp {
+    pub offset: u8,
+    pub table: Nibbles,
+}
+
+/// Passes where one of eight buckets admits the byte of each [`LookUp`] in `T`.
 ///
-/// With one offset this tests for the union of the sets, which can be any set of ASCII.
-#[derive(Clone, Copy, Debug)]
+/// With one look-up this tests for the union of the buckets, which can be any set of ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Buckets<T>(pub T);
 
-impl<T: AsRef<[(u8, Nibbles)]>> Test for Buckets<T> {
+impl<T: AsRef<[LookUp]>> Test for Buckets<T> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        let (tables, mut alive, mut index) = (self.0.as_ref(), simd.splat(0xFF), 0);
-        while index < tables.len() {
-            let (offset, table) = &tables[index];
-            alive = simd.and(alive, simd.look_up(table, window.load(simd, lane, *offset)));
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        let (look_ups, mut alive, mut index) = (self.0.as_ref(), simd.splat(0xFF), 0);
+        while index < look_ups.len() {
+            let LookUp { offset, table } = &look_ups[index];
+            alive = simd.and(alive, simd.look_up(table, source.load(simd, lane, *offset)));
             index += 1;
         }
         simd.nonzero(alive)
     }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        let (mut look_ups, mut alive) = (self.0.as_ref(), 0xFF);
+        while let ([LookUp { offset, table }, others @ ..], 1..) = (look_ups, alive) {
+            (look_ups, alive) = (others, alive & table.of(byte_at(text, at, *offset)));
+        }
+        alive != 0
+    }
 }
 
-/// Both tests.
+/// A pair passes where both of its tests do.
 impl<A: Test, B: Test> Test for (A, B) {
     #[inline(always)]
     fn offset(&self) -> u8 {
@@ -78,93 +140,84 @@ impl<A: Test, B: Test> Test for (A, B) {
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        simd.both(self.0.test(simd, window, lane), self.1.test(simd, window, lane))
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        simd.both(self.0.test(simd, source, lane), self.1.test(simd, source, lane))
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        self.0.passes(text, at) && self.1.passes(text, at)
     }
 }
 
-/// Any one test, for a kernel that serves every pattern.
-#[derive(Clone, Copy, Debug)]
-pub enum Probe<'a> {
-    /// As [`Masked`], which can stand for a [`Byte`] too.
-    Masked(u8, u8, u8),
-    /// As [`Between`].
-    Between(u8, u8, u8),
-    /// As [`Buckets`].
-    Buckets(&'a [(u8, Nibbles)]),
+/// A test whose kind is only known at run time. `T` holds the look-ups of buckets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe<T = &'static [LookUp]> {
+    Masked(Masked),
+    Between(Between),
+    Buckets(Buckets<T>),
 }
 
-impl Test for Probe<'_> {
+impl<T: AsRef<[LookUp]>> Test for Probe<T> {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
-        match *self {
-            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).test(simd, window, lane),
-            Probe::Between(offset, low, high) => Between(offset, low, high).test(simd, window, lane),
-            Probe::Buckets(tables) => Buckets(tables).test(simd, window, lane),
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
+        match self {
+            Probe::Masked(test) => test.test(simd, source, lane),
+            Probe::Between(test) => test.test(simd, source, lane),
+            Probe::Buckets(test) => test.test(simd, source, lane),
         }
     }
 
-    /// Asks once which test it is.
+    /// Looks at the kind once for the whole block.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
-        match *self {
-            Probe::Masked(offset, keep, value) => Masked(offset, keep, value).block(simd, window),
-            Probe::Between(offset, low, high) => Between(offset, low, high).block(simd, window),
-            Probe::Buckets(tables) => Buckets(tables).block(simd, window),
+    fn block<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        match self {
+            Probe::Masked(test) => test.block(simd, source),
+            Probe::Between(test) => test.block(simd, source),
+            Probe::Buckets(test) => test.block(simd, source),
+        }
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        match self {
+            Probe::Masked(test) => test.passes(text, at),
+            Probe::Between(test) => test.passes(text, at),
+            Probe::Buckets(test) => test.passes(text, at),
         }
     }
 }
 
-/// All of these.
-#[derive(Clone, Copy, Debug)]
-pub struct All<'a>(pub &'a [Probe<'a>]);
-
-impl Test for All<'_> {
+/// A slice passes where all of its tests do.
+impl<T: Test> Test for [T] {
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask {
+    fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
         let mut mask = simd.equal(simd.splat(0), simd.splat(0));
-        for probe in self.0 {
-            mask = simd.both(mask, probe.test(simd, window, lane));
+        for test in self {
+            mask = simd.both(mask, test.test(simd, source, lane));
         }
         mask
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn block<S: Simd>(&self, simd: S, window: impl Source<S>) -> u64 {
+    fn block<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
         let (mut bits, mut lane) = (!0, 0);
         if S::SHUFFLES {
-            for probe in self.0 {
-                bits &= probe.block(simd, window);
+            for test in self {
+                bits &= test.block(simd, source);
             }
             return bits;
         }
-        // The other forms seldom come here, so they are kept small.
+        // The other forms seldom come here, so this loop is kept from being unrolled.
         while lane < core::hint::black_box(BLOCK) {
-            bits = bits & low_bits(lane) | simd.bits(self.test(simd, window, lane)) << lane;
+            bits = bits & low_bits(lane) | simd.bits(self.test(simd, source, lane)) << lane;
             lane += S::WIDTH;
         }
         bits
     }
-}
 
-impl All<'_> {
-    /// Those of the `hits` of a block that pass, one by one.
     #[inline]
-    pub fn sift(&self, window: &Window, mut hits: u64) -> u64 {
-        let mut passed = 0;
-        while hits != 0 {
-            let lane = hits.trailing_zeros() as usize;
-            let byte = |offset: u8| window[lane + offset as usize % REACH];
-            let passes = |probe: &Probe| match *probe {
-                Probe::Masked(offset, keep, value) => byte(offset) & keep == value,
-                Probe::Between(offset, low, high) => (low..=high).contains(&byte(offset)),
-                Probe::Buckets(tables) => {
-                    let narrow = |alive: u8, &(offset, ref table): &(u8, Nibbles)| alive & table.of(byte(offset));
-                    tables.iter().fold(0xFF, narrow) != 0
-                }
-            };
-            (passed, hits) = (passed | (self.0.iter().all(passes) as u64) << lane, hits & (hits - 1));
-        }
-        passed
+    fn passes(&self, text: &[u8], at: usize) -> bool {
+        self.iter().all(|test| test.passes(text, at))
     }
 }

@@ -5,8 +5,27 @@ use super::vector::{PAYS, Simd, in_ranges, low_bits};
 
 /// Bytes as inclusive ranges.
 pub type Ranges = [(u8, u8)];
-/// Some bytes to pass over, with [`skip_while`]: a program links that only if a pattern names it.
-pub type Skip<'a> = (fn(&[u8], usize, &Ranges) -> usize, &'a Ranges);
+
+/// Bytes to pass over.
+#[derive(Clone, Copy, Debug)]
+pub struct Skip<'a> {
+    /// This is always [`skip_while`], which a program then links only if a pattern needs it.
+    pub by: fn(&[u8], usize, &Ranges) -> usize,
+    pub bytes: &'a Ranges,
+}
+
+impl<'a> Skip<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a Ranges) -> Skip<'a> {
+        Skip { by: skip_while, bytes }
+    }
+
+    /// The end of the run of these bytes that starts at `at`.
+    #[inline(always)]
+    pub fn end(self, text: &[u8], at: usize) -> usize {
+        (self.by)(text, at, self.bytes)
+    }
+}
 
 /// The first position from `at` on whose byte is in none of `ranges`, or the end of the text.
 #[cfg_attr(not(debug_assertions), inline(always))]

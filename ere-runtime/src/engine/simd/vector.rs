@@ -71,7 +71,7 @@ pub trait Simd: Copy {
         bits
     }
 
-    /// Whether any does.
+    /// Whether any position of a block passes `test`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn block_any<T: Test + ?Sized>(self, test: &T, window: &Window) -> bool {
         let (mut mask, mut lane) = (test.test(self, window, 0), Self::WIDTH);
@@ -88,7 +88,7 @@ pub trait Simd: Copy {
         None
     }
 
-    /// The same in any case.
+    /// Like `load_masked`, but copies the bytes where it must.
     #[inline(always)]
     fn load_up_to(self, bytes: &[u8]) -> Self::Vector {
         match self.load_masked(bytes) {
@@ -110,10 +110,6 @@ pub trait Simd: Copy {
     fn pad(self, bytes: &[u8], window: &mut Window) {
         window[..bytes.len()].copy_from_slice(bytes);
     }
-
-    /// Hints that `byte` will be read soon.
-    #[inline(always)]
-    fn prefetch(self, _byte: &u8) {}
 
     /// Whether the next two are quick instructions. Only then does [`packing`](super::packing) call them.
     #[inline(always)]
@@ -168,15 +164,18 @@ pub trait Test {
     /// The answers for the vector of positions that starts at `lane`.
     fn test<S: Simd>(&self, simd: S, window: impl Source<S>, lane: usize) -> S::Mask;
 
+    /// The answer for the one position `at`.
+    fn passes(&self, text: &[u8], at: usize) -> bool;
+
     /// The offset of one of the bytes that it reads.
     #[inline(always)]
     fn offset(&self) -> u8 {
         0
     }
 
-    /// The offset and the byte, if it asks for nothing else.
+    /// The byte at [`Test::offset`], if the test asks for nothing else.
     #[inline(always)]
-    fn only_byte(&self) -> Option<(u8, u8)> {
+    fn only_byte(&self) -> Option<u8> {
         None
     }
 
@@ -187,7 +186,7 @@ pub trait Test {
     }
 }
 
-/// The bytes from the start of a block on.
+/// Where a test gets its vectors from.
 pub trait Source<S: Simd>: Copy {
     /// The vector that starts `offset` bytes after `lane`.
     fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector;
@@ -201,19 +200,32 @@ impl<S: Simd> Source<S> for &Window {
     }
 }
 
-/// The end of a text, where vectors that would start after `last` start there.
+/// A text in which every vector that is asked for is whole.
 #[derive(Clone, Copy, Debug)]
-pub struct Overlapping<'a> {
-    /// The bytes.
+pub struct Within<'a> {
     pub text: &'a [u8],
-    /// The last position at which a whole vector can be tested.
-    pub last: usize,
+    /// No offset is larger than this.
+    pub farthest: usize,
+    /// How many positions have a byte at that offset.
+    pub positions: usize,
 }
 
-impl<S: Simd> Source<S> for Overlapping<'_> {
+impl<S: Simd> Source<S> for Within<'_> {
     #[inline(always)]
     fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
-        simd.load(&self.text[lane.min(self.last) + offset as usize..])
+        // Written so, the compiler can prove every bound, or check it outside the loop.
+        simd.load(&self.text[self.farthest.min(offset as usize)..][..self.positions][lane..])
+    }
+}
+
+/// A text that is followed by zeros.
+#[derive(Clone, Copy, Debug)]
+pub struct Padded<'a>(pub &'a [u8]);
+
+impl<S: Simd> Source<S> for Padded<'_> {
+    #[inline(always)]
+    fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
+        simd.load_up_to(&self.0[self.0.len().min(lane + offset as usize)..])
     }
 }
 

@@ -189,7 +189,6 @@ impl Simd for Avx2 {
         fn both(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn either(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn bits(mask: __m256i) -> u64 { _mm256_movemask_epi8(mask) as u32 as u64 }
-        fn prefetch(byte: &u8) -> () { _mm_prefetch::<_MM_HINT_T1>((byte as *const u8).cast()) }
         fn packs_bits() -> bool { has_quick_pext() }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }
@@ -307,7 +306,6 @@ impl Simd for Avx512 {
         fn both(a: u64, b: u64) -> u64 { a & b }
         fn either(a: u64, b: u64) -> u64 { a | b }
         fn bits(mask: u64) -> u64 { mask }
-        fn prefetch(byte: &u8) -> () { Avx2(()).prefetch(byte) }
         fn packs_bits() -> bool { true }
         fn pack_bits(value: u64, places: u64) -> u64 { _pext_u64(value, places) }
         fn spread_bits(value: u64, places: u64) -> u64 { _pdep_u64(value, places) }

@@ -1,4 +1,4 @@
-//! Strategy: validate a short text by moving markers over the bit masks of its classes.
+//! Validates a short text by moving markers over the bit masks of its classes.
 
 use crate::byteset::ByteSet;
 use crate::charset::CharSet;
@@ -66,7 +66,7 @@ impl Markers {
             utf8,
             classes: Vec::new(),
             wide: false,
-            room: MOST_MOVES,
+            moves_left: MOST_MOVES,
             in_star: false,
             literals: 0,
             branches: 0,
@@ -106,7 +106,7 @@ struct Builder {
     utf8: bool,
     classes: Vec<ByteSet>,
     wide: bool,
-    room: usize,
+    moves_left: usize,
     in_star: bool,
     /// How many moves are over one byte.
     literals: usize,
@@ -160,7 +160,7 @@ impl Builder {
         if class == self.classes.len() {
             self.classes.push(bytes);
         }
-        self.room = self.room.checked_sub(1)?;
+        self.moves_left = self.moves_left.checked_sub(1)?;
         *if bytes.len() == 1 { &mut self.literals } else { &mut self.branches } += 1;
         self.wide |= self.utf8 && set.bounds()?.high >= 0x80;
         let fits = class < MOST_CLASSES && least < BLOCK && !bytes.is_empty() && bytes != ByteSet::ALL;

@@ -1,34 +1,32 @@
-//! Strategy: where the pattern is one repeated class, find its matches on bit masks.
+//! Where the pattern is one repeated class, find its matches on bit masks.
 
-use super::probes::Probe;
 use crate::automata::alphabet::Alphabet;
 use crate::byteset::ByteSet;
 use crate::charset::{CharRange, CharSet};
+use crate::filter::probes::{self, Probe};
 use crate::hir::{Hir, Lengths, Look};
 use ere_runtime::engine::automata::alphabet::{Kind, WORD};
-use ere_runtime::engine::search::runs::MAX_COUNT;
+use ere_runtime::engine::search::runs::{Count, MAX_COUNT};
 use ere_runtime::engine::span::NONE;
 
 /// Probes find a smaller class of wide characters sooner.
 const FEWEST_WIDE_MEMBERS: u32 = 8;
 
-/// The repeat.
+/// A pattern that is one repeated class.
 #[derive(Clone, Debug)]
 pub struct ClassRepeat {
-    /// The class.
     pub class: Members,
     /// What must lie on each side.
     pub bounds: Bounds,
-    /// The least and the most characters, as the engine's `Counts`.
-    pub counts: (usize, usize),
+    pub counts: Count,
 }
 
 /// What must lie on each side of a match.
 #[derive(Clone, Debug)]
 pub enum Bounds {
-    /// Anything.
+    /// Anything may lie there.
     Free,
-    /// No word character. Holds those, unless they are the class itself.
+    /// No word character may. This holds the word characters, unless they are the class itself.
     Words(Option<Members>),
 }
 
@@ -37,7 +35,7 @@ pub enum Bounds {
 pub struct Members {
     /// Admits exactly the one-byte members.
     pub narrow: Probe,
-    /// The others, if there are any.
+    /// The longer members, if there are any.
     pub wide: Option<Wide>,
 }
 
@@ -51,7 +49,7 @@ pub struct Wide {
 }
 
 impl ClassRepeat {
-    /// The plan, if `hir` has the form `C{m,n}` or `\bC{m,n}\b`.
+    /// Returns the repeat, if `hir` has the form `C{m,n}` or `\bC{m,n}\b`.
     pub fn new(hir: &Hir, alphabet: &Alphabet) -> Option<ClassRepeat> {
         let (parts, whole_words) = match hir.sequence() {
             [Hir::Look(left), parts @ .., Hir::Look(right)] if are_word_edges(*left, *right, alphabet) => (parts, true),
@@ -75,7 +73,11 @@ impl ClassRepeat {
         } else {
             Bounds::Free
         };
-        Some(ClassRepeat { class: Members::new(set, alphabet)?, bounds, counts: (min, max.unwrap_or(NONE)) })
+        Some(ClassRepeat {
+            class: Members::new(set, alphabet)?,
+            bounds,
+            counts: Count { least: min, most: max.unwrap_or(NONE) },
+        })
     }
 }
 
@@ -86,7 +88,7 @@ fn are_word_edges(left: Look, right: Look, alphabet: &Alphabet) -> bool {
 
 impl Members {
     fn new(set: &CharSet, alphabet: &Alphabet) -> Option<Members> {
-        let narrow = Probe::exactly(&ByteSet::narrow(set, alphabet.utf8))?;
+        let narrow = probes::exactly(&ByteSet::narrow(set, alphabet.utf8))?;
         Some(Members { narrow, wide: (alphabet.utf8 && set.bounds()?.high >= 0x80).then(|| Wide::new(set, alphabet)) })
     }
 }

@@ -3,7 +3,7 @@
 //! This is what [`super::branches`] gives with all its branches merged. It need only follow the
 //! offsets at which a part can start, and those fit the bits of a word.
 
-use super::TextModel;
+use super::text_model::TextModel;
 use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::simd::vector::REACH;

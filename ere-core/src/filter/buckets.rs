@@ -2,11 +2,13 @@
 //! one of them. The idea is that of Hyperscan's Teddy.
 
 use super::branches::branches;
-use super::probes::{LOOP_COST, Probe, Step, look_up_cost, narrowing, pays, two_levels};
-use super::{Costed, TextModel};
-use crate::byteset::ByteSet;
+use super::cost::Costed;
+use super::probes::{LOOP_COST, Probe, ProbeTests, Step, look_up_cost, narrowing, pays, two_levels};
+use super::text_model::TextModel;
+use crate::byteset::{ByteSet, Product};
 use crate::hir::Hir;
 use crate::sort;
+use ere_runtime::engine::simd::probe::{Buckets, LookUp};
 use ere_runtime::engine::simd::vector::{BLOCK, Nibbles};
 
 const BUCKETS: usize = 8;
@@ -19,13 +21,6 @@ const MOST_BRANCHES: usize = 192;
 /// No offer costs less than one look-up that nothing passes.
 pub(super) fn least_cost(text: &TextModel) -> f64 {
     (LOOP_COST + look_up_cost(text.vectors)) / BLOCK as f64
-}
-
-/// The bytes whose low half and high half are both among these.
-#[derive(Clone, Copy)]
-struct Product {
-    lows: u16,
-    highs: u16,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +47,7 @@ impl Bucket {
     fn covering(branch: &[ByteSet], text: &TextModel) -> Bucket {
         let (mut products, mut offset) = ([Product { lows: !0, highs: !0 }; DEPTH], 0);
         while offset < branch.len() {
-            (products[offset].lows, products[offset].highs) = branch[offset].halves();
+            products[offset] = branch[offset].halves();
             offset += 1;
         }
         Bucket::new(products, text)
@@ -70,7 +65,7 @@ impl Bucket {
 }
 
 /// The buckets for the start of `parts`, if it has a choice.
-pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed<ProbeTests>> {
     if !text.uses(crate::Mechanism::Buckets) {
         return None;
     }
@@ -99,8 +94,10 @@ pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
         steps.push(Step { cost: look_up_cost(text.vectors), passing: total });
         offsets.push(best);
     }
-    let test = |count: usize| offsets[..count].iter().map(|&offset| (offset as u8, table(&buckets, offset))).collect();
-    Some(two_levels(&steps, text, |count| vec![Probe::Buckets(test(count))]))
+    let test = |count: usize| {
+        offsets[..count].iter().map(|&offset| LookUp { offset: offset as u8, table: table(&buckets, offset) }).collect()
+    };
+    Some(two_levels(&steps, text, |count| vec![Probe::Buckets(Buckets(test(count)))]))
 }
 
 /// The commonest branches get a bucket each; the others go where they add the fewest hits.

@@ -1,8 +1,9 @@
 //! Strategy: for many literals, hash samples of the text.
 
 use super::branches::{Branch, branches, choices};
+use super::cost::{Costed, START_COST};
 use super::probes::INDEPENDENCE;
-use super::{Costed, Factor, START_COST, TextModel};
+use super::text_model::TextModel;
 use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::grams::{self as engine, HEAD};
@@ -53,7 +54,7 @@ impl Bloom {
 
     #[inline]
     pub fn insert(&mut self, key: u64) {
-        let (word, bits) = engine::slot(key, self.0.len() / 4);
+        let engine::BloomSlot { word, bits } = engine::slot(key, self.0.len() / 4);
         let word = &mut self.0.as_chunks_mut().0[word];
         *word = (u32::from_le_bytes(*word) | bits).to_le_bytes();
     }
@@ -70,7 +71,7 @@ impl Deref for Bloom {
 
 /// Owns what [`engine::Grams`] borrows, field for field.
 #[derive(Clone, Debug)]
-pub struct Grams {
+pub struct GramTables {
     pub stride: usize,
     pub keep: u64,
     pub bloom: Bloom,
@@ -78,12 +79,12 @@ pub struct Grams {
     pub heads: Bloom,
 }
 
-impl Grams {
+impl GramTables {
     /// A filter that passes nothing yet, with so many `words` for grams and for heads.
-    pub fn new(Sampling { length, stride, keep_byte }: Sampling, words: [usize; 2]) -> Grams {
+    pub fn new(Sampling { length, stride, keep_byte }: Sampling, words: [usize; 2]) -> GramTables {
         let keep = u64::from_le_bytes([keep_byte; 8]) >> (8 * (8 - length));
         let head_bits = u128::from_le_bytes([keep_byte; HEAD]) >> (8 * HEAD.saturating_sub(length + stride - 1));
-        Grams { stride, keep, bloom: Bloom::new(words[0]), head_bits, heads: Bloom::new(words[1]) }
+        GramTables { stride, keep, bloom: Bloom::new(words[0]), head_bits, heads: Bloom::new(words[1]) }
     }
 
     /// Lets a start pass that begins as the little-endian `bytes` do.
@@ -101,13 +102,13 @@ impl Grams {
     /// As the engine takes it.
     #[inline]
     pub fn view(&self) -> engine::Grams<'_> {
-        let Grams { stride, keep, ref bloom, head_bits, ref heads } = *self;
+        let GramTables { stride, keep, ref bloom, head_bits, ref heads } = *self;
         engine::Grams { stride, keep, bloom, head_bits, heads }
     }
 }
 
 /// The filter for the start of `parts`, if that is a choice of many literals.
-pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed<GramTables>> {
     if !text.uses(crate::Mechanism::Grams) {
         return None;
     }
@@ -146,14 +147,14 @@ pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
     let words = (grams.len()).next_power_of_two().clamp(64, MOST_WORDS);
     // With too many spellings, every start has the empty head.
     let (heads, has_heads) = heads.map_or((vec![0], false), |heads| (heads, true));
-    let mut filter = Grams::new(sampling, [words, heads.len().next_power_of_two().min(MOST_WORDS)]);
+    let mut filter = GramTables::new(sampling, [words, heads.len().next_power_of_two().min(MOST_WORDS)]);
     filter.head_bits *= u128::from(has_heads);
     heads.into_iter().for_each(|head| filter.insert_head(head));
     grams.iter().for_each(|&gram| filter.insert(gram));
     let false_hits = (2.0 * (grams.len() as f64 / words as f64 + 1.0) / 32.0).powi(2);
     let samples_passing = (false_hits + real_hits).min(1.0);
     Some(Costed {
-        factor: Factor::Grams(filter),
+        factor: filter,
         scan: (SAMPLE_COST + samples_passing * START_COST) / stride as f64,
         // The starts of one sample are tried in a row, which is cheaper than meeting each alone.
         hits: samples_passing / 2.0,

@@ -1,6 +1,6 @@
 //! The first bytes of every match, as a few sequences of byte sets.
 
-use super::TextModel;
+use super::text_model::TextModel;
 use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;

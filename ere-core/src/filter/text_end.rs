@@ -1,7 +1,8 @@
 //! Strategy: go back from the end of the text, if the text ends as a match can.
 
-use super::head::Head;
-use super::{Filter, TextModel};
+use super::head::HeadTables;
+use super::offer::{Filter, Offer};
+use super::text_model::TextModel;
 use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use ere_runtime::engine::prefilter::inner::ENDS;
@@ -13,18 +14,20 @@ const DEAREST_FACTOR: f64 = 0.5;
 
 /// The filter for `hir`, which ends at the end of the text, unless it would read all of any text.
 /// `forwards` gives the best other filter.
-pub(super) fn new(hir: &Hir, text: &TextModel, forwards: &dyn Fn() -> (f64, Filter)) -> Option<Filter> {
+pub(super) fn new(hir: &Hir, text: &TextModel, forwards: &dyn Fn() -> Offer) -> Option<Filter> {
     let takes_anything = |node: &Hir| {
         matches!(node, Hir::Repeat { max: None, .. })
             && node.repeated_set().is_some_and(|set| ByteSet::narrow(set, true).len() == 0x80)
     };
-    if hir.nodes().any(takes_anything) && forwards().1.factor().is_some() {
+    if hir.nodes().any(takes_anything) && forwards().filter.factor().is_some() {
         return None;
     }
-    let head = Head::before_end(hir, text);
+    let head = HeadTables::before_end(hir, text);
     let wants_factor = hir.chars().max.is_none() && text.frequencies.of(&head.flagged(ENDS)) > MOST_TELLING_ENDS;
     let factor = match wants_factor.then(forwards) {
-        Some((cost, Filter::Prefix(factor) | Filter::Inner(_, factor))) if cost <= DEAREST_FACTOR => Some(factor),
+        Some(Offer { cost, filter: Filter::Prefix(factor) | Filter::Inner(_, factor) }) if cost <= DEAREST_FACTOR => {
+            Some(factor)
+        }
         _ => None,
     };
     Some(Filter::TextEnd(Box::new(head), factor))

@@ -1,8 +1,11 @@
 //! Strategy: scan for a factor inside or at the end of the pattern, and back from its hits.
 //! The engine's note "Why no start is lost" shows that any split is sound.
 
-use super::head::Head;
-use super::{Costed, Filter, START_COST, TextModel, best_factor, may_cost_less};
+use super::cost::{Costed, START_COST};
+use super::factor::{self, Factor, may_cost_less};
+use super::head::HeadTables;
+use super::offer::{Filter, Offer};
+use super::text_model::TextModel;
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use ere_runtime::engine::simd::vector::REACH;
@@ -24,7 +27,7 @@ const HIT_COST: f64 = 2.0 * START_COST;
 const ENDLESS_HEAD_COST: f64 = 1.0;
 
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
-pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<(f64, Filter)> {
+pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<Offer> {
     if !text.uses(crate::Mechanism::Inner) {
         return None;
     }
@@ -35,22 +38,24 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<(f64, Fil
         [Hir::Alternation(choices), ..] if choices.len() <= MOST_BRANCHES => split_each(choices, text),
         _ => None,
     };
-    let whole = best_split(hir, 1, text).map(|split| (split.head, split.factor));
-    let (head, found) =
-        [whole, by_branch].into_iter().flatten().min_by(|a, b| cost(&a.0, &a.1).total_cmp(&cost(&b.0, &b.1)))?;
+    let splits = [best_split(hir, 1, text), by_branch].into_iter().flatten();
+    let Split { head, factor: found, .. } =
+        splits.min_by(|a, b| cost(&a.head, &a.factor).total_cmp(&cost(&b.head, &b.factor)))?;
     let cost = cost(&head, &found) * 1.05;
-    let head = if cost < rival { Head::before_factor(&head, hir, text) } else { Head::by_flags(&head, hir, text) };
-    Some((cost, Filter::Inner(Box::new(head), found.factor)))
+    let head =
+        if cost < rival { HeadTables::before_factor(&head, hir, text) } else { HeadTables::by_flags(&head, hir, text) };
+    Some(Offer { cost, filter: Filter::Inner(Box::new(head), found.factor) })
 }
 
 /// The heads of all `choices`, and a factor for all their tails.
-fn split_each(choices: &[Hir], text: &TextModel) -> Option<(Hir, Costed)> {
+fn split_each(choices: &[Hir], text: &TextModel) -> Option<Split> {
     let splits = choices.iter().map(|choice| best_split(choice, 0, text).map(|split| (split.head, split.tail)));
     let (heads, tails) = splits.collect::<Option<(Vec<Hir>, Vec<Hir>)>>()?;
-    Some((Hir::Alternation(heads), best_factor(&[Hir::Alternation(tails)], text)?))
+    let tail = Hir::Alternation(tails);
+    Some(Split { head: Hir::Alternation(heads), factor: factor::best(std::slice::from_ref(&tail), text)?, tail })
 }
 
-fn cost(head: &Hir, factor: &Costed) -> f64 {
+fn cost(head: &Hir, factor: &Costed<Factor>) -> f64 {
     let takes =
         |node: &Hir, byte: u8| node.nodes().any(|part| matches!(part, Hir::Set(set) if set.contains(byte.into())));
     let spans_lines = |node: &Hir| {
@@ -70,8 +75,8 @@ fn hit_cost(head: &Hir) -> f64 {
 struct Split {
     head: Hir,
     tail: Hir,
-    /// The best for the tail.
-    factor: Costed,
+    /// The best way to find the tail.
+    factor: Costed<Factor>,
 }
 
 /// The cheapest split whose head has at least `first` parts.
@@ -91,13 +96,13 @@ fn best_split(hir: &Hir, first: usize, text: &TextModel) -> Option<Split> {
     };
     let mut splits: Vec<(u32, u32)> = splits.into_iter().map(|index| (width(index), index as u32)).collect();
     splits.sort();
-    let mut best: Option<(f64, usize, Hir, Costed)> = None;
+    let mut best: Option<(f64, usize, Hir, Costed<Factor>)> = None;
     for index in splits.into_iter().take(MOST_SPLITS).map(|split| split.1 as usize) {
         let (head, tail) = (concat(parts[..index].to_vec()), &parts[index..]);
         if best.as_ref().is_some_and(|best| !may_cost_less(tail, hit_cost(&head), best.0, text)) {
             continue;
         }
-        let Some(factor) = best_factor(tail, text) else { continue };
+        let Some(factor) = factor::best(tail, text) else { continue };
         let cost = cost(&head, &factor);
         if best.as_ref().is_none_or(|best| cost < best.0) {
             best = Some((cost, index, head, factor));

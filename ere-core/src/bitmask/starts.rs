@@ -1,4 +1,4 @@
-//! Strategy: find the first start in a short text by moving markers backwards.
+//! Finds the first start in a short text by moving markers backwards.
 
 use super::markers::{Markers, Move};
 use crate::hir::Hir;

@@ -1,7 +1,7 @@
 //! Describes what comes before a factor, or before the end of the text, so that the engine can go back over it.
 
-use super::TextModel;
 use super::columns::columns;
+use super::text_model::TextModel;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::reverse::{Ending, reverse_table};
@@ -11,7 +11,7 @@ use crate::hir::{Hir, Lengths};
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
 use ere_runtime::engine::prefilter::inner::{self as engine, ENDS, IN_HEAD, STARTS};
-use ere_runtime::engine::simd::skip::skip_while;
+use ere_runtime::engine::simd::skip::Skip;
 use ere_runtime::engine::span::NONE;
 
 /// Trying every start in a head of so many characters is no dearer than a DFA's way back over it.
@@ -23,13 +23,13 @@ const MOST_LEAP_RANGES: usize = 4;
 
 /// Owns what [`engine::Head`] borrows.
 #[derive(Clone, Debug)]
-pub struct Head {
+pub struct HeadTables {
     pub bytes: [u8; 256],
     pub least: usize,
     pub most: usize,
     pub wide: bool,
     pub reverse: Option<Box<Reverse>>,
-    /// It is empty for none.
+    /// The bytes that cannot start a match, if leaping over them pays.
     pub leap: Vec<(u8, u8)>,
 }
 
@@ -59,23 +59,29 @@ impl ReadBack for Reverse {
     }
 }
 
-impl Head {
-    /// For `head`, with which `whole` begins. It goes back by its flags alone.
-    pub(super) fn by_flags(head: &Hir, whole: &Hir, text: &TextModel) -> Head {
+impl HeadTables {
+    /// Describes `head`, with which `whole` begins. It goes back by its flags alone.
+    pub(super) fn by_flags(head: &Hir, whole: &Hir, text: &TextModel) -> HeadTables {
         let any_first = if text.utf8 { ByteSet::range(0x80, 0xBF).complement() } else { ByteSet::ALL };
         let starts = columns(whole.sequence(), 1, text).map(|sets| sets.first().copied().unwrap_or(any_first));
         let (in_head, Lengths { min, max }) = (bytes_of(head, text), head.chars());
         let wide = text.utf8 && in_head.intersects(&ByteSet::range(0x80, 0xFF));
-        let mut head =
-            Head { bytes: [0; 256], least: min, most: max.unwrap_or(NONE), wide, reverse: None, leap: Vec::new() };
+        let mut head = HeadTables {
+            bytes: [0; 256],
+            least: min,
+            most: max.unwrap_or(NONE),
+            wide,
+            reverse: None,
+            leap: Vec::new(),
+        };
         head.flag(in_head, IN_HEAD);
         head.flag(starts.unwrap_or_default(), STARTS);
         head
     }
 
-    /// The same, with what else pays before a factor.
-    pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &TextModel) -> Head {
-        let mut described = Head::by_flags(head, whole, text);
+    /// Like `by_flags`, but adds a reverse DFA and a leap where they pay.
+    pub(super) fn before_factor(head: &Hir, whole: &Hir, text: &TextModel) -> HeadTables {
+        let mut described = HeadTables::by_flags(head, whole, text);
         let (in_head, others) = (described.flagged(IN_HEAD), described.flagged(STARTS).complement());
         if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS && text.uses(crate::Mechanism::ReverseDfa)
         {
@@ -89,9 +95,9 @@ impl Head {
         described
     }
 
-    /// For a pattern that only matches at the end of the text.
-    pub(super) fn before_end(whole: &Hir, text: &TextModel) -> Head {
-        let mut described = Head::by_flags(whole, whole, text);
+    /// Describes a pattern that only matches at the end of the text.
+    pub(super) fn before_end(whole: &Hir, text: &TextModel) -> HeadTables {
+        let mut described = HeadTables::by_flags(whole, whole, text);
         described.flag(if described.least == 0 { ByteSet::ALL } else { last_bytes(whole, text) }, ENDS);
         described.reverse = (is_vague(whole) && text.uses(crate::Mechanism::ReverseDfa))
             .then(|| Reverse::new(whole, Ending::Match, text.utf8))
@@ -108,12 +114,12 @@ impl Head {
         (0..=0xFF).filter(|&byte| self.bytes[byte as usize] & flag != 0).collect()
     }
 
-    /// As the engine takes it.
+    /// The head as the engine reads it.
     #[inline]
     pub fn view(&self) -> engine::Head<'_> {
-        let Head { ref bytes, least, most, wide, ref reverse, ref leap } = *self;
+        let HeadTables { ref bytes, least, most, wide, ref reverse, ref leap } = *self;
         let reverse = reverse.as_ref().map(|reverse| &**reverse as &dyn ReadBack);
-        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then_some((skip_while, leap)) }
+        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then(|| Skip::new(leap)) }
     }
 }
 

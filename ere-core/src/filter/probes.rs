@@ -22,11 +22,14 @@
 //! a `Byte` and 8 for a look-up, and on words 8 and, byte by byte, 128.
 
 use super::columns::columns;
-use super::{Costed, Factor, START_COST, TextModel};
+use super::cost::{Costed, START_COST};
+use super::text_model::TextModel;
 use crate::Vectors;
 use crate::byteset::ByteSet;
 use crate::hir::Hir;
-use ere_runtime::engine::simd::vector::{BLOCK, Nibbles, REACH};
+use ere_runtime::engine::prefilter::probes::{Probes, TwoLevels};
+use ere_runtime::engine::simd::probe::{self, Between, Buckets, Byte, LookUp, Masked};
+use ere_runtime::engine::simd::vector::{BLOCK, REACH};
 
 // See "The costs".
 pub(super) const LOOP_COST: f64 = 0.6;
@@ -46,7 +49,7 @@ fn dearness(vectors: Vectors) -> f64 {
     }
 }
 
-/// For each offset.
+/// The cycles that one look-up takes for a block.
 pub(super) fn look_up_cost(vectors: Vectors) -> f64 {
     if vectors == Vectors::Words { LOOK_UP_COST * BLOCK as f64 } else { LOOK_UP_COST * dearness(vectors) }
 }
@@ -66,87 +69,84 @@ const NEIGHBOUR_WORTH: f64 = 0.85;
 const RANKING_OVERHEAD: f64 = 1.5;
 /// A further step may keep at most this share of the hits.
 const MOST_KEPT: f64 = 0.7;
-/// The same while hits are dense, where even a class as wide as the letters pays.
+/// While hits are dense a step may keep this share, since even a class as wide as the letters pays.
 const MOST_KEPT_OF_DENSE: f64 = 0.85;
 /// Hits are dense if there is one in every few lines.
 const DENSE_HITS: f64 = 2e-3;
 /// Hits this rare, two in a megabyte, take under 1% of the time of the cheapest scan.
 const NEGLIGIBLE_HITS: f64 = 2e-6;
 
-/// One of the engine's tests, with the same fields.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Probe {
-    Byte(u8, u8),
-    Masked(u8, u8, u8),
-    Between(u8, u8, u8),
-    Buckets(Vec<(u8, Nibbles)>),
-}
+/// One of the engine's tests, which owns its look-ups.
+pub type Probe = probe::Probe<Vec<LookUp>>;
 
-impl Probe {
-    /// The cheapest test for `set`, which is not empty, at `offset`. It may admit more.
-    pub fn for_set(offset: u8, set: &ByteSet) -> Probe {
-        let ranges = set.ranges();
-        // Within a range, every bit varies up to the highest in which its ends differ.
-        let varying = |low: u8, high: u8| (0xFF_u32 >> (low ^ high).leading_zeros()) as u8;
-        let differing = ranges.iter().fold(0, |bits, &(low, high)| bits | low ^ ranges[0].0 | varying(low, high));
-        match ranges[..] {
-            [(low, high)] if low == high => Probe::Byte(offset, low),
-            _ if set.len() == 1 << differing.count_ones() => Probe::Masked(offset, !differing, ranges[0].0),
-            [(low, high)] => Probe::Between(offset, low, high),
-            _ => Probe::Buckets(vec![(offset, set.nibbles())]),
-        }
-    }
-
-    /// A test at offset 0 that admits `set` and nothing else, if there is one.
-    pub fn exactly(set: &ByteSet) -> Option<Probe> {
-        let table = set.exact_nibbles()?;
-        Some(if set.is_empty() { Probe::Buckets(vec![(0, table)]) } else { Probe::for_set(0, set) })
-    }
-
-    /// The offsets that it reads.
-    pub fn offsets(&self) -> Vec<u8> {
-        match self {
-            Probe::Byte(offset, ..) | Probe::Masked(offset, ..) | Probe::Between(offset, ..) => vec![*offset],
-            Probe::Buckets(tables) => tables.iter().map(|table| table.0).collect(),
-        }
-    }
-
-    /// Cycles for a block.
-    fn cost(&self, vectors: Vectors) -> f64 {
-        match self {
-            Probe::Byte(..) => BYTE_COST * dearness(vectors),
-            Probe::Masked(..) => MASKED_COST * dearness(vectors),
-            Probe::Between(..) => BETWEEN_COST * dearness(vectors),
-            Probe::Buckets(tables) => look_up_cost(vectors) * tables.len() as f64,
-        }
-    }
-}
-
-/// The probes of a factor as the engine's `TwoLevels` has them.
+/// The probes of a factor.
 #[derive(Clone, Debug)]
-pub struct Levels<'a> {
-    pub quick: &'a [Probe],
-    pub farthest: Option<u8>,
-    pub rest: &'a [Probe],
+pub struct ProbeTests {
+    /// The probes that every block gets. If there are none, every block gets the full test.
+    pub quick: Vec<Probe>,
+    pub full: Vec<Probe>,
 }
 
-impl<'a> Levels<'a> {
-    /// From a factor's two tests, of which `quick` may be empty.
-    pub fn new(quick: &'a [Probe], full: &'a [Probe]) -> Self {
-        let first = if quick.is_empty() { full } else { quick };
-        let first = &first[..first.len().min(MOST_IN_REGISTERS)];
-        Levels { quick: first, farthest: farthest(first), rest: full.strip_prefix(first).unwrap_or(full) }
+/// The cheapest test for `set`, which is not empty, at `offset`. It may admit more.
+pub fn for_set(offset: u8, set: &ByteSet) -> Probe {
+    let ranges = set.ranges();
+    // Within a range, every bit varies up to the highest in which its ends differ.
+    let varying = |low: u8, high: u8| (0xFF_u32 >> (low ^ high).leading_zeros()) as u8;
+    let differing = ranges.iter().fold(0, |bits, &(low, high)| bits | low ^ ranges[0].0 | varying(low, high));
+    match ranges[..] {
+        _ if set.len() == 1 << differing.count_ones() => {
+            Probe::Masked(Masked { offset, keep: !differing, value: ranges[0].0 })
+        }
+        [(low, high)] => Probe::Between(Between::at(offset, low, high)),
+        _ => Probe::Buckets(Buckets(vec![LookUp { offset, table: set.nibbles() }])),
     }
 }
 
-/// The farthest offset that `probes` read, if the factor is sure to be longer than that.
-pub fn farthest(probes: &[Probe]) -> Option<u8> {
-    // Buckets may look past the end of a short branch, where they admit every byte in its bucket.
-    probes.iter().flat_map(Probe::offsets).max().filter(|&farthest| {
-        let admits_all = |table: &Nibbles| table.low.iter().chain(&table.high).fold(0xFF, |all, bits| all & bits) != 0;
-        let is_open = |entry: &(u8, Nibbles)| entry.0 == farthest && admits_all(&entry.1);
-        !probes.iter().any(|probe| matches!(probe, Probe::Buckets(tables) if tables.iter().any(is_open)))
-    })
+/// A test at offset 0 that admits `set` and nothing else, if there is one.
+pub fn exactly(set: &ByteSet) -> Option<Probe> {
+    let table = set.exact_nibbles()?;
+    Some(if set.is_empty() { Probe::Buckets(Buckets(vec![LookUp { offset: 0, table }])) } else { for_set(0, set) })
+}
+
+/// The cheaper form of `probe`, if it admits just one byte.
+pub fn only_byte(probe: &Probe) -> Option<Byte> {
+    if let Probe::Masked(Masked { offset, keep: 0xFF, value }) = *probe { Some(Byte { offset, value }) } else { None }
+}
+
+/// The offsets that `probe` reads.
+pub fn offsets(probe: &Probe) -> Vec<u8> {
+    match probe {
+        Probe::Masked(Masked { offset, .. }) | Probe::Between(Between { offset, .. }) => vec![*offset],
+        Probe::Buckets(Buckets(look_ups)) => look_ups.iter().map(|look_up| look_up.offset).collect(),
+    }
+}
+
+/// The cycles that `probe` takes for a block.
+fn cost(probe: &Probe, vectors: Vectors) -> f64 {
+    match probe {
+        Probe::Masked(Masked { keep: 0xFF, .. }) => BYTE_COST * dearness(vectors),
+        Probe::Masked(_) => MASKED_COST * dearness(vectors),
+        Probe::Between(_) => BETWEEN_COST * dearness(vectors),
+        Probe::Buckets(Buckets(look_ups)) => look_up_cost(vectors) * look_ups.len() as f64,
+    }
+}
+
+/// Whether `look_up` may lie past the end of a short branch. There it admits every byte in that branch's bucket.
+pub(super) fn may_overhang(LookUp { table, .. }: &LookUp) -> bool {
+    table.low.iter().chain(&table.high).fold(0xFF, |all, bits| all & bits) != 0
+}
+
+impl ProbeTests {
+    /// The two levels for a kernel of the pattern's own, whose quick test can have any form.
+    pub fn levels(&self) -> TwoLevels<'_, &[Probe], Probe> {
+        let first = if self.quick.is_empty() { &self.full } else { &self.quick };
+        let test = &first[..first.len().min(MOST_IN_REGISTERS)];
+        let farthest = test.iter().flat_map(offsets).max().unwrap_or(0);
+        let overhangs = |look_up: &LookUp| look_up.offset == farthest && may_overhang(look_up);
+        let may_overhang = test.iter().any(|probe| matches!(probe, Probe::Buckets(all) if all.0.iter().any(overhangs)));
+        let rest = self.full.strip_prefix(test).unwrap_or(&self.full);
+        TwoLevels { quick: Probes { test, farthest, may_overhang }, rest }
+    }
 }
 
 /// A test that is made of steps, each of which narrows the hits of those before it.
@@ -158,7 +158,7 @@ pub(super) struct Step {
 }
 
 /// Decides how many of `steps` make the quick and the full test; `make` builds a test from a count.
-pub(super) fn two_levels(steps: &[Step], text: &TextModel, make: impl Fn(usize) -> Vec<Probe>) -> Costed {
+pub(super) fn two_levels(steps: &[Step], text: &TextModel, make: impl Fn(usize) -> Vec<Probe>) -> Costed<ProbeTests> {
     let scan = |count: usize| LOOP_COST + steps[..count].iter().map(|step| step.cost).sum::<f64>();
     let blocks_passing = |count: usize| (steps[count - 1].passing * BLOCK as f64).min(1.0);
     let sifting = |count: usize| match text.vectors {
@@ -170,7 +170,7 @@ pub(super) fn two_levels(steps: &[Step], text: &TextModel, make: impl Fn(usize) 
     let best_quick = (1..full).min_by(|&a, &b| block_cost(a).total_cmp(&block_cost(b)));
     let quick = best_quick.filter(|&count| block_cost(count) < block_cost(full));
     let cycles = quick.map_or(scan(full), block_cost);
-    let factor = Factor::Probes { quick: quick.map(&make).unwrap_or_default(), full: make(full) };
+    let factor = ProbeTests { quick: quick.map(&make).unwrap_or_default(), full: make(full) };
     Costed { factor, scan: cycles / BLOCK as f64, hits: steps[full - 1].passing }
 }
 
@@ -201,26 +201,21 @@ struct Column {
 }
 
 /// The probes for the start of `parts`.
-pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed<ProbeTests>> {
     if !text.uses(crate::Mechanism::Probes) {
         return None;
     }
     let sets = columns(parts, REACH, text)?;
     let mut columns: Vec<Column> = Vec::with_capacity(sets.len());
     for (offset, set) in sets.iter().enumerate() {
-        columns.push(Column {
-            offset,
-            probe: Probe::for_set(offset as u8, set),
-            share: text.frequencies.of(set),
-            worth: 1.0,
-        });
+        columns.push(Column { offset, probe: for_set(offset as u8, set), share: text.frequencies.of(set), worth: 1.0 });
     }
 
     let (mut chosen, mut steps) = (Vec::<Probe>::new(), Vec::<Step>::new());
     while chosen.len() < MOST && !columns.is_empty() {
         let (mut best, mut least) = (0, f64::INFINITY);
         for (index, Column { probe, share, worth, .. }) in columns.iter().enumerate() {
-            let badness = share.ln() * worth / (probe.cost(text.vectors) / dearness(text.vectors) + RANKING_OVERHEAD);
+            let badness = share.ln() * worth / (cost(probe, text.vectors) / dearness(text.vectors) + RANKING_OVERHEAD);
             if badness < least {
                 (best, least) = (index, badness);
             }
@@ -236,7 +231,7 @@ pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed> {
         if !steps.is_empty() && !pays(before, passing) {
             break;
         }
-        steps.push(Step { cost: probe.cost(text.vectors), passing });
+        steps.push(Step { cost: cost(&probe, text.vectors), passing });
         chosen.push(probe);
     }
     (!steps.is_empty()).then(|| two_levels(&steps, text, |count| chosen[..count].to_vec()))

@@ -2,9 +2,10 @@
 //! pattern and of a set share such a filter too.
 
 use super::branches::{Branch, brief_branches, choices};
+use super::cost::{Costed, START_COST};
 use super::probes::{INDEPENDENCE, hits_of};
-use super::{Costed, START_COST, TextModel};
-use crate::byteset::ByteSet;
+use super::text_model::TextModel;
+use crate::byteset::{ByteSet, Product};
 use crate::frequency::Frequencies;
 use crate::hir::Hir;
 use crate::sort;
@@ -24,7 +25,7 @@ const FEWEST_CHOICES: usize = 16;
 const MOST_FACTORS: usize = 1024;
 
 /// The filter for the start of `parts`, if that is a choice of words and it costs less than `rival`.
-pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Costed> {
+pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Costed<PairTables>> {
     if !text.uses(crate::Mechanism::Pairs) {
         return None;
     }
@@ -34,16 +35,12 @@ pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Coste
     let factors = brief_branches(parts, text, DEPTH + 1, MOST_FACTORS);
     let hits = factors.iter().map(|factor| hits_of(factor, text)).sum::<f64>().min(1.0);
     let scan = SCAN_COST + hits * HIT_COST;
-    (scan + hits * START_COST < rival).then(|| Costed {
-        factor: super::Factor::Pairs(Pairs::new(&[&factors])),
-        scan,
-        hits,
-    })
+    (scan + hits * START_COST < rival).then(|| Costed { factor: PairTables::new(&[&factors]), scan, hits })
 }
 
 /// Owns what the engine's `Factors` and its `Pairs` borrow.
 #[derive(Clone, Debug)]
-pub struct Pairs {
+pub struct PairTables {
     pub rows: Box<[u8; TABLE_BYTES]>,
     pub buckets: [usize; BUCKETS + 1],
     pub halves: Vec<u8>,
@@ -57,9 +54,9 @@ struct Factor<'a> {
     values: [u32; DEPTH + 1],
 }
 
-impl Pairs {
+impl PairTables {
     /// The filter for the branches with these factors.
-    pub(crate) fn new(branches: &[&[Branch]]) -> Pairs {
+    pub(crate) fn new(branches: &[&[Branch]]) -> PairTables {
         let mut factors: Vec<Factor> = Vec::new();
         for (owner, spellings) in branches.iter().enumerate() {
             for sets in *spellings {
@@ -73,7 +70,7 @@ impl Pairs {
         sort::by(&mut factors, |a, b| (a.length(), a.values).cmp(&(b.length(), b.values)));
         let buckets = cut(&factors);
         let owners = factors.iter().flat_map(|factor| (factor.owner as u16).to_le_bytes()).collect();
-        Pairs { rows: rows(&factors, &buckets), buckets, halves: halves(&factors), owners }
+        PairTables { rows: rows(&factors, &buckets), buckets, halves: halves(&factors), owners }
     }
 
     /// How many factors it looks for.
@@ -156,7 +153,7 @@ fn halves(factors: &[Factor]) -> Vec<u8> {
     let mut halves = vec![0; factors.len().div_ceil(64) * HALVES_BYTES];
     for (index, factor) in factors.iter().enumerate() {
         for offset in 0..DEPTH {
-            let (lows, highs) = factor.sets.get(offset).map_or((!0, !0), ByteSet::halves);
+            let Product { lows, highs } = factor.sets.get(offset).unwrap_or(&ByteSet::ALL).halves();
             let admitted = u32::from(highs) << 16 | u32::from(lows);
             for half in (0..32).filter(|half| admitted >> half & 1 == 1) {
                 halves[index / 64 * HALVES_BYTES + 8 * (32 * offset + half) + index % 64 / 8] |= 1 << (index % 8);

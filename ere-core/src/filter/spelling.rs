@@ -3,19 +3,18 @@
 //! A branch is split into a head and a tail, as for an inner factor, and the ways in which the tail can
 //! begin are its factors. The branches hint at the text: what many of them spell is common in it.
 
-use super::TextModel;
 use super::branches::{Branch, brief_branches};
-use super::head::Head;
+use super::head::HeadTables;
 use super::inner::loosened;
-use super::pairs::Pairs;
+use super::pairs::PairTables;
 use super::probes::hits_of;
+use super::text_model::TextModel;
 use crate::byteset::ByteSet;
 use crate::hir::Hir;
 use crate::simplify::concat;
 use crate::sort;
 use ere_runtime::engine::prefilter::pairs::DEPTH;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
 
 /// How many splits are weighed of each sort: before a literal, and before a choice.
 const MOST_SPLITS: usize = 4;
@@ -37,29 +36,33 @@ pub struct Spelling {
     /// Their hits for each byte of text, by the letters alone.
     pub hits: f64,
     head: Hir,
-    whole: Rc<Hir>,
+    whole: Hir,
     utf8: bool,
 }
 
 impl Spelling {
     /// What comes before the factors. A branch that `is_anchored` never goes back over it.
-    pub fn head(&self, is_anchored: bool) -> Head {
+    pub fn head(&self, is_anchored: bool) -> HeadTables {
         let (head, whole, text) = (&self.head, &self.whole, &TextModel::for_pattern(&self.whole, self.utf8));
-        let head = if is_anchored { Head::by_flags(head, whole, text) } else { Head::before_factor(head, whole, text) };
-        Head { leap: Vec::new(), ..head }
+        let head = if is_anchored {
+            HeadTables::by_flags(head, whole, text)
+        } else {
+            HeadTables::before_factor(head, whole, text)
+        };
+        HeadTables { leap: Vec::new(), ..head }
     }
 }
 
 /// The filter for the branches with these factors.
-pub fn filter(spellings: &[Spelling]) -> Pairs {
-    Pairs::new(&spellings.iter().map(|spelling| &spelling.factors[..]).collect::<Vec<&[Branch]>>())
+pub fn filter(spellings: &[Spelling]) -> PairTables {
+    PairTables::new(&spellings.iter().map(|spelling| &spelling.factors[..]).collect::<Vec<&[Branch]>>())
 }
 
 /// Four bytes of a word, in either case.
 type Gram = [u8; 4];
 
 /// The factors for each of some simplified trees. One that can be empty has a hit everywhere.
-pub fn choose(trees: &[Rc<Hir>], utf8: bool) -> Vec<Spelling> {
+pub fn choose(trees: &[Hir], utf8: bool) -> Vec<Spelling> {
     let mut sharers = FxHashMap::<Gram, usize>::default();
     for tree in trees {
         let mut spelled = brief_branches(tree.sequence(), &TextModel::for_pattern(tree, utf8), DEPTH + 1, MOST_FACTORS);
@@ -93,7 +96,7 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn choose(&self, whole: &Rc<Hir>) -> Spelling {
+    fn choose(&self, whole: &Hir) -> Spelling {
         let parts = loosened(whole);
         let weigh = |index: usize| {
             let (head, factors) =

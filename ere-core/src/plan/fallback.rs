@@ -1,0 +1,102 @@
+//! Keeps the cost of failed starts down: it chooses what a failure skips, and what takes over when the guard trips.
+
+use crate::automata::unanchored::UnanchoredDfa;
+use crate::automata::waste::Waste;
+use crate::byteset::ByteSet;
+use crate::charset::{CharRange, CharSet};
+use crate::hir::{self, Hir, Look};
+use crate::program::{Anchored, Automaton, Fallback, FallbackEngine, Verifier};
+use crate::unicode::NamedClass;
+use crate::{Mechanism, Options, limits, unicode};
+use ere_runtime::engine::automata::alphabet::WORD;
+use ere_runtime::engine::search::guard::STACK_STATES;
+use ere_runtime::engine::search::simulate::scratch_words;
+
+/// Cycles for a step of the unanchored DFA: a load, a shift and an add that wait for one another.
+const UNANCHORED_COST: f64 = 6.0;
+/// Most starts that a filter proposes for a shorter pattern have a match.
+const FEWEST_RETRIED: usize = 3;
+/// Each range of a set costs three instructions for each vector of text.
+const MOST_RANGES: usize = 8;
+/// Each required set may take a pass over the text.
+const MOST_REQUIRED: usize = 3;
+
+/// A verifier with no fallback, for a search that bounds its own waste.
+pub(crate) fn unguarded(hir: &Hir, automaton: Automaton) -> Verifier {
+    let utf8 = automaton.alphabet.utf8;
+    let leading = hir.leading_repeat().map(|set| ByteSet::narrow(set, utf8).ranges());
+    let leading = leading.filter(|ranges| ranges.len() <= MOST_RANGES).unwrap_or_default();
+    Verifier { automaton, tries_starts: true, fallback: None, leading, aligns_starts: utf8 && hir.chars().min == 0 }
+}
+
+/// The verifier for the simplified tree `hir`, behind a filter of this `cost`. The automaton was made from `tree`.
+/// Plain code gets only what linear time needs.
+pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, options: &Options) -> Verifier {
+    let mut verifier = unguarded(hir, automaton);
+    if hir.starts_with(hir::text_start()) {
+        return verifier;
+    }
+    let outside_words = Look::new(|before, after| before != WORD || after != WORD);
+    if verifier.leading.is_empty() && hir.starts_with(outside_words) && !options.plain && cost > UNANCHORED_COST / 2.0 {
+        verifier.leading = ByteSet::narrow(&unicode::named(NamedClass::Word, true), true).ranges();
+    }
+    if !options.uses(Mechanism::LeadingRun) {
+        verifier.leading.clear();
+    }
+    verifier.fallback = engine(tree, &verifier, cost, options).map(|engine| {
+        let looks_first = !options.plain && options.uses(Mechanism::RequiredBytes);
+        let required = if looks_first { required(hir, !options.bytes) } else { Vec::new() };
+        Fallback { required, engine, by_branches: false }
+    });
+    verifier
+}
+
+/// What takes over from `verifier`, unless retries are linear and quick by themselves.
+fn engine(tree: &Hir, verifier: &Verifier, cost: f64, options: &Options) -> Option<FallbackEngine> {
+    let (Automaton { alphabet, nfa, anchored, .. }, lengths) = (&verifier.automaton, tree.chars());
+    let (dfa, table) = match anchored.exact() {
+        Anchored::Direct(dfa, table) | Anchored::Table(dfa, table) => (dfa, table),
+        // Bit masks alone need no heap, so a guard that only adds speed must not bring one in.
+        Anchored::BitParallel(_) if lengths.max.is_some() && !fits_stack(nfa.nodes.len()) => return None,
+        Anchored::BitParallel(masks) | Anchored::Screened(masks) => {
+            return Some(FallbackEngine::Screened(masks.clone()));
+        }
+        _ => return Some(FallbackEngine::Nfa),
+    };
+    // Only a match that is the longest is sure to be the last that starts in a leading run.
+    let skipped = verifier.leading.iter().filter(|_| !nfa.is_leftmost_first);
+    let skipped = CharSet::new(skipped.map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
+    let waste = Waste::new(dfa, alphabet);
+    let is_needed = lengths.max.is_none() && waste.needs_guard(&skipped);
+    let pays = || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED || waste.passes_many_starts(&skipped);
+    if lengths.min > 0
+        && !options.plain
+        && options.uses(Mechanism::UnanchoredDfa)
+        && (is_needed || pays())
+        && let Some(unanchored) = UnanchoredDfa::new(tree, dfa, alphabet, &waste.endless())
+    {
+        return Some(FallbackEngine::Unanchored(Box::new(unanchored)));
+    }
+    is_needed.then(|| FallbackEngine::Dfa(table.clone()))
+}
+
+/// Whether a simulation of so many states works without a heap.
+pub fn fits_stack(states: usize) -> bool {
+    states <= STACK_STATES && scratch_words(states) * 8 <= limits::STACK_SCRATCH
+}
+
+/// The first bytes of the last few classes that every match has. A run that fails has mostly seen the earlier ones.
+fn required(hir: &Hir, utf8: bool) -> Vec<Vec<(u8, u8)>> {
+    let mut sets = Vec::new();
+    for set in hir.sequence().iter().skip(1).rev().filter(|part| part.chars().min > 0).filter_map(Hir::repeated_set) {
+        let firsts = ByteSet::encodings(set, utf8).iter().fold(ByteSet::default(), |all, bytes| all.union(&bytes[0]));
+        let ranges = firsts.ranges();
+        if (1..=MOST_RANGES).contains(&ranges.len()) && !sets.contains(&ranges) {
+            sets.push(ranges);
+        }
+        if sets.len() == MOST_REQUIRED {
+            break;
+        }
+    }
+    sets
+}

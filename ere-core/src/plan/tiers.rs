@@ -1,0 +1,125 @@
+//! Chooses the fastest tier that a pattern fits.
+
+use crate::automata::alphabet::Alphabet;
+use crate::automata::bit_parallel::BitParallel;
+use crate::automata::dfa::Dfa;
+use crate::automata::nfa::Nfa;
+use crate::automata::relaxed::{Relaxed, has_large_count};
+use crate::automata::subset::{Budget, minimal_dfa};
+use crate::automata::table::Table;
+use crate::automata::thompson;
+use crate::hir::Hir;
+use crate::program::{Anchored, Automaton, Split};
+use crate::{Diagnostic, Mechanism, Options, Tier, leftmost_first};
+use ere_runtime::engine::span::NONE;
+
+/// With more characters than this, a step on bit masks takes longer than one of a branch's DFA and its filter.
+const FEWEST_SPLIT_CHARACTERS: usize = 256;
+
+/// Direct code of this size takes rustc about 20 ms, and makes a set of user agents a third quicker.
+const MOST_DIRECT_BRANCH_STATES: usize = 64;
+
+/// What an automaton is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Search,
+    /// A full match, where the search finds another than the longest. Few programs call it, so it gets no direct code.
+    FullMatch,
+    /// One of many branches, which gets only a small DFA.
+    Branch {
+        may_be_direct: bool,
+    },
+}
+
+/// A tree's automata before a tier is chosen.
+pub struct Draft<'a> {
+    pub tree: &'a Hir,
+    options: &'a Options,
+    alphabet: Alphabet,
+    nfa: Nfa,
+    /// The minimal DFA, if it is wanted and within its budget.
+    dfa: Option<Dfa>,
+}
+
+impl<'a> Draft<'a> {
+    /// Starts on a tree without groups. It `is_ordered` if its preferred match is wanted, and not its longest.
+    pub fn new(tree: &'a Hir, is_ordered: bool, purpose: Purpose, options: &'a Options) -> Result<Self, Diagnostic> {
+        let alphabet = Alphabet::new([tree], options)?;
+        let nfa = build_nfa(tree, &alphabet, is_ordered, options);
+        let budget = match (purpose, options.tier) {
+            (Purpose::Branch { .. }, _) => (!has_large_count(tree)).then(|| Budget::modest(&nfa)),
+            (_, Some(Tier::Split | Tier::BitParallel | Tier::Nfa)) if !options.perl => None,
+            _ => Some(Budget::for_nfa(&nfa)),
+        };
+        let dfa = budget.and_then(|budget| minimal_dfa(&nfa, &alphabet, budget));
+        Ok(Draft { tree, options, alphabet, nfa, dfa })
+    }
+
+    /// Whether the two are known to find the same match from every start.
+    pub fn finds_same_as(&self, other: &Draft) -> bool {
+        let both = self.dfa.as_ref().zip(other.dfa.as_ref());
+        both.is_some_and(|(own, others)| leftmost_first::are_same(own, &self.alphabet, others, &other.alphabet))
+    }
+
+    /// Takes the fastest tier that fits, other than `split`, unless the options force one.
+    pub fn finish(self, purpose: Purpose) -> Result<Automaton, Diagnostic> {
+        self.finish_or_split(purpose, &|_| None)
+    }
+
+    /// Like `finish`, but may call `split`, which is told whether the order of the branches counts.
+    pub fn finish_or_split(
+        self,
+        purpose: Purpose,
+        split: &dyn Fn(bool) -> Option<Split>,
+    ) -> Result<Automaton, Diagnostic> {
+        let Draft { tree, options, alphabet, nfa, dfa } = self;
+        let forced = match purpose {
+            Purpose::Search => options.tier,
+            Purpose::FullMatch | Purpose::Branch { .. } => options.tier.filter(|&tier| tier == Tier::Nfa),
+        };
+        let permits = |tier: Tier| forced.map_or(options.uses(Mechanism::Tier(tier)), |forced| forced == tier);
+        let by_dfa = dfa.and_then(|dfa| match (Table::pack(&dfa, &alphabet)?, purpose) {
+            (table, Purpose::Search) if permits(Tier::Direct) && dfa.fits_direct_code() => {
+                Some(Anchored::Direct(dfa, table))
+            }
+            (table, Purpose::Branch { may_be_direct: true }) if dfa.states.len() <= MOST_DIRECT_BRANCH_STATES => {
+                Some(Anchored::Direct(dfa, table))
+            }
+            (table, _) => permits(Tier::Table).then_some(Anchored::Table(dfa, table)),
+        });
+        let may_split =
+            forced.map_or(!options.plain && nfa.char_nodes() >= FEWEST_SPLIT_CHARACTERS, |tier| tier == Tier::Split);
+        let split = || (may_split && permits(Tier::Split)).then(|| split(nfa.is_leftmost_first)).flatten();
+        let longest = || tree.bytes(alphabet.utf8).max.unwrap_or(NONE);
+        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet, longest())).flatten();
+        let by_masks = if nfa.is_leftmost_first { Anchored::Screened } else { Anchored::BitParallel };
+        let exact = by_dfa.or_else(|| split().map(Anchored::Split)).or_else(|| masks().map(by_masks));
+        let exact = exact.or(permits(Tier::Nfa).then_some(Anchored::Nfa)).ok_or_else(|| over_limit(forced))?;
+        let may_relax = matches!(exact.tier(), Tier::BitParallel | Tier::Nfa)
+            && forced.is_none()
+            && options.uses(Mechanism::RelaxedDfa)
+            && purpose != Purpose::FullMatch;
+        let build = |tree: &Hir| build_nfa(tree, &alphabet, nfa.is_leftmost_first, options);
+        let anchored = match may_relax.then(|| Relaxed::new(tree, &alphabet, &build)).flatten() {
+            Some(relaxed) => Anchored::Relaxed(relaxed, Box::new(exact)),
+            None => exact,
+        };
+        Ok(Automaton::new(alphabet, nfa, anchored))
+    }
+}
+
+fn build_nfa(tree: &Hir, alphabet: &Alphabet, is_ordered: bool, options: &Options) -> Nfa {
+    if is_ordered {
+        thompson::build_ordered(tree, alphabet, &[], options).nfa
+    } else {
+        thompson::build([tree], alphabet)
+    }
+}
+
+fn over_limit(forced: Option<Tier>) -> Diagnostic {
+    let message = match forced.unwrap_or(Tier::Nfa) {
+        Tier::Split => "the `split` tier takes at most 5,000 branches, and none that can match the empty text".into(),
+        tier => format!("the pattern is over the limit of the `{tier}` tier"),
+    };
+    Diagnostic::whole(message, "do not force a tier, and the fastest one that fits is chosen")
+}

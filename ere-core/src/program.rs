@@ -1,0 +1,220 @@
+//! The value that the compiler ends in: plain data that names a pattern's automata, its filter and its groups.
+//!
+//! `ere-codegen` prints a program as Rust, and `ere-interpreter` runs it as it is. Neither makes a choice of its own.
+//! Each variant here stands for one call into the runtime's engine.
+
+use crate::Tier;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::bit_parallel::BitParallel;
+use crate::automata::dfa::Dfa;
+use crate::automata::lookup::AlphabetTables;
+use crate::automata::nfa::{Nfa, NfaTables};
+use crate::automata::relaxed::Relaxed;
+use crate::automata::table::Table;
+use crate::automata::unanchored::UnanchoredDfa;
+use crate::bitmask::markers::Markers;
+use crate::bitmask::runs::ClassRepeat;
+use crate::filter::head::HeadTables;
+use crate::filter::offer::{Filter, describe};
+use crate::filter::pairs::PairTables;
+use crate::groups::Groups;
+use crate::hir::Lengths;
+use ere_runtime::engine::automata::nfa as engine;
+use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK};
+use std::sync::OnceLock;
+
+/// A compiled pattern.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub search: Search,
+    /// Decides a full match, if the search's automaton may stop at a shorter match that it prefers.
+    pub full_match: Option<Automaton>,
+    pub groups: Groups,
+    /// Finds the matches in a block without the automaton, if the pattern is one repeated class.
+    pub runs: Option<ClassRepeat>,
+    /// Decides without the automaton whether a short text matches as a whole.
+    pub markers: Option<Markers>,
+    /// Finds the first start in a short text, for groups. Its moves go backwards.
+    pub starts: Option<Markers>,
+}
+
+/// How matches are found: a filter proposes starts, and a verifier decides each.
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub filter: Filter,
+    /// The estimate for the filter and its starts, in cycles for each byte of text.
+    pub cost: f64,
+    pub verifier: Verifier,
+    /// The length of a match in bytes.
+    pub lengths: Lengths,
+    /// Whether every match is the whole text.
+    pub is_whole: bool,
+    /// Whether the only assertion is the end of the text, at the end of the pattern.
+    pub is_reversible: bool,
+}
+
+impl Search {
+    /// Whether the branches of a split pattern search with their own filter, in place of `filter`.
+    pub fn is_by_branches(&self) -> bool {
+        self.verifier.fallback.as_ref().is_some_and(|fallback| fallback.by_branches)
+    }
+
+    /// What proposes starts, in words.
+    pub fn describe_filter(&self) -> String {
+        match &self.verifier.automaton.anchored {
+            Anchored::Split(split) if self.is_by_branches() => {
+                format!("{} factors of the branches, by pairs of bytes", split.pairs.count())
+            }
+            _ => describe(&self.filter),
+        }
+    }
+}
+
+/// Decides the starts that a filter proposes, in linear time.
+#[derive(Clone, Debug)]
+pub struct Verifier {
+    pub automaton: Automaton,
+    /// Whether the automaton tries one start at a time. Otherwise the fallback does everything.
+    pub tries_starts: bool,
+    /// Takes over when failed starts have wasted too much. There always is one where they could take quadratic time.
+    pub fallback: Option<Fallback>,
+    /// The bytes whose whole run one failure rules out. They are those of a repeat that opens the pattern, or those
+    /// of words if no match starts inside one.
+    pub leading: Vec<(u8, u8)>,
+    /// Whether a start must be moved to a boundary between characters, because the match may be empty.
+    pub aligns_starts: bool,
+}
+
+impl Verifier {
+    /// What the guard charges for a failed start.
+    pub fn prices(&self) -> Prices {
+        match self.fallback {
+            Some(Fallback { engine: FallbackEngine::Unanchored(_), .. }) => QUICK_FALLBACK,
+            _ => SLOW_FALLBACK,
+        }
+    }
+}
+
+/// Finds the match that begins at one start.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+    pub anchored: Anchored,
+    /// Only the interpreter needs these tables.
+    packed_alphabet: OnceLock<AlphabetTables>,
+    packed_nfa: OnceLock<NfaTables>,
+}
+
+impl Automaton {
+    pub fn new(alphabet: Alphabet, nfa: Nfa, anchored: Anchored) -> Automaton {
+        Automaton { alphabet, nfa, anchored, packed_alphabet: OnceLock::new(), packed_nfa: OnceLock::new() }
+    }
+
+    /// The alphabet as the engine reads it.
+    pub fn packed_alphabet(&self) -> &AlphabetTables {
+        self.packed_alphabet.get_or_init(|| self.alphabet.tables())
+    }
+
+    /// The NFA as the engine reads it.
+    pub fn packed_nfa(&self) -> engine::Nfa<'_> {
+        self.packed_nfa.get_or_init(|| self.nfa.tables(&self.alphabet)).view(self.packed_alphabet())
+    }
+}
+
+/// The form in which an automaton runs.
+#[derive(Clone, Debug)]
+pub enum Anchored {
+    /// The minimal DFA, to be written as code. The interpreter runs its table.
+    Direct(Dfa, Table),
+    /// The minimal DFA, run from its table.
+    Table(Dfa, Table),
+    /// An automaton for each branch.
+    Split(Split),
+    /// The NFA as bit masks.
+    BitParallel(BitParallel),
+    /// Bit masks say whether there is a match, and a simulation of the NFA finds the one that is preferred.
+    Screened(BitParallel),
+    /// A simulation of the NFA.
+    Nfa,
+    /// A DFA without the large counts decides the short runs, and the other form the long ones.
+    Relaxed(Relaxed, Box<Anchored>),
+}
+
+impl Anchored {
+    /// The form that decides a run of any length.
+    pub fn exact(&self) -> &Anchored {
+        if let Anchored::Relaxed(_, exact) = self { exact } else { self }
+    }
+
+    pub fn tier(&self) -> Tier {
+        match self {
+            Anchored::Direct(..) => Tier::Direct,
+            Anchored::Table(..) => Tier::Table,
+            Anchored::Split(_) => Tier::Split,
+            Anchored::BitParallel(_) | Anchored::Screened(_) => Tier::BitParallel,
+            Anchored::Nfa => Tier::Nfa,
+            Anchored::Relaxed(_, exact) => exact.tier(),
+        }
+    }
+
+    /// The minimal DFA, in the tiers that have one.
+    pub fn dfa(&self) -> Option<&Dfa> {
+        if let Anchored::Direct(dfa, _) | Anchored::Table(dfa, _) = self { Some(dfa) } else { None }
+    }
+
+    pub fn relaxed(&self) -> Option<&Relaxed> {
+        if let Anchored::Relaxed(relaxed, _) = self { Some(relaxed) } else { None }
+    }
+}
+
+/// A search from every start at once, which is linear on any text.
+#[derive(Clone, Debug)]
+pub struct Fallback {
+    /// Sets of bytes that every match has. They are looked for first.
+    pub required: Vec<Vec<(u8, u8)>>,
+    pub engine: FallbackEngine,
+    /// Whether the branches of a split pattern search with their own filter, until that too wastes too much.
+    pub by_branches: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum FallbackEngine {
+    /// A DFA finds the end of the match, and a reverse DFA its start.
+    Unanchored(Box<UnanchoredDfa>),
+    /// A simulation of the minimal DFA.
+    Dfa(Table),
+    /// A simulation of the NFA.
+    Nfa,
+    /// A simulation of the NFA, from where its bit masks find that a match is near.
+    Screened(BitParallel),
+}
+
+/// The branches of an alternation in order, and the filter that they share.
+#[derive(Clone, Debug)]
+pub struct Split {
+    pub branches: Vec<Branch>,
+    pub pairs: PairTables,
+}
+
+/// One branch of a split pattern, or of a set.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// The part of the branch that comes before its factors.
+    pub head: HeadTables,
+    /// Whether the branch matches only at the start of the text.
+    pub is_anchored: bool,
+    pub verifier: Verifier,
+}
+
+/// A compiled set. Each of its parts comes with the index of the pattern that it belongs to.
+#[derive(Clone, Debug, Default)]
+pub struct SetProgram {
+    /// The number of patterns.
+    pub count: usize,
+    /// The patterns that are searched for one by one.
+    pub alone: Vec<(usize, Search)>,
+    pub branches: Vec<(usize, Branch)>,
+    /// The filter of the branches, if there are any.
+    pub pairs: Option<PairTables>,
+}

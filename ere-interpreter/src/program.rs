@@ -1,0 +1,61 @@
+//! Runs a pattern's program as it is.
+
+use crate::filters::{self, RunningFilter};
+use crate::verifier::{self, FallbackFn, RunFn};
+use crate::{groups, runs};
+use ere_core::program::Program;
+use ere_runtime::engine::search::guard::Guard;
+use ere_runtime::engine::search::matches::{MatchBlock, Spans};
+use ere_runtime::engine::search::searcher::{SearchState, Searcher};
+use ere_runtime::engine::span::Span;
+
+/// A program that is ready to search.
+pub struct Interpreter<'a> {
+    program: &'a Program,
+    searcher: Searcher<'a, RunningFilter<'a>, RunFn<'a>, FallbackFn<'a>>,
+    find_slots: Box<groups::FindSlots<'a>>,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(compiled: &'a ere_core::Compiled) -> Self {
+        let program = &compiled.program;
+        Interpreter {
+            program,
+            searcher: verifier::searcher(filters::running(&program.search.filter), &program.search.verifier),
+            find_slots: groups::slot_finder(&program.groups, compiled.group_count()),
+        }
+    }
+
+    pub fn is_match(&self, text: &[u8]) -> bool {
+        self.searcher.advance(text, &mut SearchState::new(0), true).is_some()
+    }
+
+    pub fn is_full_match(&self, text: &[u8]) -> bool {
+        let longest = self.program.full_match.as_ref().unwrap_or(&self.program.search.verifier.automaton);
+        verifier::automaton(longest)(text, 0, false).end == text.len()
+    }
+
+    /// The first match that starts at or after `at`.
+    pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
+        self.searcher.advance(text, &mut SearchState::new(at), false)
+    }
+
+    pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Span> {
+        self.find_iter_guarded_by(text, Guard::new(0))
+    }
+
+    /// Like `find_iter`, with a guard that may have tripped already.
+    pub fn find_iter_guarded_by(&self, text: &[u8], guard: Guard) -> impl Iterator<Item = Span> {
+        let (alphabet, mut spans) = (self.program.search.verifier.automaton.packed_alphabet(), Spans::default());
+        spans.state.guard = guard;
+        let find_block = self.program.runs.as_ref().map(|repeat| {
+            |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, alphabet, text, at, found)
+        });
+        std::iter::from_fn(move || spans.next(text, find_block, |state| self.searcher.advance(text, state, false)))
+    }
+
+    /// The start and the end of each group of the match at `span`. Both are `NONE` for a group that is unset.
+    pub fn slots(&self, text: &[u8], span: Span) -> Option<Vec<usize>> {
+        (self.find_slots)(text, span)
+    }
+}
