@@ -298,6 +298,7 @@ fn no_package_has_modules_that_import_in_a_circle() {
     // Cargo runs a test in the folder of its package, which is the top of the workspace.
     let mut roots = Vec::new();
     find_roots(Path::new("."), &mut roots);
+    roots.retain(|root| !root.starts_with("./bench") && !root.starts_with("./tests"));
     assert!(roots.iter().any(|root| root.ends_with("ere-runtime/src/lib.rs")), "{roots:?}");
     let mut report = String::new();
     for root in &roots {

@@ -7,7 +7,7 @@ use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::unanchored::UnanchoredDfa;
 use ere_runtime::engine::search::{simulate, split};
-use ere_runtime::engine::simd::skip::Skip;
+use ere_runtime::engine::simd::skip::{Skip, skip_while};
 use ere_runtime::engine::span::Span;
 use ere_runtime::engine::utf8::boundary_from;
 
@@ -21,7 +21,7 @@ pub fn searcher<F>(filter: F, verifier: &Verifier) -> Searcher<'_, F, RunFn<'_>,
         automaton: verifier.tries_starts.then(|| automaton(&verifier.automaton)),
         fallback: verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton)),
         prices: verifier.prices(),
-        leading: (!verifier.leading.is_empty()).then(|| Skip::new(&verifier.leading)),
+        leading: (!verifier.leading.is_empty()).then_some(Skip { by: skip_while, bytes: &verifier.leading }),
         boundary_from: verifier.aligns_starts.then_some(boundary_from),
     }
 }

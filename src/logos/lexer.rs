@@ -1,17 +1,53 @@
-//! The iterators over a source's tokens.
+//! The trait of tokens, and the iterators over them.
 
-use super::scan::Progress;
-use super::{Logos, Source};
+use super::Source;
+use super::scan::{self, ScanState};
+use core::mem;
+use ere_runtime::engine::lexer::rules::{RuleSet, Tabled};
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
 /// A range of bytes in the source.
 pub type Span = Range<usize>;
 
+/// A kind of token that can be scanned from a source that lives for `'source`.
+pub trait Logos<'source>: Sized {
+    /// The type of [`Lexer::extras`].
+    type Extras;
+    /// `str`, or `[u8]` under `#[logos(utf8 = false)]`.
+    type Source: Source + ?Sized + 'source;
+    /// The type of errors. Text that no pattern matches gives its default.
+    type Error: Default + Clone + PartialEq + Debug + 'source;
+
+    /// The next item. The iterator calls this.
+    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
+
+    /// Like `lex`, but it also gives `None` after a match that is skipped.
+    #[doc(hidden)]
+    fn __step(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
+        Self::lex(lexer)
+    }
+
+    /// The tokens of `source`.
+    #[inline]
+    fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
+    where
+        Self::Extras: Default,
+    {
+        Lexer::new(source)
+    }
+
+    /// The tokens of `source`, with a first value for [`Lexer::extras`].
+    #[inline]
+    fn lexer_with_extras(source: &'source Self::Source, extras: Self::Extras) -> Lexer<'source, Self> {
+        Lexer::with_extras(source, extras)
+    }
+}
+
 /// An iterator over the tokens of a source. A callback gets it too, and sees the token just matched.
 pub struct Lexer<'source, Token: Logos<'source>> {
     pub(super) source: &'source Token::Source,
-    pub(super) progress: Progress,
+    pub(super) scan_state: ScanState,
     /// The state that `#[logos(extras = …)]` names.
     pub extras: Token::Extras,
 }
@@ -26,10 +62,10 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::with_extras(source, Default::default())
     }
 
-    /// The same, with a first value for [`extras`](Self::extras).
+    /// Scans `source`, with a first value for [`extras`](Self::extras).
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Lexer { source, progress: Progress::new(true), extras }
+        Lexer { source, scan_state: ScanState::new(true), extras }
     }
 
     /// Scans the first part of an input. Where more of it could change a token, the iterator gives
@@ -42,10 +78,10 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::partial_with_extras(source, Default::default())
     }
 
-    /// The same, with a first value for [`extras`](Self::extras).
+    /// Like [`new_partial`](Self::new_partial), with a first value for [`extras`](Self::extras).
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Lexer { source, progress: Progress::new(false), extras }
+        Lexer { source, scan_state: ScanState::new(false), extras }
     }
 
     /// The whole source.
@@ -63,7 +99,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// The bytes of the source that the token covers.
     #[inline]
     pub fn span(&self) -> Span {
-        self.progress.bounds.start..self.progress.bounds.at
+        self.scan_state.bounds.start..self.scan_state.bounds.at
     }
 
     #[doc(hidden)]
@@ -94,7 +130,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     pub fn bump(&mut self, n: usize) {
         let end = self.span().end.saturating_add(n);
         assert!(self.source.is_boundary(end), "Invalid Lexer bump: it passes the end, or splits a character");
-        self.progress.bounds.at = end;
+        self.scan_state.bounds.at = end;
     }
 
     /// A lexer for other tokens at the same place, with the extras converted.
@@ -107,7 +143,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(Into::into)
     }
 
-    /// The same with new extras.
+    /// Like [`morph`](Self::morph), with new extras.
     #[inline]
     pub fn morph_with_extras<Token2>(self, extras: Token2::Extras) -> Lexer<'source, Token2>
     where
@@ -116,7 +152,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(|_| extras)
     }
 
-    /// The same with their default.
+    /// Like [`morph`](Self::morph), with the default extras.
     #[inline]
     pub fn morph_default_extras<Token2>(self) -> Lexer<'source, Token2>
     where
@@ -126,14 +162,14 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_with_extras(Default::default())
     }
 
-    /// The same with what `convert` makes of them.
+    /// Like [`morph`](Self::morph), with what `convert` makes of the extras.
     #[inline]
     pub fn morph_map_extras<Token2, F>(self, convert: F) -> Lexer<'source, Token2>
     where
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        Lexer { source: self.source, progress: self.progress.for_other_rules(), extras: convert(self.extras) }
+        Lexer { source: self.source, scan_state: self.scan_state.for_other_rules(), extras: convert(self.extras) }
     }
 }
 
@@ -142,7 +178,7 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.progress.bounds.start = self.progress.bounds.at;
+        self.scan_state.bounds.start = self.scan_state.bounds.at;
         Token::lex(self)
     }
 }
@@ -150,7 +186,7 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline]
     fn clone(&self) -> Self {
-        Lexer { source: self.source, progress: self.progress.clone(), extras: self.extras.clone() }
+        Lexer { source: self.source, scan_state: self.scan_state.clone(), extras: self.extras.clone() }
     }
 }
 
@@ -193,4 +229,26 @@ impl<'source, Token: Logos<'source>> DerefMut for SpannedIter<'source, Token> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.0
     }
+}
+
+/// The next item. If this loop stood in the generated function, the compiler would load the constants of
+/// all its states on every call.
+#[inline(always)]
+pub fn next<'source, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>) -> Option<Result<Token, Token::Error>> {
+    loop {
+        let item = Token::__step(lexer);
+        if item.is_some() || mem::take(&mut lexer.scan_state.is_exhausted) {
+            return item;
+        }
+    }
+}
+
+/// Moves to the next token, and gives its rule.
+#[inline(always)]
+pub fn advance<'source, R, Token>(lexer: &mut Lexer<'source, Token>, leads: &[u64]) -> usize
+where
+    R: RuleSet + Tabled,
+    Token: Logos<'source, Source = R::Text>,
+{
+    scan::advance::<R>(lexer.source, &mut lexer.scan_state, leads)
 }

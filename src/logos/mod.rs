@@ -24,8 +24,6 @@ mod outcome;
 mod scan;
 pub mod source;
 
-use core::fmt::Debug;
-
 /// Derives [`Logos`](trait@Logos) for an enum of tokens. The longest match wins, and then the highest priority.
 ///
 /// | In `#[logos(…)]` | Meaning |
@@ -45,42 +43,8 @@ use core::fmt::Debug;
 /// | `ignore(case)` | Folds case |
 /// | `allow_greedy = true` | Accepted, and never needed |
 pub use ere_macro::Logos;
-pub use lexer::{Lexer, Span, SpannedIter};
+pub use lexer::{Lexer, Logos, Span, SpannedIter};
 pub use source::Source;
-
-/// A kind of token that can be scanned from a source that lives for `'source`.
-pub trait Logos<'source>: Sized {
-    /// The type of [`Lexer::extras`].
-    type Extras;
-    /// `str`, or `[u8]` under `#[logos(utf8 = false)]`.
-    type Source: Source + ?Sized + 'source;
-    /// The type of errors. Text that no pattern matches gives its default.
-    type Error: Default + Clone + PartialEq + Debug + 'source;
-
-    /// The next item. The iterator calls this.
-    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
-
-    /// As `lex`, but it also gives `None` after a match that is skipped.
-    #[doc(hidden)]
-    fn __step(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
-        Self::lex(lexer)
-    }
-
-    /// The tokens of `source`.
-    #[inline]
-    fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
-    where
-        Self::Extras: Default,
-    {
-        Lexer::new(source)
-    }
-
-    /// The same, with a first value for [`Lexer::extras`].
-    #[inline]
-    fn lexer_with_extras(source: &'source Self::Source, extras: Self::Extras) -> Lexer<'source, Self> {
-        Lexer::with_extras(source, extras)
-    }
-}
 
 /// What a callback returns to drop the match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,5 +83,5 @@ pub use crate::{__generated_module, __private};
 #[doc(hidden)]
 pub mod private {
     pub use super::outcome::{call, skipped, token};
-    pub use super::scan::{advance, next};
+    pub use super::lexer::{advance, next};
 }

@@ -1,8 +1,6 @@
 //! The step from one token to the next. It runs the direct code and the longest-match loop of any lexer. A grammar
 //! has no modes, lines or empty tokens, so it leaves out the rest of `Scanner`, and its state fits in registers.
 
-use super::{Lexer, Logos};
-use core::mem;
 use ere_runtime::engine::automata::alphabet::Classified;
 use ere_runtime::engine::lexer::characters::Characters;
 use ere_runtime::engine::lexer::longest_match::LongestMatch;
@@ -24,66 +22,49 @@ type KnownRuns = LongestMatch<Runs>;
 
 /// How far a lexer has come.
 #[derive(Clone)]
-pub(super) struct Progress {
+pub(super) struct ScanState {
     pub bounds: TokenBounds,
     /// Whether the source is all of the input.
     is_whole: bool,
     /// Whether the last step found nothing left to scan. That tells the end from a match that was skipped.
-    is_exhausted: bool,
+    pub is_exhausted: bool,
     /// The runs that have read far in vain, while there are any.
     known: Option<KnownRuns>,
 }
 
-impl Progress {
+impl ScanState {
     #[inline]
     pub fn new(is_whole: bool) -> Self {
-        Progress { bounds: TokenBounds::default(), is_whole, is_exhausted: false, known: None }
+        ScanState { bounds: TokenBounds::default(), is_whole, is_exhausted: false, known: None }
     }
 
     #[inline]
     pub fn for_other_rules(self) -> Self {
-        Progress { known: None, ..self }
-    }
-}
-
-/// The next item. If this loop stood in the generated function, the compiler would load the constants of
-/// all its states on every call.
-#[inline(always)]
-pub fn next<'source, Token: Logos<'source>>(lexer: &mut Lexer<'source, Token>) -> Option<Result<Token, Token::Error>> {
-    loop {
-        let item = Token::__step(lexer);
-        if item.is_some() || mem::take(&mut lexer.progress.is_exhausted) {
-            return item;
-        }
+        ScanState { known: None, ..self }
     }
 }
 
 /// Moves to the next token, and gives its rule. `leads` has, for each class of characters, a bit for each
 /// byte from 0xC0 on that begins one of them.
 #[inline(always)]
-pub fn advance<'source, R, Token>(lexer: &mut Lexer<'source, Token>, leads: &[u64]) -> usize
-where
-    R: RuleSet + Tabled,
-    Token: Logos<'source, Source = R::Text>,
-{
-    let (text, progress) = (lexer.source, &mut lexer.progress);
-    let mut bounds = progress.bounds;
-    if progress.known.is_none() {
-        let rule = R::scan(text.as_ref(), bounds.at, &mut bounds, 0, progress.is_whole);
+pub(super) fn advance<R: RuleSet + Tabled>(text: &R::Text, scan_state: &mut ScanState, leads: &[u64]) -> usize {
+    let mut bounds = scan_state.bounds;
+    if scan_state.known.is_none() {
+        let rule = R::scan(text.as_ref(), bounds.at, &mut bounds, 0, scan_state.is_whole);
         if rule != UNDECIDED {
-            progress.bounds = bounds;
+            scan_state.bounds = bounds;
             return rule;
         }
-        if bounds.at == text.as_ref().len() && progress.is_whole {
-            (progress.bounds, progress.is_exhausted) = (bounds, true);
+        if bounds.at == text.as_ref().len() && scan_state.is_whole {
+            (scan_state.bounds, scan_state.is_exhausted) = (bounds, true);
             return AT_END;
         }
     }
     // The call gets no pointer to the lexer, which can therefore stay in registers.
-    let start = progress.bounds.at;
-    let step = advance_by_table::<R>(leads, text, start, progress.is_whole, progress.known.take());
-    (progress.bounds, progress.known) = (TokenBounds { start, at: step.end }, step.known);
-    progress.is_exhausted = step.rule == AT_END;
+    let start = scan_state.bounds.at;
+    let step = advance_by_table::<R>(leads, text, start, scan_state.is_whole, scan_state.known.take());
+    (scan_state.bounds, scan_state.known) = (TokenBounds { start, at: step.end }, step.known);
+    scan_state.is_exhausted = step.rule == AT_END;
     step.rule
 }
 

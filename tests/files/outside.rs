@@ -92,5 +92,5 @@ fn without_its_feature_perl_is_an_error_and_costs_nothing() {
     let tree = stdout(&mut cargo("no_perl", "", &files, &["tree", "--prefix=none"]));
     let packages = tree.lines().skip(1).filter_map(|line| line.split(' ').next());
     let others: BTreeSet<&str> = packages.filter(|name| !name.starts_with("ere-")).collect();
-    assert_eq!(others, ["rustc-hash", "unicode-width"].into());
+    assert_eq!(others, ["proc-macro2", "quote", "rustc-hash", "syn", "unicode-ident", "unicode-width"].into());
 }

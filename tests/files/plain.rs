@@ -16,18 +16,18 @@ fn samples() -> [(&'static str, String, usize); 4] {
         ("small", plain("a|bc*").generate().unwrap(), 130),
         ("counted", plain("[0-9]{3}-[0-9]{4}").generate().unwrap(), 160),
         ("groups", plain(r"([a-z]+)@([a-z]+)\.com").generate().unwrap(), 250),
-        ("json", json.generate().unwrap(), 1_000),
+        ("json", json.generate().unwrap(), 800),
     ]
 }
 
-/// `source` after rustfmt with its default settings and nothing skipped, if there is a rustfmt.
+/// `source` after rustfmt with its default settings, if there is a rustfmt.
 fn formatted(source: &str) -> Option<String> {
     if !Command::new("rustfmt").arg("--version").output().is_ok_and(|output| output.status.success()) {
         skip("there is no rustfmt");
         return None;
     }
     let scratch = Scratch::default();
-    let file = scratch.write("file.rs", source.replace("#[rustfmt::skip]\n", ""));
+    let file = scratch.write("file.rs", source);
     let settings = scratch.write("rustfmt.toml", "");
     stdout(Command::new("rustfmt").arg("--edition=2021").arg("--config-path").arg(settings).arg(&file));
     Some(std::fs::read_to_string(file).unwrap())
@@ -37,8 +37,10 @@ fn formatted(source: &str) -> Option<String> {
 fn files_are_short_and_laid_out_as_rustfmt_would() {
     for (name, source, most) in samples() {
         assert!(source.lines().count() <= most, "{name} has {} lines", source.lines().count());
+        // A lexer has the runtime's scanner in a dense layout, which rustfmt is told to skip.
+        let source = if name == "json" { source } else { source.replace("#[rustfmt::skip]\n", "") };
         if let Some(formatted) = formatted(&source) {
-            assert_eq!(formatted, source.replace("#[rustfmt::skip]\n", ""), "{name}");
+            assert_eq!(formatted, source, "{name}");
         }
     }
 }
@@ -46,7 +48,7 @@ fn files_are_short_and_laid_out_as_rustfmt_would() {
 #[test]
 fn even_with_kernels_a_small_patterns_file_is_short() {
     let source = Matcher::new("a|bc*").generate().unwrap();
-    for source in formatted(&source).into_iter().chain([source]) {
+    for source in formatted(&source.replace("#[rustfmt::skip]\n", "")).into_iter().chain([source]) {
         assert!(source.lines().count() <= 1_200, "{} lines", source.lines().count());
     }
 }

@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const WHOLE_READ: &str = "std::io::stdin().read(buffer)";
+const WHOLE_READ: &str = "io::stdin().read(buffer)";
 const LIMITED_READ: &str =
     "{ let most = crate::argument(2).min(buffer.len()); std::io::stdin().read(&mut buffer[..most]) }";
 

@@ -19,7 +19,7 @@ fn generate_as(specification: &str, plain: bool) -> String {
     request.generate(specification, Path::new("test.l")).unwrap_or_else(|error| panic!("{error}")).source
 }
 
-/// Whether a plain file has the short scanner in place of the engine's.
+/// Whether a plain file has its DFA as one `match`, in place of direct code and a table.
 fn is_short(source: &str) -> bool {
-    !source.contains("mod scanner")
+    !source.contains("impl Tabled for Rules")
 }

@@ -35,19 +35,15 @@ fn run_their_tests(plain: bool) {
     }
     for (name, mut specification) in specifications {
         if plain {
-            // So large a class would keep the short scanner's reader from these tests.
+            // So large a class would keep the short DFA from these tests.
             specification = specification.replace("[[:alpha:]]", "[a-zA-Zé]");
         }
-        let mut source = crate::generate_as(&specification, plain);
-        if crate::is_short(&source) {
-            source = ere_testkit::plain::metered(&source);
-        } else {
-            assert!(source.contains(IDLE_METER));
-            assert!(
-                !plain || ["borrowed", "linear", "edits", "rejects"].contains(&name),
-                "{name} does not test the short scanner"
-            );
-        }
+        let source = crate::generate_as(&specification, plain);
+        assert!(source.contains(IDLE_METER));
+        assert!(
+            crate::is_short(&source) == plain || ["borrowed", "linear", "edits", "rejects"].contains(&name),
+            "{name} does not test the short DFA"
+        );
         tests += source.matches("#[test]").count();
         _ = writeln!(program, "mod {name} {{\n{}}}", source.replace(IDLE_METER, COUNTING_METER));
     }
@@ -76,7 +72,7 @@ fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
         let spec = format!("%option token=\"Token<'a>\" {options}\n{}", if plain { &short_rules } else { rules });
         let request = Request { safe: safe && !plain, plain, ..Request::default() };
         let source = request.generate(&spec, Path::new("test.l")).unwrap().source;
-        assert_eq!(crate::is_short(&source), plain && options.is_empty());
+        assert_eq!(crate::is_short(&source), plain);
         scratch.write("lexer.rs", source);
         let no_std = if options == "no_std" { "#![no_std]" } else { "" };
         let unsafety = if safe { "#![forbid(unsafe_code)]" } else { "#![deny(unsafe_code)]" };

@@ -14,7 +14,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 const RULE_SETS: usize = 60;
-const PLAIN_RULE_SETS: usize = 24;
+const FILES: usize = 32;
 const TEXTS: usize = 24;
 
 const LETTERS: [&str; 12] = ["a", "a", "a", "b", "b", "k", "A", "0", "é", "€", r#"" ""#, r"\n"];
@@ -117,14 +117,14 @@ fn module(spec: &Spec, number: usize) -> String {
     plan.is_direct &= !number.is_multiple_of(7);
     let actions = || spec.rules.iter().map(|rule| &spec.actions[rule.action]);
     let is_skipped: Vec<bool> = actions().map(|action| action.is_empty()).collect();
-    let storage = Storage { stack: "growing::Growing<u16>", uses_heap: number.is_multiple_of(2) };
+    let storage = Storage { stack: "Vec<u16>", uses_heap: number.is_multiple_of(2) };
     let given = if number.is_multiple_of(3) { Effect::Action } else { Effect::LookUp };
     let effects: Vec<Effect> =
         is_skipped.iter().map(|&is_skipped| if is_skipped { Effect::Skip } else { given }).collect();
     rules::write(&automaton, &plan, &effects, storage, &mut unit);
     let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
     format!(
-        "mod set_{number} {{\nuse crate::base::engine::prelude::*;\n{}\n\
+        "mod set_{number} {{\nuse crate::engine::prelude::*;\n{}\n\
          pub fn run(text: &[u8]) {{ crate::run::<Rules>(text, &{is_skipped:?}, &{switches:?}) }}\n}}\n",
         unit.finish()
     )
@@ -137,28 +137,26 @@ pub fn seed() -> u64 {
 #[test]
 fn random_rule_sets_tokenise_as_the_reference_does() {
     let mut rng = Rng::with_seed(seed());
-    let mut program = include_str!("driver.rs.txt").to_owned();
+    let engine = ere_testkit::checkout().join("ere-runtime/src/engine/mod.rs");
+    let mut program = include_str!("driver.rs.txt").replace("$ENGINE", &format!("{engine:?}"));
     let (mut cases, mut calls) = (Vec::new(), String::new());
     for number in 0..RULE_SETS {
         let source = specification(&mut rng);
         let spec = Spec::read(&source, Settings::default()).unwrap();
         program += &module(&spec, number);
-        for text in (0..TEXTS).map(|index| text(&mut rng, index % 3 == 0)) {
+        for text in (0..TEXTS).map(|_| text(&mut rng, false)) {
             _ = writeln!(calls, "set_{number}::run(b\"{}\");", text.escape_ascii());
             cases.push((source.clone(), expected(&spec, &text), text));
         }
     }
-    // One file lends its reader and its engine to all the rule sets, so it must embed what they call.
-    let base = crate::generate(&format!("%%\n. ;\n%%\n#[cfg(any())]\nmod callers {{\n{program}}}\n"));
-    let program = format!("{}fn main() {{\n{calls}}}", program.replace("// BASE", &base));
-    check(&program, &cases);
+    check(&format!("{program}fn main() {{\n{calls}}}"), &cases);
 }
 
 /// Runs a program that prints a line for each case: a specification, its tokens and its text.
 fn check(program: &str, cases: &[(String, String, Vec<u8>)]) {
     let (scratch, seed) = (Scratch::default(), seed());
     // With debug assertions, as the other tests have them, a self-loop uses no vectors.
-    let flags = ["--edition=2021", "-Cdebug-assertions=off", "-Coverflow-checks=on"];
+    let flags = ["--edition=2024", r#"--cfg=feature="alloc""#, "-Cdebug-assertions=off", "-Coverflow-checks=on"];
     let printed = stdout(&mut Command::new(scratch.compile("random", program, &flags)));
     assert_eq!(printed.lines().count(), cases.len());
     for (line, (source, expected, text)) in printed.lines().zip(cases) {
@@ -174,7 +172,7 @@ fn check(program: &str, cases: &[(String, String, Vec<u8>)]) {
 }
 
 /// Prints the tokens as `driver.rs.txt` does, through the public items of a file.
-const PLAIN_DRIVER: &str = r#"
+const FILE_DRIVER: &str = r#"
 fn tokens<I: LexInput>(mut lexer: Lexer<I>) -> String {
     let mut printed = String::new();
     while let Some(item) = lexer.next() {
@@ -187,13 +185,24 @@ fn tokens<I: LexInput>(mut lexer: Lexer<I>) -> String {
 }
 
 pub fn run(text: &[u8]) {
-    let mut results = [1, 1000].map(|size| tokens(Lexer::from_reader(crate::Pieces(text, size)))).to_vec();
+    let mut results = [1, 5, 1000].map(|size| tokens(Lexer::from_reader(crate::Pieces(text, size)))).to_vec();
     results.extend(std::str::from_utf8(text).map(|text| tokens(Lexer::new(text))));
     println!("{}", results.join("|"));
 }"#;
 
-/// The plain file for a random specification, with real actions.
-fn plain_file(specification: &str) -> String {
+/// A reader that gives so many bytes at a time.
+const PIECES_READER: &str = "#![allow(unused)]
+struct Pieces<'a>(&'a [u8], usize);
+
+impl std::io::Read for Pieces<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..self.1])
+    }
+}
+";
+
+/// The file for a random specification, with real actions.
+fn file(specification: &str, plain: bool) -> String {
     let (definitions, rules) = specification.split_once("%%\n").unwrap();
     let rule = |(number, line): (usize, &str)| match line.rsplit_once(' ').unwrap() {
         (pattern, "T") => format!("{pattern} return {number};\n"),
@@ -203,17 +212,18 @@ fn plain_file(specification: &str) -> String {
         _ => format!("{line}\n"),
     };
     let rules: String = rules.lines().enumerate().map(rule).collect();
-    crate::generate_as(&format!("%option token=\"u8\"\n{definitions}%%\n{rules}%%{PLAIN_DRIVER}"), true)
+    crate::generate_as(&format!("%option token=\"u8\"\n{definitions}%%\n{rules}%%{FILE_DRIVER}"), plain)
 }
 
 #[test]
-fn so_do_their_plain_files() {
+fn so_do_their_files_from_a_reader_and_on_bytes_that_are_not_utf8() {
     let (mut rng, mut cases, mut calls) = (Rng::with_seed(seed()), Vec::new(), String::new());
-    let driver = include_str!("driver.rs.txt");
-    let mut program = driver[driver.find("/// Gives so many").unwrap()..driver.find("fn tokens").unwrap()].to_owned();
-    for number in 0..PLAIN_RULE_SETS {
-        let files = std::iter::repeat_with(|| specification(&mut rng)).map(|source| (plain_file(&source), source));
-        let (file, source) = files.into_iter().find(|(file, _)| crate::is_short(file) == (number % 6 != 0)).unwrap();
+    let mut program = PIECES_READER.to_owned();
+    for number in 0..FILES {
+        // Most are plain, and most of those have their DFA as one `match`.
+        let (plain, is_short) = (number % 4 != 0, number % 4 != 0 && number % 8 != 1);
+        let mut files = (0..1_000).map(|_| specification(&mut rng)).map(|source| (file(&source, plain), source));
+        let (file, source) = files.find(|(file, _)| crate::is_short(file) == is_short).unwrap();
         let spec = Spec::read(&source, Settings::default()).unwrap();
         _ = writeln!(program, "mod set_{number} {{\n{file}}}");
         for text in (0..2 * TEXTS).map(|index| text(&mut rng, index % 3 == 0)) {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Place};
 use super::reads::{Arm, Planner, Reads};
-use super::{Machine, MachineState, Next, Style, literals, plain};
+use super::{Machine, MachineState, Next, literals, plain};
 use crate::code::{Code, for_each_line};
 use crate::unit::Unit;
 use std::borrow::Cow;
@@ -12,8 +12,38 @@ const DEEPEST: usize = 64;
 /// Plain code is for a reader, who would have to scroll sideways past this level.
 const DEEPEST_PLAIN: usize = 7;
 
-/// The statements of `machine`.
-pub fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
+/// What code is written for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style<'a> {
+    /// The code is to be fast on long texts.
+    Search,
+    /// The code is to be fast on the fields of one record.
+    Fields,
+    /// The code is to be read. The hints in a [`MachineState`] are ignored, and `passes_over` must be empty.
+    Plain { next_char: &'a str },
+}
+
+const PLAIN: Style = Style::Plain { next_char: "utf8::char_at(text, at)" };
+
+impl Machine<'_> {
+    /// The statements, which never finish. Their tables go to `unit`.
+    pub fn to_code(&self, unit: &mut Unit) -> String {
+        write(self, if unit.is_plain { PLAIN } else { Style::Search }, unit)
+    }
+
+    /// Like [`Machine::to_code`], but tuned for reading the fields of one record. Neither `text` nor
+    /// `at` may be changed by a snippet.
+    pub fn to_code_for_fields(&self, unit: &mut Unit) -> String {
+        write(self, if unit.is_plain { PLAIN } else { Style::Fields }, unit)
+    }
+
+    /// Like [`Machine::to_code`] in a plain unit, where `next_char` gives the `Option<char>` at `at`.
+    pub fn to_plain_code(&self, next_char: &str, unit: &mut Unit) -> String {
+        write(self, Style::Plain { next_char }, unit)
+    }
+}
+
+fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
     // In a plain file every state has its code, as it has its circle in the picture.
     let joins_literals = unit.is_for_macro || !unit.is_plain;
     let mut planner = Planner::new(machine, style == Style::Fields, unit);

@@ -125,11 +125,15 @@ impl Driver<'_> {
         let Actions { spec, pre_action, .. } = *self.actions;
         let (settings, token) = (&spec.settings, if self.dropped_token.is_some() { "()" } else { &self.token });
         let item = settings.error.iter().fold(token.to_owned(), |token, error| format!("{token}, {}", error.text));
+        // An action may match on a start condition, whose constant is named as the specification has it.
+        let is_lower = |name: &str| name.contains(char::is_lowercase);
+        let has_lower = spec.conditions.iter().any(|condition| is_lower(condition.name));
+        let allow_names = if has_lower { "\n#[allow(non_upper_case_globals)]" } else { "" };
         emit!(
             self.code,
             "
             #[rustfmt::skip]
-            {ALLOW}
+            {ALLOW}{allow_names}
             impl{generics} Iterator for yy_lexer::Lexer<{input}, {}, {}> {{
                 type Item = yy_lexer::Item<{item}>;
 

@@ -4,6 +4,7 @@
 //! The pruner then takes out the optional parts that the lexer does not have, and the items that nothing names.
 
 use crate::code::join;
+use crate::standalone::compact::compact;
 use crate::standalone::prune::{Needs, Source, prune};
 use ere_runtime::source::LEXER_MODULES;
 use std::collections::BTreeSet;
@@ -114,9 +115,29 @@ impl Parts {
 
         // Without direct code the hints for inlining gain nothing, and a file is read more easily without them.
         let is_hint = |line: &str| ["#[inline", "#[cold"].iter().any(|hint| line.trim_start().starts_with(hint));
-        let lines = text.split_inclusive('\n').filter(|line| self.direct || !is_hint(line));
-        [IMPORTS, if self.std { STD_IMPORTS } else { "" }, "\n"].into_iter().chain(lines).collect()
+        let text: String = text.split_inclusive('\n').filter(|line| self.direct || !is_hint(line)).collect();
+        [IMPORTS, if self.std { STD_IMPORTS } else { "" }, &compact(&with_public_docs_only(&text))].concat()
     }
+}
+
+/// Drops the comments of the items that users do not see. They can be read in the runtime's source.
+fn with_public_docs_only(source: &str) -> String {
+    const PUBLIC: [&str; 5] = [" Lexer<", " LexError ", " LexError(", " LexErrorKind ", " StartCondition("];
+    let (mut kept, mut comments, mut is_public) = (String::new(), String::new(), false);
+    for line in source.split_inclusive('\n') {
+        if line.trim_start().starts_with("//") || line.trim_start().starts_with("#[") {
+            comments += line;
+            continue;
+        }
+        if line.starts_with(char::is_alphabetic) {
+            is_public = PUBLIC.iter().any(|name| line.contains(name)) || line.starts_with("pub trait LexInput");
+        }
+        let is_hidden = ["pub(super)", "fn "].iter().any(|start| line.trim_start().starts_with(start));
+        let is_kept = |own: &&str| !own.trim_start().starts_with("//") || is_public && !is_hidden && own.contains("///");
+        kept.extend(std::mem::take(&mut comments).split_inclusive('\n').filter(is_kept));
+        kept += line;
+    }
+    kept
 }
 
 fn in_one_piece(has_std: bool) -> Source {

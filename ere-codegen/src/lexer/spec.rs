@@ -1,17 +1,16 @@
 //! Reads flex's format: definitions, `%%`, rules, `%%`, code.
 
 mod definitions;
+mod read;
 mod reader;
 mod rules;
 
 use super::action::Action;
-use super::rust_tokens::{self, Token};
+use super::rust_tokens;
 use super::settings::Settings;
 use ere_core::lexer::{Automaton, Rule, put_in_order};
-use ere_core::options::Dialect;
 use ere_core::syntax::RuleSyntax;
-use ere_core::{Diagnostic, Lint, Span, Warning, limits};
-use reader::Reader;
+use ere_core::{Diagnostic, Lint, Span, Warning};
 use std::collections::BTreeSet;
 
 /// The methods after which an empty match does not repeat.
@@ -73,40 +72,6 @@ pub struct SpecRule {
 }
 
 impl<'s> Spec<'s> {
-    /// Reads `source`, whose lines end in `\n`. Its `%option` lines change `settings`.
-    pub fn read(source: &'s str, mut settings: Settings) -> Result<Spec<'s>, Diagnostic> {
-        settings.options.dialect = Dialect::Flex;
-        if source.len() > limits::PATTERN_BYTES {
-            let help = "move its code to a module of its own";
-            return Err(Diagnostic::whole("the specification is over the size limit of 4 MiB", help));
-        }
-        let spec = Spec {
-            settings,
-            conditions: vec![Condition { name: "INITIAL", exclusive: false, at_end: None }],
-            rules: Vec::new(),
-            actions: Vec::new(),
-            prologue: Vec::new(),
-            on_entry: Vec::new(),
-            epilogue: "",
-            shared_methods: BTreeSet::new(),
-            pre_action_line: 0,
-            warnings: Vec::new(),
-        };
-        let mut reader = Reader::new(source, spec);
-        reader.definitions_section()?;
-        reader.definitions.compatibility = reader.spec.settings.compatibility;
-        reader.rules_section()?;
-        let mut spec = reader.spec;
-        spec.settings.check()?;
-        let pre_action = spec.settings.pre_action.as_ref().map_or("", |(code, _)| code);
-        for code in spec.prologue.iter().chain(&spec.on_entry).chain([&spec.epilogue, &pre_action]) {
-            let code: Vec<Token> = rust_tokens::code(code);
-            spec.shared_methods.extend(rust_tokens::methods(&code).map(String::from));
-        }
-        spec.pre_action()?;
-        Ok(spec)
-    }
-
     /// What runs before each action.
     pub fn pre_action(&self) -> Result<Option<Action<'_>>, Diagnostic> {
         let Some((code, span)) = &self.settings.pre_action else { return Ok(None) };

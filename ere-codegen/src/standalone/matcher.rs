@@ -1,32 +1,21 @@
 //! The file for one pattern.
 
 use super::embed::Engine;
-use super::{Generated, plain, set, template};
+pub use super::request::Request;
+use super::template::{self, program};
+use super::{Generated, plain, set};
 use crate::code::{Code, join, string};
 use crate::unit::Unit;
 use crate::{Error, ErrorKind, search};
 use ere_core::filter::offer::Filter;
 use ere_core::program::Program;
-use ere_core::{Compiled, Diagnostic, Lint, Options, Vectors};
+use ere_core::{Compiled, Diagnostic, Lint};
 
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
 const LINE_MATCHES: &str = "find_at(line, 0, true).is_some()";
 const FILTERS_FIRST: &str =
     "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::FilterState::default())";
-
-/// What to generate.
-#[derive(Clone, Debug, Default)]
-pub struct Request {
-    /// How the pattern is read.
-    pub options: Options,
-    /// Add a `main` that prints matching lines.
-    pub main: bool,
-    /// Write no `unsafe`.
-    pub safe: bool,
-    /// Take each line as a pattern of a set.
-    pub set: bool,
-}
 
 impl Request {
     /// The file for `pattern`, which came from `file` if there is one. `allow` spells the way to
@@ -39,11 +28,6 @@ impl Request {
         let compiled = ere_core::compile(pattern, &self.planned_options()).map_err(error)?;
         let warnings = compiled.warnings.iter().map(|warning| warning.render(pattern, file, &allow(warning.lint)));
         Ok(Generated { warnings: warnings.collect(), source: self.source(pattern, &compiled) })
-    }
-
-    /// The options, for the kernels that the file will have.
-    pub fn planned_options(&self) -> Options {
-        Options { vectors: if self.safe { Vectors::Words } else { self.options.vectors }, ..self.options.clone() }
     }
 
     /// The text of the file for a pattern that is already compiled.
@@ -90,11 +74,6 @@ pub fn write_searches(compiled: &Compiled, unit: &mut Unit) {
     ];
     let flags = [("runs", runs.is_some()), ("groups", count > 1), ("finds_end", groups.finds_end())];
     emit!(unit.code, "\n{}", template::fill(include_str!("templates/glue.rs.txt"), &values, &flags));
-}
-
-/// The items of a `main` that prints each `line` for which the expression `matches` holds.
-pub(super) fn program(is_plain: bool, matches: &str) -> String {
-    template::fill(include_str!("templates/main.rs.txt"), &[("MATCHES", matches)], &[("plain", is_plain)])
 }
 
 fn heading(pattern: &str, compiled: &Compiled, uses_heap: bool) -> Code {

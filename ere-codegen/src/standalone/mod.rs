@@ -1,12 +1,14 @@
 //! Files that stand alone: their text, and the way to and from the disk.
 
 pub mod cargo;
+pub(crate) mod compact;
 pub mod embed;
 pub mod files;
 pub(crate) mod longest;
 pub mod matcher;
 mod plain;
 pub mod prune;
+mod request;
 mod set;
 pub(crate) mod template;
 

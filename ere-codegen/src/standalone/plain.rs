@@ -3,8 +3,7 @@
 
 use super::embed::Engine;
 use super::longest::{self, NO_MATCH, Node, Text};
-use super::matcher::program;
-use super::template;
+use super::template::{self, program};
 use crate::code::{self, Code, join};
 use crate::direct::Entry;
 use crate::search::tagged_dfa::assign;

@@ -2,7 +2,8 @@
 
 use super::Generated;
 use super::embed::Engine;
-use super::matcher::{Request, program};
+use super::request::Request;
+use super::template::program;
 use crate::code::{Code, join};
 use crate::unit::Unit;
 use crate::{Error, ErrorKind, search};

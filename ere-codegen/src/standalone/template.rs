@@ -15,3 +15,8 @@ pub fn fill(template: &str, values: &[(&str, &str)], flags: &[(&str, bool)]) -> 
     }
     values.iter().fold(text, |text, (name, value)| text.replace(&format!("${name}"), value))
 }
+
+/// The items of a `main` that prints each `line` for which the expression `matches` holds.
+pub(super) fn program(is_plain: bool, matches: &str) -> String {
+    fill(include_str!("templates/main.rs.txt"), &[("MATCHES", matches)], &[("plain", is_plain)])
+}

@@ -11,7 +11,7 @@ use crate::hir::{Hir, Lengths};
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
 use ere_runtime::engine::prefilter::inner::{self as engine, ENDS, IN_HEAD, STARTS};
-use ere_runtime::engine::simd::skip::Skip;
+use ere_runtime::engine::simd::skip::{Skip, skip_while};
 use ere_runtime::engine::span::NONE;
 
 /// Trying every start in a head of so many characters is no dearer than a DFA's way back over it.
@@ -119,7 +119,7 @@ impl HeadTables {
     pub fn view(&self) -> engine::Head<'_> {
         let HeadTables { ref bytes, least, most, wide, ref reverse, ref leap } = *self;
         let reverse = reverse.as_ref().map(|reverse| &**reverse as &dyn ReadBack);
-        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then(|| Skip::new(leap)) }
+        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then_some(Skip { by: skip_while, bytes: leap }) }
     }
 }
 

@@ -9,7 +9,7 @@ use ere_core::filter::probes::{self, Probe};
 use ere_core::hir::{self, Hir};
 use ere_core::limits;
 use ere_runtime::engine::simd::cpu;
-use ere_runtime::engine::simd::probe::{Between, Byte};
+use ere_runtime::engine::simd::probe::{All, Between, Byte};
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Simd, Test, low_bits, window_at};
 use std::ops::Range;
 
@@ -124,7 +124,7 @@ impl Kernel for Select<'_> {
             let newlines = Byte { offset: 0, value: b'\n' }.block(simd, window) & low_bits(text.len() - at);
             let starts = if chain.starts_line { newlines << 1 | after_newline } else { !0 };
             after_newline = newlines >> 63;
-            let mut sure = lines_with(chain.probes.block(simd, window) & starts, newlines, &mut has_hit);
+            let mut sure = lines_with(All(&chain.probes).block(simd, window) & starts, newlines, &mut has_hit);
             if chain.is_wide {
                 let wide = Between::at(0, 0x80, 0xFF).block(simd, window);
                 let mut unsure = lines_with(wide, newlines, &mut has_wide) & !sure;

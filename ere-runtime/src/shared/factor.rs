@@ -10,7 +10,7 @@ use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::{BlockSearch, Probes};
 use crate::engine::simd::cpu;
-use crate::engine::simd::probe::{Between, Buckets, Byte, LookUp, Probe};
+use crate::engine::simd::probe::{All, Between, Buckets, Byte, LookUp, Probe};
 use crate::engine::simd::vector::{BLOCK, Kernel, PAYS, Simd, Test, low_bits, window_at};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
@@ -119,7 +119,7 @@ impl Kernel for FirstBlock<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
-        self.probes.block(simd, window_at(simd, self.text, 0, &mut None)) & low_bits(self.text.len())
+        All(self.probes).block(simd, window_at(simd, self.text, 0, &mut None)) & low_bits(self.text.len())
     }
 }
 

@@ -4,7 +4,7 @@ use super::backoff::{Backoff, Policy};
 use super::filter::{Hits, Scan};
 use super::meter;
 use super::simd::cpu;
-use super::simd::probe::Probe;
+use super::simd::probe::{All, Probe};
 use super::simd::vector::{BLOCK, Kernel, Padded, Simd, Test, WIDE, Within, low_bits, window_at};
 
 /// A way to pass over the blocks in which a factor does not start.
@@ -135,7 +135,7 @@ impl<T: Test + Copy, P: Test> BlockSearch for TwoLevels<'_, T, P> {
             if !S::SHUFFLES || S::WIDTH < WIDE && hits.bits.count_ones() <= MOST_SIFTED {
                 hits.bits = sift(rest, &text[hits.base..], hits.bits);
             } else {
-                hits.bits &= rest.block(simd, window_at(simd, text, hits.base, &mut spare));
+                hits.bits &= All(rest).block(simd, window_at(simd, text, hits.base, &mut spare));
             }
             if hits.bits != 0 {
                 return hits;
@@ -155,7 +155,7 @@ fn sift<P: Test>(tests: &[P], text: &[u8], mut bits: u64) -> u64 {
     let mut passed = 0;
     while bits != 0 {
         let lane = bits.trailing_zeros() as usize;
-        (passed, bits) = (passed | (tests.passes(text, lane) as u64) << lane, bits & (bits - 1));
+        (passed, bits) = (passed | (All(tests).passes(text, lane) as u64) << lane, bits & (bits - 1));
     }
     passed
 }

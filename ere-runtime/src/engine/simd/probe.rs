@@ -188,12 +188,15 @@ impl<T: AsRef<[LookUp]>> Test for Probe<T> {
     }
 }
 
-/// A slice passes where all of its tests do.
-impl<T: Test> Test for [T] {
+/// Passes where all of its tests do.
+#[derive(Debug)]
+pub struct All<'a, T>(pub &'a [T]);
+
+impl<T: Test> Test for All<'_, T> {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, source: impl Source<S>, lane: usize) -> S::Mask {
         let mut mask = simd.equal(simd.splat(0), simd.splat(0));
-        for test in self {
+        for test in self.0 {
             mask = simd.both(mask, test.test(simd, source, lane));
         }
         mask
@@ -203,7 +206,7 @@ impl<T: Test> Test for [T] {
     fn block<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
         let (mut bits, mut lane) = (!0, 0);
         if S::SHUFFLES {
-            for test in self {
+            for test in self.0 {
                 bits &= test.block(simd, source);
             }
             return bits;
@@ -218,6 +221,6 @@ impl<T: Test> Test for [T] {
 
     #[inline]
     fn passes(&self, text: &[u8], at: usize) -> bool {
-        self.iter().all(|test| test.passes(text, at))
+        self.0.iter().all(|test| test.passes(text, at))
     }
 }

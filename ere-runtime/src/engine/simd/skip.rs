@@ -14,12 +14,7 @@ pub struct Skip<'a> {
     pub bytes: &'a Ranges,
 }
 
-impl<'a> Skip<'a> {
-    #[inline(always)]
-    pub fn new(bytes: &'a Ranges) -> Skip<'a> {
-        Skip { by: skip_while, bytes }
-    }
-
+impl Skip<'_> {
     /// The end of the run of these bytes that starts at `at`.
     #[inline(always)]
     pub fn end(self, text: &[u8], at: usize) -> usize {
