@@ -96,7 +96,7 @@ pub use ere_runtime::text::{
     CaptureMatches, Captures, Match, Matches, Regex, RegexSet, Split, SplitN, SubCaptureMatches,
 };
 #[cfg(feature = "alloc")]
-pub use ere_runtime::text::{NoExpand, Replacer};
+pub use ere_runtime::text::{NoExpand, Replacer, ReplacerRef};
 pub use ere_runtime::{
     CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, SetMatches, SetMatchesIntoIter,
     SetMatchesIter, Spanned, Tier, Tokens, bytes,

@@ -41,7 +41,15 @@ fn main() -> ExitCode {
     if let Some(status) = grep::run_if_named() {
         return status;
     }
-    let outcome = match Command::parse() {
+    let outcome = Command::try_parse().map_or_else(|message| report::usage(&message), run);
+    outcome.unwrap_or_else(|error| {
+        report::error(error);
+        ExitCode::from(2)
+    })
+}
+
+fn run(command: Command) -> report::Outcome {
+    match command {
         Command::Gen(args) => generate::run(&args),
         Command::Lex(args) => lex::run(&args),
         Command::Grep(_) => Err("write `grep` as the first argument".into()),
@@ -50,9 +58,5 @@ fn main() -> ExitCode {
         Command::Compare(args) => compare::run(&args),
         Command::Completions(args) => completions::run(&args, Command::command()),
         Command::Man(man::Args {}) => man::run(Command::command()),
-    };
-    outcome.unwrap_or_else(|error| {
-        report::error(error);
-        ExitCode::from(2)
-    })
+    }
 }

@@ -42,8 +42,30 @@ pub fn print(text: &str) -> Result<(), String> {
 /// Works like [`print`], for output that is made piece by piece.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
     let mut stdout = io::BufWriter::new(io::stdout().lock());
-    match write(&mut stdout).and_then(|()| stdout.flush()) {
+    checked(write(&mut stdout).and_then(|()| stdout.flush()))
+}
+
+/// Shows the help, the version or the error that parsing the arguments gave.
+pub fn usage(message: &clap::Error) -> Outcome {
+    let written = message.print().and_then(|()| io::stdout().flush());
+    if !message.use_stderr() {
+        checked(written)?;
+    }
+    Ok(ExitCode::from(message.exit_code() as u8))
+}
+
+fn checked(written: io::Result<()>) -> Result<(), String> {
+    match written.and_then(|()| check_writable()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {cause}")),
         _ => Ok(()),
     }
+}
+
+/// Rust's standard output pretends to succeed where the descriptor is not open for writing.
+fn check_writable() -> io::Result<()> {
+    #[cfg(unix)]
+    if !rustix::fs::fcntl_getfl(io::stdout())?.intersects(rustix::fs::OFlags::WRONLY | rustix::fs::OFlags::RDWR) {
+        return Err(rustix::io::Errno::BADF.into());
+    }
+    Ok(())
 }

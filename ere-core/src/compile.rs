@@ -36,6 +36,7 @@ impl Compiled {
 
 /// Compiles `pattern`.
 pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic> {
+    let options = &syntax::settled_options(pattern, options);
     let syntax = syntax::parse(pattern, options)?;
     let lowered = lower::lower(&syntax.ast, options)?;
     let hir = simplify::simplify(&lowered);

@@ -137,6 +137,8 @@ lints! {
     DotTakesNewline "dot_takes_newline",
     IdleOption "idle_option",
     UnreachableArm "unreachable_arm",
+    LazyRepeat "lazy_repeat",
+    DefinitionInBrackets "definition_in_brackets",
 }
 
 impl std::str::FromStr for Lint {

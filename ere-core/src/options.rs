@@ -84,7 +84,15 @@ pub enum Mechanism {
     Runs,
     /// Validating a short text on bit masks.
     Markers,
+    /// Finding the first start in a short text on bit masks.
     Starts,
+}
+
+/// A named part of patterns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    pub name: String,
+    pub pattern: String,
 }
 
 /// How a pattern is read and compiled.
@@ -118,6 +126,10 @@ pub struct Options {
     pub vectors: Vectors,
     /// The warnings to leave out.
     pub allowed: Vec<Lint>,
+    /// The parts that `{name}` stands for. If there are none, braces mean what they do in the dialect.
+    pub definitions: Vec<Definition>,
+    /// Under `perl`, a pattern that can match a byte outside a character is compiled for `bytes`, with Unicode still on.
+    pub admits_stray_bytes: bool,
     /// A mechanism to do without. Only the benchmark sets it.
     pub without: Option<Mechanism>,
 }
@@ -145,6 +157,12 @@ impl Options {
     pub fn switched_on(&self) -> Vec<&'static str> {
         let mut options = self.clone();
         Options::SWITCHES.into_iter().filter(|name| options.switch(name).is_some_and(|on| *on)).collect()
+    }
+
+    /// The patterns of the definitions, each with a newline. A diagnostic's span counts as if they stood before the
+    /// pattern.
+    pub fn preamble(&self) -> String {
+        self.definitions.iter().flat_map(|definition| [&*definition.pattern, "\n"]).collect()
     }
 
     /// Whether the compiler may use `mechanism`.

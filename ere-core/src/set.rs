@@ -37,6 +37,7 @@ pub struct SetError {
 struct Parsed {
     syntax: Syntax,
     lowered: Hir,
+    options: Options,
 }
 
 /// A pattern or a branch of one that goes behind the shared filter.
@@ -58,13 +59,15 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetE
 
     let mut set = SetProgram { count: patterns.len(), ..SetProgram::default() };
     let (mut spellings, mut all_warnings) = (Vec::new(), Vec::new());
-    for (index, (Parsed { syntax, lowered }, tree)) in parsed.iter().zip(&trees).enumerate() {
+    for (index, (Parsed { syntax, lowered, options: own }, tree)) in parsed.iter().zip(&trees).enumerate() {
+        // The shared filter reads characters, so a pattern that has turned to bytes goes alone.
+        let (spelling, options) = (whole.next().filter(|_| own.bytes == options.bytes), own);
         let automaton = |tree: &Hir, purpose: Purpose| {
             let finished = Draft::new(tree, false, purpose, options).and_then(|draft| draft.finish(purpose));
             finished.map_err(|fault| SetError { index, fault })
         };
         let first_branch = set.branches.len();
-        let parts = whole.next().map(|spelling| filtered_parts(lowered, tree, spelling, options)).unwrap_or_default();
+        let parts = spelling.map(|spelling| filtered_parts(lowered, tree, spelling, options)).unwrap_or_default();
         for Part { tree, spelling } in parts.into_iter().filter(|_| first_branch < limits::SET_PATTERNS) {
             let own = automaton(&tree, Purpose::Branch { may_be_direct: set.count <= limits::DIRECT_SET_PATTERNS })?;
             set.branches
@@ -94,13 +97,14 @@ fn parse(patterns: &[&str], options: &Options) -> Result<Vec<Parsed>, SetError> 
     }
     let (mut parsed, mut bytes, mut size) = (Vec::new(), 0, 0);
     for (index, pattern) in patterns.iter().enumerate() {
-        let syntax = syntax::parse(pattern, options).map_err(|fault| SetError { index, fault })?;
+        let options = syntax::settled_options(pattern, options);
+        let syntax = syntax::parse(pattern, &options).map_err(|fault| SetError { index, fault })?;
         (bytes, size) = (bytes + pattern.len(), size + syntax.size);
         if bytes > limits::PATTERN_BYTES || size > limits::EXPANDED_SIZE {
             return Err(over(index, "4 MiB, or of 1,000,000 items with its repeats expanded"));
         }
-        let lowered = lower::lower(&syntax.ast, options).map_err(|fault| SetError { index, fault })?;
-        parsed.push(Parsed { syntax, lowered });
+        let lowered = lower::lower(&syntax.ast, &options).map_err(|fault| SetError { index, fault })?;
+        parsed.push(Parsed { syntax, lowered, options });
     }
     Ok(parsed)
 }

@@ -36,6 +36,11 @@ impl Call {
         has_word(&self.words, "for_bytes")
     }
 
+    /// The options once the user's own have been read into them.
+    pub fn finished(&self, options: Options) -> Options {
+        Options { admits_stray_bytes: self.is_for_bytes() && !options.bytes, ..options }
+    }
+
     /// Whether the stub after an error should search a `&[u8]`. The arguments could not be parsed, so
     /// this looks for the word `bytes` among them.
     pub fn is_stub_for_bytes(&self) -> bool {

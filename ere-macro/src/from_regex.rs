@@ -1,28 +1,33 @@
 //! Expands `#[derive(FromRegex)]`.
 
-use crate::item::{Item, is_reference, member, without_type_groups};
+use crate::item::{Item, is_reference, member, parameter_name, without_type_groups};
 use crate::literal::PatternLiteral;
-use crate::output::{error_expression, fail_if_any, number, reported_at, start_of};
+use crate::output::{error_expression, fail_if_any, mention, number, reported_at, start_of};
 use crate::pattern::CompiledPattern;
 use crate::{options, parse};
 use ere_core::Options;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Data, Error, Field, GenericArgument, PathArguments, PathSegment, Result, Type};
+use syn::{
+    Data, Error, Field, Fields, GenericArgument, GenericParam, PathArguments, PathSegment, Result, Type, Variant,
+};
 
-/// What the `#[ere(…)]` attributes of the struct say.
+/// What the `#[ere(…)]` attributes of the type, or of one of its variants, say.
+#[derive(Clone)]
 struct ParserAttributes {
     /// The path of the `ere` crate.
     ere: TokenStream,
     pattern: Option<PatternLiteral>,
     options: Options,
+    /// Where `from_str` stands, if it does.
+    from_str: Option<Span>,
 }
 
 pub fn expand(item: &Item) -> TokenStream {
     let options = Options { longest: true, ..Options::default() };
-    let mut attributes = ParserAttributes { ere: quote!(::ere), pattern: None, options };
+    let mut attributes = ParserAttributes { ere: quote!(::ere), pattern: None, options, from_str: None };
     let body = parse::attribute_lists(&item.attributes, "ere", &mut |input| attributes.parse_one(input))
         .and_then(|()| parse_body(item, &attributes))
         .unwrap_or_else(error_expression);
@@ -34,19 +39,39 @@ pub fn expand(item: &Item) -> TokenStream {
     let (predicates, types) = (item.predicates(), generics.type_params().map(|parameter| &parameter.ident));
     let bounds = quote!(#predicates #(#types: ::core::str::FromStr,)*);
     let result = quote!(::core::result::Result<Self, #ere::ParseError>);
-    // The function `text` shadows any constant of that name, so that the documented parameter can be called so.
-    quote! {
-        #allows
-        #[automatically_derived]
-        impl<#text_lifetime, #parameters> #ere::FromRegex<'__text> for #of_type where #bounds {
-            fn parse(__ere_text: &'__text ::core::primitive::str) -> #result {
-                #body
+    let from_str = (attributes.from_str.is_some() && generics.lifetimes().next().is_none()).then(|| {
+        quote! {
+            #[automatically_derived]
+            impl<#parameters> ::core::str::FromStr for #of_type where #bounds {
+                type Err = #ere::ParseError;
+
+                fn from_str(text: &::core::primitive::str) -> #result {
+                    <Self as #ere::FromRegex<'_>>::parse(text)
+                }
             }
         }
-
+    });
+    let arguments = Vec::from_iter(generics.params.iter().map(parameter_name));
+    let unbounded = generics.params.iter().zip(&arguments).map(|(parameter, name)| match parameter {
+        GenericParam::Const(constant) => constant.to_token_stream(),
+        _ => name.clone(),
+    });
+    // The function `text` shadows any constant of that name, so that the documented parameter can be called so.
+    // The alias keeps Clippy's `same_name_method` from reporting the two methods `parse`, which do the same.
+    quote! {
         #allows
         const _: () = {
             fn text() {}
+            type __ErePattern<#(#unbounded),*> = #of_type;
+
+            #[automatically_derived]
+            impl<#text_lifetime, #parameters> #ere::FromRegex<'__text> for __ErePattern<#(#arguments),*> where #bounds {
+                fn parse(__ere_text: &'__text ::core::primitive::str) -> #result {
+                    #body
+                }
+            }
+
+            #from_str
 
             impl<#parameters> #of_type where #bounds {
                 /// Reads a value from `text`, all of which must match the type's pattern.
@@ -68,6 +93,7 @@ impl ParserAttributes {
         let name = parse::word(input)?;
         match &*name.to_string() {
             "crate" => self.ere = parse::assigned(input, options::parse_crate_path)?,
+            "from_str" => self.from_str = Some(name.span()),
             "pattern" => {
                 if self.pattern.replace(parse::assigned(input, PatternLiteral::parse)?).is_some() {
                     return Err(Error::new(name.span(), "a type has one pattern; join them with `|`"));
@@ -84,30 +110,64 @@ impl ParserAttributes {
 }
 
 /// The body of `FromRegex::parse`.
-fn parse_body(item: &Item, ParserAttributes { ere, pattern, options }: &ParserAttributes) -> Result<TokenStream> {
-    let Data::Struct(data) = &item.data else {
-        let message = "`FromRegex` needs a struct; to choose among variants, use `regex_match!`";
-        return Err(Error::new(item.name.span(), message));
+fn parse_body(item: &Item, attributes: &ParserAttributes) -> Result<TokenStream> {
+    if let (Some(span), Some(_)) = (attributes.from_str, item.generics.lifetimes().next()) {
+        return Err(Error::new(
+            span,
+            "`FromStr` cannot borrow from the text, so `from_str` needs a type with no lifetime",
+        ));
+    }
+    let (mut attempts, mut patterns, mut errors) = (TokenStream::new(), Vec::new(), Vec::new());
+    let mut add = |name: &Ident, path: TokenStream, fields: &Fields, own: &ParserAttributes| {
+        patterns.extend(own.pattern.as_ref().map(|pattern| pattern.value.clone()));
+        attempt(name, &path, fields, own).map_or_else(|error| errors.push(error), |code| attempts.extend(code));
     };
-    let missing = || Error::new(item.name.span(), r#"add the pattern, as in `#[ere(pattern = "(?<field>[a-z]+)")]`"#);
+    match (&item.data, &attributes.pattern) {
+        (Data::Struct(data), _) => add(&item.name, quote!(Self), &data.fields, attributes),
+        (Data::Enum(data), None) => {
+            for Variant { attrs, ident, fields, .. } in &data.variants {
+                let (mut own, name) = (ParserAttributes { from_str: None, ..attributes.clone() }, mention(ident));
+                parse::attribute_lists(attrs, "ere", &mut |input| own.parse_one(input))?;
+                if let Some(span) = own.from_str {
+                    return Err(Error::new(span, "`from_str` belongs on the enum"));
+                }
+                add(ident, quote!(Self::#name), fields, &own);
+            }
+        }
+        (Data::Enum(_), Some(pattern)) => {
+            return Err(Error::new(pattern.span, "give each variant a pattern of its own"));
+        }
+        (Data::Union(_), _) => return Err(Error::new(item.name.span(), "`FromRegex` needs a struct or an enum")),
+    }
+    fail_if_any(errors)?;
+    let (ere, pattern) = (&attributes.ere, patterns.join("|"));
+    Ok(quote!(#attempts #ere::__private::expansion::no_match(#pattern, __ere_text)))
+}
+
+/// A block that returns the struct or variant at `path`, if its pattern matches the whole text.
+fn attempt(name: &Ident, path: &TokenStream, fields: &Fields, attributes: &ParserAttributes) -> Result<TokenStream> {
+    let ParserAttributes { ere, pattern, options, .. } = attributes;
+    let missing = || Error::new(name.span(), r#"add the pattern, as in `#[ere(pattern = "(?<field>[a-z]+)")]`"#);
     let pattern = CompiledPattern::new(pattern.as_ref().ok_or_else(missing)?, options)?;
 
-    let (mut fields, mut errors) = (Vec::new(), Vec::new());
-    for (position, field) in data.fields.iter().enumerate() {
+    let (mut values, mut errors) = (Vec::new(), Vec::new());
+    for (position, field) in fields.iter().enumerate() {
         let member = member(field, position);
         match field_value(ere, &pattern, position, field) {
-            Ok(value) => fields.push(quote!(#member: #value)),
+            Ok(value) => values.push(quote!(#member: #value)),
             Err(error) => errors.push(error),
         }
     }
     fail_if_any(errors)?;
-    let (warnings, regex) = (pattern.warnings(), pattern.regex(ere, false)?);
-    Ok(quote! {
+    let (warnings, regex) = (pattern.warnings(), pattern.regex(ere, false));
+    Ok(quote!({
         #warnings
         let __ere_regex = #regex;
-        let __ere_groups = #ere::__private::expansion::full_captures(__ere_regex, __ere_text)?;
-        ::core::result::Result::Ok(Self { #(#fields),* })
-    })
+        let __ere_found = #ere::__private::expansion::full_captures(__ere_regex, __ere_text);
+        if let ::core::option::Option::Some(__ere_groups) = __ere_found {
+            return ::core::result::Result::Ok(#path { #(#values),* });
+        }
+    }))
 }
 
 /// The expression for the value of a field. It reads the variables `__ere_regex` and `__ere_groups`.

@@ -20,6 +20,7 @@ mod literal;
 mod logos;
 mod options;
 mod output;
+mod outside;
 mod parse;
 mod pattern;
 mod regex;

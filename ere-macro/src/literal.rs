@@ -1,6 +1,8 @@
-//! Reads the text of a pattern, which is a string literal or a `concat!` of literals.
+//! Reads the text of a pattern, which is a string literal or a call of a macro that gives one.
 
+use crate::outside;
 use crate::parse::{self, next_span};
+use ere_core::Options;
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -66,6 +68,13 @@ impl PatternLiteral {
         PatternLiteral { is_byte_string: true, ..PatternLiteral::new(value, self.span) }
     }
 
+    /// The text that diagnostics point into, if the pattern is compiled with `options`.
+    pub fn after_definitions(&self, options: &Options) -> PatternLiteral {
+        let preamble = options.preamble();
+        let pieces = self.pieces.iter().map(|piece| Piece { start: preamble.len() + piece.start, ..*piece }).collect();
+        PatternLiteral { value: preamble + &self.value, pieces, ..*self }
+    }
+
     /// The span of the literal that holds the byte at `offset`. With no offset, it is that of the first token.
     pub fn span_at(&self, offset: Option<usize>) -> Span {
         self.pieces.iter().rfind(|piece| Some(piece.start) <= offset).map_or(self.span, |piece| piece.span)
@@ -118,6 +127,19 @@ impl PatternLiteral {
                 parse::list(parts, &mut |part| self.append(part, AlsoAllowed::Scalars))
             })?,
             "stringify" => self.value += &call.tokens.to_string(),
+            "env" | "include_str" => {
+                let mut arguments = Vec::new();
+                call.parse_body_with(|input: ParseStream| {
+                    parse::list(input, &mut |input| PatternLiteral::parse(input).map(|one| arguments.push(one.value)))
+                })?;
+                let value = match (&**name, &arguments[..]) {
+                    ("env", [variable]) => outside::variable(variable),
+                    ("env", [variable, message]) => outside::variable(variable).map_err(|_| message.clone()),
+                    (_, [path]) => outside::file(path, span),
+                    _ => Err(format!("`{name}!` takes one string")),
+                };
+                self.value += &value.map_err(|message| Error::new(span, message))?;
+            }
             _ => return Err(not_a_literal(span)),
         }
         Ok(())
@@ -127,7 +149,7 @@ impl PatternLiteral {
 /// The error for a name or a call that stands where a pattern is expected.
 pub fn not_a_literal(span: Span) -> Error {
     let help = "a macro cannot read a constant, a variable or another macro's result: \
-                join literals with `concat!`, or compute the pattern in a build script, with `ere-codegen`";
+                name parts with `define(name = \"…\")`, join literals with `concat!`, or compute the pattern in a build script, with `ere-codegen`";
     Error::new(span, format!("{EXPECTED}\n  = help: {help}"))
 }
 

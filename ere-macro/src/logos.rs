@@ -47,12 +47,13 @@ pub fn expand(item: &Item) -> TokenStream {
         items: error_item(error),
         step: quote!(let _ = __ere_lexer; ::core::option::Option::None),
     });
-    let Grammar { logos, extras, error, .. } = &grammar;
+    let Grammar { logos, extras, error, warnings, .. } = &grammar;
     let (allows, source) = (item.allow_attributes(), pattern::text_type(grammar.is_bytes));
     let next_item = quote!(::core::option::Option<::core::result::Result<Self, #error>>);
     quote! {
         #allows
         const _: () = {
+            #warnings
             #items
             #[automatically_derived]
             impl<#parameters> #logos::Logos<#lifetime> for #of_type {

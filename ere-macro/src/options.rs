@@ -1,9 +1,12 @@
 //! Reads the options that follow a pattern, such as `ignore_case` and `allow(name)`.
 
+use crate::literal::PatternLiteral;
 use crate::parse::{self, next_span};
+use ere_core::options::Definition;
 use ere_core::{Options, Tier};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, LitStr, Path, Result};
 
@@ -22,6 +25,13 @@ pub fn parse_one(name: &Ident, input: ParseStream, options: &mut Options) -> Res
         "allow" => parse::parenthesized_list(input, &mut |input| {
             let warning = parse::word(input)?;
             options.allowed.push(warning.to_string().parse().map_err(|message| Error::new(warning.span(), message))?);
+            Ok(())
+        }),
+        "define" => parse::parenthesized_list(input, &mut |input| {
+            let name = parse::word(input)?.unraw().to_string();
+            options
+                .definitions
+                .push(Definition { name, pattern: parse::assigned(input, PatternLiteral::parse)?.value });
             Ok(())
         }),
         "tier" => parse::parenthesized_list(input, &mut |input| {
@@ -44,7 +54,7 @@ fn tier(name: &Ident) -> Result<Tier> {
 }
 
 fn known_options() -> String {
-    format!("the options are {}, tier(…) and allow(…)", Options::SWITCHES.join(", "))
+    format!("the options are {}, define(…), tier(…) and allow(…)", Options::SWITCHES.join(", "))
 }
 
 /// Reads the path in `crate = path`, which may be in quotes.

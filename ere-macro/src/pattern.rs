@@ -12,22 +12,25 @@ use syn::{Error, Result};
 pub struct CompiledPattern<'a> {
     pub literal: &'a PatternLiteral,
     pub compiled: Compiled,
+    /// The text that diagnostics point into.
+    source: PatternLiteral,
 }
 
 impl<'a> CompiledPattern<'a> {
     pub fn new(literal: &'a PatternLiteral, options: &Options) -> Result<Self> {
-        let compiled = ere_core::compile(&literal.value, options).map_err(|fault| error_in(literal, &fault))?;
-        Ok(CompiledPattern { literal, compiled })
+        let source = literal.after_definitions(options);
+        let compiled = ere_core::compile(&literal.value, options).map_err(|fault| error_in(&source, &fault))?;
+        Ok(CompiledPattern { literal, compiled, source })
     }
 
     /// Items that make the compiler show the pattern's warnings.
     pub fn warnings(&self) -> TokenStream {
-        self.compiled.warnings.iter().map(|found| warning_in(self.literal, found)).collect()
+        self.compiled.warnings.iter().map(|found| warning_in(&self.source, found)).collect()
     }
 
     /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
-    pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> Result<TokenStream> {
-        let (CompiledPattern { literal, compiled }, mut unit) = (self, Unit::for_macro());
+    pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> TokenStream {
+        let (CompiledPattern { literal, compiled, .. }, mut unit) = (self, Unit::for_macro());
         search::program::write(&literal.value, compiled, &mut unit);
         let heap_check = if unit.needs_heap {
             let what = "this pattern is so large that its scratch memory";
@@ -39,7 +42,7 @@ impl<'a> CompiledPattern<'a> {
             })
         };
         let (module, support) = (module(ere, unit), support(ere, for_bytes));
-        Ok(quote!({ #heap_check #module #support::regex(__ere::PROGRAM) }))
+        quote!({ #heap_check #module #support::regex(__ere::PROGRAM) })
     }
 }
 
@@ -73,6 +76,7 @@ pub fn module(ere: &TokenStream, unit: Unit) -> TokenStream {
             error_item(Error::new(Span::call_site(), format!("ere generated invalid code, which is a bug: {fault}")))
         }
     };
+    let dependencies = crate::outside::take_dependencies();
     // The caller's macros are in scope inside the module, and an import cannot shadow them, so the module
     // defines its own `matches!`. It uses it once, because before Rust 1.95 an unused one gives a warning.
     quote! {
@@ -80,6 +84,7 @@ pub fn module(ere: &TokenStream, unit: Unit) -> TokenStream {
             __ere
             macro_rules! matches { ($($arguments:tt)*) => { ::core::matches!($($arguments)*) } }
             const _: bool = matches!(0, 0);
+            #dependencies
             #items
         }
     }

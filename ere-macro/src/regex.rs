@@ -27,7 +27,8 @@ fn regex(call: &Call) -> Result<TokenStream> {
         options::parse_rest(input, &mut options).map(|()| literal)
     };
     let literal = arguments.parse2(call.arguments.clone())?;
+    let options = call.finished(options);
     let pattern = CompiledPattern::new(&literal, &options)?;
-    let (warnings, regex) = (pattern.warnings(), pattern.regex(&call.ere, options.bytes || call.is_for_bytes())?);
+    let (warnings, regex) = (pattern.warnings(), pattern.regex(&call.ere, options.bytes || call.is_for_bytes()));
     Ok(quote!(#warnings #regex))
 }

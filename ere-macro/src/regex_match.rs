@@ -97,7 +97,7 @@ impl ArmChoice {
         // One DFA for all the patterns would be over the budget, so each is tried in turn.
         let (support, mut tests) = (pattern::support(ere, options.bytes), Vec::new());
         for (index, pattern) in patterns.iter().enumerate() {
-            let (regex, index) = (pattern.regex(ere, options.bytes)?, number(index));
+            let (regex, index) = (pattern.regex(ere, options.bytes), number(index));
             tests.push(quote!(if #support::Regex::is_full_match(&#regex, __ere_text) { #index }));
         }
         let first_match = quote!(#(#tests else)* { ::core::primitive::usize::MAX });
@@ -121,7 +121,7 @@ fn unreachable_warning(pattern: &CompiledPattern) -> Option<TokenStream> {
 
 /// A `let` statement for each named group. It binds the group's text, in an `Option` if the group may be unset.
 fn group_variables(ere: &TokenStream, pattern: &CompiledPattern, shares_arm: bool) -> Result<TokenStream> {
-    let CompiledPattern { compiled, literal } = pattern;
+    let CompiledPattern { compiled, literal, .. } = pattern;
     let named = compiled.syntax.groups.iter().enumerate().filter_map(|(index, name)| Some((index, name.as_ref()?)));
     let (support, always_set) = (pattern::support(ere, compiled.options.bytes), compiled.lowered.groups_always_set());
     let mut statements = Vec::new();
@@ -144,7 +144,7 @@ fn group_variables(ere: &TokenStream, pattern: &CompiledPattern, shares_arm: boo
     if shares_arm {
         return Err(Error::new(literal.span, "a pattern with named groups needs an arm of its own"));
     }
-    let regex = pattern.regex(ere, compiled.options.bytes)?;
+    let regex = pattern.regex(ere, compiled.options.bytes);
     Ok(quote!(let __ere_groups = #support::groups_of_all(#regex, __ere_text); #(#statements)*))
 }
 

@@ -29,10 +29,12 @@ fn regex_set(call: &Call) -> Result<TokenStream> {
         options::parse_rest(input, &mut options).map(|()| literals)
     };
     let literals = arguments.parse2(call.arguments.clone())?;
+    let options = call.finished(options);
+    let source = |index: usize| literals[index].after_definitions(&options);
     let patterns: Vec<&str> = literals.iter().map(|literal| &*literal.value).collect();
-    let set = ere_core::set::compile(&patterns, &options)
-        .map_err(|ere_core::set::SetError { index, fault }| error_in(&literals[index], &fault))?;
-    let warnings = set.warnings.iter().map(|(index, found)| warning_in(&literals[*index], found));
+    let set =
+        ere_core::set::compile(&patterns, &options).map_err(|error| error_in(&source(error.index), &error.fault))?;
+    let warnings = set.warnings.iter().map(|(index, found)| warning_in(&source(*index), found));
 
     let mut unit = Unit::for_macro();
     unit.is_plain = options.plain;

@@ -27,4 +27,4 @@ fn append(out: &mut alloc::vec::Vec<u8>, bytes: &[u8]) {
 }
 
 #[cfg(feature = "alloc")]
-crate::replace::templates!([u8], alloc::vec::Vec<u8>: [const N: usize] &[u8; N], [] &str);
+crate::replace::templates!([u8], alloc::vec::Vec<u8>: [const N: usize] &[u8; N], [const N: usize] [u8; N], [] &str);

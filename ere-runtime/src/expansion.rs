@@ -37,8 +37,14 @@ for_text!(text, str, as_str);
 for_text!(bytes, [u8], as_bytes);
 
 #[inline]
-pub fn full_captures(regex: Regex, text: &str) -> Result<Captures<'_>, ParseError> {
-    required(regex, if regex.is_full_match(text) { regex.groups_of_all(text) } else { None })
+pub fn full_captures(regex: Regex, text: &str) -> Option<Captures<'_>> {
+    if regex.is_full_match(text) { regex.groups_of_all(text) } else { None }
+}
+
+/// It takes the text so that an enum with no variants has used it.
+#[inline]
+pub fn no_match<T>(pattern: &'static str, _text: &str) -> Result<T, ParseError> {
+    Err(ParseError::NoMatch { pattern })
 }
 
 #[inline]

@@ -22,7 +22,7 @@ pub enum ParseError {
     /// The pattern does not match the whole text.
     #[non_exhaustive]
     NoMatch {
-        /// The pattern.
+        /// The pattern. For an enum, it is those of all variants with `|` between them.
         pattern: &'static str,
     },
     /// The text matches, but `FromStr` refused a group.

@@ -258,7 +258,7 @@ pub const STUB: Program = Program {
     },
 };
 
-/// What a set's macro with an error expands to.
+/// The empty set, which is also what a set's macro with an error expands to.
 pub const SET_STUB: SetProgram = SetProgram { patterns: &[], mark: |_, _| false };
 
 /// No type has this, which makes `replace` a compile error that names the missing feature.

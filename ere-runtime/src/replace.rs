@@ -149,6 +149,28 @@ macro_rules! replace_api {
             fn constant(&self) -> Option<&$text> {
                 None
             }
+
+            /// Lends the replacer to one call, so that it can be used again.
+            fn by_ref(&mut self) -> ReplacerRef<'_, Self>
+            where
+                Self: Sized,
+            {
+                ReplacerRef(self)
+            }
+        }
+
+        /// A replacer that is borrowed, from [`Replacer::by_ref`].
+        #[derive(Debug)]
+        pub struct ReplacerRef<'a, R: ?Sized>(&'a mut R);
+
+        impl<R: Replacer + ?Sized> Replacer for ReplacerRef<'_, R> {
+            fn replace_append(&mut self, captures: &Captures<'_>, out: &mut $owned) {
+                self.0.replace_append(captures, out);
+            }
+
+            fn constant(&self) -> Option<&$text> {
+                self.0.constant()
+            }
         }
 
         impl<F: FnMut(&Captures<'_>) -> T, T: AsRef<$text>> Replacer for F {

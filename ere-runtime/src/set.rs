@@ -156,7 +156,19 @@ macro_rules! set_api {
         #[derive(Clone, Copy)]
         pub struct RegexSet(pub(crate) &'static crate::program::SetProgram);
 
+        impl Default for RegexSet {
+            fn default() -> RegexSet {
+                RegexSet::empty()
+            }
+        }
+
         impl RegexSet {
+            /// Returns the set with no patterns, which matches nothing.
+            #[inline]
+            pub const fn empty() -> RegexSet {
+                RegexSet(&crate::program::SET_STUB)
+            }
+
             /// Returns whether any pattern matches anywhere in `text`.
             #[inline]
             pub fn is_match(&self, text: &$text) -> bool {

@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if is_known {
         case.assert_same(&simulated, &case.expected(), "the simulation against the reference");
     }
-    for tier in [None, Some(Tier::BitParallel)] {
+    for tier in [None, Some(Tier::Split), Some(Tier::BitParallel)] {
         interpreted::answers(&case, tier).inspect(|found| case.assert_same(found, &simulated, &format!("{tier:?}")));
     }
     // A long text takes the vector paths, and leaves the filter to pass over most of it.

@@ -2,10 +2,10 @@
 
 use super::Source;
 use super::scan::{self, ScanState};
-use core::mem;
-use ere_runtime::engine::lexer::rules::{RuleSet, Tabled};
 use core::fmt::{self, Debug};
+use core::mem;
 use core::ops::{Deref, DerefMut, Range};
+use ere_runtime::engine::lexer::rules::{RuleSet, Tabled};
 
 /// A range of bytes in the source.
 pub type Span = Range<usize>;
@@ -111,13 +111,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// The text of the token.
     #[inline]
     pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.source.__part(self.span())
+        self.source.slice_unchecked(self.span())
     }
 
     /// The text after the token.
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.source.__part(self.span().end..self.source.len())
+        self.source.slice_unchecked(self.span().end..self.source.len())
     }
 
     /// Adds the next so many bytes to the token.

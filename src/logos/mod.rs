@@ -82,6 +82,6 @@ pub use crate::{__generated_module, __private};
 
 #[doc(hidden)]
 pub mod private {
-    pub use super::outcome::{call, skipped, token};
     pub use super::lexer::{advance, next};
+    pub use super::outcome::{call, skipped, token};
 }

@@ -91,3 +91,22 @@ fn runs_longer_than_a_window() {
     assert!(cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options).unwrap().program.runs.is_some()));
     Build::default().check(&cases);
 }
+
+#[test]
+fn more_groups_than_one_pass_of_the_simulation_follows() {
+    for generator in [Generator::new(seed()), Generator::perl(seed())] {
+        for mut case in crate::compiled::random_cases(generator, 12) {
+            case.pattern = "()".repeat(17) + "(" + &case.pattern + if case.options.perl { "(?x)\n)" } else { ")" };
+            interpreted::check(&case, &[Tier::Nfa]);
+        }
+    }
+}
+
+#[test]
+fn the_steps_for_groups_grow_no_faster_than_their_number() {
+    let cases = [300, 1_200].map(|count| Case::new(&"(a*)".repeat(count), "perl", ["a".repeat(50)]));
+    let program = Build::default().compile(&cases.map(|case| case.in_tier(Tier::Nfa).unwrap()));
+    let steps = program.steps();
+    assert!(steps[1][0].groups <= 5 * steps[0][0].groups, "{steps:?}");
+    assert_eq!(program.answers("best")[1][0].groups[0][1..3], [Some((0, 50)), Some((50, 50))]);
+}

@@ -1,6 +1,7 @@
 //! Every tier, filter, kernel form and group engine, against the reference and the public suites.
 
 mod compiled;
+mod derived;
 mod interpreted;
 mod large;
 mod linear;

@@ -24,7 +24,7 @@ fn check(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/cases");
     let mut specs: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     specs.retain(|path| path.extension().is_some_and(|extension| extension == "l"));
-    assert!(specs.len() >= 38);
+    assert!(specs.len() >= 41);
 
     let (mut program, mut mains) = (String::new(), String::new());
     for (number, spec) in specs.iter().enumerate() {

@@ -25,7 +25,7 @@ impl Destination {
     pub fn stdout() -> io::Result<Destination> {
         let file = system::unbuffered(io::stdout())?;
         let metadata = file.metadata()?;
-        let regular_file = FileId::of(&metadata).filter(|_| metadata.is_file());
+        let regular_file = FileId::of_file(&file, &metadata).filter(|_| metadata.is_file());
         Ok(Destination { file, regular_file, is_null_device: system::is_null_device(&metadata) })
     }
 }

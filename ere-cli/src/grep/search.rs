@@ -78,7 +78,7 @@ impl<'a> Search<'a> {
         let mut file = target.path.as_ref().map_or_else(|| system::unbuffered(io::stdin()), File::open)?;
         let metadata = file.metadata()?;
         let could_grow = settings.mode == Mode::Lines && settings.max_count > 1;
-        if could_grow && self.output_file.is_some() && self.output_file == FileId::of(&metadata) {
+        if could_grow && self.output_file.is_some() && self.output_file == FileId::of_file(&file, &metadata) {
             return Err(io::Error::other("input file is also the output"));
         }
         let is_stdin = target.path.is_none();

@@ -9,7 +9,7 @@ use super::settings::Settings;
 use super::system;
 use crate::report;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::ops::Range;
 
 /// A sink holds at most this many bytes. One block prints more only if its short lines each get a long prefix.
@@ -133,7 +133,7 @@ impl Sink {
             }
         }
         while !bytes.is_empty() && self.status == SinkStatus::Open {
-            match system::retry(|| file.write(bytes)) {
+            match system::retry(|| system::write_output(file, bytes)) {
                 Ok(count @ 1..) => bytes = &bytes[count..],
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.status = SinkStatus::Closed,
                 result => {

@@ -4,27 +4,6 @@ use std::fs::File;
 use std::io;
 use std::time::Duration;
 
-/// Identifies a file, whatever path leads to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FileId {
-    device: u64,
-    inode: u64,
-}
-
-impl FileId {
-    /// Returns `None` on a system whose metadata does not identify files.
-    #[cfg(unix)]
-    pub fn of(file: &std::fs::Metadata) -> Option<FileId> {
-        use std::os::unix::fs::MetadataExt;
-        Some(FileId { device: file.dev(), inode: file.ino() })
-    }
-
-    #[cfg(not(unix))]
-    pub fn of(_: &std::fs::Metadata) -> Option<FileId> {
-        None
-    }
-}
-
 /// Returns the words of `strerror` for `error`, without the number that Rust appends.
 pub fn cause(error: &io::Error) -> String {
     let text = error.to_string();
@@ -77,8 +56,43 @@ pub use platform::*;
 #[cfg(unix)]
 mod platform {
     use std::fs::{File, Metadata};
+    use std::io::{self, Write};
     use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
-    use std::{io, path::PathBuf};
+    use std::path::{Path, PathBuf};
+
+    /// Identifies a file, whatever path leads to it.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct FileId {
+        device: u64,
+        inode: u64,
+    }
+
+    impl FileId {
+        /// Identifies an open file, which has this `metadata`.
+        pub fn of_file(_: &File, metadata: &Metadata) -> Option<FileId> {
+            Some(FileId { device: metadata.dev(), inode: metadata.ino() })
+        }
+
+        /// Identifies what `path` leads to.
+        pub fn of_path(path: &Path) -> io::Result<FileId> {
+            std::fs::metadata(path).map(|metadata| FileId { device: metadata.dev(), inode: metadata.ino() })
+        }
+
+        /// Whether `path`, which has this `metadata`, leads to this file.
+        pub fn is_at(self, _: &Path, metadata: &Metadata) -> bool {
+            self == FileId { device: metadata.dev(), inode: metadata.ino() }
+        }
+    }
+
+    /// Writes some of `bytes` to standard output, which is `file`.
+    pub fn write_output(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
+        file.write(bytes)
+    }
+
+    /// Whether the file's mode lets everyone read it.
+    pub fn is_public(file: &Metadata) -> bool {
+        file.mode() & 0o444 == 0o444
+    }
 
     /// Opens a standard stream without Rust's buffer.
     pub fn unbuffered(stream: impl std::os::fd::AsFd) -> io::Result<File> {
@@ -108,7 +122,49 @@ mod platform {
 #[cfg(windows)]
 mod platform {
     use std::fs::{File, Metadata};
-    use std::{io, path::PathBuf};
+    use std::io::{self, IsTerminal, Write};
+    use std::path::{Path, PathBuf};
+    use winapi_util::{AsHandleRef, Handle};
+
+    /// Identifies a file, whatever path leads to it.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct FileId {
+        device: u64,
+        inode: u64,
+    }
+
+    impl FileId {
+        pub fn of_file(file: &File, _: &Metadata) -> Option<FileId> {
+            FileId::of_handle(file).ok()
+        }
+
+        pub fn of_path(path: &Path) -> io::Result<FileId> {
+            FileId::of_handle(Handle::from_path_any(path)?)
+        }
+
+        pub fn is_at(self, path: &Path, _: &Metadata) -> bool {
+            FileId::of_path(path).is_ok_and(|found| found == self)
+        }
+
+        fn of_handle(handle: impl AsHandleRef) -> io::Result<FileId> {
+            let file = winapi_util::file::information(handle)?;
+            Ok(FileId { device: file.volume_serial_number(), inode: file.file_index() })
+        }
+    }
+
+    /// A console shows raw bytes in its own code page. Rust's standard output gives it UTF-16, but takes only UTF-8.
+    pub fn write_output(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
+        if !file.is_terminal() {
+            return file.write(bytes);
+        }
+        let mut console = io::stdout().lock();
+        console.write_all(String::from_utf8_lossy(bytes).as_bytes())?;
+        console.flush().map(|()| bytes.len())
+    }
+
+    pub fn is_public(_: &Metadata) -> bool {
+        false
+    }
 
     pub fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
         stream.as_handle().try_clone_to_owned().map(File::from)

@@ -42,7 +42,7 @@ struct DirectoryEntry {
 /// A directory whose entries are being visited.
 #[derive(Debug)]
 struct OpenDirectory {
-    identity: Option<FileId>,
+    identity: FileId,
     entries: std::vec::IntoIter<io::Result<DirectoryEntry>>,
     path: PathBuf,
 }
@@ -124,8 +124,8 @@ impl<'a> Walk<'a> {
     fn enter(&mut self, path: PathBuf) -> Visited {
         let real = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
         let failure = |error| PathError { path: real.into(), error };
-        let identity = FileId::of(&fs::metadata(real).map_err(failure)?);
-        if identity.is_some() && self.directories.iter().any(|directory| directory.identity == identity) {
+        let identity = FileId::of_path(real).map_err(failure)?;
+        if self.directories.iter().any(|directory| directory.identity == identity) {
             return Err(failure(io::Error::other("warning: recursive directory loop")));
         }
         let describe = |it: fs::DirEntry| Ok(DirectoryEntry { path: path.join(it.file_name()), kind: it.file_type()? });

@@ -148,7 +148,7 @@ fn routes(survey: &mut Survey, patterns: &Patterns, decoding: Decoding) -> Resul
     let is_common = is_dense(&all_blocks) && indexed_bytes > SHARED_FILE;
 
     let route = |file: Result<FoundFile, PathError>| {
-        let FoundFile { path, stamp, is_regular, indexed } = match file {
+        let FoundFile { path, stamp, is_regular, is_public, indexed } = match file {
             Ok(file) => file,
             Err(failure) => return Ok(Route::Scan(Err(failure))),
         };
@@ -157,7 +157,12 @@ fn routes(survey: &mut Survey, patterns: &Patterns, decoding: Decoding) -> Resul
         };
         let numbers = candidates.within(&file.blocks);
         let is_worth_a_scan = is_dense(&file.blocks) && (is_common || stamp.size > SHARED_FILE);
-        if is_worth_a_scan || file.content == Content::Opaque && (!numbers.is_empty() || has_false_mark(&path)) {
+        // A scan reports a file that cannot be read, as grep does.
+        let is_unreadable = !is_public && numbers.is_empty() && File::open(&path).is_err();
+        if is_worth_a_scan
+            || is_unreadable
+            || file.content == Content::Opaque && (!numbers.is_empty() || has_false_mark(&path))
+        {
             return Ok(Route::Scan(Ok(target(path, is_regular))));
         }
         let blocks = numbers.iter().map(|&number| reader.block(file, number)).collect::<Result<_, _>>()?;

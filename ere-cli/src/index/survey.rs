@@ -9,7 +9,7 @@ use super::words::{UNICODE_VERSION, WordChars};
 use super::{location, stamp};
 use crate::grep::ordered::{self, Work};
 use crate::grep::settings::Settings;
-use crate::grep::system::FileId;
+use crate::grep::system::{self, FileId};
 use crate::grep::walk::{PathError, SearchTarget, Walk};
 use crate::report;
 use ere_core::diagnostic::excerpt;
@@ -32,6 +32,8 @@ pub struct FoundFile {
     pub path: PathBuf,
     pub stamp: Stamp,
     pub is_regular: bool,
+    /// Whether it need not be opened to know that this user can read it.
+    pub is_public: bool,
     /// The file's place in the catalog, if it has not changed since it was indexed.
     pub indexed: Option<usize>,
 }
@@ -91,7 +93,7 @@ fn message(index: &Path, error: format::Error) -> String {
 
 /// Returns the files at and under `roots`, without the index itself.
 pub fn list(roots: &[PathBuf], index: &Path, settings: &Settings, threads: usize) -> Vec<Result<FoundFile, PathError>> {
-    let examiner = Examiner { threads, index: fs::metadata(index).ok().and_then(|index| FileId::of(&index)) };
+    let examiner = Examiner { threads, index: FileId::of_path(index).ok() };
     // With no operands, a walk would take the current directory.
     let (mut targets, mut found) = (Walk::new(roots, settings).take_while(|_| !roots.is_empty()), Vec::new());
     let batches = std::iter::from_fn(|| Some(Vec::from_iter(targets.by_ref().take(BATCH))).filter(|it| !it.is_empty()));
@@ -124,10 +126,14 @@ impl Work for Examiner {
 
     fn run(&self, (): &mut (), batch: Self::Job) -> Self::Result {
         let examined = |path: PathBuf| match fs::metadata(&path) {
-            Ok(file) if self.index.is_some() && FileId::of(&file) == self.index => None,
-            Ok(file) => {
-                Some(Ok(FoundFile { path, stamp: stamp::of(&file), is_regular: file.is_file(), indexed: None }))
-            }
+            Ok(file) if self.index.is_some_and(|index| index.is_at(&path, &file)) => None,
+            Ok(file) => Some(Ok(FoundFile {
+                path,
+                stamp: stamp::of(&file),
+                is_regular: file.is_file(),
+                is_public: system::is_public(&file),
+                indexed: None,
+            })),
             Err(error) => Some(Err(PathError { path, error })),
         };
         let found = batch.into_iter().filter_map(|target| match target {

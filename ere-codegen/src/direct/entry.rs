@@ -85,4 +85,3 @@ pub fn kind_name(kind: u8) -> &'static str {
         "alphabet::INVALID",
     ][usize::from(kind)]
 }
-

@@ -55,7 +55,8 @@ pub struct MachineState {
     pub on_reading: String,
     /// What each class does.
     pub branches: Vec<Branch>,
-    /// Diverging statements for any other character. They may be written twice.
+    /// Diverging statements for any other character. They may be written twice. A byte that is not UTF-8 takes no
+    /// branch, so they must be right for `Alphabet::stray_kind`.
     pub otherwise: String,
     /// Whether they only give up, so that they may as well run a little earlier.
     pub otherwise_fails: bool,
@@ -90,4 +91,3 @@ impl MachineState {
         }
     }
 }
-

@@ -22,4 +22,3 @@ pub use machine::{Action, Branch, Entry, Machine, MachineState, Next};
 pub fn inlining(states: usize) -> &'static str {
     if states <= 48 { "#[cfg_attr(not(debug_assertions), inline(always))]" } else { "#[inline(never)]" }
 }
-

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Rewrites};
 use super::action_syntax::ActionSyntax;
-use super::rust_tokens;
+use super::rust_tokens::{self, Kind};
 use super::settings::{RustType, Settings};
 use super::spec::Spec;
 use crate::code::{Code, join};
@@ -23,6 +23,8 @@ pub struct Actions<'a> {
     pub spec: &'a Spec<'a>,
     pub automaton: &'a Automaton,
     pub pre_action: Option<&'a Action<'a>>,
+    /// The text of the specification.
+    pub source: &'a str,
     /// What comments call the specification.
     pub file_name: &'a str,
 }
@@ -35,6 +37,26 @@ impl<'a> Actions<'a> {
     /// The actions that a match of `rule` runs, in order.
     pub fn of_rule(&self, rule: usize) -> Vec<&'a Action<'a>> {
         self.pre_action.into_iter().chain([&self.spec.actions[self.spec.rules[rule].action]]).collect()
+    }
+
+    /// Ends each line of `code`, a part of the specification, with a comment that says where it stands there. The
+    /// compiler shows the line of a mistake, and so it shows that comment.
+    pub fn with_line_numbers(&self, code: &str) -> String {
+        let offset = code.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr());
+        let Some(before) = self.source.get(..offset) else { return code.into() };
+        let (code, mut line) = (format!("{code}\n"), 1 + before.matches('\n').count());
+        let (mut marked, mut copied, mut takes_comment) = (String::new(), 0, false);
+        for token in rust_tokens::tokens(&code, 0).map_while(Result::ok) {
+            if token.kind == Kind::Newline && takes_comment {
+                marked += &format!("{} // {}:{line}", &code[copied..token.at], self.file_name);
+                copied = token.at;
+            }
+            // More words would become a part of a doc comment.
+            let is_doc = ["///", "//!"].iter().any(|start| token.text.starts_with(start));
+            takes_comment = token.is_code() || takes_comment && token.kind == Kind::Comment && !is_doc;
+            line += token.text.matches('\n').count();
+        }
+        marked + &code[copied..code.len() - 1]
     }
 
     /// Whether the text cannot simply be borrowed from the lexer while `action` runs.
@@ -147,7 +169,7 @@ impl Driver<'_> {
             emit!(self.code, "yy_lexer::attempt::<{item}>(move || {{");
         }
         self.hide(&self.hidden.clone());
-        spec.on_entry.iter().for_each(|source| self.code.verbatim(source));
+        spec.on_entry.iter().for_each(|source| self.code.verbatim(&self.actions.with_line_numbers(source)));
         emit!(self.code, "'yy_scan: loop {{\nlet yy_rule = yy.{}();\nmatch yy_rule {{", self.step);
         let numbers: Vec<usize> = (0..spec.rules.len()).collect();
         for rules in numbers.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action) {

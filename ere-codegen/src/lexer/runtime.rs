@@ -133,7 +133,8 @@ fn with_public_docs_only(source: &str) -> String {
             is_public = PUBLIC.iter().any(|name| line.contains(name)) || line.starts_with("pub trait LexInput");
         }
         let is_hidden = ["pub(super)", "fn "].iter().any(|start| line.trim_start().starts_with(start));
-        let is_kept = |own: &&str| !own.trim_start().starts_with("//") || is_public && !is_hidden && own.contains("///");
+        let is_kept =
+            |own: &&str| !own.trim_start().starts_with("//") || is_public && !is_hidden && own.contains("///");
         kept.extend(std::mem::take(&mut comments).split_inclusive('\n').filter(is_kept));
         kept += line;
     }

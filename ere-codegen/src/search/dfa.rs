@@ -4,7 +4,7 @@ use crate::direct::{Action, Entry, Machine, MachineState, Next};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
-use ere_runtime::engine::automata::alphabet::{EDGE, OTHER};
+use ere_runtime::engine::automata::alphabet::EDGE;
 
 const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
@@ -29,8 +29,11 @@ pub fn write(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
 fn longest_match(state: &dfa::DfaState, alphabet: &Alphabet) -> MachineState {
     let accepts = state.accepts.map(|pattern| pattern.is_some());
     let leave = |kind: u8| if accepts[usize::from(kind)] { END_HERE } else { GIVE_UP };
-    let mut code =
-        MachineState { otherwise: leave(OTHER).into(), at_end: leave(EDGE).into(), ..MachineState::default() };
+    let mut code = MachineState {
+        otherwise: leave(alphabet.stray_kind()).into(),
+        at_end: leave(EDGE).into(),
+        ..MachineState::default()
+    };
     code.otherwise_fails = code.otherwise == GIVE_UP;
     let always_accepts = !accepts.contains(&false);
     if always_accepts && !state.edges.is_empty() {
@@ -44,7 +47,9 @@ fn longest_match(state: &dfa::DfaState, alphabet: &Alphabet) -> MachineState {
                 code.add(class, Action { code: "end = at;".into(), overrides: true }, Next::State(next.index()));
             }
             Some(next) => code.add(class, Action::default(), Next::State(next.index())),
-            None if leave(kind) != leave(OTHER) => code.add(class, Action::default(), Next::Leave(leave(kind).into())),
+            None if leave(kind) != leave(alphabet.stray_kind()) => {
+                code.add(class, Action::default(), Next::Leave(leave(kind).into()))
+            }
             None => {}
         }
     }

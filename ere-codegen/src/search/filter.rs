@@ -79,5 +79,9 @@ pub fn factors(tables: &PairTables, unit: &mut Unit) -> String {
 
 /// An `Option` of a `skip::Skip`.
 pub fn skip(ranges: &[(u8, u8)]) -> String {
-    optional((!ranges.is_empty()).then(|| format!("skip::Skip {{ by: skip::skip_while, bytes: {} }}", byte_ranges(ranges))).as_deref())
+    optional(
+        (!ranges.is_empty())
+            .then(|| format!("skip::Skip {{ by: skip::skip_while, bytes: {} }}", byte_ranges(ranges)))
+            .as_deref(),
+    )
 }

@@ -34,7 +34,8 @@ pub fn shared(tests: &ProbeTests) -> String {
         Shape::ThreeSets(three) => all(three.map(|one| buckets("", &[one]))),
         Shape::Buckets(three) => buckets("", &three),
     };
-    let full = (!rest.is_empty()).then(|| format!("factor::FullTest {{ probes: {}, by: factor::first_block }}", list(&tests.full)));
+    let full = (!rest.is_empty())
+        .then(|| format!("factor::FullTest {{ probes: {}, by: factor::first_block }}", list(&tests.full)));
     format!("&factor::Probed {{\nquick: {},\nfull: {},\n}}", probes(&quick, farthest, false), optional(full.as_deref()))
 }
 

@@ -6,7 +6,6 @@ use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::groups::detours::detours;
 use ere_core::groups::tagged_dfa::{self, Assignment, TaggedDfa, Value};
-use ere_runtime::engine::automata::alphabet::OTHER;
 
 const STOP: &str = "break 'run;";
 
@@ -39,23 +38,24 @@ fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> Machin
         Some(tags) => format!("tags = [{}];\nend = at;\n", join(tags.iter().map(value), ", ")),
         None => String::new(),
     };
+    let stray = alphabet.stray_kind();
     let mut code = MachineState {
         otherwise: STOP.into(),
-        otherwise_fails: accept(OTHER).is_empty(),
+        otherwise_fails: accept(stray).is_empty(),
         at_end: STOP.into(),
         ..MachineState::default()
     };
     if !state.looks_ahead() {
-        code.on_reading = accept(OTHER);
+        code.on_reading = accept(stray);
         state
             .edges
             .iter()
             .for_each(|edge| code.add(edge.class, assign(&edge.assignments, value), Next::State(edge.target.index())));
         return code;
     }
-    let exceptions = alphabet.seen_kinds().into_iter().filter(|&kind| accept(kind) != accept(OTHER));
+    let exceptions = alphabet.seen_kinds().into_iter().filter(|&kind| accept(kind) != accept(stray));
     let exceptions = exceptions.map(|kind| format!("if after == {} {{\n{}{STOP}\n}}\n", kind_name(kind), accept(kind)));
-    code.otherwise = accept(OTHER) + STOP;
+    code.otherwise = accept(stray) + STOP;
     code.at_end = join(exceptions, "") + &code.otherwise;
     let mut edges = state.edges.iter().peekable();
     for class in alphabet.ids() {
@@ -66,7 +66,7 @@ fn tagging_state(state: &tagged_dfa::TaggedState, alphabet: &Alphabet) -> Machin
                 let action = Action { overrides: overrides && accepted.is_empty(), code: accepted + &assigned };
                 code.add(class, action, Next::State(edge.target.index()));
             }
-            None if accepted != accept(OTHER) => code.add(class, Action::default(), Next::Leave(accepted + STOP)),
+            None if accepted != accept(stray) => code.add(class, Action::default(), Next::Leave(accepted + STOP)),
             None => {}
         }
     }

@@ -39,15 +39,18 @@ pub fn is_current(path: &Path, source: &str) -> Result<bool, Error> {
 /// Makes the file at `path` hold `source`. One that already does keeps its time of change.
 pub fn write(path: &Path, source: &str) -> Result<(), Error> {
     let is_same_size = fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == source.len() as u64);
-    if is_same_size && fs::read(path).is_ok_and(|bytes| bytes == source.as_bytes()) {
+    if is_same_size && descriptor(path).is_none() && fs::read(path).is_ok_and(|bytes| bytes == source.as_bytes()) {
         return Ok(());
     }
     replace(path, |file| file.write_all(source.as_bytes())).map_err(|cause| Error::write(path, &cause))
 }
 
 /// Replaces the file at `path` by what `fill` writes, or leaves it as it was. A link stays a link,
-/// and permissions are kept. A device or a pipe is written in place.
+/// and permissions are kept. A device, a pipe or an open descriptor such as `/dev/stdout` is written in place.
 pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    if let Some(number) = descriptor(path) {
+        return fill(&mut open_descriptor(number, path)?);
+    }
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fill(&mut File::create(path)?);
@@ -88,6 +91,29 @@ fn link(file: &File, name: &Path, finish: impl Fn(&File) -> io::Result<()>) -> i
 #[cfg(not(target_os = "linux"))]
 fn link(_: &File, _: &Path, _: impl Fn(&File) -> io::Result<()>) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
+}
+
+/// The number of the descriptor that `path` names, directly or through links.
+fn descriptor(path: &Path) -> Option<u32> {
+    let own = ["/dev/fd", "/proc/self/fd"].map(|folder| fs::canonicalize(folder).ok());
+    let mut hops =
+        std::iter::successors(Some(path.to_owned()), |hop| Some(hop.parent()?.join(fs::read_link(hop).ok()?)));
+    let is_descriptor = |hop: &PathBuf| {
+        hop.parent().is_some_and(|folder| folder.canonicalize().is_ok_and(|folder| own.contains(&Some(folder))))
+    };
+    hops.by_ref().take(MOST_LINKS).find(is_descriptor)?.file_name()?.to_str()?.parse().ok()
+}
+
+/// On Linux, opening `path` anew would not share the descriptor's position. Safe Rust can only copy the standard
+/// ones, so any other is appended to.
+fn open_descriptor(number: u32, path: &Path) -> io::Result<File> {
+    match number {
+        #[cfg(unix)]
+        1 => std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from),
+        #[cfg(unix)]
+        2 => std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned().map(File::from),
+        _ => File::options().append(true).open(path),
+    }
 }
 
 fn link_target(path: &Path) -> io::Result<PathBuf> {

@@ -1,5 +1,5 @@
 //! The body of a plain function that runs a DFA and gives the result of the longest match, as an
-//! `Option`. Plain matchers, their groups and plain lexers differ only in what that result is.
+//! `Option`. A plain matcher and its groups differ only in what that result is.
 
 use crate::direct::{Action, Entry, Machine, MachineState, Next};
 use crate::unit::Unit;
@@ -7,7 +7,7 @@ use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{self, Dfa};
 use ere_core::automata::graph;
 use ere_core::hir::ByKind;
-use ere_runtime::engine::automata::alphabet::{EDGE, Kind, OTHER};
+use ere_runtime::engine::automata::alphabet::{EDGE, Kind};
 
 /// Leaves with no match.
 pub const NO_MATCH: &str = "return None;";
@@ -35,7 +35,7 @@ pub fn nodes(dfa: &Dfa, result: fn(u32) -> String) -> Vec<Node> {
 
 /// The text that a function reads.
 #[derive(Clone, Copy)]
-pub struct Text<'a> {
+pub struct Source<'a> {
     pub alphabet: &'a Alphabet,
     /// Whether it is known to be valid UTF-8.
     pub is_valid_utf8: bool,
@@ -44,8 +44,8 @@ pub struct Text<'a> {
 }
 
 /// The statements. They keep a match in a variable only where a run can go on past it and fail.
-pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String {
-    let Text { alphabet, is_valid_utf8, next_char } = text;
+pub fn body(nodes: &[Node], entry: Entry, text: Source, unit: &mut Unit) -> String {
+    let Source { alphabet, is_valid_utf8, next_char } = text;
     let kinds = alphabet.seen_kinds();
     let is_narrow = |class: ClassId| {
         !alphabet.utf8 || alphabet.classes[class.index()].bounds().is_some_and(|bounds| bounds.high < 0x80)
@@ -64,7 +64,8 @@ pub fn body(nodes: &[Node], entry: Entry, text: Text, unit: &mut Unit) -> String
             Some(result) => format!("return Some({result});"),
             None => if may_have_found { "return found;" } else { NO_MATCH }.into(),
         };
-        let mut state = MachineState { otherwise: leave(OTHER), at_end: leave(EDGE), ..MachineState::default() };
+        let mut state =
+            MachineState { otherwise: leave(alphabet.stray_kind()), at_end: leave(EDGE), ..MachineState::default() };
         let mut edges = node.edges.iter().peekable();
         for class in alphabet.ids() {
             let way_out = leave(alphabet.kinds[class.index()]);

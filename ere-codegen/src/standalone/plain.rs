@@ -2,7 +2,7 @@
 //! search loop of a few lines. Any other pattern calls the engine's loop, with no filter.
 
 use super::embed::Engine;
-use super::longest::{self, NO_MATCH, Node, Text};
+use super::longest::{self, NO_MATCH, Node, Source};
 use super::template::{self, program};
 use crate::code::{self, Code, join};
 use crate::direct::Entry;
@@ -85,7 +85,7 @@ fn module(items: &str, has_main: bool) -> String {
 
 fn body(nodes: &[Node], starts: Starts, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let entry = Entry::by_kind_before(starts, NO_MATCH, alphabet, unit);
-    longest::body(nodes, entry, Text { alphabet, is_valid_utf8: false, next_char: NEXT_CHAR }, unit)
+    longest::body(nodes, entry, Source { alphabet, is_valid_utf8: false, next_char: NEXT_CHAR }, unit)
 }
 
 fn matching(name: &str, dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) {

@@ -137,6 +137,11 @@ impl Alphabet {
         self.seen_as[kind as usize]
     }
 
+    /// Returns the kind of a byte that is not UTF-8.
+    pub fn stray_kind(&self) -> Kind {
+        self.seen_as(INVALID)
+    }
+
     /// Returns the kinds that are left after merging.
     pub fn seen_kinds(&self) -> Vec<Kind> {
         KINDS.into_iter().filter(|&kind| self.seen_as(kind) == kind).collect()

@@ -119,7 +119,14 @@ impl HeadTables {
     pub fn view(&self) -> engine::Head<'_> {
         let HeadTables { ref bytes, least, most, wide, ref reverse, ref leap } = *self;
         let reverse = reverse.as_ref().map(|reverse| &**reverse as &dyn ReadBack);
-        engine::Head { bytes, least, most, wide, reverse, leap: (!leap.is_empty()).then_some(Skip { by: skip_while, bytes: leap }) }
+        engine::Head {
+            bytes,
+            least,
+            most,
+            wide,
+            reverse,
+            leap: (!leap.is_empty()).then_some(Skip { by: skip_while, bytes: leap }),
+        }
     }
 }
 

@@ -212,7 +212,7 @@ impl StepResult<'_> {
     fn values_after(&self, source: usize, path: &[usize]) -> Vec<Value> {
         let registers = &self.from.registers[source * self.tags..][..self.tags];
         let mut values: Vec<Value> = registers.iter().map(|&register| Value::Register(register)).collect();
-        replay(self.nfa, path, 0, Value::Here, Value::Unset, &mut values);
+        replay(self.nfa, path, Value::Here, Value::Unset, &mut values);
         values
     }
 }

@@ -41,6 +41,7 @@ impl Parser<'_> {
         if !has_operator {
             self.warn_of_nested_class(&openers);
         }
+        self.warn_of_definitions_in_brackets(self.span_from(start));
         let inside = &self.pattern[first..self.at - 1];
         if inside.strip_prefix(':').and_then(|rest| rest.strip_suffix(':')).and_then(NamedClass::from_name).is_some() {
             let message = format!("this matches single characters of `{inside}`, not the class");

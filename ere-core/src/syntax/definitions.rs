@@ -1,11 +1,34 @@
-//! The patterns of a lexer, which stand in one source and may use named definitions.
+//! Parses a pattern, or the patterns of a lexer. Those stand in one source with the definitions that they use.
 
 use super::ast::{Ast, Syntax};
-use super::parser::{Compatibility, Expansion, Parser};
+use super::parser::{Compatibility, Expansion, Parser, STRAY_BYTES};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::options::Dialect;
 use crate::{Options, limits};
 use rustc_hash::FxHashMap;
+
+/// Parses an extended regular expression, and checks it against the limits.
+pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
+    if pattern.len() > limits::PATTERN_BYTES {
+        return Err(Diagnostic::whole(
+            format!("the pattern has {} bytes, over the size limit of 4 MiB", pattern.len()),
+            "split it into several patterns",
+        ));
+    }
+    if !options.definitions.is_empty() {
+        return Definitions::parse_pattern(pattern, options);
+    }
+    let mut parser = Parser::new(pattern, options);
+    let tree = if options.list { parser.list()? } else { parser.whole()? };
+    Ok(parser.finish(tree))
+}
+
+/// The options under which `pattern` is compiled. See [`Options::admits_stray_bytes`].
+pub fn settled_options(pattern: &str, options: &Options) -> Options {
+    let needs_bytes =
+        options.admits_stray_bytes && parse(pattern, options).is_err_and(|fault| fault.message == STRAY_BYTES);
+    Options { bytes: options.bytes || needs_bytes, ..options.clone() }
+}
 
 /// The parsed pattern of a lexer's rule.
 #[derive(Clone, Debug)]
@@ -25,6 +48,8 @@ pub struct RuleSyntax {
 #[derive(Clone, Debug, Default)]
 pub struct Definitions<'s> {
     pub compatibility: Compatibility,
+    /// Whether they serve a pattern that is no rule of a lexer.
+    is_for_pattern: bool,
     patterns: FxHashMap<&'s str, Span>,
     /// How many bytes of definitions have been read so far.
     expanded: usize,
@@ -41,12 +66,24 @@ impl<'s> Definitions<'s> {
         }
     }
 
+    fn parse_pattern(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
+        let (mut definitions, mut start) = (Definitions { is_for_pattern: true, ..Definitions::default() }, 0);
+        for definition in &options.definitions {
+            let span = Span::new(start, start + definition.pattern.len());
+            definitions.define(&definition.name, span, span)?;
+            start = span.end + 1;
+        }
+        let source = options.preamble() + pattern;
+        Ok(definitions.parse_rule(&source, Span::new(start, source.len()), options)?.token)
+    }
+
     /// Parses the rule that starts where `span` does. In flex's dialect it ends at the first blank.
     pub fn parse_rule(&mut self, source: &str, span: Span, options: &Options) -> Result<RuleSyntax, Diagnostic> {
         let mut parser = Parser::new(&source[..span.end], options);
         parser.at = span.start;
         parser.lexer =
             Expansion { source, definitions: Some(&self.patterns), expanded: self.expanded, ..Expansion::default() };
+        parser.lexer.is_rule = !self.is_for_pattern;
         parser.lexer.flex.compatibility = self.compatibility;
         let is_flex = options.dialect == Dialect::Flex;
         let token = if is_flex { parser.flex_token()? } else { parser.whole()? };

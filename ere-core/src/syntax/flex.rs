@@ -96,12 +96,15 @@ impl Parser<'_> {
     fn flex_pieces(&mut self, choice: &mut OpenAlternation) -> Result<(), Diagnostic> {
         let Compatibility { posix, lex } = self.lexer.flex.compatibility;
         while let Some(c) = self.skip_ignored()?.filter(|&c| !is_space(c) && !")/".contains(c)) {
-            let pieces = &mut choice.pieces;
+            let (pieces, start) = (&mut choice.pieces, self.at);
             if c == '|' {
                 choice.branches.push(self.sequence(choice.start, std::mem::take(pieces))?);
                 self.at += 1;
                 choice.start = self.at;
             } else if let Some(counts) = if pieces.is_empty() { None } else { self.repeat_operator()? } {
+                if self.peek() == Some('?') {
+                    self.warn_of_lazy_repeat(Span::new(start, self.at + 1), counts);
+                }
                 let last = match c == '{' && (posix || lex) {
                     true => self.sequence(choice.start, std::mem::take(pieces))?,
                     false => pieces.remove(pieces.len() - 1),

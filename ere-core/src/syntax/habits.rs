@@ -3,8 +3,8 @@
 //! A hint gives the POSIX spelling first. It offers the option `perl` only if that dialect has the
 //! construct, and only in our own dialect, since grep and `.l` files have no such option.
 
-use super::parser::Parser;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
+use super::parser::{Parser, RepeatCounts};
+use crate::diagnostic::{Diagnostic, Lint, Span, excerpt};
 use crate::options::Dialect;
 use crate::unicode::{self, NamedClass};
 
@@ -21,12 +21,21 @@ impl Parser<'_> {
     /// Refuses the lazy repeat from `start` to here.
     pub(super) fn lazy_repeat(&self, start: usize) -> Diagnostic {
         let fix = r#"exclude what ends the repeat, as in `"[^"]*"`, or write `(a+)?` for an optional repeat"#;
-        let help = if self.lexer.definitions.is_some() {
+        let help = if self.lexer.is_rule {
             format!("{fix}; the `perl` option has lazy repeats, but they cannot shorten a token")
         } else {
             self.or_perl(true, fix)
         };
         self.error(start, "lazy repeats are not part of POSIX patterns, where the longest match always wins", help)
+    }
+
+    /// Warns of a lazy repeat at `span` in a lexer's rule. In flex's dialect it is an optional repeat.
+    pub(super) fn warn_of_lazy_repeat(&mut self, span: Span, RepeatCounts { min, max }: RepeatCounts) {
+        if self.lexer.is_rule && max != Some(min) {
+            let message = "a lazy repeat cannot shorten a token, because the longest match wins";
+            let help = r#"exclude what ends the repeat, as in `"[^"]*"`, or end it in a start condition of its own"#;
+            self.warn(Lint::LazyRepeat, Diagnostic::at(span, message, help));
+        }
     }
 
     /// Refuses the opening of a group from `start` to here. `flags` are the letters after its `(?`.
@@ -35,7 +44,7 @@ impl Parser<'_> {
         if opening == "(?P=" {
             return self.back_reference(start);
         }
-        if opening == "(?&" && self.lexer.definitions.is_some() {
+        if opening == "(?&" && self.lexer.is_rule {
             return self.subpattern(Span::new(start, self.at));
         }
         let is_perl = opening.ends_with([':', ')']) && are_perl_flags(flags);

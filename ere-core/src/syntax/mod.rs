@@ -25,9 +25,9 @@ mod repeat;
 #[cfg(test)]
 mod tests;
 
-pub use definitions::{Definitions, RuleSyntax};
+pub use definitions::{Definitions, RuleSyntax, parse, settled_options};
 pub use gnu::plain_text;
 pub use parser::Compatibility;
-pub use pattern::{hidden_blank, parse};
+pub use pattern::hidden_blank;
 #[cfg(feature = "perl")]
 pub use perl::logos_priority;

@@ -1,13 +1,15 @@
 //! What every dialect shares: the position in the pattern, and building a tree within the limits.
 
 use super::ast::{Ast, AstKind, Syntax};
-
 use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
 use crate::{Options, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most warnings of one kind, since a long list of patterns can repeat a mistake on every line.
 const WARNINGS_OF_A_KIND: usize = 8;
+
+pub(super) const STRAY_BYTES: &str =
+    "without Unicode this can match a part of a character, or a byte that is not UTF-8";
 
 /// The state of a parse.
 pub(super) struct Parser<'p> {
@@ -33,10 +35,12 @@ pub(super) struct Parser<'p> {
     pub warnings: Vec<Warning>,
 }
 
-/// The part of a parse's state that only lexers need.
+/// The part of a parse's state that only lexers and definitions need.
 #[derive(Default)]
 pub(super) struct Expansion<'p> {
-    /// The whole source, which is empty outside a lexer.
+    /// Whether the pattern is a lexer's rule.
+    pub is_rule: bool,
+    /// The whole source, which is empty for a pattern that stands alone.
     pub source: &'p str,
     /// Where in the source each named pattern stands.
     pub definitions: Option<&'p FxHashMap<&'p str, Span>>,

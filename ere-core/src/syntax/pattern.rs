@@ -1,22 +1,8 @@
-//! Parses a pattern that stands alone, or a list of patterns.
+//! Chooses the grammar for a pattern, or for each line of a list.
 
-use super::ast::{AstKind, Syntax};
+use super::ast::AstKind;
 use super::parser::{Measured, Parser};
 use crate::diagnostic::{Diagnostic, Lint, Span, Warning};
-use crate::{Options, limits};
-
-/// Parses an extended regular expression, and checks it against the limits.
-pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
-    if pattern.len() > limits::PATTERN_BYTES {
-        return Err(Diagnostic::whole(
-            format!("the pattern has {} bytes, over the size limit of 4 MiB", pattern.len()),
-            "split it into several patterns",
-        ));
-    }
-    let mut parser = Parser::new(pattern, options);
-    let tree = if options.list { parser.list()? } else { parser.whole()? };
-    Ok(parser.finish(tree))
-}
 
 /// Warns of a blank `line` in a list, or of white space at its end. The line begins at `start`.
 pub fn hidden_blank(line: &str, start: usize) -> Option<Warning> {
@@ -37,7 +23,7 @@ pub fn hidden_blank(line: &str, start: usize) -> Option<Warning> {
 }
 
 impl Parser<'_> {
-    fn list(&mut self) -> Result<Measured, Diagnostic> {
+    pub(super) fn list(&mut self) -> Result<Measured, Diagnostic> {
         let (text, mut lines, mut start) = (self.pattern, Vec::new(), 0);
         for line in text.split_inclusive('\n') {
             self.pattern = &text[..start + line.strip_suffix('\n').unwrap_or(line).len()];

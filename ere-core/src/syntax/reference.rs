@@ -1,7 +1,7 @@
-//! `{name}` in a lexer's pattern.
+//! `{name}`, which stands for a definition.
 
 use super::parser::{Measured, Parser};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
+use crate::diagnostic::{Diagnostic, Lint, Span, excerpt};
 use crate::limits;
 
 /// Where a definition is used.
@@ -25,6 +25,22 @@ impl<'p> Parser<'p> {
     pub(super) fn at_reference(&self) -> bool {
         self.lexer.definitions.is_some()
             && matches!(self.rest().as_bytes(), [b'{', b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
+    }
+
+    /// Warns of each `{name}` in the brackets at `span`, where it is only some characters.
+    pub(super) fn warn_of_definitions_in_brackets(&mut self, span: Span) {
+        let (Some(definitions), text) = (self.lexer.definitions, &self.pattern[span.start..span.end]) else { return };
+        for (at, _) in text.match_indices('{') {
+            let mut parts = text[at + 1..].split_inclusive(['{', '}']);
+            let name = parts.next().and_then(|part| part.strip_suffix('}')).unwrap_or_default();
+            let is_escape = [r"\", r"\p", r"\P", r"\u", r"\x"].iter().any(|start| text[..at].ends_with(start));
+            if definitions.contains_key(name) && !is_escape {
+                let message =
+                    format!("inside brackets `{{{}}}` is these characters, and not the definition", excerpt(name));
+                let place = Span::new(span.start + at, span.start + at + name.len() + 2);
+                self.warn(Lint::DefinitionInBrackets, Diagnostic::at(place, message, "write its characters out"));
+            }
+        }
     }
 
     /// Reads `{name}` as its definition in parentheses. `read` parses the definition's text.

@@ -2,6 +2,7 @@
 
 use crate::item::Item;
 use crate::literal::PatternLiteral;
+use crate::output::warning;
 use crate::user_code::{Expression, parse_type};
 use crate::{options, parse};
 use ere_core::diagnostic::excerpt;
@@ -26,6 +27,8 @@ pub struct Grammar<'i> {
     pub type_arguments: Vec<TypeArgument>,
     pub subpatterns: Vec<Subpattern>,
     pub rules: Vec<GrammarRule<'i>>,
+    /// Items that make the compiler show warnings.
+    pub warnings: TokenStream,
 }
 
 /// The parts of `type T = Value`, which fixes one of the enum's type parameters.
@@ -63,7 +66,7 @@ impl<'i> GrammarRule<'i> {
     fn parse(input: ParseStream, is_token: bool, variant: Option<&'i Variant>) -> Result<Self> {
         let mut rule = GrammarRule::parse_pattern(input, is_token, variant)?;
         parse::comma_or_end(input)?;
-        parse::list(input, &mut |input| rule.parse_argument(input))?;
+        logos_list(input, &mut |input| rule.parse_argument(input))?;
         Ok(rule)
     }
 
@@ -104,6 +107,18 @@ impl<'i> GrammarRule<'i> {
     }
 }
 
+/// Like [`parse::list`], but as in logos an item of the form `name(…)` needs no comma after it.
+fn logos_list(input: ParseStream, read: &mut dyn FnMut(ParseStream) -> Result<()>) -> Result<()> {
+    while !input.is_empty() {
+        let is_group = !parse::peek_word(input).is_empty() && input.peek2(token::Paren);
+        read(input)?;
+        if !is_group || input.peek(Token![,]) {
+            parse::comma_or_end(input)?;
+        }
+    }
+    Ok(())
+}
+
 /// Reads a callback, with or without `callback =` before it.
 fn parse_callback(input: ParseStream, slot: &mut Option<Expression>) -> Result<()> {
     if parse::peek_word(input) == "callback" && input.peek2(Token![=]) {
@@ -125,12 +140,16 @@ impl<'i> Grammar<'i> {
             type_arguments: Vec::new(),
             subpatterns: Vec::new(),
             rules: Vec::new(),
+            warnings: TokenStream::new(),
         }
     }
 
     /// Reads the attributes of `item`. After an error, `self` keeps what was read, for the stub to use.
     pub fn parse(&mut self, item: &'i Item) -> Result<()> {
-        parse::attribute_lists(&item.attributes, "logos", &mut |input| self.parse_enum_option(input))?;
+        for attribute in item.attributes.iter().filter(|attribute| attribute.path().is_ident("logos")) {
+            attribute
+                .parse_args_with(|input: ParseStream| logos_list(input, &mut |input| self.parse_enum_option(input)))?;
+        }
         for variant in item.token_variants()? {
             variant.attrs.iter().try_for_each(|attribute| self.parse_variant_attribute(variant, attribute))?;
         }
@@ -184,6 +203,11 @@ impl<'i> Grammar<'i> {
     }
 
     fn parse_variant_attribute(&mut self, variant: &'i Variant, attribute: &Attribute) -> Result<()> {
+        if let Some(name) = attribute.path().get_ident().filter(|name| *name == "error") {
+            let message = "`#[error]` has had no effect since logos 0.13: text that no pattern matches gives an `Err`\n  \
+                           = help: remove it, and name the type of errors with `#[logos(error = E)]`";
+            self.warnings.extend(warning("error_variant", message, name.span()));
+        }
         let is_token = attribute.path().is_ident("token");
         if !is_token && !attribute.path().is_ident("regex") {
             return Ok(());

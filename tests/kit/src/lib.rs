@@ -2,6 +2,7 @@
 //! run the product on them.
 
 pub mod compiled;
+pub mod derived;
 pub mod exhaustive;
 pub mod interpreted;
 pub mod manual;
@@ -99,11 +100,13 @@ pub fn skip_gnu(reason: &str) {
     skip(reason);
 }
 
-/// A file or folder of other people's test data, which is kept beside the checkout. Says so if it
-/// is not there.
+/// A file or folder of other people's test data, which is kept beside the checkout. If there is no such data at all,
+/// it says so. If only this part is missing, the test fails.
 pub fn shared(path: &str) -> Option<PathBuf> {
-    let found = checkout().join("../shared").join(path).canonicalize().ok();
+    let folder = checkout().join("../shared");
+    let found = folder.join(path).canonicalize().ok();
     if found.is_none() {
+        assert!(!folder.is_dir(), "../shared is there, but has no {path}");
         skip(&format!("there is no ../shared/{path}"));
     }
     found

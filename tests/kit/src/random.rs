@@ -7,7 +7,7 @@ use ere_core::syntax::ast::{Ast, AstKind};
 use fastrand::Rng;
 
 /// One to four bytes long, with and without case, and of each kind that an assertion knows.
-const CHARACTERS: &str = "aaabbcdkszAKS019_   @-.\n\téÉжЖяſ\u{212A}€中😀";
+pub(crate) const CHARACTERS: &str = "aaabbcdkszAKS019_   @-.\n\téÉжЖяſ\u{212A}€中😀";
 /// Lone, cut short, overlong, a surrogate, and past the last code point.
 const NOT_UTF8: [&[u8]; 7] =
     [b"\xFF", b"\x80", b"\xD0", b"\xE2\x82", b"\xC1\xA1", b"\xED\xA0\x80", b"\xF4\x90\x80\x80"];

@@ -3,7 +3,7 @@
 use super::flags::Flags;
 use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::parser::Parser;
+use crate::syntax::parser::{Parser, STRAY_BYTES};
 use crate::unicode::NamedClass;
 use crate::{lower, unicode};
 use regex_syntax::ast::{self as parsed, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
@@ -21,7 +21,7 @@ pub struct ClassEvaluator<'a, 'p> {
 pub fn stray_bytes(span: Span) -> Diagnostic {
     Diagnostic::at(
         span,
-        "without Unicode this can match a part of a character, or a byte that is not UTF-8",
+        STRAY_BYTES,
         "turn on the `bytes` option (for logos, `utf8 = false`), under which `(?u:…)` still takes characters; or use the `ascii` option in place of `(?-u)`",
     )
 }

@@ -31,7 +31,7 @@ impl Flags {
             multi_line: options.newline,
             dot_all: false,
             spaced: false,
-            unicode: !options.bytes,
+            unicode: !options.bytes || options.admits_stray_bytes,
             swap_greed: false,
             crlf: false,
             ascii_classes: options.ascii,

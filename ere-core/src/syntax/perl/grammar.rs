@@ -33,7 +33,10 @@ pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<P
         text.replace_range(end - 1..end, ")");
     }
     let parser = ParserBuilder::new().nest_limit(PARSER_NESTING).ignore_whitespace(spaced).build().parse(&text);
-    let tree = parser.map_err(|fault| describe(fault.kind(), source_span(base, fault.span())))?;
+    let tree = parser.map_err(|fault| {
+        let dropped = (*fault.kind() == ErrorKind::ClassUnclosed).then(|| dropped_space(&text, base, fault.span()));
+        dropped.flatten().unwrap_or_else(|| describe(fault.kind(), source_span(base, fault.span())))
+    })?;
     Ok(ParsedText { tree, references: references.iter().map(|span| span.start).collect() })
 }
 
@@ -87,6 +90,15 @@ fn references(text: &str) -> Vec<Span> {
         };
     }
     found
+}
+
+/// Explains the class that opens at `span`, if it is unclosed because the flag `x` took its only members.
+fn dropped_space(text: &str, base: usize, span: &parsed::Span) -> Option<Diagnostic> {
+    let inside = text[span.start.offset..].strip_prefix('[')?.trim_start_matches('^');
+    let after = inside.strip_prefix(char::is_whitespace)?.trim_start().strip_prefix(']')?;
+    let place = Span::new(base + span.start.offset, base + text.len() - after.len());
+    let message = "the flag `x` has dropped the space in these brackets, so the `]` does not close them";
+    Some(Diagnostic::at(place, message, r"write `\ ` or `\x20` for a space"))
 }
 
 fn describe(kind: &ErrorKind, span: Span) -> Diagnostic {

@@ -31,7 +31,7 @@ impl Parser<'_> {
         let base = self.at;
         let may_refer = self.lexer.definitions.is_some();
         let parsed = grammar::parse(self.rest(), base, flags.spaced, may_refer).map_err(|fault| {
-            let is_subpattern = |span: &Span| may_refer && self.pattern[..span.end].ends_with("(?&");
+            let is_subpattern = |span: &Span| self.lexer.is_rule && self.pattern[..span.end].ends_with("(?&");
             fault.span.filter(is_subpattern).map_or(fault, |span| self.subpattern(span))
         })?;
         let next_group = self.groups.len();
@@ -73,6 +73,9 @@ impl Translator<'_, '_> {
             parsed::Ast::Literal(literal) => self.literal(literal, span)?,
             parsed::Ast::Assertion(assertion) => AstKind::Assertion(self.assertion(&assertion.kind, span)?),
             class => {
+                if let parsed::Ast::ClassBracketed(_) = class {
+                    self.parser.warn_of_definitions_in_brackets(span);
+                }
                 let set = ClassEvaluator { parser: self.parser, base: self.base, flags: self.flags }.of(class)?;
                 self.class(set, span)
             }
@@ -153,6 +156,9 @@ impl Translator<'_, '_> {
         let mut repeated = self.parser.repeated(sub, RepeatCounts { min, max })?;
         if let AstKind::Repeat { lazy, .. } = &mut repeated.ast.kind {
             *lazy = repeat.greedy == self.flags.swap_greed;
+            if *lazy {
+                self.parser.warn_of_lazy_repeat(operator, RepeatCounts { min, max });
+            }
         }
         Ok(repeated)
     }

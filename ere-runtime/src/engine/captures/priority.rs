@@ -30,6 +30,14 @@ pub struct Thread {
 /// Receives the results of a step. `source` is the index of the thread that a result came from, and
 /// `path` lists the `Save` and `Unset` nodes on the way, the latest first.
 pub trait Outcome {
+    /// Whether it reads the paths. Leaving them empty is quicker.
+    fn wants_paths(&self) -> bool {
+        true
+    }
+    /// Whether it wants the next thread, which is at `node`.
+    fn wants_thread(&self, _node: usize) -> bool {
+        true
+    }
     /// Receives a thread that consumed the character. Threads come best first.
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]);
     /// Receives the best path that accepts before the character.
@@ -152,7 +160,7 @@ impl<'a> Stepper<'a> {
             self.reached[self.reached_count] = node;
             self.reached_count += 1;
             match self.nfa.node(node) {
-                Node::Char { set, next } if self.nfa.holds(set, place.class) => {
+                Node::Char { set, next } if self.nfa.holds(set, place.class) && outcome.wants_thread(next) => {
                     let thread = Thread { node: next, depth: self.depth, shared: self.shared };
                     self.shared = self.depth;
                     let Trace { source, path } = self.trace(link);
@@ -180,7 +188,9 @@ impl<'a> Stepper<'a> {
                 Node::Close { must_consume, next } if !must_consume || self.depth <= self.old => {
                     (self.exits[self.depth * 2 - 2], self.exits[self.depth * 2 - 1]) = (next, link);
                 }
-                Node::Save { next, .. } | Node::Unset { next, .. } => self.push(&mut height, next, 1 + node),
+                Node::Save { next, .. } | Node::Unset { next, .. } => {
+                    self.push(&mut height, next, if outcome.wants_paths() { 1 + node } else { link });
+                }
                 Node::Char { .. } | Node::Look { .. } | Node::Close { .. } => {}
             }
         }
