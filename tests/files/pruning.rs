@@ -51,3 +51,16 @@ fn the_modules_and_folders_of_the_engine_have_distinct_names() {
         assert!(names.insert(module.name), "`{}` is taken", module.name);
     }
 }
+
+/// A generated file leaves out each call of the meter together with its argument.
+#[test]
+fn no_argument_of_the_meter_has_an_effect() {
+    let lines = MODULES.iter().flat_map(|module| module.text.lines());
+    let arguments: Vec<&str> = lines.filter_map(|line| line.trim().strip_prefix("meter::count(")).collect();
+    assert!(arguments.len() > 20, "only {} calls were found", arguments.len());
+    for argument in arguments {
+        let rest =
+            [".len(", ".min(", ".members("].iter().fold(argument.to_owned(), |rest, call| rest.replace(call, ""));
+        assert!(rest.ends_with(");") && !rest.contains(['(', '=']), "`{argument}` may have an effect");
+    }
+}

@@ -113,13 +113,70 @@ fn many_states_over_a_full_alphabet_make_a_small_table() {
     assert!(states > 16_000 && source.len() < 2 << 20, "{states} states in {} bytes", source.len());
 }
 
-#[test]
-fn a_mistake_in_an_action_shows_the_line_of_its_rule() {
+/// What `tool`, which takes the arguments of rustc, says about the lexer for `specification`.
+fn messages(tool: &str, flags: &[&str], specification: &str, plain: bool) -> String {
     let scratch = Scratch::default();
-    let file = scratch
-        .write("wrong.rs", crate::generate("%option main\n%%\na ;\nb {\n    let _ = \"x\ny\";\n    missing();\n}\n"));
-    let output = Command::new("rustc").arg(file).arg("--emit=metadata").current_dir(scratch.path()).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("missing(); // test.l:7"));
+    let file = scratch.write("lexer.rs", crate::generate_as(specification, plain));
+    let mut command = Command::new(tool);
+    command.arg(file).args(["--edition=2024", "--emit=metadata"]).args(flags).current_dir(scratch.path());
+    String::from_utf8(command.output().unwrap().stderr).unwrap()
+}
+
+#[test]
+fn a_mistake_in_the_users_code_shows_its_line_in_the_specification() {
+    let specification = "%option main\n%{\nconst A: u8 = before;\n%}\n%%\na ;\nb {\n    let _ = \"x\ny\";\n    missing();\n}\n\
+        %%\nfn last() {\n    after();\n}\n";
+    for plain in [false, true] {
+        let messages = messages("rustc", &[], specification, plain);
+        for line in ["before; // test.l:3", "missing(); // test.l:10", "after(); // test.l:14"] {
+            assert!(messages.contains(line), "{line} is not in {messages}");
+        }
+    }
+}
+
+#[test]
+fn lints_see_the_actions_and_not_the_code_around_them() {
+    let clean =
+        "%option main token=\"usize\"\n%x text\n%%\n[a-z]+ return yyleng;\n<*>x { yy.begin(text); yy.less(1); }\n";
+    let careless = format!("{clean}[0-9]+ {{ yytext.parse::<u8>(); return usize::from(yyleng as u8); }}\n");
+    let flags = ["-Wclippy::pedantic", "-Wclippy::nursery", "-Wclippy::same_name_method"];
+    for plain in [false, true] {
+        assert!(messages("rustc", &[], &careless, plain).contains("unused `Result`"));
+        if Command::new("clippy-driver").arg("--version").output().is_ok_and(|output| output.status.success()) {
+            assert_eq!(messages("clippy-driver", &flags, clean, plain), "");
+            assert!(messages("clippy-driver", &flags, &careless, plain).contains("cast_possible_truncation"));
+        } else {
+            ere_testkit::skip("there is no Clippy");
+        }
+    }
+}
+
+/// The input arrives late, and the output is more than a socket holds.
+#[cfg(unix)]
+#[test]
+fn a_main_waits_for_streams_that_would_block() {
+    use std::os::{fd::OwnedFd, unix::net::UnixStream};
+    let (scratch, text) = (Scratch::default(), "abc def\n".repeat(100_000));
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(200));
+    let connect = || {
+        let (ours, theirs) = UnixStream::pair().unwrap();
+        theirs.set_nonblocking(true).unwrap();
+        (ours, OwnedFd::from(theirs))
+    };
+    for plain in [false, true] {
+        let program = scratch.compile("echo", &crate::generate_as("%option main\n%%\n[a-z]+ yy.echo();\n", plain), &[]);
+        let ((mut input, stdin), (output, stdout)) = (connect(), connect());
+        let child = Command::new(program).stdin(stdin).stdout(stdout).stderr(Stdio::piped()).spawn().unwrap();
+        pause();
+        let echoed = std::thread::scope(|scope| {
+            let text = text.as_bytes();
+            scope.spawn(move || input.write_all(text).unwrap());
+            pause();
+            io::read_to_string(output).unwrap()
+        });
+        let ended = child.wait_with_output().unwrap();
+        assert_eq!((echoed == text, ended.status.code(), ended.stderr), (true, Some(0), Vec::new()));
+    }
 }
 
 #[test]

@@ -45,6 +45,17 @@ fn the_program_prints_the_lines_that_grep_does() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn output_to_a_descriptor_goes_where_that_descriptor_points() {
+    let scratch = Scratch::default();
+    let log = scratch.write("log", "first\n");
+    let appending = fs::File::options().append(true).open(&log).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ere"));
+    assert!(command.args(["gen", "a", "-o", "/dev/stdout"]).stdout(appending).status().unwrap().success());
+    assert_eq!(fs::read_to_string(log).unwrap(), format!("first\n{}", generate(&scratch, &["a"]).1));
+}
+
 #[test]
 fn the_program_matches_each_line_by_itself() {
     let scratch = Scratch::default();

@@ -88,3 +88,15 @@ fn help_errors_and_warnings_are_coloured_unless_no_color_is_set() {
         }
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_write_that_fails_gives_a_failing_status() {
+    let lines = ["--help", "--version", "grep --help", "man", "completions bash", "gen a", "explain a", "compare a a"];
+    for line in lines.into_iter().chain(["gen a -o /dev/stdout"]) {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = Command::new(ERE).args(line.split(' ')).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{line}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("No space left"), "{line}");
+    }
+}

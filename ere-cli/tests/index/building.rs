@@ -48,6 +48,15 @@ fn an_interrupted_build_leaves_no_other_file() {
 
 #[cfg(unix)]
 #[test]
+fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
+    let site = Site::new([("a", crate::numbered_lines(100_000))]);
+    let script = r#"trap '' HUP; "$0" index build new docs & build=$!
+        until [ -e new ] || ! kill -HUP $build; do :; done; wait $build"#;
+    assert_eq!(crate::run(site.command("sh").args(["-c", script, crate::ERE])).status, 0);
+}
+
+#[cfg(unix)]
+#[test]
 fn a_reader_of_the_old_index_is_not_disturbed() {
     let site = Site::new([("a", "word\n")]);
     let before = fs::read(site.path("idx")).unwrap();

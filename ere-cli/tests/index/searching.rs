@@ -175,3 +175,30 @@ fn a_line_that_is_too_long_to_hold_twice_is_printed_in_its_turn() {
     let site = Site::new([("a", format!("{lines}{}w7\n{lines}", ". ".repeat(3 << 20)))]);
     assert_eq!(site.search(&[], "w7").stdout.lines().count(), 3);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_the_user_cannot_read_is_reported_as_grep_does() {
+    use std::os::unix::{fs::MetadataExt, fs::PermissionsExt, process::CommandExt};
+    let site = Site::new([("a", "hello\n")]);
+    let allow = |name: &str, mode| std::fs::set_permissions(site.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    // Root reads every file, so it builds the index of a private one, and then searches as another user.
+    let is_root = site.path("idx").metadata().unwrap().uid() == 0;
+    allow("docs/a", 0o600);
+    site.build();
+    site.command("cp").args([crate::ERE, "ere"]).status().unwrap();
+    allow("", 0o755);
+    if !is_root {
+        allow("docs/a", 0);
+    }
+    let ere = |args: &[&str]| {
+        let mut command = site.command(site.path("ere").to_str().unwrap());
+        crate::run(if is_root { command.uid(65534).gid(65534) } else { &mut command }.args(args))
+    };
+    for flag in ["-c", "-L"] {
+        let found = ere(&["index", "search", flag, "idx", "absent"]);
+        let scanned = ere(&["grep", "-Hnwr", flag, "absent", "docs"]);
+        assert_eq!((found.status, &found.stdout), (2, &scanned.stdout));
+        assert!(found.stderr.contains(&scanned.stderr), "{found:?}");
+    }
+}

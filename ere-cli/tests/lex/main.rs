@@ -61,6 +61,19 @@ fn under_nodefault_a_main_reports_unmatched_text_and_goes_on() {
 }
 
 #[test]
+fn what_flex_reads_otherwise_than_it_looks_gets_a_warning() {
+    let scratch = Scratch::default();
+    for (spec, name) in
+        [("%%\n\"/*\".*?\"*/\" ;\n", "lazy_repeat"), ("D [0-9]\n%%\n[{D}a]+ ;\n", "definition_in_brackets")]
+    {
+        scratch.write("a.l", spec);
+        let (status, _, warning) = lex(&scratch, &["a.l"]);
+        assert!(status == Some(0) && warning.contains(name), "{warning}");
+        assert_eq!(lex(&scratch, &["a.l", "--allow", name]).2, "");
+    }
+}
+
+#[test]
 fn the_manual_is_true() {
     check_console("docs/lexers.md", env!("CARGO_BIN_EXE_ere"));
     let manual = fs::read_to_string(ere_testkit::checkout().join("docs/lexers.md")).unwrap();

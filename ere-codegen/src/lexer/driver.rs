@@ -11,9 +11,8 @@ use ere_core::diagnostic::excerpt;
 use ere_core::lexer::Automaton;
 
 /// The lints that the code around the actions would set off. All others see the actions as any other code.
-const ALLOW: &str =
-    "#[allow(unused_labels, unused_qualifications, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(clippy::never_loop, clippy::manual_range_patterns, clippy::unit_arg, clippy::unnecessary_operation)]";
+const ALLOW: &str = "#[allow(unused_labels, clippy::never_loop, clippy::manual_range_patterns, clippy::unit_arg)]
+#[allow(clippy::unnecessary_operation, clippy::too_many_lines, clippy::implicit_return, clippy::missing_trait_methods)]";
 /// An action need not reach its end, so what follows it may be dead.
 const AFTER_ACTION: &str = "#[allow(unreachable_code)]";
 const VARIABLES: [&str; 3] = ["yytext", "yyleng", "yylineno"];
@@ -207,7 +206,7 @@ impl Driver<'_> {
     /// Lets variables have the names of these conditions. A function hides a constant from patterns.
     fn hide(&mut self, conditions: &[usize]) {
         for name in conditions.iter().map(|&number| self.actions.spec.conditions[number].identifier()) {
-            emit!(self.code, "#[allow(unused, non_snake_case)] fn {name}() {{}}");
+            emit!(self.code, "#[allow(unused, non_snake_case)] const fn {name}() {{}}");
             emit!(self.code, "#[allow(unused, non_snake_case)] let {name} = self::{name};");
         }
     }

@@ -130,7 +130,9 @@ impl Chooser<'_> {
         // A choice is often told best together with the characters before it.
         let choices = choices.flat_map(|index| [index, index - 1, index.saturating_sub(2)]);
         let mut splits: Vec<usize> = literals.iter().take(MOST_SPLITS).map(|split| split.1).chain(choices).collect();
-        splits.retain(|&index| index > 0);
+        // A filter reports only positions that have a byte, so it would miss an empty tail at the end of the text.
+        let last_required = parts.iter().rposition(|part| part.chars().min > 0).unwrap_or(0);
+        splits.retain(|index| (1..=last_required).contains(index));
         sort::distinct(&mut splits);
         splits
     }

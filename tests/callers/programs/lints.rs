@@ -7,7 +7,7 @@
 #![forbid(single_use_lifetimes, unused_lifetimes, redundant_lifetimes, explicit_outlives_requirements)]
 #![forbid(trivial_casts, trivial_numeric_casts, unused_qualifications, unused_results, unused_import_braces)]
 #![forbid(meta_variable_misuse, unused_macro_rules, redundant_imports, variant_size_differences, unit_bindings)]
-#![forbid(clippy::all, clippy::pedantic, clippy::nursery)]
+#![forbid(clippy::all, clippy::pedantic, clippy::nursery, clippy::same_name_method)]
 #![forbid(clippy::indexing_slicing, clippy::string_slice, clippy::arithmetic_side_effects, clippy::as_conversions)]
 #![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable, clippy::allow_attributes)]
 #![forbid(clippy::shadow_same, clippy::shadow_reuse, clippy::shadow_unrelated, clippy::wildcard_enum_match_arm)]

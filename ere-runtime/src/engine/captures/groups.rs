@@ -81,7 +81,8 @@ impl Simulation<'_> {
         if piece.end == piece.start + if piece.goal.is_some() { place.length } else { 0 } {
             let mut winner = Winner { nfa: self.nfa, piece, tags, is_found: false };
             let thread = Thread { node: piece.node, depth: piece.depth, shared: 0 };
-            meter::count(self.stepper.step(Some(thread).into_iter(), place, &mut winner));
+            let steps = self.stepper.step(Some(thread).into_iter(), place, &mut winner);
+            meter::count(steps);
             return winner.is_found;
         }
         let mut checkpoints = [NONE; COLUMNS];
@@ -121,7 +122,8 @@ impl Simulation<'_> {
             let threads = live.chunks_exact(width).map(|row| Thread { node: row[0], depth: row[1], shared: row[2] });
             let (result, has_tags) = (if at == piece.end { Some(&mut *columns) } else { None }, spacing.is_none());
             let mut step = NextThreads { nfa, at, has_tags, width, live, next_rows, count: 0, result, accepted: false };
-            meter::count(self.stepper.step(threads, place, &mut step));
+            let steps = self.stepper.step(threads, place, &mut step);
+            meter::count(steps);
             if at >= piece.end || step.count == 0 {
                 return step.accepted;
             }
