@@ -25,6 +25,8 @@ pub struct Unit {
     pub uses_heap: bool,
     /// Whether a search cannot do without one.
     pub needs_heap: bool,
+    /// Whether it has a fallback or a simulation, which keep their memory in the guard.
+    pub uses_guard_scratch: bool,
     /// The most words of scratch that one call takes.
     pub scratch_words: usize,
     /// Whether so many alphabets are to come that they should share one trie of Unicode, in a file too.

@@ -9,7 +9,7 @@ use ere_runtime::engine::prefilter::backoff::Backoff;
 use ere_runtime::engine::prefilter::filter::{Hits, Scan};
 use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
-use ere_runtime::engine::simd::probe::Buckets;
+use ere_runtime::engine::simd::probe::{Both, Buckets};
 use ere_runtime::engine::simd::vector::Test;
 
 /// A filter as the engine runs it.
@@ -36,11 +36,11 @@ fn by_shape(tests: &ProbeTests) -> Box<dyn Scan + '_> {
     let fitted = shape::fit(tests);
     match fitted.shape {
         Shape::Byte(a) => scan(a, fitted),
-        Shape::TwoBytes([a, b]) => scan((a, b), fitted),
-        Shape::ThreeBytes([a, b, c]) => scan(((a, b), c), fitted),
-        Shape::ThreeRanges([a, b, c]) => scan(((a, b), c), fitted),
+        Shape::TwoBytes([a, b]) => scan(Both(a, b), fitted),
+        Shape::ThreeBytes([a, b, c]) => scan(Both(Both(a, b), c), fitted),
+        Shape::ThreeRanges([a, b, c]) => scan(Both(Both(a, b), c), fitted),
         Shape::Set(a) => scan(Buckets([a]), fitted),
-        Shape::ThreeSets([a, b, c]) => scan(((Buckets([a]), Buckets([b])), Buckets([c])), fitted),
+        Shape::ThreeSets([a, b, c]) => scan(Both(Both(Buckets([a]), Buckets([b])), Buckets([c])), fitted),
         Shape::Buckets(look_ups) => scan(Buckets(look_ups), fitted),
     }
 }

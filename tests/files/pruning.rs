@@ -17,11 +17,11 @@ fn roots() -> Vec<String> {
                 |word: &&str| "pub const static fn struct enum trait type".split(' ').any(|one| one == *word);
             let defined = words.find(|word| !is_keyword(word)).unwrap_or_default();
             if line.starts_with("pub ") && !line.starts_with("pub use") {
-                roots.push(format!("use self::engine::prelude::{name}::{defined};"));
+                roots.push(format!("use self::engine::{name}::{defined};"));
                 owner = if line.starts_with("pub fn") || line.starts_with("pub const") { owner } else { defined };
             } else if line.starts_with("    pub fn") && !owner.is_empty() {
                 roots.push(format!(
-                    "use self::engine::prelude::{name}::{owner};\nmacro_rules! call {{ () => {{ x.{defined}() }} }}"
+                    "use self::engine::{name}::{owner};\nmacro_rules! call {{ () => {{ x.{defined}() }} }}"
                 ));
             }
         }

@@ -91,7 +91,7 @@ fn a_safe_file_has_no_unsafe_block() {
 fn under_miri_a_file_takes_the_portable_form() {
     let source = Matcher::new("needle").generate().unwrap();
     assert_eq!(source.matches("pub mod cpu {").count(), 4);
-    let main = "fn main() { let _ = ere_matcher::engine::simd::cpu::Portable; assert!(is_match(\"a needle\")); }";
+    let main = "fn main() { let _ = ere_matcher::engine::cpu::Portable; assert!(is_match(\"a needle\")); }";
     let scratch = Scratch::default();
     stdout(&mut Command::new(scratch.compile("miri", &(source + main), &["--cfg=miri", "--edition=2024"])));
 }

@@ -195,7 +195,7 @@ fn a_file_that_the_user_cannot_read_is_reported_as_grep_does() {
         let mut command = site.command(site.path("ere").to_str().unwrap());
         crate::run(if is_root { command.uid(65534).gid(65534) } else { &mut command }.args(args))
     };
-    for flag in ["-c", "-L"] {
+    for flag in ["-c", "-l"] {
         let found = ere(&["index", "search", flag, "idx", "absent"]);
         let scanned = ere(&["grep", "-Hnwr", flag, "absent", "docs"]);
         assert_eq!((found.status, &found.stdout), (2, &scanned.stdout));

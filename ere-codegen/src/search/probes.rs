@@ -10,8 +10,8 @@ use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, LookUp, Masked};
 /// An expression that scans for the probes with a kernel of their own, in which they are constants.
 pub fn own(tests: &ProbeTests, unit: &mut Unit) -> String {
     let TwoLevels { quick: Probes { test: quick, farthest, may_overhang }, rest } = tests.levels();
-    let (of_test, quick) =
-        (all(quick.iter().map(type_of)), probes(&all(quick.iter().map(test)), farthest, may_overhang));
+    let of_test = quick.iter().map(type_of).reduce(|a, b| format!("probe::Both<{a}, {b}>")).unwrap_or_default();
+    let quick = probes(&all(quick.iter().map(test)), farthest, may_overhang);
     let (of_type, value) = match rest {
         [] => (format!("&probes::Probes<{of_test}>"), format!("&{quick}")),
         _ => (
@@ -43,9 +43,9 @@ fn probes(test: &str, farthest: u8, may_overhang: bool) -> String {
     format!("probes::Probes {{\ntest: {test},\nfarthest: {farthest},\nmay_overhang: {may_overhang},\n}}")
 }
 
-/// Joins tests, or their types, as pairs within pairs.
+/// A test that passes where all of `parts` do.
 fn all(parts: impl IntoIterator<Item = String>) -> String {
-    parts.into_iter().reduce(|first, second| format!("({first}, {second})")).unwrap_or_default()
+    parts.into_iter().reduce(|first, second| format!("probe::Both({first}, {second})")).unwrap_or_default()
 }
 
 /// A slice of `probe::Probe`.

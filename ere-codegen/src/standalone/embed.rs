@@ -32,9 +32,11 @@ pub struct Engine<'a> {
 impl Engine<'_> {
     /// Adds the module `name`, with the items of `unit`. The file so far may use the engine too.
     pub fn write_around(self, name: &str, unit: Unit, file: &mut Code) {
-        let (uses_heap, is_plain, items) = (unit.uses_heap, unit.is_plain, unit.finish());
-        let engine = Engine { uses_heap, is_plain, ..self }.source(&[&items, file.as_str()]);
-        emit!(file, "#[rustfmt::skip]\n{ALLOW}\nmod {name} {{\nuse self::engine::prelude::*;");
+        let omit: &[&str] = if unit.uses_guard_scratch { &[] } else { &["scratch"] };
+        let (engine, items) =
+            (Engine { uses_heap: unit.uses_heap, is_plain: unit.is_plain, omit, ..self }, unit.finish());
+        let engine = engine.source(&[&items, file.as_str()]);
+        emit!(file, "#[rustfmt::skip]\n{ALLOW}\nmod {name} {{\nuse self::engine::*;");
         file.block(&items);
         file.blank();
         file.block(&engine);
@@ -45,7 +47,7 @@ impl Engine<'_> {
     pub fn write_behind(self, items: &str, file: &mut Code) {
         let engine = self.source(&[items]);
         if !engine.is_empty() {
-            emit!(file, "\nuse self::engine::prelude::*;\n\n#[rustfmt::skip]\n{ALLOW}");
+            emit!(file, "\nuse self::engine::*;\n\n#[rustfmt::skip]\n{ALLOW}");
             file.block(&engine);
         }
     }
@@ -59,20 +61,8 @@ impl Engine<'_> {
         file.lines("/// The parts of ere's engine that the code above calls.\npub mod engine {");
         // In edition 2015 an import cannot begin with the name of another crate.
         file.lines("extern crate core;");
-        let mut prelude = Vec::new();
-        for neighbours in modules.chunk_by(|a, b| a.module.folder == b.module.folder) {
-            let folder = neighbours[0].module.folder;
-            if folder.is_empty() {
-                prelude.extend(neighbours.iter().map(|pruned| alias(pruned.module).to_owned()));
-                neighbours.iter().for_each(|pruned| self.embed(pruned, &mut file));
-                continue;
-            }
-            prelude.push(format!("{folder}::*"));
-            emit!(file, "\npub mod {folder} {{\nuse super::*;");
-            neighbours.iter().for_each(|pruned| self.embed(pruned, &mut file));
-            file.lines("}");
-        }
-        emit!(file, "\npub mod prelude {{\npub use super::{{{}}};\n}}\n}}", prelude.join(", "));
+        modules.iter().for_each(|pruned| self.embed(pruned, &mut file));
+        file.lines("}");
         file.finish()
     }
 
@@ -113,6 +103,9 @@ impl Engine<'_> {
             |line: &str| line.starts_with("///") || line.starts_with("// ") && !line.starts_with("// SAFETY");
         let is_kept = |line: &&str| self.is_plain || module.folder == "lexer" || !is_comment(line.trim_start());
         let text: String = text.split_inclusive('\n').filter(is_kept).collect();
+        // A file has the modules side by side, without their folders.
+        let folders = MODULES.iter().map(|module| module.folder);
+        let text = folders.fold(text, |text, folder| text.replace(&format!("super::{folder}::"), "super::"));
         file.block(&text.replace("use core::", "use super::core::"));
         file.lines("}");
     }

@@ -10,7 +10,7 @@ use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::{BlockSearch, Probes};
 use crate::engine::simd::cpu;
-use crate::engine::simd::probe::{All, Between, Buckets, Byte, LookUp, Probe};
+use crate::engine::simd::probe::{All, Between, Both, Buckets, Byte, LookUp, Probe};
 use crate::engine::simd::vector::{BLOCK, Kernel, PAYS, Simd, Test, low_bits, window_at};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
@@ -40,7 +40,7 @@ pub struct Probed<T> {
 }
 
 /// Three tests of one kind, which must all pass.
-pub type Three<T> = ((T, T), T);
+pub type Three<T> = Both<Both<T, T>, T>;
 /// A test for one set of bytes.
 pub type InSet = Buckets<[LookUp; 1]>;
 
@@ -65,7 +65,7 @@ macro_rules! shapes {
     )*};
 }
 
-shapes!(Byte, (Byte, Byte), Three<Byte>, Three<Between>, InSet, Three<InSet>, Buckets<[LookUp; 3]>);
+shapes!(Byte, Both<Byte, Byte>, Three<Byte>, Three<Between>, InSet, Three<InSet>, Buckets<[LookUp; 3]>);
 
 /// Works like [`Factor::first_hit`], without vectors.
 pub fn first_hit_by_bytes<T: Test>(probes: &Probes<T>, text: &[u8]) -> usize {

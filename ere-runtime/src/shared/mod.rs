@@ -77,6 +77,8 @@ impl Search {
             AnyFilter::TextEnd(head, ..) => {
                 TextEnd(head, None::<Factor>).next_start(text, 0, &mut FilterState::default())
             }
+            // The filter always proposes the start of the text, where most lines have no match.
+            AnyFilter::LineStart(_) => self.find(text, 0, false).map(|span| span.start),
             _ => Some(hit),
         }
     }

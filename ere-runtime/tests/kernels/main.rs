@@ -16,7 +16,7 @@ use ere_runtime::engine::search::matches::MatchBlock;
 use ere_runtime::engine::search::runs::{Count, Free, Narrow, RunFinder, RunScan};
 use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::packing::Packing;
-use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, LookUp, Masked, Probe};
+use ere_runtime::engine::simd::probe::{Between, Both, Buckets, Byte, LookUp, Masked, Probe};
 use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 use ere_runtime::engine::simd::{cpu, portable};
@@ -114,9 +114,9 @@ fn probes() {
 fn assert_probes(farthest: usize) {
     let offset = farthest as u8;
     let (first, second) = (Byte { offset: 0, value: b'S' }, Between::at(offset, b'a', b'b'));
-    let overlapping = Probes { test: (first, second), farthest: offset, may_overhang: false };
+    let overlapping = Probes { test: Both(first, second), farthest: offset, may_overhang: false };
     let padded = Probes { may_overhang: true, ..overlapping };
-    let open = Probes { test: (first, Between::at(offset, 0, 0xFF)), ..padded };
+    let open = Probes { test: Both(first, Between::at(offset, 0, 0xFF)), ..padded };
     let rest = &[<Probe>::Between(second)];
     let two_levels = TwoLevels { quick: Probes { test: first, farthest: 0, may_overhang: false }, rest };
     for_each_text(
@@ -150,17 +150,19 @@ fn assert_first_hit<const N: usize>(offsets: [u8; N], test: impl Test + Copy, pa
 fn the_quick_tests_that_macros_share() {
     let byte = |offset: u8, value: u8| Byte { offset, value };
     assert_first_hit([3], byte(3, 0), |bytes| bytes == [0]);
-    assert_first_hit([1, 31], (byte(31, 0), byte(1, b'a')), |bytes| bytes == [b'a', 0]);
-    assert_first_hit([0, 5, 9], ((byte(0, b'a'), byte(5, b'A')), byte(9, b'b')), |bytes| bytes == *b"aAb");
+    assert_first_hit([1, 31], Both(byte(31, 0), byte(1, b'a')), |bytes| bytes == [b'a', 0]);
+    assert_first_hit([0, 5, 9], Both(Both(byte(0, b'a'), byte(5, b'A')), byte(9, b'b')), |bytes| bytes == *b"aAb");
     let folded = Between { offset: 0, keep: 0xDF, low: b'A', high: b'A' };
-    let ranges = ((folded, Between::at(2, b'a', b'b')), Between::at(17, 0, 0));
+    let ranges = Both(Both(folded, Between::at(2, b'a', b'b')), Between::at(17, 0, 0));
     assert_first_hit([0, 2, 17], ranges, |bytes| matches!(bytes, [b'a' | b'A', b'a' | b'b', 0]));
     // `a` is in bucket 1, and `b` in bucket 2.
     let mut table = Nibbles::default();
     (table.low[1], table.low[2], table.high[6]) = (1, 2, 3);
     let set = |offset: u8| Buckets([LookUp { offset, table }]);
     assert_first_hit([4], set(4), |[byte]| b"ab".contains(&byte));
-    assert_first_hit([0, 1, 2], ((set(0), set(1)), set(2)), |bytes| bytes.iter().all(|byte| b"ab".contains(byte)));
+    assert_first_hit([0, 1, 2], Both(Both(set(0), set(1)), set(2)), |bytes| {
+        bytes.iter().all(|byte| b"ab".contains(byte))
+    });
     let buckets = Buckets([0, 1, 2].map(|offset| LookUp { offset, table }));
     assert_first_hit([0, 1, 2], buckets, |bytes| [*b"aaa", *b"bbb"].contains(&bytes));
 }

@@ -13,22 +13,27 @@ pub struct Hits {
 }
 
 impl Hits {
+    #[inline(always)]
+    pub fn new(base: usize, bits: u64, end: usize) -> Hits {
+        Hits { base, bits, end }
+    }
+
     /// The hits of the 64 positions from `base` on.
     #[inline(always)]
     pub fn block(base: usize, bits: u64) -> Hits {
-        Hits { base, bits, end: base + 64 }
+        Hits::new(base, bits, base + 64)
     }
 
     /// One hit.
     #[inline(always)]
     pub fn only(at: usize) -> Hits {
-        Hits { base: at, bits: 1, end: at + 1 }
+        Hits::new(at, 1, at + 1)
     }
 
     /// Says that the rest of `text` has no hit.
     #[inline(always)]
     pub fn none(text: &[u8]) -> Hits {
-        Hits { base: text.len(), bits: 0, end: text.len() }
+        Hits::new(text.len(), 0, text.len())
     }
 }
 

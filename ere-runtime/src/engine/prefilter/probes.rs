@@ -62,7 +62,8 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
         // Two narrow vectors are too little work for a round of the second loop.
         if S::WIDTH < WIDE || text.len() - at >= LONG_TEXT {
             // A load that spans two cache lines takes twice as long, so the second block overlaps the first.
-            let mut step = BLOCK - text[at..].as_ptr().addr().wrapping_add(test.offset() as usize) % BLOCK;
+            let address = text[at..].as_ptr().addr();
+            let mut step = BLOCK - address.wrapping_add(test.offset() as usize) % BLOCK;
             while let Some(window) = text[at..].first_chunk() {
                 if simd.block_any(&test, window) {
                     return Hits::block(at, test.block(simd, window));
@@ -75,13 +76,12 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
             // The length of a line is hard to predict, so the last vectors overlap those before them.
             while at < source.positions {
                 let (first, second) = (last.min(at), last.min(at + S::WIDTH));
-                let (near, far) = (test.test(simd, source, first), test.test(simd, source, second));
+                let near = test.test(simd, source, first);
+                let far = test.test(simd, source, second);
                 at = second + S::WIDTH;
                 if simd.any(simd.either(near, far)) {
                     return match (simd.bits(near), simd.bits(far)) {
-                        (near, far) if S::WIDTH < BLOCK => {
-                            Hits { base: first, bits: near | far << (second - first), end: at }
-                        }
+                        (near, far) if S::WIDTH < BLOCK => Hits::new(first, near | far << (second - first), at),
                         (0, far) => Hits::block(second, far),
                         (near, _) => Hits::block(first, near),
                     };
@@ -92,7 +92,7 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
         while at < stop {
             let bits = simd.bits(test.test(simd, Padded(text), at)) & low_bits(stop - at);
             if bits != 0 {
-                return Hits { base: at, bits, end: at + S::WIDTH };
+                return Hits::new(at, bits, at + S::WIDTH);
             }
             at += S::WIDTH;
         }

@@ -41,6 +41,7 @@ pub struct Guard {
     /// The position at which the doomed states hold, if there are any.
     pub doomed_at: Option<usize>,
     /// Made when it is first needed, which for most searches is never.
+    #[cfg(not(omit = "scratch"))]
     pub scratch: Option<Scratch>,
 }
 
@@ -60,7 +61,7 @@ impl Guard {
     /// The guard of a search that begins at `origin`.
     #[inline(always)]
     pub fn new(origin: usize) -> Guard {
-        Guard { wasted: (origin as u64).saturating_mul(TOLERANCE), doomed_at: None, scratch: None }
+        Guard { wasted: (origin as u64).saturating_mul(TOLERANCE), ..Guard::default() }
     }
 
     /// Whether the fallback must take the search on from `start`, because waste has outrun progress.

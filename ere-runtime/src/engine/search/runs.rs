@@ -10,7 +10,7 @@ use super::matches::MatchBlock;
 use super::meter;
 use super::simd::cpu;
 use super::simd::packing::Packing;
-use super::simd::probe::{Between, Buckets, Byte, LookUp};
+use super::simd::probe::{Between, Both, Buckets, Byte, LookUp};
 use super::simd::vector::{BLOCK, Kernel, Nibbles, Simd, Test, Window, low_bits, ones_in_a_row, window_at};
 use super::span::{NONE, Span};
 
@@ -105,8 +105,8 @@ impl<T: Test> CharClass for Wide<'_, T> {
             (firsts, others, short) = (firsts | found, others | found << 1, short & !same);
         }
         if let (true, Some((low, high))) = (long != 0, self.whole_leads) {
-            let found = (Between::at(0, low, high), (Between::at(1, 0x80, 0xBF), Between::at(2, 0x80, 0xBF)))
-                .block(simd, window);
+            let tail = Both(Between::at(1, 0x80, 0xBF), Between::at(2, 0x80, 0xBF));
+            let found = Both(Between::at(0, low, high), tail).block(simd, window);
             (firsts, others, long) = (firsts | found, others | found << 1 | found << 2, long & !found);
         }
         while long != 0 {

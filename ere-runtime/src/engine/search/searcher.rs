@@ -54,7 +54,8 @@ where
     /// The next match. With `any`, it may be another than the leftmost and longest.
     #[inline(always)]
     pub fn advance(&self, text: &[u8], state: &mut SearchState, any: bool) -> Option<Span> {
-        let SearchState { mut at, last_end, ref mut filter, ref mut guard } = *state;
+        let (mut at, last_end) = (state.at, state.last_end);
+        let (filter, guard) = (&mut state.filter, &mut state.guard);
         while at <= text.len() {
             if let Some(boundary_from) = self.boundary_from {
                 at = boundary_from(text, at);
@@ -92,9 +93,13 @@ where
             (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(start) => {
                 let Run { end, stop } = automaton(text, start, any);
                 meter::count(stop - start + 1);
-                let (from, fee) = if end == NONE { (start, self.prices.start) } else { (end, 0) };
-                guard.wasted += (stop - from) as u64 * self.prices.byte as u64 + fee as u64;
-                if end == NONE { Err(start) } else { Ok(Span { start, end }) }
+                let Prices { byte, start: fee } = self.prices;
+                if end == NONE {
+                    guard.wasted += (stop - start) as u64 * byte as u64 + fee as u64;
+                    return Err(start);
+                }
+                guard.wasted += (stop - end) as u64 * byte as u64;
+                Ok(Span { start, end })
             }
             (_, Some(fallback)) => fallback(text, start, any, guard),
             (_, None) => Err(NONE),

@@ -132,8 +132,11 @@ impl<T: AsRef<[LookUp]>> Test for Buckets<T> {
     }
 }
 
-/// A pair passes where both of its tests do.
-impl<A: Test, B: Test> Test for (A, B) {
+/// Passes where both of its tests do.
+#[derive(Clone, Copy, Debug)]
+pub struct Both<A, B>(pub A, pub B);
+
+impl<A: Test, B: Test> Test for Both<A, B> {
     #[inline(always)]
     fn offset(&self) -> u8 {
         self.0.offset()
