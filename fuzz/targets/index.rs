@@ -10,7 +10,7 @@
 mod format;
 
 use ere_core::limits::index::WORD_BYTES;
-use format::{Error, Postings, Reader, Visitor};
+use format::{Error, Opened, Postings, Reader, Visitor};
 use std::io::{Cursor, Read, Seek};
 
 const HEADER: &[u8] = b"\x89ereidx\n\x01\0\0\0\0\0\0\0";
@@ -44,7 +44,7 @@ impl Visitor for Checker {
 }
 
 fn read(file: &[u8]) -> Result<(), Error> {
-    let (mut reader, catalog) = Reader::open(Cursor::new(file))?;
+    let Opened { mut reader, catalog } = Reader::open(Cursor::new(file))?;
     let blocks = catalog.files.last().map_or(0, |last| last.blocks.end);
     assert!(blocks < file.len() as u64);
     reader.walk(&mut Checker { blocks, steps: file.len() }, ())?;

@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             syntax.warnings.iter().for_each(|warning| _ = warning.render(pattern, Some("file"), "allow"));
             if dialect == Dialect::Ere && ere_fuzz::size(&syntax.ast) <= 24 {
                 let (compiled, mut unit) = (ere_core::compile(pattern, &options).unwrap(), Unit::default());
-                search::program::write(pattern, &compiled, &mut unit).unwrap();
+                search::program::write(pattern, &compiled, &mut unit);
                 assert!(unit.finish().contains("fn is_full_match"));
             }
         }

@@ -112,7 +112,7 @@ fn expected(spec: &Spec, text: &[u8]) -> String {
 
 /// A module with the `Rules` of `spec`. Some are forced into the table, and some do without a heap.
 fn module(spec: &Spec, number: usize) -> String {
-    let (automaton, mut unit) = (spec.compile().unwrap().0, Unit::default());
+    let (automaton, mut unit) = (spec.compile().unwrap().automaton, Unit::default());
     let mut plan = Plan::new(&automaton).unwrap();
     plan.is_direct &= !number.is_multiple_of(7);
     let actions = || spec.rules.iter().map(|rule| &spec.actions[rule.action]);

@@ -24,7 +24,8 @@ mod tree;
 use crate::pattern::PatternFlags;
 use crate::{input, report};
 use automaton::ShownAutomaton;
-use ere_codegen::lexer::{settings::Settings, spec::Spec};
+use ere_codegen::lexer::settings::Settings;
+use ere_codegen::lexer::spec::{CompiledSpec, Spec};
 use ere_core::Diagnostic;
 use ere_core::automata::minimize::minimize;
 use ere_core::limits;
@@ -116,7 +117,7 @@ fn run_on_lexer(path: &Path, args: &Args) -> report::Outcome {
     let message = |error: Diagnostic| error.render(&source, Some(&name));
     let spec =
         Spec::read(&source, Settings { options: args.flags.options(), ..Settings::default() }).map_err(message)?;
-    let (automaton, warnings) = spec.compile().map_err(message)?;
+    let CompiledSpec { automaton, warnings } = spec.compile().map_err(message)?;
     report::warnings(&warnings, &source, Some(&name));
     show(&LexerSubject::new(path, &source, &spec, &automaton, &warnings), args)?;
     Ok(ExitCode::SUCCESS)

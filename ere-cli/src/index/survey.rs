@@ -4,7 +4,7 @@
 //! or changed since then are never missed.
 
 use super::files::cannot;
-use super::format::{self, Catalog, Content, IndexedFile, Reader, Stamp};
+use super::format::{self, Catalog, Content, IndexedFile, Opened, Reader, Stamp};
 use super::words::{UNICODE_VERSION, WordChars};
 use super::{location, stamp};
 use crate::grep::ordered::{self, Work};
@@ -56,7 +56,7 @@ impl Survey {
             return Err(message(index, format::Error::NotAnIndex));
         }
         let opened = Reader::open(File::open(index).map_err(cannot_read)?);
-        let (reader, catalog) = opened.map_err(|error| message(index, error))?;
+        let Opened { reader, catalog } = opened.map_err(|error| message(index, error))?;
         let absolute = std::path::absolute(index).map_err(cannot_read)?;
         if catalog.roots.iter().any(|root| root.is_relative()) {
             let base = location::base(&catalog, index)?;

@@ -5,7 +5,7 @@ use super::plain;
 use super::rules::{self, Effect, Storage};
 use super::runtime::Parts;
 use super::settings::Settings;
-use super::spec::{Spec, SpecRule};
+use super::spec::{CompiledSpec, Spec, SpecRule};
 use crate::code::{Code, join};
 use crate::error::{Error, ErrorKind};
 use crate::search::groups::write_slots;
@@ -44,7 +44,7 @@ impl Request {
         settings.options.allowed.clone_from(&self.allowed);
         settings.options.plain = self.plain;
         let spec = Spec::read(source, settings).map_err(error)?;
-        let (automaton, mut warnings) = spec.compile().map_err(error)?;
+        let CompiledSpec { automaton, mut warnings } = spec.compile().map_err(error)?;
         // The folder is left out, so that the file is the same from wherever it is made.
         let name = visible(&path.file_name().unwrap_or_default().to_string_lossy());
         let plan = Plan::new(&automaton).map_err(error)?;

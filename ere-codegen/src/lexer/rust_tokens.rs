@@ -59,18 +59,9 @@ pub fn is_keyword(word: &str) -> bool {
 pub fn tokens(source: &str, mut at: usize) -> impl Iterator<Item = Result<Token<'_>, Diagnostic>> {
     std::iter::from_fn(move || {
         let rest = source[at..].trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
-        let start = source.len() - rest.len();
-        let first = rest.chars().next()?;
-        at = source.len();
-        Some(match measure(rest, first) {
-            Ok((kind, length)) => {
-                at = start + length;
-                Ok(Token { kind, text: &rest[..length], at: start })
-            }
-            Err((what, help)) => {
-                Err(Diagnostic::at(Span::new(start, start + 1), format!("this {what} is never closed"), help))
-            }
-        })
+        let token = token_at(rest, source.len() - rest.len(), rest.chars().next()?);
+        at = token.as_ref().map_or(source.len(), |token| token.at + token.text.len());
+        Some(token)
     })
 }
 
@@ -84,27 +75,30 @@ pub fn methods<'s>(code: &[Token<'s>]) -> impl Iterator<Item = &'s str> {
     code.windows(2).filter(|pair| matches!(pair[0].text, "." | "::")).map(|pair| pair[1].text)
 }
 
-/// The kind and the length of the token that `text` starts with, or what is left open and a hint.
-fn measure(text: &str, first: char) -> Result<(Kind, usize), (&'static str, &'static str)> {
-    const STRING: (&str, &str) = ("string", "add its closing quote");
-    const COMMENT: (&str, &str) = ("comment", "add a `*/`; in Rust, each `/*` inside a comment needs its own");
-    Ok(match first {
+/// The token that `text` starts with. It stands at the offset `at`, and its first character is `first`.
+fn token_at(text: &str, at: usize, first: char) -> Result<Token<'_>, Diagnostic> {
+    let unclosed = |what: &str| {
+        let for_comment = "add a `*/`; in Rust, each `/*` inside a comment needs its own";
+        let help = if first == '/' { for_comment } else { "add its closing quote" };
+        Diagnostic::at(Span::new(at, at + 1), format!("this {what} is never closed"), help)
+    };
+    let (kind, length) = match first {
         '\n' => (Kind::Newline, 1),
         '(' | '[' | '{' => (Kind::Open, 1),
         ')' | ']' | '}' => (Kind::Close, 1),
-        '"' => (Kind::Quoted, quoted(text, b'"').ok_or(STRING)?),
+        '"' => (Kind::Quoted, quoted(text, b'"').ok_or_else(|| unclosed("string"))?),
         '\'' => match text[1..].chars().take(2).collect::<Vec<char>>()[..] {
-            ['\\', _] | [_, '\''] => (Kind::Quoted, quoted(text, b'\'').ok_or(("character", STRING.1))?),
+            ['\\', _] | [_, '\''] => (Kind::Quoted, quoted(text, b'\'').ok_or_else(|| unclosed("character"))?),
             _ => (Kind::Lifetime, 1 + word(&text[1..])),
         },
         '/' if text.starts_with("//") => (Kind::Comment, text.find('\n').unwrap_or(text.len())),
-        '/' if text.starts_with("/*") => (Kind::Comment, block_comment(text).ok_or(COMMENT)?),
+        '/' if text.starts_with("/*") => (Kind::Comment, block_comment(text).ok_or_else(|| unclosed("comment"))?),
         _ if word(text) > 0 => {
             let (name, rest) = text.split_at(word(text));
             let hashes = rest.len() - rest.trim_start_matches('#').len();
             if matches!(name, "r" | "br" | "cr") && rest[hashes..].starts_with('"') {
                 let closer = format!("\"{}", &rest[..hashes]);
-                let inside = rest[hashes + 1..].find(&closer).ok_or(STRING)?;
+                let inside = rest[hashes + 1..].find(&closer).ok_or_else(|| unclosed("string"))?;
                 (Kind::Quoted, name.len() + inside + 2 * closer.len())
             } else if name == "r" && hashes == 1 {
                 (Kind::Word, 2 + word(&rest[1..]))
@@ -114,7 +108,8 @@ fn measure(text: &str, first: char) -> Result<(Kind, usize), (&'static str, &'st
         }
         _ if ["::", "=>", "==", "||"].iter().any(|mark| text.starts_with(mark)) => (Kind::Mark, 2),
         _ => (Kind::Mark, first.len_utf8()),
-    })
+    };
+    Ok(Token { kind, text: &text[..length], at })
 }
 
 fn word(text: &str) -> usize {

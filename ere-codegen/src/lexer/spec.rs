@@ -51,6 +51,13 @@ pub struct Condition<'s> {
     pub at_end: Option<usize>,
 }
 
+/// The result of [`Spec::compile`].
+pub struct CompiledSpec {
+    pub automaton: Automaton,
+    /// The warnings that were not allowed, in order of place.
+    pub warnings: Vec<Warning>,
+}
+
 impl Condition<'_> {
     /// The name of its constant.
     pub fn identifier(&self) -> String {
@@ -92,8 +99,8 @@ impl<'s> Spec<'s> {
         action.names_method(method) || is_heard_of && self.shared_methods.contains(method)
     }
 
-    /// The automaton of the rules, and the warnings that were not allowed, in order of place.
-    pub fn compile(&self) -> Result<(Automaton, Vec<Warning>), Diagnostic> {
+    /// Builds the automaton of the rules.
+    pub fn compile(&self) -> Result<CompiledSpec, Diagnostic> {
         let options = &self.settings.options;
         let rules = self.rules.iter().map(|rule| {
             let (name, action) = (format!("the rule on line {}", rule.line), &self.actions[rule.action]);
@@ -111,7 +118,7 @@ impl<'s> Spec<'s> {
         warnings.extend((0..self.conditions.len()).filter_map(|condition| self.uncovered(&automaton, condition)));
         warnings.retain(|warning| !options.allowed.contains(&warning.lint));
         put_in_order(&mut warnings);
-        Ok((automaton, warnings))
+        Ok(CompiledSpec { automaton, warnings })
     }
 
     fn uncovered(&self, automaton: &Automaton, condition: usize) -> Option<Warning> {

@@ -63,7 +63,7 @@ impl<'a> Speller<'a> {
     }
 
     /// Returns a key that sorts readable classes first.
-    pub fn rank(&self, class: ClassId) -> (usize, u32) {
+    pub fn rank(&self, class: ClassId) -> impl Ord + use<> {
         self.members[class.index()].unwrap_or((READABLE.len(), 0))
     }
 

@@ -58,7 +58,7 @@ impl Alphabet {
         if intervals.len() <= MOST_INTERVALS_OF_SMALL_TRIE || self.count() > 0x100 {
             return self.tables();
         }
-        let (classes, covered) = match_categories(intervals);
+        let CategoryMatch { classes, covered } = match_categories(intervals);
         let mut categories_of = vec![0; self.count()];
         for (category, &class) in classes.iter().enumerate() {
             categories_of[usize::from(class)] |= 1 << category;
@@ -114,11 +114,18 @@ fn ranges(intervals: &[Interval], is_listed: impl Fn(usize) -> bool) -> Option<V
     Some(ranges)
 }
 
+struct CategoryMatch {
+    /// The class that stands for each category.
+    classes: Vec<u8>,
+    /// For each interval, a bit for each category that it has characters of.
+    covered: Vec<u32>,
+}
+
 /// Finds the class that stands for each category.
 ///
 /// A category's class is the winner of Boyer and Moore's majority vote among its intervals. If no
 /// class has a majority, any will do, because the intervals that disagree are listed as ranges.
-fn match_categories(intervals: &[Interval]) -> (Vec<u8>, Vec<u32>) {
+fn match_categories(intervals: &[Interval]) -> CategoryMatch {
     let pieces = categories::intervals();
     let (mut classes, mut leads) = ([0; categories::COUNT], [0; categories::COUNT]);
     let (mut covered, mut index, mut piece) = (Vec::with_capacity(intervals.len()), 0, 0);
@@ -143,7 +150,7 @@ fn match_categories(intervals: &[Interval]) -> (Vec<u8>, Vec<u32>) {
         covered.push(bits);
         index += 1;
     }
-    (classes.to_vec(), covered)
+    CategoryMatch { classes: classes.to_vec(), covered }
 }
 
 impl AlphabetTables {

@@ -85,8 +85,14 @@ pub struct Reader<R> {
     block_count: u64,
 }
 
+/// An index whose catalog has been read.
+pub struct Opened<R> {
+    pub reader: Reader<R>,
+    pub catalog: Catalog,
+}
+
 impl<R: Read + Seek> Reader<R> {
-    pub fn open(input: R) -> Result<(Reader<R>, Catalog), Error> {
+    pub fn open(input: R) -> Result<Opened<R>, Error> {
         let mut pages = Pages::open(input)?;
         let length = pages.length();
         ensure(length >= HEADER + TRAILER_BYTES, "it is cut short")?;
@@ -105,7 +111,7 @@ impl<R: Read + Seek> Reader<R> {
         let block_count = catalog.files.last().map_or(0, |file| file.blocks.end);
         let table = body.take(block_count.saturating_mul(BLOCK_ENTRY_BYTES))?.0.start;
         ensure(rest.is_empty() && body.is_empty(), "its parts do not add up")?;
-        Ok((Reader { pages, trees, table, block_count }, catalog))
+        Ok(Opened { reader: Reader { pages, trees, table, block_count }, catalog })
     }
 
     /// Leads `visitor` down each tree, from the position `start`.

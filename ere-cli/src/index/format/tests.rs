@@ -17,7 +17,7 @@ impl Visitor for Words {
 }
 
 fn read_all(bytes: &[u8]) -> Result<(Catalog, Words, Vec<Block>), Error> {
-    let (mut reader, catalog) = Reader::open(io::Cursor::new(bytes))?;
+    let Opened { mut reader, catalog } = Reader::open(io::Cursor::new(bytes))?;
     let (mut words, mut blocks) = (Words::new(), Vec::new());
     reader.walk(&mut words, ())?;
     for file in catalog.files.iter().filter(|file| file.content == Content::Lines) {

@@ -5,7 +5,7 @@ use ere_runtime::engine::automata::alphabet::EDGE;
 /// Each warning or the error, as `line:column message`.
 fn messages(source: &str) -> Vec<String> {
     let diagnostics = match Spec::read(source, Settings::default()).and_then(|spec| spec.compile()) {
-        Ok((_, warnings)) => warnings.into_iter().map(|warning| warning.diagnostic).collect(),
+        Ok(compiled) => compiled.warnings.into_iter().map(|warning| warning.diagnostic).collect(),
         Err(error) => vec![error],
     };
     let place = |at: usize| {
@@ -19,7 +19,7 @@ fn messages(source: &str) -> Vec<String> {
 
 /// Whether the first rule reads all of `text`, trailing context included.
 fn reads(source: &str, text: &str) -> bool {
-    let automaton = Spec::read(source, Settings::default()).unwrap().compile().unwrap().0;
+    let automaton = Spec::read(source, Settings::default()).unwrap().compile().unwrap().automaton;
     let state = |id: StateId| &automaton.dfa.states[id.index()];
     let step = |id, c: char| state(id).next(automaton.alphabet.class_of(c.into()));
     let end = automaton.dfa.entries[0][EDGE as usize].and_then(|start| text.chars().try_fold(start, step));
