@@ -28,7 +28,7 @@
 pub mod logos;
 pub mod perl;
 
-/// Reads a struct from the groups of a pattern, which must match the whole text.
+/// Reads a struct or an enum from the groups of a pattern, which must match the whole text.
 ///
 /// ```
 /// #[derive(ere::FromRegex)]
@@ -48,6 +48,8 @@ pub mod perl;
 /// - A field with a lifetime, such as `&str` or `Cow<str>`, borrows from the text through `From`.
 ///   Any other is converted by `FromStr`.
 /// - A field whose group may be unset must be an `Option`.
+/// - In an enum, each variant has its own pattern, and the first that matches wins.
+/// - `#[ere(from_str)]` on a type that does not borrow also implements `FromStr`.
 ///
 /// `#[ere(…)]` also takes the options of [`regex!`], except `bytes` and `nosub`. If you have renamed
 /// the dependency, add `crate = path`.
@@ -104,7 +106,7 @@ pub use ere_runtime::{
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
 ///
-/// The pattern is a string literal, or a `concat!` of literals. The result is a constant expression,
+/// The pattern is a string literal, or a call of `concat!`, `env!` or `include_str!`. The result is a constant,
 /// and a reference to it is `'static`. A bad pattern is a compile error.
 ///
 /// ```
@@ -125,6 +127,7 @@ pub use ere_runtime::{
 /// | `escapes` | Backslash escapes work inside brackets too |
 /// | `nosub` | Report group 0 only, and generate no code for the others |
 /// | `plain` | Leave out every filter and vector kernel: slower, and quicker to compile |
+/// | `define(name = "…", …)` | Parts that `{name}` stands for |
 /// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `split`, `bit_parallel` or `nfa` |
 /// | `allow(name, …)` | Leave out these warnings |
 #[macro_export]
@@ -233,7 +236,9 @@ mod manual {
 
     pages! {
         readme "../README.md"
+        architecture "../docs/architecture.md"
         coming_from "../docs/coming-from.md"
+        lexer_derive "../docs/lexer-derive.md"
         lexers "../docs/lexers.md"
         linear_time "../docs/linear-time.md"
         macros "../docs/macros.md"

@@ -40,7 +40,7 @@ macro_rules! __perl_regex_match {
     };
 }
 
-/// The same as `regex!(…, perl).for_bytes()`.
+/// Like `regex!(…, perl).for_bytes()`, but the pattern may also match bytes that are not UTF-8.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __perl_bytes_regex {
@@ -58,7 +58,7 @@ macro_rules! __perl_regex_set {
     };
 }
 
-/// The same as `regex_set!(…, perl).for_bytes()`.
+/// Like `regex_set!(…, perl).for_bytes()`, but the patterns may also match bytes that are not UTF-8.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __perl_bytes_regex_set {

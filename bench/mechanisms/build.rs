@@ -85,7 +85,10 @@ impl Source {
             if changed != usual {
                 let (with, without) = (self.function(usual, workload.model)?, self.function(changed, workload.model)?);
                 let name = &workload.name;
-                writeln!(self.trials, "Trial {{ mechanism: {title:?}, workload: {name:?}, with: {with}, without: {without} }},")?;
+                writeln!(
+                    self.trials,
+                    "Trial {{ mechanism: {title:?}, workload: {name:?}, with: {with}, without: {without} }},"
+                )?;
             }
         }
         Ok(())
@@ -116,6 +119,7 @@ fn main() -> Result<()> {
     }
     let titles: Vec<&str> = MECHANISMS.iter().map(|entry| entry.0).collect();
     let Source { items, trials, .. } = source;
-    let text = format!("{items}pub const MECHANISMS: &[&str] = &{titles:?};\npub const TRIALS: &[Trial] = &[\n{trials}];\n");
+    let text =
+        format!("{items}pub const MECHANISMS: &[&str] = &{titles:?};\npub const TRIALS: &[Trial] = &[\n{trials}];\n");
     Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("trials.rs"), text)?)
 }

@@ -1,7 +1,7 @@
 //! The hard patterns, with their texts.
 
-use fastrand::Rng;
 use crate::{Result, Setup};
+use fastrand::Rng;
 use std::iter::repeat_with;
 
 /// About how many bytes of near misses a pattern has.

@@ -25,7 +25,7 @@ fn site() -> Site {
     site
 }
 
-/// Copies a catalog of version 1 field by field, as `docs/index.md` defines it.
+/// Copies a catalog of version 1 field by field, as `docs/index-format.md` defines it.
 struct Copier<'a> {
     rest: &'a [u8],
     out: Vec<u8>,

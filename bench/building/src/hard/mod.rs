@@ -3,8 +3,8 @@
 mod search;
 
 use crate::package::{Package, our_dependency};
-use harness::{Result, Row, Setup, Table, Unit, build_ere, succeed, time};
 use harness::hard::{Hard, nested, patterns};
+use harness::{Result, Row, Setup, Table, Unit, build_ere, succeed, time};
 use std::fs;
 use std::path::Path;
 use std::process::Command;

@@ -1,7 +1,7 @@
 //! Searching for the hard patterns beside `regex`, in a release build of a user's package.
 
-use harness::hard::Hard;
 use crate::package::{Package, REGEX_DEPENDENCY, our_dependency};
+use harness::hard::Hard;
 use harness::{RATIO_CAP, Result, Row, Setup, Table, Unit, checkout, succeed};
 use std::fs;
 use std::process::Command;
