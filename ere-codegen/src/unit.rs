@@ -25,8 +25,8 @@ pub struct Unit {
     pub uses_heap: bool,
     /// Whether a search cannot do without one.
     pub needs_heap: bool,
-    /// Whether it has a fallback or a simulation, which keep their memory in the guard.
-    pub uses_guard_scratch: bool,
+    /// The optional parts of the engine that it needs: the guard's `scratch`, and probes that `overhang` the text.
+    pub needed_parts: Vec<&'static str>,
     /// The most words of scratch that one call takes.
     pub scratch_words: usize,
     /// Whether so many alphabets are to come that they should share one trie of Unicode, in a file too.

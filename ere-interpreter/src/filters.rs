@@ -5,8 +5,7 @@ use ere_core::filter::offer::Filter;
 use ere_core::filter::probes::{Probe, ProbeTests};
 use ere_core::filter::shape::{self, Fitted, Shape};
 use ere_runtime::engine::prefilter::any::AnyFilter;
-use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::prefilter::filter::{Hits, Scan};
+use ere_runtime::engine::prefilter::filter::{FilterState, Scan};
 use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe::{Both, Buckets};
@@ -48,7 +47,7 @@ fn by_shape(tests: &ProbeTests) -> Box<dyn Scan + '_> {
 struct ShapeScan<'a, T>(TwoLevels<'a, T, Probe>);
 
 impl<T: Test + Copy> Scan for ShapeScan<'_, T> {
-    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits {
-        Blocks(|| &self.0).scan(text, from, backoff)
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        Blocks(|| &self.0).scan(text, from, state);
     }
 }

@@ -10,6 +10,7 @@ use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, LookUp, Masked};
 /// An expression that scans for the probes with a kernel of their own, in which they are constants.
 pub fn own(tests: &ProbeTests, unit: &mut Unit) -> String {
     let TwoLevels { quick: Probes { test: quick, farthest, may_overhang }, rest } = tests.levels();
+    unit.needed_parts.extend(may_overhang.then_some("overhang"));
     let of_test = quick.iter().map(type_of).reduce(|a, b| format!("probe::Both<{a}, {b}>")).unwrap_or_default();
     let quick = probes(&all(quick.iter().map(test)), farthest, may_overhang);
     let (of_type, value) = match rest {
@@ -24,7 +25,7 @@ pub fn own(tests: &ProbeTests, unit: &mut Unit) -> String {
 
 /// An expression for a `&factor::Probed`, whose kernel is the runtime's.
 pub fn shared(tests: &ProbeTests) -> String {
-    let Fitted { shape, farthest, rest } = shape::fit(tests);
+    let Fitted { shape, farthest, rest, first } = shape::fit(tests);
     let quick = match shape {
         Shape::Byte(one) => byte_test(one),
         Shape::TwoBytes(two) => all(two.map(byte_test)),
@@ -36,7 +37,8 @@ pub fn shared(tests: &ProbeTests) -> String {
     };
     let full = (!rest.is_empty())
         .then(|| format!("factor::FullTest {{ probes: {}, by: factor::first_block }}", list(&tests.full)));
-    format!("&factor::Probed {{\nquick: {},\nfull: {},\n}}", probes(&quick, farthest, false), optional(full.as_deref()))
+    let (quick, full) = (probes(&quick, farthest, false), optional(full.as_deref()));
+    format!("&factor::Probed {{\nquick: {quick},\nfull: {full},\nfirst: {},\n}}", look_up(&first))
 }
 
 fn probes(test: &str, farthest: u8, may_overhang: bool) -> String {
@@ -89,6 +91,9 @@ fn between(Between { offset, keep, low, high }: Between) -> String {
 
 /// A `probe::Buckets` with an array, or with a slice if `borrow` is `&`.
 fn buckets(borrow: &str, look_ups: &[LookUp]) -> String {
-    let entry = |one: &LookUp| format!("probe::LookUp {{ offset: {}, table: {} }},\n", one.offset, nibbles(&one.table));
-    format!("probe::Buckets({borrow}[\n{}])", join(look_ups.iter().map(entry), ""))
+    format!("probe::Buckets({borrow}[\n{}])", join(look_ups.iter().map(|one| look_up(one) + ",\n"), ""))
+}
+
+fn look_up(LookUp { offset, table }: &LookUp) -> String {
+    format!("probe::LookUp {{ offset: {offset}, table: {} }}", nibbles(table))
 }

@@ -94,7 +94,7 @@ fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Aut
 }
 
 fn add_fallback(comment: &str, body: &str, unit: &mut Unit) -> String {
-    unit.uses_guard_scratch = true;
+    unit.needed_parts.push("scratch");
     let name = unit.fresh_name("fallback");
     emit!(
         unit.code,
@@ -110,7 +110,7 @@ fn add_fallback(comment: &str, body: &str, unit: &mut Unit) -> String {
 
 /// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
 fn scratch(states: usize, unit: &mut Unit) -> String {
-    unit.uses_guard_scratch = true;
+    unit.needed_parts.push("scratch");
     unit.scratch_words = unit.scratch_words.max(simulate::scratch_words(states));
     if fits_stack(states) {
         return format!("[0; simulate::scratch_words({states})]");

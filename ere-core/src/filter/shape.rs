@@ -24,6 +24,8 @@ pub struct Fitted<'a> {
     /// The largest offset in the shape. The factor is longer than that.
     pub farthest: u8,
     pub rest: &'a [Probe],
+    /// A test of one byte that passes wherever the shape does.
+    pub first: LookUp,
 }
 
 /// The cheapest shape that takes the first probes of `tests`.
@@ -51,7 +53,11 @@ pub fn fit(ProbeTests { quick, full }: &ProbeTests) -> Fitted<'_> {
         Shape::ThreeRanges(ranges) => largest(ranges.map(|range| range.offset)),
         Shape::ThreeSets(look_ups) | Shape::Buckets(look_ups) => largest(look_ups.map(|look_up| look_up.offset)),
     };
-    Fitted { shape, farthest, rest: &full[taken..] }
+    let first = match shape {
+        Shape::Buckets(look_ups) => look_ups[0],
+        _ => set(&full[0]).expect("each test of the other shapes is one set"),
+    };
+    Fitted { shape, farthest, rest: &full[taken..], first }
 }
 
 fn largest([a, b, c]: [u8; 3]) -> u8 {

@@ -11,7 +11,7 @@ use crate::engine::prefilter::pairs::Pairs;
 use crate::engine::prefilter::probes::{BlockSearch, Probes};
 use crate::engine::simd::cpu;
 use crate::engine::simd::probe::{All, Between, Both, Buckets, Byte, LookUp, Probe};
-use crate::engine::simd::vector::{BLOCK, Kernel, PAYS, Simd, Test, low_bits, window_at};
+use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, Test, WIDE, low_bits, window_at};
 use crate::engine::span::NONE;
 use core::panic::RefUnwindSafe;
 
@@ -37,6 +37,8 @@ impl Factor for Pairs<'_> {
 pub struct Probed<T> {
     pub quick: Probes<T>,
     pub full: Option<FullTest>,
+    /// One byte of the quick test, which a debug build tries first.
+    pub first: LookUp,
 }
 
 /// Three tests of one kind, which must all pass.
@@ -51,15 +53,15 @@ macro_rules! shapes {
             #[inline(never)]
             fn first_hit(&self, text: &[u8]) -> usize {
                 let probes = &self.quick;
-                let hit = if PAYS { cpu::dispatch(FirstHit { probes, text }) } else { first_hit_by_bytes(probes, text) };
+                let hit = if PAYS { cpu::dispatch(FirstHit { probes, text }) } else { self.first_hit_by_bytes(text) };
                 meter::count(hit.min(text.len()));
                 hit
             }
         }
 
         impl Scan for Probed<$test> {
-            fn scan(&self, text: &[u8], from: usize, _: &mut Backoff) -> Hits {
-                next_hits(self, &self.full, text, from)
+            fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+                next_hits(self, &self.full, text, from, &mut state.hits);
             }
         }
     )*};
@@ -67,16 +69,20 @@ macro_rules! shapes {
 
 shapes!(Byte, Both<Byte, Byte>, Three<Byte>, Three<Between>, InSet, Three<InSet>, Buckets<[LookUp; 3]>);
 
-/// Works like [`Factor::first_hit`], without vectors.
-pub fn first_hit_by_bytes<T: Test>(probes: &Probes<T>, text: &[u8]) -> usize {
-    let (mut at, stop) = (0, text.len().saturating_sub(probes.farthest as usize));
-    while at < stop {
-        if probes.test.passes(text, at) {
-            return at;
+impl<T: Test> Probed<T> {
+    /// Works like [`Factor::first_hit`], without vectors. The first test is spelled out, since a call would be slower.
+    pub fn first_hit_by_bytes(&self, text: &[u8]) -> usize {
+        let (offset, Nibbles { low, high }) = (self.first.offset as usize, &self.first.table);
+        let (mut at, stop) = (offset, offset + text.len().saturating_sub(self.quick.farthest as usize));
+        while at < stop {
+            let byte = text[at] as usize;
+            if low[byte & 15] & high[byte >> 4] != 0 && self.quick.test.passes(text, at - offset) {
+                return at - offset;
+            }
+            at += 1;
         }
-        at += 1;
+        NONE
     }
-    NONE
 }
 
 /// The kernel of [`Factor::first_hit`].
@@ -90,9 +96,12 @@ impl<T: Test + Copy> Kernel for FirstHit<'_, T> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
+        let FirstHit { probes, text } = self;
         // No shape overhangs, and saying so lets the compiler drop a loop.
-        let probes = Probes { may_overhang: false, ..*self.probes };
-        let Hits { base, bits, .. } = probes.first_hits(simd, self.text, 0, &mut Backoff::default());
+        let Hits { base, bits, .. } = match S::WIDTH {
+            WIDE.. => probes.hits_in_line(simd, text, 0),
+            _ => Probes { may_overhang: false, ..*probes }.first_hits(simd, text, 0, &mut Backoff::default()),
+        };
         if bits == 0 { NONE } else { base + bits.trailing_zeros() as usize }
     }
 }
@@ -124,15 +133,15 @@ impl Kernel for FirstBlock<'_> {
 }
 
 #[inline(never)]
-fn next_hits(factor: &dyn Factor, full: &Option<FullTest>, text: &[u8], mut from: usize) -> Hits {
-    loop {
+fn next_hits(factor: &dyn Factor, full: &Option<FullTest>, text: &[u8], mut from: usize, hits: &mut Hits) {
+    *hits = loop {
         match (from.saturating_add(factor.first_hit(text.get(from..).unwrap_or_default())), full) {
-            (NONE, _) => return Hits::none(text),
+            (NONE, _) => break Hits::none(text),
             (hit, Some(full)) if PAYS => match (full.by)(full.probes, &text[hit..]) {
                 0 => from = hit + BLOCK,
-                bits => return Hits::block(hit, bits),
+                bits => break Hits::block(hit, bits),
             },
-            (hit, _) => return Hits::only(hit),
+            (hit, _) => break Hits::only(hit),
         }
-    }
+    };
 }

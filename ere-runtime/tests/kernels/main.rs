@@ -21,7 +21,7 @@ use ere_runtime::engine::simd::skip;
 use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
 use ere_runtime::engine::simd::{cpu, portable};
 use ere_runtime::engine::span::{NONE, Span};
-use ere_runtime::shared::factor::{FirstHit, first_hit_by_bytes};
+use ere_runtime::shared::factor::{FirstHit, Probed};
 use forms::{assert_only_masking_forms_answer, in_each_form};
 use std::cell::Cell;
 use texts::for_each_text;
@@ -135,12 +135,14 @@ fn assert_probes(farthest: usize) {
 
 fn assert_first_hit<const N: usize>(offsets: [u8; N], test: impl Test + Copy, passes: impl Fn([u8; N]) -> bool) {
     let probes = &Probes { test, farthest: offsets[N - 1], may_overhang: false };
+    let first = LookUp { offset: offsets[0], table: Nibbles { low: [1; 16], high: [1; 16] } };
+    let probed = Probed { quick: *probes, full: None, first };
     for_each_text(
         |noise| b"\0aAb".get(noise % (4 + 120 / N.pow(3))).copied().unwrap_or(b'x'),
         |text| {
             let mut starts = 0..text.len().saturating_sub(offsets[N - 1].into());
             let expected = starts.find(|at| passes(offsets.map(|offset| text[at + usize::from(offset)])));
-            assert_eq!(first_hit_by_bytes(probes, text), expected.unwrap_or(NONE));
+            assert_eq!(probed.first_hit_by_bytes(text), expected.unwrap_or(NONE));
             in_each_form(|run| assert_eq!(run(FirstHit { probes, text }), expected.unwrap_or(NONE)));
         },
     );

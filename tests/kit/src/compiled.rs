@@ -108,7 +108,7 @@ impl Build {
 
     /// The source of a program: `runner`, the `modules` of its patterns, and an engine that counts steps.
     pub(crate) fn with_engine(self, runner: &str, modules: &str, is_plain: bool) -> String {
-        let runner = runner.to_owned() + &FOR_MACROS.replace("pub mod factor;", "use crate::factor;");
+        let runner = runner.to_owned() + &without_folders(FOR_MACROS).replace("pub mod factor;", "use crate::factor;");
         let engine = Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true, ..Engine::default() }
             .source(&[modules, &runner]);
         assert!(engine.contains(IDLE_METER));
@@ -160,4 +160,10 @@ impl Program {
             groups: numbers[3],
         })
     }
+}
+
+/// `source` with the paths that the engine's modules have in a file.
+fn without_folders(source: &str) -> String {
+    let folders = ere_runtime::source::MODULES.iter().map(|module| module.folder);
+    folders.fold(source.into(), |source, folder| source.replace(&format!("engine::{folder}::"), "engine::"))
 }

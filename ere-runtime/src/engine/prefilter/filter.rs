@@ -67,21 +67,22 @@ impl FilterState {
             if at >= text.len() {
                 return None;
             }
-            self.hits = factor.scan(text, at, &mut self.backoff);
+            factor.scan(text, at, self);
         }
     }
 }
 
 /// Finds where a factor of the pattern may stand, a block at a time.
 pub trait Scan {
-    /// The first hits from `from` on, which is within the text. They may include hits just before `from`.
-    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits;
+    /// Stores in `state` the first hits from `from` on, which is within the text. They may include hits just before
+    /// `from`. Returning them instead would make a search with many hits a third slower, because the copy stalls.
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState);
 }
 
 impl<S: Scan + ?Sized> Scan for &S {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits {
-        (**self).scan(text, from, backoff)
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        (**self).scan(text, from, state);
     }
 }
 

@@ -5,8 +5,7 @@
 //! passes could belong to that many starts, so a second filter holds the heads of the literals.
 
 use super::automata::alphabet::read_word;
-use super::backoff::Backoff;
-use super::filter::{Hits, Scan};
+use super::filter::{FilterState, Hits, Scan};
 use super::meter;
 
 /// The sampling and the Bloom filter.
@@ -64,7 +63,7 @@ impl Grams<'_> {
 
 impl Scan for Grams<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, _: &mut Backoff) -> Hits {
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
         let (mut at, mut base, mut hits) = (from, from, 0);
         while hits == 0 && at < text.len() {
             let mut samples = text.get(at + self.stride - 1..).unwrap_or(&[]);
@@ -76,6 +75,6 @@ impl Scan for Grams<'_> {
             hits = (base..at).fold(0, |hits, start| hits | (self.has_head(text, start) as u64) << (start - base));
         }
         meter::count(at - from);
-        Hits { base, bits: hits, end: at }
+        state.hits = Hits::new(base, hits, at);
     }
 }

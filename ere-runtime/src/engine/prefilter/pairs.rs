@@ -5,8 +5,7 @@
 //! up to it, with one look-up. The idea is that of Hyperscan's FDR. What is left is decided for 64
 //! factors at a time, on bit masks.
 
-use super::backoff::Backoff;
-use super::filter::{Hits, Scan};
+use super::filter::{FilterState, Hits, Scan};
 use super::meter;
 use super::simd::vector::{BLOCK, low_bits};
 
@@ -125,14 +124,14 @@ impl Pairs<'_> {
 
 impl Scan for Pairs<'_> {
     #[inline]
-    fn scan(&self, text: &[u8], from: usize, _: &mut Backoff) -> Hits {
-        let Some(base) = self.first_hit(text, from) else { return Hits::none(text) };
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        let Some(base) = self.first_hit(text, from) else { return state.hits = Hits::none(text) };
         let mut bits = 1;
         self.find_map(&text[..text.len().min(base + BLOCK + DEPTH)], base + 1, |hit, _| {
             bits |= 1_u64.checked_shl((hit - base) as u32).unwrap_or(0);
             None::<()>
         });
-        Hits::block(base, bits)
+        state.hits = Hits::block(base, bits);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Scans for a factor by testing bytes at fixed offsets, a block of positions at a time.
 
 use super::backoff::{Backoff, Policy};
-use super::filter::{Hits, Scan};
+use super::filter::{FilterState, Hits, Scan};
 use super::meter;
 use super::simd::cpu;
 use super::simd::probe::{All, Probe};
@@ -19,10 +19,9 @@ pub struct Blocks<F>(pub F);
 
 impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B + Copy> Scan for Blocks<F> {
     #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, backoff: &mut Backoff) -> Hits {
-        let hits = cpu::dispatch(BlockScan { search: self.0, text, from, backoff });
-        meter::count(hits.end - from);
-        hits
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        cpu::dispatch(BlockScan { search: self.0, text, from, state });
+        meter::count(state.hits.end - from);
     }
 }
 
@@ -30,15 +29,16 @@ struct BlockScan<'a, F> {
     search: F,
     text: &'a [u8],
     from: usize,
-    backoff: &'a mut Backoff,
+    state: &'a mut FilterState,
 }
 
 impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B> Kernel for BlockScan<'_, F> {
-    type Output = Hits;
+    type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Hits {
-        (self.search)().first_hits(simd, self.text, self.from, self.backoff)
+    fn run<S: Simd>(self, simd: S) {
+        let FilterState { hits, backoff, .. } = self.state;
+        *hits = (self.search)().first_hits(simd, self.text, self.from, backoff);
     }
 }
 
@@ -58,8 +58,8 @@ pub struct Probes<T> {
 impl<T: Test + Copy> BlockSearch for Probes<T> {
     #[inline(always)]
     fn first_hits<S: Simd>(&self, simd: S, text: &[u8], mut at: usize, _: &mut Backoff) -> Hits {
-        let (test, farthest) = (self.test, self.farthest as usize);
-        // Two narrow vectors are too little work for a round of the second loop.
+        let test = self.test;
+        // Two narrow vectors are too little work for a round of the loop for lines.
         if S::WIDTH < WIDE || text.len() - at >= LONG_TEXT {
             // A load that spans two cache lines takes twice as long, so the second block overlaps the first.
             let address = text[at..].as_ptr().addr();
@@ -71,32 +71,54 @@ impl<T: Test + Copy> BlockSearch for Probes<T> {
                 (at, step) = (at + step, BLOCK);
             }
         }
-        if let Some(last) = text.len().checked_sub(farthest + S::WIDTH) {
-            let source = Within { text, farthest, positions: last + S::WIDTH };
-            // The length of a line is hard to predict, so the last vectors overlap those before them.
-            while at < source.positions {
-                let (first, second) = (last.min(at), last.min(at + S::WIDTH));
-                let near = test.test(simd, source, first);
-                let far = test.test(simd, source, second);
-                at = second + S::WIDTH;
-                if simd.any(simd.either(near, far)) {
-                    return match (simd.bits(near), simd.bits(far)) {
-                        (near, far) if S::WIDTH < BLOCK => Hits::new(first, near | far << (second - first), at),
-                        (0, far) => Hits::block(second, far),
-                        (near, _) => Hits::block(first, near),
-                    };
+        let hits = self.hits_in_line(simd, text, at);
+        #[cfg(not(omit = "overhang"))]
+        if hits.bits == 0 && self.may_overhang {
+            at = at.max(text.len().saturating_sub(self.farthest as usize));
+            while at < text.len() {
+                match simd.bits(test.test(simd, Padded(text), at)) & low_bits(text.len() - at) {
+                    0 => at += S::WIDTH,
+                    bits => return Hits::new(at, bits, at + S::WIDTH),
                 }
             }
         }
-        let stop = if self.may_overhang { text.len() } else { text.len().saturating_sub(farthest) };
-        while at < stop {
-            let bits = simd.bits(test.test(simd, Padded(text), at)) & low_bits(stop - at);
-            if bits != 0 {
-                return Hits::new(at, bits, at + S::WIDTH);
-            }
-            at += S::WIDTH;
+        hits
+    }
+}
+
+impl<T: Test> Probes<T> {
+    /// The first hits among the positions at which the test stays within the text. It starts sooner than the loop above.
+    #[inline(always)]
+    pub fn hits_in_line<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Hits {
+        let (test, farthest) = (&self.test, self.farthest as usize);
+        let positions = match text.len().checked_sub(farthest) {
+            Some(positions) if at < positions => positions,
+            _ => return Hits::none(text),
+        };
+        let is_short = positions < S::WIDTH;
+        let source = Within { text, farthest, positions, is_short };
+        if is_short {
+            let bits = simd.bits(test.test(simd, source, 0)) & low_bits(positions);
+            return Hits::new(0, bits, positions);
         }
-        Hits::none(text)
+        let last = positions - S::WIDTH;
+        loop {
+            // The length of a line is hard to predict, so the last vectors overlap those before them.
+            let (first, second) = (last.min(at), last.min(at + S::WIDTH));
+            let near = test.test(simd, source, first);
+            let far = test.test(simd, source, second);
+            if simd.any(simd.either(near, far)) {
+                let end = second + S::WIDTH;
+                return match (simd.bits(near), simd.bits(far)) {
+                    (near, far) if S::WIDTH < BLOCK => Hits::new(first, near | far << (second - first), end),
+                    (0, far) => Hits::block(second, far),
+                    (near, _) => Hits::block(first, near),
+                };
+            } else if second == last {
+                return Hits::none(text);
+            }
+            at += 2 * S::WIDTH;
+        }
     }
 }
 

@@ -66,7 +66,8 @@ where
                 at = start;
             }
             match self.verify(text, at, any, guard) {
-                Ok(Span { start, end }) if start == end && end == last_end => at = end + 1,
+                // An empty match that touches the previous match is skipped.
+                Ok(found) if found.end == last_end => at = last_end + 1,
                 Ok(Span { start, end }) => {
                     (state.at, state.last_end) = (end + (start == end) as usize, end);
                     return Some(Span { start, end });

@@ -200,7 +200,7 @@ impl<S: Simd> Source<S> for &Window {
     }
 }
 
-/// A text in which every vector that is asked for is whole.
+/// A text in which each offset is read only at the positions that have a byte at the farthest one.
 #[derive(Clone, Copy, Debug)]
 pub struct Within<'a> {
     pub text: &'a [u8],
@@ -208,13 +208,17 @@ pub struct Within<'a> {
     pub farthest: usize,
     /// How many positions have a byte at that offset.
     pub positions: usize,
+    /// Whether those positions are too few for a whole vector.
+    pub is_short: bool,
 }
 
 impl<S: Simd> Source<S> for Within<'_> {
     #[inline(always)]
     fn load(self, simd: S, lane: usize, offset: u8) -> S::Vector {
         // Written so, the compiler can prove every bound, or check it outside the loop.
-        simd.load(&self.text[self.farthest.min(offset as usize)..][..self.positions][lane..])
+        let row = &self.text[self.farthest.min(offset as usize)..];
+        let bytes = &row[..self.positions][lane..];
+        if self.is_short { simd.load_up_to(bytes) } else { simd.load(bytes) }
     }
 }
 
