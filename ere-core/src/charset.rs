@@ -163,7 +163,7 @@ fn is_normalized(mut ranges: &[CharRange]) -> bool {
 
 /// Sorts `ranges`, merges those that touch, and keeps the surrogates with U+D7FF.
 fn normalize(mut ranges: Vec<CharRange>) -> Vec<CharRange> {
-    ranges.sort_by(|a, b| a.low.cmp(&b.low));
+    ranges.sort_by_key(|range| range.low);
     let mut merged: Vec<CharRange> = Vec::with_capacity(ranges.len());
     for CharRange { mut low, mut high } in ranges {
         if let FIRST_SURROGATE..=LAST_SURROGATE = low {

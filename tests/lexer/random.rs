@@ -124,7 +124,7 @@ fn module(spec: &Spec, number: usize) -> String {
     rules::write(&automaton, &plan, &effects, storage, &mut unit);
     let switches: Vec<bool> = actions().map(|action| action.mentions("A")).collect();
     format!(
-        "mod set_{number} {{\nuse crate::engine::*;\n{}\n\
+        "mod set_{number} {{\nuse crate::engine::prelude::*;\n{}\n\
          pub fn run(text: &[u8]) {{ crate::run::<Rules>(text, &{is_skipped:?}, &{switches:?}) }}\n}}\n",
         unit.finish()
     )

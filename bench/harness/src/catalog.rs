@@ -8,6 +8,8 @@ use std::rc::Rc;
 /// The length of a trap's text.
 const TRAP_BYTES: usize = 200_000;
 
+type MakeText = dyn Fn(&Setup) -> Result<String>;
+
 /// A pattern, the work that is done with it, and its text.
 pub struct Workload {
     /// The name of its suite, a slash, and its name there.
@@ -18,7 +20,7 @@ pub struct Workload {
     /// The name of a function in `models::ours`.
     pub model: &'static str,
     /// Makes the text, which a build script has no need of.
-    pub text: Box<dyn Fn(&Setup) -> Result<String>>,
+    pub text: Box<MakeText>,
 }
 
 /// The workloads of rebar and everyday, our own, the traps and the hard patterns.

@@ -4,6 +4,7 @@
 //! only for the tests and the lints. See `runtime` for how they are copied.
 
 #![allow(dead_code)]
+#![allow(clippy::useless_conversion, reason = "`Char` is `char` here, but `u8` in a lexer of bytes")]
 
 mod actions;
 mod generated;
