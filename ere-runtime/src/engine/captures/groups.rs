@@ -39,7 +39,9 @@ impl<const WORDS: usize> Tagged<'_, WORDS> {
     /// Sets the tags of the match that covers exactly `span`. Returns false if there is no such match.
     #[inline(never)]
     pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize]) -> bool {
-        let (mut stack, mut heap) = ([0; WORDS], Heap::default());
+        // In a tuple, a debug build would keep three copies of this array on the stack.
+        let mut stack = [0; WORDS];
+        let mut heap = Heap::default();
         let words = scratch_words(self.nfa.states(), self.depth, self.threads, tags.len());
         let mut scratch = if WORDS > 0 { &mut stack[..] } else { heap.words(words) };
         let stepper = Stepper::new(&self.nfa, self.depth, &mut scratch);
