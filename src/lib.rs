@@ -18,8 +18,10 @@
 //! [`derive(Lexer)`](derive@Lexer) makes a lexer. With the feature `logos`, the module `logos` compiles
 //! grammars that were written for the crate of that name.
 //!
+//! The module [`stream`] searches a text that arrives in chunks, and [`dfa!`] matches in a `const fn`.
+//!
 //! The crate is `no_std`. Its default feature `alloc` adds replacing, and scratch memory for very
-//! large patterns.
+//! large patterns. The feature `std` adds searching readers.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -100,8 +102,8 @@ pub use ere_runtime::text::{
 #[cfg(feature = "alloc")]
 pub use ere_runtime::text::{NoExpand, Replacer, ReplacerRef};
 pub use ere_runtime::{
-    CaptureNames, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, SetMatches, SetMatchesIntoIter,
-    SetMatchesIter, Spanned, Tier, Tokens, bytes,
+    CaptureNames, Dfa, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Progress, SetMatches,
+    SetMatchesIntoIter, SetMatchesIter, Spanned, Tier, Tokens, bytes, stream,
 };
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
@@ -127,6 +129,7 @@ pub use ere_runtime::{
 /// | `escapes` | Backslash escapes work inside brackets too |
 /// | `nosub` | Report group 0 only, and generate no code for the others |
 /// | `plain` | Leave out every filter and vector kernel: slower, and quicker to compile |
+/// | `stream` | Give a [`stream::Regex`], which can also search a text that arrives in chunks |
 /// | `define(name = "…", …)` | Parts that `{name}` stands for |
 /// | `tier(name)` | Use this [`Tier`]: `direct`, `table`, `split`, `bit_parallel` or `nfa` |
 /// | `allow(name, …)` | Leave out these warnings |
@@ -134,6 +137,26 @@ pub use ere_runtime::{
 macro_rules! regex {
     ($($arguments:tt)*) => {
         $crate::__private::regex!($crate [] ($($arguments)*))
+    };
+}
+
+/// Compiles a pattern into a [`Dfa`], which says in a `const fn` whether a whole text matches.
+///
+/// ```
+/// const SLUG: ere::Dfa = ere::dfa!("[a-z]+(-[a-z]+)*");
+/// const _: () = assert!(SLUG.accepts("cafe-noir"));
+///
+/// let mut typed = SLUG.start();
+/// typed.feed(b"cafe-");
+/// assert!(!typed.is_accepting() && !typed.is_dead());
+/// ```
+///
+/// It takes the options of [`regex!`] except `stream`. With the option `anywhere`, it accepts every text that contains
+/// a match. A pattern whose DFA would be too large is a compile error.
+#[macro_export]
+macro_rules! dfa {
+    ($($arguments:tt)*) => {
+        $crate::__private::dfa!($crate [] ($($arguments)*))
     };
 }
 
@@ -146,7 +169,7 @@ macro_rules! regex {
 /// assert_eq!(Vec::from_iter(KINDS.matches("src/main.rs")), [0, 1]);
 /// ```
 ///
-/// It takes the options of [`regex!`], which hold for every pattern. With `bytes` it gives a [`bytes::RegexSet`].
+/// It takes the options of [`regex!`] except `stream`, and they hold for every pattern. With `bytes` it gives a [`bytes::RegexSet`].
 #[macro_export]
 macro_rules! regex_set {
     ($($arguments:tt)*) => {
@@ -199,7 +222,7 @@ macro_rules! __generated_module {
 pub mod __private {
     #[cfg(feature = "logos")]
     pub use crate::logos::private as logos;
-    pub use ere_macro::regex_match;
+    pub use ere_macro::{dfa, regex_match};
     #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
     pub use ere_macro::{narrow_regex as regex, narrow_regex_set as regex_set};
     #[cfg(target_arch = "x86_64")]
@@ -210,6 +233,7 @@ pub mod __private {
         target_feature = "simd128"
     )))]
     pub use ere_macro::{word_regex as regex, word_regex_set as regex_set};
+    pub use ere_runtime::dfa::DFA_STUB;
     pub use ere_runtime::expansion;
     pub use ere_runtime::lexer::private as lexer;
     pub use ere_runtime::program::{SET_STUB, STUB};
@@ -220,6 +244,7 @@ pub mod __private {
         // The caller may have turned the prelude off.
         pub use core::prelude::rust_2024::*;
         pub use ere_runtime::Tier;
+        pub use ere_runtime::dfa::DfaTables;
         pub use ere_runtime::engine::prelude::*;
         pub use ere_runtime::lexer::private::Stack;
         pub use ere_runtime::program::{Groups, Program, SetProgram};
@@ -244,5 +269,6 @@ mod manual {
         macros "../docs/macros.md"
         patterns "../docs/patterns.md"
         standalone "../docs/standalone.md"
+        streams "../docs/streams.md"
     }
 }

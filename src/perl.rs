@@ -11,7 +11,9 @@
 //! ```
 
 #[doc(inline)]
-pub use crate::{__perl_regex as regex, __perl_regex_match as regex_match, __perl_regex_set as regex_set};
+pub use crate::{
+    __perl_dfa as dfa, __perl_regex as regex, __perl_regex_match as regex_match, __perl_regex_set as regex_set,
+};
 pub use ere_runtime::text::*;
 pub use ere_runtime::{CaptureNames, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
@@ -28,6 +30,15 @@ pub mod bytes {
 macro_rules! __perl_regex {
     ($($arguments:tt)*) => {
         $crate::__private::regex!($crate [perl] ($($arguments)*))
+    };
+}
+
+/// [`dfa!`](crate::dfa!) with the option `perl`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __perl_dfa {
+    ($($arguments:tt)*) => {
+        $crate::__private::dfa!($crate [perl] ($($arguments)*))
     };
 }
 

@@ -8,5 +8,5 @@ fn main() -> harness::Result<()> {
         println!("cargo:rerun-if-changed={}", path(&haystacks).display());
         cases.extend(benchmarks(&haystacks)?.iter().map(Benchmark::case));
     }
-    precompile::write_catalog(cases)
+    precompile::write_catalog(cases, precompile::Form::Whole)
 }

@@ -24,6 +24,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("scaling", matching::scaling),
     #[cfg(feature = "rebar")]
     ("rebar", rebar::rebar),
+    #[cfg(feature = "streaming")]
+    ("streams", streaming::streams),
     #[cfg(feature = "everyday")]
     ("everyday", everyday::everyday),
     #[cfg(feature = "mechanisms")]
@@ -52,12 +54,13 @@ const MORE_HELP: &str = "\
 Environment of bench/run:
   ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
                     everyday, grepping, growth, lexing, matching (search, validate, captures, further, scaling),
-                    mechanisms, rebar
-  ERE_ONLY=A,B      Compile and run only the workloads of rebar, everyday and mechanisms whose names contain A or B
+                    mechanisms, rebar, streaming (streams)
+  ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday and mechanisms whose names contain A or B
   ERE_CROSS_RUSTC   The compiler for aarch64 and wasm; `. .ci/toolchains` installs one and sets this
 
 Workloads:
   rebar     As in rebar/benchmarks.json, which lies beside the folder of texts
+  streams   Those of rebar that count in a text of over 100 kB
   everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
   cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,
             everyday-hundred, everyday-thousand, build-GRAMMAR, build-clean

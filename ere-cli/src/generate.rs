@@ -24,6 +24,12 @@ pub struct Args {
     /// Add a program that prints the matching lines of its files or standard input
     #[arg(long)]
     main: bool,
+    /// Add `search`, `search_in` and `Piece`, for a text that arrives in chunks
+    #[arg(long, conflicts_with = "set")]
+    stream: bool,
+    /// Use no `alloc` crate: leave out `search`, and refuse a pattern that needs a heap
+    #[arg(long)]
+    no_heap: bool,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -31,7 +37,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> crate::report::Outcome {
-    let mut request = Request { options: args.flags.options(), main: args.main, safe: args.output.safe, set: args.set };
+    let Args { main, set, no_heap, .. } = *args;
+    let mut request = Request { options: args.flags.options(), main, safe: args.output.safe, set, no_heap };
+    request.options.stream = args.stream;
     request.options.list = args.file.is_some();
     request.options.plain = args.output.plain;
     args.file.iter().try_for_each(|path| args.output.refuse_to_replace(path))?;

@@ -78,6 +78,10 @@ impl Matcher {
         main => main;
         /// Writes no `unsafe`, and so no vector instructions.
         safe => safe;
+        /// Adds `search()`, `search_in()` and `Piece`, which search a text that arrives in chunks.
+        stream => options.stream;
+        /// Keeps the file free of the `alloc` crate. It then has no `search()`, and a pattern that needs a heap is an error.
+        no_heap => no_heap;
     }
 
     /// Uses `tier` instead of the fastest that fits.

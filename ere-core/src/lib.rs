@@ -4,6 +4,7 @@
 
 pub mod analysis;
 pub mod automata;
+pub mod bare_dfa;
 pub mod bitmask;
 pub mod byteset;
 pub mod charset;

@@ -51,6 +51,10 @@ pub const INLINE_SET_PATTERNS: usize = ere_runtime::program::INLINE_PATTERNS;
 pub const STACK_SCRATCH: usize = 24 << 10;
 /// Bytes of tables and scratch where `usize` has 16 bits: the most that one object can have there.
 pub const SMALL_TARGET_BYTES: usize = 32_767;
+/// Characters in a pattern without a DFA whose search of a stream needs no heap.
+pub const INLINE_STREAM_CHARACTERS: usize = ere_runtime::engine::stream::paused::INLINE_THREADS;
+/// Bytes that the search of a stream keeps, unless it is given another limit.
+pub const STREAM_BYTES: usize = ere_runtime::engine::stream::kept::DEFAULT_LIMIT;
 /// Groups, after group 0, that need no heap.
 pub const INLINE_GROUPS: usize = ere_runtime::program::INLINE;
 

@@ -118,6 +118,8 @@ pub struct Options {
     pub nosub: bool,
     /// Leave out every filter and kernel, and write code that people can read.
     pub plain: bool,
+    /// Also plan the search of a text that arrives in chunks.
+    pub stream: bool,
     /// Each line of the pattern is one alternative.
     pub list: bool,
     /// Use this tier instead of the best that fits.

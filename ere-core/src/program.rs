@@ -14,7 +14,7 @@ use crate::automata::table::Table;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::bitmask::markers::Markers;
 use crate::bitmask::runs::ClassRepeat;
-use crate::filter::head::HeadTables;
+use crate::filter::head::{HeadTables, Reverse};
 use crate::filter::offer::{Filter, describe};
 use crate::filter::pairs::PairTables;
 use crate::groups::Groups;
@@ -36,6 +36,29 @@ pub struct Program {
     pub markers: Option<Markers>,
     /// Finds the first start in a short text, for groups. Its moves go backwards.
     pub starts: Option<Markers>,
+    /// The plan for a text that arrives in chunks, under the option `stream`.
+    pub stream: Option<Stream>,
+}
+
+/// What the search of a stream needs besides the usual search. Near the end of a chunk it runs the minimal DFA from its
+/// table, or else the NFA.
+#[derive(Clone, Debug)]
+pub struct Stream {
+    /// Together, these accept every text with which a match can begin.
+    pub beginnings: Vec<Beginnings>,
+    /// Whether a simulation takes over when those runs have wasted too much.
+    pub is_guarded: bool,
+    pub has_assertions: bool,
+    /// Whether the groups of a match can depend on the character after it.
+    pub groups_look_ahead: bool,
+}
+
+/// Reads backwards over the texts with which a match of the pattern, or of one branch, can begin.
+#[derive(Clone, Debug)]
+pub struct Beginnings {
+    pub reverse: Box<Reverse>,
+    /// The length in bytes of the longest match, or `NONE`.
+    pub longest: usize,
 }
 
 /// How matches are found: a filter proposes starts, and a verifier decides each.

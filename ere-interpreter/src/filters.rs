@@ -10,14 +10,17 @@ use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe::{Both, Buckets};
 use ere_runtime::engine::simd::vector::Test;
+use std::panic::RefUnwindSafe;
+
+type BoxedScan<'a> = Box<dyn Scan + Sync + RefUnwindSafe + 'a>;
 
 /// A filter as the engine runs it.
-pub type RunningFilter<'a> = AnyFilter<Box<Head<'a>>, Box<dyn Scan + 'a>>;
+pub type RunningFilter<'a> = AnyFilter<Box<Head<'a>>, BoxedScan<'a>>;
 
 pub fn running(filter: &Filter) -> RunningFilter<'_> {
     filter.map(
         |head| Box::new(head.view()),
-        |factor| -> Box<dyn Scan> {
+        |factor| -> BoxedScan {
             match factor {
                 Factor::Probes(tests) => by_shape(tests),
                 Factor::Grams(grams) => Box::new(grams.view()),
@@ -28,8 +31,11 @@ pub fn running(filter: &Filter) -> RunningFilter<'_> {
 }
 
 /// Looking at the kind of each probe would take longer than its test, so each shape has a kernel.
-fn by_shape(tests: &ProbeTests) -> Box<dyn Scan + '_> {
-    fn scan<'a, T: Test + Copy + 'a>(test: T, Fitted { farthest, rest, .. }: Fitted<'a>) -> Box<dyn Scan + 'a> {
+fn by_shape(tests: &ProbeTests) -> BoxedScan<'_> {
+    fn scan<'a, T: Test + Copy + Sync + RefUnwindSafe + 'a>(
+        test: T,
+        Fitted { farthest, rest, .. }: Fitted<'a>,
+    ) -> BoxedScan<'a> {
         Box::new(ShapeScan(TwoLevels { quick: Probes { test, farthest, may_overhang: false }, rest }))
     }
     let fitted = shape::fit(tests);

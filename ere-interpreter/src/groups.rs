@@ -8,8 +8,9 @@ use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
 use ere_runtime::engine::span::{NONE, Span};
+use std::panic::RefUnwindSafe;
 
-pub type FindSlots<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + 'a;
+pub type FindSlots<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + Sync + RefUnwindSafe + 'a;
 
 /// A function from a text and the span of a match to the slots of its `count` groups, with [`NONE`] for a group that is unset.
 pub fn slot_finder(groups: &Groups, count: usize) -> Box<FindSlots<'_>> {

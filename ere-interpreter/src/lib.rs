@@ -12,6 +12,7 @@ pub mod kmp;
 pub mod lines;
 mod program;
 mod runs;
+mod stream;
 mod verifier;
 
 pub use program::Interpreter;

@@ -2,25 +2,26 @@
 
 use crate::filters::{self, RunningFilter};
 use crate::verifier::{self, FallbackFn, RunFn};
-use crate::{groups, runs};
-use ere_core::program::Program;
+use crate::{groups, runs, stream};
+use ere_core::Compiled;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
 use ere_runtime::engine::span::Span;
+use ere_runtime::engine::stream::window::StreamProgram;
 
 /// A program that is ready to search.
 pub struct Interpreter<'a> {
-    program: &'a Program,
+    compiled: &'a Compiled,
     searcher: Searcher<'a, RunningFilter<'a>, RunFn<'a>, FallbackFn<'a>>,
     find_slots: Box<groups::FindSlots<'a>>,
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(compiled: &'a ere_core::Compiled) -> Self {
+    pub fn new(compiled: &'a Compiled) -> Self {
         let program = &compiled.program;
         Interpreter {
-            program,
+            compiled,
             searcher: verifier::searcher(filters::running(&program.search.filter), &program.search.verifier),
             find_slots: groups::slot_finder(&program.groups, compiled.group_count()),
         }
@@ -31,7 +32,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn is_full_match(&self, text: &[u8]) -> bool {
-        let longest = self.program.full_match.as_ref().unwrap_or(&self.program.search.verifier.automaton);
+        let longest = self.compiled.program.full_match.as_ref().unwrap_or(self.compiled.automaton());
         verifier::automaton(longest)(text, 0, false).end == text.len()
     }
 
@@ -46,12 +47,17 @@ impl<'a> Interpreter<'a> {
 
     /// Like `find_iter`, with a guard that may have tripped already.
     pub fn find_iter_guarded_by(&self, text: &[u8], guard: Guard) -> impl Iterator<Item = Span> {
-        let (alphabet, mut spans) = (self.program.search.verifier.automaton.packed_alphabet(), Spans::default());
+        let (alphabet, mut spans) = (self.compiled.automaton().packed_alphabet(), Spans::default());
         spans.state.guard = guard;
-        let find_block = self.program.runs.as_ref().map(|repeat| {
+        let find_block = self.compiled.program.runs.as_ref().map(|repeat| {
             |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, alphabet, text, at, found)
         });
         std::iter::from_fn(move || spans.next(text, find_block, |state| self.searcher.advance(text, state, false)))
+    }
+
+    /// Lends `work` what it takes to search a stream, if the pattern was compiled with the option `stream`.
+    pub fn with_stream<R>(&self, work: impl FnOnce(&StreamProgram) -> R) -> Option<R> {
+        stream::with_program(self.compiled, &self.searcher, &*self.find_slots, work)
     }
 
     /// The start and the end of each group of the match at `span`. Both are `NONE` for a group that is unset.

@@ -10,9 +10,11 @@ use ere_runtime::engine::search::{simulate, split};
 use ere_runtime::engine::simd::skip::{Skip, skip_while};
 use ere_runtime::engine::span::Span;
 use ere_runtime::engine::utf8::boundary_from;
+use std::panic::RefUnwindSafe;
 
-pub type RunFn<'a> = Box<dyn Fn(&[u8], usize, bool) -> Run + 'a>;
-pub type FallbackFn<'a> = Box<dyn Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize> + 'a>;
+pub type RunFn<'a> = Box<dyn Fn(&[u8], usize, bool) -> Run + Sync + RefUnwindSafe + 'a>;
+pub type FallbackFn<'a> =
+    Box<dyn Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize> + Sync + RefUnwindSafe + 'a>;
 
 /// The engine's search loop for `verifier`, behind `filter`.
 pub fn searcher<F>(filter: F, verifier: &Verifier) -> Searcher<'_, F, RunFn<'_>, FallbackFn<'_>> {

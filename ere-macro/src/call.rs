@@ -46,6 +46,11 @@ impl Call {
     pub fn is_stub_for_bytes(&self) -> bool {
         self.is_for_bytes() || has_word(&self.arguments, "bytes")
     }
+
+    /// Whether the stub after an error should be able to search a stream.
+    pub fn is_stub_for_stream(&self) -> bool {
+        has_word(&self.arguments, "stream")
+    }
 }
 
 fn has_word(tokens: &TokenStream, word: &str) -> bool {

@@ -11,6 +11,7 @@
 //! a caller's `#[forbid]` would refuse.
 
 mod call;
+mod dfa;
 mod dispatch;
 mod from_regex;
 mod item;
@@ -56,6 +57,12 @@ searching_macros! {
     Wide: regex regex_set;
     Narrow: narrow_regex narrow_regex_set;
     Words: word_regex word_regex_set;
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn dfa(input: TokenStream) -> TokenStream {
+    dfa::expand(&Call::new(input.into(), Vectors::default())).into()
 }
 
 #[doc(hidden)]

@@ -28,7 +28,7 @@ impl<'a> CompiledPattern<'a> {
         self.compiled.warnings.iter().map(|found| warning_in(&self.source, found)).collect()
     }
 
-    /// A constant expression for the `Regex` or the `bytes::Regex`, without the warnings.
+    /// A constant expression for the `Regex`, the `bytes::Regex` or the `stream::Regex`, without the warnings.
     pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> TokenStream {
         let (CompiledPattern { literal, compiled, .. }, mut unit) = (self, Unit::for_macro());
         search::program::write(&literal.value, compiled, &mut unit);
@@ -42,7 +42,11 @@ impl<'a> CompiledPattern<'a> {
             })
         };
         let (module, support) = (module(ere, unit), support(ere, for_bytes));
-        quote!({ #heap_check #module #support::regex(__ere::PROGRAM) })
+        let mut regex = quote!(#support::regex(__ere::PROGRAM));
+        if compiled.options.stream {
+            regex = quote!(#ere::__private::expansion::stream_regex(#regex, __ere::PROGRAM, __ere::STREAM));
+        }
+        quote!({ #heap_check #module #regex })
     }
 }
 

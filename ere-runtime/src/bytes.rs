@@ -20,6 +20,13 @@ impl<'t> Match<'t> {
     }
 }
 
+/// The groups of the match at `span`.
+#[cfg(feature = "std")]
+#[inline]
+pub(crate) fn captures_of<'t>(groups: &'static Groups, text: &'t [u8], span: Span) -> Option<Captures<'t>> {
+    Captures::of(groups, Match::new(text, span))
+}
+
 #[cfg(feature = "alloc")]
 #[inline]
 fn append(out: &mut alloc::vec::Vec<u8>, bytes: &[u8]) {

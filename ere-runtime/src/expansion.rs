@@ -1,8 +1,16 @@
 //! The functions that the macros' output calls. They are not methods, because rustc would suggest
 //! methods to users.
 
-use crate::ParseError;
+use crate::dfa::{Dfa, DfaTables};
+use crate::engine::automata::alphabet::{Alphabet, KIND_COUNT};
+use crate::engine::automata::table::Table;
+use crate::engine::span::NONE;
+use crate::engine::stream::horizon::BlindSpot;
+use crate::engine::stream::pieces::StreamGroups;
+use crate::engine::stream::window::StreamProgram;
+use crate::program::{Program, STUB};
 use crate::text::{Captures, Match, Regex};
+use crate::{ParseError, stream};
 
 macro_rules! for_text {
     ($module:ident, $text:ty, $as_text:ident) => {
@@ -35,6 +43,47 @@ macro_rules! for_text {
 
 for_text!(text, str, as_str);
 for_text!(bytes, [u8], as_bytes);
+
+#[inline]
+pub const fn stream_regex<R>(whole: R, program: &'static Program, stream: &'static StreamProgram) -> stream::Regex<R> {
+    stream::Regex::from_parts(whole, program, stream)
+}
+
+/// What a macro with an error expands to under the option `stream`. The build has failed, so nothing reads it.
+pub const fn stream_stub<R>(whole: R) -> stream::Regex<R> {
+    const NO_STATES: &Table = &Table {
+        alphabet: Alphabet {
+            narrow: &[],
+            ranges: &[],
+            trie: &[],
+            pages: 0,
+            is_large: false,
+            categories: &[],
+            rest: 0,
+            kinds: &[],
+        },
+        cells: &[],
+        rows: &[],
+        starts: [NONE; KIND_COUNT],
+    };
+    const NO_STREAM: &StreamProgram = &StreamProgram {
+        next_match: &|_, _, _| None,
+        find_block: None,
+        blind_spot: BlindSpot::NearEnd,
+        beginnings: &[],
+        automaton: NO_STATES,
+        simulation: None,
+        has_assertions: false,
+        groups_look_ahead: false,
+        groups: StreamGroups { count: 1, names: &[], write: &|_, _, _| NONE },
+    };
+    stream_regex(whole, &STUB, NO_STREAM)
+}
+
+#[inline]
+pub const fn dfa(tables: &'static DfaTables) -> Dfa {
+    Dfa(tables)
+}
 
 #[inline]
 pub fn full_captures(regex: Regex, text: &str) -> Option<Captures<'_>> {

@@ -8,12 +8,16 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 #[macro_use]
 mod api;
 mod captures;
 #[doc(hidden)]
 pub mod categories;
+#[doc(hidden)]
+pub mod dfa;
 #[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
@@ -35,9 +39,11 @@ pub mod source;
 mod tier;
 
 pub mod bytes;
+pub mod stream;
 pub mod text;
 
 pub use captures::CaptureNames;
+pub use dfa::{Dfa, Progress};
 pub use engine::lexer::{failure::LexErrorKind, lex_error::LexError};
 pub use from_regex::{FromRegex, ParseError};
 pub use lexer::{Filter, Lexer, Spanned, Tokens};

@@ -5,7 +5,7 @@ use ere_testkit::compiled::{Build, Steps};
 use ere_testkit::{Case, plain};
 
 /// A pattern, and a text as its start, what is repeated, and its end.
-const TRAPS: [(&str, [&str; 3]); 28] = [
+pub const TRAPS: [(&str, [&str; 3]); 28] = [
     ("(a|aa)*b", ["", "a", ""]),
     ("(x+x+)+y", ["", "x", ""]),
     ("[a-z]+@", ["", "abc", ""]),
@@ -37,7 +37,7 @@ const TRAPS: [(&str, [&str; 3]); 28] = [
 ];
 
 /// Those that only an order of preference makes: a short match beside a long failure.
-const PERL_TRAPS: [(&str, [&str; 3]); 9] = [
+pub const PERL_TRAPS: [(&str, [&str; 3]); 9] = [
     ("a*b|a", ["", "a", ""]),
     ("[a-z]+?(?:[a-z]*!|x)", ["", "ax", ""]),
     ("[a-z]*?(?:[a-z]*!|x)", ["", "x", ""]),
@@ -71,7 +71,7 @@ fn so_it_does_in_plain_code() {
 }
 
 /// Half of the shorter text is more than the guard forgives, so that it trips on both or on neither.
-fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
+pub fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
     let case = |&(pattern, [start, unit, end]): &(&str, [&str; 3])| {
         Case::new(
             pattern,

@@ -1,5 +1,6 @@
 //! Every tier, filter, kernel form and group engine, against the reference and the public suites.
 
+mod bare_dfa;
 mod compiled;
 mod derived;
 mod interpreted;
@@ -10,4 +11,5 @@ mod perl;
 mod perl_suites;
 mod plain;
 mod sets;
+mod streams;
 mod suites;

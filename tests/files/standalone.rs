@@ -53,7 +53,8 @@ fn files_for_every_kind_of_pattern_have_all_that_they_call() {
     cases.extend([Shape::Keywords, Shape::Rules, Shape::Counted].map(|shape| generator.case(shape, 0)));
     cases.extend(["", "^a", "a$", r"(?m)^(a+?)b"].map(|pattern| Case::new(pattern, "perl", [""])));
     for (index, Case { pattern, options, .. }) in cases.into_iter().enumerate() {
-        let request = Request { set: false, options, safe: index % 3 == 1, main: false };
+        let options = ere_core::Options { stream: index % 4 == 2, ..options };
+        let request = Request { options, safe: index % 3 == 1, no_heap: index % 8 == 2, ..Request::default() };
         let source = request.generate(&pattern, None, |_| String::new()).unwrap().source;
         assert!(!source.contains("meter::"));
         library += &format!("pub mod m{index} {{\n{source}}}\n");

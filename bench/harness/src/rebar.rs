@@ -54,6 +54,19 @@ impl Benchmark {
         Case { name: self.name.clone(), model: self.model, patterns: self.patterns.iter().map(bare).collect(), unicode }
     }
 
+    /// Whether it counts matches or their lengths, in a text of over 100 kB.
+    pub fn suits_streams(&self, haystacks: &Path) -> bool {
+        let Haystack { source, bytes, repeat, .. } = &self.haystack;
+        let whole = match source {
+            Source::File(path) => haystacks.join("..").join(path).metadata().map_or(0, |file| file.len() as usize),
+            Source::Text(text) => text.len(),
+            // Each of the texts that are made has megabytes.
+            Source::Made(_) => usize::MAX,
+        };
+        let length = whole.min(bytes.unwrap_or(whole)).saturating_mul(repeat.unwrap_or(1));
+        matches!(self.model, Model::Count | Model::CountSpans) && length > 100_000
+    }
+
     pub fn text(&self, setup: &Setup) -> Result<String> {
         let Haystack { source, bytes, repeat, prepend, append } = &self.haystack;
         let whole = match source {

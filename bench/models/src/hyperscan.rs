@@ -10,6 +10,8 @@ use std::ptr::{null, null_mut};
 const SUCCESS: c_int = 0;
 const SCAN_TERMINATED: c_int = -3;
 const MODE_BLOCK: c_uint = 1;
+const MODE_STREAM: c_uint = 2;
+const MODE_SOM_HORIZON_MEDIUM: c_uint = 1 << 25;
 const FLAG_SINGLEMATCH: c_uint = 8;
 const FLAG_ALLOWEMPTY: c_uint = 16;
 const FLAG_UTF8: c_uint = 32;
@@ -49,6 +51,17 @@ unsafe extern "C" {
         on_match: OnMatch,
         context: &mut usize,
     ) -> c_int;
+    fn hs_open_stream(database: *const c_void, flags: c_uint, stream: &mut *mut c_void) -> c_int;
+    fn hs_scan_stream(
+        stream: *mut c_void,
+        data: *const u8,
+        length: c_uint,
+        flags: c_uint,
+        scratch: *mut c_void,
+        on_match: OnMatch,
+        context: &mut usize,
+    ) -> c_int;
+    fn hs_close_stream(stream: *mut c_void, scratch: *mut c_void, on_match: OnMatch, context: &mut usize) -> c_int;
 }
 
 extern "C" fn count(_: c_uint, _: c_ulonglong, _: c_ulonglong, _: c_uint, total: &mut usize) -> c_int {
@@ -76,6 +89,16 @@ pub struct Scanner {
 
 impl Scanner {
     pub fn new(patterns: &[String], model: Model, utf: bool) -> Result<Scanner> {
+        Scanner::compile(patterns, model, utf, MODE_BLOCK)
+    }
+
+    pub fn for_streams(patterns: &[String], model: Model, utf: bool) -> Result<Scanner> {
+        // The medium horizon keeps starts exact for 4 GiB, and the small one only for 64 KiB.
+        let horizon = if model == Model::CountSpans { MODE_SOM_HORIZON_MEDIUM } else { 0 };
+        Scanner::compile(patterns, model, utf, MODE_STREAM | horizon)
+    }
+
+    fn compile(patterns: &[String], model: Model, utf: bool, mode: c_uint) -> Result<Scanner> {
         // Starts cost time, so only the model that needs them asks for them.
         let (model_flags, on_match): (c_uint, OnMatch) = match model {
             Model::Count => (0, count),
@@ -98,7 +121,7 @@ impl Scanner {
                 flags.as_ptr(),
                 ids.as_ptr(),
                 length,
-                MODE_BLOCK,
+                mode,
                 null(),
                 &mut scanner.database,
                 &mut error,
@@ -124,6 +147,23 @@ impl Scanner {
             Model::Grep => input.lines.iter().map(|line| self.scan(line)).sum(),
             _ => self.scan(input.text),
         }
+    }
+
+    /// Scans `text` in chunks of `size` bytes. The scanner must be one [for streams](Self::for_streams).
+    pub fn scan_stream(&mut self, text: &[u8], size: usize) -> Answer {
+        let (mut stream, mut total) = (null_mut(), 0);
+        let check = |status: c_int| if status == SUCCESS { Ok(()) } else { Err(format!("status {status}")) };
+        // SAFETY: the scratch is this database's, and the stream is used only between its opening and its closing. The
+        // chunks together are the valid UTF-8 that `FLAG_UTF8` requires.
+        unsafe {
+            check(hs_open_stream(self.database, 0, &mut stream))?;
+            let scanned = text.chunks(size).try_for_each(|chunk| {
+                let length = chunk.len() as c_uint;
+                check(hs_scan_stream(stream, chunk.as_ptr(), length, 0, self.scratch, self.on_match, &mut total))
+            });
+            check(hs_close_stream(stream, self.scratch, self.on_match, &mut total)).and(scanned)?;
+        }
+        Ok(total)
     }
 
     fn scan(&mut self, text: &str) -> Answer {

@@ -4,6 +4,7 @@
 mod hyperscan;
 pub mod ours;
 mod peers;
+pub mod streams;
 
 use harness::{Case, Failure, RATIO_CAP, Race, Result, Row, Table, Unit};
 use std::hint::black_box;
@@ -14,17 +15,20 @@ pub struct Input<'a> {
     pub lines: Vec<&'a str>,
 }
 
+/// Runs a model on a whole text.
+pub type Work = fn(&Input) -> usize;
+
 /// A workload as ere compiled it, or why ere refused.
-pub type Compiled = std::result::Result<fn(&Input) -> usize, &'static str>;
+pub type Compiled<W = Work> = std::result::Result<W, &'static str>;
 
 /// A model's number, or the engine's error.
 type Answer = std::result::Result<usize, String>;
 
 /// The workloads that a build script compiled in, by name.
-pub struct Catalog(pub &'static [(&'static str, Compiled)]);
+pub struct Catalog<W: 'static = Work>(pub &'static [(&'static str, Compiled<W>)]);
 
-impl Catalog {
-    pub fn get(&self, case: &Case) -> Option<Compiled> {
+impl<W: Copy> Catalog<W> {
+    pub fn get(&self, case: &Case) -> Option<Compiled<W>> {
         self.0.iter().find(|entry| entry.0 == case.name).map(|entry| entry.1)
     }
 

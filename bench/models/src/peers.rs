@@ -24,7 +24,7 @@ pub fn enter<'a>(case: &Case, input: &'a Input, race: &mut Race<'a, Answer>) -> 
         .build()?;
     race.add("regex", work(Regex { slots: regex.capture_locations(), regex }, model, input));
 
-    let utf = case.unicode && needs_unicode(&pattern);
+    let utf = needs_utf(case);
     match pcre2::bytes::RegexBuilder::new()
         .utf(utf)
         .ucp(utf)
@@ -47,9 +47,10 @@ pub fn enter<'a>(case: &Case, input: &'a Input, race: &mut Race<'a, Answer>) -> 
 }
 
 /// Whether Unicode changes what a pattern means. PCRE2 and Hyperscan are quicker without it.
-fn needs_unicode(pattern: &str) -> bool {
+pub fn needs_utf(case: &Case) -> bool {
+    let pattern = &case.pattern();
     let meaning = |unicode| regex_syntax::ParserBuilder::new().unicode(unicode).utf8(false).build().parse(pattern).ok();
-    !pattern.is_ascii() || meaning(true) != meaning(false)
+    case.unicode && (!pattern.is_ascii() || meaning(true) != meaning(false))
 }
 
 fn work<'a>(mut peer: impl Peer + 'a, model: Model, input: &'a Input) -> impl FnMut() -> Answer + 'a {

@@ -12,11 +12,20 @@ pub fn haystacks() -> Option<PathBuf> {
     env::var_os("ERE_HAYSTACKS").map(PathBuf::from)
 }
 
+/// How a workload's pattern meets its text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// By a function of `models::ours`.
+    Whole,
+    /// By a function of `models::streams`.
+    Stream,
+}
+
 /// Writes `catalog.rs`, an expression of type `models::Catalog`.
 ///
 /// It has the workloads that `ERE_ONLY` names, or else all under `bench/run`. Any other build has
 /// none, which keeps Clippy quick.
-pub fn write_catalog(mut cases: Vec<Case>) -> Result<()> {
+pub fn write_catalog(mut cases: Vec<Case>, form: Form) -> Result<()> {
     println!("cargo:rerun-if-env-changed=ERE_ONLY");
     let is_run = haystacks().is_some();
     let only = env::var("ERE_ONLY");
@@ -26,21 +35,29 @@ pub fn write_catalog(mut cases: Vec<Case>) -> Result<()> {
     for (index, cases) in cases.chunk_by(|a, b| a.patterns == b.patterns && a.unicode == b.unicode).enumerate() {
         let (pattern, unicode) = (cases[0].pattern(), cases[0].unicode);
         let refusal = refusal(&pattern, unicode);
+        let name = format!("REGEX_{index}");
+        let (of_type, options) = match (form, unicode) {
+            (Form::Whole, true) => ("ere::bytes::Regex", ").for_bytes("),
+            (Form::Whole, false) => ("ere::bytes::Regex", ", bytes"),
+            (Form::Stream, true) => ("ere::stream::Regex", ", stream"),
+            (Form::Stream, false) => ("ere::stream::Regex<ere::bytes::Regex>", ", bytes, stream"),
+        };
         if refusal.is_none() {
-            let ending = if unicode { ").for_bytes()" } else { ", bytes)" };
             // A warning about a pattern arrives as a deprecation, and these patterns are not ours to mend.
             writeln!(constants, "#[allow(deprecated)]")?;
-            writeln!(constants, "const REGEX_{index}: ere::bytes::Regex = ere::regex!({pattern:?}, perl{ending};")?;
+            writeln!(constants, "const {name}: {of_type} = ere::regex!({pattern:?}, perl{options});")?;
         }
-        for Case { name, model, .. } in cases {
-            match &refusal {
-                None => writeln!(
-                    entries,
-                    "({name:?}, Ok(|input| models::ours::{}(REGEX_{index}, input))),",
-                    model.function()
-                )?,
-                Some(reason) => writeln!(entries, "({name:?}, Err({reason:?})),")?,
-            }
+        for case in cases {
+            let (function, whole) =
+                (case.model.function(), if unicode { format!("{name}.for_bytes()") } else { format!("*{name}") });
+            let entry = match (&refusal, form) {
+                (Some(reason), _) => format!("Err({reason:?})"),
+                (None, Form::Whole) => format!("Ok(|input| models::ours::{function}({name}, input))"),
+                (None, Form::Stream) => {
+                    format!("Ok(|text, chunk| models::streams::{function}({whole}, {name}.search(), text, chunk))")
+                }
+            };
+            writeln!(entries, "({:?}, {entry}),", case.name)?;
         }
     }
     let source = format!("{{\n{constants}models::Catalog(&[\n{entries}])\n}}\n");

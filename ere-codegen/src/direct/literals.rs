@@ -2,10 +2,7 @@
 
 use super::members::Members;
 use super::{Machine, MachineState, Next};
-
-/// A failed comparison is not counted as read, so this bounds what the guard overlooks at each
-/// start. It is also what the compiler still compares without a call.
-const LONGEST: usize = 16;
+use ere_runtime::engine::automata::anchored::LONGEST_LITERAL;
 
 /// Some bytes, and the state that they lead to.
 pub struct Literal {
@@ -39,7 +36,7 @@ pub fn find(machine: &Machine, members: &Members) -> Vec<Option<Literal>> {
             && states[next].on_arrival.is_empty()
             && states[next].on_reading.is_empty()
             && states[next].otherwise == states[first].otherwise
-            && bytes.len() < LONGEST
+            && bytes.len() < LONGEST_LITERAL
         {
             bytes.push(byte);
             next = after;

@@ -28,10 +28,7 @@ fn variant(filter: &Filter, probes: fn(&ProbeTests, &mut Unit) -> String, none: 
         Factor::Grams(tables) => grams(tables, unit),
         Factor::Pairs(tables) => pairs(tables, unit),
     });
-    let mut named = |tables: &HeadTables| {
-        let value = format!("&{}", head(tables, unit));
-        unit.constant("HEAD", "&inner::Head<'static>", &value)
-    };
+    let mut named = |tables: &HeadTables| named_head(tables, unit);
     match filter {
         Filter::Everywhere => "Everywhere".into(),
         Filter::TextStart => "TextStart".into(),
@@ -41,6 +38,12 @@ fn variant(filter: &Filter, probes: fn(&ProbeTests, &mut Unit) -> String, none: 
         Filter::LineStart(_) => format!("LineStart({factor})"),
         Filter::Inner(head, _) => format!("Inner({}, {factor})", named(head)),
     }
+}
+
+/// The name of a constant `&inner::Head`.
+pub fn named_head(tables: &HeadTables, unit: &mut Unit) -> String {
+    let value = format!("&{}", head(tables, unit));
+    unit.constant("HEAD", "&inner::Head<'static>", &value)
 }
 
 /// An expression for an `inner::Head`.

@@ -1,14 +1,14 @@
 //! The functions that find the groups of a match.
 
 use super::tagged_dfa;
-use crate::code::join;
+use crate::code::{join, string};
 use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::nfa::TaggedNfa;
 use ere_core::groups::tagged_table::TaggedTable;
 use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
-use ere_core::limits;
+use ere_core::{Compiled, limits};
 use ere_runtime::engine::captures::groups::scratch_words;
 use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 
@@ -17,6 +17,17 @@ const MOST_LISTED_SLOTS: usize = 128;
 /// From so many slots on, keeping them in registers is worth a copy of the tagged DFA in each caller.
 const FEWEST_INLINED_SLOTS: usize = 8;
 const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
+
+/// The path of the function that writes the slots of a whole pattern.
+pub(super) fn writer(compiled: &Compiled) -> &'static str {
+    if compiled.group_count() > 1 { "write_slots" } else { "slots::write_whole" }
+}
+
+/// The name and the number of each named group, as the elements of an array.
+pub(super) fn names(compiled: &Compiled) -> String {
+    let names = compiled.syntax.groups.iter().take(compiled.group_count()).enumerate();
+    join(names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?)))), ", ")
+}
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.
 pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {

@@ -9,7 +9,7 @@ use ere_core::program::Program;
 /// Adds the automata, `is_full_match`, and those of `find_block`, `write_slots` and `first_start` that the program
 /// has. `first_start` falls back on the expression `by_filter`. Gives the fields of a `Searcher` after its filter.
 pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> String {
-    let Program { search, full_match, groups, runs, markers, starts } = &compiled.program;
+    let Program { search, full_match, groups, runs, markers, starts, .. } = &compiled.program;
     unit.is_plain = compiled.options.plain;
     let verifier::Written { run, fields } = verifier::write(&search.verifier, unit);
     let longest = full_match.as_ref().map_or(run, |longest| verifier::automaton(longest, unit));

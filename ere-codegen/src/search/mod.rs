@@ -1,6 +1,7 @@
 //! Prints a pattern's program as Rust items, for the macros and for standalone files.
 
 pub mod arms;
+pub mod bare_dfa;
 mod dfa;
 pub(crate) mod filter;
 pub mod groups;
@@ -10,5 +11,6 @@ mod probes;
 pub mod program;
 mod runs;
 pub mod set;
+pub(crate) mod stream;
 pub(crate) mod tagged_dfa;
 mod verifier;

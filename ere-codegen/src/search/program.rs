@@ -1,27 +1,28 @@
 //! All that a `Regex` points to.
 
-use super::{filter, items};
-use crate::code::{join, optional, position, string};
+use super::{filter, groups, items, stream};
+use crate::code::{optional, position, string};
 use crate::unit::Unit;
 use ere_core::Compiled;
 use ere_core::filter::offer::Filter;
 use ere_core::program::{Program, Search};
 use ere_runtime::engine::span::NONE;
 
-/// Adds `PROGRAM` and the functions that it names.
+/// Adds `PROGRAM`, under the option `stream` also `STREAM`, and the functions that they name.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
     let (Program { search, groups, runs, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = items::write(compiled, "SEARCH.first_start(text)", unit);
     shared_search(search, &fields, unit);
-    let write = if count > 1 { "write_slots" } else { "slots::write_whole" };
+    let write = groups::writer(compiled);
     let (finds_end, spill) = (groups.finds_end(), groups.spill());
-    let next_match = match search.filter {
-        Filter::TextStart | Filter::TextEnd(..) => "SEARCH",
-        _ if compiled.options.plain || search.is_by_branches() => "SEARCH",
-        _ => own_iteration(&search.filter, unit),
+    let own_filter = match search.filter {
+        Filter::TextStart | Filter::TextEnd(..) => None,
+        _ if compiled.options.plain || search.is_by_branches() => None,
+        _ => Some(filter::own(&search.filter, unit)),
     };
-    let names = compiled.syntax.groups.iter().take(count).enumerate();
-    let names = names.filter_map(|(index, name)| Some(format!("({}, {index})", string(name.as_ref()?))));
+    let next_match = own_filter.as_ref().map_or("SEARCH", |filter| own_iteration(filter, unit));
+    let searcher = own_filter.map_or("SEARCH.searcher".into(), |filter| format!("SEARCH.with({filter})"));
+    stream::write(compiled, &searcher, unit);
     let static_count = if count == 1 { Some(1) } else { compiled.lowered.static_group_count().map(|count| count + 1) };
     unit.code.lines(&format!(
         "pub const PROGRAM: &Program = &Program {{
@@ -47,7 +48,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
         compiled.automaton().anchored.tier(),
         optional(search.is_whole.then_some("is_full_match")),
         kernel("find_block", runs.is_some()),
-        join(names, ", "),
+        groups::names(compiled),
         compiled.options.perl,
         kernel("first_start", starts.is_some()),
     ));
@@ -67,8 +68,7 @@ pub(super) fn shared_search(search: &Search, fields: &str, unit: &mut Unit) -> S
 
 /// Adds a copy of the search loop and of the filter's kernel, and gives it as a `NextMatch`. On
 /// long texts that is up to twice as fast as the shared search.
-fn own_iteration(filter: &Filter, unit: &mut Unit) -> &'static str {
-    let filter = filter::own(filter, unit);
+fn own_iteration(filter: &str, unit: &mut Unit) -> &'static str {
     emit!(
         unit.code,
         "

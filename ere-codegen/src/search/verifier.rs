@@ -109,7 +109,7 @@ fn add_fallback(comment: &str, body: &str, unit: &mut Unit) -> String {
 }
 
 /// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
-fn scratch(states: usize, unit: &mut Unit) -> String {
+pub(super) fn scratch(states: usize, unit: &mut Unit) -> String {
     unit.needed_parts.push("scratch");
     unit.scratch_words = unit.scratch_words.max(simulate::scratch_words(states));
     if fits_stack(states) {

@@ -98,11 +98,12 @@ impl Engine<'_> {
             emit!(file, "#[cfg(not(any({})))]", join(MODULES.iter().filter_map(Module::targets), ", "));
         }
         emit!(file, "pub mod {} {{", alias(module));
-        // A plain file is meant to be read, and users see the documentation of a lexer's types.
+        // A plain file is meant to be read, and users see the documentation of the types that it exports.
         // Other modules keep only their heading and the reasons for their `unsafe`.
         let is_comment =
             |line: &str| line.starts_with("///") || line.starts_with("// ") && !line.starts_with("// SAFETY");
-        let is_kept = |line: &&str| self.is_plain || module.folder == "lexer" || !is_comment(line.trim_start());
+        let is_exported = self.exports.iter().any(|path| path.split("::").next() == Some(module.name));
+        let is_kept = |line: &&str| self.is_plain || is_exported || !is_comment(line.trim_start());
         let text: String = text.split_inclusive('\n').filter(is_kept).collect();
         // A file has the modules side by side, without their folders.
         let folders = MODULES.iter().map(|module| module.folder);

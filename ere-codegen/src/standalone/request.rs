@@ -1,6 +1,7 @@
 //! The choices for a standalone matcher.
 
-use ere_core::{Options, Vectors};
+use crate::unit::Unit;
+use ere_core::{Diagnostic, Options, Vectors};
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]
@@ -13,11 +14,23 @@ pub struct Request {
     pub safe: bool,
     /// Take each line as a pattern of a set.
     pub set: bool,
+    /// Leave out `search()`, and refuse a pattern that needs the `alloc` crate.
+    pub no_heap: bool,
 }
 
 impl Request {
     /// The options, for the kernels that the file will have.
     pub fn planned_options(&self) -> Options {
         Options { vectors: if self.safe { Vectors::Words } else { self.options.vectors }, ..self.options.clone() }
+    }
+
+    /// Keeps `unit` off the heap if that was asked for, and fails if it cannot do without.
+    pub(super) fn settle_heap(&self, unit: &mut Unit) -> Result<(), Diagnostic> {
+        if self.no_heap && unit.needs_heap {
+            let message = "this pattern is so large that its scratch memory needs a heap";
+            return Err(Diagnostic::whole(message, "use smaller counts, or allow a heap"));
+        }
+        unit.uses_heap &= !self.no_heap;
+        Ok(())
     }
 }

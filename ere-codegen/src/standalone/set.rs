@@ -10,7 +10,7 @@ use crate::{Error, ErrorKind, search};
 use ere_core::program::SetProgram;
 use ere_core::set::{self, SetError};
 use ere_core::syntax::hidden_blank;
-use ere_core::{Lint, Span, Warning};
+use ere_core::{Diagnostic, Lint, Span, Warning};
 
 /// A long list can repeat a mistake on every line.
 const MOST_WARNINGS: usize = 32;
@@ -39,12 +39,15 @@ pub fn generate(
     };
     let warnings = blank.chain(set.warnings.iter().map(placed)).take(MOST_WARNINGS);
     let warnings = warnings.map(|warning| warning.render(list, file, &allow(warning.lint))).collect();
-    Ok(Generated { warnings, source: source(request, &set.program) })
+    let source =
+        source(request, &set.program).map_err(|fault| Error::in_source(ErrorKind::Pattern, &fault, list, file))?;
+    Ok(Generated { warnings, source })
 }
 
-fn source(request: &Request, set: &SetProgram) -> String {
+fn source(request: &Request, set: &SetProgram) -> Result<String, Diagnostic> {
     let mut unit = if request.options.plain { Unit::plain() } else { Unit::default() };
     search::set::write(set, &mut unit);
+    request.settle_heap(&mut unit)?;
     emit!(
         unit.code,
         "
@@ -78,5 +81,5 @@ fn source(request: &Request, set: &SetProgram) -> String {
     }
     file.blank();
     Engine { safe: request.safe, ..Engine::default() }.write_around("ere_matcher", unit, &mut file);
-    file.finish()
+    Ok(file.finish())
 }

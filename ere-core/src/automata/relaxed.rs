@@ -47,6 +47,11 @@ pub fn has_large_count(hir: &Hir) -> bool {
     hir.nodes().any(|node| reach(node, LARGE).is_some())
 }
 
+/// Returns a tree that matches all that `hir` does, and has none of the bounds that make a DFA large.
+pub fn without_counts(hir: &Hir) -> Hir {
+    relax(hir, BOUNDS[1])
+}
+
 /// If the bound of this repeat is dropped, returns the fewest characters that would exceed it.
 fn reach(node: &Hir, least: u32) -> Option<usize> {
     match *node {

@@ -42,7 +42,7 @@ pub struct Reverse {
 }
 
 impl Reverse {
-    fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
+    pub(crate) fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
         let head = head.without(&|node| matches!(node, Hir::Look(_)));
         let alphabet = Alphabet::new([&head], &Options { bytes: !utf8, ..Options::default() }).ok()?;
         Some(Box::new(Reverse {

@@ -2,6 +2,7 @@
 
 pub mod fallback;
 pub mod split;
+mod stream;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tiers;
@@ -38,11 +39,12 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
     // Only wide vectors can load part of a short text.
     let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide;
     let markers = may_mark.then(|| Markers::new(hir, alphabet.utf8)).flatten();
+    let stream = options.stream.then(|| stream::new(lowered, hir, count, &automaton));
     let search = search(hir, tree, automaton, options);
     let starts = markers.as_ref().filter(|_| groups.finds_end() && options.uses(Mechanism::Starts));
     let starts = starts.and_then(|markers| starts::new(hir, markers, search.cost));
     let markers = markers.filter(|_| options.uses(Mechanism::Markers));
-    Ok(Program { search, full_match, groups, runs, markers, starts })
+    Ok(Program { search, full_match, groups, runs, markers, starts, stream })
 }
 
 /// The search for the simplified tree `hir`, with an automaton that was made from `tree`.

@@ -13,6 +13,7 @@ pub mod prefilter;
 pub mod search;
 pub mod simd;
 pub mod span;
+pub mod stream;
 pub mod utf8;
 
 #[cfg(feature = "alloc")]
@@ -23,6 +24,6 @@ pub mod heap;
 
 /// Exports every module under its own name, which is how generated code refers to it.
 pub mod prelude {
-    pub use super::{automata::*, captures::*, lexer::*, prefilter::*, search::*, simd::*};
+    pub use super::{automata::*, captures::*, lexer::*, prefilter::*, search::*, simd::*, stream::*};
     pub use super::{heap, meter, span, utf8};
 }

@@ -13,3 +13,20 @@ impl Heap {
         &mut []
     }
 }
+
+/// Bytes that are never used, because the search of a stream must be lent a buffer.
+#[derive(Debug, Default)]
+pub struct Bytes(());
+
+impl Bytes {
+    pub fn as_slice(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Adds no bytes.
+    pub fn try_append(&mut self, _bytes: &[u8], _limit: usize) -> usize {
+        0
+    }
+
+    pub fn drop_front(&mut self, _count: usize) {}
+}

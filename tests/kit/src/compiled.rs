@@ -87,7 +87,7 @@ impl Build {
                 ere_core::compile(pattern, options).unwrap_or_else(|fault| panic!("{}", fault.render(pattern, None)));
             let mut unit = Unit::default();
             let entry = if self.safe || index % FILE_EVERY == FILE_EVERY - 1 {
-                write_searches(&compiled, &mut unit);
+                write_searches(&compiled, true, &mut unit);
                 match compiled.group_count() {
                     1 => format!("of_file!(case{index}, slots::write_whole, 1)"),
                     count => format!("of_file!(case{index}, case{index}::write_slots, {count})"),

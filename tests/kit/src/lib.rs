@@ -14,6 +14,7 @@ pub mod rules;
 pub mod runner;
 pub mod rustc;
 pub mod sets;
+pub mod streams;
 
 use ere_core::{Options, Tier};
 use reference::Reference;

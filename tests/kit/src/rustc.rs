@@ -57,7 +57,7 @@ impl Package<'_> {
         let (shared, own) = (folder.join("callers"), folder.join("callers").join(name));
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = {edition:?}\n\n[workspace]\n\n[dependencies]\n\
-             ere-aot = {{ path = {root:?}, features = [\"logos\"] }}\n{dependencies}\n"
+             ere-aot = {{ path = {root:?}, features = [\"logos\", \"std\"] }}\n{dependencies}\n"
         );
         std::fs::create_dir_all(own.join("src")).expect("a writable folder");
         std::fs::write(own.join("Cargo.toml"), manifest).expect("a writable folder");

@@ -3,6 +3,10 @@
 use core::fmt::Debug;
 use core::panic::RefUnwindSafe;
 
+/// The most bytes that direct code compares at once. A failed comparison is not counted as read, so this bounds how far
+/// a run has looked past its `stop`. It is also what the compiler still compares without a call.
+pub const LONGEST_LITERAL: usize = 16;
+
 /// The result of running an automaton from one start.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {

@@ -40,7 +40,23 @@ pub fn run<A: Stepped>(
     guard: &mut Guard,
     scratch: &mut [usize],
 ) -> Result<Span, usize> {
-    let Outcome { found, stop } = simulate(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
+    let Outcome { found, stop } =
+        simulate::<A, true>(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
+    found.ok_or(stop)
+}
+
+/// Like [`run`], for a `window` that more text follows. If the leftmost start that has not failed is still undecided at
+/// the end of the window, the result has that start, and an end past the window.
+#[inline]
+pub fn run_in_window<A: Stepped>(
+    automaton: &A,
+    window: &[u8],
+    start: usize,
+    guard: &mut Guard,
+    scratch: &mut [usize],
+) -> Result<Span, usize> {
+    let goal = Goal { any: false, is_anchored: false };
+    let Outcome { found, stop } = simulate::<A, false>(automaton, window, start, goal, guard, scratch);
     found.ok_or(stop)
 }
 
@@ -48,7 +64,7 @@ pub fn run<A: Stepped>(
 #[inline]
 pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: bool, scratch: &mut [usize]) -> Run {
     let Outcome { found, stop } =
-        simulate(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
+        simulate::<A, true>(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
     Run { end: found.map_or(NONE, |span| span.end), stop: stop.min(text.len()) }
 }
 
@@ -78,7 +94,7 @@ struct Outcome {
 /// Starts threads from `first` on. The doomed ones stand there, or a character later.
 #[cold]
 #[inline(never)]
-fn simulate<A: Stepped>(
+fn simulate<A: Stepped, const IS_WHOLE_TEXT: bool>(
     automaton: &A,
     text: &[u8],
     first: usize,
@@ -118,6 +134,11 @@ fn simulate<A: Stepped>(
         let may_start = found.is_none() && (!is_anchored || at == first);
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
             starts[current.members().len() - 1] = at;
+        }
+        if !IS_WHOLE_TEXT && at == text.len() {
+            let open = starts[..current.members().len()].iter().find(|&&start| start != DOOMED);
+            (found, survivor_count) = (open.map(|&start| Span::new(start, at + 1)), 0);
+            break NONE;
         }
         let place @ Place { length, .. } = alphabet.place(text, at, before);
         join_doomed(at + length, &mut next, next_starts);
