@@ -46,7 +46,10 @@ pub struct Program {
 pub struct Stream {
     /// Together, these accept every text with which a match can begin.
     pub beginnings: Vec<Beginnings>,
-    /// Whether a simulation takes over when those runs have wasted too much.
+    /// The heads that the filter goes back over from a factor. This is `None` if the filter cannot say where a match may
+    /// begin that is cut off by the end of a chunk.
+    pub heads: Option<Vec<HeadTables>>,
+    /// Whether a simulation takes over when the runs near the end of a chunk have wasted too much.
     pub is_guarded: bool,
     pub has_assertions: bool,
     /// Whether the groups of a match can depend on the character after it.
@@ -82,13 +85,19 @@ impl Search {
         self.verifier.fallback.as_ref().is_some_and(|fallback| fallback.by_branches)
     }
 
+    /// The split pattern, if its branches search with their own filter.
+    pub fn searching_split(&self) -> Option<&Split> {
+        match &self.verifier.automaton.anchored {
+            Anchored::Split(split) if self.is_by_branches() => Some(split),
+            _ => None,
+        }
+    }
+
     /// What proposes starts, in words.
     pub fn describe_filter(&self) -> String {
-        match &self.verifier.automaton.anchored {
-            Anchored::Split(split) if self.is_by_branches() => {
-                format!("{} factors of the branches, by pairs of bytes", split.pairs.count())
-            }
-            _ => describe(&self.filter),
+        match self.searching_split() {
+            Some(split) => format!("{} factors of the branches, by pairs of bytes", split.pairs.count()),
+            None => describe(&self.filter),
         }
     }
 }

@@ -3,11 +3,12 @@
 use crate::filters::RunningFilter;
 use crate::groups::FindSlots;
 use crate::runs;
-use crate::verifier::{FallbackFn, RunFn};
+use crate::verifier::{self, FallbackFn, RunFn};
 use ere_core::Compiled;
 use ere_core::program::Anchored;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
-use ere_runtime::engine::prefilter::any::AnyFilter;
+use ere_runtime::engine::search::split::Split;
+use ere_core::filter::head::HeadTables;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::MatchBlock;
 use ere_runtime::engine::search::searcher::Searcher;
@@ -43,19 +44,28 @@ pub fn with_program<R>(
         copy_from(&slots, first, out);
         span.end
     };
+    let search = &compiled.program.search;
+    let by_branches = search.searching_split().zip(search.verifier.fallback.as_ref()).map(|(split, fallback)| {
+        (Vec::from_iter(split.branches.iter().map(verifier::branch)), split.pairs.view(), verifier::linear(fallback, automaton))
+    });
+    let heads = Vec::from_iter(stream.heads.iter().flatten().map(HeadTables::view));
+    let heads = Vec::from_iter(&heads);
     let beginnings = stream.beginnings.iter().map(|one| Beginnings { reverse: &*one.reverse, longest: one.longest });
     let names = compiled.syntax.groups.iter().enumerate().filter_map(|(index, name)| Some((name.as_deref()?, index)));
     Some(work(&StreamProgram {
-        next_match: &|window, state, horizon| horizon.next_match(searcher, window, state),
-        find_block: find_block.as_ref().map(|find_block| find_block as _),
-        blind_spot: match &searcher.filter {
-            AnyFilter::Inner(head, _) => BlindSpot::Head(head),
-            AnyFilter::TextEnd(..) => BlindSpot::Anywhere,
-            _ => BlindSpot::NearEnd,
+        usual_search: &|horizon, window, spans, batch| match &by_branches {
+            Some((branches, factors, linear)) => {
+                let split = Split { branches, is_leftmost_first: automaton.nfa.is_leftmost_first };
+                horizon.search_by_branches(&split, factors, linear, window, &mut spans.state, batch);
+            }
+            None => horizon.search(searcher, find_block, window, spans, batch),
         },
+        is_by_blocks: find_block.is_some(),
+        blind_spot: if stream.heads.is_some() { BlindSpot::NearEnd(&heads) } else { BlindSpot::Anywhere },
         beginnings: &Vec::from_iter(beginnings),
         automaton: table.as_ref().map_or(&nfa, |table| table as &dyn Resumable),
         simulation: if stream.is_guarded { Some(&simulation) } else { None },
+        is_utf8: automaton.alphabet.utf8,
         has_assertions: stream.has_assertions,
         groups_look_ahead: stream.groups_look_ahead,
         groups: StreamGroups { count: compiled.group_count(), names: &Vec::from_iter(names), write: &write },

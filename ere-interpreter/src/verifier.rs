@@ -59,10 +59,11 @@ fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton) -> RunFn<'a> {
     }
 }
 
-fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
-    let (alphabet, is_leftmost_first) = (automaton.packed_alphabet(), automaton.nfa.is_leftmost_first);
+/// The part of `fallback` that runs from every start at once.
+pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
+    let alphabet = automaton.packed_alphabet();
     let required: Vec<&[(u8, u8)]> = fallback.required.iter().map(Vec::as_slice).collect();
-    let linear = move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
+    Box::new(move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
         guard.require(text, start, &required)?;
         match &fallback.engine {
             FallbackEngine::Unanchored(dfa) => {
@@ -75,12 +76,16 @@ fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<
                 simulate::run_screened(&automaton.packed_nfa(), &masks.view(alphabet), text, start, any, guard, &mut [])
             }
         }
-    };
-    let (Anchored::Split(split), true) = (&automaton.anchored, fallback.by_branches) else { return Box::new(linear) };
+    })
+}
+
+fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
+    let (linear, is_leftmost_first) = (linear(fallback, automaton), automaton.nfa.is_leftmost_first);
+    let (Anchored::Split(split), true) = (&automaton.anchored, fallback.by_branches) else { return linear };
     let branches = Vec::from_iter(split.branches.iter().map(branch));
     Box::new(move |text, start, any, guard| {
         let whole = split::Split { branches: &branches, is_leftmost_first };
-        whole.search(&split.pairs.view(), &linear, text, start, any, guard)
+        whole.search(&split.pairs.view(), &linear, |_, _| (), text, start, any, guard)
     })
 }
 

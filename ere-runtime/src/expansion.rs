@@ -67,9 +67,10 @@ pub const fn stream_stub<R>(whole: R) -> stream::Regex<R> {
         starts: [NONE; KIND_COUNT],
     };
     const NO_STREAM: &StreamProgram = &StreamProgram {
-        next_match: &|_, _, _| None,
-        find_block: None,
-        blind_spot: BlindSpot::NearEnd,
+        usual_search: &|_, _, _, _| (),
+        is_by_blocks: false,
+        is_utf8: false,
+        blind_spot: BlindSpot::Anywhere,
         beginnings: &[],
         automaton: NO_STATES,
         simulation: None,

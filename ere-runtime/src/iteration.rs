@@ -4,7 +4,7 @@
 //! soon as it is made, while the pattern is still a constant that rustc can inline.
 
 use crate::engine::prefilter::any::AnyFilter;
-use crate::engine::search::matches::{FindBlock, MatchBlock, Spans};
+use crate::engine::search::matches::{FindBlock, MatchBlock, Spans, on_a_copy};
 use crate::engine::search::searcher::SearchState;
 use crate::engine::span::{NONE, Span};
 use crate::program::{Groups, NextMatch, Slots};
@@ -87,12 +87,4 @@ impl Iteration {
 fn after(search: &Search, text: &[u8], Span { start, end }: Span) -> usize {
     let is_last = end == text.len() || matches!(search.searcher.filter, AnyFilter::TextStart);
     if is_last { NONE } else { end + usize::from(start == end) }
-}
-
-#[inline(always)]
-fn on_a_copy<T: Clone, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    let mut copy = value.clone();
-    let result = work(&mut copy);
-    *value = copy;
-    result
 }

@@ -40,7 +40,8 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> 
 
     facts.new_paragraph();
     plan::outline(&mut facts, compiled);
-    code(&mut facts, &Request { options: compiled.options.clone(), ..Request::default() }.source(pattern, compiled));
+    let request = Request { options: compiled.options.clone(), ..Request::default() };
+    code(&mut facts, &request.source(pattern, compiled).expect("only a request without a heap is refused"));
     if let Some(kmp) = Kmp::for_hir(&compiled.hir, compiled.automaton().alphabet.utf8) {
         kmp_table(&mut facts, &kmp);
     }

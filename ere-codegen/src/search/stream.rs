@@ -1,9 +1,9 @@
 //! Prints what the search of a stream needs besides the usual search.
 
-use super::{filter, groups, verifier};
+use super::verifier::{self, SPLIT, SPLIT_FALLBACK};
+use super::{filter, groups};
 use crate::code::{join, optional, position};
 use crate::unit::Unit;
-use ere_core::filter::offer::Filter;
 use ere_core::plan::fallback::fits_stack;
 use ere_core::program::{Anchored, Automaton, Beginnings, Stream};
 use ere_core::{Compiled, limits};
@@ -11,19 +11,26 @@ use ere_core::{Compiled, limits};
 /// Adds the constant `STREAM`, if the program has a plan for streams. `searcher` is an expression for its `Searcher`.
 pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
     let program = &compiled.program;
-    let Some(Stream { beginnings, is_guarded, has_assertions, groups_look_ahead }) = &program.stream else { return };
+    let Some(Stream { beginnings, heads, is_guarded, has_assertions, groups_look_ahead }) = &program.stream else { return };
+    let is_by_blocks = program.runs.is_some();
+    let find_block = if is_by_blocks { "Some(find_block).filter(|_| vector::PAYS)" } else { "None::<matches::FindBlock>" };
+    let call = match program.search.searching_split() {
+        Some(split) => {
+            let factors = filter::factors(&split.pairs, unit);
+            format!("search_by_branches({SPLIT}, {factors}, {SPLIT_FALLBACK}, text, &mut spans.state, batch)")
+        }
+        None => format!("search(&{searcher}, {find_block}, text, spans, batch)"),
+    };
     emit!(
         unit.code,
         "
-        fn next_in_window(text: &[u8], state: &mut searcher::SearchState, horizon: &mut horizon::Horizon) -> Option<span::Span> {{
-            horizon.next_match(&{searcher}, text, state)
+        fn usual_search(horizon: &mut horizon::Horizon, text: &[u8], spans: &mut matches::Spans, batch: &mut batch::Batch) {{
+            horizon.{call};
         }}"
     );
-    let blind_spot = match &program.search.filter {
-        Filter::Inner(head, _) => format!("Head({})", filter::named_head(head, unit)),
-        Filter::TextEnd(..) => "Anywhere".into(),
-        _ => "NearEnd".into(),
-    };
+    let blind_spot = heads.as_ref().map_or("Anywhere".into(), |heads| {
+        format!("NearEnd(&[{}])", join(heads.iter().map(|head| filter::named_head(head, unit)), ", "))
+    });
     let beginnings = beginnings.iter().map(|Beginnings { reverse, longest }| {
         let reverse = unit.dfa_table(&reverse.table, &reverse.alphabet);
         format!("horizon::Beginnings {{ reverse: {reverse}, longest: {} }},\n", position(*longest))
@@ -34,19 +41,20 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
         unit.code,
         "
         pub const STREAM: &window::StreamProgram<'static> = &window::StreamProgram {{
-            next_match: &next_in_window,
-            find_block: {},
+            usual_search: &usual_search,
+            is_by_blocks: {is_by_blocks},
             blind_spot: horizon::BlindSpot::{blind_spot},
             beginnings: &[
                 {beginnings}],
             automaton: {automaton},
             simulation: {},
+            is_utf8: {},
             has_assertions: {has_assertions},
             groups_look_ahead: {groups_look_ahead},
             groups: pieces::StreamGroups {{ count: {}, names: &[{}], write: &{} }},
         }};",
-        if program.runs.is_some() { "if vector::PAYS { Some(&find_block) } else { None }" } else { "None" },
         optional(is_guarded.then_some("&simulate_in_window")),
+        compiled.automaton().alphabet.utf8,
         compiled.group_count(),
         groups::names(compiled),
         groups::writer(compiled),

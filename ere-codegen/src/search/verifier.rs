@@ -9,7 +9,9 @@ use ere_runtime::engine::search::guard::SLOW_FALLBACK;
 use ere_runtime::engine::search::simulate;
 
 /// A module has at most one split pattern, whose constant has this name.
-const SPLIT: &str = "SPLIT";
+pub(super) const SPLIT: &str = "SPLIT";
+/// Its branches have no fallbacks, so the function that simulates them all is the first to be called so.
+pub(super) const SPLIT_FALLBACK: &str = "fallback";
 
 /// What [`write()`] added.
 pub struct Written {
@@ -89,7 +91,7 @@ fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Aut
     let body = if sets.is_empty() { call } else { format!("guard.require(text, start, &[{sets}])?;\n{call}") };
     let linear = add_fallback("Runs from every start at once, which is linear on any text.", &body, unit);
     let (Anchored::Split(split), true) = (anchored, fallback.by_branches) else { return linear };
-    let call = format!("{SPLIT}.search({}, {linear}, {ARGUMENTS})", filter::factors(&split.pairs, unit));
+    let call = format!("{SPLIT}.search({}, {linear}, |_, _| (), {ARGUMENTS})", filter::factors(&split.pairs, unit));
     add_fallback("Tries each branch where the filter finds a factor of it.", &call, unit)
 }
 

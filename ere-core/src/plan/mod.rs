@@ -39,8 +39,8 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
     // Only wide vectors can load part of a short text.
     let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide;
     let markers = may_mark.then(|| Markers::new(hir, alphabet.utf8)).flatten();
-    let stream = options.stream.then(|| stream::new(lowered, hir, count, &automaton));
     let search = search(hir, tree, automaton, options);
+    let stream = options.stream.then(|| stream::new(lowered, hir, count, &search, runs.is_some()));
     let starts = markers.as_ref().filter(|_| groups.finds_end() && options.uses(Mechanism::Starts));
     let starts = starts.and_then(|markers| starts::new(hir, markers, search.cost));
     let markers = markers.filter(|_| options.uses(Mechanism::Markers));

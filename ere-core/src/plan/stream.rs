@@ -5,24 +5,37 @@ use crate::automata::relaxed::without_counts;
 use crate::automata::reverse::Ending;
 use crate::automata::waste::Waste;
 use crate::charset::CharSet;
-use crate::filter::head::Reverse;
-use crate::hir::{Hir, KINDS};
-use crate::program::{Automaton, Beginnings, Stream};
-use crate::simplify::{repeat, simplify};
+use crate::filter::head::{HeadTables, Reverse};
+use crate::filter::offer::Filter;
+use crate::hir::{Hir, KINDS, Lengths};
+use crate::program::{Automaton, Beginnings, Search, Stream};
+use crate::simplify::{concat, repeat, simplify};
 use ere_runtime::engine::span::NONE;
 
 /// Each branch's reverse DFA takes about 10 ns for each chunk, and some milliseconds to build.
 const MOST_BRANCHES: usize = 256;
+/// A prefix of this many characters holds the keyword with which a rule mostly begins.
+const LONGEST_PREFIX: usize = 24;
 
 /// The plan for the pattern `lowered`, which reports `groups` groups. `hir` is the same tree simplified.
-pub(super) fn new(lowered: &Hir, hir: &Hir, groups: usize, automaton: &Automaton) -> Stream {
-    let Automaton { alphabet, anchored, .. } = automaton;
+pub(super) fn new(lowered: &Hir, hir: &Hir, groups: usize, search: &Search, has_runs: bool) -> Stream {
+    let Automaton { alphabet, anchored, .. } = &search.verifier.automaton;
     let may_be_quadratic = |dfa| Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
     Stream {
         beginnings: beginnings(lowered, hir, alphabet.utf8),
+        heads: heads(search).filter(|_| !has_runs),
         is_guarded: anchored.dfa().is_none_or(may_be_quadratic),
         has_assertions: lowered.nodes().any(|node| matches!(node, Hir::Look(_))),
         groups_look_ahead: groups > 1 && looks_past_end(lowered),
+    }
+}
+
+fn heads(search: &Search) -> Option<Vec<HeadTables>> {
+    match (search.searching_split(), &search.filter) {
+        (Some(split), _) => Some(split.branches.iter().map(|branch| &branch.head).filter(|head| head.most > 0).cloned().collect()),
+        (None, Filter::Inner(head, _)) => Some(vec![(**head).clone()]),
+        (None, Filter::TextEnd(..)) => None,
+        (None, _) => Some(Vec::new()),
     }
 }
 
@@ -34,9 +47,8 @@ fn beginnings(lowered: &Hir, hir: &Hir, utf8: bool) -> Vec<Beginnings> {
         Some(Beginnings { reverse, longest: hir.bytes(utf8).max.unwrap_or(NONE) })
     };
     let loosely = |hir: &Hir| {
-        let relaxed = Some(without_counts(hir)).filter(|relaxed| relaxed != hir);
-        let found =
-            relaxed.and_then(|relaxed| build(hir, &relaxed)).or_else(|| build(hir, &any_of_its_characters(hir)));
+        let trees = [without_counts(hir), loose_after(hir, plain_prefix(hir)), loose_after(hir, 0)];
+        let found = trees.iter().filter(|tree| *tree != hir).find_map(|tree| build(hir, tree));
         found.expect("one repeated class has a small DFA")
     };
     if let Some(whole) = build(hir, hir) {
@@ -49,9 +61,22 @@ fn beginnings(lowered: &Hir, hir: &Hir, utf8: bool) -> Vec<Beginnings> {
     branches.iter().map(simplify).map(|branch| build(&branch, &branch).unwrap_or_else(|| loosely(&branch))).collect()
 }
 
-fn any_of_its_characters(hir: &Hir) -> Hir {
-    let sets = hir.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set.ranges()) } else { None });
-    repeat(Hir::Set(CharSet::new(sets.flatten().copied().collect())), 0, None)
+/// How many parts at the start of `hir` have a greatest length that is short.
+fn plain_prefix(hir: &Hir) -> usize {
+    let mut length = Lengths::exactly(0);
+    let is_short = |part: &&Hir| {
+        length = length.then(part.chars());
+        length.max.is_some_and(|most| most <= LONGEST_PREFIX)
+    };
+    hir.sequence().iter().take_while(is_short).count()
+}
+
+/// The first `count` parts of `hir`, and then any text of the characters that the other parts have.
+fn loose_after(hir: &Hir, count: usize) -> Hir {
+    let (prefix, rest) = hir.sequence().split_at(count);
+    let sets = rest.iter().flat_map(Hir::nodes).filter_map(|node| if let Hir::Set(set) = node { Some(set.ranges()) } else { None });
+    let anything = repeat(Hir::Set(CharSet::new(sets.flatten().copied().collect())), 0, None);
+    concat([prefix, &[anything]].concat())
 }
 
 /// Whether an assertion can stand at the end of a match, and depends on the character after it.

@@ -18,7 +18,7 @@ impl<R> Regex<R> {
     /// goes on where that left off. Any other error is the last item. If the search outgrows its limit, the error is
     /// `InvalidData` and holds a [`TooLong`].
     pub fn find_iter_read<I: Read>(&self, reader: I) -> ReadMatches<I> {
-        ReadMatches { search: self.search(), reader, chunk: alloc::vec![0; CHUNK], length: 0, has_ended: false }
+        ReadMatches { search: self.search(), reader, chunk: alloc::vec![0; CHUNK], length: 0, index: 0, stage: Stage::Reading }
     }
 
     /// Copies `reader` to `writer`, with every match replaced. Neither needs a buffer of its own.
@@ -113,16 +113,34 @@ pub struct ReadMatches<I> {
     chunk: Vec<u8>,
     /// How many bytes of the chunk the search has yet to finish with.
     length: usize,
-    has_ended: bool,
+    /// The next match in the search's batch.
+    index: usize,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Reading,
+    /// The reader has ended, and the text that was held back is being searched.
+    Finishing,
+    Ended,
 }
 
 impl<I: Read> ReadMatches<I> {
-    /// Moves on to the next window, and reads if that takes another chunk.
+    /// Moves on to the next batch of matches, and reads if that takes another chunk.
     fn advance(&mut self) -> io::Result<()> {
-        if !self.search.next_window(&self.chunk[..self.length])? {
-            self.length = 0;
-            self.length = read(&mut self.reader, &mut self.chunk)?;
-            self.has_ended = self.length == 0 && self.search.last_window();
+        self.index = 0;
+        if self.search.next_batch(&self.chunk[..self.length])? {
+            return Ok(());
+        }
+        self.length = 0;
+        match self.stage {
+            Stage::Reading => self.length = read(&mut self.reader, &mut self.chunk)?,
+            _ => self.stage = Stage::Ended,
+        }
+        if self.stage == Stage::Reading && self.length == 0 {
+            self.search.last_window();
+            self.stage = Stage::Finishing;
         }
         Ok(())
     }
@@ -133,16 +151,18 @@ impl<I: Read> Iterator for ReadMatches<I> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(found) = self.search.next_in_window(&self.chunk[..self.length]) {
-                return Some(Ok(found.range()));
-            } else if self.has_ended {
-                return None;
+        while self.stage != Stage::Ended {
+            if let Some(range) = self.search.range_in_batch(self.index) {
+                self.index += 1;
+                return Some(Ok(range));
             } else if let Err(cause) = self.advance() {
-                self.has_ended = !matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut);
+                if !matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) {
+                    self.stage = Stage::Ended;
+                }
                 return Some(Err(cause));
             }
         }
+        None
     }
 }
 

@@ -121,16 +121,10 @@ impl Alphabet<'_> {
         self.kinds.len() - 1
     }
 
-    /// Whether characters are UTF-8, and not bytes.
-    #[inline(always)]
-    pub fn is_utf8(&self) -> bool {
-        self.narrow.len() < 256
-    }
-
     /// The first boundary between characters at or after `at`.
     #[inline]
     pub fn boundary_from(&self, text: &[u8], at: usize) -> usize {
-        if self.is_utf8() { utf8::boundary_from(text, at) } else { at }
+        if self.narrow.len() < 256 { utf8::boundary_from(text, at) } else { at }
     }
 
     /// Classifies the character that starts at `at`.

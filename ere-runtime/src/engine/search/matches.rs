@@ -43,7 +43,8 @@ pub type FindBlock = fn(&[u8], usize, &mut MatchBlock) -> usize;
 pub struct Spans {
     /// Where the search stands.
     pub state: SearchState,
-    found: MatchBlock,
+    /// The matches that are still to be handed out.
+    pub found: MatchBlock,
 }
 
 impl Default for Spans {
@@ -68,14 +69,35 @@ impl Spans {
         find_block: Option<impl FnOnce(&[u8], usize, &mut MatchBlock) -> usize>,
         search: impl FnOnce(&mut SearchState) -> Option<Span>,
     ) -> Option<Span> {
-        if self.found.starts == 0 {
-            if let (Some(find_block), true) = (find_block, self.state.at != NONE) {
-                self.state.at = find_block(text, self.state.at, &mut self.found);
-            }
-            if self.found.starts == 0 {
-                return if self.state.at > text.len() { None } else { search(&mut self.state) };
-            }
-        }
-        Some(self.found.pop())
+        next_span(&mut self.state, &mut self.found, text, find_block, search)
     }
+}
+
+/// Works like [`Spans::next`], on its fields.
+#[inline(always)]
+pub fn next_span(
+    state: &mut SearchState,
+    found: &mut MatchBlock,
+    text: &[u8],
+    find_block: Option<impl FnOnce(&[u8], usize, &mut MatchBlock) -> usize>,
+    search: impl FnOnce(&mut SearchState) -> Option<Span>,
+) -> Option<Span> {
+    if found.starts == 0 {
+        if let (Some(find_block), true) = (find_block, state.at != NONE) {
+            state.at = find_block(text, state.at, found);
+        }
+        if found.starts == 0 {
+            return if state.at > text.len() { None } else { search(state) };
+        }
+    }
+    Some(found.pop())
+}
+
+/// Lends `work` a copy of `value`, so that no pointer to the value itself escapes.
+#[inline(always)]
+pub fn on_a_copy<T: Clone, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
+    let mut copy = value.clone();
+    let result = work(&mut copy);
+    *value = copy;
+    result
 }

@@ -57,7 +57,7 @@ where
                 return None;
             }
             let starts = branch.starts(text, 0, hit, &mut wasted);
-            let mut found = branch.first_match(text, starts, &mut wasted, budget);
+            let mut found = branch.first_match(text, starts, &mut wasted, budget, |_, _| ());
             if found.is_none() && wasted > budget {
                 (found, wasted) = (settle(branch, text, starts.start), 0);
             } else if found.is_none() && !branch.is_anchored {
@@ -77,7 +77,7 @@ where
     G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
 {
     if branch.is_anchored {
-        return branch.first_match(text, Span::new(0, 1), &mut 0, 0);
+        return branch.first_match(text, Span::new(0, 1), &mut 0, 0, |_, _| ());
     }
     branch.searcher.advance(text, &mut SearchState::new(from), true)
 }

@@ -46,7 +46,7 @@ where
     }
 
     /// Some match at the first of these starts that has one. It adds the bytes read in vain to
-    /// `wasted`, and gives up once those are over `budget`.
+    /// `wasted`, and gives up once those are over `budget`. It shows `watch` each run with its start.
     #[inline(always)]
     pub fn first_match(
         &self,
@@ -54,12 +54,14 @@ where
         Span { start: mut at, end }: Span,
         wasted: &mut usize,
         budget: usize,
+        watch: impl Fn(usize, Run),
     ) -> Option<Span> {
         let automaton = self.searcher.automaton.as_ref()?;
         while *wasted <= budget {
             let start = self.head.first_start(text, at, end)?;
             let run = automaton(text, start, true);
             meter::count(run.stop - start + 1);
+            watch(start, run);
             if run.end != NONE {
                 return Some(Span::new(start, run.end));
             }
@@ -116,11 +118,14 @@ where
         all
     }
 
-    /// As a [`Fallback`]. `simulate` is one for all the branches together, and takes over when the guard trips.
+    /// As a [`Fallback`]. `simulate` is one for all the branches together, and takes over when the guard trips. Until
+    /// then, `watch` is shown each run with its start.
+    #[allow(clippy::too_many_arguments)]
     pub fn search(
         &self,
         factors: &Factors,
         simulate: impl Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
+        watch: impl Fn(usize, Run) + Copy,
         text: &[u8],
         from: usize,
         any: bool,
@@ -135,7 +140,7 @@ where
         let stop = factors.find_map(text, from, |hit, branch| {
             let (branch, budget) = (&self.branches[branch], budget(guard, hit));
             let starts = branch.starts(text, from, hit, &mut wasted);
-            let found = branch.first_match(text, starts, &mut wasted, budget);
+            let found = branch.first_match(text, starts, &mut wasted, budget, watch);
             (found.is_some() || wasted > budget).then_some((hit, found))
         });
         let (hit, mut found) = stop.ok_or(NONE)?;
@@ -147,7 +152,7 @@ where
             let first = branch.starts(text, from, hit, &mut wasted).start;
             earliest = earliest.min(first);
             found = found.map(|span| {
-                branch.first_match(text, Span::new(first, span.start), &mut wasted, budget).unwrap_or(span)
+                branch.first_match(text, Span::new(first, span.start), &mut wasted, budget, watch).unwrap_or(span)
             });
         }
         guard.wasted += wasted.div_ceil(count) as u64;
@@ -156,6 +161,7 @@ where
         };
         let Run { end, stop } = self.run(text, start, false);
         meter::count(stop - start);
+        watch(start, Run { end, stop });
         guard.wasted += (stop - end) as u64;
         Ok(Span { start, end })
     }

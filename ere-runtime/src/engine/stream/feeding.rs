@@ -1,10 +1,40 @@
 //! Takes the chunks of a stream, and searches as much of each as it can where it lies.
 
+use super::horizon::FACTOR_REACH;
+use super::span::NONE;
 use super::kept::Kept;
 use super::pieces::{Match, Piece, TooLong};
 use super::utf8;
 use super::window::{StreamProgram, WindowSearch};
 use core::fmt;
+use core::ops::Range;
+
+/// With this many bytes of a chunk after the kept text, the filter can settle the starts in that text.
+const SEAM: usize = FACTOR_REACH + 8;
+
+/// Where a window's text lies.
+#[derive(Clone, Copy)]
+enum Source {
+    Kept,
+    /// In the chunk, from this position on.
+    Chunk(usize),
+}
+
+impl Source {
+    /// The bytes of the window, with any unfinished character after it.
+    #[inline(always)]
+    fn bytes<'a>(self, kept: &'a Kept, chunk: &'a [u8]) -> &'a [u8] {
+        if let Source::Chunk(start) = self { &chunk[start..] } else { kept.bytes() }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Window {
+    source: Source,
+    /// Where the part begins that no earlier window has settled.
+    first_start: usize,
+    length: usize,
+}
 
 /// The search of one stream. Give it each chunk by [`feed`](Self::feed), and then call [`finish`](Self::finish).
 #[must_use = "a search does nothing until it is fed"]
@@ -13,10 +43,8 @@ pub struct Search<'b> {
     kept: Kept<'b>,
     /// The offset of the window in the stream.
     offset: u64,
-    /// The length of the window, while one is being searched.
-    length: Option<usize>,
-    /// Where the window starts in the chunk. If this is `None`, the window is the kept text.
-    in_chunk: Option<usize>,
+    /// The window that is being searched.
+    window: Option<Window>,
     /// How many bytes of the chunk have been in a window.
     taken: usize,
     failure: Option<TooLong>,
@@ -25,7 +53,7 @@ pub struct Search<'b> {
 /// Starts the search of a stream for `program`.
 pub fn search<'b>(program: &'b StreamProgram<'b>, kept: Kept<'b>) -> Search<'b> {
     let windows = WindowSearch::new(program);
-    Search { windows, kept, offset: 0, length: None, in_chunk: None, taken: 0, failure: None }
+    Search { windows, kept, offset: 0, window: None, taken: 0, failure: None }
 }
 
 impl Search<'_> {
@@ -45,9 +73,8 @@ impl Search<'_> {
 
     /// Ends the stream, and calls `take` with the pieces that were held back.
     pub fn finish(mut self, mut take: impl FnMut(Piece<'_>)) {
-        if self.last_window() {
-            self.hand_on(&[], &mut take);
-        }
+        self.last_window();
+        self.hand_on(&[], &mut take);
     }
 
     /// Returns the text that has been fed and not yet handed on.
@@ -63,80 +90,105 @@ impl Search<'_> {
     /// Hands on the pieces of the window.
     #[inline(always)]
     fn hand_on(&mut self, chunk: &[u8], take: &mut impl FnMut(Piece<'_>)) {
-        let window = &bytes_of(self.in_chunk, &self.kept, chunk)[..self.length.unwrap_or(0)];
-        let (groups, offset) = (&self.windows.program.groups, self.offset);
-        let mut handed_on = self.windows.first_start;
-        while let Some(span) = self.windows.next_match(window) {
-            if handed_on < span.start {
-                take(Piece::Gap(&window[handed_on..span.start]));
+        let Some(Window { source, first_start: mut handed_on, length }) = self.window else { return };
+        let (window, groups, offset) = (&source.bytes(&self.kept, chunk)[..length], &self.windows.program.groups, self.offset);
+        loop {
+            for &span in self.windows.batch.spans() {
+                if handed_on < span.start {
+                    take(Piece::Gap(&window[handed_on..span.start]));
+                }
+                take(Piece::Match(Match { window, span, offset, groups }));
+                handed_on = span.end;
             }
-            take(Piece::Match(Match { window, span, offset, groups }));
-            handed_on = span.end;
+            if !self.windows.next_batch(window) {
+                break;
+            }
         }
         if handed_on < self.windows.at {
             take(Piece::Gap(&window[handed_on..self.windows.at]));
         }
     }
 
-    /// The next match of the window, for a caller that asks for one at a time.
+    /// The bytes of the stream that match number `index` of the batch covers.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn next_in_window<'a>(&'a mut self, chunk: &'a [u8]) -> Option<Match<'a>> {
-        let window = &bytes_of(self.in_chunk, &self.kept, chunk)[..self.length?];
-        let span = self.windows.next_match(window)?;
-        Some(Match { window, span, offset: self.offset, groups: &self.windows.program.groups })
+    pub fn range_in_batch(&self, index: usize) -> Option<Range<u64>> {
+        let span = self.windows.batch.spans().get(index)?;
+        Some(self.offset + span.start as u64..self.offset + span.end as u64)
+    }
+
+    /// Finds the next batch of matches, for a caller that takes one at a time. Returns false once `chunk` is used up.
+    #[doc(hidden)]
+    pub fn next_batch(&mut self, chunk: &[u8]) -> Result<bool, TooLong> {
+        let window = self.window.map(|window| &window.source.bytes(&self.kept, chunk)[..window.length]);
+        Ok(window.is_some_and(|window| self.windows.next_batch(window)) || self.next_window(chunk)?)
     }
 
     /// Leaves a window that is done, and begins the next. Returns false once `chunk` is used up.
-    pub(crate) fn next_window(&mut self, chunk: &[u8]) -> Result<bool, TooLong> {
-        if let Some(failure) = self.failure {
+    #[inline(always)]
+    fn next_window(&mut self, chunk: &[u8]) -> Result<bool, TooLong> {
+        if let Some(window) = self.window.take() {
+            self.keep_unsettled(window.source, chunk)?;
+        } else if let Some(failure) = self.failure {
             return Err(TooLong { taken: 0, ..failure });
         }
-        if self.length.take().is_some() {
-            self.keep_open_text(chunk)?;
-        }
-        let (rest, kept) = (&chunk[self.taken..], self.kept.bytes().len());
-        if rest.is_empty() {
+        if self.taken == chunk.len() {
             self.taken = 0;
             return Ok(false);
-        } else if kept <= self.taken {
+        }
+        self.begin_window(chunk).map(|()| true)
+    }
+
+    #[inline(never)]
+    fn begin_window(&mut self, chunk: &[u8]) -> Result<(), TooLong> {
+        let (rest, kept) = (&chunk[self.taken..], self.kept.bytes().len());
+        let source = if kept <= self.taken {
             // All of the kept text came from this chunk.
-            self.kept.drop_front(kept);
-            (self.in_chunk, self.taken) = (Some(self.taken - kept), chunk.len());
+            self.kept.clear();
+            Source::Chunk(core::mem::replace(&mut self.taken, chunk.len()) - kept)
         } else {
-            // Doubling copies little where the open start fails soon, and takes few rounds where it does not.
-            match self.kept.append(&rest[..rest.len().min(kept)]) {
+            // Doubling takes few rounds where a start stays open for long.
+            match self.kept.append(&rest[..rest.len().min(kept.max(SEAM))]) {
                 0 => return Err(self.fail()),
                 count => self.taken += count,
             }
+            Source::Kept
+        };
+        let (program, bytes) = (self.windows.program, source.bytes(&self.kept, chunk));
+        let window = &bytes[..bytes.len() - if program.is_utf8 { utf8::unfinished_length(bytes) } else { 0 }];
+        let mut until = window.len();
+        if self.taken < chunk.len() {
+            // The next window lies in the chunk, and can settle the starts that have the character before them there.
+            let alphabet = program.automaton.classes();
+            let seam = alphabet.boundary_from(window, bytes.len() - self.taken);
+            until = until.min(alphabet.boundary_from(window, seam + usize::from(program.has_assertions)));
         }
-        let bytes = bytes_of(self.in_chunk, &self.kept, chunk);
-        let is_utf8 = self.windows.program.automaton.classes().is_utf8();
-        let window = &bytes[..bytes.len() - if is_utf8 { utf8::unfinished_length(bytes) } else { 0 }];
-        self.length = Some(window.len());
-        self.windows.begin(window, false);
-        Ok(true)
+        self.window = Some(Window { source, first_start: self.windows.at, length: window.len() });
+        self.windows.begin(window, until);
+        Ok(())
     }
 
     /// Begins the window that ends the stream, unless the search has failed.
-    pub(crate) fn last_window(&mut self) -> bool {
+    pub(crate) fn last_window(&mut self) {
         if self.failure.is_none() {
-            self.length = Some(self.kept.bytes().len());
-            self.windows.begin(self.kept.bytes(), true);
+            let window = self.kept.bytes();
+            self.window = Some(Window { source: Source::Kept, first_start: self.windows.at, length: window.len() });
+            self.windows.begin(window, NONE);
         }
-        self.failure.is_none()
     }
 
-    /// Makes the kept text that of the window from its first open start on.
-    fn keep_open_text(&mut self, chunk: &[u8]) -> Result<(), TooLong> {
-        let done = self.windows.discard(bytes_of(self.in_chunk, &self.kept, chunk));
-        self.offset += done as u64;
-        match self.in_chunk.take().map(|start| start + done) {
-            None => self.kept.drop_front(done),
-            Some(open) if open == chunk.len() => {}
-            Some(open) => {
-                let end = open + self.kept.append(&chunk[open..]);
+    /// Makes the kept text that of the window from its first unsettled start on.
+    #[inline]
+    fn keep_unsettled(&mut self, source: Source, chunk: &[u8]) -> Result<(), TooLong> {
+        let settled = self.windows.discard(source.bytes(&self.kept, chunk));
+        self.offset += settled as u64;
+        match source {
+            Source::Kept => self.kept.drop_front(settled),
+            Source::Chunk(start) if start + settled == chunk.len() => {}
+            Source::Chunk(start) => {
+                let end = start + settled + self.kept.append(&chunk[start + settled..]);
                 if end < chunk.len() {
-                    self.taken = end.max(open + self.windows.at);
+                    self.taken = end.max(start + settled + self.windows.at);
                     return Err(self.fail());
                 }
             }
@@ -149,12 +201,6 @@ impl Search<'_> {
         let (start, kept) = (self.offset + self.windows.at as u64, self.kept.bytes().len());
         *self.failure.insert(TooLong { start, kept, taken: self.taken })
     }
-}
-
-/// The bytes of the window, with any unfinished character after it.
-#[inline(always)]
-fn bytes_of<'a>(in_chunk: Option<usize>, kept: &'a Kept, chunk: &'a [u8]) -> &'a [u8] {
-    in_chunk.map_or_else(|| kept.bytes(), |start| &chunk[start..])
 }
 
 impl fmt::Debug for Search<'_> {

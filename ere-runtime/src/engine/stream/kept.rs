@@ -36,6 +36,7 @@ impl<'b> Kept<'b> {
     }
 
     /// Adds as many of the first `bytes` as fit, and returns how many those are.
+    #[inline]
     pub fn append(&mut self, bytes: &[u8]) -> usize {
         let bytes = &bytes[..bytes.len().min(self.limit.saturating_sub(self.bytes().len()))];
         match &mut self.storage {
@@ -49,7 +50,13 @@ impl<'b> Kept<'b> {
         }
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        self.drop_front(self.bytes().len());
+    }
+
     /// Drops the first `count` bytes.
+    #[inline]
     pub fn drop_front(&mut self, count: usize) {
         match &mut self.storage {
             _ if count == 0 => {}

@@ -7,6 +7,7 @@
 //! `window` searches one. Up to its `horizon` it runs the pattern's usual search, and from there on an automaton that
 //! can be `paused`.
 
+pub mod batch;
 pub mod feeding;
 pub mod horizon;
 pub mod kept;

@@ -2,10 +2,11 @@
 
 use super::automata::alphabet::WORD;
 use super::automata::anchored::Run;
+use super::batch::Batch;
 use super::horizon::{Beginnings, BlindSpot, Horizon};
 use super::paused::{PausedRun, Resumable};
 use super::pieces::StreamGroups;
-use super::prefilter::filter::Everywhere;
+use super::prefilter::filter::{FilterState, Prefilter};
 use super::search::guard::{Guard, SLOW_FALLBACK};
 use super::search::matches::{MatchBlock, Spans};
 use super::search::searcher::{SearchState, Searcher};
@@ -15,26 +16,26 @@ use core::cell::RefCell;
 use core::panic::RefUnwindSafe;
 
 /// Trying this many starts one by one takes no longer than setting up the usual search.
-const FEW_STARTS: usize = 6;
+const FEW_STARTS: usize = 2;
 
-/// Runs [`Horizon::next_match`] with a pattern's searcher.
-pub type NextMatch<'a> = &'a (dyn Fn(&[u8], &mut SearchState, &mut Horizon) -> Option<Span> + Sync + RefUnwindSafe);
-/// Works like a [`FindBlock`](super::search::matches::FindBlock).
-pub type NextBlock<'a> = &'a (dyn Fn(&[u8], usize, &mut MatchBlock) -> usize + Sync + RefUnwindSafe);
+/// Runs [`Horizon::search`] with a pattern's searcher.
+pub type UsualSearch<'a> = &'a (dyn Fn(&mut Horizon, &[u8], &mut Spans, &mut Batch) + Sync + RefUnwindSafe);
 /// Runs [`run_in_window`](super::search::simulate::run_in_window) with a pattern's automaton.
 pub type Simulation<'a> = &'a (dyn Fn(&[u8], usize, &mut Guard) -> Result<Span, usize> + Sync + RefUnwindSafe);
 
 /// All that it takes to search a stream for one pattern.
 #[derive(Clone, Copy)]
 pub struct StreamProgram<'a> {
-    pub next_match: NextMatch<'a>,
-    pub find_block: Option<NextBlock<'a>>,
+    pub usual_search: UsualSearch<'a>,
+    /// Whether that finds all the runs of a class in a block at once.
+    pub is_by_blocks: bool,
     pub blind_spot: BlindSpot<'a>,
     pub beginnings: &'a [Beginnings<'a>],
     /// Decides the starts after the horizon.
     pub automaton: &'a dyn Resumable,
     /// Takes over from `automaton` when the guard trips. Without it, retries must be linear by themselves.
     pub simulation: Option<Simulation<'a>>,
+    pub is_utf8: bool,
     /// Whether the pattern has assertions, for which a window must begin with the character before its first start.
     pub has_assertions: bool,
     /// Whether the groups of a match can depend on the character after it.
@@ -42,7 +43,7 @@ pub struct StreamProgram<'a> {
     pub groups: StreamGroups<'a>,
 }
 
-/// Which way the next match of a window is found.
+/// How the next matches of a window are found.
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     BeforeHorizon,
@@ -53,10 +54,12 @@ enum Stage {
 /// The search of one window after another. Positions count from the start of the window.
 pub struct WindowSearch<'a> {
     pub program: &'a StreamProgram<'a>,
-    /// Where the part of the window begins that no earlier window has settled.
-    pub first_start: usize,
-    /// No match that is still to come starts before this. Once a window is done, it is the first open start.
+    /// The matches that were found last.
+    pub batch: Batch,
+    /// No match after the batch starts before this. Once a window is done, it is the first start that is not settled.
     pub at: usize,
+    /// The starts from here on are left to the next window.
+    until: usize,
     /// The end of the previous match, or [`NONE`].
     last_end: usize,
     stage: Stage,
@@ -67,68 +70,98 @@ pub struct WindowSearch<'a> {
 
 impl<'a> WindowSearch<'a> {
     pub fn new(program: &'a StreamProgram<'a>) -> Self {
-        let (spans, horizon, run) = (Spans::default(), Horizon::fixed(0), PausedRun::default());
-        WindowSearch { program, first_start: 0, at: 0, last_end: NONE, stage: Stage::Done, spans, horizon, run }
+        let (batch, spans, horizon, run) = (Batch::default(), Spans::default(), Horizon::fixed(0), PausedRun::default());
+        WindowSearch { program, batch, at: 0, until: 0, last_end: NONE, stage: Stage::Done, spans, horizon, run }
     }
 
-    /// Starts on a window, which begins as the one before ended. Unless it `is_last`, it must end with a whole character.
-    pub fn begin(&mut self, window: &[u8], is_last: bool) {
-        let (program, start, mut found) = (self.program, self.at, MatchBlock::default());
-        self.first_start = start;
-        // While the paused run goes on, no other start can matter, so the kept text is not read again.
-        if self.run.start == start {
-            let Run { end, .. } = decide(program, &mut self.run, window, start, is_last);
-            if end == window.len() + 1 {
-                return;
-            } else if end != NONE && end != self.last_end {
-                (found, self.last_end) = (MatchBlock::only(Span { start, end }), end);
-            }
-            self.at = if end == NONE || end == start { start + 1 } else { end };
-        }
-        let mut at = self.at;
-        self.horizon = match program.find_block {
-            _ if is_last => Horizon::fixed(NONE),
-            _ if window.len() - at <= FEW_STARTS => Horizon::fixed(at),
-            Some(_) => Horizon::new(program.beginnings, BlindSpot::Anywhere, window, at),
-            None => Horizon::new(program.beginnings, program.blind_spot, window, at),
-        };
-        if program.find_block.is_some() {
-            at = outside_word(program, window, at);
-        }
-        at = if at < self.horizon.sure_before { at } else { NONE };
-        self.spans = Spans::new(SearchState { at, last_end: self.last_end, ..SearchState::new(self.at) }, found);
-        self.stage = Stage::BeforeHorizon;
-    }
-
-    /// The next match that is certain.
+    /// Finds the first batch of a window, among the starts before `until`. That is [`NONE`] for the last window. Any
+    /// other must end with a whole character.
     #[inline(always)]
-    pub fn next_match(&mut self, window: &[u8]) -> Option<Span> {
-        if self.stage == Stage::BeforeHorizon {
-            let (program, horizon) = (self.program, &mut self.horizon);
-            let found =
-                self.spans.next(window, program.find_block, |state| (program.next_match)(window, state, horizon));
-            if let Some(span) = found.filter(|span| span.start < self.horizon.sure_before) {
-                (self.at, self.last_end) = (span.end + usize::from(span.start == span.end), span.end);
-                return found;
-            }
+    pub fn begin(&mut self, window: &[u8], until: usize) {
+        self.batch.clear();
+        self.until = until;
+        // While the paused run goes on, no other start can matter, so the kept text is not read again.
+        if self.run.start == self.at && !self.resume(window) {
+            return;
         }
-        self.next_after_horizon(window)
+        let (program, starts) = (self.program, Span::new(self.at, until));
+        self.horizon = match until {
+            NONE => Horizon::fixed(NONE),
+            _ if until <= self.at + FEW_STARTS => Horizon::fixed(self.at),
+            _ => Horizon::new(program.beginnings, program.blind_spot, window, starts),
+        };
+        let at = if program.is_by_blocks { outside_word(program, window, self.at) } else { self.at };
+        self.start_search(if at < self.horizon.sure_before { at } else { NONE });
+        self.stage = Stage::BeforeHorizon;
+        self.fill_batch(window);
     }
 
-    /// Tries each start in turn, until one has a match or is open.
-    #[inline(never)]
-    fn next_after_horizon(&mut self, window: &[u8]) -> Option<Span> {
+    /// Finds the next batch of the window. Returns false if the window was done.
+    #[inline(always)]
+    pub fn next_batch(&mut self, window: &[u8]) -> bool {
+        let has_more = self.stage != Stage::Done;
+        if has_more {
+            self.batch.clear();
+            self.fill_batch(window);
+        }
+        has_more
+    }
+
+    #[inline(always)]
+    fn start_search(&mut self, at: usize) {
+        let state = SearchState { at, last_end: self.last_end, ..SearchState::new(self.at) };
+        self.spans = Spans::new(state, MatchBlock::default());
+    }
+
+    /// Goes on with the paused run, and returns whether it has ended.
+    fn resume(&mut self, window: &[u8]) -> bool {
+        let start = self.at;
+        let Run { end, .. } = decide(self.program, &mut self.run, window, start, self.until == NONE);
+        if end == window.len() + 1 {
+            return false;
+        }
+        let mut found = Some(Span { start, end }).filter(|_| end != NONE && end != self.last_end);
+        self.batch.fill_with(|| found.take());
+        self.at = self.program.automaton.classes().boundary_from(window, start + 1);
+        self.pass_batch(window);
+        true
+    }
+
+    /// Moves on to the end of the last match in the batch.
+    #[inline(always)]
+    fn pass_batch(&mut self, window: &[u8]) {
+        if let Some(&Span { start, end }) = self.batch.spans().last() {
+            let next = if start == end { self.program.automaton.classes().boundary_from(window, end + 1) } else { end };
+            (self.at, self.last_end) = (next.min(window.len()), end);
+        }
+    }
+
+    #[inline(always)]
+    fn fill_batch(&mut self, window: &[u8]) {
         if self.stage == Stage::BeforeHorizon {
+            if self.spans.state.at != NONE || self.spans.found.starts != 0 {
+                (self.program.usual_search)(&mut self.horizon, window, &mut self.spans, &mut self.batch);
+            }
+            self.pass_batch(window);
+            if self.batch.is_full() {
+                return;
+            }
             self.at = self.at.max(self.horizon.sure_before).min(window.len());
-            self.stage = if self.at == window.len() { Stage::Done } else { Stage::AfterHorizon };
-            self.spans.state = SearchState { last_end: self.last_end, ..SearchState::new(self.at) };
+            if self.at >= self.until.min(window.len()) {
+                self.stage = Stage::Done;
+                return;
+            }
+            self.stage = Stage::AfterHorizon;
+            self.start_search(self.at);
         }
-        if self.stage == Stage::Done {
-            return None;
-        }
+        self.search_after_horizon(window);
+    }
+
+    /// Tries each start in turn, until one is open.
+    #[inline(never)]
+    fn search_after_horizon(&mut self, window: &[u8]) {
         let (program, run) = (self.program, &RefCell::new(&mut self.run));
-        let automaton =
-            move |window: &[u8], start: usize, _: bool| decide(program, &mut run.borrow_mut(), window, start, false);
+        let automaton = move |window: &[u8], start: usize, _: bool| decide(program, &mut run.borrow_mut(), window, start, false);
         let fallback = program.simulation.map(|simulation| {
             move |window: &[u8], from: usize, _: bool, guard: &mut Guard| {
                 let Span { start, end } = simulation(window, from, guard)?;
@@ -136,23 +169,29 @@ impl<'a> WindowSearch<'a> {
             }
         });
         let searcher = Searcher {
-            filter: Everywhere,
+            filter: StartsBefore(self.until),
             automaton: Some(automaton),
             fallback,
             prices: SLOW_FALLBACK,
             leading: None,
-            boundary_from: if program.automaton.classes().is_utf8() { Some(utf8::boundary_from) } else { None },
+            boundary_from: if program.is_utf8 { Some(utf8::boundary_from) } else { None },
         };
-        let found = searcher.advance(window, &mut self.spans.state, false);
-        if let Some(span) = found.filter(|span| span.end <= window.len()) {
-            self.last_end = span.end;
-            return found;
+        let (state, mut unsettled) = (&mut self.spans.state, self.until);
+        self.batch.fill_with(|| {
+            let span = searcher.advance(window, state, false)?;
+            if span.end > window.len() {
+                unsettled = span.start;
+            }
+            Some(span).filter(|span| span.end <= window.len())
+        });
+        self.pass_batch(window);
+        if !self.batch.is_full() {
+            (self.at, self.stage) = (self.at.max(unsettled), Stage::Done);
         }
-        (self.at, self.stage) = (found.map_or(window.len(), |open| open.start), Stage::Done);
-        None
     }
 
     /// Forgets the text of a window that is done, as far as no open start needs it. Returns how many bytes that is.
+    #[inline]
     pub fn discard(&mut self, window: &[u8]) -> usize {
         let has_context = self.program.has_assertions && self.at > 0;
         let context =
@@ -164,7 +203,17 @@ impl<'a> WindowSearch<'a> {
             (*start, *at, *end) = (context, *at - length, if *end == NONE { NONE } else { *end - length });
         }
         self.at = context;
+        self.batch.clear();
         length
+    }
+}
+
+/// Proposes every position before this one.
+struct StartsBefore(usize);
+
+impl Prefilter for StartsBefore {
+    fn next_start(&self, _: &[u8], at: usize, _: &mut FilterState) -> Option<usize> {
+        Some(at).filter(|&at| at < self.0)
     }
 }
 
@@ -189,9 +238,8 @@ fn decide(program: &StreamProgram, run: &mut PausedRun, window: &[u8], start: us
 
 /// The first position from `at` on that does not follow a word character. A search by blocks would take the rest of a
 /// word for a whole one. A pattern without word boundaries has no word characters in this sense.
-fn outside_word(program: &StreamProgram, window: &[u8], at: usize) -> usize {
+fn outside_word(program: &StreamProgram, window: &[u8], mut at: usize) -> usize {
     let alphabet = program.automaton.classes();
-    let mut at = alphabet.boundary_from(window, at);
     while at < window.len() && alphabet.kind_before(window, at) == WORD {
         at += alphabet.class_at(window, at).length;
     }
