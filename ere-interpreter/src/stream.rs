@@ -5,16 +5,16 @@ use crate::groups::FindSlots;
 use crate::runs;
 use crate::verifier::{self, FallbackFn, RunFn};
 use ere_core::Compiled;
+use ere_core::filter::head::HeadTables;
 use ere_core::program::Anchored;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
-use ere_runtime::engine::search::split::Split;
-use ere_core::filter::head::HeadTables;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::MatchBlock;
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate::run_in_window;
+use ere_runtime::engine::search::split::Split;
 use ere_runtime::engine::span::{NONE, Span};
-use ere_runtime::engine::stream::horizon::{Beginnings, BlindSpot};
+use ere_runtime::engine::stream::horizon::{Beginnings, Lookout};
 use ere_runtime::engine::stream::paused::{Resumable, ResumableNfa};
 use ere_runtime::engine::stream::pieces::StreamGroups;
 use ere_runtime::engine::stream::window::StreamProgram;
@@ -46,23 +46,28 @@ pub fn with_program<R>(
     };
     let search = &compiled.program.search;
     let by_branches = search.searching_split().zip(search.verifier.fallback.as_ref()).map(|(split, fallback)| {
-        (Vec::from_iter(split.branches.iter().map(verifier::branch)), split.pairs.view(), verifier::linear(fallback, automaton))
+        (
+            Vec::from_iter(split.branches.iter().map(verifier::branch)),
+            split.pairs.view(),
+            verifier::linear(fallback, automaton),
+        )
     });
     let heads = Vec::from_iter(stream.heads.iter().flatten().map(HeadTables::view));
     let heads = Vec::from_iter(&heads);
-    let beginnings = stream.beginnings.iter().map(|one| Beginnings { reverse: &*one.reverse, longest: one.longest });
+    let reverses = Vec::from_iter(stream.beginnings.iter().map(|one| one.reverse.view()));
+    let beginnings =
+        reverses.iter().zip(&stream.beginnings).map(|(reverse, one)| Beginnings { reverse, longest: one.longest });
+    let lookout = Lookout { beginnings: &Vec::from_iter(beginnings), heads: stream.heads.is_some().then_some(&heads) };
     let names = compiled.syntax.groups.iter().enumerate().filter_map(|(index, name)| Some((name.as_deref()?, index)));
     Some(work(&StreamProgram {
-        usual_search: &|horizon, window, spans, batch| match &by_branches {
+        usual_search: &|search, window| match &by_branches {
             Some((branches, factors, linear)) => {
                 let split = Split { branches, is_leftmost_first: automaton.nfa.is_leftmost_first };
-                horizon.search_by_branches(&split, factors, linear, window, &mut spans.state, batch);
+                search.by_branches(&split, factors, linear, lookout, window);
             }
-            None => horizon.search(searcher, find_block, window, spans, batch),
+            None => search.by_filter(searcher, find_block, lookout, window),
         },
         is_by_blocks: find_block.is_some(),
-        blind_spot: if stream.heads.is_some() { BlindSpot::NearEnd(&heads) } else { BlindSpot::Anywhere },
-        beginnings: &Vec::from_iter(beginnings),
         automaton: table.as_ref().map_or(&nfa, |table| table as &dyn Resumable),
         simulation: if stream.is_guarded { Some(&simulation) } else { None },
         is_utf8: automaton.alphabet.utf8,

@@ -5,7 +5,6 @@ use crate::dfa::{Dfa, DfaTables};
 use crate::engine::automata::alphabet::{Alphabet, KIND_COUNT};
 use crate::engine::automata::table::Table;
 use crate::engine::span::NONE;
-use crate::engine::stream::horizon::BlindSpot;
 use crate::engine::stream::pieces::StreamGroups;
 use crate::engine::stream::window::StreamProgram;
 use crate::program::{Program, STUB};
@@ -67,11 +66,9 @@ pub const fn stream_stub<R>(whole: R) -> stream::Regex<R> {
         starts: [NONE; KIND_COUNT],
     };
     const NO_STREAM: &StreamProgram = &StreamProgram {
-        usual_search: &|_, _, _, _| (),
+        usual_search: &|_, _| (),
         is_by_blocks: false,
         is_utf8: false,
-        blind_spot: BlindSpot::Anywhere,
-        beginnings: &[],
         automaton: NO_STATES,
         simulation: None,
         has_assertions: false,

@@ -29,7 +29,7 @@ pub const MODULES: &[Module] = modules! {
     "prefilter": any backoff filter grams inner pairs probes starts;
     "search": unanchored guard matches runs searcher set simulate split;
     "captures": branches fields groups priority slots tagged_table;
-    "stream": batch feeding horizon kept paused pieces window;
+    "stream": batch feeding horizon kept paused pieces usual window;
 };
 
 /// The modules of the scanner, which a lexer's file has in one piece.

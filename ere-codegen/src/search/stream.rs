@@ -11,31 +11,23 @@ use ere_core::{Compiled, limits};
 /// Adds the constant `STREAM`, if the program has a plan for streams. `searcher` is an expression for its `Searcher`.
 pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
     let program = &compiled.program;
-    let Some(Stream { beginnings, heads, is_guarded, has_assertions, groups_look_ahead }) = &program.stream else { return };
+    let Some(stream @ Stream { is_guarded, has_assertions, groups_look_ahead, .. }) = &program.stream else { return };
     let is_by_blocks = program.runs.is_some();
-    let find_block = if is_by_blocks { "Some(find_block).filter(|_| vector::PAYS)" } else { "None::<matches::FindBlock>" };
+    let find_block =
+        if is_by_blocks { "Some(find_block).filter(|_| vector::PAYS)" } else { "None::<matches::FindBlock>" };
     let call = match program.search.searching_split() {
-        Some(split) => {
-            let factors = filter::factors(&split.pairs, unit);
-            format!("search_by_branches({SPLIT}, {factors}, {SPLIT_FALLBACK}, text, &mut spans.state, batch)")
-        }
-        None => format!("search(&{searcher}, {find_block}, text, spans, batch)"),
+        Some(split) => format!("by_branches({SPLIT}, {}, {SPLIT_FALLBACK}", filter::factors(&split.pairs, unit)),
+        None => format!("by_filter(&{searcher}, {find_block}"),
     };
+    let lookout = lookout(stream, unit);
     emit!(
         unit.code,
         "
-        fn usual_search(horizon: &mut horizon::Horizon, text: &[u8], spans: &mut matches::Spans, batch: &mut batch::Batch) {{
-            horizon.{call};
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn usual_search(search: &mut usual::UsualSearch, window: &[u8]) {{
+            search.{call}, {lookout}, window);
         }}"
     );
-    let blind_spot = heads.as_ref().map_or("Anywhere".into(), |heads| {
-        format!("NearEnd(&[{}])", join(heads.iter().map(|head| filter::named_head(head, unit)), ", "))
-    });
-    let beginnings = beginnings.iter().map(|Beginnings { reverse, longest }| {
-        let reverse = unit.dfa_table(&reverse.table, &reverse.alphabet);
-        format!("horizon::Beginnings {{ reverse: {reverse}, longest: {} }},\n", position(*longest))
-    });
-    let beginnings = join(beginnings, "");
     let automaton = resumable(compiled.automaton(), *is_guarded, unit);
     emit!(
         unit.code,
@@ -43,9 +35,6 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
         pub const STREAM: &window::StreamProgram<'static> = &window::StreamProgram {{
             usual_search: &usual_search,
             is_by_blocks: {is_by_blocks},
-            blind_spot: horizon::BlindSpot::{blind_spot},
-            beginnings: &[
-                {beginnings}],
             automaton: {automaton},
             simulation: {},
             is_utf8: {},
@@ -59,6 +48,19 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
         groups::names(compiled),
         groups::writer(compiled),
     );
+}
+
+/// The name of a constant `horizon::Lookout`.
+fn lookout(Stream { beginnings, heads, .. }: &Stream, unit: &mut Unit) -> String {
+    let heads = heads
+        .as_ref()
+        .map(|heads| format!("&[{}]", join(heads.iter().map(|head| filter::named_head(head, unit)), ", ")));
+    let beginnings = beginnings.iter().map(|Beginnings { reverse, longest }| {
+        let reverse = unit.dfa_table(&reverse.table, &reverse.alphabet);
+        format!("horizon::Beginnings {{ reverse: {reverse}, longest: {} }},\n", position(*longest))
+    });
+    let fields = format!("beginnings: &[\n{}],\nheads: {},", join(beginnings, ""), optional(heads.as_deref()));
+    unit.constant("LOOKOUT", "horizon::Lookout<'static>", &format!("horizon::Lookout {{\n{fields}\n}}"))
 }
 
 /// An expression for a `&dyn paused::Resumable`. If it `is_guarded`, this also adds `simulate_in_window`.

@@ -10,6 +10,7 @@ use crate::byteset::ByteSet;
 use crate::hir::{Hir, Lengths};
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
+use ere_runtime::engine::automata::table;
 use ere_runtime::engine::prefilter::inner::{self as engine, ENDS, IN_HEAD, STARTS};
 use ere_runtime::engine::simd::skip::{Skip, skip_while};
 use ere_runtime::engine::span::NONE;
@@ -51,11 +52,16 @@ impl Reverse {
             tables: Default::default(),
         }))
     }
+
+    /// The DFA as the engine reads it.
+    pub fn view(&self) -> table::Table<'_> {
+        self.table.view(self.tables.get_or_init(|| self.alphabet.tables()))
+    }
 }
 
 impl ReadBack for Reverse {
     fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
-        self.table.view(self.tables.get_or_init(|| self.alphabet.tables())).run_back(text, lowest, end)
+        self.view().run_back(text, lowest, end)
     }
 }
 

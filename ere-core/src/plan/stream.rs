@@ -32,7 +32,9 @@ pub(super) fn new(lowered: &Hir, hir: &Hir, groups: usize, search: &Search, has_
 
 fn heads(search: &Search) -> Option<Vec<HeadTables>> {
     match (search.searching_split(), &search.filter) {
-        (Some(split), _) => Some(split.branches.iter().map(|branch| &branch.head).filter(|head| head.most > 0).cloned().collect()),
+        (Some(split), _) => {
+            Some(split.branches.iter().map(|branch| &branch.head).filter(|head| head.most > 0).cloned().collect())
+        }
         (None, Filter::Inner(head, _)) => Some(vec![(**head).clone()]),
         (None, Filter::TextEnd(..)) => None,
         (None, _) => Some(Vec::new()),
@@ -74,7 +76,10 @@ fn plain_prefix(hir: &Hir) -> usize {
 /// The first `count` parts of `hir`, and then any text of the characters that the other parts have.
 fn loose_after(hir: &Hir, count: usize) -> Hir {
     let (prefix, rest) = hir.sequence().split_at(count);
-    let sets = rest.iter().flat_map(Hir::nodes).filter_map(|node| if let Hir::Set(set) = node { Some(set.ranges()) } else { None });
+    let sets = rest
+        .iter()
+        .flat_map(Hir::nodes)
+        .filter_map(|node| if let Hir::Set(set) = node { Some(set.ranges()) } else { None });
     let anything = repeat(Hir::Set(CharSet::new(sets.flatten().copied().collect())), 0, None);
     concat([prefix, &[anything]].concat())
 }

@@ -18,7 +18,14 @@ impl<R> Regex<R> {
     /// goes on where that left off. Any other error is the last item. If the search outgrows its limit, the error is
     /// `InvalidData` and holds a [`TooLong`].
     pub fn find_iter_read<I: Read>(&self, reader: I) -> ReadMatches<I> {
-        ReadMatches { search: self.search(), reader, chunk: alloc::vec![0; CHUNK], length: 0, index: 0, stage: Stage::Reading }
+        ReadMatches {
+            search: self.search(),
+            reader,
+            chunk: alloc::vec![0; CHUNK],
+            length: 0,
+            index: 0,
+            stage: Stage::Reading,
+        }
     }
 
     /// Copies `reader` to `writer`, with every match replaced. Neither needs a buffer of its own.

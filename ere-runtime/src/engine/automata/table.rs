@@ -144,9 +144,16 @@ impl Table<'_> {
     }
 }
 
-/// The table must be that of the reversed pattern.
 impl ReadBack for Table<'_> {
     fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
+        self.read_back(text, lowest, end)
+    }
+}
+
+impl Table<'_> {
+    /// Works like [`ReadBack::run_back`]. The table must be that of the reversed pattern.
+    #[inline(always)]
+    pub fn read_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
         let (mut at, mut start) = (end, NONE);
         let Some(mut row) = self.first_row(self.alphabet.kind_after(text, end)) else {
             return Run { end: NONE, stop: end };

@@ -1,16 +1,17 @@
 //! Takes the chunks of a stream, and searches as much of each as it can where it lies.
 
 use super::horizon::FACTOR_REACH;
-use super::span::NONE;
 use super::kept::Kept;
 use super::pieces::{Match, Piece, TooLong};
+use super::span::NONE;
 use super::utf8;
 use super::window::{StreamProgram, WindowSearch};
 use core::fmt;
 use core::ops::Range;
 
 /// With this many bytes of a chunk after the kept text, the filter can settle the starts in that text.
-const SEAM: usize = FACTOR_REACH + 8;
+const SEAM: usize = FACTOR_REACH + 2 * LONGEST_CHARACTER;
+const LONGEST_CHARACTER: usize = 4;
 
 /// Where a window's text lies.
 #[derive(Clone, Copy)]
@@ -91,9 +92,10 @@ impl Search<'_> {
     #[inline(always)]
     fn hand_on(&mut self, chunk: &[u8], take: &mut impl FnMut(Piece<'_>)) {
         let Some(Window { source, first_start: mut handed_on, length }) = self.window else { return };
-        let (window, groups, offset) = (&source.bytes(&self.kept, chunk)[..length], &self.windows.program.groups, self.offset);
+        let (window, groups, offset) =
+            (&source.bytes(&self.kept, chunk)[..length], &self.windows.program.groups, self.offset);
         loop {
-            for &span in self.windows.batch.spans() {
+            for &span in self.windows.batch() {
                 if handed_on < span.start {
                     take(Piece::Gap(&window[handed_on..span.start]));
                 }
@@ -113,7 +115,7 @@ impl Search<'_> {
     #[doc(hidden)]
     #[inline]
     pub fn range_in_batch(&self, index: usize) -> Option<Range<u64>> {
-        let span = self.windows.batch.spans().get(index)?;
+        let span = self.windows.batch().get(index)?;
         Some(self.offset + span.start as u64..self.offset + span.end as u64)
     }
 
@@ -148,7 +150,8 @@ impl Search<'_> {
             Source::Chunk(core::mem::replace(&mut self.taken, chunk.len()) - kept)
         } else {
             // Doubling takes few rounds where a start stays open for long.
-            match self.kept.append(&rest[..rest.len().min(kept.max(SEAM))]) {
+            let wanted = if kept > self.windows.at { kept.max(SEAM) } else { LONGEST_CHARACTER };
+            match self.kept.append(&rest[..rest.len().min(wanted)]) {
                 0 => return Err(self.fail()),
                 count => self.taken += count,
             }

@@ -2,8 +2,7 @@
 
 use super::automata::alphabet::WORD;
 use super::automata::anchored::Run;
-use super::batch::Batch;
-use super::horizon::{Beginnings, BlindSpot, Horizon};
+use super::horizon::Horizon;
 use super::paused::{PausedRun, Resumable};
 use super::pieces::StreamGroups;
 use super::prefilter::filter::{FilterState, Prefilter};
@@ -11,6 +10,7 @@ use super::search::guard::{Guard, SLOW_FALLBACK};
 use super::search::matches::{MatchBlock, Spans};
 use super::search::searcher::{SearchState, Searcher};
 use super::span::{NONE, Span};
+use super::usual::UsualSearch;
 use super::utf8;
 use core::cell::RefCell;
 use core::panic::RefUnwindSafe;
@@ -18,19 +18,17 @@ use core::panic::RefUnwindSafe;
 /// Trying this many starts one by one takes no longer than setting up the usual search.
 const FEW_STARTS: usize = 2;
 
-/// Runs [`Horizon::search`] with a pattern's searcher.
-pub type UsualSearch<'a> = &'a (dyn Fn(&mut Horizon, &[u8], &mut Spans, &mut Batch) + Sync + RefUnwindSafe);
+/// Fills the batch of a [`UsualSearch`] with a pattern's matches in a window.
+pub type FillBatch<'a> = &'a (dyn Fn(&mut UsualSearch, &[u8]) + Sync + RefUnwindSafe);
 /// Runs [`run_in_window`](super::search::simulate::run_in_window) with a pattern's automaton.
 pub type Simulation<'a> = &'a (dyn Fn(&[u8], usize, &mut Guard) -> Result<Span, usize> + Sync + RefUnwindSafe);
 
 /// All that it takes to search a stream for one pattern.
 #[derive(Clone, Copy)]
 pub struct StreamProgram<'a> {
-    pub usual_search: UsualSearch<'a>,
+    pub usual_search: FillBatch<'a>,
     /// Whether that finds all the runs of a class in a block at once.
     pub is_by_blocks: bool,
-    pub blind_spot: BlindSpot<'a>,
-    pub beginnings: &'a [Beginnings<'a>],
     /// Decides the starts after the horizon.
     pub automaton: &'a dyn Resumable,
     /// Takes over from `automaton` when the guard trips. Without it, retries must be linear by themselves.
@@ -54,8 +52,6 @@ enum Stage {
 /// The search of one window after another. Positions count from the start of the window.
 pub struct WindowSearch<'a> {
     pub program: &'a StreamProgram<'a>,
-    /// The matches that were found last.
-    pub batch: Batch,
     /// No match after the batch starts before this. Once a window is done, it is the first start that is not settled.
     pub at: usize,
     /// The starts from here on are left to the next window.
@@ -63,54 +59,68 @@ pub struct WindowSearch<'a> {
     /// The end of the previous match, or [`NONE`].
     last_end: usize,
     stage: Stage,
-    spans: Spans,
-    horizon: Horizon<'a>,
+    usual: UsualSearch,
     run: PausedRun,
 }
 
 impl<'a> WindowSearch<'a> {
     pub fn new(program: &'a StreamProgram<'a>) -> Self {
-        let (batch, spans, horizon, run) = (Batch::default(), Spans::default(), Horizon::fixed(0), PausedRun::default());
-        WindowSearch { program, batch, at: 0, until: 0, last_end: NONE, stage: Stage::Done, spans, horizon, run }
+        let (usual, run) = (UsualSearch::default(), PausedRun::default());
+        WindowSearch { program, at: 0, until: 0, last_end: NONE, stage: Stage::Done, usual, run }
     }
 
     /// Finds the first batch of a window, among the starts before `until`. That is [`NONE`] for the last window. Any
     /// other must end with a whole character.
     #[inline(always)]
     pub fn begin(&mut self, window: &[u8], until: usize) {
-        self.batch.clear();
+        self.usual.batch.clear();
         self.until = until;
         // While the paused run goes on, no other start can matter, so the kept text is not read again.
         if self.run.start == self.at && !self.resume(window) {
             return;
         }
-        let (program, starts) = (self.program, Span::new(self.at, until));
-        self.horizon = match until {
-            NONE => Horizon::fixed(NONE),
-            _ if until <= self.at + FEW_STARTS => Horizon::fixed(self.at),
-            _ => Horizon::new(program.beginnings, program.blind_spot, window, starts),
-        };
-        let at = if program.is_by_blocks { outside_word(program, window, self.at) } else { self.at };
-        self.start_search(if at < self.horizon.sure_before { at } else { NONE });
         self.stage = Stage::BeforeHorizon;
-        self.fill_batch(window);
+        if until <= self.at + FEW_STARTS {
+            return self.pass_horizon(window, self.at);
+        }
+        let is_last = until == NONE;
+        self.usual.horizon = Horizon { sure_before: until, examined_from: if is_last { 0 } else { until } };
+        self.usual.unexamined = Some(self.at).filter(|_| !is_last);
+        self.start_search(if self.program.is_by_blocks {
+            outside_word(self.program, window, self.at)
+        } else {
+            self.at
+        });
+        self.search_before_horizon(window);
+    }
+
+    /// The matches that were found last.
+    #[inline(always)]
+    pub fn batch(&self) -> &[Span] {
+        self.usual.batch.spans()
     }
 
     /// Finds the next batch of the window. Returns false if the window was done.
     #[inline(always)]
     pub fn next_batch(&mut self, window: &[u8]) -> bool {
-        let has_more = self.stage != Stage::Done;
-        if has_more {
-            self.batch.clear();
-            self.fill_batch(window);
+        self.stage != Stage::Done && self.refill(window)
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, window: &[u8]) -> bool {
+        self.usual.batch.clear();
+        if self.stage == Stage::BeforeHorizon {
+            self.search_before_horizon(window)
+        } else {
+            self.search_after_horizon(window)
         }
-        has_more
+        true
     }
 
     #[inline(always)]
     fn start_search(&mut self, at: usize) {
         let state = SearchState { at, last_end: self.last_end, ..SearchState::new(self.at) };
-        self.spans = Spans::new(state, MatchBlock::default());
+        self.usual.spans = Spans::new(state, MatchBlock::default());
     }
 
     /// Goes on with the paused run, and returns whether it has ended.
@@ -121,7 +131,7 @@ impl<'a> WindowSearch<'a> {
             return false;
         }
         let mut found = Some(Span { start, end }).filter(|_| end != NONE && end != self.last_end);
-        self.batch.fill_with(|| found.take());
+        self.usual.batch.fill_with(|| found.take());
         self.at = self.program.automaton.classes().boundary_from(window, start + 1);
         self.pass_batch(window);
         true
@@ -130,38 +140,38 @@ impl<'a> WindowSearch<'a> {
     /// Moves on to the end of the last match in the batch.
     #[inline(always)]
     fn pass_batch(&mut self, window: &[u8]) {
-        if let Some(&Span { start, end }) = self.batch.spans().last() {
+        if let Some(&Span { start, end }) = self.usual.batch.spans().last() {
             let next = if start == end { self.program.automaton.classes().boundary_from(window, end + 1) } else { end };
             (self.at, self.last_end) = (next.min(window.len()), end);
         }
     }
 
     #[inline(always)]
-    fn fill_batch(&mut self, window: &[u8]) {
-        if self.stage == Stage::BeforeHorizon {
-            if self.spans.state.at != NONE || self.spans.found.starts != 0 {
-                (self.program.usual_search)(&mut self.horizon, window, &mut self.spans, &mut self.batch);
-            }
-            self.pass_batch(window);
-            if self.batch.is_full() {
-                return;
-            }
-            self.at = self.at.max(self.horizon.sure_before).min(window.len());
-            if self.at >= self.until.min(window.len()) {
-                self.stage = Stage::Done;
-                return;
-            }
-            self.stage = Stage::AfterHorizon;
-            self.start_search(self.at);
+    fn search_before_horizon(&mut self, window: &[u8]) {
+        (self.program.usual_search)(&mut self.usual, window);
+        self.pass_batch(window);
+        if !self.usual.batch.is_full() {
+            self.pass_horizon(window, self.usual.horizon.sure_before);
         }
-        self.search_after_horizon(window);
+    }
+
+    /// Goes on from the horizon, once all matches before it have been found.
+    #[inline(always)]
+    fn pass_horizon(&mut self, window: &[u8], horizon: usize) {
+        self.at = self.at.max(horizon).min(window.len());
+        self.stage = if self.at < self.until.min(window.len()) { Stage::AfterHorizon } else { Stage::Done };
+        if self.stage == Stage::AfterHorizon {
+            self.start_search(self.at);
+            self.search_after_horizon(window);
+        }
     }
 
     /// Tries each start in turn, until one is open.
     #[inline(never)]
     fn search_after_horizon(&mut self, window: &[u8]) {
         let (program, run) = (self.program, &RefCell::new(&mut self.run));
-        let automaton = move |window: &[u8], start: usize, _: bool| decide(program, &mut run.borrow_mut(), window, start, false);
+        let automaton =
+            move |window: &[u8], start: usize, _: bool| decide(program, &mut run.borrow_mut(), window, start, false);
         let fallback = program.simulation.map(|simulation| {
             move |window: &[u8], from: usize, _: bool, guard: &mut Guard| {
                 let Span { start, end } = simulation(window, from, guard)?;
@@ -176,8 +186,8 @@ impl<'a> WindowSearch<'a> {
             leading: None,
             boundary_from: if program.is_utf8 { Some(utf8::boundary_from) } else { None },
         };
-        let (state, mut unsettled) = (&mut self.spans.state, self.until);
-        self.batch.fill_with(|| {
+        let (state, mut unsettled) = (&mut self.usual.spans.state, self.until);
+        self.usual.batch.fill_with(|| {
             let span = searcher.advance(window, state, false)?;
             if span.end > window.len() {
                 unsettled = span.start;
@@ -185,7 +195,7 @@ impl<'a> WindowSearch<'a> {
             Some(span).filter(|span| span.end <= window.len())
         });
         self.pass_batch(window);
-        if !self.batch.is_full() {
+        if !self.usual.batch.is_full() {
             (self.at, self.stage) = (self.at.max(unsettled), Stage::Done);
         }
     }
@@ -203,7 +213,7 @@ impl<'a> WindowSearch<'a> {
             (*start, *at, *end) = (context, *at - length, if *end == NONE { NONE } else { *end - length });
         }
         self.at = context;
-        self.batch.clear();
+        self.usual.batch.clear();
         length
     }
 }
