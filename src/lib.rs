@@ -80,6 +80,9 @@ pub use ere_macro::FromRegex;
 /// The enum gets `lexer(text)` and `lexer_with_extra(text, extra)`, which give [`Tokens`]. A field
 /// that is a reference gets the token's text, and any other goes through [`FromStr`](core::str::FromStr).
 ///
+/// If the enum has no lifetime, it also gets `streaming()` and `streaming_in(buffer)`, which give
+/// [`StreamingTokens`] for a text that arrives in chunks.
+///
 /// | In `#[ere(…)]` | Meaning |
 /// |---|---|
 /// | `skip = "…"`, `skip("…", …)` | Text between tokens. It loses a tie to a variant, unless that is a catch-all such as `.` |
@@ -103,7 +106,7 @@ pub use ere_runtime::text::{
 pub use ere_runtime::text::{NoExpand, Replacer, ReplacerRef};
 pub use ere_runtime::{
     CaptureNames, Dfa, Filter, FromRegex, LexError, LexErrorKind, Lexer, ParseError, Progress, SetMatches,
-    SetMatchesIntoIter, SetMatchesIter, Spanned, Tier, Tokens, bytes, stream,
+    SetMatchesIntoIter, SetMatchesIter, Spanned, StreamingTokens, Tier, Tokens, bytes, stream,
 };
 
 /// Compiles a pattern into a [`Regex`], or with the `bytes` option a [`bytes::Regex`].
@@ -237,7 +240,7 @@ pub mod __private {
     pub use ere_runtime::expansion;
     pub use ere_runtime::lexer::private as lexer;
     pub use ere_runtime::program::{SET_STUB, STUB};
-    pub use ere_runtime::without_alloc;
+    pub use ere_runtime::{with_alloc, without_alloc};
 
     /// The names in scope in a generated module.
     pub mod generated {

@@ -74,6 +74,8 @@ pub mod lexer {
     pub const DIRECT_STATES: usize = 1_000;
     /// Branches in a lexer's direct code.
     pub const DIRECT_EDGES: usize = 4_000;
+    /// Bytes in a token from a reader or from chunks, unless another limit is set.
+    pub const TOKEN_BYTES: usize = super::STREAM_BYTES;
     /// Bytes of a word that the perfect hash finds.
     pub const KEYWORD_BYTES: usize = keywords::LONGEST;
     /// Start conditions on the stack, where there is no heap.

@@ -57,7 +57,8 @@ pub fn expand(item: &Item) -> TokenStream {
         (text.clone(), quote!(text))
     };
     let ModeType { declaration: mode_declaration, name: mode_type, values: mode_values } = ModeType::new(item, modes);
-    // The functions `text` and `extra` shadow any constants of those names, so that the documented parameters
+    let streaming = own_lifetime.is_none().then(|| streaming_functions(item, ere));
+    // The functions `text`, `extra` and `buffer` shadow any constants of those names, so that the documented parameters
     // can be called so.
     quote! {
         #mode_declaration
@@ -75,7 +76,7 @@ pub fn expand(item: &Item) -> TokenStream {
                 const MODES: &'static [#mode_type] = &[#mode_values];
 
                 #[inline]
-                fn __next(
+                fn __next<const __ERE_IS_FED: ::core::primitive::bool>(
                     __ere_tokens: &mut #ere::Tokens<#lifetime, Self>,
                 ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
                     #next
@@ -87,6 +88,7 @@ pub fn expand(item: &Item) -> TokenStream {
         const _: () = {
             fn text() {}
             fn extra() {}
+            fn buffer() {}
 
             impl<#parameters> #of_type where #bounds {
                 /// The tokens of `text`.
@@ -108,8 +110,31 @@ pub fn expand(item: &Item) -> TokenStream {
                 ) -> #ere::Tokens<#lifetime, Self> {
                     #ere::Tokens::new(#borrowed, extra)
                 }
+
+                #streaming
             }
         };
+    }
+}
+
+/// The functions that start a lexer which is fed.
+fn streaming_functions(Item { visibility, .. }: &Item, ere: &TokenStream) -> TokenStream {
+    // A bound with no parameter in it would be an error where it does not hold.
+    let has_default = quote!(for<'a> <Self as #ere::Lexer<'a>>::Extra: ::core::default::Default);
+    quote! {
+        #ere::__private::with_alloc! {
+            /// The tokens of a text that arrives in chunks. The unfinished token is kept on the heap.
+            #[must_use]
+            #visibility fn streaming() -> #ere::StreamingTokens<'static, Self> where #has_default {
+                #ere::StreamingTokens::new(::core::default::Default::default())
+            }
+        }
+
+        /// The tokens of a text that arrives in chunks. The unfinished token is kept in `buffer`.
+        #[must_use]
+        #visibility fn streaming_in(buffer: &mut [::core::primitive::u8]) -> #ere::StreamingTokens<'_, Self> where #has_default {
+            #ere::StreamingTokens::new_in(buffer, ::core::default::Default::default())
+        }
     }
 }
 
@@ -180,7 +205,7 @@ fn scanner_code(attributes: &LexerAttributes) -> Result<ScannerCode> {
         }
         _ => return ::core::option::Option::None,
     };
-    let by_rule = dispatch::by_rule(quote!(#private::advance(__ere_tokens)), &arms, others);
+    let by_rule = dispatch::by_rule(quote!(#private::advance::<Self, __ERE_IS_FED>(__ere_tokens)), &arms, others);
     Ok(ScannerCode { items, next: quote!(loop { #by_rule }) })
 }
 

@@ -1,9 +1,14 @@
 //! What `#[derive(Lexer)]` builds on.
 
+mod streaming;
+
+pub use streaming::StreamingTokens;
+
 use crate::engine::lexer::characters::Characters;
+use crate::engine::lexer::failure::LexErrorKind;
 use crate::engine::lexer::lex_error::LexError;
 use crate::engine::lexer::rules::RuleSet;
-use crate::engine::lexer::scanner::Scanner;
+use crate::engine::lexer::scanner::{Following, Scanner};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut, Range};
@@ -28,14 +33,17 @@ pub trait Lexer<'a>: Sized {
     #[doc(hidden)]
     const MODES: &'static [Self::Mode];
     #[doc(hidden)]
-    fn __next(tokens: &mut Tokens<'a, Self>) -> Option<Result<Self, Self::Error>>;
+    fn __next<const IS_FED: bool>(tokens: &mut Tokens<'a, Self>) -> Option<Result<Self, Self::Error>>;
 }
 
 /// An iterator over the tokens of a text. A callback gets it too, and sees the token just matched.
 pub struct Tokens<'a, T: Lexer<'a>> {
     /// The state that `#[ere(extra = …)]` names.
     pub extra: T::Extra,
-    text: &'a T::Text,
+    /// The whole text, unless the lexer is fed.
+    text: Option<&'a T::Text>,
+    window: &'a [u8],
+    following: Following,
     scanner: Scanner<T::Rules>,
 }
 
@@ -43,53 +51,73 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     /// Scans `text`, with `extra` as the first value of [`extra`](Self::extra).
     #[inline]
     pub fn new(text: &'a T::Text, extra: T::Extra) -> Self {
-        Tokens { extra, text, scanner: Scanner::default() }
+        Tokens {
+            extra,
+            text: Some(text),
+            window: text.as_ref(),
+            following: Following::End,
+            scanner: Scanner::default(),
+        }
     }
 
-    /// The whole text.
+    /// The whole text. In a lexer that is fed, it is only the token.
     #[inline]
     pub fn source(&self) -> &'a T::Text {
-        self.text
+        self.text.unwrap_or_else(|| self.slice())
     }
 
     /// The text of the token.
     #[inline]
     pub fn slice(&self) -> &'a T::Text {
-        self.text.slice(self.span())
+        match self.text {
+            Some(text) => text.slice(self.token()),
+            None => T::Text::valid_prefix(&self.window[self.token()]),
+        }
     }
 
-    /// The text after the token.
+    /// The text after the token. In a lexer that is fed, it is empty.
     #[inline]
     pub fn remainder(&self) -> &'a T::Text {
-        self.text.slice(self.span().end..self.text.as_ref().len())
+        self.text.map_or(T::Text::valid_prefix(&[]), |text| text.slice(self.token().end..self.window.len()))
     }
 
     /// The bytes of the text that the token covers.
     #[inline]
     pub fn span(&self) -> Range<usize> {
+        if self.text.is_some() { self.token() } else { self.scanner.in_whole_input(self.token()) }
+    }
+
+    /// Where the token is in the window.
+    #[inline(always)]
+    fn token(&self) -> Range<usize> {
         self.scanner.bounds.start..self.scanner.bounds.at
     }
 
     /// The line on which the token starts, counted from 1.
     pub fn line(&self) -> usize {
-        self.scanner.lines.line(self.text, self.span().start)
+        self.scanner.lines.line(self.window, self.token().start)
     }
 
     /// The column at which the token starts, in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.scanner.lines.column(self.text, self.span().start)
+        self.scanner.lines.column(self.window, self.token().start)
     }
 
     /// Adds to the token the whole characters in the next `length` bytes.
+    ///
+    /// A lexer that is fed may not have those yet, so there this makes the next item an `InvalidValue` error.
     #[inline]
     pub fn bump(&mut self, length: usize) {
-        self.scanner.resize(self.text, self.span().len().saturating_add(length));
+        if self.text.is_none() && length > 0 {
+            return self.scanner.fail(self.window, self.token(), LexErrorKind::InvalidValue);
+        }
+        self.scanner.resize(self.window, self.token().len().saturating_add(length));
     }
 
     /// Keeps the whole characters in the token's first `length` bytes, and scans the rest again.
     #[inline]
     pub fn less(&mut self, length: usize) {
-        self.scanner.resize(self.text, length.min(self.span().len()));
+        self.scanner.resize(self.window, length.min(self.token().len()));
     }
 
     /// The current mode.
@@ -108,14 +136,14 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     /// makes the next item an error.
     #[inline]
     pub fn push(&mut self, mode: T::Mode) {
-        self.scanner.push(self.text, Self::number(mode));
+        self.scanner.push(self.window, Self::number(mode));
     }
 
     /// Goes back to the mode before the last [`push`](Self::push). If there was none, the next item
     /// is an error.
     #[inline]
     pub fn pop(&mut self) {
-        self.scanner.pop(self.text);
+        self.scanner.pop(self.window);
     }
 
     #[inline]
@@ -135,7 +163,7 @@ impl<'a, T: Lexer<'a>> Iterator for Tokens<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        T::__next(self)
+        T::__next::<false>(self)
     }
 }
 
@@ -143,7 +171,7 @@ impl<'a, T: Lexer<'a>> FusedIterator for Tokens<'a, T> {}
 
 impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Tokens<'a, T> {
     fn clone(&self) -> Self {
-        Tokens { extra: self.extra.clone(), text: self.text, scanner: self.scanner.clone() }
+        Tokens { extra: self.extra.clone(), scanner: self.scanner.clone(), ..*self }
     }
 }
 
@@ -212,7 +240,7 @@ pub mod private {
     use crate::engine::lexer::failure::LexErrorKind;
     use crate::engine::lexer::lex_error::lex_error;
     use crate::engine::lexer::rules::{RuleSet, UNDECIDED};
-    use crate::engine::lexer::scanner::{Scanner, Stepped};
+    use crate::engine::lexer::scanner::{Following, Scanner, Stepped};
 
     #[cfg(feature = "alloc")]
     pub type Stack = alloc::vec::Vec<u16>;
@@ -221,20 +249,21 @@ pub mod private {
 
     /// Moves to the next token, and gives its rule.
     #[inline(always)]
-    pub fn advance<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>) -> usize {
-        let rule = tokens.scanner.try_direct_code(tokens.text, true);
+    pub fn advance<'a, T: Lexer<'a>, const IS_FED: bool>(tokens: &mut Tokens<'a, T>) -> usize {
+        let rule = tokens.scanner.try_direct_code(tokens.window, !IS_FED);
         if rule != UNDECIDED {
             return rule;
         }
-        let Stepped { rule, at } = advance_by_table(&mut tokens.scanner, tokens.text);
+        let is_last = !IS_FED || tokens.following != Following::More;
+        let Stepped { rule, at } = advance_by_table(&mut tokens.scanner, tokens.window, is_last);
         tokens.scanner.bounds.at = at;
         rule
     }
 
     #[cold]
     #[inline(never)]
-    fn advance_by_table<R: RuleSet>(scanner: &mut Scanner<R>, text: &R::Text) -> Stepped {
-        Stepped { rule: scanner.resume(text, true), at: scanner.bounds.at }
+    fn advance_by_table<R: RuleSet>(scanner: &mut Scanner<R>, window: &[u8], is_last: bool) -> Stepped {
+        Stepped { rule: scanner.resume(window, is_last), at: scanner.bounds.at }
     }
 
     #[inline(always)]
@@ -249,7 +278,7 @@ pub mod private {
 
     #[inline(always)]
     pub fn push<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>, mode: u16) {
-        tokens.scanner.push(tokens.text, mode);
+        tokens.scanner.push(tokens.window, mode);
     }
 
     /// Gives a closure the type of its parameter.
@@ -273,7 +302,8 @@ pub mod private {
         result: impl Outcome<V, T::Error>,
         tokens: &Tokens<'a, T>,
     ) -> Filter<V, T::Error> {
-        result.filter(|| lex_error(tokens.scanner.failure_at(tokens.text, tokens.span(), LexErrorKind::InvalidValue)))
+        result
+            .filter(|| lex_error(tokens.scanner.failure_at(tokens.window, tokens.token(), LexErrorKind::InvalidValue)))
     }
 
     #[diagnostic::on_unimplemented(

@@ -46,7 +46,7 @@ pub use captures::CaptureNames;
 pub use dfa::{Dfa, Progress};
 pub use engine::lexer::{failure::LexErrorKind, lex_error::LexError};
 pub use from_regex::{FromRegex, ParseError};
-pub use lexer::{Filter, Lexer, Spanned, Tokens};
+pub use lexer::{Filter, Lexer, Spanned, StreamingTokens, Tokens};
 pub use set::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use tier::Tier;
 
@@ -55,6 +55,22 @@ pub use tier::Tier;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! without_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// Drops its items, because feature `alloc` is off.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_alloc {
+    ($($items:tt)*) => {};
+}
+
+/// Expands to its items, because feature `alloc` is on.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_alloc {
     ($($items:tt)*) => { $($items)* };
 }
 

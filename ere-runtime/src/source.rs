@@ -34,7 +34,7 @@ pub const MODULES: &[Module] = modules! {
 
 /// The modules of the scanner, which a lexer's file has in one piece.
 pub const LEXER_MODULES: &[Module] = modules! {
-    "lexer": scanner longest_match trailing_context rules rule_table keywords lines characters list failure lex_error;
+    "lexer": feed scanner longest_match trailing_context rules rule_table keywords lines characters list failure lex_error;
 };
 
 impl Module {

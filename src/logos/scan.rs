@@ -86,8 +86,8 @@ fn advance_by_table<R: RuleSet + Tabled>(
     #[cfg(feature = "alloc")]
     let known = known.map(|known| *known);
     let (mut longest, bytes) = (known.unwrap_or_default(), text.as_ref());
-    let first = <R as Transitions>::first_state(0, text.slice(0..start).characters().next_back());
-    let (rule, end) = match longest.find::<R>(text, start, first, is_whole).filter(|_| start < bytes.len()) {
+    let first = <R as Transitions>::first_state(0, R::Text::character_before(bytes, start));
+    let (rule, end) = match longest.find::<R>(bytes, start, first, is_whole).filter(|_| start < bytes.len()) {
         None => return TableStep { rule: AT_END, end: start, known: None },
         Some(Run { rule: NOTHING, .. }) => (FAILED, end_of_error(R::TABLE, leads, bytes, start, first)),
         Some(Run { rule, end, .. }) => (R::keyword(rule, bytes, start, end), end),

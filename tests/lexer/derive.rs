@@ -226,3 +226,63 @@ fn long_tokens_and_long_looks_ahead_need_little_stack() {
     let counts = std::thread::Builder::new().stack_size(64 << 10).spawn(scan).unwrap().join().unwrap();
     assert_eq!(counts, [1, 1_000_000]);
 }
+
+#[derive(Debug, PartialEq, ere::Lexer)]
+#[ere(skip = "[ \n]+", modes(Quoted), extra = usize)]
+enum Fed {
+    #[regex("[a-zé]+", |lexer| format!("{}@{:?},{}:{}", lexer.slice(), lexer.span(), lexer.line(), lexer.column()))]
+    Word(String),
+    #[regex(r"[0-9]+(\.[0-9]+)?")]
+    Number(u8),
+    #[token("..", |lexer| lexer.less(1))]
+    Dot,
+    #[token("'", push = Quoted)]
+    #[token("'", mode = Quoted, pop)]
+    Quote,
+    #[regex("[^']+", mode = Quoted, |lexer| lexer.extra += 1)]
+    Text,
+    #[token("#", |lexer| lexer.bump(lexer.remainder().len() + 1))]
+    Comment,
+}
+
+fn fed(
+    mut lexer: ere::StreamingTokens<Fed>,
+    text: &[u8],
+    size: usize,
+) -> Vec<(Result<Fed, ere::LexError>, std::ops::Range<usize>)> {
+    let mut items = Vec::new();
+    for mut rest in text.chunks(size) {
+        items.extend(std::iter::from_fn(|| Some((lexer.next_from(&mut rest)?, lexer.span()))));
+    }
+    items.extend(std::iter::from_fn(|| Some((lexer.next_at_end()?, lexer.span()))));
+    items
+}
+
+#[test]
+fn a_lexer_that_is_fed_gives_the_items_of_the_whole_text() {
+    let text = "café 1..2 3.5\n'a\né' 999 ?é 7";
+    let whole = Vec::from_iter(Fed::lexer(text).spanned());
+    for size in 1..=text.len() {
+        assert_eq!(fed(Fed::streaming(), text.as_bytes(), size), whole);
+        assert_eq!(fed(Fed::streaming_in(&mut [0; 8]), text.as_bytes(), size), whole);
+    }
+}
+
+#[test]
+fn a_lexer_that_is_fed_reports_what_it_cannot_do() {
+    use ere::LexErrorKind::{InvalidUtf8, InvalidValue, TooLong};
+    let mut lexer = Fed::streaming();
+    lexer.set_limit(4);
+    let kinds = fed(lexer, b"abcde 1\xFF#2", 99).into_iter().map(|(item, _)| item.map_err(|error| error.kind()));
+    let expected =
+        [Err(TooLong), Ok(Fed::Number(1)), Err(InvalidUtf8), Ok(Fed::Comment), Err(InvalidValue), Ok(Fed::Number(2))];
+    assert_eq!(Vec::from_iter(kinds), expected);
+}
+
+#[test]
+fn its_caller_reaches_the_mode_and_the_extra_state() {
+    let mut lexer = ere::StreamingTokens::<Fed>::new(5);
+    lexer.with_lexer(|lexer| lexer.begin(FedMode::Quoted));
+    assert_eq!(lexer.next_from(&mut &b"1 2'"[..]), Some(Ok(Fed::Text)));
+    assert_eq!(lexer.with_lexer(|lexer| (lexer.extra, lexer.slice().len())), (6, 3));
+}

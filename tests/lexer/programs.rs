@@ -24,7 +24,8 @@ fn run_their_tests(plain: bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lexer/programs");
     let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
     let (mut program, mut tests) = (read("common.rs.txt"), 0);
-    let names = ["actions", "borrowed", "bytes", "end_rules", "linear", "readers", "rescans", "edits", "rejects"];
+    let names =
+        ["actions", "borrowed", "bytes", "end_rules", "fed", "linear", "readers", "rescans", "edits", "rejects"];
     let mut specifications = Vec::from(names.map(|name| (name, read(&format!("{name}.l")))));
     if !plain {
         // Where the specification does not name these methods, the table scans the texts that they make.
@@ -41,7 +42,7 @@ fn run_their_tests(plain: bool) {
         let source = crate::generate_as(&specification, plain);
         assert!(source.contains(IDLE_METER));
         assert!(
-            crate::is_short(&source) == plain || ["borrowed", "linear", "edits", "rejects"].contains(&name),
+            crate::is_short(&source) == plain || ["borrowed", "fed", "linear", "edits", "rejects"].contains(&name),
             "{name} does not test the short DFA"
         );
         tests += source.matches("#[test]").count();

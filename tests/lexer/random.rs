@@ -176,16 +176,35 @@ const FILE_DRIVER: &str = r#"
 fn tokens<I: LexInput>(mut lexer: Lexer<I>) -> String {
     let mut printed = String::new();
     while let Some(item) = lexer.next() {
-        printed += &match item {
-            Ok(rule) => format!("{rule}@{:?},{}:{} ", lexer.span(), lexer.line(), lexer.column()),
-            Err(error) => format!("{:?}@{:?},{}:{} ", error.kind(), error.span(), error.line(), error.column()),
-        };
+        printed += &shown(item, &lexer);
+    }
+    printed
+}
+
+fn shown<I: LexInput>(item: Result<u8, LexError>, lexer: &Lexer<I>) -> String {
+    match item {
+        Ok(rule) => format!("{rule}@{:?},{}:{} ", lexer.span(), lexer.line(), lexer.column()),
+        Err(error) => format!("{:?}@{:?},{}:{} ", error.kind(), error.span(), error.line(), error.column()),
+    }
+}
+
+fn fed(mut lexer: StreamingLexer, text: &[u8], size: usize) -> String {
+    let mut printed = String::new();
+    for mut rest in text.chunks(size) {
+        while let Some(item) = lexer.next_from(&mut rest) {
+            printed += &lexer.with_lexer(|lexer| shown(item, lexer));
+        }
+    }
+    while let Some(item) = lexer.next_at_end() {
+        printed += &lexer.with_lexer(|lexer| shown(item, lexer));
     }
     printed
 }
 
 pub fn run(text: &[u8]) {
     let mut results = [1, 5, 1000].map(|size| tokens(Lexer::from_reader(crate::Pieces(text, size)))).to_vec();
+    results.extend([1, 5, 1000].map(|size| fed(Lexer::streaming(), text, size)));
+    results.push(fed(Lexer::streaming_in(&mut vec![0; text.len()]), text, 3));
     results.extend(std::str::from_utf8(text).map(|text| tokens(Lexer::new(text))));
     println!("{}", results.join("|"));
 }"#;
@@ -216,7 +235,7 @@ fn file(specification: &str, plain: bool) -> String {
 }
 
 #[test]
-fn so_do_their_files_from_a_reader_and_on_bytes_that_are_not_utf8() {
+fn so_do_their_files_from_a_reader_and_in_chunks_and_on_bytes_that_are_not_utf8() {
     let (mut rng, mut cases, mut calls) = (Rng::with_seed(seed()), Vec::new(), String::new());
     let mut program = PIECES_READER.to_owned();
     for number in 0..FILES {

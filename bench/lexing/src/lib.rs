@@ -26,18 +26,42 @@ use std::path::Path;
 type Answer = (usize, usize);
 type Engine = (&'static str, fn(&str) -> Answer);
 
-const JSON: [Engine; 5] = [
+/// What a TCP segment carries over Ethernet.
+const PACKET: usize = 1460;
+
+/// Like `tally`, for a lexer that is fed `text` in packets. The `.l` form and the derive share no trait for that.
+macro_rules! tally_fed {
+    ($lexer:expr, $text:expr, $kind:expr) => {{
+        let (mut lexer, mut packets, mut rest) = ($lexer, $text.as_bytes().chunks(PACKET), &[][..]);
+        let tokens = std::iter::from_fn(|| {
+            loop {
+                if let Some(item) = lexer.next_from(&mut rest) {
+                    return Some(item);
+                }
+                let Some(packet) = packets.next() else { return lexer.next_at_end() };
+                rest = packet;
+            }
+        });
+        tally(tokens, $kind)
+    }};
+}
+
+const JSON: [Engine; 7] = [
     ("ere", |text| tally(json::Lexer::new(text), |kind| kind)),
     ("derive", |text| tally(derived::Json::lexer(text), |token| token as u8)),
     ("reader", |text| tally(json::Lexer::from_reader(text.as_bytes()), |kind| kind)),
+    ("fed", |text| tally_fed!(json::Lexer::streaming(), text, |kind| kind)),
+    ("derive fed", |text| tally_fed!(derived::Json::streaming(), text, |token| token as u8)),
     ("logos", |text| tally(peer::text::Json::lexer(text), |token| token as u8)),
     ("logos bytes", |text| tally(peer::bytes::Json::lexer(text.as_bytes()), |token| token as u8)),
 ];
 
-const C: [Engine; 5] = [
+const C: [Engine; 7] = [
     ("ere", |text| tally(c::Lexer::new(text), |kind| kind)),
     ("derive", |text| tally(derived::C::lexer(text), |token| token as u8)),
     ("reader", |text| tally(c::Lexer::from_reader(text.as_bytes()), |kind| kind)),
+    ("fed", |text| tally_fed!(c::Lexer::streaming(), text, |kind| kind)),
+    ("derive fed", |text| tally_fed!(derived::C::streaming(), text, |token| token as u8)),
     ("logos", |text| tally(peer::text::C::lexer(text), |token| token as u8)),
     ("logos bytes", |text| tally(peer::bytes::C::lexer(text.as_bytes()), |token| token as u8)),
 ];
@@ -46,7 +70,8 @@ pub fn lex(setup: &Setup) -> Result<Vec<Table>> {
     let mut table = Table::new("Lexing", Unit::Throughput)
         .ratio("To logos", "ere", &["logos", "logos bytes"])
         .ratio("To flex", "ere", &["flex"])
-        .ratio("Derive to .l", "derive", &["ere"]);
+        .ratio("Derive to .l", "derive", &["ere"])
+        .ratio("Fed to whole", "fed", &["ere"]);
     for workload in workloads::standard().lex.iter().filter(|workload| setup.wants(&workload.name)) {
         match &workload.haystack {
             Some(name) => table.rows.push(row(workload, &setup.read(name)?)?),

@@ -168,7 +168,10 @@ impl Driver<'_> {
             emit!(self.code, "yy_lexer::attempt::<{item}>(move || {{");
         }
         self.hide(&self.hidden.clone());
+        let runs_once = spec.can_skip_entry();
+        self.code.lines(if runs_once { "if !yy.aside.is_resumed {" } else { "" });
         spec.on_entry.iter().for_each(|source| self.code.verbatim(&self.actions.with_line_numbers(source)));
+        self.code.lines(if runs_once { "}" } else { "" });
         emit!(self.code, "'yy_scan: loop {{\nlet yy_rule = yy.{}();\nmatch yy_rule {{", self.step);
         let numbers: Vec<usize> = (0..spec.rules.len()).collect();
         for rules in numbers.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action) {
@@ -280,12 +283,12 @@ impl Driver<'_> {
     fn declare_variables(&mut self, arm: &Arm) -> Rewrites {
         if arm.mentions("yytext") || arm.calls("group") {
             let holds = arm.any(|action| self.actions.holds_window(action));
-            emit!(self.code, "let yy_held = yy.{}();", if holds { "yy_hold" } else { "yy_window" });
+            emit!(self.code, "let yy_held = yy.{}();", if holds { "yy_hold" } else { "yy_fresh_text" });
         }
         let (mut rewrites, moves) = (Rewrites::default(), arm.any(|action| action.moves()));
         for name in VARIABLES.into_iter().filter(|name| arm.mentions(name)) {
             let value = |token: &str| match name {
-                "yytext" => format!("yy_lexer::text_at(&*yy_held, {token})"),
+                "yytext" => format!("yy_lexer::shortened(&*yy_held, {token}.len())"),
                 "yyleng" => format!("{token}.len()"),
                 _ => "yy.yy_line_number()".into(),
             };
@@ -301,7 +304,7 @@ impl Driver<'_> {
             let groups = format!("yy_lexer::Groups::<{count}>::unset(&*yy_held)");
             emit!(self.code, "#[allow(unused_mut, clippy::all)] let mut yy_groups = {groups};");
             for rule in arm.rules {
-                let find = format!("yy_groups.find_in(yy.yy_last_match(), yy_lexer::groups_{rule});");
+                let find = format!("yy_groups.find_in(yy, yy_lexer::groups_{rule});");
                 emit!(self.code, "if yy_rule == {rule} {{\n{find}\n}}");
             }
         }

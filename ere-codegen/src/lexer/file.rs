@@ -15,7 +15,7 @@ use crate::unit::Unit;
 use ere_core::diagnostic::visible;
 use ere_core::groups::Groups;
 use ere_core::lexer::Plan;
-use ere_core::{Diagnostic, Lint, Warning};
+use ere_core::{Diagnostic, Lint, Warning, limits};
 use ere_runtime::engine::lexer::list::{BOUNDED_INCLUDE_DEPTH, BOUNDED_STACK};
 use std::path::Path;
 
@@ -110,6 +110,9 @@ impl Request {
             borrowed_tokens: settings.lifetime().is_some(),
             waiting: has_all_methods || spec.uses("input"),
             hold: actions.all().any(|action| actions.holds_window(action)),
+            fed: spec.can_be_fed(),
+            resumed: spec.can_skip_entry(),
+            unput: spec.uses("unput"),
             empty_matches: rules.iter().any(|rule| rule.token.chars().min == 0),
             end_rules: spec.conditions.iter().any(|condition| condition.at_end.is_some()),
             anchors: rules.iter().any(|rule| rule.line_start),
@@ -148,6 +151,15 @@ fn declarations(spec: &Spec, code: &mut Code) {
             pub type ReaderLexer<YyRead> = yy_lexer::Lexer<yy_lexer::Reader<YyRead>, {token}, {extra}>;"
         );
     }
+    if spec.can_be_fed() {
+        emit!(
+            code,
+            "
+            /// The tokens of a text that arrives in chunks, as `Lexer::streaming_in` gives them.
+            #[allow(dead_code, unreachable_pub, private_interfaces)]
+            pub type StreamingLexer<'a> = yy_lexer::StreamingLexer<'a, {token}, {extra}>;"
+        );
+    }
     for (number, condition) in spec.conditions.iter().enumerate() {
         code.lines("\n/// A start condition.\n#[allow(dead_code, unreachable_pub, non_upper_case_globals)]");
         emit!(code, "pub const {}: StartCondition = StartCondition({number});", condition.identifier());
@@ -179,6 +191,9 @@ fn generated_items(actions: &Actions, plan: &Plan, parts: Parts) -> Result<Unit,
     }
     let names = join(spec.conditions.iter().map(|condition| format!("{:?}", condition.name)), ", ");
     emit!(unit.code, "const CONDITIONS: &[&str] = &[{names}];");
+    // Without a heap the buffer is the limit, and the default would not fit a `usize` of 16 bits.
+    let max_token = spec.settings.max_token.or(parts.std.then_some(limits::lexer::TOKEN_BYTES));
+    emit!(unit.code, "const MAX_TOKEN: usize = {};", max_token.map_or("usize::MAX".into(), |bytes| bytes.to_string()));
     if parts.edits {
         let depth = if spec.uses("include") { BOUNDED_INCLUDE_DEPTH } else { 0 };
         emit!(unit.code, "type SuspendedList<T> = {};", storage.list("T", depth));

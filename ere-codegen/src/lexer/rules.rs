@@ -65,13 +65,11 @@ pub(super) fn shared_members(plan: &Plan, storage: Storage, has_turns: bool) -> 
         Cut::AfterStart(length) => format!("{rule} => start + {length},\n"),
         Cut::BeforeEnd(length) => format!("{rule} => end - {length},\n"),
         Cut::Search(token, context) => {
-            format!(
-                "{rule} => start + token_length::<Self>(Characters::slice(text, start..end), {token}, {context}),\n"
-            )
+            format!("{rule} => start + token_length::<Self>(&text[start..end], {token}, {context}),\n")
         }
     });
     if !plan.cuts.is_empty() {
-        let signature = format!("fn token_end(rule: usize, text: &{text}, start: usize, end: usize) -> usize");
+        let signature = format!("fn token_end(rule: usize, text: &[u8], start: usize, end: usize) -> usize");
         members += &format!("\n\n{signature} {{\nmatch rule {{\n{}_ => end,\n}}\n}}", join(arms, ""));
     }
     members

@@ -13,8 +13,9 @@ use std::sync::LazyLock;
 /// The module of the file that holds everything but the actions.
 const MODULE: &str = "yy_lexer";
 
-const EMBEDDED: [&str; 8] = [
+const EMBEDDED: [&str; 9] = [
     include_str!("embedded/lexer.rs"),
+    include_str!("embedded/fed.rs"),
     include_str!("embedded/actions.rs"),
     include_str!("embedded/includes.rs"),
     include_str!("embedded/rejection.rs"),
@@ -29,7 +30,7 @@ const IMPORTS: &str = "extern crate core;
 use self::core::{cell::Cell, error::Error, fmt, iter, marker::PhantomData, mem, ops::{Deref, DerefMut, Range}};
 ";
 const STD_IMPORTS: &str = "extern crate std;
-use self::std::{boxed::Box, io, sync::Arc, time::{Duration, Instant}, vec::Vec};
+use self::std::{boxed::Box, io, sync::{Arc, OnceLock}, time::{Duration, Instant}, vec::Vec};
 ";
 
 /// The optional parts that a lexer has. The source marks each with `#[cfg(not(omit = "…"))]`.
@@ -51,6 +52,12 @@ pub struct Parts {
     pub waiting: bool,
     /// An action keeps `yytext` while it changes the lexer.
     pub hold: bool,
+    /// The lexer can be fed.
+    pub fed: bool,
+    /// The code before the first rule is skipped when a lexer that is fed goes on with an item.
+    pub resumed: bool,
+    /// The specification names `unput`.
+    pub unput: bool,
     pub empty_matches: bool,
     pub end_rules: bool,
     pub anchors: bool,
@@ -79,9 +86,11 @@ impl Parts {
             ("direct", self.direct),
             ("include", self.edits),
             ("set_line", self.edits),
-            ("owned", self.edits && self.std && !self.borrowed_tokens),
+            ("owned", self.edits && !self.borrowed_tokens),
             ("often_owned", self.often_owned),
-            ("borrowed_tokens", self.borrowed_tokens),
+            ("fed", self.fed),
+            ("resumed", self.resumed),
+            ("put_back", self.fed && self.std && self.unput),
             ("waiting", self.waiting),
             ("hold", self.hold),
             ("turns", self.has_turns()),
@@ -107,7 +116,10 @@ impl Parts {
         // The items name the scanner's without a path, and the file's users may call any public method.
         let words: BTreeSet<&str> = items.split(|c: char| c != '_' && !c.is_alphanumeric()).collect();
         let paths = words.iter().filter(|word| word.starts_with(char::is_alphabetic));
-        let methods = EMBEDDED[0].split("    pub fn ").skip(1).filter_map(|rest| rest.split(['(', '<']).next());
+        let methods = EMBEDDED[..2]
+            .iter()
+            .flat_map(|module| module.split("    pub fn ").skip(1))
+            .filter_map(|rest| rest.split(['(', '<']).next());
         let methods = methods.chain(["kind", "io_error"]).map(|name| format!("yy.{name}(..)"));
         let unseen = join(paths.map(|word| format!("{MODULE}::{word}")).chain(methods), ";");
         let needs = Needs { roots: &[items, file, &unseen], omit: &self.omitted(), ..Needs::default() };
@@ -122,14 +134,15 @@ impl Parts {
 
 /// Drops the comments of the items that users do not see. They can be read in the runtime's source.
 fn with_public_docs_only(source: &str) -> String {
-    const PUBLIC: [&str; 5] = [" Lexer<", " LexError ", " LexError(", " LexErrorKind ", " StartCondition("];
+    const PUBLIC: [&str; 6] =
+        [" Lexer<", " StreamingLexer<", " LexError ", " LexError(", " LexErrorKind ", " StartCondition("];
     let (mut kept, mut comments, mut is_public) = (String::new(), String::new(), false);
     for line in source.split_inclusive('\n') {
         if line.trim_start().starts_with("//") || line.trim_start().starts_with("#[") {
             comments += line;
             continue;
         }
-        if line.starts_with(char::is_alphabetic) {
+        if line.starts_with(char::is_alphabetic) && line != "where\n" {
             is_public = PUBLIC.iter().any(|name| line.contains(name)) || line.starts_with("pub trait LexInput");
         }
         let is_hidden = ["pub(super)", "fn "].iter().any(|start| line.trim_start().starts_with(start));

@@ -32,6 +32,8 @@ pub struct Settings {
     pub nodefault: Option<Span>,
     /// Whether the lexer does without `std`.
     pub no_std: bool,
+    /// The most bytes in a token from a reader or from chunks, unless that is the default.
+    pub max_token: Option<usize>,
 }
 
 /// A type that the author names.
@@ -88,7 +90,12 @@ impl Settings {
                     self.options.allowed.push(name.parse().map_err(unknown)?);
                 }
             }
-            ("token" | "extra" | "error" | "pre-action" | "allow", None) if on => {
+            ("max-token", Some(digits)) if on => {
+                let not_a_length =
+                    || Diagnostic::at(span, "this option needs a number of bytes above 0", "write `max-token=4096`");
+                self.max_token = Some(digits.parse().ok().filter(|&bytes| bytes > 0).ok_or_else(not_a_length)?);
+            }
+            ("token" | "extra" | "error" | "pre-action" | "allow" | "max-token", None) if on => {
                 return Err(Diagnostic::at(span, "this option needs a value", format!("write `{name}=\"…\"`")));
             }
             ("main", None) => self.main = on.then_some(span),
@@ -103,7 +110,7 @@ impl Settings {
             ("posix-compat" | "posix", None) => self.compatibility.posix = on,
             _ if switch.starts_with("yy") || WITHOUT_EFFECT.split(' ').any(|known| known == switch) => {}
             _ => {
-                let help = "besides flex's there are token, extra, error, pre-action, allow, ascii, bytes and no_std";
+                let help = "besides flex's there are token, extra, error, pre-action, allow, max-token, ascii, bytes and no_std";
                 return Err(Diagnostic::at(span, format!("unknown option `{}`", excerpt(name)), help));
             }
         }

@@ -16,6 +16,8 @@ use std::collections::BTreeSet;
 /// The methods after which an empty match does not repeat.
 const MOVING_ON: [&str; 7] = ["begin", "push", "pop", "input", "unput", "include", "terminate"];
 
+const DECLARING_KEYWORDS: &str = "let use const static fn struct enum type trait mod extern macro_rules";
+
 /// A specification, as it was read.
 #[derive(Debug)]
 pub struct Spec<'s> {
@@ -51,18 +53,18 @@ pub struct Condition<'s> {
     pub at_end: Option<usize>,
 }
 
-/// The result of [`Spec::compile`].
-pub struct CompiledSpec {
-    pub automaton: Automaton,
-    /// The warnings that were not allowed, in order of place.
-    pub warnings: Vec<Warning>,
-}
-
 impl Condition<'_> {
     /// The name of its constant.
     pub fn identifier(&self) -> String {
         if rust_tokens::is_keyword(self.name) { format!("r#{}", self.name) } else { self.name.into() }
     }
+}
+
+/// The result of [`Spec::compile`].
+pub struct CompiledSpec {
+    pub automaton: Automaton,
+    /// The warnings that were not allowed, in order of place.
+    pub warnings: Vec<Warning>,
 }
 
 /// A rule with a pattern.
@@ -91,6 +93,23 @@ impl<'s> Spec<'s> {
     /// Whether any of its code may call this method of the lexer.
     pub fn uses(&self, method: &str) -> bool {
         self.shared_methods.contains(method) || self.actions.iter().any(|action| action.names_method(method))
+    }
+
+    /// Whether its lexer can stop at the end of a chunk and go on later. Then no token borrows from the text, no action
+    /// waits for input, and no variable carries a value from one action to the next.
+    pub fn can_be_fed(&self) -> bool {
+        let has_state =
+            |code: &&str| rust_tokens::code(code).windows(2).any(|pair| [pair[0].text, pair[1].text] == ["let", "mut"]);
+        self.settings.lifetime().is_none() && !self.uses("input") && !self.on_entry.iter().any(has_state)
+    }
+
+    /// Whether there is code before the first rule that a lexer which is fed can skip when it goes on with an item. It
+    /// cannot if the actions may need what that code declares.
+    pub fn can_skip_entry(&self) -> bool {
+        let declares = |token: rust_tokens::Token| DECLARING_KEYWORDS.split(' ').any(|word| word == token.text);
+        self.can_be_fed()
+            && !self.on_entry.is_empty()
+            && !self.on_entry.iter().flat_map(|code| rust_tokens::code(code)).any(declares)
     }
 
     /// Whether the method may be called on the token of `action`: there, in a function, or by the caller.

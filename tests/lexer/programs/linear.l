@@ -9,13 +9,28 @@ c/c*d           return 3;
 "+"             yy.more();
 .               return 0;
 %%
+fn fed<'a>(mut lexer: StreamingLexer<'a>, text: &'a str, size: usize) -> impl Iterator<Item = Result<u8, LexError>> {
+    let (mut chunks, mut rest) = (text.as_bytes().chunks(size), &[][..]);
+    std::iter::from_fn(move || loop {
+        if let Some(item) = lexer.next_from(&mut rest) {
+            return Some(item);
+        }
+        let Some(chunk) = chunks.next() else { return lexer.next_at_end() };
+        rest = chunk;
+    })
+}
+
 /// The sum of the tokens of a long run, each input taking a few steps for each byte.
 fn sum(unit: &str, end: &str) -> usize {
     let text = unit.repeat(30_000) + end;
-    let lexers: [Box<dyn Iterator<Item = Result<u8, LexError>>>; 3] = [
+    let mut buffer = vec![0; text.len() + 1];
+    let lexers: [Box<dyn Iterator<Item = Result<u8, LexError>>>; 6] = [
         Box::new(Lexer::new(&text)),
         Box::new(Lexer::from_reader(text.as_bytes())),
         Box::new(Lexer::from_reader(crate::Trickle(text.as_bytes()))),
+        Box::new(fed(Lexer::streaming(), &text, 1)),
+        Box::new(fed(Lexer::streaming(), &text, text.len())),
+        Box::new(fed(Lexer::streaming_in(&mut buffer), &text, 1)),
     ];
     let sums = lexers.map(|lexer| {
         crate::STEPS.set(0);
@@ -23,7 +38,7 @@ fn sum(unit: &str, end: &str) -> usize {
         assert!(crate::STEPS.get() < 40 * text.len(), "{unit}: {} steps", crate::STEPS.get());
         sum
     });
-    assert_eq!(sums, [sums[0]; 3]);
+    assert_eq!(sums, [sums[0]; 6]);
     sums[0]
 }
 

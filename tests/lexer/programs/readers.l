@@ -1,4 +1,4 @@
-%option token="String"
+%option token="String" extra="Option<ErrorKind>" max-token=200000
 %{
 use crate::Script;
 use std::io::{self, ErrorKind};
@@ -7,13 +7,14 @@ use std::io::{self, ErrorKind};
 [[:alpha:]]+    |
 "="|"=="|";"    return yytext.into();
 "#"             return std::iter::from_fn(|| yy.input().filter(|&c| c != '\n')).collect();
+"?"[0-9]        { yy.input(); yy.extra = yy.read_error().map(io::Error::kind); }
 "+"             yy.more();
 [ \n]+          ;
 %%
 #[test]
 fn a_token_comes_as_soon_as_it_is_decided() {
     assert_eq!(shown!(Lexer::from_reader(Script(vec![Ok(b"a="), Ok(b"=")])).take(2)), "a ==");
-    assert_eq!(shown!(Lexer::from_reader(Script(vec![Ok(b"a b;?")])).take(4)), "a b ; Unmatched");
+    assert_eq!(shown!(Lexer::from_reader(Script(vec![Ok(b"a b;%")])).take(4)), "a b ; Unmatched");
 }
 
 #[test]
@@ -38,7 +39,7 @@ fn each_byte_that_is_not_utf8_is_an_error() {
 
 #[test]
 fn places_count_across_many_reads() {
-    let text = "été ;\n".repeat(20_000) + &"é".repeat(50_000) + "?";
+    let text = "été ;\n".repeat(20_000) + &"é".repeat(50_000) + "%";
     let error = Lexer::from_reader(text.as_bytes()).find_map(Result::err).unwrap();
     assert_eq!((error.span(), error.line(), error.column()), (text.len() - 1..text.len(), 20_001, 50_001));
 }
@@ -73,6 +74,19 @@ fn nor_does_one_whose_reader_never_goes_on() {
         }
     }
     assert_eq!(shown!(Lexer::from_reader(io::Read::chain(&b"a #b"[..], Stalled))), "a Read");
+}
+
+#[test]
+fn an_action_can_tell_a_failed_read_from_the_end() {
+    for (last, seen) in [(Err(ErrorKind::ConnectionReset), Some(ErrorKind::ConnectionReset)), (Ok(&b""[..]), None)] {
+        let mut lexer = Lexer::from_reader(Script(vec![Ok(b"?1"), last]));
+        assert_eq!((lexer.next().is_some(), lexer.extra), (seen.is_some(), seen));
+    }
+}
+
+#[test]
+fn what_an_action_reads_counts_towards_the_limit() {
+    assert_eq!(shown!(Lexer::from_reader(io::Read::chain(&b"a #"[..], io::repeat(b'b')))), "a TooLong");
 }
 
 #[test]

@@ -41,57 +41,56 @@ pub fn converted<T, E: From<LexError>>(next: Next<T>) -> Result<Option<T>, E> {
     next.transpose().map_err(E::from)
 }
 
+/// The first `length` bytes of a `token`.
 #[inline(always)]
-pub fn text_at(window: &(impl AsRef<Text> + ?Sized), range: Range<usize>) -> &Text {
-    window.as_ref().slice(range)
+pub fn shortened(token: &Text, length: usize) -> &Text {
+    token.slice(0..length)
 }
 
 /// The start and the end of each of a token's groups.
 pub struct Groups<'t, const COUNT: usize> {
-    window: &'t Text,
+    token: &'t Text,
+    /// Where the token starts in the window, from which the slots count.
+    start: usize,
     slots: [[usize; 2]; COUNT],
 }
 
 impl<'t, const COUNT: usize> Groups<'t, COUNT> {
     #[inline]
-    pub(super) fn unset(window: &'t (impl AsRef<Text> + ?Sized)) -> Self {
-        Groups { window: window.as_ref(), slots: [[usize::MAX; 2]; COUNT] }
+    pub(super) fn unset(token: &'t Text) -> Self {
+        Groups { token, start: 0, slots: [[usize::MAX; 2]; COUNT] }
     }
 
+    /// Finds the groups in the part of a fresh token that its own rule matched.
     #[inline]
-    pub(super) fn find_in(&mut self, matched: Range<usize>, write: slots::WriteSlots) {
-        let matched = span::Span::new(matched.start, matched.end);
-        write(self.window.as_ref(), matched, slots::Out::From(0, self.slots.as_flattened_mut()));
+    pub(super) fn find_in<I: LexInput, T, E>(&mut self, lexer: &Lexer<I, T, E>, write: slots::WriteSlots) {
+        self.start = lexer.scanner.bounds.start;
+        let matched = span::Span::new(self.start + lexer.scanner.kept, lexer.scanner.bounds.at);
+        write(lexer.input.window(), matched, slots::Out::From(0, self.slots.as_flattened_mut()));
     }
 
     #[inline]
     pub(super) fn group(&self, index: usize) -> Option<&'t Text> {
-        self.slots.get(index).and_then(|&[start, end]| self.window.get(start..end))
+        self.slots.get(index).and_then(|&[start, end]| self.token.get(start - self.start..end - self.start))
     }
 }
 
 impl<I: LexInput, T, E> Lexer<I, T, E> {
     #[inline(always)]
-    pub(super) fn yy_window(&self) -> &Text {
-        self.input.window()
+    pub(super) fn yy_fresh_text(&self) -> &Text {
+        self.input.text(self.yy_fresh_token())
     }
 
     #[cfg(not(omit = "hold"))]
     #[inline(always)]
     pub(super) fn yy_hold(&self) -> <Source<I> as Input>::Held {
-        self.input.hold()
+        self.input.hold(self.yy_fresh_token())
     }
 
     /// Where the token is in the window, before the action has moved anything.
     #[inline(always)]
     pub(super) fn yy_fresh_token(&self) -> Range<usize> {
         self.scanner.bounds.start..self.scanner.bounds.at
-    }
-
-    /// The part of a fresh token that its own rule matched.
-    #[inline]
-    pub(super) fn yy_last_match(&self) -> Range<usize> {
-        self.scanner.bounds.start + self.scanner.kept..self.scanner.bounds.at
     }
 
     /// The line on which scanning goes on.

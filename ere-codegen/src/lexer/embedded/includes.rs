@@ -1,7 +1,6 @@
 //! The stack of texts behind `include`.
 
 use super::generated::{Rules, SuspendedList};
-use super::input::Input;
 use ere_runtime::engine::lexer::failure::LexErrorKind;
 use ere_runtime::engine::lexer::list::{INCLUDE_DEPTH, List};
 use ere_runtime::engine::lexer::scanner::Scanner;
@@ -24,7 +23,7 @@ pub struct Includes<I> {
     pub(super) must_switch: bool,
 }
 
-impl<I: Input> Includes<I> {
+impl<I> Includes<I> {
     pub(super) fn none() -> Self {
         Includes { texts: Default::default(), waiting: 0, must_switch: false }
     }
@@ -33,9 +32,19 @@ impl<I: Input> Includes<I> {
         self.texts.len() > self.waiting
     }
 
+    /// The scanner of the text that the lexer was given, while that is not the current one.
+    pub(super) fn outermost(&self) -> Option<&Scanner<Rules>> {
+        Some(&self.texts.first().filter(|_| self.is_in_included_text())?.as_ref()?.scanner)
+    }
+
+    pub(super) fn outermost_mut(&mut self) -> Option<&mut Scanner<Rules>> {
+        let is_suspended = self.is_in_included_text();
+        Some(&mut self.texts.first_mut().filter(|_| is_suspended)?.as_mut()?.scanner)
+    }
+
     /// Makes `input` the next text. Past the depth, all included texts are dropped: if only this one were, a text
     /// that includes itself twice would go on for ever.
-    pub(super) fn add_text(&mut self, current: &I, scanner: &mut Scanner<Rules>, input: I) {
+    pub(super) fn add_text(&mut self, window: &[u8], scanner: &mut Scanner<Rules>, input: I) {
         if scanner.request().failure.as_ref().is_some_and(|failure| failure.kind == LexErrorKind::IncludeDepth) {
             return;
         }
@@ -47,7 +56,7 @@ impl<I: Input> Includes<I> {
             self.texts.shorten(kept);
             self.waiting = 0;
             scanner.pending.failure = None;
-            scanner.fail(current.window(), scanner.token(), LexErrorKind::IncludeDepth);
+            scanner.fail(window, scanner.token(), LexErrorKind::IncludeDepth);
         }
     }
 

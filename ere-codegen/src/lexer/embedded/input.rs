@@ -2,8 +2,10 @@
 
 use super::generated::{Text, Window};
 use super::reader::Reader;
+use ere_runtime::engine::lexer::characters::Characters;
+use ere_runtime::engine::lexer::scanner::Following;
 use std::io;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 /// What a lexer reads. A function that takes `yy` names its type as `&mut Lexer<impl LexInput>`.
@@ -12,19 +14,29 @@ pub trait LexInput: Input {}
 impl<I: Input> LexInput for I {}
 
 pub trait Input {
-    /// Keeps a window readable while an action changes the lexer.
+    /// Keeps a token's text readable while an action changes the lexer.
     #[cfg(not(omit = "hold"))]
-    type Held: Deref<Target: AsRef<Text>>;
+    type Held: Deref<Target = Text>;
 
     #[cfg(not(omit = "hold"))]
-    fn hold(&self) -> Self::Held;
-    fn window(&self) -> &Text;
-    /// The reader, unless the window is all of the input.
+    fn hold(&self, token: Range<usize>) -> Self::Held;
+    fn window(&self) -> &[u8];
+    fn text(&self, token: Range<usize>) -> &Text;
+    /// What comes after the window, as far as that is known without reading.
+    fn following(&self) -> Following;
+
+    /// The reader, if the lexer can move the window on by itself.
     #[cfg(not(omit = "std"))]
-    fn reader(&mut self) -> Option<&mut Reader<dyn io::Read + '_>>;
-    /// The input for a text that is included, where there is no heap.
-    #[cfg(omit = "std")]
-    fn from_static(text: &'static Text) -> Self;
+    #[inline(always)]
+    fn reader(&mut self) -> Option<&mut Reader<dyn io::Read + '_>> {
+        None
+    }
+
+    /// Whether the window is lent for one call, by a lexer that is fed.
+    #[inline(always)]
+    fn is_fed(&self) -> bool {
+        false
+    }
 
     /// Whether direct code scans it. The table scans any other input, so that the usual one pays nothing for that.
     #[inline(always)]
@@ -39,41 +51,50 @@ impl<'a> Input for &'a Text {
 
     #[cfg(not(omit = "hold"))]
     #[inline(always)]
-    fn hold(&self) -> &'a Text {
-        self
+    fn hold(&self, token: Range<usize>) -> &'a Text {
+        Text::slice(self, token)
     }
 
     #[inline(always)]
-    fn window(&self) -> &Text {
-        self
+    fn window(&self) -> &[u8] {
+        self.as_ref()
     }
 
-    #[cfg(not(omit = "std"))]
     #[inline(always)]
-    fn reader(&mut self) -> Option<&mut Reader<dyn io::Read + '_>> {
-        None
+    fn text(&self, token: Range<usize>) -> &Text {
+        self.slice(token)
     }
 
-    #[cfg(omit = "std")]
-    fn from_static(text: &'static Text) -> Self {
-        text
+    #[inline(always)]
+    fn following(&self) -> Following {
+        Following::End
     }
 }
 
 #[cfg(not(omit = "std"))]
 impl<R: io::Read> Input for Reader<R> {
     #[cfg(not(omit = "hold"))]
-    type Held = Arc<Window>;
+    type Held = HeldWindow;
 
     #[cfg(not(omit = "hold"))]
     #[inline(always)]
-    fn hold(&self) -> Arc<Window> {
-        self.window.clone()
+    fn hold(&self, token: Range<usize>) -> HeldWindow {
+        HeldWindow { window: self.window.clone(), token }
     }
 
     #[inline(always)]
-    fn window(&self) -> &Text {
-        &self.window
+    fn window(&self) -> &[u8] {
+        self.window[..].as_ref()
+    }
+
+    #[inline(always)]
+    fn text(&self, token: Range<usize>) -> &Text {
+        self.window.slice(token)
+    }
+
+    #[inline(always)]
+    fn following(&self) -> Following {
+        Following::More
     }
 
     #[inline(always)]
@@ -82,22 +103,42 @@ impl<R: io::Read> Input for Reader<R> {
     }
 }
 
+pub struct HeldWindow {
+    window: Arc<Window>,
+    token: Range<usize>,
+}
+
+impl Deref for HeldWindow {
+    type Target = Text;
+
+    #[inline(always)]
+    fn deref(&self) -> &Text {
+        self.window.slice(self.token.clone())
+    }
+}
+
 #[cfg(omit = "owned")]
 pub type Source<I> = I;
 
-/// The input that a lexer was given, or a text of its own: one that is included, or a copy that `unput` has changed.
-/// Such a text is read through a window, so that an insertion moves little.
+/// A text of the lexer's own: one that is included, or a copy that `unput` has changed. It is read through a window, so
+/// that an insertion moves little.
+#[cfg(not(omit = "std"))]
+pub type OwnText = Reader<io::Empty>;
+#[cfg(omit = "std")]
+pub type OwnText = &'static Text;
+
+/// The input that a lexer was given, and the text that it scans in its place, if any.
 #[cfg(not(omit = "owned"))]
 #[derive(Clone)]
-pub enum Source<I> {
-    Given(I),
-    Owned(Box<Reader<io::Empty>>),
+pub struct Source<I> {
+    pub(super) given: I,
+    pub(super) own: Option<OwnText>,
 }
 
 #[cfg(not(omit = "owned"))]
 impl<I> From<I> for Source<I> {
-    fn from(input: I) -> Self {
-        Source::Given(input)
+    fn from(given: I) -> Self {
+        Source { given, own: None }
     }
 }
 
@@ -108,52 +149,59 @@ impl<I: Input> Input for Source<I> {
 
     #[cfg(not(omit = "hold"))]
     #[inline(always)]
-    fn hold(&self) -> Self::Held {
-        match self {
-            Source::Given(input) => HeldSource::Given(input.hold()),
-            Source::Owned(reader) => HeldSource::Owned(reader.hold()),
+    fn hold(&self, token: Range<usize>) -> Self::Held {
+        match &self.own {
+            None => HeldSource::Given(self.given.hold(token)),
+            Some(own) => HeldSource::Own(own.hold(token)),
         }
     }
 
     #[inline(always)]
-    fn window(&self) -> &Text {
-        match self {
-            Source::Given(input) => input.window(),
-            Source::Owned(reader) => reader.window(),
-        }
+    fn window(&self) -> &[u8] {
+        if let Some(own) = &self.own { own.window() } else { self.given.window() }
     }
 
+    #[inline(always)]
+    fn text(&self, token: Range<usize>) -> &Text {
+        if let Some(own) = &self.own { own.text(token) } else { self.given.text(token) }
+    }
+
+    #[inline(always)]
+    fn following(&self) -> Following {
+        if let Some(own) = &self.own { own.following() } else { self.given.following() }
+    }
+
+    #[cfg(not(omit = "std"))]
     #[inline(always)]
     fn reader(&mut self) -> Option<&mut Reader<dyn io::Read + '_>> {
-        match self {
-            Source::Given(input) => input.reader(),
-            Source::Owned(reader) => reader.reader(),
-        }
+        if let Some(own) = &mut self.own { own.reader() } else { self.given.reader() }
     }
 
     #[inline(always)]
+    fn is_fed(&self) -> bool {
+        self.own.is_none() && self.given.is_fed()
+    }
+
+    #[cfg(omit = "often_owned")]
+    #[inline(always)]
     fn is_usual(&self) -> bool {
-        #[cfg(not(omit = "often_owned"))]
-        if let Source::Owned(_) = self {
-            return true;
-        }
-        matches!(self, Source::Given(_))
+        self.own.is_none()
     }
 }
 
 pub enum HeldSource<H> {
     Given(H),
-    Owned(Arc<Window>),
+    Own(<OwnText as Input>::Held),
 }
 
-impl<H: Deref<Target: AsRef<Text>>> Deref for HeldSource<H> {
+impl<H: Deref<Target = Text>> Deref for HeldSource<H> {
     type Target = Text;
 
     #[inline(always)]
     fn deref(&self) -> &Text {
         match self {
-            HeldSource::Given(held) => (**held).as_ref(),
-            HeldSource::Owned(window) => window,
+            HeldSource::Given(held) => held,
+            HeldSource::Own(held) => held,
         }
     }
 }

@@ -2,18 +2,18 @@
 //!
 //! A specification may add methods to this type, so the names of those that are not public start with `yy_`.
 
-use super::generated::{ACCEPTED_RULES, CONDITIONS, Char, Rules, Text, Window};
+use super::generated::{ACCEPTED_RULES, CONDITIONS, Char, MAX_TOKEN, Rules, Text, Window};
 use super::includes::Includes;
-use super::input::{Input, LexInput, Source};
+use super::input::{Input, LexInput, OwnText, Source};
 use super::io_error::{LexError, lex_error};
-use super::reader::{Filled, Reader, is_pause};
+use super::reader::{Reader, is_pause};
 use super::rejection::Rejection;
 use super::streams::PatientOutput;
 use ere_runtime::engine::lexer::characters::Characters;
-use ere_runtime::engine::lexer::failure::LexErrorKind;
+use ere_runtime::engine::lexer::failure::{Failure, LexErrorKind};
 use ere_runtime::engine::lexer::list::List;
 use ere_runtime::engine::lexer::rules::{AT_END, TERMINATED, UNDECIDED};
-use ere_runtime::engine::lexer::scanner::{Scanner, Stepped};
+use ere_runtime::engine::lexer::scanner::{Following, Scanner, Stepped};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
@@ -37,9 +37,11 @@ pub struct Lexer<I, T, E> {
     pub(super) input: Source<I>,
     pub(super) scanner: Scanner<Rules>,
     pub(super) aside: Aside,
-    #[cfg(not(omit = "include"))]
-    pub(super) includes: Includes<Source<I>>,
-    token: PhantomData<fn() -> T>,
+    #[cfg(all(omit = "owned", not(omit = "include")))]
+    pub(super) includes: Includes<I>,
+    #[cfg(not(omit = "owned"))]
+    pub(super) includes: Includes<Option<OwnText>>,
+    pub(super) token: PhantomData<fn() -> T>,
 }
 
 /// What the common token neither reads nor writes.
@@ -50,6 +52,12 @@ pub struct Aside {
     cause: Option<Arc<io::Error>>,
     #[cfg(not(omit = "reject"))]
     pub(super) rejection: Rejection,
+    /// What `unput` could not insert, because the window was only lent.
+    #[cfg(not(omit = "put_back"))]
+    pub(super) put_back: Vec<char>,
+    /// Whether this call goes on with an item that the end of a window has interrupted.
+    #[cfg(not(omit = "resumed"))]
+    pub(super) is_resumed: bool,
     /// The lowest that the stack has been at the end of the input.
     #[cfg(not(omit = "end_rules"))]
     lowest_stack: Option<usize>,
@@ -75,20 +83,20 @@ impl<'a, T, E> Lexer<&'a Text, T, E> {
     #[cfg(not(omit = "utf8"))]
     #[inline]
     pub fn with_extra(text: &'a str, extra: E) -> Self {
-        Lexer::yy_over(text, extra)
+        Lexer::yy_over(text, extra, None)
     }
 
     /// Scans `text`, with `extra` as the first value of `yy.extra`.
     #[cfg(omit = "utf8")]
     #[inline]
     pub fn with_extra(text: &'a (impl AsRef<[u8]> + ?Sized), extra: E) -> Self {
-        Lexer::yy_over(text.as_ref(), extra)
+        Lexer::yy_over(text.as_ref(), extra, None)
     }
 
     /// Scans what `reader` gives, with `extra` as the first value of `yy.extra`.
     #[cfg(not(omit = "std"))]
     pub fn from_reader_with_extra<R: io::Read>(reader: R, extra: E) -> Lexer<Reader<R>, T, E> {
-        Lexer::yy_over(Reader::over(reader), extra)
+        Lexer::yy_over(Reader::over(reader), extra, Some(MAX_TOKEN))
     }
 }
 
@@ -126,7 +134,7 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     /// The text of the token, or the text that an error passed over.
     #[inline]
     pub fn text(&self) -> &Text {
-        self.input.window().slice(self.scanner.token())
+        self.input.text(self.scanner.token())
     }
 
     /// The bytes of the input that the token covers.
@@ -196,6 +204,13 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         if self.scanner.bounds.at < self.input.window().len() {
             self.scanner.pending.starts_line = None;
         }
+        if self.input.is_fed() || self.scanner.is_over_limit(self.scanner.bounds.at.max(self.scanner.bounds.start)) {
+            // The action cannot be resumed, and scanning from the middle of its text would give wrong tokens.
+            let kind = if self.input.is_fed() { LexErrorKind::Read } else { LexErrorKind::TooLong };
+            self.scanner.fail(self.input.window(), self.scanner.token(), kind);
+            self.terminate();
+            return None;
+        }
         #[cfg(not(omit = "std"))]
         if self.scanner.bounds.at == self.input.window().len() && !self.yy_is_cut_short() {
             #[cfg(not(omit = "waiting"))]
@@ -203,21 +218,26 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
             #[cfg(omit = "waiting")]
             let filled = self.input.reader()?.fill();
             match filled {
-                Ok(Filled::NotUtf8) => return self.yy_pass_invalid(),
+                Ok(Following::NotUtf8) => return self.yy_pass_invalid(),
                 #[cfg(not(omit = "line_start"))]
-                Ok(Filled::More) => self.scanner.pending.starts_line = None,
+                Ok(Following::More) => self.scanner.pending.starts_line = None,
                 Ok(_) => {}
                 Err(cause) => {
                     self.yy_fail(self.scanner.token(), LexErrorKind::Read, cause);
-                    // The action cannot be resumed, and scanning from the middle of its text would give wrong tokens.
                     #[cfg(not(omit = "waiting"))]
                     self.terminate();
                 }
             }
         }
-        let character = self.input.window().character_at(self.scanner.bounds.at)?;
+        let character = Text::character_at(self.input.window(), self.scanner.bounds.at)?;
         self.scanner.bounds.at += Text::width(character);
         Some(character as Char)
+    }
+
+    /// Why `input` gave `None`, if that was not the end of the input: the reader failed, or paused for too long.
+    #[cfg(not(omit = "std"))]
+    pub fn read_error(&self) -> Option<&io::Error> {
+        self.aside.cause.as_deref().filter(|_| self.yy_is_cut_short())
     }
 
     /// Makes `character` the next to be scanned. A text that stays borrowed only takes back what it had there.
@@ -225,47 +245,47 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         #[cfg(not(omit = "include"))]
         self.yy_enter_included_text();
         let (at, token) = (self.scanner.bounds.at, self.scanner.token());
-        let (before, width) =
-            (self.input.window().slice(0..at).characters().next_back(), Text::width(character.into()));
+        let before = Text::character_before(self.input.window(), at);
         self.scanner.request().token_end = Some(token.end);
         // As in flex, `^` still looks at the last character that was read.
         #[cfg(not(omit = "line_start"))]
         self.scanner.pending.starts_line.get_or_insert(before.is_none_or(|before| before == '\n'));
+        #[cfg(not(omit = "put_back"))]
+        if self.input.is_fed() && (before != Some(character.into()) || !self.aside.put_back.is_empty()) {
+            #[cfg(not(omit = "reject"))]
+            self.aside.rejection.forget_choices();
+            return self.aside.put_back.push(character.into());
+        }
         if before == Some(character.into()) {
-            self.scanner.bounds.at -= width;
+            self.scanner.bounds.at -= Text::width(character.into());
             return;
         }
-        #[cfg(not(omit = "owned"))]
+        #[cfg(all(not(omit = "owned"), not(omit = "std")))]
         self.yy_own_text();
         #[cfg(not(omit = "std"))]
         if let Some(reader) = self.input.reader() {
-            let scanner = &mut self.scanner;
-            scanner.lines.insert(&reader.window[..], at, character == Char::from(b'\n'));
-            Arc::make_mut(&mut reader.window).insert(at, character);
-            (scanner.bounds.start, scanner.pending.token_end) = (token.start.min(at), Some(token.end.min(at)));
-            (scanner.offset, scanner.longest) = (scanner.offset - width as i64, Default::default());
-            #[cfg(not(omit = "kept"))]
-            {
-                scanner.kept = scanner.kept.min(at - scanner.bounds.start);
-            }
+            self.scanner.note_insertion(reader.window[..].as_ref(), character.into());
             #[cfg(not(omit = "reject"))]
             self.aside.rejection.forget_choices();
-            return;
+            return reader.window_mut().insert(at, character);
         }
         self.scanner.fail(self.input.window(), token, LexErrorKind::Unput);
     }
 
     /// Scans `text` next, and then goes on here.
-    #[cfg(not(omit = "owned"))]
+    #[cfg(all(not(omit = "owned"), not(omit = "std")))]
     pub fn include(&mut self, text: Window) {
-        let reader = Reader::of_bytes(io::empty(), text.into());
-        self.includes.add_text(&self.input, &mut self.scanner, Source::Owned(reader.into()));
+        self.includes.add_text(
+            self.input.window(),
+            &mut self.scanner,
+            Some(Reader::of_bytes(io::empty(), text.into())),
+        );
     }
 
     /// Scans `text` next, and then goes on here.
-    #[cfg(all(omit = "std", omit = "borrowed_tokens", not(omit = "include")))]
+    #[cfg(all(not(omit = "owned"), omit = "std"))]
     pub fn include(&mut self, text: &'static Text) {
-        self.includes.add_text(&self.input, &mut self.scanner, I::from_static(text));
+        self.includes.add_text(self.input.window(), &mut self.scanner, Some(text));
     }
 
     /// Gives the number `line` to the line of the next character.
@@ -310,11 +330,11 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     }
 
     #[inline]
-    fn yy_over(input: I, extra: E) -> Self {
+    pub(super) fn yy_over(input: I, extra: E, limit: Option<usize>) -> Self {
         Lexer {
             extra,
             input: input.into(),
-            scanner: Scanner::default(),
+            scanner: Scanner { limit, ..Scanner::default() },
             aside: Aside::default(),
             #[cfg(not(omit = "include"))]
             includes: Includes::none(),
@@ -351,8 +371,11 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
 
     /// Moves to the next token and gives its rule. It reads on only while the token is not decided.
     pub(super) fn yy_resume(&mut self) -> usize {
-        #[cfg(not(omit = "std"))]
-        let mut filled = if self.yy_is_whole() { Filled::End } else { Filled::More };
+        #[cfg(not(omit = "put_back"))]
+        if !self.aside.put_back.is_empty() {
+            return UNDECIDED;
+        }
+        let mut following = self.input.following();
         loop {
             #[cfg(not(omit = "reject"))]
             if self.scanner.is_ready() {
@@ -363,22 +386,18 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
             }
             #[cfg(not(omit = "include"))]
             if self.includes.must_switch && self.scanner.is_ready() {
-                self.includes.switch(&mut self.input, &mut self.scanner);
-                #[cfg(not(omit = "std"))]
-                {
-                    filled = Filled::More;
-                }
+                self.yy_switch_text();
+                following = self.input.following();
                 continue;
             }
-            #[cfg(not(omit = "std"))]
-            let rule = self.scanner.resume(self.input.window(), filled != Filled::More);
-            #[cfg(omit = "std")]
-            let rule = self.scanner.resume(self.input.window(), true);
+            let rule = self.scanner.resume(self.input.window(), following != Following::More);
             match rule {
+                // Only the caller can move on the window of a lexer that is fed.
+                UNDECIDED | AT_END if self.input.is_fed() && following != Following::End => return UNDECIDED,
                 #[cfg(not(omit = "std"))]
-                UNDECIDED => filled = self.yy_move_window(),
+                UNDECIDED => following = self.yy_move_window(),
                 #[cfg(not(omit = "std"))]
-                AT_END if filled == Filled::NotUtf8 => _ = self.yy_pass_invalid(),
+                AT_END if following == Following::NotUtf8 => _ = self.yy_pass_invalid(),
                 #[cfg(not(omit = "include"))]
                 AT_END if self.includes.is_in_included_text() => self.includes.must_switch = true,
                 #[cfg(not(omit = "end_rules"))]
@@ -389,11 +408,25 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     }
 
     #[inline(always)]
-    fn yy_is_whole(&mut self) -> bool {
-        #[cfg(not(omit = "std"))]
-        return self.input.reader().is_none();
-        #[cfg(omit = "std")]
-        true
+    fn yy_is_whole(&self) -> bool {
+        !self.input.is_fed() && self.input.following() == Following::End
+    }
+
+    /// The scanner of the input that the lexer was given.
+    pub(super) fn yy_given_scanner(&self) -> &Scanner<Rules> {
+        #[cfg(not(omit = "include"))]
+        if let Some(scanner) = self.includes.outermost() {
+            return scanner;
+        }
+        &self.scanner
+    }
+
+    #[cfg(not(omit = "include"))]
+    fn yy_switch_text(&mut self) {
+        #[cfg(omit = "owned")]
+        self.includes.switch(&mut self.input, &mut self.scanner);
+        #[cfg(not(omit = "owned"))]
+        self.includes.switch(&mut self.input.own, &mut self.scanner);
     }
 
     /// An end rule runs once for each condition, and again each time the stack has unwound further.
@@ -420,12 +453,12 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
             {
                 self.aside.rejection = Rejection::default();
             }
-            self.includes.switch(&mut self.input, &mut self.scanner);
+            self.yy_switch_text();
         }
     }
 
     /// Puts a copy in the place of a borrowed text, so that it can be changed.
-    #[cfg(not(omit = "owned"))]
+    #[cfg(all(not(omit = "owned"), not(omit = "std")))]
     fn yy_own_text(&mut self) {
         if self.yy_is_whole() {
             let (text, at) = (self.input.window(), self.scanner.bounds.at);
@@ -433,20 +466,20 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
             self.scanner.lines.line(text, at);
             self.scanner.lines.next_line(text, at);
             let mut reader = Reader::of_bytes(io::empty(), text.into());
-            while reader.window.len() < at && reader.fill().is_ok_and(|filled| filled == Filled::More) {}
-            self.input = Source::Owned(reader.into());
+            while reader.window.len() < at && reader.fill().is_ok_and(|filled| filled == Following::More) {}
+            self.input.own = Some(reader);
         }
     }
 
     /// Drops the text before the token, and reads more.
     #[cfg(not(omit = "std"))]
-    fn yy_move_window(&mut self) -> Filled {
-        let Some(reader) = self.input.reader() else { return Filled::End };
-        let length = self.scanner.discard(&reader.window[..]);
-        Arc::make_mut(&mut reader.window).drain(..length);
+    fn yy_move_window(&mut self) -> Following {
+        let Some(reader) = self.input.reader() else { return Following::End };
+        let length = self.scanner.discard(reader.window[..].as_ref());
+        reader.window_mut().drain(..length);
         reader.fill().unwrap_or_else(|cause| {
             self.yy_fail(self.scanner.bounds.at..self.scanner.bounds.at, LexErrorKind::Read, cause);
-            Filled::End
+            Following::End
         })
     }
 
@@ -459,10 +492,7 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         }
         #[cfg(omit = "main")]
         self.input.reader()?.replace_invalid();
-        #[cfg(not(omit = "line_start"))]
-        self.scanner.pending.starts_line.take();
-        self.scanner.longest = Default::default();
-        self.scanner.pass_over(self.input.window(), 1, LexErrorKind::InvalidUtf8);
+        self.scanner.pass_invalid(self.input.window());
         Some(char::REPLACEMENT_CHARACTER as Char)
     }
 
@@ -473,10 +503,10 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         self.scanner.fail(self.input.window(), range, kind);
     }
 
-    /// Whether a read has failed in the middle of the action, so that what it makes of its text is no token.
+    /// Whether `input` has failed in the middle of the action, so that what it makes of its text is no token.
     #[inline(always)]
     pub(super) fn yy_is_cut_short(&self) -> bool {
-        self.scanner.pending.failure.as_ref().is_some_and(|failure| failure.kind == LexErrorKind::Read)
+        matches!(self.scanner.pending.failure, Some(Failure { kind: LexErrorKind::Read | LexErrorKind::TooLong, .. }))
     }
 
     /// Hands out the pending error. A failed read or write ends the scan, unless it is only a pause.
@@ -501,10 +531,37 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     }
 }
 
-#[cfg(all(omit = "owned", not(omit = "borrowed_tokens"), not(omit = "include")))]
+#[cfg(not(omit = "std"))]
+impl<R: io::Read, T, E> Lexer<Reader<R>, T, E> {
+    /// The bytes that were read and belong to no item yet.
+    pub fn buffered(&self) -> &[u8] {
+        let reader = &self.input;
+        #[cfg(not(omit = "owned"))]
+        let reader = &reader.given;
+        &reader.bytes()[self.yy_given_scanner().bounds.at..]
+    }
+
+    /// The reader. What it gives comes after the bytes that are [`buffered`](Self::buffered).
+    pub fn get_mut(&mut self) -> &mut R {
+        let reader = &mut self.input;
+        #[cfg(not(omit = "owned"))]
+        let reader = &mut reader.given;
+        &mut reader.source
+    }
+
+    /// Gives up the reader. Take the bytes that are [`buffered`](Self::buffered) first, or they are lost.
+    pub fn into_inner(self) -> R {
+        let reader = self.input;
+        #[cfg(not(omit = "owned"))]
+        let reader = reader.given;
+        reader.source
+    }
+}
+
+#[cfg(all(omit = "owned", not(omit = "include")))]
 impl<'a, T, E> Lexer<&'a Text, T, E> {
     /// Scans `text` next, and then goes on here.
     pub fn include(&mut self, text: &'a Text) {
-        self.includes.add_text(&self.input, &mut self.scanner, text);
+        self.includes.add_text(self.input.window(), &mut self.scanner, text);
     }
 }

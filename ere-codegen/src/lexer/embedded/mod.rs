@@ -7,6 +7,7 @@
 #![allow(clippy::useless_conversion, reason = "`Char` is `char` here, but `u8` in a lexer of bytes")]
 
 mod actions;
+mod fed;
 mod generated;
 mod includes;
 mod input;

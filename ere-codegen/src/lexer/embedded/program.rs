@@ -75,8 +75,8 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     /// The first position ahead at which a rule might match.
     fn yy_next_candidate(&self) -> usize {
         let (window, mut at) = (self.input.window(), self.scanner.bounds.at);
-        let mut before = window.slice(0..at).characters().next_back();
-        while let Some(character) = window.character_at(at) {
+        let mut before = Text::character_before(window, at);
+        while let Some(character) = Text::character_at(window, at) {
             let first = Rules::first_state(self.scanner.condition, before);
             if Rules::accepted(first, Some(character)) != NOTHING || Rules::step(first, character) != NOTHING {
                 break;
@@ -92,6 +92,6 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
 impl<T, E> Lexer<StandardInput, T, E> {
     /// Scans `text` next, and then goes on here.
     pub fn include(&mut self, text: &Text) {
-        self.includes.add_text(&self.input, &mut self.scanner, Reader::of_bytes(PatientInput, text.into()));
+        self.includes.add_text(self.input.window(), &mut self.scanner, Reader::of_bytes(PatientInput, text.into()));
     }
 }

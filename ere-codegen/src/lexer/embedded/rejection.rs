@@ -48,11 +48,11 @@ impl Rejection {
     }
 
     /// If the token was rejected, moves to the next best match and gives its rule.
-    pub(super) fn retry(&mut self, window: &Text, scanner: &mut Scanner<Rules>) -> Option<usize> {
+    pub(super) fn retry(&mut self, window: &[u8], scanner: &mut Scanner<Rules>) -> Option<usize> {
         let origin = self.rejected.take()?;
         let start = scanner.bounds.start + scanner.kept;
-        let before = origin.starts_line.map_or(window.slice(0..start).characters().next_back(), stand_in_before);
-        let choice = self.next_choice(window.slice(start..window.len()), Rules::first_state(origin.condition, before));
+        let before = origin.starts_line.map_or(Text::character_before(window, start), stand_in_before);
+        let choice = self.next_choice(&window[start..], Rules::first_state(origin.condition, before));
         let Choice { rule, length } = choice.unwrap_or(Choice { rule: NOTHING, length: 0 });
         (self.origin, scanner.bounds.at, scanner.pending.token_end) = (Some(origin), start, None);
         #[cfg(not(omit = "set_line"))]
@@ -60,7 +60,7 @@ impl Rejection {
         Some(scanner.accept(window, rule, Rules::token_end(rule, window, start, start + length)))
     }
 
-    fn next_choice(&mut self, text: &Text, first: usize) -> Option<Choice> {
+    fn next_choice(&mut self, text: &[u8], first: usize) -> Option<Choice> {
         if self.last.is_none() {
             self.list_choices(text, first);
             self.take_choice()?;
@@ -79,10 +79,10 @@ impl Rejection {
     }
 
     /// As in flex, the default rule comes before an empty match, so empty matches are not listed.
-    fn list_choices(&mut self, text: &Text, mut state: usize) {
+    fn list_choices(&mut self, text: &[u8], mut state: usize) {
         let (last, mut length) = (self.last.unwrap_or(Choice { rule: 0, length: usize::MAX }), 0);
         self.left.shorten(0);
-        for character in text.characters() {
+        for character in Text::characters(text) {
             state = Rules::step(state, character);
             if state == NOTHING || length >= last.length {
                 break;

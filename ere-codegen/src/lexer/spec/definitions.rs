@@ -85,8 +85,12 @@ impl Reader<'_> {
             let (start, name) = (self.at, self.take_while(|c| c != '=' && !c.is_whitespace() || c > '\x7F'));
             let (name_span, mut value) = (Span::new(start, self.at), None);
             self.take_while(is_blank);
-            if self.eat("=") {
-                self.take_while(is_blank);
+            let has_value = self.eat("=");
+            self.take_while(|c| has_value && is_blank(c));
+            let digits = self.take_while(|c| has_value && c.is_ascii_digit());
+            if !digits.is_empty() {
+                value = Some(digits.to_owned() + self.take_while(|c| !c.is_whitespace()));
+            } else if has_value {
                 let opened = self.eat("\"");
                 let is_code = name.eq_ignore_ascii_case("pre-action");
                 value =

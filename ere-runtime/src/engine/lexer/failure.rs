@@ -27,6 +27,8 @@ pub enum LexErrorKind {
     Write,
     /// `include` went past its depth. Scanning goes on in the outermost text.
     IncludeDepth,
+    /// A token outgrew the limit or the buffer. Its text is passed over, which may take several of these errors.
+    TooLong,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -58,6 +60,7 @@ impl fmt::Display for Failure {
             LexErrorKind::Read => "cannot read the input",
             LexErrorKind::Write => "cannot write the output",
             LexErrorKind::IncludeDepth => "texts are included too deeply",
+            LexErrorKind::TooLong => "the token is too long",
         };
         write!(out, "{what} at line {}, column {}", self.line, self.column)
     }

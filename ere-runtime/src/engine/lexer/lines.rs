@@ -1,7 +1,9 @@
 //! Lines and columns, counted only when they are asked for.
 
 use super::characters::Characters;
+use super::rules::RuleSet;
 use core::cell::Cell;
+use core::marker::PhantomData;
 
 /// A position in the window, with the lines and columns before it. `unput` can take the counts below 0.
 #[derive(Clone, Copy, Default)]
@@ -12,7 +14,9 @@ struct Mark {
 }
 
 #[derive(Clone, Default)]
-pub struct Lines {
+pub struct Lines<R> {
+    /// The rules say what a character is.
+    rules: PhantomData<R>,
     window_start: Mark,
     token: Cell<Mark>,
     /// The place where scanning goes on.
@@ -32,27 +36,29 @@ struct Renumbering {
     starts_at_zero: bool,
 }
 
-impl Lines {
+impl<R: RuleSet> Lines<R> {
     /// Moves `mark` to `at`, at a cost in proportion to the distance.
-    fn move_mark<T: Characters + ?Sized>(&self, mark: &Cell<Mark>, window: &T, at: usize) -> Mark {
+    fn move_mark(&self, mark: &Cell<Mark>, window: &[u8], at: usize) -> Mark {
         let from = mark.get();
-        let between = window.slice(from.at.min(at)..from.at.max(at));
+        let between = window.get(from.at.min(at)..from.at.max(at)).unwrap_or(&[]);
         let sign = if at < from.at { -1 } else { 1 };
         // A sum that fits a byte compiles to vector code.
         let count_newlines = |bytes: &[u8]| bytes.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as i64;
-        let lines = from.lines + sign * between.as_ref().chunks(128).map(count_newlines).sum::<i64>();
+        let count_characters =
+            |bytes: &[u8]| bytes.iter().filter(|&&byte| R::Text::begins_character(byte)).count() as i64;
+        let lines = from.lines + sign * between.chunks(128).map(count_newlines).sum::<i64>();
         let columns = if lines == from.lines {
-            from.columns + sign * between.characters().count() as i64
-        } else if let Some(newline) = window.as_ref()[..at].iter().rposition(|&byte| byte == b'\n') {
-            window.slice(newline + 1..at).characters().count() as i64
+            from.columns + sign * count_characters(between)
+        } else if let Some(newline) = window[..at].iter().rposition(|&byte| byte == b'\n') {
+            count_characters(&window[newline + 1..at])
         } else {
-            self.window_start.columns + window.slice(0..at).characters().count() as i64
+            self.window_start.columns + count_characters(&window[..at])
         };
         mark.set(Mark { at, lines, columns });
         mark.get()
     }
 
-    pub fn line<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+    pub fn line(&self, window: &[u8], at: usize) -> usize {
         let line = self.move_mark(&self.token, window, at).lines + 1;
         #[cfg(not(omit = "set_line"))]
         if self.renumbering.of_token != 0 {
@@ -61,13 +67,13 @@ impl Lines {
         line.max(1) as usize
     }
 
-    pub fn column<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+    pub fn column(&self, window: &[u8], at: usize) -> usize {
         self.move_mark(&self.token, window, at).columns.max(0) as usize + 1
     }
 
     /// The line of `at`, the place where scanning goes on.
     #[cfg(not(omit = "yylineno"))]
-    pub fn next_line<T: Characters + ?Sized>(&self, window: &T, at: usize) -> usize {
+    pub fn next_line(&self, window: &[u8], at: usize) -> usize {
         let line = self.move_mark(&self.next, window, at).lines + 1;
         #[cfg(not(omit = "set_line"))]
         if self.renumbering.of_next != 0 {
@@ -76,8 +82,14 @@ impl Lines {
         line.max(1) as usize
     }
 
+    /// The farthest position that lines have been counted to.
+    #[cfg(not(omit = "yylineno"))]
+    pub fn counted_to(&self) -> usize {
+        self.next.get().at
+    }
+
     /// Call this before the window loses its first `length` bytes.
-    pub fn discard<T: Characters + ?Sized>(&mut self, window: &T, length: usize) {
+    pub fn discard(&mut self, window: &[u8], length: usize) {
         self.window_start = Mark { at: 0, ..self.move_mark(&self.token, window, length) };
         self.token.set(self.window_start);
         // This mark stays ahead, or a token that grows by `more` would be counted anew.
@@ -86,7 +98,7 @@ impl Lines {
     }
 
     /// Call this before a character is inserted at `at`. The text after it keeps its lines and columns.
-    pub fn insert<T: Characters + ?Sized>(&mut self, window: &T, at: usize, is_newline: bool) {
+    pub fn insert(&mut self, window: &[u8], at: usize, is_newline: bool) {
         let (lines, columns) = if is_newline { (1, 0) } else { (0, 1) };
         let earlier = |mark: Mark| Mark { lines: mark.lines - lines, columns: mark.columns - columns, ..mark };
         self.token.set(earlier(self.move_mark(&self.token, window, at)));
@@ -97,9 +109,9 @@ impl Lines {
 }
 
 #[cfg(not(omit = "set_line"))]
-impl Lines {
+impl<R: RuleSet> Lines<R> {
     /// Gives the number `line` to the line of `at`. The token keeps its own number until the next one begins.
-    pub fn set_next_line<T: Characters + ?Sized>(&mut self, window: &T, at: usize, line: usize) {
+    pub fn set_next_line(&mut self, window: &[u8], at: usize, line: usize) {
         self.renumbering.of_next = (line as i64).wrapping_sub(self.move_mark(&self.next, window, at).lines + 1);
         self.renumbering.starts_at_zero |= line == 0;
     }

@@ -4,7 +4,8 @@ use super::characters::Characters;
 use super::list::List;
 use super::meter;
 use super::rule_table::NOTHING;
-use super::rules::{RuleSet, Run};
+use super::rules::{RuleSet, Run, TOO_LONG};
+use core::mem;
 
 /// How many bytes a run may read past its token and not be remembered. Any constant keeps the time linear.
 pub const PATIENCE: usize = 32;
@@ -19,25 +20,27 @@ pub struct LongestMatch<L> {
     /// Where the current run began, and how far it has read.
     start: usize,
     at: usize,
-    is_paused: bool,
+    pub is_paused: bool,
+    /// Whether the paused run is the rest of a token that is too long.
+    is_overlong: bool,
 }
 
 impl<L: List<Run>> LongestMatch<L> {
     /// Finds the token at `start`, from the state `first`. If the window ends too soon and is not the last, it gives
     /// `None`, and a call with a longer window goes on where this one stopped.
     #[inline(always)]
-    pub fn find<R: RuleSet>(&mut self, window: &R::Text, start: usize, first: usize, is_last: bool) -> Option<Run> {
+    pub fn find<R: RuleSet>(&mut self, window: &[u8], start: usize, first: usize, is_last: bool) -> Option<Run> {
         let (mut run, mut at) = (Run { state: first, ahead: first, rule: NOTHING, end: start }, start);
-        if self.is_paused && self.start == start && self.current.state == first {
+        if self.is_paused && self.start == start && (self.current.state == first || self.is_overlong) {
             (run, at) = (self.current, self.at);
         } else if !self.known.is_empty() {
             self.move_known_runs::<R>(window, start);
         }
         self.is_paused = loop {
-            let looped = if self.known.is_empty() { R::loop_length(run.ahead, &window.as_ref()[at..]) } else { 0 };
+            let looped = if self.known.is_empty() { R::loop_length(run.ahead, &window[at..]) } else { 0 };
             meter::count(looped + self.known.len() + 1);
             at += looped;
-            let next = window.character_at(at);
+            let next = R::Text::character_at(window, at);
             if next.is_none() && !is_last && (at == start || R::is_open(run.ahead)) {
                 break true;
             }
@@ -62,6 +65,8 @@ impl<L: List<Run>> LongestMatch<L> {
         (self.current, self.start, self.at) = (run, start, at);
         if self.is_paused {
             return None;
+        } else if mem::take(&mut self.is_overlong) {
+            return Some(Run { rule: TOO_LONG, end: at, ..run });
         }
         #[cfg(not(omit = "context"))]
         let run = Run { end: R::token_end(run.rule, window, start, run.end), ..run };
@@ -71,19 +76,25 @@ impl<L: List<Run>> LongestMatch<L> {
         Some(run)
     }
 
-    fn move_known_runs<R: RuleSet>(&mut self, window: &R::Text, start: usize) {
-        let (passed, moves_forward) = (window.slice(self.start..start), self.start <= start);
+    fn move_known_runs<R: RuleSet>(&mut self, window: &[u8], start: usize) {
+        let (passed, moves_forward) = (window.get(self.start..start).unwrap_or(&[]), self.start <= start);
         for known in self.known.iter_mut() {
             meter::count(start - self.start.min(start));
-            known.state = passed.characters().fold(known.state, R::step);
+            known.state = R::Text::characters(passed).fold(known.state, R::step);
             known.ahead = known.state;
         }
         merge_runs(&mut self.known, |state| moves_forward && R::is_endless(state));
     }
 
-    /// Call this after a pause, when the window loses its first `length` bytes.
+    /// Gives up the text of the paused run before `start`. The run goes on, so that the token's end is still found.
+    pub fn abandon(&mut self, start: usize) {
+        (self.start, self.is_overlong) = (start, true);
+        self.known.shorten(0);
+    }
+
+    /// Call this when the window loses its first `length` bytes. Unless there has been a pause, no run may be known.
     pub fn discard(&mut self, length: usize) {
-        (self.start, self.at) = (self.start - length, self.at - length);
+        (self.start, self.at) = (self.start.saturating_sub(length), self.at.saturating_sub(length));
         self.known.iter_mut().chain([&mut self.current]).for_each(|run| run.end = run.end.saturating_sub(length));
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! `rules` declares what is generated for one lexer, and `longest_match` runs it. `scanner` adds the
 //! start conditions, lines and errors. None of them owns the input: each call is given a *window*
-//! onto it, so a scan can stop at the end of one chunk and go on in the next.
+//! onto it, so a scan can stop at the end of one chunk and go on in the next. `feed` makes such
+//! windows of the chunks that a caller brings.
 //!
 //! The file for a `.l` specification has the text of these modules in one module of its own, without
 //! their imports. So their items have distinct names, and they reach other layers by module, as in
@@ -12,6 +13,7 @@
 
 pub mod characters;
 pub mod failure;
+pub mod feed;
 pub mod keywords;
 pub mod lex_error;
 pub mod lines;

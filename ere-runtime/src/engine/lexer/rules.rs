@@ -9,6 +9,8 @@ pub const UNDECIDED: usize = 0xFFFE;
 pub const AT_END: usize = 0xFFFD;
 pub const TERMINATED: usize = 0xFFFC;
 pub const FAILED: usize = 0xFFFB;
+/// Stands for the rule of a token that is too long.
+pub const TOO_LONG: usize = 0xFFFA;
 
 /// A lexer's DFA. The number `NOTHING` stands for no state, and for no rule.
 pub trait Transitions {
@@ -39,7 +41,7 @@ pub trait RuleSet: Transitions + Clone + Default {
 
     /// Cuts any trailing context off the match of `rule` at `start..end`.
     #[cfg(not(omit = "context"))]
-    fn token_end(_rule: usize, _text: &Self::Text, _start: usize, end: usize) -> usize {
+    fn token_end(_rule: usize, _window: &[u8], _start: usize, end: usize) -> usize {
         end
     }
 

@@ -6,7 +6,7 @@ use super::lines::Lines;
 use super::list::List;
 use super::longest_match::LongestMatch;
 use super::rule_table::NOTHING;
-use super::rules::{AT_END, FAILED, RuleSet, TERMINATED, TokenBounds, UNDECIDED};
+use super::rules::{AT_END, FAILED, RuleSet, TERMINATED, TOO_LONG, TokenBounds, UNDECIDED};
 use core::mem;
 use core::ops::Range;
 
@@ -21,15 +21,28 @@ pub struct Scanner<R: RuleSet> {
     /// How many bytes of the token `more` kept from earlier matches.
     #[cfg(not(omit = "kept"))]
     pub kept: usize,
+    /// The most bytes in a token, if the input comes in pieces.
+    pub limit: Option<usize>,
     pub pending: Pending,
     /// Whether the next token needs more than direct code can do.
     #[cfg(not(omit = "direct"))]
     pub is_special: bool,
-    pub lines: Lines,
+    pub lines: Lines<R>,
     pub longest: LongestMatch<R::Runs>,
     #[cfg(not(omit = "turns"))]
     pub turns: Turns<R::Conditions>,
 }
+
+/// What comes after a window.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Following {
+    More,
+    End,
+    NotUtf8,
+}
+
+/// In a window, this stands for a byte that is not UTF-8. It is ASCII's "substitute".
+pub const SUBSTITUTE: u8 = 0x1A;
 
 /// What an action leaves for the next step.
 #[derive(Clone, Default)]
@@ -65,18 +78,22 @@ impl<R: RuleSet> Scanner<R> {
     /// Moves to the next token by direct code and gives its rule, or gives [`UNDECIDED`] if `resume` has to.
     #[cfg(not(omit = "direct"))]
     #[inline(always)]
-    pub fn try_direct_code(&mut self, window: &R::Text, is_whole: bool) -> usize {
+    pub fn try_direct_code(&mut self, window: &[u8], is_whole: bool) -> usize {
         let at = self.bounds.at;
         if self.is_special {
             return UNDECIDED;
         }
-        R::scan(window.as_ref(), at, &mut self.bounds, self.condition.into(), is_whole)
+        let rule = R::scan(window, at, &mut self.bounds, self.condition.into(), is_whole);
+        if !is_whole && self.is_over_limit(self.bounds.at) {
+            return self.bounds.take(UNDECIDED, self.bounds.start, self.bounds.start);
+        }
+        rule
     }
 
     /// Moves to the next token and gives its rule. If that takes more than the window and this is not the last one,
     /// it gives [`UNDECIDED`], and the next call goes on without reading anything again.
     #[inline(always)]
-    pub fn resume(&mut self, window: &R::Text, is_last: bool) -> usize {
+    pub fn resume(&mut self, window: &[u8], is_last: bool) -> usize {
         if self.pending.failure.is_some() {
             return FAILED;
         }
@@ -92,12 +109,12 @@ impl<R: RuleSet> Scanner<R> {
         if self.pending.is_terminated {
             return TERMINATED;
         }
-        let before = window.slice(0..at).characters().next_back();
+        let before = R::Text::character_before(window, at);
         #[cfg(not(omit = "line_start"))]
         let before = self.pending.starts_line.map_or(before, stand_in_before);
         let Some(found) = self.longest.find::<R>(window, at, R::first_state(self.condition, before), is_last) else {
             self.request().wants_more = self.bounds.start < at;
-            return UNDECIDED;
+            return if self.is_over_limit(window.len()) { self.abandon_token(window) } else { UNDECIDED };
         };
         let rule = self.accept(window, found.rule, found.end);
         #[cfg(not(omit = "line_start"))]
@@ -113,19 +130,58 @@ impl<R: RuleSet> Scanner<R> {
 
     /// Moves to the `end` of a token of `rule`, or fails if that is no token.
     #[inline(always)]
-    pub fn accept(&mut self, window: &R::Text, rule: usize, end: usize) -> usize {
-        let Some(first) = window.character_at(self.bounds.at) else { return AT_END };
+    pub fn accept(&mut self, window: &[u8], rule: usize, end: usize) -> usize {
+        let Some(first) = R::Text::character_at(window, self.bounds.at) else { return AT_END };
         if rule == NOTHING {
             return self.pass_over(window, R::Text::width(first), LexErrorKind::Unmatched);
+        } else if rule == TOO_LONG || self.is_over_limit(end) {
+            self.bounds.at = self.bounds.start;
+            return self.pass_over(window, end - self.bounds.at, LexErrorKind::TooLong);
         }
         #[cfg(not(omit = "turns"))]
         if end == self.bounds.at && !self.take_turn() {
             return self.pass_over(window, R::Text::width(first), LexErrorKind::EmptyMatch);
         }
         #[cfg(not(omit = "direct"))]
-        let rule = R::keyword(rule, window.as_ref(), self.bounds.at, end);
+        let rule = R::keyword(rule, window, self.bounds.at, end);
         self.bounds.at = end;
         rule
+    }
+
+    /// Whether the token is too long if it ends at `end`.
+    #[inline(always)]
+    pub fn is_over_limit(&self, end: usize) -> bool {
+        self.limit.is_some_and(|limit| end - self.bounds.start > limit)
+    }
+
+    /// After a pause, passes over the token so far with an error. Its last character stays, so that the error for the
+    /// rest of the token is not empty.
+    #[cold]
+    pub fn abandon_token(&mut self, window: &[u8]) -> usize {
+        let end = R::Text::boundary_up_to(window, window.len().saturating_sub(1)).max(self.bounds.at);
+        self.longest.abandon(end);
+        (self.bounds.at, self.pending.wants_more) = (self.bounds.start, false);
+        self.pass_over(window, end - self.bounds.at, LexErrorKind::TooLong)
+    }
+
+    /// Passes over the character that stands for a byte which is not UTF-8, with an error.
+    pub fn pass_invalid(&mut self, window: &[u8]) {
+        #[cfg(not(omit = "line_start"))]
+        self.pending.starts_line.take();
+        self.longest = Default::default();
+        self.pass_over(window, 1, LexErrorKind::InvalidUtf8);
+    }
+
+    /// Call this before `character` is inserted where scanning goes on.
+    pub fn note_insertion(&mut self, window: &[u8], character: char) {
+        let (at, token) = (self.bounds.at, self.token());
+        self.lines.insert(window, at, character == '\n');
+        (self.bounds.start, self.request().token_end) = (token.start.min(at), Some(token.end.min(at)));
+        (self.offset, self.longest) = (self.offset - R::Text::width(character) as i64, Default::default());
+        #[cfg(not(omit = "kept"))]
+        {
+            self.kept = self.kept.min(at - self.bounds.start);
+        }
     }
 
     /// Whether the current condition has its first turn at this place.
@@ -155,7 +211,7 @@ impl<R: RuleSet> Scanner<R> {
 
     /// Passes over the next `length` bytes with an error about them, unless an error is already pending.
     #[cold]
-    pub fn pass_over(&mut self, window: &R::Text, length: usize, kind: LexErrorKind) -> usize {
+    pub fn pass_over(&mut self, window: &[u8], length: usize, kind: LexErrorKind) -> usize {
         self.fail(window, self.bounds.at..self.bounds.at + length, kind);
         self.bounds.at += length;
         FAILED
@@ -163,13 +219,13 @@ impl<R: RuleSet> Scanner<R> {
 
     /// Makes the next step fail with an error about `range`, unless an error is already pending.
     #[cold]
-    pub fn fail(&mut self, window: &R::Text, range: Range<usize>, kind: LexErrorKind) {
+    pub fn fail(&mut self, window: &[u8], range: Range<usize>, kind: LexErrorKind) {
         let failure = self.failure_at(window, range, kind);
         self.request().failure.get_or_insert(failure);
     }
 
     #[cold]
-    pub fn failure_at(&self, window: &R::Text, range: Range<usize>, kind: LexErrorKind) -> Failure {
+    pub fn failure_at(&self, window: &[u8], range: Range<usize>, kind: LexErrorKind) -> Failure {
         let (line, column) = (self.lines.line(window, range.start), self.lines.column(window, range.start));
         Failure { kind, span: self.in_whole_input(range), line, column }
     }
@@ -198,13 +254,13 @@ impl<R: RuleSet> Scanner<R> {
 
     /// Ends the token after the whole characters in its first `length` bytes, and scans on from there.
     #[inline]
-    pub fn resize(&mut self, window: &R::Text, length: usize) {
-        self.bounds.at = window.boundary_up_to(self.bounds.start.saturating_add(length));
+    pub fn resize(&mut self, window: &[u8], length: usize) {
+        self.bounds.at = R::Text::boundary_up_to(window, self.bounds.start.saturating_add(length));
         self.pending.token_end = None;
     }
 
     #[inline]
-    pub fn push(&mut self, window: &R::Text, condition: u16) {
+    pub fn push(&mut self, window: &[u8], condition: u16) {
         if !self.stack.add(self.condition) {
             return self.fail(window, self.token(), LexErrorKind::StackOverflow);
         }
@@ -212,7 +268,7 @@ impl<R: RuleSet> Scanner<R> {
     }
 
     #[inline]
-    pub fn pop(&mut self, window: &R::Text) {
+    pub fn pop(&mut self, window: &[u8]) {
         let Some(depth) = self.stack.len().checked_sub(1) else {
             return self.fail(window, self.token(), LexErrorKind::StackUnderflow);
         };
@@ -222,8 +278,8 @@ impl<R: RuleSet> Scanner<R> {
 
     /// Forgets the text before the token, except for the character that `^` looks at. Call this after `resume` gave
     /// [`UNDECIDED`], and drop as many bytes from the window as it says.
-    pub fn discard(&mut self, window: &R::Text) -> usize {
-        let length = window.boundary_up_to(self.bounds.start.saturating_sub(1));
+    pub fn discard(&mut self, window: &[u8]) -> usize {
+        let length = R::Text::boundary_up_to(window, self.bounds.start.saturating_sub(1));
         self.lines.discard(window, length);
         self.longest.discard(length);
         self.offset += length as i64;

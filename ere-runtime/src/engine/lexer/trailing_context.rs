@@ -9,8 +9,8 @@ use super::rules::{RuleSet, Run};
 
 /// The length of the longest token that leaves a context in `matched`, which the whole rule matches. `token` and
 /// `context` are the states that start each. A run of the context starts wherever the token can end.
-pub fn token_length<R: RuleSet>(matched: &R::Text, mut token: usize, context: usize) -> usize {
-    let (mut contexts, mut characters, mut at) = (R::Runs::default(), matched.characters(), 0);
+pub fn token_length<R: RuleSet>(matched: &[u8], mut token: usize, context: usize) -> usize {
+    let (mut contexts, mut characters, mut at) = (R::Runs::default(), R::Text::characters(matched), 0);
     loop {
         if R::accepted(token, None) != NOTHING {
             contexts.add(Run { state: context, end: at, ..Run::default() });
