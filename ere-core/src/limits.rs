@@ -76,6 +76,8 @@ pub mod lexer {
     pub const DIRECT_EDGES: usize = 4_000;
     /// Bytes in a token from a reader or from chunks, unless another limit is set.
     pub const TOKEN_BYTES: usize = super::STREAM_BYTES;
+    /// Bytes in a token that a lexer without a heap copies for an action when it is fed, unless another limit is set.
+    pub const HELD_TOKEN_BYTES: usize = 1024;
     /// Bytes of a word that the perfect hash finds.
     pub const KEYWORD_BYTES: usize = keywords::LONGEST;
     /// Start conditions on the stack, where there is no heap.

@@ -76,8 +76,8 @@ pub fn expand(item: &Item) -> TokenStream {
                 const MODES: &'static [#mode_type] = &[#mode_values];
 
                 #[inline]
-                fn __next<const __ERE_IS_FED: ::core::primitive::bool>(
-                    __ere_tokens: &mut #ere::Tokens<#lifetime, Self>,
+                fn __next(
+                    __ere_tokens: &mut impl #ere::__private::lexer::Host<#lifetime, Self>,
                 ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
                     #next
                 }
@@ -200,12 +200,12 @@ fn scanner_code(attributes: &LexerAttributes) -> Result<ScannerCode> {
     let private = quote!(#ere::__private::lexer);
     let others = quote! {
         #ere::__private::generated::rules::FAILED => {
-            let __ere_error = ::core::convert::From::from(#private::take_error(__ere_tokens));
+            let __ere_error = ::core::convert::From::from(#private::take_error::<Self>(__ere_tokens));
             return ::core::option::Option::Some(::core::result::Result::Err(__ere_error));
         }
         _ => return ::core::option::Option::None,
     };
-    let by_rule = dispatch::by_rule(quote!(#private::advance::<Self, __ERE_IS_FED>(__ere_tokens)), &arms, others);
+    let by_rule = dispatch::by_rule(quote!(#private::advance::<Self, _>(__ere_tokens)), &arms, others);
     Ok(ScannerCode { items, next: quote!(loop { #by_rule }) })
 }
 
@@ -230,20 +230,21 @@ fn change_mode(change: &ModeChange, ere: &TokenStream) -> TokenStream {
     match *change {
         ModeChange::Begin(mode) => {
             let mode = number(mode);
-            quote!(#private::begin(__ere_tokens, #mode);)
+            quote!(#private::begin::<Self>(__ere_tokens, #mode);)
         }
         ModeChange::Push(mode) => {
             let mode = number(mode);
-            quote!(#private::push(__ere_tokens, #mode);)
+            quote!(#private::push::<Self>(__ere_tokens, #mode);)
         }
-        ModeChange::Pop => quote!(#ere::Tokens::pop(__ere_tokens);),
+        ModeChange::Pop => quote!(#private::pop::<Self>(__ere_tokens);),
     }
 }
 
 /// The statements that compute the value of a match of `rule`, and return its token.
 fn action(rule: &TokenRule, attributes: &LexerAttributes) -> TokenStream {
     let ere = &attributes.ere;
-    let (private, slice) = (quote!(#ere::__private::lexer), quote!(#ere::Tokens::slice(__ere_tokens)));
+    let (private, slice) =
+        (quote!(#ere::__private::lexer), quote!(#ere::__private::lexer::slice::<Self>(__ere_tokens)));
     let field = rule.variant.and_then(|variant| variant.fields.iter().next());
     let return_token = rule.variant.map(|variant| {
         let (name, member) = (mention(&variant.ident), field.iter().map(|field| member(field, 0)));
@@ -254,7 +255,7 @@ fn action(rule: &TokenRule, attributes: &LexerAttributes) -> TokenStream {
     let of_type = field.map_or_else(|| quote!(()), |field| field.ty.to_token_stream());
     let place = reported_at(rule.callback.as_ref().map_or_else(|| start_of(&of_type), |callback| start_of(callback)));
     let result = match (&rule.callback, field) {
-        (Some(callback), _) => quote_spanned!(place=> #private::call(__ere_tokens, #callback)),
+        (Some(callback), _) => quote_spanned!(place=> #private::call::<Self, _>(__ere_tokens, #callback)),
         (None, None) => return quote!(#return_token),
         (None, Some(field)) if is_reference(&field.ty) => {
             return quote_spanned!(place=> let __ere_value: #of_type = (#slice); #return_token);

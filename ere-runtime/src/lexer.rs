@@ -1,14 +1,17 @@
 //! What `#[derive(Lexer)]` builds on.
 
+#[doc(hidden)]
+pub mod private;
 mod streaming;
 
+use private::Host;
 pub use streaming::StreamingTokens;
 
 use crate::engine::lexer::characters::Characters;
 use crate::engine::lexer::failure::LexErrorKind;
 use crate::engine::lexer::lex_error::LexError;
 use crate::engine::lexer::rules::RuleSet;
-use crate::engine::lexer::scanner::{Following, Scanner};
+use crate::engine::lexer::scanner::Scanner;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut, Range};
@@ -33,7 +36,7 @@ pub trait Lexer<'a>: Sized {
     #[doc(hidden)]
     const MODES: &'static [Self::Mode];
     #[doc(hidden)]
-    fn __next<const IS_FED: bool>(tokens: &mut Tokens<'a, Self>) -> Option<Result<Self, Self::Error>>;
+    fn __next(host: &mut impl Host<'a, Self>) -> Option<Result<Self, Self::Error>>;
 }
 
 /// An iterator over the tokens of a text. A callback gets it too, and sees the token just matched.
@@ -43,7 +46,6 @@ pub struct Tokens<'a, T: Lexer<'a>> {
     /// The whole text, unless the lexer is fed.
     text: Option<&'a T::Text>,
     window: &'a [u8],
-    following: Following,
     scanner: Scanner<T::Rules>,
 }
 
@@ -51,13 +53,7 @@ impl<'a, T: Lexer<'a>> Tokens<'a, T> {
     /// Scans `text`, with `extra` as the first value of [`extra`](Self::extra).
     #[inline]
     pub fn new(text: &'a T::Text, extra: T::Extra) -> Self {
-        Tokens {
-            extra,
-            text: Some(text),
-            window: text.as_ref(),
-            following: Following::End,
-            scanner: Scanner::default(),
-        }
+        Tokens { extra, text: Some(text), window: text.as_ref(), scanner: Scanner::default() }
     }
 
     /// The whole text. In a lexer that is fed, it is only the token.
@@ -163,7 +159,9 @@ impl<'a, T: Lexer<'a>> Iterator for Tokens<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        T::__next::<false>(self)
+        // A callback of a lexer that is fed cannot read on.
+        self.text?;
+        T::__next(self)
     }
 }
 
@@ -231,121 +229,4 @@ pub enum Filter<V, E = LexError> {
     Skip,
     /// This error.
     Error(E),
-}
-
-/// What the derive's output calls.
-#[doc(hidden)]
-pub mod private {
-    use super::{Filter, LexError, Lexer, Tokens};
-    use crate::engine::lexer::failure::LexErrorKind;
-    use crate::engine::lexer::lex_error::lex_error;
-    use crate::engine::lexer::rules::{RuleSet, UNDECIDED};
-    use crate::engine::lexer::scanner::{Following, Scanner, Stepped};
-
-    #[cfg(feature = "alloc")]
-    pub type Stack = alloc::vec::Vec<u16>;
-    #[cfg(not(feature = "alloc"))]
-    pub type Stack = crate::engine::lexer::Bounded<u16, { crate::engine::lexer::list::BOUNDED_STACK }>;
-
-    /// Moves to the next token, and gives its rule.
-    #[inline(always)]
-    pub fn advance<'a, T: Lexer<'a>, const IS_FED: bool>(tokens: &mut Tokens<'a, T>) -> usize {
-        let rule = tokens.scanner.try_direct_code(tokens.window, !IS_FED);
-        if rule != UNDECIDED {
-            return rule;
-        }
-        let is_last = !IS_FED || tokens.following != Following::More;
-        let Stepped { rule, at } = advance_by_table(&mut tokens.scanner, tokens.window, is_last);
-        tokens.scanner.bounds.at = at;
-        rule
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn advance_by_table<R: RuleSet>(scanner: &mut Scanner<R>, window: &[u8], is_last: bool) -> Stepped {
-        Stepped { rule: scanner.resume(window, is_last), at: scanner.bounds.at }
-    }
-
-    #[inline(always)]
-    pub fn take_error<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>) -> LexError {
-        lex_error(tokens.scanner.take_failure())
-    }
-
-    #[inline(always)]
-    pub fn begin<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>, mode: u16) {
-        tokens.scanner.condition = mode;
-    }
-
-    #[inline(always)]
-    pub fn push<'a, T: Lexer<'a>>(tokens: &mut Tokens<'a, T>, mode: u16) {
-        tokens.scanner.push(tokens.window, mode);
-    }
-
-    /// Gives a closure the type of its parameter.
-    #[inline(always)]
-    pub fn call<'a, T: Lexer<'a>, R>(tokens: &mut Tokens<'a, T>, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R {
-        callback(tokens)
-    }
-
-    #[inline(always)]
-    pub fn parse<V: core::str::FromStr>(text: &str) -> Option<V> {
-        text.parse().ok()
-    }
-
-    #[inline]
-    pub fn parse_bytes<V: core::str::FromStr>(text: &[u8]) -> Option<V> {
-        parse(str::from_utf8(text).ok()?)
-    }
-
-    #[inline(always)]
-    pub fn filter<'a, T: Lexer<'a>, V>(
-        result: impl Outcome<V, T::Error>,
-        tokens: &Tokens<'a, T>,
-    ) -> Filter<V, T::Error> {
-        result
-            .filter(|| lex_error(tokens.scanner.failure_at(tokens.window, tokens.token(), LexErrorKind::InvalidValue)))
-    }
-
-    #[diagnostic::on_unimplemented(
-        message = "a callback for a value of type `{V}` cannot return `{Self}`",
-        note = "return the value, an `Option` or an `ere::Filter` of it, or a `Result` whose error converts to `{E}`"
-    )]
-    pub trait Outcome<V, E> {
-        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<V, E>;
-    }
-
-    impl<V, E> Outcome<V, E> for V {
-        #[inline(always)]
-        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
-            Filter::Emit(self)
-        }
-    }
-
-    impl<V, E: From<LexError>> Outcome<V, E> for Option<V> {
-        #[inline(always)]
-        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<V, E> {
-            self.map_or_else(|| Filter::Error(invalid().into()), Filter::Emit)
-        }
-    }
-
-    impl<E: From<LexError>> Outcome<(), E> for bool {
-        #[inline(always)]
-        fn filter(self, invalid: impl FnOnce() -> LexError) -> Filter<(), E> {
-            Outcome::filter(self.then_some(()), invalid)
-        }
-    }
-
-    impl<V, E: From<F>, F> Outcome<V, E> for Result<V, F> {
-        #[inline(always)]
-        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
-            self.map_or_else(|error| Filter::Error(error.into()), Filter::Emit)
-        }
-    }
-
-    impl<V, E> Outcome<V, E> for Filter<V, E> {
-        #[inline(always)]
-        fn filter(self, _: impl FnOnce() -> LexError) -> Filter<V, E> {
-            self
-        }
-    }
 }

@@ -15,3 +15,4 @@ mod regex_match;
 mod replace;
 mod search;
 mod sets;
+mod streams;

@@ -6,3 +6,4 @@ mod plain;
 mod pruning;
 mod pruning_rules;
 mod standalone;
+mod streams;

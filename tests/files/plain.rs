@@ -16,7 +16,8 @@ fn samples() -> [(&'static str, String, usize); 4] {
         ("small", plain("a|bc*").generate().unwrap(), 130),
         ("counted", plain("[0-9]{3}-[0-9]{4}").generate().unwrap(), 160),
         ("groups", plain(r"([a-z]+)@([a-z]+)\.com").generate().unwrap(), 250),
-        ("json", json.generate().unwrap(), 800),
+        // About 170 of these lines are for feeding the lexer, and for the limit on a token.
+        ("json", json.generate().unwrap(), 975),
     ]
 }
 

@@ -100,6 +100,37 @@ fn a_main_includes_and_shows_its_own_errors() {
 }
 
 #[test]
+fn a_lexer_without_a_heap_is_fed_and_copies_tokens_up_to_a_limit() {
+    let rules = r#"%%
+[a-z]+  { yy.begin(INITIAL); return yytext.len(); }
+[0-9]+  return yyleng;
+" "     ;
+%%
+fn main() {
+    let text = ["a".repeat(1024), "b".repeat(1025), "7".repeat(1500), "c".into()].join(" ");
+    let (mut buffer, mut rest) = ([0; 2000], text.as_bytes());
+    let mut lexer = Lexer::streaming_in(&mut buffer);
+    let items = std::iter::from_fn(|| lexer.next_from(&mut rest).or_else(|| lexer.next_at_end()));
+    print!("{:?}", Vec::from_iter(items.map(|item| item.map_err(|error| error.kind()))));
+}"#;
+    let scratch = Scratch::default();
+    for (option, plain, second) in [("", false, "Err(TooLong)"), ("max-token=1600", true, "Ok(1025)")] {
+        let source = crate::generate_as(&format!("%option token=\"usize\" no_std {option}\n{rules}"), plain);
+        let printed = stdout(&mut Command::new(scratch.compile("fed", &source, &["--edition=2021"])));
+        assert_eq!(printed, format!("[Ok(1024), {second}, Ok(1500), Ok(1)]"));
+    }
+}
+
+#[test]
+fn a_lexer_that_cannot_pause_cannot_be_fed() {
+    let can_be_fed = |specification: &str| crate::generate(specification).contains("pub fn streaming_in(");
+    assert!(can_be_fed("%%\n let n = 0;\na { let _ = n; }\n"));
+    assert!(!can_be_fed("%%\n let mut n = 0;\na n += 1;\n"));
+    assert!(!can_be_fed("%%\na { yy.input(); }\n"));
+    assert!(!can_be_fed("%option token=\"&'a str\"\n%%\na return yytext;\n"));
+}
+
+#[test]
 fn without_a_heap_groups_warn_of_a_large_stack() {
     let spec = "%option no_std\n%%\n(a{1,100}){1,100}b { yy.group(1); }\n";
     let warnings = Request::default().generate(spec, Path::new("test.l")).unwrap().warnings;

@@ -192,11 +192,11 @@ fn fed(mut lexer: StreamingLexer, text: &[u8], size: usize) -> String {
     let mut printed = String::new();
     for mut rest in text.chunks(size) {
         while let Some(item) = lexer.next_from(&mut rest) {
-            printed += &lexer.with_lexer(|lexer| shown(item, lexer));
+            printed += &shown(item, &lexer);
         }
     }
     while let Some(item) = lexer.next_at_end() {
-        printed += &lexer.with_lexer(|lexer| shown(item, lexer));
+        printed += &shown(item, &lexer);
     }
     printed
 }

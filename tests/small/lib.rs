@@ -14,6 +14,8 @@ pub const PATTERNS: [Regex; 7] = [
     regex!("(a|ab)(c|bcd)(d*)", tier(nfa)),
     regex!("one|two|three", plain),
 ];
+pub const STREAMS: [ere::stream::Regex; 2] = [regex!(r"\bkey-([0-9]+)", stream), regex!("a*b|a", stream, tier(nfa))];
+pub const DFA: ere::Dfa = ere::dfa!("[a-zé]+");
 pub const SET: ere::RegexSet = ere::regex_set!(["^src/", "test"]);
 
 #[derive(ere::Lexer)]

@@ -283,6 +283,9 @@ impl Driver<'_> {
     fn declare_variables(&mut self, arm: &Arm) -> Rewrites {
         if arm.mentions("yytext") || arm.calls("group") {
             let holds = arm.any(|action| self.actions.holds_window(action));
+            if holds && self.actions.spec.settings.no_std && self.actions.spec.can_be_fed() {
+                self.code.lines("if yy.yy_cannot_hold() {\ncontinue 'yy_scan;\n}");
+            }
             emit!(self.code, "let yy_held = yy.{}();", if holds { "yy_hold" } else { "yy_fresh_text" });
         }
         let (mut rewrites, moves) = (Rewrites::default(), arm.any(|action| action.moves()));

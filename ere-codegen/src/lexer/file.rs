@@ -21,6 +21,8 @@ use std::path::Path;
 
 /// Without a heap, `reject` lists this many matches at a time. Any number gives the same tokens.
 const CHOICES_IN_PLACE: usize = 16;
+/// A lexer that is fed copies a token of up to this many bytes without the heap. Nearly all are shorter.
+const HELD_IN_PLACE: usize = 128;
 
 /// What to generate.
 #[derive(Clone, Debug, Default)]
@@ -157,7 +159,7 @@ fn declarations(spec: &Spec, code: &mut Code) {
             "
             /// The tokens of a text that arrives in chunks, as `Lexer::streaming_in` gives them.
             #[allow(dead_code, unreachable_pub, private_interfaces)]
-            pub type StreamingLexer<'a> = yy_lexer::StreamingLexer<'a, {token}, {extra}>;"
+            pub type StreamingLexer<'a> = yy_lexer::Lexer<yy_lexer::Feed<'a>, {token}, {extra}>;"
         );
     }
     for (number, condition) in spec.conditions.iter().enumerate() {
@@ -194,6 +196,10 @@ fn generated_items(actions: &Actions, plan: &Plan, parts: Parts) -> Result<Unit,
     // Without a heap the buffer is the limit, and the default would not fit a `usize` of 16 bits.
     let max_token = spec.settings.max_token.or(parts.std.then_some(limits::lexer::TOKEN_BYTES));
     emit!(unit.code, "const MAX_TOKEN: usize = {};", max_token.map_or("usize::MAX".into(), |bytes| bytes.to_string()));
+    if parts.fed && parts.hold {
+        let without_heap = spec.settings.max_token.unwrap_or(limits::lexer::HELD_TOKEN_BYTES);
+        emit!(unit.code, "const HELD_BYTES: usize = {};", if parts.std { HELD_IN_PLACE } else { without_heap });
+    }
     if parts.edits {
         let depth = if spec.uses("include") { BOUNDED_INCLUDE_DEPTH } else { 0 };
         emit!(unit.code, "type SuspendedList<T> = {};", storage.list("T", depth));

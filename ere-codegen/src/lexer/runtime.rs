@@ -134,8 +134,7 @@ impl Parts {
 
 /// Drops the comments of the items that users do not see. They can be read in the runtime's source.
 fn with_public_docs_only(source: &str) -> String {
-    const PUBLIC: [&str; 6] =
-        [" Lexer<", " StreamingLexer<", " LexError ", " LexError(", " LexErrorKind ", " StartCondition("];
+    const PUBLIC: [&str; 5] = [" Lexer<", " LexError ", " LexError(", " LexErrorKind ", " StartCondition("];
     let (mut kept, mut comments, mut is_public) = (String::new(), String::new(), false);
     for line in source.split_inclusive('\n') {
         if line.trim_start().starts_with("//") || line.trim_start().starts_with("#[") {

@@ -1,7 +1,9 @@
 //! A derived lexer that is fed.
 
+use super::private::Host;
 use super::{Lexer, Tokens};
-use crate::engine::lexer::feed::Feed;
+use crate::engine::lexer::characters::Characters;
+use crate::engine::lexer::feed::{FedLexer, Feed, next_item};
 use crate::engine::lexer::rules::RuleSet;
 use crate::engine::lexer::scanner::{Following, Scanner};
 use crate::engine::stream::kept::DEFAULT_LIMIT;
@@ -18,7 +20,7 @@ struct Parked<X, R: RuleSet> {
 
 /// The tokens of a text that arrives in chunks. `streaming()` and `streaming_in(buffer)` on the token's type make one.
 pub struct StreamingTokens<'b, T: Lexer<'static>> {
-    /// This is moved into a [`Tokens`] for each call, because callbacks take that type.
+    /// This is moved into a [`Tokens`] for each callback, because callbacks take that type.
     parked: Option<Parked<T::Extra, T::Rules>>,
     feed: Feed<'b>,
 }
@@ -46,7 +48,7 @@ impl<'b, T: Lexer<'static>> StreamingTokens<'b, T> {
     /// The bytes that were taken and belong to no item yet. With the rest of the chunk, they are all that follows the
     /// last item.
     pub fn buffered(&self) -> &[u8] {
-        &self.feed.bytes()[self.scanner().bounds.at..]
+        &self.feed.taken()[self.scanner().bounds.at..]
     }
 
     /// The bytes of the whole stream that the last item covers.
@@ -61,47 +63,88 @@ impl<'b, T: Lexer<'static>> StreamingTokens<'b, T> {
     }
 }
 
-impl<T, X, E, R: RuleSet> StreamingTokens<'_, T>
+impl<T, X: 'static, E, R: RuleSet> StreamingTokens<'_, T>
 where
     T: for<'a> Lexer<'a, Extra = X, Error = E, Rules = R>,
 {
     /// The next item, which takes bytes from the front of `chunk`. `None` means that the chunk is used up.
     #[inline]
     pub fn next_from(&mut self, chunk: &mut &[u8]) -> Option<Result<T, E>> {
-        self.next_item(chunk, false)
+        next_item(self, chunk, false)
     }
 
     /// The next item once there is no more input, and then `None`.
     pub fn next_at_end(&mut self) -> Option<Result<T, E>> {
-        self.next_item(&mut &[][..], true)
+        next_item(self, &mut &[][..], true)
     }
 
     /// Lends `work` the lexer as a callback sees it, with the last item's text and line, the mode and the extra state.
     pub fn with_lexer<V>(&mut self, work: impl FnOnce(&mut Tokens<'_, T>) -> V) -> V {
-        lend(&mut self.parked, self.feed.window(), Following::More, work)
+        self.in_window().call(work)
     }
 
-    fn next_item(&mut self, chunk: &mut &[u8], is_last: bool) -> Option<Result<T, E>> {
-        self.feed.next_item(
-            (&mut self.parked, chunk, is_last),
-            |parked| &mut parked.as_mut().expect(POISONED).scanner,
-            |parked, window, following| lend(parked, window, following, T::__next::<true>),
-        )
+    #[inline(always)]
+    fn in_window(&mut self) -> InWindow<'_, X, R> {
+        InWindow { parked: &mut self.parked, window: self.feed.whole_characters(), following: self.feed.following }
     }
 }
 
-#[inline(always)]
-fn lend<'a, T: Lexer<'a>, V>(
-    parked: &mut Option<Parked<T::Extra, T::Rules>>,
+impl<'b, T, X: 'static, E, R: RuleSet> FedLexer<'b> for StreamingTokens<'b, T>
+where
+    T: for<'a> Lexer<'a, Extra = X, Error = E, Rules = R>,
+{
+    type Rules = R;
+    type Item = Result<T, E>;
+
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Feed<'b>, &mut Scanner<R>) {
+        (&mut self.feed, &mut self.parked.as_mut().expect(POISONED).scanner)
+    }
+
+    #[inline(always)]
+    fn next_in_window(&mut self) -> Option<Result<T, E>> {
+        T::__next(&mut self.in_window())
+    }
+}
+
+/// A lexer that is fed, for as long as its window stays the same.
+struct InWindow<'a, X, R: RuleSet> {
+    parked: &'a mut Option<Parked<X, R>>,
     window: &'a [u8],
     following: Following,
-    work: impl FnOnce(&mut Tokens<'a, T>) -> V,
-) -> V {
-    let Parked { extra, scanner } = parked.take().expect(POISONED);
-    let mut tokens = Tokens { extra, text: None, window, following, scanner };
-    let result = work(&mut tokens);
-    *parked = Some(Parked { extra: tokens.extra, scanner: tokens.scanner });
-    result
+}
+
+impl<'a, T: Lexer<'a>> Host<'a, T> for InWindow<'a, T::Extra, T::Rules> {
+    const IS_WHOLE: bool = false;
+
+    #[inline(always)]
+    fn scanner(&mut self) -> &mut Scanner<T::Rules> {
+        &mut self.parked.as_mut().expect(POISONED).scanner
+    }
+
+    #[inline(always)]
+    fn window(&self) -> &'a [u8] {
+        self.window
+    }
+
+    #[inline(always)]
+    fn is_last_window(&self) -> bool {
+        self.following != Following::More
+    }
+
+    #[inline(always)]
+    fn slice(&mut self) -> &'a T::Text {
+        T::Text::valid_prefix(&self.window[Host::<T>::scanner(self).token()])
+    }
+
+    #[inline(always)]
+    fn call<V>(&mut self, callback: impl FnOnce(&mut Tokens<'a, T>) -> V) -> V {
+        let Parked { extra, scanner } = self.parked.take().expect(POISONED);
+        let mut tokens = Tokens { extra, text: None, window: self.window, scanner };
+        let result = callback(&mut tokens);
+        *self.parked = Some(Parked { extra: tokens.extra, scanner: tokens.scanner });
+        result
+    }
 }
 
 impl<T: Lexer<'static>> fmt::Debug for StreamingTokens<'_, T> {

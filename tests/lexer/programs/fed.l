@@ -73,7 +73,7 @@ fn the_caller_may_go_on_with_other_bytes() {
     let (mut lexer, mut rest) = (Lexer::streaming(), &b"\"\"body"[..]);
     assert_eq!((lexer.next_from(&mut rest), lexer.buffered(), rest), (Some(Ok("1".into())), &b""[..], &b"body"[..]));
     assert_eq!(lexer.next_from(&mut &b"12 "[..]), Some(Ok("#12".into())));
-    assert_eq!(lexer.with_lexer(|yy| (yy.text().to_owned(), yy.column(), yy.condition())), ("12".into(), 3, INITIAL));
+    assert_eq!((lexer.text(), lexer.column(), lexer.condition()), ("12", 3, INITIAL));
 }
 
 #[test]

@@ -10,6 +10,7 @@ pub type SuspendedList<T> = Vec<T>;
 pub type ChoiceList<T> = Vec<T>;
 
 pub const APPEND: fn(&mut Window, &Text) = Window::push_str;
+pub const HELD_BYTES: usize = 128;
 pub const MAX_TOKEN: usize = 64 << 20;
 pub const CONDITIONS: &[&str] = &["INITIAL"];
 pub const FIRST_ACCEPTED: &[u8] = &[0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0];

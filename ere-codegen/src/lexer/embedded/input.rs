@@ -1,9 +1,9 @@
 //! Where a lexer's text comes from.
 
-use super::generated::{Text, Window};
+use super::generated::{Rules, Text, Window};
 use super::reader::Reader;
 use ere_runtime::engine::lexer::characters::Characters;
-use ere_runtime::engine::lexer::scanner::Following;
+use ere_runtime::engine::lexer::scanner::{Following, Scanner};
 use std::io;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
@@ -32,11 +32,15 @@ pub trait Input {
         None
     }
 
-    /// Whether the window is lent for one call, by a lexer that is fed.
+    /// Whether only the caller can move the window on.
     #[inline(always)]
     fn is_fed(&self) -> bool {
         false
     }
+
+    /// Does the work of `unput`, if the input [`is_fed`](Self::is_fed).
+    #[cfg(not(omit = "put_back"))]
+    fn insert_into_feed(&mut self, _: &mut Scanner<Rules>, _: char) {}
 
     /// Whether direct code scans it. The table scans any other input, so that the usual one pays nothing for that.
     #[inline(always)]
@@ -123,7 +127,7 @@ pub type Source<I> = I;
 /// A text of the lexer's own: one that is included, or a copy that `unput` has changed. It is read through a window, so
 /// that an insertion moves little.
 #[cfg(not(omit = "std"))]
-pub type OwnText = Reader<io::Empty>;
+pub type OwnText = Box<Reader<io::Empty>>;
 #[cfg(omit = "std")]
 pub type OwnText = &'static Text;
 
@@ -182,6 +186,11 @@ impl<I: Input> Input for Source<I> {
         self.own.is_none() && self.given.is_fed()
     }
 
+    #[cfg(not(omit = "put_back"))]
+    fn insert_into_feed(&mut self, scanner: &mut Scanner<Rules>, character: char) {
+        self.given.insert_into_feed(scanner, character);
+    }
+
     #[cfg(omit = "often_owned")]
     #[inline(always)]
     fn is_usual(&self) -> bool {
@@ -191,7 +200,10 @@ impl<I: Input> Input for Source<I> {
 
 pub enum HeldSource<H> {
     Given(H),
-    Own(<OwnText as Input>::Held),
+    #[cfg(not(omit = "std"))]
+    Own(HeldWindow),
+    #[cfg(omit = "std")]
+    Own(&'static Text),
 }
 
 impl<H: Deref<Target = Text>> Deref for HeldSource<H> {

@@ -41,7 +41,7 @@ pub struct Lexer<I, T, E> {
     pub(super) includes: Includes<I>,
     #[cfg(not(omit = "owned"))]
     pub(super) includes: Includes<Option<OwnText>>,
-    pub(super) token: PhantomData<fn() -> T>,
+    token: PhantomData<fn() -> T>,
 }
 
 /// What the common token neither reads nor writes.
@@ -52,9 +52,6 @@ pub struct Aside {
     cause: Option<Arc<io::Error>>,
     #[cfg(not(omit = "reject"))]
     pub(super) rejection: Rejection,
-    /// What `unput` could not insert, because the window was only lent.
-    #[cfg(not(omit = "put_back"))]
-    pub(super) put_back: Vec<char>,
     /// Whether this call goes on with an item that the end of a window has interrupted.
     #[cfg(not(omit = "resumed"))]
     pub(super) is_resumed: bool,
@@ -250,23 +247,21 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         // As in flex, `^` still looks at the last character that was read.
         #[cfg(not(omit = "line_start"))]
         self.scanner.pending.starts_line.get_or_insert(before.is_none_or(|before| before == '\n'));
-        #[cfg(not(omit = "put_back"))]
-        if self.input.is_fed() && (before != Some(character.into()) || !self.aside.put_back.is_empty()) {
-            #[cfg(not(omit = "reject"))]
-            self.aside.rejection.forget_choices();
-            return self.aside.put_back.push(character.into());
-        }
         if before == Some(character.into()) {
             self.scanner.bounds.at -= Text::width(character.into());
             return;
+        }
+        #[cfg(not(omit = "reject"))]
+        self.aside.rejection.forget_choices();
+        #[cfg(not(omit = "put_back"))]
+        if self.input.is_fed() {
+            return self.input.insert_into_feed(&mut self.scanner, character.into());
         }
         #[cfg(all(not(omit = "owned"), not(omit = "std")))]
         self.yy_own_text();
         #[cfg(not(omit = "std"))]
         if let Some(reader) = self.input.reader() {
             self.scanner.note_insertion(reader.window[..].as_ref(), character.into());
-            #[cfg(not(omit = "reject"))]
-            self.aside.rejection.forget_choices();
             return reader.window_mut().insert(at, character);
         }
         self.scanner.fail(self.input.window(), token, LexErrorKind::Unput);
@@ -278,7 +273,7 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
         self.includes.add_text(
             self.input.window(),
             &mut self.scanner,
-            Some(Reader::of_bytes(io::empty(), text.into())),
+            Some(Reader::of_bytes(io::empty(), text.into()).into()),
         );
     }
 
@@ -371,10 +366,6 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
 
     /// Moves to the next token and gives its rule. It reads on only while the token is not decided.
     pub(super) fn yy_resume(&mut self) -> usize {
-        #[cfg(not(omit = "put_back"))]
-        if !self.aside.put_back.is_empty() {
-            return UNDECIDED;
-        }
         let mut following = self.input.following();
         loop {
             #[cfg(not(omit = "reject"))]
@@ -410,6 +401,14 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
     #[inline(always)]
     fn yy_is_whole(&self) -> bool {
         !self.input.is_fed() && self.input.following() == Following::End
+    }
+
+    /// The input that the lexer was given.
+    pub(super) fn yy_given(&self) -> &I {
+        #[cfg(omit = "owned")]
+        return &self.input;
+        #[cfg(not(omit = "owned"))]
+        &self.input.given
     }
 
     /// The scanner of the input that the lexer was given.
@@ -467,7 +466,7 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
             self.scanner.lines.next_line(text, at);
             let mut reader = Reader::of_bytes(io::empty(), text.into());
             while reader.window.len() < at && reader.fill().is_ok_and(|filled| filled == Following::More) {}
-            self.input.own = Some(reader);
+            self.input.own = Some(reader.into());
         }
     }
 
@@ -535,26 +534,23 @@ impl<I: LexInput, T, E> Lexer<I, T, E> {
 impl<R: io::Read, T, E> Lexer<Reader<R>, T, E> {
     /// The bytes that were read and belong to no item yet.
     pub fn buffered(&self) -> &[u8] {
-        let reader = &self.input;
-        #[cfg(not(omit = "owned"))]
-        let reader = &reader.given;
-        &reader.bytes()[self.yy_given_scanner().bounds.at..]
+        &self.yy_given().bytes()[self.yy_given_scanner().bounds.at..]
     }
 
     /// The reader. What it gives comes after the bytes that are [`buffered`](Self::buffered).
     pub fn get_mut(&mut self) -> &mut R {
-        let reader = &mut self.input;
+        #[cfg(omit = "owned")]
+        return &mut self.input.source;
         #[cfg(not(omit = "owned"))]
-        let reader = &mut reader.given;
-        &mut reader.source
+        &mut self.input.given.source
     }
 
     /// Gives up the reader. Take the bytes that are [`buffered`](Self::buffered) first, or they are lost.
     pub fn into_inner(self) -> R {
-        let reader = self.input;
+        #[cfg(omit = "owned")]
+        return self.input.source;
         #[cfg(not(omit = "owned"))]
-        let reader = reader.given;
-        reader.source
+        self.input.given.source
     }
 }
 

@@ -1,7 +1,7 @@
 //! The buffer of a lexer that is fed.
 //!
-//! The caller may bring another chunk with each call. So a call copies a few bytes ahead, and gives back those that lie
-//! after its item.
+//! A call takes a few bytes from the caller's chunk, and gives back those that lie after its item. The next call mostly
+//! brings the same bytes again, so their copy stays in the buffer. Comparing them is quicker than checking them anew.
 
 use super::characters::Characters;
 use super::failure::LexErrorKind;
@@ -9,22 +9,64 @@ use super::rules::RuleSet;
 use super::scanner::{Following, SUBSTITUTE, Scanner};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
+use core::mem;
 
-/// How many bytes are copied ahead. Nearly all tokens end within them, and copying them takes as long as copying one.
+/// How many bytes are taken at a time. Nearly all tokens end within them.
 const STEP: usize = 64;
-/// A buffer on the heap starts at this size, at which making room takes a small part of the time.
-#[cfg(feature = "alloc")]
-const FIRST_SIZE: usize = 4096;
+/// How many bytes are copied at a time. That is most of a network's packet.
+const COPY: usize = 1024;
 
+/// The buffer holds the window, and then the bytes that were taken and are no whole characters.
 #[derive(Default)]
 pub struct Feed<'b> {
     lent: &'b mut [u8],
     /// Takes the place of `lent`, unless it is empty.
     #[cfg(feature = "alloc")]
     owned: Vec<u8>,
-    /// How many bytes the buffer holds, and how many of those are whole characters. The latter are the window.
-    length: usize,
-    valid: usize,
+    window_end: usize,
+    taken_end: usize,
+    /// The end of the copy of the chunk, and of the whole characters in it.
+    copied_end: usize,
+    checked_end: usize,
+    pub following: Following,
+    /// Whether a character was inserted in this call. The buffer then no longer ends as the chunk's bytes do.
+    #[cfg(not(omit = "put_back"))]
+    is_edited: bool,
+}
+
+/// A lexer that has a [`Feed`].
+pub trait FedLexer<'b> {
+    type Rules: RuleSet;
+    type Item;
+
+    /// The feed, and the scanner that reads it.
+    fn parts(&mut self) -> (&mut Feed<'b>, &mut Scanner<Self::Rules>);
+    /// The next item that the window decides.
+    fn next_in_window(&mut self) -> Option<Self::Item>;
+}
+
+/// The next item of `lexer`, which takes bytes from the front of `chunk`. No input comes after that if it `is_last`.
+#[inline(always)]
+pub fn next_item<'b, L: FedLexer<'b>>(lexer: &mut L, chunk: &mut &[u8], is_last: bool) -> Option<L::Item> {
+    let whole = *chunk;
+    loop {
+        let (feed, scanner) = lexer.parts();
+        feed.take_from(chunk, scanner, is_last);
+        let (item, (feed, scanner)) = (lexer.next_in_window(), lexer.parts());
+        let wants_input = scanner.longest.is_paused || feed.following == Following::NotUtf8;
+        if item.is_some() || scanner.pending.is_terminated || !wants_input {
+            *chunk = &whole[feed.give_back(scanner, whole.len() - chunk.len())..];
+            return item;
+        } else if feed.following == Following::NotUtf8 {
+            feed.pass_invalid(scanner);
+        } else if chunk.is_empty() {
+            return None;
+        } else if !feed.make_room(scanner, 1) {
+            // If even this frees nothing, the buffer cannot hold a character.
+            scanner.abandon_token(feed.whole_characters());
+            scanner.pending.is_terminated = scanner.bounds.at == scanner.bounds.start;
+        }
+    }
 }
 
 impl<'b> Feed<'b> {
@@ -34,7 +76,7 @@ impl<'b> Feed<'b> {
 
     #[cfg(feature = "alloc")]
     pub fn on_heap() -> Self {
-        Feed { owned: [0; FIRST_SIZE].into(), ..Feed::default() }
+        Feed { owned: [0; 4 * COPY].into(), ..Feed::default() }
     }
 
     #[inline(always)]
@@ -46,121 +88,106 @@ impl<'b> Feed<'b> {
         self.lent
     }
 
-    /// The window, and any bytes after it.
+    /// The bytes that were taken, from the start of the window on.
     #[inline(always)]
-    pub fn bytes(&self) -> &[u8] {
+    pub fn taken(&self) -> &[u8] {
         #[cfg(feature = "alloc")]
         if !self.owned.is_empty() {
-            return &self.owned[..self.length];
+            return &self.owned[..self.taken_end];
         }
-        &self.lent[..self.length]
+        &self.lent[..self.taken_end]
+    }
+
+    /// The window.
+    #[inline(always)]
+    pub fn whole_characters(&self) -> &[u8] {
+        &self.taken()[..self.window_end]
     }
 
     #[inline(always)]
-    pub fn window(&self) -> &[u8] {
-        &self.bytes()[..self.valid]
-    }
-
-    /// The next item of `lexer`, which `run` asks for in one window. No input comes after `chunk` if it `is_last`.
-    #[inline(always)]
-    pub fn next_item<L, R: RuleSet, T>(
-        &mut self,
-        (lexer, chunk, is_last): (&mut L, &mut &[u8], bool),
-        scanner_of: impl Fn(&mut L) -> &mut Scanner<R>,
-        run: impl Fn(&mut L, &[u8], Following) -> Option<T>,
-    ) -> Option<T> {
-        let whole = *chunk;
-        loop {
-            let following = self.take_from(chunk, scanner_of(lexer), is_last);
-            let (item, scanner) = (run(lexer, self.window(), following), scanner_of(lexer));
-            let wants_input = scanner.longest.is_paused || following == Following::NotUtf8;
-            if item.is_some() || scanner.pending.is_terminated || !wants_input {
-                *chunk = &whole[self.give_back(scanner, whole.len() - chunk.len())..];
-                return item;
-            } else if following == Following::NotUtf8 {
-                let valid = self.valid;
-                (self.buffer()[valid], self.valid) = (SUBSTITUTE, valid + 1);
-                scanner.pass_invalid(self.window());
-            } else if chunk.is_empty() {
-                return None;
-            } else if !self.make_room(scanner, 1) {
-                self.overflow(scanner);
-            }
+    fn take_from<R: RuleSet>(&mut self, chunk: &mut &[u8], scanner: &Scanner<R>, is_last: bool) {
+        let (start, room) = (self.taken_end, self.buffer().len() - self.taken_end);
+        #[cfg(omit = "put_back")]
+        let step = STEP;
+        // What is taken ahead must leave room for insertions.
+        #[cfg(not(omit = "put_back"))]
+        let step = STEP.min(1 + self.buffer().len() / 4);
+        let wanted = if scanner.longest.is_paused { step } else { (scanner.bounds.at + step).saturating_sub(start) };
+        let (taken, rest) = chunk.split_at(wanted.min(chunk.len()).min(room));
+        let end = start + taken.len();
+        if end > self.copied_end || self.buffer()[start..end] != *taken {
+            let (unchecked, copied_end) = (self.window_end, start + chunk.len().min(room).min(COPY));
+            self.buffer()[start..copied_end].copy_from_slice(&chunk[..copied_end - start]);
+            self.checked_end = unchecked + R::Text::valid_prefix(&self.buffer()[unchecked..copied_end]).as_ref().len();
+            self.copied_end = copied_end;
         }
-    }
-
-    /// Copies bytes from the front of `chunk`, and says what follows the window then.
-    #[inline(always)]
-    fn take_from<R: RuleSet>(&mut self, chunk: &mut &[u8], scanner: &Scanner<R>, is_last: bool) -> Following {
-        let (length, valid) = (self.length, self.valid);
-        let wanted = if scanner.longest.is_paused { STEP } else { (scanner.bounds.at + STEP).saturating_sub(length) };
-        let buffer = self.buffer();
-        let (taken, rest) = chunk.split_at(wanted.min(chunk.len()).min(buffer.len() - length));
-        buffer[length..length + taken.len()].copy_from_slice(taken);
-        let unchecked = &buffer[valid..length + taken.len()];
-        let checked = if unchecked.is_ascii() { unchecked } else { R::Text::valid_prefix(unchecked).as_ref() }.len();
-        let following = match &unchecked[checked..] {
-            [] if is_last => Following::End,
-            [] => Following::More,
-            bytes if is_last || str::from_utf8(bytes).is_err_and(|fault| fault.error_len().is_some()) => {
-                Following::NotUtf8
-            }
+        let checked_end = self.checked_end;
+        (*chunk, self.taken_end) = (rest, end);
+        self.window_end = R::Text::boundary_up_to(&self.buffer()[..checked_end], end);
+        let is_invalid =
+            |bytes: &[u8]| is_last || str::from_utf8(bytes).is_err_and(|fault| fault.error_len().is_some());
+        self.following = match self.window_end < end {
+            true if is_invalid(&self.taken()[self.window_end..]) => Following::NotUtf8,
+            false if is_last => Following::End,
             _ => Following::More,
         };
-        (*chunk, self.length, self.valid) = (rest, length + taken.len(), valid + checked);
-        following
     }
 
-    /// Drops those of the last `taken` bytes that the scanner does not rely on, and returns how many are left.
+    /// Drops those of the last `count` bytes that the scanner does not rely on, and returns how many are left.
     #[inline(always)]
-    fn give_back<R: RuleSet>(&mut self, scanner: &Scanner<R>, taken: usize) -> usize {
+    fn give_back<R: RuleSet>(&mut self, scanner: &Scanner<R>, count: usize) -> usize {
         let needed = scanner.bounds.at.max(scanner.token().end);
         #[cfg(not(omit = "yylineno"))]
         let needed = needed.max(scanner.lines.counted_to());
         let has_read_ahead = scanner.longest.is_paused || !scanner.longest.known.is_empty();
-        let returned = if has_read_ahead { 0 } else { taken.min(self.length - needed) };
-        self.valid = R::Text::boundary_up_to(self.window(), self.length - returned);
-        self.length -= returned;
-        taken - returned
+        #[cfg(not(omit = "put_back"))]
+        let needed = if mem::take(&mut self.is_edited) { self.taken_end } else { needed };
+        let returned = if has_read_ahead { 0 } else { count.min(self.taken_end - needed) };
+        self.window_end = R::Text::boundary_up_to(self.whole_characters(), self.taken_end - returned);
+        (self.taken_end, self.following) = (self.taken_end - returned, Following::More);
+        count - returned
     }
 
-    /// Tries to have room for `count` more bytes, and says whether there is.
+    #[cold]
+    fn pass_invalid<R: RuleSet>(&mut self, scanner: &mut Scanner<R>) {
+        let at = self.window_end;
+        (self.buffer()[at], self.window_end, self.copied_end) = (SUBSTITUTE, at + 1, 0);
+        scanner.pass_invalid(self.whole_characters());
+    }
+
+    /// Tries to have room for `count` more bytes, and says whether there is. No run may be known, unless one is paused.
     fn make_room<R: RuleSet>(&mut self, scanner: &mut Scanner<R>, count: usize) -> bool {
-        if self.length + count > self.buffer().len() {
-            let (dropped, length) = (scanner.discard(self.window()), self.length);
-            self.buffer().copy_within(dropped..length, 0);
-            (self.length, self.valid) = (length - dropped, self.valid - dropped);
+        if self.taken_end + count > self.buffer().len() {
+            let (dropped, end) = (scanner.discard(self.whole_characters()), self.taken_end);
+            self.buffer().copy_within(dropped..end, 0);
+            (self.window_end, self.taken_end) = (self.window_end - dropped, end - dropped);
+            (self.copied_end, self.checked_end) = (0, 0);
         }
         #[cfg(feature = "alloc")]
-        if self.length + count > self.owned.len() && !self.owned.is_empty() {
-            self.owned.resize(self.length + self.length / 2 + count, 0);
+        if self.taken_end + count > self.owned.len() && !self.owned.is_empty() {
+            self.owned.resize(self.taken_end + self.taken_end / 2 + count, 0);
         }
-        self.length + count <= self.buffer().len()
-    }
-
-    /// Gives up a token that fills the buffer. If even that frees nothing, the scan cannot go on.
-    #[cold]
-    fn overflow<R: RuleSet>(&mut self, scanner: &mut Scanner<R>) {
-        scanner.abandon_token(self.window());
-        scanner.pending.is_terminated = scanner.bounds.at == scanner.bounds.start;
+        self.taken_end + count <= self.buffer().len()
     }
 
     /// Makes `character` the next to be scanned.
+    #[cfg(not(omit = "put_back"))]
     pub fn put_back<R: RuleSet>(&mut self, scanner: &mut Scanner<R>, character: char) {
-        let (width, mut bytes) = (R::Text::width(character), [character as u8; 4]);
-        (scanner.bounds.start, scanner.longest) = (scanner.bounds.start.min(scanner.bounds.at), Default::default());
-        let kept = scanner.token().len().min(scanner.bounds.at - scanner.bounds.start);
+        let (width, mut bytes, token) = (R::Text::width(character), [character as u8; 4], scanner.token());
+        (scanner.bounds.start, scanner.longest) = (token.start.min(scanner.bounds.at), Default::default());
+        let length = token.end.min(scanner.bounds.at) - scanner.bounds.start;
         let has_room = self.make_room(scanner, width);
-        scanner.request().token_end = Some(scanner.bounds.start + kept);
+        scanner.request().token_end = Some(scanner.bounds.start + length);
         if !has_room {
-            return scanner.fail(self.window(), scanner.token(), LexErrorKind::Unput);
+            return scanner.fail(self.whole_characters(), scanner.token(), LexErrorKind::Unput);
         } else if width > 1 {
             character.encode_utf8(&mut bytes);
         }
-        scanner.note_insertion(self.window(), character);
-        let (at, length) = (scanner.bounds.at, self.length);
-        self.buffer().copy_within(at..length, at + width);
+        scanner.note_insertion(self.whole_characters(), character);
+        let (at, end) = (scanner.bounds.at, self.taken_end);
+        self.buffer().copy_within(at..end, at + width);
         self.buffer()[at..at + width].copy_from_slice(&bytes[..width]);
-        (self.length, self.valid) = (length + width, self.valid + width);
+        (self.window_end, self.taken_end, self.copied_end) = (self.window_end + width, end + width, 0);
+        self.is_edited = true;
     }
 }

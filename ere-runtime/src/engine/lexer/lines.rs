@@ -42,11 +42,8 @@ impl<R: RuleSet> Lines<R> {
         let from = mark.get();
         let between = window.get(from.at.min(at)..from.at.max(at)).unwrap_or(&[]);
         let sign = if at < from.at { -1 } else { 1 };
-        // A sum that fits a byte compiles to vector code.
-        let count_newlines = |bytes: &[u8]| bytes.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as i64;
-        let count_characters =
-            |bytes: &[u8]| bytes.iter().filter(|&&byte| R::Text::begins_character(byte)).count() as i64;
-        let lines = from.lines + sign * between.chunks(128).map(count_newlines).sum::<i64>();
+        let count_characters = |bytes: &[u8]| count_bytes(bytes, R::Text::begins_character);
+        let lines = from.lines + sign * count_bytes(between, |byte| byte == b'\n');
         let columns = if lines == from.lines {
             from.columns + sign * count_characters(between)
         } else if let Some(newline) = window[..at].iter().rposition(|&byte| byte == b'\n') {
@@ -124,4 +121,9 @@ impl<R: RuleSet> Lines<R> {
     fn renumbered(&self, line: i64, shift: i64) -> usize {
         line.wrapping_add(shift).max(i64::from(!self.renumbering.starts_at_zero)) as usize
     }
+}
+
+fn count_bytes(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> i64 {
+    // A sum that fits a byte compiles to vector code.
+    bytes.chunks(128).map(|chunk| chunk.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>() as i64).sum()
 }

@@ -34,8 +34,9 @@ pub struct Scanner<R: RuleSet> {
 }
 
 /// What comes after a window.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Following {
+    #[default]
     More,
     End,
     NotUtf8,
@@ -83,11 +84,13 @@ impl<R: RuleSet> Scanner<R> {
         if self.is_special {
             return UNDECIDED;
         }
-        let rule = R::scan(window, at, &mut self.bounds, self.condition.into(), is_whole);
-        if !is_whole && self.is_over_limit(self.bounds.at) {
-            return self.bounds.take(UNDECIDED, self.bounds.start, self.bounds.start);
-        }
-        rule
+        let visible = match self.limit {
+            Some(limit) if !is_whole && window.len() - at > limit => {
+                &window[..R::Text::boundary_up_to(window, at + limit)]
+            }
+            _ => window,
+        };
+        R::scan(visible, at, &mut self.bounds, self.condition.into(), is_whole)
     }
 
     /// Moves to the next token and gives its rule. If that takes more than the window and this is not the last one,
