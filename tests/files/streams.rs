@@ -1,6 +1,6 @@
 //! Standalone files that search streams.
 
-use ere_codegen::{ErrorKind, Matcher};
+use ere_codegen::{ErrorKind, Matcher, Tier};
 use ere_testkit::rustc::{Scratch, stdout};
 use std::process::Command;
 
@@ -44,9 +44,9 @@ fn a_file_is_clean_in_every_edition_and_style() {
     let scratch = Scratch::default();
     let root =
         "//! A crate.\n#![no_std]\n#![warn(missing_docs, missing_debug_implementations)]\n/// A module.\npub mod key;";
-    for (edition, matcher) in
-        [("2015", key()), ("2018", key().plain(true)), ("2021", key().safe(true)), ("2024", key().nosub(true))]
-    {
+    let old = [key(), key().tier(Tier::Split), key().tier(Tier::Nfa), Matcher::new(r"\b\w+\b").stream(true)];
+    let newer = [("2018", key().plain(true)), ("2021", key().safe(true)), ("2024", key().nosub(true))];
+    for (edition, matcher) in old.map(|matcher| ("2015", matcher)).into_iter().chain(newer) {
         scratch.write("key.rs", matcher.generate().unwrap());
         scratch.compile("root", root, &["--edition", edition, "--crate-type=lib", "--emit=metadata"]);
     }

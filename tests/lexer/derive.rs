@@ -261,7 +261,7 @@ fn fed(
 #[test]
 fn a_lexer_that_is_fed_gives_the_items_of_the_whole_text() {
     let text = "café 1..2 3.5\n'a\né' 999 ?é 7";
-    let whole = Vec::from_iter(Fed::lexer(text).spanned());
+    let whole: Vec<_> = Fed::lexer(text).spanned().collect();
     for size in 1..=text.len() {
         assert_eq!(fed(Fed::streaming(), text.as_bytes(), size), whole);
         assert_eq!(fed(Fed::streaming_in(&mut [0; 8]), text.as_bytes(), size), whole);
@@ -276,7 +276,7 @@ fn a_lexer_that_is_fed_reports_what_it_cannot_do() {
     let kinds = fed(lexer, b"abcde 1\xFF#2", 99).into_iter().map(|(item, _)| item.map_err(|error| error.kind()));
     let expected =
         [Err(TooLong), Ok(Fed::Number(1)), Err(InvalidUtf8), Ok(Fed::Comment), Err(InvalidValue), Ok(Fed::Number(2))];
-    assert_eq!(Vec::from_iter(kinds), expected);
+    assert_eq!(kinds.collect::<Vec<_>>(), expected);
 }
 
 #[test]

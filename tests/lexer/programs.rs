@@ -85,6 +85,21 @@ fn a_file_is_clean_in_every_edition_and_without_std_or_unsafe() {
 }
 
 #[test]
+fn so_is_a_file_whose_lexer_can_be_fed() {
+    let rules = "%%\n yy.extra += 1;\n[a-z]+ { yy.unput('.'); return yytext.len(); }\n";
+    let root = "//! A crate.\n#![warn(missing_docs, missing_debug_implementations)]\n/// A module.\npub mod lexer;";
+    let scratch = Scratch::default();
+    for (options, plain) in [("", false), ("bytes", true), ("no_std", true), ("no_std error=\"LexError\"", false)] {
+        let rules = if options == "bytes" { rules.replace("'.'", "b'.'") } else { rules.into() };
+        scratch.write(
+            "lexer.rs",
+            crate::generate_as(&format!("%option token=\"usize\" extra=\"u8\" {options}\n{rules}"), plain),
+        );
+        scratch.compile("root", root, &["--edition=2015", "--crate-type=lib", "--emit=metadata"]);
+    }
+}
+
+#[test]
 fn a_main_includes_and_shows_its_own_errors() {
     let rules = "%%\n\"<\"[a-z0-9]+\">\" yy.include(yytext[1..yyleng - 1].into());\n\
         [0-9]+ print!(\"{}\", yytext.parse::<u8>()?);\n";

@@ -69,7 +69,7 @@ pub(super) fn shared_members(plan: &Plan, storage: Storage, has_turns: bool) -> 
         }
     });
     if !plan.cuts.is_empty() {
-        let signature = format!("fn token_end(rule: usize, text: &[u8], start: usize, end: usize) -> usize");
+        let signature = "fn token_end(rule: usize, text: &[u8], start: usize, end: usize) -> usize";
         members += &format!("\n\n{signature} {{\nmatch rule {{\n{}_ => end,\n}}\n}}", join(arms, ""));
     }
     members

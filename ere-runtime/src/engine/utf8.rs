@@ -84,10 +84,9 @@ pub fn boundary_from(text: &[u8], at: usize) -> usize {
 #[inline]
 pub fn unfinished_length(text: &[u8]) -> usize {
     let length = 1 + text.iter().rev().take(3).take_while(|&&byte| is_continuation(byte)).count();
+    let is_cut_off = |end: &[u8]| str::from_utf8(end).is_err_and(|fault| fault.error_len().is_none());
     match text.len().checked_sub(length).map(|start| &text[start..]) {
-        Some(end @ [lead, ..]) if length < lead.leading_ones() as usize => {
-            if str::from_utf8(end).is_err_and(|fault| fault.error_len().is_none()) { length } else { 0 }
-        }
+        Some(end @ [lead, ..]) if length < lead.leading_ones() as usize && is_cut_off(end) => length,
         _ => 0,
     }
 }

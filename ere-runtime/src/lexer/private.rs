@@ -1,8 +1,9 @@
 //! What the derive's output calls.
 
-use super::{Filter, LexError, Lexer, Tokens};
+pub use super::tokens::Host;
+use super::tokens::{Filter, Lexer, Tokens};
 use crate::engine::lexer::failure::LexErrorKind;
-use crate::engine::lexer::lex_error::lex_error;
+use crate::engine::lexer::lex_error::{LexError, lex_error};
 use crate::engine::lexer::rules::{RuleSet, UNDECIDED};
 use crate::engine::lexer::scanner::{Scanner, Stepped};
 
@@ -10,48 +11,6 @@ use crate::engine::lexer::scanner::{Scanner, Stepped};
 pub type Stack = alloc::vec::Vec<u16>;
 #[cfg(not(feature = "alloc"))]
 pub type Stack = crate::engine::lexer::Bounded<u16, { crate::engine::lexer::list::BOUNDED_STACK }>;
-
-/// What the generated code scans with: [`Tokens`] itself, or a lexer that is fed.
-pub trait Host<'a, T: Lexer<'a>> {
-    const IS_WHOLE: bool;
-
-    fn scanner(&mut self) -> &mut Scanner<T::Rules>;
-    fn window(&self) -> &'a [u8];
-    /// Whether no token goes on past the window.
-    fn is_last_window(&self) -> bool;
-    /// The text of the token.
-    fn slice(&mut self) -> &'a T::Text;
-    fn call<R>(&mut self, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R;
-}
-
-impl<'a, T: Lexer<'a>> Host<'a, T> for Tokens<'a, T> {
-    const IS_WHOLE: bool = true;
-
-    #[inline(always)]
-    fn scanner(&mut self) -> &mut Scanner<T::Rules> {
-        &mut self.scanner
-    }
-
-    #[inline(always)]
-    fn window(&self) -> &'a [u8] {
-        self.window
-    }
-
-    #[inline(always)]
-    fn is_last_window(&self) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn slice(&mut self) -> &'a T::Text {
-        Tokens::slice(self)
-    }
-
-    #[inline(always)]
-    fn call<R>(&mut self, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R {
-        callback(self)
-    }
-}
 
 /// Moves to the next token, and gives its rule.
 #[inline(always)]

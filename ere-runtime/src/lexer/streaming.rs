@@ -1,7 +1,6 @@
 //! A derived lexer that is fed.
 
-use super::private::Host;
-use super::{Lexer, Tokens};
+use super::tokens::{Host, Lexer, Tokens};
 use crate::engine::lexer::characters::Characters;
 use crate::engine::lexer::feed::{FedLexer, Feed, next_item};
 use crate::engine::lexer::rules::RuleSet;

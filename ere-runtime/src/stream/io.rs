@@ -1,7 +1,9 @@
 //! Searching what a reader gives.
 
-use super::{Piece, Regex, Search, TooLong};
+use super::regex::Regex;
 use crate::bytes::{Replacer, captures_of};
+use crate::engine::stream::feeding::Search;
+use crate::engine::stream::pieces::{Piece, TooLong};
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;

@@ -122,8 +122,8 @@ impl Search<'_> {
     /// Finds the next batch of matches, for a caller that takes one at a time. Returns false once `chunk` is used up.
     #[doc(hidden)]
     pub fn next_batch(&mut self, chunk: &[u8]) -> Result<bool, TooLong> {
-        let window = self.window.map(|window| &window.source.bytes(&self.kept, chunk)[..window.length]);
-        Ok(window.is_some_and(|window| self.windows.next_batch(window)) || self.next_window(chunk)?)
+        let Some(Window { source, length, .. }) = self.window else { return self.next_window(chunk) };
+        Ok(self.windows.next_batch(&source.bytes(&self.kept, chunk)[..length]) || self.next_window(chunk)?)
     }
 
     /// Leaves a window that is done, and begins the next. Returns false once `chunk` is used up.

@@ -131,10 +131,10 @@ impl<const WORDS: usize> ResumableNfa<'_, WORDS> {
         let mut threads = Threads { nfa, seen: set(), live: set(), next: set() };
         if run.at == run.start {
             threads.live.insert(nfa.start);
+        } else if WORDS > 0 {
+            run.threads[..run.state].iter().for_each(|&node| _ = threads.live.insert(node.into()));
         } else {
-            for index in 0..run.state {
-                threads.live.insert(if WORDS > 0 { run.threads[index].into() } else { stored[index] });
-            }
+            stored[..run.state].iter().for_each(|&node| _ = threads.live.insert(node));
         }
         let result = work(&mut threads);
         let live = threads.live.members();

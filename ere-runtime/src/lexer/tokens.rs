@@ -1,11 +1,4 @@
-//! What `#[derive(Lexer)]` builds on.
-
-#[doc(hidden)]
-pub mod private;
-mod streaming;
-
-use private::Host;
-pub use streaming::StreamingTokens;
+//! A derived lexer over a whole text.
 
 use crate::engine::lexer::characters::Characters;
 use crate::engine::lexer::failure::LexErrorKind;
@@ -15,9 +8,6 @@ use crate::engine::lexer::scanner::Scanner;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut, Range};
-
-/// How many known runs (see `LongestMatch`) a logos grammar can keep where there is no heap.
-pub const GRAMMAR_THREADS: usize = 64;
 
 /// A kind of token that can be scanned from a text that lives for `'a`. Derive it: the derive macro
 /// of the same name describes the attributes. The trait has hidden items, which any release may
@@ -44,9 +34,9 @@ pub struct Tokens<'a, T: Lexer<'a>> {
     /// The state that `#[ere(extra = …)]` names.
     pub extra: T::Extra,
     /// The whole text, unless the lexer is fed.
-    text: Option<&'a T::Text>,
-    window: &'a [u8],
-    scanner: Scanner<T::Rules>,
+    pub(super) text: Option<&'a T::Text>,
+    pub(super) window: &'a [u8],
+    pub(super) scanner: Scanner<T::Rules>,
 }
 
 impl<'a, T: Lexer<'a>> Tokens<'a, T> {
@@ -176,6 +166,49 @@ impl<'a, T: Lexer<'a, Extra: Clone>> Clone for Tokens<'a, T> {
 impl<'a, T: Lexer<'a>> fmt::Debug for Tokens<'a, T> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
+    }
+}
+
+/// What the generated code scans with: [`Tokens`] itself, or a lexer that is fed.
+#[allow(missing_docs)]
+pub trait Host<'a, T: Lexer<'a>> {
+    const IS_WHOLE: bool;
+
+    fn scanner(&mut self) -> &mut Scanner<T::Rules>;
+    fn window(&self) -> &'a [u8];
+    /// Whether no token goes on past the window.
+    fn is_last_window(&self) -> bool;
+    /// The text of the token.
+    fn slice(&mut self) -> &'a T::Text;
+    fn call<R>(&mut self, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R;
+}
+
+impl<'a, T: Lexer<'a>> Host<'a, T> for Tokens<'a, T> {
+    const IS_WHOLE: bool = true;
+
+    #[inline(always)]
+    fn scanner(&mut self) -> &mut Scanner<T::Rules> {
+        &mut self.scanner
+    }
+
+    #[inline(always)]
+    fn window(&self) -> &'a [u8] {
+        self.window
+    }
+
+    #[inline(always)]
+    fn is_last_window(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn slice(&mut self) -> &'a T::Text {
+        Tokens::slice(self)
+    }
+
+    #[inline(always)]
+    fn call<R>(&mut self, callback: impl FnOnce(&mut Tokens<'a, T>) -> R) -> R {
+        callback(self)
     }
 }
 

@@ -1,17 +1,6 @@
-//! Searching a text that arrives in chunks.
-//!
-//! With the option `stream`, `regex!` gives a [`Regex`] of this module. It starts a [`Search`], which is fed each
-//! chunk and hands on each [`Piece`] of the text as soon as that is certain.
+//! A pattern that can search a stream.
 
-#[cfg(feature = "std")]
-mod io;
-
-pub use crate::engine::stream::feeding::Search;
-pub use crate::engine::stream::pieces::{Match, Piece, TooLong};
-#[cfg(feature = "std")]
-pub use io::ReadMatches;
-
-use crate::engine::stream::feeding::search;
+use crate::engine::stream::feeding::{Search, search};
 use crate::engine::stream::kept::{DEFAULT_LIMIT, Kept};
 use crate::engine::stream::window::StreamProgram;
 use crate::program::Program;
@@ -26,7 +15,7 @@ use core::ops::Deref;
 pub struct Regex<R = crate::text::Regex> {
     whole: R,
     #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only replacing needs it"))]
-    program: &'static Program,
+    pub(super) program: &'static Program,
     stream: &'static StreamProgram<'static>,
     limit: usize,
 }
