@@ -7,7 +7,7 @@ use crate::{Answer, Case};
 use ere_codegen::search::program;
 use ere_codegen::standalone::matcher::write_searches;
 use ere_codegen::unit::Unit;
-use ere_core::{Compiled, Options};
+use ere_core::{Compiled, Options, Tier};
 use ere_interpreter::Interpreter;
 use ere_runtime::engine::stream::feeding::search;
 use ere_runtime::engine::stream::kept::Kept;
@@ -78,10 +78,12 @@ fn cuts(length: usize, rng: &mut Rng) -> Vec<Vec<usize>> {
 
 /// Holds the pieces of each text, however it is cut, against the `expected` answers for the whole.
 ///
-/// What has been handed on after a chunk must not depend on the earlier cuts either, or something came late.
+/// What has been handed on after a chunk must not depend on the earlier cuts either, or something came late. Only in a
+/// split pattern with assertions may it: the DFA of a branch knows early that one cannot hold, and the NFA does not.
 pub fn check_interpreted(case: &Case, expected: &[Answer]) {
     let (compiled, mut rng) = (compile(case), Rng::with_seed(case.pattern.len() as u64));
     let check = |program: &StreamProgram| {
+        let may_vary = compiled.automaton().anchored.tier() == Tier::Split && program.has_assertions;
         for (text, answer) in case.texts.iter().zip(expected) {
             let found = answer.matches.iter().zip(&answer.groups).map(|(&(start, end), groups)| Found {
                 start,
@@ -92,7 +94,7 @@ pub fn check_interpreted(case: &Case, expected: &[Answer]) {
             let soonest = feed(program, text, &each_byte).lengths;
             for ends in cuts(text.len(), &mut rng).into_iter().chain([each_byte]) {
                 let Handed { text: joined, matches, lengths } = feed(program, text, &ends);
-                let is_prompt = ends.iter().zip(&lengths).all(|(&end, &length)| soonest[end] == length);
+                let is_prompt = may_vary || ends.iter().zip(&lengths).all(|(&end, &length)| soonest[end] == length);
                 assert!(
                     joined == *text && matches == expected && is_prompt,
                     "{:?} {:?} tier {:?} on b\"{}\" cut at {ends:?}, handed on to {lengths:?}\n   found {matches:?}\nexpected {expected:?}",

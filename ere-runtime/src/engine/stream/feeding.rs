@@ -150,7 +150,7 @@ impl Search<'_> {
             Source::Chunk(core::mem::replace(&mut self.taken, chunk.len()) - kept)
         } else {
             // Doubling takes few rounds where a start stays open for long.
-            let wanted = if kept > self.windows.at { kept.max(SEAM) } else { LONGEST_CHARACTER };
+            let wanted = if kept > self.windows.at { kept + SEAM } else { LONGEST_CHARACTER };
             match self.kept.append(&rest[..rest.len().min(wanted)]) {
                 0 => return Err(self.fail()),
                 count => self.taken += count,
