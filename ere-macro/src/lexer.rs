@@ -124,6 +124,7 @@ fn streaming_functions(Item { visibility, .. }: &Item, ere: &TokenStream) -> Tok
     quote! {
         #ere::__private::with_alloc! {
             /// The tokens of a text that arrives in chunks. The unfinished token is kept on the heap.
+            #[inline]
             #[must_use]
             #visibility fn streaming() -> #ere::StreamingTokens<'static, Self> where #has_default {
                 #ere::StreamingTokens::new(::core::default::Default::default())
@@ -131,6 +132,7 @@ fn streaming_functions(Item { visibility, .. }: &Item, ere: &TokenStream) -> Tok
         }
 
         /// The tokens of a text that arrives in chunks. The unfinished token is kept in `buffer`.
+        #[inline]
         #[must_use]
         #visibility fn streaming_in(buffer: &mut [::core::primitive::u8]) -> #ere::StreamingTokens<'_, Self> where #has_default {
             #ere::StreamingTokens::new_in(buffer, ::core::default::Default::default())

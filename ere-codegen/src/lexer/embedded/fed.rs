@@ -10,7 +10,7 @@ use ere_runtime::engine::lexer::scanner::{Following, Scanner};
 use std::ops::{Deref, Range};
 
 #[cfg(not(omit = "fed"))]
-impl<'a, T, E> Lexer<&'a Text, T, E> {
+impl<T, E> Lexer<&Text, T, E> {
     /// Scans the chunks that it is given, and keeps the unfinished token on the heap.
     #[cfg(not(omit = "std"))]
     pub fn streaming_with_extra(extra: E) -> Lexer<Feed<'static>, T, E> {
@@ -24,7 +24,7 @@ impl<'a, T, E> Lexer<&'a Text, T, E> {
 }
 
 #[cfg(not(omit = "fed"))]
-impl<'a, T, E: Default> Lexer<&'a Text, T, E> {
+impl<T, E: Default> Lexer<&Text, T, E> {
     /// Like `streaming_with_extra`, with the default for `yy.extra`.
     #[cfg(not(omit = "std"))]
     pub fn streaming() -> Lexer<Feed<'static>, T, E> {
