@@ -1,14 +1,14 @@
 //! The DFA behind `dfa!`, which only says whether it accepts a text.
 
-use crate::analysis::obstacle::never_matches;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, DfaState, Edge, StateId};
 use crate::automata::minimize::minimize;
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
+use crate::compile::{Findings, warnings_for};
 use crate::hir::KINDS;
-use crate::{Diagnostic, Lint, Options, Warning, lower, simplify, sort, syntax, trim};
+use crate::{Diagnostic, Options, Warning, lower, simplify, sort, syntax, trim};
 use ere_runtime::dfa::DEAD;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, read_word};
 use rustc_hash::FxHashMap;
@@ -54,11 +54,7 @@ pub fn compile(pattern: &str, accepted: Accepted, options: &Options) -> Result<B
     let dfa = minimize(&dfa).dfa;
     let table = Table::pack(&dfa, &alphabet).ok_or_else(over_budget)?;
 
-    let mut warnings = syntax.warnings.clone();
-    if dfa.states.is_empty() {
-        warnings.push(Warning { lint: Lint::NeverMatches, diagnostic: never_matches(&syntax.ast, options) });
-    }
-    warnings.retain(|warning| !options.allowed.contains(&warning.lint));
+    let warnings = warnings_for(&syntax, Findings { can_match: !dfa.states.is_empty(), is_slow: false }, options);
     let wide = alphabet.intervals().iter().skip_while(|interval| interval.first <= 0x80);
     let wide =
         [[0x80, alphabet.class_of(0x80).0.into()]].into_iter().chain(wide.map(|one| [one.first, one.class.0.into()]));

@@ -47,12 +47,28 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
 
 /// The warnings about a pattern, given the automaton of each of its branches.
 pub(crate) fn warnings(syntax: &Syntax, branches: &[&Automaton], options: &Options) -> Vec<Warning> {
+    let can_match = branches.iter().any(|automaton| can_match(&automaton.nfa, &automaton.alphabet));
+    let is_slow = branches.iter().any(|automaton| matches!(automaton.anchored, Anchored::Nfa));
+    warnings_for(syntax, Findings { can_match, is_slow }, options)
+}
+
+/// What the automata of a pattern show about it.
+pub(crate) struct Findings {
+    pub can_match: bool,
+    pub is_slow: bool,
+}
+
+/// The warnings about a pattern that `options` do not allow.
+pub(crate) fn warnings_for(
+    syntax: &Syntax,
+    Findings { can_match, is_slow }: Findings,
+    options: &Options,
+) -> Vec<Warning> {
     let mut warnings = syntax.warnings.clone();
-    if !branches.iter().any(|automaton| can_match(&automaton.nfa, &automaton.alphabet)) {
+    if !can_match {
         warnings.push(Warning { lint: Lint::NeverMatches, diagnostic: never_matches(&syntax.ast, options) });
     }
-    let is_slow = |automaton: &&Automaton| matches!(automaton.anchored, Anchored::Nfa);
-    if options.tier.is_none() && branches.iter().any(is_slow) {
+    if is_slow && options.tier.is_none() {
         warnings.push(Warning {
             lint: Lint::SlowTier,
             diagnostic: Diagnostic::whole(

@@ -195,6 +195,11 @@ impl Anchored {
         if let Anchored::Direct(dfa, _) | Anchored::Table(dfa, _) = self { Some(dfa) } else { None }
     }
 
+    /// The table of the minimal DFA, in the tiers that have one.
+    pub fn table(&self) -> Option<&Table> {
+        if let Anchored::Direct(_, table) | Anchored::Table(_, table) = self { Some(table) } else { None }
+    }
+
     pub fn relaxed(&self) -> Option<&Relaxed> {
         if let Anchored::Relaxed(relaxed, _) = self { Some(relaxed) } else { None }
     }

@@ -6,7 +6,6 @@ use crate::runs;
 use crate::verifier::{self, FallbackFn, RunFn};
 use ere_core::Compiled;
 use ere_core::filter::head::HeadTables;
-use ere_core::program::Anchored;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::MatchBlock;
@@ -28,10 +27,7 @@ pub fn with_program<R>(
 ) -> Option<R> {
     let (stream, automaton) = (compiled.program.stream.as_ref()?, compiled.automaton());
     let (alphabet, nfa) = (automaton.packed_alphabet(), ResumableNfa::<0>(automaton.packed_nfa()));
-    let table = match &automaton.anchored {
-        Anchored::Direct(_, table) | Anchored::Table(_, table) => Some(table.view(alphabet)),
-        _ => None,
-    };
+    let table = automaton.anchored.table().map(|table| table.view(alphabet));
     let simulation = |window: &[u8], start: usize, guard: &mut Guard| match &table {
         Some(table) => run_in_window(table, window, start, guard, &mut []),
         None => run_in_window(&nfa.0, window, start, guard, &mut []),

@@ -81,7 +81,8 @@ pub fn write(actions: &Actions, has_direct_code: bool, code: &mut Code) {
     let hidden = hideable(spec).filter(|&number| on_entry.has_variable(spec.conditions[number].name)).collect();
     let step = if has_direct_code { "yy_advance" } else { "yy_resume" };
     let (token, uses_input) = (type_text(&settings.token).into(), spec.uses("input"));
-    let mut driver = Driver { actions, code, token, dropped_token: None, hidden, step, uses_input };
+    let holds_on_stack = settings.no_std && spec.can_be_fed();
+    let mut driver = Driver { actions, code, token, dropped_token: None, hidden, step, uses_input, holds_on_stack };
     match settings.lifetime() {
         Some(lifetime) => driver.write(&format!("<{lifetime}>"), &format!("&{lifetime} yy_lexer::Text")),
         None => driver.write("<YyInput: LexInput>", "YyInput"),
@@ -115,6 +116,8 @@ struct Driver<'a> {
     /// The method that moves to the next token.
     step: &'static str,
     uses_input: bool,
+    /// Whether the lexer may be fed without a heap, so that a copy of the token has limited room.
+    holds_on_stack: bool,
 }
 
 /// One arm of the `match` on the rule.
@@ -283,7 +286,7 @@ impl Driver<'_> {
     fn declare_variables(&mut self, arm: &Arm) -> Rewrites {
         if arm.mentions("yytext") || arm.calls("group") {
             let holds = arm.any(|action| self.actions.holds_window(action));
-            if holds && self.actions.spec.settings.no_std && self.actions.spec.can_be_fed() {
+            if holds && self.holds_on_stack {
                 self.code.lines("if yy.yy_cannot_hold() {\ncontinue 'yy_scan;\n}");
             }
             emit!(self.code, "let yy_held = yy.{}();", if holds { "yy_hold" } else { "yy_fresh_text" });

@@ -28,15 +28,14 @@ fn variant(filter: &Filter, probes: fn(&ProbeTests, &mut Unit) -> String, none: 
         Factor::Grams(tables) => grams(tables, unit),
         Factor::Pairs(tables) => pairs(tables, unit),
     });
-    let mut named = |tables: &HeadTables| named_head(tables, unit);
     match filter {
         Filter::Everywhere => "Everywhere".into(),
         Filter::TextStart => "TextStart".into(),
-        Filter::TextEnd(head, None) => format!("TextEnd({}, {factor})", named(head)),
-        Filter::TextEnd(head, Some(_)) => format!("TextEnd({}, Some({factor}))", named(head)),
+        Filter::TextEnd(head, None) => format!("TextEnd({}, {factor})", named_head(head, unit)),
+        Filter::TextEnd(head, Some(_)) => format!("TextEnd({}, Some({factor}))", named_head(head, unit)),
         Filter::Prefix(_) => format!("Prefix({factor})"),
         Filter::LineStart(_) => format!("LineStart({factor})"),
-        Filter::Inner(head, _) => format!("Inner({}, {factor})", named(head)),
+        Filter::Inner(head, _) => format!("Inner({}, {factor})", named_head(head, unit)),
     }
 }
 

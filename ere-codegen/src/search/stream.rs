@@ -5,7 +5,7 @@ use super::{filter, groups};
 use crate::code::{join, optional, position};
 use crate::unit::Unit;
 use ere_core::plan::fallback::fits_stack;
-use ere_core::program::{Anchored, Automaton, Beginnings, Stream};
+use ere_core::program::{Automaton, Beginnings, Stream};
 use ere_core::{Compiled, limits};
 
 /// Adds the constant `STREAM`, if the program has a plan for streams. `searcher` is an expression for its `Searcher`.
@@ -65,12 +65,12 @@ fn lookout(Stream { beginnings, heads, .. }: &Stream, unit: &mut Unit) -> String
 
 /// An expression for a `&dyn paused::Resumable`. If it `is_guarded`, this also adds `simulate_in_window`.
 fn resumable(Automaton { alphabet, nfa, anchored, .. }: &Automaton, is_guarded: bool, unit: &mut Unit) -> String {
-    let (stepped, states, resumable) = match anchored {
-        Anchored::Direct(_, table) | Anchored::Table(_, table) => {
+    let (stepped, states, resumable) = match anchored.table() {
+        Some(table) => {
             let name = unit.dfa_table(table, alphabet);
             (name.clone(), table.states(), name)
         }
-        _ => {
+        None => {
             let (name, nodes) = (unit.nfa(nfa, alphabet), nfa.nodes.len());
             let is_small = fits_stack(nodes) && nfa.char_nodes() <= limits::INLINE_STREAM_CHARACTERS;
             unit.uses_heap |= !is_small;

@@ -12,7 +12,7 @@ use crate::program::{Automaton, Beginnings, Search, Stream};
 use crate::simplify::{concat, repeat, simplify};
 use ere_runtime::engine::span::NONE;
 
-/// Each branch's reverse DFA takes about 10 ns for each chunk, and some milliseconds to build.
+/// An estimate of where the branches' reverse DFAs cost too much, since each is built and then runs for every chunk.
 const MOST_BRANCHES: usize = 256;
 /// A prefix of this many characters holds the keyword with which a rule mostly begins.
 const LONGEST_PREFIX: usize = 24;

@@ -57,7 +57,7 @@ impl<R> Regex<R> {
             }
         };
         loop {
-            let length = read(&mut reader, &mut chunk)?;
+            let length = uninterrupted(|| reader.read(&mut chunk))?;
             if length == 0 {
                 search.finish(|piece| replace(&mut output, piece));
                 return output.flush();
@@ -69,9 +69,10 @@ impl<R> Regex<R> {
     }
 }
 
-fn read(reader: &mut impl Read, chunk: &mut [u8]) -> io::Result<usize> {
+/// Repeats `attempt` for as long as it is `Interrupted`.
+fn uninterrupted<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
-        match reader.read(chunk) {
+        match attempt() {
             Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
             result => return result,
         }
@@ -105,12 +106,7 @@ impl<W: Write> Output<W> {
             self.write_pending();
         }
         core::mem::replace(&mut self.result, Ok(()))?;
-        loop {
-            match self.writer.flush() {
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                result => return result,
-            }
-        }
+        uninterrupted(|| self.writer.flush())
     }
 }
 
@@ -144,7 +140,7 @@ impl<I: Read> ReadMatches<I> {
         }
         self.length = 0;
         match self.stage {
-            Stage::Reading => self.length = read(&mut self.reader, &mut self.chunk)?,
+            Stage::Reading => self.length = uninterrupted(|| self.reader.read(&mut self.chunk))?,
             _ => self.stage = Stage::Ended,
         }
         if self.stage == Stage::Reading && self.length == 0 {

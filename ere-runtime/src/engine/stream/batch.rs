@@ -2,7 +2,7 @@
 
 use super::span::{NONE, Span};
 
-/// With this many, the calls take a tenth of the time where every character is a match.
+/// An estimate of how many matches make the cost of a call small, while a batch stays at half a kilobyte.
 const CAPACITY: usize = 32;
 
 /// The latest matches of a window.
