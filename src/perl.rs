@@ -77,3 +77,12 @@ macro_rules! __perl_bytes_regex_set {
         $crate::__private::regex_set!($crate [perl for_bytes] ($($arguments)*))
     };
 }
+
+/// The pattern of a `regex!` of the package `ere-regex`. The words are empty, or `for_bytes`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __drop_in_regex {
+    ([$($words:tt)*] $($arguments:tt)*) => {
+        $crate::__private::regex!($crate [perl drop_in $($words)*] ($($arguments)*))
+    };
+}

@@ -7,8 +7,9 @@ use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
 use crate::compile::{Findings, warnings_for};
+use crate::front::{self, Parsed};
 use crate::hir::KINDS;
-use crate::{Diagnostic, Options, Warning, lower, simplify, sort, syntax, trim};
+use crate::{Diagnostic, Options, Warning, simplify, sort, trim};
 use ere_runtime::dfa::DEAD;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, read_word};
 use rustc_hash::FxHashMap;
@@ -36,9 +37,8 @@ pub struct BareDfa {
 
 /// Compiles `pattern` into its minimal DFA.
 pub fn compile(pattern: &str, accepted: Accepted, options: &Options) -> Result<BareDfa, Diagnostic> {
-    let options = &syntax::settled_options(pattern, options);
-    let syntax = syntax::parse(pattern, options)?;
-    let hir = simplify::simplify(&lower::lower(&syntax.ast, options)?);
+    let Parsed { ref options, syntax, lowered } = front::parse(pattern, options)?;
+    let hir = simplify::simplify(&lowered);
     let hir = if accepted == Accepted::Anywhere { trim::trim(&hir) } else { hir };
     let alphabet = Alphabet::new([&hir], options)?;
     let nfa = thompson::build([&hir], &alphabet);

@@ -3,10 +3,11 @@
 use crate::analysis::obstacle::never_matches;
 use crate::analysis::shortest::can_match;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
+use crate::front::{self, Parsed};
 use crate::hir::Hir;
 use crate::program::{Anchored, Automaton, Program};
 use crate::syntax::ast::Syntax;
-use crate::{Options, lower, plan, simplify, syntax};
+use crate::{Options, plan, simplify};
 
 /// A pattern at each stage.
 #[derive(Clone, Debug)]
@@ -36,13 +37,11 @@ impl Compiled {
 
 /// Compiles `pattern`.
 pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic> {
-    let options = &syntax::settled_options(pattern, options);
-    let syntax = syntax::parse(pattern, options)?;
-    let lowered = lower::lower(&syntax.ast, options)?;
+    let Parsed { options, syntax, lowered } = front::parse(pattern, options)?;
     let hir = simplify::simplify(&lowered);
-    let program = plan::program(&lowered, &hir, if options.nosub { 1 } else { syntax.groups.len() }, options)?;
-    let warnings = warnings(&syntax, &[&program.search.verifier.automaton], options);
-    Ok(Compiled { options: options.clone(), syntax, lowered, hir, program, warnings })
+    let program = plan::program(&lowered, &hir, if options.nosub { 1 } else { syntax.groups.len() }, &options)?;
+    let warnings = warnings(&syntax, &[&program.search.verifier.automaton], &options);
+    Ok(Compiled { options, syntax, lowered, hir, program, warnings })
 }
 
 /// The warnings about a pattern, given the automaton of each of its branches.

@@ -26,17 +26,24 @@ pub struct Diagnostic {
     /// The part of the pattern that is at fault, or `None` if it is the whole.
     pub span: Option<Span>,
     pub help: String,
+    /// Whether the pattern is only too large.
+    pub is_about_size: bool,
 }
 
 impl Diagnostic {
     /// Makes a diagnostic about the part of the pattern at `span`.
     pub fn at(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: Some(span), help: help.into() }
+        Diagnostic { message: message.into(), span: Some(span), help: help.into(), is_about_size: false }
     }
 
     /// Makes a diagnostic about the whole pattern.
     pub fn whole(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: None, help: help.into() }
+        Diagnostic { message: message.into(), span: None, help: help.into(), is_about_size: false }
+    }
+
+    /// Marks the diagnostic as one about a limit on size.
+    pub fn about_size(self) -> Self {
+        Diagnostic { is_about_size: true, ..self }
     }
 
     /// Moves the span into a longer source, in which the pattern stands at `within`.

@@ -211,6 +211,18 @@ impl Hir {
         }
     }
 
+    /// Returns the contexts in which the empty text matches.
+    pub fn empty_contexts(&self) -> Look {
+        let parts = self.children().iter().map(|part| part.empty_contexts().0);
+        match self {
+            Hir::Set(_) => Look(0),
+            Hir::Look(look) => *look,
+            Hir::Repeat { min: 0, .. } => Look::ALWAYS,
+            Hir::Alternation(_) => Look(parts.fold(0, |any, part| any | part)),
+            _ => Look(parts.fold(Look::ALWAYS.0, |all, part| all & part)),
+        }
+    }
+
     /// Returns the groups that take part in every match: those outside any alternation and any
     /// optional repeat.
     pub fn groups_always_set(&self) -> Vec<usize> {
@@ -253,7 +265,8 @@ impl Hir {
             Hir::Empty | Hir::Set(_) | Hir::Repeat { min: 0, .. } => false,
             Hir::Look(own) => own.implies(look),
             Hir::Concat(parts) => {
-                let edge = if end { parts.last() } else { parts.first() };
+                let mut parts = parts.iter().filter(|part| !matches!(part, Hir::Empty));
+                let edge = if end { parts.next_back() } else { parts.next() };
                 edge.is_some_and(|part| part.has_at_edge(look, end))
             }
             _ => self.children().iter().all(|part| part.has_at_edge(look, end)),

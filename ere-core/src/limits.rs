@@ -7,7 +7,7 @@
 pub const PATTERN_BYTES: usize = 4 << 20;
 /// Groups and repeats inside each other. This bounds the recursion of every pass.
 pub const NESTING: usize = 250;
-/// The largest number in `{n,m}`.
+/// The largest number in `{n,m}`, except under `perl`.
 pub const REPEAT_COUNT: u32 = 32_767;
 /// Characters, classes, assertions, groups and repeats, once the repeats are expanded.
 pub const EXPANDED_SIZE: usize = 1_000_000;
@@ -84,6 +84,16 @@ pub mod lexer {
     pub const BOUNDED_STACK: usize = list::BOUNDED_STACK;
     /// Included texts, with a heap and without.
     pub const INCLUDE_DEPTH: (usize, usize) = (list::INCLUDE_DEPTH, list::BOUNDED_INCLUDE_DEPTH);
+}
+
+/// The limits of `ere-regex`.
+pub mod run_time {
+    /// Bytes in a pattern, or in all those of a set. Reading the worst of them takes about 300 MiB.
+    pub const PATTERN_BYTES: usize = 1 << 20;
+    /// The size limit of a builder that is given no other. It is the `regex` crate's.
+    pub const SIZE: usize = 10 << 20;
+    /// Bytes of each thread's lazy DFA, unless the builder is given another limit.
+    pub const CACHE: usize = 8 << 20;
 }
 
 /// The limits of `ere explain`.

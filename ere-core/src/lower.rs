@@ -95,7 +95,9 @@ pub(crate) fn fold_within_limit(
     *ranges += set.ranges().len() + if fold { unicode::fold_cost(&set, ascii) } else { 0 };
     if *ranges > limits::CLASS_RANGES {
         let message = "the pattern's distinct classes are over the limit of 500,000 ranges of characters";
-        return Err(Diagnostic::at(span, message, "use fewer different Unicode classes, or the `ascii` option"));
+        return Err(
+            Diagnostic::at(span, message, "use fewer different Unicode classes, or the `ascii` option").about_size()
+        );
     }
     Ok(folded(set, fold, ascii))
 }
@@ -106,7 +108,7 @@ fn folded(set: CharSet, fold: bool, ascii: bool) -> CharSet {
 
 /// Returns the contexts in which `assertion` holds.
 pub fn look(assertion: Assertion, options: &Options) -> Look {
-    let word = |edge: WordEdge| word_look(edge, options.is_ascii(), false);
+    let word = |edge: WordEdge| word_look(edge, options.is_ascii(), false, options);
     match assertion {
         Assertion::Start if options.newline => hir::line_start(),
         Assertion::End if options.newline => hir::line_end(),
@@ -124,14 +126,16 @@ pub fn look(assertion: Assertion, options: &Options) -> Look {
         Assertion::LineEnd { crlf: true } => {
             Look::new(|before, after| matches!(after, EDGE | RETURN) || after == NEWLINE && before != RETURN)
         }
-        Assertion::Word { edge, ascii } => word_look(edge, ascii, !ascii),
+        Assertion::Word { edge, ascii } => word_look(edge, ascii, !ascii, options),
     }
 }
 
 /// Returns the contexts of an assertion about words. With `needs_utf8`, a byte that is not UTF-8
 /// counts as neither a word nor a gap for `\B` and the half boundaries, as in the `regex` crate.
-fn word_look(edge: WordEdge, ascii: bool, needs_utf8: bool) -> Look {
-    let word = |kind: Kind| hir::is_word(kind, ascii);
+fn word_look(edge: WordEdge, ascii: bool, needs_utf8: bool, options: &Options) -> Look {
+    let ends_lines_with_word =
+        matches!(options.builder.line_terminator, b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
+    let word = |kind: Kind| hir::is_word(kind, ascii) || kind == NEWLINE && ends_lines_with_word;
     let gap = |kind: Kind| !(word(kind) || needs_utf8 && kind == INVALID);
     Look::new(|before, after| match edge {
         WordEdge::Either => word(before) != word(after),

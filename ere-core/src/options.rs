@@ -95,6 +95,45 @@ pub struct Definition {
     pub pattern: String,
 }
 
+/// The settings of `ere-regex`'s builders that have no other option. They apply under `perl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BuilderSettings {
+    /// The flag `s`.
+    pub dot_all: bool,
+    /// The flag `R`.
+    pub crlf: bool,
+    /// The flag `U`.
+    pub swap_greed: bool,
+    /// The flag `x`.
+    pub spaced: bool,
+    /// The flag `u`.
+    pub unicode: bool,
+    /// Whether `\141` is a character.
+    pub octal: bool,
+    /// The character that ends a line, for `.` and the flag `m`.
+    pub line_terminator: u8,
+    /// The most levels of nesting, as `regex-syntax` counts them. Our own limit holds too.
+    pub nest_limit: u32,
+    /// Whether an empty match may lie inside a character, as it may in `regex::bytes`.
+    pub splits_characters: bool,
+}
+
+impl Default for BuilderSettings {
+    fn default() -> Self {
+        BuilderSettings {
+            dot_all: false,
+            crlf: false,
+            swap_greed: false,
+            spaced: false,
+            unicode: true,
+            octal: false,
+            line_terminator: b'\n',
+            nest_limit: u32::MAX,
+            splits_characters: false,
+        }
+    }
+}
+
 /// How a pattern is read and compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -132,6 +171,9 @@ pub struct Options {
     pub definitions: Vec<Definition>,
     /// Under `perl`, a pattern that can match a byte outside a character is compiled for `bytes`, with Unicode still on.
     pub admits_stray_bytes: bool,
+    pub builder: BuilderSettings,
+    /// Whether the program is run as it is, and so should have tables in place of direct code.
+    pub is_interpreted: bool,
     /// A mechanism to do without. Only the benchmark sets it.
     pub without: Option<Mechanism>,
 }

@@ -3,14 +3,14 @@
 use crate::compile::warnings;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::filter::spelling::{self, Spelling};
+use crate::front::{self, Parsed};
 use crate::hir::Hir;
 use crate::plan::tiers::{Draft, Purpose};
 use crate::plan::{self, fallback, split};
 use crate::program::{Automaton, SetProgram};
 use crate::simplify::simplify;
-use crate::syntax::ast::Syntax;
 use crate::trim::trim;
-use crate::{Options, Tier, limits, lower, syntax};
+use crate::{Options, Tier, limits};
 
 /// Up to this many patterns are searched for one by one. The shared filter takes about as long as
 /// that, and has 20 kB of tables.
@@ -32,12 +32,6 @@ pub struct CompiledSet {
 pub struct SetError {
     pub index: usize,
     pub fault: Diagnostic,
-}
-
-struct Parsed {
-    syntax: Syntax,
-    lowered: Hir,
-    options: Options,
 }
 
 /// A pattern or a branch of one that goes behind the shared filter.
@@ -97,14 +91,12 @@ fn parse(patterns: &[&str], options: &Options) -> Result<Vec<Parsed>, SetError> 
     }
     let (mut parsed, mut bytes, mut size) = (Vec::new(), 0, 0);
     for (index, pattern) in patterns.iter().enumerate() {
-        let options = syntax::settled_options(pattern, options);
-        let syntax = syntax::parse(pattern, &options).map_err(|fault| SetError { index, fault })?;
-        (bytes, size) = (bytes + pattern.len(), size + syntax.size);
+        let one = front::parse(pattern, options).map_err(|fault| SetError { index, fault })?;
+        (bytes, size) = (bytes + pattern.len(), size + one.syntax.size);
         if bytes > limits::PATTERN_BYTES || size > limits::EXPANDED_SIZE {
             return Err(over(index, "4 MiB, or of 1,000,000 items with its repeats expanded"));
         }
-        let lowered = lower::lower(&syntax.ast, &options).map_err(|fault| SetError { index, fault })?;
-        parsed.push(Parsed { syntax, lowered, options });
+        parsed.push(one);
     }
     Ok(parsed)
 }

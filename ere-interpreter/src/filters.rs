@@ -10,9 +10,10 @@ use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe::{Both, Buckets};
 use ere_runtime::engine::simd::vector::Test;
-use std::panic::RefUnwindSafe;
+use ere_runtime::shared::factor::{self, first_hit_of};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-type BoxedScan<'a> = Box<dyn Scan + Sync + RefUnwindSafe + 'a>;
+pub type BoxedScan<'a> = Box<dyn factor::Factor + Send + UnwindSafe + 'a>;
 
 /// A filter as the engine runs it.
 pub type RunningFilter<'a> = AnyFilter<Box<Head<'a>>, BoxedScan<'a>>;
@@ -32,7 +33,7 @@ pub fn running(filter: &Filter) -> RunningFilter<'_> {
 
 /// Looking at the kind of each probe would take longer than its test, so each shape has a kernel.
 fn by_shape(tests: &ProbeTests) -> BoxedScan<'_> {
-    fn scan<'a, T: Test + Copy + Sync + RefUnwindSafe + 'a>(
+    fn scan<'a, T: Test + Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'a>(
         test: T,
         Fitted { farthest, rest, .. }: Fitted<'a>,
     ) -> BoxedScan<'a> {
@@ -55,5 +56,11 @@ struct ShapeScan<'a, T>(TwoLevels<'a, T, Probe>);
 impl<T: Test + Copy> Scan for ShapeScan<'_, T> {
     fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
         Blocks(|| &self.0).scan(text, from, state);
+    }
+}
+
+impl<T: Test + Copy + Sync + RefUnwindSafe> factor::Factor for ShapeScan<'_, T> {
+    fn first_hit(&self, text: &[u8]) -> usize {
+        first_hit_of(&self.0.quick, text)
     }
 }

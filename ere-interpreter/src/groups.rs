@@ -8,66 +8,90 @@ use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
 use ere_runtime::engine::captures::slots::{Out, copy_from};
 use ere_runtime::engine::span::{NONE, Span};
-use std::panic::RefUnwindSafe;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-pub type FindSlots<'a> = dyn Fn(&[u8], Span) -> Option<Vec<usize>> + Sync + RefUnwindSafe + 'a;
+/// So many tags and registers need no heap.
+const INLINE_REGISTERS: usize = 48;
 
-/// A function from a text and the span of a match to the slots of its `count` groups, with [`NONE`] for a group that is unset.
-pub fn slot_finder(groups: &Groups, count: usize) -> Box<FindSlots<'_>> {
-    let find_tags: Box<FindSlots> = match &groups.engine {
-        GroupEngine::Branches(choice) => return by_branch(choice, count),
-        GroupEngine::Offsets => Box::new(|_, _| Some(Vec::new())),
+/// Works like the engine's `WriteSlots`, with all the slots. They are [`NONE`] for a group that is unset.
+pub type WriteAll<'a> = dyn Fn(&[u8], Span, &mut [usize]) -> usize + Send + Sync + UnwindSafe + RefUnwindSafe + 'a;
+
+pub fn slot_writer(groups: &Groups) -> Box<WriteAll<'_>> {
+    match &groups.engine {
+        GroupEngine::Branches(choice) => by_branch(choice),
+        GroupEngine::Offsets => by_tags(groups, 0, |_, span, _| span.end),
         GroupEngine::Dfa(alphabet, dfa) => {
-            let tables = alphabet.tables();
-            Box::new(move |text, span| run_tagged_dfa(dfa, &tables, text, span))
+            let tables = alphabet.shared_tables();
+            by_tags(groups, groups.tags, move |text, span, tags| {
+                run_tagged_dfa(dfa, &tables, text, span).map_or(NONE, |found| {
+                    tags.copy_from_slice(&found);
+                    span.end
+                })
+            })
         }
         GroupEngine::Table(alphabet, table) => {
-            let tables = alphabet.tables();
-            Box::new(move |text, span| {
-                let mut registers = vec![NONE; table.registers];
-                (table.view(&tables).run(text, span, &mut registers) == span.end).then_some(registers)
+            let tables = alphabet.shared_tables();
+            by_tags(groups, table.registers, move |text, span, registers| {
+                table.view(&tables).run(text, span, registers)
             })
         }
         GroupEngine::Nfa(alphabet, tagged) => {
-            let (tables, nodes, threads) = (alphabet.tables(), tagged.nfa.tables(alphabet), tagged.threads());
-            Box::new(move |text, span| {
-                let mut tags = vec![NONE; groups.tags];
+            let (tables, nodes, threads) = (alphabet.shared_tables(), tagged.nfa.tables(alphabet), tagged.threads());
+            by_tags(groups, groups.tags, move |text, span, tags| {
                 let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
-                engine.run(text, span, &mut tags).then_some(tags)
+                if engine.run(text, span, tags) { span.end } else { NONE }
             })
         }
-    };
-    Box::new(move |text, span| Some(slots_from(groups, &find_tags(text, span)?, span)))
+    }
 }
 
-fn by_branch(choice: &ByBranch, count: usize) -> Box<FindSlots<'_>> {
-    let branches = choice.branches.iter().map(|&(first, ref groups)| {
-        let find = slot_finder(groups, groups.slots.len() / 2);
-        let write = move |text: &[u8], span: Span, out: Out| match (find(text, span), out) {
-            (Some(slots), Out::From(skipped, out)) => {
-                copy_from(&slots, skipped, out);
-                span.end
+/// `run` works on `count` registers, of which the tags are the first, and returns the end of the match.
+fn by_tags<'a>(
+    groups: &'a Groups,
+    count: usize,
+    run: impl Fn(&[u8], Span, &mut [usize]) -> usize + Send + Sync + UnwindSafe + RefUnwindSafe + 'a,
+) -> Box<WriteAll<'a>> {
+    Box::new(move |text, span, slots| {
+        let (mut inline, mut spilled) = ([NONE; INLINE_REGISTERS], Vec::new());
+        let tags = inline.get_mut(..count).unwrap_or_else(|| {
+            spilled.resize(count, NONE);
+            &mut spilled
+        });
+        let end = run(text, span, tags);
+        if end != NONE {
+            for (value, slot) in slots.iter_mut().zip(&groups.slots) {
+                *value = match *slot {
+                    Slot::AfterStart(gap) => span.start + gap,
+                    Slot::BeforeEnd(gap) => end - gap,
+                    Slot::AfterTag(tag, gap) => tags[tag] + gap,
+                };
             }
-            _ => NONE,
-        };
-        engine::BranchGroups { write, first, count: groups.slots.len() / 2 - 1 }
-    });
-    let branches: Vec<_> = branches.collect();
-    let tables = choice.alphabet.tables();
-    Box::new(move |text, span| {
-        let (table, mut slots) = (&choice.table.view(&tables), vec![NONE; 2 * count]);
-        let engine = engine::ByBranch { table, winners: &choice.winners, branches: &branches };
-        (engine.write(text, span, Out::From(0, &mut slots)) == span.end).then_some(slots)
+        }
+        end
     })
 }
 
-fn slots_from(groups: &Groups, tags: &[usize], span: Span) -> Vec<usize> {
-    let value = |slot: &Slot| match *slot {
-        Slot::AfterStart(gap) => span.start + gap,
-        Slot::BeforeEnd(gap) => span.end - gap,
-        Slot::AfterTag(tag, gap) => tags[tag] + gap,
-    };
-    groups.slots.iter().map(value).collect()
+/// Calls `write` for a match with `count` groups, and hands the slots on to `out`.
+pub fn write_out(write: &WriteAll, count: usize, text: &[u8], span: Span, out: Out) -> usize {
+    let Out::From(skipped, out) = out else { return NONE };
+    let mut slots = vec![NONE; 2 * count];
+    let end = write(text, span, &mut slots);
+    copy_from(&slots, skipped, out);
+    end
+}
+
+fn by_branch(choice: &ByBranch) -> Box<WriteAll<'_>> {
+    let branches = choice.branches.iter().map(|&(first, ref groups)| {
+        let (write, count) = (slot_writer(groups), groups.slots.len() / 2);
+        let write = move |text: &[u8], span: Span, out: Out| write_out(&*write, count, text, span, out);
+        engine::BranchGroups { write, first, count: count - 1 }
+    });
+    let (branches, tables) = (Vec::from_iter(branches), choice.alphabet.shared_tables());
+    Box::new(move |text, span, slots| {
+        let engine =
+            engine::ByBranch { table: &choice.table.view(&tables), winners: &choice.winners, branches: &branches };
+        engine.write(text, span, Out::From(0, slots))
+    })
 }
 
 fn run_tagged_dfa(

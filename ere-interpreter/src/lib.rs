@@ -1,14 +1,19 @@
-//! Runs patterns that are given at run time, for the `ere` command and the tests.
+//! Runs programs as they are, on the engine that generated code calls.
 //!
-//! [`Interpreter`] runs a pattern's program from its tables, on the engine that
-//! generated code calls. [`lines`] is the matcher of `ere grep`, which has automata of its own.
+//! [`lazy`] searches for the patterns that are given at run time, for `ere-regex` and `ere grep`. `lines` selects the
+//! lines of `ere grep`. [`Interpreter`] runs a program that was compiled ahead of time, for `ere explain` and the tests.
 //!
-//! This crate is internal to `ere-cli`: any release may change it.
+//! This crate is internal: any release may change it.
 
+mod amortized;
+#[cfg(feature = "command")]
 pub mod compare;
 mod filters;
 mod groups;
+#[cfg(feature = "command")]
 pub mod kmp;
+pub mod lazy;
+#[cfg(feature = "command")]
 pub mod lines;
 mod program;
 mod runs;

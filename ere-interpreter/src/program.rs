@@ -7,14 +7,14 @@ use ere_core::Compiled;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
-use ere_runtime::engine::span::Span;
+use ere_runtime::engine::span::{NONE, Span};
 use ere_runtime::engine::stream::window::StreamProgram;
 
 /// A program that is ready to search.
 pub struct Interpreter<'a> {
     compiled: &'a Compiled,
     searcher: Searcher<'a, RunningFilter<'a>, RunFn<'a>, FallbackFn<'a>>,
-    find_slots: Box<groups::FindSlots<'a>>,
+    write_slots: Box<groups::WriteAll<'a>>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -23,7 +23,7 @@ impl<'a> Interpreter<'a> {
         Interpreter {
             compiled,
             searcher: verifier::searcher(filters::running(&program.search.filter), &program.search.verifier),
-            find_slots: groups::slot_finder(&program.groups, compiled.group_count()),
+            write_slots: groups::slot_writer(&program.groups),
         }
     }
 
@@ -57,11 +57,12 @@ impl<'a> Interpreter<'a> {
 
     /// Lends `work` what it takes to search a stream, if the pattern was compiled with the option `stream`.
     pub fn with_stream<R>(&self, work: impl FnOnce(&StreamProgram) -> R) -> Option<R> {
-        stream::with_program(self.compiled, &self.searcher, &*self.find_slots, work)
+        stream::with_program(self.compiled, &self.searcher, &*self.write_slots, work)
     }
 
     /// The start and the end of each group of the match at `span`. Both are `NONE` for a group that is unset.
     pub fn slots(&self, text: &[u8], span: Span) -> Option<Vec<usize>> {
-        (self.find_slots)(text, span)
+        let mut slots = vec![NONE; 2 * self.compiled.group_count()];
+        ((self.write_slots)(text, span, &mut slots) == span.end).then_some(slots)
     }
 }

@@ -1,18 +1,18 @@
 //! Runs the search of a stream from a program's data.
 
 use crate::filters::RunningFilter;
-use crate::groups::FindSlots;
+use crate::groups::{WriteAll, write_out};
 use crate::runs;
 use crate::verifier::{self, FallbackFn, RunFn};
 use ere_core::Compiled;
 use ere_core::filter::head::HeadTables;
-use ere_runtime::engine::captures::slots::{Out, copy_from};
+use ere_runtime::engine::captures::slots::Out;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::MatchBlock;
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::simulate::run_in_window;
 use ere_runtime::engine::search::split::Split;
-use ere_runtime::engine::span::{NONE, Span};
+use ere_runtime::engine::span::Span;
 use ere_runtime::engine::stream::horizon::{Beginnings, Lookout};
 use ere_runtime::engine::stream::paused::{Resumable, ResumableNfa};
 use ere_runtime::engine::stream::pieces::StreamGroups;
@@ -22,7 +22,7 @@ use ere_runtime::engine::stream::window::StreamProgram;
 pub fn with_program<R>(
     compiled: &Compiled,
     searcher: &Searcher<RunningFilter, RunFn, FallbackFn>,
-    find_slots: &FindSlots,
+    write_slots: &WriteAll,
     work: impl FnOnce(&StreamProgram) -> R,
 ) -> Option<R> {
     let (stream, automaton) = (compiled.program.stream.as_ref()?, compiled.automaton());
@@ -35,11 +35,7 @@ pub fn with_program<R>(
     let find_block = compiled.program.runs.as_ref().map(|repeat| {
         |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, alphabet, text, at, found)
     });
-    let write = |text: &[u8], span: Span, out: Out| {
-        let (Some(slots), Out::From(first, out)) = (find_slots(text, span), out) else { return NONE };
-        copy_from(&slots, first, out);
-        span.end
-    };
+    let write = |text: &[u8], span: Span, out: Out| write_out(write_slots, compiled.group_count(), text, span, out);
     let search = &compiled.program.search;
     let by_branches = search.searching_split().zip(search.verifier.fallback.as_ref()).map(|(split, fallback)| {
         (

@@ -1,6 +1,6 @@
 //! The input of a function-like macro, as its `macro_rules!` wrapper in `ere-aot` passes it on.
 
-use ere_core::{Options, Vectors};
+use ere_core::{Lint, Options, Vectors};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// The parts of `$crate [words] (arguments)`.
@@ -38,7 +38,12 @@ impl Call {
 
     /// The options once the user's own have been read into them.
     pub fn finished(&self, options: Options) -> Options {
-        Options { admits_stray_bytes: self.is_for_bytes() && !options.bytes, ..options }
+        let mut options = Options { admits_stray_bytes: self.is_for_bytes() && !options.bytes, ..options };
+        // A program that was written for the `regex` crate must build as it did, even if it denies warnings.
+        if has_word(&self.words, "drop_in") {
+            (options.allowed, options.builder.splits_characters) = (Lint::ALL.to_vec(), self.is_for_bytes());
+        }
+        options
     }
 
     /// Whether the stub after an error should search a `&[u8]`. The arguments could not be parsed, so

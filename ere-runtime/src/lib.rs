@@ -29,7 +29,8 @@ pub mod lexer;
 #[doc(hidden)]
 pub mod program;
 #[cfg(feature = "alloc")]
-mod replace;
+#[doc(hidden)]
+pub mod replace;
 mod set;
 #[doc(hidden)]
 pub mod shared;

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 /// A part of a template.
-pub(crate) enum TemplatePart<'a> {
+pub enum TemplatePart<'a> {
     /// Bytes of the template to copy.
     Text(Range<usize>),
     /// A group, by number or by name.
@@ -11,7 +11,7 @@ pub(crate) enum TemplatePart<'a> {
 }
 
 /// Splits `template` into its parts. A `$` that begins no reference stands for itself.
-pub(crate) fn template_parts(template: &[u8], is_perl: bool) -> impl Iterator<Item = TemplatePart<'_>> {
+pub fn template_parts(template: &[u8], is_perl: bool) -> impl Iterator<Item = TemplatePart<'_>> {
     let mut at = 0;
     core::iter::from_fn(move || {
         let (start, rest) = (at, &template[at..]);

@@ -1,9 +1,9 @@
 //! The bare DFA gives the verdicts of the reference, however its text is cut.
 
-use crate::interpreted::seed;
 use ere_core::bare_dfa::{Accepted, compile};
 use ere_runtime::dfa::DfaTables;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::{Case, exhaustive};
 
 fn dfa(case: &Case, accepted: Accepted) -> Option<ere::Dfa> {

@@ -1,10 +1,10 @@
 //! Generated code, compiled by rustc and run in each kernel form.
 
-use crate::interpreted::seed;
 use ere::Tier;
 use ere_core::groups::GroupEngine;
 use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::{Case, exhaustive};
 
 pub fn random_cases(mut generator: Generator, each: usize) -> Vec<Case> {

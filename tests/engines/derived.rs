@@ -2,10 +2,11 @@
 //! tier and form.
 
 use crate::compiled::random_cases;
-use crate::interpreted::{TIERS, seed};
+use crate::interpreted::TIERS;
 use ere::Tier;
 use ere_testkit::compiled::Build;
 use ere_testkit::random::Generator;
+use ere_testkit::seed;
 use ere_testkit::sets::{self, SetCase};
 use ere_testkit::{Case, derived, exhaustive, interpreted, plain};
 

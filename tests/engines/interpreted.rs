@@ -6,15 +6,11 @@ use ere_core::filter::offer::Filter;
 use ere_core::filter::probes::offsets;
 use ere_core::program::{FallbackEngine, Program};
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::{Case, exhaustive, interpreted};
 use std::collections::BTreeMap;
 
 pub const TIERS: [Tier; 4] = [Tier::Table, Tier::Split, Tier::BitParallel, Tier::Nfa];
-
-/// `ERE_SEED` picks other patterns, for a longer hunt.
-pub fn seed() -> u64 {
-    std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
-}
 
 #[test]
 #[ignore = "slow, so left to .ci/run"]

@@ -1,12 +1,12 @@
 //! The strategies that only large patterns select.
 
-use crate::interpreted::seed;
 use ere::Tier;
 use ere_core::Compiled;
 use ere_core::filter::factor::Factor;
 use ere_core::groups::GroupEngine;
 use ere_testkit::compiled::Build;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::{Case, interpreted};
 
 /// Checks so many cases in each dialect that are `selected`, and some of them as compiled code too.

@@ -1,12 +1,13 @@
 //! The `perl` dialect against the `regex` crate.
 
 use crate::compiled::random_cases;
-use crate::interpreted::{TIERS, check_every_strategy, seed, strategies};
+use crate::interpreted::{TIERS, check_every_strategy, strategies};
 use ere::Tier;
 use ere_codegen::Matcher;
 use ere_testkit::compiled::Build;
 use ere_testkit::peer::Peer;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::{Case, exhaustive, interpreted};
 use std::collections::BTreeMap;
 

@@ -4,49 +4,11 @@ use ere::Tier;
 use ere_core::Options;
 use ere_interpreter::Interpreter;
 use ere_testkit::compiled::Build;
+use ere_testkit::regex_cases::{self, flag, haystack, obstacle, span, start};
 use ere_testkit::sets::{self, SetCase};
-use ere_testkit::{Answer, Case, Span, interpreted, shared};
+use ere_testkit::{Answer, Case, interpreted};
 use std::collections::{BTreeMap, BTreeSet};
 use toml::{Table, Value};
-
-fn flag(test: &Table, name: &str, default: bool) -> bool {
-    test.get(name).map_or(default, |value| value.as_bool().unwrap())
-}
-
-/// Why `Regex` cannot express the case, if it cannot.
-fn obstacle(test: &Table) -> Option<&'static str> {
-    let differs = |name: &str, usual: &str| test.get(name).is_some_and(|value| value.as_str() != Some(usual));
-    let reaches_the_end = |bounds: &Value| span(bounds).unwrap().1 == haystack(test).len();
-    let has_other_kind = differs("match-kind", "leftmost-first") || differs("search-kind", "leftmost");
-    let obstacles = [
-        ("match-kind or search-kind", has_other_kind && !test["regex"].is_array()),
-        ("anchored", flag(test, "anchored", false)),
-        ("bounds", test.get("bounds").is_some_and(|bounds| !reaches_the_end(bounds))),
-        ("line-terminator", test.contains_key("line-terminator")),
-    ];
-    obstacles.into_iter().find(|obstacle| obstacle.1).map(|obstacle| obstacle.0)
-}
-
-fn haystack(test: &Table) -> Vec<u8> {
-    let (mut rest, mut bytes) = (test["haystack"].as_str().unwrap().as_bytes(), Vec::new());
-    while let [first, ..] = rest {
-        let (byte, length) = match rest {
-            _ if !flag(test, "unescape", false) => (*first, 1),
-            [b'\\', b'x', ..] => (u8::from_str_radix(str::from_utf8(&rest[2..4]).unwrap(), 16).unwrap(), 4),
-            [b'\\', b'\\', ..] => (b'\\', 2),
-            [b'\\', b'n', ..] => (b'\n', 2),
-            _ => (*first, 1),
-        };
-        bytes.push(byte);
-        rest = &rest[length..];
-    }
-    bytes
-}
-
-fn span(value: &Value) -> Option<Span> {
-    let end = |name: &str, index: usize| value.get(name).or(value.get(index))?.as_integer();
-    Some((end("start", 0)? as usize, end("end", 1)? as usize))
-}
 
 /// A search of bytes takes `bytes`, which also lets an empty match split a character. Only a
 /// Unicode word boundary needs the pattern for characters, searched through `for_bytes()`.
@@ -75,10 +37,6 @@ fn assert_passes(test: &Table, answer: &Answer, tier: Option<Tier>) {
             ),
         }
     }
-}
-
-fn start(test: &Table) -> usize {
-    test.get("bounds").map_or(0, |bounds| span(bounds).unwrap().0)
 }
 
 /// Bounds that leave out only the start of the text are what `find_at` takes.
@@ -119,17 +77,12 @@ fn assert_sets_pass(tests: &[Table]) {
 #[test]
 #[ignore = "slow, so left to .ci/run"]
 fn the_cases_of_the_regex_crate() {
-    let Some(folder) = shared("conformance/regex") else { return };
+    let Some(all) = regex_cases::all() else { return };
     let (mut tests, mut left_out) = (Vec::new(), BTreeMap::new());
-    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        if path.extension().is_some_and(|extension| extension == "toml") {
-            let file: Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
-            for test in file["test"].as_array().unwrap().iter().map(|test| test.as_table().unwrap()) {
-                match obstacle(test) {
-                    Some(why) => *left_out.entry(why).or_insert(0) += 1,
-                    None => tests.push(test.clone()),
-                }
-            }
+    for test in all {
+        match obstacle(&test) {
+            Some(why) => *left_out.entry(why).or_insert(0) += 1,
+            None => tests.push(test),
         }
     }
     let (sets, tests): (Vec<Table>, Vec<Table>) = tests.into_iter().partition(|test| test["regex"].is_array());

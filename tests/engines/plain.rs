@@ -1,9 +1,9 @@
 //! Plain code: whole files where they search by themselves, and on the engine's loop otherwise.
 
 use crate::compiled::random_cases;
-use crate::interpreted::seed;
 use ere::Tier;
 use ere_testkit::random::Generator;
+use ere_testkit::seed;
 use ere_testkit::{Case, exhaustive, plain};
 
 #[test]

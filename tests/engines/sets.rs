@@ -1,9 +1,9 @@
 //! Sets, against their patterns run one by one.
 
-use crate::interpreted::seed;
 use ere::Tier;
 use ere_core::Options;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::sets::{self, SetCase};
 
 fn random_set(generator: &mut Generator, count: usize) -> SetCase {

@@ -1,10 +1,11 @@
 //! Streams: however a text is cut, its pieces are those of the whole, and they take linear time.
 
 use crate::compiled::random_cases;
-use crate::interpreted::{TIERS, seed};
+use crate::interpreted::TIERS;
 use crate::linear::{PERL_TRAPS, TRAPS, cases};
 use ere::Tier;
 use ere_testkit::random::{Generator, Shape};
+use ere_testkit::seed;
 use ere_testkit::streams::{check_interpreted, compiled_steps};
 use ere_testkit::{Case, exhaustive, interpreted};
 

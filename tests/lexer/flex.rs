@@ -1,8 +1,8 @@
 //! Random specifications with `reject` print what flex prints, with the same actions in C.
 
-use crate::random::seed;
 use ere_testkit::rules::pick;
 use ere_testkit::rustc::{Scratch, stdout, succeed};
+use ere_testkit::seed;
 use ere_testkit::skip_gnu;
 use fastrand::Rng;
 use std::fmt::Write;

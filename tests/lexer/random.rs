@@ -9,6 +9,7 @@ use ere_core::syntax::ast::Syntax;
 use ere_testkit::reference::Reference;
 use ere_testkit::rules::{Vocabulary, pick};
 use ere_testkit::rustc::{Scratch, stdout};
+use ere_testkit::seed;
 use fastrand::Rng;
 use std::fmt::Write;
 use std::process::Command;
@@ -128,10 +129,6 @@ fn module(spec: &Spec, number: usize) -> String {
          pub fn run(text: &[u8]) {{ crate::run::<Rules>(text, &{is_skipped:?}, &{switches:?}) }}\n}}\n",
         unit.finish()
     )
-}
-
-pub fn seed() -> u64 {
-    std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
 }
 
 #[test]

@@ -22,10 +22,15 @@ pub fn patterns() -> Vec<Pattern> {
 }
 
 impl Pattern {
-    /// Its workloads. One with the anchor `^` is meant for a line, and does not search a whole text.
+    /// Whether it has the anchor `^`. It is then meant for a line, and does not search a whole text.
+    pub fn is_for_lines(&self) -> bool {
+        self.pattern.replace("[^", "").contains('^')
+    }
+
+    /// Its workloads.
     pub fn cases(&self) -> Vec<Case> {
         let mut models = vec![("grep", Model::Grep), ("grep-captures", Model::GrepCaptures)];
-        if !self.pattern.replace("[^", "").contains('^') {
+        if !self.is_for_lines() {
             models.push(("count-spans", Model::CountSpans));
         }
         let case = |(prefix, model)| Case {

@@ -46,6 +46,8 @@ pub enum Unit {
     Throughput,
     /// Costs are seconds.
     Milliseconds,
+    /// Costs are seconds.
+    Microseconds,
     /// Costs are instructions.
     InstructionsPerByte,
     /// Costs are bytes.
@@ -185,6 +187,7 @@ impl Table {
         let value = match self.unit {
             Unit::Throughput => row.bytes as f64 / cost / 1e6,
             Unit::Milliseconds => cost * 1e3,
+            Unit::Microseconds => cost * 1e6,
             Unit::InstructionsPerByte => cost / row.bytes as f64,
             Unit::Kilobytes => cost / 1e3,
             Unit::Mebibytes => cost / f64::from(1 << 20),
@@ -207,6 +210,7 @@ impl fmt::Display for Table {
         let unit = match self.unit {
             Unit::Throughput => "MB/s",
             Unit::Milliseconds => "ms",
+            Unit::Microseconds => "µs",
             Unit::InstructionsPerByte => "instructions a byte",
             Unit::Kilobytes => "kB",
             Unit::Mebibytes => "MiB",

@@ -73,7 +73,7 @@ pub fn warnings(facts: &mut Facts, warnings: &[Warning]) {
     let line = |Warning { lint, diagnostic }: &Warning| {
         format!("{}: {}\n", lint.name(), visible(diagnostic.message.as_bytes()))
     };
-    let objects = warnings.iter().map(|Warning { lint, diagnostic: Diagnostic { message, span, help } }| {
+    let objects = warnings.iter().map(|Warning { lint, diagnostic: Diagnostic { message, span, help, .. } }| {
         json!({"name": lint.name(), "message": message, "help": help, "span": span.map(|span| [span.start, span.end])})
     });
     let mut lines: String = warnings.iter().take(MOST_WARNINGS).map(line).collect();

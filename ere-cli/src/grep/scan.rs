@@ -62,7 +62,6 @@ impl Findings {
 }
 
 /// Searches blocks for one thread.
-#[derive(Debug)]
 pub struct BlockScanner<'a> {
     settings: &'a Settings,
     searcher: LineSearcher<'a>,

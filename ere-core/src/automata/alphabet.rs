@@ -153,7 +153,7 @@ fn members_by_kind(seen_as: ByKind<Kind>, options: &Options) -> ByKind<CharSet> 
     let mut members: ByKind<CharSet> = Default::default();
     for kind in KINDS.into_iter().filter(|&kind| seen_as[kind as usize] != OTHER) {
         let own = match kind {
-            NEWLINE => CharSet::single('\n'.into()),
+            NEWLINE => CharSet::single(options.builder.line_terminator.into()),
             RETURN => CharSet::single('\r'.into()),
             WORD => unicode::named(NamedClass::Word, true),
             WIDE_WORD if options.bytes => continue,
@@ -194,6 +194,7 @@ fn partition(sets: &[&CharSet], last: u32) -> Result<Vec<Interval>, Diagnostic> 
             format!("the pattern's characters are over the limit of {limit}"),
             "split it into several patterns",
         )
+        .about_size()
     };
     let mut cuts = vec![0, last + 1];
     for set in sets {

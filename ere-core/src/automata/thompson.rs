@@ -24,6 +24,17 @@ pub fn build<'a>(patterns: impl IntoIterator<Item = &'a Hir>, alphabet: &Alphabe
     Nfa { nodes: builder.nodes, starts, is_leftmost_first: false }
 }
 
+/// Like [`build`], with one start that leads to all of `patterns`.
+pub fn build_joined(patterns: &[Hir], alphabet: &Alphabet) -> Nfa {
+    let mut nfa = build(patterns, alphabet);
+    let start = nfa.starts.drain(..).reduce(|first, second| {
+        nfa.nodes.push(Node::Split { first, second });
+        nfa.nodes.len() - 1
+    });
+    nfa.starts.extend(start);
+    nfa
+}
+
 /// Builds an NFA that keeps the order of preference of the dialect in `options`. `tags` has an
 /// entry for the start and for the end of each group: the tag that records it, if any. Tags must be
 /// in rising order.

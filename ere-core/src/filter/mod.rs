@@ -46,6 +46,7 @@ pub fn offers(hir: &Hir, options: &Options) -> Vec<Offer> {
     }
     let mut text = TextModel::for_pattern(hir, !options.bytes);
     (text.vectors, text.without) = (options.vectors, options.without);
+    text.line_terminator = options.builder.line_terminator;
     if hir.ends_with(hir::text_end())
         && text.uses(Mechanism::TextEnd)
         && let Some(filter) = text_end::new(hir, &text, &|| scanning_offers(hir, &text).swap_remove(0))
@@ -65,7 +66,7 @@ fn scanning_offers(hir: &Hir, text: &TextModel) -> Vec<Offer> {
     }
     if hir.starts_with(hir::line_start())
         && text.uses(Mechanism::LineStart)
-        && let Some(line) = factor::best(&[Hir::Set(CharSet::single('\n'.into())), hir.clone()], text)
+        && let Some(line) = factor::best(&[Hir::Set(CharSet::single(text.line_terminator.into())), hir.clone()], text)
     {
         offers.push(Offer { cost: line.total(START_COST), filter: Filter::LineStart(line.factor) });
     }

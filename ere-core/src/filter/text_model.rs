@@ -18,6 +18,7 @@ pub(super) struct TextModel {
     /// What will read it.
     pub vectors: Vectors,
     pub without: Option<Mechanism>,
+    pub line_terminator: u8,
     encodings: RefCell<FxHashMap<CharSet, Rc<[Vec<ByteSet>]>>>,
     /// The latest product with each hash, and its share. At first that is the empty one.
     shares: [Cell<(u32, f64)>; 1 << SHARE_BITS],
@@ -32,6 +33,7 @@ impl TextModel {
             frequencies,
             vectors: Vectors::default(),
             without: None,
+            line_terminator: b'\n',
             encodings: RefCell::default(),
             shares,
         }

@@ -95,11 +95,25 @@ impl Groups {
             Some(Tier::Direct | Tier::Table | Tier::BitParallel | Tier::Nfa) => Groups::together(hir, count, options),
             None if count <= 1 + limits::INLINE_GROUPS => {
                 let groups = Groups::together(hir, count, options)?;
-                let is_slow = matches!(groups.engine, GroupEngine::Table(..) | GroupEngine::Nfa(..));
+                let is_slow = match groups.engine {
+                    GroupEngine::Table(..) => !options.is_interpreted,
+                    ref engine => matches!(engine, GroupEngine::Nfa(..)),
+                };
                 Ok(is_slow.then(by_branch).flatten().unwrap_or(groups))
             }
             _ => by_branch().map_or_else(|| Groups::together(hir, count, options), Ok),
         }
+    }
+
+    /// The engine that is quickest to build: a simulation. `alphabet` must have the sets of `hir`.
+    pub fn simulated(hir: &Hir, count: usize, alphabet: &Alphabet, options: &Options) -> Groups {
+        let offsets::Layout { slots, tag_of_slot } = offsets::assign(hir, count, !options.bytes, true);
+        let tags = tag_of_slot.iter().flatten().count();
+        let engine = match tags {
+            0 => GroupEngine::Offsets,
+            _ => GroupEngine::Nfa(alphabet.clone(), thompson::build_ordered(hir, alphabet, &tag_of_slot, options)),
+        };
+        Groups { slots, tags, engine }
     }
 
     /// Builds one engine for all the groups.
@@ -115,10 +129,13 @@ impl Groups {
         let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
         let dfa = wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().map(optimize::optimize);
         let Some(dfa) = dfa else { return Ok(Groups { slots, tags, engine: GroupEngine::Nfa(alphabet, nfa) }) };
-        let is_cheap = options.tier != Some(Tier::Table) && fits_direct_code(&dfa, limits::TAGGED_DIRECT_EDGES);
+        let wants_code = options.tier != Some(Tier::Table) && !options.is_interpreted;
+        let is_cheap = wants_code && fits_direct_code(&dfa, limits::TAGGED_DIRECT_EDGES);
         let engine = match if is_cheap { None } else { TaggedTable::pack(&dfa, &alphabet) } {
             Some(table) => GroupEngine::Table(alphabet, table),
-            None if fits_direct_code(&dfa, limits::DIRECT_EDGES) => GroupEngine::Dfa(alphabet, dfa),
+            None if !options.is_interpreted && fits_direct_code(&dfa, limits::DIRECT_EDGES) => {
+                GroupEngine::Dfa(alphabet, dfa)
+            }
             None => GroupEngine::Nfa(alphabet, nfa),
         };
         Ok(Groups { slots, tags, engine })

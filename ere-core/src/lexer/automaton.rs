@@ -159,6 +159,7 @@ pub(super) fn too_large(rules: &[Rule], nfa: &Nfa, alphabet: &Alphabet) -> Diagn
     let culprit = (0..rules.len().min(SEARCHED))
         .find(|&rule| determinize(nfa, alphabet, &[vec![nfa.starts[rule]]], budget).is_none());
     Diagnostic {
+        is_about_size: true,
         message: "the lexer's automaton is over the size limit of 65,535 states or 400,000,000 steps to build".into(),
         span: culprit.map(|rule| rules[rule].span),
         help: "use smaller counts, above all after a repeat that can match the same characters".into(),

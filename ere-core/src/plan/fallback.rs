@@ -13,42 +13,58 @@ use ere_runtime::engine::search::guard::STACK_STATES;
 use ere_runtime::engine::search::simulate::scratch_words;
 
 /// Cycles for a step of the unanchored DFA: a load, a shift and an add that wait for one another.
-const UNANCHORED_COST: f64 = 6.0;
+pub(crate) const UNANCHORED_COST: f64 = 6.0;
 /// Most starts that a filter proposes for a shorter pattern have a match.
-const FEWEST_RETRIED: usize = 3;
+pub(crate) const FEWEST_RETRIED: usize = 3;
 /// Each range of a set costs three instructions for each vector of text.
 const MOST_RANGES: usize = 8;
 /// Each required set may take a pass over the text.
 const MOST_REQUIRED: usize = 3;
 
 /// A verifier with no fallback, for a search that bounds its own waste.
-pub(crate) fn unguarded(hir: &Hir, automaton: Automaton) -> Verifier {
-    let utf8 = automaton.alphabet.utf8;
-    let leading = hir.leading_repeat().map(|set| ByteSet::narrow(set, utf8).ranges());
-    let leading = leading.filter(|ranges| ranges.len() <= MOST_RANGES).unwrap_or_default();
-    Verifier { automaton, tries_starts: true, fallback: None, leading, aligns_starts: utf8 && hir.chars().min == 0 }
+pub(crate) fn unguarded(hir: &Hir, automaton: Automaton, options: &Options) -> Verifier {
+    let (leading, aligns_starts) = (leading_run(hir, options), aligns_starts(hir, options));
+    Verifier { automaton, tries_starts: true, fallback: None, leading, aligns_starts }
 }
 
 /// The verifier for the simplified tree `hir`, behind a filter of this `cost`. The automaton was made from `tree`.
 /// Plain code gets only what linear time needs.
 pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, options: &Options) -> Verifier {
-    let mut verifier = unguarded(hir, automaton);
+    let mut verifier = unguarded(hir, automaton, options);
     if hir.starts_with(hir::text_start()) {
         return verifier;
     }
-    let outside_words = Look::new(|before, after| before != WORD || after != WORD);
-    if verifier.leading.is_empty() && hir.starts_with(outside_words) && !options.plain && cost > UNANCHORED_COST / 2.0 {
-        verifier.leading = ByteSet::narrow(&unicode::named(NamedClass::Word, true), true).ranges();
-    }
-    if !options.uses(Mechanism::LeadingRun) {
-        verifier.leading.clear();
-    }
+    verifier.leading = leading(hir, cost, options);
     verifier.fallback = engine(tree, &verifier, cost, options).map(|engine| {
         let looks_first = !options.plain && options.uses(Mechanism::RequiredBytes);
         let required = if looks_first { required(hir, !options.bytes) } else { Vec::new() };
         Fallback { required, engine, by_branches: false }
     });
     verifier
+}
+
+/// Decides [`Verifier::aligns_starts`].
+pub(crate) fn aligns_starts(hir: &Hir, options: &Options) -> bool {
+    let may_split = options.builder.splits_characters && hir.empty_contexts() == Look::ALWAYS;
+    !options.bytes && hir.chars().min == 0 && !may_split
+}
+
+/// Decides [`Verifier::leading`], behind a filter of this `cost`.
+pub(crate) fn leading(hir: &Hir, cost: f64, options: &Options) -> Vec<(u8, u8)> {
+    if !options.uses(Mechanism::LeadingRun) {
+        return Vec::new();
+    }
+    let (run, outside_words) = (leading_run(hir, options), Look::new(|before, after| before != WORD || after != WORD));
+    let may_skip_words = !options.plain && cost > UNANCHORED_COST / 2.0 && options.builder.line_terminator == b'\n';
+    if run.is_empty() && may_skip_words && hir.starts_with(outside_words) {
+        return ByteSet::narrow(&unicode::named(NamedClass::Word, true), true).ranges();
+    }
+    run
+}
+
+fn leading_run(hir: &Hir, options: &Options) -> Vec<(u8, u8)> {
+    let leading = hir.leading_repeat().map(|set| ByteSet::narrow(set, !options.bytes).ranges());
+    leading.filter(|ranges| ranges.len() <= MOST_RANGES).unwrap_or_default()
 }
 
 /// What takes over from `verifier`, unless retries are linear and quick by themselves.

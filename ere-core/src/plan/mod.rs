@@ -64,11 +64,19 @@ pub(crate) fn search(hir: &Hir, tree: &Hir, automaton: Automaton, options: &Opti
         fallback.by_branches = by_branches;
         verifier.tries_starts = !by_branches && !matches!(verifier.automaton.anchored, Anchored::Nfa);
     }
-    let is_look = |node: &Hir| matches!(node, Hir::Look(_));
-    let is_reversible = hir.sequence().split_last().is_some_and(|(last, others)| {
-        *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(is_look)
-    });
-    let is_whole = hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end());
     let filter = if by_branches { Filter::Everywhere } else { filter };
-    Search { filter, cost, verifier, lengths, is_whole, is_reversible }
+    Search { filter, cost, verifier, lengths, is_whole: is_whole(hir), is_reversible: is_reversible(hir) }
+}
+
+/// Decides [`Search::is_whole`].
+pub(crate) fn is_whole(hir: &Hir) -> bool {
+    hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end())
+}
+
+/// Decides [`Search::is_reversible`].
+pub(crate) fn is_reversible(hir: &Hir) -> bool {
+    let is_look = |node: &Hir| matches!(node, Hir::Look(_));
+    hir.sequence().split_last().is_some_and(|(last, others)| {
+        *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(is_look)
+    })
 }

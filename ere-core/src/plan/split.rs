@@ -26,7 +26,7 @@ pub(super) fn new(lowered: &Hir, is_ordered: bool, options: &Options) -> Option<
         let tree = if is_ordered { leftmost_first::simplify(tree) } else { simplified };
         let purpose = Purpose::Branch { may_be_direct: false };
         let automaton = Draft::new(&tree, is_ordered, purpose, options).ok()?.finish(purpose).ok()?;
-        branches.push(branch(&tree, spelling, fallback::unguarded(&tree, automaton)));
+        branches.push(branch(&tree, spelling, fallback::unguarded(&tree, automaton, options)));
     }
     Some(Split { branches, pairs: spelling::filter(&spellings) })
 }

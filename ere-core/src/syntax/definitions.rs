@@ -1,7 +1,7 @@
 //! Parses a pattern, or the patterns of a lexer. Those stand in one source with the definitions that they use.
 
 use super::ast::{Ast, Syntax};
-use super::parser::{Compatibility, Expansion, Parser, STRAY_BYTES};
+use super::parser::{Compatibility, Expansion, Parser};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::options::Dialect;
 use crate::{Options, limits};
@@ -13,7 +13,8 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
         return Err(Diagnostic::whole(
             format!("the pattern has {} bytes, over the size limit of 4 MiB", pattern.len()),
             "split it into several patterns",
-        ));
+        )
+        .about_size());
     }
     if !options.definitions.is_empty() {
         return Definitions::parse_pattern(pattern, options);
@@ -21,13 +22,6 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Syntax, Diagnostic> {
     let mut parser = Parser::new(pattern, options);
     let tree = if options.list { parser.list()? } else { parser.whole()? };
     Ok(parser.finish(tree))
-}
-
-/// The options under which `pattern` is compiled. See [`Options::admits_stray_bytes`].
-pub fn settled_options(pattern: &str, options: &Options) -> Options {
-    let needs_bytes =
-        options.admits_stray_bytes && parse(pattern, options).is_err_and(|fault| fault.message == STRAY_BYTES);
-    Options { bytes: options.bytes || needs_bytes, ..options.clone() }
 }
 
 /// The parsed pattern of a lexer's rule.

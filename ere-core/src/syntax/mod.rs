@@ -25,9 +25,10 @@ mod repeat;
 #[cfg(test)]
 mod tests;
 
-pub use definitions::{Definitions, RuleSyntax, parse, settled_options};
+pub use definitions::{Definitions, RuleSyntax, parse};
 pub use gnu::plain_text;
 pub use parser::Compatibility;
+pub(crate) use parser::STRAY_BYTES;
 pub use pattern::hidden_blank;
 #[cfg(feature = "perl")]
-pub use perl::logos_priority;
+pub use perl::{logos_priority, message_of_regex};

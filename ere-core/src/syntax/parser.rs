@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The most warnings of one kind, since a long list of patterns can repeat a mistake on every line.
 const WARNINGS_OF_A_KIND: usize = 8;
 
-pub(super) const STRAY_BYTES: &str =
+pub(crate) const STRAY_BYTES: &str =
     "without Unicode this can match a part of a character, or a byte that is not UTF-8";
 
 /// The state of a parse.
@@ -234,7 +234,8 @@ impl<'p> Parser<'p> {
                 tree.ast.span,
                 "with its repeats expanded, the pattern is over the size limit of 1,000,000 items",
                 "use smaller counts, or `+` and a check of the length; or split the pattern",
-            ));
+            )
+            .about_size());
         }
         Ok(tree)
     }

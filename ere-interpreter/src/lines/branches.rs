@@ -4,7 +4,7 @@
 //! branch, and the part of the branch before the factor (its head) says where to try the DFA. Any match selects a line,
 //! so the order of the starts does not matter.
 
-use super::lazy_dfa::{DfaStart, LazyDfa};
+use super::line_dfa::LineDfa;
 use super::line_ends::line_end;
 use super::prefilter::{FILTER, false_start_cost};
 use ere_core::filter::head::HeadTables;
@@ -51,7 +51,7 @@ impl Branches {
 
     /// Returns the end of the first line from `at` on that matches. `Err` holds the position before which no line
     /// matches: the end of the text, or the start of the line at which false starts began to take too long.
-    pub fn next_line(&self, dfa: &mut LazyDfa, text: &[u8], at: usize, backoff: &mut Backoff) -> Result<usize, usize> {
+    pub fn next_line(&self, dfa: &mut LineDfa, text: &[u8], at: usize, backoff: &mut Backoff) -> Result<usize, usize> {
         let mut last_hit = at;
         let found = self.pairs.view().find_map(text, at, |hit, branch| {
             let head = self.heads[branch].view();
@@ -60,7 +60,7 @@ impl Branches {
             backoff.false_alarm(hit, false_start_cost(read), FILTER);
             while hit >= backoff.paused_until {
                 let start = head.first_start(text, from, end)?;
-                let run = dfa.run::<true>(DfaStart::Trimmed, text, start);
+                let run = dfa.run(text, start);
                 if run.end != NONE {
                     return Some(Ok(line_end(text, run.end)));
                 }

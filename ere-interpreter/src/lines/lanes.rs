@@ -7,11 +7,10 @@
 use super::line_ends::line_end;
 use ere_core::automata::lookup::AlphabetTables;
 use ere_runtime::engine::automata::alphabet::{Alphabet, Classified, EDGE, Kind};
+use ere_runtime::engine::lazy::cache::ROW;
 use ere_runtime::engine::utf8::is_continuation;
 use std::ops::Range;
 
-/// These bits of a cell hold the next row. A cell with any other bit set stops the quick loop.
-pub const ROW: u32 = (1 << 29) - 1;
 /// This class is in no table, so it stops the quick loop too.
 const STOP: u32 = 1 << 31;
 const LANES: usize = 4;
@@ -23,7 +22,8 @@ const PAIRS_COST: usize = 48 << 10;
 /// The class for a byte and the low six bits of the next.
 type PairClasses = [[u32; 64]; 256];
 
-/// An automaton that finds lines. Each row has a cell for each class, and then one that holds the row itself.
+/// An automaton that finds lines. Each row has a cell for each class, and then one that holds the row itself. A cell
+/// above [`ROW`] stops the quick loop.
 pub trait LaneTable {
     fn cells(&self) -> &[u32];
     /// Returns the row in which a search starts after a character of the kind `before`. Other rows stay valid.

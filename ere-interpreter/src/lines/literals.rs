@@ -5,11 +5,12 @@
 use super::lanes::{FEWEST_LANE_BYTES, LaneTable, Lanes};
 use super::line_ends::line_end;
 use super::patterns::{self, SplitPatterns};
-use super::prefilter::{Amortized, FILTER, Starts, false_start_cost};
+use super::prefilter::{FILTER, Starts, false_start_cost};
 use super::query::{Extent, Query};
 use super::trie::{Trie, WORD_ENDS};
 use super::word_filter::{FEWEST_WORDS, WordFilter};
 use super::words::{Ending, WordAutomaton};
+use crate::amortized::Amortized;
 use crate::kmp::Kmp;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::lookup::AlphabetTables;

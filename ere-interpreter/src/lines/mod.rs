@@ -8,7 +8,7 @@ mod automaton;
 mod branches;
 mod chain;
 mod lanes;
-mod lazy_dfa;
+mod line_dfa;
 pub mod line_ends;
 mod literals;
 pub mod memory;
@@ -47,7 +47,6 @@ fn claim_memory(bytes: usize) -> Result<(), Diagnostic> {
 }
 
 /// Compiled patterns, which threads share.
-#[derive(Debug)]
 pub struct LineMatcher {
     literals: Option<Literals>,
     automaton: Option<Automaton>,
@@ -59,7 +58,6 @@ pub struct LineMatcher {
 
 /// Patterns that are compiled for Unicode only once a text needs it. Unicode's classes take longer
 /// to build than a small file does to search, and on ASCII they agree with those of bytes.
-#[derive(Debug)]
 struct DeferredUnicode {
     patterns: String,
     query: Query,
@@ -117,7 +115,6 @@ impl LineMatcher {
 }
 
 /// Searches for a [`LineMatcher`], and keeps what it learns from one text for the next.
-#[derive(Debug)]
 pub struct LineSearcher<'a> {
     literals: Option<LiteralSearcher<'a>>,
     automaton: Option<AutomatonSearcher<'a>>,

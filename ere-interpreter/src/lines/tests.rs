@@ -4,6 +4,7 @@ use super::chain::Chain;
 use super::line_ends::{LineCount, count_lines_and_find_nul};
 use super::*;
 use ere_core::trim::trim;
+use ere_runtime::engine::lazy::cache::{Cache, Capacity};
 use fastrand::Rng;
 
 const GNU: Query = Query {
@@ -183,7 +184,7 @@ fn a_cache_that_is_always_full_changes_no_answer() {
     let text = random_text(0, &[&["a", "b"].repeat(9)[..], &["c", "é", "\n"]].concat(), 20_000);
     let matcher = matcher("a[ab]{6}c|é$", Query { method: Method::Dfa, ..GNU });
     let mut cramped = matcher.searcher();
-    cramped.automaton.as_mut().unwrap().dfa.get_mut().capacity = 0;
+    cramped.automaton.as_mut().unwrap().dfa.cache = Cache::new(Capacity::of(0));
     let expected = selected(&mut matcher.searcher(), &text);
     assert!(expected.len() > 100 && selected(&mut cramped, &text) == expected);
 }

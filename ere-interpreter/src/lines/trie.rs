@@ -6,8 +6,8 @@
 //! Most nodes of a huge list would only spell the end of a single word. Such an end is kept as a *tail* instead, which
 //! the search compares with the text.
 
-use super::lanes::ROW;
 use super::words::{Ending, WordAutomaton};
+use ere_runtime::engine::lazy::cache::ROW;
 
 /// The full rows have at most this many cells, so that they stay in the processor's cache.
 const DENSE_CELLS: usize = 1 << 18;

@@ -3,10 +3,12 @@
 //! Each folder's `mod.rs` imports the other folders that it may use, and its modules reach those
 //! only through `super`. Standalone files embed the modules as text, so the modules compile in
 //! every edition from 2015 on and use no Cargo feature. Only the aliases `simd::cpu` and `heap`
-//! depend on the build.
+//! depend on the build, and `lazy`, which is left out where there is no heap.
 
 pub mod automata;
 pub mod captures;
+#[cfg(feature = "alloc")]
+pub mod lazy;
 pub mod lexer;
 pub mod meter;
 pub mod prefilter;

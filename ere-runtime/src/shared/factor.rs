@@ -52,8 +52,7 @@ macro_rules! shapes {
         impl Factor for Probed<$test> {
             #[inline(never)]
             fn first_hit(&self, text: &[u8]) -> usize {
-                let probes = &self.quick;
-                let hit = if PAYS { cpu::dispatch(FirstHit { probes, text }) } else { self.first_hit_by_bytes(text) };
+                let hit = if PAYS { first_hit_of(&self.quick, text) } else { self.first_hit_by_bytes(text) };
                 meter::count(hit.min(text.len()));
                 hit
             }
@@ -83,6 +82,12 @@ impl<T: Test> Probed<T> {
         }
         NONE
     }
+}
+
+/// Works like [`Factor::first_hit`], with vectors.
+#[inline(always)]
+pub fn first_hit_of<T: Test + Copy>(probes: &Probes<T>, text: &[u8]) -> usize {
+    cpu::dispatch(FirstHit { probes, text })
 }
 
 /// The kernel of [`Factor::first_hit`].

@@ -3,6 +3,7 @@
 
 pub mod compiled;
 pub mod derived;
+pub mod drop_in;
 pub mod exhaustive;
 pub mod interpreted;
 pub mod manual;
@@ -10,6 +11,7 @@ pub mod peer;
 pub mod plain;
 pub mod random;
 pub mod reference;
+pub mod regex_cases;
 pub mod rules;
 pub mod runner;
 pub mod rustc;
@@ -82,6 +84,11 @@ impl Case {
             );
         }
     }
+}
+
+/// `ERE_SEED` picks other patterns, for a longer hunt.
+pub fn seed() -> u64 {
+    std::env::var("ERE_SEED").map_or(1, |seed| seed.parse().unwrap())
 }
 
 /// The root of the checkout.

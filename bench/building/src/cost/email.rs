@@ -1,7 +1,7 @@
 //! A program that checks an email address: its clean debug build, and its size.
 
 use crate::package::{Package, REGEX_DEPENDENCY, dependency_on, our_dependency};
-use harness::{Result, Row, Setup, Table, Unit, succeed};
+use harness::{Result, Row, Setup, Table, Unit, checkout, succeed};
 use std::process::Command;
 
 const EMAIL: &str = r"[A-Za-z0-9._%+-]+@[A-Za-z0-9.-]+\.[A-Za-z]{2,}";
@@ -45,12 +45,16 @@ fn engines(setup: &Setup) -> Vec<Engine> {
     let patterns = [format!("^{EMAIL}$"), EMAIL.into()];
     let ours = ["is_full_match", "is_match"].map(|method| format!("ere::regex!({EMAIL:?}).{method}(&text)"));
     let regex = patterns.each_ref().map(|pattern| format!("regex::Regex::new({pattern:?}).unwrap().is_match(&text)"));
+    let by_macro = patterns.each_ref().map(|pattern| format!("regex::regex!({pattern:?}).is_match(&text)"));
     let namesake = patterns
         .map(|pattern| format!("{{ const R: ere::Regex<1> = ere::compile_regex!({pattern:?}); R.test(&text) }}"));
     let mut engines = vec![Engine { name: "ere", dependency: our_dependency(), tests: ours.clone() }];
     if let Some(folder) = &setup.baseline {
         engines.push(Engine { name: "baseline", dependency: dependency_on(folder, &[]), tests: ours });
     }
+    let drop_in = format!("regex = {{ package = \"ere-regex\", path = {:?} }}", checkout().join("ere-regex"));
+    engines.push(Engine { name: "ere-regex, regex!", dependency: drop_in.clone(), tests: by_macro });
+    engines.push(Engine { name: "ere-regex, new", dependency: drop_in, tests: regex.clone() });
     engines.push(Engine { name: "regex", dependency: REGEX_DEPENDENCY.into(), tests: regex });
     // This is an unrelated crate that is also called `ere`, and also compiles POSIX patterns ahead of time.
     engines.push(Engine { name: "ere 0.2", dependency: "ere = \"0.2\"".into(), tests: namesake });

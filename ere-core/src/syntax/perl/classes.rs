@@ -42,14 +42,28 @@ impl ClassEvaluator<'_, '_> {
             parsed::Ast::ClassUnicode(property) => self.property(property),
             parsed::Ast::ClassPerl(escape) => self.escape(escape),
             parsed::Ast::ClassBracketed(brackets) => self.brackets(brackets),
-            _ if self.flags.dot_all => self.finish(CharSet::default(), true, class.span()),
-            _ if self.flags.crlf => {
-                self.finish(CharSet::new(vec![CharRange::single(0x0A), CharRange::single(0x0D)]), true, class.span())
-            }
-            _ => self.finish(CharSet::single(0x0A), true, class.span()),
+            _ => self.dot(class.span()),
         }?;
         self.parser.classes.insert(key, set.clone());
         Ok(set)
+    }
+
+    fn dot(&mut self, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
+        let line_ends = match self.flags {
+            Flags { dot_all: true, .. } => &[][..],
+            Flags { crlf: true, .. } => b"\n\r",
+            _ => &[self.parser.options.builder.line_terminator],
+        };
+        let line_ends = CharSet::new(line_ends.iter().map(|&byte| CharRange::single(byte.into())).collect());
+        self.finish_unfolded(line_ends, true, span)
+    }
+
+    /// Like `finish`, for a set that the flag `i` does not change.
+    fn finish_unfolded(&mut self, set: CharSet, negated: bool, span: &parsed::Span) -> Result<CharSet, Diagnostic> {
+        let fold = std::mem::take(&mut self.flags.fold);
+        let set = self.finish(set, negated, span);
+        self.flags.fold = fold;
+        set
     }
 
     fn is_ascii(&self) -> bool {
@@ -127,11 +141,7 @@ impl ClassEvaluator<'_, '_> {
             ClassPerlKind::Space => unicode::named(NamedClass::Space, self.is_ascii()),
             ClassPerlKind::Word => unicode::named(NamedClass::Word, self.is_ascii()),
         };
-        // Folding would add nothing to these.
-        let fold = std::mem::take(&mut self.flags.fold);
-        let set = self.finish(set, escape.negated, &escape.span);
-        self.flags.fold = fold;
-        set
+        self.finish_unfolded(set, escape.negated, &escape.span)
     }
 
     /// Looks a property up in `regex-syntax`, which knows more names than our own tables.

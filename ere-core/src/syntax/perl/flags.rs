@@ -1,6 +1,7 @@
 //! The flags, which the options set and `(?…)` changes.
 
 use crate::Options;
+use crate::options::BuilderSettings;
 use regex_syntax::ast::{self as parsed, Flag};
 
 /// The flags at one place in a pattern.
@@ -26,14 +27,15 @@ pub struct Flags {
 
 impl Flags {
     pub fn new(options: &Options) -> Flags {
+        let BuilderSettings { dot_all, spaced, unicode, swap_greed, crlf, .. } = options.builder;
         Flags {
             fold: options.ignore_case,
             multi_line: options.newline,
-            dot_all: false,
-            spaced: false,
-            unicode: !options.bytes || options.admits_stray_bytes,
-            swap_greed: false,
-            crlf: false,
+            dot_all,
+            spaced,
+            unicode: unicode && (!options.bytes || options.admits_stray_bytes),
+            swap_greed,
+            crlf,
             ascii_classes: options.ascii,
         }
     }

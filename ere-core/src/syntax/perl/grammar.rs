@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
+use crate::options::BuilderSettings;
 use crate::syntax::parser::too_deep;
-use crate::syntax::repeat::count_too_large;
-use regex_syntax::ast::parse::ParserBuilder;
+use regex_syntax::ast::parse::{Parser, ParserBuilder};
 use regex_syntax::ast::{self as parsed, ErrorKind};
 
 /// The limit on nesting for `regex-syntax`. It counts sequences and alternations as levels too, so
@@ -25,19 +25,23 @@ pub fn source_span(base: usize, span: &parsed::Span) -> Span {
 
 /// Parses `text`, which stands at `base` in the source. If it `may_refer` to a lexer's definitions,
 /// each `{name}` is parsed as a group.
-pub fn parse(text: &str, base: usize, spaced: bool, may_refer: bool) -> Result<ParsedText, Diagnostic> {
+pub fn parse(text: &str, base: usize, settings: BuilderSettings, may_refer: bool) -> Result<ParsedText, Diagnostic> {
     check_size(text)?;
     let (mut text, references) = (text.to_owned(), if may_refer { references(text) } else { Vec::new() });
     for &Span { start, end } in &references {
         text.replace_range(start..=start, "(");
         text.replace_range(end - 1..end, ")");
     }
-    let parser = ParserBuilder::new().nest_limit(PARSER_NESTING).ignore_whitespace(spaced).build().parse(&text);
-    let tree = parser.map_err(|fault| {
+    let tree = parser(settings).parse(&text).map_err(|fault| {
         let dropped = (*fault.kind() == ErrorKind::ClassUnclosed).then(|| dropped_space(&text, base, fault.span()));
         dropped.flatten().unwrap_or_else(|| describe(fault.kind(), source_span(base, fault.span())))
     })?;
     Ok(ParsedText { tree, references: references.iter().map(|span| span.start).collect() })
+}
+
+/// The parser of `regex-syntax` under these settings.
+pub fn parser(BuilderSettings { spaced, octal, nest_limit, .. }: BuilderSettings) -> Parser {
+    ParserBuilder::new().nest_limit(nest_limit.min(PARSER_NESTING)).ignore_whitespace(spaced).octal(octal).build()
 }
 
 /// Checks the size before `regex-syntax` sees the text. That parser builds its whole tree before it
@@ -47,7 +51,8 @@ fn check_size(text: &str) -> Result<(), Diagnostic> {
         Err(Diagnostic::whole(
             format!("under `perl` the pattern is over the size limit of {limit}"),
             "split it into several patterns",
-        ))
+        )
+        .about_size())
     };
     if text.len() <= limits::PERL_NAMES {
         return Ok(());
@@ -104,7 +109,7 @@ fn dropped_space(text: &str, base: usize, span: &parsed::Span) -> Option<Diagnos
 fn describe(kind: &ErrorKind, span: Span) -> Diagnostic {
     let help = match kind {
         ErrorKind::NestLimitExceeded(_) => return too_deep(span),
-        ErrorKind::DecimalInvalid => return count_too_large(span),
+        ErrorKind::DecimalInvalid => "use a smaller count, or `+` and a check of the length",
         ErrorKind::ClassEscapeInvalid => r"move the assertion out of the brackets; for a backspace, write `\x08`",
         ErrorKind::ClassRangeInvalid => r"put the lower end first, or write `\-` for the character",
         ErrorKind::ClassRangeLiteral => r"a class cannot be an end of a range; write `\-` for the character",

@@ -6,16 +6,18 @@
 mod classes;
 mod flags;
 mod grammar;
+mod message;
 mod priority;
 
+pub use message::message_of_regex;
 pub use priority::logos_priority;
 
 use super::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use super::parser::{Measured, Parser, RepeatCounts};
-use super::repeat::count_too_large;
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::{limits, unicode};
+use crate::options::BuilderSettings;
+use crate::unicode;
 use classes::ClassEvaluator;
 use flags::Flags;
 use regex_syntax::ast::{self as parsed, AssertionKind, GroupKind, RepetitionKind, RepetitionRange};
@@ -30,7 +32,8 @@ impl Parser<'_> {
     fn perl_pattern_under(&mut self, flags: Flags) -> Result<Measured, Diagnostic> {
         let base = self.at;
         let may_refer = self.lexer.definitions.is_some();
-        let parsed = grammar::parse(self.rest(), base, flags.spaced, may_refer).map_err(|fault| {
+        let settings = BuilderSettings { spaced: flags.spaced, ..self.options.builder };
+        let parsed = grammar::parse(self.rest(), base, settings, may_refer).map_err(|fault| {
             let is_subpattern = |span: &Span| self.lexer.is_rule && self.pattern[..span.end].ends_with("(?&");
             fault.span.filter(is_subpattern).map_or(fault, |span| self.subpattern(span))
         })?;
@@ -145,9 +148,6 @@ impl Translator<'_, '_> {
         let (groups, operator) = (self.parser.groups.len(), self.span(&repeat.op.span));
         let mut sub = self.tree(&repeat.ast)?;
         self.parser.at = operator.end;
-        if max.unwrap_or(min) > limits::REPEAT_COUNT {
-            return Err(count_too_large(operator));
-        }
         if max == Some(0) {
             // As in the `regex` crate, the groups inside are gone, and their names with them.
             self.parser.groups.truncate(groups);
@@ -203,6 +203,12 @@ impl Translator<'_, '_> {
     fn assertion(&self, kind: &AssertionKind, span: Span) -> Result<Assertion, Diagnostic> {
         let Flags { multi_line, crlf, unicode, ascii_classes, .. } = self.flags;
         let edge = match kind {
+            AssertionKind::StartLine | AssertionKind::EndLine
+                if multi_line && crlf && self.parser.options.builder.line_terminator != b'\n' =>
+            {
+                let message = "an anchor under the flag `R` cannot be used with another line terminator";
+                return Err(Diagnostic::at(span, message, "drop the flag, or the call of `line_terminator`"));
+            }
             AssertionKind::StartLine if multi_line => return Ok(Assertion::LineStart { crlf }),
             AssertionKind::EndLine if multi_line => return Ok(Assertion::LineEnd { crlf }),
             AssertionKind::StartLine | AssertionKind::StartText => return Ok(Assertion::TextStart),

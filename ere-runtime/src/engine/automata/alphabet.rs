@@ -177,6 +177,8 @@ impl Alphabet<'_> {
         match self.narrow.get(text[at - 1] as usize) {
             Some(&class) => Classified { class: class as usize, length: 1 },
             None => {
+                // If `at` splits a character, its first bytes are stray ones.
+                let text = &text[..at];
                 let start = utf8::start_of(text, at - 1);
                 Classified { class: self.wide_class_at(text, start).class, length: at - start }
             }

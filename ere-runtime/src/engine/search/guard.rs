@@ -52,6 +52,8 @@ pub struct Scratch {
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
     /// For a large automaton, this holds the doomed states and all else.
     pub heap: Heap,
+    /// The bytes that a lazy DFA has read past the ends of its matches.
+    pub rescanned: u64,
     fallback_until: usize,
     /// Each required byte was seen before this position.
     required_until: usize,
@@ -68,6 +70,12 @@ impl Guard {
     #[inline(always)]
     pub fn is_tripped(&self, start: usize) -> bool {
         self.wasted > start as u64 * TOLERANCE + GRACE || self.doomed_at.is_some()
+    }
+
+    /// Whether a lazy DFA has read so much past its matches that the simulation must take the search on from `start`.
+    #[inline]
+    pub fn has_rescanned_too_much(&mut self, start: usize) -> bool {
+        self.scratch().rescanned > start as u64 * TOLERANCE + GRACE
     }
 
     /// How much more may be wasted by a search that has come to `at`.

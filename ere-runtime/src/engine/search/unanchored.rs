@@ -17,7 +17,7 @@ pub const EXTRA_COLUMNS: usize = KIND_COUNT + 1;
 /// The index of the last extra column.
 pub const IDLE: usize = KIND_COUNT;
 /// Once its turn is over, the DFA looks every so many bytes whether it is idle. A prime fits no text's period.
-const OVERTIME: usize = 251;
+pub const OVERTIME: usize = 251;
 
 /// The two automata, for a pattern that cannot match the empty text.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,8 @@
+//! The package beside the `regex` crate, and on its own.
+
+mod compiled;
+mod conformance;
+mod limits;
+mod random;
+mod surface;
+mod threads;

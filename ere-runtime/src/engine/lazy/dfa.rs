@@ -1,0 +1,188 @@
+//! Runs a lazy DFA.
+//!
+//! Working out a cell costs as much as a step of the NFA, so a run is linear even if the cache never helps.
+
+use super::automata::alphabet::{Classified, EDGE, Kind, OTHER};
+use super::automata::anchored::Run;
+use super::automata::nfa::Nfa;
+use super::cache::{ACCEPTS, Cache, DEAD, ROW, TEXT_END, UNKNOWN, key_at};
+use super::meter;
+use super::span::NONE;
+use super::subset::{Mode, Step, header, matched_patterns};
+
+/// An NFA that runs as a DFA. Its states are in a [`Cache`], which must serve no other automaton.
+#[derive(Clone, Copy, Debug)]
+pub struct LazyDfa<'a> {
+    pub nfa: Nfa<'a>,
+    /// Whether a state also says which patterns matched.
+    pub is_set: bool,
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Paused {
+    pub at: usize,
+    /// The row of its state, or [`DEAD`] once it is over.
+    pub row: u32,
+    /// The end of its last match, or [`NONE`].
+    pub end: usize,
+}
+
+impl LazyDfa<'_> {
+    #[inline(always)]
+    fn classes(&self) -> usize {
+        self.nfa.alphabet.kinds.len()
+    }
+
+    /// The row in which a run begins after a character of the kind `before`. Other rows stay valid.
+    #[inline(always)]
+    pub fn start(&self, cache: &mut Cache, mode: Mode, before: Kind) -> u32 {
+        match cache.starts[mode as usize][before as usize] {
+            UNKNOWN => self.add_start(cache, mode, before),
+            row => row,
+        }
+    }
+
+    #[cold]
+    fn add_start(&self, cache: &mut Cache, mode: Mode, before: Kind) -> u32 {
+        let key = [header(mode, before), self.nfa.start as u32];
+        let row = cache.row(self.classes(), if mode == Mode::Anchored { &key } else { &key[..1] });
+        cache.starts[mode as usize][before as usize] = row;
+        row
+    }
+
+    /// A run that begins at `start`.
+    #[inline(always)]
+    pub fn begin(&self, cache: &mut Cache, mode: Mode, text: &[u8], start: usize) -> Paused {
+        let before = if self.nfa.looks.is_empty() { OTHER } else { self.nfa.alphabet.kind_before(text, start) };
+        Paused { at: start, row: self.start(cache, mode, before), end: NONE }
+    }
+
+    /// The cell in `column` of the row `live[lane]`. This may renumber the rows in `live`, and forget all others.
+    #[inline(always)]
+    pub fn cell(&self, cache: &mut Cache, live: &mut [u32], lane: usize, column: usize) -> u32 {
+        match cache.words[live[lane] as usize + column] {
+            UNKNOWN => self.add_cell(cache, live, lane, column),
+            cell => cell,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_cell(&self, cache: &mut Cache, live: &mut [u32], lane: usize, column: usize) -> u32 {
+        let (classes, alphabet) = (self.classes(), &self.nfa.alphabet);
+        let is_end = column >= classes;
+        let (class, after) = if is_end { (alphabet.invalid(), EDGE) } else { (column, alphabet.kinds[column]) };
+        let from = key_at(&cache.words, classes, live[lane]);
+        let Step { accepts, is_dead } = cache.subsets.step(&self.nfa, self.is_set, from, class, after);
+        let mut cell = if accepts { ACCEPTS } else { 0 } | if is_dead || is_end { DEAD } else { 0 };
+        if cell & DEAD == 0 || self.is_set && accepts {
+            let key = core::mem::take(&mut cache.subsets.key);
+            cell |= cache.row_keeping(classes, &key, live);
+            cache.subsets.key = key;
+        }
+        cache.words[live[lane] as usize + column] = cell;
+        cell
+    }
+
+    /// Whether no thread has read anything, in a run that starts one at every position.
+    #[inline]
+    pub fn is_idle(&self, cache: &Cache, row: u32) -> bool {
+        key_at(&cache.words, self.classes(), row).len() == 1
+    }
+
+    /// Runs the automaton from `start`, as a [`RunFn`](super::automata::anchored::RunFn) does.
+    #[inline(always)]
+    pub fn run(&self, cache: &mut Cache, text: &[u8], start: usize, any: bool) -> Run {
+        let begun = self.begin(cache, Mode::Anchored, text, start);
+        let Paused { at, end, .. } = self.resume(cache, text, begun, NONE, any);
+        Run { end, stop: at }
+    }
+
+    /// Goes on with a run until it is over, or has come to `until` within the text. With `any`, a match ends it.
+    #[inline(always)]
+    pub fn resume(&self, cache: &mut Cache, text: &[u8], paused: Paused, until: usize, any: bool) -> Paused {
+        let (Paused { mut at, mut row, mut end }, within) = (paused, &text[..text.len().min(until)]);
+        let (narrow, last) = (self.nfa.alphabet.narrow, if any { DEAD | ACCEPTS } else { DEAD });
+        loop {
+            let (cells, mut cell) = (cache.cells(), UNKNOWN);
+            while let Some(&class) = within.get(at).and_then(|&byte| narrow.get(byte as usize)) {
+                let next = cells[row as usize + class as usize];
+                if next <= ROW {
+                    row = next;
+                } else if next & (last | UNKNOWN) == 0 {
+                    (row, end) = (next & ROW, at);
+                } else {
+                    cell = next;
+                    break;
+                }
+                at += 1;
+            }
+            let mut length = 1;
+            if cell == UNKNOWN {
+                if at >= within.len() && at < text.len() {
+                    return Paused { at, row, end };
+                }
+                (cell, length) = self.step(cache, text, at, row);
+            }
+            end = if cell & ACCEPTS != 0 { at } else { end };
+            if cell & last != 0 {
+                return Paused { at, row: DEAD, end };
+            }
+            (row, at) = (cell & ROW, at + length);
+        }
+    }
+
+    /// The cell of `row` for the character at `at` or the end of the text, and the character's length.
+    #[inline(always)]
+    fn step(&self, cache: &mut Cache, text: &[u8], at: usize, row: u32) -> (u32, usize) {
+        let Classified { class, length } = match at < text.len() {
+            true => self.nfa.alphabet.class_at(text, at),
+            false => Classified { class: self.classes() + TEXT_END, length: 0 },
+        };
+        (self.cell(cache, &mut [row], 0, class), length)
+    }
+
+    /// Works like [`ReadBack::run_back`](super::automata::anchored::ReadBack::run_back). The NFA must be that of the
+    /// reversed pattern.
+    pub fn run_back(&self, cache: &mut Cache, text: &[u8], lowest: usize, end: usize) -> Run {
+        let alphabet = &self.nfa.alphabet;
+        let (mut at, mut start) = (end, NONE);
+        let mut row = self.start(cache, Mode::Anchored, alphabet.kind_after(text, end));
+        loop {
+            let Classified { class, length } = match at {
+                0 => Classified { class: self.classes() + TEXT_END, length: 0 },
+                _ => alphabet.class_before(text, at),
+            };
+            let cell = self.cell(cache, &mut [row], 0, class);
+            start = if cell & ACCEPTS != 0 { at } else { start };
+            if cell & DEAD != 0 || at - length < lowest {
+                meter::count(end - at);
+                return Run { end: start, stop: at };
+            }
+            (row, at) = (cell & ROW, at - length);
+        }
+    }
+
+    /// Reads the text from `start` on, and shows `found` each pattern of a set that matches, until it returns `false`.
+    /// A pattern may be shown more than once.
+    pub fn each_match(
+        &self,
+        cache: &mut Cache,
+        mode: Mode,
+        text: &[u8],
+        start: usize,
+        mut found: impl FnMut(usize) -> bool,
+    ) {
+        let Paused { mut at, mut row, .. } = self.begin(cache, mode, text, start);
+        loop {
+            let (cell, length) = self.step(cache, text, at, row);
+            let is_done = cell & ACCEPTS != 0
+                && !matched_patterns(key_at(&cache.words, self.classes(), cell & ROW)).all(&mut found);
+            if is_done || cell & DEAD != 0 {
+                return meter::count(at - start);
+            }
+            (row, at) = (cell & ROW, at + length);
+        }
+    }
+}
