@@ -39,6 +39,8 @@ pub struct LazySearch {
     pub longest_text: usize,
     pub is_reversible: bool,
     pub runs: Option<ClassRepeat>,
+    /// If every match starts with the text, this flags the bytes with which the text can start and end.
+    pub ends: Option<[u8; 256]>,
 }
 
 impl LazyProgram {
@@ -78,6 +80,7 @@ impl LazyProgram {
             longest_text: NONE,
             is_reversible: false,
             runs: None,
+            ends: None,
         }
     }
 
@@ -90,6 +93,7 @@ impl LazyProgram {
         let runs = may_have_runs.then(|| ClassRepeat::new(hir, &self.alphabet)).flatten();
         LazySearch {
             tries_starts: cost <= fallback::UNANCHORED_COST || lengths.min < fallback::FEWEST_RETRIED || runs.is_some(),
+            ends: matches!(filter, Filter::TextStart).then(|| filter::head::flags_of_ends(hir, !options.bytes)),
             filter,
             cost,
             leading: fallback::leading(hir, cost, options),

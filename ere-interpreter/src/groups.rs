@@ -11,7 +11,7 @@ use ere_runtime::engine::span::{NONE, Span};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// So many tags and registers need no heap.
-const INLINE_REGISTERS: usize = 48;
+const INLINE_REGISTERS: usize = 32;
 
 /// Works like the engine's `WriteSlots`, with all the slots. They are [`NONE`] for a group that is unset.
 pub type WriteAll<'a> = dyn Fn(&[u8], Span, &mut [usize]) -> usize + Send + Sync + UnwindSafe + RefUnwindSafe + 'a;

@@ -1,6 +1,6 @@
 //! Packs a DFA into the table that the engine reads.
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Dfa, DfaState, Edge};
 use super::lookup::AlphabetTables;
 use super::row_packer::RowPacker;
@@ -63,10 +63,10 @@ impl Table {
 }
 
 /// For each class, the share of a typical text that its one-byte characters make up.
-struct ClassShares(Vec<f64>);
+pub(crate) struct ClassShares(Vec<f64>);
 
 impl ClassShares {
-    fn new(alphabet: &Alphabet) -> ClassShares {
+    pub fn new(alphabet: &Alphabet) -> ClassShares {
         let (mut shares, frequencies) = (vec![0.0; alphabet.count()], Frequencies::ordinary());
         for (byte, class) in alphabet.narrow_classes().into_iter().enumerate() {
             shares[usize::from(class)] += frequencies.of_byte(byte as u8);
@@ -77,10 +77,14 @@ impl ClassShares {
     /// Returns whether the state with this number should get the flag [`LOOPS`].
     fn mostly_loops(&self, number: usize, state: &DfaState) -> bool {
         let loops = state.edges.iter().filter(|edge| edge.target.index() == number);
-        let staying: f64 = loops.filter_map(|edge| self.0.get(edge.class.index())).sum();
-        staying > 0.0
-            && staying > (1.0 - MOST_EXITS) * self.0.iter().sum::<f64>()
+        self.are_most(loops.map(|edge| edge.class))
             && state.accepts.iter().all(|accepts| accepts.is_some() == state.accepts[0].is_some())
+    }
+
+    /// Returns whether a self-loop on `classes` is seldom left.
+    pub fn are_most(&self, classes: impl Iterator<Item = ClassId>) -> bool {
+        let staying: f64 = classes.filter_map(|class| self.0.get(class.index())).sum();
+        staying > 0.0 && staying > (1.0 - MOST_EXITS) * self.0.iter().sum::<f64>()
     }
 }
 

@@ -7,7 +7,7 @@ use crate::automata::lookup::AlphabetTables;
 use crate::automata::reverse::{Ending, reverse_table};
 use crate::automata::table::Table;
 use crate::byteset::ByteSet;
-use crate::hir::{Hir, Lengths};
+use crate::hir::{self, Hir, Lengths};
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
 use ere_runtime::engine::automata::table;
@@ -134,6 +134,17 @@ impl HeadTables {
             leap: (!leap.is_empty()).then_some(Skip { by: skip_while, bytes: leap }),
         }
     }
+}
+
+/// Flags the bytes with which a text can start and end, if `whole` is to match from its start.
+pub(crate) fn flags_of_ends(whole: &Hir, utf8: bool) -> [u8; 256] {
+    let text = &TextModel::for_pattern(whole, utf8);
+    let mut head = HeadTables::by_flags(whole, whole, text);
+    if head.least == 0 {
+        return [STARTS | ENDS; 256];
+    }
+    head.flag(if whole.ends_with(hir::text_end()) { last_bytes(whole, text) } else { ByteSet::ALL }, ENDS);
+    head.bytes
 }
 
 /// Whether the flags admit long texts that `head` does not: it is long, and more than a run of one class.

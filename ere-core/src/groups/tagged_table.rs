@@ -3,10 +3,10 @@
 use super::tagged_dfa::{Assignment, TaggedDfa, Value};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::lookup::AlphabetTables;
+use crate::automata::table::ClassShares;
 use crate::hir::ByKind;
 use crate::limits;
-use ere_runtime::engine::automata::alphabet::KIND_COUNT;
-use ere_runtime::engine::captures::tagged_table::{self as engine, END, NO_MOVES};
+use ere_runtime::engine::captures::tagged_table::{self as engine, END, FIRST_CLASS, LOOPS, NO_MOVES};
 
 /// The tables of an [`engine::TaggedTable`].
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub struct TaggedTable {
 impl TaggedTable {
     /// Packs `dfa`, unless an index would not fit a cell or the registers would not fit the stack.
     pub fn pack(dfa: &TaggedDfa, alphabet: &Alphabet) -> Option<TaggedTable> {
-        let (width, own) = (KIND_COUNT + 2 * alphabet.count(), dfa.registers());
+        let (width, own) = (FIRST_CLASS + 2 * alphabet.count(), dfa.registers());
         let registers = dfa.tags + 2 + 2 * own.len();
         if dfa.states.len() * width >= END || registers * 8 > limits::STACK_SCRATCH {
             return None;
@@ -33,11 +33,17 @@ impl TaggedTable {
             Value::Register(register) => dfa.tags + 2 + own.partition_point(|other| other < register),
         };
         let (mut cells, mut moves) = (Vec::new(), MoveLists { entries: vec![END], lists: vec![NO_MOVES] });
-        for state in &dfa.states {
+        let shares = ClassShares::new(alphabet);
+        for (number, state) in dfa.states.iter().enumerate() {
             for result in &state.results {
                 let list = result.iter().flatten().enumerate().map(|(tag, value)| Move { to: tag, from: index(value) });
                 cells.push(moves.index_of(list.collect())?);
             }
+            let stays = state.edges.iter().filter(|edge| edge.target.index() == number && edge.assignments.is_empty());
+            let is_alike_within = state.results[1..].iter().all(|result| *result == state.results[1]);
+            cells.resize(number * width + FIRST_CLASS, 0);
+            cells[number * width + LOOPS] =
+                usize::from(is_alike_within && shares.are_most(stays.map(|edge| edge.class)));
             let row = cells.len();
             alphabet.ids().for_each(|_| cells.extend([END, NO_MOVES]));
             for edge in &state.edges {

@@ -9,8 +9,9 @@ use ere_core::hir::Hir;
 use ere_core::lazy::LazyProgram;
 use ere_core::{Diagnostic, Options, Tier, Vectors};
 use ere_runtime::engine::automata::anchored::Run;
-use ere_runtime::engine::lazy::dfa::LazyDfa;
+use ere_runtime::engine::lazy::dfa::{Cells, LazyDfa};
 use ere_runtime::engine::lazy::fallback::{self, Caches};
+use ere_runtime::engine::prefilter::any::AnyFilter;
 use ere_runtime::engine::search::guard::{Guard, QUICK_FALLBACK};
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
@@ -67,21 +68,21 @@ impl LazyPattern {
     /// Prepares to search for `tree`, which has `groups` groups. Under `plain` it gets no filter, and in the tier `nfa`
     /// no DFA.
     pub fn new(tree: Hir, groups: usize, options: Options) -> Result<LazyPattern, Diagnostic> {
-        Ok(LazyPattern::of(LazyProgram::new(tree, interpreted(options))?, groups, false))
+        Ok(LazyPattern::of(LazyProgram::new(tree, interpreted(options))?, groups, Cells::WithLoops))
     }
 
     pub(super) fn for_set(trees: Vec<Hir>, options: Options) -> Result<LazyPattern, Diagnostic> {
-        Ok(LazyPattern::of(LazyProgram::for_set(trees, interpreted(options))?, 1, true))
+        Ok(LazyPattern::of(LazyProgram::for_set(trees, interpreted(options))?, 1, Cells::WithPatterns))
     }
 
-    fn of(program: LazyProgram, groups: usize, is_set: bool) -> LazyPattern {
+    fn of(program: LazyProgram, groups: usize, cells: Cells) -> LazyPattern {
         let parts = planning_parts(&program.tree, program.alphabet.utf8).filter(|_| !program.options.plain);
         LazyPattern {
             reverse: OnceLock::new(),
             unplanned: Plan::of(program.unplanned_search()),
             planned: parts.map(Amortized::new),
             groups: LazyGroups::new(&program, groups),
-            forward: Forward::new(program, |program| LazyDfa { nfa: program.forward.view(&program.tables), is_set }),
+            forward: Forward::new(program, |program| LazyDfa { nfa: program.forward.view(&program.tables), cells }),
         }
     }
 
@@ -114,13 +115,16 @@ impl LazyPattern {
 
     #[inline(always)]
     fn find_by(&self, plan: &Plan, caches: &impl LendCaches, text: &[u8], at: usize, any: bool) -> Option<Span> {
-        let from_start = || self.run_from_start(caches, text, any);
+        if !plan.admits_ends(text) {
+            return None;
+        }
+        let from_start = || self.run(caches, text, 0, any);
         plan.screen().find(text, at, Some(from_start), |hit| self.find_from_hit(plan, caches, text, at, hit, any))
     }
 
     #[inline(never)]
-    fn run_from_start(&self, caches: &impl LendCaches, text: &[u8], any: bool) -> Run {
-        caches.with_caches(|caches| self.dfa().run(&mut caches.forward, text, 0, any))
+    fn run(&self, caches: &impl LendCaches, text: &[u8], start: usize, any: bool) -> Run {
+        caches.with_caches(|caches| self.dfa().run(&mut caches.forward, text, start, any))
     }
 
     #[inline(never)]
@@ -133,14 +137,22 @@ impl LazyPattern {
         hit: usize,
         any: bool,
     ) -> Option<Span> {
-        let state = &mut plan.screen().state_at_hit(text, at, hit)?;
+        let mut from = at;
+        // The first hit of a prefix mostly has a match, and then no loop need be set up.
+        if let AnyFilter::Prefix(_) = plan.filter() {
+            match self.run(caches, text, hit, any).end {
+                NONE => from = hit + 1,
+                end => return Some(Span::new(hit, end)),
+            }
+        }
+        let state = &mut plan.screen().state_at_hit(text, from, hit)?;
         caches.with_caches(|caches| self.advance(plan, caches, text, state, any))
     }
 
     /// Like `find`, and writes the start and the end of each group into `slots`. Without a match they mean nothing.
     #[inline(always)]
     pub fn captures(&self, caches: &impl LendCaches, text: &[u8], mut at: usize, slots: &mut [usize]) -> Option<Span> {
-        let plan = self.plan(text, at);
+        let plan = Some(self.plan(text, at)).filter(|plan| plan.admits_ends(text))?;
         // The first start that a filter proposes mostly has a match, and then the text is read only once.
         if let (0, true, Some(write)) = (at, plan.search().tries_starts, self.groups.finding_end()) {
             let start = plan.screen().first_start(text, || self.find_by(plan, caches, text, 0, false))?;
@@ -161,7 +173,7 @@ impl LazyPattern {
     #[inline]
     pub fn iteration(&self, text: &[u8]) -> Iteration {
         let planned = self.planned(text.len());
-        let may_match = planned.is_none_or(|plan| plan.screen().first_hit(text, 0).is_some());
+        let may_match = planned.is_none_or(|plan| plan.admits_ends(text) && plan.screen().first_hit(text, 0).is_some());
         let state = SearchState { at: if may_match { 0 } else { NONE }, ..SearchState::new(0) };
         Iteration { spans: Spans::new(state, MatchBlock::default()), is_planned: planned.is_some() }
     }
@@ -208,7 +220,7 @@ impl LazyPattern {
 
     fn reverse(&self) -> LazyDfa<'_> {
         let program = self.program();
-        LazyDfa { nfa: self.reverse.get_or_init(|| program.reverse()).view(&program.tables), is_set: false }
+        LazyDfa { nfa: self.reverse.get_or_init(|| program.reverse()).view(&program.tables), cells: Cells::Bare }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::filters::{self, BoxedScan, RunningFilter};
 use ere_core::hir::Hir;
 use ere_core::lazy::LazySearch;
-use ere_runtime::engine::prefilter::inner::Head;
+use ere_runtime::engine::prefilter::inner::{ENDS, Head, STARTS};
 use ere_runtime::shared::screen::Screen;
 
 /// Larger trees take longer to plan than a filter for them saves.
@@ -35,6 +35,17 @@ impl Plan {
     #[inline(always)]
     pub fn filter(&self) -> &RunningFilter<'_> {
         self.borrow_dependent()
+    }
+
+    /// Whether the first and the last byte of `text` allow a match. This is much quicker than starting the DFA.
+    #[inline(always)]
+    pub(super) fn admits_ends(&self, text: &[u8]) -> bool {
+        match (&self.search().ends, text.first().zip(text.last())) {
+            (Some(flags), Some((&first, &last))) => {
+                flags[first as usize] & STARTS | flags[last as usize] & ENDS == STARTS | ENDS
+            }
+            _ => true,
+        }
     }
 
     #[inline(always)]

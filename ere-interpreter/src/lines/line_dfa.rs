@@ -7,7 +7,7 @@ use ere_core::limits::grep::{LARGEST_CACHE, SMALLEST_CACHE};
 use ere_runtime::engine::automata::alphabet::Kind;
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::lazy::cache::Cache;
-use ere_runtime::engine::lazy::dfa::LazyDfa;
+use ere_runtime::engine::lazy::dfa::{Cells, LazyDfa};
 use ere_runtime::engine::lazy::subset::Mode;
 
 /// A cache has this many bytes for each byte of the NFA's table, which is 256 for a node.
@@ -33,7 +33,7 @@ pub struct LineDfa<'a> {
 
 impl<'a> LineDfa<'a> {
     pub fn new(pattern: &'a LazyPattern) -> Self {
-        LineDfa { dfa: *pattern.dfa(), cache: Cache::new(capacity(pattern)) }
+        LineDfa { dfa: LazyDfa { cells: Cells::Bare, ..*pattern.dfa() }, cache: Cache::new(capacity(pattern)) }
     }
 
     /// Runs from `start` until there is a match or the automaton dies, which it does at the end of the line at the latest.

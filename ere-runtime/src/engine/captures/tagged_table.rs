@@ -1,6 +1,6 @@
 //! A tagged DFA that is too large for direct code, run from a table.
 
-use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, Place, read16};
+use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, Place, read_word, read16};
 use super::meter;
 use super::span::{NONE, Span};
 
@@ -8,6 +8,10 @@ use super::span::{NONE, Span};
 pub const END: usize = 0xFFFF;
 /// The index of the empty list of moves.
 pub const NO_MOVES: usize = 0;
+/// The column that is not zero if most bytes lead the state back to itself, and its result does not depend on them.
+pub const LOOPS: usize = KIND_COUNT;
+/// The column of the first class. It is even, as every row's length is, so a class's two columns are one word.
+pub const FIRST_CLASS: usize = (LOOPS + 1).next_multiple_of(2);
 
 /// A tagged DFA that works on an array of registers. The tags come first. Then come a register for
 /// the position, a register that is never set, and the DFA's working registers.
@@ -16,8 +20,8 @@ pub struct TaggedTable<'a> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
     /// A row of `u16` for each state. First, for each kind of character ahead, it has the moves
-    /// that set the tags if the match ends here. Then, for each class, it has the next row and the
-    /// moves on the way.
+    /// that set the tags if the match ends here. Then comes [`LOOPS`]. Then, for each class, it has
+    /// the next row and the moves on the way.
     pub cells: &'a [u8],
     /// The lists of moves. A move is two `u16`: the register to write, and the register to read.
     pub moves: &'a [u8],
@@ -34,7 +38,20 @@ impl TaggedTable<'_> {
         let (mut row, mut at) = (self.starts[self.alphabet.kind_before(text, start) as usize], start);
         // Setting the tags of a match is put off until a register is about to change.
         let (mut end, mut pending) = (NONE, NO_MOVES);
+        let within = &text[..limit];
         while row != END {
+            // The fast path reads one-byte characters for as long as they move no register.
+            while let Some((class, cell)) = self.narrow_cell(within, at, row).filter(|found| found.1 < END as u32) {
+                let (cell, result) = (cell as usize, read16(self.cells, row + self.alphabet.kinds[class] as usize));
+                at += 1;
+                if read16(self.cells, row + LOOPS) != 0 && cell == row {
+                    while self.narrow_cell(within, at, row).is_some_and(|found| found.1 == row as u32) {
+                        at += 1;
+                    }
+                }
+                (end, pending) = if result == NO_MOVES { (end, pending) } else { (at - 1, result) };
+                row = cell;
+            }
             let place @ Place { length, .. } = self.alphabet.place(text, at, EDGE);
             let result = read16(self.cells, row + place.after as usize);
             if result != NO_MOVES {
@@ -43,7 +60,7 @@ impl TaggedTable<'_> {
             if at >= limit {
                 break;
             }
-            let cell = row + KIND_COUNT + 2 * place.class;
+            let cell = row + FIRST_CLASS + 2 * place.class;
             let moves = read16(self.cells, cell + 1);
             if moves != NO_MOVES {
                 self.copy(core::mem::replace(&mut pending, NO_MOVES), end, registers);
@@ -54,6 +71,13 @@ impl TaggedTable<'_> {
         meter::count(at - start);
         self.copy(pending, end, registers);
         end
+    }
+
+    /// The class of the byte at `at`, if that is a whole character, and its cell with the moves in the upper half.
+    #[inline(always)]
+    fn narrow_cell(&self, text: &[u8], at: usize, row: usize) -> Option<(usize, u32)> {
+        let class = *self.alphabet.narrow.get(*text.get(at)? as usize)? as usize;
+        Some((class, read_word(self.cells, (row + FIRST_CLASS) / 2 + class)))
     }
 
     /// Carries out the list of moves at index `first`, with `at` as the position.

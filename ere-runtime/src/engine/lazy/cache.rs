@@ -12,9 +12,11 @@ use super::subset::Subsets;
 use alloc::vec::Vec;
 
 /// These bits of a cell hold the next row.
-pub const ROW: u32 = (1 << 29) - 1;
+pub const ROW: u32 = (1 << 28) - 1;
+/// This bit of a cell says that it leads back to its row, as those of most bytes do.
+pub const LOOPS: u32 = ROW + 1;
 /// This bit of a cell says that a match ends just before the cell's character.
-pub const ACCEPTS: u32 = ROW + 1;
+pub const ACCEPTS: u32 = LOOPS << 1;
 /// This bit of a cell says that no match can go on.
 pub const DEAD: u32 = ACCEPTS << 1;
 /// A cell holds this until it is worked out.
@@ -32,8 +34,8 @@ const KEY: usize = 5;
 const WORDS_PER_BUCKET: usize = 16;
 /// The first allocation holds the states of a short search for a small pattern.
 const FEWEST_WORDS: usize = 512;
-/// Past a gigabyte, the rows would not fit their cells.
-const MOST_WORDS: usize = 1 << 28;
+/// Half of what a cell can hold, which leaves room for the states that are kept beyond the capacity.
+const MOST_WORDS: usize = 1 << 27;
 
 /// How large a cache may grow.
 #[derive(Clone, Copy, Debug)]

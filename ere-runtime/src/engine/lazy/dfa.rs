@@ -5,7 +5,7 @@
 use super::automata::alphabet::{Classified, EDGE, Kind, OTHER};
 use super::automata::anchored::Run;
 use super::automata::nfa::Nfa;
-use super::cache::{ACCEPTS, Cache, DEAD, ROW, TEXT_END, UNKNOWN, key_at};
+use super::cache::{ACCEPTS, Cache, DEAD, LOOPS, ROW, TEXT_END, UNKNOWN, key_at};
 use super::meter;
 use super::span::NONE;
 use super::subset::{Mode, Step, header, matched_patterns};
@@ -14,9 +14,23 @@ use super::subset::{Mode, Step, header, matched_patterns};
 #[derive(Clone, Copy, Debug)]
 pub struct LazyDfa<'a> {
     pub nfa: Nfa<'a>,
-    /// Whether a state also says which patterns matched.
-    pub is_set: bool,
+    pub cells: Cells,
 }
+
+/// What the cells of a lazy DFA say, besides whether it accepts or dies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cells {
+    /// Nothing. A reader can then take any cell above [`ROW`] for the end of its run.
+    Bare,
+    /// They mark the states that loop.
+    WithLoops,
+    /// They also lead to states that say which patterns of a set matched.
+    WithPatterns,
+}
+
+/// A state that all of these lead back to is mostly left only after many bytes. A loop of its own then saves four cycles
+/// for each, and leaving that costs a mispredicted branch.
+const COMMON_BYTES: &[u8] = b" etaoinsrhldcumfpgwyb";
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug)]
@@ -70,19 +84,43 @@ impl LazyDfa<'_> {
     #[cold]
     #[inline(never)]
     fn add_cell(&self, cache: &mut Cache, live: &mut [u32], lane: usize, column: usize) -> u32 {
-        let (classes, alphabet) = (self.classes(), &self.nfa.alphabet);
+        let (classes, alphabet, is_set) = (self.classes(), &self.nfa.alphabet, self.cells == Cells::WithPatterns);
         let is_end = column >= classes;
         let (class, after) = if is_end { (alphabet.invalid(), EDGE) } else { (column, alphabet.kinds[column]) };
         let from = key_at(&cache.words, classes, live[lane]);
-        let Step { accepts, is_dead } = cache.subsets.step(&self.nfa, self.is_set, from, class, after);
+        let Step { accepts, is_dead } = cache.subsets.step(&self.nfa, is_set, from, class, after);
         let mut cell = if accepts { ACCEPTS } else { 0 } | if is_dead || is_end { DEAD } else { 0 };
-        if cell & DEAD == 0 || self.is_set && accepts {
+        if cell & DEAD == 0 || is_set && accepts {
             let key = core::mem::take(&mut cache.subsets.key);
             cell |= cache.row_keeping(classes, &key, live);
             cache.subsets.key = key;
+            if cell & ROW == live[lane] && self.cells != Cells::Bare && self.mostly_loops(cache, live[lane], cell) {
+                cell |= LOOPS;
+            }
         }
         cache.words[live[lane] as usize + column] = cell;
         cell
+    }
+
+    /// Whether the common bytes all have `cell` in `row`, which leads back to it. Their cells are then marked.
+    fn mostly_loops(&self, cache: &mut Cache, row: u32, cell: u32) -> bool {
+        let (alphabet, row_start) = (&self.nfa.alphabet, row as usize);
+        let classes = || COMMON_BYTES.iter().map(|&byte| alphabet.narrow[byte as usize] as usize);
+        for class in classes() {
+            if cache.words[row_start + class] == UNKNOWN {
+                let (key, is_set) = (key_at(&cache.words, self.classes(), row), self.cells == Cells::WithPatterns);
+                let Step { accepts, .. } = cache.subsets.step(&self.nfa, is_set, key, class, alphabet.kinds[class]);
+                if cache.subsets.key != key {
+                    return false;
+                }
+                cache.words[row_start + class] = row | if accepts { ACCEPTS } else { 0 };
+            }
+            if cache.words[row_start + class] & !LOOPS != cell {
+                return false;
+            }
+        }
+        classes().for_each(|class| cache.words[row_start + class] |= LOOPS);
+        true
     }
 
     /// Whether no thread has read anything, in a run that starts one at every position.
@@ -111,7 +149,10 @@ impl LazyDfa<'_> {
                 if next <= ROW {
                     row = next;
                 } else if next & (last | UNKNOWN) == 0 {
-                    (row, end) = (next & ROW, at);
+                    if next & LOOPS != 0 {
+                        at = end_of_loop(&cells[row as usize..], narrow, within, at + 1, next) - 1;
+                    }
+                    (row, end) = (next & ROW, if next & ACCEPTS != 0 { at } else { end });
                 } else {
                     cell = next;
                     break;
@@ -176,7 +217,11 @@ impl LazyDfa<'_> {
     ) {
         let Paused { mut at, mut row, .. } = self.begin(cache, mode, text, start);
         loop {
-            let (cell, length) = self.step(cache, text, at, row);
+            let (cell, mut length) = self.step(cache, text, at, row);
+            if cell & LOOPS != 0 {
+                let (cells, narrow) = (&cache.cells()[(cell & ROW) as usize..], self.nfa.alphabet.narrow);
+                length = end_of_loop(cells, narrow, text, at + length, cell) - at;
+            }
             let is_done = cell & ACCEPTS != 0
                 && !matched_patterns(key_at(&cache.words, self.classes(), cell & ROW)).all(&mut found);
             if is_done || cell & DEAD != 0 {
@@ -185,4 +230,13 @@ impl LazyDfa<'_> {
             (row, at) = (cell & ROW, at + length);
         }
     }
+}
+
+/// The first position from `at` on whose byte has another cell in `row` than `cell`.
+#[inline(always)]
+fn end_of_loop(row: &[u32], narrow: &[u8], text: &[u8], mut at: usize, cell: u32) -> usize {
+    while text.get(at).and_then(|&byte| narrow.get(byte as usize)).is_some_and(|&class| row[class as usize] == cell) {
+        at += 1;
+    }
+    at
 }
