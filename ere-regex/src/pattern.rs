@@ -194,10 +194,10 @@ fn next_span(engine: &dyn Engine, text: &[u8], iteration: &mut Iteration) -> Opt
     }
 }
 
-/// Returns `start`, once it is known to be a position from which the `regex` crate searches.
+/// Returns `start`, once it is known to be a position from which the `regex` crate searches a text of this length.
 #[inline(always)]
 #[track_caller]
-pub fn checked_start(text: &[u8], start: usize) -> usize {
-    assert!(start <= text.len() + 1, "the start {start} is past the end of a text of {} bytes", text.len());
+pub fn checked_start(length: usize, start: usize) -> usize {
+    assert!(start <= length + 1, "the start {start} is past the end of a text of {length} bytes");
     start
 }

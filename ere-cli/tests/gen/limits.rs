@@ -47,8 +47,8 @@ fn so_it_is_under_perl() {
     for (pattern, limit) in [
         (nested(5_000, "(", "a", ")"), "250 levels"),
         (nested(5_000, "[", "a", "]"), "250 levels"),
-        ("a{32768}".into(), "32,767"),
-        ("a{99999999999999999999}".into(), "32,767"),
+        ("a{1000001}".into(), "1,000,000 items"),
+        ("a{99999999999999999999}".into(), "smaller count"),
         ("((a{1000}){1000}){1000}".into(), "1,000,000 items"),
         ("a|".repeat(1_900_000), "2,000,000 characters"),
         ("[a]".repeat(600_000), "500,000 opening"),

@@ -57,7 +57,7 @@ impl<'h> Captures<'h> {
 
     /// Appends `template` to `out`, with its references filled in as [`Replacer`](super::Replacer) describes.
     pub fn expand(&self, template: &Text, out: &mut Owned) {
-        for part in template_parts(template.as_ref(), true) {
+        for part in template_parts(AsRef::<[u8]>::as_ref(template), true) {
             match part {
                 TemplatePart::Text(range) => append(out, &template[range]),
                 TemplatePart::Group(name) => {

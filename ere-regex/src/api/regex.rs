@@ -38,7 +38,7 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, text: &Text, start: usize) -> bool {
-        self.0.is_match(text.as_ref(), checked_start(text.as_ref(), start))
+        self.0.is_match(text.as_ref(), checked_start(text.len(), start))
     }
 
     /// Returns the first match.
@@ -51,7 +51,7 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn find_at<'h>(&self, text: &'h Text, start: usize) -> Option<Match<'h>> {
-        self.0.find(text.as_ref(), checked_start(text.as_ref(), start)).map(|span| Match::new(text, span))
+        self.0.find(text.as_ref(), checked_start(text.len(), start)).map(|span| Match::new(text, span))
     }
 
     /// Iterates over the matches that do not overlap. The whole iteration takes linear time.
@@ -75,7 +75,7 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn shortest_match_at(&self, text: &Text, start: usize) -> Option<usize> {
-        self.0.shortest_match(text.as_ref(), checked_start(text.as_ref(), start))
+        self.0.shortest_match(text.as_ref(), checked_start(text.len(), start))
     }
 
     /// Returns the groups of the first match.
@@ -88,7 +88,7 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn captures_at<'h>(&self, text: &'h Text, start: usize) -> Option<Captures<'h>> {
-        self.0.captures(text.as_ref(), checked_start(text.as_ref(), start)).map(|groups| Captures::new(text, groups))
+        self.0.captures(text.as_ref(), checked_start(text.len(), start)).map(|groups| Captures::new(text, groups))
     }
 
     /// Iterates over the groups of each match that [`find_iter`](Self::find_iter) gives.
@@ -112,7 +112,7 @@ impl Regex {
         text: &'h Text,
         start: usize,
     ) -> Option<Match<'h>> {
-        locations.read(&self.0, text.as_ref(), checked_start(text.as_ref(), start)).map(|span| Match::new(text, span))
+        locations.read(&self.0, text.as_ref(), checked_start(text.len(), start)).map(|span| Match::new(text, span))
     }
 
     /// Returns the buffer that [`captures_read`](Self::captures_read) takes.

@@ -42,7 +42,7 @@ impl RegexSet {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, text: &Text, start: usize) -> bool {
-        self.0.is_match(text.as_ref(), checked_start(text.as_ref(), start))
+        self.0.is_match(text.as_ref(), checked_start(text.len(), start))
     }
 
     /// Returns which patterns match somewhere in `text`.
@@ -55,7 +55,7 @@ impl RegexSet {
     #[inline]
     #[track_caller]
     pub fn matches_at(&self, text: &Text, start: usize) -> SetMatches {
-        SetMatches(self.0.matches(text.as_ref(), checked_start(text.as_ref(), start)))
+        SetMatches(self.0.matches(text.as_ref(), checked_start(text.len(), start)))
     }
 
     /// Returns the number of patterns.

@@ -23,6 +23,8 @@ const FOR_MACROS: &str = concat!(
     include_str!("../../../ere-runtime/src/shared/mod.rs"),
     "}\nmod factor {\n",
     include_str!("../../../ere-runtime/src/shared/factor.rs"),
+    "}\nmod screen {\n",
+    include_str!("../../../ere-runtime/src/shared/screen.rs"),
     "}\n"
 );
 const VECTORS_PAY: &str = "PAYS: bool = !cfg!(debug_assertions)";
@@ -108,7 +110,8 @@ impl Build {
 
     /// The source of a program: `runner`, the `modules` of its patterns, and an engine that counts steps.
     pub(crate) fn with_engine(self, runner: &str, modules: &str, is_plain: bool) -> String {
-        let runner = runner.to_owned() + &without_folders(FOR_MACROS).replace("pub mod factor;", "use crate::factor;");
+        let for_macros = FOR_MACROS.replace("pub mod factor;\npub mod screen;", "use crate::{factor, screen};");
+        let runner = runner.to_owned() + &without_folders(&for_macros);
         let engine = Engine { safe: self.safe, is_plain, uses_heap: true, is_metered: true, ..Engine::default() }
             .source(&[modules, &runner]);
         assert!(engine.contains(IDLE_METER));
