@@ -26,6 +26,7 @@
 #![no_std]
 #![warn(missing_docs)]
 
+pub mod fancy;
 #[cfg(feature = "logos")]
 pub mod logos;
 pub mod perl;

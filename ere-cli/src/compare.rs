@@ -16,7 +16,7 @@ use std::process::ExitCode;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ere compare '(a|b)*' '(a*b*)*'")]
 pub struct Args {
-    /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
+    /// A POSIX extended regular expression, unless --perl or --fancy; put `--` before one that starts with `-`
     a: String,
     /// The pattern to compare it with
     b: String,
@@ -52,11 +52,14 @@ pub fn run(args: &Args) -> report::Outcome {
         answer += &format!("inside a longer text, their assertions differ\n{}", examples(&inside, "matches"));
     }
     if are_equal
-        && options.perl
+        && options.is_perl()
         && let Ok(preferred) = differences_in_preference([&a.lowered, &b.lowered], &options)
         && preferred != [None, None]
     {
         answer += &format!("in a search, they prefer different matches\n{}", examples(&preferred, "finds all of"));
+    }
+    if are_equal && trees.iter().any(|tree| tree.has_tests()) {
+        answer += "with looks or atomic groups, a search inside a longer text may still differ\n";
     }
     report::print(&answer)?;
     Ok(if are_equal { ExitCode::SUCCESS } else { ExitCode::FAILURE })

@@ -10,6 +10,9 @@ pub struct PatternFlags {
     /// Take the syntax and give the answers of the `regex` crate
     #[arg(long)]
     perl: bool,
+    /// Like --perl, with look-around, atomic groups and possessive repeats
+    #[arg(long)]
+    fancy: bool,
     /// Fold case
     #[arg(short, long)]
     ignore_case: bool,
@@ -38,9 +41,9 @@ pub struct PatternFlags {
 
 impl PatternFlags {
     pub fn options(&self) -> Options {
-        let PatternFlags { perl, ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
+        let PatternFlags { perl, fancy, ignore_case, newline, ascii, bytes, escapes, nosub, tier, .. } = *self;
         let allowed = self.allow.clone();
-        Options { perl, ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
+        Options { perl, fancy, ignore_case, newline, ascii, bytes, escapes, nosub, tier, allowed, ..Options::default() }
     }
 }
 

@@ -57,6 +57,8 @@ impl Matcher {
     switches! {
         /// Takes the syntax and gives the answers of the `regex` crate. Needs the feature `perl`.
         perl => options.perl;
+        /// Works like `perl`, with look-around, atomic groups and possessive repeats. Needs the feature `perl`.
+        fancy => options.fancy;
         /// Lets each letter match its other cases too.
         ignore_case => options.ignore_case;
         /// Makes `.` and `[^…]` stop at a newline, and `^` and `$` match at each line.

@@ -9,9 +9,12 @@ use ere_core::automata::lookup::{AlphabetTables, WideLookup};
 use ere_core::automata::nfa::Nfa;
 use ere_core::automata::table::Table;
 use ere_core::byteset::ByteSet;
+use ere_core::hir::{Condition, Shared};
+use ere_core::plan::fallback::fits_stack;
 use ere_core::{Diagnostic, Lint, Options, Warning, limits};
 use ere_runtime::categories::{PAGES, TRIE};
 use ere_runtime::engine::automata::bit_parallel::Jump;
+use ere_runtime::engine::search::simulate;
 use rustc_hash::FxHashMap;
 
 const SMALL_TARGET: &str = "target_pointer_width = \"16\"";
@@ -25,7 +28,9 @@ pub struct Unit {
     pub uses_heap: bool,
     /// Whether a search cannot do without one.
     pub needs_heap: bool,
-    /// The optional parts of the engine that it needs: the guard's `scratch`, and probes that `overhang` the text.
+    /// Whether it remembers conditions, which is one reason to need a heap.
+    pub has_memo: bool,
+    /// The optional parts of the engine that it needs: the guard's `scratch` and `memo`, and probes that `overhang` the text.
     pub needed_parts: Vec<&'static str>,
     /// The most words of scratch that one call takes.
     pub scratch_words: usize,
@@ -43,6 +48,9 @@ pub struct Unit {
     /// The name of each alphabet, with the intervals and the kinds that identify it.
     alphabets: Vec<(String, Vec<Interval>, Vec<u8>)>,
     byte_sets: Vec<ByteSet>,
+    condition_names: FxHashMap<Shared<Condition>, String>,
+    /// The function that answers for each list of conditions.
+    dispatchers: FxHashMap<Vec<Shared<Condition>>, String>,
     /// How often each name was wanted.
     names: FxHashMap<String, usize>,
 }
@@ -192,6 +200,62 @@ impl Unit {
             join(masks.jumps.iter().map(jump), ""),
         );
         self.constant("MASKS", &format!("&bit_parallel::BitParallel<'static, {}>", masks.words), &value)
+    }
+
+    /// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
+    pub fn scratch(&mut self, states: usize) -> String {
+        self.needed_parts.push("scratch");
+        self.scratch_words = self.scratch_words.max(simulate::scratch_words(states));
+        if fits_stack(states) {
+            return format!("[0; simulate::scratch_words({states})]");
+        }
+        (self.uses_heap, self.needs_heap) = (true, true);
+        "[]".into()
+    }
+
+    /// Chooses the name of the function that decides `condition`.
+    pub fn name_condition(&mut self, condition: &Shared<Condition>) -> String {
+        let name = self.fresh_name("holds");
+        self.condition_names.insert(condition.clone(), name.clone());
+        name
+    }
+
+    pub fn condition_name(&self, condition: &Shared<Condition>) -> String {
+        self.condition_names[condition].clone()
+    }
+
+    /// The name of a function that decides a condition by its number in `alphabet`.
+    pub fn dispatcher(&mut self, alphabet: &Alphabet) -> String {
+        if let Some(name) = self.dispatchers.get(&alphabet.conditions) {
+            return name.clone();
+        }
+        let arm = |(number, condition)| format!("{number} => {}(text, at, memo),\n", self.condition_name(condition));
+        let (arms, name) = (join(alphabet.conditions.iter().enumerate().map(arm), ""), self.fresh_name("ask"));
+        let parameters = "condition: usize, text: &[u8], at: usize, memo: &mut conditions::Memo";
+        emit!(
+            self.code,
+            "\n#[inline]\nfn {name}({parameters}) -> bool {{\nmatch condition {{\n{arms}_ => false,\n}}\n}}"
+        );
+        self.dispatchers.insert(alphabet.conditions.clone(), name.clone());
+        name
+    }
+
+    /// A closure that answers the questions of an automaton over `alphabet`, given `text` and `memo`.
+    pub fn asker(&mut self, alphabet: &Alphabet) -> String {
+        match alphabet.conditions.is_empty() {
+            true => "|_, _| false".into(),
+            false => format!("|condition, at| {}(condition, text, at, memo)", self.dispatcher(alphabet)),
+        }
+    }
+
+    /// What it is that needs a heap, and how to do without one, if something does.
+    pub fn need_of_heap(&self) -> Option<(&'static str, &'static str)> {
+        self.needs_heap.then_some(match self.has_memo {
+            true => {
+                ("a look or an atomic group has no bound on its length, so what is known about it", "bound its repeats")
+            }
+            false => ("this pattern is so large that its scratch memory", "use smaller counts"),
+        })
     }
 
     /// The warning for a build with no heap, if the scratch then goes on the stack and is too much for it.

@@ -3,12 +3,13 @@
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, DfaState, Edge, StateId};
 use crate::automata::minimize::minimize;
+use crate::automata::product::{Acceptance, Factors};
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
 use crate::compile::{Findings, warnings_for};
 use crate::front::{self, Parsed};
-use crate::hir::KINDS;
+use crate::hir::{Hir, KINDS};
 use crate::{Diagnostic, Options, Warning, simplify, sort, trim};
 use ere_runtime::dfa::DEAD;
 use ere_runtime::engine::automata::alphabet::{EDGE, Kind, read_word};
@@ -40,14 +41,8 @@ pub fn compile(pattern: &str, accepted: Accepted, options: &Options) -> Result<B
     let Parsed { ref options, syntax, lowered } = front::parse(pattern, options)?;
     let hir = simplify::simplify(&lowered);
     let hir = if accepted == Accepted::Anywhere { trim::trim(&hir) } else { hir };
-    let alphabet = Alphabet::new([&hir], options)?;
-    let nfa = thompson::build([&hir], &alphabet);
-    let budget = Budget::for_nfa(&nfa);
-    let anchored = minimal_dfa(&nfa, &alphabet, budget).ok_or_else(over_budget)?;
-    let mut dfa = match accepted {
-        Accepted::Whole => anchored,
-        Accepted::Anywhere => from_every_start(&anchored, &alphabet, budget).ok_or_else(over_budget)?,
-    };
+    let (alphabet, mut dfa) =
+        if hir.has_tests() { with_tests(&hir, accepted, options)? } else { plain(&hir, accepted, options)? };
     // A verdict is only ever asked for at the end of the text, and there is no text before the start.
     dfa.states.iter_mut().for_each(|state| state.accepts = KINDS.map(|_| state.accepts[usize::from(EDGE)]));
     dfa.entries = vec![KINDS.map(|_| dfa.entries[0][usize::from(EDGE)])];
@@ -66,6 +61,25 @@ pub fn compile(pattern: &str, accepted: Accepted, options: &Options) -> Result<B
         invalid: alphabet.count() as u32 - 1,
         warnings,
     })
+}
+
+fn plain(hir: &Hir, accepted: Accepted, options: &Options) -> Result<(Alphabet, Dfa), Diagnostic> {
+    let alphabet = Alphabet::new([hir], options)?;
+    let nfa = thompson::build([hir], &alphabet);
+    let budget = Budget::for_nfa(&nfa);
+    let anchored = minimal_dfa(&nfa, &alphabet, budget).ok_or_else(over_budget)?;
+    let dfa = match accepted {
+        Accepted::Whole => anchored,
+        Accepted::Anywhere => from_every_start(&anchored, &alphabet, budget).ok_or_else(over_budget)?,
+    };
+    Ok((alphabet, dfa))
+}
+
+fn with_tests(hir: &Hir, accepted: Accepted, options: &Options) -> Result<(Alphabet, Dfa), Diagnostic> {
+    let acceptance = if accepted == Accepted::Whole { Acceptance::Whole } else { Acceptance::Anywhere };
+    let factors = Factors::new(&[hir], acceptance, options)?;
+    let product = factors.product(&[vec![factors.nfa.starts[0]]], acceptance, Budget::for_nfa(&factors.nfa));
+    Ok((factors.alphabet, product.ok_or_else(over_budget)?.dfa))
 }
 
 fn over_budget() -> Diagnostic {

@@ -30,8 +30,9 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Parsed, Diagnostic> {
     parsed
 }
 
-fn parse_under(pattern: &str, options: Options) -> Result<Parsed, Diagnostic> {
+fn parse_under(pattern: &str, mut options: Options) -> Result<Parsed, Diagnostic> {
     let syntax = syntax::parse(pattern, &options)?;
+    options.stops_at_empty_round |= options.fancy && syntax.ast.is_fancy();
     Ok(Parsed { lowered: lower::lower(&syntax.ast, &options)?, syntax, options })
 }
 
@@ -39,5 +40,5 @@ fn parse_under(pattern: &str, options: Options) -> Result<Parsed, Diagnostic> {
 /// reads characters would step over it.
 fn seeks_inside_characters(hir: &Hir) -> bool {
     let contexts = hir.empty_contexts();
-    contexts != Look::ALWAYS && contexts.holds(INVALID, INVALID)
+    (contexts != Look::ALWAYS || hir.has_tests()) && contexts.holds(INVALID, INVALID)
 }

@@ -4,6 +4,10 @@ use crate::charset::{CharRange, CharSet};
 use ere_runtime::engine::automata::alphabet::{
     EDGE, INVALID, KIND_COUNT, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD, context,
 };
+pub use ere_runtime::engine::automata::asking::Side;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
 
 /// A pattern in its high-level intermediate representation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -12,8 +16,10 @@ pub enum Hir {
     Empty,
     /// One character of a set. The empty set matches nothing.
     Set(CharSet),
-    /// A condition on the position.
+    /// An assertion about the two characters beside the position.
     Look(Look),
+    /// A look-around.
+    Test(Test),
     /// A sequence of parts.
     Concat(Vec<Hir>),
     /// A choice among one or more branches.
@@ -22,6 +28,84 @@ pub enum Hir {
     Repeat { sub: Box<Hir>, min: u32, max: Option<u32>, lazy: bool },
     /// A subexpression under the POSIX rules, with its number if it is reported.
     Group { index: Option<usize>, sub: Box<Hir> },
+}
+
+/// Passes where the truth of a condition is `holds`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Test {
+    pub condition: Shared<Condition>,
+    pub holds: bool,
+    /// The pattern of a positive look that has groups, with those groups.
+    pub inside: Option<Shared<Hir>>,
+}
+
+/// The fact that some text on one side of a position matches a pattern.
+#[derive(Debug)]
+pub struct Condition {
+    pub side: Side,
+    /// The pattern, in the order of the text. It has no groups, and nothing at its far end that it can do without.
+    pub tree: Hir,
+    /// Whether it reads characters of UTF-8, and not bytes.
+    pub utf8: bool,
+    /// It is false unless the nearest character on its side is one of these. `None` says that it needs no character.
+    pub nearest: Option<CharSet>,
+    /// It is true if the nearest character is one of these.
+    pub sufficient: CharSet,
+    /// The most steps that one check takes, with those of its inner conditions. If that is too many to take at every
+    /// position, this is `None`, and the condition's truth is remembered.
+    pub cost: Option<usize>,
+    /// How many conditions deep it is, itself included.
+    pub depth: usize,
+}
+
+/// A value that trees share. It equals only itself, so comparing and hashing it take constant time.
+#[derive(Debug)]
+pub struct Shared<T>(Arc<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Shared(Arc::new(value))
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Shared(self.0.clone())
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Eq for Shared<T> {}
+
+impl<T> Hash for Shared<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        Arc::as_ptr(&self.0).hash(hasher);
+    }
+}
+
+impl Test {
+    /// Returns the simplest tree that passes at the same positions. It has no groups inside.
+    pub fn reduced(&self) -> Hir {
+        let constant = |truth: bool| if truth == self.holds { Hir::Empty } else { Hir::nothing() };
+        match &self.condition.tree {
+            Hir::Empty => constant(true),
+            Hir::Set(set) if set.is_empty() => constant(false),
+            _ => Hir::Test(Test { inside: None, ..self.clone() }),
+        }
+    }
 }
 
 /// An assertion. It has a bit for each pair of kinds of character between which it holds.
@@ -127,7 +211,7 @@ impl Hir {
 
     pub fn children(&self) -> &[Hir] {
         match self {
-            Hir::Empty | Hir::Set(_) | Hir::Look(_) => &[],
+            Hir::Empty | Hir::Set(_) | Hir::Look(_) | Hir::Test(_) => &[],
             Hir::Concat(parts) | Hir::Alternation(parts) => parts,
             Hir::Repeat { sub, .. } | Hir::Group { sub, .. } => std::slice::from_ref(sub),
         }
@@ -152,6 +236,47 @@ impl Hir {
         })
     }
 
+    /// Iterates over the tests, but not over those within their conditions.
+    pub fn tests(&self) -> impl Iterator<Item = &Test> {
+        self.nodes().filter_map(|node| if let Hir::Test(test) = node { Some(test) } else { None })
+    }
+
+    pub fn has_tests(&self) -> bool {
+        self.tests().next().is_some()
+    }
+
+    /// Returns whether the tree tests a condition whose truth is remembered.
+    pub fn needs_memo(&self) -> bool {
+        self.tests().any(|test| test.condition.cost.is_none())
+    }
+
+    /// Returns whether this node is an assertion or a test.
+    pub fn is_zero_width_leaf(&self) -> bool {
+        matches!(self, Hir::Look(_) | Hir::Test(_))
+    }
+
+    /// Iterates over the numbers of the groups. One comes more than once if an atomic group was written out.
+    pub fn group_numbers(&self) -> impl Iterator<Item = usize> {
+        self.nodes().filter_map(|node| if let Hir::Group { index, .. } = node { *index } else { None })
+    }
+
+    /// Returns the tree with its groups renumbered, so that the group `first` is group 1.
+    pub fn renumbered(&self, first: usize) -> Hir {
+        let mut copy = self.map(&|part| part.renumbered(first));
+        match &mut copy {
+            Hir::Group { index: Some(index), .. } => *index -= first - 1,
+            Hir::Test(Test { inside: Some(inside), .. }) => *inside = Shared::new(inside.renumbered(first)),
+            _ => {}
+        }
+        copy
+    }
+
+    /// Counts the nodes, with the repeats expanded.
+    pub fn expanded_size(&self) -> usize {
+        let rounds = if let Hir::Repeat { min, max, .. } = self { max.unwrap_or(*min).max(1) as usize } else { 1 };
+        self.children().iter().map(Hir::expanded_size).sum::<usize>().saturating_mul(rounds).saturating_add(1)
+    }
+
     /// Returns this node with `change` applied to each of its children.
     pub fn map(&self, change: &dyn Fn(&Hir) -> Hir) -> Hir {
         match self {
@@ -159,7 +284,7 @@ impl Hir {
             Hir::Alternation(branches) => Hir::Alternation(branches.iter().map(change).collect()),
             &Hir::Repeat { ref sub, min, max, lazy } => Hir::Repeat { sub: Box::new(change(sub)), min, max, lazy },
             Hir::Group { index, sub } => Hir::Group { index: *index, sub: Box::new(change(sub)) },
-            Hir::Empty | Hir::Set(_) | Hir::Look(_) => self.clone(),
+            Hir::Empty | Hir::Set(_) | Hir::Look(_) | Hir::Test(_) => self.clone(),
         }
     }
 
@@ -211,7 +336,7 @@ impl Hir {
         }
     }
 
-    /// Returns the contexts in which the empty text matches.
+    /// Returns the contexts in which the empty text matches, if all tests pass.
     pub fn empty_contexts(&self) -> Look {
         let parts = self.children().iter().map(|part| part.empty_contexts().0);
         match self {
@@ -240,7 +365,15 @@ impl Hir {
 
     /// Returns how many groups besides group 0 take part in a match, if all matches agree.
     pub fn static_group_count(&self) -> Option<usize> {
-        let mut parts = self.children().iter().map(Hir::static_group_count);
+        let (mut all, mut always) = (Vec::from_iter(self.group_numbers()), self.groups_always_set());
+        let written = all.len();
+        crate::sort::distinct(&mut all);
+        crate::sort::distinct(&mut always);
+        if written == all.len() { self.groups_on_every_path() } else { (always == all).then_some(all.len()) }
+    }
+
+    fn groups_on_every_path(&self) -> Option<usize> {
+        let mut parts = self.children().iter().map(Hir::groups_on_every_path);
         match self {
             Hir::Alternation(_) => parts.reduce(|first, other| first.filter(|_| first == other))?,
             Hir::Repeat { max: Some(0), .. } => Some(0),
@@ -262,10 +395,10 @@ impl Hir {
 
     fn has_at_edge(&self, look: Look, end: bool) -> bool {
         match self {
-            Hir::Empty | Hir::Set(_) | Hir::Repeat { min: 0, .. } => false,
+            Hir::Empty | Hir::Set(_) | Hir::Test(_) | Hir::Repeat { min: 0, .. } => false,
             Hir::Look(own) => own.implies(look),
             Hir::Concat(parts) => {
-                let mut parts = parts.iter().filter(|part| !matches!(part, Hir::Empty));
+                let mut parts = parts.iter().filter(|part| !matches!(part, Hir::Empty | Hir::Test(_)));
                 let edge = if end { parts.next_back() } else { parts.next() };
                 edge.is_some_and(|part| part.has_at_edge(look, end))
             }

@@ -4,15 +4,20 @@
 //! construction and no planning.
 
 use crate::automata::alphabet::Alphabet;
+use crate::automata::conditions::Conditions;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::NfaTables;
 use crate::automata::thompson;
 use crate::bitmask::runs::ClassRepeat;
 use crate::filter::offer::{Filter, Offer};
-use crate::hir::{self, Hir};
+use crate::hir::{self, Hir, Side};
 use crate::plan::{self, fallback};
 use crate::{Diagnostic, Options, filter, leftmost_first, simplify};
 use ere_runtime::engine::span::NONE;
+use std::sync::Arc;
+
+/// With more pairs of a condition and a class than this, the lazy DFA asks even where the class has the answer.
+const MOST_VERDICTS: usize = 1 << 16;
 
 /// What every search needs.
 #[derive(Clone, Debug)]
@@ -23,6 +28,9 @@ pub struct LazyProgram {
     pub alphabet: Alphabet,
     pub tables: AlphabetTables,
     pub forward: NfaTables,
+    pub conditions: Arc<Conditions>,
+    /// What the engine's lazy DFA takes under this name.
+    pub verdicts: Vec<Option<bool>>,
 }
 
 /// How matches are found. The fields mean what they do in a [`Search`](crate::program::Search) and its verifier.
@@ -51,7 +59,7 @@ impl LazyProgram {
             true => thompson::build_ordered(&factored, &alphabet, &[], &options).nfa,
             false => thompson::build([&factored], &alphabet),
         };
-        Ok(LazyProgram { forward: nfa.tables(&alphabet), tables: alphabet.shared_tables(), alphabet, tree, options })
+        LazyProgram::of(nfa.tables(&alphabet), alphabet, tree, options)
     }
 
     /// The program for a set, in which pattern number `n` is `trees[n]`. There must be at least one.
@@ -59,7 +67,14 @@ impl LazyProgram {
         let trees: Vec<Hir> = trees.iter().map(leftmost_first::simplify).collect();
         let (alphabet, options) = (Alphabet::new(&trees, &options)?, Options { longest: true, ..options });
         let forward = thompson::build_joined(&trees, &alphabet).tables(&alphabet);
-        Ok(LazyProgram { forward, tables: alphabet.shared_tables(), alphabet, tree: Hir::Alternation(trees), options })
+        LazyProgram::of(forward, alphabet, Hir::Alternation(trees), options)
+    }
+
+    fn of(forward: NfaTables, alphabet: Alphabet, tree: Hir, options: Options) -> Result<LazyProgram, Diagnostic> {
+        let (conditions, columns) = (Conditions::new([&tree], &options)?, alphabet.count() + 1);
+        let cells = 0..(alphabet.conditions.len() * columns).min(MOST_VERDICTS);
+        let verdicts = cells.map(|cell| alphabet.verdict(cell / columns, cell % columns, Side::Ahead)).collect();
+        Ok(LazyProgram { forward, conditions, verdicts, tables: alphabet.shared_tables(), alphabet, tree, options })
     }
 
     /// The NFA of the reversed pattern.
@@ -89,7 +104,7 @@ impl LazyProgram {
         let (hir, options) = (&simplify::simplify(&self.tree), &self.options);
         let Offer { cost, filter } = filter::best(hir, options);
         let lengths = hir.bytes(!options.bytes);
-        let may_have_runs = !leftmost_first::may_differ(&self.tree, options);
+        let may_have_runs = !leftmost_first::may_differ(&self.tree, options) && !hir.has_tests();
         let runs = may_have_runs.then(|| ClassRepeat::new(hir, &self.alphabet)).flatten();
         LazySearch {
             tries_starts: cost <= fallback::UNANCHORED_COST || lengths.min < fallback::FEWEST_RETRIED || runs.is_some(),

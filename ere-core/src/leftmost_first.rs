@@ -30,10 +30,15 @@ pub fn simplify(lowered: &Hir) -> Hir {
 
 fn rewrite(hir: &Hir, depth: usize) -> Hir {
     match hir {
-        Hir::Group { sub, .. } => rewrite(sub, depth),
+        Hir::Group { sub, .. } | Hir::Repeat { sub, min: 1, max: Some(1), .. } => rewrite(sub, depth),
         Hir::Concat(parts) => concat(parts.iter().map(|part| rewrite(part, depth)).collect()),
         Hir::Alternation(branches) => factor(branches.iter().map(|one| rewrite(one, depth / 2)).collect(), depth),
-        _ => hir.map(&|sub| rewrite(sub, depth)),
+        Hir::Test(test) => test.reduced(),
+        _ => match hir.map(&|sub| rewrite(sub, depth)) {
+            // This is all that is left of a group that stands for one inside a look.
+            Hir::Repeat { sub, min: 0, .. } if matches!(*sub, Hir::Empty | Hir::Test(_)) => Hir::Empty,
+            rewritten => rewritten,
+        },
     }
 }
 
@@ -77,7 +82,9 @@ fn first_set(branch: &Hir) -> Option<&CharSet> {
 fn greedy_choices(hir: &Hir) -> usize {
     let is_fixed = |hir: &Hir| hir.chars().fixed().is_some();
     match hir {
-        Hir::Concat(_) | Hir::Group { .. } => hir.children().iter().map(greedy_choices).sum(),
+        Hir::Concat(_) | Hir::Group { .. } | Hir::Repeat { min: 1, max: Some(1), .. } => {
+            hir.children().iter().map(greedy_choices).sum()
+        }
         _ if is_fixed(hir) => 0,
         Hir::Repeat { sub, lazy: false, .. } if is_fixed(sub) => 1,
         _ => 2,

@@ -25,6 +25,12 @@ pub const PERL_NAMES: usize = 10_000;
 pub const CLASSES: usize = 65_000;
 /// Steps to build the alphabet: one for each interval of characters in each set of the pattern.
 pub const ALPHABET_WORK: usize = 10_000_000;
+/// Looks and atomic groups inside each other. This bounds the recursion of a check.
+pub const LOOK_NESTING: usize = 32;
+/// Distinct conditions in one pattern. Each look makes one, and an atomic group one for each choice in it.
+pub const CONDITIONS: usize = 2_000;
+/// Steps that one check of a condition may take, with its inner ones, before its truth is remembered.
+pub const CHECK_STEPS: usize = 1 << 16;
 
 /// States in direct code.
 pub const DIRECT_STATES: usize = 400;

@@ -17,12 +17,14 @@ pub enum Dialect {
     GnuBasic,
     /// That of `grep -F`: every character is itself.
     Fixed,
+    /// That of `grep -P`, which needs the option `fancy`. Where PCRE2 and the `regex` crate differ, it follows PCRE2.
+    Pcre,
     /// That of a `.l` file. Only [`crate::syntax::Definitions`] reads it.
     Flex,
 }
 
 impl Dialect {
-    /// Whether it is one of GNU grep's.
+    /// Whether it is one of GNU grep's own.
     pub fn is_gnu(self) -> bool {
         matches!(self, Dialect::GnuExtended | Dialect::GnuBasic | Dialect::Fixed)
     }
@@ -141,6 +143,10 @@ pub struct Options {
     pub dialect: Dialect,
     /// In place of [`Dialect::Ere`], the syntax and the answers of the `regex` crate.
     pub perl: bool,
+    /// Like `perl`, with look-around and atomic groups.
+    pub fancy: bool,
+    /// Under `fancy`, a round that matches nothing ends its loop, as in PCRE2. Parsing sets this.
+    pub stops_at_empty_round: bool,
     /// Under `perl`, take the longest match all the same, as a lexer and a full match must.
     pub longest: bool,
     /// Fold case.
@@ -180,12 +186,14 @@ pub struct Options {
 
 impl Options {
     /// The options that are on or off, by the names that users write.
-    pub const SWITCHES: [&str; 8] = ["perl", "ignore_case", "newline", "ascii", "bytes", "escapes", "nosub", "plain"];
+    pub const SWITCHES: [&str; 9] =
+        ["perl", "fancy", "ignore_case", "newline", "ascii", "bytes", "escapes", "nosub", "plain"];
 
     /// One of [`Options::SWITCHES`].
     pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
             "perl" => &mut self.perl,
+            "fancy" => &mut self.fancy,
             "ignore_case" => &mut self.ignore_case,
             "newline" => &mut self.newline,
             "ascii" => &mut self.ascii,
@@ -214,9 +222,14 @@ impl Options {
         self.without != Some(mechanism)
     }
 
+    /// Whether the dialect is `perl` or `fancy`.
+    pub fn is_perl(&self) -> bool {
+        self.perl || self.fancy
+    }
+
     /// Whether the preferred match wins, and not the longest.
     pub fn is_leftmost_first(&self) -> bool {
-        self.perl && !self.longest
+        self.is_perl() && !self.longest
     }
 
     /// Whether classes and folding leave out Unicode.

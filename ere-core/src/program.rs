@@ -5,7 +5,9 @@
 
 use crate::Tier;
 use crate::automata::alphabet::Alphabet;
+use crate::automata::asking::AskingDfa;
 use crate::automata::bit_parallel::BitParallel;
+use crate::automata::conditions::Conditions;
 use crate::automata::dfa::Dfa;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::{Nfa, NfaTables};
@@ -21,11 +23,13 @@ use crate::groups::Groups;
 use crate::hir::Lengths;
 use ere_runtime::engine::automata::nfa as engine;
 use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// A compiled pattern.
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// Decides what the looks test.
+    pub conditions: Arc<Conditions>,
     pub search: Search,
     /// Decides a full match, if the search's automaton may stop at a shorter match that it prefers.
     pub full_match: Option<Automaton>,
@@ -51,9 +55,30 @@ pub struct Stream {
     pub heads: Option<Vec<HeadTables>>,
     /// Whether a simulation takes over when the runs near the end of a chunk have wasted too much.
     pub is_guarded: bool,
-    pub has_assertions: bool,
+    /// How many characters before a start its assertions and tests can read.
+    pub context: usize,
+    /// What the NFA must wait for, if the pattern has tests.
+    pub foresight: Option<Foresight>,
     /// Whether the groups of a match can depend on the character after it.
     pub groups_look_ahead: bool,
+}
+
+/// How much text after a position must have come before the tests there can be decided.
+#[derive(Clone, Debug)]
+pub struct Foresight {
+    /// The characters that each condition of the automaton's alphabet needs.
+    pub by_condition: Vec<usize>,
+    /// The characters that the groups need after the end of a match.
+    pub for_groups: usize,
+    /// So many bytes are enough for anything.
+    pub margin: usize,
+}
+
+impl Stream {
+    /// The bytes at the end of a window in which a test may not be decided yet.
+    pub fn margin(&self) -> usize {
+        self.foresight.as_ref().map_or(0, |foresight| foresight.margin)
+    }
 }
 
 /// Reads backwards over the texts with which a match of the pattern, or of one branch, can begin.
@@ -118,6 +143,11 @@ pub struct Verifier {
 }
 
 impl Verifier {
+    /// Whether starts are tried within the engine's `Fallback`, since only that is lent the memo of the search.
+    pub fn tries_in_fallback(&self) -> bool {
+        self.tries_starts && self.fallback.is_some() && self.automaton.needs_memo()
+    }
+
     /// What the guard charges for a failed start.
     pub fn prices(&self) -> Prices {
         match self.fallback {
@@ -143,6 +173,11 @@ impl Automaton {
         Automaton { alphabet, nfa, anchored, packed_alphabet: OnceLock::new(), packed_nfa: OnceLock::new() }
     }
 
+    /// Whether it tests a condition whose truth is remembered. Its runs in one text must then share a memo.
+    pub fn needs_memo(&self) -> bool {
+        self.alphabet.conditions.iter().any(|condition| condition.cost.is_none())
+    }
+
     /// The alphabet as the engine reads it.
     pub fn packed_alphabet(&self) -> &AlphabetTables {
         self.packed_alphabet.get_or_init(|| self.alphabet.tables())
@@ -161,11 +196,14 @@ pub enum Anchored {
     Direct(Dfa, Table),
     /// The minimal DFA, run from its table.
     Table(Dfa, Table),
+    /// The minimal DFA of a pattern with tests. It is written as code if it `is_direct`.
+    Asking { dfa: AskingDfa, is_direct: bool },
     /// An automaton for each branch.
     Split(Split),
     /// The NFA as bit masks.
     BitParallel(BitParallel),
-    /// Bit masks say whether there is a match, and a simulation of the NFA finds the one that is preferred.
+    /// Bit masks say whether there is a match, and a simulation of the NFA finds the one that is preferred, or that
+    /// passes its tests.
     Screened(BitParallel),
     /// A simulation of the NFA.
     Nfa,
@@ -181,8 +219,8 @@ impl Anchored {
 
     pub fn tier(&self) -> Tier {
         match self {
-            Anchored::Direct(..) => Tier::Direct,
-            Anchored::Table(..) => Tier::Table,
+            Anchored::Direct(..) | Anchored::Asking { is_direct: true, .. } => Tier::Direct,
+            Anchored::Table(..) | Anchored::Asking { .. } => Tier::Table,
             Anchored::Split(_) => Tier::Split,
             Anchored::BitParallel(_) | Anchored::Screened(_) => Tier::BitParallel,
             Anchored::Nfa => Tier::Nfa,
@@ -190,7 +228,7 @@ impl Anchored {
         }
     }
 
-    /// The minimal DFA, in the tiers that have one.
+    /// The minimal DFA, in the tiers that have one, unless it asks.
     pub fn dfa(&self) -> Option<&Dfa> {
         if let Anchored::Direct(dfa, _) | Anchored::Table(dfa, _) = self { Some(dfa) } else { None }
     }
@@ -221,6 +259,8 @@ pub enum FallbackEngine {
     Unanchored(Box<UnanchoredDfa>),
     /// A simulation of the minimal DFA.
     Dfa(Table),
+    /// A simulation of the minimal DFA that asks.
+    Asking(AskingDfa),
     /// A simulation of the NFA.
     Nfa,
     /// A simulation of the NFA, from where its bit masks find that a match is near.
@@ -249,6 +289,8 @@ pub struct Branch {
 pub struct SetProgram {
     /// The number of patterns.
     pub count: usize,
+    /// Decides what their looks test.
+    pub conditions: Arc<Conditions>,
     /// The patterns that are searched for one by one.
     pub alone: Vec<(usize, Search)>,
     pub branches: Vec<(usize, Branch)>,

@@ -1,5 +1,6 @@
 //! Compiles a set of patterns. A search reports only which of them match.
 
+use crate::automata::conditions::Conditions;
 use crate::compile::warnings;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::filter::spelling::{self, Spelling};
@@ -51,11 +52,13 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetE
     let trees: Vec<Hir> = parsed.iter().map(|one| trimmed(&one.lowered)).collect();
     let mut whole = if wants_filter { spelling::choose(&trees, !options.bytes) } else { Vec::new() }.into_iter();
 
-    let mut set = SetProgram { count: patterns.len(), ..SetProgram::default() };
+    let conditions = Conditions::new(parsed.iter().map(|one| &one.lowered), options);
+    let conditions = conditions.map_err(|fault| SetError { index: patterns.len() - 1, fault })?;
+    let mut set = SetProgram { count: patterns.len(), conditions, ..SetProgram::default() };
     let (mut spellings, mut all_warnings) = (Vec::new(), Vec::new());
     for (index, (Parsed { syntax, lowered, options: own }, tree)) in parsed.iter().zip(&trees).enumerate() {
-        // The shared filter reads characters, so a pattern that has turned to bytes goes alone.
-        let (spelling, options) = (whole.next().filter(|_| own.bytes == options.bytes), own);
+        // The shared filter reads characters, so a pattern that has turned to bytes goes alone. So does one with a memo.
+        let (spelling, options) = (whole.next().filter(|_| own.bytes == options.bytes && !lowered.needs_memo()), own);
         let automaton = |tree: &Hir, purpose: Purpose| {
             let finished = Draft::new(tree, false, purpose, options).and_then(|draft| draft.finish(purpose));
             finished.map_err(|fault| SetError { index, fault })

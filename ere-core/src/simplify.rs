@@ -25,6 +25,7 @@ fn rewrite(hir: &Hir, depth: usize, spare_ranges: &Cell<usize>) -> Hir {
         Hir::Concat(parts) => concat(all(parts, depth)),
         Hir::Alternation(branches) => alternation(all(branches, depth / 2), depth, spare_ranges),
         Hir::Repeat { sub, min, max, .. } => repeat(rewrite(sub, depth, spare_ranges), *min, *max),
+        Hir::Test(test) => test.reduced(),
         Hir::Empty | Hir::Set(_) | Hir::Look(_) => hir.clone(),
     }
 }
@@ -117,8 +118,8 @@ fn join_family(mut family: Vec<Hir>, depth: usize, spare_ranges: &Cell<usize>) -
 /// Returns `sub` repeated from `min` to `max` times, in its simplest form.
 pub fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
     match (sub, min, max) {
-        (Hir::Empty, ..) | (_, _, Some(0)) | (Hir::Look(_), 0, _) => Hir::Empty,
-        (sub, 1, Some(1)) | (sub @ Hir::Look(_), ..) => sub,
+        (Hir::Empty, ..) | (_, _, Some(0)) | (Hir::Look(_) | Hir::Test(_), 0, _) => Hir::Empty,
+        (sub, 1, Some(1)) | (sub @ (Hir::Look(_) | Hir::Test(_)), ..) => sub,
         (Hir::Repeat { sub, min: inner_min, max: inner_max, .. }, ..)
             if leaves_no_gap(inner_min, inner_max, min, max) =>
         {

@@ -1,21 +1,16 @@
 //! Cuts from the ends of a pattern whatever cannot change whether a text has a match, so that
 //! `.*ab+` becomes `ab`.
 
-use crate::hir::Hir;
+use crate::hir::{Hir, Side};
 use crate::simplify::{concat, repeat};
 
 /// Returns a tree that matches in the same texts as `hir`, and whose matches are no longer.
 pub fn trim(hir: &Hir) -> Hir {
-    trim_end(&trim_end(hir, TrimmedSide::Left), TrimmedSide::Right)
+    trim_end(&trim_end(hir, Side::Behind), Side::Ahead)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum TrimmedSide {
-    Left,
-    Right,
-}
-
-fn trim_end(hir: &Hir, side: TrimmedSide) -> Hir {
+/// Like [`trim`], at one end only.
+pub fn trim_end(hir: &Hir, side: Side) -> Hir {
     match hir {
         Hir::Repeat { sub, min: 1, .. } => trim_end(sub, side),
         Hir::Repeat { sub, min, .. } => repeat((**sub).clone(), *min, Some(*min)),
@@ -25,15 +20,14 @@ fn trim_end(hir: &Hir, side: TrimmedSide) -> Hir {
         }
         Hir::Concat(parts) => {
             let mut parts = &parts[..];
-            while let Some((outer, rest)) =
-                if side == TrimmedSide::Left { parts.split_first() } else { parts.split_last() }
+            while let Some((outer, rest)) = if side == Side::Behind { parts.split_first() } else { parts.split_last() }
             {
                 match (trim_end(outer, side), side) {
                     (Hir::Empty, _) => parts = rest,
-                    (outer, TrimmedSide::Left) => {
+                    (outer, Side::Behind) => {
                         return concat([outer].into_iter().chain(rest.iter().cloned()).collect());
                     }
-                    (outer, TrimmedSide::Right) => return concat(rest.iter().cloned().chain([outer]).collect()),
+                    (outer, Side::Ahead) => return concat(rest.iter().cloned().chain([outer]).collect()),
                 }
             }
             Hir::Empty

@@ -5,6 +5,7 @@ use ere_core::automata::alphabet::{Alphabet, ClassId};
 use ere_core::automata::dfa::{Dfa, StateId};
 use ere_core::automata::minimize::minimize;
 use ere_core::automata::nfa::Nfa;
+use ere_core::automata::product::{Acceptance, Factors};
 use ere_core::automata::subset::{Budget, SubsetDfa, determinize};
 use ere_core::automata::thompson;
 use ere_core::hir::Hir;
@@ -14,12 +15,18 @@ use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 const BUDGET: Budget = Budget { states: limits::compare::DFA_STATES, work: limits::compare::DFA_WORK };
+const DFA_LIMIT: &str = "300,000 states or 40,000,000 steps for each DFA";
 
 /// A shortest text that only the first pattern matches, and one that only the second does.
 pub type Differences = [Option<Example>; 2];
 
 /// The differences between two simplified trees. Patterns with none are equal.
 pub fn differences(patterns: [&Hir; 2], options: &Options, setting: Setting) -> Result<Differences, Diagnostic> {
+    if setting == Setting::WholeText && patterns.iter().any(|hir| hir.has_tests()) {
+        let factors = Factors::new(&patterns, Acceptance::Whole, options)?;
+        let dfa = |side: usize| product(&factors, side, Acceptance::Whole, BUDGET);
+        return search(&[dfa(0)?, dfa(1)?], &factors.alphabet, setting);
+    }
     compare(patterns, options, setting, |hir, alphabet| thompson::build([hir], alphabet))
 }
 
@@ -31,6 +38,20 @@ pub fn differences_in_preference(patterns: [&Hir; 2], options: &Options) -> Resu
     })
 }
 
+/// A shortest text that contains a match of a simplified tree with tests, if there is one.
+pub fn shortest_text(hir: &Hir, options: &Options) -> Result<Option<Vec<u8>>, Diagnostic> {
+    let factors = Factors::new(&[hir], Acceptance::Anywhere, options)?;
+    let dfa = product(&factors, 0, Acceptance::Anywhere, Budget::for_nfa(&factors.nfa))?;
+    let none = Dfa { states: Vec::new(), entries: vec![Default::default()] };
+    let [found, _] = search(&[dfa, none], &factors.alphabet, Setting::WholeText)?;
+    Ok(found.map(|example| example.text))
+}
+
+fn product(factors: &Factors, pattern: usize, acceptance: Acceptance, budget: Budget) -> Result<Dfa, Diagnostic> {
+    let product = factors.product(&[vec![factors.nfa.starts[pattern]]], acceptance, budget);
+    Ok(product.ok_or_else(|| too_large(DFA_LIMIT))?.dfa)
+}
+
 fn compare(
     patterns: [&Hir; 2],
     options: &Options,
@@ -39,12 +60,17 @@ fn compare(
 ) -> Result<Differences, Diagnostic> {
     if patterns[0] == patterns[1] {
         return Ok([None, None]);
+    } else if patterns.iter().any(|hir| hir.has_tests()) {
+        return Err(Diagnostic::whole(
+            "patterns with looks are compared only on whole texts",
+            "compare what they accept",
+        ));
     }
     let alphabet = Alphabet::new(patterns, options)?;
     let dfa = |hir: &Hir| {
         let nfa = build(hir, &alphabet);
         let SubsetDfa { dfa, .. } = determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), BUDGET)
-            .ok_or_else(|| too_large("300,000 states or 40,000,000 steps for each DFA"))?;
+            .ok_or_else(|| too_large(DFA_LIMIT))?;
         Ok(minimize(&dfa).dfa)
     };
     search(&[dfa(patterns[0])?, dfa(patterns[1])?], &alphabet, setting)

@@ -81,7 +81,7 @@ fn spell(hir: &Hir, utf8: bool, literal: &mut Vec<u8>) -> Option<()> {
         Hir::Empty | Hir::Concat(_) | Hir::Group { .. } => {
             hir.children().iter().try_for_each(|part| spell(part, utf8, literal))
         }
-        Hir::Look(_) | Hir::Alternation(_) | Hir::Repeat { .. } => None,
+        Hir::Look(_) | Hir::Test(_) | Hir::Alternation(_) | Hir::Repeat { .. } => None,
     }
 }
 

@@ -8,6 +8,7 @@
 mod amortized;
 #[cfg(feature = "command")]
 pub mod compare;
+pub mod conditions;
 mod filters;
 mod groups;
 #[cfg(feature = "command")]

@@ -4,6 +4,7 @@ use crate::filters::{self, RunningFilter};
 use crate::verifier::{self, FallbackFn, RunFn};
 use crate::{groups, runs, stream};
 use ere_core::Compiled;
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
@@ -22,8 +23,12 @@ impl<'a> Interpreter<'a> {
         let program = &compiled.program;
         Interpreter {
             compiled,
-            searcher: verifier::searcher(filters::running(&program.search.filter), &program.search.verifier),
-            write_slots: groups::slot_writer(&program.groups),
+            searcher: verifier::searcher(
+                filters::running(&program.search.filter),
+                &program.search.verifier,
+                &program.conditions,
+            ),
+            write_slots: groups::slot_writer(&program.groups, &program.conditions),
         }
     }
 
@@ -33,7 +38,7 @@ impl<'a> Interpreter<'a> {
 
     pub fn is_full_match(&self, text: &[u8]) -> bool {
         let longest = self.compiled.program.full_match.as_ref().unwrap_or(self.compiled.automaton());
-        verifier::automaton(longest)(text, 0, false).end == text.len()
+        verifier::automaton(longest, &self.compiled.program.conditions)(text, 0, false).end == text.len()
     }
 
     /// The first match that starts at or after `at`.
@@ -63,6 +68,6 @@ impl<'a> Interpreter<'a> {
     /// The start and the end of each group of the match at `span`. Both are `NONE` for a group that is unset.
     pub fn slots(&self, text: &[u8], span: Span) -> Option<Vec<usize>> {
         let mut slots = vec![NONE; 2 * self.compiled.group_count()];
-        ((self.write_slots)(text, span, &mut slots) == span.end).then_some(slots)
+        ((self.write_slots)(text, span, &mut slots, &mut Memo::default()) == span.end).then_some(slots)
     }
 }

@@ -1,7 +1,11 @@
 //! Runs a verifier from its data. Each arm here is the call that the generator prints for the same variant.
 
+use crate::conditions::asker;
+use ere_core::automata::conditions::Conditions;
 use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Verifier};
 use ere_runtime::engine::automata::anchored::Run;
+use ere_runtime::engine::automata::asking::{Answered, Side};
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::prefilter::filter::Everywhere;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::searcher::Searcher;
@@ -16,79 +20,131 @@ pub type RunFn<'a> = Box<dyn Fn(&[u8], usize, bool) -> Run + Sync + RefUnwindSaf
 pub type FallbackFn<'a> =
     Box<dyn Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize> + Sync + RefUnwindSafe + 'a>;
 
+/// Like a [`RunFn`], with the memo of the search.
+type AskingRunFn<'a> = Box<dyn Fn(&[u8], usize, bool, &mut Memo) -> Run + Sync + RefUnwindSafe + 'a>;
+
 /// The engine's search loop for `verifier`, behind `filter`.
-pub fn searcher<F>(filter: F, verifier: &Verifier) -> Searcher<'_, F, RunFn<'_>, FallbackFn<'_>> {
+pub fn searcher<'a, F>(
+    filter: F,
+    verifier: &'a Verifier,
+    conditions: &'a Conditions,
+) -> Searcher<'a, F, RunFn<'a>, FallbackFn<'a>> {
+    let mut fallback = verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton, conditions));
+    if verifier.tries_in_fallback() {
+        let run = anchored(&verifier.automaton.anchored, &verifier.automaton, conditions);
+        fallback = fallback.map(|linear| -> FallbackFn<'a> {
+            Box::new(move |text, start, any, guard| match guard.is_tripped(start) {
+                true => linear(text, start, any, guard),
+                false => {
+                    let run = run(text, start, any, &mut guard.scratch().memo);
+                    guard.charge(start, run, verifier.prices())
+                }
+            })
+        });
+    }
     Searcher {
         filter,
-        automaton: verifier.tries_starts.then(|| automaton(&verifier.automaton)),
-        fallback: verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton)),
+        automaton: (verifier.tries_starts && !verifier.tries_in_fallback())
+            .then(|| automaton(&verifier.automaton, conditions)),
+        fallback,
         prices: verifier.prices(),
         leading: (!verifier.leading.is_empty()).then_some(Skip { by: skip_while, bytes: &verifier.leading }),
         boundary_from: verifier.aligns_starts.then_some(boundary_from),
     }
 }
 
-pub fn automaton(automaton: &Automaton) -> RunFn<'_> {
-    anchored(&automaton.anchored, automaton)
+pub fn automaton<'a>(automaton: &'a Automaton, conditions: &'a Conditions) -> RunFn<'a> {
+    let run = anchored(&automaton.anchored, automaton, conditions);
+    Box::new(move |text, at, any| run(text, at, any, &mut Memo::default()))
 }
 
-fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton) -> RunFn<'a> {
+fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton, conditions: &'a Conditions) -> AskingRunFn<'a> {
     let (alphabet, is_leftmost_first) = (automaton.packed_alphabet(), automaton.nfa.is_leftmost_first);
     match form {
         Anchored::Direct(_, table) | Anchored::Table(_, table) => {
-            Box::new(|text, at, any| table.view(alphabet).run(text, at, any))
+            Box::new(|text, at, any, _| table.view(alphabet).run(text, at, any))
         }
+        Anchored::Asking { dfa, .. } => Box::new(|text, at, any, memo| {
+            dfa.view(alphabet).run(Side::Ahead, text, at, any, asker(conditions, &automaton.alphabet, text, memo))
+        }),
         Anchored::Split(split) => {
-            let branches = Vec::from_iter(split.branches.iter().map(branch));
-            Box::new(move |text, at, any| split::Split { branches: &branches, is_leftmost_first }.run(text, at, any))
+            let branches = Vec::from_iter(split.branches.iter().map(|one| branch(one, conditions)));
+            Box::new(move |text, at, any, _| split::Split { branches: &branches, is_leftmost_first }.run(text, at, any))
         }
-        Anchored::BitParallel(masks) => Box::new(|text, at, any| masks.view(alphabet).run(text, at, any)),
+        Anchored::BitParallel(masks) => Box::new(|text, at, any, _| masks.view(alphabet).run(text, at, any)),
         Anchored::Screened(masks) => {
-            let simulation = anchored(&Anchored::Nfa, automaton);
-            Box::new(move |text, at, any| masks.view(alphabet).screen(&simulation, text, at, any))
+            let (simulation, has_tests) = (anchored(&Anchored::Nfa, automaton, conditions), automaton.nfa.has_tests());
+            Box::new(move |text, at, any, memo| match has_tests {
+                true => masks.view(alphabet).screen_tests(text, at, || simulation(text, at, any, memo)),
+                false => masks.view(alphabet).screen(
+                    |text, at, any| simulation(text, at, any, &mut Memo::default()),
+                    text,
+                    at,
+                    any,
+                ),
+            })
         }
-        Anchored::Nfa => {
-            Box::new(|text, at, any| simulate::run_anchored(&automaton.packed_nfa(), text, at, any, &mut []))
-        }
+        Anchored::Nfa => Box::new(|text, at, any, memo| {
+            let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
+            simulate::run_anchored(&Answered::new(&automaton.packed_nfa(), ask), text, at, any, &mut [])
+        }),
         Anchored::Relaxed(relaxed, exact) => {
-            let exact = anchored(exact, automaton);
-            Box::new(move |text, at, any| {
-                relaxed.table.view(alphabet).run_relaxed(relaxed.exact, &exact, text, at, any)
+            let exact = anchored(exact, automaton, conditions);
+            Box::new(move |text, at, any, _| {
+                let exact = |text: &[u8], at: usize, any: bool| exact(text, at, any, &mut Memo::default());
+                relaxed.table.view(alphabet).run_relaxed(relaxed.exact, exact, text, at, any)
             })
         }
     }
 }
 
 /// The part of `fallback` that runs from every start at once.
-pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
+pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: &'a Conditions) -> FallbackFn<'a> {
     let alphabet = automaton.packed_alphabet();
     let required: Vec<&[(u8, u8)]> = fallback.required.iter().map(Vec::as_slice).collect();
     Box::new(move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
         guard.require(text, start, &required)?;
-        match &fallback.engine {
-            FallbackEngine::Unanchored(dfa) => {
-                let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
-                UnanchoredDfa { forward, reverse }.run(text, start, any, guard)
+        guard.with_memo(|guard, memo| {
+            let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
+            match &fallback.engine {
+                FallbackEngine::Unanchored(dfa) => {
+                    let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
+                    UnanchoredDfa { forward, reverse }.run(text, start, any, guard)
+                }
+                FallbackEngine::Dfa(table) => simulate::run(&table.view(alphabet), text, start, any, guard, &mut []),
+                FallbackEngine::Asking(dfa) => {
+                    simulate::run(&Answered::new(&dfa.view(alphabet), ask), text, start, any, guard, &mut [])
+                }
+                FallbackEngine::Nfa => {
+                    simulate::run(&Answered::new(&automaton.packed_nfa(), ask), text, start, any, guard, &mut [])
+                }
+                FallbackEngine::Screened(masks) => simulate::run_screened(
+                    &automaton.packed_nfa(),
+                    &masks.view(alphabet),
+                    text,
+                    start,
+                    any,
+                    guard,
+                    &mut [],
+                ),
             }
-            FallbackEngine::Dfa(table) => simulate::run(&table.view(alphabet), text, start, any, guard, &mut []),
-            FallbackEngine::Nfa => simulate::run(&automaton.packed_nfa(), text, start, any, guard, &mut []),
-            FallbackEngine::Screened(masks) => {
-                simulate::run_screened(&automaton.packed_nfa(), &masks.view(alphabet), text, start, any, guard, &mut [])
-            }
-        }
+        })
     })
 }
 
-fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton) -> FallbackFn<'a> {
-    let (linear, is_leftmost_first) = (linear(fallback, automaton), automaton.nfa.is_leftmost_first);
+fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: &'a Conditions) -> FallbackFn<'a> {
+    let (linear, is_leftmost_first) = (linear(fallback, automaton, conditions), automaton.nfa.is_leftmost_first);
     let (Anchored::Split(split), true) = (&automaton.anchored, fallback.by_branches) else { return linear };
-    let branches = Vec::from_iter(split.branches.iter().map(branch));
+    let branches = Vec::from_iter(split.branches.iter().map(|one| branch(one, conditions)));
     Box::new(move |text, start, any, guard| {
         let whole = split::Split { branches: &branches, is_leftmost_first };
         whole.search(&split.pairs.view(), &linear, |_, _| (), text, start, any, guard)
     })
 }
 
-pub fn branch(Branch { head, is_anchored, verifier }: &Branch) -> split::Branch<'_, RunFn<'_>, FallbackFn<'_>> {
-    split::Branch { head: head.view(), is_anchored: *is_anchored, searcher: searcher(Everywhere, verifier) }
+pub fn branch<'a>(
+    Branch { head, is_anchored, verifier }: &'a Branch,
+    conditions: &'a Conditions,
+) -> split::Branch<'a, RunFn<'a>, FallbackFn<'a>> {
+    split::Branch { head: head.view(), is_anchored: *is_anchored, searcher: searcher(Everywhere, verifier, conditions) }
 }

@@ -28,7 +28,8 @@ impl Call {
 
     /// The options that hold before the user's own are read.
     pub fn implied_options(&self) -> Options {
-        Options { perl: has_word(&self.words, "perl"), vectors: self.vectors, ..Options::default() }
+        let (perl, fancy) = (has_word(&self.words, "perl"), has_word(&self.words, "fancy"));
+        Options { perl, fancy, vectors: self.vectors, ..Options::default() }
     }
 
     /// Whether the wrapper is one of `ere::perl::bytes`, whose result searches a `&[u8]`.

@@ -188,7 +188,8 @@ fn compile(attributes: &LexerAttributes, warnings: &mut TokenStream) -> Result<C
 fn scanner_code(attributes: &LexerAttributes) -> Result<ScannerCode> {
     let (ere, mut items, mut unit) = (&attributes.ere, TokenStream::new(), Unit::for_macro());
     let CompiledLexer { automaton, plan } = compile(attributes, &mut items)?;
-    let arms: Vec<RuleArm> = attributes.rules.iter().map(|rule| arm(rule, attributes)).collect();
+    let copies = automaton.delayed.iter().map(|copy| &attributes.rules[copy.pattern]);
+    let arms: Vec<RuleArm> = attributes.rules.iter().chain(copies).map(|rule| arm(rule, attributes)).collect();
     let effects: Vec<Effect> = arms.iter().map(|arm| arm.effect).collect();
     let storage = Storage { stack: "Stack", uses_heap: plan.threads > MOST_THREADS_IN_PLACE };
     rules::write(&automaton, &plan, &effects, storage, &mut unit);

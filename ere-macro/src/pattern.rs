@@ -32,9 +32,8 @@ impl<'a> CompiledPattern<'a> {
     pub fn regex(&self, ere: &TokenStream, for_bytes: bool) -> TokenStream {
         let (CompiledPattern { literal, compiled, .. }, mut unit) = (self, Unit::for_macro());
         search::program::write(&literal.value, compiled, &mut unit);
-        let heap_check = if unit.needs_heap {
-            let what = "this pattern is so large that its scratch memory";
-            Some(require_heap(ere, what, "use smaller counts", literal.span))
+        let heap_check = if let Some((what, remedy)) = unit.need_of_heap() {
+            Some(require_heap(ere, what, remedy, literal.span))
         } else {
             unit.stack_warning(&compiled.options, "turn on feature `alloc` of `ere-aot`").map(|found| {
                 let warning = warning_in(literal, &found);

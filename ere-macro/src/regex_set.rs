@@ -40,6 +40,9 @@ fn regex_set(call: &Call) -> Result<TokenStream> {
     unit.is_plain = options.plain;
     search::set::write_program(&patterns, &set.program, &mut unit);
     let what_needs_heap = match unit.needs_heap {
+        true if unit.has_memo => {
+            Some("a look or an atomic group of this set has no bound on its length, so what is known about it")
+        }
         true => Some("a pattern of this set is so large that its scratch memory"),
         false => (patterns.len() > limits::INLINE_SET_PATTERNS).then_some("a set of more than 1,024 patterns"),
     };

@@ -21,6 +21,7 @@ pub struct Settings {
     pub case_insensitive: bool,
     pub multi_line: bool,
     pub posix: bool,
+    pub fancy: bool,
     pub perl: BuilderSettings,
     pub size_limit: usize,
     pub dfa_size_limit: usize,
@@ -33,6 +34,7 @@ impl Settings {
             case_insensitive: false,
             multi_line: false,
             posix: false,
+            fancy: false,
             perl: BuilderSettings { nest_limit: limits::NESTING as u32, ..BuilderSettings::default() },
             size_limit: limits::run_time::SIZE,
             dfa_size_limit: limits::run_time::CACHE,
@@ -74,7 +76,7 @@ impl Settings {
         if fault.is_about_size {
             return self.too_big();
         }
-        let theirs = if self.posix { None } else { syntax::message_of_regex(pattern, options) };
+        let theirs = if self.posix || self.fancy { None } else { syntax::message_of_regex(pattern, options) };
         Error::Syntax(theirs.unwrap_or_else(|| fault.render(pattern, None)))
     }
 
@@ -85,6 +87,7 @@ impl Settings {
         }
         Ok(Options {
             perl: true,
+            fancy: self.fancy,
             ignore_case: self.case_insensitive,
             newline: self.multi_line,
             bytes: !line_terminator.is_ascii(),
@@ -98,6 +101,7 @@ impl Settings {
         let BuilderSettings { dot_all, crlf, swap_greed, spaced, unicode, octal, line_terminator, .. } = self.perl;
         let conflicts = [
             (dot_all && self.multi_line, "`dot_matches_new_line` together with `multi_line`"),
+            (self.fancy, "`fancy`"),
             (crlf, "`crlf`"),
             (swap_greed, "`swap_greed`"),
             (spaced, "`ignore_whitespace`"),

@@ -2,6 +2,7 @@
 
 use crate::groups::{GroupInfo, Groups, Layout, NameCursor, span_of};
 use ere_interpreter::lazy::Iteration;
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::span::{NONE, Span};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
@@ -19,7 +20,7 @@ pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn captures(&self, text: &[u8], at: usize, slots: &mut [usize]) -> bool;
     fn iteration(&self, text: &[u8]) -> Iteration;
     fn next(&self, text: &[u8], iteration: &mut Iteration) -> Option<Span>;
-    fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize]);
+    fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize], memo: &mut Memo);
 }
 
 #[derive(Clone)]
@@ -141,12 +142,12 @@ fn boxed_slots(engine: &dyn Engine, text: &[u8], at: usize) -> Option<Box<[usize
         return engine.captures(text, at, slots).then(|| (*slots).into());
     }
     let span = engine.find(text, at, false)?;
-    Some(slots_of(engine, text, span))
+    Some(slots_of(engine, text, span, &mut Memo::default()))
 }
 
-fn slots_of(engine: &dyn Engine, text: &[u8], span: Span) -> Box<[usize]> {
+fn slots_of(engine: &dyn Engine, text: &[u8], span: Span, memo: &mut Memo) -> Box<[usize]> {
     let mut slots: Box<[usize]> = vec![NONE; 2 * engine.groups().count].into();
-    engine.write_groups(text, span, &mut slots);
+    engine.write_groups(text, span, &mut slots, memo);
     slots
 }
 
@@ -178,7 +179,8 @@ impl<'h> GroupCursor<'_, 'h> {
         match self {
             GroupCursor::Compiled(regex, matches) => Some(Groups::Compiled(*regex, matches.next()?)),
             GroupCursor::RunTime(engine, iteration) => {
-                let slots = slots_of(*engine, text, next_span(*engine, text, iteration)?);
+                let span = next_span(*engine, text, iteration)?;
+                let slots = slots_of(*engine, text, span, &mut iteration.spans.state.guard.scratch().memo);
                 Some(Groups::RunTime(engine.groups().clone(), slots))
             }
         }

@@ -7,6 +7,7 @@ use crate::groups::GroupInfo;
 use crate::pattern::{Engine, Pattern};
 use ere_core::front::Parsed;
 use ere_interpreter::lazy::{Iteration, LazyPattern, LazySet};
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::span::Span;
 use std::sync::Arc;
 
@@ -51,8 +52,8 @@ impl Engine for RunTime {
         self.lazy.next(&self.caches, text, iteration)
     }
 
-    fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize]) {
-        self.lazy.write_groups(text, span, slots);
+    fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize], memo: &mut Memo) {
+        self.lazy.write_groups(text, span, slots, memo);
     }
 }
 

@@ -71,7 +71,8 @@ pub const fn stream_stub<R>(whole: R) -> stream::Regex<R> {
         is_utf8: false,
         automaton: NO_STATES,
         simulation: None,
-        has_assertions: false,
+        context: 0,
+        margin: 0,
         groups_look_ahead: false,
         groups: StreamGroups { count: 1, names: &[], write: &|_, _, _| NONE },
     };

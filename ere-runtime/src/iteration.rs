@@ -74,7 +74,8 @@ impl Iteration {
     #[inline(always)]
     pub fn next_slots(&mut self, groups: &'static Groups, text: &[u8]) -> Option<Slots> {
         if self.guess == NONE {
-            return Slots::at(groups, text, self.next_by_copies(text)?);
+            let span = self.next_by_copies(text)?;
+            return Slots::in_iteration(groups, text, span, &mut self.spans.state.guard);
         }
         let slots = Slots::guessing(groups, self.search, text, core::mem::replace(&mut self.guess, NONE))?;
         (self.spans.state.at, self.spans.state.last_end) = (after(self.search, text, slots.span), slots.span.end);

@@ -1,10 +1,10 @@
 //! What `regex!` makes of a pattern, and the parts of the API that do not care what text is.
 
 use crate::Tier;
-use crate::engine::captures::slots::{NARROW_GROUPS, Narrow, Out, WriteSlots};
+use crate::engine::captures::slots::{NARROW_GROUPS, Narrow, Out, WriteRemembering, WriteSlots};
 use crate::engine::prefilter::any::AnyFilter;
-use crate::engine::search::guard::SLOW_FALLBACK;
-use crate::engine::search::matches::FindBlock;
+use crate::engine::search::guard::{Guard, SLOW_FALLBACK};
+use crate::engine::search::matches::{FindBlock, on_a_copy};
 use crate::engine::search::searcher::{SearchState, Searcher};
 use crate::engine::span::{NONE, Span};
 use crate::shared::Search;
@@ -66,6 +66,8 @@ pub struct Groups {
     /// The name and the number of each named group, in order.
     pub names: &'static [(&'static str, usize)],
     pub write: WriteSlots,
+    /// Takes the place of `write` in an iteration, if that would decide the same conditions again for each match.
+    pub write_remembering: Option<WriteRemembering>,
     /// Whether a match has more groups than [`Out::Narrow`] holds.
     pub spill: bool,
     /// Whether `write` finds the end of the match itself.
@@ -111,7 +113,7 @@ fn no_slots() -> Narrow {
 pub(crate) struct Slots {
     pub groups: &'static Groups,
     pub span: Span,
-    /// The slots of the first groups after group 0, which hold only if the match ends before [`UNSET`].
+    /// The slots of the first groups after group 0, which hold only if the text ends before [`UNSET`].
     first: Narrow,
     /// Every group, if there are more.
     #[cfg(feature = "alloc")]
@@ -150,6 +152,33 @@ impl Slots {
         Some(Slots::new(groups, text, span, first))
     }
 
+    /// Like `at`, for one match of an iteration with this `guard`.
+    #[inline(always)]
+    pub fn in_iteration(groups: &'static Groups, text: &[u8], span: Span, guard: &mut Guard) -> Option<Slots> {
+        match groups.write_remembering {
+            Some(write) => Some(on_a_copy(guard, |guard| Slots::remembering(groups, write, text, span, guard))),
+            None => Slots::at(groups, text, span),
+        }
+    }
+
+    fn remembering(
+        groups: &'static Groups,
+        write: WriteRemembering,
+        text: &[u8],
+        span: Span,
+        guard: &mut Guard,
+    ) -> Slots {
+        let (mut first, memo) = (no_slots(), &mut guard.scratch().memo);
+        write(text, span, Out::Narrow(&mut first), memo);
+        Slots {
+            groups,
+            span,
+            first,
+            #[cfg(feature = "alloc")]
+            all: groups.spill.then(|| write_all(groups, |out| write(text, span, out, memo))),
+        }
+    }
+
     #[inline(always)]
     fn new(groups: &'static Groups, #[allow(unused)] text: &[u8], span: Span, first: Narrow) -> Slots {
         Slots {
@@ -157,7 +186,7 @@ impl Slots {
             span,
             first: Narrow { slots: first.slots, first: first.first, end: first.end },
             #[cfg(feature = "alloc")]
-            all: if groups.spill { Some(write_all(groups, text, span)) } else { None },
+            all: if groups.spill { Some(write_all(groups, |out| (groups.write)(text, span, out))) } else { None },
         }
     }
 
@@ -169,7 +198,7 @@ impl Slots {
         if group == 0 {
             return Some(self.span);
         }
-        let (index, fits) = (group.wrapping_sub(self.first.first as usize), self.span.end < UNSET as usize);
+        let (index, fits) = (group.wrapping_sub(self.first.first as usize), text.len() < UNSET as usize);
         if index < INLINE && fits {
             let (start, end) = (self.first.slots[2 * index], self.first.slots[2 * index + 1]);
             return if end == UNSET { None } else { Some(Span::new(start as usize, end as usize)) };
@@ -201,11 +230,11 @@ fn write_later(write: WriteSlots, search: &Search, text: &[u8], from: usize, fir
     search.find(text, from, false).filter(|&span| write(text, span, Out::Narrow(first)) != NONE)
 }
 
-/// Every group of the match at `span`.
+/// Every group of the match whose slots `write` gives.
 #[cfg(feature = "alloc")]
-fn write_all(groups: &Groups, text: &[u8], span: Span) -> alloc::boxed::Box<[[usize; 2]]> {
+fn write_all(groups: &Groups, write: impl FnOnce(Out) -> usize) -> alloc::boxed::Box<[[usize; 2]]> {
     let mut all = alloc::vec![[NONE; 2]; groups.count].into_boxed_slice();
-    (groups.write)(text, span, Out::From(0, all.as_flattened_mut()));
+    write(Out::From(0, all.as_flattened_mut()));
     all
 }
 
@@ -252,6 +281,7 @@ pub const STUB: Program = Program {
         is_perl: false,
         names: &[],
         write: |_, _, _| NONE,
+        write_remembering: None,
         spill: false,
         finds_end: false,
         first_start: None,

@@ -102,15 +102,17 @@ macro_rules! replace_api {
             mut with: impl Replacer,
         ) -> Cow<'t, $text> {
             let (mut result, mut copied) = (None, 0);
-            let is_constant = with.constant().is_some();
+            let (is_constant, mut guard) = (with.constant().is_some(), crate::engine::search::guard::Guard::new(0));
             for found in matches {
                 let result = result.get_or_insert_with(|| <$owned>::with_capacity(text.len()));
                 append(result, &text[copied..found.start]);
                 copied = found.end;
                 if is_constant {
                     append(result, with.constant().unwrap_or_default());
-                } else if let Some(captures) = Captures::of(groups, found) {
-                    with.replace_append(&captures, result);
+                } else if let Some(slots) =
+                    Slots::in_iteration(groups, text.as_ref(), Span::new(found.start, found.end), &mut guard)
+                {
+                    with.replace_append(&Captures { text, slots }, result);
                 }
             }
             result.map_or(Cow::Borrowed(text), |mut result| {

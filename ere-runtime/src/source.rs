@@ -25,10 +25,10 @@ macro_rules! modules {
 pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes neon packing portable probe skip vector wasm x86;
-    "automata": alphabet anchored bit_parallel markers nfa stepped table;
+    "automata": alphabet anchored asking bit_parallel conditions markers nfa stepped table;
     "prefilter": any backoff filter grams inner pairs probes starts;
     "search": unanchored guard matches runs searcher set simulate split;
-    "captures": branches fields groups priority slots tagged_table;
+    "captures": branches fields groups insides priority slots tagged_table;
     "stream": batch feeding horizon kept paused pieces usual window;
 };
 

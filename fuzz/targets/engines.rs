@@ -13,13 +13,13 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some(split) = rest.iter().position(|&byte| byte == 0) else { return };
     let (Ok(pattern), text) = (str::from_utf8(&rest[..split]), &rest[split + 1..]) else { return };
     let options = ere_fuzz::options(*flags);
-    if !ere_core::syntax::parse(pattern, &options).is_ok_and(|syntax| ere_fuzz::size(&syntax.ast) <= 32) {
+    if !ere_core::front::parse(pattern, &options).is_ok_and(|parsed| ere_fuzz::size(&parsed.syntax.ast) <= 32) {
         return;
     }
     // The reference knows few Unicode properties, and few characters beyond ASCII.
     let has_ascii_classes = options.is_ascii() || text.utf8_chunks().all(|chunk| chunk.valid().is_ascii());
     let is_known = has_ascii_classes && !pattern.contains(r"\p") && !pattern.contains(r"\P") && text.len() <= 48;
-    let is_known = if options.perl { !options.ascii && !options.list } else { is_known };
+    let is_known = if options.perl && !options.fancy { !options.ascii && !options.list } else { is_known };
     let mut case = Case { pattern: pattern.into(), options, texts: vec![text.to_vec()] };
     if case.options.perl {
         peer::make_comparable(&mut case.texts[0]);

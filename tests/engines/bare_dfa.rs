@@ -14,7 +14,7 @@ fn dfa(case: &Case, accepted: Accepted) -> Option<ere::Dfa> {
 }
 
 /// Returns whether both DFAs were within the budget.
-fn check(case: &Case) -> bool {
+pub fn check(case: &Case) -> bool {
     let (Some(whole), Some(anywhere)) = (dfa(case, Accepted::Whole), dfa(case, Accepted::Anywhere)) else {
         return false;
     };

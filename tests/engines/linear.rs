@@ -82,7 +82,7 @@ pub fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
     traps.iter().map(case).collect()
 }
 
-fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
+pub fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
     let in_each_tier = |case: Case| Tier::ALL.iter().filter_map(move |&tier| case.in_tier(tier));
     let cases: Vec<Case> = cases(traps, switches).into_iter().flat_map(in_each_tier).collect();
     assert_steps_are_linear(&cases, Build::default().compile(&cases).steps());

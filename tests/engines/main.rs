@@ -3,6 +3,8 @@
 mod bare_dfa;
 mod compiled;
 mod derived;
+mod fancy;
+mod fancy_suites;
 mod interpreted;
 mod large;
 mod linear;

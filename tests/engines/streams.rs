@@ -9,7 +9,7 @@ use ere_testkit::seed;
 use ere_testkit::streams::{check_interpreted, compiled_steps};
 use ere_testkit::{Case, exhaustive, interpreted};
 
-fn check_in_every_tier(case: &Case) {
+pub fn check_in_every_tier(case: &Case) {
     let expected = case.expected();
     check_interpreted(case, &expected);
     TIERS[1..].iter().filter_map(|&tier| case.in_tier(tier)).for_each(|case| check_interpreted(&case, &expected));

@@ -1,9 +1,11 @@
 //! Names for what an automaton asks of the characters around a position.
 
-use ere_core::hir::{ByKind, KINDS, Look};
+use ere_core::automata::conditions;
+use ere_core::hir::{ByKind, Condition, KINDS, Look, Shared};
 use ere_core::syntax::ast::{Assertion, WordEdge};
 use ere_core::{Options, lower};
 use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, OTHER, RETURN, WIDE_WORD, WORD};
+use std::sync::Arc;
 
 /// An assertion and its spelling.
 #[derive(Clone)]
@@ -47,14 +49,18 @@ fn perl_assertions(options: &Options) -> Vec<NamedLook> {
     all
 }
 
-/// The assertions under one set of options, alone and in pairs, the simplest first.
-pub struct Conditions(Vec<NamedLook>);
+/// The names of a pattern's assertions and tests.
+pub struct Conditions {
+    /// The assertions under its options, alone and in pairs, the simplest first.
+    named: Vec<NamedLook>,
+    pub tested: Arc<conditions::Conditions>,
+}
 
 impl Conditions {
     pub fn new(options: &Options) -> Conditions {
         let named =
             |(assertion, name): (_, &str)| NamedLook { look: lower::look(assertion, options), name: name.into() };
-        let single = if options.perl { perl_assertions(options) } else { POSIX_ASSERTIONS.map(named).into() };
+        let single = if options.is_perl() { perl_assertions(options) } else { POSIX_ASSERTIONS.map(named).into() };
         let mut all = single.clone();
         all.push(NamedLook { look: Look(0), name: "never".into() });
         for (index, NamedLook { look: first, name: first_name }) in single.iter().enumerate() {
@@ -63,7 +69,12 @@ impl Conditions {
                 all.push(NamedLook { look: Look(first.0 | second.0), name: format!("({first_name}|{second_name})") });
             }
         }
-        Conditions(all)
+        Conditions { named: all, tested: Arc::default() }
+    }
+
+    /// Returns words such as "not look 2".
+    pub fn test_name(&self, condition: &Shared<Condition>, holds: bool) -> String {
+        format!("{}look {}", if holds { "" } else { "not " }, self.tested.number(condition) + 1)
     }
 
     /// Returns a name for `look` that is right in the contexts of `possible`, or `None` if it holds in them all.
@@ -71,7 +82,7 @@ impl Conditions {
         if possible.implies(look) {
             return None;
         }
-        let named = self.0.iter().find(|named| (named.look.0 ^ look.0) & possible.0 == 0);
+        let named = self.named.iter().find(|named| (named.look.0 ^ look.0) & possible.0 == 0);
         Some(named.map_or_else(|| in_words(look), |named| named.name.clone()))
     }
 }

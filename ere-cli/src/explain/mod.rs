@@ -11,6 +11,7 @@ mod figure;
 mod json;
 mod label;
 mod lexer;
+mod looks;
 mod pattern;
 mod picture;
 mod plan;
@@ -42,6 +43,8 @@ pub use summary::described;
 use trace::{Trace, TracedDfa};
 use tree::Tree;
 
+const NO_DFA: &str = "the DFA is too large to build, so the compiler uses none";
+
 /// Show what the compiler makes of a pattern or a lexer
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -49,11 +52,11 @@ use tree::Tree;
   ere explain '(a|b)*abb' --stage min --format svg > min.svg
   ere explain '([a-z]+)=([0-9]*)' --trace 'set x=12;'")]
 pub struct Args {
-    /// A POSIX extended regular expression, unless --perl; put `--` before one that starts with `-`
+    /// A POSIX extended regular expression, unless --perl or --fancy; put `--` before one that starts with `-`
     #[arg(required_unless_present = "spec")]
     pattern: Option<String>,
     /// Explain the lexer in FILE.l instead
-    #[arg(long, value_name = "FILE.l", conflicts_with_all = ["pattern", "perl", "newline", "escapes", "nosub", "tier"])]
+    #[arg(long, value_name = "FILE.l", conflicts_with_all = ["pattern", "perl", "fancy", "newline", "escapes", "nosub", "tier"])]
     spec: Option<PathBuf>,
     /// Show one stage instead of the summary
     #[arg(long)]
@@ -138,6 +141,10 @@ fn show(subject: &dyn Subject, args: &Args) -> Result<(), String> {
             Some(automaton) => view.automaton(&automaton),
             None => Err(view.refusal("the NFA without ε-moves is too large to build", "try `--stage nfa`")),
         },
+        Some(Stage::Dfa | Stage::Min) if stages.nfa.has_tests() => match subject.asking_dfa() {
+            Some(dfa) => view.automaton(&looks::asking(&dfa, stages)),
+            None => Err(view.refusal(NO_DFA, "try `--stage nfa`")),
+        },
         Some(Stage::Dfa) => view.dfa(|subset| stages.subset(subset)),
         Some(Stage::Min) => view.dfa(|subset| stages.minimal(subset)),
     }
@@ -181,7 +188,7 @@ impl<'a> View<'a> {
     }
 
     fn subset_dfa(&self) -> Result<SubsetDfa, String> {
-        let refusal = || self.refusal("the DFA is too large to build, so the compiler uses none", "try `--stage nfa`");
+        let refusal = || self.refusal(NO_DFA, "try `--stage nfa`");
         self.subject.subset_dfa().ok_or_else(refusal)
     }
 
@@ -202,12 +209,21 @@ impl<'a> View<'a> {
         let minimal = |subset: SubsetDfa| TracedDfa { title: "minimal DFA", dfa: minimize(&subset.dfa).dfa };
         let dfa = match stage {
             None => self.subject.subset_dfa().map(minimal),
+            Some(Stage::Dfa | Stage::Min) if self.subject.stages().nfa.has_tests() => {
+                return Err("the trace of a pattern with looks follows its NFA; use `--stage nfa`, or none".into());
+            }
             Some(Stage::Min) => Some(minimal(self.subset_dfa()?)),
             Some(Stage::Dfa) => Some(TracedDfa { title: "subset DFA", dfa: self.subset_dfa()?.dfa }),
             Some(Stage::Nfa | Stage::EpsilonFree) => None,
             Some(_) => return Err("a trace follows an automaton; use `--stage nfa`, `dfa` or `min`, or none".into()),
         };
-        let trace = Trace::new(self.subject.stages(), dfa.as_ref(), text, self.subject.marks(text)?)?;
+        let trace = Trace::new(
+            self.subject.stages(),
+            dfa.as_ref(),
+            text,
+            self.subject.marks(text)?,
+            &mut *self.subject.truths(text),
+        )?;
         report::stream(|out| if self.format == Format::Json { trace.json(out) } else { trace.text(out) })
     }
 

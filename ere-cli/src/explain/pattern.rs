@@ -4,13 +4,15 @@ use super::facts::Facts;
 use super::label::{shortened, visible};
 use super::stages::{NfaEntry, Stages, SubsetDfa};
 use super::subject::Subject;
-use super::trace::Mark;
+use super::trace::{Mark, Truths};
 use super::tree::Tree;
-use super::{plan, summary};
+use super::{looks, plan, summary};
+use ere_core::automata::asking::{AskingDfa, Goal};
 use ere_core::automata::subset::{Budget, determinize};
 use ere_core::program::Automaton;
 use ere_core::{Compiled, Diagnostic};
-use ere_interpreter::Interpreter;
+use ere_interpreter::{Interpreter, conditions};
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::span::NONE;
 
 /// A caption is cut after this many characters of the pattern.
@@ -26,7 +28,9 @@ impl<'a> PatternSubject<'a> {
     pub fn new(source: &'a str, compiled: &'a Compiled) -> Self {
         let (options, Automaton { nfa, alphabet, .. }) = (&compiled.options, compiled.automaton());
         let entries = vec![NfaEntry { name: None, nodes: nfa.starts.clone() }];
-        PatternSubject { source, compiled, stages: Stages::new(source, options, nfa, alphabet, entries) }
+        let mut stages = Stages::new(source, options, nfa, alphabet, entries);
+        stages.conditions.tested = compiled.program.conditions.clone();
+        PatternSubject { source, compiled, stages }
     }
 
     fn message(&self, error: &Diagnostic) -> String {
@@ -52,6 +56,17 @@ impl Subject for PatternSubject<'_> {
         Some(SubsetDfa { dfa: subset.dfa, subsets: subset.subsets })
     }
 
+    fn asking_dfa(&self) -> Option<AskingDfa> {
+        let Automaton { nfa, alphabet, .. } = self.compiled.automaton();
+        AskingDfa::new(nfa, alphabet, Goal::Match, Budget::for_nfa(nfa))
+    }
+
+    fn truths<'a>(&'a self, text: &'a [u8]) -> Box<Truths<'a>> {
+        let (all, mut memo) = (&self.compiled.program.conditions, Memo::default());
+        let tested = &self.compiled.automaton().alphabet.conditions;
+        Box::new(move |at| tested.iter().map(|one| Some(conditions::holds(all, one, text, at, &mut memo))).collect())
+    }
+
     fn syntax_tree(&self) -> Tree {
         Tree::of_syntax(&self.compiled.syntax, self.source, &self.stages.labeller)
     }
@@ -70,6 +85,7 @@ impl Subject for PatternSubject<'_> {
     fn plan(&self) -> Result<Facts, String> {
         let mut facts = Facts::default();
         plan::outline(&mut facts, self.compiled);
+        looks::facts(&mut facts, &self.compiled.program.conditions, &self.stages);
         plan::details(&mut facts, self.compiled);
         Ok(facts)
     }

@@ -40,8 +40,10 @@ pub fn outline(facts: &mut Facts, compiled: &Compiled) {
 fn tier_reason(compiled: &Compiled) -> String {
     match compiled.automaton().anchored.exact() {
         _ if compiled.options.tier.is_some() => "asked for with --tier".into(),
-        Anchored::Direct(..) => "the minimal DFA as straight-line code".into(),
-        Anchored::Table(..) => format!(
+        Anchored::Direct(..) | Anchored::Asking { is_direct: true, .. } => {
+            "the minimal DFA as straight-line code".into()
+        }
+        Anchored::Table(..) | Anchored::Asking { .. } => format!(
             "the minimal DFA as a table, since direct code takes at most {} states and {} edges",
             limits::DIRECT_STATES,
             limits::DIRECT_EDGES
@@ -106,6 +108,11 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
             (json!("branches"), format!("from the one of {} branches that matched", choice.branches.len()))
         }
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
+    };
+    let words = if groups.insides.is_empty() {
+        words
+    } else {
+        words + "\nand those inside a look by running its pattern from there"
     };
     facts.add("groups", words, "group_engine", engine);
     let has_starts = starts.is_some();

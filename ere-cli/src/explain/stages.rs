@@ -69,7 +69,12 @@ impl<'a> Stages<'a> {
         names
     }
 
-    fn empty(&self, title: &'static str, members: Option<Members>) -> ShownAutomaton<'_> {
+    /// Returns the name of a test of the alphabet's condition with this `number`.
+    pub fn test_name(&self, number: usize, holds: bool) -> String {
+        self.conditions.test_name(&self.alphabet.conditions[number], holds)
+    }
+
+    pub fn empty(&self, title: &'static str, members: Option<Members>) -> ShownAutomaton<'_> {
         let sets = EdgeSets::new(self.alphabet, &self.labeller);
         ShownAutomaton {
             title,
@@ -108,6 +113,7 @@ impl<'a> Stages<'a> {
             match self.nfa.nodes[node] {
                 Node::Char { set: read, .. } => set = Some(sets[read]),
                 Node::Look { contexts, .. } => condition = self.conditions.name(Look(contexts), Look::ALWAYS),
+                Node::Test { condition: number, holds, .. } => condition = Some(self.test_name(number, holds)),
                 Node::Accept { pattern } => accepts.push(self.accept(pattern, None)),
                 _ => {}
             }
@@ -118,10 +124,11 @@ impl<'a> Stages<'a> {
         ShownAutomaton { starts: self.nfa_starts(|node| self.names[node]), ..automaton }
     }
 
-    /// Returns the NFA as the subset construction sees it: the nodes where a run starts or a character leads, each with
+    /// Returns the NFA as the subset construction sees it: the nodes where a run starts or a character or a test leads, each with
     /// the moves of its ε-closure. Returns `None` if that is too large.
     pub fn epsilon_free(&self) -> Option<ShownAutomaton<'_>> {
-        let targets = self.nfa.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).flat_map(moves);
+        let targets =
+            self.nfa.nodes.iter().filter(|node| matches!(node, Node::Char { .. } | Node::Test { .. })).flat_map(moves);
         let mut kept: Vec<usize> = targets.chain(self.nfa.starts.clone()).map(|node| self.names[node]).collect();
         kept.sort();
         kept.dedup();
@@ -138,14 +145,23 @@ impl<'a> Stages<'a> {
         let sets: Vec<(usize, Look)> =
             self.alphabet.sets.iter().map(|classes| (automaton.sets.number(classes), reading(classes))).collect();
         let mut closure = Closure::new(self.nfa);
+        closure.truths = vec![None; self.alphabet.conditions.len()];
         for &name in &kept {
+            let mut tests = BTreeMap::<(usize, String), u64>::new();
             let (mut reads, mut accepted) = (BTreeMap::<(usize, usize), u64>::new(), BTreeMap::<u32, u64>::new());
             for (before, after) in neighbours.clone() {
                 let context = if has_looks { Look(1 << context(before, after)) } else { Look::ALWAYS };
                 closure.follow(self.nfa, &[self.order[name] as u32], before, after);
                 for &node in &closure.chars {
-                    let Node::Char { set, next } = self.nfa.nodes[node as usize] else { continue };
-                    *reads.entry((state_of(next), set)).or_default() |= context.0 & sets[set].1.0;
+                    match self.nfa.nodes[node as usize] {
+                        Node::Char { set, next } => {
+                            *reads.entry((state_of(next), set)).or_default() |= context.0 & sets[set].1.0
+                        }
+                        Node::Test { condition, holds, next } => {
+                            *tests.entry((state_of(next), self.test_name(condition, holds))).or_default() |= context.0;
+                        }
+                        _ => {}
+                    }
                 }
                 closure.accepted.iter().for_each(|&pattern| *accepted.entry(pattern).or_default() |= context.0);
             }
@@ -157,6 +173,10 @@ impl<'a> Stages<'a> {
                 condition: self.conditions.name(Look(contexts), sets[set].1),
                 to,
             });
+            let edges = edges.chain(tests.into_iter().map(|((to, test), contexts)| {
+                let assertion = self.conditions.name(Look(contexts), Look::ALWAYS).map(|name| name + " ");
+                ShownEdge { set: None, condition: Some(assertion.unwrap_or_default() + &test), to }
+            }));
             let accepts = accepted.into_iter().map(|(pattern, contexts)| {
                 let condition = self.conditions.name(Look(contexts), Look::ALWAYS);
                 self.accept(pattern as usize, condition.map(|name| format!("if {name}")))
@@ -234,7 +254,7 @@ impl SubsetDfa {
 fn moves(node: &Node) -> Vec<usize> {
     match *node {
         Node::Split { first, second } => vec![first, second],
-        Node::Char { next, .. } | Node::Look { next, .. } => vec![next],
+        Node::Char { next, .. } | Node::Look { next, .. } | Node::Test { next, .. } => vec![next],
         _ => Vec::new(),
     }
 }

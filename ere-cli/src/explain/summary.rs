@@ -5,12 +5,13 @@ use super::facts::Facts;
 use super::json::text_value;
 use super::label::{counted, quoted, shortened, visible};
 use super::subject::Subject;
-use super::{plan, text};
+use super::{looks, plan, text};
 use ere_codegen::standalone::matcher::Request;
 use ere_core::analysis::shortest::shortest_match;
 use ere_core::analysis::{Example, Setting};
 use ere_core::{Compiled, Diagnostic, Warning};
 use ere_interpreter::kmp::Kmp;
+use ere_interpreter::{Interpreter, compare};
 use serde_json::{Value, json};
 
 /// A pattern, a list or a text is cut after this many characters.
@@ -40,6 +41,7 @@ pub fn of_pattern(pattern: &str, compiled: &Compiled, subject: &dyn Subject) -> 
 
     facts.new_paragraph();
     plan::outline(&mut facts, compiled);
+    looks::facts(&mut facts, &compiled.program.conditions, subject.stages());
     let request = Request { options: compiled.options.clone(), ..Request::default() };
     code(&mut facts, &request.source(pattern, compiled).expect("only a request without a heap is refused"));
     if let Some(kmp) = Kmp::for_hir(&compiled.hir, compiled.automaton().alphabet.utf8) {
@@ -64,6 +66,9 @@ pub fn automata(facts: &mut Facts, subject: &dyn Subject) {
     };
     size("Thompson NFA", "nfa", Some(stages.thompson()));
     size("ε-free NFA", "epsilon_free", stages.epsilon_free());
+    if stages.nfa.has_tests() {
+        return size("minimal DFA", "min", subject.asking_dfa().map(|dfa| looks::asking(&dfa, stages)));
+    }
     let subset = subject.subset_dfa();
     size("subset DFA", "dfa", subset.as_ref().map(|subset| stages.subset(subset)));
     size("minimal DFA", "min", subset.as_ref().map(|subset| stages.minimal(subset)));
@@ -92,7 +97,21 @@ pub fn code(facts: &mut Facts, source: &str) {
 
 fn shortest(facts: &mut Facts, compiled: &Compiled) {
     let search = |setting: Setting| shortest_match(&compiled.automaton().nfa, &compiled.automaton().alphabet, setting);
-    let Some(example) = search(Setting::WholeText).or_else(|| search(Setting::Anywhere)) else {
+    let example = match compiled.hir.has_tests().then(|| compare::shortest_text(&compiled.hir, &compiled.options)) {
+        None => search(Setting::WholeText).or_else(|| search(Setting::Anywhere)),
+        Some(Ok(text)) => text.and_then(|text| {
+            let span = Interpreter::new(compiled).find_at(&text, 0)?;
+            Some(Example {
+                before: text[..span.start].into(),
+                text: text[span.start..span.end].into(),
+                after: text[span.end..].into(),
+            })
+        }),
+        Some(Err(_)) => {
+            return facts.add("shortest match", "not known, since the looks are too large", "shortest", Value::Null);
+        }
+    };
+    let Some(example) = example else {
         return facts.add("shortest match", "none", "shortest", Value::Null);
     };
     let whole = [&example.before[..], &example.text, &example.after].concat();

@@ -29,6 +29,9 @@ pub struct Mark {
     pub range: Option<Range<usize>>,
 }
 
+/// Gives the truth of each condition at a position.
+pub type Truths<'a> = dyn FnMut(usize) -> Vec<Option<bool>> + 'a;
+
 pub struct TracedDfa {
     pub title: &'static str,
     pub dfa: Dfa,
@@ -90,7 +93,13 @@ impl ActiveStates<'_> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(stages: &Stages, traced: Option<&TracedDfa>, text: &'a [u8], marks: Vec<Mark>) -> Result<Self, String> {
+    pub fn new(
+        stages: &Stages,
+        traced: Option<&TracedDfa>,
+        text: &'a [u8],
+        marks: Vec<Mark>,
+        truths: &mut Truths,
+    ) -> Result<Self, String> {
         let (dfa_title, dfa) = traced.map(|traced| (traced.title, &traced.dfa)).unzip();
         let mut active =
             ActiveStates { stages, dfa, closure: Closure::new(stages.nfa), states: Vec::new(), nodes: Vec::new() };
@@ -98,6 +107,7 @@ impl<'a> Trace<'a> {
         let start = if stages.is_lexer() { Some(0) } else { found };
         let (tables, mut steps) = (stages.alphabet.tables(), Vec::new());
         let (mut at, mut place) = (0, tables.view().place(text, 0, EDGE));
+        active.closure.truths = truths(0);
         loop {
             if start == Some(at) {
                 active.nodes.clear();
@@ -116,6 +126,7 @@ impl<'a> Trace<'a> {
             let read = at..at + place.length;
             at = read.end;
             place = tables.view().place(text, at, place.after);
+            active.closure.truths = truths(at);
             steps.push(active.step(read, place));
             if active.closure.work > TRACE_WORK {
                 return Err(format!("the trace is over the limit of {TRACE_WORK} steps; give a shorter text"));

@@ -3,7 +3,7 @@
 use super::condition::Conditions;
 use super::label::{EPSILON, Labeller, shortened, visible};
 use ere_core::Span;
-use ere_core::hir::{Hir, Look};
+use ere_core::hir::{Hir, Look, Side};
 use ere_core::syntax::RuleSyntax;
 use ere_core::syntax::ast::{Ast, AstKind, Syntax};
 
@@ -52,6 +52,11 @@ impl Tree {
                 let number = index.map(|index| index.to_string());
                 ("group", number.into_iter().chain(name).collect(), std::slice::from_ref(sub))
             }
+            AstKind::Around { side, holds, sub } => {
+                let kind = if *side == Side::Ahead { "look-ahead" } else { "look-behind" };
+                (kind, if *holds { "positive" } else { "negative" }.into(), std::slice::from_ref(sub))
+            }
+            AstKind::Atomic(sub) => ("atomic", String::new(), std::slice::from_ref(sub)),
             AstKind::Concat(parts) => ("concat", String::new(), parts),
             AstKind::Alternation(branches) => ("alternation", String::new(), branches),
             AstKind::Repeat { sub, min, max, lazy } => {
@@ -71,6 +76,7 @@ impl Tree {
             }
             Hir::Set(set) => ("class", labeller.set(set)),
             Hir::Look(look) => ("assertion", conditions.name(*look, Look::ALWAYS).unwrap_or(EPSILON.into())),
+            Hir::Test(test) => ("test", conditions.test_name(&test.condition, test.holds)),
             Hir::Concat(_) => ("concat", String::new()),
             Hir::Alternation(_) => ("alternation", String::new()),
             Hir::Repeat { min, max, lazy, .. } => ("repeat", operator(*min, *max, *lazy)),
@@ -95,7 +101,7 @@ impl Tree {
     }
 }
 
-fn operator(min: u32, max: Option<u32>, lazy: bool) -> String {
+pub fn operator(min: u32, max: Option<u32>, lazy: bool) -> String {
     let counts: String = match (min, max) {
         (0, None) => "*".into(),
         (1, None) => "+".into(),

@@ -50,7 +50,7 @@ const SECTIONS: [FlagSection; 6] = [
         flag('E', &["extended-regexp"], SWITCH, "Patterns are extended regular expressions (the default)"),
         flag('F', &["fixed-strings", "fixed-regexp"], SWITCH, "Patterns are plain strings"),
         flag('G', &["basic-regexp"], SWITCH, "Patterns are basic regular expressions"),
-        flag('P', &["perl-regexp"], SWITCH, ""),
+        flag('P', &["perl-regexp"], SWITCH, "Patterns are as in Perl, with look-around but no back-references"),
         flag('e', &["regexp"], FlagValue::Required("PATTERNS"), "Search for PATTERNS, one on each line"),
         flag('f', &["file"], FILE, "Search for the patterns in FILE, one on each line"),
         flag('i', &["ignore-case"], SWITCH, "Ignore the difference between upper and lower case"),

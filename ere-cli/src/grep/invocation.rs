@@ -80,7 +80,7 @@ impl Invocation {
             "extended-regexp" => choose(Dialect::GnuExtended)?,
             "basic-regexp" => choose(Dialect::GnuBasic)?,
             "fixed-strings" => choose(Dialect::Fixed)?,
-            "perl-regexp" => return Err("-P is not supported: patterns are POSIX ones, chosen by -E, -G or -F".into()),
+            "perl-regexp" => choose(Dialect::Pcre)?,
             "ignore-case" | "y" => settings.query.ignore_case = true,
             "no-ignore-case" => settings.query.ignore_case = false,
             "word-regexp" if settings.query.extent == Extent::Line => {}

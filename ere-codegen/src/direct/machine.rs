@@ -37,6 +37,8 @@ pub enum Next {
 /// A state. One without branches, whose two ways out are the same, reads nothing.
 #[derive(Clone, Debug, Default)]
 pub struct MachineState {
+    /// An expression that takes the first branch if it is true, and else the second. Such a state reads nothing.
+    pub question: Option<String>,
     /// Statements that run on arrival.
     pub on_arrival: String,
     /// Classes whose one-byte characters are passed over next, as by a self-loop whose runs are

@@ -38,7 +38,7 @@ pub struct Arm {
     pub pattern: String,
     /// The index of the branch.
     pub branch: usize,
-    /// An expression for the bytes that it reads.
+    /// An expression for the bytes that it reads, unless it reads none.
     pub length: String,
 }
 
@@ -74,6 +74,17 @@ pub struct Reads {
 }
 
 impl Reads {
+    /// Takes the first branch if `question` is true, and else the second.
+    pub fn question(question: &str) -> Reads {
+        let arm = |pattern: &str, branch: usize| Arm { pattern: pattern.into(), branch, length: String::new() };
+        Reads {
+            self_loop: String::new(),
+            narrow: Switch::new(question, vec![arm("true", 0), arm("false", 1)]),
+            wide: None,
+            end: "",
+        }
+    }
+
     /// Takes the first branch after all of `bytes`.
     pub fn literal(bytes: &[u8]) -> Reads {
         let selector = format!("anchored::has_at(text, at, b\"{}\")", bytes.escape_ascii());

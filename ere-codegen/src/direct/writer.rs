@@ -54,6 +54,11 @@ fn write(machine: &Machine, style: Style, unit: &mut Unit) -> String {
         }
         Style::Search | Style::Fields => (0..entry).map(|state| planner.plan(state)).collect(),
     };
+    for (reads, question) in
+        reads.iter_mut().zip(&machine.states).filter_map(|(reads, state)| Some((reads, state.question.as_ref()?)))
+    {
+        *reads = Reads::question(question);
+    }
     let mut machine = Cow::Borrowed(machine);
     if joins_literals {
         for (state, literal) in literals::find(&machine, &planner.members).into_iter().enumerate() {
@@ -176,19 +181,19 @@ impl Writer<'_> {
         if state.at_end != state.otherwise {
             self.arm(node, end, &[], &Next::Leave(state.at_end.clone()));
         }
-        self.arm(node, "_", &[], &otherwise);
+        if state.question.is_none() {
+            self.arm(node, "_", &[], &otherwise);
+        }
         self.code.lines("}");
     }
 
     fn branch(&mut self, node: usize, state: &MachineState, arm: &Arm) {
         let branch = &state.branches[arm.branch];
         match branch.next {
-            Next::State(_) => {
+            Next::State(_) if !arm.length.is_empty() => {
                 self.arm(node, &arm.pattern, &[&branch.action.code, &format!("at += {};", arm.length)], &branch.next);
             }
-            Next::Leave(_) => {
-                self.arm(node, &arm.pattern.replace("length }", ".. }"), &[&branch.action.code], &branch.next)
-            }
+            _ => self.arm(node, &arm.pattern.replace("length }", ".. }"), &[&branch.action.code], &branch.next),
         }
     }
 

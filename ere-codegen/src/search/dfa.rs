@@ -6,8 +6,8 @@ use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::dfa::{self, Dfa};
 use ere_runtime::engine::automata::alphabet::EDGE;
 
-const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
-const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
+pub(super) const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
+pub(super) const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
 
 /// Adds the DFA as a `RunFn`, and gives its name.
 pub fn write(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {

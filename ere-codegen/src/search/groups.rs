@@ -1,13 +1,13 @@
 //! The functions that find the groups of a match.
 
-use super::tagged_dfa;
+use super::{conditions, tagged_dfa};
 use crate::code::{join, string};
 use crate::direct::inlining;
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::nfa::TaggedNfa;
 use ere_core::groups::tagged_table::TaggedTable;
-use ere_core::groups::{ByBranch, GroupEngine, Groups, Slot};
+use ere_core::groups::{ByBranch, GroupEngine, Groups, Inside, Slot};
 use ere_core::{Compiled, limits};
 use ere_runtime::engine::captures::groups::scratch_words;
 use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
@@ -16,6 +16,7 @@ use ere_runtime::engine::captures::slots::{AFTER_START, AFTER_TAG, BEFORE_END};
 const MOST_LISTED_SLOTS: usize = 128;
 /// From so many slots on, keeping them in registers is worth a copy of the tagged DFA in each caller.
 const FEWEST_INLINED_SLOTS: usize = 8;
+const MEMO: &str = ", memo: &mut conditions::Memo";
 const NO_MATCH: &str = "if end == span::NONE {\nreturn end;\n}";
 
 /// The path of the function that writes the slots of a whole pattern.
@@ -30,7 +31,52 @@ pub(super) fn names(compiled: &Compiled) -> String {
 }
 
 /// Adds a function called `name`, with the signature of the runtime's `WriteSlots`.
+///
+/// For a pattern with tests it also adds one that takes a memo, whose name has `_remembering` after that.
 pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
+    if !groups.has_tests {
+        return by_engine(name, "", groups, unit);
+    }
+    let inner = format!("{name}_remembering");
+    with_insides(&inner, groups, unit);
+    let call = format!("{inner}(text, span, out, &mut conditions::Memo::default())");
+    emit!(unit.code, "\npub fn {name}(text: &[u8], span: span::Span, out: slots::Out) -> usize {{\n{call}\n}}");
+}
+
+fn with_insides(name: &str, groups: &Groups, unit: &mut Unit) {
+    if groups.insides.is_empty() {
+        return by_engine(name, MEMO, groups, unit);
+    }
+    let (outer, mut fills) = (unit.fresh_name("write_outside"), String::new());
+    by_engine(&outer, MEMO, groups, unit);
+    for Inside { first, chars_back, checker, groups } in &groups.insides {
+        let (inner, run) = (unit.fresh_name("write_inside"), conditions::checker(checker, unit));
+        with_insides(&inner, groups, unit);
+        fills += &format!(
+            "insides::fill(&mut slots[{}..], &mut [0; {}], |at, own| {{
+                let start = insides::step_back(&{}, text, at, {chars_back});
+                {inner}(text, span::Span::new(start, {run}(text, start, false, memo).end), slots::Out::From(2, own), memo);
+            }});\n",
+            2 * first,
+            groups.slots.len() - 2,
+            unit.alphabet(&checker.alphabet),
+        );
+    }
+    emit!(
+        unit.code,
+        "
+        pub fn {name}(text: &[u8], span: span::Span, out: slots::Out{MEMO}) -> usize {{
+            let mut slots = [span::NONE; {}];
+            let end = {outer}(text, span, slots::Out::From(0, &mut slots), memo);
+            {NO_MATCH}
+            {fills}slots::deliver(slots, out)
+        }}",
+        groups.slots.len()
+    );
+}
+
+/// Adds the function that runs the engine of `groups`. It has `more_parameters` than a `WriteSlots`.
+fn by_engine(name: &str, more_parameters: &str, groups: &Groups, unit: &mut Unit) {
     let (deliver, tags) = (deliver(groups, unit), groups.tags);
     let (inline, body) = match &groups.engine {
         GroupEngine::Offsets => (Some("#[inline]"), deliver),
@@ -45,14 +91,15 @@ pub fn write_slots(name: &str, groups: &Groups, unit: &mut Unit) {
         GroupEngine::Branches(choice) => (None, format!("{}.write(text, span, out)", by_branch(choice, unit))),
         GroupEngine::Nfa(alphabet, nfa) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
-            let none = format!("if !{tagged}.run(text, span, tags) {{\nreturn span::NONE;\n}}");
+            let none =
+                format!("if !{tagged}.run(text, span, tags, &mut {}) {{\nreturn span::NONE;\n}}", unit.asker(alphabet));
             (None, format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
         }
     };
     emit!(
         unit.code,
         "
-        {}pub fn {name}(text: &[u8], span @ span::Span {{ start, end }}: span::Span, out: slots::Out) -> usize {{
+        {}pub fn {name}(text: &[u8], span @ span::Span {{ start, end }}: span::Span, out: slots::Out{more_parameters}) -> usize {{
             {body}
         }}",
         inline.map(|attribute| format!("{attribute}\n")).unwrap_or_default()

@@ -1,6 +1,6 @@
 //! The items of a program that a macro's output and a standalone file have in common.
 
-use super::{groups, markers, runs, verifier};
+use super::{conditions, groups, markers, runs, verifier};
 use crate::unit::Unit;
 use ere_core::compile::Compiled;
 use ere_core::hir::Lengths;
@@ -11,6 +11,7 @@ use ere_core::program::Program;
 pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> String {
     let Program { search, full_match, groups, runs, markers, starts, .. } = &compiled.program;
     unit.is_plain = compiled.options.plain;
+    conditions::write(&compiled.program.conditions, unit);
     let verifier::Written { run, fields } = verifier::write(&search.verifier, unit);
     let longest = full_match.as_ref().map_or(run, |longest| verifier::automaton(longest, unit));
     let whole = format!("{longest}(text, 0, false).end == text.len()");

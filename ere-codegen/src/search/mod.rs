@@ -1,7 +1,9 @@
 //! Prints a pattern's program as Rust items, for the macros and for standalone files.
 
 pub mod arms;
+mod asking;
 pub mod bare_dfa;
+mod conditions;
 mod dfa;
 pub(crate) mod filter;
 pub mod groups;

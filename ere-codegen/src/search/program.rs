@@ -39,6 +39,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
                 names: &[{}],
                 is_perl: {},
                 write: {write},
+                write_remembering: {},
                 spill: {spill},
                 finds_end: {finds_end},
                 first_start: {},
@@ -49,7 +50,8 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
         optional(search.is_whole.then_some("is_full_match")),
         kernel("find_block", runs.is_some()),
         groups::names(compiled),
-        compiled.options.perl,
+        compiled.options.is_perl(),
+        optional((groups.has_tests && compiled.program.conditions.needs_memo()).then_some("write_slots_remembering")),
         kernel("first_start", starts.is_some()),
     ));
 }

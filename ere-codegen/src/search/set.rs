@@ -1,6 +1,6 @@
 //! The items that find which patterns of a set match.
 
-use super::{filter, program, verifier};
+use super::{conditions, filter, program, verifier};
 use crate::code::{join, optional, string};
 use crate::unit::Unit;
 use ere_core::program::{Search, SetProgram};
@@ -16,6 +16,7 @@ pub fn write_program(patterns: &[&str], set: &SetProgram, unit: &mut Unit) {
 /// Adds `mark`, which is the engine's `Set::mark` with its scratch.
 pub fn write(set: &SetProgram, unit: &mut Unit) {
     unit.has_many_alphabets = set.count > 1;
+    conditions::write(&set.conditions, unit);
     let alone = join(set.alone.iter().map(|(index, one)| format!("({index}, {}),\n", is_match(one, unit))), "");
     let branches = set.branches.iter().map(|(index, one)| format!("({index}, {}),\n", verifier::branch(one, unit)));
     let branches = join(branches, "");

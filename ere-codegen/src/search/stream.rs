@@ -1,17 +1,18 @@
 //! Prints what the search of a stream needs besides the usual search.
 
-use super::verifier::{self, SPLIT, SPLIT_FALLBACK};
+use super::verifier::{SPLIT, SPLIT_FALLBACK};
 use super::{filter, groups};
 use crate::code::{join, optional, position};
 use crate::unit::Unit;
+use ere_core::automata::alphabet::Alphabet;
 use ere_core::plan::fallback::fits_stack;
-use ere_core::program::{Automaton, Beginnings, Stream};
+use ere_core::program::{Automaton, Beginnings, Foresight, Stream};
 use ere_core::{Compiled, limits};
 
 /// Adds the constant `STREAM`, if the program has a plan for streams. `searcher` is an expression for its `Searcher`.
 pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
     let program = &compiled.program;
-    let Some(stream @ Stream { is_guarded, has_assertions, groups_look_ahead, .. }) = &program.stream else { return };
+    let Some(stream @ Stream { is_guarded, context, groups_look_ahead, .. }) = &program.stream else { return };
     let is_by_blocks = program.runs.is_some();
     let find_block =
         if is_by_blocks { "Some(find_block).filter(|_| vector::PAYS)" } else { "None::<matches::FindBlock>" };
@@ -28,7 +29,7 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
             search.{call}, {lookout}, window);
         }}"
     );
-    let automaton = resumable(compiled.automaton(), *is_guarded, unit);
+    let automaton = resumable(compiled.automaton(), stream, unit);
     emit!(
         unit.code,
         "
@@ -38,12 +39,14 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
             automaton: {automaton},
             simulation: {},
             is_utf8: {},
-            has_assertions: {has_assertions},
+            context: {context},
+            margin: {},
             groups_look_ahead: {groups_look_ahead},
             groups: pieces::StreamGroups {{ count: {}, names: &[{}], write: &{} }},
         }};",
         optional(is_guarded.then_some("&simulate_in_window")),
         compiled.automaton().alphabet.utf8,
+        stream.margin(),
         compiled.group_count(),
         groups::names(compiled),
         groups::writer(compiled),
@@ -51,7 +54,7 @@ pub fn write(compiled: &Compiled, searcher: &str, unit: &mut Unit) {
 }
 
 /// The name of a constant `horizon::Lookout`.
-fn lookout(Stream { beginnings, heads, .. }: &Stream, unit: &mut Unit) -> String {
+fn lookout(stream @ Stream { beginnings, heads, .. }: &Stream, unit: &mut Unit) -> String {
     let heads = heads
         .as_ref()
         .map(|heads| format!("&[{}]", join(heads.iter().map(|head| filter::named_head(head, unit)), ", ")));
@@ -59,13 +62,18 @@ fn lookout(Stream { beginnings, heads, .. }: &Stream, unit: &mut Unit) -> String
         let reverse = unit.dfa_table(&reverse.table, &reverse.alphabet);
         format!("horizon::Beginnings {{ reverse: {reverse}, longest: {} }},\n", position(*longest))
     });
-    let fields = format!("beginnings: &[\n{}],\nheads: {},", join(beginnings, ""), optional(heads.as_deref()));
+    let fields = format!(
+        "beginnings: &[\n{}],\nheads: {},\nmargin: {},",
+        join(beginnings, ""),
+        optional(heads.as_deref()),
+        stream.margin()
+    );
     unit.constant("LOOKOUT", "horizon::Lookout<'static>", &format!("horizon::Lookout {{\n{fields}\n}}"))
 }
 
-/// An expression for a `&dyn paused::Resumable`. If it `is_guarded`, this also adds `simulate_in_window`.
-fn resumable(Automaton { alphabet, nfa, anchored, .. }: &Automaton, is_guarded: bool, unit: &mut Unit) -> String {
-    let (stepped, states, resumable) = match anchored.table() {
+/// An expression for a `&dyn paused::Resumable`. If the stream is guarded, this also adds `simulate_in_window`.
+fn resumable(Automaton { alphabet, nfa, anchored, .. }: &Automaton, stream: &Stream, unit: &mut Unit) -> String {
+    let (stepped, states, resumable) = match anchored.table().filter(|_| stream.foresight.is_none()) {
         Some(table) => {
             let name = unit.dfa_table(table, alphabet);
             (name.clone(), table.states(), name)
@@ -76,18 +84,29 @@ fn resumable(Automaton { alphabet, nfa, anchored, .. }: &Automaton, is_guarded: 
             unit.uses_heap |= !is_small;
             unit.needs_heap |= !is_small;
             let words = if is_small { format!("{{ paused::run_words({nodes}) }}") } else { "0".into() };
-            (name.clone(), nodes, format!("&paused::ResumableNfa::<{words}>(*{name})"))
+            let tests = stream.foresight.as_ref().map(|foresight| tests(foresight, alphabet, unit));
+            let resumable = format!("&paused::ResumableNfa::<{words}>(*{name}, {})", optional(tests.as_deref()));
+            let answered =
+                format!("&asking::Answered::new({name}, &mut |condition, at| holds_in_window(condition, text, at))");
+            (if tests.is_some() { answered } else { name }, nodes, resumable)
         }
     };
-    if is_guarded {
-        let scratch = verifier::scratch(states, unit);
+    if stream.is_guarded {
+        let (scratch, margin) = (unit.scratch(states), stream.margin());
         emit!(
             unit.code,
             "
             fn simulate_in_window(text: &[u8], start: usize, guard: &mut guard::Guard) -> Result<span::Span, usize> {{
-                simulate::run_in_window({stepped}, text, start, guard, &mut {scratch})
+                simulate::run_in_window({stepped}, text, {margin}, start, guard, &mut {scratch})
             }}"
         );
     }
     resumable
+}
+
+/// Adds `holds_in_window`, and gives an expression for a `paused::Tests`.
+fn tests(Foresight { by_condition, for_groups, .. }: &Foresight, alphabet: &Alphabet, unit: &mut Unit) -> String {
+    let call = format!("{}(condition, text, at, &mut conditions::Memo::default())", unit.dispatcher(alphabet));
+    emit!(unit.code, "\nfn holds_in_window(condition: usize, text: &[u8], at: usize) -> bool {{\n{call}\n}}");
+    format!("paused::Tests {{ holds: &holds_in_window, needs: &{by_condition:?}, groups_need: {for_groups} }}")
 }

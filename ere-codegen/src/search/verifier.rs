@@ -1,12 +1,11 @@
 //! Prints a verifier: its automaton, its fallback, and the branches of a split pattern, which are verifiers too.
 
-use super::{dfa, filter};
+use super::{asking, conditions, dfa, filter};
 use crate::code::{byte_ranges, join, optional};
 use crate::unit::Unit;
-use ere_core::plan::fallback::fits_stack;
+use ere_core::hir::Side;
 use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Split, Verifier};
 use ere_runtime::engine::search::guard::SLOW_FALLBACK;
-use ere_runtime::engine::search::simulate;
 
 /// A module has at most one split pattern, whose constant has this name.
 pub(super) const SPLIT: &str = "SPLIT";
@@ -23,11 +22,19 @@ pub struct Written {
 
 /// Adds the functions of `verifier`.
 pub fn write(verifier: &Verifier, unit: &mut Unit) -> Written {
-    let run = automaton(&verifier.automaton, unit);
-    let fallback = verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton, unit));
+    let Functions { run, with_memo } = functions(&verifier.automaton, unit);
+    let mut fallback = verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton, unit));
+    if let (Some(linear), Some(with_memo), true) = (&fallback, with_memo, verifier.tries_in_fallback()) {
+        let body = format!(
+            "if guard.is_tripped(start) {{\nreturn {linear}(text, start, any, guard);\n}}
+            let run = {with_memo}(text, start, any, &mut guard.scratch().memo);
+            guard.charge(start, run, guard::SLOW_FALLBACK)"
+        );
+        fallback = Some(add_fallback("Tries one start, with the memo that the guard keeps.", &body, unit));
+    }
     let fields = format!(
         "automaton: {},\nfallback: {},\nprices: guard::{}_FALLBACK,\nleading: {},\nboundary_from: {},",
-        optional(verifier.tries_starts.then_some(&*run)),
+        optional((verifier.tries_starts && !verifier.tries_in_fallback()).then_some(&*run)),
         optional(fallback.as_deref()),
         if verifier.prices() == SLOW_FALLBACK { "SLOW" } else { "QUICK" },
         filter::skip(&verifier.leading),
@@ -38,7 +45,45 @@ pub fn write(verifier: &Verifier, unit: &mut Unit) -> Written {
 
 /// Adds a `RunFn`, and gives its name.
 pub fn automaton(automaton: &Automaton, unit: &mut Unit) -> String {
-    anchored(&automaton.anchored, automaton, unit)
+    functions(automaton, unit).run
+}
+
+/// The names of an automaton's functions.
+struct Functions {
+    run: String,
+    /// The same with a memo, if it asks.
+    with_memo: Option<String>,
+}
+
+fn functions(automaton: &Automaton, unit: &mut Unit) -> Functions {
+    if !automaton.nfa.has_tests() || matches!(automaton.anchored, Anchored::Split(_)) {
+        return Functions { run: anchored(&automaton.anchored, automaton, unit), with_memo: None };
+    }
+    let (with_memo, run) = (with_tests(&automaton.anchored, automaton, unit), unit.fresh_name("run"));
+    let call = format!("{with_memo}(text, at, any, &mut conditions::Memo::default())");
+    emit!(unit.code, "\nfn {run}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{call}\n}}");
+    Functions { run, with_memo: Some(with_memo) }
+}
+
+fn with_tests(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Automaton, unit: &mut Unit) -> String {
+    let body = match form {
+        Anchored::Asking { dfa, is_direct: true } => asking::direct(dfa, alphabet, unit),
+        Anchored::Asking { dfa, .. } => asking::by_table(dfa, Side::Ahead, alphabet, unit),
+        Anchored::Screened(masks) => {
+            let simulation = with_tests(&Anchored::Nfa, automaton, unit);
+            format!(
+                "{}.screen_tests(text, at, || {simulation}(text, at, any, memo))",
+                unit.bit_parallel(masks, alphabet)
+            )
+        }
+        _ => conditions::simulated(&unit.nfa(nfa, alphabet), nfa.nodes.len(), &unit.asker(alphabet), unit),
+    };
+    conditions::add_run(
+        "run_asking",
+        if let Anchored::Nfa = form { "#[inline(never)]" } else { "#[inline]" },
+        &body,
+        unit,
+    )
 }
 
 fn anchored(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Automaton, unit: &mut Unit) -> String {
@@ -51,8 +96,8 @@ fn anchored(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Autom
             let simulation = anchored(&Anchored::Nfa, automaton, unit);
             format!("{}.screen({simulation}, text, at, any)", unit.bit_parallel(masks, alphabet))
         }
-        Anchored::Nfa => {
-            let scratch = scratch(nfa.nodes.len(), unit);
+        Anchored::Nfa | Anchored::Asking { .. } => {
+            let scratch = unit.scratch(nfa.nodes.len());
             format!("simulate::run_anchored({}, text, at, any, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
         Anchored::Relaxed(relaxed, exact) => {
@@ -69,21 +114,30 @@ fn anchored(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Autom
 /// Adds a `Fallback`, and gives its name.
 fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Automaton, unit: &mut Unit) -> String {
     const ARGUMENTS: &str = "text, start, any, guard";
+    let answered = |stepped: String, states: usize, unit: &mut Unit| {
+        unit.needed_parts.push("memo");
+        let (ask, scratch) = (unit.asker(alphabet), unit.scratch(states));
+        format!(
+            "guard.with_memo(|guard, memo| simulate::run(&asking::Answered::new({stepped}, &mut {ask}), {ARGUMENTS}, &mut {scratch}))"
+        )
+    };
     let call = match &fallback.engine {
+        FallbackEngine::Asking(dfa) => answered(asking::table(dfa, alphabet, unit), dfa.states.len(), unit),
+        FallbackEngine::Nfa if nfa.has_tests() => answered(unit.nfa(nfa, alphabet), nfa.nodes.len(), unit),
         FallbackEngine::Unanchored(dfa) => {
             let [forward, reverse] = [&dfa.forward, &dfa.reverse].map(|table| unit.dfa_table(table, alphabet));
             format!("unanchored::UnanchoredDfa {{ forward: {forward}, reverse: {reverse} }}.run({ARGUMENTS})")
         }
         FallbackEngine::Dfa(table) => {
-            let scratch = scratch(table.states(), unit);
+            let scratch = unit.scratch(table.states());
             format!("simulate::run({}, {ARGUMENTS}, &mut {scratch})", unit.dfa_table(table, alphabet))
         }
         FallbackEngine::Nfa => {
-            let scratch = scratch(nfa.nodes.len(), unit);
+            let scratch = unit.scratch(nfa.nodes.len());
             format!("simulate::run({}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
         FallbackEngine::Screened(masks) => {
-            let (masks, scratch) = (unit.bit_parallel(masks, alphabet), scratch(nfa.nodes.len(), unit));
+            let (masks, scratch) = (unit.bit_parallel(masks, alphabet), unit.scratch(nfa.nodes.len()));
             format!("simulate::run_screened({}, {masks}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
     };
@@ -108,17 +162,6 @@ fn add_fallback(comment: &str, body: &str, unit: &mut Unit) -> String {
         }}"
     );
     name
-}
-
-/// An expression for the scratch of a simulation of so many states. It is empty if the heap must serve.
-pub(super) fn scratch(states: usize, unit: &mut Unit) -> String {
-    unit.needed_parts.push("scratch");
-    unit.scratch_words = unit.scratch_words.max(simulate::scratch_words(states));
-    if fits_stack(states) {
-        return format!("[0; simulate::scratch_words({states})]");
-    }
-    (unit.uses_heap, unit.needs_heap) = (true, true);
-    "[]".into()
 }
 
 /// Adds the branches, and gives the name of a constant `&split::Split`.

@@ -32,8 +32,9 @@ pub struct Engine<'a> {
 impl Engine<'_> {
     /// Adds the module `name`, with the items of `unit`. The file so far may use the engine too.
     pub fn write_around(self, name: &str, unit: Unit, file: &mut Code) {
-        let omit =
-            &Vec::from_iter(["scratch", "overhang"].into_iter().filter(|part| !unit.needed_parts.contains(part)));
+        let omit = &Vec::from_iter(
+            ["scratch", "memo", "overhang"].into_iter().filter(|part| !unit.needed_parts.contains(part)),
+        );
         let (engine, items) =
             (Engine { uses_heap: unit.uses_heap, is_plain: unit.is_plain, omit, ..self }, unit.finish());
         let engine = engine.source(&[&items, file.as_str()]);

@@ -32,6 +32,7 @@ pub fn items(compiled: &Compiled, has_main: bool) -> Option<String> {
         matching("run_longest", dfa, &full_match.alphabet, &mut unit);
     }
     match &groups.engine {
+        _ if groups.has_tests => return None,
         GroupEngine::Offsets => {}
         GroupEngine::Dfa(alphabet, dfa) => tagging(dfa, alphabet, &mut unit),
         GroupEngine::Table(..) | GroupEngine::Nfa(..) | GroupEngine::Branches(_) => return None,

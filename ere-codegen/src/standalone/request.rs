@@ -26,9 +26,8 @@ impl Request {
 
     /// Keeps `unit` off the heap if that was asked for, and fails if it cannot do without.
     pub(super) fn settle_heap(&self, unit: &mut Unit) -> Result<(), Diagnostic> {
-        if self.no_heap && unit.needs_heap {
-            let message = "this pattern is so large that its scratch memory needs a heap";
-            return Err(Diagnostic::whole(message, "use smaller counts, or allow a heap"));
+        if let Some((what, remedy)) = unit.need_of_heap().filter(|_| self.no_heap) {
+            return Err(Diagnostic::whole(format!("{what} needs a heap"), format!("{remedy}, or allow a heap")));
         }
         unit.uses_heap &= !self.no_heap;
         Ok(())

@@ -2,6 +2,7 @@
 
 pub mod example;
 pub mod obstacle;
+pub mod reach;
 pub mod shortest;
 #[cfg(test)]
 mod tests;

@@ -34,7 +34,7 @@ pub fn never_matches(ast: &Ast, options: &Options) -> Diagnostic {
             )
         }
     };
-    let text_edge = |edge: &str, quote: &str| match options.perl {
+    let text_edge = |edge: &str, quote: &str| match options.is_perl() {
         true => format!("this holds only at the {edge} of the text: remove it"),
         false => format!("this holds only at the {edge} of the text: remove it, or for {quote} drop the backslash"),
     };
@@ -47,13 +47,14 @@ pub fn never_matches(ast: &Ast, options: &Options) -> Diagnostic {
             "this edge of a word cannot lie here: for an angle bracket, drop the backslash".into()
         }
         AstKind::Assertion(_) => "this never holds between what stands on its two sides: remove it".into(),
+        AstKind::Around { .. } => "this look never holds here: remove it".into(),
         _ => "this class has no members: remove it, or its negation".into(),
     };
     Diagnostic::at(obstacle.span, MESSAGE, help)
 }
 
 fn obstacle<'a>(ast: &'a Ast, options: &Options) -> Option<&'a Ast> {
-    let lowered = lower::lower(ast, options).ok().filter(|hir| expanded_size(hir) <= MOST_TRIED_ITEMS)?;
+    let lowered = lower::lower(ast, options).ok().filter(|hir| hir.expanded_size() <= MOST_TRIED_ITEMS)?;
     let mut suspects = Vec::new();
     collect_suspects(ast, &lowered, &mut suspects);
     let matches_without = |suspect: &Hir| {
@@ -63,13 +64,8 @@ fn obstacle<'a>(ast: &'a Ast, options: &Options) -> Option<&'a Ast> {
     suspects.into_iter().take(MOST_SUSPECTS).find(|suspect| matches_without(suspect.1)).map(|suspect| suspect.0)
 }
 
-fn expanded_size(hir: &Hir) -> usize {
-    let rounds = if let Hir::Repeat { min, max, .. } = hir { max.unwrap_or(*min).max(1) as usize } else { 1 };
-    1 + rounds * hir.children().iter().map(expanded_size).sum::<usize>()
-}
-
-/// Collects the assertions and the empty classes. Lowering keeps the shape of the tree, so the two
-/// trees can be walked together.
+/// Collects the assertions and the empty classes. Lowering keeps the shape of the tree outside looks
+/// and atomic groups, so the two trees can be walked together.
 fn collect_suspects<'a, 'h>(ast: &'a Ast, hir: &'h Hir, suspects: &mut Vec<(&'a Ast, &'h Hir)>) {
     let parts = match &ast.kind {
         AstKind::Concat(parts) | AstKind::Alternation(parts) => parts,

@@ -12,7 +12,7 @@ pub fn can_match(nfa: &Nfa, alphabet: &Alphabet) -> bool {
     has_no_obstacle || shortest_match(nfa, alphabet, Setting::Anywhere).is_some()
 }
 
-/// Returns a match with the fewest characters.
+/// Returns a match with the fewest characters, if every test is taken to pass.
 ///
 /// The search guesses the kind of the next character on arriving at a node, which decides every
 /// assertion up to that character. So it visits each node at most once for each pair of kinds.
@@ -48,6 +48,7 @@ pub fn shortest_match(nfa: &Nfa, alphabet: &Alphabet, setting: Setting) -> Optio
                         }
                         Node::Split { first, second } => pending.extend([second, first]),
                         Node::Look { contexts, next } if Look(contexts).holds(before, after) => pending.push(next),
+                        Node::Test { next, .. } => pending.push(next),
                         _ => {}
                     }
                 }

@@ -2,7 +2,7 @@
 
 use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::Diagnostic;
-use crate::hir::{ByKind, Hir, KINDS};
+use crate::hir::{ByKind, Condition, Hir, KINDS, Shared, Side};
 use crate::sort;
 use crate::unicode::NamedClass;
 use crate::{Options, limits, unicode};
@@ -37,6 +37,9 @@ pub struct Alphabet {
     pub kinds: Vec<Kind>,
     /// The classes in each set of the pattern, sorted.
     pub sets: Vec<Vec<ClassId>>,
+    /// The conditions that the pattern tests. Its automata know each by its index here.
+    pub conditions: Vec<Shared<Condition>>,
+    condition_numbers: FxHashMap<Shared<Condition>, usize>,
     seen_as: ByKind<Kind>,
     set_numbers: FxHashMap<CharSet, usize>,
     intervals: Vec<Interval>,
@@ -46,6 +49,7 @@ impl Alphabet {
     /// Builds one alphabet for all of `patterns`.
     pub fn new<'a>(patterns: impl IntoIterator<Item = &'a Hir>, options: &Options) -> Result<Alphabet, Diagnostic> {
         let (mut sets, mut set_numbers, mut looks) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let (mut conditions, mut condition_numbers) = (Vec::<Shared<Condition>>::new(), FxHashMap::default());
         for node in patterns.into_iter().flat_map(Hir::nodes) {
             match node {
                 Hir::Set(set) if !set_numbers.contains_key(set) => {
@@ -53,6 +57,10 @@ impl Alphabet {
                     sets.push(set.clone());
                 }
                 Hir::Look(look) if !looks.contains(look) => looks.push(*look),
+                Hir::Test(test) if !condition_numbers.contains_key(&test.condition) => {
+                    condition_numbers.insert(test.condition.clone(), conditions.len());
+                    conditions.push(test.condition.clone());
+                }
                 _ => {}
             }
         }
@@ -63,7 +71,8 @@ impl Alphabet {
             order.into_iter().find(is_alike).unwrap_or(kind)
         });
         let of_kind = members_by_kind(seen_as, options);
-        let splitters: Vec<&CharSet> = sets.iter().chain(&of_kind).collect();
+        let deciding = conditions.iter().flat_map(|one| one.nearest.iter().chain([&one.sufficient]));
+        let splitters: Vec<&CharSet> = sets.iter().chain(&of_kind).chain(deciding).collect();
         let intervals = partition(&splitters, options.last_char())?;
         let mut classes = members_by_class(&intervals, options.last_char());
         let firsts: Vec<u32> = classes.iter().map(|class| class.ranges()[0].low).collect();
@@ -74,6 +83,8 @@ impl Alphabet {
             kinds: firsts.iter().map(|&first| kind(first)).chain([seen_as[INVALID as usize]]).collect(),
             classes,
             sets: Vec::new(),
+            conditions,
+            condition_numbers,
             seen_as,
             set_numbers,
             intervals,
@@ -109,6 +120,21 @@ impl Alphabet {
     /// The index in `sets` of a set of the pattern.
     pub fn set_number(&self, set: &CharSet) -> usize {
         self.set_numbers[set]
+    }
+
+    /// The index in `conditions` of one that the pattern tests.
+    pub fn condition_number(&self, condition: &Shared<Condition>) -> usize {
+        self.condition_numbers[condition]
+    }
+
+    /// The truth of a condition, if the class of the next character on `side` decides it. The `column` after the last
+    /// class stands for the end of the text.
+    pub fn verdict(&self, condition: usize, column: usize, side: Side) -> Option<bool> {
+        let Condition { nearest, sufficient, .. } =
+            Some(&*self.conditions[condition]).filter(|one| one.side == side)?;
+        let member = self.classes.get(column).and_then(CharSet::bounds).map(|bounds| bounds.low);
+        let is_in = |set: &CharSet| member.is_some_and(|member| set.contains(member));
+        if is_in(sufficient) { Some(true) } else { (!is_in(nearest.as_ref()?)).then_some(false) }
     }
 
     /// The classes that have a character in `set`.

@@ -2,13 +2,17 @@
 
 pub mod alphabet;
 pub mod arms;
+pub mod asking;
 pub mod bit_parallel;
 mod categories;
+pub mod conditions;
 pub mod dfa;
+mod formula;
 pub mod graph;
 pub mod lookup;
 pub mod minimize;
 pub mod nfa;
+pub mod product;
 pub mod relaxed;
 pub mod reverse;
 pub mod row_packer;

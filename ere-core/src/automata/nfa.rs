@@ -22,6 +22,10 @@ impl Nfa {
         self.nodes.iter().any(|node| matches!(node, Node::Look { .. }))
     }
 
+    pub fn has_tests(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Test { .. }))
+    }
+
     /// Counts the nodes that consume a character.
     pub fn char_nodes(&self) -> usize {
         self.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).count()
@@ -101,8 +105,10 @@ impl NfaTables {
 /// Computes ε-closures, and keeps its scratch memory between calls.
 #[derive(Clone, Debug)]
 pub struct Closure {
-    /// The `Char` nodes that the last call reached.
+    /// The `Char` nodes that the last call reached, and the tests that it stopped at.
     pub chars: Vec<u32>,
+    /// The truth of each condition. A test of one that is `None` stops its path. If this is empty, every test passes.
+    pub truths: Vec<Option<bool>>,
     /// The patterns whose `Accept` nodes the last call reached.
     pub accepted: Vec<u32>,
     /// How many nodes all calls together have visited.
@@ -116,7 +122,15 @@ pub struct Closure {
 impl Closure {
     pub fn new(nfa: &Nfa) -> Closure {
         let visited = vec![0; nfa.nodes.len()];
-        Closure { chars: Vec::new(), accepted: Vec::new(), work: 0, visited, call: 0, pending: Vec::new() }
+        Closure {
+            chars: Vec::new(),
+            truths: Vec::new(),
+            accepted: Vec::new(),
+            work: 0,
+            visited,
+            call: 0,
+            pending: Vec::new(),
+        }
     }
 
     /// Follows the ε-moves from the nodes `from`, between characters of the given kinds. It fills
@@ -144,7 +158,12 @@ impl Closure {
                         index = first;
                     }
                     Node::Look { contexts, .. } if contexts >> context(before, after) & 1 == 0 => {}
+                    Node::Test { condition, .. } if self.truths.get(condition) == Some(&None) => {
+                        self.chars.push(index as u32)
+                    }
+                    Node::Test { condition, holds, .. } if self.truths.get(condition) == Some(&Some(!holds)) => {}
                     Node::Look { next, .. }
+                    | Node::Test { next, .. }
                     | Node::Open { next }
                     | Node::Close { next, .. }
                     | Node::Save { next, .. }

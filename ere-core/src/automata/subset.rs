@@ -59,9 +59,12 @@ impl Budget {
     }
 }
 
-/// Runs the subset construction, unless it goes over budget. Each of `entries` lists the nodes that
-/// one entry starts from.
+/// Runs the subset construction, unless it goes over budget or `nfa` has tests. Each of `entries` lists
+/// the nodes that one entry starts from.
 pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, entries: &[Vec<usize>], budget: Budget) -> Option<SubsetDfa> {
+    if nfa.has_tests() {
+        return None;
+    }
     // An alphabet that is shared with other patterns has kinds for their assertions too.
     let has_looks = nfa.has_looks() || alphabet.kinds.iter().any(|&kind| kind != OTHER);
     let seen_as: ByKind<Kind> = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });

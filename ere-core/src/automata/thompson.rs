@@ -4,7 +4,8 @@
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node, TaggedNfa};
 use crate::Options;
-use crate::hir::Hir;
+use crate::hir::{Hir, Test};
+use rustc_hash::FxHashMap;
 
 /// Which of the ways to match a text is preferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +40,8 @@ pub fn build_joined(patterns: &[Hir], alphabet: &Alphabet) -> Nfa {
 /// entry for the start and for the end of each group: the tag that records it, if any. Tags must be
 /// in rising order.
 pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> TaggedNfa {
-    let mut builder = NfaBuilder::new(alphabet, if options.perl { Order::Perl } else { Order::Posix }, tags);
+    let mut builder = NfaBuilder::new(alphabet, if options.is_perl() { Order::Perl } else { Order::Posix }, tags);
+    builder.stops_at_empty_round = options.stops_at_empty_round;
     let starts = vec![builder.pattern(0, hir)];
     let nfa = Nfa { nodes: builder.nodes, starts, is_leftmost_first: options.is_leftmost_first() };
     TaggedNfa { nfa, depth: builder.deepest }
@@ -48,6 +50,7 @@ pub fn build_ordered(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], opt
 struct NfaBuilder<'a> {
     alphabet: &'a Alphabet,
     order: Order,
+    stops_at_empty_round: bool,
     tags: &'a [Option<usize>],
     nodes: Vec<Node>,
     depth: usize,
@@ -64,7 +67,7 @@ struct RepeatBody<'a> {
 
 impl<'a> NfaBuilder<'a> {
     fn new(alphabet: &'a Alphabet, order: Order, tags: &'a [Option<usize>]) -> Self {
-        NfaBuilder { alphabet, order, tags, nodes: Vec::new(), depth: 0, deepest: 0 }
+        NfaBuilder { alphabet, order, stops_at_empty_round: false, tags, nodes: Vec::new(), depth: 0, deepest: 0 }
     }
 
     fn push(&mut self, node: Node) -> usize {
@@ -83,6 +86,9 @@ impl<'a> NfaBuilder<'a> {
             Hir::Empty => next,
             Hir::Set(set) => self.push(Node::Char { set: self.alphabet.set_number(set), next }),
             Hir::Look(look) => self.push(Node::Look { contexts: look.0, next }),
+            Hir::Test(Test { condition, holds, .. }) => {
+                self.push(Node::Test { condition: self.alphabet.condition_number(condition), holds: *holds, next })
+            }
             Hir::Concat(parts) => {
                 for part in parts.iter().rev() {
                     next = self.part(part, next);
@@ -131,6 +137,9 @@ impl<'a> NfaBuilder<'a> {
                 // A step visits no node twice, so the loop cannot add an empty round.
                 let again = self.push(choice(end));
                 first = self.round(&body, false, again);
+                if self.stops_at_empty_round && sub.chars().min == 0 {
+                    first = self.before_consuming(first, again, end);
+                }
                 self.nodes[again] = choice(first);
                 if min == 0 {
                     // Whether the loop's split is also its entry decides where an enclosing loop
@@ -143,6 +152,28 @@ impl<'a> NfaBuilder<'a> {
         }
         for _ in 0..required {
             first = self.round(&body, false, first);
+        }
+        first
+    }
+
+    /// Copies the nodes that a round passes from `first` on before it has consumed anything. Where they lead to `again`,
+    /// the copies lead to `end`, so that an empty round ends the loop. Returns the copy of `first`.
+    fn before_consuming(&mut self, first: usize, again: usize, end: usize) -> usize {
+        let (mut copies, mut done) = (FxHashMap::from_iter([(again, end)]), self.nodes.len());
+        let mut copy_of = |builder: &mut Self, node: usize| match builder.nodes[node] {
+            Node::Char { .. } => node,
+            original => *copies.entry(node).or_insert_with(|| builder.push(original)),
+        };
+        let first = copy_of(self, first);
+        while let Some(mut copy) = self.nodes.get(done).copied() {
+            match &mut copy {
+                Node::Split { first, second } => (*first, *second) = (copy_of(self, *first), copy_of(self, *second)),
+                Node::Look { next, .. } | Node::Test { next, .. } | Node::Save { next, .. } => {
+                    *next = copy_of(self, *next)
+                }
+                _ => {}
+            }
+            (self.nodes[done], done) = (copy, done + 1);
         }
         first
     }

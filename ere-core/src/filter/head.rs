@@ -44,7 +44,7 @@ pub struct Reverse {
 
 impl Reverse {
     pub(crate) fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
-        let head = head.without(&|node| matches!(node, Hir::Look(_)));
+        let head = head.without(&Hir::is_zero_width_leaf);
         let alphabet = Alphabet::new([&head], &Options { bytes: !utf8, ..Options::default() }).ok()?;
         Some(Box::new(Reverse {
             table: reverse_table(&head, &alphabet, ending)?,
@@ -149,7 +149,7 @@ pub(crate) fn flags_of_ends(whole: &Hir, utf8: bool) -> [u8; 256] {
 
 /// Whether the flags admit long texts that `head` does not: it is long, and more than a run of one class.
 fn is_vague(head: &Hir) -> bool {
-    let mut parts = head.sequence().iter().filter(|part| !matches!(part, Hir::Look(_))).map(Hir::repeated_set);
+    let mut parts = head.sequence().iter().filter(|part| !part.is_zero_width_leaf()).map(Hir::repeated_set);
     let first = parts.next().flatten();
     let is_one_run = first.is_some() && parts.all(|set| set == first);
     !is_one_run && head.chars().max.is_none_or(|most| most > LONGEST_BY_FLAGS)

@@ -10,6 +10,7 @@ pub mod factor;
 pub mod grams;
 pub mod head;
 mod inner;
+mod looks;
 pub mod offer;
 pub mod pairs;
 pub mod probes;
@@ -44,6 +45,16 @@ pub fn offers(hir: &Hir, options: &Options) -> Vec<Offer> {
     if hir.starts_with(hir::text_start()) {
         return vec![Offer { cost: 0.0, filter: Filter::TextStart }];
     }
+    if !hir.has_tests() {
+        return offers_without_tests(hir, options);
+    }
+    let trees = looks::implied(hir, !options.bytes);
+    let mut offers: Vec<Offer> = trees.iter().flat_map(|tree| offers_without_tests(tree, options)).collect();
+    sort::by(&mut offers, |a, b| a.cost.total_cmp(&b.cost));
+    offers
+}
+
+fn offers_without_tests(hir: &Hir, options: &Options) -> Vec<Offer> {
     let mut text = TextModel::for_pattern(hir, !options.bytes);
     (text.vectors, text.without) = (options.vectors, options.without);
     text.line_terminator = options.builder.line_terminator;

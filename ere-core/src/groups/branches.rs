@@ -20,9 +20,9 @@ pub struct SeparateBranch {
 /// Returns the branches of `hir`, if it is an alternation whose branches have few groups each.
 pub fn separate(hir: &Hir) -> Option<Vec<SeparateBranch>> {
     let separate = |tree: &Hir| {
-        let first = numbers(tree).min().unwrap_or(1);
-        let count = numbers(tree).max().map_or(0, |last| last + 1 - first);
-        (count <= limits::INLINE_GROUPS).then(|| SeparateBranch { tree: renumbered(tree, first), first, count })
+        let first = tree.group_numbers().min().unwrap_or(1);
+        let count = tree.group_numbers().max().map_or(0, |last| last + 1 - first);
+        (count <= limits::INLINE_GROUPS).then(|| SeparateBranch { tree: tree.renumbered(first), first, count })
     };
     branches(hir).filter(|trees| trees.len() <= limits::SPLIT_BRANCHES)?.iter().map(separate).collect()
 }
@@ -34,7 +34,7 @@ fn branches(hir: &Hir) -> Option<Vec<Hir>> {
         Hir::Alternation(choices) => Some(choices.clone()),
         Hir::Group { index: None, sub } => branches(sub),
         Hir::Concat(parts) => {
-            let is_plain = |part: &Hir| part.chars().fixed().is_some() && numbers(part).next().is_none();
+            let is_plain = |part: &Hir| part.chars().fixed().is_some() && part.group_numbers().next().is_none();
             let index = parts.iter().position(|part| !is_plain(part))?;
             let (before, after) = (&parts[..index], &parts[index + 1..]);
             let choices =
@@ -43,16 +43,4 @@ fn branches(hir: &Hir) -> Option<Vec<Hir>> {
         }
         _ => None,
     }
-}
-
-fn numbers(hir: &Hir) -> impl Iterator<Item = usize> {
-    hir.nodes().filter_map(|node| if let Hir::Group { index, .. } = node { *index } else { None })
-}
-
-fn renumbered(hir: &Hir, first: usize) -> Hir {
-    let mut copy = hir.map(&|part| renumbered(part, first));
-    if let Hir::Group { index: Some(index), .. } = &mut copy {
-        *index -= first - 1;
-    }
-    copy
 }

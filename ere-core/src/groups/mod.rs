@@ -6,17 +6,19 @@
 
 mod branches;
 pub mod detours;
+mod known_tests;
 mod offsets;
 mod optimize;
 pub mod tagged_dfa;
 pub mod tagged_table;
 
 use crate::automata::alphabet::Alphabet;
+use crate::automata::conditions::Checker;
 use crate::automata::nfa::TaggedNfa;
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
-use crate::hir::Hir;
+use crate::hir::{Hir, Side};
 use crate::simplify::simplify;
 use crate::{Diagnostic, Options, Tier, limits};
 pub use offsets::Slot;
@@ -32,6 +34,23 @@ pub struct Groups {
     /// How many tags the slots use.
     pub tags: usize,
     pub engine: GroupEngine,
+    /// The looks that have groups. The engine only marks where each stood.
+    pub insides: Vec<Inside>,
+    /// Whether the pattern has tests. The engine may lack some of them, and so must be given the end of the match.
+    pub has_tests: bool,
+}
+
+/// How the groups inside a look are found.
+#[derive(Clone, Debug)]
+pub struct Inside {
+    /// The number of its first group.
+    pub first: usize,
+    /// Its match starts so many characters before the look's position.
+    pub chars_back: usize,
+    /// Finds the end of that match.
+    pub checker: Checker,
+    /// Its groups, as if it were the whole pattern.
+    pub groups: Groups,
 }
 
 /// The automaton that sets the tags.
@@ -80,15 +99,22 @@ impl ByBranch {
 }
 
 impl Groups {
+    fn of(slots: Vec<Slot>, tags: usize, engine: GroupEngine) -> Groups {
+        Groups { slots, tags, engine, insides: Vec::new(), has_tests: false }
+    }
+
     /// Chooses the cheapest way to find `count` groups. `hir` must not have been simplified. A
     /// count of 1 asks for group 0 alone.
     ///
     /// A forced tier also forces the engine. The tiers with a DFA use the tagged DFA if it fits,
     /// `split` goes by branch, and the other tiers use simulation.
     pub fn new(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
+        if count > 1 && hir.has_tests() {
+            return Groups::with_tests(hir, count, options);
+        }
         let by_branch = || {
             let engine = GroupEngine::Branches(Box::new(ByBranch::new(hir, options)?));
-            Some(Groups { slots: Vec::new(), tags: 0, engine })
+            Some(Groups::of(Vec::new(), 0, engine))
         };
         match options.tier {
             _ if count == 1 => Groups::together(hir, count, options),
@@ -105,7 +131,26 @@ impl Groups {
         }
     }
 
-    /// The engine that is quickest to build: a simulation. `alphabet` must have the sets of `hir`.
+    fn with_tests(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
+        // Without its tests, the pattern might prefer a match that ends elsewhere.
+        let outer =
+            Groups::together(&known_tests::without_known(hir), count, &Options { longest: true, ..options.clone() })?;
+        let mut insides: Vec<Inside> = Vec::new();
+        for (side, inside) in hir.tests().filter_map(|test| Some((test.condition.side, test.inside.as_ref()?))) {
+            let (first, last) = (inside.group_numbers().min().unwrap_or(1), inside.group_numbers().max().unwrap_or(0));
+            if insides.iter().all(|known| known.first != first) {
+                insides.push(Inside {
+                    first,
+                    chars_back: if side == Side::Behind { inside.chars().min } else { 0 },
+                    checker: Checker::for_preferred(inside, options)?,
+                    groups: Groups::with_tests(&inside.renumbered(first), 2 + last - first, options)?,
+                });
+            }
+        }
+        Ok(Groups { insides, has_tests: true, ..outer })
+    }
+
+    /// The engine that is quickest to build: a simulation. `alphabet` must have the sets of `hir`, which has no tests.
     pub fn simulated(hir: &Hir, count: usize, alphabet: &Alphabet, options: &Options) -> Groups {
         let offsets::Layout { slots, tag_of_slot } = offsets::assign(hir, count, !options.bytes, true);
         let tags = tag_of_slot.iter().flatten().count();
@@ -113,7 +158,7 @@ impl Groups {
             0 => GroupEngine::Offsets,
             _ => GroupEngine::Nfa(alphabet.clone(), thompson::build_ordered(hir, alphabet, &tag_of_slot, options)),
         };
-        Groups { slots, tags, engine }
+        Groups::of(slots, tags, engine)
     }
 
     /// Builds one engine for all the groups.
@@ -122,13 +167,13 @@ impl Groups {
             offsets::assign(hir, count, !options.bytes, options.tier.is_none());
         let tags = tag_of_slot.iter().flatten().count();
         if tags == 0 {
-            return Ok(Groups { slots, tags, engine: GroupEngine::Offsets });
+            return Ok(Groups::of(slots, tags, GroupEngine::Offsets));
         }
         let alphabet = Alphabet::new([hir], options)?;
         let nfa = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
         let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
         let dfa = wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().map(optimize::optimize);
-        let Some(dfa) = dfa else { return Ok(Groups { slots, tags, engine: GroupEngine::Nfa(alphabet, nfa) }) };
+        let Some(dfa) = dfa else { return Ok(Groups::of(slots, tags, GroupEngine::Nfa(alphabet, nfa))) };
         let wants_code = options.tier != Some(Tier::Table) && !options.is_interpreted;
         let is_cheap = wants_code && fits_direct_code(&dfa, limits::TAGGED_DIRECT_EDGES);
         let engine = match if is_cheap { None } else { TaggedTable::pack(&dfa, &alphabet) } {
@@ -138,7 +183,7 @@ impl Groups {
             }
             None => GroupEngine::Nfa(alphabet, nfa),
         };
-        Ok(Groups { slots, tags, engine })
+        Ok(Groups::of(slots, tags, engine))
     }
 
     /// Returns whether a match has too many groups to be kept without a heap.
@@ -148,6 +193,6 @@ impl Groups {
 
     /// Returns whether the engine finds the end of a match by itself, given its start.
     pub fn finds_end(&self) -> bool {
-        matches!(self.engine, GroupEngine::Dfa(..) | GroupEngine::Table(..))
+        matches!(self.engine, GroupEngine::Dfa(..) | GroupEngine::Table(..)) && !self.has_tests
     }
 }

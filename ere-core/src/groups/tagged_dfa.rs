@@ -93,9 +93,9 @@ struct ThreadList {
     registers: Vec<usize>,
 }
 
-/// Builds the tagged DFA, unless it is over budget.
+/// Builds the tagged DFA, unless it is over budget or the NFA has tests.
 pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Option<TaggedDfa> {
-    if tagged.nfa.nodes.len() > MOST_WORK / 20 {
+    if tagged.nfa.nodes.len() > MOST_WORK / 20 || tagged.nfa.has_tests() {
         return None;
     }
     // The stepper is given classes and never looks a character up, so empty tables will do.
@@ -127,7 +127,7 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
         let step = |stepper: &mut Stepper, after: Kind, class: usize| {
             let mut step =
                 StepResult { nfa: &nfa, from: &key, tags, threads: Vec::new(), values: Vec::new(), result: None };
-            let place = Place { before: key.before, after, class, length: 0 };
+            let place = Place { at: 0, before: key.before, after, class, length: 0 };
             (stepper.step(key.threads.iter().copied(), place, &mut step) + step.values.len() + 8, step)
         };
         let nodes: Vec<u32> = key.threads.iter().map(|thread| thread.node as u32).collect();

@@ -4,16 +4,20 @@ use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
 use crate::automata::minimize::{Minimized, minimize};
 use crate::automata::nfa::{Closure, Nfa};
+use crate::automata::product::{Acceptance, Delayed, Factors, Product};
 use crate::automata::subset::{Budget, Subset, SubsetDfa, determinize};
 use crate::automata::thompson;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::hir::{self, Hir};
+use crate::hir::{self, Hir, Side};
 use crate::syntax::RuleSyntax;
 use crate::{Options, limits, lower, simplify, sort};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER};
 
 /// This is many times what the lexer of a programming language needs, and is spent within seconds.
 pub(super) const BUDGET: Budget = Budget { states: limits::TABLE_STATES, work: limits::lexer::DFA_WORK };
+
+/// A step of the product with conditions takes about as long as this many of the subset construction.
+const PRODUCT_STEP_COST: usize = 20;
 
 /// One rule, without its action.
 #[derive(Clone, Debug)]
@@ -47,10 +51,19 @@ impl Rule {
         conditions: Vec<usize>,
         options: &Options,
     ) -> Result<Rule, Diagnostic> {
+        let token = lower::lower(&syntax.token.ast, &Options { nosub: true, ..options.clone() })?;
+        if let Some(obstacle) = unfit_look(&token) {
+            let help = "use a mode or a callback for the context, or bound the repeats inside the look";
+            return Err(Diagnostic::at(
+                syntax.span,
+                format!("a lexer takes only look-ahead of bounded length, and {obstacle}"),
+                help,
+            ));
+        }
         Ok(Rule {
             name,
             span: syntax.span,
-            token: lower::lower(&syntax.token.ast, options)?,
+            token,
             groups: syntax.token.groups.len(),
             context: syntax.context.as_ref().map(|context| lower::lower(context, options)).transpose()?,
             line_start: syntax.line_start,
@@ -66,6 +79,15 @@ impl Rule {
         let parts = [Some(&self.token), self.context.as_ref()].into_iter().flatten().map(simplify::simplify);
         simplify::concat(anchor.into_iter().chain(parts).collect())
     }
+}
+
+/// Says why the looks of `hir` do not suit a lexer, if they do not.
+fn unfit_look(hir: &Hir) -> Option<&'static str> {
+    hir.tests().find_map(|test| match &*test.condition {
+        condition if condition.side == Side::Behind => Some("this rule looks behind"),
+        condition if condition.cost.is_none() => Some("a look or an atomic group of this rule can read too far"),
+        condition => unfit_look(&condition.tree),
+    })
 }
 
 /// A lexer's rules at each stage of compilation. Pattern `n` is rule `n`, and entry `n` is start
@@ -88,6 +110,9 @@ pub struct Automaton {
     pub merged: Vec<Option<StateId>>,
     /// The minimal DFA.
     pub dfa: Dfa,
+    /// What the last rules stand for, if some rule has a look-ahead. Each is a copy of an earlier rule, whose match the DFA
+    /// can accept only after it has read further. Such a lexer has no subsets.
+    pub delayed: Vec<Delayed>,
 }
 
 impl Automaton {
@@ -98,6 +123,9 @@ impl Automaton {
             return Err(Diagnostic::whole(message, "match a list of words with one rule, and look them up"));
         }
         let patterns: Vec<Hir> = rules.iter().map(Rule::whole).collect();
+        if patterns.iter().any(Hir::has_tests) {
+            return Automaton::looking_ahead(rules, patterns, conditions, options);
+        }
         let alphabet = Alphabet::new(&patterns, options)?;
         let nfa = thompson::build(&patterns, &alphabet);
         let entries = entries(&rules, conditions, &nfa);
@@ -105,7 +133,42 @@ impl Automaton {
             determinize(&nfa, &alphabet, &entries, BUDGET).ok_or_else(|| too_large(&rules, &nfa, &alphabet))?;
         let Minimized { dfa, new_ids: merged } = minimize(&subset_dfa);
         let options = options.clone();
-        Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa })
+        Ok(Automaton {
+            rules,
+            options,
+            patterns,
+            alphabet,
+            nfa,
+            entries,
+            subset_dfa,
+            subsets,
+            merged,
+            dfa,
+            delayed: Vec::new(),
+        })
+    }
+
+    fn looking_ahead(
+        mut rules: Vec<Rule>,
+        patterns: Vec<Hir>,
+        conditions: usize,
+        options: &Options,
+    ) -> Result<Automaton, Diagnostic> {
+        let factors = Factors::new(&Vec::from_iter(&patterns), Acceptance::Token, options)?;
+        let entries = entries(&rules, conditions, &factors.nfa);
+        let product =
+            factors.product(&entries, Acceptance::Token, Budget { work: BUDGET.work / PRODUCT_STEP_COST, ..BUDGET });
+        let product = product.filter(|product| rules.len() + product.delayed.len() <= limits::lexer::RULES);
+        let Product { dfa, delayed } = product.ok_or_else(|| too_large(&[], &factors.nfa, &factors.alphabet))?;
+        delayed.iter().for_each(|copy| rules.push(rules[copy.pattern].clone()));
+        let (Factors { alphabet, nfa, .. }, options) = (factors, options.clone());
+        let (subset_dfa, subsets, merged) = Default::default();
+        Ok(Automaton { rules, options, patterns, alphabet, nfa, entries, subset_dfa, subsets, merged, dfa, delayed })
+    }
+
+    /// Whether some rule has a look-ahead.
+    pub fn looks_ahead(&self) -> bool {
+        !self.alphabet.conditions.is_empty()
     }
 
     /// Sorts the rules that have `accepted` one text, and returns those whose action can run: all

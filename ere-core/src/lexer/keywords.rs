@@ -117,7 +117,7 @@ fn words(hir: &Hir) -> Option<Vec<Keyword>> {
             (all.len() <= MOST_WORDS).then_some(all)
         }),
         Hir::Repeat { sub, min: 0, max: Some(1), .. } => Some([vec![Keyword::new()], words(sub)?].concat()),
-        Hir::Repeat { .. } | Hir::Look(_) => None,
+        Hir::Repeat { .. } | Hir::Look(_) | Hir::Test(_) => None,
     }
 }
 

@@ -79,11 +79,12 @@ impl Plan {
             });
             cuts.push((number, cut));
         }
+        cuts.extend((automaton.patterns.len()..).zip(automaton.delayed.iter().map(|copy| Cut::BeforeEnd(copy.bytes))));
         let mut accepted = Vec::new();
         let whole = |accepted| build(automaton, &vec![false; rules.len()], &sides, CharSet::default(), accepted);
         let main = if rules.iter().any(|rule| rule.may_reject) {
             whole(Some(&mut accepted))?
-        } else if automaton.options.plain && fits_direct_code(&automaton.dfa) {
+        } else if automaton.looks_ahead() || automaton.options.plain && fits_direct_code(&automaton.dfa) {
             whole(None)?
         } else {
             keywords::extract(automaton, |left_out, apart| build(automaton, left_out, &sides, apart, None))?

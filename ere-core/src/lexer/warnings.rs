@@ -36,8 +36,12 @@ struct RuleRecord {
 }
 
 impl Automaton {
-    /// Warns of the rules that can never match, and of those whose empty match would repeat.
+    /// Warns of the rules that can never match, and of those whose empty match would repeat. A lexer that looks
+    /// ahead gets none of these.
     pub fn warnings(&self) -> Vec<Warning> {
+        if self.looks_ahead() {
+            return Vec::new();
+        }
         let mut starts: Vec<StateId> = self.subset_dfa.entries.iter().flatten().flatten().copied().collect();
         sort::distinct(&mut starts);
         let odd = if self.alphabet.utf8 { odd_letters(true) } else { CharSet::default() };

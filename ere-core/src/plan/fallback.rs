@@ -45,7 +45,7 @@ pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, op
 
 /// Decides [`Verifier::aligns_starts`].
 pub(crate) fn aligns_starts(hir: &Hir, options: &Options) -> bool {
-    let may_split = options.builder.splits_characters && hir.empty_contexts() == Look::ALWAYS;
+    let may_split = options.builder.splits_characters && hir.empty_contexts() == Look::ALWAYS && !hir.has_tests();
     !options.bytes && hir.chars().min == 0 && !may_split
 }
 
@@ -72,6 +72,11 @@ fn engine(tree: &Hir, verifier: &Verifier, cost: f64, options: &Options) -> Opti
     let (Automaton { alphabet, nfa, anchored, .. }, lengths) = (&verifier.automaton, tree.chars());
     let (dfa, table) = match anchored.exact() {
         Anchored::Direct(dfa, table) | Anchored::Table(dfa, table) => (dfa, table),
+        Anchored::Asking { .. } if lengths.max.is_some() && !verifier.automaton.needs_memo() => return None,
+        Anchored::Asking { dfa, .. } if fits_stack(dfa.states.len()) => {
+            return Some(FallbackEngine::Asking(dfa.clone()));
+        }
+        _ if nfa.has_tests() => return Some(FallbackEngine::Nfa),
         // Bit masks alone need no heap, so a guard that only adds speed must not bring one in.
         Anchored::BitParallel(_) if lengths.max.is_some() && !fits_stack(nfa.nodes.len()) => return None,
         Anchored::BitParallel(masks) | Anchored::Screened(masks) => {

@@ -7,6 +7,7 @@ mod stream;
 mod tests;
 pub(crate) mod tiers;
 
+use crate::automata::conditions::Conditions;
 use crate::bitmask::markers::Markers;
 use crate::bitmask::runs::ClassRepeat;
 use crate::bitmask::starts;
@@ -20,6 +21,7 @@ use tiers::{Draft, Purpose};
 
 /// The program for a pattern with `count` groups. `lowered` is its tree, and `hir` the same simplified.
 pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Result<Program, Diagnostic> {
+    let conditions = Conditions::new([lowered], options)?;
     let longest = Draft::new(hir, false, Purpose::Search, options)?;
     let ordered = leftmost_first::may_differ(lowered, options).then(|| leftmost_first::simplify(lowered));
     let preferred = ordered.as_ref().map(|tree| Draft::new(tree, true, Purpose::Search, options)).transpose()?;
@@ -33,18 +35,21 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
     let groups = Groups::new(lowered, count, options)?;
 
     let Automaton { alphabet, nfa, anchored, .. } = &automaton;
-    let may_have_runs =
-        !nfa.is_leftmost_first && !options.plain && anchored.dfa().is_some() && options.uses(Mechanism::Runs);
+    let may_have_runs = !nfa.is_leftmost_first
+        && !options.plain
+        && anchored.dfa().is_some()
+        && options.uses(Mechanism::Runs)
+        && !lowered.has_tests();
     let runs = may_have_runs.then(|| ClassRepeat::new(hir, alphabet)).flatten();
     // Only wide vectors can load part of a short text.
-    let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide;
+    let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide && !hir.has_tests();
     let markers = may_mark.then(|| Markers::new(hir, alphabet.utf8)).flatten();
     let search = search(hir, tree, automaton, options);
-    let stream = options.stream.then(|| stream::new(lowered, hir, count, &search, runs.is_some()));
+    let stream = options.stream.then(|| stream::new(lowered, hir, count, &search, runs.is_some())).transpose()?;
     let starts = markers.as_ref().filter(|_| groups.finds_end() && options.uses(Mechanism::Starts));
     let starts = starts.and_then(|markers| starts::new(hir, markers, search.cost));
     let markers = markers.filter(|_| options.uses(Mechanism::Markers));
-    Ok(Program { search, full_match, groups, runs, markers, starts, stream })
+    Ok(Program { conditions, search, full_match, groups, runs, markers, starts, stream })
 }
 
 /// The search for the simplified tree `hir`, with an automaton that was made from `tree`.
@@ -75,8 +80,7 @@ pub(crate) fn is_whole(hir: &Hir) -> bool {
 
 /// Decides [`Search::is_reversible`].
 pub(crate) fn is_reversible(hir: &Hir) -> bool {
-    let is_look = |node: &Hir| matches!(node, Hir::Look(_));
     hir.sequence().split_last().is_some_and(|(last, others)| {
-        *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(is_look)
+        *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(Hir::is_zero_width_leaf)
     })
 }

@@ -1,14 +1,16 @@
 //! Plans what the search of a stream needs besides the usual search.
 
 use super::split;
+use crate::Diagnostic;
+use crate::analysis::reach::Reach;
 use crate::automata::relaxed::without_counts;
 use crate::automata::reverse::Ending;
 use crate::automata::waste::Waste;
 use crate::charset::CharSet;
 use crate::filter::head::{HeadTables, Reverse};
 use crate::filter::offer::Filter;
-use crate::hir::{Hir, KINDS, Lengths};
-use crate::program::{Automaton, Beginnings, Search, Stream};
+use crate::hir::{Hir, KINDS, Lengths, Side};
+use crate::program::{Automaton, Beginnings, Foresight, Search, Stream};
 use crate::simplify::{concat, repeat, simplify};
 use ere_runtime::engine::span::NONE;
 
@@ -18,16 +20,46 @@ const MOST_BRANCHES: usize = 256;
 const LONGEST_PREFIX: usize = 24;
 
 /// The plan for the pattern `lowered`, which reports `groups` groups. `hir` is the same tree simplified.
-pub(super) fn new(lowered: &Hir, hir: &Hir, groups: usize, search: &Search, has_runs: bool) -> Stream {
+pub(super) fn new(
+    lowered: &Hir,
+    hir: &Hir,
+    groups: usize,
+    search: &Search,
+    has_runs: bool,
+) -> Result<Stream, Diagnostic> {
     let Automaton { alphabet, anchored, .. } = &search.verifier.automaton;
     let may_be_quadratic = |dfa| Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
-    Stream {
+    let reach = Reach::of_looks(lowered).ok_or_else(|| {
+        let message = "a stream can be searched only with looks and atomic groups of bounded length";
+        Diagnostic::whole(
+            message,
+            "bound their repeats, as in `(?=.{0,80}x)`; a possessive repeat of one class is bounded",
+        )
+    })?;
+    // Under `bytes`, a Unicode word boundary reads whole characters.
+    let scale = if !alphabet.utf8 && reads_characters(lowered) { char::MAX.len_utf8() } else { 1 };
+    let needs = |tree: &Hir, side: Side| scale * Reach::of_match(tree, side).unwrap_or(reach).ahead;
+    let foresight = lowered.has_tests().then(|| Foresight {
+        by_condition: alphabet.conditions.iter().map(|condition| needs(&condition.tree, condition.side)).collect(),
+        for_groups: if groups > 1 { scale * reach.ahead } else { 0 },
+        margin: reach.ahead * if alphabet.utf8 { char::MAX.len_utf8() } else { scale },
+    });
+    Ok(Stream {
         beginnings: beginnings(lowered, hir, alphabet.utf8),
         heads: heads(search).filter(|_| !has_runs),
-        is_guarded: anchored.dfa().is_none_or(may_be_quadratic),
-        has_assertions: lowered.nodes().any(|node| matches!(node, Hir::Look(_))),
-        groups_look_ahead: groups > 1 && looks_past_end(lowered),
-    }
+        is_guarded: foresight.is_some() || anchored.dfa().is_none_or(may_be_quadratic),
+        context: scale * reach.behind,
+        groups_look_ahead: groups > 1 && (looks_past_end(lowered) || foresight.is_some()),
+        foresight,
+    })
+}
+
+fn reads_characters(hir: &Hir) -> bool {
+    hir.tests().any(|test| {
+        test.condition.utf8
+            || reads_characters(&test.condition.tree)
+            || test.inside.as_deref().is_some_and(reads_characters)
+    })
 }
 
 fn heads(search: &Search) -> Option<Vec<HeadTables>> {

@@ -1,6 +1,7 @@
 //! Chooses the fastest tier that a pattern fits.
 
 use crate::automata::alphabet::Alphabet;
+use crate::automata::asking::{AskingDfa, Goal};
 use crate::automata::bit_parallel::BitParallel;
 use crate::automata::dfa::Dfa;
 use crate::automata::nfa::Nfa;
@@ -39,6 +40,8 @@ pub struct Draft<'a> {
     nfa: Nfa,
     /// The minimal DFA, if it is wanted and within its budget.
     dfa: Option<Dfa>,
+    /// The same for a tree with tests.
+    asking: Option<AskingDfa>,
 }
 
 impl<'a> Draft<'a> {
@@ -48,11 +51,13 @@ impl<'a> Draft<'a> {
         let nfa = build_nfa(tree, &alphabet, is_ordered, options);
         let budget = match (purpose, options.tier) {
             (Purpose::Branch { .. }, _) => (!has_large_count(tree)).then(|| Budget::modest(&nfa)),
-            (_, Some(Tier::Split | Tier::BitParallel | Tier::Nfa)) if !options.perl => None,
+            (_, Some(Tier::Split | Tier::BitParallel | Tier::Nfa)) if !options.is_perl() => None,
             _ => Some(Budget::for_nfa(&nfa)),
         };
         let dfa = budget.and_then(|budget| minimal_dfa(&nfa, &alphabet, budget));
-        Ok(Draft { tree, options, alphabet, nfa, dfa })
+        let asking =
+            budget.filter(|_| nfa.has_tests()).and_then(|budget| AskingDfa::new(&nfa, &alphabet, Goal::Match, budget));
+        Ok(Draft { tree, options, alphabet, nfa, dfa, asking })
     }
 
     /// Whether the two are known to find the same match from every start.
@@ -72,8 +77,10 @@ impl<'a> Draft<'a> {
         purpose: Purpose,
         split: &dyn Fn(bool) -> Option<Split>,
     ) -> Result<Automaton, Diagnostic> {
-        let Draft { tree, options, alphabet, nfa, dfa } = self;
+        let Draft { tree, options, alphabet, nfa, dfa, asking } = self;
         let forced = match purpose {
+            // The branches of a split pattern could not share a memo.
+            Purpose::Search if options.tier == Some(Tier::Split) && tree.needs_memo() => Some(Tier::Nfa),
             Purpose::Search => options.tier,
             Purpose::FullMatch | Purpose::Branch { .. } => options.tier.filter(|&tier| tier == Tier::Nfa),
         };
@@ -87,12 +94,23 @@ impl<'a> Draft<'a> {
             }
             (table, _) => permits(Tier::Table).then_some(Anchored::Table(dfa, table)),
         });
+        let by_dfa = by_dfa.or(asking.and_then(|dfa| {
+            let is_direct = match purpose {
+                Purpose::Search => permits(Tier::Direct) && dfa.fits_direct_code(),
+                Purpose::Branch { may_be_direct } => may_be_direct && dfa.states.len() <= MOST_DIRECT_BRANCH_STATES,
+                Purpose::FullMatch => false,
+            };
+            (is_direct || permits(Tier::Table)).then_some(Anchored::Asking { dfa, is_direct })
+        }));
         let may_split =
             forced.map_or(!options.plain && nfa.char_nodes() >= FEWEST_SPLIT_CHARACTERS, |tier| tier == Tier::Split);
-        let split = || (may_split && permits(Tier::Split)).then(|| split(nfa.is_leftmost_first)).flatten();
+        let split = || {
+            (may_split && permits(Tier::Split) && !tree.needs_memo()).then(|| split(nfa.is_leftmost_first)).flatten()
+        };
         let longest = || tree.bytes(alphabet.utf8).max.unwrap_or(NONE);
         let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet, longest())).flatten();
-        let by_masks = if nfa.is_leftmost_first { Anchored::Screened } else { Anchored::BitParallel };
+        let by_masks =
+            if nfa.is_leftmost_first || nfa.has_tests() { Anchored::Screened } else { Anchored::BitParallel };
         let exact = by_dfa.or_else(|| split().map(Anchored::Split)).or_else(|| masks().map(by_masks));
         let exact = exact.or(permits(Tier::Nfa).then_some(Anchored::Nfa)).ok_or_else(|| over_limit(forced))?;
         let may_relax = matches!(exact.tier(), Tier::BitParallel | Tier::Nfa)

@@ -2,6 +2,7 @@
 
 use crate::charset::CharSet;
 use crate::diagnostic::{Span, Warning};
+use crate::hir::Side;
 use crate::unicode::NamedClass;
 
 /// A parsed pattern.
@@ -43,6 +44,28 @@ pub enum AstKind {
     Alternation(Vec<Ast>),
     /// `sub` from `min` to `max` times. A `lazy` repeat prefers fewer.
     Repeat { sub: Box<Ast>, min: u32, max: Option<u32>, lazy: bool },
+    /// A look-around. It `holds` where `sub` matches on that side of the position, or else where it does not.
+    Around { side: Side, holds: bool, sub: Box<Ast> },
+    /// An atomic group or a possessive repeat, which takes only the match that it prefers.
+    Atomic(Box<Ast>),
+}
+
+impl Ast {
+    pub fn children(&self) -> &[Ast] {
+        match &self.kind {
+            AstKind::Concat(parts) | AstKind::Alternation(parts) => parts,
+            AstKind::Group { sub, .. }
+            | AstKind::Repeat { sub, .. }
+            | AstKind::Around { sub, .. }
+            | AstKind::Atomic(sub) => std::slice::from_ref(sub),
+            _ => &[],
+        }
+    }
+
+    /// Returns whether the tree has a look-around or an atomic group.
+    pub fn is_fancy(&self) -> bool {
+        matches!(self.kind, AstKind::Around { .. } | AstKind::Atomic(_)) || self.children().iter().any(Ast::is_fancy)
+    }
 }
 
 /// A set of characters, as written.

@@ -6,7 +6,7 @@ use crate::Diagnostic;
 impl Parser<'_> {
     pub(super) fn perl_pattern(&mut self) -> Result<Measured, Diagnostic> {
         Err(Diagnostic::whole(
-            "the `perl` option needs the feature `perl`",
+            format!("the `{}` option needs the feature `perl`", if self.options.fancy { "fancy" } else { "perl" }),
             r#"add `features = ["perl"]` to the dependency on `ere-aot`, or on `ere-codegen` for a build script"#,
         ))
     }

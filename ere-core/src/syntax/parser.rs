@@ -212,7 +212,7 @@ impl<'p> Parser<'p> {
     }
 
     /// Makes a group or a repeat, which holds `copies` copies of `inner`.
-    fn enclose(
+    pub fn enclose(
         &mut self,
         start: usize,
         inner: Measured,

@@ -41,7 +41,7 @@ impl Parser<'_> {
     pub(super) fn whole(&mut self) -> Result<Measured, Diagnostic> {
         match self.options {
             options if options.dialect.is_gnu() => self.gnu_alternation(),
-            options if options.perl => self.perl_pattern(),
+            options if options.is_perl() => self.perl_pattern(),
             _ => self.posix_pattern(),
         }
     }

@@ -87,7 +87,7 @@ impl Parser<'_> {
                 return Err(self.error(
                     start,
                     "look-around is not part of POSIX patterns",
-                    r"match the context too, and take the part you want with a group; `\b`, `\<` and `\>` test word edges",
+                    r"use the option `fancy`, which has it; or take the part you want with a group; `\b`, `\<` and `\>` test word edges",
                 ));
             }
             if !self.eat("<") && !self.eat("P<") {

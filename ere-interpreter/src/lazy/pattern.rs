@@ -3,14 +3,17 @@
 use super::groups::LazyGroups;
 use super::plan::{Plan, planning_parts};
 use crate::amortized::Amortized;
+use crate::conditions::asker;
 use crate::runs;
 use ere_core::automata::nfa::NfaTables;
 use ere_core::hir::Hir;
 use ere_core::lazy::LazyProgram;
 use ere_core::{Diagnostic, Options, Tier, Vectors};
 use ere_runtime::engine::automata::anchored::Run;
+use ere_runtime::engine::automata::asking::Answered;
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::lazy::dfa::{Cells, LazyDfa};
-use ere_runtime::engine::lazy::fallback::{self, Caches};
+use ere_runtime::engine::lazy::fallback::{self, Automata, Caches};
 use ere_runtime::engine::prefilter::any::AnyFilter;
 use ere_runtime::engine::search::guard::{Guard, QUICK_FALLBACK};
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
@@ -82,7 +85,11 @@ impl LazyPattern {
             unplanned: Plan::of(program.unplanned_search()),
             planned: parts.map(Amortized::new),
             groups: LazyGroups::new(&program, groups),
-            forward: Forward::new(program, |program| LazyDfa { nfa: program.forward.view(&program.tables), cells }),
+            forward: Forward::new(program, |program| LazyDfa {
+                nfa: program.forward.view(&program.tables),
+                cells,
+                verdicts: &program.verdicts,
+            }),
         }
     }
 
@@ -124,7 +131,14 @@ impl LazyPattern {
 
     #[inline(never)]
     fn run(&self, caches: &impl LendCaches, text: &[u8], start: usize, any: bool) -> Run {
-        caches.with_caches(|caches| self.dfa().run(&mut caches.forward, text, start, any))
+        let memo = &mut Memo::default();
+        caches.with_caches(|caches| self.dfa().run(&mut caches.forward, text, start, any, &mut self.asker(text, memo)))
+    }
+
+    /// Answers the automaton's questions about `text`.
+    #[inline(always)]
+    pub(super) fn asker(&self, text: &[u8], memo: &mut Memo) -> impl FnMut(usize, usize) -> bool {
+        asker(&self.program().conditions, &self.program().alphabet, text, memo)
     }
 
     #[inline(never)]
@@ -152,21 +166,22 @@ impl LazyPattern {
     /// Like `find`, and writes the start and the end of each group into `slots`. Without a match they mean nothing.
     #[inline(always)]
     pub fn captures(&self, caches: &impl LendCaches, text: &[u8], mut at: usize, slots: &mut [usize]) -> Option<Span> {
+        let memo = &mut Memo::default();
         let plan = Some(self.plan(text, at)).filter(|plan| plan.admits_ends(text))?;
         // The first start that a filter proposes mostly has a match, and then the text is read only once.
         if let (0, true, Some(write)) = (at, plan.search().tries_starts, self.groups.finding_end()) {
             let start = plan.screen().first_start(text, || self.find_by(plan, caches, text, 0, false))?;
-            match write(text, Span::new(start, text.len()), slots) {
+            match write(text, Span::new(start, text.len()), slots, memo) {
                 NONE => at = start + 1,
                 end => return Some(Span { start, end }),
             }
         }
-        self.find_by(plan, caches, text, at, false).inspect(|&span| self.write_groups(text, span, slots))
+        self.find_by(plan, caches, text, at, false).inspect(|&span| self.write_groups(text, span, slots, memo))
     }
 
     /// Writes the start and the end of each group of the match at `span`. Both are `NONE` for a group that is unset.
-    pub fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize]) {
-        self.groups.write(self.program(), text, span, slots);
+    pub fn write_groups(&self, text: &[u8], span: Span, slots: &mut [usize], memo: &mut Memo) {
+        self.groups.write(self.program(), text, span, slots, memo);
     }
 
     /// Begins an iteration over the matches in `text`.
@@ -181,13 +196,31 @@ impl LazyPattern {
     /// The next match of an iteration.
     #[inline]
     pub fn next(&self, caches: &impl LendCaches, text: &[u8], iteration: &mut Iteration) -> Option<Span> {
-        let planned = self.planned.as_ref().filter(|_| iteration.is_planned).and_then(Amortized::made);
-        let (plan, tables) = (planned.unwrap_or(&self.unplanned), &self.program().tables);
+        let (plan, tables) = (self.plan_of(iteration.is_planned), &self.program().tables);
         let find_block = plan.search().runs.as_ref().map(|repeat| {
             |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, tables, text, at, found)
         });
         let search = |state: &mut _| caches.with_caches(|caches| self.advance(plan, caches, text, state, false));
         iteration.spans.next(text, find_block, search)
+    }
+
+    /// The end of some match from `at` on. The calls for one text share `iteration`, and `at` must not go back.
+    pub fn next_end(
+        &self,
+        caches: &impl LendCaches,
+        text: &[u8],
+        at: usize,
+        iteration: &mut Iteration,
+    ) -> Option<usize> {
+        let state = &mut iteration.spans.state;
+        (state.at, state.last_end) = (at.max(state.at), NONE);
+        let plan = self.plan_of(iteration.is_planned);
+        caches.with_caches(|caches| self.advance(plan, caches, text, state, true)).map(|span| span.end)
+    }
+
+    #[inline(always)]
+    fn plan_of(&self, is_planned: bool) -> &Plan {
+        self.planned.as_ref().filter(|_| is_planned).and_then(Amortized::made).unwrap_or(&self.unplanned)
     }
 
     #[inline(never)]
@@ -199,12 +232,43 @@ impl LazyPattern {
         state: &mut SearchState,
         any: bool,
     ) -> Option<Span> {
-        let (search, dfa, caches) = (plan.search(), self.dfa(), RefCell::new(caches));
+        if self.program().conditions.deciders.is_empty() {
+            return self.advance_asking(plan, caches, text, state, any, &mut |_, _| false);
+        }
+        let mut memo = std::mem::take(&mut state.guard.scratch().memo);
+        let found = self.advance_asking(plan, caches, text, state, any, &mut self.asker(text, &mut memo));
+        state.guard.scratch().memo = memo;
+        found
+    }
+
+    #[inline(always)]
+    fn advance_asking(
+        &self,
+        plan: &Plan,
+        caches: &mut Caches,
+        text: &[u8],
+        state: &mut SearchState,
+        any: bool,
+        ask: &mut impl FnMut(usize, usize) -> bool,
+    ) -> Option<Span> {
+        let (search, dfa, lent) = (plan.search(), self.dfa(), RefCell::new((caches, ask)));
         let is_simulated = self.program().options.tier == Some(Tier::Nfa);
-        let run = |text: &[u8], start: usize, any: bool| dfa.run(&mut caches.borrow_mut().forward, text, start, any);
-        let fallback = |text: &[u8], start: usize, any: bool, guard: &mut Guard| match is_simulated {
-            true => simulate::run(&dfa.nfa, text, start, any, guard, &mut []),
-            false => fallback::search(dfa, || self.reverse(), &mut caches.borrow_mut(), text, start, any, guard),
+        let run = |text: &[u8], start: usize, any: bool| {
+            let (caches, ask) = &mut *lent.borrow_mut();
+            dfa.run(&mut caches.forward, text, start, any, ask)
+        };
+        let fallback = |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
+            let (caches, ask) = &mut *lent.borrow_mut();
+            match is_simulated {
+                true => simulate::run(&Answered::new(&dfa.nfa, ask), text, start, any, guard, &mut []),
+                false => fallback::search(
+                    Automata { forward: dfa, reverse: || self.reverse(), caches, ask },
+                    text,
+                    start,
+                    any,
+                    guard,
+                ),
+            }
         };
         let searcher = Searcher {
             filter: plan.filter(),
@@ -220,7 +284,11 @@ impl LazyPattern {
 
     fn reverse(&self) -> LazyDfa<'_> {
         let program = self.program();
-        LazyDfa { nfa: self.reverse.get_or_init(|| program.reverse()).view(&program.tables), cells: Cells::Bare }
+        LazyDfa {
+            nfa: self.reverse.get_or_init(|| program.reverse()).view(&program.tables),
+            cells: Cells::Bare,
+            verdicts: &[],
+        }
     }
 }
 

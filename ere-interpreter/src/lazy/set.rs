@@ -3,6 +3,7 @@
 use super::pattern::{LazyPattern, LendCaches};
 use ere_core::hir::Hir;
 use ere_core::{Diagnostic, Options};
+use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::lazy::subset::Mode;
 use ere_runtime::engine::prefilter::any::AnyFilter;
 use ere_runtime::engine::prefilter::filter::{FilterState, Prefilter};
@@ -37,11 +38,13 @@ impl LazySet {
         };
         let mode = if let AnyFilter::TextStart = plan.filter() { Mode::Anchored } else { Mode::Anywhere };
         let start = dfa.nfa.alphabet.boundary_from(text, first);
+        let memo = &mut Memo::default();
+        let ask = &mut self.union.asker(text, memo);
         caches.with_caches(|caches| {
             if start > first && self.union.program().options.builder.splits_characters {
-                dfa.each_match(&mut caches.forward, Mode::Anchored, text, first, &mut found);
+                dfa.each_match(&mut caches.forward, Mode::Anchored, text, first, ask, &mut found);
             }
-            dfa.each_match(&mut caches.forward, mode, text, start, found);
+            dfa.each_match(&mut caches.forward, mode, text, start, ask, found);
         });
     }
 }

@@ -15,6 +15,7 @@ use crate::amortized::Amortized;
 use crate::lazy::{Caches, LazyPattern, Plan};
 use ere_core::diagnostic::Diagnostic;
 use ere_core::hir::Hir;
+use ere_core::simplify::simplify;
 use ere_core::trim::trim;
 use ere_core::{Options, Tier};
 use ere_runtime::engine::heap::Heap;
@@ -46,12 +47,14 @@ pub struct Automaton {
 
 impl Automaton {
     pub fn new(hir: Hir, query: &Query) -> Result<Automaton, Diagnostic> {
-        let (whole, method) = (query.extent.around(hir), query.method);
-        let trimmed = (method == Method::Auto).then(|| trim(&whole)).filter(|trimmed| *trimmed != whole);
+        let (whole, method) = (query.within_extent(hir), query.method);
+        let trimmed =
+            (method == Method::Auto).then(|| if query.is_ordered() { trim(&simplify(&whole)) } else { trim(&whole) });
+        let trimmed = trimmed.filter(|trimmed| *trimmed != whole);
         let branches = Amortized::new(trimmed.as_ref().unwrap_or(&whole).nodes().count() * PARTS_PER_SPLIT_NODE);
         let trees = (query.spans || trimmed.is_none()).then_some(whole).into_iter().chain(trimmed);
         let tier = (method == Method::Nfa).then_some(Tier::Nfa);
-        let options = Options { plain: method != Method::Auto, tier, ..query.options() };
+        let options = Options { plain: method != Method::Auto, tier, longest: !query.is_ordered(), ..query.options() };
         let patterns = trees.map(|tree| LazyPattern::new(tree, 1, options.clone())).collect::<Result<_, _>>()?;
         Ok(Automaton { method, patterns, branches, chain: OnceLock::new() })
     }
@@ -62,6 +65,7 @@ impl Automaton {
             dfa: LineDfa::new(self.selecting()),
             lanes: Lanes::new(&self.selecting().program().tables),
             span_caches: RefCell::new(line_dfa::caches(&self.patterns[0])),
+            asking_caches: RefCell::new(line_dfa::caches(self.selecting())),
             scratch: Heap::default(),
         }
     }
@@ -89,6 +93,7 @@ pub struct AutomatonSearcher<'a> {
     pub(super) dfa: LineDfa<'a>,
     lanes: Lanes<'a>,
     span_caches: RefCell<Caches>,
+    asking_caches: RefCell<Caches>,
     /// The NFA's working memory is kept, because zeroing it for each line would cost more than searching the line.
     scratch: Heap,
 }
@@ -97,6 +102,9 @@ impl AutomatonSearcher<'_> {
     /// Adds the ends of the lines that match, until `ends` has at least `most`.
     pub fn select(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
         match self.automaton.method {
+            _ if !self.automaton.selecting().program().alphabet.conditions.is_empty() => {
+                self.select_asking(text, most, ends)
+            }
             Method::Nfa => self.select_by_nfa(text, most, ends),
             _ => self.select_by_dfa(text, most, ends),
         }
@@ -148,6 +156,19 @@ impl AutomatonSearcher<'_> {
                 Some(quick) => chain = chain.filter(|_| quick.select(text, lines, by_dfa, ends)),
                 None => by_dfa(lines, ends),
             }
+        }
+    }
+
+    /// Selects by the engine's own loop, which is the one that can answer the questions of a pattern with tests.
+    fn select_asking(&mut self, text: &[u8], most: usize, ends: &mut Vec<usize>) {
+        let (pattern, mut at) = (self.automaton.selecting(), 0);
+        let mut iteration = pattern.iteration(text);
+        while ends.len() < most {
+            // There is no line after the last line end.
+            let end = pattern.next_end(&self.asking_caches, text, at, &mut iteration);
+            let Some(end) = end.filter(|&end| end < text.len()) else { return };
+            at = line_end(text, end);
+            ends.push(at);
         }
     }
 

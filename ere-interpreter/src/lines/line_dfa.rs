@@ -1,4 +1,4 @@
-//! The lazy DFA, as the selection of lines uses it.
+//! The lazy DFA, as the selection of lines uses it for a pattern without tests.
 
 use super::lanes::LaneTable;
 use super::memory;
@@ -39,7 +39,7 @@ impl<'a> LineDfa<'a> {
     /// Runs from `start` until there is a match or the automaton dies, which it does at the end of the line at the latest.
     #[inline(always)]
     pub fn run(&mut self, text: &[u8], start: usize) -> Run {
-        self.dfa.run(&mut self.cache, text, start, true)
+        self.dfa.run(&mut self.cache, text, start, true, &mut |_, _| false)
     }
 }
 

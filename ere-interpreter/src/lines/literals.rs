@@ -97,7 +97,7 @@ impl Literals {
         }
         used.extend(('\0'..='\x7F').filter(|&c| ascii[c as usize]));
         let letters = Hir::Alternation(used.into_iter().map(|c| letter(c, query)).collect());
-        let alphabet = Alphabet::new([&query.extent.around(letters)], &query.options())?;
+        let alphabet = Alphabet::new([&query.within_extent(letters)], &query.options())?;
         let tables = alphabet.tables();
 
         let class =
@@ -258,7 +258,7 @@ impl WordScanner<'_> {
         let size = (text.len().min(*longest) + 2).next_power_of_two().max(self.recent.len());
         self.recent.resize(size, RecentChar::default());
         let (recent, mask) = (&mut self.recent[..], size - 1);
-        let [left, right] = query.extent.looks().map_or([None; 2], |looks| looks.map(Some));
+        let [left, right] = query.extent.looks(false).map_or([None; 2], |looks| looks.map(Some));
         let holds = |look: Option<Look>, at: usize| {
             look.is_none_or(|look| {
                 let place = alphabet.place(text, at, alphabet.kind_before(text, at));

@@ -88,7 +88,10 @@ impl LineMatcher {
         if query.method == Method::Kmp {
             literals = Literals::single(patterns, query)?;
             others.retain(|_| literals.is_none());
-        } else if query.method == Method::Auto && patterns.len() >= limits::grep::TRIE_BYTES {
+        } else if query.method == Method::Auto
+            && query.dialect != Dialect::Pcre
+            && patterns.len() >= limits::grep::TRIE_BYTES
+        {
             let SplitPatterns { words, others: rest } = patterns::split_off_literals(patterns, query);
             // The leftmost-longest matches of a mixed list need one engine that sees it all.
             if words.len() >= limits::grep::TRIE_BYTES && (rest.is_empty() || !query.spans) {

@@ -17,7 +17,7 @@ const BATCH: usize = 1 << 16;
 /// A list of patterns as one tree.
 #[derive(Clone, Debug)]
 pub struct Parsed {
-    /// The simplified tree, without the assertions of the query's extent.
+    /// The tree, without the assertions of the query's extent. It is simplified, unless its order of preference counts.
     pub hir: Hir,
     /// The number of characters and classes, with the repeats expanded.
     pub size: usize,
@@ -76,8 +76,8 @@ pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query)
                 Diagnostic { span, ..error }
             };
             let syntax = syntax::parse(&patterns[start..end], &options).map_err(placed)?;
-            let mut hir = lower::lower(&syntax.ast, &options).map_err(placed)?;
-            size += confinement.apply(&mut hir);
+            let hir = lower::lower_with(&syntax.ast, &options, &mut |leaf| confinement.apply(leaf)).map_err(placed)?;
+            size += leaves(&hir);
             if size > limits::EXPANDED_SIZE + patterns.len() {
                 let message = "expanding the repeats grows the patterns by over the size limit of 1,000,000 items";
                 return Err(Diagnostic::whole(message, "use smaller counts, or search for the patterns in parts"));
@@ -96,30 +96,33 @@ pub(super) fn parse_parts(patterns: &str, parts: &[Range<usize>], query: &Query)
         1 => branches.remove(0),
         _ => Hir::Alternation(branches),
     };
-    Ok(Parsed { hir: simplify::simplify(&hir), size, warnings })
+    Ok(Parsed { hir: if query.is_ordered() { hir } else { simplify::simplify(&hir) }, size, warnings })
 }
 
-/// Rewrites a tree so that it treats each line as a whole text.
+/// Counts the leaves of `hir`, with the repeats expanded.
+fn leaves(hir: &Hir) -> usize {
+    match hir {
+        Hir::Repeat { sub, min, max, .. } => leaves(sub) * max.unwrap_or(*min).max(1) as usize,
+        _ => hir.children().iter().map(leaves).sum::<usize>().max(1),
+    }
+}
+
+/// Rewrites sets and assertions so that a tree treats each line as a whole text.
 struct Confinement {
     null_data: bool,
     sets: FxHashMap<CharSet, CharSet>,
 }
 
 impl Confinement {
-    /// Rewrites `hir`, and returns its size with the repeats expanded.
-    fn apply(&mut self, hir: &mut Hir) -> usize {
-        match hir {
-            Hir::Empty => {}
+    fn apply(&mut self, leaf: &mut Hir) {
+        match leaf {
             Hir::Set(set) => *set = self.set(set),
             Hir::Look(look) => {
                 let as_edge = |kind| if kind == NEWLINE { EDGE } else { kind };
                 *look = Look::new(|before, after| look.holds(as_edge(before), as_edge(after)));
             }
-            Hir::Concat(parts) | Hir::Alternation(parts) => return parts.iter_mut().map(|part| self.apply(part)).sum(),
-            Hir::Repeat { sub, min, max, .. } => return self.apply(sub) * max.unwrap_or(*min).max(1) as usize,
-            Hir::Group { sub, .. } => return self.apply(sub),
+            _ => {}
         }
-        1
     }
 
     fn set(&mut self, set: &CharSet) -> CharSet {

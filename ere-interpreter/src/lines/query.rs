@@ -27,7 +27,30 @@ impl Query {
     /// Returns the options with which the patterns are parsed.
     pub fn options(&self) -> Options {
         let Query { dialect, ignore_case, bytes, .. } = *self;
-        Options { dialect, ignore_case, bytes, list: true, nosub: true, ..Options::default() }
+        let fancy = dialect == Dialect::Pcre;
+        Options {
+            dialect,
+            fancy,
+            stops_at_empty_round: fancy,
+            ignore_case,
+            bytes,
+            list: true,
+            nosub: true,
+            ..Options::default()
+        }
+    }
+
+    /// Whether the matches that the patterns prefer are wanted, and not just any or the longest.
+    pub(super) fn is_ordered(&self) -> bool {
+        self.dialect == Dialect::Pcre && self.spans
+    }
+
+    /// Puts `hir` between the assertions of the extent.
+    pub(super) fn within_extent(&self, hir: Hir) -> Hir {
+        match self.extent.looks(self.dialect == Dialect::Pcre) {
+            Some([left, right]) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
+            None => hir,
+        }
     }
 }
 
@@ -44,23 +67,15 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// Returns the assertions that must hold at the start and at the end of a match.
-    pub(super) fn looks(self) -> Option<[Look; 2]> {
+    /// Returns the assertions that must hold at the start and at the end of a match. Words may be of `ascii` only.
+    pub(super) fn looks(self, ascii: bool) -> Option<[Look; 2]> {
         match self {
             Extent::Any => None,
             Extent::Word => {
-                let is_gap = |kind| !hir::is_word(kind, false);
+                let is_gap = |kind| !hir::is_word(kind, ascii);
                 Some([Look::new(|before, _| is_gap(before)), Look::new(|_, after| is_gap(after))])
             }
             Extent::Line => Some([hir::line_start(), hir::line_end()]),
-        }
-    }
-
-    /// Puts `hir` between the assertions of this extent.
-    pub(super) fn around(self, hir: Hir) -> Hir {
-        match self.looks() {
-            Some([left, right]) => simplify::concat(vec![Hir::Look(left), hir, Hir::Look(right)]),
-            None => hir,
         }
     }
 }

@@ -159,7 +159,7 @@ impl<'i> LexerAttributes<'i> {
             }
             _ => {
                 let known = "skip, define, modes, error, extra, crate, allow, \
-                             perl, ignore_case, newline, ascii, bytes, escapes and plain";
+                             perl, fancy, ignore_case, newline, ascii, bytes, escapes and plain";
                 return Err(Error::new(name.span(), format!("unknown option `{name}`; a lexer takes {known}")));
             }
         }
@@ -216,7 +216,7 @@ impl<'i> LexerAttributes<'i> {
 
     fn parse_rule_argument(&self, input: ParseStream, rule: &mut TokenRule) -> Result<()> {
         logos_habits::refuse_rule_option(input)?;
-        if !is_at_option(input, rule.options.dialect) {
+        if !is_at_option(input, rule) {
             return Expression::parse_callback(input, &mut rule.callback);
         }
         let name = parse::word(input)?;
@@ -256,10 +256,21 @@ fn one_or_list(input: ParseStream, read: &mut dyn FnMut(ParseStream) -> Result<(
 }
 
 /// Whether the next argument of a rule is an option and not a callback.
-fn is_at_option(input: ParseStream, dialect: Dialect) -> bool {
-    let word = parse::peek_word(input);
+fn is_at_option(input: ParseStream, rule: &TokenRule) -> bool {
+    let (word, is_fixed) = (parse::peek_word(input), rule.options.dialect == Dialect::Fixed);
     // `plain` applies only to a whole lexer, and a fixed text has no dialect. There, these can name functions.
-    let cannot_apply = word == "plain" || word == "perl" && dialect == Dialect::Fixed;
+    let cannot_apply = word == "plain" || word == "perl" && is_fixed;
+    // `fancy` was a name for a callback before it was an option, and stays one where the pattern has no use for it.
+    let cannot_apply =
+        cannot_apply || word == "fancy" && rule.callback.is_none() && (is_fixed || !may_be_fancy(&rule.pattern.value));
     let is_option_name = RULE_OPTIONS.iter().chain(&Options::SWITCHES).any(|option| *option == word);
     is_option_name && !cannot_apply && !input.peek2(Token![::])
+}
+
+/// Whether `pattern` may have a look, an atomic group or a possessive repeat.
+fn may_be_fancy(pattern: &str) -> bool {
+    match ere_core::syntax::parse(pattern, &Options { fancy: true, ..Options::default() }) {
+        Ok(syntax) => syntax.ast.is_fancy(),
+        Err(_) => ["(?=", "(?!", "(?<=", "(?<!", "(?>"].iter().any(|opener| pattern.contains(opener)),
+    }
 }

@@ -23,7 +23,7 @@ pub fn check(
     };
     let effect = match without_option.switch(&word) {
         // Many patterns mean the same in both dialects, so an idle `perl` is no sign of a mistake.
-        Some(switch) if word != "perl" => {
+        Some(switch) if word != "perl" && word != "fancy" => {
             *switch = *attributes.options.clone().switch(&word)?;
             patterns.is_same_under(compiled, &without_option).then_some("changes nothing in this pattern")?
         }

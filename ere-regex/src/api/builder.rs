@@ -114,6 +114,12 @@ setters! {
     /// [`unicode`](Self::unicode) apply, and turning on one that does not is an error.
     posix(yes: bool) => posix;
 
+    /// Also takes look-ahead, look-behind, atomic groups and possessive repeats. Searches still take linear time.
+    ///
+    /// With this, `a++` is a possessive repeat, and not a repeat of a repeat. Back-references are refused. A look that has
+    /// no bound on its length may take a bit of memory for each byte of the text.
+    fancy(yes: bool) => fancy;
+
     /// Refuses a pattern that is larger than about `bytes` once it is compiled. The default is 10 MiB.
     ///
     /// Each character, class, assertion, group and repeat counts 16 bytes, with the repeats expanded, and each range of

@@ -88,7 +88,9 @@ impl Build {
             let compiled =
                 ere_core::compile(pattern, options).unwrap_or_else(|fault| panic!("{}", fault.render(pattern, None)));
             let mut unit = Unit::default();
-            let entry = if self.safe || index % FILE_EVERY == FILE_EVERY - 1 {
+            // A file has no iteration over groups, and so nothing that shares a memo between the groups of matches.
+            let shares_memo = compiled.program.conditions.needs_memo() && compiled.group_count() > 1;
+            let entry = if self.safe || index % FILE_EVERY == FILE_EVERY - 1 && !shares_memo {
                 write_searches(&compiled, true, &mut unit);
                 match compiled.group_count() {
                     1 => format!("of_file!(case{index}, slots::write_whole, 1)"),

@@ -19,7 +19,7 @@ pub mod sets;
 pub mod streams;
 
 use ere_core::{Options, Tier};
-use reference::Reference;
+use reference::{Backtracker, Reference};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -63,13 +63,17 @@ impl Case {
 
     /// What the reference says about each text.
     pub fn expected(&self) -> Vec<Answer> {
-        if self.options.perl {
-            let peer = peer::Peer::new(&self.pattern, &self.options).expect("a pattern that `regex` takes");
-            return self.texts.iter().map(|text| peer.answer(text)).collect();
-        }
         let syntax = ere_core::syntax::parse(&self.pattern, &self.options);
         let syntax = syntax.unwrap_or_else(|fault| panic!("{}", fault.render(&self.pattern, None)));
-        self.texts.iter().map(|text| Reference::new(&syntax, &self.options, text).answer()).collect()
+        let references = self.texts.iter().map(|text| Reference::new(&syntax, &self.options, text));
+        if syntax.ast.is_fancy() {
+            references.map(|reference| Backtracker::new(reference).answer()).collect()
+        } else if self.options.is_perl() {
+            let peer = peer::Peer::new(&self.pattern, &self.options).expect("a pattern that `regex` takes");
+            self.texts.iter().map(|text| peer.answer(text)).collect()
+        } else {
+            references.map(|reference| reference.answer()).collect()
+        }
     }
 
     /// Panics, with all that is needed to repeat the case, unless the answers agree.

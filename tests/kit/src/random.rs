@@ -3,6 +3,8 @@
 use crate::reference::takes;
 use crate::{Case, peer};
 use ere_core::Options;
+use ere_core::automata::conditions::Conditions;
+use ere_core::front::Parsed;
 use ere_core::syntax::ast::{Ast, AstKind};
 use fastrand::Rng;
 
@@ -106,6 +108,38 @@ impl Generator {
         Generator { rng: Rng::with_seed(seed), options: Options { perl: true, ..Options::default() } }
     }
 
+    /// A pattern of the `fancy` dialect that has a look or an atomic group, with random options and `texts` texts.
+    /// Unless it `may_be_unbounded`, it needs no memo.
+    pub fn fancy_case(&mut self, texts: usize, may_be_unbounded: bool) -> Case {
+        loop {
+            self.options = Options { perl: true, fancy: true, ..Options::default() };
+            for name in ["ignore_case", "newline", "bytes"] {
+                *self.options.switch(name).expect("an option") = self.rng.u8(..8) == 0;
+            }
+            let (depth, two_letters) = (self.rng.usize(2..5), self.rng.bool());
+            let pattern = self.tree(depth, two_letters);
+            match ere_core::front::parse(&pattern, &self.options) {
+                Ok(Parsed { syntax, lowered, .. }) if syntax.ast.is_fancy() => {
+                    if may_be_unbounded
+                        || !Conditions::new([&lowered], &self.options).expect("small conditions").needs_memo()
+                    {
+                        return self.case_for(pattern, Shape::Any, texts);
+                    }
+                }
+                Err(fault) if !fault.message.contains("look-behind of varying length") => {
+                    panic!("{}", fault.render(&pattern, None))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// A given pattern of the `fancy` dialect, with `texts` texts.
+    pub fn fancy_case_for(&mut self, pattern: &str, texts: usize) -> Case {
+        self.options = Options { fancy: true, ..Options::default() };
+        self.case_for(pattern.into(), Shape::Rules, texts)
+    }
+
     /// A pattern of this shape with random options, and `texts` texts.
     pub fn case(&mut self, shape: Shape, texts: usize) -> Case {
         self.options = Options { perl: self.options.perl, ..Options::default() };
@@ -149,7 +183,7 @@ impl Generator {
         if !self.options.perl || repeat.is_empty() {
             return repeat.into();
         }
-        repeat.replace("{,", "{0,") + self.pick(&["", "", "?"])
+        repeat.replace("{,", "{0,") + self.pick(&["", "", "?", "+"][..3 + usize::from(self.options.fancy)])
     }
 
     fn class(&mut self) -> String {
@@ -254,7 +288,18 @@ impl Generator {
 
     fn tree(&mut self, depth: usize, two_letters: bool) -> String {
         let sub = |this: &mut Self| this.tree(depth - 1, two_letters);
-        match self.rng.u8(..if depth == 0 { 4 } else { 14 }) {
+        match self.rng.u8(..if depth == 0 {
+            4
+        } else if self.options.fancy {
+            19
+        } else {
+            14
+        }) {
+            14.. => format!(
+                "{}{})",
+                self.pick(&["(?=", "(?=", "(?!", "(?<=", "(?<!", "(?>", "(?>"]),
+                self.several(1..3, "|", sub)
+            ),
             0..4 if two_letters => {
                 self.pick(&["a", "a", "a", "b", "b", "[ab]", "ab", "a*", "a?", "", "()", "^", "$"]).into()
             }
@@ -306,7 +351,11 @@ impl Generator {
     }
 
     fn push_char(&mut self, wanted: impl Fn(char) -> bool, text: &mut Vec<u8>) {
-        let choices: Vec<char> = CHARACTERS.chars().filter(|&c| wanted(c)).collect();
+        let mut choices: Vec<char> = CHARACTERS.chars().filter(|&c| wanted(c)).collect();
+        if self.options.fancy && !self.options.perl {
+            // The patterns of real programs are about punctuation too.
+            choices.extend(('!'..='~').filter(|&c| wanted(c)));
+        }
         text.extend(self.rng.choice(choices).into_iter().collect::<String>().bytes());
     }
 
@@ -317,7 +366,10 @@ impl Generator {
             AstKind::Empty | AstKind::Assertion(_) => {}
             AstKind::Char { value, .. } if self.options.bytes => text.push(*value as u8),
             AstKind::Char { value, .. } if !CHARACTERS.contains(*value) => text.extend(value.to_string().bytes()),
-            AstKind::Group { sub, .. } => self.sample(sub, limit, text),
+            AstKind::Around { .. } if self.rng.bool() => {}
+            AstKind::Group { sub, .. } | AstKind::Atomic(sub) | AstKind::Around { sub, .. } => {
+                self.sample(sub, limit, text)
+            }
             AstKind::Concat(parts) => parts.iter().for_each(|part| self.sample(part, limit, text)),
             AstKind::Alternation(branches) => {
                 let branch = self.rng.usize(..branches.len());

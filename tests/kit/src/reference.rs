@@ -1,13 +1,15 @@
 //! The reference matcher. It walks the syntax tree, applies the POSIX rules as they are written,
 //! and shares nothing else with the compiler.
 
+mod backtracker;
 mod classes;
 
+pub use backtracker::Backtracker;
 pub(crate) use classes::takes;
 
 use crate::{Answer, Span};
 use ere_core::Options;
-use ere_core::syntax::ast::{Assertion, Ast, AstKind, Syntax};
+use ere_core::syntax::ast::{Assertion, Ast, AstKind, Syntax, WordEdge};
 use ere_core::unicode::NamedClass;
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
@@ -46,9 +48,24 @@ impl<'a> Reference<'a> {
     }
 
     pub fn answer(&self) -> Answer {
-        let (length, mut matches) = (self.offsets[self.chars.len()], Vec::<Span>::new());
-        let mut at = 0;
-        while let Some((start, end)) = self.find_at(at) {
+        let is_full_match = self.ends_from(0).contains(&self.length());
+        self.answer_by(is_full_match, &|start| self.ends_from(start).last().copied(), &|span| self.groups(span))
+    }
+
+    fn length(&self) -> usize {
+        self.offsets[self.chars.len()]
+    }
+
+    /// The answer, given the end of the match from each start and the groups of a match.
+    fn answer_by(
+        &self,
+        is_full_match: bool,
+        end_from: &dyn Fn(usize) -> Option<usize>,
+        groups: &dyn Fn(Span) -> Vec<Option<Span>>,
+    ) -> Answer {
+        let find_at = |at: usize| self.starts_from(at).iter().find_map(|&start| Some((start, end_from(start)?)));
+        let (mut at, mut matches) = (0, Vec::<Span>::new());
+        while let Some((start, end)) = find_at(at) {
             if start < end || matches.last().is_none_or(|last| last.1 < start) {
                 matches.push((start, end));
             }
@@ -56,17 +73,20 @@ impl<'a> Reference<'a> {
         }
         Answer {
             is_match: !matches.is_empty(),
-            is_full_match: self.ends_from(0).contains(&length),
-            from_middle: self.find_at(length / 2),
-            groups: matches.iter().map(|&span| self.groups(span)).collect(),
+            is_full_match,
+            from_middle: find_at(self.length() / 2),
+            groups: matches.iter().copied().map(groups).collect(),
             matches,
         }
     }
 
+    fn starts_from(&self, at: usize) -> &[usize] {
+        &self.offsets[self.offsets.partition_point(|&offset| offset < at)..]
+    }
+
     /// The leftmost match from byte `at` on, and of those the longest.
     pub fn find_at(&self, at: usize) -> Option<Span> {
-        let starts = &self.offsets[self.offsets.partition_point(|&offset| offset < at)..];
-        starts.iter().find_map(|&start| Some((start, *self.ends_from(start).last()?)))
+        self.starts_from(at).iter().find_map(|&start| Some((start, *self.ends_from(start).last()?)))
     }
 
     /// The ends of all matches that start at byte `start`, in order.
@@ -180,7 +200,28 @@ impl<'a> Reference<'a> {
             Assertion::NotWordBoundary => is_word(before) == is_word(after),
             Assertion::WordStart => !is_word(before) && is_word(after),
             Assertion::WordEnd => is_word(before) && !is_word(after),
-            other => panic!("{other:?} is not POSIX"),
+            Assertion::LineStart { crlf } => match before {
+                Some(Some('\r')) => crlf && after != Some(Some('\n')),
+                _ => matches!(before, None | Some(Some('\n'))),
+            },
+            Assertion::LineEnd { crlf } => match after {
+                Some(Some('\n')) => !crlf || before != Some(Some('\r')),
+                _ => after.is_none() || crlf && after == Some(Some('\r')),
+            },
+            Assertion::Word { edge, ascii } => {
+                let is_word = |side: Option<Option<char>>| {
+                    is_word(side) && (!ascii || side.flatten().is_some_and(|c| c.is_ascii()))
+                };
+                let is_gap = |side: Option<Option<char>>| !is_word(side) && (ascii || side != Some(None));
+                match edge {
+                    WordEdge::Either => is_word(before) != is_word(after),
+                    WordEdge::Neither => is_word(before) && is_word(after) || is_gap(before) && is_gap(after),
+                    WordEdge::Start => !is_word(before) && is_word(after),
+                    WordEdge::End => is_word(before) && !is_word(after),
+                    WordEdge::StartHalf => is_gap(before),
+                    WordEdge::EndHalf => is_gap(after),
+                }
+            }
         }
     }
 }

@@ -80,10 +80,12 @@ fn cuts(length: usize, rng: &mut Rng) -> Vec<Vec<usize>> {
 ///
 /// What has been handed on after a chunk must not depend on the earlier cuts either, or something came late. Only in a
 /// split pattern with assertions may it: the DFA of a branch knows early that one cannot hold, and the NFA does not.
+/// The same goes for a pattern with tests, where the NFA waits for all the text that a look could read.
 pub fn check_interpreted(case: &Case, expected: &[Answer]) {
     let (compiled, mut rng) = (compile(case), Rng::with_seed(case.pattern.len() as u64));
     let check = |program: &StreamProgram| {
-        let may_vary = compiled.automaton().anchored.tier() == Tier::Split && program.has_assertions;
+        let may_vary =
+            compiled.automaton().anchored.tier() == Tier::Split && program.context > 0 || compiled.lowered.has_tests();
         for (text, answer) in case.texts.iter().zip(expected) {
             let found = answer.matches.iter().zip(&answer.groups).map(|(&(start, end), groups)| Found {
                 start,

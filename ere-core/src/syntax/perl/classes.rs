@@ -1,8 +1,10 @@
 //! Works out the members of classes, with their operators, folding and negation.
 
 use super::flags::Flags;
+use super::origin::Origin;
 use crate::charset::{CharRange, CharSet};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::options::Dialect;
 use crate::syntax::parser::{Parser, STRAY_BYTES};
 use crate::unicode::NamedClass;
 use crate::{lower, unicode};
@@ -12,8 +14,7 @@ use regex_syntax::hir::{self, HirKind, translate::Translator};
 /// Evaluates classes under one setting of the flags.
 pub struct ClassEvaluator<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
-    /// Where in the source the parsed text starts.
-    pub base: usize,
+    pub origin: &'a Origin,
     pub flags: Flags,
 }
 
@@ -28,7 +29,7 @@ pub fn stray_bytes(span: Span) -> Diagnostic {
 
 impl ClassEvaluator<'_, '_> {
     fn span(&self, span: &parsed::Span) -> Span {
-        super::grammar::source_span(self.base, span)
+        self.origin.span(span)
     }
 
     /// Returns the members of a dot, an escape or brackets. Without Unicode they are bytes.
@@ -135,11 +136,12 @@ impl ClassEvaluator<'_, '_> {
     }
 
     fn escape(&mut self, escape: &parsed::ClassPerl) -> Result<CharSet, Diagnostic> {
+        let ascii = self.is_ascii() || self.parser.options.dialect == Dialect::Pcre;
         let set = match escape.kind {
-            ClassPerlKind::Digit if !self.is_ascii() => unicode::decimal_digits(),
+            ClassPerlKind::Digit if !ascii => unicode::decimal_digits(),
             ClassPerlKind::Digit => unicode::named(NamedClass::Digit, true),
-            ClassPerlKind::Space => unicode::named(NamedClass::Space, self.is_ascii()),
-            ClassPerlKind::Word => unicode::named(NamedClass::Word, self.is_ascii()),
+            ClassPerlKind::Space => unicode::named(NamedClass::Space, ascii),
+            ClassPerlKind::Word => unicode::named(NamedClass::Word, ascii),
         };
         self.finish_unfolded(set, escape.negated, &escape.span)
     }

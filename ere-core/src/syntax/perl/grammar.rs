@@ -1,8 +1,10 @@
 //! Calls the parser of `regex-syntax`, and gives its errors our form.
 
+use super::fancy::{self, Mark, Respelled};
+use super::origin::Origin;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use crate::options::BuilderSettings;
+use crate::options::{BuilderSettings, Options};
 use crate::syntax::parser::too_deep;
 use regex_syntax::ast::parse::{Parser, ParserBuilder};
 use regex_syntax::ast::{self as parsed, ErrorKind};
@@ -16,27 +18,36 @@ pub struct ParsedText {
     pub tree: parsed::Ast,
     /// The offsets of the groups that stand for a lexer's `{name}`.
     pub references: Vec<usize>,
+    /// The looks and the atomic groups, with their offsets.
+    pub marks: Vec<(usize, Mark)>,
+    pub origin: Origin,
 }
 
-/// Converts a span in a text that stands at `base` in the source.
-pub fn source_span(base: usize, span: &parsed::Span) -> Span {
-    Span::new(base + span.start.offset, base + span.end.offset)
-}
-
-/// Parses `text`, which stands at `base` in the source. If it `may_refer` to a lexer's definitions,
-/// each `{name}` is parsed as a group.
-pub fn parse(text: &str, base: usize, settings: BuilderSettings, may_refer: bool) -> Result<ParsedText, Diagnostic> {
-    check_size(text)?;
-    let (mut text, references) = (text.to_owned(), if may_refer { references(text) } else { Vec::new() });
+/// Parses `source`, which stands at `base`, and begins under the flag `x` if it is `spaced`. If it `may_refer` to a
+/// lexer's definitions, each `{name}` is parsed as a group.
+pub fn parse(
+    source: &str,
+    base: usize,
+    spaced: bool,
+    may_refer: bool,
+    options: &Options,
+) -> Result<ParsedText, Diagnostic> {
+    check_size(source)?;
+    let Respelled { mut text, origin, marks } = match options.fancy {
+        true => fancy::respell(source, base, spaced, may_refer, options)?,
+        false => Respelled { text: source.into(), origin: Origin { base, ..Origin::default() }, marks: Vec::new() },
+    };
+    let references = if may_refer { references(&text) } else { Vec::new() };
     for &Span { start, end } in &references {
         text.replace_range(start..=start, "(");
         text.replace_range(end - 1..end, ")");
     }
-    let tree = parser(settings).parse(&text).map_err(|fault| {
-        let dropped = (*fault.kind() == ErrorKind::ClassUnclosed).then(|| dropped_space(&text, base, fault.span()));
-        dropped.flatten().unwrap_or_else(|| describe(fault.kind(), source_span(base, fault.span())))
+    let tree = parser(BuilderSettings { spaced, ..options.builder }).parse(&text).map_err(|fault| {
+        let may_have_dropped = *fault.kind() == ErrorKind::ClassUnclosed && !options.fancy;
+        let dropped = may_have_dropped.then(|| dropped_space(&text, &origin, fault.span()));
+        dropped.flatten().unwrap_or_else(|| describe(fault.kind(), origin.span(fault.span())))
     })?;
-    Ok(ParsedText { tree, references: references.iter().map(|span| span.start).collect() })
+    Ok(ParsedText { tree, references: references.iter().map(|span| span.start).collect(), marks, origin })
 }
 
 /// The parser of `regex-syntax` under these settings.
@@ -98,10 +109,10 @@ fn references(text: &str) -> Vec<Span> {
 }
 
 /// Explains the class that opens at `span`, if it is unclosed because the flag `x` took its only members.
-fn dropped_space(text: &str, base: usize, span: &parsed::Span) -> Option<Diagnostic> {
+fn dropped_space(text: &str, origin: &Origin, span: &parsed::Span) -> Option<Diagnostic> {
     let inside = text[span.start.offset..].strip_prefix('[')?.trim_start_matches('^');
     let after = inside.strip_prefix(char::is_whitespace)?.trim_start().strip_prefix(']')?;
-    let place = Span::new(base + span.start.offset, base + text.len() - after.len());
+    let place = Span::new(origin.base + span.start.offset, origin.base + text.len() - after.len());
     let message = "the flag `x` has dropped the space in these brackets, so the `]` does not close them";
     Some(Diagnostic::at(place, message, r"write `\ ` or `\x20` for a space"))
 }
@@ -145,7 +156,7 @@ fn describe(kind: &ErrorKind, span: Span) -> Diagnostic {
         ErrorKind::UnsupportedBackreference => {
             r"match both parts with groups, and compare them in your code; for a character by its code, write `\x00`"
         }
-        ErrorKind::UnsupportedLookAround => "match the context too, and take the part you want with a group",
+        ErrorKind::UnsupportedLookAround => "use the option `fancy`, which is `perl` with look-around",
         _ => "the syntax is that of the `regex` crate",
     };
     Diagnostic::at(span, kind.to_string(), help)

@@ -1,12 +1,14 @@
-//! The `perl` dialect. The `regex-syntax` crate parses it, and its tree is translated into ours.
+//! The dialects `perl` and `fancy`. The `regex-syntax` crate parses them, and its tree is translated into ours.
 //!
 //! That crate's own translation is not used. It drops the spans that messages need, and it
 //! evaluates a class each time that it occurs, before any limit could stop it.
 
 mod classes;
+mod fancy;
 mod flags;
 mod grammar;
 mod message;
+mod origin;
 mod priority;
 
 pub use message::message_of_regex;
@@ -16,10 +18,12 @@ use super::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use super::parser::{Measured, Parser, RepeatCounts};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::options::BuilderSettings;
+use crate::options::Dialect;
 use crate::unicode;
 use classes::ClassEvaluator;
+use fancy::Mark;
 use flags::Flags;
+use grammar::ParsedText;
 use regex_syntax::ast::{self as parsed, AssertionKind, GroupKind, RepetitionKind, RepetitionRange};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -30,16 +34,13 @@ impl Parser<'_> {
     }
 
     fn perl_pattern_under(&mut self, flags: Flags) -> Result<Measured, Diagnostic> {
-        let base = self.at;
         let may_refer = self.lexer.definitions.is_some();
-        let settings = BuilderSettings { spaced: flags.spaced, ..self.options.builder };
-        let parsed = grammar::parse(self.rest(), base, settings, may_refer).map_err(|fault| {
+        let parsed = grammar::parse(self.rest(), self.at, flags.spaced, may_refer, self.options).map_err(|fault| {
             let is_subpattern = |span: &Span| self.lexer.is_rule && self.pattern[..span.end].ends_with("(?&");
             fault.span.filter(is_subpattern).map_or(fault, |span| self.subpattern(span))
         })?;
         let next_group = self.groups.len();
-        let translated =
-            Translator { parser: self, base, flags, references: parsed.references, next_group }.tree(&parsed.tree)?;
+        let translated = Translator { parser: self, text: &parsed, flags, next_group }.tree(&parsed.tree)?;
         self.at = self.pattern.len();
         Ok(translated)
     }
@@ -47,18 +48,15 @@ impl Parser<'_> {
 
 struct Translator<'a, 'p> {
     parser: &'a mut Parser<'p>,
-    /// Where in the source the parsed text starts.
-    base: usize,
+    text: &'a ParsedText,
     flags: Flags,
-    /// The offsets in that text of the groups that stand for a lexer's `{name}`.
-    references: Vec<usize>,
     /// The number of the next group.
     next_group: usize,
 }
 
 impl Translator<'_, '_> {
     fn span(&self, span: &parsed::Span) -> Span {
-        grammar::source_span(self.base, span)
+        self.text.origin.span(span)
     }
 
     fn tree(&mut self, tree: &parsed::Ast) -> Result<Measured, Diagnostic> {
@@ -79,7 +77,8 @@ impl Translator<'_, '_> {
                 if let parsed::Ast::ClassBracketed(_) = class {
                     self.parser.warn_of_definitions_in_brackets(span);
                 }
-                let set = ClassEvaluator { parser: self.parser, base: self.base, flags: self.flags }.of(class)?;
+                let set =
+                    ClassEvaluator { parser: self.parser, origin: &self.text.origin, flags: self.flags }.of(class)?;
                 self.class(set, span)
             }
         };
@@ -103,7 +102,7 @@ impl Translator<'_, '_> {
 
     fn group(&mut self, group: &parsed::Group, span: Span) -> Result<Measured, Diagnostic> {
         let outer = self.flags;
-        if self.references.binary_search(&group.span.start.offset).is_ok() {
+        if self.text.references.binary_search(&group.span.start.offset).is_ok() {
             self.parser.at = span.start;
             return self.parser.reference(|parser, _| parser.perl_pattern_under(outer));
         }
@@ -118,7 +117,14 @@ impl Translator<'_, '_> {
         self.parser.open_group(span.start)?;
         let inner = self.tree(&group.ast)?;
         (self.flags, self.parser.at) = (outer, span.end);
-        self.parser.close_group(span.start, index, inner)
+        let mark = self.text.marks.binary_search_by_key(&group.span.start.offset, |mark| mark.0);
+        let mut closed = self.parser.close_group(span.start, index, inner)?;
+        closed.ast.kind = match (closed.ast.kind, mark.map(|number| self.text.marks[number].1)) {
+            (AstKind::Group { sub, .. }, Ok(Mark::Around { side, holds })) => AstKind::Around { side, holds, sub },
+            (AstKind::Group { sub, .. }, Ok(Mark::Atomic)) => AstKind::Atomic(sub),
+            (kind, _) => kind,
+        };
+        Ok(closed)
     }
 
     fn number(&mut self, name: Option<&parsed::CaptureName>) -> Result<Option<usize>, Diagnostic> {
@@ -148,9 +154,13 @@ impl Translator<'_, '_> {
         let (groups, operator) = (self.parser.groups.len(), self.span(&repeat.op.span));
         let mut sub = self.tree(&repeat.ast)?;
         self.parser.at = operator.end;
+        let is_plus = repeat.op.kind == RepetitionKind::OneOrMore && repeat.greedy;
+        if self.parser.options.fancy && is_plus && matches!(*repeat.ast, parsed::Ast::Repetition(_)) {
+            return self.parser.enclose(sub.ast.span.start, sub, 1, AstKind::Atomic);
+        }
         if max == Some(0) {
-            // As in the `regex` crate, the groups inside are gone, and their names with them.
-            self.parser.groups.truncate(groups);
+            // As in the `regex` crate, the groups inside are gone, and their names with them. PCRE2 keeps them.
+            self.parser.groups.truncate(if self.parser.options.fancy { usize::MAX } else { groups });
             sub.ast.kind = AstKind::Empty;
         }
         let mut repeated = self.parser.repeated(sub, RepeatCounts { min, max })?;
@@ -220,8 +230,9 @@ impl Translator<'_, '_> {
             AssertionKind::WordBoundaryStartHalf => WordEdge::StartHalf,
             AssertionKind::WordBoundaryEndHalf => WordEdge::EndHalf,
         };
-        let ascii = ascii_classes || !unicode;
-        if self.parser.options.bytes && !ascii {
+        let options = self.parser.options;
+        let ascii = ascii_classes || !unicode || options.dialect == Dialect::Pcre;
+        if options.bytes && !ascii && !options.admits_stray_bytes {
             let message =
                 "a Unicode word boundary needs whole characters, and under the `bytes` option each byte is one";
             return Err(Diagnostic::at(

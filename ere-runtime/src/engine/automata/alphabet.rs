@@ -88,6 +88,7 @@ pub struct Alphabet<'a> {
 /// A position in the text, as an automaton sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
+    pub at: usize,
     /// The kind of the character behind.
     pub before: Kind,
     /// The kind of the character ahead.
@@ -201,9 +202,9 @@ impl Alphabet<'_> {
     #[inline(always)]
     pub fn place(&self, text: &[u8], at: usize, before: Kind) -> Place {
         if at >= text.len() {
-            return Place { before, after: EDGE, class: self.invalid(), length: 0 };
+            return Place { at, before, after: EDGE, class: self.invalid(), length: 0 };
         }
         let Classified { class, length } = self.class_at(text, at);
-        Place { before, after: self.kinds[class], class, length }
+        Place { at, before, after: self.kinds[class], class, length }
     }
 }

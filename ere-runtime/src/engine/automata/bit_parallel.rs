@@ -104,6 +104,14 @@ impl<const W: usize> BitParallel<'_, W> {
         if any || first.end == NONE { first } else { preferred(text, start, any) }
     }
 
+    /// Like `screen`, for an NFA with tests. The masks let every test pass, so only `exact` can find a match.
+    #[inline]
+    pub fn screen_tests(&self, text: &[u8], start: usize, exact: impl FnOnce() -> Run) -> Run {
+        let loose = self.run(text, start, true);
+        let Run { end, stop } = if loose.end == NONE { loose } else { exact() };
+        Run { end, stop: stop.max(loose.stop) }
+    }
+
     /// Runs the automaton from all starts at once, from `start` on. `Ok` holds a position shortly
     /// before the first match, from which a simulation can find it. `Err` holds a position, at or
     /// after `until`, before which no match starts.

@@ -2,10 +2,12 @@
 
 pub mod alphabet;
 pub mod anchored;
+pub mod asking;
 pub mod bit_parallel;
+pub mod conditions;
 pub mod markers;
 pub mod nfa;
 pub mod stepped;
 pub mod table;
 
-use super::{meter, simd, span, utf8};
+use super::{heap, meter, simd, span, utf8};

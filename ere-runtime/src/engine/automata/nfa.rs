@@ -12,6 +12,8 @@ pub enum Node {
     Split { first: usize, second: usize },
     /// An assertion, which holds in the contexts whose bits are set.
     Look { contexts: u64, next: usize },
+    /// Goes on if the truth of a condition is `holds`.
+    Test { condition: usize, holds: bool, next: usize },
     /// Reports a match of one of the patterns.
     Accept { pattern: usize },
     /// Enters a subexpression whose length counts under the POSIX rules.
@@ -32,7 +34,8 @@ impl Node {
             Node::Split { first, second } => (1, first, second),
             Node::Look { contexts, next } => (2, number_look(contexts), next),
             Node::Accept { pattern } => (3, pattern, 0),
-            Node::Open { next } => (4, 0, next),
+            Node::Test { condition, holds, next } => (4, condition << 1 | holds as usize, next),
+            Node::Open { next } => (5, 2, next),
             Node::Close { must_consume, next } => (5, must_consume as usize, next),
             Node::Save { tag, next } => (6, tag, next),
             Node::Unset { tag, count, next } => (7, tag << 8 | count as usize, next),
@@ -71,7 +74,8 @@ impl Nfa<'_> {
             1 => Node::Split { first: value, second: next },
             2 => Node::Look { contexts: self.looks[value], next },
             3 => Node::Accept { pattern: value },
-            4 => Node::Open { next },
+            4 => Node::Test { condition: value >> 1, holds: value & 1 == 1, next },
+            5 if value == 2 => Node::Open { next },
             5 => Node::Close { must_consume: value == 1, next },
             6 => Node::Save { tag: value, next },
             _ => Node::Unset { tag: (head >> 11) as usize, count: value as u8, next },
@@ -94,6 +98,45 @@ impl Nfa<'_> {
         }
         false
     }
+
+    /// Works like [`Stepped::step`]. `ask` says whether a condition holds at a position.
+    #[inline]
+    pub fn step_asking(
+        &self,
+        mut index: usize,
+        place: Place,
+        seen: &mut StateSet,
+        reached: &mut StateSet,
+        ask: &mut impl FnMut(usize, usize) -> bool,
+    ) -> bool {
+        // The splits whose second way is still to be tried form a stack. To save memory, it is kept
+        // in the members of `seen` from `bottom` to `top`.
+        let (bottom, mut accepts) = (seen.members().len(), false);
+        let mut top = bottom;
+        loop {
+            while seen.insert(index) {
+                match self.node(index) {
+                    Node::Char { set, next } if self.holds(set, place.class) => _ = reached.insert(next),
+                    Node::Split { first, .. } => {
+                        seen.swap_newest_with(top);
+                        (top, index) = (top + 1, first);
+                    }
+                    Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => index = next,
+                    Node::Test { condition, holds, next } if ask(condition, place.at) == holds => index = next,
+                    Node::Accept { .. } if self.is_leftmost_first => return true,
+                    Node::Accept { .. } => accepts = true,
+                    _ => {}
+                }
+            }
+            if top == bottom {
+                return accepts;
+            }
+            top -= 1;
+            if let Node::Split { second, .. } = self.node(seen.members()[top]) {
+                index = second;
+            }
+        }
+    }
 }
 
 impl Stepped for Nfa<'_> {
@@ -115,32 +158,7 @@ impl Stepped for Nfa<'_> {
     }
 
     #[inline]
-    fn step(&self, mut index: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
-        // The splits whose second way is still to be tried form a stack. To save memory, it is kept
-        // in the members of `seen` from `bottom` to `top`.
-        let (bottom, mut accepts) = (seen.members().len(), false);
-        let mut top = bottom;
-        loop {
-            while seen.insert(index) {
-                match self.node(index) {
-                    Node::Char { set, next } if self.holds(set, place.class) => _ = reached.insert(next),
-                    Node::Split { first, .. } => {
-                        seen.swap_newest_with(top);
-                        (top, index) = (top + 1, first);
-                    }
-                    Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => index = next,
-                    Node::Accept { .. } if self.is_leftmost_first => return true,
-                    Node::Accept { .. } => accepts = true,
-                    _ => {}
-                }
-            }
-            if top == bottom {
-                return accepts;
-            }
-            top -= 1;
-            if let Node::Split { second, .. } = self.node(seen.members()[top]) {
-                index = second;
-            }
-        }
+    fn step(&self, index: usize, place: Place, seen: &mut StateSet, reached: &mut StateSet) -> bool {
+        self.step_asking(index, place, seen, reached, &mut |_, _| false)
     }
 }

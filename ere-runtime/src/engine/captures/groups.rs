@@ -8,6 +8,7 @@
 //! until a piece is one step. Only those steps set tags.
 
 use super::automata::alphabet::Place;
+use super::automata::asking::Ask;
 use super::automata::nfa::{Nfa, Node};
 use super::automata::stepped::{Stepped, carve};
 use super::heap::Heap;
@@ -38,14 +39,14 @@ pub const fn scratch_words(nodes: usize, depth: usize, threads: usize, tags: usi
 impl<const WORDS: usize> Tagged<'_, WORDS> {
     /// Sets the tags of the match that covers exactly `span`. Returns false if there is no such match.
     #[inline(never)]
-    pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize]) -> bool {
+    pub fn run(&self, text: &[u8], span: Span, tags: &mut [usize], ask: Ask) -> bool {
         // In a tuple, a debug build would keep three copies of this array on the stack.
         let mut stack = [0; WORDS];
         let mut heap = Heap::default();
         let words = scratch_words(self.nfa.states(), self.depth, self.threads, tags.len());
         let mut scratch = if WORDS > 0 { &mut stack[..] } else { heap.words(words) };
         let stepper = Stepper::new(&self.nfa, self.depth, &mut scratch);
-        let mut simulation = Simulation { nfa: &self.nfa, text, threads: self.threads, stepper, rows: scratch };
+        let mut simulation = Simulation { nfa: &self.nfa, text, threads: self.threads, stepper, rows: scratch, ask };
         let whole = Piece { start: span.start, node: self.nfa.start, depth: 0, end: span.end, goal: None };
         tags.fill(NONE);
         if tags.len() <= COLUMNS { simulation.pass(whole, None, tags) } else { simulation.follow(whole, tags) }
@@ -70,6 +71,7 @@ struct Simulation<'a> {
     threads: usize,
     stepper: Stepper<'a>,
     rows: &'a mut [usize],
+    ask: Ask<'a>,
 }
 
 impl Simulation<'_> {
@@ -81,7 +83,7 @@ impl Simulation<'_> {
     fn follow(&mut self, mut piece: Piece, tags: &mut [usize]) -> bool {
         let place = self.place(piece.start);
         if piece.end == piece.start + if piece.goal.is_some() { place.length } else { 0 } {
-            let mut winner = Winner { nfa: self.nfa, piece, tags, is_found: false };
+            let mut winner = Winner { nfa: self.nfa, piece, tags, is_found: false, ask: self.ask };
             let thread = Thread { node: piece.node, depth: piece.depth, shared: 0 };
             let steps = self.stepper.step(Some(thread).into_iter(), place, &mut winner);
             meter::count(steps);
@@ -123,7 +125,18 @@ impl Simulation<'_> {
             let (live, place) = (&*live, nfa.alphabet.place(self.text, at, before));
             let threads = live.chunks_exact(width).map(|row| Thread { node: row[0], depth: row[1], shared: row[2] });
             let (result, has_tags) = (if at == piece.end { Some(&mut *columns) } else { None }, spacing.is_none());
-            let mut step = NextThreads { nfa, at, has_tags, width, live, next_rows, count: 0, result, accepted: false };
+            let mut step = NextThreads {
+                nfa,
+                at,
+                has_tags,
+                width,
+                live,
+                next_rows,
+                count: 0,
+                result,
+                accepted: false,
+                ask: self.ask,
+            };
             let steps = self.stepper.step(threads, place, &mut step);
             meter::count(steps);
             if at >= piece.end || step.count == 0 {
@@ -161,11 +174,16 @@ struct NextThreads<'a> {
     /// Receives the columns of an accepting path. It is `None` before the end of the match.
     result: Option<&'a mut [usize]>,
     accepted: bool,
+    ask: Ask<'a>,
 }
 
 impl Outcome for NextThreads<'_> {
     fn wants_paths(&self) -> bool {
         self.has_tags
+    }
+
+    fn holds(&mut self, condition: usize) -> bool {
+        (self.ask)(condition, self.at)
     }
 
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]) {
@@ -191,11 +209,16 @@ struct Winner<'a> {
     piece: Piece,
     tags: &'a mut [usize],
     is_found: bool,
+    ask: Ask<'a>,
 }
 
 impl Outcome for Winner<'_> {
     fn wants_thread(&self, node: usize) -> bool {
         !self.is_found && self.piece.goal == Some(node)
+    }
+
+    fn holds(&mut self, condition: usize) -> bool {
+        (self.ask)(condition, self.piece.start)
     }
 
     fn thread(&mut self, _: Thread, _: usize, path: &[usize]) {

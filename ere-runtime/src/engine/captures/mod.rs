@@ -3,6 +3,7 @@
 pub mod branches;
 pub mod fields;
 pub mod groups;
+pub mod insides;
 pub mod priority;
 pub mod slots;
 pub mod tagged_table;

@@ -38,6 +38,10 @@ pub trait Outcome {
     fn wants_thread(&self, _node: usize) -> bool {
         true
     }
+    /// Whether a condition holds where the step is taken.
+    fn holds(&mut self, _condition: usize) -> bool {
+        false
+    }
     /// Receives a thread that consumed the character. Threads come best first.
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]);
     /// Receives the best path that accepts before the character.
@@ -180,6 +184,9 @@ impl<'a> Stepper<'a> {
                 Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => {
                     self.push(&mut height, next, link);
                 }
+                Node::Test { condition, holds, next } if outcome.holds(condition) == holds => {
+                    self.push(&mut height, next, link);
+                }
                 Node::Open { next } => {
                     self.depth += 1;
                     self.push(&mut height, LEAVE, 0);
@@ -191,7 +198,7 @@ impl<'a> Stepper<'a> {
                 Node::Save { next, .. } | Node::Unset { next, .. } => {
                     self.push(&mut height, next, if outcome.wants_paths() { 1 + node } else { link });
                 }
-                Node::Char { .. } | Node::Look { .. } | Node::Close { .. } => {}
+                Node::Char { .. } | Node::Look { .. } | Node::Test { .. } | Node::Close { .. } => {}
             }
         }
         false

@@ -1,6 +1,7 @@
 //! Writes out a match's *slots*. Each group has two slots: its start and its end.
 
 use super::automata::alphabet::read32;
+use super::automata::conditions::Memo;
 use super::heap::Heap;
 use super::span::Span;
 
@@ -17,6 +18,9 @@ pub const NARROW_GROUPS: usize = 16;
 /// Writes the slots of the match with this span, and returns its end. A tagged DFA takes the span's
 /// end only as a limit, and returns [`NONE`](super::span::NONE) if no match has that start.
 pub type WriteSlots = fn(&[u8], Span, Out) -> usize;
+
+/// Works like a [`WriteSlots`], and shares what is known about the text's conditions with the calls for other matches.
+pub type WriteRemembering = fn(&[u8], Span, Out, &mut Memo) -> usize;
 
 /// The slots of a few consecutive groups, truncated to 32 bits.
 #[derive(Clone, Copy, Debug)]

@@ -21,6 +21,8 @@ pub const ACCEPTS: u32 = LOOPS << 1;
 pub const DEAD: u32 = ACCEPTS << 1;
 /// A cell holds this until it is worked out.
 pub const UNKNOWN: u32 = DEAD << 1;
+/// These bits of a cell say that it leads to a question. That has a row too, whose first cells are for no and for yes.
+pub const ASKS: u32 = UNKNOWN | LOOPS;
 
 /// The offsets in a row of what follows the cells of the classes.
 const ITSELF: usize = 0;

@@ -2,19 +2,22 @@
 //!
 //! Working out a cell costs as much as a step of the NFA, so a run is linear even if the cache never helps.
 
-use super::automata::alphabet::{Classified, EDGE, Kind, OTHER};
+use super::automata::alphabet::{Classified, Kind, OTHER};
 use super::automata::anchored::Run;
+use super::automata::asking::Ask;
 use super::automata::nfa::Nfa;
-use super::cache::{ACCEPTS, Cache, DEAD, LOOPS, ROW, TEXT_END, UNKNOWN, key_at};
+use super::cache::{ACCEPTS, ASKS, Cache, DEAD, LOOPS, ROW, TEXT_END, UNKNOWN, key_at};
 use super::meter;
 use super::span::NONE;
-use super::subset::{Mode, Step, header, matched_patterns};
+use super::subset::{Mode, Source, Step, asked_condition, header, matched_patterns};
 
 /// An NFA that runs as a DFA. Its states are in a [`Cache`], which must serve no other automaton.
 #[derive(Clone, Copy, Debug)]
 pub struct LazyDfa<'a> {
     pub nfa: Nfa<'a>,
     pub cells: Cells,
+    /// As in a [`Source`].
+    pub verdicts: &'a [Option<bool>],
 }
 
 /// What the cells of a lazy DFA say, besides whether it accepts or dies.
@@ -46,6 +49,10 @@ impl LazyDfa<'_> {
     #[inline(always)]
     fn classes(&self) -> usize {
         self.nfa.alphabet.kinds.len()
+    }
+
+    fn source(&self) -> Source<'_> {
+        Source { nfa: &self.nfa, is_set: self.cells == Cells::WithPatterns, verdicts: self.verdicts }
     }
 
     /// The row in which a run begins after a character of the kind `before`. Other rows stay valid.
@@ -84,12 +91,16 @@ impl LazyDfa<'_> {
     #[cold]
     #[inline(never)]
     fn add_cell(&self, cache: &mut Cache, live: &mut [u32], lane: usize, column: usize) -> u32 {
-        let (classes, alphabet, is_set) = (self.classes(), &self.nfa.alphabet, self.cells == Cells::WithPatterns);
-        let is_end = column >= classes;
-        let (class, after) = if is_end { (alphabet.invalid(), EDGE) } else { (column, alphabet.kinds[column]) };
+        let (classes, is_set) = (self.classes(), self.cells == Cells::WithPatterns);
         let from = key_at(&cache.words, classes, live[lane]);
-        let Step { accepts, is_dead } = cache.subsets.step(&self.nfa, is_set, from, class, after);
-        let mut cell = if accepts { ACCEPTS } else { 0 } | if is_dead || is_end { DEAD } else { 0 };
+        let Step { accepts, is_dead, asks, is_end } = cache.subsets.step(self.source(), from, column);
+        let mut cell = if asks {
+            ASKS
+        } else if accepts {
+            ACCEPTS
+        } else {
+            0
+        } | if is_dead || is_end { DEAD } else { 0 };
         if cell & DEAD == 0 || is_set && accepts {
             let key = core::mem::take(&mut cache.subsets.key);
             cell |= cache.row_keeping(classes, &key, live);
@@ -108,8 +119,8 @@ impl LazyDfa<'_> {
         let classes = || COMMON_BYTES.iter().map(|&byte| alphabet.narrow[byte as usize] as usize);
         for class in classes() {
             if cache.words[row_start + class] == UNKNOWN {
-                let (key, is_set) = (key_at(&cache.words, self.classes(), row), self.cells == Cells::WithPatterns);
-                let Step { accepts, .. } = cache.subsets.step(&self.nfa, is_set, key, class, alphabet.kinds[class]);
+                let key = key_at(&cache.words, self.classes(), row);
+                let Step { accepts, .. } = cache.subsets.step(self.source(), key, class);
                 if cache.subsets.key != key {
                     return false;
                 }
@@ -131,15 +142,15 @@ impl LazyDfa<'_> {
 
     /// Runs the automaton from `start`, as a [`RunFn`](super::automata::anchored::RunFn) does.
     #[inline(always)]
-    pub fn run(&self, cache: &mut Cache, text: &[u8], start: usize, any: bool) -> Run {
+    pub fn run(&self, cache: &mut Cache, text: &[u8], start: usize, any: bool, ask: Ask) -> Run {
         let begun = self.begin(cache, Mode::Anchored, text, start);
-        let Paused { at, end, .. } = self.resume(cache, text, begun, NONE, any);
+        let Paused { at, end, .. } = self.resume(cache, text, begun, NONE, any, ask);
         Run { end, stop: at }
     }
 
     /// Goes on with a run until it is over, or has come to `until` within the text. With `any`, a match ends it.
     #[inline(always)]
-    pub fn resume(&self, cache: &mut Cache, text: &[u8], paused: Paused, until: usize, any: bool) -> Paused {
+    pub fn resume(&self, cache: &mut Cache, text: &[u8], paused: Paused, until: usize, any: bool, ask: Ask) -> Paused {
         let (Paused { mut at, mut row, mut end }, within) = (paused, &text[..text.len().min(until)]);
         let (narrow, last) = (self.nfa.alphabet.narrow, if any { DEAD | ACCEPTS } else { DEAD });
         loop {
@@ -160,11 +171,11 @@ impl LazyDfa<'_> {
                 at += 1;
             }
             let mut length = 1;
-            if cell == UNKNOWN {
+            if cell >= UNKNOWN {
                 if at >= within.len() && at < text.len() {
                     return Paused { at, row, end };
                 }
-                (cell, length) = self.step(cache, text, at, row);
+                (cell, length) = self.step(cache, text, at, row, ask);
             }
             end = if cell & ACCEPTS != 0 { at } else { end };
             if cell & last != 0 {
@@ -176,17 +187,28 @@ impl LazyDfa<'_> {
 
     /// The cell of `row` for the character at `at` or the end of the text, and the character's length.
     #[inline(always)]
-    fn step(&self, cache: &mut Cache, text: &[u8], at: usize, row: u32) -> (u32, usize) {
+    fn step(&self, cache: &mut Cache, text: &[u8], at: usize, row: u32, ask: Ask) -> (u32, usize) {
         let Classified { class, length } = match at < text.len() {
             true => self.nfa.alphabet.class_at(text, at),
             false => Classified { class: self.classes() + TEXT_END, length: 0 },
         };
-        (self.cell(cache, &mut [row], 0, class), length)
+        (self.answered_cell(cache, row, class, at, ask), length)
+    }
+
+    /// The cell in `column` of `row`, once its questions about the position `at` are answered.
+    #[inline(always)]
+    fn answered_cell(&self, cache: &mut Cache, row: u32, column: usize, at: usize, ask: Ask) -> u32 {
+        let mut cell = self.cell(cache, &mut [row], 0, column);
+        while cell >= ASKS {
+            let answer = ask(asked_condition(key_at(&cache.words, self.classes(), cell & ROW)), at);
+            cell = self.cell(cache, &mut [cell & ROW], 0, usize::from(answer));
+        }
+        cell
     }
 
     /// Works like [`ReadBack::run_back`](super::automata::anchored::ReadBack::run_back). The NFA must be that of the
     /// reversed pattern.
-    pub fn run_back(&self, cache: &mut Cache, text: &[u8], lowest: usize, end: usize) -> Run {
+    pub fn run_back(&self, cache: &mut Cache, text: &[u8], lowest: usize, end: usize, ask: Ask) -> Run {
         let alphabet = &self.nfa.alphabet;
         let (mut at, mut start) = (end, NONE);
         let mut row = self.start(cache, Mode::Anchored, alphabet.kind_after(text, end));
@@ -195,7 +217,7 @@ impl LazyDfa<'_> {
                 0 => Classified { class: self.classes() + TEXT_END, length: 0 },
                 _ => alphabet.class_before(text, at),
             };
-            let cell = self.cell(cache, &mut [row], 0, class);
+            let cell = self.answered_cell(cache, row, class, at, ask);
             start = if cell & ACCEPTS != 0 { at } else { start };
             if cell & DEAD != 0 || at - length < lowest {
                 meter::count(end - at);
@@ -213,11 +235,12 @@ impl LazyDfa<'_> {
         mode: Mode,
         text: &[u8],
         start: usize,
+        ask: Ask,
         mut found: impl FnMut(usize) -> bool,
     ) {
         let Paused { mut at, mut row, .. } = self.begin(cache, mode, text, start);
         loop {
-            let (cell, mut length) = self.step(cache, text, at, row);
+            let (cell, mut length) = self.step(cache, text, at, row, ask);
             if cell & LOOPS != 0 {
                 let (cells, narrow) = (&cache.cells()[(cell & ROW) as usize..], self.nfa.alphabet.narrow);
                 length = end_of_loop(cells, narrow, text, at + length, cell) - at;

@@ -5,6 +5,7 @@
 //! rescanning adds up, the simulation takes over, which remembers them.
 
 use super::automata::anchored::Run;
+use super::automata::asking::{Answered, Ask};
 use super::cache::{Cache, Capacity, DEAD};
 use super::dfa::{LazyDfa, Paused};
 use super::meter;
@@ -29,20 +30,27 @@ impl Caches {
     }
 }
 
+/// What a search runs on.
+pub struct Automata<'a, R> {
+    pub forward: &'a LazyDfa<'a>,
+    /// Gives the DFA of the reversed pattern.
+    pub reverse: R,
+    pub caches: &'a mut Caches,
+    pub ask: Ask<'a>,
+}
+
 /// Searches as a [`Fallback`](super::search::guard::Fallback) does. With `any`, only the end of the match is right, and
 /// `reverse` is not called.
 #[inline]
 pub fn search<'a>(
-    forward: &LazyDfa,
-    reverse: impl FnOnce() -> LazyDfa<'a>,
-    caches: &mut Caches,
+    Automata { forward, reverse, caches, ask }: Automata<impl FnOnce() -> LazyDfa<'a>>,
     text: &[u8],
     start: usize,
     any: bool,
     guard: &mut Guard,
 ) -> Result<Span, usize> {
     if guard.doomed_at.is_some() || guard.has_rescanned_too_much(start) {
-        return simulate::run(&forward.nfa, text, start, any, guard, &mut []);
+        return simulate::run(&Answered::new(&forward.nfa, ask), text, start, any, guard, &mut []);
     }
     let is_in_character = forward.nfa.alphabet.boundary_from(text, start) > start;
     let mode = match any {
@@ -54,7 +62,7 @@ pub fn search<'a>(
     let (cache, mut until) = (&mut caches.forward, guard.fallback_until(start));
     let mut run = forward.begin(cache, mode, text, start);
     loop {
-        run = forward.resume(cache, text, run, until, any);
+        run = forward.resume(cache, text, run, until, any, ask);
         if run.row == DEAD || forward.is_idle(cache, run.row) {
             break;
         }
@@ -69,6 +77,6 @@ pub fn search<'a>(
     if any || end == start {
         return Ok(Span { start, end });
     }
-    let Run { end: start, .. } = reverse().run_back(&mut caches.reverse, text, start, end);
+    let Run { end: start, .. } = reverse().run_back(&mut caches.reverse, text, start, end, ask);
     Ok(Span { start, end })
 }

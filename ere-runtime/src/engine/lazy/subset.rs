@@ -6,10 +6,14 @@
 //! nodes that this character reached, before any ε-move. They are in order of preference if the NFA has one, and
 //! otherwise sorted. In a search for the leftmost-longest match, a [`LATER`] stands before the nodes of each later start.
 //! In a set, the key ends with the patterns that matched just before the character.
+//!
+//! Where a step depends on a condition, it leads to a *question*. That key has [`QUESTION`], the step's column, the number
+//! of answers, the answers, and the key of the state. An answer is twice the condition, plus 1 if it holds. The last one
+//! is still open.
 
 extern crate alloc;
 
-use super::automata::alphabet::{Kind, Place};
+use super::automata::alphabet::{EDGE, Kind, Place};
 use super::automata::nfa::{Nfa, Node};
 use super::automata::stepped::Stepped;
 use super::meter;
@@ -31,6 +35,25 @@ const LATER: u32 = 1 << 30;
 /// Marks a word of a key as the number of a pattern.
 const PATTERN: u32 = 1 << 31;
 
+/// The first word of a question's key.
+const QUESTION: u32 = 1 << 16;
+
+/// The condition that the question with this key is about.
+#[inline]
+pub fn asked_condition(key: &[u32]) -> usize {
+    key[2 + key[2] as usize] as usize / 2
+}
+
+/// The automaton that is stepped.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub nfa: &'a Nfa<'a>,
+    pub is_set: bool,
+    /// For each condition, its truth before each class and at the end of the text, where that alone decides it. This
+    /// may be empty.
+    pub verdicts: &'a [Option<bool>],
+}
+
 /// The first word of a key.
 pub fn header(mode: Mode, before: Kind) -> u32 {
     (mode as u32) << 8 | before as u32
@@ -48,6 +71,10 @@ pub struct Step {
     pub accepts: bool,
     /// Whether no later match is possible.
     pub is_dead: bool,
+    /// Whether it has only led to a question.
+    pub asks: bool,
+    /// Whether it was taken at the end of the text.
+    pub is_end: bool,
 }
 
 /// Takes steps, and keeps its scratch memory between them.
@@ -60,13 +87,26 @@ pub struct Subsets {
     stamp: u32,
     pending: Vec<u32>,
     accepted: Vec<u32>,
+    answers: Vec<u32>,
+    /// The first condition without an answer on which the step has turned out to depend.
+    doubt: Option<usize>,
 }
 
 impl Subsets {
-    /// Steps the state with the key `from` over a character of `class` and of the kind `after`.
-    pub fn step(&mut self, nfa: &Nfa, is_set: bool, from: &[u32], class: usize, after: Kind) -> Step {
+    /// Steps the state with the key `from` over the class in `column`, or takes that column's answer to a question.
+    pub fn step(&mut self, source: Source, mut from: &[u32], mut column: usize) -> Step {
+        let Source { nfa, is_set, .. } = source;
+        self.answers.clear();
+        if let [QUESTION, asked_in, count, ref rest @ ..] = *from {
+            let answers;
+            (answers, from) = rest.split_at(count as usize);
+            self.answers.extend_from_slice(answers);
+            self.answers[count as usize - 1] += core::mem::replace(&mut column, asked_in as usize) as u32;
+        }
+        let is_end = column >= nfa.alphabet.kinds.len();
+        let (class, after) = if is_end { (nfa.alphabet.invalid(), EDGE) } else { (column, nfa.alphabet.kinds[column]) };
         let mode = [Mode::Anchored, Mode::Leftmost, Mode::Anywhere][from[0] as usize >> 8];
-        let place = Place { before: from[0] as Kind, after, class, length: 0 };
+        let place = Place { at: 0, before: from[0] as Kind, after, class, length: usize::from(!is_end) };
         let is_ordered = nfa.is_leftmost_first && mode != Mode::Anywhere;
         self.begin(nfa);
 
@@ -81,12 +121,19 @@ impl Subsets {
             if !self.accepted.is_empty() && (is_ordered || word == LATER) {
                 break;
             } else if word != LATER {
-                self.follow(nfa, word, place, is_ordered);
+                self.follow(source, word, place, is_ordered);
             } else if self.key.len() > same_start {
                 self.key[same_start..].sort_unstable();
                 self.key.push(LATER);
                 same_start = self.key.len();
             }
+        }
+        if let Some(condition) = self.doubt.take() {
+            self.answers.push(2 * condition as u32);
+            self.key.clear();
+            self.key
+                .extend([QUESTION, column as u32, self.answers.len() as u32].iter().chain(&self.answers).chain(from));
+            return Step { accepts: false, is_dead: false, asks: true, is_end: false };
         }
         if !is_ordered {
             self.key[same_start..].sort_unstable();
@@ -101,7 +148,7 @@ impl Subsets {
             self.accepted.sort_unstable();
             self.key.extend(self.accepted.iter().map(|pattern| PATTERN + pattern));
         }
-        Step { accepts, is_dead }
+        Step { accepts, is_dead, asks: false, is_end }
     }
 
     fn begin(&mut self, nfa: &Nfa) {
@@ -116,8 +163,10 @@ impl Subsets {
 
     /// Adds what `node` reaches over the character at `place`. If `is_ordered`, a match cuts off the other paths.
     #[inline]
-    fn follow(&mut self, nfa: &Nfa, node: u32, place: Place, is_ordered: bool) {
-        let (mut index, stamp) = (node as usize, self.stamp);
+    fn follow(&mut self, source: Source, node: u32, place: Place, is_ordered: bool) {
+        let (mut index, stamp, nfa) = (node as usize, self.stamp, source.nfa);
+        // The path at hand has passed a test of this condition on trust, when so many other paths were pending.
+        let mut trusted: Option<(usize, usize)> = None;
         loop {
             while core::mem::replace(&mut self.stamps[index][0], stamp) != stamp {
                 meter::count(1);
@@ -125,13 +174,20 @@ impl Subsets {
                     Node::Char { set, next } if nfa.holds(set, place.class) && self.stamps[next][1] != stamp => {
                         self.stamps[next][1] = stamp;
                         self.key.push(next as u32);
+                        self.doubt = self.doubt.or(trusted.map(|test| test.0));
                     }
                     Node::Split { first, second } => {
                         self.pending.push(second as u32);
                         index = first;
                     }
                     Node::Look { contexts, next } if contexts >> place.context() & 1 == 1 => index = next,
+                    Node::Test { condition, holds, next } => match self.truth(source, condition, place) {
+                        Some(truth) if truth != holds => {}
+                        Some(_) => index = next,
+                        None => (index, trusted) = (next, trusted.or(Some((condition, self.pending.len())))),
+                    },
                     Node::Accept { pattern } => {
+                        self.doubt = self.doubt.or(trusted.map(|test| test.0));
                         self.accepted.push(pattern as u32);
                         if is_ordered {
                             self.pending.clear();
@@ -141,7 +197,14 @@ impl Subsets {
                 }
             }
             let Some(other) = self.pending.pop() else { return };
-            index = other as usize;
+            (index, trusted) = (other as usize, trusted.filter(|test| test.1 <= self.pending.len()));
         }
+    }
+
+    fn truth(&self, Source { nfa, verdicts, .. }: Source, condition: usize, place: Place) -> Option<bool> {
+        let column = place.class + usize::from(place.length == 0);
+        let answer =
+            || self.answers.iter().find(|&&answer| answer as usize / 2 == condition).map(|answer| answer % 2 == 1);
+        verdicts.get(condition * (nfa.alphabet.kinds.len() + 1) + column).copied().flatten().or_else(answer)
     }
 }

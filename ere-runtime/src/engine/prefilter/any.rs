@@ -65,3 +65,10 @@ impl<'a, H: Deref<Target = Head<'a>>, F: Deref<Target: Scan>> Prefilter for AnyF
         }
     }
 }
+
+impl<'a, H: Deref<Target = Head<'a>>, F: Deref<Target: Scan>> Prefilter for &AnyFilter<H, F> {
+    #[inline(always)]
+    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
+        (**self).next_start(text, at, state)
+    }
+}

@@ -93,13 +93,6 @@ pub trait Prefilter {
     fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize>;
 }
 
-impl<P: Prefilter> Prefilter for &P {
-    #[inline(always)]
-    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
-        (**self).next_start(text, at, state)
-    }
-}
-
 /// Proposes every position.
 #[derive(Clone, Copy, Debug)]
 pub struct Everywhere;

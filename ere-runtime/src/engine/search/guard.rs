@@ -1,5 +1,7 @@
 //! The guard that keeps retries linear. `docs/linear-time.md` has the argument.
 
+use super::automata::anchored::Run;
+use super::automata::conditions::Memo;
 use super::heap::Heap;
 use super::meter;
 use super::simd::skip::{Ranges, skip_until};
@@ -54,6 +56,8 @@ pub struct Scratch {
     pub heap: Heap,
     /// The bytes that a lazy DFA has read past the ends of its matches.
     pub rescanned: u64,
+    #[cfg(not(omit = "memo"))]
+    pub memo: Memo,
     fallback_until: usize,
     /// Each required byte was seen before this position.
     required_until: usize,
@@ -70,6 +74,27 @@ impl Guard {
     #[inline(always)]
     pub fn is_tripped(&self, start: usize) -> bool {
         self.wasted > start as u64 * TOLERANCE + GRACE || self.doomed_at.is_some()
+    }
+
+    /// What a run from `start` leads to, as for a [`Fallback`]. What it read in vain is charged at these prices.
+    #[inline(always)]
+    pub fn charge(&mut self, start: usize, Run { end, stop }: Run, prices: Prices) -> Result<Span, usize> {
+        meter::count(stop - start + 1);
+        if end == NONE {
+            self.wasted += (stop - start) as u64 * prices.byte as u64 + prices.start as u64;
+            return Err(start);
+        }
+        self.wasted += (stop - end) as u64 * prices.byte as u64;
+        Ok(Span { start, end })
+    }
+
+    /// Lends `work` the guard and its memo side by side.
+    #[inline]
+    pub fn with_memo<R>(&mut self, work: impl FnOnce(&mut Guard, &mut Memo) -> R) -> R {
+        let mut memo = core::mem::take(&mut self.scratch().memo);
+        let result = work(self, &mut memo);
+        self.scratch().memo = memo;
+        result
     }
 
     /// Whether a lazy DFA has read so much past its matches that the simulation must take the search on from `start`.

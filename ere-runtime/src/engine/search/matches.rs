@@ -93,10 +93,10 @@ pub fn next_span(
     Some(found.pop())
 }
 
-/// Lends `work` a copy of `value`, so that no pointer to the value itself escapes.
+/// Moves `value` out for `work` and back again, so that no pointer to the place where it lives escapes.
 #[inline(always)]
-pub fn on_a_copy<T: Clone, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    let mut copy = value.clone();
+pub fn on_a_copy<T: Default, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
+    let mut copy = core::mem::take(value);
     let result = work(&mut copy);
     *value = copy;
     result

@@ -26,6 +26,13 @@ impl SearchState {
     }
 }
 
+impl Default for SearchState {
+    #[inline(always)]
+    fn default() -> Self {
+        SearchState::new(0)
+    }
+}
+
 /// All that it takes to search for one pattern. What few patterns need is a pointer, so that the
 /// others do not link it.
 #[derive(Clone, Copy, Debug)]
@@ -92,15 +99,7 @@ where
     fn verify(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Result<Span, usize> {
         match (&self.automaton, &self.fallback) {
             (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(start) => {
-                let Run { end, stop } = automaton(text, start, any);
-                meter::count(stop - start + 1);
-                let Prices { byte, start: fee } = self.prices;
-                if end == NONE {
-                    guard.wasted += (stop - start) as u64 * byte as u64 + fee as u64;
-                    return Err(start);
-                }
-                guard.wasted += (stop - end) as u64 * byte as u64;
-                Ok(Span { start, end })
+                guard.charge(start, automaton(text, start, any), self.prices)
             }
             (_, Some(fallback)) => fallback(text, start, any, guard),
             (_, None) => Err(NONE),

@@ -27,6 +27,8 @@ struct Goal {
     any: bool,
     /// Whether it must start where the simulation does.
     is_anchored: bool,
+    /// In a window, it stops so many bytes before the end.
+    margin: usize,
 }
 
 /// Simulates `automaton` as a [`Fallback`](super::guard::Fallback), in `scratch`, which is zeroed
@@ -41,21 +43,22 @@ pub fn run<A: Stepped>(
     scratch: &mut [usize],
 ) -> Result<Span, usize> {
     let Outcome { found, stop } =
-        simulate::<A, true>(automaton, text, start, Goal { any, is_anchored: false }, guard, scratch);
+        simulate::<A, true>(automaton, text, start, Goal { any, is_anchored: false, margin: 0 }, guard, scratch);
     found.ok_or(stop)
 }
 
-/// Like [`run`], for a `window` that more text follows. If the leftmost start that has not failed is still undecided at
-/// the end of the window, the result has that start, and an end past the window.
+/// Like [`run`], for a `window` that more text follows. If the leftmost start that has not failed is still undecided
+/// `margin` bytes before the end of the window, the result has that start, and an end past the window.
 #[inline]
 pub fn run_in_window<A: Stepped>(
     automaton: &A,
     window: &[u8],
+    margin: usize,
     start: usize,
     guard: &mut Guard,
     scratch: &mut [usize],
 ) -> Result<Span, usize> {
-    let goal = Goal { any: false, is_anchored: false };
+    let goal = Goal { any: false, is_anchored: false, margin };
     let Outcome { found, stop } = simulate::<A, false>(automaton, window, start, goal, guard, scratch);
     found.ok_or(stop)
 }
@@ -63,8 +66,14 @@ pub fn run_in_window<A: Stepped>(
 /// Simulates `automaton` from one start, as a [`RunFn`](super::automata::anchored::RunFn) does.
 #[inline]
 pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: bool, scratch: &mut [usize]) -> Run {
-    let Outcome { found, stop } =
-        simulate::<A, true>(automaton, text, start, Goal { any, is_anchored: true }, &mut Guard::new(0), scratch);
+    let Outcome { found, stop } = simulate::<A, true>(
+        automaton,
+        text,
+        start,
+        Goal { any, is_anchored: true, margin: 0 },
+        &mut Guard::new(0),
+        scratch,
+    );
     Run { end: found.map_or(NONE, |span| span.end), stop: stop.min(text.len()) }
 }
 
@@ -98,7 +107,7 @@ fn simulate<A: Stepped, const IS_WHOLE_TEXT: bool>(
     automaton: &A,
     text: &[u8],
     first: usize,
-    Goal { any, is_anchored }: Goal,
+    Goal { any, is_anchored, margin }: Goal,
     Guard { doomed_at, scratch: memory, .. }: &mut Guard,
     scratch: &mut [usize],
 ) -> Outcome {
@@ -135,10 +144,10 @@ fn simulate<A: Stepped, const IS_WHOLE_TEXT: bool>(
         if may_start && automaton.start(before).is_some_and(|state| current.insert(state)) {
             starts[current.members().len() - 1] = at;
         }
-        if !IS_WHOLE_TEXT && at == text.len() {
+        if !IS_WHOLE_TEXT && at + margin >= text.len() {
             let open = starts[..current.members().len()].iter().find(|&&start| start != DOOMED);
-            (found, survivor_count) = (open.map(|&start| Span::new(start, at + 1)), 0);
-            break NONE;
+            (found, survivor_count) = (open.map(|&start| Span::new(start, text.len() + 1)), 0);
+            break if margin == 0 { NONE } else { at };
         }
         let place @ Place { length, .. } = alphabet.place(text, at, before);
         join_doomed(at + length, &mut next, next_starts);

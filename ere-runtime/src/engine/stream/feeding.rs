@@ -161,10 +161,10 @@ impl Search<'_> {
         let window = &bytes[..bytes.len() - if program.is_utf8 { utf8::unfinished_length(bytes) } else { 0 }];
         let mut until = window.len();
         if self.taken < chunk.len() {
-            // The next window lies in the chunk, and can settle the starts that have the character before them there.
+            // The next window lies in the chunk, and can settle the starts that have their context there.
             let alphabet = program.automaton.classes();
             let seam = alphabet.boundary_from(window, bytes.len() - self.taken);
-            until = until.min(alphabet.boundary_from(window, seam + usize::from(program.has_assertions)));
+            until = until.min((0..program.context).fold(seam, |at, _| alphabet.boundary_from(window, at + 1)));
         }
         self.window = Some(Window { source, first_start: self.windows.at, length: window.len() });
         self.windows.begin(window, until);

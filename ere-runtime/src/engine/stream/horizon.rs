@@ -12,6 +12,7 @@ use super::automata::table::Table;
 use super::prefilter::filter::{FilterState, Prefilter};
 use super::prefilter::inner::Head;
 use super::span::Span;
+use super::utf8;
 use core::cell::Cell;
 
 /// No scan for a factor looks further past a hit than this. Probes reach 32 bytes, and the samples of grams 40.
@@ -32,6 +33,8 @@ pub struct Lookout<'a> {
     /// The filter is blind to the starts near the end of the window, and to those from which one of these heads reaches
     /// there. If this is `None`, it may miss any open start.
     pub heads: Option<&'a [&'a Head<'a>]>,
+    /// A run that comes within so many bytes of the end may have asked about text that is still to come.
+    pub margin: usize,
 }
 
 /// How far the usual search is right in one window.
@@ -53,7 +56,7 @@ pub struct Watch<'a> {
 impl<'a> Watch<'a> {
     #[inline(always)]
     pub fn new(lookout: Lookout<'a>, window: &'a [u8], horizon: Horizon) -> Self {
-        Watch { lookout, window, horizon: Cell::new(horizon) }
+        Watch { lookout, window: before_margin(window, lookout.margin), horizon: Cell::new(horizon) }
     }
 
     #[inline(always)]
@@ -105,6 +108,16 @@ impl<'a> Watch<'a> {
     pub fn admits_fallback(&self, start: usize) -> bool {
         self.examine(start);
         start < self.horizon().sure_before
+    }
+}
+
+/// The part of `window` that ends between characters, at least `margin` bytes before its end.
+#[inline(always)]
+pub fn before_margin(window: &[u8], margin: usize) -> &[u8] {
+    if margin == 0 || window.is_empty() {
+        window
+    } else {
+        &window[..utf8::start_of(window, window.len().saturating_sub(margin))]
     }
 }
 

@@ -1,6 +1,7 @@
 //! A run from one start that stops at the end of a window, and goes on in the next.
 
 use super::automata::alphabet::{Alphabet, EDGE, Place};
+use super::automata::asking::Ask;
 use super::automata::nfa::Nfa;
 use super::automata::stepped::{StateSet, Stepped, carve};
 use super::automata::table::{Stop, Table};
@@ -88,8 +89,21 @@ impl Resumable for Table<'_> {
 
 /// An NFA that runs in `WORDS` words of stack, and has at most [`INLINE_THREADS`] threads. If `WORDS` is 0, it runs on
 /// the heap.
-#[derive(Clone, Copy, Debug)]
-pub struct ResumableNfa<'a, const WORDS: usize>(pub Nfa<'a>);
+#[derive(Clone, Copy)]
+pub struct ResumableNfa<'a, const WORDS: usize>(pub Nfa<'a>, pub Option<Tests<'a>>);
+
+/// Says whether a condition holds in a text, at a position.
+pub type Holds<'a> = &'a (dyn Fn(usize, &[u8], usize) -> bool + Sync + RefUnwindSafe);
+
+/// What an NFA with tests needs. It pauses where it would ask about text that has not come.
+#[derive(Clone, Copy)]
+pub struct Tests<'a> {
+    pub holds: Holds<'a>,
+    /// For each condition, the characters after a position that decide it.
+    pub needs: &'a [usize],
+    /// The characters that the groups need after the end of a match.
+    pub groups_need: usize,
+}
 
 /// The words of scratch memory that a [`ResumableNfa`] with so many nodes needs.
 pub const fn run_words(nodes: usize) -> usize {
@@ -106,12 +120,12 @@ struct Threads<'a> {
 
 impl Threads<'_> {
     /// Fills `next` with the threads after `place`, and returns whether a match ends there.
-    fn step_all(&mut self, place: Place) -> bool {
+    fn step_all(&mut self, place: Place, mut ask: Ask) -> bool {
         let mut accepts = false;
         self.next.clear();
         for &node in self.live.members() {
             if !accepts || !self.nfa.is_leftmost_first {
-                accepts |= self.nfa.step(node, place, &mut self.seen, &mut self.next);
+                accepts |= self.nfa.step_asking(node, place, &mut self.seen, &mut self.next, &mut ask);
             }
         }
         meter::count(self.live.members().len());
@@ -155,14 +169,25 @@ impl<const WORDS: usize> Resumable for ResumableNfa<'_, WORDS> {
     fn read_on(&self, window: &[u8], run: &mut PausedRun, is_last: bool) -> bool {
         let (alphabet, mut at, mut end) = (&self.0.alphabet, run.at, run.end);
         let mut before = alphabet.kind_before(window, at);
+        let has_come = |at: usize, count: usize| {
+            let step =
+                |at: usize| if at < window.len() { Some(at + alphabet.class_at(window, at).length) } else { None };
+            is_last || (window.len() - at) / 4 >= count || (0..count).try_fold(at, |at, _| step(at)).is_some()
+        };
         let has_ended = self.with_threads(run, &mut |threads| {
             while at < window.len() || is_last {
                 let place = alphabet.place(window, at, before);
-                if threads.step_all(place) {
-                    end = at;
+                let mut must_wait = false;
+                let accepts = threads.step_all(place, &mut |condition, at| {
+                    must_wait |= self.1.is_some_and(|tests| !has_come(at, tests.needs[condition]));
+                    self.1.is_some_and(|tests| (tests.holds)(condition, window, at))
+                });
+                if must_wait {
+                    return false;
                 }
+                end = if accepts { at } else { end };
                 if threads.next.members().is_empty() {
-                    return true;
+                    return end == NONE || self.1.is_none_or(|tests| has_come(end, tests.groups_need));
                 }
                 core::mem::swap(&mut threads.live, &mut threads.next);
                 (at, before) = (at + place.length, place.after);
@@ -174,10 +199,16 @@ impl<const WORDS: usize> Resumable for ResumableNfa<'_, WORDS> {
     }
 
     fn is_final(&self, window: &[u8], run: &mut PausedRun) -> bool {
-        self.with_threads(run, &mut |threads| {
-            whatever_follows(&self.0.alphabet, window, |place| {
-                threads.step_all(place) && threads.next.members().is_empty()
+        run.at == window.len()
+            && self.with_threads(run, &mut |threads| {
+                whatever_follows(&self.0.alphabet, window, |place| {
+                    let mut has_asked = false;
+                    let accepts = threads.step_all(place, &mut |_, _| {
+                        has_asked = true;
+                        false
+                    });
+                    accepts && !has_asked && threads.next.members().is_empty()
+                })
             })
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::automata::alphabet::WORD;
 use super::automata::anchored::Run;
-use super::horizon::Horizon;
+use super::horizon::{Horizon, before_margin};
 use super::paused::{PausedRun, Resumable};
 use super::pieces::StreamGroups;
 use super::prefilter::filter::{FilterState, Prefilter};
@@ -34,8 +34,10 @@ pub struct StreamProgram<'a> {
     /// Takes over from `automaton` when the guard trips. Without it, retries must be linear by themselves.
     pub simulation: Option<Simulation<'a>>,
     pub is_utf8: bool,
-    /// Whether the pattern has assertions, for which a window must begin with the character before its first start.
-    pub has_assertions: bool,
+    /// A window must begin with so many characters before its first start, for the pattern's assertions and tests.
+    pub context: usize,
+    /// As in a [`Lookout`](super::horizon::Lookout).
+    pub margin: usize,
     /// Whether the groups of a match can depend on the character after it.
     pub groups_look_ahead: bool,
     pub groups: StreamGroups<'a>,
@@ -80,11 +82,12 @@ impl<'a> WindowSearch<'a> {
             return;
         }
         self.stage = Stage::BeforeHorizon;
-        if until <= self.at + FEW_STARTS {
+        let is_last = until == NONE;
+        let sure_before = if is_last { until } else { until.min(before_margin(window, self.program.margin).len()) };
+        if sure_before <= self.at + FEW_STARTS {
             return self.pass_horizon(window, self.at);
         }
-        let is_last = until == NONE;
-        self.usual.horizon = Horizon { sure_before: until, examined_from: if is_last { 0 } else { until } };
+        self.usual.horizon = Horizon { sure_before, examined_from: if is_last { 0 } else { sure_before } };
         self.usual.unexamined = Some(self.at).filter(|_| !is_last);
         self.start_search(if self.program.is_by_blocks {
             outside_word(self.program, window, self.at)
@@ -175,7 +178,9 @@ impl<'a> WindowSearch<'a> {
         let fallback = program.simulation.map(|simulation| {
             move |window: &[u8], from: usize, _: bool, guard: &mut Guard| {
                 let Span { start, end } = simulation(window, from, guard)?;
-                Ok(Span { start, end: if end > window.len() { automaton(window, start, false).end } else { end } })
+                let end = if end > window.len() { automaton(window, start, false).end } else { end };
+                // A start that fails within the margin is left to the next window, since going on here could be quadratic.
+                Ok(Span { start, end: end.min(window.len() + 1) })
             }
         });
         let searcher = Searcher {
@@ -203,10 +208,10 @@ impl<'a> WindowSearch<'a> {
     /// Forgets the text of a window that is done, as far as no open start needs it. Returns how many bytes that is.
     #[inline]
     pub fn discard(&mut self, window: &[u8]) -> usize {
-        let has_context = self.program.has_assertions && self.at > 0;
-        let context =
-            if has_context { self.program.automaton.classes().class_before(window, self.at).length } else { 0 };
-        let length = self.at - context;
+        let step_back =
+            |at: usize| if at > 0 { at - self.program.automaton.classes().class_before(window, at).length } else { 0 };
+        let length = (0..self.program.context).fold(self.at, |at, _| step_back(at));
+        let context = self.at - length;
         self.last_end = if self.last_end == self.at { context } else { NONE };
         if self.run.start == self.at {
             let PausedRun { start, at, end, .. } = &mut self.run;

@@ -1,16 +1,28 @@
-//! Lowers a syntax tree to [`Hir`]: applies the options, and turns classes into sets.
+//! Lowers a syntax tree to [`Hir`]: applies the options, and turns classes into sets and looks into tests.
+
+mod around;
+mod atomic;
+mod conditions;
 
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::hir::{self, Hir, Look};
 use crate::syntax::ast::{Assertion, Ast, AstKind, Class, ClassItem, WordEdge};
 use crate::{Options, limits, unicode};
+use atomic::Committer;
+use conditions::ConditionTable;
 use ere_runtime::engine::automata::alphabet::{EDGE, INVALID, Kind, NEWLINE, RETURN};
 use rustc_hash::FxHashMap;
 
 pub fn lower(ast: &Ast, options: &Options) -> Result<Hir, Diagnostic> {
-    let any = negate(&CharSet::default(), options);
-    Lowering { options, any, chars: FxHashMap::default(), classes: FxHashMap::default(), ranges: 0 }.tree(ast)
+    lower_with(ast, options, &mut |_| ())
+}
+
+/// Like [`lower`], and lets `adjust` change each set and each assertion, inside looks too.
+pub fn lower_with(ast: &Ast, options: &Options, adjust: &mut dyn FnMut(&mut Hir)) -> Result<Hir, Diagnostic> {
+    let (any, conditions) = (negate(&CharSet::default(), options), ConditionTable::new(!options.bytes));
+    let (chars, classes) = Default::default();
+    Lowering { options, adjust, any, chars, classes, ranges: 0, conditions, loops: 0 }.tree(ast)
 }
 
 /// Returns the members of `[^…]`, given those of `[…]`.
@@ -27,24 +39,65 @@ struct Lowering<'a> {
     chars: FxHashMap<(char, bool), CharSet>,
     classes: FxHashMap<&'a Class, CharSet>,
     ranges: usize,
+    adjust: &'a mut dyn FnMut(&mut Hir),
+    conditions: ConditionTable,
+    /// How many repeats of more than one round lie around the part at hand.
+    loops: usize,
 }
 
 impl<'a> Lowering<'a> {
     fn tree(&mut self, ast: &'a Ast) -> Result<Hir, Diagnostic> {
         Ok(match &ast.kind {
             AstKind::Empty => Hir::Empty,
-            AstKind::Char { value, fold } => Hir::Set(self.char(*value, *fold)),
-            AstKind::Any => Hir::Set(self.any.clone()),
-            AstKind::Class(class) => Hir::Set(self.class(class, ast)?),
-            AstKind::Assertion(assertion) => Hir::Look(look(*assertion, self.options)),
             AstKind::Group { index, sub } => Hir::Group { index: *index, sub: Box::new(self.tree(sub)?) },
             AstKind::Concat(parts) => Hir::Concat(self.trees(parts)?),
             AstKind::Alternation(branches) if branches.is_empty() => Hir::nothing(),
             AstKind::Alternation(branches) => Hir::Alternation(self.trees(branches)?),
             &AstKind::Repeat { ref sub, min, max, lazy } => {
-                Hir::Repeat { sub: Box::new(self.tree(sub)?), min, max, lazy }
+                let is_loop = usize::from(max != Some(1));
+                self.loops += is_loop;
+                let sub = Box::new(self.tree(sub)?);
+                self.loops -= is_loop;
+                if self.options.stops_at_empty_round && max.is_none() && sub.chars().min == 0 {
+                    // The NFA has such a body twice.
+                    self.conditions.span = ast.span;
+                    self.conditions.charge(sub.expanded_size())?;
+                }
+                Hir::Repeat { sub, min, max, lazy: lazy && max != Some(min) }
             }
+            AstKind::Around { sub, .. } | AstKind::Atomic(sub) => {
+                let inside = self.tree(sub)?;
+                self.fancy(ast, inside)?
+            }
+            _ => self.leaf(ast)?,
         })
+    }
+
+    /// Lowers a look or an atomic group, given its `inside`.
+    fn fancy(&mut self, ast: &Ast, inside: Hir) -> Result<Hir, Diagnostic> {
+        let conditions = &mut self.conditions;
+        conditions.span = ast.span;
+        match ast.kind {
+            AstKind::Around { side, holds: true, .. } if !self.options.nosub => {
+                around::with_groups(side, inside, self.loops > 0, conditions)
+            }
+            AstKind::Around { side, holds, .. } => conditions.test(side, &inside, holds),
+            _ => Committer { conditions, is_exact: false }.commit(&inside),
+        }
+    }
+
+    fn leaf(&mut self, ast: &'a Ast) -> Result<Hir, Diagnostic> {
+        let mut leaf = match &ast.kind {
+            AstKind::Char { value, fold } => Hir::Set(self.char(*value, *fold)),
+            AstKind::Class(class) => Hir::Set(self.class(class, ast)?),
+            &AstKind::Assertion(assertion @ Assertion::Word { ascii: false, .. }) if self.options.bytes => {
+                self.conditions.test_of_characters(look(assertion, self.options))?
+            }
+            AstKind::Assertion(assertion) => Hir::Look(look(*assertion, self.options)),
+            _ => Hir::Set(self.any.clone()),
+        };
+        (self.adjust)(&mut leaf);
+        Ok(leaf)
     }
 
     fn trees(&mut self, asts: &'a [Ast]) -> Result<Vec<Hir>, Diagnostic> {
