@@ -270,6 +270,7 @@ mod manual {
         lexer_derive "../docs/lexer-derive.md"
         lexers "../docs/lexers.md"
         linear_time "../docs/linear-time.md"
+        look_around "../docs/look-around.md"
         macros "../docs/macros.md"
         patterns "../docs/patterns.md"
         standalone "../docs/standalone.md"

@@ -30,6 +30,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("everyday", everyday::everyday),
     #[cfg(feature = "run_time")]
     ("run-time", run_time::run_time),
+    #[cfg(feature = "looking")]
+    ("looks", looking::looks),
     #[cfg(feature = "mechanisms")]
     ("mechanisms", mechanisms::mechanisms),
     #[cfg(feature = "building")]
@@ -55,9 +57,9 @@ const SUITES: &[(&str, Suite)] = &[
 const MORE_HELP: &str = "\
 Environment of bench/run:
   ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
-                    everyday, grepping, growth, lexing, matching (search, validate, captures, further, scaling),
-                    mechanisms, rebar, run_time, streaming (streams)
-  ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday and mechanisms whose names contain A or B
+                    everyday, grepping, growth, lexing, looking (looks),
+                    matching (search, validate, captures, further, scaling), mechanisms, rebar, run_time, streaming (streams)
+  ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday, looks and mechanisms whose names contain A or B
   ERE_CROSS_RUSTC   The compiler for aarch64 and wasm; `. .ci/toolchains` installs one and sets this
 
 Workloads:
@@ -65,6 +67,7 @@ Workloads:
   streams   Those of rebar that count in a text of over 100 kB
   everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
   run-time  new/NAME, is-match/NAME, captures-read/NAME, captures/NAME, find-iter/NAME and threads/NAME
+  looks     PROJECT-INDEX, for the tokenizers and every tenth other pattern of conformance/lookaround/patterns.json
   cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,
             everyday-hundred, everyday-thousand, build-GRAMMAR, build-clean
   lex       json-citm, json-canada, c-headers, and grammar-GRAMMAR for rust, sql, python and cpp

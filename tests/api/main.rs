@@ -5,6 +5,7 @@
 mod codegen_errors;
 mod derive;
 mod derive_input;
+mod fancy;
 mod fragments;
 mod groups;
 mod literals;

@@ -2,9 +2,13 @@
 
 use crate::linear::assert_linear;
 use ere::Tier;
+use ere_core::automata::alphabet::ClassId;
+use ere_core::lexer::{Automaton, Rule};
+use ere_core::syntax::Definitions;
 use ere_core::{Options, compile};
 use ere_testkit::compiled::Build;
 use ere_testkit::random::Generator;
+use ere_testkit::reference::{Backtracker, Reference};
 use ere_testkit::{Case, interpreted, seed, streams};
 
 /// Checking each look afresh, or backtracking, takes more than linear time on these.
@@ -53,6 +57,39 @@ fn ten_times_the_text_takes_ten_times_the_steps() {
 fn a_bare_dfa_takes_looks_of_any_length() {
     let fitting = random_cases(seed() + 3_000, 600).iter().filter(|case| crate::bare_dfa::check(case)).count();
     assert!(fitting > 570, "{fitting}");
+}
+
+/// The DFA of a lexer accepts a token some bytes late. This runs it as the scanner does.
+#[test]
+fn a_lexers_dfa_finds_the_longest_token_whose_looks_hold() {
+    let (mut generator, mut lexers) = (Generator::new(seed() + 6_000), 0);
+    let options = Options { perl: true, fancy: true, ..Options::default() };
+    let rule = |pattern: &str| {
+        let syntax = Definitions::default().parse_rule(pattern, ere_core::Span::new(0, pattern.len()), &options).ok()?;
+        Some((Rule::new(String::new(), &syntax, vec![0], &options).ok()?, syntax.token))
+    };
+    while lexers < 150 {
+        let cases = std::iter::repeat_with(|| generator.fancy_case(3, false));
+        let cases = Vec::from_iter(cases.filter(|case| case.options == options && rule(&case.pattern).is_some()).take(3));
+        let (rules, syntaxes): (Vec<Rule>, Vec<_>) = cases.iter().filter_map(|case| rule(&case.pattern)).unzip();
+        let Automaton { alphabet, dfa, delayed, .. } = &Automaton::new(rules, 1, &options).unwrap();
+        lexers += usize::from(!delayed.is_empty());
+        let tables = alphabet.tables();
+        for text in cases.iter().flat_map(|case| &case.texts) {
+            let ends = |syntax| Backtracker::new(Reference::new(syntax, &options, text)).ends_from(0).into_iter().max();
+            let tokens = syntaxes.iter().enumerate().rev().filter_map(|(rule, syntax)| Some((rule, ends(syntax)?)));
+            let (mut state, mut at, mut found) = (dfa.entries[0][0], 0, None);
+            while let Some(current) = state.map(|state| &dfa.states[state.index()]) {
+                let place = tables.view().place(text, at, 0);
+                let token = |rule: usize| rule.checked_sub(3).map_or((rule, at), |copy| (delayed[copy].pattern, at - delayed[copy].bytes));
+                found = current.accepts[usize::from(place.after)].map(|rule| token(rule as usize)).or(found);
+                (state, at) = (current.next(ClassId(place.class as u16)).filter(|_| place.length > 0), at + place.length);
+            }
+            let is_token = |token: &(usize, usize)| token.1 > 0;
+            let patterns = Vec::from_iter(cases.iter().map(|case| &case.pattern));
+            assert_eq!(found.filter(is_token), tokens.filter(is_token).max_by_key(|token| token.1), "{patterns:?} on {}", text.escape_ascii());
+        }
+    }
 }
 
 /// Random cases whose looks a stream can wait for, each with one long text too.

@@ -4,6 +4,7 @@ mod automata;
 mod compare;
 mod formats;
 mod lexer;
+mod looks;
 mod manual;
 mod summary;
 mod trace;

@@ -6,7 +6,7 @@ use ere_testkit::manual::check_console;
 
 #[test]
 fn the_examples_are_current() {
-    for page in ["docs/explain.md", "docs/warnings.md"] {
+    for page in ["docs/explain.md", "docs/look-around.md", "docs/warnings.md"] {
         check_console(page, env!("CARGO_BIN_EXE_ere"));
     }
 }

@@ -22,7 +22,7 @@ fn folder_with_gnu() -> Option<Folder> {
 
 /// Runs both programs, ours with each of `variants` too.
 fn compare(folder: &Folder, arguments: &[String], environment: &[(&str, &str)], input: &[u8], variants: &[&str]) {
-    let dialect = (!arguments.iter().any(|argument| argument == "-F" || argument == "-G")).then_some("-E");
+    let dialect = (!arguments.iter().any(|argument| ["-F", "-G", "-P"].contains(&argument.as_str()))).then_some("-E");
     let gnu = run(folder.command("grep").args(dialect).args(arguments).envs(environment.iter().copied()), input);
     for variant in variants {
         let ours = run(folder.ere_grep(&[variant]).args(arguments).envs(environment.iter().copied()), input);
@@ -107,6 +107,38 @@ fn pattern(rng: &mut Rng, depth: usize) -> String {
     };
     let branches = (0..rng.usize(1..3)).map(|_| (0..rng.usize(1..4)).map(|_| piece(rng)).collect::<String>());
     branches.collect::<Vec<String>>().join("|")
+}
+
+/// A pattern for `-P`. Each look-behind has one length, as PCRE2 asks.
+fn perl_pattern(rng: &mut Rng, depth: usize) -> String {
+    let classes = [".", "[ab]", "[^a]", "[[a]", "[a&&b]", "[+--]", r"\w", r"\W", r"[^\s\d]", r"\h", r"\V", r"\<", r"\x41", "{", r"\Qa-\E"];
+    let piece = |rng: &mut Rng| {
+        let atom = match rng.u8(..12) {
+            0 => return pick(rng, &["^", "$", r"\b", r"\B", r"\A", r"\z", r"\Z", "(?i)"]).to_owned(),
+            1 => return format!("{}{})", pick(rng, &["(?<=", "(?<!"]), some_of(rng, &[&LETTERS[..], &classes].concat(), 1..3)),
+            2 | 3 => pick(rng, &classes).into(),
+            4..7 if depth < 2 => format!("{}{})", pick(rng, &["(", "(?=", "(?!", "(?>"]), perl_pattern(rng, depth + 1)),
+            _ => pick(rng, &LETTERS).into(),
+        };
+        atom + pick(rng, &["", "", "", "", "", "*", "+", "?", "{1,2}", "*?", "+?", "++", "?+"])
+    };
+    let branches = (0..rng.usize(1..3)).map(|_| (0..rng.usize(1..4)).map(|_| piece(rng)).collect::<String>());
+    branches.collect::<Vec<String>>().join("|")
+}
+
+#[test]
+fn perl_patterns_give_the_same_bytes() {
+    let Some(folder) = folder_with_gnu() else { return };
+    for seed in 0..rounds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut arguments = flags(rng, &["-o", "-o", "-ob", "-c", "-v", "-n", "-i", "-w", "-x", "-m2", "--color=always"], 3);
+        arguments.extend(["-P".into(), "-e".into(), perl_pattern(rng, 0)]);
+        let letters = [&LETTERS[..], &["\n", "\n", "<", "[", "&", "{"]].concat();
+        // A long text gets a filter.
+        let text = some_of(rng, &letters, 0..120).repeat(if seed % 10 == 0 { 1_000 } else { 1 });
+        let locale = [("LC_ALL", if seed % 4 == 0 { "C" } else { "C.UTF-8" })];
+        compare(&folder, &arguments, &locale, text.as_bytes(), &["--engine=auto", "--engine=nfa"]);
+    }
 }
 
 #[test]

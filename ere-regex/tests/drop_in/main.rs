@@ -2,6 +2,7 @@
 
 mod compiled;
 mod conformance;
+mod fancy;
 mod limits;
 mod random;
 mod surface;
