@@ -28,6 +28,7 @@ const MECHANISMS: &[(&str, Mechanism)] = &[
     ("The start of a line", Mechanism::LineStart),
     ("The end of the text", Mechanism::TextEnd),
     ("Runs", Mechanism::Runs),
+    ("Tiling", Mechanism::Tiling),
     ("Markers", Mechanism::Markers),
     ("Starts", Mechanism::Starts),
 ];
@@ -101,7 +102,7 @@ fn may_affect(mechanism: Mechanism, model: &str) -> bool {
         Mechanism::Tier(_) => true,
         Mechanism::Markers => model == "validate",
         Mechanism::Starts => model.ends_with("captures"),
-        Mechanism::Runs => model != "validate" && model != "grep",
+        Mechanism::Runs | Mechanism::Tiling => model != "validate" && model != "grep",
         _ => model != "validate",
     }
 }

@@ -84,6 +84,8 @@ pub enum Mechanism {
     TextEnd,
     /// Finding all runs of one class in a block at once.
     Runs,
+    /// Going on from match to match by one table.
+    Tiling,
     /// Validating a short text on bit masks.
     Markers,
     /// Finding the first start in a short text on bit masks.

@@ -36,12 +36,28 @@ pub struct Program {
     pub groups: Groups,
     /// Finds the matches in a block without the automaton, if the pattern is one repeated class.
     pub runs: Option<ClassRepeat>,
+    /// Finds them by one table, if they are short and have no gaps between them.
+    pub tiling: Option<Tiling>,
     /// Decides without the automaton whether a short text matches as a whole.
     pub markers: Option<Markers>,
     /// Finds the first start in a short text, for groups. Its moves go backwards.
     pub starts: Option<Markers>,
     /// The plan for a text that arrives in chunks, under the option `stream`.
     pub stream: Option<Stream>,
+}
+
+impl Program {
+    /// Whether iteration finds a block of matches at a time.
+    pub fn has_blocks(&self) -> bool {
+        self.runs.is_some() || self.tiling.is_some()
+    }
+}
+
+/// The tables of the engine's `Tiling`, over the alphabet of the search.
+#[derive(Clone, Debug)]
+pub struct Tiling {
+    pub columns: Vec<u8>,
+    pub short: Vec<u8>,
 }
 
 /// What the search of a stream needs besides the usual search. Near the end of a chunk it runs the minimal DFA from its

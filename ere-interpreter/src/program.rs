@@ -4,10 +4,12 @@ use crate::filters::{self, RunningFilter};
 use crate::verifier::{self, FallbackFn, RunFn};
 use crate::{groups, runs, stream};
 use ere_core::Compiled;
+use ere_core::program::Program;
 use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
+use ere_runtime::engine::search::tiling::Tiling;
 use ere_runtime::engine::span::{NONE, Span};
 use ere_runtime::engine::stream::window::StreamProgram;
 
@@ -54,8 +56,13 @@ impl<'a> Interpreter<'a> {
     pub fn find_iter_guarded_by(&self, text: &[u8], guard: Guard) -> impl Iterator<Item = Span> {
         let (alphabet, mut spans) = (self.compiled.automaton().packed_alphabet(), Spans::default());
         spans.state.guard = guard;
-        let find_block = self.compiled.program.runs.as_ref().map(|repeat| {
-            |text: &[u8], at: usize, found: &mut MatchBlock| runs::find_block(repeat, alphabet, text, at, found)
+        let find_block = Some(|text: &[u8], at: usize, found: &mut MatchBlock| match &self.compiled.program {
+            Program { runs: Some(repeat), .. } => runs::find_block(repeat, alphabet, text, at, found),
+            Program { tiling: Some(tables), .. } => {
+                Tiling { alphabet: alphabet.view(), columns: &tables.columns, short: &tables.short }
+                    .find_block(text, at, found)
+            }
+            _ => at,
         });
         std::iter::from_fn(move || spans.next(text, find_block, |state| self.searcher.advance(text, state, false)))
     }

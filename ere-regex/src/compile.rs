@@ -78,7 +78,8 @@ impl Settings {
         }
         let theirs = if self.posix || self.fancy { None } else { syntax::message_of_regex(pattern, options) };
         let is_look = fault.message.starts_with("look-around");
-        let theirs = theirs.map(|message| if is_look { message + "\nhelp: a builder's `fancy(true)` takes it" } else { message });
+        let theirs = theirs
+            .map(|message| if is_look { message + "\nhelp: a builder's `fancy(true)` takes it" } else { message });
         Error::Syntax(theirs.unwrap_or_else(|| fault.render(pattern, None)))
     }
 

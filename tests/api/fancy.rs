@@ -57,7 +57,11 @@ fn bytes_beside_unicode() {
 fn a_stream_holds_back_only_what_a_look_may_still_change() {
     let (mut search, mut found) = (regex!(r"(?<=id=)\d+(?!\d|px)", stream).search(), Vec::new());
     for (chunk, held) in [("x id", ""), ("=12", "12"), ("p", "12p"), ("x id=3; ", "")] {
-        search.feed(chunk.as_bytes(), |piece| found.extend(if let Piece::Match(one) = piece { Some(one.range()) } else { None })).unwrap();
+        search
+            .feed(chunk.as_bytes(), |piece| {
+                found.extend(if let Piece::Match(one) = piece { Some(one.range()) } else { None })
+            })
+            .unwrap();
         assert_eq!(search.buffered(), held.as_bytes());
     }
     assert_eq!(found, [13..14; 1]);
@@ -66,7 +70,7 @@ fn a_stream_holds_back_only_what_a_look_may_still_change() {
 /// `fancy` was a name for a callback before it was an option.
 #[test]
 fn a_lexer_looks_ahead() {
-    fn fancy<'a>(_: &mut ere::Cursor<'a, Token>) -> u8 {
+    fn fancy<'a>(_: &mut ere::Tokens<'a, Token>) -> u8 {
         7
     }
 
@@ -82,7 +86,16 @@ fn a_lexer_looks_ahead() {
     }
     use Token::*;
     let text = "f (é) gé(é h() i (";
-    let expected = [(Call, 0..1), (Open(7), 2..6), (Name, 7..10), (Open(7), 10..13), (Call, 14..15), (Open(7), 15..17), (Name, 18..19), (Open(7), 20..21)];
+    let expected = [
+        (Call, 0..1),
+        (Open(7), 2..6),
+        (Name, 7..10),
+        (Open(7), 10..13),
+        (Call, 14..15),
+        (Open(7), 15..17),
+        (Name, 18..19),
+        (Open(7), 20..21),
+    ];
     assert_eq!(Vec::from_iter(Token::lexer(text).spanned().map(|(token, span)| (token.unwrap(), span))), expected);
 
     let (mut lexer, mut fed) = (Token::streaming(), Vec::new());

@@ -65,12 +65,14 @@ fn a_lexers_dfa_finds_the_longest_token_whose_looks_hold() {
     let (mut generator, mut lexers) = (Generator::new(seed() + 6_000), 0);
     let options = Options { perl: true, fancy: true, ..Options::default() };
     let rule = |pattern: &str| {
-        let syntax = Definitions::default().parse_rule(pattern, ere_core::Span::new(0, pattern.len()), &options).ok()?;
+        let syntax =
+            Definitions::default().parse_rule(pattern, ere_core::Span::new(0, pattern.len()), &options).ok()?;
         Some((Rule::new(String::new(), &syntax, vec![0], &options).ok()?, syntax.token))
     };
     while lexers < 150 {
         let cases = std::iter::repeat_with(|| generator.fancy_case(3, false));
-        let cases = Vec::from_iter(cases.filter(|case| case.options == options && rule(&case.pattern).is_some()).take(3));
+        let cases =
+            Vec::from_iter(cases.filter(|case| case.options == options && rule(&case.pattern).is_some()).take(3));
         let (rules, syntaxes): (Vec<Rule>, Vec<_>) = cases.iter().filter_map(|case| rule(&case.pattern)).unzip();
         let Automaton { alphabet, dfa, delayed, .. } = &Automaton::new(rules, 1, &options).unwrap();
         lexers += usize::from(!delayed.is_empty());
@@ -81,13 +83,21 @@ fn a_lexers_dfa_finds_the_longest_token_whose_looks_hold() {
             let (mut state, mut at, mut found) = (dfa.entries[0][0], 0, None);
             while let Some(current) = state.map(|state| &dfa.states[state.index()]) {
                 let place = tables.view().place(text, at, 0);
-                let token = |rule: usize| rule.checked_sub(3).map_or((rule, at), |copy| (delayed[copy].pattern, at - delayed[copy].bytes));
+                let token = |rule: usize| {
+                    rule.checked_sub(3).map_or((rule, at), |copy| (delayed[copy].pattern, at - delayed[copy].bytes))
+                };
                 found = current.accepts[usize::from(place.after)].map(|rule| token(rule as usize)).or(found);
-                (state, at) = (current.next(ClassId(place.class as u16)).filter(|_| place.length > 0), at + place.length);
+                (state, at) =
+                    (current.next(ClassId(place.class as u16)).filter(|_| place.length > 0), at + place.length);
             }
             let is_token = |token: &(usize, usize)| token.1 > 0;
             let patterns = Vec::from_iter(cases.iter().map(|case| &case.pattern));
-            assert_eq!(found.filter(is_token), tokens.filter(is_token).max_by_key(|token| token.1), "{patterns:?} on {}", text.escape_ascii());
+            assert_eq!(
+                found.filter(is_token),
+                tokens.filter(is_token).max_by_key(|token| token.1),
+                "{patterns:?} on {}",
+                text.escape_ascii()
+            );
         }
     }
 }

@@ -15,3 +15,4 @@ mod plain;
 mod sets;
 mod streams;
 mod suites;
+mod tiling;

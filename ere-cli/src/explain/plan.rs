@@ -35,6 +35,14 @@ pub fn outline(facts: &mut Facts, compiled: &Compiled) {
     let has_runs = compiled.program.runs.is_some();
     let runs = if has_runs { "one repeated class, so iteration reads the matches off bit masks" } else { "" };
     facts.add("runs", runs, "runs", json!(has_runs));
+    if compiled.program.tiling.is_some() {
+        facts.add(
+            "tiling",
+            "short matches without gaps, so iteration goes from one to the next by table",
+            "tiling",
+            json!(true),
+        );
+    }
 }
 
 fn tier_reason(compiled: &Compiled) -> String {

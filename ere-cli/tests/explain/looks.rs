@@ -6,7 +6,10 @@ use serde_json::json;
 #[test]
 fn the_summary_has_the_looks_their_memory_and_a_match_that_passes_them() {
     let summary = explain_json(&["--fancy", "(?<=x)a(?=.*z)(?!z)"]);
-    assert_eq!(summary["looks"][0], json!({"side": "behind", "pattern": "x", "max_characters": 1, "remembered": false}));
+    assert_eq!(
+        summary["looks"][0],
+        json!({"side": "behind", "pattern": "x", "max_characters": 1, "remembered": false})
+    );
     assert_eq!((&summary["heap_bits_per_byte"], &summary["shortest"]), (&json!(1), &json!("xaaz")));
     assert!(explain(&["--fancy", r"\s+(?!\S)"]).contains("constant, since every look is bounded"));
 }
@@ -35,7 +38,11 @@ fn looks_are_compared_by_what_they_accept() {
         ("(?>a|ab)c", "ac", "equal"),
         ("[ab]*(?<=a.*)", "b*a[ab]*", "equal"),
         ("a*+a?", "a+", "A contains B"),
-        (r"(?=.*\d)\w+", r"\w+", "B contains A: it accepts every text that A accepts, and more\n  only B accepts \"a\""),
+        (
+            r"(?=.*\d)\w+",
+            r"\w+",
+            "B contains A: it accepts every text that A accepts, and more\n  only B accepts \"a\"",
+        ),
     ] {
         let run = ere(&["compare", "--fancy", a, b]);
         assert!(run.stdout.starts_with(verdict), "{a} and {b}: {}{}", run.stdout, run.stderr);

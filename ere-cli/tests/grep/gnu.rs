@@ -111,11 +111,20 @@ fn pattern(rng: &mut Rng, depth: usize) -> String {
 
 /// A pattern for `-P`. Each look-behind has one length, as PCRE2 asks.
 fn perl_pattern(rng: &mut Rng, depth: usize) -> String {
-    let classes = [".", "[ab]", "[^a]", "[[a]", "[a&&b]", "[+--]", r"\w", r"\W", r"[^\s\d]", r"\h", r"\V", r"\<", r"\x41", "{", r"\Qa-\E"];
+    let classes = [
+        ".", "[ab]", "[^a]", "[[a]", "[a&&b]", "[+--]", r"\w", r"\W", r"[^\s\d]", r"\h", r"\V", r"\<", r"\x41", "{",
+        r"\Qa-\E",
+    ];
     let piece = |rng: &mut Rng| {
         let atom = match rng.u8(..12) {
             0 => return pick(rng, &["^", "$", r"\b", r"\B", r"\A", r"\z", r"\Z", "(?i)"]).to_owned(),
-            1 => return format!("{}{})", pick(rng, &["(?<=", "(?<!"]), some_of(rng, &[&LETTERS[..], &classes].concat(), 1..3)),
+            1 => {
+                return format!(
+                    "{}{})",
+                    pick(rng, &["(?<=", "(?<!"]),
+                    some_of(rng, &[&LETTERS[..], &classes].concat(), 1..3)
+                );
+            }
             2 | 3 => pick(rng, &classes).into(),
             4..7 if depth < 2 => format!("{}{})", pick(rng, &["(", "(?=", "(?!", "(?>"]), perl_pattern(rng, depth + 1)),
             _ => pick(rng, &LETTERS).into(),
@@ -131,7 +140,8 @@ fn perl_patterns_give_the_same_bytes() {
     let Some(folder) = folder_with_gnu() else { return };
     for seed in 0..rounds(300) {
         let rng = &mut Rng::with_seed(seed);
-        let mut arguments = flags(rng, &["-o", "-o", "-ob", "-c", "-v", "-n", "-i", "-w", "-x", "-m2", "--color=always"], 3);
+        let mut arguments =
+            flags(rng, &["-o", "-o", "-ob", "-c", "-v", "-n", "-i", "-w", "-x", "-m2", "--color=always"], 3);
         arguments.extend(["-P".into(), "-e".into(), perl_pattern(rng, 0)]);
         let letters = [&LETTERS[..], &["\n", "\n", "<", "[", "&", "{"]].concat();
         // A long text gets a filter.

@@ -41,7 +41,7 @@ fn every_flag_in_the_help_is_accepted_and_in_the_manual() {
 fn a_bad_command_line_is_explained() {
     let folder = Folder::new();
     folder.write("list", "fine\na(b\n");
-    let cases: [(&[&str], &str); 18] = [
+    let cases: [(&[&str], &str); 19] = [
         (&[], "no pattern was given\nUsage: ere grep"),
         (&["-j"], "invalid option -- 'j'"),
         (&["a", "-A"], "option requires an argument -- 'A'"),

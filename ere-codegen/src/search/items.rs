@@ -4,12 +4,12 @@ use super::{conditions, groups, markers, runs, verifier};
 use crate::unit::Unit;
 use ere_core::compile::Compiled;
 use ere_core::hir::Lengths;
-use ere_core::program::Program;
+use ere_core::program::{Program, Tiling};
 
 /// Adds the automata, `is_full_match`, and those of `find_block`, `write_slots` and `first_start` that the program
 /// has. `first_start` falls back on the expression `by_filter`. Gives the fields of a `Searcher` after its filter.
 pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> String {
-    let Program { search, full_match, groups, runs, markers, starts, .. } = &compiled.program;
+    let Program { search, full_match, groups, runs, tiling, markers, starts, .. } = &compiled.program;
     unit.is_plain = compiled.options.plain;
     conditions::write(&compiled.program.conditions, unit);
     let verifier::Written { run, fields } = verifier::write(&search.verifier, unit);
@@ -22,6 +22,13 @@ pub fn write(compiled: &Compiled, by_filter: &str, unit: &mut Unit) -> String {
     let lengths = refuse_other(search.lengths);
     emit!(unit.code, "\n#[inline]\npub fn is_full_match(text: &[u8]) -> bool {{\n{lengths}{whole}\n}}");
     runs.iter().for_each(|runs| runs::write(runs, &compiled.automaton().alphabet, unit));
+    if let Some(Tiling { columns, short }) = tiling {
+        let (alphabet, columns) = (unit.alphabet(&compiled.automaton().alphabet), unit.table("COLUMNS", columns));
+        let tables =
+            format!("alphabet: {alphabet}, columns: &{columns}, short: &{}", unit.table("SHORT_CLASSES", short));
+        let signature = "pub fn find_block(text: &[u8], at: usize, found: &mut matches::MatchBlock) -> usize";
+        emit!(unit.code, "\n{signature} {{\ntiling::Tiling {{ {tables} }}.find_block(text, at, found)\n}}");
+    }
     if compiled.group_count() > 1 {
         groups::write_slots("write_slots", groups, unit);
     }

@@ -10,7 +10,7 @@ use ere_runtime::engine::span::NONE;
 
 /// Adds `PROGRAM`, under the option `stream` also `STREAM`, and the functions that they name.
 pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
-    let (Program { search, groups, runs, starts, .. }, count) = (&compiled.program, compiled.group_count());
+    let (Program { search, groups, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = items::write(compiled, "SEARCH.first_start(text)", unit);
     shared_search(search, &fields, unit);
     let write = groups::writer(compiled);
@@ -48,7 +48,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
         string(pattern),
         compiled.automaton().anchored.tier(),
         optional(search.is_whole.then_some("is_full_match")),
-        kernel("find_block", runs.is_some()),
+        kernel("find_block", compiled.program.has_blocks()),
         groups::names(compiled),
         compiled.options.is_perl(),
         optional((groups.has_tests && compiled.program.conditions.needs_memo()).then_some("write_slots_remembering")),

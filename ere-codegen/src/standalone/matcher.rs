@@ -76,7 +76,7 @@ impl Request {
 /// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call. Under the option `stream` it
 /// also adds `search_in`, and `search` if the file `has_heap`.
 pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
-    let (Program { search, groups, runs, starts, .. }, count) = (&compiled.program, compiled.group_count());
+    let (Program { search, groups, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = search::items::write(compiled, FILTERS_FIRST, unit);
     let filter = search::filter::own(&search.filter, unit);
     let values = [
@@ -87,7 +87,7 @@ pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
     ];
     let is_stream = compiled.options.stream;
     let flags = [
-        ("runs", runs.is_some()),
+        ("runs", compiled.program.has_blocks()),
         ("groups", count > 1),
         ("finds_end", groups.finds_end()),
         ("stream", is_stream),

@@ -13,6 +13,9 @@ use ere_runtime::engine::automata::nfa as engine;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
+/// In a program with so few conditions, each gets the budget of a whole pattern. Together that takes at most seconds.
+const FEW_CONDITIONS: usize = 8;
+
 /// An automaton that runs from the position of a look.
 #[derive(Clone, Debug)]
 pub struct Checker {
@@ -32,12 +35,19 @@ impl Checker {
         let (tree, options) = (leftmost_first::simplify(inside), &Options { longest: false, ..options.clone() });
         let alphabet = Alphabet::new([&tree], options)?;
         let nfa = thompson::build_ordered(&tree, &alphabet, &[], options).nfa;
-        Ok(Checker::new(Side::Ahead, alphabet, nfa, Some(Goal::Match), options))
+        Ok(Checker::new(Side::Ahead, alphabet, nfa, Some(Goal::Match), Budget::modest, options))
     }
 
-    fn new(side: Side, alphabet: Alphabet, nfa: Nfa, goal: Option<Goal>, options: &Options) -> Checker {
+    fn new(
+        side: Side,
+        alphabet: Alphabet,
+        nfa: Nfa,
+        goal: Option<Goal>,
+        budget: fn(&Nfa) -> Budget,
+        options: &Options,
+    ) -> Checker {
         let goal = goal.filter(|_| options.tier != Some(Tier::Nfa));
-        let dfa = goal.and_then(|goal| AskingDfa::new(&nfa, &alphabet, goal, Budget::modest(&nfa)));
+        let dfa = goal.and_then(|goal| AskingDfa::new(&nfa, &alphabet, goal, budget(&nfa)));
         Checker { side, alphabet, nfa, dfa, packed: OnceLock::new() }
     }
 
@@ -145,6 +155,7 @@ impl Conditions {
         let options = &Options { bytes: !utf8, ..self.options.clone() };
         let alphabet = Alphabet::new([tree], options).expect("the alphabet of all conditions is within the limits");
         let nfa = thompson::build([&if side == Side::Ahead { tree.clone() } else { tree.reversed() }], &alphabet);
-        Checker::new(side, alphabet, nfa, goal, options)
+        let is_generous = self.deciders.len() <= FEW_CONDITIONS && !options.is_interpreted;
+        Checker::new(side, alphabet, nfa, goal, if is_generous { Budget::for_nfa } else { Budget::modest }, options)
     }
 }

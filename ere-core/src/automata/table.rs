@@ -74,6 +74,12 @@ impl ClassShares {
         ClassShares(shares)
     }
 
+    /// Returns each class's share among the one-byte characters.
+    pub fn of_one_byte_characters(&self) -> Vec<f64> {
+        let all: f64 = self.0.iter().sum();
+        self.0.iter().map(|share| share / all).collect()
+    }
+
     /// Returns whether the state with this number should get the flag [`LOOPS`].
     fn mostly_loops(&self, number: usize, state: &DfaState) -> bool {
         let loops = state.edges.iter().filter(|edge| edge.target.index() == number);

@@ -6,6 +6,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tiers;
+mod tiling;
 
 use crate::automata::conditions::Conditions;
 use crate::bitmask::markers::Markers;
@@ -41,6 +42,8 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
         && options.uses(Mechanism::Runs)
         && !lowered.has_tests();
     let runs = may_have_runs.then(|| ClassRepeat::new(hir, alphabet)).flatten();
+    let may_tile = runs.is_none() && hir.chars().min > 0 && !options.plain && options.uses(Mechanism::Tiling);
+    let tiling = may_tile.then(|| tiling::new(&automaton)).flatten();
     // Only wide vectors can load part of a short text.
     let may_mark = options.tier.is_none() && !options.plain && options.vectors == Vectors::Wide && !hir.has_tests();
     let markers = may_mark.then(|| Markers::new(hir, alphabet.utf8)).flatten();
@@ -49,7 +52,7 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
     let starts = markers.as_ref().filter(|_| groups.finds_end() && options.uses(Mechanism::Starts));
     let starts = starts.and_then(|markers| starts::new(hir, markers, search.cost));
     let markers = markers.filter(|_| options.uses(Mechanism::Markers));
-    Ok(Program { conditions, search, full_match, groups, runs, markers, starts, stream })
+    Ok(Program { conditions, search, full_match, groups, runs, tiling, markers, starts, stream })
 }
 
 /// The search for the simplified tree `hir`, with an automaton that was made from `tree`.

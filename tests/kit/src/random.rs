@@ -118,13 +118,12 @@ impl Generator {
             }
             let (depth, two_letters) = (self.rng.usize(2..5), self.rng.bool());
             let pattern = self.tree(depth, two_letters);
-            match ere_core::front::parse(&pattern, &self.options) {
-                Ok(Parsed { syntax, lowered, .. }) if syntax.ast.is_fancy() => {
-                    if may_be_unbounded
-                        || !Conditions::new([&lowered], &self.options).expect("small conditions").needs_memo()
-                    {
-                        return self.case_for(pattern, Shape::Any, texts);
-                    }
+            let fits = |tree| {
+                may_be_unbounded || !Conditions::new([tree], &self.options).expect("small conditions").needs_memo()
+            };
+            match &ere_core::front::parse(&pattern, &self.options) {
+                Ok(Parsed { syntax, lowered, .. }) if syntax.ast.is_fancy() && fits(lowered) => {
+                    return self.case_for(pattern, Shape::Any, texts);
                 }
                 Err(fault) if !fault.message.contains("look-behind of varying length") => {
                     panic!("{}", fault.render(&pattern, None))

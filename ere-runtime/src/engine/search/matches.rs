@@ -83,7 +83,8 @@ pub fn next_span(
     search: impl FnOnce(&mut SearchState) -> Option<Span>,
 ) -> Option<Span> {
     if found.starts == 0 {
-        if let (Some(find_block), true) = (find_block, state.at != NONE) {
+        // Doomed threads must be stepped over every character, which only the ordinary search does.
+        if let (Some(find_block), true) = (find_block, state.at != NONE && state.guard.doomed_at.is_none()) {
             state.at = find_block(text, state.at, found);
         }
         if found.starts == 0 {

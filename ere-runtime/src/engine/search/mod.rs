@@ -7,6 +7,7 @@ pub mod searcher;
 pub mod set;
 pub mod simulate;
 pub mod split;
+pub mod tiling;
 pub mod unanchored;
 
 use super::{automata, heap, meter, prefilter, simd, span};
