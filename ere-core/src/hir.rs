@@ -260,13 +260,12 @@ impl Hir {
         self.nodes().filter_map(|node| if let Hir::Group { index, .. } = node { *index } else { None })
     }
 
-    /// Returns the tree with its groups renumbered, so that the group `first` is group 1.
+    /// Returns the tree with its groups renumbered, so that the group `first` is group 1. The patterns inside its tests
+    /// keep their numbers.
     pub fn renumbered(&self, first: usize) -> Hir {
         let mut copy = self.map(&|part| part.renumbered(first));
-        match &mut copy {
-            Hir::Group { index: Some(index), .. } => *index -= first - 1,
-            Hir::Test(Test { inside: Some(inside), .. }) => *inside = Shared::new(inside.renumbered(first)),
-            _ => {}
+        if let Hir::Group { index: Some(index), .. } = &mut copy {
+            *index -= first - 1;
         }
         copy
     }

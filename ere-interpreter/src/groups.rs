@@ -59,8 +59,8 @@ fn outer_writer<'a>(groups: &'a Groups, conditions: &'a Conditions) -> Box<Write
         }
         GroupEngine::Table(alphabet, table) => {
             let tables = alphabet.shared_tables();
-            by_tags(groups, table.registers, move |text, span, registers, _| {
-                table.view(&tables).run(text, span, registers)
+            by_tags(groups, table.registers, move |text, span, registers, memo| {
+                table.view(&tables).run(text, span, registers, &mut asker(conditions, alphabet, text, memo))
             })
         }
         GroupEngine::Nfa(alphabet, tagged) => {

@@ -65,9 +65,12 @@ impl Iteration {
     fn next_by_copies(&mut self, text: &[u8]) -> Option<Span> {
         let (next_match, find_block) = (self.next_match, self.find_block);
         let find_block = find_block.map(|find_block| {
-            move |text: &[u8], at: usize, found: &mut MatchBlock| on_a_copy(found, |found| find_block(text, at, found))
+            move |text: &[u8], at: usize, found: &mut MatchBlock| {
+                on_a_copy(found, *found, |found| find_block(text, at, found))
+            }
         });
-        let search = |state: &mut SearchState| on_a_copy(state, |state| next_match.next_match(text, state));
+        let search =
+            |state: &mut SearchState| on_a_copy(state, SearchState::new(0), |state| next_match.next_match(text, state));
         self.spans.next(text, find_block, search)
     }
 

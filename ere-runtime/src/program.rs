@@ -156,7 +156,9 @@ impl Slots {
     #[inline(always)]
     pub fn in_iteration(groups: &'static Groups, text: &[u8], span: Span, guard: &mut Guard) -> Option<Slots> {
         match groups.write_remembering {
-            Some(write) => Some(on_a_copy(guard, |guard| Slots::remembering(groups, write, text, span, guard))),
+            Some(write) => {
+                Some(on_a_copy(guard, Guard::new(0), |guard| Slots::remembering(groups, write, text, span, guard)))
+            }
             None => Slots::at(groups, text, span),
         }
     }

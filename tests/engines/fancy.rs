@@ -70,7 +70,8 @@ fn a_lexers_dfa_finds_the_longest_token_whose_looks_hold() {
         Some((Rule::new(String::new(), &syntax, vec![0], &options).ok()?, syntax.token))
     };
     while lexers < 150 {
-        let cases = std::iter::repeat_with(|| generator.fancy_case(3, false));
+        // Together, long patterns can be over the limit of a lexer.
+        let cases = std::iter::repeat_with(|| generator.fancy_case(3, false)).filter(|case| case.pattern.len() < 40);
         let cases =
             Vec::from_iter(cases.filter(|case| case.options == options && rule(&case.pattern).is_some()).take(3));
         let (rules, syntaxes): (Vec<Rule>, Vec<_>) = cases.iter().filter_map(|case| rule(&case.pattern)).unzip();

@@ -44,6 +44,32 @@ fn files_work_in_every_edition_through_mod_and_include() {
     scratch.compile("library", library, &["--crate-type=lib", "--emit=metadata", "--edition=2024"]);
 }
 
+#[test]
+fn so_do_files_with_looks() {
+    let matchers = [
+        Matcher::new(r"(?<=(\w) )(\w+?)(?=\w*!)(é?)"),
+        Matcher::new(r"(?<=(\w) )(\w+?)(?=\w*!)(é?)").plain(true).tier(Tier::Nfa),
+        Matcher::new(r"(?<=(\w) )(\w+?)(?=\w{0,3}!)(é?)").stream(true).no_heap(true),
+        Matcher::new(r"\w++|\s+(?!\S)|.").safe(true).main(true),
+    ];
+    let (scratch, mut program) =
+        (Scratch::default(), String::from("#![deny(warnings, rust_2018_idioms)]\n#![allow(dead_code)]\n"));
+    for (index, matcher) in matchers.into_iter().enumerate() {
+        program += &format!("mod m{index} {{\n{}}}\n", matcher.fancy(true).generate().unwrap());
+    }
+    program += r#"fn main() {
+        for groups in &[m0::captures("a bé!"), m1::captures("a bé!"), m2::captures("a bé!")] {
+            assert_eq!(*groups, Some([Some(2..5), Some(0..1), Some(2..3), Some(3..5)]));
+        }
+        assert_eq!(m3::find_iter(&"one   two".repeat(20)).count(), 61);
+    }"#;
+    for edition in ["2015", "2024"] {
+        stdout(&mut Command::new(scratch.compile("program", &program, &["--edition", edition])));
+    }
+    let refusal = Matcher::new("a(?=.*z)").fancy(true).no_heap(true).generate().unwrap_err().to_string();
+    assert!(refusal.contains("no bound on its length") && refusal.contains("needs a heap"), "{refusal}");
+}
+
 /// Each file has only the items of the engine that it calls, so each kind of pattern gets others.
 #[test]
 fn files_for_every_kind_of_pattern_have_all_that_they_call() {
@@ -52,6 +78,8 @@ fn files_for_every_kind_of_pattern_have_all_that_they_call() {
     cases.extend(Tier::ALL.iter().filter_map(|&tier| Case::new(r"(a|é\b)*(c*)d", "", [""]).in_tier(tier)));
     cases.extend([Shape::Keywords, Shape::Rules, Shape::Counted].map(|shape| generator.case(shape, 0)));
     cases.extend(["", "^a", "a$", r"(?m)^(a+?)b"].map(|pattern| Case::new(pattern, "perl", [""])));
+    cases
+        .extend((0..12).map(|_| generator.fancy_case(0, false)).filter(|case| !case.pattern.contains(['*', '+', ','])));
     for (index, Case { pattern, options, .. }) in cases.into_iter().enumerate() {
         let options = ere_core::Options { stream: index % 4 == 2, ..options };
         let request = Request { options, safe: index % 3 == 1, no_heap: index % 8 == 2, ..Request::default() };

@@ -27,7 +27,7 @@ fn every_stage_shows_in_every_format() {
 #[test]
 fn a_trace_follows_only_the_paths_whose_looks_hold() {
     let trace = explain_json(&["--fancy", "a+(?=bc)", "--trace", "abaabc"]);
-    let accepting = trace["steps"].as_array().unwrap().iter().filter(|step| step["accepts"] == true);
+    let accepting = trace["steps"].as_array().unwrap().iter().filter(|step| step["accept"] == true);
     assert_eq!(accepting.count(), 1, "{trace}");
 }
 

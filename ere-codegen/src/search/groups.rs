@@ -85,7 +85,11 @@ fn by_engine(name: &str, more_parameters: &str, groups: &Groups, unit: &mut Unit
             (inline, format!("{}{NO_MATCH}\n{deliver}", tagged_dfa::statements(dfa, alphabet, unit)))
         }
         GroupEngine::Table(alphabet, table) => {
-            let run = format!("let end = {}.run(text, span, &mut tags);", from_table(table, alphabet, unit));
+            let run = format!(
+                "let end = {}.run(text, span, &mut tags, &mut {});",
+                from_table(table, alphabet, unit),
+                unit.asker(alphabet)
+            );
             (None, format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
         GroupEngine::Branches(choice) => (None, format!("{}.write(text, span, out)", by_branch(choice, unit))),

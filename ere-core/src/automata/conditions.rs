@@ -10,7 +10,7 @@ use crate::hir::{Condition, Hir, Shared, Side};
 use crate::{Diagnostic, Options, Tier, leftmost_first};
 use ere_runtime::engine::automata::conditions::Remembered;
 use ere_runtime::engine::automata::nfa as engine;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, OnceLock};
 
 /// In a program with so few conditions, each gets the budget of a whole pattern. Together that takes at most seconds.
@@ -84,6 +84,8 @@ pub struct Conditions {
     /// Each comes after those that it tests.
     pub deciders: Vec<Decider>,
     numbers: FxHashMap<Shared<Condition>, usize>,
+    /// The patterns with groups whose conditions have been added.
+    insides: FxHashSet<Shared<Hir>>,
     options: Options,
 }
 
@@ -107,9 +109,8 @@ impl Conditions {
 
     /// Adds the conditions of `tree`, and puts the trees that lie `within` its tests there.
     fn collect<'a>(&mut self, tree: &'a Hir, within: &mut Vec<&'a Hir>) {
-        let mut last_inside = None;
         for test in tree.tests() {
-            if let Some(inside) = test.inside.as_ref().filter(|&inside| last_inside.replace(inside) != Some(inside)) {
+            if let Some(inside) = test.inside.as_ref().filter(|&inside| self.insides.insert(inside.clone())) {
                 self.collect(inside, within);
                 within.push(inside);
             }

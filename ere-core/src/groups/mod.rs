@@ -18,11 +18,12 @@ use crate::automata::nfa::TaggedNfa;
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
-use crate::hir::{Hir, Side};
+use crate::hir::{Hir, Side, Test};
 use crate::simplify::simplify;
 use crate::{Diagnostic, Options, Tier, limits};
 pub use offsets::Slot;
 use optimize::fits_direct_code;
+use rustc_hash::FxHashSet;
 use tagged_dfa::TaggedDfa;
 use tagged_table::TaggedTable;
 
@@ -110,7 +111,7 @@ impl Groups {
     /// `split` goes by branch, and the other tiers use simulation.
     pub fn new(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
         if count > 1 && hir.has_tests() {
-            return Groups::with_tests(hir, count, options);
+            return Groups::with_tests(hir, 1, count, options);
         }
         let by_branch = || {
             let engine = GroupEngine::Branches(Box::new(ByBranch::new(hir, options)?));
@@ -131,21 +132,24 @@ impl Groups {
         }
     }
 
-    fn with_tests(hir: &Hir, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
+    /// The groups of `hir`, among which the one with the number `base` counts as group 1.
+    fn with_tests(hir: &Hir, base: usize, count: usize, options: &Options) -> Result<Groups, Diagnostic> {
         // Without its tests, the pattern might prefer a match that ends elsewhere.
-        let outer =
-            Groups::together(&known_tests::without_known(hir), count, &Options { longest: true, ..options.clone() })?;
-        let mut insides: Vec<Inside> = Vec::new();
-        for (side, inside) in hir.tests().filter_map(|test| Some((test.condition.side, test.inside.as_ref()?))) {
+        let outer = Groups::together(
+            &known_tests::without_known(hir).renumbered(base),
+            count,
+            &Options { longest: true, ..options.clone() },
+        )?;
+        let (mut insides, mut seen) = (Vec::new(), FxHashSet::default());
+        for Test { condition, inside, .. } in hir.tests() {
+            let Some(inside) = inside.as_ref().filter(|&inside| seen.insert(inside)) else { continue };
             let (first, last) = (inside.group_numbers().min().unwrap_or(1), inside.group_numbers().max().unwrap_or(0));
-            if insides.iter().all(|known| known.first != first) {
-                insides.push(Inside {
-                    first,
-                    chars_back: if side == Side::Behind { inside.chars().min } else { 0 },
-                    checker: Checker::for_preferred(inside, options)?,
-                    groups: Groups::with_tests(&inside.renumbered(first), 2 + last - first, options)?,
-                });
-            }
+            insides.push(Inside {
+                first: first + 1 - base,
+                chars_back: if condition.side == Side::Behind { inside.chars().min } else { 0 },
+                checker: Checker::for_preferred(inside, options)?,
+                groups: Groups::with_tests(inside, first, 2 + last - first, options)?,
+            });
         }
         Ok(Groups { insides, has_tests: true, ..outer })
     }

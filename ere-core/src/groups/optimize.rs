@@ -63,20 +63,20 @@ fn merge_states(dfa: &TaggedDfa, useful: &[bool], incoming: &Incoming) -> Tagged
     let initial = dfa.states.iter().zip(useful).map(|(state, &useful)| {
         let effects: Vec<_> = state.edges.iter().map(|edge| (edge.class, &edge.assignments)).collect();
         let next = colours.len();
-        useful.then(|| *colours.entry((&state.results, effects)).or_insert(next))
+        useful.then(|| *colours.entry((&state.results, state.question, effects)).or_insert(next))
     });
     let mut merged = MergedStates::new(initial.collect(), incoming);
     let (starts, mut states) = (dfa.starts.map(|start| merged.number(start?)), Vec::new());
     while let Some(old) = merged.representatives.get(states.len()) {
-        let TaggedState { edges, results } = &dfa.states[old.index()];
+        let TaggedState { edges, results, question } = &dfa.states[old.index()];
         let edges =
             edges.iter().filter_map(|edge| Some(TaggedEdge { target: merged.number(edge.target)?, ..edge.clone() }));
-        states.push(TaggedState { edges: edges.collect(), results: results.clone() });
+        states.push(TaggedState { edges: edges.collect(), results: results.clone(), question: *question });
     }
     TaggedDfa { states, starts, tags: dfa.tags }
 }
 
-/// Returns whether `dfa` is small enough for direct code with at most `most_branches` branches.
+/// Returns whether `dfa` is small enough for direct code with at most `most_branches` branches, and asks nothing.
 pub fn fits_direct_code(dfa: &TaggedDfa, most_branches: usize) -> bool {
     let (mut branches, mut values) = (0, 0);
     for state in &dfa.states {
@@ -89,6 +89,7 @@ pub fn fits_direct_code(dfa: &TaggedDfa, most_branches: usize) -> bool {
         values += copies * state.results.iter().flatten().next().map_or(0, Vec::len);
     }
     dfa.states.len() <= limits::DIRECT_STATES
+        && dfa.states.iter().all(|state| state.question.is_none())
         && branches <= most_branches
         && values <= MOST_VALUES
         && dfa.registers().len() <= MOST_REGISTERS

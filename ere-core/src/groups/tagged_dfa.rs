@@ -8,7 +8,7 @@
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Starts, StateId};
 use crate::automata::lookup::AlphabetTables;
-use crate::automata::nfa::{Closure, Node, TaggedNfa};
+use crate::automata::nfa::{Closure, Nfa, Node, TaggedNfa};
 use crate::hir::{ByKind, KINDS};
 use ere_runtime::engine::automata::alphabet::{Kind, OTHER, Place};
 use ere_runtime::engine::automata::nfa as engine;
@@ -52,6 +52,8 @@ pub struct TaggedState {
     pub edges: Vec<TaggedEdge>,
     /// For each kind of character ahead, the values of the tags if the match may end here.
     pub results: ByKind<Option<Vec<Value>>>,
+    /// The condition that it asks about, in place of reading. The classes of its edges are then 0 for no and 1 for yes.
+    pub question: Option<usize>,
 }
 
 impl TaggedState {
@@ -91,11 +93,13 @@ struct ThreadList {
     threads: Vec<Thread>,
     /// For each thread, the register of each tag.
     registers: Vec<usize>,
+    /// The truth of each condition at this position, where it has been asked for.
+    truths: Vec<Option<bool>>,
 }
 
-/// Builds the tagged DFA, unless it is over budget or the NFA has tests.
+/// Builds the tagged DFA, unless it is over budget.
 pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Option<TaggedDfa> {
-    if tagged.nfa.nodes.len() > MOST_WORK / 20 || tagged.nfa.has_tests() {
+    if tagged.nfa.nodes.len() > MOST_WORK / 20 {
         return None;
     }
     // The stepper is given classes and never looks a character up, so empty tables will do.
@@ -114,9 +118,10 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
     let has_looks = tagged.nfa.has_looks();
     let seen_as = KINDS.map(|kind| if has_looks { alphabet.seen_as(kind) } else { OTHER });
     let seen_kinds = if has_looks { alphabet.seen_kinds() } else { vec![OTHER] };
+    let unasked = || vec![None; alphabet.conditions.len()];
     let starts = seen_as.map(|before| {
         let threads = vec![Thread { node: nfa.start, depth: 0, shared: 0 }];
-        Some(number(ThreadList { before, threads, registers: (0..tags).collect() }, &mut keys))
+        Some(number(ThreadList { before, threads, registers: (0..tags).collect(), truths: unasked() }, &mut keys))
     });
 
     let (mut states, mut work, mut closure) = (Vec::new(), 0, Closure::new(&tagged.nfa));
@@ -131,6 +136,23 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
             (stepper.step(key.threads.iter().copied(), place, &mut step) + step.values.len() + 8, step)
         };
         let nodes: Vec<u32> = key.threads.iter().map(|thread| thread.node as u32).collect();
+        closure.truths.clone_from(&key.truths);
+        if let Some(condition) = open_question(&tagged.nfa, &mut closure, &nodes, key.before, &seen_kinds) {
+            let edges = [false, true].map(|answer| {
+                let mut answered = key.clone();
+                answered.truths[condition] = Some(answer);
+                TaggedEdge {
+                    class: ClassId(answer.into()),
+                    assignments: Vec::new(),
+                    target: number(answered, &mut keys),
+                }
+            });
+            states.push(TaggedState { edges: edges.into(), results: Default::default(), question: Some(condition) });
+            if keys.len() > MOST_STATES {
+                return None;
+            }
+            continue;
+        }
         let (mut results, mut idle_work): (ByKind<Option<Vec<Value>>>, ByKind<usize>) = Default::default();
         for &after in &seen_kinds {
             let (cost, StepResult { result, .. }) = step(&mut stepper, after, alphabet.count() - 1);
@@ -163,16 +185,26 @@ pub fn determinize(tagged: &TaggedNfa, alphabet: &Alphabet, tags: usize) -> Opti
                 edges.push(TaggedEdge {
                     class,
                     assignments,
-                    target: number(ThreadList { before, threads, registers }, &mut keys),
+                    target: number(ThreadList { before, threads, registers, truths: unasked() }, &mut keys),
                 });
             }
         }
-        states.push(TaggedState { edges, results });
+        states.push(TaggedState { edges, results, question: None });
         if keys.len() > MOST_STATES || work > MOST_WORK {
             return None;
         }
     }
     Some(TaggedDfa { states, starts, tags })
+}
+
+/// The first condition without an answer that the ε-moves from `nodes` can come to.
+fn open_question(nfa: &Nfa, closure: &mut Closure, nodes: &[u32], before: Kind, afters: &[Kind]) -> Option<usize> {
+    closure.truths.first()?;
+    afters.iter().find_map(|&after| {
+        closure.follow(nfa, nodes, before, after);
+        let mut reached = closure.chars.iter().map(|&node| nfa.nodes[node as usize]);
+        reached.find_map(|node| if let Node::Test { condition, .. } = node { Some(condition) } else { None })
+    })
 }
 
 /// Gives each distinct value of each tag a register, and adds the `assignments` that fill the registers.
@@ -218,6 +250,10 @@ impl StepResult<'_> {
 }
 
 impl Outcome for StepResult<'_> {
+    fn holds(&mut self, condition: usize) -> bool {
+        self.from.truths[condition] == Some(true)
+    }
+
     fn thread(&mut self, thread: Thread, source: usize, path: &[usize]) {
         self.threads.push(thread);
         // Past the budget the step is thrown away, so its memory need not grow any further.

@@ -6,7 +6,7 @@ use crate::automata::lookup::AlphabetTables;
 use crate::automata::table::ClassShares;
 use crate::hir::ByKind;
 use crate::limits;
-use ere_runtime::engine::captures::tagged_table::{self as engine, END, FIRST_CLASS, LOOPS, NO_MOVES};
+use ere_runtime::engine::captures::tagged_table::{self as engine, ASKS, END, FIRST_CLASS, LOOPS, NO_MOVES};
 
 /// The tables of an [`engine::TaggedTable`].
 #[derive(Clone, Debug)]
@@ -46,6 +46,18 @@ impl TaggedTable {
                 usize::from(is_alike_within && shares.are_most(stays.map(|edge| edge.class)));
             let row = cells.len();
             alphabet.ids().for_each(|_| cells.extend([END, NO_MOVES]));
+            if let Some(condition) = state.question {
+                let target = |answer: u16| {
+                    state
+                        .edges
+                        .iter()
+                        .find(|edge| edge.class.0 == answer)
+                        .map_or(END, |edge| edge.target.index() * width)
+                };
+                cells[number * width..][..2].copy_from_slice(&[target(0), target(1)]);
+                cells[number * width + LOOPS] = ASKS + condition;
+                continue;
+            }
             for edge in &state.edges {
                 let as_move =
                     |one: &Assignment| Move { to: index(&Value::Register(one.register)), from: index(&one.value) };

@@ -192,8 +192,10 @@ impl<'a> Scanner<'a> {
     fn group(&mut self) -> Result<(), Diagnostic> {
         let (rest, through_close) = (self.rest(), || self.length_through(0, &[')']));
         match &rest.as_bytes()[1..] {
-            [b'?', b'#', ..] if rest.contains(')') => {
-                self.replace(through_close(), "");
+            [b'?', b'#', ..] => {
+                let start = self.out.origin.base + self.at;
+                let unclosed = || Diagnostic::at(Span::new(start, start + 3), "unclosed comment", "add a `)`");
+                self.replace(rest.find(')').ok_or_else(unclosed)? + 1, "");
                 return Ok(());
             }
             [b'?', b'P', b'=', ..] => return self.refuse_back_reference(through_close()),

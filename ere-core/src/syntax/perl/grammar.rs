@@ -37,6 +37,9 @@ pub fn parse(
         true => fancy::respell(source, base, spaced, may_refer, options)?,
         false => Respelled { text: source.into(), origin: Origin { base, ..Origin::default() }, marks: Vec::new() },
     };
+    if text.len() > source.len() {
+        check_size(&text)?;
+    }
     let references = if may_refer { references(&text) } else { Vec::new() };
     for &Span { start, end } in &references {
         text.replace_range(start..=start, "(");

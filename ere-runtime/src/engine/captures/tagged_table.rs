@@ -1,6 +1,7 @@
 //! A tagged DFA that is too large for direct code, run from a table.
 
 use super::automata::alphabet::{Alphabet, EDGE, KIND_COUNT, Place, read_word, read16};
+use super::automata::asking::Ask;
 use super::meter;
 use super::span::{NONE, Span};
 
@@ -10,6 +11,9 @@ pub const END: usize = 0xFFFF;
 pub const NO_MOVES: usize = 0;
 /// The column that is not zero if most bytes lead the state back to itself, and its result does not depend on them.
 pub const LOOPS: usize = KIND_COUNT;
+/// From this value on, the column [`LOOPS`] has a condition that the state asks about, in place of reading. Its first two
+/// columns then have the rows for no and for yes.
+pub const ASKS: usize = 2;
 /// The column of the first class. It is even, as every row's length is, so a class's two columns are one word.
 pub const FIRST_CLASS: usize = (LOOPS + 1).next_multiple_of(2);
 
@@ -34,7 +38,7 @@ pub struct TaggedTable<'a> {
 impl TaggedTable<'_> {
     /// Returns the end of the longest match within the span that starts where it does, or [`NONE`].
     /// `registers` must be filled with [`NONE`].
-    pub fn run(&self, text: &[u8], Span { start, end: limit }: Span, registers: &mut [usize]) -> usize {
+    pub fn run(&self, text: &[u8], Span { start, end: limit }: Span, registers: &mut [usize], ask: Ask) -> usize {
         let (mut row, mut at) = (self.starts[self.alphabet.kind_before(text, start) as usize], start);
         // Setting the tags of a match is put off until a register is about to change.
         let (mut end, mut pending) = (NONE, NO_MOVES);
@@ -51,6 +55,10 @@ impl TaggedTable<'_> {
                 }
                 (end, pending) = if result == NO_MOVES { (end, pending) } else { (at - 1, result) };
                 row = cell;
+            }
+            if let Some(condition) = read16(self.cells, row + LOOPS).checked_sub(ASKS) {
+                row = read16(self.cells, row + ask(condition, at) as usize);
+                continue;
             }
             let place @ Place { length, .. } = self.alphabet.place(text, at, EDGE);
             let result = read16(self.cells, row + place.after as usize);

@@ -33,7 +33,9 @@ pub const QUICK_FALLBACK: Prices = Prices { byte: 4, start: 24 };
 /// Searches from a start on in linear time, whatever the text, for any match if the flag is set.
 /// Where it finds none, `Err` holds a position before which none starts; in any case none starts
 /// at the start.
-pub type Fallback = fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>;
+pub type Fallback = fn(&[u8], usize, bool, &mut Guard) -> Verdict;
+/// The result of a [`Fallback`].
+pub type Verdict = Result<Span, usize>;
 
 /// What the guard remembers between matches.
 #[derive(Clone, Debug, Default)]
@@ -76,16 +78,16 @@ impl Guard {
         self.wasted > start as u64 * TOLERANCE + GRACE || self.doomed_at.is_some()
     }
 
-    /// What a run from `start` leads to, as for a [`Fallback`]. What it read in vain is charged at these prices.
+    /// What a run from `start` leads to, as for a [`Fallback`]. What it read in vain is charged at `price`.
     #[inline(always)]
-    pub fn charge(&mut self, start: usize, Run { end, stop }: Run, prices: Prices) -> Result<Span, usize> {
-        meter::count(stop - start + 1);
-        if end == NONE {
-            self.wasted += (stop - start) as u64 * prices.byte as u64 + prices.start as u64;
+    pub fn charge(&mut self, start: usize, run: Run, price: Prices) -> Verdict {
+        meter::count(run.stop - start + 1);
+        if run.end == NONE {
+            self.wasted += (run.stop - start) as u64 * price.byte as u64 + price.start as u64;
             return Err(start);
         }
-        self.wasted += (stop - end) as u64 * prices.byte as u64;
-        Ok(Span { start, end })
+        self.wasted += (run.stop - run.end) as u64 * price.byte as u64;
+        Ok(Span::new(start, run.end))
     }
 
     /// Lends `work` the guard and its memo side by side.

@@ -94,10 +94,11 @@ pub fn next_span(
     Some(found.pop())
 }
 
-/// Moves `value` out for `work` and back again, so that no pointer to the place where it lives escapes.
+/// Moves `value` out for `work` and back again, so that no pointer to the place where it lives escapes. Meanwhile that
+/// place holds `spare`.
 #[inline(always)]
-pub fn on_a_copy<T: Default, R>(value: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    let mut copy = core::mem::take(value);
+pub fn on_a_copy<T, R>(value: &mut T, spare: T, work: impl FnOnce(&mut T) -> R) -> R {
+    let mut copy = core::mem::replace(value, spare);
     let result = work(&mut copy);
     *value = copy;
     result

@@ -1,7 +1,7 @@
 //! The search loop: a filter proposes starts, and an anchored automaton decides each.
 
 use super::automata::anchored::{Run, RunFn};
-use super::guard::{Fallback, Guard, Prices};
+use super::guard::{Fallback, Guard, Prices, Verdict};
 use super::meter;
 use super::prefilter::filter::{FilterState, Prefilter};
 use super::simd::skip::Skip;
@@ -23,13 +23,6 @@ impl SearchState {
     #[inline(always)]
     pub fn new(at: usize) -> Self {
         SearchState { at, last_end: NONE, filter: FilterState::default(), guard: Guard::new(at) }
-    }
-}
-
-impl Default for SearchState {
-    #[inline(always)]
-    fn default() -> Self {
-        SearchState::new(0)
     }
 }
 
@@ -56,7 +49,7 @@ impl<F, A, G> Searcher<'_, F, A, G>
 where
     F: Prefilter,
     A: Fn(&[u8], usize, bool) -> Run,
-    G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
+    G: Fn(&[u8], usize, bool, &mut Guard) -> Verdict,
 {
     /// The next match. With `any`, it may be another than the leftmost and longest.
     #[inline(always)]
@@ -96,7 +89,7 @@ where
 
     /// What a proposed start leads to, as for a [`Fallback`].
     #[inline(always)]
-    fn verify(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Result<Span, usize> {
+    fn verify(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Verdict {
         match (&self.automaton, &self.fallback) {
             (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(start) => {
                 guard.charge(start, automaton(text, start, any), self.prices)

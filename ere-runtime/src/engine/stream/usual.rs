@@ -55,7 +55,7 @@ impl UsualSearch {
         let (state, mut found) = (&mut self.spans.state, self.spans.found);
         let find_block = find_block.map(|find_block| {
             move |window: &[u8], at: usize, found: &mut MatchBlock| {
-                on_a_copy(found, |found| find_block(window, at, found))
+                on_a_copy(found, *found, |found| find_block(window, at, found))
             }
         });
         self.batch.fill_with(
