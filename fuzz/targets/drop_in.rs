@@ -13,7 +13,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [flags, rest @ ..] = input else { return };
     let mut parts = rest.splitn(3, |&byte| byte == 0);
     let texts = Vec::from_iter(parts.next().map(<[u8]>::to_vec));
-    let Ok(patterns) = parts.map(|part| String::from_utf8(part.to_vec())).collect::<Result<Vec<String>, _>>() else { return };
+    let Ok(patterns) = parts.map(|part| String::from_utf8(part.to_vec())).collect::<Result<Vec<String>, _>>() else {
+        return;
+    };
     let is_large = |pattern: &String| {
         let mut builder = ere_regex::bytes::RegexBuilder::new(pattern);
         builder.ignore_whitespace(flags >> 5 & 1 == 1).octal(flags >> 7 == 1).unicode(flags >> 6 & 1 == 0);

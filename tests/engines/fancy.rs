@@ -49,6 +49,7 @@ fn compiled_code_in_every_tier() {
 }
 
 #[test]
+#[ignore = "slow, so left to .ci/run"]
 fn ten_times_the_text_takes_ten_times_the_steps() {
     assert_linear(&TRAPS, "fancy");
 }
@@ -69,6 +70,9 @@ fn a_lexers_dfa_finds_the_longest_token_whose_looks_hold() {
             Definitions::default().parse_rule(pattern, ere_core::Span::new(0, pattern.len()), &options).ok()?;
         Some((Rule::new(String::new(), &syntax, vec![0], &options).ok()?, syntax.token))
     };
+    // Here a longer token may begin at every character while a shorter one waits to be accepted.
+    let waiting = ["a(?=c)", "a.*(?=b)"].map(|pattern| rule(pattern).unwrap().0);
+    assert!(Automaton::new(waiting.into(), 1, &options).unwrap().dfa.states.len() < 20);
     while lexers < 150 {
         // Together, long patterns can be over the limit of a lexer.
         let cases = std::iter::repeat_with(|| generator.fancy_case(3, false)).filter(|case| case.pattern.len() < 40);

@@ -40,8 +40,10 @@ pub fn looks(setup: &Setup) -> Result<Vec<Table>> {
     if PATTERNS.is_empty() {
         eprintln!("looks: there is no conformance/lookaround/patterns.json two folders above the haystacks");
     }
-    let table = |title: &str| Table::new(title, Unit::Throughput).ratio("Ratio", "ere", &PEERS).capped(RATIO_CAP).with_spread();
-    let (mut tokenizers, mut others) = (table("Tokenizers' patterns"), table("Other patterns with look-around, on lines"));
+    let table =
+        |title: &str| Table::new(title, Unit::Throughput).ratio("Ratio", "ere", &PEERS).capped(RATIO_CAP).with_spread();
+    let (mut tokenizers, mut others) =
+        (table("Tokenizers' patterns"), table("Other patterns with look-around, on lines"));
     let background = Background::new(setup)?;
     for pattern in PATTERNS.iter().filter(|pattern| setup.wants(pattern.name)) {
         if pattern.is_tokenizer {
@@ -69,7 +71,9 @@ fn row(workload: String, pattern: &Pattern, lines: &[&str]) -> Result<Option<Row
         }
     }
     if let Ok(regex) = fancy_regex::Regex::new(pattern.source) {
-        race.add(PEERS[2], move || tally(lines, |line| regex.find_iter(line).map(|found| Some(found.ok()?.as_str().len()))));
+        race.add(PEERS[2], move || {
+            tally(lines, |line| regex.find_iter(line).map(|found| Some(found.ok()?.as_str().len())))
+        });
     }
     let (ours, by_pcre2) = ((pattern.ours)(lines), race.answer_of(PEERS[0]).flatten());
     if by_pcre2.is_some() && by_pcre2 != ours && race.answer_of(PEERS[2]).flatten() == by_pcre2 {

@@ -12,11 +12,14 @@ type Works<'a> = [Box<dyn FnMut() -> usize + 'a>; 6];
 
 macro_rules! works {
     ($api:ident, $pattern:expr, $regex:expr, $lines:expr, $whole:expr) => {{
-        let (Pattern { pattern, texts, .. }, regex, lines): (&Pattern, &$api::Regex, &[&str]) = ($pattern, $regex, $lines);
+        let (Pattern { pattern, texts, .. }, regex, lines): (&Pattern, &$api::Regex, &[&str]) =
+            ($pattern, $regex, $lines);
         let matching = move || lines.iter().filter(|line| regex.is_match(black_box(line))).count();
         let mut locations = regex.capture_locations();
         let works: Works = [
-            Box::new(move || usize::from($api::Regex::new(black_box(pattern)).is_ok_and(|new| new.is_match(&texts[0])))),
+            Box::new(move || {
+                usize::from($api::Regex::new(black_box(pattern)).is_ok_and(|new| new.is_match(&texts[0])))
+            }),
             Box::new(matching),
             Box::new(move || {
                 let mut set = |line: &str| {
@@ -61,7 +64,9 @@ pub fn run_time(setup: &Setup) -> Result<Vec<Table>> {
         let whole = &lines.join("\n");
         let (ours, theirs) = (ere_regex::Regex::new(&pattern.pattern)?, regex::Regex::new(&pattern.pattern)?);
         let pairs = works!(ere_regex, pattern, &ours, &lines, whole).into_iter();
-        for ((prefix, table), (ours, mut theirs)) in tables.iter_mut().zip(pairs.zip(works!(regex, pattern, &theirs, &lines, whole))) {
+        for ((prefix, table), (ours, mut theirs)) in
+            tables.iter_mut().zip(pairs.zip(works!(regex, pattern, &theirs, &lines, whole)))
+        {
             let workload = format!("{prefix}/{}", pattern.name);
             if !setup.wants(&workload) || *prefix == "find-iter" && pattern.is_for_lines() {
                 continue;

@@ -163,12 +163,14 @@ impl ProductBuilder<'_> {
         let mut accepts = Accepts::default();
         accepts[usize::from(EDGE)] = certain(&at_end).map(|found| self.accepted_number(found));
         for kind in if self.acceptance == Acceptance::Token { alphabet.seen_kinds() } else { Vec::new() } {
-            // A match that only some classes of a kind make certain is left to the next state.
+            // A match that only some classes of a kind make certain is left to the next state, which must not put it off
+            // again, or its delay would grow without end.
             let mut of_kind =
                 Vec::from_iter(steps.iter_mut().map(|step| &mut step.1).filter(|next| next.before == kind));
-            let found = of_kind.first().and_then(|next| certain(next));
-            if let Some(found) = found.filter(|_| of_kind.iter().all(|next| certain(next) == found)) {
-                of_kind.iter_mut().for_each(|next| _ = next.matches.pop());
+            let first = of_kind.first().and_then(|next| certain(next));
+            let agreed = first.filter(|_| of_kind.iter().all(|next| certain(next) == first));
+            if let Some(found) = agreed.or(certain(key)).filter(|_| !of_kind.is_empty()) {
+                of_kind.iter_mut().filter(|next| certain(next) == Some(found)).for_each(|next| _ = next.matches.pop());
                 accepts[usize::from(kind)] = Some(self.accepted_number(found));
             }
         }
