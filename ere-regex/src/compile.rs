@@ -41,9 +41,9 @@ impl Settings {
         }
     }
 
-    /// Reads `patterns`, all as characters or all as bytes.
-    pub fn parse(&self, patterns: &[&str]) -> Result<Vec<Parsed>, Error> {
-        let options = if self.posix { self.posix_options() } else { self.perl_options() }?;
+    /// Reads `patterns`, all as characters or all as bytes. With `nosub`, their groups are dropped.
+    pub fn parse(&self, patterns: &[&str], nosub: bool) -> Result<Vec<Parsed>, Error> {
+        let options = Options { nosub, ..if self.posix { self.posix_options() } else { self.perl_options() }? };
         let parsed = self.parse_under(patterns, &options)?;
         if parsed.iter().all(|one| one.options.bytes == parsed[0].options.bytes) {
             return Ok(parsed);

@@ -20,7 +20,7 @@ struct RunTime {
 
 /// Compiles the pattern `text`.
 pub fn pattern(text: &str, settings: &Settings) -> Result<Pattern, Error> {
-    let Parsed { options, syntax, lowered } = settings.parse(&[text])?.remove(0);
+    let Parsed { options, syntax, lowered } = settings.parse(&[text], false)?.remove(0);
     let groups = GroupInfo::new(syntax.groups, lowered.static_group_count().map(|count| count + 1));
     let lazy = LazyPattern::new(lowered, groups.count, options).map_err(|_| settings.too_big())?;
     let caches = PerThread::new(settings.dfa_size_limit);
@@ -72,7 +72,7 @@ struct SetSearch {
 
 impl Set {
     pub fn new(patterns: Vec<String>, settings: &Settings) -> Result<Set, Error> {
-        let parsed = settings.parse(&Vec::from_iter(patterns.iter().map(String::as_str)))?;
+        let parsed = settings.parse(&Vec::from_iter(patterns.iter().map(String::as_str)), true)?;
         let Some(options) = parsed.first().map(|first| first.options.clone()) else { return Ok(Set::default()) };
         let trees = parsed.into_iter().map(|one| one.lowered).collect();
         let lazy = LazySet::new(trees, options).map_err(|_| settings.too_big())?;

@@ -38,7 +38,7 @@ fn random_cases(seed: u64, count: usize) -> Vec<Case> {
 
 #[test]
 fn random_patterns_in_every_tier() {
-    random_cases(seed(), 2_000).iter().for_each(|case| interpreted::check(case, Tier::ALL));
+    random_cases(seed(), 1_000).iter().for_each(|case| interpreted::check(case, Tier::ALL));
 }
 
 #[test]

@@ -82,19 +82,19 @@ where
     /// The next start that a failure at `start` does not rule out.
     #[inline(always)]
     pub fn after_failure(&self, text: &[u8], start: usize) -> usize {
-        let run_end = self.leading.map_or(start, |leading| leading.end(text, start));
+        let run_end = self.leading.map_or(start, |skip| skip.end(text, start));
         meter::count(run_end - start);
         run_end.max(start + 1)
     }
 
     /// What a proposed start leads to, as for a [`Fallback`].
     #[inline(always)]
-    fn verify(&self, text: &[u8], start: usize, any: bool, guard: &mut Guard) -> Verdict {
+    fn verify(&self, text: &[u8], at: usize, any: bool, guard: &mut Guard) -> Verdict {
         match (&self.automaton, &self.fallback) {
-            (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(start) => {
-                guard.charge(start, automaton(text, start, any), self.prices)
+            (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(at) => {
+                guard.charge(at, automaton(text, at, any), self.prices)
             }
-            (_, Some(fallback)) => fallback(text, start, any, guard),
+            (_, Some(fallback)) => fallback(text, at, any, guard),
             (_, None) => Err(NONE),
         }
     }
