@@ -29,7 +29,7 @@ impl ConditionTable {
     /// The error for the construct at hand, which is over `limit`.
     pub fn over(&self, limit: &str) -> Diagnostic {
         let message = format!("the looks and atomic groups are over the limit of {limit}");
-        Diagnostic::at(self.span, message, "use fewer of them, or smaller counts inside them").about_size()
+        Diagnostic::at(self.span, message, "use fewer of them, or smaller counts inside them")
     }
 
     /// Counts `size` towards the limit.

@@ -68,5 +68,7 @@ fn refusals_name_their_cause() {
     let fault = RegexBuilder::new(r"(a)\1").fancy(true).build().unwrap_err();
     assert!(matches!(&fault, Error::Syntax(message) if message.contains("back-references")), "{fault}");
     assert!(RegexBuilder::new("a(?=b)").build().unwrap_err().to_string().contains("`fancy(true)`"));
+    let fault = RegexBuilder::new(&("(?=a.".repeat(40) + &")".repeat(40))).fancy(true).build().unwrap_err();
+    assert!(matches!(&fault, Error::Syntax(message) if message.contains("32 levels")), "{fault}");
     assert!(RegexBuilder::new("a").fancy(true).posix(true).build().is_err());
 }

@@ -4,10 +4,10 @@
 //!
 //! A state is known by its *key*. The first word has its [`Mode`] and the kind of the character behind. Then come the
 //! nodes that this character reached, before any ε-move. They are in order of preference if the NFA has one, and
-//! otherwise sorted. In a search for the leftmost-longest match, a [`LATER`] stands before the nodes of each later start.
+//! otherwise sorted. In a search for the leftmost-longest match, a `LATER` stands before the nodes of each later start.
 //! In a set, the key ends with the patterns that matched just before the character.
 //!
-//! Where a step depends on a condition, it leads to a *question*. That key has [`QUESTION`], the step's column, the number
+//! Where a step depends on a condition, it leads to a *question*. That key has `QUESTION`, the step's column, the number
 //! of answers, the answers, and the key of the state. An answer is twice the condition, plus 1 if it holds. The last one
 //! is still open.
 
