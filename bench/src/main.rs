@@ -28,6 +28,10 @@ const SUITES: &[(&str, Suite)] = &[
     ("streams", streaming::streams),
     #[cfg(feature = "everyday")]
     ("everyday", everyday::everyday),
+    #[cfg(feature = "shapes")]
+    ("shapes", shapes::shapes),
+    #[cfg(feature = "shapes")]
+    ("cliffs", shapes::cliffs),
     #[cfg(feature = "run_time")]
     ("run-time", run_time::run_time),
     #[cfg(feature = "looking")]
@@ -58,14 +62,19 @@ const MORE_HELP: &str = "\
 Environment of bench/run:
   ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
                     everyday, grepping, growth, lexing, looking (looks),
-                    matching (search, validate, captures, further, scaling), mechanisms, rebar, run_time, streaming (streams)
-  ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday, looks and mechanisms whose names contain A or B
+                    matching (search, validate, captures, further, scaling), mechanisms, rebar, run_time,
+                    shapes (shapes, cliffs), streaming (streams)
+  ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday, shapes, cliffs, looks and mechanisms
+                    whose names contain A or B
+  ERE_SEED=N        The seed from which the suite cliffs makes its patterns
   ERE_CROSS_RUSTC   The compiler for aarch64 and wasm; `. .ci/toolchains` installs one and sets this
 
 Workloads:
   rebar     As in rebar/benchmarks.json, which lies beside the folder of texts
   streams   Those of rebar that count in a text of over 100 kB
   everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
+  shapes    shape-INDEX, for each entry of shapes.json, which lies beside the folder of texts
+  cliffs    cliff-INDEX, for 60 patterns and sets that are made from the seed
   run-time  new/NAME, is-match/NAME, captures-read/NAME, captures/NAME, find-iter/NAME and threads/NAME
   looks     PROJECT-INDEX, for the tokenizers and every tenth other pattern of conformance/lookaround/patterns.json
   cost      email-build, email-size, everyday-rebuild, everyday-check, everyday-size, everyday-debug,

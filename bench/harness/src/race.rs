@@ -32,6 +32,13 @@ const BRIEF: Pace = Pace {
     once: Duration::from_millis(500),
 };
 
+const QUICK: Pace = Pace {
+    sample: Duration::from_micros(500),
+    fewest_rounds: 2,
+    patience: Duration::from_millis(10),
+    once: Duration::from_millis(100),
+};
+
 type Work<'a, A> = Box<dyn FnMut() -> A + 'a>;
 
 /// Engines that must all give the answer `A`.
@@ -50,6 +57,11 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
     /// A race with fewer and shorter samples, for suites of hundreds of workloads.
     pub fn brief() -> Self {
         Race { engines: Vec::new(), pace: BRIEF }
+    }
+
+    /// A race with shorter samples still, for suites of a thousand workloads.
+    pub fn quick() -> Self {
+        Race { engines: Vec::new(), pace: QUICK }
     }
 
     /// Enters an engine. `work` passes its input through `black_box`.

@@ -18,6 +18,12 @@ pub struct Table {
     /// What the rows' `bytes` count, if the table is drawn as curves.
     pub axis: Option<String>,
     pub failures: Vec<Failure>,
+    /// Ratios for which the summary counts the rows that are below them.
+    pub thresholds: &'static [f64],
+    /// Lines to print below the table.
+    pub notes: Vec<String>,
+    /// How many rows to show. The summary is of all of them.
+    most_rows: usize,
     summary: Summary,
 }
 
@@ -85,6 +91,9 @@ impl Table {
             is_headline: false,
             axis: None,
             failures: Vec::new(),
+            thresholds: &[],
+            notes: Vec::new(),
+            most_rows: usize::MAX,
             summary: Summary::Mean,
         }
     }
@@ -105,6 +114,18 @@ impl Table {
     /// Shows the lowest and the highest ratio below the mean.
     pub fn with_spread(self) -> Table {
         Table { summary: Summary::Spread, ..self }
+    }
+
+    /// Sorts the rows by their first ratio, and shows only the lowest `count`.
+    pub fn worst(mut self, count: usize) -> Table {
+        let (_, ours, peers) = &self.ratios[0];
+        let ratio = |row: &Row| row.ratio(ours, peers).unwrap_or(0.0);
+        self.rows.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        Table { most_rows: count, ..self }
+    }
+
+    pub fn shown_rows(&self) -> &[Row] {
+        &self.rows[..self.rows.len().min(self.most_rows)]
     }
 
     /// For rows that measure different things.
@@ -142,7 +163,7 @@ impl Table {
             .unzip();
         let corner = self.axis.as_deref().unwrap_or("Workload");
         let mut lines = vec![once(corner).chain(engines.iter().copied()).chain(headings).map(String::from).collect()];
-        for (index, row) in self.rows.iter().enumerate() {
+        for (index, row) in self.shown_rows().iter().enumerate() {
             let cells = engines.iter().map(|engine| self.cell(row, engine));
             let ratios = columns.iter().map(|column| show_ratio(column[index]));
             lines.push(once(row.workload.clone()).chain(cells).chain(ratios).collect());
@@ -174,6 +195,12 @@ impl Table {
                 summarize(format!("Geometric mean, each at most {cap}×"), &|ratios| mean(ratios, cap));
                 summarize("Lowest".into(), &|ratios| ratios.into_iter().fold(f64::MAX, f64::min));
             }
+        }
+        for &threshold in self.thresholds {
+            let below = |column: &Vec<Option<f64>>| column.iter().flatten().filter(|&&ratio| ratio < threshold).count();
+            let counts = columns.iter().map(|column| format!("{} of {}", below(column), column.len()));
+            let blanks = engines.iter().map(|_| String::new());
+            lines.push(once(format!("Under {threshold}×")).chain(blanks).chain(counts).collect());
         }
         lines
     }
@@ -226,9 +253,10 @@ impl fmt::Display for Table {
             }
             writeln!(out)?;
         }
-        if !self.failures.is_empty() {
+        if !self.failures.is_empty() || !self.notes.is_empty() {
             writeln!(out)?;
         }
+        self.notes.iter().try_for_each(|note| writeln!(out, "- {note}"))?;
         self.failures
             .iter()
             .try_for_each(|Failure { workload, engine, reason }| writeln!(out, "- {workload}: {engine} {reason}"))

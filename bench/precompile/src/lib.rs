@@ -21,15 +21,17 @@ pub enum Form {
     Stream,
 }
 
-/// Writes `catalog.rs`, an expression of type `models::Catalog`.
+/// Whether to compile a workload: those that `ERE_ONLY` names, or else all under `bench/run`.
 ///
-/// It has the workloads that `ERE_ONLY` names, or else all under `bench/run`. Any other build has
-/// none, which keeps Clippy quick.
-pub fn write_catalog(mut cases: Vec<Case>, form: Form) -> Result<()> {
+/// Any other build has none, which keeps Clippy quick.
+pub fn is_wanted(name: &str) -> bool {
     println!("cargo:rerun-if-env-changed=ERE_ONLY");
-    let is_run = haystacks().is_some();
-    let only = env::var("ERE_ONLY");
-    cases.retain(|case| only.as_ref().map_or(is_run, |parts| parts.split(',').any(|part| case.name.contains(part))));
+    env::var("ERE_ONLY").map_or(haystacks().is_some(), |parts| parts.split(',').any(|part| name.contains(part)))
+}
+
+/// Writes `catalog.rs`, an expression of type `models::Catalog`, with the workloads that are wanted.
+pub fn write_catalog(mut cases: Vec<Case>, form: Form) -> Result<()> {
+    cases.retain(|case| is_wanted(&case.name));
 
     let (mut constants, mut entries) = (String::new(), String::new());
     for (index, cases) in cases.chunk_by(|a, b| a.patterns == b.patterns && a.unicode == b.unicode).enumerate() {
@@ -65,7 +67,7 @@ pub fn write_catalog(mut cases: Vec<Case>, form: Form) -> Result<()> {
 }
 
 /// Why ere cannot compile a pattern. Inside the macro, that would stop the whole build.
-fn refusal(pattern: &str, unicode: bool) -> Option<String> {
+pub fn refusal(pattern: &str, unicode: bool) -> Option<String> {
     match panic::catch_unwind(|| Matcher::new(pattern).perl(true).bytes(!unicode).generate()) {
         Ok(result) => result.err().map(|error| error.to_string().lines().next().unwrap_or_default().into()),
         Err(_) => Some("the compiler panics".into()),
