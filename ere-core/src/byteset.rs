@@ -78,6 +78,11 @@ impl ByteSet {
         encodings
     }
 
+    /// Returns the bytes with which the members of `set` begin.
+    pub fn leads(set: &CharSet, utf8: bool) -> ByteSet {
+        ByteSet::encodings(set, utf8).iter().fold(ByteSet::default(), |all, bytes| all.union(&bytes[0]))
+    }
+
     pub fn union(&self, other: &ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
@@ -97,6 +102,10 @@ impl ByteSet {
 
     pub fn intersects(&self, other: &ByteSet) -> bool {
         self.0[0] & other.0[0] | self.0[1] & other.0[1] != 0
+    }
+
+    pub fn intersection(&self, other: &ByteSet) -> ByteSet {
+        ByteSet([self.0[0] & other.0[0], self.0[1] & other.0[1]])
     }
 
     pub fn complement(&self) -> ByteSet {

@@ -2,6 +2,7 @@
 
 use crate::analysis::obstacle::never_matches;
 use crate::analysis::shortest::can_match;
+use crate::automata::backtracker::Backtracker;
 use crate::diagnostic::{Diagnostic, Lint, Warning};
 use crate::front::{self, Parsed};
 use crate::hir::Hir;
@@ -47,7 +48,9 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
 /// The warnings about a pattern, given the automaton of each of its branches.
 pub(crate) fn warnings(syntax: &Syntax, branches: &[&Automaton], options: &Options) -> Vec<Warning> {
     let can_match = branches.iter().any(|automaton| can_match(&automaton.nfa, &automaton.alphabet));
-    let is_slow = branches.iter().any(|automaton| matches!(automaton.anchored, Anchored::Nfa));
+    let is_slow = branches.iter().any(|automaton| {
+        matches!(automaton.anchored, Anchored::Nfa) && !automaton.backtracker.as_ref().is_some_and(Backtracker::has_gap)
+    });
     warnings_for(syntax, Findings { can_match, is_slow }, options)
 }
 

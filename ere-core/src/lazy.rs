@@ -9,6 +9,7 @@ use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::NfaTables;
 use crate::automata::thompson;
 use crate::bitmask::runs::ClassRepeat;
+use crate::filter::head::Reverse;
 use crate::filter::offer::{Filter, Offer};
 use crate::hir::{self, Hir, Side};
 use crate::plan::{self, fallback};
@@ -45,7 +46,7 @@ pub struct LazySearch {
     pub shortest: usize,
     /// No longer text has a match.
     pub longest_text: usize,
-    pub is_reversible: bool,
+    pub reverse: Option<Box<Reverse>>,
     pub runs: Option<ClassRepeat>,
     /// If every match starts with the text, this flags the bytes with which the text can start and end.
     pub ends: Option<[u8; 256]>,
@@ -93,7 +94,7 @@ impl LazyProgram {
             aligns_starts: fallback::aligns_starts(&self.tree, &self.options),
             shortest: 0,
             longest_text: NONE,
-            is_reversible: false,
+            reverse: None,
             runs: None,
             ends: None,
         }
@@ -109,13 +110,13 @@ impl LazyProgram {
         LazySearch {
             tries_starts: cost <= fallback::UNANCHORED_COST || lengths.min < fallback::FEWEST_RETRIED || runs.is_some(),
             ends: matches!(filter, Filter::TextStart).then(|| filter::head::flags_of_ends(hir, !options.bytes)),
+            reverse: plan::reverse(hir, &filter, options),
             filter,
             cost,
             leading: fallback::leading(hir, cost, options),
             aligns_starts: fallback::aligns_starts(hir, options),
             shortest: lengths.min,
             longest_text: lengths.max.filter(|_| plan::is_whole(hir)).unwrap_or(NONE),
-            is_reversible: plan::is_reversible(hir),
             runs,
         }
     }

@@ -45,6 +45,8 @@ pub const TABLE_STATES: usize = 65_535;
 pub const TABLE_TRANSITIONS: usize = 400_000;
 /// Characters of the pattern in the bit-parallel NFA.
 pub const BIT_PARALLEL_STATES: usize = 512;
+/// Nodes in the program of a backtracker, in which a repeated class is one.
+pub const BACKTRACKER_NODES: usize = 2_000;
 /// Branches of an alternation that get an automaton each.
 pub const SPLIT_BRANCHES: usize = 5_000;
 /// Patterns in a set.

@@ -56,8 +56,8 @@ impl Vectors {
 pub enum Mechanism {
     /// A tier, other than the NFA that takes every pattern.
     Tier(Tier),
-    /// The DFA of a pattern without its large counts.
-    RelaxedDfa,
+    /// The backtracker, to which a repeated class is one node.
+    Backtracker,
     /// The DFA that takes over when the guard trips.
     UnanchoredDfa,
     /// The search for bytes that every match has, when the guard trips.
@@ -82,6 +82,8 @@ pub enum Mechanism {
     LineStart,
     /// Going back from the end of the text.
     TextEnd,
+    /// Trying the edges of the text on their own, so that the rest of a pattern can have a factor.
+    Edges,
     /// Finding all runs of one class in a block at once.
     Runs,
     /// Going on from match to match by one table.
@@ -184,6 +186,8 @@ pub struct Options {
     pub is_interpreted: bool,
     /// A mechanism to do without. Only the benchmark sets it.
     pub without: Option<Mechanism>,
+    /// Whether a backtracker runs before every automaton, if the pattern can have one. Only the tests set it.
+    pub always_backtracks: bool,
 }
 
 impl Options {
@@ -222,6 +226,11 @@ impl Options {
     /// Whether the compiler may use `mechanism`.
     pub fn uses(&self, mechanism: Mechanism) -> bool {
         self.without != Some(mechanism)
+    }
+
+    /// Whether a backtracker may run before the automata. A tier that is forced runs alone.
+    pub fn may_backtrack(&self) -> bool {
+        self.always_backtracks || self.tier.is_none() && !self.plain && self.uses(Mechanism::Backtracker)
     }
 
     /// Whether the dialect is `perl` or `fancy`.

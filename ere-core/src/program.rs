@@ -6,12 +6,12 @@
 use crate::Tier;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::asking::AskingDfa;
+use crate::automata::backtracker::Backtracker;
 use crate::automata::bit_parallel::BitParallel;
 use crate::automata::conditions::Conditions;
 use crate::automata::dfa::Dfa;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::{Nfa, NfaTables};
-use crate::automata::relaxed::Relaxed;
 use crate::automata::table::Table;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::bitmask::markers::Markers;
@@ -116,8 +116,8 @@ pub struct Search {
     pub lengths: Lengths,
     /// Whether every match is the whole text.
     pub is_whole: bool,
-    /// Whether the only assertion is the end of the text, at the end of the pattern.
-    pub is_reversible: bool,
+    /// Reads exactly the matches backwards, if they all end at the end of the text.
+    pub reverse: Option<Box<Reverse>>,
 }
 
 impl Search {
@@ -166,8 +166,9 @@ impl Verifier {
 
     /// What the guard charges for a failed start.
     pub fn prices(&self) -> Prices {
-        match self.fallback {
+        match &self.fallback {
             Some(Fallback { engine: FallbackEngine::Unanchored(_), .. }) => QUICK_FALLBACK,
+            Some(Fallback { backtracker: Some(backtracker), .. }) if backtracker.is_quick_to_retry() => QUICK_FALLBACK,
             _ => SLOW_FALLBACK,
         }
     }
@@ -179,14 +180,16 @@ pub struct Automaton {
     pub alphabet: Alphabet,
     pub nfa: Nfa,
     pub anchored: Anchored,
+    /// Runs in its place, and leaves to it only what it gives up on.
+    pub backtracker: Option<Backtracker>,
     /// Only the interpreter needs these tables.
     packed_alphabet: OnceLock<AlphabetTables>,
     packed_nfa: OnceLock<NfaTables>,
 }
 
 impl Automaton {
-    pub fn new(alphabet: Alphabet, nfa: Nfa, anchored: Anchored) -> Automaton {
-        Automaton { alphabet, nfa, anchored, packed_alphabet: OnceLock::new(), packed_nfa: OnceLock::new() }
+    pub fn new(alphabet: Alphabet, nfa: Nfa, anchored: Anchored, backtracker: Option<Backtracker>) -> Automaton {
+        Automaton { alphabet, nfa, anchored, backtracker, packed_alphabet: OnceLock::new(), packed_nfa: OnceLock::new() }
     }
 
     /// Whether it tests a condition whose truth is remembered. Its runs in one text must then share a memo.
@@ -223,16 +226,9 @@ pub enum Anchored {
     Screened(BitParallel),
     /// A simulation of the NFA.
     Nfa,
-    /// A DFA without the large counts decides the short runs, and the other form the long ones.
-    Relaxed(Relaxed, Box<Anchored>),
 }
 
 impl Anchored {
-    /// The form that decides a run of any length.
-    pub fn exact(&self) -> &Anchored {
-        if let Anchored::Relaxed(_, exact) = self { exact } else { self }
-    }
-
     pub fn tier(&self) -> Tier {
         match self {
             Anchored::Direct(..) | Anchored::Asking { is_direct: true, .. } => Tier::Direct,
@@ -240,7 +236,6 @@ impl Anchored {
             Anchored::Split(_) => Tier::Split,
             Anchored::BitParallel(_) | Anchored::Screened(_) => Tier::BitParallel,
             Anchored::Nfa => Tier::Nfa,
-            Anchored::Relaxed(_, exact) => exact.tier(),
         }
     }
 
@@ -253,10 +248,6 @@ impl Anchored {
     pub fn table(&self) -> Option<&Table> {
         if let Anchored::Direct(_, table) | Anchored::Table(_, table) = self { Some(table) } else { None }
     }
-
-    pub fn relaxed(&self) -> Option<&Relaxed> {
-        if let Anchored::Relaxed(relaxed, _) = self { Some(relaxed) } else { None }
-    }
 }
 
 /// A search from every start at once, which is linear on any text.
@@ -264,6 +255,8 @@ impl Anchored {
 pub struct Fallback {
     /// Sets of bytes that every match has. They are looked for first.
     pub required: Vec<Vec<(u8, u8)>>,
+    /// Searches before the engine does, for as long as it keeps within its steps.
+    pub backtracker: Option<Backtracker>,
     pub engine: FallbackEngine,
     /// Whether the branches of a split pattern search with their own filter, until that too wastes too much.
     pub by_branches: bool,
@@ -271,6 +264,8 @@ pub struct Fallback {
 
 #[derive(Clone, Debug)]
 pub enum FallbackEngine {
+    /// The automaton tries one start after all, since its retries are linear.
+    Retry,
     /// A DFA finds the end of the match, and a reverse DFA its start.
     Unanchored(Box<UnanchoredDfa>),
     /// A simulation of the minimal DFA.

@@ -10,7 +10,7 @@ use ere_runtime::engine::prefilter::inner::Head;
 use ere_runtime::engine::prefilter::probes::{Blocks, Probes, TwoLevels};
 use ere_runtime::engine::simd::probe::{Both, Buckets};
 use ere_runtime::engine::simd::vector::Test;
-use ere_runtime::shared::factor::{self, first_hit_of};
+use ere_runtime::shared::factor::{self, first_hits_of};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub type BoxedScan<'a> = Box<dyn factor::Factor + Send + UnwindSafe + 'a>;
@@ -61,6 +61,6 @@ impl<T: Test + Copy> Scan for ShapeScan<'_, T> {
 
 impl<T: Test + Copy + Sync + RefUnwindSafe> factor::Factor for ShapeScan<'_, T> {
     fn first_hit(&self, text: &[u8]) -> usize {
-        first_hit_of(&self.0.quick, text)
+        first_hits_of(&self.0.quick, text).first
     }
 }

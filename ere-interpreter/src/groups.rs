@@ -63,11 +63,13 @@ fn outer_writer<'a>(groups: &'a Groups, conditions: &'a Conditions) -> Box<Write
                 table.view(&tables).run(text, span, registers, &mut asker(conditions, alphabet, text, memo))
             })
         }
-        GroupEngine::Nfa(alphabet, tagged) => {
+        GroupEngine::Nfa(alphabet, tagged, backtracker) => {
             let (tables, nodes, threads) = (alphabet.shared_tables(), tagged.nfa.tables(alphabet), tagged.threads());
             by_tags(groups, groups.tags, move |text, span, tags, memo| {
                 let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
-                if engine.run(text, span, tags, &mut asker(conditions, alphabet, text, memo)) { span.end } else { NONE }
+                let is_found = backtracker.as_ref().is_some_and(|quick| quick.view(&tables).write_tags(text, span, tags))
+                    || engine.run(text, span, tags, &mut asker(conditions, alphabet, text, memo));
+                if is_found { span.end } else { NONE }
             })
         }
     }

@@ -4,8 +4,10 @@ use crate::filters::{self, RunningFilter};
 use crate::verifier::{self, FallbackFn, RunFn};
 use crate::{groups, runs, stream};
 use ere_core::Compiled;
-use ere_core::program::Program;
+use ere_core::program::{Program, Search};
 use ere_runtime::engine::automata::conditions::Memo;
+use ere_runtime::engine::prefilter::any::AnyFilter;
+use ere_runtime::engine::prefilter::edges::search_back;
 use ere_runtime::engine::search::guard::Guard;
 use ere_runtime::engine::search::matches::{MatchBlock, Spans};
 use ere_runtime::engine::search::searcher::{SearchState, Searcher};
@@ -35,7 +37,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {
-        self.searcher.advance(text, &mut SearchState::new(0), true).is_some()
+        self.find(text, 0, true).is_some()
     }
 
     pub fn is_full_match(&self, text: &[u8]) -> bool {
@@ -45,7 +47,14 @@ impl<'a> Interpreter<'a> {
 
     /// The first match that starts at or after `at`.
     pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
-        self.searcher.advance(text, &mut SearchState::new(at), false)
+        self.find(text, at, false)
+    }
+
+    fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
+        let Search { reverse, filter, .. } = &self.compiled.program.search;
+        let has_filter = !matches!(filter, AnyFilter::TextEnd(..));
+        let from_end = reverse.as_deref().and_then(|reverse| search_back(reverse, has_filter, text, at, any));
+        from_end.unwrap_or_else(|| self.searcher.advance(text, &mut SearchState::new(at), any))
     }
 
     pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Span> {

@@ -7,7 +7,7 @@ use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::automata::asking::{Answered, Side};
 use ere_runtime::engine::automata::conditions::Memo;
 use ere_runtime::engine::prefilter::filter::Everywhere;
-use ere_runtime::engine::search::guard::Guard;
+use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK};
 use ere_runtime::engine::search::searcher::Searcher;
 use ere_runtime::engine::search::unanchored::UnanchoredDfa;
 use ere_runtime::engine::search::{simulate, split};
@@ -55,7 +55,11 @@ pub fn searcher<'a, F>(
 
 pub fn automaton<'a>(automaton: &'a Automaton, conditions: &'a Conditions) -> RunFn<'a> {
     let run = anchored(&automaton.anchored, automaton, conditions);
-    Box::new(move |text, at, any| run(text, at, any, &mut Memo::default()))
+    let exact = move |text: &[u8], at: usize, any: bool| run(text, at, any, &mut Memo::default());
+    match &automaton.backtracker {
+        Some(program) => Box::new(move |text, at, any| program.view(automaton.packed_alphabet()).run(&exact, text, at, any)),
+        None => Box::new(exact),
+    }
 }
 
 fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton, conditions: &'a Conditions) -> AskingRunFn<'a> {
@@ -88,13 +92,6 @@ fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton, conditions: &'a Co
             let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
             simulate::run_anchored(&Answered::new(&automaton.packed_nfa(), ask), text, at, any, &mut [])
         }),
-        Anchored::Relaxed(relaxed, exact) => {
-            let exact = anchored(exact, automaton, conditions);
-            Box::new(move |text, at, any, _| {
-                let exact = |text: &[u8], at: usize, any: bool| exact(text, at, any, &mut Memo::default());
-                relaxed.table.view(alphabet).run_relaxed(relaxed.exact, exact, text, at, any)
-            })
-        }
     }
 }
 
@@ -102,11 +99,16 @@ fn anchored<'a>(form: &'a Anchored, automaton: &'a Automaton, conditions: &'a Co
 pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: &'a Conditions) -> FallbackFn<'a> {
     let alphabet = automaton.packed_alphabet();
     let required: Vec<&[(u8, u8)]> = fallback.required.iter().map(Vec::as_slice).collect();
+    let exact = anchored(&automaton.anchored, automaton, conditions);
     Box::new(move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
         guard.require(text, start, &required)?;
+        if let Some(verdict) = fallback.backtracker.as_ref().and_then(|own| own.view(alphabet).search(text, start, any, guard)) {
+            return verdict;
+        }
         guard.with_memo(|guard, memo| {
             let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
             match &fallback.engine {
+                FallbackEngine::Retry => guard.charge(start, exact(text, start, any, &mut Memo::default()), SLOW_FALLBACK),
                 FallbackEngine::Unanchored(dfa) => {
                     let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
                     UnanchoredDfa { forward, reverse }.run(text, start, any, guard)

@@ -265,7 +265,7 @@ const NO_SEARCH: &Search = &Search {
     },
     shortest: 0,
     longest_text: NONE,
-    is_reversible: false,
+    reverse: None,
 };
 
 /// What a macro with an error expands to, so that the code around it still compiles.

@@ -26,8 +26,9 @@ pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
     "simd": classes neon packing portable probe skip vector wasm x86;
     "automata": alphabet anchored asking bit_parallel conditions markers nfa stepped table;
-    "prefilter": any backoff filter grams inner pairs probes starts;
+    "prefilter": any backoff edges filter grams inner pairs probes starts;
     "search": unanchored guard matches runs searcher set simulate split tiling;
+    "backtrack": attempt backtracker stretch;
     "captures": branches fields groups insides priority slots tagged_table;
     "stream": batch feeding horizon kept paused pieces usual window;
 };

@@ -40,6 +40,7 @@ pub fn strategies(case: &Case) -> Vec<&'static str> {
         Filter::Prefix(factor) => ("prefix", Some(factor)),
         Filter::LineStart(factor) => ("line start", Some(factor)),
         Filter::Inner(_, factor) => ("inner", Some(factor)),
+        Filter::Edged(_, factor, _) => ("edges", Some(factor)),
     };
     let factor = factor.map(|factor| match factor {
         Factor::Grams(_) | Factor::Pairs(_) => "grams or pairs",
@@ -78,5 +79,5 @@ pub fn check_every_strategy(mut generator: Generator, each: usize) {
             strategies(&case).into_iter().for_each(|strategy| *met.entry(strategy).or_insert(0) += 1);
         }
     }
-    assert!(met.len() == 14 && met.values().all(|&count| count >= 3), "some strategy was hardly tried: {met:?}");
+    assert!(met.len() == 15 && met.values().all(|&count| count >= 3), "some strategy was hardly tried: {met:?}");
 }

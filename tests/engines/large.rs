@@ -41,12 +41,12 @@ fn split_choices_and_their_groups() {
 }
 
 #[test]
-fn relaxed_counts() {
-    check(Shape::Counted, None, 4, |compiled| compiled.automaton().anchored.relaxed().is_some());
+fn large_counts_by_the_backtracker() {
+    check(Shape::Counted, None, 4, |compiled| compiled.automaton().backtracker.is_some());
 }
 
 #[test]
-fn a_relaxed_count_is_exact_on_both_sides_of_its_bound() {
+fn a_count_is_exact_on_both_sides_of_its_bound() {
     let texts = (45..56).flat_map(|gap| ["a", "é"].map(|filler| format!("a{}bbcc", filler.repeat(gap))));
     let texts: Vec<String> = texts.collect();
     let cases = [("a.{0,50}b.{0,60}c.{0,70}c", ""), ("a.{0,50}?b.{0,60}c.{0,70}?c", "perl")];
@@ -55,8 +55,7 @@ fn a_relaxed_count_is_exact_on_both_sides_of_its_bound() {
         cases.iter().all(|case| ere_core::compile(&case.pattern, &case.options)
             .unwrap()
             .automaton()
-            .anchored
-            .relaxed()
+            .backtracker
             .is_some())
     );
     Build::default().check(&cases);

@@ -26,7 +26,7 @@ fn random_sets() {
     let compiled: Vec<_> = cases.iter().map(SetCase::compile).collect();
     let branches = || compiled.iter().flat_map(|set| &set.branches).map(|branch| &branch.1);
     assert!(branches().any(|branch| branch.head.reverse.is_some()) && branches().any(|branch| branch.is_anchored));
-    assert!(branches().any(|branch| branch.verifier.automaton.anchored.relaxed().is_some()));
+    assert!(branches().any(|branch| branch.verifier.automaton.backtracker.is_some()));
     assert!(
         compiled.iter().any(|set| set.pairs.as_ref().is_some_and(|pairs| pairs.count() > 64) && !set.alone.is_empty())
     );

@@ -46,7 +46,7 @@ pub fn outline(facts: &mut Facts, compiled: &Compiled) {
 }
 
 fn tier_reason(compiled: &Compiled) -> String {
-    match compiled.automaton().anchored.exact() {
+    match &compiled.automaton().anchored {
         _ if compiled.options.tier.is_some() => "asked for with --tier".into(),
         Anchored::Direct(..) | Anchored::Asking { is_direct: true, .. } => {
             "the minimal DFA as straight-line code".into()
@@ -86,12 +86,15 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
         Some(FallbackEngine::Unanchored(_)) => {
             "on: where retries do not pay, an unanchored DFA and a reverse one take over"
         }
+        Some(_) if search.verifier.fallback.as_ref().is_some_and(|fallback| fallback.backtracker.is_some()) => {
+            "on: where retries do not pay, a backtracker takes over that remembers its failures"
+        }
         Some(_) => "on: where retries do not pay, a simulation takes over",
     };
     facts.add("guard", guard, "guard", json!(search.verifier.fallback.is_some()));
-    let exact = compiled.automaton().anchored.relaxed().map(|relaxed| relaxed.exact);
-    let relaxed = exact.map(|bytes| format!("a DFA without the large counts decides a run of under {bytes} bytes"));
-    facts.add("short runs", relaxed.unwrap_or_default(), "relaxed_bytes", json!(exact));
+    let nodes = compiled.automaton().backtracker.as_ref().map(|backtracker| backtracker.nodes.len());
+    let words = nodes.map(|nodes| format!("a backtracker of {} runs first, within a budget of steps", counted(nodes, "node")));
+    facts.add("counts", words.unwrap_or_default(), "backtracker_nodes", json!(nodes));
 
     let (least, most) = (search.lengths.min, search.lengths.max);
     let length = match most {
@@ -114,6 +117,9 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
         ),
         GroupEngine::Branches(choice) => {
             (json!("branches"), format!("from the one of {} branches that matched", choice.branches.len()))
+        }
+        GroupEngine::Nfa(.., Some(_)) => {
+            (json!("tagged_nfa"), format!("by a backtracker, or else by simulating an NFA, with {tags}"))
         }
         GroupEngine::Nfa(..) => (json!("tagged_nfa"), format!("by simulating an NFA with {tags}")),
     };

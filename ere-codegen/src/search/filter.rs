@@ -12,7 +12,11 @@ use ere_core::filter::probes::ProbeTests;
 
 /// An expression for `filter` as a type of its own, with a kernel of its own.
 pub fn own(filter: &Filter, unit: &mut Unit) -> String {
-    let module = if filter.head().is_some() { "inner" } else { "filter" };
+    let module = match filter {
+        Filter::Edged(..) => "edges",
+        Filter::Inner(..) | Filter::TextEnd(..) => "inner",
+        _ => "filter",
+    };
     format!("{module}::{}", variant(filter, probes::own, "None::<&dyn filter::Scan>", unit))
 }
 
@@ -36,6 +40,10 @@ fn variant(filter: &Filter, probes: fn(&ProbeTests, &mut Unit) -> String, none: 
         Filter::Prefix(_) => format!("Prefix({factor})"),
         Filter::LineStart(_) => format!("LineStart({factor})"),
         Filter::Inner(head, _) => format!("Inner({}, {factor})", named_head(head, unit)),
+        Filter::Edged(head, _, edges) => {
+            let head = optional(head.as_ref().map(|head| named_head(head, unit)).as_deref());
+            format!("Edged({head}, {factor}, edges::{edges:?})")
+        }
     }
 }
 

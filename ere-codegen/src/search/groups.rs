@@ -1,6 +1,6 @@
 //! The functions that find the groups of a match.
 
-use super::{conditions, tagged_dfa};
+use super::{backtracker, conditions, tagged_dfa};
 use crate::code::{join, string};
 use crate::direct::inlining;
 use crate::unit::Unit;
@@ -93,10 +93,14 @@ fn by_engine(name: &str, more_parameters: &str, groups: &Groups, unit: &mut Unit
             (None, format!("let mut tags = [span::NONE; {}];\n{run}\n{NO_MATCH}\n{deliver}", table.registers))
         }
         GroupEngine::Branches(choice) => (None, format!("{}.write(text, span, out)", by_branch(choice, unit))),
-        GroupEngine::Nfa(alphabet, nfa) => {
+        GroupEngine::Nfa(alphabet, nfa, quick) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
-            let none =
-                format!("if !{tagged}.run(text, span, tags, &mut {}) {{\nreturn span::NONE;\n}}", unit.asker(alphabet));
+            let quick = quick.as_ref().map(|program| backtracker::constant(program, alphabet, unit));
+            let quick = quick.map(|program| format!("!{program}.write_tags(text, span, tags) && ")).unwrap_or_default();
+            let none = format!(
+                "if {quick}!{tagged}.run(text, span, tags, &mut {}) {{\nreturn span::NONE;\n}}",
+                unit.asker(alphabet)
+            );
             (None, format!("slots::with_tags::<{words}>({tags}, |tags| {{\n{none}\n{deliver}\n}})"))
         }
     };

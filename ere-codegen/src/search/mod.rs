@@ -3,6 +3,7 @@
 pub mod arms;
 mod asking;
 pub mod bare_dfa;
+mod backtracker;
 mod conditions;
 mod dfa;
 pub(crate) mod filter;

@@ -60,10 +60,10 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
 pub(super) fn shared_search(search: &Search, fields: &str, unit: &mut Unit) -> String {
     let searcher = format!("searcher::Searcher {{\nfilter: {},\n{fields}\n}}", filter::shared(&search.filter, unit));
     let value = format!(
-        "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nlongest_text: {},\nis_reversible: {},\n}}",
+        "&shared::Search {{\nsearcher: {searcher},\nshortest: {},\nlongest_text: {},\nreverse: {},\n}}",
         search.lengths.min,
         position(search.lengths.max.filter(|_| search.is_whole).unwrap_or(NONE)),
-        search.is_reversible
+        optional(search.reverse.as_ref().map(|reverse| unit.dfa_table(&reverse.table, &reverse.alphabet)).as_deref())
     );
     unit.constant("SEARCH", "&shared::Search", &value)
 }

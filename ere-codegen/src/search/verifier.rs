@@ -1,6 +1,6 @@
 //! Prints a verifier: its automaton, its fallback, and the branches of a split pattern, which are verifiers too.
 
-use super::{asking, conditions, dfa, filter};
+use super::{asking, backtracker, conditions, dfa, filter};
 use crate::code::{byte_ranges, join, optional};
 use crate::unit::Unit;
 use ere_core::hir::Side;
@@ -22,8 +22,8 @@ pub struct Written {
 
 /// Adds the functions of `verifier`.
 pub fn write(verifier: &Verifier, unit: &mut Unit) -> Written {
-    let Functions { run, with_memo } = functions(&verifier.automaton, unit);
-    let mut fallback = verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton, unit));
+    let Functions { run, exact, with_memo } = functions(&verifier.automaton, unit);
+    let mut fallback = verifier.fallback.as_ref().map(|own| fallback(own, &verifier.automaton, &exact, unit));
     if let (Some(linear), Some(with_memo), true) = (&fallback, with_memo, verifier.tries_in_fallback()) {
         let body = format!(
             "if guard.is_tripped(start) {{\nreturn {linear}(text, start, any, guard);\n}}
@@ -51,18 +51,22 @@ pub fn automaton(automaton: &Automaton, unit: &mut Unit) -> String {
 /// The names of an automaton's functions.
 struct Functions {
     run: String,
+    /// The same without its backtracker.
+    exact: String,
     /// The same with a memo, if it asks.
     with_memo: Option<String>,
 }
 
 fn functions(automaton: &Automaton, unit: &mut Unit) -> Functions {
     if !automaton.nfa.has_tests() || matches!(automaton.anchored, Anchored::Split(_)) {
-        return Functions { run: anchored(&automaton.anchored, automaton, unit), with_memo: None };
+        let exact = anchored(&automaton.anchored, automaton, unit);
+        let Some(program) = &automaton.backtracker else { return Functions { run: exact.clone(), exact, with_memo: None } };
+        let call = format!("{}.run({exact}, text, at, any)", backtracker::constant(program, &automaton.alphabet, unit));
+        return Functions { run: add_run("", &call, unit), exact, with_memo: None };
     }
-    let (with_memo, run) = (with_tests(&automaton.anchored, automaton, unit), unit.fresh_name("run"));
-    let call = format!("{with_memo}(text, at, any, &mut conditions::Memo::default())");
-    emit!(unit.code, "\nfn {run}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{call}\n}}");
-    Functions { run, with_memo: Some(with_memo) }
+    let with_memo = with_tests(&automaton.anchored, automaton, unit);
+    let run = add_run("", &format!("{with_memo}(text, at, any, &mut conditions::Memo::default())"), unit);
+    Functions { exact: run.clone(), run, with_memo: Some(with_memo) }
 }
 
 fn with_tests(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Automaton, unit: &mut Unit) -> String {
@@ -100,20 +104,21 @@ fn anchored(form: &Anchored, automaton @ Automaton { alphabet, nfa, .. }: &Autom
             let scratch = unit.scratch(nfa.nodes.len());
             format!("simulate::run_anchored({}, text, at, any, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
-        Anchored::Relaxed(relaxed, exact) => {
-            let (exact, table) = (anchored(exact, automaton, unit), unit.dfa_table(&relaxed.table, alphabet));
-            format!("{table}.run_relaxed({}, {exact}, text, at, any)", relaxed.exact)
-        }
     };
     // A simulation's scratch stays out of the frames of the quicker automata.
-    let (name, inline) = (unit.fresh_name("run"), if let Anchored::Nfa = form { "#[inline(never)]\n" } else { "" });
-    emit!(unit.code, "\n{inline}fn {name}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{call}\n}}");
+    add_run(if let Anchored::Nfa = form { "#[inline(never)]\n" } else { "" }, &call, unit)
+}
+
+fn add_run(attribute: &str, body: &str, unit: &mut Unit) -> String {
+    let name = unit.fresh_name("run");
+    emit!(unit.code, "\n{attribute}fn {name}(text: &[u8], at: usize, any: bool) -> anchored::Run {{\n{body}\n}}");
     name
 }
 
-/// Adds a `Fallback`, and gives its name.
-fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Automaton, unit: &mut Unit) -> String {
+/// Adds a `Fallback`, and gives its name. `exact` names the `RunFn` of `automaton` without its backtracker.
+fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut Unit) -> String {
     const ARGUMENTS: &str = "text, start, any, guard";
+    let Automaton { alphabet, nfa, anchored, .. } = automaton;
     let answered = |stepped: String, states: usize, unit: &mut Unit| {
         unit.needed_parts.push("memo");
         let (ask, scratch) = (unit.asker(alphabet), unit.scratch(states));
@@ -121,7 +126,8 @@ fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Aut
             "guard.with_memo(|guard, memo| simulate::run(&asking::Answered::new({stepped}, &mut {ask}), {ARGUMENTS}, &mut {scratch}))"
         )
     };
-    let call = match &fallback.engine {
+    let mut call = match &fallback.engine {
+        FallbackEngine::Retry => format!("guard.charge(start, {exact}(text, start, any), guard::SLOW_FALLBACK)"),
         FallbackEngine::Asking(dfa) => answered(asking::table(dfa, alphabet, unit), dfa.states.len(), unit),
         FallbackEngine::Nfa if nfa.has_tests() => answered(unit.nfa(nfa, alphabet), nfa.nodes.len(), unit),
         FallbackEngine::Unanchored(dfa) => {
@@ -141,6 +147,10 @@ fn fallback(fallback: &Fallback, Automaton { alphabet, nfa, anchored, .. }: &Aut
             format!("simulate::run_screened({}, {masks}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
     };
+    if let Some(program) = &fallback.backtracker {
+        let program = backtracker::constant(program, alphabet, unit);
+        call = format!("if let Some(verdict) = {program}.search({ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}");
+    }
     let sets = join(fallback.required.iter().map(|set| byte_ranges(set)), ", ");
     let body = if sets.is_empty() { call } else { format!("guard.require(text, start, &[{sets}])?;\n{call}") };
     let linear = add_fallback("Runs from every start at once, which is linear on any text.", &body, unit);

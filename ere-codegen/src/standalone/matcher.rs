@@ -51,8 +51,8 @@ impl Request {
             unit.code.blank();
             unit.code.block(&program(true, LINE_MATCHES));
         } else if self.main {
-            // These two know a start by the ends of the text, which here holds many lines.
-            let is_by_position = matches!(compiled.program.search.filter, Filter::TextStart | Filter::TextEnd(..));
+            // These know a start by the ends of the text, which here holds many lines.
+            let is_by_position = matches!(compiled.program.search.filter, Filter::TextStart | Filter::TextEnd(..) | Filter::Edged(..));
             let filter = if is_by_position { "filter::Everywhere" } else { "searcher().filter" };
             emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(&program(false, LINE_MATCHES));
@@ -79,7 +79,10 @@ pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
     let (Program { search, groups, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = search::items::write(compiled, FILTERS_FIRST, unit);
     let filter = search::filter::own(&search.filter, unit);
+    let reverse = search.reverse.as_ref().map(|reverse| unit.dfa_table(&reverse.table, &reverse.alphabet));
+    let has_filter = !matches!(search.filter, Filter::TextEnd(..));
     let values = [
+        ("FROM_END", &*format!("{}, {has_filter}", reverse.as_deref().unwrap_or_default())),
         ("FILTER", &*filter),
         ("FIELDS", &fields),
         ("GROUPS", &count.to_string()),
@@ -88,6 +91,7 @@ pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
     let is_stream = compiled.options.stream;
     let flags = [
         ("runs", compiled.program.has_blocks()),
+        ("reverse", reverse.is_some()),
         ("groups", count > 1),
         ("finds_end", groups.finds_end()),
         ("stream", is_stream),

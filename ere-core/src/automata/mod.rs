@@ -3,6 +3,7 @@
 pub mod alphabet;
 pub mod arms;
 pub mod asking;
+pub mod backtracker;
 pub mod bit_parallel;
 mod categories;
 pub mod conditions;
@@ -13,7 +14,6 @@ pub mod lookup;
 pub mod minimize;
 pub mod nfa;
 pub mod product;
-pub mod relaxed;
 pub mod reverse;
 pub mod row_packer;
 pub mod subset;

@@ -78,6 +78,12 @@ impl<'a> Waste<'a> {
         !states.is_empty()
     }
 
+    /// Whether many states can read in vain a character with which another run can start.
+    pub fn often_passes_a_start(&self) -> bool {
+        let is_start = |edge: &Edge| KINDS.into_iter().any(|before| self.can_start(before.into(), edge.class));
+        (0..self.dfa.states.len()).filter(|&state| self.in_vain(state).any(is_start)).count() > MANY_STARTS
+    }
+
     fn are_within(&self, set: &CharSet) -> Vec<bool> {
         self.alphabet.classes.iter().map(|class| !set.is_empty() && class.difference(set).is_empty()).collect()
     }

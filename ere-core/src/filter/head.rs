@@ -8,6 +8,7 @@ use crate::automata::reverse::{Ending, reverse_table};
 use crate::automata::table::Table;
 use crate::byteset::ByteSet;
 use crate::hir::{self, Hir, Lengths};
+use crate::simplify::concat;
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
 use ere_runtime::engine::automata::table;
@@ -34,7 +35,7 @@ pub struct HeadTables {
     pub leap: Vec<(u8, u8)>,
 }
 
-/// A DFA that reads a head backwards. It ignores assertions.
+/// A DFA that reads a head or a whole pattern backwards.
 #[derive(Clone, Debug)]
 pub struct Reverse {
     pub alphabet: Alphabet,
@@ -43,14 +44,22 @@ pub struct Reverse {
 }
 
 impl Reverse {
+    /// The DFA of `head` without its assertions.
     pub(crate) fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
-        let head = head.without(&Hir::is_zero_width_leaf);
-        let alphabet = Alphabet::new([&head], &Options { bytes: !utf8, ..Options::default() }).ok()?;
-        Some(Box::new(Reverse {
-            table: reverse_table(&head, &alphabet, ending)?,
-            alphabet,
-            tables: Default::default(),
-        }))
+        Reverse::of(&head.without(&Hir::is_zero_width_leaf), ending, &Options { bytes: !utf8, ..Options::default() })
+    }
+
+    /// The DFA that reads back from the end of the text over exactly the matches of `whole`, which has no tests.
+    pub(crate) fn exact(whole: &Hir, options: &Options) -> Option<Box<Reverse>> {
+        // Without that assertion, it mostly has the same table as the head.
+        let parts = whole.sequence();
+        let tree = concat(parts.strip_suffix(&[Hir::Look(hir::text_end())]).unwrap_or(parts).to_vec());
+        Reverse::of(&tree, Ending::Match, options)
+    }
+
+    fn of(tree: &Hir, ending: Ending, options: &Options) -> Option<Box<Reverse>> {
+        let alphabet = Alphabet::new([tree], options).ok()?;
+        Some(Box::new(Reverse { table: reverse_table(tree, &alphabet, ending)?, alphabet, tables: Default::default() }))
     }
 
     /// The DFA as the engine reads it.
@@ -60,8 +69,8 @@ impl Reverse {
 }
 
 impl ReadBack for Reverse {
-    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
-        self.view().run_back(text, lowest, end)
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize, any: bool) -> Run {
+        self.view().run_back(text, lowest, end, any)
     }
 }
 

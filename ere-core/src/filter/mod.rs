@@ -6,6 +6,7 @@ mod branches;
 mod buckets;
 mod columns;
 mod cost;
+mod edges;
 pub mod factor;
 pub mod grams;
 pub mod head;
@@ -26,6 +27,9 @@ use crate::{Mechanism, Options, Vectors, sort};
 use cost::{START_COST, UNFILTERED_COST};
 use offer::{Filter, Offer};
 use text_model::TextModel;
+
+/// A prefix with more hits than this for each byte rules out too little in any text.
+const MOST_HITS: f64 = 0.9;
 
 /// The cheapest filter for a simplified tree. Plain code scans for nothing.
 pub fn best(hir: &Hir, options: &Options) -> Offer {
@@ -64,7 +68,10 @@ fn offers_without_tests(hir: &Hir, options: &Options) -> Vec<Offer> {
     {
         return vec![Offer { cost: 0.0, filter }];
     }
-    scanning_offers(hir, &text)
+    let mut offers = scanning_offers(hir, &text);
+    offers.extend(edges::offer(hir, offers[0].cost, &text, &|tree| scanning_offers(tree, &text)));
+    sort::by(&mut offers, |a, b| a.cost.total_cmp(&b.cost));
+    offers
 }
 
 fn scanning_offers(hir: &Hir, text: &TextModel) -> Vec<Offer> {
@@ -73,6 +80,8 @@ fn scanning_offers(hir: &Hir, text: &TextModel) -> Vec<Offer> {
         // Within a run of a leading repeat, only the first byte is tried.
         let run = hir.leading_repeat().map_or(0.0, |set| text.frequencies.of(&ByteSet::narrow(set, text.utf8)));
         let cost = prefix.total(START_COST * (1.0 - run).max(0.3));
+        // A start that a filter rules out saves more than the filter costs, so only a useless one is worse than none.
+        let cost = if prefix.hits < MOST_HITS { cost.min(UNFILTERED_COST * MOST_HITS) } else { cost };
         offers.push(Offer { cost, filter: Filter::Prefix(prefix.factor) });
     }
     if hir.starts_with(hir::line_start())

@@ -187,7 +187,11 @@ pub(super) fn hits_of(sets: &[ByteSet], text: &TextModel) -> f64 {
 /// Whether a further step is worth having in the full test. It is generous, because a step costs
 /// little behind a quick test and the estimates may be far out.
 pub(super) fn pays(before: f64, after: f64) -> bool {
-    after < before * if before > DENSE_HITS { MOST_KEPT_OF_DENSE } else { MOST_KEPT } && before > NEGLIGIBLE_HITS
+    narrows(before, after) && before > NEGLIGIBLE_HITS
+}
+
+fn narrows(before: f64, after: f64) -> bool {
+    after < before * if before > DENSE_HITS { MOST_KEPT_OF_DENSE } else { MOST_KEPT }
 }
 
 /// An offset that may get a probe.
@@ -228,7 +232,8 @@ pub(super) fn offer(parts: &[Hir], text: &TextModel) -> Option<Costed<ProbeTests
         }
         let before = steps.last().map_or(1.0, |step| step.passing);
         let passing = before * narrowing(share, steps.len());
-        if !steps.is_empty() && !pays(before, passing) {
+        // However rare the hits should be by now, a text may be full of those bytes, as DNA is.
+        if !steps.is_empty() && !narrows(before, passing) {
             break;
         }
         steps.push(Step { cost: cost(&probe, text.vectors), passing });

@@ -13,6 +13,7 @@ pub mod tagged_dfa;
 pub mod tagged_table;
 
 use crate::automata::alphabet::Alphabet;
+use crate::automata::backtracker::Backtracker;
 use crate::automata::conditions::Checker;
 use crate::automata::nfa::TaggedNfa;
 use crate::automata::subset::{Budget, minimal_dfa};
@@ -63,8 +64,8 @@ pub enum GroupEngine {
     Dfa(Alphabet, TaggedDfa),
     /// A tagged DFA as a table.
     Table(Alphabet, TaggedTable),
-    /// A simulation of the tagged NFA.
-    Nfa(Alphabet, TaggedNfa),
+    /// A simulation of the tagged NFA, for the matches that a backtracker gives up on.
+    Nfa(Alphabet, TaggedNfa, Option<Backtracker>),
     /// The engine of whichever branch matched. Each branch has its own slots and tags.
     Branches(Box<ByBranch>),
 }
@@ -160,7 +161,10 @@ impl Groups {
         let tags = tag_of_slot.iter().flatten().count();
         let engine = match tags {
             0 => GroupEngine::Offsets,
-            _ => GroupEngine::Nfa(alphabet.clone(), thompson::build_ordered(hir, alphabet, &tag_of_slot, options)),
+            _ => {
+                let nfa = thompson::build_ordered(hir, alphabet, &tag_of_slot, options);
+                GroupEngine::Nfa(alphabet.clone(), nfa, backtracker(hir, alphabet, &tag_of_slot, options))
+            }
         };
         Groups::of(slots, tags, engine)
     }
@@ -175,9 +179,13 @@ impl Groups {
         }
         let alphabet = Alphabet::new([hir], options)?;
         let nfa = thompson::build_ordered(hir, &alphabet, &tag_of_slot, options);
-        let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa));
+        let wants_dfa = !matches!(options.tier, Some(Tier::BitParallel | Tier::Nfa)) && !options.always_backtracks;
+        let simulated = |alphabet: Alphabet, nfa: TaggedNfa| {
+            let backtracker = backtracker(hir, &alphabet, &tag_of_slot, options);
+            GroupEngine::Nfa(alphabet, nfa, backtracker)
+        };
         let dfa = wants_dfa.then(|| tagged_dfa::determinize(&nfa, &alphabet, tags)).flatten().map(optimize::optimize);
-        let Some(dfa) = dfa else { return Ok(Groups::of(slots, tags, GroupEngine::Nfa(alphabet, nfa))) };
+        let Some(dfa) = dfa else { return Ok(Groups::of(slots, tags, simulated(alphabet, nfa))) };
         let wants_code = options.tier != Some(Tier::Table) && !options.is_interpreted;
         let is_cheap = wants_code && fits_direct_code(&dfa, limits::TAGGED_DIRECT_EDGES);
         let engine = match if is_cheap { None } else { TaggedTable::pack(&dfa, &alphabet) } {
@@ -185,7 +193,7 @@ impl Groups {
             None if !options.is_interpreted && fits_direct_code(&dfa, limits::DIRECT_EDGES) => {
                 GroupEngine::Dfa(alphabet, dfa)
             }
-            None => GroupEngine::Nfa(alphabet, nfa),
+            None => simulated(alphabet, nfa),
         };
         Ok(Groups::of(slots, tags, engine))
     }
@@ -198,5 +206,22 @@ impl Groups {
     /// Returns whether the engine finds the end of a match by itself, given its start.
     pub fn finds_end(&self) -> bool {
         matches!(self.engine, GroupEngine::Dfa(..) | GroupEngine::Table(..)) && !self.has_tests
+    }
+}
+
+/// The backtracker that sets the tags, if its order of preference is that of the dialect.
+fn backtracker(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], options: &Options) -> Option<Backtracker> {
+    let is_right = options.is_perl() || is_row_of_repeats(hir);
+    (is_right && options.may_backtrack()).then(|| Backtracker::new(hir, alphabet, tags, true)).flatten()
+}
+
+/// Whether `hir` is a sequence of repeated classes and of parts of fixed length, in any groups.
+///
+/// Of two ways to match such a pattern, the later end of each part makes a third. So one way has the latest end for
+/// every part, and both greedy repeats and the rules of POSIX choose it.
+fn is_row_of_repeats(hir: &Hir) -> bool {
+    match hir {
+        Hir::Concat(_) | Hir::Group { .. } => hir.children().iter().all(is_row_of_repeats),
+        _ => hir.repeated_set().is_some() || hir.chars().fixed().is_some() && hir.group_numbers().next().is_none(),
     }
 }

@@ -1,10 +1,12 @@
 //! Keeps the cost of failed starts down: it chooses what a failure skips, and what takes over when the guard trips.
 
+use super::tiers::backtracker;
+use crate::automata::backtracker::Backtracker;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::automata::waste::Waste;
 use crate::byteset::ByteSet;
 use crate::charset::{CharRange, CharSet};
-use crate::hir::{self, Hir, Look};
+use crate::hir::{self, Hir, Lengths, Look};
 use crate::program::{Anchored, Automaton, Fallback, FallbackEngine, Verifier};
 use crate::unicode::NamedClass;
 use crate::{Mechanism, Options, limits, unicode};
@@ -16,6 +18,8 @@ use ere_runtime::engine::search::simulate::scratch_words;
 pub(crate) const UNANCHORED_COST: f64 = 6.0;
 /// Most starts that a filter proposes for a shorter pattern have a match.
 pub(crate) const FEWEST_RETRIED: usize = 3;
+/// Retrying a pattern of so many characters from every start is at worst a few times slower than one pass.
+const LONGEST_RETRIED: usize = 32;
 /// Each range of a set costs three instructions for each vector of text.
 const MOST_RANGES: usize = 8;
 /// Each required set may take a pass over the text.
@@ -35,12 +39,26 @@ pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, op
         return verifier;
     }
     verifier.leading = leading(hir, cost, options);
-    verifier.fallback = engine(tree, &verifier, cost, options).map(|engine| {
+    let (engine, automaton) = (engine(tree, &verifier, cost, options), &verifier.automaton);
+    let Lengths { min, max } = tree.chars();
+    let wants_backtracker = match engine {
+        Some(FallbackEngine::Dfa(_)) => true,
+        None => min > 0 && max.is_some_and(|max| max > LONGEST_RETRIED) && has_dear_retries(automaton),
+        Some(_) => false,
+    };
+    let own = || backtracker(tree, &automaton.alphabet, &automaton.nfa, options).filter(Backtracker::is_quick_to_retry);
+    let backtracker = automaton.backtracker.clone().or_else(|| wants_backtracker.then(own).flatten());
+    verifier.fallback = engine.or(backtracker.as_ref().map(|_| FallbackEngine::Retry)).map(|engine| {
         let looks_first = !options.plain && options.uses(Mechanism::RequiredBytes);
         let required = if looks_first { required(hir, !options.bytes) } else { Vec::new() };
-        Fallback { required, engine, by_branches: false }
+        Fallback { required, backtracker, engine, by_branches: false }
     });
     verifier
+}
+
+/// Whether a run of the minimal DFA can fail after it has passed many other starts.
+fn has_dear_retries(Automaton { alphabet, anchored, .. }: &Automaton) -> bool {
+    anchored.dfa().is_some_and(|dfa| Waste::new(dfa, alphabet).often_passes_a_start())
 }
 
 /// Decides [`Verifier::aligns_starts`].
@@ -70,7 +88,7 @@ fn leading_run(hir: &Hir, options: &Options) -> Vec<(u8, u8)> {
 /// What takes over from `verifier`, unless retries are linear and quick by themselves.
 fn engine(tree: &Hir, verifier: &Verifier, cost: f64, options: &Options) -> Option<FallbackEngine> {
     let (Automaton { alphabet, nfa, anchored, .. }, lengths) = (&verifier.automaton, tree.chars());
-    let (dfa, table) = match anchored.exact() {
+    let (dfa, table) = match anchored {
         Anchored::Direct(dfa, table) | Anchored::Table(dfa, table) => (dfa, table),
         Anchored::Asking { .. } if lengths.max.is_some() && !verifier.automaton.needs_memo() => return None,
         Anchored::Asking { dfa, .. } if fits_stack(dfa.states.len()) => {
@@ -110,8 +128,7 @@ pub fn fits_stack(states: usize) -> bool {
 fn required(hir: &Hir, utf8: bool) -> Vec<Vec<(u8, u8)>> {
     let mut sets = Vec::new();
     for set in hir.sequence().iter().skip(1).rev().filter(|part| part.chars().min > 0).filter_map(Hir::repeated_set) {
-        let firsts = ByteSet::encodings(set, utf8).iter().fold(ByteSet::default(), |all, bytes| all.union(&bytes[0]));
-        let ranges = firsts.ranges();
+        let ranges = ByteSet::leads(set, utf8).ranges();
         if (1..=MOST_RANGES).contains(&ranges.len()) && !sets.contains(&ranges) {
             sets.push(ranges);
         }

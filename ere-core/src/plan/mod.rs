@@ -12,6 +12,7 @@ use crate::automata::conditions::Conditions;
 use crate::bitmask::markers::Markers;
 use crate::bitmask::runs::ClassRepeat;
 use crate::bitmask::starts;
+use crate::filter::head::Reverse;
 use crate::filter::offer::{Filter, Offer};
 use crate::filter::{self, pairs};
 use crate::groups::Groups;
@@ -70,10 +71,11 @@ pub(crate) fn search(hir: &Hir, tree: &Hir, automaton: Automaton, options: &Opti
     let mut verifier = fallback::guarded(hir, tree, automaton, cost, options);
     if let Some(fallback) = &mut verifier.fallback {
         fallback.by_branches = by_branches;
-        verifier.tries_starts = !by_branches && !matches!(verifier.automaton.anchored, Anchored::Nfa);
+        let is_simulated = matches!(verifier.automaton, Automaton { anchored: Anchored::Nfa, backtracker: None, .. });
+        verifier.tries_starts = !by_branches && !is_simulated;
     }
     let filter = if by_branches { Filter::Everywhere } else { filter };
-    Search { filter, cost, verifier, lengths, is_whole: is_whole(hir), is_reversible: is_reversible(hir) }
+    Search { reverse: reverse(hir, &filter, options), filter, cost, verifier, lengths, is_whole: is_whole(hir) }
 }
 
 /// Decides [`Search::is_whole`].
@@ -81,9 +83,8 @@ pub(crate) fn is_whole(hir: &Hir) -> bool {
     hir.starts_with(hir::text_start()) && hir.ends_with(hir::text_end())
 }
 
-/// Decides [`Search::is_reversible`].
-pub(crate) fn is_reversible(hir: &Hir) -> bool {
-    hir.sequence().split_last().is_some_and(|(last, others)| {
-        *last == Hir::Look(hir::text_end()) && !others.iter().flat_map(Hir::nodes).any(Hir::is_zero_width_leaf)
-    })
+/// Decides [`Search::reverse`], behind this `filter`.
+pub(crate) fn reverse(hir: &Hir, filter: &Filter, options: &Options) -> Option<Box<Reverse>> {
+    let is_wanted = hir.ends_with(hir::text_end()) && !hir.has_tests() && !matches!(filter, Filter::TextStart);
+    (is_wanted && !options.plain && options.uses(Mechanism::TextEnd)).then(|| Reverse::exact(hir, options)).flatten()
 }

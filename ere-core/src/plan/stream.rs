@@ -3,7 +3,6 @@
 use super::split;
 use crate::Diagnostic;
 use crate::analysis::reach::Reach;
-use crate::automata::relaxed::without_counts;
 use crate::automata::reverse::Ending;
 use crate::automata::waste::Waste;
 use crate::charset::CharSet;
@@ -16,6 +15,8 @@ use ere_runtime::engine::span::NONE;
 
 /// An estimate of where the branches' reverse DFAs cost too much, since each is built and then runs for every chunk.
 const MOST_BRANCHES: usize = 256;
+/// From so many optional rounds on, a count multiplies the states of a DFA.
+const LARGE_COUNT: u32 = 16;
 /// A prefix of this many characters holds the keyword with which a rule mostly begins.
 const LONGEST_PREFIX: usize = 24;
 
@@ -67,7 +68,7 @@ fn heads(search: &Search) -> Option<Vec<HeadTables>> {
         (Some(split), _) => {
             Some(split.branches.iter().map(|branch| &branch.head).filter(|head| head.most > 0).cloned().collect())
         }
-        (None, Filter::Inner(head, _)) => Some(vec![(**head).clone()]),
+        (None, Filter::Inner(head, _) | Filter::Edged(Some(head), ..)) => Some(vec![(**head).clone()]),
         (None, Filter::TextEnd(..)) => None,
         (None, _) => Some(Vec::new()),
     }
@@ -93,6 +94,15 @@ fn beginnings(lowered: &Hir, hir: &Hir, utf8: bool) -> Vec<Beginnings> {
         return vec![loosely(hir)];
     }
     branches.iter().map(simplify).map(|branch| build(&branch, &branch).unwrap_or_else(|| loosely(&branch))).collect()
+}
+
+/// A tree that matches all that `hir` does, and has none of the bounds that make a DFA large.
+fn without_counts(hir: &Hir) -> Hir {
+    let mut loosened = hir.map(&without_counts);
+    if let Hir::Repeat { sub, min, max, .. } = &mut loosened {
+        *max = max.filter(|max| max - *min < LARGE_COUNT || sub.chars().min == 0);
+    }
+    loosened
 }
 
 /// How many parts at the start of `hir` have a greatest length that is short.

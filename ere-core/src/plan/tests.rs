@@ -191,11 +191,11 @@ fn pairs_serve_dozens_of_short_words() {
 }
 
 #[test]
-fn counts_are_relaxed_only_where_the_dfa_is_too_large() {
-    let exact = |pattern: &str| {
-        compile(pattern, &Options::default()).unwrap().automaton().anchored.relaxed().map(|relaxed| relaxed.exact)
-    };
-    assert_eq!(["a.{0,90}b.{0,70}c.{0,90}d", "a.{0,90}b", "(a|b)*a(a|b){24}c"].map(exact), [Some(71), None, None]);
+fn a_backtracker_serves_where_counts_make_the_dfa_large() {
+    let backtracks = |pattern: &str| plan(pattern).search.verifier.automaton.backtracker.is_some();
+    assert!(["a.{0,90}b.{0,70}c.{0,90}d", "a.{0,900}b", "(a|b)*a(a|b){24}c"].map(backtracks) == [true; 3]);
+    assert!(["a.{0,90}b", "(a|bc){500}", "(a*b?)*a.{0,90}b.{0,90}c"].map(backtracks) == [false; 3]);
+    assert!(fallback("ab.{0,90}cd").is_some_and(|fallback| fallback.backtracker.is_some()));
 }
 
 #[test]

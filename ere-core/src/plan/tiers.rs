@@ -2,10 +2,10 @@
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::asking::{AskingDfa, Goal};
+use crate::automata::backtracker::Backtracker;
 use crate::automata::bit_parallel::BitParallel;
 use crate::automata::dfa::Dfa;
 use crate::automata::nfa::Nfa;
-use crate::automata::relaxed::{Relaxed, has_large_count};
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
@@ -19,6 +19,11 @@ const FEWEST_SPLIT_CHARACTERS: usize = 256;
 
 /// Direct code of this size takes rustc about 20 ms, and makes a set of user agents a third quicker.
 const MOST_DIRECT_BRANCH_STATES: usize = 64;
+
+/// A branch with so many optional rounds of a class gets no DFA. Hundreds of those would take megabytes.
+const LARGE_COUNT: u32 = 48;
+/// Each choice of a backtracker costs about as much as a table takes for a byte, and a gap has a few dozen bytes.
+const MOST_CHOICES: usize = 32;
 
 /// What an automaton is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,19 +116,32 @@ impl<'a> Draft<'a> {
         let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet, longest())).flatten();
         let by_masks =
             if nfa.is_leftmost_first || nfa.has_tests() { Anchored::Screened } else { Anchored::BitParallel };
-        let exact = by_dfa.or_else(|| split().map(Anchored::Split)).or_else(|| masks().map(by_masks));
-        let exact = exact.or(permits(Tier::Nfa).then_some(Anchored::Nfa)).ok_or_else(|| over_limit(forced))?;
-        let may_relax = matches!(exact.tier(), Tier::BitParallel | Tier::Nfa)
-            && forced.is_none()
-            && options.uses(Mechanism::RelaxedDfa)
-            && purpose != Purpose::FullMatch;
-        let build = |tree: &Hir| build_nfa(tree, &alphabet, nfa.is_leftmost_first, options);
-        let anchored = match may_relax.then(|| Relaxed::new(tree, &alphabet, &build)).flatten() {
-            Some(relaxed) => Anchored::Relaxed(relaxed, Box::new(exact)),
-            None => exact,
+        let anchored = by_dfa.or_else(|| split().map(Anchored::Split)).or_else(|| masks().map(by_masks));
+        let anchored = anchored.or(permits(Tier::Nfa).then_some(Anchored::Nfa)).ok_or_else(|| over_limit(forced))?;
+        let may_backtrack = purpose != Purpose::FullMatch && !matches!(anchored, Anchored::Split(_));
+        let backtracker = match anchored {
+            _ if options.always_backtracks => backtracker(tree, &alphabet, &nfa, options),
+            Anchored::Direct(..) => None,
+            Anchored::Table(..) => backtracker(tree, &alphabet, &nfa, options).filter(beats_a_table),
+            _ => backtracker(tree, &alphabet, &nfa, options),
         };
-        Ok(Automaton::new(alphabet, nfa, anchored))
+        Ok(Automaton::new(alphabet, nfa, anchored, backtracker.filter(|_| may_backtrack)))
     }
+}
+
+/// The backtracker that finds the same matches as `nfa`, which was made from `tree`, if there may be one.
+pub(super) fn backtracker(tree: &Hir, alphabet: &Alphabet, nfa: &Nfa, options: &Options) -> Option<Backtracker> {
+    options.may_backtrack().then(|| Backtracker::new(tree, alphabet, &[], nfa.is_leftmost_first)).flatten()
+}
+
+fn beats_a_table(backtracker: &Backtracker) -> bool {
+    backtracker.has_gap() && backtracker.choices() <= MOST_CHOICES
+}
+
+/// Whether a bound on a repeat would give the DFA of `tree` many times the states that it has without it.
+fn has_large_count(tree: &Hir) -> bool {
+    let is_large = |node: &Hir| matches!(*node, Hir::Repeat { min, max: Some(max), .. } if max - min >= LARGE_COUNT);
+    tree.nodes().any(|node| is_large(node) && node.repeated_set().is_some())
 }
 
 fn build_nfa(tree: &Hir, alphabet: &Alphabet, is_ordered: bool, options: &Options) -> Nfa {

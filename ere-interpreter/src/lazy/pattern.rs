@@ -126,7 +126,7 @@ impl LazyPattern {
             return None;
         }
         let from_start = || self.run(caches, text, 0, any);
-        plan.screen().find(text, at, Some(from_start), |hit| self.find_from_hit(plan, caches, text, at, hit, any))
+        plan.screen().find(text, at, any, Some(from_start), |hit| self.find_from_hit(plan, caches, text, at, hit, any))
     }
 
     #[inline(never)]

@@ -3,6 +3,7 @@
 use crate::filters::{self, BoxedScan, RunningFilter};
 use ere_core::hir::Hir;
 use ere_core::lazy::LazySearch;
+use ere_runtime::engine::automata::anchored::ReadBack;
 use ere_runtime::engine::prefilter::inner::{ENDS, Head, STARTS};
 use ere_runtime::shared::screen::Screen;
 
@@ -50,8 +51,9 @@ impl Plan {
 
     #[inline(always)]
     pub(super) fn screen(&self) -> Screen<'_, Box<Head<'_>>, BoxedScan<'_>> {
-        let LazySearch { shortest, longest_text, is_reversible, .. } = *self.search();
-        Screen { filter: self.filter(), shortest, longest_text, is_reversible }
+        let LazySearch { shortest, longest_text, ref reverse, .. } = *self.search();
+        let reverse = reverse.as_deref().map(|reverse| reverse as &dyn ReadBack);
+        Screen { filter: self.filter(), shortest, longest_text, reverse }
     }
 }
 

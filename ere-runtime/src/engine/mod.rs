@@ -6,6 +6,7 @@
 //! depend on the build, and `lazy`, which is left out where there is no heap.
 
 pub mod automata;
+pub mod backtrack;
 pub mod captures;
 #[cfg(feature = "alloc")]
 pub mod lazy;
@@ -26,6 +27,6 @@ pub mod heap;
 
 /// Exports every module under its own name, which is how generated code refers to it.
 pub mod prelude {
-    pub use super::{automata::*, captures::*, lexer::*, prefilter::*, search::*, simd::*, stream::*};
+    pub use super::{automata::*, backtrack::*, captures::*, lexer::*, prefilter::*, search::*, simd::*, stream::*};
     pub use super::{heap, meter, span, utf8};
 }

@@ -4,16 +4,21 @@
 //! shape has a kernel that only finds the first one.
 
 use crate::engine::meter;
-use crate::engine::prefilter::backoff::Backoff;
+use crate::engine::prefilter::backoff::{Backoff, Policy};
 use crate::engine::prefilter::filter::{FilterState, Hits, Scan};
 use crate::engine::prefilter::grams::Grams;
 use crate::engine::prefilter::pairs::Pairs;
-use crate::engine::prefilter::probes::{BlockSearch, Probes};
+use crate::engine::prefilter::probes::{BlockSearch, LONG_TEXT, Probes};
 use crate::engine::simd::cpu;
-use crate::engine::simd::probe::{All, Between, Both, Buckets, Byte, LookUp, Probe};
+use crate::engine::simd::probe::{All, Between, Both, Buckets, Byte, LookUp, Probe, STRETCH};
 use crate::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, Test, WIDE, low_bits, window_at};
-use crate::engine::span::NONE;
+use crate::engine::span::{NONE, Span};
 use core::panic::RefUnwindSafe;
+
+/// A false alarm takes two calls and a mispredicted branch, which is as long as the full test takes for so many bytes.
+const MISS_COST: usize = 384;
+/// When the quick test stops deciding which blocks get the full one.
+const QUICK_TEST: Policy = Policy { patience: 8 * MISS_COST, pause: 64 * MISS_COST };
 
 /// A factor that can also be looked for without any state.
 pub trait Factor: Scan + Sync + RefUnwindSafe {
@@ -46,21 +51,49 @@ pub type Three<T> = Both<Both<T, T>, T>;
 /// A test for one set of bytes.
 pub type InSet = Buckets<[LookUp; 1]>;
 
+/// The first hit of a quick test, and those soon after it. It fits two registers.
+#[derive(Clone, Copy, Debug)]
+pub struct FirstHits {
+    /// This is [`NONE`] if there is none.
+    pub first: usize,
+    /// A bit for each hit from `first` on, up to the highest that is set.
+    pub bits: u64,
+}
+
+impl FirstHits {
+    #[inline(always)]
+    fn only(first: usize) -> FirstHits {
+        FirstHits { first, bits: 1 }
+    }
+}
+
+/// A quick test of one of the shapes.
+trait Shape {
+    fn first_hits(&self, text: &[u8]) -> FirstHits;
+}
+
 /// The implementations are not generic, so that each kernel is compiled in this crate.
 macro_rules! shapes {
     ($($test:ty),*) => {$(
-        impl Factor for Probed<$test> {
+        impl Shape for Probed<$test> {
             #[inline(never)]
+            fn first_hits(&self, text: &[u8]) -> FirstHits {
+                let hits = if PAYS { first_hits_of(&self.quick, text) } else { FirstHits::only(self.first_hit_by_bytes(text)) };
+                meter::count(hits.first.min(text.len()));
+                hits
+            }
+        }
+
+        impl Factor for Probed<$test> {
+            #[inline]
             fn first_hit(&self, text: &[u8]) -> usize {
-                let hit = if PAYS { first_hit_of(&self.quick, text) } else { self.first_hit_by_bytes(text) };
-                meter::count(hit.min(text.len()));
-                hit
+                self.first_hits(text).first
             }
         }
 
         impl Scan for Probed<$test> {
             fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
-                next_hits(self, &self.full, text, from, &mut state.hits);
+                next_hits(self, &self.full, text, from, state);
             }
         }
     )*};
@@ -84,9 +117,9 @@ impl<T: Test> Probed<T> {
     }
 }
 
-/// Works like [`Factor::first_hit`], with vectors.
+/// The first hits of `probes`, by vectors.
 #[inline(always)]
-pub fn first_hit_of<T: Test + Copy>(probes: &Probes<T>, text: &[u8]) -> usize {
+pub fn first_hits_of<T: Test + Copy>(probes: &Probes<T>, text: &[u8]) -> FirstHits {
     cpu::dispatch(FirstHit { probes, text })
 }
 
@@ -97,17 +130,18 @@ pub struct FirstHit<'a, T> {
 }
 
 impl<T: Test + Copy> Kernel for FirstHit<'_, T> {
-    type Output = usize;
+    type Output = FirstHits;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> usize {
+    fn run<S: Simd>(self, simd: S) -> FirstHits {
         let FirstHit { probes, text } = self;
         // No shape overhangs, and saying so lets the compiler drop a loop.
         let Hits { base, bits, .. } = match S::WIDTH {
-            WIDE.. => probes.hits_in_line(simd, text, 0),
+            WIDE.. if text.len() < LONG_TEXT => probes.hits_in_line(simd, text, 0),
             _ => Probes { may_overhang: false, ..*probes }.first_hits(simd, text, 0, &mut Backoff::default()),
         };
-        if bits == 0 { NONE } else { base + bits.trailing_zeros() as usize }
+        let lane = bits.trailing_zeros();
+        if bits == 0 { FirstHits::only(NONE) } else { FirstHits { first: base + lane as usize, bits: bits >> lane } }
     }
 }
 
@@ -115,38 +149,60 @@ impl<T: Test + Copy> Kernel for FirstHit<'_, T> {
 pub struct FullTest {
     pub probes: &'static [Probe],
     /// This is always [`first_block`], which a program then links only if a pattern needs it.
-    pub by: fn(&[Probe], &[u8]) -> u64,
+    pub by: fn(&[Probe], &[u8], Span) -> Hits,
 }
 
-/// The hits of `probes` in the first block of `text`.
-pub fn first_block(probes: &[Probe], text: &[u8]) -> u64 {
-    cpu::dispatch(FirstBlock { probes, text })
+/// The hits of `probes` in the first block of a span of `text` that has any. It may read a little past the span.
+pub fn first_block(probes: &[Probe], text: &[u8], span: Span) -> Hits {
+    cpu::dispatch(FirstBlock { probes, text, span })
 }
 
 struct FirstBlock<'a> {
     probes: &'a [Probe],
     text: &'a [u8],
+    span: Span,
 }
 
 impl Kernel for FirstBlock<'_> {
-    type Output = u64;
+    type Output = Hits;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
-        All(self.probes).block(simd, window_at(simd, self.text, 0, &mut None)) & low_bits(self.text.len())
+    fn run<S: Simd>(self, simd: S) -> Hits {
+        let FirstBlock { probes, text, span: Span { start: mut at, end } } = self;
+        while let (Some(stretch), true) = (text[at..].first_chunk(), S::WIDTH >= WIDE && at + STRETCH * BLOCK <= end) {
+            let blocks = All(probes).stretch(simd, stretch);
+            if let Some(index) = blocks.iter().position(|&bits| bits != 0) {
+                return Hits::block(at + index * BLOCK, blocks[index]);
+            }
+            at += STRETCH * BLOCK;
+        }
+        Hits::block(at, All(probes).block(simd, window_at(simd, text, at, &mut None)) & low_bits(text.len() - at))
     }
 }
 
 #[inline(never)]
-fn next_hits(factor: &dyn Factor, full: &Option<FullTest>, text: &[u8], mut from: usize, hits: &mut Hits) {
-    *hits = loop {
-        match (from.saturating_add(factor.first_hit(text.get(from..).unwrap_or_default())), full) {
-            (NONE, _) => break Hits::none(text),
-            (hit, Some(full)) if PAYS => match (full.by)(full.probes, &text[hit..]) {
-                0 => from = hit + BLOCK,
-                bits => break Hits::block(hit, bits),
-            },
-            (hit, _) => break Hits::only(hit),
+fn next_hits(shape: &dyn Shape, full: &Option<FullTest>, text: &[u8], mut from: usize, state: &mut FilterState) {
+    let FilterState { hits, backoff, .. } = state;
+    loop {
+        // While the quick test is paused, every block gets the full one.
+        let mut span = Span::new(from, backoff.paused_until);
+        if from >= backoff.paused_until.min(text.len()) {
+            let FirstHits { first, bits } = shape.first_hits(text.get(from..).unwrap_or_default());
+            if first == NONE {
+                return *hits = Hits::none(text);
+            }
+            span = Span::new(from + first, from + first);
+            *hits = Hits::new(span.start, bits, span.start + 1 + bits.ilog2() as usize);
+            backoff.skipped(first);
         }
-    };
+        let Some(full) = full.as_ref().filter(|_| PAYS) else { return };
+        *hits = (full.by)(full.probes, text, span);
+        meter::count(hits.end - span.start);
+        if hits.bits != 0 {
+            return;
+        } else if span.start == span.end {
+            backoff.false_alarm(hits.end, MISS_COST, QUICK_TEST);
+        }
+        from = hits.end;
+    }
 }

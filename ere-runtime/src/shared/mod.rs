@@ -3,7 +3,7 @@
 pub mod factor;
 pub mod screen;
 
-use crate::engine::automata::anchored::RunFn;
+use crate::engine::automata::anchored::{ReadBack, RunFn};
 use crate::engine::prefilter::any::AnyFilter;
 use crate::engine::prefilter::inner::Head;
 use crate::engine::search::searcher::{SearchState, Searcher};
@@ -21,7 +21,7 @@ pub struct Search {
     pub searcher: Searcher<'static, SharedFilter>,
     pub shortest: usize,
     pub longest_text: usize,
-    pub is_reversible: bool,
+    pub reverse: Option<&'static dyn ReadBack>,
 }
 
 impl Search {
@@ -45,7 +45,7 @@ impl Search {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
         let automaton = self.searcher.automaton.map(|run: RunFn| move || run(text, 0, any));
-        self.screen().find(text, at, automaton, |hit| self.find_from_hit(text, at, hit, any))
+        self.screen().find(text, at, any, automaton, |hit| self.find_from_hit(text, at, hit, any))
     }
 
     /// A position before which no match starts, unless none does at all.
@@ -56,8 +56,8 @@ impl Search {
 
     #[inline(always)]
     fn screen(&self) -> Screen<'_, &'static Head<'static>, Factor> {
-        let Search { ref searcher, shortest, longest_text, is_reversible } = *self;
-        Screen { filter: &searcher.filter, shortest, longest_text, is_reversible }
+        let Search { ref searcher, shortest, longest_text, reverse } = *self;
+        Screen { filter: &searcher.filter, shortest, longest_text, reverse }
     }
 
     fn find_from_hit(&self, text: &[u8], at: usize, hit: usize, any: bool) -> Option<Span> {

@@ -1,9 +1,10 @@
 //! What a single search does before any loop is set up. Most texts are short and have no match, and end here.
 
 use super::factor::Factor;
-use crate::engine::automata::anchored::Run;
+use crate::engine::automata::anchored::{ReadBack, Run};
 use crate::engine::meter;
 use crate::engine::prefilter::any::AnyFilter;
+use crate::engine::prefilter::edges::search_back;
 use crate::engine::prefilter::filter::{FilterState, Hits, Prefilter};
 use crate::engine::prefilter::inner::{Head, SHORT_TEXT, TextEnd};
 use crate::engine::search::searcher::SearchState;
@@ -20,8 +21,8 @@ pub struct Screen<'a, H, F> {
     pub shortest: usize,
     /// No longer text has a match. It is [`NONE`] unless a match is the whole text.
     pub longest_text: usize,
-    /// Whether its only assertion is the end of the text, so that a reverse DFA finds a match by itself.
-    pub is_reversible: bool,
+    /// Reads exactly the matches backwards, if they all end at the end of the text.
+    pub reverse: Option<&'a dyn ReadBack>,
 }
 
 impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F> {
@@ -32,20 +33,26 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
         &self,
         text: &[u8],
         at: usize,
+        any: bool,
         automaton: Option<impl FnOnce() -> Run>,
         search: impl FnOnce(usize) -> Option<Span>,
     ) -> Option<Span> {
+        let has_filter = !matches!(self.filter, AnyFilter::TextEnd(..));
+        let from_end = |reverse: &dyn ReadBack| search_back(reverse, has_filter, text, at, any);
+        if let Some(found) = self.reverse.filter(|_| has_filter).and_then(from_end) {
+            return found;
+        }
         let hit = self.first_hit(text, at)?;
         let has_one_start = match self.filter {
             AnyFilter::TextStart => true,
             AnyFilter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
-            AnyFilter::TextEnd(head, _) => match head.reverse {
-                Some(reverse) if self.is_reversible => {
-                    let start = reverse.run_back(text, at, text.len()).end;
-                    return if start == NONE { None } else { Some(Span::new(start, text.len())) };
+            // Flags go back over a long run of one class sooner than a DFA does.
+            AnyFilter::TextEnd(head, _) if any || head.reverse.is_some() || head.most != NONE => {
+                if let Some(found) = self.reverse.and_then(from_end) {
+                    return found;
                 }
-                _ => false,
-            },
+                false
+            }
             _ => false,
         };
         if let (true, Some(automaton)) = (has_one_start, automaton) {
@@ -78,8 +85,8 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
             AnyFilter::TextEnd(head, ..) => {
                 TextEnd(head, None::<&dyn Factor>).next_start(text, 0, &mut FilterState::default())
             }
-            // The filter always proposes the start of the text, where most lines have no match.
-            AnyFilter::LineStart(_) => find().map(|span| span.start),
+            // These always propose an edge of the text, where most lines have no match.
+            AnyFilter::LineStart(_) | AnyFilter::Edged(..) => find().map(|span| span.start),
             _ => Some(hit),
         }
     }

@@ -68,4 +68,6 @@ pub fn check(case: &Case, tiers: &[Tier]) {
     for tier in std::iter::once(None).chain(tiers.iter().copied().map(Some)) {
         answers(case, tier).inspect(|found| case.assert_same(found, &expected, &format!("interpreted, {tier:?}")));
     }
+    let backtracked = ere_core::compile(&case.pattern, &Options { always_backtracks: true, ..case.options.clone() });
+    case.assert_same(&run(case, backtracked.unwrap()), &expected, "interpreted, by the backtracker");
 }

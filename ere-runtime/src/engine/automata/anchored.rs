@@ -22,8 +22,8 @@ pub type RunFn = fn(&[u8], usize, bool) -> Run;
 /// An automaton that reads backwards. As a trait, it is linked only if a pattern uses it.
 pub trait ReadBack: Debug + Sync + RefUnwindSafe {
     /// Reads back from `end`, but not below `lowest`. The run's `end` is the earliest start of a
-    /// match.
-    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run;
+    /// match, or with `any` the start of some match.
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize, any: bool) -> Run;
 }
 
 /// Whether `literal` stands at `at`.

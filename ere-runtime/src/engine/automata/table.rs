@@ -106,38 +106,18 @@ impl Table<'_> {
     /// Runs the DFA from `start`. If `any` is set, it may stop at the first match.
     #[inline]
     pub fn run(&self, text: &[u8], start: usize, any: bool) -> Run {
-        self.run_before(text, start, NONE, any)
-    }
-
-    /// Like `run`, for a relaxed DFA that is only right for `reach` bytes. A longer run is left to `exact`.
-    #[inline]
-    pub fn run_relaxed(
-        &self,
-        reach: usize,
-        exact: impl Fn(&[u8], usize, bool) -> Run,
-        text: &[u8],
-        start: usize,
-        any: bool,
-    ) -> Run {
-        let limit = start.saturating_add(reach);
-        let short = self.run_before(text, start, limit, any);
-        if short.stop < limit { short } else { exact(text, start, any) }
-    }
-
-    /// Like `run`, but gives up at the first character that starts at or after `limit`.
-    fn run_before(&self, text: &[u8], start: usize, limit: usize, any: bool) -> Run {
-        let (mut at, mut end, within) = (start, NONE, &text[..text.len().min(limit)]);
+        let (mut at, mut end) = (start, NONE);
         let Some(mut row) = self.first_row(self.alphabet.kind_before(text, start)) else {
             return Run { end, stop: at };
         };
         loop {
-            Stop { at, row } = self.coast(within, at, row, !any);
+            Stop { at, row } = self.coast(text, at, row, !any);
             let place @ Place { length, .. } = self.alphabet.place(text, at, EDGE);
             if self.accepts(row, place.after) {
                 end = at;
             }
             match self.follow(row, place.class) {
-                Some(next) if at < within.len() && (!any || end == NONE) => (row, at) = (next, at + length),
+                Some(next) if at < text.len() && (!any || end == NONE) => (row, at) = (next, at + length),
                 _ => return Run { end, stop: at },
             }
         }
@@ -145,22 +125,22 @@ impl Table<'_> {
 }
 
 impl ReadBack for Table<'_> {
-    fn run_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
-        self.read_back(text, lowest, end)
+    fn run_back(&self, text: &[u8], lowest: usize, end: usize, any: bool) -> Run {
+        self.read_back(text, lowest, end, any)
     }
 }
 
 impl Table<'_> {
     /// Works like [`ReadBack::run_back`]. The table must be that of the reversed pattern.
     #[inline(always)]
-    pub fn read_back(&self, text: &[u8], lowest: usize, end: usize) -> Run {
+    pub fn read_back(&self, text: &[u8], lowest: usize, end: usize, any: bool) -> Run {
         let (mut at, mut start) = (end, NONE);
         let Some(mut row) = self.first_row(self.alphabet.kind_after(text, end)) else {
             return Run { end: NONE, stop: end };
         };
         loop {
             while let Some(&class) = text[lowest..at].last().and_then(|&byte| self.alphabet.narrow.get(byte as usize)) {
-                let Some(next) = self.follow(row, class as usize) else { break };
+                let Some(next) = self.follow(row, class as usize).filter(|_| !any || start == NONE) else { break };
                 start = if self.accepts(row, self.alphabet.kinds[class as usize]) { at } else { start };
                 (row, at) = (next, at - 1);
             }
@@ -173,7 +153,7 @@ impl Table<'_> {
                 start = at;
             }
             match self.follow(row, class) {
-                Some(next) if at - length >= lowest => (row, at) = (next, at - length),
+                Some(next) if at - length >= lowest && (!any || start == NONE) => (row, at) = (next, at - length),
                 _ => break,
             }
         }

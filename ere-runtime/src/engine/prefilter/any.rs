@@ -3,6 +3,7 @@
 //! A pattern's own kernel names one of the filters as a type. Everything else goes through this one dispatch: the
 //! search that macros share, the interpreter and `ere grep`.
 
+use super::edges::{Edged, Edges};
 use super::filter::{self, FilterState, Prefilter, Scan};
 use super::inner::{self, Head};
 use core::ops::Deref;
@@ -22,6 +23,8 @@ pub enum AnyFilter<H, F> {
     LineStart(F),
     /// The positions before each hit of a factor that a head can span.
     Inner(H, F),
+    /// The positions that `Prefix` or `Inner` would give, and those at the edges of the text.
+    Edged(Option<H>, F, Edges),
 }
 
 impl<H, F> AnyFilter<H, F> {
@@ -29,6 +32,7 @@ impl<H, F> AnyFilter<H, F> {
     pub fn factor(&self) -> Option<&F> {
         match self {
             AnyFilter::Prefix(factor) | AnyFilter::LineStart(factor) | AnyFilter::Inner(_, factor) => Some(factor),
+            AnyFilter::Edged(_, factor, _) => Some(factor),
             AnyFilter::TextEnd(_, factor) => factor.as_ref(),
             AnyFilter::Everywhere | AnyFilter::TextStart => None,
         }
@@ -36,7 +40,10 @@ impl<H, F> AnyFilter<H, F> {
 
     /// The head that the filter goes back over, if it has one.
     pub fn head(&self) -> Option<&H> {
-        if let AnyFilter::TextEnd(head, _) | AnyFilter::Inner(head, _) = self { Some(head) } else { None }
+        match self {
+            AnyFilter::TextEnd(head, _) | AnyFilter::Inner(head, _) | AnyFilter::Edged(Some(head), ..) => Some(head),
+            _ => None,
+        }
     }
 
     /// The same filter with its parts in another form.
@@ -48,6 +55,7 @@ impl<H, F> AnyFilter<H, F> {
             AnyFilter::Prefix(sought) => AnyFilter::Prefix(factor(sought)),
             AnyFilter::LineStart(sought) => AnyFilter::LineStart(factor(sought)),
             AnyFilter::Inner(own, sought) => AnyFilter::Inner(head(own), factor(sought)),
+            AnyFilter::Edged(own, sought, edges) => AnyFilter::Edged(own.as_ref().map(head), factor(sought), *edges),
         }
     }
 }
@@ -62,6 +70,7 @@ impl<'a, H: Deref<Target = Head<'a>>, F: Deref<Target: Scan>> Prefilter for AnyF
             AnyFilter::Prefix(factor) => filter::Prefix(&**factor).next_start(text, at, state),
             AnyFilter::LineStart(factor) => filter::LineStart(&**factor).next_start(text, at, state),
             AnyFilter::Inner(head, factor) => inner::Inner(head, &**factor).next_start(text, at, state),
+            AnyFilter::Edged(head, factor, edges) => Edged(head.as_deref(), &**factor, *edges).next_start(text, at, state),
         }
     }
 }

@@ -26,9 +26,6 @@ pub const ENDS: u8 = 4;
 /// Looking through so many bytes for a factor takes as long as reading a short match backwards.
 pub const SHORT_TEXT: usize = 256;
 
-/// Bytes at the end of a text that are tried without a look at what is in them.
-const LONGEST_TRIED: usize = 64;
-
 /// What may come before the factor.
 #[derive(Clone, Copy, Debug)]
 pub struct Head<'a> {
@@ -69,7 +66,7 @@ impl Head<'_> {
         if let Some(reverse) = self.reverse {
             // A false hit may lie inside a character.
             let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(lowest) } else { hit };
-            let run = reverse.run_back(text, lowest, end);
+            let run = reverse.run_back(text, lowest, end, false);
             return Allowed { starts: Span::new(run.end, (hit + 1).saturating_sub(self.least)), read: hit - run.stop };
         }
         let WentBack { at: latest, is_enough } = self.back(text, lowest, hit, self.least);
@@ -115,23 +112,34 @@ pub struct Inner<'a, S>(pub &'a Head<'a>, pub S);
 
 impl<S: Scan> Prefilter for Inner<'_, S> {
     #[inline(always)]
-    fn next_start(&self, text: &[u8], mut at: usize, state: &mut FilterState) -> Option<usize> {
-        let Inner(head, factor) = self;
-        loop {
-            if let Some(start) = head.first_start(text, at, state.allowed) {
-                return Some(start);
-            }
-            at = at.max(state.allowed);
-            // A hit has led to nothing, so the starts may be rarer than the factor.
-            if let (Some(others), true) = (head.leap, state.factor > 0) {
-                let start = others.end(text, at);
-                meter::count(start - at);
-                at = start;
-            }
-            let hit = state.next_hit(factor, text, at.max(state.factor))?;
-            state.factor = hit + 1;
-            Span { start: at, end: state.allowed } = head.allowed(text, at, hit).starts;
+    fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
+        next_start_before_hit(self.0, text, at, state, |state, from| state.next_hit(&self.1, text, from))
+    }
+}
+
+/// Works like [`Prefilter::next_start`], for a factor whose first hit from a position on `next_hit` gives.
+#[inline(always)]
+pub fn next_start_before_hit(
+    head: &Head,
+    text: &[u8],
+    mut at: usize,
+    state: &mut FilterState,
+    next_hit: impl Fn(&mut FilterState, usize) -> Option<usize>,
+) -> Option<usize> {
+    loop {
+        if let Some(start) = head.first_start(text, at, state.allowed) {
+            return Some(start);
         }
+        at = at.max(state.allowed);
+        // A hit has led to nothing, so the starts may be rarer than the factor.
+        if let (Some(others), true) = (head.leap, state.factor > 0 && at < text.len()) {
+            let start = others.end(text, at);
+            meter::count(start - at);
+            at = start;
+        }
+        let hit = next_hit(state, at.max(state.factor))?;
+        state.factor = hit + 1;
+        Span { start: at, end: state.allowed } = head.allowed(text, at, hit).starts;
     }
 }
 
@@ -150,13 +158,7 @@ impl<S: Scan> Prefilter for TextEnd<'_, S> {
             if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
                 state.next_hit(factor, text, at)?;
             }
-            Span { start: at, end: state.allowed } = match head.most.checked_mul(if head.wide { 4 } else { 1 }) {
-                // A few tries are quicker than reading the match twice.
-                Some(longest) if longest <= LONGEST_TRIED => {
-                    Span::new(text.len().saturating_sub(longest).max(at), (text.len() + 1).saturating_sub(head.least))
-                }
-                _ => head.allowed(text, at, text.len()).starts,
-            };
+            Span { start: at, end: state.allowed } = head.allowed(text, at, text.len()).starts;
         }
         head.first_start(text, at, state.allowed)
     }

@@ -2,6 +2,7 @@
 
 pub mod any;
 pub mod backoff;
+pub mod edges;
 pub mod filter;
 pub mod grams;
 pub mod inner;

@@ -43,7 +43,7 @@ impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B> Kernel for BlockScan<'_, F> {
 }
 
 /// Nearly all lines are shorter than this, so the branch on it is predicted.
-const LONG_TEXT: usize = 256;
+pub const LONG_TEXT: usize = 256;
 
 /// A test that passes wherever the factor starts.
 #[derive(Clone, Copy, Debug)]

@@ -63,6 +63,6 @@ impl UnanchoredDfa<'_> {
             (guard.doomed_at, guard.scratch().doomed[0]) = (Some(end), next);
         }
         // A match is never empty, and where each byte is one, going back would take a third of the time.
-        Ok(Span::new(if end == start + 1 { start } else { self.reverse.run_back(text, start, end).end }, end))
+        Ok(Span::new(if end == start + 1 { start } else { self.reverse.run_back(text, start, end, false).end }, end))
     }
 }

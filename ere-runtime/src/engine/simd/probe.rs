@@ -1,6 +1,6 @@
 //! Tests of the bytes at fixed offsets from a position, for a block of positions at once.
 
-use super::vector::{BLOCK, Nibbles, Simd, Source, Test, low_bits};
+use super::vector::{BLOCK, Nibbles, REACH, Simd, Source, Test, low_bits};
 
 /// The byte `offset` bytes after `at`. Past the end of the text it is zero, as in a padded vector.
 #[inline(always)]
@@ -194,6 +194,33 @@ impl<T: AsRef<[LookUp]>> Test for Probe<T> {
 /// Passes where all of its tests do.
 #[derive(Debug)]
 pub struct All<'a, T>(pub &'a [T]);
+
+/// How many blocks [`All::stretch`] decides.
+pub const STRETCH: usize = 4;
+
+impl All<'_, Probe> {
+    /// The answers for several blocks. It looks at the kind and the constants of each probe only once.
+    #[inline(always)]
+    pub fn stretch<S: Simd>(&self, simd: S, bytes: &[u8; STRETCH * BLOCK + REACH]) -> [u64; STRETCH] {
+        #[inline(always)]
+        fn narrow<S: Simd>(simd: S, test: impl Test, bytes: &[u8], blocks: &mut [u64; STRETCH]) {
+            for (index, bits) in blocks.iter_mut().enumerate() {
+                if let Some(window) = bytes[index * BLOCK..].first_chunk::<{ BLOCK + REACH }>() {
+                    *bits &= test.block(simd, window);
+                }
+            }
+        }
+        let mut blocks = [!0; STRETCH];
+        for probe in self.0 {
+            match *probe {
+                Probe::Masked(test) => narrow(simd, test, bytes, &mut blocks),
+                Probe::Between(test) => narrow(simd, test, bytes, &mut blocks),
+                Probe::Buckets(test) => narrow(simd, test, bytes, &mut blocks),
+            }
+        }
+        blocks
+    }
+}
 
 impl<T: Test> Test for All<'_, T> {
     #[inline(always)]

@@ -88,7 +88,7 @@ impl<'a> Watch<'a> {
         if lowest < examined_from {
             for Beginnings { reverse, longest } in self.lookout.beginnings {
                 sure_before =
-                    sure_before.min(reverse.read_back(self.window, lowest.max(end.saturating_sub(*longest)), end).end);
+                    sure_before.min(reverse.read_back(self.window, lowest.max(end.saturating_sub(*longest)), end, false).end);
             }
             self.horizon.set(Horizon { sure_before, examined_from: lowest });
         }

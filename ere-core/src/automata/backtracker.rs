@@ -1,0 +1,265 @@
+//! Builds the program of the engine's backtracker. Like Thompson's construction, it works from the end of the pattern.
+
+use super::alphabet::Alphabet;
+use super::lookup::AlphabetTables;
+use crate::byteset::ByteSet;
+use crate::charset::CharSet;
+use crate::hir::{Hir, KINDS, Look};
+use crate::limits;
+use ere_runtime::engine::backtrack::backtracker::{self as engine, Class, MOST_STRETCHES, Node, Op, Order, Repeat};
+use ere_runtime::engine::simd::vector::Nibbles;
+use ere_runtime::engine::span::NONE;
+
+/// The steps for each byte after which it gives up. A step takes about as long as one thread of a simulation takes for
+/// a quarter of a byte, and a simulation has several threads.
+const TOLERANCE: usize = 16;
+/// From so many optional rounds on, a count multiplies the states of a DFA.
+const SHORTEST_GAP: usize = 16;
+/// With ten choices, `(\w+\W+){0,5}king(\W+\w+){0,5}` is twenty times slower on prose than by its DFA.
+const FEW_CHOICES: usize = 6;
+/// The most branches that are joined into one class, since each union copies the ranges so far.
+const MOST_JOINED: usize = 64;
+/// The most bytes in the rows for characters of several bytes.
+const MOST_WIDE_BYTES: usize = 1 << 16;
+
+/// Owns what an [`engine::Backtracker`] borrows, other than its alphabet.
+#[derive(Clone, Debug)]
+pub struct Backtracker {
+    pub nodes: Vec<Node>,
+    pub start: usize,
+    pub classes: Vec<Class>,
+    pub wide: Vec<u8>,
+    pub firsts: Vec<Nibbles>,
+    pub stretches: usize,
+    pub tolerance: usize,
+    pub is_leftmost_first: bool,
+}
+
+impl Backtracker {
+    /// Builds the program for `hir`, unless that is large, has tests, or has a loop whose body can be empty. `tags` has
+    /// an entry for the start and for the end of each group: the tag that records it, if any.
+    pub fn new(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], is_leftmost_first: bool) -> Option<Backtracker> {
+        let mut builder = Builder { alphabet, tags, nodes: Vec::new(), sets: Vec::new(), stretches: 0, choices: 0 };
+        let accept = builder.push(Op::Accept, 0)?;
+        let start = builder.part(hir, accept)?.into();
+        let (firsts, mut wide, mut classes) = (builder.settle_firsts(), Vec::new(), Vec::new());
+        for set in &std::mem::take(&mut builder.sets) {
+            let narrow = ByteSet::narrow(set, alphabet.utf8).exact_nibbles()?;
+            let has_wide = alphabet.utf8 && !set.is_ascii();
+            classes.push(Class { narrow, wide: if has_wide { wide.len() } else { NONE }, run: 0 });
+            if has_wide {
+                let row = wide.len();
+                wide.resize(Some(row + alphabet.count()).filter(|&bytes| bytes <= MOST_WIDE_BYTES)?, 0);
+                alphabet.classes_in(set).iter().for_each(|class| wide[row + class.index()] = 1);
+            }
+        }
+        for (number, class) in classes.iter_mut().enumerate() {
+            let repeats = |node: &Node| matches!(node.op, Op::Repeat(repeat) if usize::from(repeat.class) == number);
+            class.run = if builder.nodes.iter().any(repeats) { builder.stretch() } else { 0 };
+        }
+        let Builder { nodes, stretches, .. } = builder;
+        Some(Backtracker { nodes, start, classes, wide, firsts, stretches, tolerance: TOLERANCE, is_leftmost_first })
+    }
+
+    /// Whether it has a *gap*: a repeated class with a bound, whose ends can lie far apart.
+    pub fn has_gap(&self) -> bool {
+        let is_gap = |repeat: Repeat| (SHORTEST_GAP..NONE).contains(&repeat.optional);
+        self.nodes.iter().any(|node| matches!(node.op, Op::Repeat(repeat) if is_gap(repeat)))
+    }
+
+    /// Whether a start costs it little. It remembers well where its repeats have failed, but not where its choices have.
+    pub fn is_quick_to_retry(&self) -> bool {
+        self.choices() <= FEW_CHOICES
+    }
+
+    /// Counts the nodes that choose between two others.
+    pub fn choices(&self) -> usize {
+        self.nodes.iter().filter(|node| matches!(node.op, Op::Choice { .. })).count()
+    }
+
+    /// Lends the program to the engine.
+    pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Backtracker<'a> {
+        let Backtracker { ref nodes, start, ref classes, ref wide, ref firsts, stretches, tolerance, is_leftmost_first } = *self;
+        let alphabet = alphabet.view();
+        engine::Backtracker { alphabet, nodes, start, classes, wide, firsts, stretches, tolerance, is_leftmost_first }
+    }
+}
+
+struct Builder<'a> {
+    alphabet: &'a Alphabet,
+    tags: &'a [Option<usize>],
+    nodes: Vec<Node>,
+    /// The members of each class.
+    sets: Vec<CharSet>,
+    stretches: usize,
+    /// How many alternations and repeats lie around the part at hand.
+    choices: usize,
+}
+
+impl Builder<'_> {
+    fn push(&mut self, op: Op, next: u16) -> Option<u16> {
+        self.nodes.push(Node { op, next, first: 0 });
+        (self.nodes.len() <= limits::BACKTRACKER_NODES).then_some(self.nodes.len() as u16 - 1)
+    }
+
+    fn stretch(&mut self) -> u8 {
+        self.stretches += 1;
+        ((self.stretches - 1) % MOST_STRETCHES) as u8
+    }
+
+    fn class(&mut self, set: &CharSet) -> u16 {
+        let number = self.sets.iter().position(|known| known == set).unwrap_or(self.sets.len());
+        self.sets.extend((number == self.sets.len()).then(|| set.clone()));
+        number as u16
+    }
+
+    fn choice(&mut self, preferred: u16, other: u16) -> Option<u16> {
+        let tried = self.stretch();
+        self.push(Op::Choice { other, tried }, preferred)
+    }
+
+    /// Adds the nodes of `hir`, which lead on to `next`, and returns the first.
+    fn part(&mut self, hir: &Hir, next: u16) -> Option<u16> {
+        match hir {
+            Hir::Empty => Some(next),
+            Hir::Set(_) | Hir::Concat(_) => self.sequence(hir.sequence(), next),
+            Hir::Look(look) => self.push(Op::Look { contexts: look.0 }, next),
+            Hir::Test(_) => None,
+            Hir::Group { index, sub } => {
+                let after = self.save(index.map(|index| 2 * index + 1), next)?;
+                let first = self.part(sub, after)?;
+                self.save(index.map(|index| 2 * index), first)
+            }
+            Hir::Alternation(branches) => {
+                let mut later = None;
+                for branch in branches.iter().rev() {
+                    let first = self.optional_part(branch, next)?;
+                    later = Some(later.map_or(Some(first), |other| self.choice(first, other))?);
+                }
+                later.or(Some(next))
+            }
+            &Hir::Repeat { ref sub, min, max, lazy } => match one_class(sub) {
+                Some(set) => {
+                    let (least, optional) = (min as usize, max.map_or(NONE, |max| (max - min) as usize));
+                    let order = if lazy { Order::Lazy } else { Order::Greedy };
+                    let repeat = Repeat { class: self.class(&set), least, optional, order, tried: self.stretch() };
+                    self.push(Op::Repeat(repeat), next)
+                }
+                None => self.rounds(sub, min, max, lazy, next),
+            },
+        }
+    }
+
+    /// Like `part`, for one that a match need not pass exactly once.
+    fn optional_part(&mut self, hir: &Hir, next: u16) -> Option<u16> {
+        self.choices += 1;
+        let first = self.part(hir, next);
+        self.choices -= 1;
+        first
+    }
+
+    fn sequence(&mut self, parts: &[Hir], mut next: u16) -> Option<u16> {
+        // The literal that the next character may join, which nothing else leads to.
+        let mut open: Option<u16> = None;
+        for part in parts.iter().rev() {
+            let Hir::Set(set) = part else {
+                (next, open) = (self.part(part, next)?, None);
+                continue;
+            };
+            let encodings = if set.count() == 1 { ByteSet::encodings(set, self.alphabet.utf8) } else { Vec::new() };
+            let [encoding] = &encodings[..] else {
+                let class = self.class(set);
+                (next, open) = (self.push(Op::Char { class }, next)?, None);
+                continue;
+            };
+            for byte in encoding.iter().rev().flat_map(ByteSet::iter) {
+                match open.map(|literal| &mut self.nodes[usize::from(literal)].op) {
+                    Some(Op::Literal { bytes, length: length @ ..8 }) => (*bytes, *length) = (*bytes << 8 | u64::from(byte), *length + 1),
+                    _ => next = *open.insert(self.push(Op::Literal { bytes: byte.into(), length: 1 }, next)?),
+                }
+            }
+        }
+        Some(next)
+    }
+
+    /// Writes out the rounds of a repeat of more than one class.
+    fn rounds(&mut self, sub: &Hir, min: u32, max: Option<u32>, lazy: bool, end: u16) -> Option<u16> {
+        let ways = |round: u16| if lazy { [end, round] } else { [round, end] };
+        let (mut first, mut required) = (end, min);
+        for _ in min..max.unwrap_or(min) {
+            let [preferred, other] = ways(self.optional_part(sub, first)?);
+            first = self.choice(preferred, other)?;
+        }
+        if max.is_none() {
+            let again = self.choice(end, end).filter(|_| sub.chars().min > 0)?;
+            let round = self.optional_part(sub, again)?;
+            if let Node { op: Op::Choice { other, .. }, next, .. } = &mut self.nodes[usize::from(again)] {
+                [*next, *other] = ways(round);
+            }
+            (first, required) = if min == 0 { (again, 0) } else { (round, min - 1) };
+        }
+        (0..required).try_fold(first, |next, _| self.optional_part(sub, next))
+    }
+
+    fn save(&mut self, slot: Option<usize>, next: u16) -> Option<u16> {
+        match slot.and_then(|slot| *self.tags.get(slot)?) {
+            Some(tag) => self.push(Op::Save { tag: tag.try_into().ok()?, is_restored: self.choices > 0 }, next),
+            None => Some(next),
+        }
+    }
+
+    /// Gives each node its first bytes, and returns the distinct sets of them. A repeat becomes possessive if none of its
+    /// members can begin what follows.
+    fn settle_firsts(&mut self) -> Vec<Nibbles> {
+        let leads = Vec::from_iter(self.sets.iter().map(|set| ByteSet::leads(set, self.alphabet.utf8)));
+        let (mut firsts, mut has_grown) = (vec![ByteSet::default(); self.nodes.len()], true);
+        // Only the choice that closes a loop leads to a later node, so this takes a round for each level of loops.
+        while std::mem::take(&mut has_grown) {
+            for (index, &Node { op, next, .. }) in self.nodes.iter().enumerate() {
+                let following = firsts[usize::from(next)];
+                let own = match op {
+                    Op::Literal { bytes, .. } => ByteSet::range(bytes as u8, bytes as u8),
+                    Op::Repeat(Repeat { class, least: 0, .. }) => leads[usize::from(class)].union(&following),
+                    Op::Char { class } | Op::Repeat(Repeat { class, .. }) => leads[usize::from(class)],
+                    Op::Choice { other, .. } => firsts[usize::from(other)].union(&following),
+                    Op::Look { contexts } => self.bytes_after(Look(contexts)).intersection(&following),
+                    Op::Save { .. } => following,
+                    Op::Accept => ByteSet::ALL,
+                };
+                has_grown |= std::mem::replace(&mut firsts[index], own) != own;
+            }
+        }
+        let mut distinct: Vec<ByteSet> = Vec::new();
+        for (node, first) in self.nodes.iter_mut().zip(&firsts) {
+            node.first = distinct.iter().position(|known| known == first).unwrap_or(distinct.len()) as u16;
+            distinct.extend((usize::from(node.first) == distinct.len()).then_some(first));
+            if let Op::Repeat(repeat) = &mut node.op
+                && (repeat.optional == 0 || !leads[usize::from(repeat.class)].intersects(&firsts[usize::from(node.next)]))
+            {
+                repeat.order = Order::Possessive;
+            }
+        }
+        distinct.iter().map(ByteSet::nibbles).collect()
+    }
+
+    /// The bytes before which `look` may hold.
+    fn bytes_after(&self, look: Look) -> ByteSet {
+        let may_hold = |class: usize| KINDS.iter().any(|&before| look.holds(before, self.alphabet.kinds[class]));
+        let narrow = self.alphabet.narrow_classes();
+        let has_wide = |class: usize| class + 1 == self.alphabet.count() || !self.alphabet.classes[class].is_ascii();
+        let is_wide_admitted = (0..self.alphabet.count()).any(|class| has_wide(class) && may_hold(class));
+        (0..=0xFF).filter(|&byte: &u8| narrow.get(usize::from(byte)).map_or(is_wide_admitted, |&class| may_hold(class.into()))).collect()
+    }
+}
+
+/// The characters of `hir`, if it is a choice among single ones and has no group that is reported.
+fn one_class(hir: &Hir) -> Option<CharSet> {
+    match hir {
+        Hir::Set(set) => Some(set.clone()),
+        Hir::Group { index: None, sub } => one_class(sub),
+        Hir::Alternation(branches) if branches.len() <= MOST_JOINED => {
+            branches.iter().try_fold(CharSet::default(), |all, branch| Some(all.union(&one_class(branch)?)))
+        }
+        _ => None,
+    }
+}

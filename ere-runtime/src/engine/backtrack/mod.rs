@@ -1,0 +1,10 @@
+//! The backtracker, for patterns whose counts would make an automaton large.
+//!
+//! `backtracker` has its program and the ways to run it, `attempt` explores the paths, and `stretch` passes over the
+//! runs of a class. `docs/linear-time.md` says why it is linear.
+
+pub mod attempt;
+pub mod backtracker;
+pub mod stretch;
+
+use super::{automata, meter, search, simd, span, utf8};
