@@ -28,6 +28,8 @@ const MECHANISMS: &[(&str, Mechanism)] = &[
     ("The start of a line", Mechanism::LineStart),
     ("The end of the text", Mechanism::TextEnd),
     ("The edges of the text", Mechanism::Edges),
+    ("Trimming for `is_match`", Mechanism::Trimming),
+    ("Going on from where a run failed", Mechanism::Resuming),
     ("Runs", Mechanism::Runs),
     ("Tiling", Mechanism::Tiling),
     ("Markers", Mechanism::Markers),

@@ -5,7 +5,7 @@
 //! letters, so has the text. If it spells one byte over and over, the text has runs of that byte.
 
 use crate::byteset::ByteSet;
-use crate::charset::CharRange;
+use crate::charset::{CharRange, CharSet};
 use crate::hir::Hir;
 
 /// Occurrences of each letter in a thousand letters of English.
@@ -15,6 +15,9 @@ const LETTERS: [u8; 26] =
 /// The shortest literal that is checked for a repeated byte. In a shorter one, the probes reach
 /// every byte anyway.
 const FEWEST_PERIODIC: u32 = 10;
+
+/// A class with so much of ASCII is a gap, and says nothing about the letters of the text.
+const GAP_BYTES: usize = 112;
 
 /// The estimated share of each byte in a text.
 pub struct Frequencies([f64; 256]);
@@ -57,7 +60,8 @@ impl Frequencies {
                 byte += 1;
             }
         }
-        total.min(1.0)
+        // Any one lead may be that of the script, but each of them is followed by another byte.
+        total.min(if set.intersects(&ByteSet::range(0, 0xBF)) { 1.0 } else { 0.5 })
     }
 }
 
@@ -75,6 +79,8 @@ fn share(byte: u8, script: usize) -> f64 {
         (b'"' | b'\'' | b'-' | b'_' | b'(' | b')' | b':' | b'/' | b'=' | b'\t' | b'\r' | 0, _) => 0.004,
         (b'!'..=b'~', _) => 0.001,
         (0xC2..=0xDF, 2) => 0.25,
+        // These end the capitals of Cyrillic, Greek and Latin-1.
+        (0x90..=0xAF, 2) => 0.002,
         (0x80..=0xBF, 2) => 0.015,
         (0xE0..=0xEF, 3..) => 0.08,
         (0x80..=0xBF, 3..) => 0.012,
@@ -117,11 +123,13 @@ fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
 }
 
 /// Returns the letters of a pattern that matches six characters or more, and has at most four
-/// letters.
+/// letters. Only DNA may have gaps besides.
 fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
-    let mut letters = ByteSet::default();
+    let (mut letters, is_gap) = (ByteSet::default(), |set: &CharSet| ByteSet::narrow(set, true).len() >= GAP_BYTES);
     for node in hir.nodes() {
-        if let Hir::Set(set) = node {
+        if let Hir::Set(set) = node
+            && !is_gap(set)
+        {
             letters = letters.union(&ByteSet::narrow(set, false));
             if letters.len() > 4 || set.bounds()?.high > 0x7F {
                 return None;
@@ -131,5 +139,6 @@ fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
     // A plain word such as "banana" is more likely to be sought in prose.
     let is_word = hir.sequence().iter().all(|part| matches!(part, Hir::Set(set) if set.count() == 1));
     let is_dna = letters.iter().all(|letter| b"acgtuACGTU".contains(&letter));
-    (hir.chars().min >= 6 && (is_dna || !is_word)).then_some(letters)
+    let has_gap = hir.nodes().any(|node| matches!(node, Hir::Set(set) if is_gap(set)));
+    (hir.chars().min >= 6 && (is_dna && (letters.len() > 2 || !has_gap) || !is_word && !has_gap)).then_some(letters)
 }

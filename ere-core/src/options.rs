@@ -84,6 +84,10 @@ pub enum Mechanism {
     TextEnd,
     /// Trying the edges of the text on their own, so that the rest of a pattern can have a factor.
     Edges,
+    /// A search of its own for whether there is a match, without the repeats at the ends of the pattern.
+    Trimming,
+    /// Going on from where a failed run stopped.
+    Resuming,
     /// Finding all runs of one class in a block at once.
     Runs,
     /// Going on from match to match by one table.

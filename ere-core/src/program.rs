@@ -10,6 +10,7 @@ use crate::automata::backtracker::Backtracker;
 use crate::automata::bit_parallel::BitParallel;
 use crate::automata::conditions::Conditions;
 use crate::automata::dfa::Dfa;
+use crate::automata::joint::JointDfa;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::{Nfa, NfaTables};
 use crate::automata::table::Table;
@@ -31,6 +32,8 @@ pub struct Program {
     /// Decides what the looks test.
     pub conditions: Arc<Conditions>,
     pub search: Search,
+    /// Says whether there is a match, where the pattern without its loose ends has a much quicker search.
+    pub any_match: Option<Search>,
     /// Decides a full match, if the search's automaton may stop at a shorter match that it prefers.
     pub full_match: Option<Automaton>,
     pub groups: Groups,
@@ -126,6 +129,14 @@ impl Search {
         self.verifier.fallback.as_ref().is_some_and(|fallback| fallback.by_branches)
     }
 
+    /// Whether a search for any match never ends after the leftmost match does.
+    pub fn ends_soonest_for_any(&self) -> bool {
+        let Verifier { automaton, fallback, .. } = &self.verifier;
+        let backtracks =
+            automaton.backtracker.is_some() || fallback.as_ref().is_some_and(|own| own.backtracker.is_some());
+        !backtracks && !matches!(automaton.anchored, Anchored::Split(_))
+    }
+
     /// The split pattern, if its branches search with their own filter.
     pub fn searching_split(&self) -> Option<&Split> {
         match &self.verifier.automaton.anchored {
@@ -154,6 +165,8 @@ pub struct Verifier {
     /// The bytes whose whole run one failure rules out. They are those of a repeat that opens the pattern, or those
     /// of words if no match starts inside one.
     pub leading: Vec<(u8, u8)>,
+    /// Whether a run that fails rules out all the starts before where it stopped.
+    pub resumes: bool,
     /// Whether a start must be moved to a boundary between characters, because the match may be empty.
     pub aligns_starts: bool,
 }
@@ -189,7 +202,14 @@ pub struct Automaton {
 
 impl Automaton {
     pub fn new(alphabet: Alphabet, nfa: Nfa, anchored: Anchored, backtracker: Option<Backtracker>) -> Automaton {
-        Automaton { alphabet, nfa, anchored, backtracker, packed_alphabet: OnceLock::new(), packed_nfa: OnceLock::new() }
+        Automaton {
+            alphabet,
+            nfa,
+            anchored,
+            backtracker,
+            packed_alphabet: OnceLock::new(),
+            packed_nfa: OnceLock::new(),
+        }
     }
 
     /// Whether it tests a condition whose truth is remembered. Its runs in one text must then share a memo.
@@ -302,6 +322,8 @@ pub struct SetProgram {
     pub count: usize,
     /// Decides what their looks test.
     pub conditions: Arc<Conditions>,
+    /// The DFAs that several patterns share.
+    pub joint: Vec<JointDfa>,
     /// The patterns that are searched for one by one.
     pub alone: Vec<(usize, Search)>,
     pub branches: Vec<(usize, Branch)>,

@@ -1,21 +1,27 @@
 //! Compiles a set of patterns. A search reports only which of them match.
 
+use crate::analysis::shortest::can_match;
+use crate::automata::alphabet::Alphabet;
 use crate::automata::conditions::Conditions;
-use crate::compile::warnings;
+use crate::automata::thompson;
+use crate::compile::{Findings, warnings, warnings_for};
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::filter::spelling::{self, Spelling};
 use crate::front::{self, Parsed};
-use crate::hir::Hir;
+use crate::hir::{self, Hir};
 use crate::plan::tiers::{Draft, Purpose};
 use crate::plan::{self, fallback, split};
 use crate::program::{Automaton, SetProgram};
 use crate::simplify::simplify;
 use crate::trim::trim;
 use crate::{Options, Tier, limits};
+use rustc_hash::FxHashSet;
 
 /// Up to this many patterns are searched for one by one. The shared filter takes about as long as
 /// that, and has 20 kB of tables.
 const MOST_ALONE: usize = 8;
+/// Up to this many anchored or vague patterns that fit no joint DFA are searched for one by one too.
+const MOST_UNFILTERED: usize = 8;
 /// The most hits for each byte of text that a pattern may have in the shared filter. With more, its
 /// branches are tried there one by one, or else it is searched for alone.
 const MOST_HITS: f64 = 0.01;
@@ -45,20 +51,45 @@ struct Part {
 /// other tier rules it out.
 pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetError> {
     let wants_filter = options.tier.map_or(patterns.len() > MOST_ALONE && !options.plain, |tier| tier == Tier::Split);
-    let tier = options.tier.filter(|&tier| tier != Tier::Split);
+    let (is_forced, tier) = (options.tier.is_some(), options.tier.filter(|&tier| tier != Tier::Split));
     // No order of preference changes whether there is a match.
     let options = &Options { longest: true, nosub: true, list: false, tier, ..options.clone() };
     let parsed = parse(patterns, options)?;
     let trees: Vec<Hir> = parsed.iter().map(|one| trimmed(&one.lowered)).collect();
-    let mut whole = if wants_filter { spelling::choose(&trees, !options.bytes) } else { Vec::new() }.into_iter();
+    let may_join = !is_forced && !options.plain && patterns.len() > 1;
+    let whole = if wants_filter || may_join { spelling::choose(&trees, !options.bytes) } else { Vec::new() };
+    let having = |has: &dyn Fn(usize) -> bool| {
+        Vec::from_iter(
+            (0..trees.len()).filter(|&index| may_join && parsed[index].options.bytes == options.bytes && has(index)),
+        )
+    };
+    let is_anchored = |index: usize| trees[index].starts_with(hir::text_start());
+    let (anchored, vague) = (having(&is_anchored), having(&|index| !is_anchored(index) && whole[index].is_vague()));
+    let joint = plan::joint::dfas(&trees, &anchored, &vague, options);
+    let joined: FxHashSet<usize> = joint.iter().flat_map(|dfa| &dfa.patterns).copied().collect();
+    let mut unfiltered: FxHashSet<usize> = FxHashSet::default();
+    for patterns in [anchored, vague] {
+        let left = Vec::from_iter(patterns.into_iter().filter(|index| !joined.contains(index)));
+        unfiltered.extend(left.iter().filter(|_| left.len() <= MOST_UNFILTERED));
+    }
+    let wants_filter = wants_filter && (is_forced || patterns.len() > MOST_ALONE + joined.len() + unfiltered.len());
+    let mut whole = whole.into_iter();
 
     let conditions = Conditions::new(parsed.iter().map(|one| &one.lowered), options);
     let conditions = conditions.map_err(|fault| SetError { index: patterns.len() - 1, fault })?;
-    let mut set = SetProgram { count: patterns.len(), conditions, ..SetProgram::default() };
+    let mut set = SetProgram { count: patterns.len(), conditions, joint, ..SetProgram::default() };
     let (mut spellings, mut all_warnings) = (Vec::new(), Vec::new());
     for (index, (Parsed { syntax, lowered, options: own }, tree)) in parsed.iter().zip(&trees).enumerate() {
         // The shared filter reads characters, so a pattern that has turned to bytes goes alone. So does one with a memo.
         let (spelling, options) = (whole.next().filter(|_| own.bytes == options.bytes && !lowered.needs_memo()), own);
+        if joined.contains(&index) {
+            let alphabet = Alphabet::new([tree], options).map_err(|fault| SetError { index, fault })?;
+            let findings =
+                Findings { can_match: can_match(&thompson::build([tree], &alphabet), &alphabet), is_slow: false };
+            all_warnings.extend(warnings_for(syntax, findings, options).into_iter().map(|warning| (index, warning)));
+            continue;
+        }
+        let spelling = spelling.filter(|_| wants_filter && !unfiltered.contains(&index));
         let automaton = |tree: &Hir, purpose: Purpose| {
             let finished = Draft::new(tree, false, purpose, options).and_then(|draft| draft.finish(purpose));
             finished.map_err(|fault| SetError { index, fault })

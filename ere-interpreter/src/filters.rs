@@ -45,6 +45,7 @@ fn by_shape(tests: &ProbeTests) -> BoxedScan<'_> {
         Shape::TwoBytes([a, b]) => scan(Both(a, b), fitted),
         Shape::ThreeBytes([a, b, c]) => scan(Both(Both(a, b), c), fitted),
         Shape::ThreeRanges([a, b, c]) => scan(Both(Both(a, b), c), fitted),
+        Shape::SixRanges([a, b, c, d, e, f]) => scan(Both(Both(Both(a, b), c), Both(Both(d, e), f)), fitted),
         Shape::Set(a) => scan(Buckets([a]), fitted),
         Shape::ThreeSets([a, b, c]) => scan(Both(Both(Buckets([a]), Buckets([b])), Buckets([c])), fitted),
         Shape::Buckets(look_ups) => scan(Buckets(look_ups), fitted),

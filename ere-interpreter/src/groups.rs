@@ -67,8 +67,9 @@ fn outer_writer<'a>(groups: &'a Groups, conditions: &'a Conditions) -> Box<Write
             let (tables, nodes, threads) = (alphabet.shared_tables(), tagged.nfa.tables(alphabet), tagged.threads());
             by_tags(groups, groups.tags, move |text, span, tags, memo| {
                 let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
-                let is_found = backtracker.as_ref().is_some_and(|quick| quick.view(&tables).write_tags(text, span, tags))
-                    || engine.run(text, span, tags, &mut asker(conditions, alphabet, text, memo));
+                let is_found =
+                    backtracker.as_ref().is_some_and(|quick| quick.view(&tables).write_tags(text, span, tags))
+                        || engine.run(text, span, tags, &mut asker(conditions, alphabet, text, memo));
                 if is_found { span.end } else { NONE }
             })
         }

@@ -15,10 +15,12 @@ use ere_runtime::engine::search::tiling::Tiling;
 use ere_runtime::engine::span::{NONE, Span};
 use ere_runtime::engine::stream::window::StreamProgram;
 
+type RunningSearcher<'a> = Searcher<'a, RunningFilter<'a>, RunFn<'a>, FallbackFn<'a>>;
+
 /// A program that is ready to search.
 pub struct Interpreter<'a> {
     compiled: &'a Compiled,
-    searcher: Searcher<'a, RunningFilter<'a>, RunFn<'a>, FallbackFn<'a>>,
+    searcher: RunningSearcher<'a>,
     write_slots: Box<groups::WriteAll<'a>>,
 }
 
@@ -37,7 +39,11 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {
-        self.find(text, 0, true).is_some()
+        let Program { any_match: Some(search), conditions, .. } = &self.compiled.program else {
+            return find(&self.compiled.program.search, &self.searcher, text, 0, true).is_some();
+        };
+        find(search, &verifier::searcher(filters::running(&search.filter), &search.verifier, conditions), text, 0, true)
+            .is_some()
     }
 
     pub fn is_full_match(&self, text: &[u8]) -> bool {
@@ -47,14 +53,7 @@ impl<'a> Interpreter<'a> {
 
     /// The first match that starts at or after `at`.
     pub fn find_at(&self, text: &[u8], at: usize) -> Option<Span> {
-        self.find(text, at, false)
-    }
-
-    fn find(&self, text: &[u8], at: usize, any: bool) -> Option<Span> {
-        let Search { reverse, filter, .. } = &self.compiled.program.search;
-        let has_filter = !matches!(filter, AnyFilter::TextEnd(..));
-        let from_end = reverse.as_deref().and_then(|reverse| search_back(reverse, has_filter, text, at, any));
-        from_end.unwrap_or_else(|| self.searcher.advance(text, &mut SearchState::new(at), any))
+        find(&self.compiled.program.search, &self.searcher, text, at, false)
     }
 
     pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Span> {
@@ -86,4 +85,10 @@ impl<'a> Interpreter<'a> {
         let mut slots = vec![NONE; 2 * self.compiled.group_count()];
         ((self.write_slots)(text, span, &mut slots, &mut Memo::default()) == span.end).then_some(slots)
     }
+}
+
+fn find(search: &Search, searcher: &RunningSearcher, text: &[u8], at: usize, any: bool) -> Option<Span> {
+    let has_filter = !matches!(search.filter, AnyFilter::TextEnd(..));
+    let from_end = search.reverse.as_deref().and_then(|reverse| search_back(reverse, has_filter, text, at, any));
+    from_end.unwrap_or_else(|| searcher.advance(text, &mut SearchState::new(at), any))
 }

@@ -49,6 +49,7 @@ pub fn searcher<'a, F>(
         fallback,
         prices: verifier.prices(),
         leading: (!verifier.leading.is_empty()).then_some(Skip { by: skip_while, bytes: &verifier.leading }),
+        resumes: verifier.resumes,
         boundary_from: verifier.aligns_starts.then_some(boundary_from),
     }
 }
@@ -57,7 +58,9 @@ pub fn automaton<'a>(automaton: &'a Automaton, conditions: &'a Conditions) -> Ru
     let run = anchored(&automaton.anchored, automaton, conditions);
     let exact = move |text: &[u8], at: usize, any: bool| run(text, at, any, &mut Memo::default());
     match &automaton.backtracker {
-        Some(program) => Box::new(move |text, at, any| program.view(automaton.packed_alphabet()).run(&exact, text, at, any)),
+        Some(program) => {
+            Box::new(move |text, at, any| program.view(automaton.packed_alphabet()).run(&exact, text, at, any))
+        }
         None => Box::new(exact),
     }
 }
@@ -102,13 +105,17 @@ pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: 
     let exact = anchored(&automaton.anchored, automaton, conditions);
     Box::new(move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
         guard.require(text, start, &required)?;
-        if let Some(verdict) = fallback.backtracker.as_ref().and_then(|own| own.view(alphabet).search(text, start, any, guard)) {
+        if let Some(verdict) =
+            fallback.backtracker.as_ref().and_then(|own| own.view(alphabet).search(text, start, any, guard))
+        {
             return verdict;
         }
         guard.with_memo(|guard, memo| {
             let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
             match &fallback.engine {
-                FallbackEngine::Retry => guard.charge(start, exact(text, start, any, &mut Memo::default()), SLOW_FALLBACK),
+                FallbackEngine::Retry => {
+                    guard.charge(start, exact(text, start, any, &mut Memo::default()), SLOW_FALLBACK)
+                }
                 FallbackEngine::Unanchored(dfa) => {
                     let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
                     UnanchoredDfa { forward, reverse }.run(text, start, any, guard)

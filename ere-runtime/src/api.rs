@@ -38,14 +38,14 @@ macro_rules! regex_api {
             /// Returns whether the pattern matches anywhere in `text`.
             #[inline(always)]
             pub fn is_match(&self, text: &$text) -> bool {
-                self.0.search.is_match(self.0.is_whole_match, text.as_ref())
+                self.0.any_match.is_match(self.0.is_whole_match, text.as_ref())
             }
 
             /// Returns whether a match starts at or after byte `start`. See
             /// [`find_at`](Self::find_at).
             #[inline(always)]
             pub fn is_match_at(&self, text: &$text, start: usize) -> bool {
-                self.0.search.find(text.as_ref(), start, true).is_some()
+                self.0.any_match.find(text.as_ref(), start, true).is_some()
             }
 
             /// Returns the end of a match as soon as the search is sure that there is one.
@@ -61,9 +61,7 @@ macro_rules! regex_api {
             /// after byte `start`.
             #[inline(always)]
             pub fn shortest_match_at(&self, text: &$text, start: usize) -> Option<usize> {
-                // The first match that the `split` tier finds can end after the leftmost match
-                // does.
-                self.0.search.find(text.as_ref(), start, !matches!(self.0.tier, Tier::Split)).map(|span| span.end)
+                self.0.search.find(text.as_ref(), start, self.0.ends_soonest_for_any).map(|span| span.end)
             }
 
             /// Returns whether the pattern matches all of `text`.

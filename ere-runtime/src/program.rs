@@ -39,6 +39,10 @@ pub struct Program {
     pub pattern: &'static str,
     pub tier: Tier,
     pub search: &'static Search,
+    /// Says whether there is a match. It may be the search for a shorter pattern.
+    pub any_match: &'static Search,
+    /// Whether a search for any match never ends after the leftmost match does.
+    pub ends_soonest_for_any: bool,
     pub is_full_match: fn(&[u8]) -> bool,
     /// This is `is_full_match` again, if every match is the whole text.
     pub is_whole_match: Option<fn(&[u8]) -> bool>,
@@ -261,6 +265,7 @@ const NO_SEARCH: &Search = &Search {
         fallback: None,
         prices: SLOW_FALLBACK,
         leading: None,
+        resumes: false,
         boundary_from: None,
     },
     shortest: 0,
@@ -273,6 +278,8 @@ pub const STUB: Program = Program {
     pattern: "",
     tier: Tier::Direct,
     search: NO_SEARCH,
+    any_match: NO_SEARCH,
+    ends_soonest_for_any: true,
     is_full_match: |_| false,
     is_whole_match: None,
     next_match: NO_SEARCH,

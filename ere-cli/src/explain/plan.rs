@@ -93,7 +93,8 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
     };
     facts.add("guard", guard, "guard", json!(search.verifier.fallback.is_some()));
     let nodes = compiled.automaton().backtracker.as_ref().map(|backtracker| backtracker.nodes.len());
-    let words = nodes.map(|nodes| format!("a backtracker of {} runs first, within a budget of steps", counted(nodes, "node")));
+    let words =
+        nodes.map(|nodes| format!("a backtracker of {} runs first, within a budget of steps", counted(nodes, "node")));
     facts.add("counts", words.unwrap_or_default(), "backtracker_nodes", json!(nodes));
 
     let (least, most) = (search.lengths.min, search.lengths.max);

@@ -9,6 +9,7 @@ use ere_core::filter::head::HeadTables;
 use ere_core::filter::offer::Filter;
 use ere_core::filter::pairs::PairTables;
 use ere_core::filter::probes::ProbeTests;
+use ere_core::program::Search;
 
 /// An expression for `filter` as a type of its own, with a kernel of its own.
 pub fn own(filter: &Filter, unit: &mut Unit) -> String {
@@ -45,6 +46,14 @@ fn variant(filter: &Filter, probes: fn(&ProbeTests, &mut Unit) -> String, none: 
             format!("Edged({head}, {factor}, edges::{edges:?})")
         }
     }
+}
+
+/// Statements that return the first match, given `text`, `at` and `any`, if reading back from the end decides it.
+pub fn from_end(search: &Search, unit: &mut Unit) -> String {
+    let Some(reverse) = &search.reverse else { return String::new() };
+    let (table, has_filter) =
+        (unit.dfa_table(&reverse.table, &reverse.alphabet), !matches!(search.filter, Filter::TextEnd(..)));
+    format!("if let Some(found) = edges::search_back({table}, {has_filter}, text, at, any) {{\nreturn found;\n}}\n")
 }
 
 /// The name of a constant `&inner::Head`.

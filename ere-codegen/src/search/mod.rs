@@ -2,8 +2,8 @@
 
 pub mod arms;
 mod asking;
-pub mod bare_dfa;
 mod backtracker;
+pub mod bare_dfa;
 mod conditions;
 mod dfa;
 pub(crate) mod filter;

@@ -31,6 +31,7 @@ pub fn shared(tests: &ProbeTests) -> String {
         Shape::TwoBytes(two) => all(two.map(byte_test)),
         Shape::ThreeBytes(three) => all(three.map(byte_test)),
         Shape::ThreeRanges(three) => all(three.map(between)),
+        Shape::SixRanges([a, b, c, d, e, f]) => all([[a, b, c], [d, e, f]].map(|three| all(three.map(between)))),
         Shape::Set(one) => buckets("", &[one]),
         Shape::ThreeSets(three) => all(three.map(|one| buckets("", &[one]))),
         Shape::Buckets(three) => buckets("", &three),

@@ -1,6 +1,6 @@
 //! All that a `Regex` points to.
 
-use super::{filter, groups, items, stream};
+use super::{filter, groups, items, stream, verifier};
 use crate::code::{optional, position, string};
 use crate::unit::Unit;
 use ere_core::Compiled;
@@ -13,6 +13,10 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
     let (Program { search, groups, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = items::write(compiled, "SEARCH.first_start(text)", unit);
     shared_search(search, &fields, unit);
+    let any_match = compiled.program.any_match.as_ref().map_or("SEARCH".into(), |own| {
+        let fields = verifier::write(&own.verifier, unit).fields;
+        shared_search(own, &fields, unit)
+    });
     let write = groups::writer(compiled);
     let (finds_end, spill) = (groups.finds_end(), groups.spill());
     let own_filter = match search.filter {
@@ -29,6 +33,8 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
             pattern: {},
             tier: Tier::{:?},
             search: SEARCH,
+            any_match: {any_match},
+            ends_soonest_for_any: {},
             is_full_match,
             is_whole_match: {},
             next_match: {next_match},
@@ -47,6 +53,7 @@ pub fn write(pattern: &str, compiled: &Compiled, unit: &mut Unit) {
         }};",
         string(pattern),
         compiled.automaton().anchored.tier(),
+        search.ends_soonest_for_any(),
         optional(search.is_whole.then_some("is_full_match")),
         kernel("find_block", compiled.program.has_blocks()),
         groups::names(compiled),

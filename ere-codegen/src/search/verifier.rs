@@ -33,11 +33,12 @@ pub fn write(verifier: &Verifier, unit: &mut Unit) -> Written {
         fallback = Some(add_fallback("Tries one start, with the memo that the guard keeps.", &body, unit));
     }
     let fields = format!(
-        "automaton: {},\nfallback: {},\nprices: guard::{}_FALLBACK,\nleading: {},\nboundary_from: {},",
+        "automaton: {},\nfallback: {},\nprices: guard::{}_FALLBACK,\nleading: {},\nresumes: {},\nboundary_from: {},",
         optional((verifier.tries_starts && !verifier.tries_in_fallback()).then_some(&*run)),
         optional(fallback.as_deref()),
         if verifier.prices() == SLOW_FALLBACK { "SLOW" } else { "QUICK" },
         filter::skip(&verifier.leading),
+        verifier.resumes,
         optional(verifier.aligns_starts.then_some("utf8::boundary_from")),
     );
     Written { run, fields }
@@ -60,7 +61,9 @@ struct Functions {
 fn functions(automaton: &Automaton, unit: &mut Unit) -> Functions {
     if !automaton.nfa.has_tests() || matches!(automaton.anchored, Anchored::Split(_)) {
         let exact = anchored(&automaton.anchored, automaton, unit);
-        let Some(program) = &automaton.backtracker else { return Functions { run: exact.clone(), exact, with_memo: None } };
+        let Some(program) = &automaton.backtracker else {
+            return Functions { run: exact.clone(), exact, with_memo: None };
+        };
         let call = format!("{}.run({exact}, text, at, any)", backtracker::constant(program, &automaton.alphabet, unit));
         return Functions { run: add_run("", &call, unit), exact, with_memo: None };
     }

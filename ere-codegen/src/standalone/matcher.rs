@@ -14,7 +14,7 @@ use ere_core::{Compiled, Diagnostic, Lint};
 /// How much of a long pattern the heading shows.
 const MOST_SHOWN: usize = 400;
 const STREAM_TYPES: [&str; 4] = ["feeding::Search", "pieces::Piece", "pieces::Match", "pieces::TooLong"];
-const LINE_MATCHES: &str = "find_at(line, 0, true).is_some()";
+const LINE_MATCHES: &str = "is_match(line)";
 const FILTERS_FIRST: &str =
     "filter::Prefilter::next_start(&searcher().filter, text, 0, &mut filter::FilterState::default())";
 
@@ -52,7 +52,8 @@ impl Request {
             unit.code.block(&program(true, LINE_MATCHES));
         } else if self.main {
             // These know a start by the ends of the text, which here holds many lines.
-            let is_by_position = matches!(compiled.program.search.filter, Filter::TextStart | Filter::TextEnd(..) | Filter::Edged(..));
+            let is_by_position =
+                matches!(compiled.program.search.filter, Filter::TextStart | Filter::TextEnd(..) | Filter::Edged(..));
             let filter = if is_by_position { "filter::Everywhere" } else { "searcher().filter" };
             emit!(unit.code, "\nfn line_filter() -> impl filter::Prefilter {{\n{filter}\n}}\n\n");
             unit.code.block(&program(false, LINE_MATCHES));
@@ -73,16 +74,20 @@ impl Request {
     }
 }
 
-/// Adds `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call. Under the option `stream` it
+/// Adds `is_match`, `find_at`, `find_iter`, `captures` and `is_full_match`, with what they call. Under the option `stream` it
 /// also adds `search_in`, and `search` if the file `has_heap`.
 pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
     let (Program { search, groups, starts, .. }, count) = (&compiled.program, compiled.group_count());
     let fields = search::items::write(compiled, FILTERS_FIRST, unit);
     let filter = search::filter::own(&search.filter, unit);
-    let reverse = search.reverse.as_ref().map(|reverse| unit.dfa_table(&reverse.table, &reverse.alphabet));
-    let has_filter = !matches!(search.filter, Filter::TextEnd(..));
+    let from_end = search::filter::from_end(search, unit);
+    let find_any = match &compiled.program.any_match {
+        Some(own) => format!("{}(text)", search::set::find_any(own, unit)),
+        None => "find_at(text, 0, true)".into(),
+    };
     let values = [
-        ("FROM_END", &*format!("{}, {has_filter}", reverse.as_deref().unwrap_or_default())),
+        ("FROM_END", &*from_end),
+        ("FIND_ANY", &find_any),
         ("FILTER", &*filter),
         ("FIELDS", &fields),
         ("GROUPS", &count.to_string()),
@@ -91,7 +96,6 @@ pub fn write_searches(compiled: &Compiled, has_heap: bool, unit: &mut Unit) {
     let is_stream = compiled.options.stream;
     let flags = [
         ("runs", compiled.program.has_blocks()),
-        ("reverse", reverse.is_some()),
         ("groups", count > 1),
         ("finds_end", groups.finds_end()),
         ("stream", is_stream),

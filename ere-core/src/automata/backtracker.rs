@@ -79,7 +79,16 @@ impl Backtracker {
 
     /// Lends the program to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Backtracker<'a> {
-        let Backtracker { ref nodes, start, ref classes, ref wide, ref firsts, stretches, tolerance, is_leftmost_first } = *self;
+        let Backtracker {
+            ref nodes,
+            start,
+            ref classes,
+            ref wide,
+            ref firsts,
+            stretches,
+            tolerance,
+            is_leftmost_first,
+        } = *self;
         let alphabet = alphabet.view();
         engine::Backtracker { alphabet, nodes, start, classes, wide, firsts, stretches, tolerance, is_leftmost_first }
     }
@@ -174,7 +183,9 @@ impl Builder<'_> {
             };
             for byte in encoding.iter().rev().flat_map(ByteSet::iter) {
                 match open.map(|literal| &mut self.nodes[usize::from(literal)].op) {
-                    Some(Op::Literal { bytes, length: length @ ..8 }) => (*bytes, *length) = (*bytes << 8 | u64::from(byte), *length + 1),
+                    Some(Op::Literal { bytes, length: length @ ..8 }) => {
+                        (*bytes, *length) = (*bytes << 8 | u64::from(byte), *length + 1)
+                    }
                     _ => next = *open.insert(self.push(Op::Literal { bytes: byte.into(), length: 1 }, next)?),
                 }
             }
@@ -234,7 +245,8 @@ impl Builder<'_> {
             node.first = distinct.iter().position(|known| known == first).unwrap_or(distinct.len()) as u16;
             distinct.extend((usize::from(node.first) == distinct.len()).then_some(first));
             if let Op::Repeat(repeat) = &mut node.op
-                && (repeat.optional == 0 || !leads[usize::from(repeat.class)].intersects(&firsts[usize::from(node.next)]))
+                && (repeat.optional == 0
+                    || !leads[usize::from(repeat.class)].intersects(&firsts[usize::from(node.next)]))
             {
                 repeat.order = Order::Possessive;
             }
@@ -248,7 +260,11 @@ impl Builder<'_> {
         let narrow = self.alphabet.narrow_classes();
         let has_wide = |class: usize| class + 1 == self.alphabet.count() || !self.alphabet.classes[class].is_ascii();
         let is_wide_admitted = (0..self.alphabet.count()).any(|class| has_wide(class) && may_hold(class));
-        (0..=0xFF).filter(|&byte: &u8| narrow.get(usize::from(byte)).map_or(is_wide_admitted, |&class| may_hold(class.into()))).collect()
+        (0..=0xFF)
+            .filter(|&byte: &u8| {
+                narrow.get(usize::from(byte)).map_or(is_wide_admitted, |&class| may_hold(class.into()))
+            })
+            .collect()
     }
 }
 

@@ -90,8 +90,8 @@ impl<'a> Waste<'a> {
 
     /// Whether a cycle that never accepts reads a character that can start a run of any entry, and one
     /// that is not `skipped`. A row of those characters has only a few starts, since one failure
-    /// skips it all.
-    pub fn needs_guard(&self, skipped: &CharSet) -> bool {
+    /// skips it all. If the search `resumes` where a run has failed, only the cycles after a match count.
+    pub fn needs_guard(&self, skipped: &CharSet, resumes: bool) -> bool {
         let (Waste { dfa, component, .. }, states) = (self, 0..self.dfa.states.len());
         let (mut entered_after, is_skipped) = (vec![[false; KINDS.len()]; dfa.states.len()], self.are_within(skipped));
         let mut has_many_starts = vec![false; dfa.states.len()];
@@ -99,7 +99,11 @@ impl<'a> Waste<'a> {
             entered_after[target.index()][self.kind(class)] = true;
             has_many_starts[component[target.index()]] |= !is_skipped[class.index()];
         }
-        states.filter(|&state| has_many_starts[component[state]]).any(|state| {
+        let counts = graph::reachable(
+            &dfa.successors(),
+            states.clone().filter(|&state| !resumes || dfa.states[state].may_accept()),
+        );
+        states.filter(|&state| counts[state] && has_many_starts[component[state]]).any(|state| {
             let befores = || KINDS.into_iter().map(usize::from).filter(|&before| entered_after[state][before]);
             self.on_cycle(state).any(|edge| befores().any(|before| self.can_start(before, edge.class)))
         })

@@ -112,8 +112,8 @@ fn best_split(hir: &Hir, first: usize, text: &TextModel) -> Option<Split> {
     Some(Split { head, tail: concat(parts[index..].to_vec()), factor })
 }
 
-/// The parts of `hir`, with the required rounds of each repeated class, and the last rounds of each long
-/// count, on their own, where they can join the factor.
+/// The parts of `hir`, with the required rounds of each repeated class, the last round of each repeated sequence,
+/// and the last rounds of each long count, on their own, where they can join the factor.
 pub(super) fn loosened(hir: &Hir) -> Vec<Hir> {
     let mut parts = Vec::new();
     for part in hir.sequence() {
@@ -121,6 +121,10 @@ pub(super) fn loosened(hir: &Hir) -> Vec<Hir> {
             Hir::Repeat { sub, min, max, .. } if *min > 0 && *max != Some(*min) && matches!(**sub, Hir::Set(_)) => {
                 parts.push(repeat((**sub).clone(), 0, max.map(|max| max - min)));
                 parts.push(repeat((**sub).clone(), *min, Some(*min)));
+            }
+            Hir::Repeat { sub, min: min @ 1.., max, .. } if *max != Some(*min) && matches!(**sub, Hir::Concat(_)) => {
+                parts.push(repeat((**sub).clone(), min - 1, max.map(|max| max - 1)));
+                parts.extend(loosened(sub));
             }
             // Probes could not reach across all of it to what follows.
             Hir::Repeat { sub, min, max, .. } if *max == Some(*min) && part.chars().min > REACH => {

@@ -26,6 +26,8 @@ pub fn describe(filter: &Filter) -> String {
         Filter::LineStart(factor) => format!("the start of a line, by {factor}"),
         Filter::Inner(_, factor) => format!("an inner factor and a reverse {back}, by {factor}"),
         Filter::Edged(None, factor, _) => format!("the edges of the text and a prefix, by {factor}"),
-        Filter::Edged(_, factor, _) => format!("the edges of the text, an inner factor and a reverse {back}, by {factor}"),
+        Filter::Edged(_, factor, _) => {
+            format!("the edges of the text, an inner factor and a reverse {back}, by {factor}")
+        }
     }
 }

@@ -5,6 +5,9 @@ use crate::byteset::ByteSet;
 use ere_runtime::engine::simd::probe::{Between, Buckets, Byte, LookUp, Masked};
 use ere_runtime::engine::simd::vector::Test;
 
+/// Where the planner wants this many probes on every block, three would raise too many false alarms.
+const FEWEST_OF_SIX: usize = 5;
+
 /// A quick test. The runtime's `shared::factor` lists the same shapes.
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -12,6 +15,8 @@ pub enum Shape {
     TwoBytes([Byte; 2]),
     ThreeBytes([Byte; 3]),
     ThreeRanges([Between; 3]),
+    /// For a text in which three would pass in most lines, as in DNA.
+    SixRanges([Between; 6]),
     Set(LookUp),
     ThreeSets([LookUp; 3]),
     Buckets([LookUp; 3]),
@@ -33,17 +38,20 @@ pub fn fit(ProbeTests { quick, full }: &ProbeTests) -> Fitted<'_> {
     let two_do = (1..=2).contains(&quick.len()) || full.len() <= 2;
     let first = |count: usize| &full[..full.len().min(count)];
     let bytes = each(first(2), only_byte).filter(|_| two_do).or_else(|| each(first(3), only_byte));
+    let wants_six = (if quick.is_empty() { full } else { quick }).len() >= FEWEST_OF_SIX;
+    let six = each(first(6), range).filter(|_| wants_six);
     let (shape, taken) = match (bytes.as_deref(), each(first(3), range), each(first(3), set)) {
+        _ if six.is_some() => (Shape::SixRanges(repeated(&six.unwrap_or_default())), first(6).len()),
         (Some(&[one]), ..) => (Shape::Byte(one), 1),
         (Some(&[one, other]), ..) => (Shape::TwoBytes([one, other]), 2),
-        (Some(bytes), ..) => (Shape::ThreeBytes(three(bytes)), 3),
+        (Some(bytes), ..) => (Shape::ThreeBytes(repeated(bytes)), 3),
         (.., Some(sets)) if full.len() == 1 => (Shape::Set(sets[0]), 1),
-        (_, Some(ranges), _) => (Shape::ThreeRanges(three(&ranges)), ranges.len()),
-        (.., Some(sets)) => (Shape::ThreeSets(three(&sets)), sets.len()),
+        (_, Some(ranges), _) => (Shape::ThreeRanges(repeated(&ranges)), ranges.len()),
+        (.., Some(sets)) => (Shape::ThreeSets(repeated(&sets)), sets.len()),
         _ => {
             let look_ups = reached_look_ups(&full[0]);
             let is_all = matches!(&full[0], Probe::Buckets(all) if all.0 == look_ups);
-            (Shape::Buckets(three(&look_ups)), usize::from(is_all))
+            (Shape::Buckets(repeated(&look_ups)), usize::from(is_all))
         }
     };
     let farthest = match shape {
@@ -51,6 +59,7 @@ pub fn fit(ProbeTests { quick, full }: &ProbeTests) -> Fitted<'_> {
         Shape::TwoBytes([one, other]) => one.offset.max(other.offset),
         Shape::ThreeBytes(bytes) => largest(bytes.map(|byte| byte.offset)),
         Shape::ThreeRanges(ranges) => largest(ranges.map(|range| range.offset)),
+        Shape::SixRanges(ranges) => largest(ranges.map(|range| range.offset)),
         Shape::ThreeSets(look_ups) | Shape::Buckets(look_ups) => largest(look_ups.map(|look_up| look_up.offset)),
     };
     let first = match shape {
@@ -60,12 +69,12 @@ pub fn fit(ProbeTests { quick, full }: &ProbeTests) -> Fitted<'_> {
     Fitted { shape, farthest, rest: &full[taken..], first }
 }
 
-fn largest([a, b, c]: [u8; 3]) -> u8 {
-    a.max(b).max(c)
+fn largest<const N: usize>(offsets: [u8; N]) -> u8 {
+    offsets.into_iter().fold(0, u8::max)
 }
 
-/// Repeats the first of `parts` until there are three.
-fn three<T: Copy>(parts: &[T]) -> [T; 3] {
+/// Repeats the first of `parts` until there are enough.
+fn repeated<T: Copy, const N: usize>(parts: &[T]) -> [T; N] {
     std::array::from_fn(|index| *parts.get(index).unwrap_or(&parts[0]))
 }
 

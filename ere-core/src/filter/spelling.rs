@@ -41,6 +41,12 @@ pub struct Spelling {
 }
 
 impl Spelling {
+    /// Whether a factor lacks two neighbouring letters. The filter goes by such pairs, and cannot tell most classes apart.
+    pub fn is_vague(&self) -> bool {
+        let is_spelled = |pair: &[ByteSet]| pair.iter().all(|set| set.len() <= 2);
+        self.factors.iter().any(|factor| !factor.windows(2).any(is_spelled))
+    }
+
     /// What comes before the factors. A branch that `is_anchored` never goes back over it.
     pub fn head(&self, is_anchored: bool) -> HeadTables {
         let (head, whole, text) = (&self.head, &self.whole, &TextModel::for_pattern(&self.whole, self.utf8));

@@ -193,7 +193,7 @@ fn endless(automaton: &Automaton, dfa: &Dfa, alphabet: &Alphabet, successors: &[
         rules.any(|rule| rule.context.as_ref().is_some_and(|context| context.chars().max.is_none()))
     };
     let in_context = leading_to(states.clone().filter(|&state| ends_long_context(&dfa.states[state])).collect());
-    let rescans = Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
+    let rescans = Waste::new(dfa, alphabet).needs_guard(&CharSet::default(), false);
     let is_wasteful = |state: usize| in_context[state] || rescans && dfa.states[state].accepts.contains(&None);
     let wasteful: Vec<Vec<usize>> =
         states.clone().map(|state| if is_wasteful(state) { successors[state].clone() } else { Vec::new() }).collect();

@@ -2,6 +2,7 @@
 
 use super::tiers::backtracker;
 use crate::automata::backtracker::Backtracker;
+use crate::automata::overlap::failures_cover_later_starts;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::automata::waste::Waste;
 use crate::byteset::ByteSet;
@@ -28,7 +29,10 @@ const MOST_REQUIRED: usize = 3;
 /// A verifier with no fallback, for a search that bounds its own waste.
 pub(crate) fn unguarded(hir: &Hir, automaton: Automaton, options: &Options) -> Verifier {
     let (leading, aligns_starts) = (leading_run(hir, options), aligns_starts(hir, options));
-    Verifier { automaton, tries_starts: true, fallback: None, leading, aligns_starts }
+    let may_resume = automaton.backtracker.is_none() && !options.plain && options.uses(Mechanism::Resuming);
+    let dfa = automaton.anchored.dfa().filter(|_| may_resume && !hir.starts_with(hir::text_start()));
+    let resumes = dfa.is_some_and(|dfa| failures_cover_later_starts(dfa, &automaton.alphabet));
+    Verifier { automaton, tries_starts: true, fallback: None, leading, resumes, aligns_starts }
 }
 
 /// The verifier for the simplified tree `hir`, behind a filter of this `cost`. The automaton was made from `tree`.
@@ -43,7 +47,9 @@ pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, op
     let Lengths { min, max } = tree.chars();
     let wants_backtracker = match engine {
         Some(FallbackEngine::Dfa(_)) => true,
-        None => min > 0 && max.is_some_and(|max| max > LONGEST_RETRIED) && has_dear_retries(automaton),
+        None => {
+            !verifier.resumes && min > 0 && max.is_some_and(|max| max > LONGEST_RETRIED) && has_dear_retries(automaton)
+        }
         Some(_) => false,
     };
     let own = || backtracker(tree, &automaton.alphabet, &automaton.nfa, options).filter(Backtracker::is_quick_to_retry);
@@ -106,17 +112,28 @@ fn engine(tree: &Hir, verifier: &Verifier, cost: f64, options: &Options) -> Opti
     let skipped = verifier.leading.iter().filter(|_| !nfa.is_leftmost_first);
     let skipped = CharSet::new(skipped.map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
     let waste = Waste::new(dfa, alphabet);
-    let is_needed = lengths.max.is_none() && waste.needs_guard(&skipped);
+    let is_needed = lengths.max.is_none() && waste.needs_guard(&skipped, verifier.resumes);
     let pays = || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED || waste.passes_many_starts(&skipped);
     if lengths.min > 0
         && !options.plain
         && options.uses(Mechanism::UnanchoredDfa)
-        && (is_needed || pays())
+        && (is_needed || !verifier.resumes && pays())
         && let Some(unanchored) = UnanchoredDfa::new(tree, dfa, alphabet, &waste.endless())
     {
         return Some(FallbackEngine::Unanchored(Box::new(unanchored)));
     }
     is_needed.then(|| FallbackEngine::Dfa(table.clone()))
+}
+
+/// Whether `verifier`, which has no tests, may simulate more states than fit the stack.
+pub(super) fn needs_heap(Verifier { automaton, fallback, .. }: &Verifier) -> bool {
+    let is_nfa_large = !fits_stack(automaton.nfa.nodes.len());
+    matches!(automaton.anchored, Anchored::Nfa | Anchored::Screened(_)) && is_nfa_large
+        || match fallback.as_ref().map(|fallback| &fallback.engine) {
+            Some(FallbackEngine::Dfa(table)) => !fits_stack(table.states()),
+            Some(FallbackEngine::Nfa | FallbackEngine::Screened(_)) => is_nfa_large,
+            _ => false,
+        }
 }
 
 /// Whether a simulation of so many states works without a heap.

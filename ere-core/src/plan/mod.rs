@@ -1,6 +1,7 @@
 //! Makes the program for a pattern: it chooses the tier, the filter and the fallback.
 
 pub mod fallback;
+pub(crate) mod joint;
 pub mod split;
 mod stream;
 #[cfg(test)]
@@ -18,8 +19,15 @@ use crate::filter::{self, pairs};
 use crate::groups::Groups;
 use crate::hir::{self, Hir};
 use crate::program::{Anchored, Automaton, Program, Search};
+use crate::simplify::simplify;
+use crate::trim::trim;
 use crate::{Diagnostic, Mechanism, Options, Vectors, leftmost_first};
 use tiers::{Draft, Purpose};
+
+/// Behind a filter of more cycles than this for each byte, most of the time goes into starts.
+const DEAREST_FOR_ANY: f64 = 2.0;
+/// A larger tree is a list of words, which has little to trim and takes long to compile twice.
+const MOST_TRIMMED_NODES: usize = 500;
 
 /// The program for a pattern with `count` groups. `lowered` is its tree, and `hir` the same simplified.
 pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Result<Program, Diagnostic> {
@@ -53,7 +61,8 @@ pub fn program(lowered: &Hir, hir: &Hir, count: usize, options: &Options) -> Res
     let starts = markers.as_ref().filter(|_| groups.finds_end() && options.uses(Mechanism::Starts));
     let starts = starts.and_then(|markers| starts::new(hir, markers, search.cost));
     let markers = markers.filter(|_| options.uses(Mechanism::Markers));
-    Ok(Program { conditions, search, full_match, groups, runs, tiling, markers, starts, stream })
+    let any_match = any_match(hir, &search, options)?;
+    Ok(Program { conditions, search, any_match, full_match, groups, runs, tiling, markers, starts, stream })
 }
 
 /// The search for the simplified tree `hir`, with an automaton that was made from `tree`.
@@ -76,6 +85,23 @@ pub(crate) fn search(hir: &Hir, tree: &Hir, automaton: Automaton, options: &Opti
     }
     let filter = if by_branches { Filter::Everywhere } else { filter };
     Search { reverse: reverse(hir, &filter, options), filter, cost, verifier, lengths, is_whole: is_whole(hir) }
+}
+
+/// Decides [`Program::any_match`]. A second search doubles the code, so it is only for a pattern whose own is slow.
+fn any_match(hir: &Hir, search: &Search, options: &Options) -> Result<Option<Search>, Diagnostic> {
+    let anchored = &search.verifier.automaton.anchored;
+    let goes_far_back = matches!(&search.filter, Filter::Inner(head, _) if head.reverse.is_some());
+    let is_slow = !matches!(anchored, Anchored::Direct(..)) || search.cost > DEAREST_FOR_ANY || goes_far_back;
+    let may_differ =
+        is_slow && options.tier.is_none() && !options.plain && options.uses(Mechanism::Trimming) && !hir.has_tests();
+    let Some(tree) = may_differ.then(|| simplify(&trim(hir))).filter(|tree| tree != hir) else { return Ok(None) };
+    if matches!(anchored, Anchored::Split(_)) || tree.nodes().nth(MOST_TRIMMED_NODES).is_some() {
+        return Ok(None);
+    }
+    let automaton = Draft::new(&tree, false, Purpose::Search, options)?.finish(Purpose::Search)?;
+    // A second automaton must not be the reason why a pattern needs a heap.
+    let own = Some(self::search(&tree, &tree, automaton, options));
+    Ok(own.filter(|own| !fallback::needs_heap(&own.verifier) || fallback::needs_heap(&search.verifier)))
 }
 
 /// Decides [`Search::is_whole`].

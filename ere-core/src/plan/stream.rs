@@ -29,7 +29,7 @@ pub(super) fn new(
     has_runs: bool,
 ) -> Result<Stream, Diagnostic> {
     let Automaton { alphabet, anchored, .. } = &search.verifier.automaton;
-    let may_be_quadratic = |dfa| Waste::new(dfa, alphabet).needs_guard(&CharSet::default());
+    let may_be_quadratic = |dfa| Waste::new(dfa, alphabet).needs_guard(&CharSet::default(), false);
     let reach = Reach::of_looks(lowered).ok_or_else(|| {
         let message = "a stream can be searched only with looks and atomic groups of bounded length";
         Diagnostic::whole(

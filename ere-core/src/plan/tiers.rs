@@ -9,6 +9,9 @@ use crate::automata::nfa::Nfa;
 use crate::automata::subset::{Budget, minimal_dfa};
 use crate::automata::table::Table;
 use crate::automata::thompson;
+use crate::byteset::ByteSet;
+use crate::charset::CharSet;
+use crate::frequency::Frequencies;
 use crate::hir::Hir;
 use crate::program::{Anchored, Automaton, Split};
 use crate::{Diagnostic, Mechanism, Options, Tier, leftmost_first};
@@ -22,6 +25,8 @@ const MOST_DIRECT_BRANCH_STATES: usize = 64;
 
 /// A branch with so many optional rounds of a class gets no DFA. Hundreds of those would take megabytes.
 const LARGE_COUNT: u32 = 48;
+/// Letters, digits and marks without the space make up less of a text than this.
+const LEAST_SHARE_OF_GAP: f64 = 0.85;
 /// Each choice of a backtracker costs about as much as a table takes for a byte, and a gap has a few dozen bytes.
 const MOST_CHOICES: usize = 32;
 
@@ -122,7 +127,8 @@ impl<'a> Draft<'a> {
         let backtracker = match anchored {
             _ if options.always_backtracks => backtracker(tree, &alphabet, &nfa, options),
             Anchored::Direct(..) => None,
-            Anchored::Table(..) => backtracker(tree, &alphabet, &nfa, options).filter(beats_a_table),
+            Anchored::Table(..) => backtracker(tree, &alphabet, &nfa, options)
+                .filter(|own| own.choices() <= MOST_CHOICES && has_long_gap(tree, &alphabet)),
             _ => backtracker(tree, &alphabet, &nfa, options),
         };
         Ok(Automaton::new(alphabet, nfa, anchored, backtracker.filter(|_| may_backtrack)))
@@ -134,14 +140,23 @@ pub(super) fn backtracker(tree: &Hir, alphabet: &Alphabet, nfa: &Nfa, options: &
     options.may_backtrack().then(|| Backtracker::new(tree, alphabet, &[], nfa.is_leftmost_first)).flatten()
 }
 
-fn beats_a_table(backtracker: &Backtracker) -> bool {
-    backtracker.has_gap() && backtracker.choices() <= MOST_CHOICES
+/// Whether `tree` has a large count of a class that holds nearly any text. Its runs are then long enough for the vectors
+/// of a backtracker to beat a table.
+fn has_long_gap(tree: &Hir, alphabet: &Alphabet) -> bool {
+    let frequencies = Frequencies::ordinary();
+    let is_wide = |set: &CharSet| frequencies.of(&ByteSet::narrow(set, alphabet.utf8)) > LEAST_SHARE_OF_GAP;
+    counted_classes(tree).any(is_wide)
 }
 
 /// Whether a bound on a repeat would give the DFA of `tree` many times the states that it has without it.
-fn has_large_count(tree: &Hir) -> bool {
-    let is_large = |node: &Hir| matches!(*node, Hir::Repeat { min, max: Some(max), .. } if max - min >= LARGE_COUNT);
-    tree.nodes().any(|node| is_large(node) && node.repeated_set().is_some())
+pub(super) fn has_large_count(tree: &Hir) -> bool {
+    counted_classes(tree).next().is_some()
+}
+
+/// The classes that `tree` repeats with a large count.
+fn counted_classes(tree: &Hir) -> impl Iterator<Item = &CharSet> {
+    let is_large = |node: &&Hir| matches!(**node, Hir::Repeat { min, max: Some(max), .. } if max - min >= LARGE_COUNT);
+    tree.nodes().filter(is_large).filter_map(Hir::repeated_set)
 }
 
 fn build_nfa(tree: &Hir, alphabet: &Alphabet, is_ordered: bool, options: &Options) -> Nfa {

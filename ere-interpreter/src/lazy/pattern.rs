@@ -277,6 +277,7 @@ impl LazyPattern {
             fallback: search.runs.is_none().then_some(fallback),
             prices: QUICK_FALLBACK,
             leading: (!search.leading.is_empty()).then_some(Skip { by: skip_while, bytes: &search.leading }),
+            resumes: false,
             boundary_from: search.aligns_starts.then_some(boundary_from),
         };
         searcher.advance(text, state, any)

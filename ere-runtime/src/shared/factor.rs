@@ -99,7 +99,7 @@ macro_rules! shapes {
     )*};
 }
 
-shapes!(Byte, Both<Byte, Byte>, Three<Byte>, Three<Between>, InSet, Three<InSet>, Buckets<[LookUp; 3]>);
+shapes!(Byte, Both<Byte, Byte>, Three<Byte>, Three<Between>, Both<Three<Between>, Three<Between>>, InSet, Three<InSet>, Buckets<[LookUp; 3]>);
 
 impl<T: Test> Probed<T> {
     /// Works like [`Factor::first_hit`], without vectors. The first test is spelled out, since a call would be slower.

@@ -28,8 +28,8 @@ impl Search {
     /// The searcher with a filter of the pattern's own.
     #[inline(always)]
     pub fn with<F>(&self, filter: F) -> Searcher<'static, F> {
-        let Searcher { automaton, fallback, prices, leading, boundary_from, .. } = self.searcher;
-        Searcher { filter, automaton, fallback, prices, leading, boundary_from }
+        let Searcher { automaton, fallback, prices, leading, resumes, boundary_from, .. } = self.searcher;
+        Searcher { filter, automaton, fallback, prices, leading, resumes, boundary_from }
     }
 
     /// Whether there is a match. `whole` decides that if every match is the whole text.

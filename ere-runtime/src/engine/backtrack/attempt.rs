@@ -115,7 +115,8 @@ impl<'a> Attempt<'a> {
         let (first, start, goal) = (self.program.start, self.outcome.found.start, self.goal);
         let Passed { at: low, is_enough } = self.reader(repeat.class).pass(start, repeat.least);
         self.goal = Goal::Any;
-        if is_enough && self.try_lazily(first, &Repeat { optional: NONE, ..repeat }, low) && !self.outcome.has_given_up {
+        if is_enough && self.try_lazily(first, &Repeat { optional: NONE, ..repeat }, low) && !self.outcome.has_given_up
+        {
             let (mut at, mut count) = (self.first_taken, 0);
             while at > start && count < repeat.least.saturating_add(repeat.optional) {
                 (at, count) = (at - self.program.alphabet.class_before(self.text, at).length, count + 1);
@@ -203,7 +204,8 @@ impl<'a> Attempt<'a> {
     #[inline(always)]
     fn is_out_of_steps(&mut self, at: usize) -> bool {
         let reached = self.outcome.furthest.max(at) - self.origin;
-        self.outcome.has_given_up |= self.outcome.steps.saturating_sub(GRACE) > reached.saturating_mul(self.program.tolerance);
+        self.outcome.has_given_up |=
+            self.outcome.steps.saturating_sub(GRACE) > reached.saturating_mul(self.program.tolerance);
         self.outcome.has_given_up
     }
 
@@ -362,6 +364,8 @@ fn has_literal(text: &[u8], at: usize, bytes: u64, length: u8) -> bool {
     let (rest, length) = (&text[at..], length as usize);
     match rest.first_chunk() {
         Some(&eight) => u64::from_le_bytes(eight) & low_bits(8 * length) == bytes,
-        None => rest.len() >= length && rest.iter().zip(&bytes.to_le_bytes()[..length]).all(|(one, other)| one == other),
+        None => {
+            rest.len() >= length && rest.iter().zip(&bytes.to_le_bytes()[..length]).all(|(one, other)| one == other)
+        }
     }
 }

@@ -13,8 +13,6 @@ use super::stretch::Stretch;
 
 /// The most stretches that an attempt remembers. Further nodes and classes share them.
 pub const MOST_STRETCHES: usize = 64;
-/// Most programs need no more than this many, which take a few cycles to clear.
-const FEW_STRETCHES: usize = 8;
 
 /// One part of the pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,17 +28,30 @@ pub struct Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     /// Consumes the first `length` of these bytes, which are in little-endian order.
-    Literal { bytes: u64, length: u8 },
+    Literal {
+        bytes: u64,
+        length: u8,
+    },
     /// Consumes one character of a class.
-    Char { class: u16 },
+    Char {
+        class: u16,
+    },
     /// Consumes a number of characters of a class.
     Repeat(Repeat),
     /// Prefers the next node, and otherwise goes to `other`. The positions that it has tried are in the stretch `tried`.
-    Choice { other: u16, tried: u8 },
+    Choice {
+        other: u16,
+        tried: u8,
+    },
     /// An assertion, which holds in the contexts whose bits are set.
-    Look { contexts: u64 },
+    Look {
+        contexts: u64,
+    },
     /// Records the position in a tag. Unless every match passes here last, a failure restores the tag.
-    Save { tag: u16, is_restored: bool },
+    Save {
+        tag: u16,
+        is_restored: bool,
+    },
     Accept,
 }
 
@@ -99,8 +110,10 @@ impl Backtracker<'_> {
     /// Runs from `start`, as a [`RunFn`](super::automata::anchored::RunFn) does. If it gives up, `exact` runs in its place.
     #[inline(always)]
     pub fn run(&self, exact: impl Fn(&[u8], usize, bool) -> Run, text: &[u8], start: usize, any: bool) -> Run {
-        let Outcome { found, furthest, has_given_up, .. } = self.attempt(text, Span::new(start, start), self.goal(any), &mut []);
-        let Run { end, stop } = if has_given_up { exact(text, start, any) } else { Run { end: found.end, stop: furthest } };
+        let Outcome { found, furthest, has_given_up, .. } =
+            self.attempt(text, Span::new(start, start), self.goal(any), &mut []);
+        let Run { end, stop } =
+            if has_given_up { exact(text, start, any) } else { Run { end: found.end, stop: furthest } };
         Run { end, stop: stop.max(furthest) }
     }
 
@@ -140,13 +153,21 @@ impl Backtracker<'_> {
     /// Tries the starts from the first of `starts` to the last, both included.
     #[inline(never)]
     fn attempt(&self, text: &[u8], starts: Span, goal: Goal, tags: &mut [usize]) -> Outcome {
-        let (mut few, mut many);
-        let stretches = if self.stretches <= FEW_STRETCHES {
-            few = [Stretch::UNUSED; FEW_STRETCHES];
-            &mut few[..]
-        } else {
-            many = [Stretch::UNUSED; MOST_STRETCHES];
-            &mut many[..]
+        // Clearing all the stretches would take as long as a short match.
+        let (mut few, mut more, mut most);
+        let stretches: &mut [Stretch] = match self.stretches {
+            ..=4 => {
+                few = [Stretch::UNUSED; 4];
+                &mut few
+            }
+            5..=16 => {
+                more = [Stretch::UNUSED; 16];
+                &mut more
+            }
+            _ => {
+                most = [Stretch::UNUSED; MOST_STRETCHES];
+                &mut most
+            }
         };
         Attempt::new(self, text, starts.start, goal, stretches, tags).first_match(starts)
     }

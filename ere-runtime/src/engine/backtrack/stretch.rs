@@ -116,7 +116,8 @@ impl Reader<'_> {
             if self.class.wide == NONE || text.get(run.to).is_none_or(u8::is_ascii) {
                 let length = members(&self.class.narrow, text, run.to).trailing_ones() as usize;
                 run.to += length;
-                run.is_closed = length < BLOCK && (self.class.wide == NONE || text.get(run.to).is_none_or(u8::is_ascii));
+                run.is_closed =
+                    length < BLOCK && (self.class.wide == NONE || text.get(run.to).is_none_or(u8::is_ascii));
             } else {
                 let end = end_of_wide_members(self.program, self.class, text, run.to, goal);
                 *self.steps += (end - run.to) / 8;

@@ -70,7 +70,9 @@ impl<'a, H: Deref<Target = Head<'a>>, F: Deref<Target: Scan>> Prefilter for AnyF
             AnyFilter::Prefix(factor) => filter::Prefix(&**factor).next_start(text, at, state),
             AnyFilter::LineStart(factor) => filter::LineStart(&**factor).next_start(text, at, state),
             AnyFilter::Inner(head, factor) => inner::Inner(head, &**factor).next_start(text, at, state),
-            AnyFilter::Edged(head, factor, edges) => Edged(head.as_deref(), &**factor, *edges).next_start(text, at, state),
+            AnyFilter::Edged(head, factor, edges) => {
+                Edged(head.as_deref(), &**factor, *edges).next_start(text, at, state)
+            }
         }
     }
 }

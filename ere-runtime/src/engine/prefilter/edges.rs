@@ -43,7 +43,13 @@ impl<S: Scan> Prefilter for Edged<'_, S> {
 /// If `has_filter`, a filter is quicker for most texts. Then this only looks for any match near the end, and gives
 /// `None` if that decides nothing.
 #[inline(always)]
-pub fn search_back(reverse: &dyn ReadBack, has_filter: bool, text: &[u8], at: usize, any: bool) -> Option<Option<Span>> {
+pub fn search_back(
+    reverse: &dyn ReadBack,
+    has_filter: bool,
+    text: &[u8],
+    at: usize,
+    any: bool,
+) -> Option<Option<Span>> {
     let reach = text.len().checked_sub(at)? / if has_filter { SHARE_READ_BACK } else { 1 };
     if has_filter && (!any || reach < SHARE_READ_BACK) {
         return None;

@@ -1,6 +1,7 @@
 //! The search loop, iteration over matches, and the guard of linear time.
 
 pub mod guard;
+pub mod joint;
 pub mod matches;
 pub mod runs;
 pub mod searcher;

@@ -41,6 +41,8 @@ pub struct Searcher<'a, F, A = RunFn, G = Fallback> {
     /// Bytes of a repeat that opens the pattern. A match after one of them would also match
     /// from it, so a failure rules out the whole run.
     pub leading: Option<Skip<'a>>,
+    /// Whether a run that fails rules out all the starts before where it stopped.
+    pub resumes: bool,
     /// Moves on to the start of a character, where an empty match could split one.
     pub boundary_from: Option<fn(&[u8], usize) -> usize>,
 }
@@ -72,19 +74,19 @@ where
                     (state.at, state.last_end) = (end + (start == end) as usize, end);
                     return Some(Span { start, end });
                 }
-                Err(resume) => at = resume.max(self.after_failure(text, at)),
+                Err(resume) => at = self.after_failure(text, at, resume),
             }
         }
         state.at = NONE;
         None
     }
 
-    /// The next start that a failure at `start` does not rule out.
+    /// The next start after a failure at `start`, given that none lies before `resume`.
     #[inline(always)]
-    pub fn after_failure(&self, text: &[u8], start: usize) -> usize {
-        let run_end = self.leading.map_or(start, |skip| skip.end(text, start));
+    pub fn after_failure(&self, text: &[u8], start: usize, resume: usize) -> usize {
+        let run_end = self.leading.filter(|_| resume <= start).map_or(start, |skip| skip.end(text, start));
         meter::count(run_end - start);
-        run_end.max(start + 1)
+        run_end.max(resume).max(start + 1)
     }
 
     /// What a proposed start leads to, as for a [`Fallback`].
@@ -92,7 +94,8 @@ where
     fn verify(&self, text: &[u8], at: usize, any: bool, guard: &mut Guard) -> Verdict {
         match (&self.automaton, &self.fallback) {
             (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(at) => {
-                guard.charge(at, automaton(text, at, any), self.prices)
+                let run = automaton(text, at, any);
+                guard.charge(at, run, self.prices).map_err(|_| if self.resumes { run.stop } else { at })
             }
             (_, Some(fallback)) => fallback(text, at, any, guard),
             (_, None) => Err(NONE),

@@ -6,6 +6,7 @@
 
 use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Guard};
+use super::joint::Joint;
 use super::searcher::SearchState;
 use super::span::Span;
 use super::split::{Branch, Factors};
@@ -15,38 +16,66 @@ const TOLERANCE: usize = 4;
 /// Bytes that may be wasted besides, so that on a short text none is.
 const GRACE: usize = 1024;
 
-/// Whether a pattern matches anywhere in a text.
-pub type IsMatch = fn(&[u8]) -> bool;
+/// A search for any match first tries the start of a long text, so that no pattern reads far past another's match. Each
+/// part is so many times longer than the one before, and the first has its cube in bytes.
+const GROWTH: usize = 8;
+
+/// Finds some match of a pattern.
+pub type FindAny = fn(&[u8]) -> Option<Span>;
 
 /// The patterns. One may have several branches.
 #[derive(Clone, Copy, Debug)]
-pub struct Set<'a, A = RunFn, G = Fallback, M = IsMatch> {
+pub struct Set<'a, A = RunFn, G = Fallback, M = FindAny> {
+    /// How many there are.
+    pub count: usize,
+    /// The DFAs of those that are anchored, or that have no factor.
+    pub joint: &'a [Joint<'a>],
     /// Those that are searched for one by one, with their indices.
     pub alone: &'a [(usize, M)],
     /// The branches of the others, with their indices.
     pub branches: &'a [(usize, Branch<'a, A, G>)],
     /// Their filter, if there are any.
     pub factors: Option<&'a Factors<'a>>,
+    /// Whether a match can depend on more than the one character after it.
+    pub looks_ahead: bool,
 }
 
 impl<A, G, M> Set<'_, A, G, M>
 where
     A: Fn(&[u8], usize, bool) -> Run,
     G: Fn(&[u8], usize, bool, &mut Guard) -> Result<Span, usize>,
-    M: Fn(&[u8]) -> bool,
+    M: Fn(&[u8]) -> Option<Span>,
 {
     /// Sets the bit in `matched` of each pattern that matches. If that is empty, it only says whether
     /// one does. `settled` has a clear bit for each branch.
     #[inline]
     pub fn mark(&self, text: &[u8], matched: &mut [u64], settled: &mut [u64]) -> bool {
-        let mut note = |pattern: usize| match matched.get_mut(pattern / 64) {
-            Some(word) => {
+        let has_parts = matched.is_empty() && !self.looks_ahead;
+        let (mut length, mut unmatched) = (if has_parts { GROWTH.pow(3) } else { text.len() }, self.count);
+        loop {
+            let part = if length <= text.len() / GROWTH { &text[..length] } else { text };
+            // Where a part is cut off, its last character and its end are not those of the text.
+            let last_sure = if part.len() < text.len() { length - char::MAX.len_utf8() } else { text.len() };
+            let is_done = self.find_each(part, settled, &mut |pattern, end| {
+                let Some(word) = matched.get_mut(pattern / 64) else { return end <= last_sure };
+                unmatched -= (!*word >> (pattern % 64) & 1) as usize;
                 *word |= 1 << (pattern % 64);
-                None
+                unmatched == 0
+            });
+            if is_done || part.len() == text.len() {
+                return is_done;
             }
-            None => Some(()),
-        };
-        if self.alone.iter().any(|(pattern, is_match)| is_match(text) && note(*pattern).is_some()) {
+            settled.fill(0);
+            length *= GROWTH;
+        }
+    }
+
+    /// Works like [`Joint::find_each`].
+    #[inline(always)]
+    fn find_each(&self, text: &[u8], settled: &mut [u64], found: &mut impl FnMut(usize, usize) -> bool) -> bool {
+        if self.joint.iter().any(|joint| joint.find_each(text, found))
+            || self.alone.iter().any(|(pattern, find)| find(text).is_some_and(|span| found(*pattern, span.end)))
+        {
             return true;
         }
         let Some(factors) = self.factors else { return false };
@@ -57,14 +86,14 @@ where
                 return None;
             }
             let starts = branch.starts(text, 0, hit, &mut wasted);
-            let mut found = branch.first_match(text, starts, &mut wasted, budget, |_, _| ());
-            if found.is_none() && wasted > budget {
-                (found, wasted) = (settle(branch, text, starts.start), 0);
-            } else if found.is_none() && !branch.is_anchored {
+            let mut first = branch.first_match(text, starts, &mut wasted, budget, |_, _| ());
+            if first.is_none() && wasted > budget {
+                (first, wasted) = (settle(branch, text, starts.start), 0);
+            } else if first.is_none() && !branch.is_anchored {
                 return None;
             }
             *word |= bit;
-            found.and_then(|_| note(*pattern))
+            first.filter(|span| found(*pattern, span.end))
         });
         stop.is_some()
     }

@@ -65,7 +65,7 @@ where
             if run.end != NONE {
                 return Some(Span::new(start, run.end));
             }
-            at = self.searcher.after_failure(text, start);
+            at = self.searcher.after_failure(text, start, if self.searcher.resumes { run.stop } else { start });
             *wasted += run.stop.max(at) - start;
         }
         None

@@ -211,7 +211,11 @@ impl All<'_, Probe> {
             }
         }
         let mut blocks = [!0; STRETCH];
-        for probe in self.0 {
+        for (index, probe) in self.0.iter().enumerate() {
+            // By now, most texts have no hit left. An earlier look would often be mispredicted.
+            if index == 4 && blocks.iter().fold(0, |all, bits| all | bits) == 0 {
+                break;
+            }
             match *probe {
                 Probe::Masked(test) => narrow(simd, test, bytes, &mut blocks),
                 Probe::Between(test) => narrow(simd, test, bytes, &mut blocks),

@@ -87,8 +87,8 @@ impl<'a> Watch<'a> {
         let (Horizon { mut sure_before, examined_from }, end) = (self.horizon(), self.window.len());
         if lowest < examined_from {
             for Beginnings { reverse, longest } in self.lookout.beginnings {
-                sure_before =
-                    sure_before.min(reverse.read_back(self.window, lowest.max(end.saturating_sub(*longest)), end, false).end);
+                sure_before = sure_before
+                    .min(reverse.read_back(self.window, lowest.max(end.saturating_sub(*longest)), end, false).end);
             }
             self.horizon.set(Horizon { sure_before, examined_from: lowest });
         }

@@ -48,9 +48,9 @@ impl UsualSearch {
                 if watch.admits_fallback(start) { fallback(window, start, any, guard) } else { Err(NONE) }
             }
         });
-        let (filter, &Searcher { prices, leading, boundary_from, .. }) =
+        let (filter, &Searcher { prices, leading, resumes, boundary_from, .. }) =
             (BeforeHorizon(&searcher.filter, watch), searcher);
-        let searcher = Searcher { filter, automaton, fallback, prices, leading, boundary_from };
+        let searcher = Searcher { filter, automaton, fallback, prices, leading, resumes, boundary_from };
         // With copies, the compiler can keep the block in registers.
         let (state, mut found) = (&mut self.spans.state, self.spans.found);
         let find_block = find_block.map(|find_block| {
@@ -95,8 +95,15 @@ impl UsualSearch {
             split.search(factors, simulate, |start, run| watch.note_run(start, run), window, from, any, guard)
         });
         let (filter, automaton, state) = (BeforeHorizon(&Everywhere, watch), None::<RunFn>, &mut self.spans.state);
-        let searcher =
-            Searcher { filter, automaton, fallback, prices: SLOW_FALLBACK, leading: None, boundary_from: None };
+        let searcher = Searcher {
+            filter,
+            automaton,
+            fallback,
+            prices: SLOW_FALLBACK,
+            leading: None,
+            resumes: false,
+            boundary_from: None,
+        };
         self.batch.fill_with(|| searcher.advance(window, state, false).filter(|span| watch.is_sure(span)));
         self.horizon = watch.horizon();
     }

@@ -189,6 +189,7 @@ impl<'a> WindowSearch<'a> {
             fallback,
             prices: SLOW_FALLBACK,
             leading: None,
+            resumes: false,
             boundary_from: if program.is_utf8 { Some(utf8::boundary_from) } else { None },
         };
         let (state, mut unsettled) = (&mut self.usual.spans.state, self.until);
