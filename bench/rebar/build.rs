@@ -1,4 +1,4 @@
-//! Compiles rebar's patterns, if the folder that holds them is known.
+//! Compiles rebar's patterns, if the folder that holds them is known, and those of the suite `scanning`.
 
 use harness::rebar::{Benchmark, benchmarks, path};
 
@@ -8,5 +8,6 @@ fn main() -> harness::Result<()> {
         println!("cargo:rerun-if-changed={}", path(&haystacks).display());
         cases.extend(benchmarks(&haystacks)?.iter().map(Benchmark::case));
     }
+    cases.extend(harness::scanning::cases().into_iter().map(|(case, _)| case));
     precompile::write_catalog(cases, precompile::Form::Whole)
 }

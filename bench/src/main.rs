@@ -24,6 +24,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("scaling", matching::scaling),
     #[cfg(feature = "rebar")]
     ("rebar", rebar::rebar),
+    #[cfg(feature = "rebar")]
+    ("scanning", rebar::scanning),
     #[cfg(feature = "streaming")]
     ("streams", streaming::streams),
     #[cfg(feature = "everyday")]
@@ -62,8 +64,8 @@ const MORE_HELP: &str = "\
 Environment of bench/run:
   ERE_FEATURES=A,B  Build only these packages of suites: building (cost, hard, sets, aarch64, wasm),
                     everyday, grepping, growth, lexing, looking (looks),
-                    matching (search, validate, captures, further, scaling), mechanisms, rebar, run_time,
-                    shapes (shapes, cliffs), streaming (streams)
+                    matching (search, validate, captures, further, scaling), mechanisms,
+                    rebar (rebar, scanning), run_time, shapes (shapes, cliffs), streaming (streams)
   ERE_ONLY=A,B      Compile and run only the workloads of rebar, streams, everyday, shapes, cliffs, looks and mechanisms
                     whose names contain A or B
   ERE_SEED=N        The seed from which the suite cliffs makes its patterns

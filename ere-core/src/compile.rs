@@ -41,23 +41,25 @@ pub fn compile(pattern: &str, options: &Options) -> Result<Compiled, Diagnostic>
     let Parsed { options, syntax, lowered } = front::parse(pattern, options)?;
     let hir = simplify::simplify(&lowered);
     let program = plan::program(&lowered, &hir, if options.nosub { 1 } else { syntax.groups.len() }, &options)?;
-    let warnings = warnings(&syntax, &[&program.search.verifier.automaton], &options);
+    let mut findings = Findings::default();
+    findings.add(&program.search.verifier.automaton);
+    let warnings = warnings_for(&syntax, findings, &options);
     Ok(Compiled { options, syntax, lowered, hir, program, warnings })
 }
 
-/// The warnings about a pattern, given the automaton of each of its branches.
-pub(crate) fn warnings(syntax: &Syntax, branches: &[&Automaton], options: &Options) -> Vec<Warning> {
-    let can_match = branches.iter().any(|automaton| can_match(&automaton.nfa, &automaton.alphabet));
-    let is_slow = branches.iter().any(|automaton| {
-        matches!(automaton.anchored, Anchored::Nfa) && !automaton.backtracker.as_ref().is_some_and(Backtracker::has_gap)
-    });
-    warnings_for(syntax, Findings { can_match, is_slow }, options)
-}
-
 /// What the automata of a pattern show about it.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Findings {
     pub can_match: bool,
     pub is_slow: bool,
+}
+
+impl Findings {
+    /// Takes in the automaton of the pattern, or of one of its branches.
+    pub fn add(&mut self, Automaton { nfa, alphabet, anchored, backtracker, .. }: &Automaton) {
+        self.can_match |= can_match(nfa, alphabet);
+        self.is_slow |= matches!(anchored, Anchored::Nfa) && !backtracker.as_ref().is_some_and(Backtracker::has_gap);
+    }
 }
 
 /// The warnings about a pattern that `options` do not allow.

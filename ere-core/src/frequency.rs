@@ -5,7 +5,7 @@
 //! letters, so has the text. If it spells one byte over and over, the text has runs of that byte.
 
 use crate::byteset::ByteSet;
-use crate::charset::{CharRange, CharSet};
+use crate::charset::CharRange;
 use crate::hir::Hir;
 
 /// Occurrences of each letter in a thousand letters of English.
@@ -16,8 +16,10 @@ const LETTERS: [u8; 26] =
 /// every byte anyway.
 const FEWEST_PERIODIC: u32 = 10;
 
-/// A class with so much of ASCII is a gap, and says nothing about the letters of the text.
-const GAP_BYTES: usize = 112;
+/// A shorter pattern says nothing about the letters of the text.
+const FEWEST_LETTERS: usize = 6;
+/// A larger class than the four bases in either case is a gap.
+const LARGEST_CLASS_OF_BASES: u32 = 8;
 
 /// The estimated share of each byte in a text.
 pub struct Frequencies([f64; 256]);
@@ -32,7 +34,9 @@ impl Frequencies {
     pub fn for_pattern(hir: &Hir, utf8: bool) -> Frequencies {
         let script = if utf8 { widest_needed(hir) } else { 1 };
         let mut shares: [f64; 256] = std::array::from_fn(|byte| share(byte as u8, script));
-        if let Some(repeated) = periodic_bytes(hir) {
+        if let Some(letters) = dna_letters(hir) {
+            letters.iter().for_each(|byte| shares[byte as usize] = if letters.len() > 4 { 0.125 } else { 0.25 });
+        } else if let Some(repeated) = periodic_bytes(hir) {
             // The text may also be an ordinary one, so a probe of a repeated byte keeps some worth.
             shares.iter_mut().for_each(|share| *share *= 0.1);
             repeated.iter().for_each(|byte| shares[byte as usize] = 0.55 / repeated.len() as f64);
@@ -73,8 +77,8 @@ fn share(byte: u8, script: usize) -> f64 {
         (b'A'..=b'Z', _) => 0.0008 + 0.03 * letter(),
         (b' ', _) => 0.14,
         (b'\n', _) => 0.02,
-        (b'0' | b'1', _) => 0.008,
-        (b'2'..=b'9', _) => 0.004,
+        (b'0'..=b'2', _) => 0.014,
+        (b'3'..=b'9', _) => 0.007,
         (b',' | b'.', _) => 0.012,
         (b'"' | b'\'' | b'-' | b'_' | b'(' | b')' | b':' | b'/' | b'=' | b'\t' | b'\r' | 0, _) => 0.004,
         (b'!'..=b'~', _) => 0.001,
@@ -122,14 +126,28 @@ fn periodic_bytes(hir: &Hir) -> Option<ByteSet> {
     (odd > 0 && 5 * odd < total).then_some(repeated)
 }
 
-/// Returns the letters of a pattern that matches six characters or more, and has at most four
-/// letters. Only DNA may have gaps besides.
-fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
-    let (mut letters, is_gap) = (ByteSet::default(), |set: &CharSet| ByteSet::narrow(set, true).len() >= GAP_BYTES);
+/// Returns the letters of a pattern whose small classes have three or four of the bases of DNA, and nothing else.
+fn dna_letters(hir: &Hir) -> Option<ByteSet> {
+    let (mut letters, mut count) = (ByteSet::default(), 0);
     for node in hir.nodes() {
         if let Hir::Set(set) = node
-            && !is_gap(set)
+            && set.count() <= LARGEST_CLASS_OF_BASES
         {
+            (letters, count) = (letters.union(&ByteSet::narrow(set, false)), count + 1);
+            if !set.is_ascii() || !letters.iter().all(is_base) {
+                return None;
+            }
+        }
+    }
+    let bases: ByteSet = letters.iter().map(|letter| letter | 0x20).collect();
+    (count >= FEWEST_LETTERS && bases.len() > 2).then_some(letters)
+}
+
+/// Returns the letters of a long pattern that has at most four.
+fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
+    let mut letters = ByteSet::default();
+    for node in hir.nodes() {
+        if let Hir::Set(set) = node {
             letters = letters.union(&ByteSet::narrow(set, false));
             if letters.len() > 4 || set.bounds()?.high > 0x7F {
                 return None;
@@ -138,7 +156,9 @@ fn small_alphabet(hir: &Hir) -> Option<ByteSet> {
     }
     // A plain word such as "banana" is more likely to be sought in prose.
     let is_word = hir.sequence().iter().all(|part| matches!(part, Hir::Set(set) if set.count() == 1));
-    let is_dna = letters.iter().all(|letter| b"acgtuACGTU".contains(&letter));
-    let has_gap = hir.nodes().any(|node| matches!(node, Hir::Set(set) if is_gap(set)));
-    (hir.chars().min >= 6 && (is_dna && (letters.len() > 2 || !has_gap) || !is_word && !has_gap)).then_some(letters)
+    (hir.chars().min >= FEWEST_LETTERS && (!is_word || letters.iter().all(is_base))).then_some(letters)
+}
+
+fn is_base(letter: u8) -> bool {
+    b"acgtuACGTU".contains(&letter)
 }

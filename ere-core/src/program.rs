@@ -23,7 +23,7 @@ use crate::filter::pairs::PairTables;
 use crate::groups::Groups;
 use crate::hir::Lengths;
 use ere_runtime::engine::automata::nfa as engine;
-use ere_runtime::engine::search::guard::{Prices, QUICK_FALLBACK, SLOW_FALLBACK};
+use ere_runtime::engine::search::guard::{BACKTRACKING_FALLBACK, Prices, QUICK_FALLBACK, SLOW_FALLBACK};
 use std::sync::{Arc, OnceLock};
 
 /// A compiled pattern.
@@ -181,7 +181,9 @@ impl Verifier {
     pub fn prices(&self) -> Prices {
         match &self.fallback {
             Some(Fallback { engine: FallbackEngine::Unanchored(_), .. }) => QUICK_FALLBACK,
-            Some(Fallback { backtracker: Some(backtracker), .. }) if backtracker.is_quick_to_retry() => QUICK_FALLBACK,
+            Some(Fallback { backtracker: Some(backtracker), .. }) if backtracker.is_quick_to_retry() => {
+                BACKTRACKING_FALLBACK
+            }
             _ => SLOW_FALLBACK,
         }
     }
@@ -312,7 +314,16 @@ pub struct Branch {
     pub head: HeadTables,
     /// Whether the branch matches only at the start of the text.
     pub is_anchored: bool,
+    /// Whether its head is one repeated class.
+    pub is_loose: bool,
     pub verifier: Verifier,
+}
+
+impl Branch {
+    /// Whether its head is long, and its fallback quicker than trying the starts in that.
+    pub fn searches_quickly(&self) -> bool {
+        self.head.is_long() && self.verifier.fallback.as_ref().is_some_and(|fallback| fallback.backtracker.is_some())
+    }
 }
 
 /// A compiled set. Each of its parts comes with the index of the pattern that it belongs to.

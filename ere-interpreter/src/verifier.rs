@@ -152,8 +152,14 @@ fn fallback<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: &'
 }
 
 pub fn branch<'a>(
-    Branch { head, is_anchored, verifier }: &'a Branch,
+    branch @ Branch { head, is_anchored, is_loose, verifier }: &'a Branch,
     conditions: &'a Conditions,
 ) -> split::Branch<'a, RunFn<'a>, FallbackFn<'a>> {
-    split::Branch { head: head.view(), is_anchored: *is_anchored, searcher: searcher(Everywhere, verifier, conditions) }
+    split::Branch {
+        head: head.view(),
+        is_anchored: *is_anchored,
+        is_loose: *is_loose,
+        searches_quickly: branch.searches_quickly(),
+        searcher: searcher(Everywhere, verifier, conditions),
+    }
 }

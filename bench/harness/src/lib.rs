@@ -6,6 +6,7 @@ pub mod everyday;
 pub mod hard;
 mod race;
 pub mod rebar;
+pub mod scanning;
 pub mod shapes;
 mod table;
 pub mod texts;

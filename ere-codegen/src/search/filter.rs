@@ -77,7 +77,10 @@ pub fn head(HeadTables { bytes, least, most, wide, reverse, leap }: &HeadTables,
 /// The name of a constant `&pairs::Pairs`.
 fn pairs(pairs: &PairTables, unit: &mut Unit) -> String {
     let (rows, halves) = (unit.table("PAIR_ROWS", &*pairs.rows), unit.table("HALVES", &pairs.halves));
-    let value = format!("&pairs::Pairs {{\nrows: &{rows},\nbuckets: {:?},\nhalves: &{halves},\n}}", pairs.buckets);
+    let value = format!(
+        "&pairs::Pairs {{\nrows: &{rows},\nbuckets: {:?},\nwide_buckets: {},\nhalves: &{halves},\n}}",
+        pairs.buckets, pairs.wide_buckets
+    );
     unit.constant("PAIR_FILTER", "&pairs::Pairs<'static>", &value)
 }
 

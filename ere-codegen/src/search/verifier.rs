@@ -5,7 +5,7 @@ use crate::code::{byte_ranges, join, optional};
 use crate::unit::Unit;
 use ere_core::hir::Side;
 use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Split, Verifier};
-use ere_runtime::engine::search::guard::SLOW_FALLBACK;
+use ere_runtime::engine::search::guard::{QUICK_FALLBACK, SLOW_FALLBACK};
 
 /// A module has at most one split pattern, whose constant has this name.
 pub(super) const SPLIT: &str = "SPLIT";
@@ -36,7 +36,11 @@ pub fn write(verifier: &Verifier, unit: &mut Unit) -> Written {
         "automaton: {},\nfallback: {},\nprices: guard::{}_FALLBACK,\nleading: {},\nresumes: {},\nboundary_from: {},",
         optional((verifier.tries_starts && !verifier.tries_in_fallback()).then_some(&*run)),
         optional(fallback.as_deref()),
-        if verifier.prices() == SLOW_FALLBACK { "SLOW" } else { "QUICK" },
+        match verifier.prices() {
+            SLOW_FALLBACK => "SLOW",
+            QUICK_FALLBACK => "QUICK",
+            _ => "BACKTRACKING",
+        },
         filter::skip(&verifier.leading),
         verifier.resumes,
         optional(verifier.aligns_starts.then_some("utf8::boundary_from")),
@@ -186,8 +190,11 @@ fn split(split: &Split, is_leftmost_first: bool, unit: &mut Unit) -> String {
 }
 
 /// An expression for a `split::Branch`.
-pub fn branch(Branch { head, is_anchored, verifier }: &Branch, unit: &mut Unit) -> String {
+pub fn branch(branch @ Branch { head, is_anchored, is_loose, verifier }: &Branch, unit: &mut Unit) -> String {
     let (head, fields) = (filter::head(head, unit), write(verifier, unit).fields);
+    let searches_quickly = branch.searches_quickly();
     let searcher = format!("searcher::Searcher {{\nfilter: filter::Everywhere,\n{fields}\n}}");
-    format!("split::Branch {{\nhead: {head},\nis_anchored: {is_anchored},\nsearcher: {searcher},\n}}")
+    format!(
+        "split::Branch {{\nhead: {head},\nis_anchored: {is_anchored},\nis_loose: {is_loose},\nsearches_quickly: {searches_quickly},\nsearcher: {searcher},\n}}"
+    )
 }

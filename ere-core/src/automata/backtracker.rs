@@ -39,7 +39,7 @@ impl Backtracker {
     /// Builds the program for `hir`, unless that is large, has tests, or has a loop whose body can be empty. `tags` has
     /// an entry for the start and for the end of each group: the tag that records it, if any.
     pub fn new(hir: &Hir, alphabet: &Alphabet, tags: &[Option<usize>], is_leftmost_first: bool) -> Option<Backtracker> {
-        let mut builder = Builder { alphabet, tags, nodes: Vec::new(), sets: Vec::new(), stretches: 0, choices: 0 };
+        let mut builder = Builder { alphabet, tags, nodes: Vec::new(), sets: Vec::new(), stretches: 1, choices: 0 };
         let accept = builder.push(Op::Accept, 0)?;
         let start = builder.part(hir, accept)?.into();
         let (firsts, mut wide, mut classes) = (builder.settle_firsts(), Vec::new(), Vec::new());
@@ -122,9 +122,9 @@ impl Builder<'_> {
         number as u16
     }
 
+    /// A choice that closes no loop is seldom reached twice at one position, so all those share the first stretch.
     fn choice(&mut self, preferred: u16, other: u16) -> Option<u16> {
-        let tried = self.stretch();
-        self.push(Op::Choice { other, tried }, preferred)
+        self.push(Op::Choice { other, tried: 0 }, preferred)
     }
 
     /// Adds the nodes of `hir`, which lead on to `next`, and returns the first.
@@ -139,14 +139,7 @@ impl Builder<'_> {
                 let first = self.part(sub, after)?;
                 self.save(index.map(|index| 2 * index), first)
             }
-            Hir::Alternation(branches) => {
-                let mut later = None;
-                for branch in branches.iter().rev() {
-                    let first = self.optional_part(branch, next)?;
-                    later = Some(later.map_or(Some(first), |other| self.choice(first, other))?);
-                }
-                later.or(Some(next))
-            }
+            Hir::Alternation(branches) => self.branches(branches, next),
             &Hir::Repeat { ref sub, min, max, lazy } => match one_class(sub) {
                 Some(set) => {
                     let (least, optional) = (min as usize, max.map_or(NONE, |max| (max - min) as usize));
@@ -157,6 +150,17 @@ impl Builder<'_> {
                 None => self.rounds(sub, min, max, lazy, next),
             },
         }
+    }
+
+    /// Chooses between the halves of `branches`, so that the next byte finds its branch in a few steps.
+    fn branches(&mut self, branches: &[Hir], next: u16) -> Option<u16> {
+        let (earlier, later) = branches.split_at(branches.len() / 2);
+        if earlier.is_empty() {
+            return self.optional_part(later.first()?, next);
+        }
+        let other = self.branches(later, next)?;
+        let preferred = self.branches(earlier, next)?;
+        self.choice(preferred, other)
     }
 
     /// Like `part`, for one that a match need not pass exactly once.
@@ -204,9 +208,8 @@ impl Builder<'_> {
         if max.is_none() {
             let again = self.choice(end, end).filter(|_| sub.chars().min > 0)?;
             let round = self.optional_part(sub, again)?;
-            if let Node { op: Op::Choice { other, .. }, next, .. } = &mut self.nodes[usize::from(again)] {
-                [*next, *other] = ways(round);
-            }
+            let ([next, other], tried) = (ways(round), self.stretch());
+            self.nodes[usize::from(again)] = Node { op: Op::Choice { other, tried }, next, first: 0 };
             (first, required) = if min == 0 { (again, 0) } else { (round, min - 1) };
         }
         (0..required).try_fold(first, |next, _| self.optional_part(sub, next))

@@ -17,17 +17,14 @@ pub struct JointDfa {
     pub table: Table,
     pub accepted: Vec<u8>,
     pub lists: Vec<u8>,
-    /// The indices of its patterns in the set.
-    pub patterns: Vec<usize>,
 }
 
 impl JointDfa {
-    /// Builds the DFA for those of `trees` whose indices are `patterns`, unless it is large.
+    /// Builds the DFA for `trees`, unless it is large. `patterns` has the index in the set that each stands for.
     pub fn new(trees: &[Hir], patterns: &[usize], options: &Options) -> Option<JointDfa> {
-        let own = Vec::from_iter(patterns.iter().map(|&index| trees[index].clone()));
-        let mut alphabet = Alphabet::new(&own, options).ok()?;
-        let mut nfa = thompson::build_joined(&own, &alphabet);
-        if !own.iter().all(|tree| tree.starts_with(hir::text_start())) {
+        let mut alphabet = Alphabet::new(trees, options).ok()?;
+        let mut nfa = thompson::build_joined(trees, &alphabet);
+        if !trees.iter().all(|tree| tree.starts_with(hir::text_start())) {
             // A loop over every class, stray bytes included, starts the patterns at each position.
             let entry = nfa.nodes.len();
             nfa.nodes.push(Node::Split { first: nfa.starts[0], second: entry + 1 });
@@ -56,6 +53,6 @@ impl JointDfa {
         let accepted =
             dfa.states.iter().flat_map(|state| state.accepts).flat_map(|list| list.unwrap_or(0).to_le_bytes());
         let (accepted, lists) = (accepted.collect(), lists.into_iter().flat_map(u16::to_le_bytes).collect());
-        Some(JointDfa { table: Table::pack(&dfa, &alphabet)?, alphabet, accepted, lists, patterns: patterns.to_vec() })
+        Some(JointDfa { table: Table::pack(&dfa, &alphabet)?, alphabet, accepted, lists })
     }
 }

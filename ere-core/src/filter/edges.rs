@@ -27,18 +27,22 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel, offers: &dyn Fn(&Hi
         return None;
     }
     let later = without_start(hir)?;
-    let spelled = with_last_byte(&later);
-    let (has_start, has_end) = (later != *hir, spelled != later);
-    let scanning = if has_start || has_end { offers(&simplify(&spelled)) } else { Vec::new() };
+    let solid = without_bare_end(&later);
+    let spelled = with_last_byte(&solid);
+    let (has_start, has_end, is_cut_off) = (later != *hir, solid != later, spelled != solid);
+    let scanning = if has_start || has_end || is_cut_off { offers(&simplify(&spelled)) } else { Vec::new() };
     scanning.into_iter().find_map(|Offer { cost, filter }| {
         let (head, tests) = match filter {
             Filter::Prefix(Factor::Probes(tests)) => (None, tests),
             Filter::Inner(head, Factor::Probes(tests)) => (Some(head), tests),
             _ => return None,
         };
-        let last_hits = if has_end { 1 + usize::from(tests.full.iter().flat_map(offsets).max()?) } else { 0 };
-        let cost = cost + per_edge * (usize::from(has_start) + last_hits) as f64;
-        Some(Offer { cost, filter: Filter::Edged(head, Factor::Probes(tests), Edges { has_start, last_hits }) })
+        let last_hits = if is_cut_off { 1 + usize::from(tests.full.iter().flat_map(offsets).max()?) } else { 0 };
+        let cost = cost + per_edge * (usize::from(has_start) + usize::from(has_end) + last_hits) as f64;
+        Some(Offer {
+            cost,
+            filter: Filter::Edged(head, Factor::Probes(tests), Edges { has_start, has_end, last_hits }),
+        })
     })
 }
 
@@ -53,6 +57,13 @@ fn without_start(hir: &Hir) -> Option<Hir> {
         }
         _ => Some(hir.clone()),
     }
+}
+
+/// Returns `hir` without a branch that is only the end of the text, which would leave the factor one byte long.
+fn without_bare_end(hir: &Hir) -> Hir {
+    let Hir::Alternation(branches) = hir else { return hir.clone() };
+    let kept = branches.iter().filter(|branch| !matches!(branch, Hir::Look(look) if look.implies(hir::text_end())));
+    Some(Vec::from_iter(kept.cloned())).filter(|kept| !kept.is_empty()).map_or(hir.clone(), Hir::Alternation)
 }
 
 /// Returns `hir` with the character that must follow in place of each assertion that ends it.

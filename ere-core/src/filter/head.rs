@@ -120,6 +120,11 @@ impl HeadTables {
         described
     }
 
+    /// Whether a hit can allow many starts.
+    pub fn is_long(&self) -> bool {
+        self.most > LONGEST_BY_FLAGS
+    }
+
     fn flag(&mut self, set: ByteSet, flag: u8) {
         set.iter().for_each(|byte| self.bytes[byte as usize] |= flag);
     }

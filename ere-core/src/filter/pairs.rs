@@ -19,6 +19,8 @@ const CUTS: usize = 40;
 pub const SCAN_COST: f64 = 1.6;
 /// Cycles to decide a hit, as measured on Rust's keywords: three mispredicted branches, and the false hits.
 const HIT_COST: f64 = 100.0;
+/// The share of texts that are taken to have other bytes than ASCII all over.
+const WIDE_TEXTS: f64 = 0.01;
 /// Below this many choices, buckets do as well.
 const FEWEST_CHOICES: usize = 16;
 /// Each 64 factors take 2 kB, and past this many the buckets pass most positions.
@@ -43,6 +45,7 @@ pub(super) fn offer(parts: &[Hir], rival: f64, text: &TextModel) -> Option<Coste
 pub struct PairTables {
     pub rows: Box<[u8; TABLE_BYTES]>,
     pub buckets: [usize; BUCKETS + 1],
+    pub wide_buckets: u8,
     pub halves: Vec<u8>,
     pub owners: Vec<u8>,
 }
@@ -67,10 +70,12 @@ impl PairTables {
             }
         }
         // A bucket tests no more offsets than its shortest factor has.
-        sort::by(&mut factors, |a, b| (a.length(), a.values).cmp(&(b.length(), b.values)));
+        sort::by(&mut factors, |a, b| (a.is_wide(), a.length(), a.values).cmp(&(b.is_wide(), b.length(), b.values)));
         let buckets = cut(&factors);
         let owners = factors.iter().flat_map(|factor| (factor.owner as u16).to_le_bytes()).collect();
-        PairTables { rows: rows(&factors, &buckets), buckets, halves: halves(&factors), owners }
+        let is_wide = |bucket: &usize| factors.get(buckets[*bucket]).is_some_and(Factor::is_wide);
+        let wide_buckets = (0..BUCKETS).filter(is_wide).fold(0, |all, bucket| all | 1 << bucket);
+        PairTables { rows: rows(&factors, &buckets), buckets, wide_buckets, halves: halves(&factors), owners }
     }
 
     /// How many factors it looks for.
@@ -81,20 +86,30 @@ impl PairTables {
     /// As the engine takes it.
     pub fn view(&self) -> Factors<'_> {
         Factors {
-            pairs: engine::Pairs { rows: &self.rows, buckets: self.buckets, halves: &self.halves },
+            pairs: engine::Pairs {
+                rows: &self.rows,
+                buckets: self.buckets,
+                wide_buckets: self.wide_buckets,
+                halves: &self.halves,
+            },
             owners: &self.owners,
         }
     }
 }
 
 impl Factor<'_> {
+    /// Whether it needs a byte that is not ASCII.
+    fn is_wide(&self) -> bool {
+        self.sets.iter().take(DEPTH).any(|set| !set.intersects(&ByteSet::range(0, 0x7F)))
+    }
+
     /// Up to the last offset that tells much.
     fn length(&self) -> usize {
         self.values.iter().rposition(|values| values.count_ones() < 16).map_or(0, |last| last + 1)
     }
 }
 
-/// The bounds of the buckets that pass the fewest positions, by dynamic programming.
+/// The bounds of the buckets that leave the fewest factors to test, by dynamic programming.
 fn cut(factors: &[Factor]) -> [usize; BUCKETS + 1] {
     let (frequencies, mut of_value) = (Frequencies::ordinary(), [0.0; 32]);
     (0..=0xFF).for_each(|byte: u8| of_value[usize::from(byte & 31)] += frequencies.of_byte(byte));
@@ -107,7 +122,9 @@ fn cut(factors: &[Factor]) -> [usize; BUCKETS + 1] {
     for (index, factor) in factors.iter().enumerate() {
         let shares = factor.values.map(share);
         (0..DEPTH).for_each(|offset| sums[offset] += shares[offset] * shares[offset + 1]);
-        let is_last_of_its_length = factors.get(index + 1).is_none_or(|next| next.length() != factor.length());
+        let is_last_of_its_length = factors
+            .get(index + 1)
+            .is_none_or(|next| next.length() != factor.length() || next.is_wide() != factor.is_wide());
         if is_last_of_its_length || index % factors.len().div_ceil(CUTS) == 0 {
             cuts.push((index + 1, sums));
         }
@@ -115,7 +132,9 @@ fn cut(factors: &[Factor]) -> [usize; BUCKETS + 1] {
     // Neighbouring pairs share a byte, so each tells about half as much.
     let passing = |from: usize, to: usize| {
         let pairs: f64 = (0..DEPTH).map(|offset| (cuts[to].1[offset] - cuts[from].1[offset]).min(1.0)).product();
-        pairs.powf(INDEPENDENCE / 2.0)
+        let (first, end) = (cuts[from].0, cuts[to].0);
+        let share = if factors[first].is_wide() { WIDE_TEXTS } else { 1.0 };
+        share * pairs.powf(INDEPENDENCE / 2.0) * (1.0 + (end - first) as f64 / 64.0)
     };
     let mut best: Vec<(f64, [usize; BUCKETS + 1])> =
         (0..cuts.len()).map(|to| (if to == 0 { 0.0 } else { f64::MAX }, [0; _])).collect();

@@ -3,7 +3,7 @@
 //! A branch is split into a head and a tail, as for an inner factor, and the ways in which the tail can
 //! begin are its factors. The branches hint at the text: what many of them spell is common in it.
 
-use super::branches::{Branch, brief_branches};
+use super::branches::{Branch, brief_branches, choices};
 use super::head::HeadTables;
 use super::inner::loosened;
 use super::pairs::PairTables;
@@ -20,9 +20,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_SPLITS: usize = 4;
 /// Past so many factors of one branch, those of one length are merged.
 const MOST_FACTORS: usize = 64;
+/// The lengths that are also tried for the factors of a choice among so many.
+const SHORTER_DEPTHS: [usize; 2] = [5, 4];
+const FEWEST_SHORTENED: usize = 3;
 /// No word is taken to be rarer than this, for each byte of text, whatever its letters.
 const RAREST: f64 = 1e-6;
-/// In some text any byte is this common, as `;` and `/` are in user agents.
+/// In some text any byte of ASCII is this common, as `;` and `/` are in user agents.
 const LEAST_FEARED_SHARE: f64 = 0.08;
 /// What each further branch that spells a word adds to its hits: with fifty, one in a thousand bytes.
 const HITS_PER_SHARER: f64 = 2e-5;
@@ -44,7 +47,16 @@ impl Spelling {
     /// Whether a factor lacks two neighbouring letters. The filter goes by such pairs, and cannot tell most classes apart.
     pub fn is_vague(&self) -> bool {
         let is_spelled = |pair: &[ByteSet]| pair.iter().all(|set| set.len() <= 2);
-        self.factors.iter().any(|factor| !factor.windows(2).any(is_spelled))
+        let is_wide = |set: &ByteSet| !set.intersects(&ByteSet::range(0, 0x7F));
+        let usual = Vec::from_iter(self.factors.iter().filter(|factor| !factor.iter().any(is_wide)));
+        let is_vague = |factor: &Branch| !factor.windows(2).any(is_spelled);
+        if usual.is_empty() { self.factors.iter().any(is_vague) } else { usual.into_iter().any(is_vague) }
+    }
+
+    /// Whether the head is a repeat of one class, and nothing else.
+    pub fn is_loose(&self) -> bool {
+        let mut sets = self.head.sequence().iter().map(Hir::repeated_set);
+        sets.next().flatten().is_some_and(|first| sets.all(|set| set == Some(first)))
     }
 
     /// What comes before the factors. A branch that `is_anchored` never goes back over it.
@@ -105,8 +117,7 @@ impl Chooser<'_> {
     fn choose(&self, whole: &Hir) -> Spelling {
         let parts = loosened(whole);
         let weigh = |index: usize| {
-            let (head, factors) =
-                (concat(parts[..index].to_vec()), brief_branches(&parts[index..], &self.text, DEPTH + 1, MOST_FACTORS));
+            let (head, factors) = (concat(parts[..index].to_vec()), self.factors(&parts[index..]));
             let penalty =
                 head.chars().max.map_or(HEAD_PENALTY * HEAD_PENALTY, |most| if most > 0 { HEAD_PENALTY } else { 1.0 });
             let hits: f64 = factors.iter().map(|factor| self.feared_hits(factor)).sum();
@@ -120,6 +131,17 @@ impl Chooser<'_> {
         let (_, head, factors) = best;
         let hits = if whole.chars().min == 0 { 1.0 } else { factors.iter().map(|factor| self.hits(factor)).sum() };
         Spelling { factors: self.merged(factors), hits, head, whole: whole.clone(), utf8: self.text.utf8 }
+    }
+
+    /// The ways in which `parts` can begin. Too many are merged and then tell little, so shorter ones may be better.
+    fn factors(&self, parts: &[Hir]) -> Vec<Branch> {
+        let feared = |factors: &[Branch]| factors.iter().map(|factor| self.feared_hits(factor)).sum::<f64>();
+        let mut best = brief_branches(parts, &self.text, DEPTH + 1, MOST_FACTORS);
+        for depth in SHORTER_DEPTHS.into_iter().take_while(|_| choices(parts) >= FEWEST_SHORTENED) {
+            let shorter = brief_branches(parts, &self.text, depth, MOST_FACTORS);
+            best = if feared(&shorter) < feared(&best) { shorter } else { best };
+        }
+        best
     }
 
     /// The most promising places after the first.
@@ -149,8 +171,13 @@ impl Chooser<'_> {
 
     /// The hits in a text that suits the branches, where any few bytes may be common.
     fn feared_hits(&self, factor: &[ByteSet]) -> f64 {
+        // The byte after these only helps to rule a bucket out.
+        let factor = &factor[..factor.len().min(DEPTH)];
+        let ascii = ByteSet::range(0, 0x7F);
         let sharers = grams(factor).map(|gram| self.sharers.get(&gram).map_or(0, |count| count - 1)).min();
-        let share = |set: &ByteSet| self.text.frequencies.of(set).max(LEAST_FEARED_SHARE);
+        let share = |set: &ByteSet| {
+            self.text.frequencies.of(set).max(if set.intersects(&ascii) { LEAST_FEARED_SHARE } else { 0.0 })
+        };
         factor.iter().map(share).product::<f64>() + sharers.unwrap_or(0) as f64 * HITS_PER_SHARER
     }
 

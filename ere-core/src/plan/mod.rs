@@ -1,7 +1,6 @@
 //! Makes the program for a pattern: it chooses the tier, the filter and the fallback.
 
 pub mod fallback;
-pub(crate) mod joint;
 pub mod split;
 mod stream;
 #[cfg(test)]
@@ -91,7 +90,8 @@ pub(crate) fn search(hir: &Hir, tree: &Hir, automaton: Automaton, options: &Opti
 fn any_match(hir: &Hir, search: &Search, options: &Options) -> Result<Option<Search>, Diagnostic> {
     let anchored = &search.verifier.automaton.anchored;
     let goes_far_back = matches!(&search.filter, Filter::Inner(head, _) if head.reverse.is_some());
-    let is_slow = !matches!(anchored, Anchored::Direct(..)) || search.cost > DEAREST_FOR_ANY || goes_far_back;
+    let is_direct = matches!(anchored, Anchored::Direct(..));
+    let is_slow = !is_direct || search.cost > DEAREST_FOR_ANY || goes_far_back;
     let may_differ =
         is_slow && options.tier.is_none() && !options.plain && options.uses(Mechanism::Trimming) && !hir.has_tests();
     let Some(tree) = may_differ.then(|| simplify(&trim(hir))).filter(|tree| tree != hir) else { return Ok(None) };
@@ -99,9 +99,10 @@ fn any_match(hir: &Hir, search: &Search, options: &Options) -> Result<Option<Sea
         return Ok(None);
     }
     let automaton = Draft::new(&tree, false, Purpose::Search, options)?.finish(Purpose::Search)?;
+    let own = self::search(&tree, &tree, automaton, options);
+    let pays = !is_direct || goes_far_back || own.cost < search.cost / 2.0;
     // A second automaton must not be the reason why a pattern needs a heap.
-    let own = Some(self::search(&tree, &tree, automaton, options));
-    Ok(own.filter(|own| !fallback::needs_heap(&own.verifier) || fallback::needs_heap(&search.verifier)))
+    Ok((pays && (!fallback::needs_heap(&own.verifier) || fallback::needs_heap(&search.verifier))).then_some(own))
 }
 
 /// Decides [`Search::is_whole`].

@@ -34,7 +34,7 @@ pub(super) fn new(lowered: &Hir, is_ordered: bool, options: &Options) -> Option<
 /// The branch for `tree`, whose factors `spelling` has.
 pub(crate) fn branch(tree: &Hir, spelling: &Spelling, verifier: Verifier) -> Branch {
     let is_anchored = tree.starts_with(hir::text_start());
-    Branch { head: spelling.head(is_anchored), is_anchored, verifier }
+    Branch { head: spelling.head(is_anchored), is_anchored, is_loose: spelling.is_loose(), verifier }
 }
 
 /// Returns the branches of `hir`. Its match is that of the first branch that matches, or in POSIX

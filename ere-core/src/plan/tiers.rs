@@ -149,7 +149,7 @@ fn has_long_gap(tree: &Hir, alphabet: &Alphabet) -> bool {
 }
 
 /// Whether a bound on a repeat would give the DFA of `tree` many times the states that it has without it.
-pub(super) fn has_large_count(tree: &Hir) -> bool {
+pub(crate) fn has_large_count(tree: &Hir) -> bool {
     counted_classes(tree).next().is_some()
 }
 

@@ -56,6 +56,9 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
             _ => false,
         };
         if let (true, Some(automaton)) = (has_one_start, automaton) {
+            if text.len() < self.shortest {
+                return None;
+            }
             let Run { end, stop } = automaton();
             meter::count(stop + 1);
             return if end == NONE { None } else { Some(Span::new(0, end)) };

@@ -7,6 +7,7 @@
 use super::automata::alphabet::context;
 use super::backtracker::{Backtracker, Op, Order, Repeat};
 use super::meter;
+use super::prefilter::filter::{FilterState, Hits, Scan};
 use super::simd::vector::{BLOCK, Nibbles, low_bits};
 use super::span::{NONE, Span};
 use super::stretch::{Passed, Reader, Stretch, member, members};
@@ -86,16 +87,11 @@ impl<'a> Attempt<'a> {
     #[inline(never)]
     fn try_later_starts(&mut self, last: usize) {
         let (first, alphabet) = (self.program.start, &self.program.alphabet);
+        let mut ahead = FilterState::default();
         while !self.is_over() {
-            let mut start = self.outcome.found.start + 1;
-            while start < last {
-                self.outcome.steps += 1;
-                let passed = members(self.first_bytes(first), self.text, start).trailing_zeros() as usize;
-                start = last.min(start + passed);
-                if passed < BLOCK {
-                    break;
-                }
-            }
+            let from = self.outcome.found.start + 1;
+            let starts = FirstBytes(self.first_bytes(first));
+            let start = ahead.next_hit(&starts, &self.text[..last], from).unwrap_or(last.max(from));
             self.outcome.found.start = alphabet.boundary_from(self.text, start);
             if self.outcome.found.start > last || self.is_out_of_steps(start) {
                 return;
@@ -355,6 +351,17 @@ impl<'a> Attempt<'a> {
     fn is_in(&self, contexts: u64, at: usize) -> bool {
         let alphabet = &self.program.alphabet;
         contexts >> context(alphabet.kind_before(self.text, at), alphabet.kind_after(self.text, at)) & 1 == 1
+    }
+}
+
+/// Scans for the bytes with which a match can begin.
+struct FirstBytes<'a>(&'a Nibbles);
+
+impl Scan for FirstBytes<'_> {
+    #[inline(always)]
+    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
+        meter::count(1);
+        state.hits = Hits::block(from, members(self.0, text, from));
     }
 }
 

@@ -7,4 +7,4 @@ pub mod attempt;
 pub mod backtracker;
 pub mod stretch;
 
-use super::{automata, meter, search, simd, span, utf8};
+use super::{automata, meter, prefilter, search, simd, span, utf8};

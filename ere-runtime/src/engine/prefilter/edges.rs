@@ -13,6 +13,8 @@ const SHARE_READ_BACK: usize = 64;
 pub struct Edges {
     /// Whether a match may start at position 0 without the factor.
     pub has_start: bool,
+    /// Whether an empty match may lie at the end of the text without the factor.
+    pub has_end: bool,
     /// So many last positions count as hits, of which the end of the text is one. There the factor may be cut off.
     pub last_hits: usize,
 }
@@ -24,17 +26,18 @@ pub struct Edged<'a, S>(pub Option<&'a Head<'a>>, pub S, pub Edges);
 impl<S: Scan> Prefilter for Edged<'_, S> {
     #[inline(always)]
     fn next_start(&self, text: &[u8], at: usize, state: &mut FilterState) -> Option<usize> {
-        let &Edged(head, ref factor, Edges { has_start, last_hits }) = self;
+        let &Edged(head, ref factor, Edges { has_start, has_end, last_hits }) = self;
         let next_hit = |state: &mut FilterState, from: usize| {
             let near_end = from.max((text.len() + 1).saturating_sub(last_hits));
             let hit = if from < near_end { state.next_hit(factor, text, from) } else { None };
             Some(hit.unwrap_or(NONE).min(near_end)).filter(|&hit| hit <= text.len())
         };
-        match head {
+        let start = match head {
             _ if at == 0 && has_start => Some(0),
             Some(head) => next_start_before_hit(head, text, at, state, next_hit),
             None => next_hit(state, at),
-        }
+        };
+        start.or(has_end.then_some(text.len()))
     }
 }
 

@@ -18,6 +18,9 @@ pub const TABLE_BYTES: usize = 8 + 1024 * ROW_BYTES;
 /// The size of an entry in [`Pairs::halves`].
 pub const HALVES_BYTES: usize = DEPTH * 32 * 8;
 
+/// The lowest bit of each byte of a word.
+const EACH_BYTE: u64 = u64::MAX / 0xFF;
+
 /// The row for two bytes. Five bits of each count, which folds the case of ASCII.
 pub const fn row(first: u8, second: u8) -> usize {
     let pair = (first as usize | (second as usize) << 8) & 0x1F1F;
@@ -31,6 +34,8 @@ pub struct Pairs<'a> {
     pub rows: &'a [u8; TABLE_BYTES],
     /// The first factor of each bucket, and then the number of factors.
     pub buckets: [usize; 9],
+    /// A bit for each bucket whose factors all need a byte that is not ASCII, which the rows cannot tell.
+    pub wide_buckets: u8,
     /// For each 64 factors and each offset, a `u64` of those that admit each low half of a byte,
     /// and then each high half.
     pub halves: &'a [u8],
@@ -69,19 +74,27 @@ impl Pairs<'_> {
                 (ruled_out, ahead, at) = (ahead | before | !low_bits(8 * (text.len() - at)), own, at + DEPTH);
             }
             meter::count(at - start);
+            if self.wide_buckets != 0 && (eight_at(text, at - DEPTH) | eight_at(text, at)) & (EACH_BYTE << 7) == 0 {
+                ruled_out |= EACH_BYTE * self.wide_buckets as u64;
+            }
             while ruled_out != !0 {
                 let lane = ruled_out.trailing_ones() as usize / 8;
-                let (hit, buckets) = (at - DEPTH + lane, !(ruled_out >> (8 * lane)) as u8);
+                let (hit, mut buckets) = (at - DEPTH + lane, !(ruled_out >> (8 * lane)) as u8);
                 ruled_out |= 0xFF << (8 * lane);
-                let first = self.buckets[buckets.trailing_zeros() as usize];
-                for group in first / 64..self.buckets[8 - buckets.leading_zeros() as usize].div_ceil(64) {
-                    let mut factors = self.standing(group, eight_at(text, hit));
-                    while factors != 0 {
-                        if let Some(result) = visit(hit, 64 * group + factors.trailing_zeros() as usize) {
-                            return Some(result);
+                let mut next_group = 0;
+                while buckets != 0 {
+                    let bucket = buckets.trailing_zeros() as usize;
+                    for group in next_group.max(self.buckets[bucket] / 64)..self.buckets[bucket + 1].div_ceil(64) {
+                        let mut factors = self.standing(group, eight_at(text, hit));
+                        while factors != 0 {
+                            if let Some(result) = visit(hit, 64 * group + factors.trailing_zeros() as usize) {
+                                return Some(result);
+                            }
+                            factors &= factors - 1;
                         }
-                        factors &= factors - 1;
+                        next_group = group + 1;
                     }
+                    buckets &= buckets - 1;
                 }
             }
         }

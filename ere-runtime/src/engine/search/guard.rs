@@ -29,6 +29,8 @@ pub struct Prices {
 pub const SLOW_FALLBACK: Prices = Prices { byte: 1, start: 0 };
 /// The prices beside a fallback that takes one step a byte. Direct code takes about half as long, and a mispredicted start three times.
 pub const QUICK_FALLBACK: Prices = Prices { byte: 4, start: 24 };
+/// The prices beside a backtracker, which takes longer for a start than an automaton does, but reads no byte twice.
+pub const BACKTRACKING_FALLBACK: Prices = Prices { byte: 2, start: 0 };
 
 /// Searches from a start on in linear time, whatever the text, for any match if the flag is set.
 /// Where it finds none, `Err` holds a position before which none starts; in any case none starts

@@ -7,7 +7,7 @@
 use super::automata::anchored::{Run, RunFn};
 use super::guard::{Fallback, Guard};
 use super::joint::Joint;
-use super::searcher::SearchState;
+use super::searcher::{SearchState, Searcher};
 use super::span::Span;
 use super::split::{Branch, Factors};
 
@@ -16,6 +16,8 @@ const TOLERANCE: usize = 4;
 /// Bytes that may be wasted besides, so that on a short text none is.
 const GRACE: usize = 1024;
 
+/// In so many bytes, a quick search takes no longer than going back over a long head a few times.
+const SHORT_TEXT: usize = 512;
 /// A search for any match first tries the start of a long text, so that no pattern reads far past another's match. Each
 /// part is so many times longer than the one before, and the first has its cube in bytes.
 const GROWTH: usize = 8;
@@ -85,12 +87,17 @@ where
             if *word & bit != 0 {
                 return None;
             }
-            let starts = branch.starts(text, 0, hit, &mut wasted);
-            let mut first = branch.first_match(text, starts, &mut wasted, budget, |_, _| ());
-            if first.is_none() && wasted > budget {
-                (first, wasted) = (settle(branch, text, starts.start), 0);
-            } else if first.is_none() && !branch.is_anchored {
-                return None;
+            let mut first;
+            if branch.searches_quickly && text.len() <= SHORT_TEXT {
+                first = settle(branch, text, 0);
+            } else {
+                let starts = branch.starts(text, 0, hit, &mut wasted);
+                first = branch.first_match(text, starts, &mut wasted, budget, |_, _| ());
+                if first.is_none() && wasted > budget {
+                    (first, wasted) = (settle(branch, text, starts.start), 0);
+                } else if first.is_none() && !branch.is_anchored {
+                    return None;
+                }
             }
             *word |= bit;
             first.filter(|span| found(*pattern, span.end))
@@ -99,7 +106,7 @@ where
     }
 }
 
-#[cold]
+#[inline(never)]
 fn settle<A, G>(branch: &Branch<A, G>, text: &[u8], from: usize) -> Option<Span>
 where
     A: Fn(&[u8], usize, bool) -> Run,
@@ -108,7 +115,13 @@ where
     if branch.is_anchored {
         return branch.first_match(text, Span::new(0, 1), &mut 0, 0, |_, _| ());
     }
-    branch.searcher.advance(text, &mut SearchState::new(from), true)
+    let Searcher { filter, ref automaton, ref fallback, prices, leading, resumes, boundary_from } = branch.searcher;
+    let (automaton, fallback) = (automaton.as_ref().filter(|_| !branch.searches_quickly), fallback.as_ref());
+    Searcher { filter, automaton, fallback, prices, leading, resumes, boundary_from }.advance(
+        text,
+        &mut SearchState::new(from),
+        true,
+    )
 }
 
 /// The indices of the bits that are set in `words`, in order.

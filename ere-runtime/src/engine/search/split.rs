@@ -22,6 +22,10 @@ pub struct Branch<'a, A = RunFn, G = Fallback> {
     pub head: Head<'a>,
     /// Whether it only matches at the start of the text.
     pub is_anchored: bool,
+    /// Whether its head is one repeated class. A hit that has a match then has one from the last of its starts.
+    pub is_loose: bool,
+    /// Whether its head is long, and its fallback quicker than trying the starts in that.
+    pub searches_quickly: bool,
     /// Has the branch's automaton, and in a set a fallback if one is needed.
     pub searcher: Searcher<'a, Everywhere, A, G>,
 }
@@ -139,7 +143,10 @@ where
         let budget = |guard: &Guard, at: usize| guard.credit(at).saturating_mul(count);
         let stop = factors.find_map(text, from, |hit, branch| {
             let (branch, budget) = (&self.branches[branch], budget(guard, hit));
-            let starts = branch.starts(text, from, hit, &mut wasted);
+            let starts = match branch.is_loose {
+                true => Head { most: branch.head.least, ..branch.head }.allowed(text, from, hit).starts,
+                false => branch.starts(text, from, hit, &mut wasted),
+            };
             let found = branch.first_match(text, starts, &mut wasted, budget, watch);
             (found.is_some() || wasted > budget).then_some((hit, found))
         });
