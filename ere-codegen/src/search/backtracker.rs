@@ -1,19 +1,23 @@
 //! Prints the program of a backtracker.
 
+use super::probes::look_up;
 use crate::code::{join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::backtracker::Backtracker;
-use ere_runtime::engine::backtrack::backtracker::{Class, Node, Op, Repeat};
+use ere_runtime::engine::backtrack::backtracker::{Class, Node, Op, Opening, Repeat};
 
 /// The name of a constant `&backtracker::Backtracker`.
 pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> String {
-    let Backtracker { nodes, start, classes, wide, firsts, stretches, tolerance, is_leftmost_first } = program;
-    let node = |Node { op, next, first }: &Node| {
-        format!("backtracker::Node {{ op: backtracker::Op::{}, next: {next}, first: {first} }},\n", operation(op))
+    let Backtracker { nodes, start, classes, wide, openings, stretches, tolerance, is_leftmost_first } = program;
+    let node = |Node { op, next, opening }: &Node| {
+        format!("backtracker::Node {{ op: backtracker::Op::{}, next: {next}, opening: {opening} }},\n", operation(op))
     };
     let class = |Class { narrow, wide, run }: &Class| {
         format!("backtracker::Class {{ narrow: {}, wide: {}, run: {run} }},\n", nibbles(narrow), position(*wide))
+    };
+    let opening = |Opening { first, later }: &Opening| {
+        format!("backtracker::Opening {{ first: {}, later: {} }},\n", nibbles(first), look_up(later))
     };
     let value = format!(
         "&backtracker::Backtracker {{
@@ -22,7 +26,7 @@ pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> 
             start: {start},
             classes: &[\n{}],
             wide: &{},
-            firsts: &[\n{}],
+            openings: &[\n{}],
             stretches: {stretches},
             tolerance: {tolerance},
             is_leftmost_first: {is_leftmost_first},
@@ -31,7 +35,7 @@ pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> 
         join(nodes.iter().map(node), ""),
         join(classes.iter().map(class), ""),
         unit.table("WIDE_MEMBERS", wide),
-        join(firsts.iter().map(|first| nibbles(first) + ",\n"), ""),
+        join(openings.iter().map(opening), ""),
     );
     unit.needed_parts.push("scratch");
     unit.constant("BACKTRACKER", "&backtracker::Backtracker<'static>", &value)

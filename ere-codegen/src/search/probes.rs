@@ -95,6 +95,6 @@ fn buckets(borrow: &str, look_ups: &[LookUp]) -> String {
     format!("probe::Buckets({borrow}[\n{}])", join(look_ups.iter().map(|one| look_up(one) + ",\n"), ""))
 }
 
-fn look_up(LookUp { offset, table }: &LookUp) -> String {
+pub(super) fn look_up(LookUp { offset, table }: &LookUp) -> String {
     format!("probe::LookUp {{ offset: {offset}, table: {} }}", nibbles(table))
 }

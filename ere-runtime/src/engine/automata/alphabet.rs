@@ -125,7 +125,11 @@ impl Alphabet<'_> {
     /// The first boundary between characters at or after `at`.
     #[inline]
     pub fn boundary_from(&self, text: &[u8], at: usize) -> usize {
-        if self.narrow.len() < 256 { utf8::boundary_from(text, at) } else { at }
+        if self.narrow.len() < 256 && text.get(at).is_some_and(|&byte| utf8::is_continuation(byte)) {
+            utf8::boundary_from(text, at)
+        } else {
+            at
+        }
     }
 
     /// Classifies the character that starts at `at`.

@@ -5,12 +5,12 @@
 //! since the ends that a repeat offers lie side by side. Where it is not, the attempt runs out of steps.
 
 use super::automata::alphabet::context;
-use super::backtracker::{Backtracker, Op, Order, Repeat};
+use super::backtracker::{Backtracker, Op, Opening, Order, Repeat};
 use super::meter;
-use super::prefilter::filter::{FilterState, Hits, Scan};
-use super::simd::vector::{BLOCK, Nibbles, low_bits};
+use super::prefilter::filter::FilterState;
+use super::simd::vector::{BLOCK, low_bits};
 use super::span::{NONE, Span};
-use super::stretch::{Passed, Reader, Stretch, member, members};
+use super::stretch::{Passed, Reader, Stretch, member};
 
 /// The most choices that may be open at once. Their frames stay within the bound on a call's stack.
 const DEEPEST: usize = 96;
@@ -90,8 +90,8 @@ impl<'a> Attempt<'a> {
         let mut ahead = FilterState::default();
         while !self.is_over() {
             let from = self.outcome.found.start + 1;
-            let starts = FirstBytes(self.first_bytes(first));
-            let start = ahead.next_hit(&starts, &self.text[..last], from).unwrap_or(last.max(from));
+            let start =
+                ahead.next_hit(self.opening(first), &self.text[..last], from).unwrap_or(last).min(last).max(from);
             self.outcome.found.start = alphabet.boundary_from(self.text, start);
             if self.outcome.found.start > last || self.is_out_of_steps(start) {
                 return;
@@ -290,7 +290,7 @@ impl<'a> Attempt<'a> {
     #[inline(always)]
     fn ends_among(&mut self, next: usize, base: usize, end: usize) -> u64 {
         self.outcome.steps += 1;
-        (members(self.first_bytes(next), self.text, base) | !low_bits(self.text.len() - base)) & low_bits(end - base)
+        self.opening(next).block(self.text, base) & low_bits(end - base)
     }
 
     /// Tries an end of the repeat at `index`, unless it has been tried or lies inside a character.
@@ -339,29 +339,18 @@ impl<'a> Attempt<'a> {
     }
 
     #[inline(always)]
-    fn first_bytes(&self, index: usize) -> &'a Nibbles {
-        &self.program.firsts[self.program.nodes[index].first as usize]
+    fn opening(&self, index: usize) -> &'a Opening {
+        &self.program.openings[self.program.nodes[index].opening as usize]
     }
 
     #[inline(always)]
     fn may_begin(&self, index: usize, at: usize) -> bool {
-        self.text.get(at).is_none_or(|&byte| self.first_bytes(index).of(byte) != 0)
+        self.opening(index).admits(self.text, at)
     }
 
     fn is_in(&self, contexts: u64, at: usize) -> bool {
         let alphabet = &self.program.alphabet;
         contexts >> context(alphabet.kind_before(self.text, at), alphabet.kind_after(self.text, at)) & 1 == 1
-    }
-}
-
-/// Scans for the bytes with which a match can begin.
-struct FirstBytes<'a>(&'a Nibbles);
-
-impl Scan for FirstBytes<'_> {
-    #[inline(always)]
-    fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
-        meter::count(1);
-        state.hits = Hits::block(from, members(self.0, text, from));
     }
 }
 

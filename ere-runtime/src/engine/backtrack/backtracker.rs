@@ -7,6 +7,7 @@ use super::attempt::{Attempt, Goal, Outcome};
 use super::automata::alphabet::Alphabet;
 use super::automata::anchored::Run;
 use super::search::guard::{Guard, Verdict};
+use super::simd::probe::LookUp;
 use super::simd::vector::Nibbles;
 use super::span::{NONE, Span};
 use super::stretch::Stretch;
@@ -20,8 +21,16 @@ pub struct Node {
     pub op: Op,
     /// The node that follows.
     pub next: u16,
-    /// The index in [`Backtracker::firsts`] of the bytes with which a path from this node can begin.
-    pub first: u16,
+    /// The index in [`Backtracker::openings`] of how a path from this node can begin.
+    pub opening: u16,
+}
+
+/// Two tests that pass wherever a path can begin. They may admit more than they must.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opening {
+    pub first: Nibbles,
+    /// Tests the rarest of the next few bytes.
+    pub later: LookUp,
 }
 
 /// What a node does.
@@ -96,8 +105,7 @@ pub struct Backtracker<'a> {
     pub classes: &'a [Class],
     /// Rows that are not zero at the classes of `alphabet` that are members.
     pub wide: &'a [u8],
-    /// Sets of bytes, which may admit more than they must.
-    pub firsts: &'a [Nibbles],
+    pub openings: &'a [Opening],
     /// How many stretches the nodes and the classes use.
     pub stretches: usize,
     /// How many steps it may take for each byte that it has reached.

@@ -1,10 +1,11 @@
 //! The backtracker, for patterns whose counts would make an automaton large.
 //!
-//! `backtracker` has its program and the ways to run it, `attempt` explores the paths, and `stretch` passes over the
-//! runs of a class. `docs/linear-time.md` says why it is linear.
+//! `backtracker` has its program and the ways to run it, `attempt` explores the paths, `stretch` passes over the
+//! runs of a class, and `blocks` has the kernels. `docs/linear-time.md` says why it is linear.
 
 pub mod attempt;
 pub mod backtracker;
+pub mod blocks;
 pub mod stretch;
 
 use super::{automata, meter, prefilter, search, simd, span, utf8};

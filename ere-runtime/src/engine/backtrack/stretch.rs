@@ -2,8 +2,8 @@
 
 use super::automata::alphabet::Classified;
 use super::backtracker::{Backtracker, Class};
-use super::simd::cpu;
-use super::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, low_bits};
+use super::blocks::members;
+use super::simd::vector::BLOCK;
 use super::span::NONE;
 use super::utf8;
 
@@ -151,48 +151,5 @@ pub fn member(program: &Backtracker, class: &Class, text: &[u8], at: usize) -> O
             let Classified { class: column, length } = program.alphabet.wide_class_at(text, at);
             (program.wide[class.wide + column] != 0).then_some(length)
         }
-    }
-}
-
-/// A bit for each byte of the block at `at` that `set` admits. The bits past the text are clear.
-#[inline(always)]
-pub fn members(set: &Nibbles, text: &[u8], at: usize) -> u64 {
-    let block = Members { set, bytes: &text[at..] };
-    if PAYS { cpu::dispatch(block) } else { block.by_bytes() }
-}
-
-/// The kernel of [`members`].
-#[derive(Clone, Copy, Debug)]
-pub struct Members<'a> {
-    pub set: &'a Nibbles,
-    pub bytes: &'a [u8],
-}
-
-impl Members<'_> {
-    /// Does the kernel's work without vectors.
-    pub fn by_bytes(self) -> u64 {
-        let (mut bits, mut lane) = (0, self.bytes.len().min(BLOCK));
-        while lane > 0 {
-            lane -= 1;
-            bits = bits << 1 | (self.set.of(self.bytes[lane]) != 0) as u64;
-        }
-        bits
-    }
-}
-
-impl Kernel for Members<'_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
-        let (Members { set, bytes }, mut bits, mut lane) = (self, 0, 0);
-        if !S::SHUFFLES {
-            return self.by_bytes();
-        }
-        while lane < BLOCK && lane < bytes.len() {
-            bits |= simd.bits(simd.nonzero(simd.look_up(set, simd.load_up_to(&bytes[lane..])))) << lane;
-            lane += S::WIDTH;
-        }
-        bits & low_bits(bytes.len())
     }
 }

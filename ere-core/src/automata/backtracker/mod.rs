@@ -1,13 +1,16 @@
 //! Builds the program of the engine's backtracker. Like Thompson's construction, it works from the end of the pattern.
 
+mod openings;
+
 use super::alphabet::Alphabet;
 use super::lookup::AlphabetTables;
 use crate::byteset::ByteSet;
 use crate::charset::CharSet;
-use crate::hir::{Hir, KINDS, Look};
+use crate::hir::Hir;
 use crate::limits;
-use ere_runtime::engine::backtrack::backtracker::{self as engine, Class, MOST_STRETCHES, Node, Op, Order, Repeat};
-use ere_runtime::engine::simd::vector::Nibbles;
+use ere_runtime::engine::backtrack::backtracker::{
+    self as engine, Class, MOST_STRETCHES, Node, Op, Opening, Order, Repeat,
+};
 use ere_runtime::engine::span::NONE;
 
 /// The steps for each byte after which it gives up. A step takes about as long as one thread of a simulation takes for
@@ -29,7 +32,7 @@ pub struct Backtracker {
     pub start: usize,
     pub classes: Vec<Class>,
     pub wide: Vec<u8>,
-    pub firsts: Vec<Nibbles>,
+    pub openings: Vec<Opening>,
     pub stretches: usize,
     pub tolerance: usize,
     pub is_leftmost_first: bool,
@@ -42,7 +45,8 @@ impl Backtracker {
         let mut builder = Builder { alphabet, tags, nodes: Vec::new(), sets: Vec::new(), stretches: 1, choices: 0 };
         let accept = builder.push(Op::Accept, 0)?;
         let start = builder.part(hir, accept)?.into();
-        let (firsts, mut wide, mut classes) = (builder.settle_firsts(), Vec::new(), Vec::new());
+        let (openings, mut wide, mut classes) =
+            (openings::assign(&mut builder.nodes, &builder.sets, alphabet), Vec::new(), Vec::new());
         for set in &std::mem::take(&mut builder.sets) {
             let narrow = ByteSet::narrow(set, alphabet.utf8).exact_nibbles()?;
             let has_wide = alphabet.utf8 && !set.is_ascii();
@@ -58,7 +62,7 @@ impl Backtracker {
             class.run = if builder.nodes.iter().any(repeats) { builder.stretch() } else { 0 };
         }
         let Builder { nodes, stretches, .. } = builder;
-        Some(Backtracker { nodes, start, classes, wide, firsts, stretches, tolerance: TOLERANCE, is_leftmost_first })
+        Some(Backtracker { nodes, start, classes, wide, openings, stretches, tolerance: TOLERANCE, is_leftmost_first })
     }
 
     /// Whether it has a *gap*: a repeated class with a bound, whose ends can lie far apart.
@@ -84,13 +88,13 @@ impl Backtracker {
             start,
             ref classes,
             ref wide,
-            ref firsts,
+            ref openings,
             stretches,
             tolerance,
             is_leftmost_first,
         } = *self;
         let alphabet = alphabet.view();
-        engine::Backtracker { alphabet, nodes, start, classes, wide, firsts, stretches, tolerance, is_leftmost_first }
+        engine::Backtracker { alphabet, nodes, start, classes, wide, openings, stretches, tolerance, is_leftmost_first }
     }
 }
 
@@ -107,7 +111,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn push(&mut self, op: Op, next: u16) -> Option<u16> {
-        self.nodes.push(Node { op, next, first: 0 });
+        self.nodes.push(Node { op, next, opening: 0 });
         (self.nodes.len() <= limits::BACKTRACKER_NODES).then_some(self.nodes.len() as u16 - 1)
     }
 
@@ -209,7 +213,7 @@ impl Builder<'_> {
             let again = self.choice(end, end).filter(|_| sub.chars().min > 0)?;
             let round = self.optional_part(sub, again)?;
             let ([next, other], tried) = (ways(round), self.stretch());
-            self.nodes[usize::from(again)] = Node { op: Op::Choice { other, tried }, next, first: 0 };
+            self.nodes[usize::from(again)] = Node { op: Op::Choice { other, tried }, next, opening: 0 };
             (first, required) = if min == 0 { (again, 0) } else { (round, min - 1) };
         }
         (0..required).try_fold(first, |next, _| self.optional_part(sub, next))
@@ -220,54 +224,6 @@ impl Builder<'_> {
             Some(tag) => self.push(Op::Save { tag: tag.try_into().ok()?, is_restored: self.choices > 0 }, next),
             None => Some(next),
         }
-    }
-
-    /// Gives each node its first bytes, and returns the distinct sets of them. A repeat becomes possessive if none of its
-    /// members can begin what follows.
-    fn settle_firsts(&mut self) -> Vec<Nibbles> {
-        let leads = Vec::from_iter(self.sets.iter().map(|set| ByteSet::leads(set, self.alphabet.utf8)));
-        let (mut firsts, mut has_grown) = (vec![ByteSet::default(); self.nodes.len()], true);
-        // Only the choice that closes a loop leads to a later node, so this takes a round for each level of loops.
-        while std::mem::take(&mut has_grown) {
-            for (index, &Node { op, next, .. }) in self.nodes.iter().enumerate() {
-                let following = firsts[usize::from(next)];
-                let own = match op {
-                    Op::Literal { bytes, .. } => ByteSet::range(bytes as u8, bytes as u8),
-                    Op::Repeat(Repeat { class, least: 0, .. }) => leads[usize::from(class)].union(&following),
-                    Op::Char { class } | Op::Repeat(Repeat { class, .. }) => leads[usize::from(class)],
-                    Op::Choice { other, .. } => firsts[usize::from(other)].union(&following),
-                    Op::Look { contexts } => self.bytes_after(Look(contexts)).intersection(&following),
-                    Op::Save { .. } => following,
-                    Op::Accept => ByteSet::ALL,
-                };
-                has_grown |= std::mem::replace(&mut firsts[index], own) != own;
-            }
-        }
-        let mut distinct: Vec<ByteSet> = Vec::new();
-        for (node, first) in self.nodes.iter_mut().zip(&firsts) {
-            node.first = distinct.iter().position(|known| known == first).unwrap_or(distinct.len()) as u16;
-            distinct.extend((usize::from(node.first) == distinct.len()).then_some(first));
-            if let Op::Repeat(repeat) = &mut node.op
-                && (repeat.optional == 0
-                    || !leads[usize::from(repeat.class)].intersects(&firsts[usize::from(node.next)]))
-            {
-                repeat.order = Order::Possessive;
-            }
-        }
-        distinct.iter().map(ByteSet::nibbles).collect()
-    }
-
-    /// The bytes before which `look` may hold.
-    fn bytes_after(&self, look: Look) -> ByteSet {
-        let may_hold = |class: usize| KINDS.iter().any(|&before| look.holds(before, self.alphabet.kinds[class]));
-        let narrow = self.alphabet.narrow_classes();
-        let has_wide = |class: usize| class + 1 == self.alphabet.count() || !self.alphabet.classes[class].is_ascii();
-        let is_wide_admitted = (0..self.alphabet.count()).any(|class| has_wide(class) && may_hold(class));
-        (0..=0xFF)
-            .filter(|&byte: &u8| {
-                narrow.get(usize::from(byte)).map_or(is_wide_admitted, |&class| may_hold(class.into()))
-            })
-            .collect()
     }
 }
 
