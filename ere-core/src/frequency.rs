@@ -37,9 +37,9 @@ impl Frequencies {
         if let Some(letters) = dna_letters(hir) {
             letters.iter().for_each(|byte| shares[byte as usize] = if letters.len() > 4 { 0.125 } else { 0.25 });
         } else if let Some(repeated) = periodic_bytes(hir) {
-            // The text may also be an ordinary one, so a probe of a repeated byte keeps some worth.
-            shares.iter_mut().for_each(|share| *share *= 0.1);
-            repeated.iter().for_each(|byte| shares[byte as usize] = 0.55 / repeated.len() as f64);
+            // The odd byte must come first. In an ordinary text, one probe of a repeated byte then does the rest.
+            shares.iter_mut().for_each(|share| *share *= 0.05);
+            repeated.iter().for_each(|byte| shares[byte as usize] = 0.02);
         } else if let Some(letters) = small_alphabet(hir) {
             letters.iter().for_each(|byte| shares[byte as usize] = 0.25);
         }

@@ -112,6 +112,18 @@ fn no_slots() -> Narrow {
     Narrow { slots: [UNSET; 2 * INLINE], first: 1, end: u32::MAX }
 }
 
+/// A copy of the slots that a pattern with `count` groups can have written. Reading them all at once would wait for
+/// those writes to reach the cache.
+#[inline(always)]
+fn used_slots(narrow: &Narrow, count: usize) -> [u32; 2 * INLINE] {
+    let (mut slots, mut slot) = ([UNSET; 2 * INLINE], 0);
+    while slot < 2 * INLINE && slot + 2 < 2 * count {
+        slots[slot] = narrow.slots[slot];
+        slot += 1;
+    }
+    slots
+}
+
 /// The groups of one match. Callers move it about, so it is kept small.
 #[derive(Clone, Debug)]
 pub(crate) struct Slots {
@@ -190,7 +202,7 @@ impl Slots {
         Slots {
             groups,
             span,
-            first: Narrow { slots: first.slots, first: first.first, end: first.end },
+            first: Narrow { slots: used_slots(&first, groups.count), first: first.first, end: first.end },
             #[cfg(feature = "alloc")]
             all: if groups.spill { Some(write_all(groups, |out| (groups.write)(text, span, out))) } else { None },
         }

@@ -24,7 +24,7 @@ macro_rules! modules {
 /// Every module outside the lexer, folder by folder.
 pub const MODULES: &[Module] = modules! {
     "": heap meter no_heap span utf8;
-    "simd": classes neon packing portable probe skip vector wasm x86;
+    "simd": classes neon packing portable probe skip vector wasm wide x86;
     "automata": alphabet anchored asking bit_parallel conditions markers nfa stepped table;
     "prefilter": any backoff edges filter grams inner pairs probes starts;
     "search": unanchored guard joint matches runs searcher set simulate split tiling;

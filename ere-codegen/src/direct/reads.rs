@@ -23,6 +23,10 @@ const MOST_DECODED_RANGES: usize = 6;
 /// In a table of classes, the bytes that are not ASCII. No class with an ASCII member is as high.
 const WIDE_CLASS: u8 = 0xFF;
 
+/// A loop over blanks in one of so many first states is taken to read the indentation of a line.
+const OPENING_STATES: usize = 3;
+const SKIP_INDENTATION: &str = "if anchored::has_at(text, at, b\"  \") {\nat = skip::skip_repeats(text, at);\n}\n";
+
 /// The characters of several bytes that a self-loop takes too.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Longer {
@@ -149,7 +153,10 @@ impl<'a> Planner<'a> {
             } else if self.machine.states[state].has_short_runs && action.code.is_empty() {
                 self.short_run(&bytes, false)
             } else {
-                self.self_loop(&self.machine.states[state], &bytes, action, longer)
+                let is_indentation =
+                    state < OPENING_STATES && bytes.contains(b' ') && bytes.len() < FEWEST_VECTOR_BYTES;
+                let indentation = if is_indentation && action.code.is_empty() { SKIP_INDENTATION } else { "" };
+                format!("{indentation}{}", self.self_loop(&self.machine.states[state], &bytes, action, longer))
             };
         }
 
@@ -192,12 +199,20 @@ impl<'a> Planner<'a> {
             }
             _ => format!("at = skip::skip_while(text, at, {});", byte_ranges(&inside)),
         };
+        let stops = set.complement().intersection(&ByteSet::range(0, 0x7F)).ranges();
+        let characters = match longer == Longer::All && field.is_none() && stops.len() <= MOST_VECTOR_RANGES {
+            true => format!(
+                "if matches!(text.get(at), Some(0x80..)) {{\nat = wide::skip_characters(text, at, {});\n}}\n",
+                byte_ranges(&stops)
+            ),
+            false => String::new(),
+        };
         if !action.code.is_empty() {
             format!("if {} {{\n{pass}\nat -= 1;\n{}\nat += 1;\n}}", is_next(), action.code)
         } else if is_vector && longer != Longer::None && field.is_none() {
             let is_worth_it =
                 if state.expects_ascii { "matches!(text.get(at), Some(..0x80))".into() } else { is_next() };
-            format!("if {is_worth_it} {{\n{pass}\n}}")
+            format!("{characters}if {is_worth_it} {{\n{pass}\n}}")
         } else {
             pass
         }

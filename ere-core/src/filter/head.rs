@@ -19,7 +19,7 @@ use ere_runtime::engine::span::NONE;
 /// Trying every start in a head of so many characters is no dearer than a DFA's way back over it.
 const LONGEST_BY_FLAGS: usize = 32;
 /// A head whose bytes make up more of a text than this spans words, and its flags go back a long way.
-const WIDEST_BY_FLAGS: f64 = 0.75;
+const WIDEST_BY_FLAGS: f64 = 0.82;
 /// A leap tests each range of the bytes that it passes.
 const MOST_LEAP_RANGES: usize = 4;
 

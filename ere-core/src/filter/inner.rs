@@ -6,6 +6,8 @@ use super::factor::{self, Factor, may_cost_less};
 use super::head::HeadTables;
 use super::offer::{Filter, Offer};
 use super::text_model::TextModel;
+use crate::byteset::ByteSet;
+use crate::charset::CharSet;
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use ere_runtime::engine::simd::vector::REACH;
@@ -26,6 +28,9 @@ const HIT_COST: f64 = 2.0 * START_COST;
 /// Cycles for each byte, where a head can span lines of prose: the way back from one hit may lead to the one before.
 const ENDLESS_HEAD_COST: f64 = 1.0;
 
+/// Marks go together, as `":` does with `"`, so a factor of marks is taken to cost as much more as a prefix of one mark.
+const MARKS_COST: f64 = 0.1;
+
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
 pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<Offer> {
     if !text.uses(crate::Mechanism::Inner) {
@@ -39,12 +44,21 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<Offer> {
         _ => None,
     };
     let splits = [best_split(hir, 1, text), by_branch].into_iter().flatten();
-    let Split { head, factor: found, .. } =
+    let Split { head, tail, factor: found } =
         splits.min_by(|a, b| cost(&a.head, &a.factor).total_cmp(&cost(&b.head, &b.factor)))?;
-    let cost = cost(&head, &found) * 1.05;
+    let cost = cost(&head, &found) * 1.05 + if has_only_marks(&tail) { MARKS_COST } else { 0.0 };
     let head =
         if cost < rival { HeadTables::before_factor(&head, hir, text) } else { HeadTables::by_flags(&head, hir, text) };
     Some(Offer { cost, filter: Filter::Inner(Box::new(head), found.factor) })
+}
+
+/// Whether all the characters that `tail` spells are punctuation or blanks.
+fn has_only_marks(tail: &Hir) -> bool {
+    let is_letter = |set: &CharSet| {
+        set.count() <= 4
+            && ByteSet::leads(set, true).iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+    };
+    !tail.nodes().any(|node| matches!(node, Hir::Set(set) if is_letter(set)))
 }
 
 /// The heads of all `choices`, and a factor for all their tails.

@@ -45,9 +45,10 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
         let hit = self.first_hit(text, at)?;
         let has_one_start = match self.filter {
             AnyFilter::TextStart => true,
+            AnyFilter::LineStart(_) if text.len() < self.shortest => return None,
             AnyFilter::LineStart(factor) => at == 0 && text.len() <= SHORT_TEXT && factor.first_hit(text) == NONE,
-            // Flags go back over a long run of one class sooner than a DFA does.
-            AnyFilter::TextEnd(head, _) if any || head.reverse.is_some() || head.most != NONE => {
+            // Flags go back over a run of one class sooner than a DFA does, but must pass all of it.
+            AnyFilter::TextEnd(head, _) if !head.is_short() && (any || head.reverse.is_some() || head.most != NONE) => {
                 if let Some(found) = self.reverse.and_then(from_end) {
                     return found;
                 }
@@ -56,9 +57,6 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
             _ => false,
         };
         if let (true, Some(automaton)) = (has_one_start, automaton) {
-            if text.len() < self.shortest {
-                return None;
-            }
             let Run { end, stop } = automaton();
             meter::count(stop + 1);
             return if end == NONE { None } else { Some(Span::new(0, end)) };

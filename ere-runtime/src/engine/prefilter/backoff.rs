@@ -14,6 +14,8 @@ pub struct Policy {
 pub struct Backoff {
     /// The filter is left out before this position.
     pub paused_until: usize,
+    /// The further probe that is tried first meanwhile.
+    pub telling: usize,
     lost: usize,
 }
 
@@ -29,7 +31,7 @@ impl Backoff {
     pub fn false_alarm(&mut self, at: usize, cost: usize, policy: Policy) {
         self.lost += cost;
         if self.lost > policy.patience {
-            *self = Backoff { paused_until: at.saturating_add(policy.pause), lost: 0 };
+            (self.paused_until, self.lost) = (at.saturating_add(policy.pause), 0);
         }
     }
 }

@@ -26,6 +26,10 @@ pub const ENDS: u8 = 4;
 /// Looking through so many bytes for a factor takes as long as reading a short match backwards.
 pub const SHORT_TEXT: usize = 256;
 
+/// The most bytes and the most starts that are tried at the end of a text without a look at what is in them.
+const LONGEST_TRIED: usize = 64;
+const MOST_TRIED: usize = 8;
+
 /// What may come before the factor.
 #[derive(Clone, Copy, Debug)]
 pub struct Head<'a> {
@@ -79,6 +83,12 @@ impl Head<'_> {
     #[inline(always)]
     pub fn first_start(&self, text: &[u8], at: usize, end: usize) -> Option<usize> {
         (at..end).find(|&at| text.get(at).is_none_or(|&byte| self.bytes[byte as usize] & STARTS != 0))
+    }
+
+    /// Whether trying its few starts is quicker than going back over it.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        !self.wide && self.most <= LONGEST_TRIED && self.most - self.least <= MOST_TRIED
     }
 
     /// Whether `text` ends as a match can, where the head is the whole pattern.
@@ -158,7 +168,12 @@ impl<S: Scan> Prefilter for TextEnd<'_, S> {
             if let (Some(factor), true) = (factor, text.len() - at <= SHORT_TEXT) {
                 state.next_hit(factor, text, at)?;
             }
-            Span { start: at, end: state.allowed } = head.allowed(text, at, text.len()).starts;
+            Span { start: at, end: state.allowed } = match head.is_short() {
+                true => {
+                    Span::new(text.len().saturating_sub(head.most).max(at), (text.len() + 1).saturating_sub(head.least))
+                }
+                false => head.allowed(text, at, text.len()).starts,
+            };
         }
         head.first_start(text, at, state.allowed)
     }

@@ -7,7 +7,8 @@
 
 use super::filter::{FilterState, Hits, Scan};
 use super::meter;
-use super::simd::vector::{BLOCK, low_bits};
+use super::simd::cpu;
+use super::simd::vector::{BLOCK, Simd, low_bits};
 
 /// The offsets at which a factor's pairs begin. Only these are tested byte by byte.
 pub const DEPTH: usize = 8;
@@ -109,16 +110,14 @@ impl Pairs<'_> {
     /// Looks up eight pairs. The second word starts a byte after the first.
     #[inline(always)]
     fn rule_out(&self, words: [u64; 2]) -> RuledOut {
-        let (mut before, mut own) = (0, 0);
-        for (parity, bytes) in words.iter().enumerate() {
+        let rows = words.map(|bytes| {
             let pairs = bytes & 0x1F1F_1F1F_1F1F_1F1F;
-            let rows = pairs ^ pairs >> 3;
-            for index in 0..4 {
-                let (word, shift) = (8 + (rows >> (16 * index) & 0x3FF) as usize * ROW_BYTES, 2 * index + parity + 1);
-                before |= word_at(self.rows, word - shift);
-                own |= word_at(self.rows, word + 8 - shift);
-            }
-        }
+            ((pairs ^ pairs >> 3) & 0x03FF_03FF_03FF_03FF) * ROW_BYTES as u64
+        });
+        let [before, own] = cpu::BASELINE.or_of_eight(
+            #[inline(always)]
+            |pair| &self.rows[7 - pair + (rows[pair % 2] >> (pair / 2 * 16) & 0x3FF0) as usize..],
+        );
         RuledOut { before, own }
     }
 

@@ -144,7 +144,10 @@ impl<T: Test + Copy, P: Test> BlockSearch for TwoLevels<'_, T, P> {
         while at < text.len() {
             let is_sparse = at >= backoff.paused_until;
             let mut hits = match text[at..].first_chunk() {
-                Some(window) if !is_sparse => Hits::block(at, quick.test.block(simd, window)),
+                Some(window) if !is_sparse => {
+                    let telling = rest.get(backoff.telling).map_or(!0, |probe| probe.block(simd, window));
+                    Hits::block(at, quick.test.block(simd, window) & telling)
+                }
                 _ => {
                     let hits = quick.first_hits(simd, text, at, backoff);
                     if hits.bits == 0 || rest.is_empty() {
@@ -154,10 +157,16 @@ impl<T: Test + Copy, P: Test> BlockSearch for TwoLevels<'_, T, P> {
                     hits
                 }
             };
-            if !S::SHUFFLES || S::WIDTH < WIDE && hits.bits.count_ones() <= MOST_SIFTED {
+            if hits.bits == 0 {
+                at = hits.end;
+                continue;
+            } else if !S::SHUFFLES || S::WIDTH < WIDE && hits.bits.count_ones() <= MOST_SIFTED {
                 hits.bits = sift(rest, &text[hits.base..], hits.bits);
             } else {
-                hits.bits &= All(rest).block(simd, window_at(simd, text, hits.base, &mut spare));
+                let window = window_at(simd, text, hits.base, &mut spare);
+                hits.bits &= All(rest).block(simd, window);
+                // While the quick test is paused, each probe in turn joins it, until one does well.
+                backoff.telling = if is_sparse || backoff.telling + 1 >= rest.len() { 0 } else { backoff.telling + 1 };
             }
             if hits.bits != 0 {
                 return hits;

@@ -6,6 +6,7 @@ pub mod portable;
 pub mod probe;
 pub mod skip;
 pub mod vector;
+pub mod wide;
 
 // Standalone files take their conditions from these lines. Miri lacks CPUID and some of the intrinsics.
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2", not(any(target_env = "sgx", miri))), path = "x86.rs")]

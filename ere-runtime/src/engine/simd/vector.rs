@@ -111,6 +111,16 @@ pub trait Simd: Copy {
         window[..bytes.len()].copy_from_slice(bytes);
     }
 
+    /// The bitwise or of the first 16 bytes of eight rows, as two little-endian words.
+    #[inline(always)]
+    fn or_of_eight<'a>(self, row: impl Fn(usize) -> &'a [u8]) -> [u64; 2] {
+        let mut all = 0;
+        for index in 0..8 {
+            all |= row(index).first_chunk().map_or(0, |&bytes| u128::from_le_bytes(bytes));
+        }
+        [all as u64, (all >> 64) as u64]
+    }
+
     /// Whether the next two are quick instructions. Only then does [`packing`](super::packing) call them.
     #[inline(always)]
     fn packs_bits(self) -> bool {

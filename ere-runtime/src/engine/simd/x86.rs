@@ -148,6 +148,19 @@ impl Simd for Sse2 {
         fn bits(mask: __m128i) -> u64 { _mm_movemask_epi8(mask) as u32 as u64 }
     }
 
+    #[inline(always)]
+    #[allow(unused_unsafe)]
+    fn or_of_eight<'a>(self, row: impl Fn(usize) -> &'a [u8]) -> [u64; 2] {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            let mut all = _mm_setzero_si128();
+            for index in 0..8 {
+                all = _mm_or_si128(all, self.load(row(index)));
+            }
+            [_mm_cvtsi128_si64(all) as u64, _mm_cvtsi128_si64(_mm_unpackhi_epi64(all, all)) as u64]
+        }
+    }
+
     /// SSE2 has no byte shuffle, so this goes lane by lane, out of line to stay small.
     #[inline(never)]
     fn look_up(self, table: &Nibbles, bytes: __m128i) -> __m128i {
