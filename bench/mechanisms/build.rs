@@ -15,6 +15,7 @@ const MECHANISMS: &[(&str, Mechanism)] = &[
     ("The tier `split`", Mechanism::Tier(Tier::Split)),
     ("The tier `bit_parallel`", Mechanism::Tier(Tier::BitParallel)),
     ("The backtracker", Mechanism::Backtracker),
+    ("The sieve", Mechanism::Sieve),
     ("The unanchored DFA", Mechanism::UnanchoredDfa),
     ("Required bytes", Mechanism::RequiredBytes),
     ("Skipping a leading run", Mechanism::LeadingRun),

@@ -190,9 +190,8 @@ impl Unit {
         let jump =
             |jump: &Jump<_>| format!("bit_parallel::Jump {{ from: {}, to: {} }},\n", bits(&jump.from), bits(&jump.to));
         let value = format!(
-            "&bit_parallel::BitParallel {{\nalphabet: {},\nlongest: {},\nentered: &[\n{}],\ncontexts: *{},\nmoves: &[\n{}],\njump_numbers: &{},\njumps: &[\n{}],\n}}",
+            "&bit_parallel::BitParallel {{\nalphabet: {},\nentered: &[\n{}],\ncontexts: *{},\nmoves: &[\n{}],\njump_numbers: &{},\njumps: &[\n{}],\n}}",
             self.alphabet(alphabet),
-            position(masks.longest),
             list(&masks.entered),
             code::byte_string(&masks.contexts),
             join(moves, ""),

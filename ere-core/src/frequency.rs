@@ -82,7 +82,7 @@ fn share(byte: u8, script: usize) -> f64 {
         (b',' | b'.', _) => 0.012,
         (b'"' | b'\'' | b'-' | b'_' | b'(' | b')' | b':' | b'/' | b'=' | b'\t' | b'\r' | 0, _) => 0.004,
         (b'!'..=b'~', _) => 0.001,
-        (0xC2..=0xDF, 2) => 0.25,
+        (0xC2..=0xDF, 2..) => 0.25,
         // These end the capitals of Cyrillic, Greek and Latin-1.
         (0x90..=0xAF, 2) => 0.002,
         (0x80..=0xBF, 2) => 0.015,

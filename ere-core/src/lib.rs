@@ -19,6 +19,7 @@ pub mod lazy;
 mod leftmost_first;
 pub mod lexer;
 pub mod limits;
+mod loosen;
 pub mod lower;
 pub mod options;
 pub mod plan;

@@ -60,6 +60,8 @@ pub enum Mechanism {
     Backtracker,
     /// The DFA that takes over when the guard trips.
     UnanchoredDfa,
+    /// The DFA of a pattern with looser counts, which passes over the text that has no match.
+    Sieve,
     /// The search for bytes that every match has, when the guard trips.
     RequiredBytes,
     /// Skipping the rest of a run of the pattern's first class after a failure.

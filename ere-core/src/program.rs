@@ -13,6 +13,7 @@ use crate::automata::dfa::Dfa;
 use crate::automata::joint::JointDfa;
 use crate::automata::lookup::AlphabetTables;
 use crate::automata::nfa::{Nfa, NfaTables};
+use crate::automata::sieve::Sieve;
 use crate::automata::table::Table;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::bitmask::markers::Markers;
@@ -180,9 +181,13 @@ impl Verifier {
     /// What the guard charges for a failed start.
     pub fn prices(&self) -> Prices {
         match &self.fallback {
-            Some(Fallback { engine: FallbackEngine::Unanchored(_), .. }) => QUICK_FALLBACK,
-            Some(Fallback { backtracker: Some(backtracker), .. }) if backtracker.is_quick_to_retry() => {
+            Some(Fallback { sieve, backtracker, by_branches: false, .. })
+                if self.automaton.backtracks() && (sieve.is_some() || backtracker.is_some()) =>
+            {
                 BACKTRACKING_FALLBACK
+            }
+            Some(Fallback { engine: FallbackEngine::Unanchored(_), .. } | Fallback { sieve: Some(_), .. }) => {
+                QUICK_FALLBACK
             }
             _ => SLOW_FALLBACK,
         }
@@ -197,6 +202,8 @@ pub struct Automaton {
     pub anchored: Anchored,
     /// Runs in its place, and leaves to it only what it gives up on.
     pub backtracker: Option<Backtracker>,
+    /// Runs before both, if the pattern is anchored at the start of the text and its backtracker is dense.
+    pub sieve: Option<Sieve>,
     /// Only the interpreter needs these tables.
     packed_alphabet: OnceLock<AlphabetTables>,
     packed_nfa: OnceLock<NfaTables>,
@@ -209,9 +216,22 @@ impl Automaton {
             nfa,
             anchored,
             backtracker,
+            sieve: None,
             packed_alphabet: OnceLock::new(),
             packed_nfa: OnceLock::new(),
         }
+    }
+
+    /// Whether it or one of its branches has a backtracker.
+    pub fn backtracks(&self) -> bool {
+        let has_one = |branch: &Branch| branch.verifier.automaton.backtracks();
+        self.backtracker.is_some()
+            || matches!(&self.anchored, Anchored::Split(split) if split.branches.iter().any(has_one))
+    }
+
+    /// Whether it has a backtracker that a DFA should go before.
+    pub fn is_dense(&self) -> bool {
+        self.backtracker.as_ref().is_some_and(|backtracker| backtracker.is_dense)
     }
 
     /// Whether it tests a condition whose truth is remembered. Its runs in one text must then share a memo.
@@ -277,6 +297,8 @@ impl Anchored {
 pub struct Fallback {
     /// Sets of bytes that every match has. They are looked for first.
     pub required: Vec<Vec<(u8, u8)>>,
+    /// Passes over the text that has no match.
+    pub sieve: Option<Sieve>,
     /// Searches before the engine does, for as long as it keeps within its steps.
     pub backtracker: Option<Backtracker>,
     pub engine: FallbackEngine,
@@ -296,8 +318,6 @@ pub enum FallbackEngine {
     Asking(AskingDfa),
     /// A simulation of the NFA.
     Nfa,
-    /// A simulation of the NFA, from where its bit masks find that a match is near.
-    Screened(BitParallel),
 }
 
 /// The branches of an alternation in order, and the filter that they share.

@@ -1,6 +1,7 @@
 //! Runs a verifier from its data. Each arm here is the call that the generator prints for the same variant.
 
 use crate::conditions::asker;
+use ere_core::automata::backtracker::Backtracker;
 use ere_core::automata::conditions::Conditions;
 use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Verifier};
 use ere_runtime::engine::automata::anchored::Run;
@@ -57,11 +58,13 @@ pub fn searcher<'a, F>(
 pub fn automaton<'a>(automaton: &'a Automaton, conditions: &'a Conditions) -> RunFn<'a> {
     let run = anchored(&automaton.anchored, automaton, conditions);
     let exact = move |text: &[u8], at: usize, any: bool| run(text, at, any, &mut Memo::default());
-    match &automaton.backtracker {
-        Some(program) => {
-            Box::new(move |text, at, any| program.view(automaton.packed_alphabet()).run(&exact, text, at, any))
-        }
-        None => Box::new(exact),
+    let (alphabet, Some(program)) = (automaton.packed_alphabet(), &automaton.backtracker) else {
+        return Box::new(exact);
+    };
+    let run = move |text: &[u8], at: usize, any: bool| program.view(alphabet).run(&exact, text, at, any);
+    match &automaton.sieve {
+        Some(sieve) => Box::new(move |text, at, any| sieve.with_view(alphabet, |sieve| sieve.run(&run, text, at, any))),
+        None => Box::new(run),
     }
 }
 
@@ -105,9 +108,10 @@ pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: 
     let exact = anchored(&automaton.anchored, automaton, conditions);
     Box::new(move |text: &[u8], start: usize, any: bool, guard: &mut Guard| {
         guard.require(text, start, &required)?;
-        if let Some(verdict) =
-            fallback.backtracker.as_ref().and_then(|own| own.view(alphabet).search(text, start, any, guard))
-        {
+        let sifted =
+            fallback.sieve.as_ref().and_then(|own| own.with_view(alphabet, |own| own.search(text, start, any, guard)));
+        let backtrack = |own: &Backtracker| own.view(alphabet).search(text, start, any, guard);
+        if let Some(verdict) = sifted.or_else(|| fallback.backtracker.as_ref().and_then(backtrack)) {
             return verdict;
         }
         guard.with_memo(|guard, memo| {
@@ -127,15 +131,6 @@ pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: 
                 FallbackEngine::Nfa => {
                     simulate::run(&Answered::new(&automaton.packed_nfa(), ask), text, start, any, guard, &mut [])
                 }
-                FallbackEngine::Screened(masks) => simulate::run_screened(
-                    &automaton.packed_nfa(),
-                    &masks.view(alphabet),
-                    text,
-                    start,
-                    any,
-                    guard,
-                    &mut [],
-                ),
             }
         })
     })

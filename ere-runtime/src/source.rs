@@ -27,7 +27,7 @@ pub const MODULES: &[Module] = modules! {
     "simd": classes neon packing portable probe skip vector wasm wide x86;
     "automata": alphabet anchored asking bit_parallel conditions markers nfa stepped table;
     "prefilter": any backoff edges filter grams inner pairs probes starts;
-    "search": unanchored guard joint matches runs searcher set simulate split tiling;
+    "search": unanchored guard joint matches runs searcher set sieve simulate split tiling;
     "backtrack": attempt backtracker blocks stretch;
     "captures": branches fields groups insides priority slots tagged_table;
     "stream": batch feeding horizon kept paused pieces usual window;

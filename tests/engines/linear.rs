@@ -4,6 +4,9 @@ use ere::Tier;
 use ere_testkit::compiled::{Build, Steps};
 use ere_testkit::{Case, plain};
 
+/// The fewest steps that an engine takes which reads each byte of the longer text.
+const EVERY_BYTE: usize = 49_000;
+
 /// A pattern, and a text as its start, what is repeated, and its end.
 pub const TRAPS: [(&str, [&str; 3]); 28] = [
     ("(a|aa)*b", ["", "a", ""]),
@@ -31,7 +34,7 @@ pub const TRAPS: [(&str, [&str; 3]); 28] = [
     (r"\b[a-z]{3,}\b", ["", "a", "1"]),
     ("((a|aa)(a*))*(b|$)", ["", "a", ""]),
     (r"[a-z]+zq[0-9]|\w+ +zq!|zq.*\?", ["", "zq", ""]),
-    (r"[a-z]+\b[a-z0-9]+$", ["", "ab", ""]),
+    (r"\b[a-z]+\B[a-z0-9]+$", ["1", "ab", ""]),
     ("a.{0,50}b.{0,50}c.{0,50}d", ["", "abc", ""]),
     ("(a|b)*a(a|b){14}c", ["", "aab", ""]),
 ];
@@ -48,6 +51,24 @@ pub const PERL_TRAPS: [(&str, [&str; 3]); 9] = [
     (r"(?mR)^.*?x$|\r", ["", "ab\r", ""]),
     (r"(?s)(\w+?)\b.*!|\w", ["", "é ", ""]),
 ];
+
+/// Those for the backtracker and the sieve, which a forced tier has not.
+const COUNTED_TRAPS: [(&str, [&str; 3]); 8] = [
+    ("a.{0,900}b", ["", "a", ""]),
+    ("a.{0,90}b.{0,90}c.{0,90}d", ["", "abc", ""]),
+    ("a.{0,90}b.{0,90}c.{0,16}d!", ["", "abc, and then too much d!", ""]),
+    ("(ab|a|b)*a[ab]{24}c", ["", "aab", "bbbbbbbbbbbbbbbbbbbbbbbbbbc"]),
+    ("[ab]+a.{0,60}a.{0,60}c|a", ["", "a", ""]),
+    ("(.{1,99})(é.{1,99})(é.{1,99})!", ["", "é", ""]),
+    ("^(a|aa){1,30}[^,]{0,99}a.{0,99}a.{0,99}b|x", ["", "a", ""]),
+    ("(a+)(a.{0,70})(a.{0,70})a", ["", "a", ""]),
+];
+
+#[test]
+fn counts_take_linear_time() {
+    let cases = [cases(&COUNTED_TRAPS, ""), cases(&COUNTED_TRAPS, "perl")].concat();
+    assert_steps_are_linear(&cases, Build::default().compile(&cases).steps(), EVERY_BYTE / 64);
+}
 
 #[test]
 fn ten_times_the_text_takes_ten_times_the_steps() {
@@ -66,8 +87,8 @@ fn so_it_does_in_plain_code() {
     let cases = [cases(&TRAPS, ""), cases(&[&TRAPS[..], &PERL_TRAPS].concat(), "perl")].concat();
     let (own, others) = plain::by_search_loop(cases);
     assert!(own.len() >= 10);
-    assert_steps_are_linear(&own, plain::compile(&own).steps());
-    assert_steps_are_linear(&others, Build { safe: true, ..Build::default() }.compile(&others).steps());
+    assert_steps_are_linear(&own, plain::compile(&own).steps(), EVERY_BYTE);
+    assert_steps_are_linear(&others, Build { safe: true, ..Build::default() }.compile(&others).steps(), EVERY_BYTE);
 }
 
 /// Half of the shorter text is more than the guard forgives, so that it trips on both or on neither.
@@ -85,13 +106,13 @@ pub fn cases(traps: &[(&str, [&str; 3])], switches: &str) -> Vec<Case> {
 pub fn assert_linear(traps: &[(&str, [&str; 3])], switches: &str) {
     let in_each_tier = |case: Case| Tier::ALL.iter().filter_map(move |&tier| case.in_tier(tier));
     let cases: Vec<Case> = cases(traps, switches).into_iter().flat_map(in_each_tier).collect();
-    assert_steps_are_linear(&cases, Build::default().compile(&cases).steps());
+    assert_steps_are_linear(&cases, Build::default().compile(&cases).steps(), EVERY_BYTE);
 }
 
-fn assert_steps_are_linear(cases: &[Case], steps: Vec<Vec<Steps>>) {
+fn assert_steps_are_linear(cases: &[Case], steps: Vec<Vec<Steps>>, fewest: usize) {
     for (case, steps) in cases.iter().zip(steps) {
         let each = |steps: Steps| [steps.is_match, steps.find_at, steps.find_iter, steps.groups];
-        assert!(steps[1].find_iter >= 49_000, "{}: the steps were not counted", case.pattern);
+        assert!(steps[1].find_iter >= fewest, "{}: the steps were not counted", case.pattern);
         for (short, long) in each(steps[0]).into_iter().zip(each(steps[1])) {
             assert!(long <= 11 * short + 100, "{} in {:?}: {steps:?}", case.pattern, case.options.tier);
         }

@@ -2,6 +2,7 @@
 
 mod bare_dfa;
 mod compiled;
+mod counts;
 mod derived;
 mod fancy;
 mod fancy_suites;

@@ -89,6 +89,7 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
         Some(_) if search.verifier.fallback.as_ref().is_some_and(|fallback| fallback.backtracker.is_some()) => {
             "on: where retries do not pay, a backtracker takes over that remembers its failures"
         }
+        Some(FallbackEngine::Retry) => "on: where retries do not pay, a sieve passes over the text that has no match",
         Some(_) => "on: where retries do not pay, a simulation takes over",
     };
     facts.add("guard", guard, "guard", json!(search.verifier.fallback.is_some()));

@@ -9,7 +9,7 @@ use ere_runtime::engine::backtrack::backtracker::{Class, Node, Op, Opening, Repe
 
 /// The name of a constant `&backtracker::Backtracker`.
 pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> String {
-    let Backtracker { nodes, start, classes, wide, openings, stretches, tolerance, is_leftmost_first } = program;
+    let Backtracker { nodes, start, classes, wide, openings, stretches, is_leftmost_first, .. } = program;
     let node = |Node { op, next, opening }: &Node| {
         format!("backtracker::Node {{ op: backtracker::Op::{}, next: {next}, opening: {opening} }},\n", operation(op))
     };
@@ -28,7 +28,6 @@ pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> 
             wide: &{},
             openings: &[\n{}],
             stretches: {stretches},
-            tolerance: {tolerance},
             is_leftmost_first: {is_leftmost_first},
         }}",
         unit.alphabet(alphabet),

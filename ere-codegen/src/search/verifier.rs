@@ -1,8 +1,10 @@
 //! Prints a verifier: its automaton, its fallback, and the branches of a split pattern, which are verifiers too.
 
 use super::{asking, backtracker, conditions, dfa, filter};
-use crate::code::{byte_ranges, join, optional};
+use crate::code::{byte_ranges, join, optional, position};
 use crate::unit::Unit;
+use ere_core::automata::alphabet::Alphabet;
+use ere_core::automata::sieve::Sieve;
 use ere_core::hir::Side;
 use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, Split, Verifier};
 use ere_runtime::engine::search::guard::{QUICK_FALLBACK, SLOW_FALLBACK};
@@ -69,7 +71,11 @@ fn functions(automaton: &Automaton, unit: &mut Unit) -> Functions {
             return Functions { run: exact.clone(), exact, with_memo: None };
         };
         let call = format!("{}.run({exact}, text, at, any)", backtracker::constant(program, &automaton.alphabet, unit));
-        return Functions { run: add_run("", &call, unit), exact, with_memo: None };
+        let mut run = add_run("", &call, unit);
+        if let Some(own) = &automaton.sieve {
+            run = add_run("", &format!("{}.run({run}, text, at, any)", sieve(own, &automaton.alphabet, unit)), unit);
+        }
+        return Functions { run, exact, with_memo: None };
     }
     let with_memo = with_tests(&automaton.anchored, automaton, unit);
     let run = add_run("", &format!("{with_memo}(text, at, any, &mut conditions::Memo::default())"), unit);
@@ -149,14 +155,16 @@ fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut 
             let scratch = unit.scratch(nfa.nodes.len());
             format!("simulate::run({}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
-        FallbackEngine::Screened(masks) => {
-            let (masks, scratch) = (unit.bit_parallel(masks, alphabet), unit.scratch(nfa.nodes.len()));
-            format!("simulate::run_screened({}, {masks}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
-        }
     };
     if let Some(program) = &fallback.backtracker {
         let program = backtracker::constant(program, alphabet, unit);
         call = format!("if let Some(verdict) = {program}.search({ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}");
+    }
+    if let Some(own) = &fallback.sieve {
+        call = format!(
+            "if let Some(verdict) = {}.search({ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}",
+            sieve(own, alphabet, unit)
+        );
     }
     let sets = join(fallback.required.iter().map(|set| byte_ranges(set)), ", ");
     let body = if sets.is_empty() { call } else { format!("guard.require(text, start, &[{sets}])?;\n{call}") };
@@ -164,6 +172,13 @@ fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut 
     let (Anchored::Split(split), true) = (anchored, fallback.by_branches) else { return linear };
     let call = format!("{SPLIT}.search({}, {linear}, |_, _| (), {ARGUMENTS})", filter::factors(&split.pairs, unit));
     add_fallback("Tries each branch where the filter finds a factor of it.", &call, unit)
+}
+
+/// The name of a constant `&sieve::Sieve`.
+fn sieve(Sieve { table, longest, exact_within }: &Sieve, alphabet: &Alphabet, unit: &mut Unit) -> String {
+    let (table, longest, exact_within) = (unit.dfa_table(table, alphabet), position(*longest), position(*exact_within));
+    let value = format!("&sieve::Sieve {{ table: {table}, longest: {longest}, exact_within: {exact_within} }}");
+    unit.constant("SIEVE", "&sieve::Sieve<'static>", &value)
 }
 
 fn add_fallback(comment: &str, body: &str, unit: &mut Unit) -> String {

@@ -18,7 +18,6 @@ pub type Bits = [u64; MAX_WORDS];
 pub struct BitParallel {
     /// How many words of each set are used.
     pub words: usize,
-    pub longest: usize,
     pub entered: Vec<Bits>,
     pub contexts: [u8; KIND_COUNT * KIND_COUNT],
     pub moves: Vec<Moves<MAX_WORDS>>,
@@ -33,7 +32,7 @@ fn insert(bits: &mut Bits, state: usize) {
 impl BitParallel {
     /// Builds the masks for the first pattern of `nfa`, if it is small enough. Bits keep no order
     /// of preference, so the masks find the longest match.
-    pub fn new(nfa: &Nfa, alphabet: &Alphabet, longest: usize) -> Option<BitParallel> {
+    pub fn new(nfa: &Nfa, alphabet: &Alphabet) -> Option<BitParallel> {
         if nfa.char_nodes() >= limits::BIT_PARALLEL_STATES || alphabet.count() > 1024 {
             return None;
         }
@@ -50,7 +49,7 @@ impl BitParallel {
 
         let words = resumes.len().div_ceil(64);
         let (moves, jump_numbers, jumps) = Default::default();
-        let mut result = BitParallel { words, longest, entered, contexts: [0; _], moves, jump_numbers, jumps };
+        let mut result = BitParallel { words, entered, contexts: [0; _], moves, jump_numbers, jumps };
         let nfa = &Nfa { is_leftmost_first: false, ..nfa.clone() };
         let (mut closure, mut distinct) = (Closure::new(nfa), Vec::new());
         let kinds = if nfa.has_looks() { alphabet.seen_kinds() } else { vec![OTHER] };
@@ -103,14 +102,6 @@ impl BitParallel {
     /// Lends the tables to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::BitParallel<'a, MAX_WORDS> {
         let BitParallel { entered, contexts, moves, jump_numbers, jumps, .. } = self;
-        engine::BitParallel {
-            alphabet: alphabet.view(),
-            longest: self.longest,
-            entered,
-            contexts: *contexts,
-            moves,
-            jump_numbers,
-            jumps,
-        }
+        engine::BitParallel { alphabet: alphabet.view(), entered, contexts: *contexts, moves, jump_numbers, jumps }
     }
 }

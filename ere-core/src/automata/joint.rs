@@ -2,7 +2,7 @@
 
 use super::alphabet::Alphabet;
 use super::minimize::minimize;
-use super::nfa::{Closure, Node};
+use super::nfa::Closure;
 use super::subset::{Budget, SubsetDfa, determinize};
 use super::table::Table;
 use super::thompson;
@@ -25,12 +25,7 @@ impl JointDfa {
         let mut alphabet = Alphabet::new(trees, options).ok()?;
         let mut nfa = thompson::build_joined(trees, &alphabet);
         if !trees.iter().all(|tree| tree.starts_with(hir::text_start())) {
-            // A loop over every class, stray bytes included, starts the patterns at each position.
-            let entry = nfa.nodes.len();
-            nfa.nodes.push(Node::Split { first: nfa.starts[0], second: entry + 1 });
-            nfa.nodes.push(Node::Char { set: alphabet.sets.len(), next: entry });
-            nfa.starts = vec![entry];
-            alphabet.sets.push(alphabet.ids().collect());
+            nfa.start_everywhere(&mut alphabet);
         }
         let SubsetDfa { mut dfa, subsets } =
             determinize(&nfa, &alphabet, std::slice::from_ref(&nfa.starts), Budget::modest(&nfa))?;

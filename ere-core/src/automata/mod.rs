@@ -18,6 +18,7 @@ pub mod overlap;
 pub mod product;
 pub mod reverse;
 pub mod row_packer;
+pub mod sieve;
 pub mod subset;
 pub mod table;
 pub mod thompson;

@@ -31,6 +31,15 @@ impl Nfa {
         self.nodes.iter().filter(|node| matches!(node, Node::Char { .. })).count()
     }
 
+    /// Makes its one start a loop over every class, stray bytes included, which `alphabet` gets a set for.
+    pub fn start_everywhere(&mut self, alphabet: &mut Alphabet) {
+        let entry = self.nodes.len();
+        self.nodes.push(Node::Split { first: self.starts[0], second: entry + 1 });
+        self.nodes.push(Node::Char { set: alphabet.sets.len(), next: entry });
+        self.starts = vec![entry];
+        alphabet.sets.push(alphabet.ids().collect());
+    }
+
     /// Packs the NFA of the first pattern into tables.
     pub fn tables(&self, alphabet: &Alphabet) -> NfaTables {
         let (mut sets, mut ranges) = (vec![0], Vec::new());

@@ -11,8 +11,8 @@ use crate::charset::CharSet;
 use crate::hir::KINDS;
 use crate::sort;
 
-/// A run that passes so many starts in vain costs more than the unanchored DFA's one step for each.
-const MANY_STARTS: usize = 16;
+/// With more states than this that can pass a start, a run is long beside the time that it takes to begin.
+const FEW_STATES: usize = 16;
 
 /// The edges of a DFA on which a run reads in vain.
 pub struct Waste<'a> {
@@ -59,9 +59,9 @@ impl<'a> Waste<'a> {
         self.dfa.states.iter().map(|state| state.edges.iter().any(|edge| endless[edge.target.index()])).collect()
     }
 
-    /// Whether a run can pass many starts in a row, or at every other character, and then fail, as one of
+    /// Whether a run can pass `count` starts in a row, or at every other character, and then fail, as one of
     /// `[a-z]{60}` does in a shorter word. It is not so for starts that a failure has `skipped`.
-    pub fn passes_many_starts(&self, skipped: &CharSet) -> bool {
+    pub fn passes_starts(&self, count: usize, skipped: &CharSet) -> bool {
         let is_skipped = self.are_within(skipped);
         let step = |from: &[StateId], takes: &dyn Fn(ClassId) -> bool| {
             let edges = from.iter().flat_map(|state| self.in_vain(state.index()));
@@ -71,7 +71,7 @@ impl<'a> Waste<'a> {
         };
         let starts = |class: ClassId| !is_skipped[class.index()] && self.can_start(self.kind(class), class);
         let mut states: Vec<StateId> = self.dfa.entries[0].into_iter().flatten().collect();
-        for _ in 0..MANY_STARTS {
+        for _ in 0..count {
             states = step(&states, &starts);
             states.extend(step(&states, &|_| true));
         }
@@ -81,7 +81,7 @@ impl<'a> Waste<'a> {
     /// Whether many states can read in vain a character with which another run can start.
     pub fn often_passes_a_start(&self) -> bool {
         let is_start = |edge: &Edge| KINDS.into_iter().any(|before| self.can_start(before.into(), edge.class));
-        (0..self.dfa.states.len()).filter(|&state| self.in_vain(state).any(is_start)).count() > MANY_STARTS
+        (0..self.dfa.states.len()).filter(|&state| self.in_vain(state).any(is_start)).count() > FEW_STATES
     }
 
     fn are_within(&self, set: &CharSet) -> Vec<bool> {

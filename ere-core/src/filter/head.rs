@@ -8,6 +8,7 @@ use crate::automata::reverse::{Ending, reverse_table};
 use crate::automata::table::Table;
 use crate::byteset::ByteSet;
 use crate::hir::{self, Hir, Lengths};
+use crate::loosen::loosenings;
 use crate::simplify::concat;
 use crate::{Options, sort};
 use ere_runtime::engine::automata::anchored::{ReadBack, Run};
@@ -47,6 +48,11 @@ impl Reverse {
     /// The DFA of `head` without its assertions.
     pub(crate) fn new(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
         Reverse::of(&head.without(&Hir::is_zero_width_leaf), ending, &Options { bytes: !utf8, ..Options::default() })
+    }
+
+    /// Like `new`, but with looser counts if that DFA is too large.
+    fn loosely(head: &Hir, ending: Ending, utf8: bool) -> Option<Box<Reverse>> {
+        loosenings(head).find_map(|loosened| Reverse::new(&loosened.tree, ending, utf8))
     }
 
     /// The DFA that reads back from the end of the text over exactly the matches of `whole`, which has no tests.
@@ -100,7 +106,7 @@ impl HeadTables {
         let (in_head, others) = (described.flagged(IN_HEAD), described.flagged(STARTS).complement());
         if is_vague(head) && text.frequencies.of(&in_head) > WIDEST_BY_FLAGS && text.uses(crate::Mechanism::ReverseDfa)
         {
-            described.reverse = Reverse::new(head, Ending::Beginning, text.utf8);
+            described.reverse = Reverse::loosely(head, Ending::Beginning, text.utf8);
         }
         let passed = text.frequencies.of(&others.union(&in_head.complement()).complement());
         if described.most == NONE && passed < text.frequencies.of(&in_head) / 2.0 && text.uses(crate::Mechanism::Leap) {
@@ -115,7 +121,7 @@ impl HeadTables {
         let mut described = HeadTables::by_flags(whole, whole, text);
         described.flag(if described.least == 0 { ByteSet::ALL } else { last_bytes(whole, text) }, ENDS);
         described.reverse = (is_vague(whole) && text.uses(crate::Mechanism::ReverseDfa))
-            .then(|| Reverse::new(whole, Ending::Match, text.utf8))
+            .then(|| Reverse::loosely(whole, Ending::Match, text.utf8))
             .flatten();
         described
     }

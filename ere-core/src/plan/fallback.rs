@@ -1,13 +1,15 @@
 //! Keeps the cost of failed starts down: it chooses what a failure skips, and what takes over when the guard trips.
 
 use super::tiers::backtracker;
-use crate::automata::backtracker::Backtracker;
+use crate::automata::alphabet::Alphabet;
+use crate::automata::dfa::Dfa;
 use crate::automata::overlap::failures_cover_later_starts;
+use crate::automata::sieve::Sieve;
 use crate::automata::unanchored::UnanchoredDfa;
 use crate::automata::waste::Waste;
 use crate::byteset::ByteSet;
 use crate::charset::{CharRange, CharSet};
-use crate::hir::{self, Hir, Lengths, Look};
+use crate::hir::{self, Hir, Look};
 use crate::program::{Anchored, Automaton, Fallback, FallbackEngine, Verifier};
 use crate::unicode::NamedClass;
 use crate::{Mechanism, Options, limits, unicode};
@@ -19,6 +21,10 @@ use ere_runtime::engine::search::simulate::scratch_words;
 pub(crate) const UNANCHORED_COST: f64 = 6.0;
 /// Most starts that a filter proposes for a shorter pattern have a match.
 pub(crate) const FEWEST_RETRIED: usize = 3;
+/// A run that passes so many starts in vain costs more than the one step for each of a DFA that runs from all of them.
+const FEW_STARTS: usize = 6;
+/// From so many on, that DFA is worth the size of one that finds the match too.
+const MANY_STARTS: usize = 16;
 /// Retrying a pattern of so many characters from every start is at worst a few times slower than one pass.
 const LONGEST_RETRIED: usize = 32;
 /// Each range of a set costs three instructions for each vector of text.
@@ -37,34 +43,48 @@ pub(crate) fn unguarded(hir: &Hir, automaton: Automaton, options: &Options) -> V
 
 /// The verifier for the simplified tree `hir`, behind a filter of this `cost`. The automaton was made from `tree`.
 /// Plain code gets only what linear time needs.
-pub(crate) fn guarded(hir: &Hir, tree: &Hir, automaton: Automaton, cost: f64, options: &Options) -> Verifier {
-    let mut verifier = unguarded(hir, automaton, options);
-    if hir.starts_with(hir::text_start()) {
-        return verifier;
-    }
-    verifier.leading = leading(hir, cost, options);
-    let (engine, automaton) = (engine(tree, &verifier, cost, options), &verifier.automaton);
-    let Lengths { min, max } = tree.chars();
-    let wants_backtracker = match engine {
-        Some(FallbackEngine::Dfa(_)) => true,
-        None => {
-            !verifier.resumes && min > 0 && max.is_some_and(|max| max > LONGEST_RETRIED) && has_dear_retries(automaton)
-        }
-        Some(_) => false,
+pub(crate) fn guarded(hir: &Hir, tree: &Hir, mut automaton: Automaton, cost: f64, options: &Options) -> Verifier {
+    let sieve = |alphabet: &Alphabet| {
+        (!options.plain && options.uses(Mechanism::Sieve)).then(|| Sieve::new(tree, alphabet)).flatten()
     };
-    let own = || backtracker(tree, &automaton.alphabet, &automaton.nfa, options).filter(Backtracker::is_quick_to_retry);
-    let backtracker = automaton.backtracker.clone().or_else(|| wants_backtracker.then(own).flatten());
-    verifier.fallback = engine.or(backtracker.as_ref().map(|_| FallbackEngine::Retry)).map(|engine| {
+    if hir.starts_with(hir::text_start()) {
+        automaton.sieve = automaton.is_dense().then(|| sieve(&automaton.alphabet)).flatten();
+        return unguarded(hir, automaton, options);
+    }
+    let mut verifier = Verifier { leading: leading(hir, cost, options), ..unguarded(hir, automaton, options) };
+    let (engine, automaton) = (engine(tree, &verifier, cost, options), &verifier.automaton);
+    let is_slow = match engine {
+        Some(FallbackEngine::Unanchored(_)) => false,
+        Some(_) => true,
+        None => automaton.backtracker.is_some() || !options.plain && has_dear_retries(&verifier, cost),
+    };
+    let may_retry = engine.is_none() && tree.chars().max.is_some_and(|most| most <= LONGEST_RETRIED);
+    let own = || backtracker(tree, &automaton.alphabet, &automaton.nfa, options).filter(|own| !own.is_dense);
+    let backtracker = automaton.backtracker.clone();
+    let backtracker =
+        backtracker.or_else(|| (is_slow && !may_retry && automaton.anchored.dfa().is_some()).then(own).flatten());
+    let sieve = is_slow.then(|| sieve(&automaton.alphabet)).flatten();
+    let engine = engine.or((sieve.is_some() || backtracker.is_some()).then_some(FallbackEngine::Retry));
+    verifier.fallback = engine.map(|engine| {
         let looks_first = !options.plain && options.uses(Mechanism::RequiredBytes);
         let required = if looks_first { required(hir, !options.bytes) } else { Vec::new() };
-        Fallback { required, backtracker, engine, by_branches: false }
+        Fallback { required, sieve, backtracker, engine, by_branches: false }
     });
     verifier
 }
 
-/// Whether a run of the minimal DFA can fail after it has passed many other starts.
-fn has_dear_retries(Automaton { alphabet, anchored, .. }: &Automaton) -> bool {
-    anchored.dfa().is_some_and(|dfa| Waste::new(dfa, alphabet).often_passes_a_start())
+/// Whether a filter of this `cost` proposes most starts, or a run of the minimal DFA can fail after it has passed other
+/// starts, which are then tried one by one.
+fn has_dear_retries(Verifier { automaton, resumes, leading, .. }: &Verifier, cost: f64) -> bool {
+    let is_dear = |waste: Waste| waste.passes_starts(FEW_STARTS, &skipped(leading)) || waste.often_passes_a_start();
+    let has_long_runs = |dfa: &Dfa| {
+        cost > UNANCHORED_COST && dfa.states.len() > FEW_STARTS || is_dear(Waste::new(dfa, &automaton.alphabet))
+    };
+    !resumes && automaton.anchored.dfa().is_some_and(has_long_runs)
+}
+
+fn skipped(leading: &[(u8, u8)]) -> CharSet {
+    CharSet::new(leading.iter().map(|&(low, high)| CharRange::new(low.into(), high.into())).collect())
 }
 
 /// Decides [`Verifier::aligns_starts`].
@@ -103,17 +123,13 @@ fn engine(tree: &Hir, verifier: &Verifier, cost: f64, options: &Options) -> Opti
         _ if nfa.has_tests() => return Some(FallbackEngine::Nfa),
         // Bit masks alone need no heap, so a guard that only adds speed must not bring one in.
         Anchored::BitParallel(_) if lengths.max.is_some() && !fits_stack(nfa.nodes.len()) => return None,
-        Anchored::BitParallel(masks) | Anchored::Screened(masks) => {
-            return Some(FallbackEngine::Screened(masks.clone()));
-        }
         _ => return Some(FallbackEngine::Nfa),
     };
     // Only a match that is the longest is sure to be the last that starts in a leading run.
-    let skipped = verifier.leading.iter().filter(|_| !nfa.is_leftmost_first);
-    let skipped = CharSet::new(skipped.map(|&(low, high)| CharRange::new(low.into(), high.into())).collect());
+    let skipped = skipped(if nfa.is_leftmost_first { &[] } else { &verifier.leading });
     let waste = Waste::new(dfa, alphabet);
     let is_needed = lengths.max.is_none() && waste.needs_guard(&skipped, verifier.resumes);
-    let pays = || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED || waste.passes_many_starts(&skipped);
+    let pays = || cost > UNANCHORED_COST && lengths.min >= FEWEST_RETRIED || waste.passes_starts(MANY_STARTS, &skipped);
     if lengths.min > 0
         && !options.plain
         && options.uses(Mechanism::UnanchoredDfa)
@@ -131,7 +147,7 @@ pub(super) fn needs_heap(Verifier { automaton, fallback, .. }: &Verifier) -> boo
     matches!(automaton.anchored, Anchored::Nfa | Anchored::Screened(_)) && is_nfa_large
         || match fallback.as_ref().map(|fallback| &fallback.engine) {
             Some(FallbackEngine::Dfa(table)) => !fits_stack(table.states()),
-            Some(FallbackEngine::Nfa | FallbackEngine::Screened(_)) => is_nfa_large,
+            Some(FallbackEngine::Nfa) => is_nfa_large,
             _ => false,
         }
 }

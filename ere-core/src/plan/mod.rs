@@ -80,7 +80,8 @@ pub(crate) fn search(hir: &Hir, tree: &Hir, automaton: Automaton, options: &Opti
     if let Some(fallback) = &mut verifier.fallback {
         fallback.by_branches = by_branches;
         let is_simulated = matches!(verifier.automaton, Automaton { anchored: Anchored::Nfa, backtracker: None, .. });
-        verifier.tries_starts = !by_branches && !is_simulated;
+        let is_sifted = fallback.sieve.is_some() && verifier.automaton.is_dense();
+        verifier.tries_starts = !by_branches && !is_simulated && !is_sifted;
     }
     let filter = if by_branches { Filter::Everywhere } else { filter };
     Search { reverse: reverse(hir, &filter, options), filter, cost, verifier, lengths, is_whole: is_whole(hir) }

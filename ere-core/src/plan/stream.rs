@@ -9,14 +9,13 @@ use crate::charset::CharSet;
 use crate::filter::head::{HeadTables, Reverse};
 use crate::filter::offer::Filter;
 use crate::hir::{Hir, KINDS, Lengths, Side};
+use crate::loosen::without_large_counts;
 use crate::program::{Automaton, Beginnings, Foresight, Search, Stream};
 use crate::simplify::{concat, repeat, simplify};
 use ere_runtime::engine::span::NONE;
 
 /// An estimate of where the branches' reverse DFAs cost too much, since each is built and then runs for every chunk.
 const MOST_BRANCHES: usize = 256;
-/// From so many optional rounds on, a count multiplies the states of a DFA.
-const LARGE_COUNT: u32 = 16;
 /// A prefix of this many characters holds the keyword with which a rule mostly begins.
 const LONGEST_PREFIX: usize = 24;
 
@@ -82,7 +81,7 @@ fn beginnings(lowered: &Hir, hir: &Hir, utf8: bool) -> Vec<Beginnings> {
         Some(Beginnings { reverse, longest: hir.bytes(utf8).max.unwrap_or(NONE) })
     };
     let loosely = |hir: &Hir| {
-        let trees = [without_counts(hir), loose_after(hir, plain_prefix(hir)), loose_after(hir, 0)];
+        let trees = [without_large_counts(hir), loose_after(hir, plain_prefix(hir)), loose_after(hir, 0)];
         let found = trees.iter().filter(|tree| *tree != hir).find_map(|tree| build(hir, tree));
         found.expect("one repeated class has a small DFA")
     };
@@ -94,15 +93,6 @@ fn beginnings(lowered: &Hir, hir: &Hir, utf8: bool) -> Vec<Beginnings> {
         return vec![loosely(hir)];
     }
     branches.iter().map(simplify).map(|branch| build(&branch, &branch).unwrap_or_else(|| loosely(&branch))).collect()
-}
-
-/// A tree that matches all that `hir` does, and has none of the bounds that make a DFA large.
-fn without_counts(hir: &Hir) -> Hir {
-    let mut loosened = hir.map(&without_counts);
-    if let Hir::Repeat { sub, min, max, .. } = &mut loosened {
-        *max = max.filter(|max| max - *min < LARGE_COUNT || sub.chars().min == 0);
-    }
-    loosened
 }
 
 /// How many parts at the start of `hir` have a greatest length that is short.

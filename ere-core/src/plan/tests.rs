@@ -105,7 +105,7 @@ fn markers_find_the_first_start_where_the_filter_fires_often() {
 
 #[test]
 fn patterns_that_can_rescan_are_guarded() {
-    for pattern in [r"\w+@", "[a-z]+@[a-z@]+!", "(a|aa)*b", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "[A-Z].*ing"] {
+    for pattern in ["[a-z]+@[a-z@]+!x|@y", "(ab)*c|ba", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "a.*b|c"] {
         assert!(fallback(pattern).is_some(), "{pattern}");
     }
     for pattern in [
@@ -117,6 +117,9 @@ fn patterns_that_can_rescan_are_guarded() {
         r"\`[a-z]+@",
         r#""[^"]*""#,
         "a.*",
+        r"\w+@",
+        "(a|aa)*b",
+        "[A-Z].*ing",
     ] {
         assert!(fallback(pattern).is_none(), "{pattern}");
     }
@@ -138,7 +141,7 @@ fn the_fastest_tier_that_fits_is_chosen() {
 
 #[test]
 fn the_unanchored_dfa_serves_where_retries_may_not_pay() {
-    for pattern in ["(x+x+)+y", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ]{3}[a-z,]"] {
+    for pattern in ["(x+x+)+y|xz", "c|c[a-d]*e", "[ab]{1,50}c", r"\w{60}!", "[a-z ]{3}[a-z,]"] {
         assert!(has_unanchored_dfa(pattern), "{pattern}");
     }
     // These need none, can be empty, or would have too large a one.
@@ -153,8 +156,8 @@ fn the_unanchored_dfa_serves_where_retries_may_not_pay() {
 
 #[test]
 fn a_guard_first_looks_for_the_bytes_that_are_required() {
-    assert_eq!(fallback("(x+x+)+y[0-9]?z").unwrap().required, [[(b'z', b'z')], [(b'y', b'y')]]);
-    assert!(fallback("x+y|x").unwrap().required.is_empty() && fallback("xyz").is_none());
+    assert_eq!(fallback("(xx)+y[0-9]?z").unwrap().required, [[(b'z', b'z')], [(b'y', b'y')]]);
+    assert!(fallback("(xx)+y|x").unwrap().required.is_empty() && fallback("xyz").is_none());
 }
 
 #[test]
@@ -235,4 +238,56 @@ fn narrow_vectors_look_for_a_rare_byte_alone_and_have_no_markers() {
 fn a_word_of_few_letters_is_sought_in_prose_unless_it_is_dna() {
     assert!(probes_in_the_loop("ZQZQZQZQZQ", Vectors::Wide) <= 2);
     assert!(probes_in_the_loop("gattacagat", Vectors::Wide) > 3);
+}
+
+#[test]
+fn the_search_resumes_where_a_failure_covers_the_starts_that_it_has_passed() {
+    let resumes = |pattern: &str| plan(pattern).search.verifier.resumes;
+    assert!([r"\w{50}", "[a-z]+@[0-9]", "a.*b", r"\p{L}+\s\p{L}+", "needle"].map(resumes) == [true; 5]);
+    assert!(
+        ["aab", "(aa)+b", r"\w+@\w+\.com", "ab|b", "[ab]{1,9}c"].map(resumes) == [false, false, false, true, false]
+    );
+}
+
+#[test]
+fn the_edges_of_the_text_are_tried_apart_from_a_factor() {
+    let chosen = ["[ \t]+$", r"\`\s+|\s+\'", r"#.*|\'", "$", r"(\`|,)[^,]*"];
+    assert_filter("the edges of the text", &chosen, &["needle$", r"\`foo|bar", "x*", r"a+\'"]);
+}
+
+#[test]
+fn a_sieve_serves_where_no_other_dfa_runs_from_every_start() {
+    let sieve = |pattern: &str| fallback(pattern).and_then(|fallback| fallback.sieve).map(|sieve| sieve.exact_within);
+    assert_eq!(
+        ["ab.{0,900}cd", "00[0-9a-f]{30}!", "c|c[a-d]*e", "needle"].map(sieve),
+        [Some(901), Some(usize::MAX), None, None]
+    );
+    let is_sifted = |pattern: &str| !plan(pattern).search.verifier.tries_starts;
+    assert_eq!([".{0,90}[^,]{8,90}cat.{0,90}b.{0,90}c", "x.{0,90}cat.{0,90}b.{0,90}c"].map(is_sifted), [true, false]);
+}
+
+#[test]
+fn only_a_slow_pattern_is_trimmed_for_is_match() {
+    let is_trimmed = |pattern: &str| plan(pattern).any_match.is_some();
+    assert_eq!(
+        [".{1,200} .{1,200}", r"(\w+\W+){0,5}king", r"\w+@\w+", "needle.*"].map(is_trimmed),
+        [true, true, false, false]
+    );
+}
+
+#[test]
+fn anchored_and_vague_patterns_of_a_set_share_dfas() {
+    let set = |patterns: Vec<String>| {
+        let program = crate::set::compile(&Vec::from_iter(patterns.iter().map(String::as_str)), &Options::default())
+            .unwrap()
+            .program;
+        [program.joint.len(), program.alone.len(), program.branches.len()]
+    };
+    let routes = |count: usize| Vec::from_iter((0..count).map(|index| format!("^/api/{index}/[a-z]+$")));
+    let codes = |count: usize| Vec::from_iter((1..=count).map(|index| format!(r"\<[a-z]{{{index}}}[0-9]\>")));
+    assert_eq!(
+        [set(routes(12)), set(routes(3)), set(codes(12)), set(codes(3))],
+        [[1, 0, 0], [0, 3, 0], [1, 0, 0], [0, 3, 0]]
+    );
+    assert_eq!(set([routes(12), codes(12), vec!["needle".into()]].concat()), [2, 1, 0]);
 }

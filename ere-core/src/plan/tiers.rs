@@ -15,7 +15,6 @@ use crate::frequency::Frequencies;
 use crate::hir::Hir;
 use crate::program::{Anchored, Automaton, Split};
 use crate::{Diagnostic, Mechanism, Options, Tier, leftmost_first};
-use ere_runtime::engine::span::NONE;
 
 /// With more characters than this, a step on bit masks takes longer than one of a branch's DFA and its filter.
 const FEWEST_SPLIT_CHARACTERS: usize = 256;
@@ -27,8 +26,6 @@ const MOST_DIRECT_BRANCH_STATES: usize = 64;
 const LARGE_COUNT: u32 = 48;
 /// Letters, digits and marks without the space make up less of a text than this.
 const LEAST_SHARE_OF_GAP: f64 = 0.85;
-/// Each choice of a backtracker costs about as much as a table takes for a byte, and a gap has a few dozen bytes.
-const MOST_CHOICES: usize = 32;
 
 /// What an automaton is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,8 +114,7 @@ impl<'a> Draft<'a> {
         let split = || {
             (may_split && permits(Tier::Split) && !tree.needs_memo()).then(|| split(nfa.is_leftmost_first)).flatten()
         };
-        let longest = || tree.bytes(alphabet.utf8).max.unwrap_or(NONE);
-        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet, longest())).flatten();
+        let masks = || permits(Tier::BitParallel).then(|| BitParallel::new(&nfa, &alphabet)).flatten();
         let by_masks =
             if nfa.is_leftmost_first || nfa.has_tests() { Anchored::Screened } else { Anchored::BitParallel };
         let anchored = by_dfa.or_else(|| split().map(Anchored::Split)).or_else(|| masks().map(by_masks));
@@ -127,8 +123,9 @@ impl<'a> Draft<'a> {
         let backtracker = match anchored {
             _ if options.always_backtracks => backtracker(tree, &alphabet, &nfa, options),
             Anchored::Direct(..) => None,
-            Anchored::Table(..) => backtracker(tree, &alphabet, &nfa, options)
-                .filter(|own| own.choices() <= MOST_CHOICES && has_long_gap(tree, &alphabet)),
+            Anchored::Table(..) => {
+                backtracker(tree, &alphabet, &nfa, options).filter(|own| !own.is_dense && has_long_gap(tree, &alphabet))
+            }
             _ => backtracker(tree, &alphabet, &nfa, options),
         };
         Ok(Automaton::new(alphabet, nfa, anchored, backtracker.filter(|_| may_backtrack)))

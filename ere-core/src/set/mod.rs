@@ -14,7 +14,7 @@ use crate::front::{self, Parsed};
 use crate::plan::tiers::{Draft, Purpose};
 use crate::plan::{self, fallback, split};
 use crate::program::SetProgram;
-use crate::{Options, Tier, limits};
+use crate::{Mechanism, Options, Tier, limits};
 use parts::{Nature, Part};
 
 /// Up to this many parts of one nature are searched for one by one. The shared filter takes about as long as
@@ -75,7 +75,9 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetE
             Draft::new(&tree, false, purpose, options).and_then(|draft| draft.finish(purpose)).map_err(error)?;
         findings[pattern].add(&automaton);
         if let Some(spelling) = spelling {
-            let verifier = fallback::guarded(&tree, &tree, automaton, 0.0, options);
+            // Hundreds of sieves would take long to build, and most of them would never run.
+            let without = if automaton.is_dense() { options.without } else { Some(Mechanism::Sieve) };
+            let verifier = fallback::guarded(&tree, &tree, automaton, 0.0, &Options { without, ..options.clone() });
             set.branches.push((pattern, split::branch(&tree, &spelling, verifier)));
             spellings.push(spelling);
         } else {

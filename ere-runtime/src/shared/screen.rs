@@ -82,6 +82,7 @@ impl<'h, H: Deref<Target = Head<'h>>, F: Deref<Target: Factor>> Screen<'_, H, F>
     pub fn first_start(&self, text: &[u8], find: impl FnOnce() -> Option<Span>) -> Option<usize> {
         let hit = self.first_hit(text, 0)?;
         match self.filter {
+            AnyFilter::Prefix(_) | AnyFilter::Inner(..) if text.len() < self.shortest => None,
             AnyFilter::Inner(head, _) => Some(earliest_start(head, text, hit)),
             AnyFilter::TextEnd(head, ..) => {
                 TextEnd(head, None::<&dyn Factor>).next_start(text, 0, &mut FilterState::default())

@@ -7,9 +7,10 @@ mod forms;
 mod texts;
 
 use ere_runtime::engine::automata::markers::{self, Classes, MarkerScan};
+use ere_runtime::engine::backtrack::blocks::Members;
 use ere_runtime::engine::captures::fields::{self, Delimiters, Loop};
 use ere_runtime::engine::prefilter::backoff::Backoff;
-use ere_runtime::engine::prefilter::filter::Hits;
+use ere_runtime::engine::prefilter::filter::{FilterState, Hits};
 use ere_runtime::engine::prefilter::probes::{BlockSearch, Probes, TwoLevels};
 use ere_runtime::engine::prefilter::starts::{SHORT, StartScan, UNDECIDED};
 use ere_runtime::engine::search::matches::MatchBlock;
@@ -18,10 +19,11 @@ use ere_runtime::engine::simd::classes::ByteClass;
 use ere_runtime::engine::simd::packing::Packing;
 use ere_runtime::engine::simd::probe::{Between, Both, Buckets, Byte, LookUp, Masked, Probe};
 use ere_runtime::engine::simd::skip;
-use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, REACH, Simd, Test};
+use ere_runtime::engine::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, REACH, Simd, Test};
+use ere_runtime::engine::simd::wide::skip_characters_by;
 use ere_runtime::engine::simd::{cpu, portable};
 use ere_runtime::engine::span::{NONE, Span};
-use ere_runtime::shared::factor::{FirstHit, Probed};
+use ere_runtime::shared::factor::{FirstHit, FirstHits, FullTest, Probed, first_block};
 use forms::{assert_only_masking_forms_answer, in_each_form};
 use std::cell::Cell;
 use texts::for_each_text;
@@ -87,6 +89,69 @@ fn self_loops() {
     );
 }
 
+#[test]
+fn the_members_of_a_block() {
+    let set = Nibbles {
+        low: std::array::from_fn(|low| u8::from(low < 3)),
+        high: std::array::from_fn(|high| u8::from(high % 6 == 0)),
+    };
+    for_each_text(
+        |noise| [b'a', b'b', b'c', 0, 0xC1][noise % 5],
+        |text| {
+            let expected =
+                text.iter().take(BLOCK).enumerate().map(|(lane, &byte)| u64::from(byte != b'c') << lane).sum();
+            in_each_form(|run| assert_eq!(run(Members(&set, text)), expected));
+        },
+    );
+}
+
+#[test]
+fn a_loop_over_characters_stops_at_the_first_that_is_invalid_or_listed() {
+    let edges =
+        [0, b'\n', 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC1, 0xC2, 0xDF, 0xE0, 0xED, 0xEF, 0xF0, 0xF4, 0xF5];
+    let (filler, stops) = ("é€😀ж".repeat(4), &[(b'\n', b'\n')]);
+    for (index, bytes) in
+        edges.iter().flat_map(|&a| edges.iter().flat_map(move |&b| edges.map(|c| [a, b, c]))).enumerate()
+    {
+        let before = "ж".to_owned() + &"a€".repeat(index % 5) + &"é".repeat(index % 3) + &"a".repeat(index / 15 % 2);
+        let text = [
+            before.as_bytes(),
+            &bytes,
+            &[0x80][..index / 30 % 2],
+            b"a",
+            &filler.as_bytes()[..22],
+            b"\n",
+            filler.as_bytes(),
+        ]
+        .concat();
+        let valid = text.utf8_chunks().next().unwrap().valid();
+        let expected = valid.find('\n').unwrap_or(valid.len());
+        assert_eq!(skip_characters_by(cpu::BASELINE, &text, 0, stops), expected, "{text:x?}");
+        let early = skip_characters_by(portable::BASELINE, &text, 0, stops);
+        assert!(early <= expected && valid.is_char_boundary(early), "{text:x?}");
+    }
+}
+
+#[test]
+fn a_shared_scan_finds_every_hit_while_its_quick_test_is_paused() {
+    const PROBES: &[Probe] =
+        &[Probe::Masked(Masked { offset: 0, keep: 0xFF, value: b'z' }), Probe::Between(Between::at(3, b'x', b'y'))];
+    let (test, first) =
+        (Byte { offset: 0, value: b'z' }, LookUp { offset: 0, table: Nibbles { low: [1; 16], high: [1; 16] } });
+    let full = Some(FullTest { probes: PROBES, by: first_block });
+    let factor = Probed { quick: Probes { test, farthest: 0, may_overhang: false }, full, first };
+    let text = Vec::from_iter((0..9_000).map(|at| if at % 997 == 996 || at == 8_999 { b'x' } else { b'z' }));
+    let (mut state, mut hits) = (FilterState::default(), Vec::new());
+    while let Some(hit) = state.next_hit(&factor, &text, hits.last().map_or(0, |last| last + 1)) {
+        hits.push(hit);
+    }
+    // An unoptimised build has only the quick test.
+    hits.retain(|&hit| PAYS || text.get(hit + 3) == Some(&b'x'));
+    assert_eq!(hits, Vec::from_iter((0..text.len() - 3).filter(|at| text[at + 3] == b'x')));
+    let found = first_block(PROBES, &text, Span::new(1_000, text.len()));
+    assert_eq!(found.base + found.bits.trailing_zeros() as usize, 1_990);
+}
+
 /// Scans to the end, and lists the hits.
 struct AllHits<'a, B>(&'a B, &'a [u8]);
 
@@ -143,7 +208,13 @@ fn assert_first_hit<const N: usize>(offsets: [u8; N], test: impl Test + Copy, pa
             let mut starts = 0..text.len().saturating_sub(offsets[N - 1].into());
             let expected = starts.find(|at| passes(offsets.map(|offset| text[at + usize::from(offset)])));
             assert_eq!(probed.first_hit_by_bytes(text), expected.unwrap_or(NONE));
-            in_each_form(|run| assert_eq!(run(FirstHit { probes, text }), expected.unwrap_or(NONE)));
+            in_each_form(|run| {
+                let FirstHits { first, bits } = run(FirstHit { probes, text });
+                assert_eq!(first, expected.unwrap_or(NONE));
+                let is_hit =
+                    |lane: u32| passes(offsets.map(|offset| text[first + lane as usize + usize::from(offset)]));
+                assert!(first == NONE || (0..=bits.ilog2()).all(|lane| is_hit(lane) == (bits >> lane & 1 == 1)));
+            });
         },
     );
 }

@@ -34,7 +34,8 @@ pub fn unfiltered(case: &Case, mut compiled: Compiled) -> Vec<Answer> {
     run(case, compiled)
 }
 
-fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
+/// The answer of `compiled` for each text.
+pub fn run(case: &Case, compiled: Compiled) -> Vec<Answer> {
     let engine = Interpreter::new(&compiled);
     let answer = |text: &Vec<u8>| {
         let matches: Vec<Span> = engine.find_iter(text).map(pair).collect();

@@ -12,10 +12,8 @@ use ere_runtime::engine::backtrack::backtracker::{
     self as engine, Class, MOST_STRETCHES, Node, Op, Opening, Order, Repeat,
 };
 use ere_runtime::engine::span::NONE;
+use openings::Assigned;
 
-/// The steps for each byte after which it gives up. A step takes about as long as one thread of a simulation takes for
-/// a quarter of a byte, and a simulation has several threads.
-const TOLERANCE: usize = 16;
 /// From so many optional rounds on, a count multiplies the states of a DFA.
 const SHORTEST_GAP: usize = 16;
 /// With ten choices, `(\w+\W+){0,5}king(\W+\w+){0,5}` is twenty times slower on prose than by its DFA.
@@ -34,8 +32,9 @@ pub struct Backtracker {
     pub wide: Vec<u8>,
     pub openings: Vec<Opening>,
     pub stretches: usize,
-    pub tolerance: usize,
     pub is_leftmost_first: bool,
+    /// Whether it is likely to take steps at most positions that it passes. A DFA should then go first.
+    pub is_dense: bool,
 }
 
 impl Backtracker {
@@ -45,8 +44,8 @@ impl Backtracker {
         let mut builder = Builder { alphabet, tags, nodes: Vec::new(), sets: Vec::new(), stretches: 1, choices: 0 };
         let accept = builder.push(Op::Accept, 0)?;
         let start = builder.part(hir, accept)?.into();
-        let (openings, mut wide, mut classes) =
-            (openings::assign(&mut builder.nodes, &builder.sets, alphabet), Vec::new(), Vec::new());
+        let Assigned { openings, has_dense_ends } = openings::assign(&mut builder.nodes, &builder.sets, alphabet);
+        let (mut wide, mut classes) = (Vec::new(), Vec::new());
         for set in &std::mem::take(&mut builder.sets) {
             let narrow = ByteSet::narrow(set, alphabet.utf8).exact_nibbles()?;
             let has_wide = alphabet.utf8 && !set.is_ascii();
@@ -62,7 +61,9 @@ impl Backtracker {
             class.run = if builder.nodes.iter().any(repeats) { builder.stretch() } else { 0 };
         }
         let Builder { nodes, stretches, .. } = builder;
-        Some(Backtracker { nodes, start, classes, wide, openings, stretches, tolerance: TOLERANCE, is_leftmost_first })
+        let is_dense =
+            has_dense_ends || nodes.iter().filter(|node| matches!(node.op, Op::Choice { .. })).count() > FEW_CHOICES;
+        Some(Backtracker { nodes, start, classes, wide, openings, stretches, is_leftmost_first, is_dense })
     }
 
     /// Whether it has a *gap*: a repeated class with a bound, whose ends can lie far apart.
@@ -71,30 +72,12 @@ impl Backtracker {
         self.nodes.iter().any(|node| matches!(node.op, Op::Repeat(repeat) if is_gap(repeat)))
     }
 
-    /// Whether a start costs it little. It remembers well where its repeats have failed, but not where its choices have.
-    pub fn is_quick_to_retry(&self) -> bool {
-        self.choices() <= FEW_CHOICES
-    }
-
-    /// Counts the nodes that choose between two others.
-    pub fn choices(&self) -> usize {
-        self.nodes.iter().filter(|node| matches!(node.op, Op::Choice { .. })).count()
-    }
-
     /// Lends the program to the engine.
     pub fn view<'a>(&'a self, alphabet: &'a AlphabetTables) -> engine::Backtracker<'a> {
-        let Backtracker {
-            ref nodes,
-            start,
-            ref classes,
-            ref wide,
-            ref openings,
-            stretches,
-            tolerance,
-            is_leftmost_first,
-        } = *self;
+        let Backtracker { ref nodes, start, ref classes, ref wide, ref openings, stretches, is_leftmost_first, .. } =
+            *self;
         let alphabet = alphabet.view();
-        engine::Backtracker { alphabet, nodes, start, classes, wide, openings, stretches, tolerance, is_leftmost_first }
+        engine::Backtracker { alphabet, nodes, start, classes, wide, openings, stretches, is_leftmost_first }
     }
 }
 

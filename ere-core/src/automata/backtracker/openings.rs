@@ -12,14 +12,25 @@ use rustc_hash::FxHashMap;
 /// The offsets among which the rarest is chosen. A word mostly has a rare letter among so many.
 const DEPTH: usize = 6;
 
+/// An end takes some 25 ns to try, so with this share of them a table is twice as quick.
+const DENSE: f64 = 0.2;
+
 /// The bytes that can stand at each offset. Where a path may have ended, that is every byte.
 type Columns = [ByteSet; DEPTH];
 
-/// Gives each of `nodes` its opening, and returns the distinct ones. `sets` has the members of each class. A repeat
+/// What [`assign`] has found.
+pub(super) struct Assigned {
+    pub openings: Vec<Opening>,
+    /// Whether the opening after some repeat admits much of any text, so that most of its ends are tried one by one.
+    pub has_dense_ends: bool,
+}
+
+/// Gives each of `nodes` its opening. `sets` has the members of each class. A repeat
 /// becomes possessive if none of its members can begin what follows.
-pub(super) fn assign(nodes: &mut [Node], sets: &[CharSet], alphabet: &Alphabet) -> Vec<Opening> {
+pub(super) fn assign(nodes: &mut [Node], sets: &[CharSet], alphabet: &Alphabet) -> Assigned {
     let (columns, frequencies) = (columns(nodes, sets, alphabet), Frequencies::ordinary());
     let (mut openings, mut numbers) = (Vec::new(), FxHashMap::default());
+    let mut has_dense_ends = false;
     for (node, own) in nodes.iter_mut().zip(&columns) {
         let shares = own.map(|set| frequencies.of(&set));
         let offset = (1..DEPTH).fold(1, |rarest, offset| if shares[offset] < shares[rarest] { offset } else { rarest });
@@ -34,10 +45,15 @@ pub(super) fn assign(nodes: &mut [Node], sets: &[CharSet], alphabet: &Alphabet) 
             let leads = ByteSet::leads(&sets[usize::from(repeat.class)], alphabet.utf8);
             if repeat.optional == 0 || !leads.intersects(&columns[usize::from(node.next)][0]) {
                 repeat.order = Order::Possessive;
+            } else {
+                // Where every byte may follow, the match can end at once.
+                let following = &columns[usize::from(node.next)];
+                let later = following[1..].iter().map(|set| frequencies.of(set)).fold(1.0, f64::min);
+                has_dense_ends |= following[0] != ByteSet::ALL && frequencies.of(&following[0]) * later > DENSE;
             }
         }
     }
-    openings
+    Assigned { openings, has_dense_ends }
 }
 
 fn columns(nodes: &[Node], sets: &[CharSet], alphabet: &Alphabet) -> Vec<Columns> {

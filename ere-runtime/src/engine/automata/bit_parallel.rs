@@ -7,7 +7,6 @@
 
 use super::alphabet::{Alphabet, KIND_COUNT, Place, read16};
 use super::anchored::Run;
-use super::meter;
 use super::span::NONE;
 
 /// The moves in one context of assertions.
@@ -39,8 +38,6 @@ pub struct Jump<const W: usize> {
 pub struct BitParallel<'a, const W: usize> {
     /// The classes of characters.
     pub alphabet: Alphabet<'a>,
-    /// The length in bytes of the longest match.
-    pub longest: usize,
     /// The states that each class can enter.
     pub entered: &'a [[u64; W]],
     /// The index in `moves` of each context.
@@ -110,29 +107,6 @@ impl<const W: usize> BitParallel<'_, W> {
         let loose = self.run(text, start, true);
         let Run { end, stop } = if loose.end == NONE { loose } else { exact() };
         Run { end, stop: stop.max(loose.stop) }
-    }
-
-    /// Runs the automaton from all starts at once, from `start` on. `Ok` holds a position shortly
-    /// before the first match, from which a simulation can find it. `Err` holds a position, at or
-    /// after `until`, before which no match starts.
-    pub fn near_match(&self, text: &[u8], start: usize, until: usize) -> Result<usize, usize> {
-        let start = self.alphabet.boundary_from(text, start);
-        let (mut at, mut idle_at, mut live) = (start, start, [0; W]);
-        let mut before = self.alphabet.kind_before(text, start);
-        let result = loop {
-            let place @ Place { length, .. } = self.alphabet.place(text, at, before);
-            live[0] |= 1;
-            if self.step(&mut live, place) {
-                break Ok(idle_at.max(self.alphabet.boundary_from(text, at.saturating_sub(self.longest))));
-            }
-            (at, before) = (at + length, place.after);
-            idle_at = if is_empty(&live) { at } else { idle_at };
-            if length == 0 || idle_at >= until {
-                break Err(if length == 0 { NONE } else { at });
-            }
-        };
-        meter::count(at - start);
-        result
     }
 }
 

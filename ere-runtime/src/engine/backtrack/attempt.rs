@@ -14,6 +14,8 @@ use super::stretch::{Passed, Reader, Stretch, member};
 
 /// The most choices that may be open at once. Their frames stay within the bound on a call's stack.
 const DEEPEST: usize = 96;
+/// The steps that it may take for each byte that it has reached. They take about as long as a simulation of a few threads.
+const TOLERANCE: usize = 16;
 /// Steps that are allowed besides those for each byte, so that a short text is seldom given up on.
 const GRACE: usize = 256;
 
@@ -200,8 +202,7 @@ impl<'a> Attempt<'a> {
     #[inline(always)]
     fn is_out_of_steps(&mut self, at: usize) -> bool {
         let reached = self.outcome.furthest.max(at) - self.origin;
-        self.outcome.has_given_up |=
-            self.outcome.steps.saturating_sub(GRACE) > reached.saturating_mul(self.program.tolerance);
+        self.outcome.has_given_up |= self.outcome.steps.saturating_sub(GRACE) > reached.saturating_mul(TOLERANCE);
         self.outcome.has_given_up
     }
 

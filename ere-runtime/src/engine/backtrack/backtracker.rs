@@ -108,8 +108,6 @@ pub struct Backtracker<'a> {
     pub openings: &'a [Opening],
     /// How many stretches the nodes and the classes use.
     pub stretches: usize,
-    /// How many steps it may take for each byte that it has reached.
-    pub tolerance: usize,
     /// Whether the preferred match wins, and not the longest.
     pub is_leftmost_first: bool,
 }
@@ -118,6 +116,9 @@ impl Backtracker<'_> {
     /// Runs from `start`, as a [`RunFn`](super::automata::anchored::RunFn) does. If it gives up, `exact` runs in its place.
     #[inline(always)]
     pub fn run(&self, exact: impl Fn(&[u8], usize, bool) -> Run, text: &[u8], start: usize, any: bool) -> Run {
+        if !self.openings[self.nodes[self.start].opening as usize].admits(text, start) {
+            return Run { end: NONE, stop: start };
+        }
         let Outcome { found, furthest, has_given_up, .. } =
             self.attempt(text, Span::new(start, start), self.goal(any), &mut []);
         let Run { end, stop } =
@@ -132,7 +133,9 @@ impl Backtracker<'_> {
         if guard.doomed_at.is_some() || guard.has_rescanned_too_much(start) {
             return None;
         }
-        let starts = Span::new(start, guard.fallback_until(start).min(text.len()));
+        let sifted_until = guard.scratch().sifted_until;
+        let last = if start < sifted_until { sifted_until - 1 } else { guard.fallback_until(start) };
+        let starts = Span::new(start, last.min(text.len()));
         let Outcome { found, steps, has_given_up, .. } = self.attempt(text, starts, self.goal(any), &mut []);
         guard.scratch().rescanned += steps as u64;
         match found.end {

@@ -70,7 +70,8 @@ impl Head<'_> {
         if let Some(reverse) = self.reverse {
             // A false hit may lie inside a character.
             let end = if self.wide && hit < text.len() { utf8::start_of(text, hit).max(lowest) } else { hit };
-            let run = reverse.run_back(text, lowest, end, false);
+            // The DFA may have looser counts than the head. No character has more than four bytes.
+            let run = reverse.run_back(text, lowest.max(end.saturating_sub(self.most.saturating_mul(4))), end, false);
             return Allowed { starts: Span::new(run.end, (hit + 1).saturating_sub(self.least)), read: hit - run.stop };
         }
         let WentBack { at: latest, is_enough } = self.back(text, lowest, hit, self.least);

@@ -29,8 +29,8 @@ pub struct Prices {
 pub const SLOW_FALLBACK: Prices = Prices { byte: 1, start: 0 };
 /// The prices beside a fallback that takes one step a byte. Direct code takes about half as long, and a mispredicted start three times.
 pub const QUICK_FALLBACK: Prices = Prices { byte: 4, start: 24 };
-/// The prices beside a backtracker, which takes longer for a start than an automaton does, but reads no byte twice.
-pub const BACKTRACKING_FALLBACK: Prices = Prices { byte: 2, start: 0 };
+/// The prices of a backtracker's runs, which take some 60 ns to begin and forget what the one before has learned.
+pub const BACKTRACKING_FALLBACK: Prices = Prices { byte: 4, start: 320 };
 
 /// Searches from a start on in linear time, whatever the text, for any match if the flag is set.
 /// Where it finds none, `Err` holds a position before which none starts; in any case none starts
@@ -58,13 +58,21 @@ pub struct Scratch {
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
     /// For a large automaton, this holds the doomed states and all else.
     pub heap: Heap,
-    /// The bytes that a lazy DFA has read past the ends of its matches.
+    /// The bytes that a lazy DFA has read past the ends of its matches, or the steps that a backtracker has taken.
     pub rescanned: u64,
     #[cfg(not(omit = "memo"))]
     pub memo: Memo,
+    /// A sieve has left the starts before this position to other engines.
+    pub sifted_until: usize,
     fallback_until: usize,
     /// Each required byte was seen before this position.
     required_until: usize,
+}
+
+/// How much may be wasted by the time that a search has come to `at`.
+#[inline(always)]
+fn allowance(at: usize) -> u64 {
+    at as u64 * TOLERANCE + GRACE
 }
 
 impl Guard {
@@ -77,7 +85,7 @@ impl Guard {
     /// Whether the fallback must take the search on from `start`, because waste has outrun progress.
     #[inline(always)]
     pub fn is_tripped(&self, start: usize) -> bool {
-        self.wasted > start as u64 * TOLERANCE + GRACE || self.doomed_at.is_some()
+        self.wasted > allowance(start) || self.doomed_at.is_some()
     }
 
     /// What a run from `start` leads to, as for a [`Fallback`]. What it read in vain is charged at `price`.
@@ -101,16 +109,16 @@ impl Guard {
         result
     }
 
-    /// Whether a lazy DFA has read so much past its matches that the simulation must take the search on from `start`.
+    /// Whether so much has been rescanned that the simulation must take the search on from `start`.
     #[inline]
     pub fn has_rescanned_too_much(&mut self, start: usize) -> bool {
-        self.scratch().rescanned > start as u64 * TOLERANCE + GRACE
+        self.scratch().rescanned > allowance(start)
     }
 
     /// How much more may be wasted by a search that has come to `at`.
     #[inline(always)]
     pub fn credit(&self, at: usize) -> usize {
-        (at as u64 * TOLERANCE + GRACE).saturating_sub(self.wasted).min(NONE as u64) as usize
+        allowance(at).saturating_sub(self.wasted).min(NONE as u64) as usize
     }
 
     /// The memory of the fallback.

@@ -6,6 +6,7 @@ pub mod matches;
 pub mod runs;
 pub mod searcher;
 pub mod set;
+pub mod sieve;
 pub mod simulate;
 pub mod split;
 pub mod tiling;

@@ -6,7 +6,6 @@
 
 use super::automata::alphabet::Place;
 use super::automata::anchored::Run;
-use super::automata::bit_parallel::BitParallel;
 use super::automata::stepped::{BITS, StateSet, Stepped, carve};
 use super::guard::{Guard, Scratch};
 use super::meter;
@@ -75,23 +74,6 @@ pub fn run_anchored<A: Stepped>(automaton: &A, text: &[u8], start: usize, any: b
         scratch,
     );
     Run { end: found.map_or(NONE, |span| span.end), stop: stop.min(text.len()) }
-}
-
-/// Like [`run`], but the same automaton's `masks` first pass over the text that has no match.
-#[inline]
-pub fn run_screened<A: Stepped, const W: usize>(
-    automaton: &A,
-    masks: &BitParallel<W>,
-    text: &[u8],
-    mut start: usize,
-    any: bool,
-    guard: &mut Guard,
-    scratch: &mut [usize],
-) -> Result<Span, usize> {
-    if guard.doomed_at.is_none() {
-        start = masks.near_match(text, start, guard.fallback_until(start))?;
-    }
-    run(automaton, text, start, any, guard, scratch)
 }
 
 struct Outcome {
