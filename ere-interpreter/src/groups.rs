@@ -7,6 +7,7 @@ use ere_core::groups::tagged_dfa::{TaggedDfa, Value};
 use ere_core::groups::{ByBranch, GroupEngine, Groups, Inside, Slot};
 use ere_runtime::engine::automata::alphabet::Place;
 use ere_runtime::engine::automata::conditions::Memo;
+use ere_runtime::engine::backtrack::backtracker;
 use ere_runtime::engine::captures::branches as engine;
 use ere_runtime::engine::captures::groups::Tagged;
 use ere_runtime::engine::captures::insides;
@@ -63,12 +64,12 @@ fn outer_writer<'a>(groups: &'a Groups, conditions: &'a Conditions) -> Box<Write
                 table.view(&tables).run(text, span, registers, &mut asker(conditions, alphabet, text, memo))
             })
         }
-        GroupEngine::Nfa(alphabet, tagged, backtracker) => {
+        GroupEngine::Nfa(alphabet, tagged, quick) => {
             let (tables, nodes, threads) = (alphabet.shared_tables(), tagged.nfa.tables(alphabet), tagged.threads());
             by_tags(groups, groups.tags, move |text, span, tags, memo| {
                 let engine = Tagged::<0> { nfa: nodes.view(&tables), depth: tagged.depth, threads };
                 let is_found =
-                    backtracker.as_ref().is_some_and(|quick| quick.view(&tables).write_tags(text, span, tags))
+                    quick.as_ref().is_some_and(|quick| backtracker::write_tags(&quick.view(&tables), text, span, tags))
                         || engine.run(text, span, tags, &mut asker(conditions, alphabet, text, memo));
                 if is_found { span.end } else { NONE }
             })

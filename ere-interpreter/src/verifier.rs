@@ -7,6 +7,7 @@ use ere_core::program::{Anchored, Automaton, Branch, Fallback, FallbackEngine, V
 use ere_runtime::engine::automata::anchored::Run;
 use ere_runtime::engine::automata::asking::{Answered, Side};
 use ere_runtime::engine::automata::conditions::Memo;
+use ere_runtime::engine::backtrack::backtracker;
 use ere_runtime::engine::prefilter::filter::Everywhere;
 use ere_runtime::engine::search::guard::{Guard, SLOW_FALLBACK};
 use ere_runtime::engine::search::searcher::Searcher;
@@ -61,7 +62,7 @@ pub fn automaton<'a>(automaton: &'a Automaton, conditions: &'a Conditions) -> Ru
     let (alphabet, Some(program)) = (automaton.packed_alphabet(), &automaton.backtracker) else {
         return Box::new(exact);
     };
-    let run = move |text: &[u8], at: usize, any: bool| program.view(alphabet).run(&exact, text, at, any);
+    let run = move |text: &[u8], at: usize, any: bool| backtracker::run(&program.view(alphabet), &exact, text, at, any);
     match &automaton.sieve {
         Some(sieve) => Box::new(move |text, at, any| sieve.with_view(alphabet, |sieve| sieve.run(&run, text, at, any))),
         None => Box::new(run),
@@ -110,7 +111,7 @@ pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: 
         guard.require(text, start, &required)?;
         let sifted =
             fallback.sieve.as_ref().and_then(|own| own.with_view(alphabet, |own| own.search(text, start, any, guard)));
-        let backtrack = |own: &Backtracker| own.view(alphabet).search(text, start, any, guard);
+        let backtrack = |own: &Backtracker| backtracker::search(&own.view(alphabet), text, start, any, guard);
         if let Some(verdict) = sifted.or_else(|| fallback.backtracker.as_ref().and_then(backtrack)) {
             return verdict;
         }

@@ -28,7 +28,7 @@ pub const MODULES: &[Module] = modules! {
     "automata": alphabet anchored asking bit_parallel conditions markers nfa stepped table;
     "prefilter": any backoff edges filter grams inner pairs probes starts;
     "search": unanchored guard joint matches runs searcher set sieve simulate split tiling;
-    "backtrack": attempt backtracker blocks stretch;
+    "backtrack": attempt backtracker blocks nodes stretch;
     "captures": branches fields groups insides priority slots tagged_table;
     "stream": batch feeding horizon kept paused pieces usual window;
 };

@@ -5,22 +5,22 @@ use crate::code::{join, nibbles, position};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
 use ere_core::automata::backtracker::Backtracker;
-use ere_runtime::engine::backtrack::backtracker::{Class, Node, Op, Opening, Repeat};
+use ere_runtime::engine::backtrack::nodes::{Class, Node, Op, Opening, Repeat};
 
-/// The name of a constant `&backtracker::Backtracker`.
+/// The name of a constant `&nodes::Backtracker`.
 pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> String {
     let Backtracker { nodes, start, classes, wide, openings, stretches, is_leftmost_first, .. } = program;
     let node = |Node { op, next, opening }: &Node| {
-        format!("backtracker::Node {{ op: backtracker::Op::{}, next: {next}, opening: {opening} }},\n", operation(op))
+        format!("nodes::Node {{ op: nodes::Op::{}, next: {next}, opening: {opening} }},\n", operation(op))
     };
     let class = |Class { narrow, wide, run }: &Class| {
-        format!("backtracker::Class {{ narrow: {}, wide: {}, run: {run} }},\n", nibbles(narrow), position(*wide))
+        format!("nodes::Class {{ narrow: {}, wide: {}, run: {run} }},\n", nibbles(narrow), position(*wide))
     };
     let opening = |Opening { first, later }: &Opening| {
-        format!("backtracker::Opening {{ first: {}, later: {} }},\n", nibbles(first), look_up(later))
+        format!("nodes::Opening {{ first: {}, later: {} }},\n", nibbles(first), look_up(later))
     };
     let value = format!(
-        "&backtracker::Backtracker {{
+        "&nodes::Backtracker {{
             alphabet: {},
             nodes: &[\n{}],
             start: {start},
@@ -37,13 +37,13 @@ pub fn constant(program: &Backtracker, alphabet: &Alphabet, unit: &mut Unit) -> 
         join(openings.iter().map(opening), ""),
     );
     unit.needed_parts.push("scratch");
-    unit.constant("BACKTRACKER", "&backtracker::Backtracker<'static>", &value)
+    unit.constant("BACKTRACKER", "&nodes::Backtracker<'static>", &value)
 }
 
 fn operation(op: &Op) -> String {
     match op {
         Op::Repeat(Repeat { class, least, optional, order, tried }) => format!(
-            "Repeat(backtracker::Repeat {{ class: {class}, least: {least}, optional: {}, order: backtracker::Order::{order:?}, tried: {tried} }})",
+            "Repeat(nodes::Repeat {{ class: {class}, least: {least}, optional: {}, order: nodes::Order::{order:?}, tried: {tried} }})",
             position(*optional)
         ),
         _ => format!("{op:?}"),

@@ -96,7 +96,9 @@ fn by_engine(name: &str, more_parameters: &str, groups: &Groups, unit: &mut Unit
         GroupEngine::Nfa(alphabet, nfa, quick) => {
             let (words, tagged) = (stack_words(tags, &tags.to_string(), unit), simulated(nfa, tags, alphabet, unit));
             let quick = quick.as_ref().map(|program| backtracker::constant(program, alphabet, unit));
-            let quick = quick.map(|program| format!("!{program}.write_tags(text, span, tags) && ")).unwrap_or_default();
+            let quick = quick
+                .map(|program| format!("!backtracker::write_tags({program}, text, span, tags) && "))
+                .unwrap_or_default();
             let none = format!(
                 "if {quick}!{tagged}.run(text, span, tags, &mut {}) {{\nreturn span::NONE;\n}}",
                 unit.asker(alphabet)

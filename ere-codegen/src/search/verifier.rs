@@ -70,7 +70,10 @@ fn functions(automaton: &Automaton, unit: &mut Unit) -> Functions {
         let Some(program) = &automaton.backtracker else {
             return Functions { run: exact.clone(), exact, with_memo: None };
         };
-        let call = format!("{}.run({exact}, text, at, any)", backtracker::constant(program, &automaton.alphabet, unit));
+        let call = format!(
+            "backtracker::run({}, {exact}, text, at, any)",
+            backtracker::constant(program, &automaton.alphabet, unit)
+        );
         let mut run = add_run("", &call, unit);
         if let Some(own) = &automaton.sieve {
             run = add_run("", &format!("{}.run({run}, text, at, any)", sieve(own, &automaton.alphabet, unit)), unit);
@@ -158,7 +161,9 @@ fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut 
     };
     if let Some(program) = &fallback.backtracker {
         let program = backtracker::constant(program, alphabet, unit);
-        call = format!("if let Some(verdict) = {program}.search({ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}");
+        call = format!(
+            "if let Some(verdict) = backtracker::search({program}, {ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}"
+        );
     }
     if let Some(own) = &fallback.sieve {
         call = format!(

@@ -105,7 +105,7 @@ fn markers_find_the_first_start_where_the_filter_fires_often() {
 
 #[test]
 fn patterns_that_can_rescan_are_guarded() {
-    for pattern in ["[a-z]+@[a-z@]+!x|@y", "(ab)*c|ba", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "a.*b|c"] {
+    for pattern in ["[a-z]+@[a-z@]+!x|@y", "(ab)*c|ba", ".*[^A-Z]|[A-Z]", "c|c[a-d]*e", "a.*b|c", "[A-Z].*ing"] {
         assert!(fallback(pattern).is_some(), "{pattern}");
     }
     for pattern in [
@@ -119,7 +119,6 @@ fn patterns_that_can_rescan_are_guarded() {
         "a.*",
         r"\w+@",
         "(a|aa)*b",
-        "[A-Z].*ing",
     ] {
         assert!(fallback(pattern).is_none(), "{pattern}");
     }
@@ -260,7 +259,7 @@ fn a_sieve_serves_where_no_other_dfa_runs_from_every_start() {
     let sieve = |pattern: &str| fallback(pattern).and_then(|fallback| fallback.sieve).map(|sieve| sieve.exact_within);
     assert_eq!(
         ["ab.{0,900}cd", "00[0-9a-f]{30}!", "c|c[a-d]*e", "needle"].map(sieve),
-        [Some(901), Some(usize::MAX), None, None]
+        [Some(901), Some(0), None, None]
     );
     let is_sifted = |pattern: &str| !plan(pattern).search.verifier.tries_starts;
     assert_eq!([".{0,90}[^,]{8,90}cat.{0,90}b.{0,90}c", "x.{0,90}cat.{0,90}b.{0,90}c"].map(is_sifted), [true, false]);

@@ -8,9 +8,7 @@ use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::hir::Hir;
 use crate::limits;
-use ere_runtime::engine::backtrack::backtracker::{
-    self as engine, Class, MOST_STRETCHES, Node, Op, Opening, Order, Repeat,
-};
+use ere_runtime::engine::backtrack::nodes::{self as engine, Class, MOST_STRETCHES, Node, Op, Opening, Order, Repeat};
 use ere_runtime::engine::span::NONE;
 use openings::Assigned;
 

@@ -5,7 +5,7 @@ use crate::byteset::ByteSet;
 use crate::charset::CharSet;
 use crate::frequency::Frequencies;
 use crate::hir::{KINDS, Look};
-use ere_runtime::engine::backtrack::backtracker::{Node, Op, Opening, Order, Repeat};
+use ere_runtime::engine::backtrack::nodes::{Node, Op, Opening, Order, Repeat};
 use ere_runtime::engine::simd::probe::LookUp;
 use rustc_hash::FxHashMap;
 

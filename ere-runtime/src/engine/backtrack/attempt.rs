@@ -5,8 +5,8 @@
 //! since the ends that a repeat offers lie side by side. Where it is not, the attempt runs out of steps.
 
 use super::automata::alphabet::context;
-use super::backtracker::{Backtracker, Op, Opening, Order, Repeat};
 use super::meter;
+use super::nodes::{Backtracker, Op, Opening, Order, Repeat};
 use super::prefilter::filter::FilterState;
 use super::simd::vector::{BLOCK, low_bits};
 use super::span::{NONE, Span};

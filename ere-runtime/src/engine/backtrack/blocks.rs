@@ -1,7 +1,7 @@
 //! Tests a block of positions at once, for a class or for the opening of a path.
 
-use super::backtracker::Opening;
 use super::meter;
+use super::nodes::Opening;
 use super::prefilter::filter::{FilterState, Hits, Scan};
 use super::simd::cpu;
 use super::simd::vector::{BLOCK, Kernel, Nibbles, PAYS, Simd, low_bits};

@@ -1,8 +1,8 @@
 //! Finds the runs of a class a block at a time, and remembers stretches of the text.
 
 use super::automata::alphabet::Classified;
-use super::backtracker::{Backtracker, Class};
 use super::blocks::members;
+use super::nodes::{Backtracker, Class};
 use super::simd::vector::BLOCK;
 use super::span::NONE;
 use super::utf8;

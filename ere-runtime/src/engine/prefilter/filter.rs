@@ -58,8 +58,8 @@ impl FilterState {
             let Hits { base, bits, end } = self.hits;
             if at < end {
                 let passed = at.saturating_sub(base);
-                let ahead = if passed < 64 { bits >> passed << passed } else { 0 };
-                if ahead != 0 {
+                if passed < 64 && bits >> passed != 0 {
+                    let ahead = bits >> passed << passed;
                     return Some(base + ahead.trailing_zeros() as usize);
                 }
                 at = end;

@@ -20,25 +20,21 @@ pub struct Blocks<F>(pub F);
 impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B + Copy> Scan for Blocks<F> {
     #[inline(always)]
     fn scan(&self, text: &[u8], from: usize, state: &mut FilterState) {
-        cpu::dispatch(BlockScan { search: self.0, text, from, state });
+        cpu::dispatch(BlockScan(self.0, text, from, state));
         meter::count(state.hits.end - from);
     }
 }
 
-struct BlockScan<'a, F> {
-    search: F,
-    text: &'a [u8],
-    from: usize,
-    state: &'a mut FilterState,
-}
+/// The kernel of [`Blocks`], with the arguments of its scan.
+struct BlockScan<'a, F>(F, &'a [u8], usize, &'a mut FilterState);
 
 impl<'a, B: BlockSearch + 'a, F: Fn() -> &'a B> Kernel for BlockScan<'_, F> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let FilterState { hits, backoff, .. } = self.state;
-        *hits = (self.search)().first_hits(simd, self.text, self.from, backoff);
+        let BlockScan(search, text, from, state) = self;
+        state.hits = search().first_hits(simd, text, from, &mut state.backoff);
     }
 }
 

@@ -84,7 +84,8 @@ where
     /// The next start after a failure at `start`, given that none lies before `resume`.
     #[inline(always)]
     pub fn after_failure(&self, text: &[u8], start: usize, resume: usize) -> usize {
-        let run_end = self.leading.filter(|_| resume <= start).map_or(start, |skip| skip.end(text, start));
+        let leading = self.leading.filter(|_| resume <= start);
+        let run_end = leading.map_or(start, |skip| skip.end(text, start));
         meter::count(run_end - start);
         run_end.max(resume).max(start + 1)
     }
@@ -92,10 +93,12 @@ where
     /// What a proposed start leads to, as for a [`Fallback`].
     #[inline(always)]
     fn verify(&self, text: &[u8], at: usize, any: bool, guard: &mut Guard) -> Verdict {
+        let is_tripped = self.fallback.is_some() && guard.is_tripped(at);
         match (&self.automaton, &self.fallback) {
-            (Some(automaton), fallback) if fallback.is_none() || !guard.is_tripped(at) => {
+            (Some(automaton), _) if !is_tripped => {
                 let run = automaton(text, at, any);
-                guard.charge(at, run, self.prices).map_err(|_| if self.resumes { run.stop } else { at })
+                let resume = if self.resumes { run.stop } else { at };
+                guard.charge(at, run, self.prices).or(Err(resume))
             }
             (_, Some(fallback)) => fallback(text, at, any, guard),
             (_, None) => Err(NONE),
