@@ -73,6 +73,7 @@ Environment of bench/run:
 
 Workloads:
   rebar     As in rebar/benchmarks.json, which lies beside the folder of texts
+  scanning  Rules for secrets, a choice of names, and keys in JSON
   streams   Those of rebar that count in a text of over 100 kB
   everyday  grep/NAME, grep-captures/NAME and count-spans/NAME, for each name in bench/everyday.json
   shapes    shape-INDEX, for each entry of shapes.json, which lies beside the folder of texts
@@ -83,7 +84,7 @@ Workloads:
             everyday-hundred, everyday-thousand, build-GRAMMAR, build-clean
   lex       json-citm, json-canada, c-headers, and grammar-GRAMMAR for rust, sql, python and cpp
   hard      NAME compiles a pattern, and search-NAME runs it beside regex
-  sets      agents-40, agents-400, english-words
+  sets      agents-40, agents-400, loose-40, loose-400, english-words
   mechanisms  SUITE/NAME, for the workloads of rebar, everyday, own, trap and hard
   scaling   NAME runs a trap at two sizes, and search-NAME runs it beside regex";
 

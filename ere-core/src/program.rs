@@ -186,9 +186,10 @@ impl Verifier {
             {
                 BACKTRACKING_FALLBACK
             }
-            Some(Fallback { engine: FallbackEngine::Unanchored(_), .. } | Fallback { sieve: Some(_), .. }) => {
-                QUICK_FALLBACK
-            }
+            Some(
+                Fallback { engine: FallbackEngine::Unanchored(_), .. }
+                | Fallback { sieve: Some(_), engine: FallbackEngine::Retry | FallbackEngine::Dfa(_), .. },
+            ) => QUICK_FALLBACK,
             _ => SLOW_FALLBACK,
         }
     }
@@ -304,6 +305,14 @@ pub struct Fallback {
     pub engine: FallbackEngine,
     /// Whether the branches of a split pattern search with their own filter, until that too wastes too much.
     pub by_branches: bool,
+}
+
+impl Fallback {
+    /// Whether the DFA is tried again before it is simulated. For the sake of a sieve, the guard trips long before
+    /// a simulation would pay.
+    pub fn retries_first(&self) -> bool {
+        self.sieve.is_some() && matches!(self.engine, FallbackEngine::Dfa(_))
+    }
 }
 
 #[derive(Clone, Debug)]

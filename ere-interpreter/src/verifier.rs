@@ -115,12 +115,14 @@ pub fn linear<'a>(fallback: &'a Fallback, automaton: &'a Automaton, conditions: 
         if let Some(verdict) = sifted.or_else(|| fallback.backtracker.as_ref().and_then(backtrack)) {
             return verdict;
         }
+        let retry = || exact(text, start, any, &mut Memo::default());
+        if let Some(verdict) = fallback.retries_first().then(|| guard.retry(start, retry)).flatten() {
+            return verdict;
+        }
         guard.with_memo(|guard, memo| {
             let ask = &mut asker(conditions, &automaton.alphabet, text, memo);
             match &fallback.engine {
-                FallbackEngine::Retry => {
-                    guard.charge(start, exact(text, start, any, &mut Memo::default()), SLOW_FALLBACK)
-                }
+                FallbackEngine::Retry => guard.charge(start, retry(), SLOW_FALLBACK),
                 FallbackEngine::Unanchored(dfa) => {
                     let (forward, reverse) = (&dfa.forward.view(alphabet), &dfa.reverse.view(alphabet));
                     UnanchoredDfa { forward, reverse }.run(text, start, any, guard)

@@ -53,7 +53,7 @@ pub const PERL_TRAPS: [(&str, [&str; 3]); 9] = [
 ];
 
 /// Those for the backtracker and the sieve, which a forced tier has not.
-const COUNTED_TRAPS: [(&str, [&str; 3]); 8] = [
+const COUNTED_TRAPS: [(&str, [&str; 3]); 9] = [
     ("a.{0,900}b", ["", "a", ""]),
     ("a.{0,90}b.{0,90}c.{0,90}d", ["", "abc", ""]),
     ("a.{0,90}b.{0,90}c.{0,16}d!", ["", "abc, and then too much d!", ""]),
@@ -62,12 +62,22 @@ const COUNTED_TRAPS: [(&str, [&str; 3]); 8] = [
     ("(.{1,99})(é.{1,99})(é.{1,99})!", ["", "é", ""]),
     ("^(a|aa){1,30}[^,]{0,99}a.{0,99}a.{0,99}b|x", ["", "a", ""]),
     ("(a+)(a.{0,70})(a.{0,70})a", ["", "a", ""]),
+    (r"(\w+\W+){0,5}king(\W+\w+){0,5}", ["", "king", " "]),
 ];
 
 #[test]
 fn counts_take_linear_time() {
     let cases = [cases(&COUNTED_TRAPS, ""), cases(&COUNTED_TRAPS, "perl")].concat();
     assert_steps_are_linear(&cases, Build::default().compile(&cases).steps(), EVERY_BYTE / 64);
+}
+
+#[test]
+fn is_match_stops_once_its_answer_is_certain() {
+    let early = [(r"([A-Z]+=)+\b", ["", "ZZ=", ""]), (r"(\w+ )+\b", ["", "ab ", ""])];
+    let cases = [cases(&early, ""), cases(&early, "perl")].concat();
+    for (case, steps) in cases.iter().zip(Build::default().compile(&cases).steps()) {
+        assert!(steps[1].is_match < 1_000 && steps[1].find_at > 40_000, "{}: {steps:?}", case.pattern);
+    }
 }
 
 #[test]

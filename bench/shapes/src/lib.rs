@@ -13,7 +13,7 @@ const ALLOWANCE_SECONDS: f64 = 50e-9;
 /// The ratios that a summary counts the timings under.
 const THRESHOLDS: [f64; 3] = [1.0, 0.5, 0.2];
 /// How many of its worst timings the search for cliffs prints.
-const WORST: usize = 400;
+const WORST: usize = 40;
 
 /// Our calls for a shape, in which the pattern is a constant, as in a user's program.
 #[allow(unused_macros, reason = "only `bench/run` compiles shapes")]

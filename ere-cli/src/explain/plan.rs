@@ -97,6 +97,8 @@ pub fn details(facts: &mut Facts, compiled: &Compiled) {
     let words =
         nodes.map(|nodes| format!("a backtracker of {} runs first, within a budget of steps", counted(nodes, "node")));
     facts.add("counts", words.unwrap_or_default(), "backtracker_nodes", json!(nodes));
+    // A released field stays, although no pattern has a relaxed DFA.
+    facts.add("short runs", "", "relaxed_bytes", json!(null));
 
     let (least, most) = (search.lengths.min, search.lengths.max);
     let length = match most {

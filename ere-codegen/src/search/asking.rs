@@ -1,6 +1,6 @@
 //! A DFA that asks, as direct code or as a table.
 
-use super::dfa::{END_HERE, GIVE_UP};
+use super::dfa::{ACCEPT_AND_GO_ON, END_HERE, GIVE_UP};
 use crate::direct::{Action, Branch, Entry, Machine, MachineState, Next};
 use crate::unit::Unit;
 use ere_core::automata::alphabet::Alphabet;
@@ -57,7 +57,7 @@ impl Printer<'_> {
             let (statement, next) = match step {
                 Step::Read { next: None, .. } => ("", Next::Leave(self.leave(step))),
                 Step::Read { accepts, next: Some(next) } => {
-                    (if accepts && !always_accepts { "end = at;" } else { "" }, Next::State(next.index()))
+                    (if accepts && !always_accepts { ACCEPT_AND_GO_ON } else { "" }, Next::State(next.index()))
                 }
                 Step::Ask(question) => ("asked = at;", Next::State(self.dfa.states.len() + question)),
             };
@@ -74,7 +74,8 @@ impl Printer<'_> {
             }
             Step::Ask(question) => (false, Next::State(self.dfa.states.len() + question)),
         };
-        let code = if accepts { "end = asked;".into() } else { String::new() };
+        let accept = "if any {\nreturn anchored::Run { end: asked, stop: at };\n}\nend = asked;";
+        let code = if accepts { accept.into() } else { String::new() };
         Branch { classes: Vec::new(), action: Action { code, overrides: false }, next }
     }
 

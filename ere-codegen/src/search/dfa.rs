@@ -8,6 +8,8 @@ use ere_runtime::engine::automata::alphabet::EDGE;
 
 pub(super) const GIVE_UP: &str = "return anchored::Run { end, stop: at };";
 pub(super) const END_HERE: &str = "return anchored::Run { end: at, stop: at };";
+/// Notes a match that the next character has confirmed, before that is read.
+pub(super) const ACCEPT_AND_GO_ON: &str = "if any {\nreturn anchored::Run { end: at, stop: at };\n}\nend = at;";
 
 /// Adds the DFA as a `RunFn`, and gives its name.
 pub fn write(dfa: &Dfa, alphabet: &Alphabet, unit: &mut Unit) -> String {
@@ -44,7 +46,7 @@ fn longest_match(state: &dfa::DfaState, alphabet: &Alphabet) -> MachineState {
         let kind = alphabet.kinds[class.index()];
         match state.next(class) {
             Some(next) if accepts[usize::from(kind)] && !always_accepts => {
-                code.add(class, Action { code: "end = at;".into(), overrides: true }, Next::State(next.index()));
+                code.add(class, Action { code: ACCEPT_AND_GO_ON.into(), overrides: true }, Next::State(next.index()));
             }
             Some(next) => code.add(class, Action::default(), Next::State(next.index())),
             None if leave(kind) != leave(alphabet.stray_kind()) => {

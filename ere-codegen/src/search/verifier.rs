@@ -142,7 +142,7 @@ fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut 
             "guard.with_memo(|guard, memo| simulate::run(&asking::Answered::new({stepped}, &mut {ask}), {ARGUMENTS}, &mut {scratch}))"
         )
     };
-    let mut call = match &fallback.engine {
+    let call = match &fallback.engine {
         FallbackEngine::Retry => format!("guard.charge(start, {exact}(text, start, any), guard::SLOW_FALLBACK)"),
         FallbackEngine::Asking(dfa) => answered(asking::table(dfa, alphabet, unit), dfa.states.len(), unit),
         FallbackEngine::Nfa if nfa.has_tests() => answered(unit.nfa(nfa, alphabet), nfa.nodes.len(), unit),
@@ -159,18 +159,18 @@ fn fallback(fallback: &Fallback, automaton: &Automaton, exact: &str, unit: &mut 
             format!("simulate::run({}, {ARGUMENTS}, &mut {scratch})", unit.nfa(nfa, alphabet))
         }
     };
-    if let Some(program) = &fallback.backtracker {
-        let program = backtracker::constant(program, alphabet, unit);
-        call = format!(
-            "if let Some(verdict) = backtracker::search({program}, {ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}"
-        );
-    }
+    let mut quicker = Vec::new();
     if let Some(own) = &fallback.sieve {
-        call = format!(
-            "if let Some(verdict) = {}.search({ARGUMENTS}) {{\nreturn verdict;\n}}\n{call}",
-            sieve(own, alphabet, unit)
-        );
+        quicker.push(format!("{}.search({ARGUMENTS})", sieve(own, alphabet, unit)));
     }
+    if let Some(program) = &fallback.backtracker {
+        quicker.push(format!("backtracker::search({}, {ARGUMENTS})", backtracker::constant(program, alphabet, unit)));
+    }
+    if fallback.retries_first() {
+        quicker.push(format!("guard.retry(start, || {exact}(text, start, any))"));
+    }
+    let first = |call: &String| format!("if let Some(verdict) = {call} {{\nreturn verdict;\n}}\n");
+    let call = join(quicker.iter().map(first), "") + &call;
     let sets = join(fallback.required.iter().map(|set| byte_ranges(set)), ", ");
     let body = if sets.is_empty() { call } else { format!("guard.require(text, start, &[{sets}])?;\n{call}") };
     let linear = add_fallback("Runs from every start at once, which is linear on any text.", &body, unit);

@@ -20,7 +20,7 @@ const LINE_BYTES: f64 = 160.0;
 const AFTER_THE_END: u32 = 0;
 
 /// The filter for `hir` with its edges apart, if it has any and that may cost less than `rival`. `offers` gives the
-/// filters for a tree, cheapest first.
+/// filters for a tree.
 pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel, offers: &dyn Fn(&Hir) -> Vec<Offer>) -> Option<Offer> {
     let per_edge = START_COST / LINE_BYTES;
     if rival < 2.0 * per_edge || text.line_terminator != b'\n' || !text.uses(crate::Mechanism::Edges) {
@@ -31,7 +31,7 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel, offers: &dyn Fn(&Hi
     let spelled = with_last_byte(&solid);
     let (has_start, has_end, is_cut_off) = (later != *hir, solid != later, spelled != solid);
     let scanning = if has_start || has_end || is_cut_off { offers(&simplify(&spelled)) } else { Vec::new() };
-    scanning.into_iter().find_map(|Offer { cost, filter }| {
+    let edged = scanning.into_iter().filter_map(|Offer { cost, filter }| {
         let (head, tests) = match filter {
             Filter::Prefix(Factor::Probes(tests)) => (None, tests),
             Filter::Inner(head, Factor::Probes(tests)) => (Some(head), tests),
@@ -43,7 +43,8 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel, offers: &dyn Fn(&Hi
             cost,
             filter: Filter::Edged(head, Factor::Probes(tests), Edges { has_start, has_end, last_hits }),
         })
-    })
+    });
+    edged.min_by(|a, b| a.cost.total_cmp(&b.cost))
 }
 
 /// The ways through `hir` that do not assert the start of the text, if there are any.

@@ -7,7 +7,6 @@ use super::head::HeadTables;
 use super::offer::{Filter, Offer};
 use super::text_model::TextModel;
 use crate::byteset::ByteSet;
-use crate::charset::CharSet;
 use crate::hir::{Hir, Lengths};
 use crate::simplify::{concat, repeat};
 use ere_runtime::engine::simd::vector::REACH;
@@ -28,7 +27,7 @@ const HIT_COST: f64 = 2.0 * START_COST;
 /// Cycles for each byte, where a head can span lines of prose: the way back from one hit may lead to the one before.
 const ENDLESS_HEAD_COST: f64 = 1.0;
 
-/// Marks go together, as `":` does with `"`, so a factor of marks is taken to cost as much more as a prefix of one mark.
+/// Marks go together, as `":` does with `"`, so marks after marks are taken to cost as much more as a prefix of one mark.
 const MARKS_COST: f64 = 0.1;
 
 /// The cheapest split of `hir`, with its cost. It is only worked out in full if that is below `rival`.
@@ -46,19 +45,19 @@ pub(super) fn offer(hir: &Hir, rival: f64, text: &TextModel) -> Option<Offer> {
     let splits = [best_split(hir, 1, text), by_branch].into_iter().flatten();
     let Split { head, tail, factor: found } =
         splits.min_by(|a, b| cost(&a.head, &a.factor).total_cmp(&cost(&b.head, &b.factor)))?;
-    let cost = cost(&head, &found) * 1.05 + if has_only_marks(&tail) { MARKS_COST } else { 0.0 };
+    let cost = cost(&head, &found) * 1.05
+        + if spells_only_marks(&head) && spells_only_marks(&tail) { MARKS_COST } else { 0.0 };
     let head =
         if cost < rival { HeadTables::before_factor(&head, hir, text) } else { HeadTables::by_flags(&head, hir, text) };
     Some(Offer { cost, filter: Filter::Inner(Box::new(head), found.factor) })
 }
 
-/// Whether all the characters that `tail` spells are punctuation or blanks.
-fn has_only_marks(tail: &Hir) -> bool {
-    let is_letter = |set: &CharSet| {
-        set.count() <= 4
-            && ByteSet::leads(set, true).iter().any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
-    };
-    !tail.nodes().any(|node| matches!(node, Hir::Set(set) if is_letter(set)))
+/// Whether `part` spells some characters, and all of them are punctuation or blanks.
+fn spells_only_marks(part: &Hir) -> bool {
+    let is_mark = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
+    let sets = part.nodes().filter_map(|node| if let Hir::Set(set) = node { Some(set) } else { None });
+    let spelled = Vec::from_iter(sets.filter(|set| set.count() <= 4));
+    !spelled.is_empty() && spelled.iter().all(|set| ByteSet::leads(set, true).iter().all(is_mark))
 }
 
 /// The heads of all `choices`, and a factor for all their tails.

@@ -61,25 +61,41 @@ const COMMON: [&str; 12] = [
     r"\b(x86_64|Win64|aarch64|armv\dl)\b",
 ];
 
-pub const LINE_BYTES: usize = 80;
+/// Patterns with no literal, a weak one, or long counts before it. A real list has a few of them.
+const LOOSE: [&str; 8] = [
+    r"^([A-Za-z ]{1,40})/(\d+)\.(\d+)",
+    r"\b([a-z]{2})[-_]([A-Z]{2})\b",
+    r"/(\d+)\.(\d+)\.(\d+)\.(\d+)",
+    r"; *([A-Z]{2,3}-?\d{3,4}[A-Z]?)[;)]",
+    r"^(.{0,200})-(?:phone|tablet)/(\d+)",
+    r"^.{0,200}?([A-Za-z0-9-]{1,50}(?:[Aa]gent|[Ww]alker|[Ff]eed))[/ ](\d+)",
+    r"^.{0,100}?\b([A-Za-z]{1,30} [A-Za-z]{0,30}[Cc]heck(?:er|))\b",
+    r"\(([^;()]{1,60}); ([^;()]{1,60}); ([^;()]{1,60})\)",
+];
+
+const SHORT_LINE_BYTES: usize = 80;
 
 /// Generates the patterns and the lines. Half of the lines contain a match of one of the rarer patterns.
-pub fn patterns_and_lines(patterns: usize, lines: usize) -> (Vec<String>, Vec<String>) {
+///
+/// If it `is_loose`, some patterns have no good literal, and the lines are whole, so that more patterns match each.
+pub fn patterns_and_lines(patterns: usize, lines: usize, is_loose: bool) -> (Vec<String>, Vec<String>) {
+    let fixed = [if is_loose { &LOOSE[..] } else { &[] }, &COMMON].concat();
     let random = &mut Rng::with_seed(1);
     let spelled = |&(pattern, part): &(&str, &str), random: &mut Rng| {
         let names = [name(random), name(random), String::from_iter([random.uppercase(), random.uppercase()])];
         [pattern, part].map(|shape| spell(shape, &names))
     };
     let rare: Vec<[String; 2]> =
-        SHAPES.iter().cycle().take(patterns - COMMON.len()).map(|shape| spelled(shape, random)).collect();
+        SHAPES.iter().cycle().take(patterns - fixed.len()).map(|shape| spelled(shape, random)).collect();
     let line = |_| {
         let (before, after) = FRAMES[random.usize(..FRAMES.len())];
         let unknown = spelled(&SHAPES[random.usize(..SHAPES.len())], random);
         let part = if random.bool() { &rare[random.usize(..rare.len())][1] } else { &unknown[1] };
-        format!("{before}{part}{after}")[..LINE_BYTES].to_owned()
+        let whole = format!("{before}{part}{after}");
+        if is_loose { whole } else { whole[..SHORT_LINE_BYTES].to_owned() }
     };
     let lines = (0..lines).map(line).collect();
-    (rare.into_iter().map(|[pattern, _]| pattern).chain(COMMON.map(String::from)).collect(), lines)
+    (rare.into_iter().map(|[pattern, _]| pattern).chain(fixed.into_iter().map(String::from)).collect(), lines)
 }
 
 fn name(random: &mut Rng) -> String {

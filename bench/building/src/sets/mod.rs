@@ -9,20 +9,22 @@ use std::fs;
 use std::process::Command;
 
 const LINES: usize = 20_000;
+/// The name of each set, how many patterns it has, and whether some of them have no good literal.
+const SETS: [(&str, usize, bool); 4] =
+    [("agents-40", 40, false), ("agents-400", 400, false), ("loose-40", 40, true), ("loose-400", 400, true)];
 
 pub fn sets(setup: &Setup) -> Result<Vec<Table>> {
-    let mut speed =
-        Table::new("Sets on lines of 80 bytes", Unit::Throughput).ratio("Ratio", "ere", &["regex"]).without_mean();
+    let mut speed = Table::new("Sets on lines", Unit::Throughput).ratio("Ratio", "ere", &["regex"]).without_mean();
     let mut builds = Vec::new();
     let harness = format!("harness.path = {:?}", checkout().join("bench/harness"));
-    for count in [40, 400].into_iter().filter(|count| setup.wants(&format!("agents-{count}"))) {
+    for (name, count, is_loose) in SETS.into_iter().filter(|set| setup.wants(set.0)) {
         let dependencies = [&dependency_on(&checkout(), &["perl"]), REGEX_DEPENDENCY, &harness].join("\n");
         let (package, (patterns, lines)) =
-            (Package::kept("set", &dependencies)?, agents::patterns_and_lines(count, LINES));
+            (Package::kept("set", &dependencies)?, agents::patterns_and_lines(count, LINES, is_loose));
         package.cargo(&["build", "--release"])?;
         let constant = format!("const OURS: ere::RegexSet = ere::regex_set!({patterns:?}, perl);\n");
         package.set_main(&(constant + include_str!("main.rs.txt")))?;
-        builds.push((format!("agents-{count}, release build"), package.cargo(&["build", "--release"])?));
+        builds.push((format!("{name}, release build"), package.cargo(&["build", "--release"])?));
         fs::write(package.path("lines"), lines.join("\n"))?;
         let printed = succeed(Command::new(package.binary("release")).arg(package.path("lines")))?;
         for work in ["matches", "is_match"] {
@@ -30,8 +32,8 @@ pub fn sets(setup: &Setup) -> Result<Vec<Table>> {
                 let (engine, seconds) = line.strip_prefix(work)?.trim().split_once(' ')?;
                 Some((engine.into(), seconds.parse().ok()?))
             };
-            let (workload, costs) = (format!("agents-{count}, `{work}`"), printed.lines().filter_map(cost).collect());
-            speed.rows.push(Row { workload, bytes: LINES * agents::LINE_BYTES, costs });
+            let (workload, costs) = (format!("{name}, `{work}`"), printed.lines().filter_map(cost).collect());
+            speed.rows.push(Row { workload, bytes: lines.iter().map(String::len).sum(), costs });
         }
     }
     if setup.wants("english-words") {

@@ -141,7 +141,8 @@ impl<T: Test + Copy, P: Test> BlockSearch for TwoLevels<'_, T, P> {
             let is_sparse = at >= backoff.paused_until;
             let mut hits = match text[at..].first_chunk() {
                 Some(window) if !is_sparse => {
-                    let telling = rest.get(backoff.telling).map_or(!0, |probe| probe.block(simd, window));
+                    let telling =
+                        if let Some(probe) = rest.get(backoff.telling) { probe.block(simd, window) } else { !0 };
                     Hits::block(at, quick.test.block(simd, window) & telling)
                 }
                 _ => {

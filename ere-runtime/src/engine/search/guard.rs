@@ -58,7 +58,7 @@ pub struct Scratch {
     pub doomed: [usize; STACK_STATES / usize::BITS as usize],
     /// For a large automaton, this holds the doomed states and all else.
     pub heap: Heap,
-    /// The bytes that a lazy DFA has read past the ends of its matches, or the steps that a backtracker has taken.
+    /// What the quicker part of a fallback has wasted: a lazy DFA past its matches, a backtracker, or further retries.
     pub rescanned: u64,
     #[cfg(not(omit = "memo"))]
     pub memo: Memo,
@@ -113,6 +113,18 @@ impl Guard {
     #[inline]
     pub fn has_rescanned_too_much(&mut self, start: usize) -> bool {
         self.scratch().rescanned > allowance(start)
+    }
+
+    /// Lets `automaton` run although the guard has tripped, for as long as that wastes less than a simulation would take.
+    #[inline]
+    pub fn retry(&mut self, start: usize, automaton: impl FnOnce() -> Run) -> Option<Verdict> {
+        if self.doomed_at.is_some() || self.has_rescanned_too_much(start) {
+            return None;
+        }
+        let mut account = Guard::default();
+        let verdict = account.charge(start, automaton(), SLOW_FALLBACK);
+        self.scratch().rescanned += account.wasted;
+        Some(verdict)
     }
 
     /// How much more may be wasted by a search that has come to `at`.
