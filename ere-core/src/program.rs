@@ -366,6 +366,8 @@ pub struct SetProgram {
     pub joint: Vec<JointDfa>,
     /// The patterns that are searched for one by one.
     pub alone: Vec<(usize, Search)>,
+    /// How many of those are searched for before the branches.
+    pub early: usize,
     pub branches: Vec<(usize, Branch)>,
     /// The filter of the branches, if there are any.
     pub pairs: Option<PairTables>,

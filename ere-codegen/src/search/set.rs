@@ -18,6 +18,7 @@ pub fn write_program(patterns: &[&str], set: &SetProgram, unit: &mut Unit) {
 pub fn write(set: &SetProgram, unit: &mut Unit) {
     unit.has_many_alphabets = set.count > 1;
     conditions::write(&set.conditions, unit);
+    let early = set.early;
     let alone = join(set.alone.iter().map(|(index, one)| format!("({index}, {}),\n", find_any(one, unit))), "");
     let branches = set.branches.iter().map(|(index, one)| format!("({index}, {}),\n", verifier::branch(one, unit)));
     let branches = join(branches, "");
@@ -28,6 +29,7 @@ pub fn write(set: &SetProgram, unit: &mut Unit) {
             count: {},
             joint: &[\n{joint}],
             alone: &[\n{alone}],
+            early: {early},
             branches: &[\n{branches}],
             factors: {factors},
             looks_ahead: {},

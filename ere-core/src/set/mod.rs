@@ -14,8 +14,8 @@ use crate::front::{self, Parsed};
 use crate::plan::tiers::{Draft, Purpose};
 use crate::plan::{self, fallback, split};
 use crate::program::SetProgram;
-use crate::{Mechanism, Options, Tier, limits};
-use parts::{Nature, Part};
+use crate::{Mechanism, Options, Tier, limits, sort};
+use parts::{Expense, Nature, Part};
 
 /// Up to this many parts of one nature are searched for one by one. The shared filter takes about as long as
 /// that, and has 20 kB of tables.
@@ -54,16 +54,16 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetE
     };
     if forced.is_none() {
         set.joint = joint::dfas(&mut parts, options);
-        let is_few = |nature: Nature| parts.iter().filter(|part| part.nature == nature).count() <= MOST_ALONE;
-        // An anchored part costs nothing more behind a filter that must read the text anyway.
-        let goes_alone = |nature: &Nature| is_few(*nature) && (*nature != Nature::Anchored || is_few(Nature::Spelled));
-        let alone = Vec::from_iter([Nature::Anchored, Nature::Vague, Nature::Spelled].into_iter().filter(goes_alone));
-        parts.iter_mut().filter(|part| alone.contains(&part.nature)).for_each(|part| part.spelling = None);
+        set_few_apart(&mut parts);
     }
 
     let (mut spellings, mut findings) = (Vec::new(), vec![Findings::default(); patterns.len()]);
     let purpose = Purpose::Branch { may_be_direct: parts.len() <= limits::DIRECT_SET_PATTERNS };
-    for Part { pattern, tree, nature, spelling } in parts {
+    // A search for any match should come to an answer by the cheapest parts.
+    let mut parts = Vec::from_iter(parts.into_iter().map(|part| (part.expense(), part)));
+    sort::by(&mut parts, |a, b| a.0.cmp(&b.0));
+    set.early = parts.iter().filter(|(expense, part)| part.goes_alone() && *expense != Expense::Counts).count();
+    for (_, Part { pattern, tree, nature, spelling }) in parts {
         let (options, error) = (&parsed[pattern].options, |fault: Diagnostic| SetError { index: pattern, fault });
         if nature == Nature::Joined {
             let alphabet = Alphabet::new([&tree], options).map_err(error)?;
@@ -89,6 +89,24 @@ pub fn compile(patterns: &[&str], options: &Options) -> Result<CompiledSet, SetE
         warnings_for(&one.syntax, findings, &one.options).into_iter().map(move |warning| (index, warning))
     });
     Ok(CompiledSet { program: set, warnings: warnings.collect() })
+}
+
+/// Takes the parts of which there are few out of the shared filter.
+fn set_few_apart(parts: &mut [Part]) {
+    let is_few = |is_alike: &dyn Fn(&Part) -> bool| parts.iter().filter(|part| is_alike(part)).count() <= MOST_ALONE;
+    let [anchored, vague, spelled] =
+        [Nature::Anchored, Nature::Vague, Nature::Spelled].map(|nature| is_few(&|part| part.nature == nature));
+    let has_few_tries = is_few(&|part| part.nature == Nature::Anchored && part.expense() == Expense::Try);
+    for part in parts {
+        let goes_alone = match part.nature {
+            // One with long runs costs less behind a filter that must read the text anyway.
+            Nature::Anchored => anchored && spelled || has_few_tries && part.expense() == Expense::Try,
+            Nature::Vague => vague,
+            Nature::Spelled => spelled,
+            Nature::Apart | Nature::Joined => false,
+        };
+        part.spelling.take_if(|_| goes_alone);
+    }
 }
 
 /// Parses and lowers the patterns. The limits on size hold for all of them together.

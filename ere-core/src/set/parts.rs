@@ -4,6 +4,7 @@ use crate::filter::spelling::{self, Spelling};
 use crate::front::Parsed;
 use crate::hir::{self, Hir};
 use crate::plan::split;
+use crate::plan::tiers::has_large_count;
 use crate::simplify::simplify;
 use crate::trim::trim;
 use crate::{Options, limits};
@@ -32,6 +33,36 @@ pub(super) enum Nature {
     Apart,
     /// A joint DFA has taken it.
     Joined,
+}
+
+/// What it takes to search for a part on its own, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Expense {
+    /// One run from the start of the text, which mostly ends soon.
+    Try,
+    /// A pass over the text.
+    Pass,
+    /// Runs over large counts.
+    Counts,
+}
+
+impl Part {
+    pub fn expense(&self) -> Expense {
+        let is_gap = |node: &Hir| {
+            matches!(node, Hir::Repeat { max: None, .. })
+                && node.repeated_set().is_some_and(|set| set.contains(' '.into()))
+        };
+        match self.nature {
+            _ if has_large_count(&self.tree) => Expense::Counts,
+            Nature::Anchored if !self.tree.nodes().any(is_gap) => Expense::Try,
+            _ => Expense::Pass,
+        }
+    }
+
+    /// Whether it gets a search of its own.
+    pub fn goes_alone(&self) -> bool {
+        self.nature != Nature::Joined && self.spelling.is_none()
+    }
 }
 
 /// One part for each pattern, all of which are searched for alone.

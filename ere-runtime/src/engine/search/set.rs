@@ -34,6 +34,8 @@ pub struct Set<'a, A = RunFn, G = Fallback, M = FindAny> {
     pub joint: &'a [Joint<'a>],
     /// Those that are searched for one by one, with their indices.
     pub alone: &'a [(usize, M)],
+    /// How many of those come before the branches. The others are slow, and a search for any match may do without them.
+    pub early: usize,
     /// The branches of the others, with their indices.
     pub branches: &'a [(usize, Branch<'a, A, G>)],
     /// Their filter, if there are any.
@@ -75,11 +77,15 @@ where
     /// Works like [`Joint::find_each`].
     #[inline(always)]
     fn find_each(&self, text: &[u8], settled: &mut [u64], found: &mut impl FnMut(usize, usize) -> bool) -> bool {
-        if self.joint.iter().any(|joint| joint.find_each(text, found))
-            || self.alone.iter().any(|(pattern, find)| find(text).is_some_and(|span| found(*pattern, span.end)))
-        {
-            return true;
-        }
+        let (early, late) = self.alone.split_at(self.early);
+        self.joint.iter().any(|joint| joint.find_each(text, found))
+            || find_alone(early, text, found)
+            || self.find_branches(text, settled, found)
+            || find_alone(late, text, found)
+    }
+
+    #[inline(always)]
+    fn find_branches(&self, text: &[u8], settled: &mut [u64], found: &mut impl FnMut(usize, usize) -> bool) -> bool {
         let Some(factors) = self.factors else { return false };
         let (mut wasted, budget) = (0, text.len().saturating_mul(TOLERANCE).saturating_add(GRACE));
         let stop = factors.find_map(text, 0, |hit, index| {
@@ -104,6 +110,14 @@ where
         });
         stop.is_some()
     }
+}
+
+#[inline(always)]
+fn find_alone<M>(patterns: &[(usize, M)], text: &[u8], found: &mut impl FnMut(usize, usize) -> bool) -> bool
+where
+    M: Fn(&[u8]) -> Option<Span>,
+{
+    patterns.iter().any(|(pattern, find)| find(text).is_some_and(|span| found(*pattern, span.end)))
 }
 
 #[inline(never)]
