@@ -76,7 +76,7 @@ fn is_match_stops_once_its_answer_is_certain() {
     let early = [(r"([A-Z]+=)+\b", ["", "ZZ=", ""]), (r"(\w+ )+\b", ["", "ab ", ""])];
     let cases = [cases(&early, ""), cases(&early, "perl")].concat();
     for (case, steps) in cases.iter().zip(Build::default().compile(&cases).steps()) {
-        assert!(steps[1].is_match < 1_000 && steps[1].find_at > 40_000, "{}: {steps:?}", case.pattern);
+        assert!(steps[1].is_match < 1_000 && steps[1].find_iter >= 49_000, "{}: {steps:?}", case.pattern);
     }
 }
 

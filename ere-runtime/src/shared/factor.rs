@@ -176,7 +176,13 @@ impl Kernel for FirstBlock<'_> {
             }
             at += STRETCH * BLOCK;
         }
-        Hits::block(at, All(probes).block(simd, window_at(simd, text, at, &mut None)) & low_bits(text.len() - at))
+        loop {
+            let bits = All(probes).block(simd, window_at(simd, text, at, &mut None)) & low_bits(text.len() - at);
+            if bits != 0 || at + BLOCK >= end.min(text.len()) {
+                return Hits::block(at, bits);
+            }
+            at += BLOCK;
+        }
     }
 }
 
