@@ -54,7 +54,7 @@ fn compiled_code_with_each_filter() {
         }
     }
     // A pattern that ends at the end of the text has no choice of match.
-    assert!(met.len() == 13 && !met.contains_key("text end"), "some strategy was not tried: {met:?}");
+    assert!(met.len() == 14 && !met.contains_key("text end"), "some strategy was not tried: {met:?}");
     Build::default().check(&cases);
 }
 
